@@ -1,0 +1,1 @@
+"""Genetic programming: one evolution loop and its representations. Internal: see `sweep.api`."""

@@ -1,0 +1,14 @@
+"""Seeds and keys that follow from what a thing is, never from when or where it is computed."""
+
+import hashlib
+import json
+
+
+def digest(*identity: object) -> str:
+    text = json.dumps(identity, sort_keys=True)
+    return hashlib.blake2b(text.encode(), digest_size=16).hexdigest()
+
+
+def derive_seed(*identity: object) -> int:
+    """48 bits, so that a seed survives a spreadsheet's 15 digits."""
+    return int(digest(*identity)[:12], 16)
