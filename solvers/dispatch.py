@@ -10,9 +10,9 @@ from solvers.compiled import kernel, subkernel
 from solvers.errors import require
 from solvers.instance import Instance
 from solvers.modified_due_date import modified_due_date_order
+from solvers.tournament import wmdd_order
 
 DISPATCH_RULES = ("mdd", "mddc", "wmdd", "atc")
-_MDDC, _WMDD = DISPATCH_RULES.index("mddc"), DISPATCH_RULES.index("wmdd")
 
 
 def dispatch_order(
@@ -23,17 +23,19 @@ def dispatch_order(
     require(0 < atc_k < math.inf, f"ATC's k must be a positive number, not {atc_k}")
     if rule == "mdd":
         return modified_due_date_order(instance)
+    if rule == "wmdd":
+        return wmdd_order(instance, deadline)
     order = instance.tie_order.copy()
     p, d, w = (column.astype(float) for column in (instance.p, instance.d, instance.w))
     keys = np.empty(instance.n)
-    done = _dispatch(DISPATCH_RULES.index(rule), p, d, w, float(atc_k), deadline, order, keys)
+    done = _dispatch(rule == "atc", p, d, w, float(atc_k), deadline, order, keys)
     order[done:] = order[done:][np.argsort(keys[done:], kind="stable")]
     return order
 
 
 @kernel
 def _dispatch(
-    rule: int, p: Floats, d: Floats, w: Floats, k: float, deadline: float, order: Ints, keys: Floats
+    atc: bool, p: Floats, d: Floats, w: Floats, k: float, deadline: float, order: Ints, keys: Floats
 ) -> int:
     """Rearrange `order`, and return how many of its positions were settled in time."""
     n = len(order)
@@ -45,14 +47,10 @@ def _dispatch(
         best = step
         for i in range(step, n):
             job = order[i]
-            if rule == _MDDC:
-                keys[i] = _mddc(p[job], d[job], time, mean_p, max_p)
-            elif w[job] == 0:
-                keys[i] = math.inf
-            elif rule == _WMDD:
-                keys[i] = max(p[job], d[job] - time) / w[job]
-            else:
+            if atc:
                 keys[i] = _atc(p[job], d[job] - time, w[job], k * mean_p)
+            else:
+                keys[i] = _mddc(p[job], d[job], time, mean_p, max_p)
             if keys[i] < keys[best]:
                 best = i
         if expired(deadline):
@@ -78,6 +76,8 @@ def _mddc(p: float, d: float, time: float, mean_p: float, max_p: float) -> float
 @subkernel
 def _atc(p: float, time_left: float, w: float, horizon: float) -> float:
     """Minus the logarithm of Vepsalainen and Morton's priority, which itself would underflow."""
+    if w == 0:
+        return math.inf
     if p == 0:
         return -math.inf
     return math.log(p / w) + max(0.0, time_left - p) / horizon

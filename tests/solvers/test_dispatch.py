@@ -46,7 +46,7 @@ def test_rules_follow_their_definitions_on_ties_and_zeros(rule):
         assert dispatch_order(instance, rule).tolist() == plain_order(instance, rule)
 
 
-@pytest.mark.parametrize("rule", ["mddc", "atc"])
+@pytest.mark.parametrize("rule", ["mddc", "wmdd", "atc"])
 def test_past_the_deadline_jobs_follow_their_current_keys(rule):
     instance = generate(Point(60, 0.6, 0.4), seed=2, weighted=True)
     expected = plain_ranking(instance, rule, instance.tie_order.tolist(), time=0)
