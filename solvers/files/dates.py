@@ -1,0 +1,127 @@
+"""Reads calendar dates and times of day."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import UTC, date, datetime, time, timedelta
+
+from solvers.files import vocabulary
+from solvers.files.grid import Cell, quoted, text_of
+from solvers.files.numerals import CellError, Number
+from solvers.files.words import words
+
+_CLOCK = re.compile(
+    r"(?:^|(?<=[\sT,]))(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:\.\d+)?))?|(?=\s?[ap]\.?m))"
+    r"\s?(?:([ap])\.?m\.?|uhr|h)?\s?(z|utc|[-+]\d\d:?\d\d)?$",
+    re.IGNORECASE,
+)
+_DAY = re.compile(r"(?:[^\W\d]+\.?,? )?(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d.*)?")
+_MONTH_STARTS = [tuple(words(starts)) for starts in vocabulary.MONTHS]
+_SERIAL_ZERO = datetime(1899, 12, 30)
+_UNIX_ZERO = datetime(1970, 1, 1, tzinfo=UTC)
+FIRST_PART = {"dmy": "day", "mdy": "month", "ymd": "year"}
+
+
+def moments(cell: Cell) -> dict[str, datetime]:
+    """The cell's moment under each order of day, month and year that makes sense of it."""
+    if isinstance(cell, date):
+        whole = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
+        return dict.fromkeys(FIRST_PART, whole)
+    if not isinstance(cell, str) or not 6 <= len(cell) <= 60:
+        return {}
+    if _ISO.fullmatch(cell):
+        with suppress(ValueError):
+            return dict.fromkeys(FIRST_PART, datetime.fromisoformat(cell))
+    text = " ".join(cell.split())
+    clock = _CLOCK.search(text)
+    day = text[: clock.start()].rstrip(" T,") if clock else text
+    found = {}
+    for style, (year, month, number) in _days(day).items():
+        with suppress(ValueError):
+            day_date = date(year + 2000 * (year < 100), month, number)
+            found[style] = datetime.combine(day_date, _time(clock) if clock else time())
+    return found
+
+
+def _days(text: str) -> dict[str, tuple[int, int, int]]:
+    if match := _DAY.fullmatch(text):
+        a, b, c = int(match[1]), int(match[3]), int(match[4])
+        if len(match[1]) == 4:
+            return dict.fromkeys(FIRST_PART, (a, b, c))
+        if len(match[4]) not in (2, 4):
+            return {}
+        # Nobody who writes dates with dots puts the month first.
+        month_first = {} if match[2] == "." else {"mdy": (c, a, b)}
+        return {"dmy": (c, b, a), **month_first, "ymd": (a, b, c)}
+    numbers = re.findall(r"\d+", text)
+    months = [
+        month
+        for word in words(re.sub(r"\d", " ", text))
+        for month, starts in enumerate(_MONTH_STARTS, 1)
+        if word.startswith(starts)
+    ]
+    if not months or len(numbers) != 2 or max(map(len, numbers)) > 4:
+        return {}
+    day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
+    # The last one counts, because "mardi" and "martes" come before the month.
+    return dict.fromkeys(FIRST_PART, (int(year), months[-1], int(day))) if len(year) > 1 else {}
+
+
+def _time(clock: re.Match[str]) -> time:
+    hour, minute, second, half, zone = clock.groups("")
+    hours = int(hour) % 12 + 12 * (half.lower() == "p") if half else int(hour)
+    zone = "Z" if zone.isalpha() else zone
+    return time.fromisoformat(f"{hours:02}:{minute or '00'}:{second or '00'}{zone}")
+
+
+def time_of_day(cell: Cell) -> time | None:
+    if isinstance(cell, time):
+        return cell
+    if isinstance(cell, str) and "h" not in cell[:3] and (clock := _CLOCK.match(cell)):
+        with suppress(ValueError):
+            return _time(clock)
+    return None
+
+
+def date_style(found: Iterable[dict[str, datetime]]) -> str | None:
+    """Day first or month first, if only one of them fits every date."""
+    fitting = {"dmy", "mdy"}.intersection(*(each for each in found if each))
+    return fitting.pop() if len(fitting) == 1 else None
+
+
+def pick(cell: Cell, found: dict[str, datetime], style: str | None) -> datetime:
+    if style in found:
+        return found[style]
+    if not found or style in FIRST_PART:
+        first = f" with the {FIRST_PART[style]} first" if found and style else ""
+        raise CellError(
+            "the cell is empty" if cell == "" else f"{quoted(cell)} is not a date{first}"
+        )
+    if found.get("dmy") == found.get("mdy") is not None:
+        return found["dmy"]
+    raise CellError(
+        f"day and month could be swapped in {quoted(cell)}; give --dates dmy or --dates mdy"
+    )
+
+
+def decode(value: Number, style: str) -> datetime:
+    """A date that was saved as a number."""
+    try:
+        if style == "serial":
+            return _SERIAL_ZERO + timedelta(seconds=round(value * 86_400))
+        if style == "unix":
+            return _UNIX_ZERO + timedelta(seconds=float(value / 1000 if value > 10**11 else value))
+        return datetime.strptime(f"{value!s:0>9}", "0%Y%m%d")
+    except (OverflowError, ValueError):
+        raise CellError(f"{text_of(float(value))} is not a date in the style {style}") from None
+
+
+def disguise(values: Iterable[Number]) -> str | None:
+    """The style in which all of these numbers would be dates of our time, if there is one."""
+    low, high = min(values := list(values)), max(values)
+    for style in ("serial", "ymd", "unix"):
+        with suppress(CellError):
+            if decode(low, style).year >= 2000 and decode(high, style).year < 2100:
+                return style
+    return None

@@ -1,0 +1,66 @@
+"""Reads spans of time: plain numbers, "90 min", "1h 30m", "1:30", and a spreadsheet's own."""
+
+import re
+from datetime import date, time, timedelta
+from fractions import Fraction
+
+from solvers.files.grid import Cell, quoted
+from solvers.files.numerals import CellError, Number, Numerals
+from solvers.files.units import SECONDS, unit_named
+
+_COLONS = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?(?: ?h)?")
+_AMOUNT = re.compile(r"\s*([-+−]?[\d.,]+(?:\s\d{3}[\d.,]*)*)\s*([^\W\d_]+(?: [^\W\d_]+)?)\.?,?")
+_HOURS_MINUTES = re.compile(r"\d+ ?h ?[0-5]\d")  # 1h30
+_PLAIN = re.compile(r"[-+\d.,eE]*")
+
+Span = tuple[Number, str | None]
+
+
+def seconds_in(span: timedelta) -> Fraction:
+    """To the millisecond, which is all that a spreadsheet's fractions of a day can hold."""
+    return Fraction(round(span / timedelta(milliseconds=1)), 1000)
+
+
+def read_span(cell: Cell, numerals: Numerals, unit: str | None) -> Span:
+    """An amount, and its unit if the cell has one. `unit` is that of the cell's column."""
+    if isinstance(cell, str):
+        if not _PLAIN.fullmatch(cell) and len(cell) < 100:
+            if match := _COLONS.fullmatch(cell):
+                return _with_colons(match, unit)
+            if amounts := _amounts(cell, numerals):
+                return _added(cell, amounts)
+    elif isinstance(cell, time):
+        clock = timedelta(0, cell.second, cell.microsecond, 0, cell.minute, cell.hour)
+        return seconds_in(clock) / 3600, "hours"
+    elif isinstance(cell, timedelta):
+        return seconds_in(cell) / 3600, "hours"
+    elif isinstance(cell, date):
+        raise CellError(f"{quoted(cell)} is a date, not a length of time")
+    return numerals.read(cell), None
+
+
+def _with_colons(match: re.Match[str], unit: str | None) -> Span:
+    amount = int(match[1]) + Fraction(int(match[2]), 60) + Fraction(match[3] or 0) / 3600
+    if match[3] or match[0].endswith("h"):
+        return amount, "hours"
+    if unit not in ("hours", "minutes"):
+        raise CellError(
+            f"{quoted(match[0])} could be hours:minutes or minutes:seconds; "
+            "give --unit hours or --unit minutes"
+        )
+    return amount, unit
+
+
+def _amounts(text: str, numerals: Numerals) -> list[tuple[Number, str]]:
+    text += "min" if _HOURS_MINUTES.fullmatch(text) else ""
+    parts = [(numeral, unit_named(word)) for numeral, word in _AMOUNT.findall(text)]
+    if _AMOUNT.sub("", text) or not all(unit for _, unit in parts):
+        return []
+    return [(numerals.read(numeral), unit) for numeral, unit in parts if unit]
+
+
+def _added(cell: Cell, amounts: list[tuple[Number, str]]) -> Span:
+    (total, unit), *rest = amounts
+    if rest and (total < 0 or not all(other in SECONDS for _, other in amounts)):
+        raise CellError(f"{quoted(cell)} is not a length of time")
+    return total + sum(amount * SECONDS[other] / SECONDS[unit] for amount, other in rest), unit

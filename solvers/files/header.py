@@ -1,0 +1,112 @@
+"""Finds the header row of a grid, and picks a column for each role."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from solvers.errors import InputError
+from solvers.files.grid import Cell, Grid, Row, cell_at, filled, is_value, quoted, text_of
+from solvers.files.headings import ROLE_NAMES, read_heading
+from solvers.files.limits import HEADER_SEARCH
+from solvers.files.options import Wanted
+from solvers.files.words import words
+
+Candidates = dict[str, list[int]]
+
+
+def candidates(row: Row, wanted: Wanted) -> Candidates:
+    """The columns that could play each role, were this row the header."""
+    titles = row[: HEADER_SEARCH * 5]
+    named = {role: _named(titles, reference) for role, reference in wanted.items()}
+    taken = {index for indices in named.values() for index in indices}
+    clear: Candidates = defaultdict(list)
+    loose: Candidates = defaultdict(list)
+    for index, cell in enumerate(titles):
+        if isinstance(cell, str) and index not in taken and not is_value(cell):
+            heading = read_heading(cell)
+            if heading.role:
+                (loose if heading.loose else clear)[heading.role].append(index)
+    return {role: found for role, found in (loose | clear | named).items() if found}
+
+
+def _named(row: Row, reference: str | int | None) -> list[int]:
+    if not isinstance(reference, str):
+        return [] if reference is None else [reference]
+    exact = [index for index, cell in enumerate(row) if cell == reference]
+    spelling = "".join(words(reference))
+    return exact or [
+        index for index, cell in enumerate(row) if spelling == "".join(words(text_of(cell))) != ""
+    ]
+
+
+def is_header(row: Row, wanted: Wanted) -> bool:
+    found = candidates(row, wanted)
+    if "p" not in found or "d" not in found:
+        return False
+    titles = [cell_at(row, found[role][0]) for role in "pd"]
+    return all(title != "" for title in titles) and not all(map(is_value, titles))
+
+
+def first_header(rows: Sequence[Row], wanted: Wanted) -> int | None:
+    """The header's index. It is -1 where numbered columns have nothing above their values."""
+    top = rows[:HEADER_SEARCH]
+    p, d = wanted.get("p"), wanted.get("d")
+    if not (isinstance(p, int) and isinstance(d, int)):
+        return next((index for index, row in enumerate(top) if is_header(row, wanted)), None)
+    values = [is_value(cell_at(row, p)) + is_value(cell_at(row, d)) for row in top]
+    if 2 not in values:
+        return None
+    first = values.index(2)
+    while first >= 0 and values[first]:
+        first -= 1
+    return first
+
+
+def top_of(grid: Grid, across: bool) -> Sequence[Row]:
+    """The corner in which a header may stand, without turning a long grid on its side."""
+    top = grid.rows[:HEADER_SEARCH]
+    if not across:
+        return top
+    width = min(max(map(len, top), default=0), HEADER_SEARCH)
+    return [[cell_at(row, index) for row in top] for index in range(width)]
+
+
+def likeliest_header(grid: Grid, wanted: Wanted) -> tuple[int, Row]:
+    """How much the best row or column looks like a header, and its cells."""
+
+    def likeness(row: Row) -> int:
+        found = candidates(row, {role: it for role, it in wanted.items() if isinstance(it, str)})
+        return sum(points for role, points in _POINTS.items() if role in found)
+
+    rows = [*top_of(grid, across=False), *top_of(grid, across=True)]
+    best = max(rows, key=likeness, default=[])
+    return likeness(best), best
+
+
+_POINTS = {"p": 4, "d": 4, "w": 2, "name": 1}
+COMPLETE = _POINTS["p"] + _POINTS["d"]
+
+
+def listing(cells: Sequence[Cell], most: int = 12) -> str:
+    shown = ", ".join(map(quoted, cells[:most]))
+    return f"{shown} and {len(cells) - most} more" if len(cells) > most else shown
+
+
+def missing_columns(grid: Grid, wanted: Wanted) -> InputError:
+    likeness, row = likeliest_header(grid, wanted)
+    if not likeness:
+        row = max(grid.rows[:HEADER_SEARCH], key=lambda cells: len(filled(cells)))
+    found = candidates(row, wanted)
+    if unknown := [it for role, it in wanted.items() if isinstance(it, str) and role not in found]:
+        return unknown_heading(grid, unknown[0], row)
+    missing = [role for role in "pd" if role not in found] or ["p", "d"]
+    return InputError(
+        f"{grid.source}: {' and '.join(f'no {ROLE_NAMES[role]}' for role in missing)} found among "
+        f"{listing(filled(row))}; if they are there, name them with "
+        f'--columns "{",".join(f"{role}=HEADING" for role in missing)}"'
+    )
+
+
+def unknown_heading(grid: Grid, heading: str, row: Row) -> InputError:
+    return InputError(
+        f"{grid.source}: --columns names {heading!r}, which is not among {listing(filled(row))}"
+    )

@@ -1,0 +1,176 @@
+"""Finds the job lists in JSON: records, parallel arrays or rows, at any depth."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from solvers.errors import InputError, require
+from solvers.files.grid import Cell, Grid, Row
+from solvers.files.header import candidates
+from solvers.files.limits import (
+    MAX_CELLS,
+    MAX_JOBS,
+    MAX_JSON_DEPTH,
+    check_cell_count,
+    check_job_count,
+)
+from solvers.files.options import Wanted
+
+_START = re.compile(
+    r'\s*(?://[^\n]*\n\s*)*(?=\{\s*["\'}\w]|\[\s*(?:[\[{\]]|$)|\[[-\d"][^\n]*\]\s*$)'
+)
+_SPACE = re.compile(r"\s*")
+_CONTAINERS = (dict, list)
+
+
+def is_json(text: str) -> bool:
+    return _START.match(text) is not None
+
+
+def json_grids(source: str, text: str, wanted: Wanted) -> list[Grid]:
+    check_job_count(source, text.count("{") - MAX_JOBS // 100)
+    require(text.count(",") <= MAX_CELLS, f"{source}: more than the limit of {MAX_CELLS:,} values")
+    documents = list(_documents(source, text))
+    return list(_grids(source, documents[0] if len(documents) == 1 else documents, [], wanted))
+
+
+def _documents(source: str, text: str) -> Iterator[Any]:
+    """One value, or one a line."""
+
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        members = dict(pairs)
+        if len(members) < len(pairs):
+            keys = sorted(key for key, _ in pairs)
+            repeated = next(a for a, b in zip(keys, keys[1:], strict=False) if a == b)
+            raise InputError(f"{source}: the key {repeated!r} appears twice in one object")
+        return members
+
+    decoder = json.JSONDecoder(object_pairs_hook=without_repeats, parse_int=_whole_number)
+    position = _after(_START, text, 0)
+    while position < len(text):
+        try:
+            document, end = decoder.raw_decode(text, position)
+        except json.JSONDecodeError as error:
+            raise InputError(
+                f"{source}, line {error.lineno}, column {error.colno}: invalid JSON ({error.msg})"
+            ) from None
+        except RecursionError:
+            raise _too_deep(source) from None
+        yield document
+        position = _after(_SPACE, text, end)
+
+
+def _whole_number(digits: str) -> int | float:
+    return int(digits) if len(digits) < 100 else float(digits)
+
+
+def _after(pattern: re.Pattern[str], text: str, position: int) -> int:
+    match = pattern.match(text, position)
+    return match.end() if match else position
+
+
+def _too_deep(source: str) -> InputError:
+    return InputError(f"{source}: nested deeper than the limit of {MAX_JSON_DEPTH} levels")
+
+
+def _grids(source: str, value: Any, path: list[str], wanted: Wanted) -> Iterator[Grid]:
+    if len(path) > MAX_JSON_DEPTH:
+        raise _too_deep(source)
+    place = f"{source}, {'/'.join(path)}" if path else source
+    label = "-".join(step for step in path if step not in ("jobs", "instances", "data"))
+    if isinstance(value, dict) and isinstance(value.get("columns"), list) and "data" in value:
+        value = [value["columns"], *value["data"]] if isinstance(value["data"], list) else value
+    if isinstance(value, list) and value and all(map(_is_flat_list, value)):
+        check_job_count(place, len(value) - 1)
+        yield Grid(place, [_cells(row) for row in value], "sheet", label, decimal_point=True)
+    elif rows := _as_arrays(place, value, wanted) or _as_records(place, value, wanted):
+        yield Grid(place, rows, "json", label, decimal_point=True)
+    else:
+        for key, member in _members(value):
+            if isinstance(member, _CONTAINERS):
+                named = isinstance(value, list) and isinstance(member, dict) and member.get("name")
+                step = named if isinstance(named, str) else key
+                yield from _grids(source, member, [*path, step], wanted)
+
+
+def _members(value: Any) -> list[tuple[str, Any]]:
+    if isinstance(value, list):
+        return [(str(number), member) for number, member in enumerate(value, 1)]
+    return list(value.items()) if isinstance(value, dict) else []
+
+
+def _is_flat(values: Any) -> bool:
+    return not any(isinstance(value, _CONTAINERS) for value in values)
+
+
+def _is_flat_list(value: Any) -> bool:
+    return isinstance(value, list) and _is_flat(value)
+
+
+def _has_times(keys: list[str], wanted: Wanted) -> bool:
+    return bool({"p", "d"} & candidates(keys, wanted).keys())
+
+
+def _as_arrays(place: str, value: Any, wanted: Wanted) -> list[Row]:
+    """{"p": [3, 1], "d": [4, 2]}, or {"p": {"A": 3, "B": 1}, "d": {"A": 4, "B": 2}}."""
+    if not isinstance(value, dict):
+        return []
+    lists = {key: it for key, it in value.items() if isinstance(it, _CONTAINERS) and it}
+    found = candidates(list(lists), wanted)
+    used = [key for i, key in enumerate(lists) if any(i in found.get(role, []) for role in "pdw")]
+    if not _has_times(used, wanted) or _are_records(list(value.values()), wanted):
+        return []
+    first = lists[used[0]]
+    check_job_count(place, len(first))
+    for key in used:
+        require(
+            type(lists[key]) is type(first) and len(lists[key]) == len(first),
+            f"{place}: {used[0]!r} has {len(first)} values, but {key!r} has {len(lists[key])}",
+        )
+    columns = {
+        k: it for k, it in lists.items() if type(it) is type(first) and len(it) == len(first)
+    }
+    if isinstance(first, dict):
+        columns = {key: [it.get(job) for job in first] for key, it in columns.items()}
+        columns = {"": list(first)} | columns
+    return [list(columns), *zip(*map(_cells, columns.values()), strict=True)]
+
+
+def _are_records(members: list[Any], wanted: Wanted) -> bool:
+    """Whether these are jobs: objects with a time that is a single value."""
+    first = members[0] if members else None
+    if not isinstance(first, dict):
+        return False
+    single = [key for key, it in first.items() if not isinstance(it, _CONTAINERS)]
+    found = candidates(single, wanted)
+    return {"p", "d"} <= found.keys() or (len(single) == len(first) and _has_times(single, wanted))
+
+
+def _as_records(place: str, value: Any, wanted: Wanted) -> list[Row]:
+    """[{"p": 3, "d": 4}, ...], or {"A": {"p": 3, "d": 4}, ...}."""
+    records = list(value.values()) if isinstance(value, dict) else value
+    objects = [record for record in records if isinstance(record, dict)]
+    if not objects or (isinstance(value, dict) and len(objects) < len(records)):
+        return []
+    plain_list = isinstance(value, list) and _is_flat(objects[0].values())
+    if not (plain_list or _are_records(objects, wanted)):
+        return []
+    for number, record in enumerate(records, 1):
+        require(isinstance(record, dict), f"{place}, record {number}: a job must be an object")
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    check_cell_count(place, len(keys) * len(records))
+    rows = [_cells([record.get(key) for key in keys]) for record in records]
+    if isinstance(value, dict):
+        return [["", *keys], *([name, *row] for name, row in zip(value, rows, strict=True))]
+    return [keys, *rows]
+
+
+def _cells(values: Any) -> list[Cell]:
+    return [value if type(value) in (int, float) else _as_text(value) for value in values]
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, _CONTAINERS):
+        return "[...]" if isinstance(value, list) else "{...}"
+    return "" if value is None else str(value).strip()

@@ -1,0 +1,94 @@
+"""Finds the tables in a grid that has headings, whichever way they run."""
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+from solvers.errors import InputError
+from solvers.files.body import Body, read_body
+from solvers.files.grid import Grid, Table, cell_at, filled, text_of
+from solvers.files.header import candidates, first_header, top_of
+from solvers.files.limits import check_cell_count, check_instance_count, check_job_count
+from solvers.files.options import Wanted
+from solvers.files.roles import Roles
+
+
+def headed_tables(grid: Grid, wanted: Wanted) -> list[Table] | None:
+    """None if there is no header, and an empty list if there are no jobs under it."""
+    tables = None
+    for across in (False, True):
+        header = first_header(top_of(grid, across), wanted)
+        if header is None or (across and grid.kind == "json"):
+            continue
+        if across:
+            check_cell_count(grid.source, len(grid.rows) * max(map(len, grid.rows)))
+        if tables := _stacked_tables(grid.transposed() if across else grid, header, wanted):
+            break
+    return tables
+
+
+def _stacked_tables(grid: Grid, header: int, wanted: Wanted) -> list[Table]:
+    bodies: list[Body] = []
+    while header < len(grid.rows):
+        body = read_body(grid, header, wanted)
+        if body.jobs:
+            check_job_count(grid.source, len(body.jobs))
+            _check_widths(grid, body)
+            bodies.append(body)
+            check_instance_count(grid.source, len(bodies))
+        header = body.end
+    tables = [table for body in bodies for table in _tables_of(grid, body, wanted)]
+    if len(bodies) > 1:
+        tables[0].warnings.append(
+            f"the header is repeated in {grid.row_name(bodies[0].end)}, "
+            "so each part is solved as an instance of its own"
+        )
+    return tables
+
+
+def _check_widths(grid: Grid, body: Body) -> None:
+    """In text, one separator too many or too few moves values into the wrong column."""
+    if grid.kind not in ("separated", "spaced") or grid.across or not body.titles:
+        return
+    width = len(body.titles)
+    usual = Counter(len(grid.rows[index]) for index in body.jobs).most_common(1)[0][0]
+    for index in body.jobs:
+        row = grid.rows[index]
+        longer = len(row) > width and (filled(row[width:]) or (len(row) > usual and row[width - 1]))
+        if longer or (grid.kind == "spaced" and len(row) < width):
+            raise InputError(
+                f"{grid.source}, {grid.row_name(index)}: {len(row)} values under {width} headings; "
+                "fill every cell, and put quotes round a value that contains the separator"
+            )
+
+
+def _tables_of(grid: Grid, body: Body, wanted: Wanted) -> list[Table]:
+    tables = []
+    for label, rows in _instances(grid, body, wanted).items():
+        part = replace(grid, label="-".join(filter(None, (grid.label, label))))
+        tables.append(Roles(part, body.titles, rows, wanted).table())
+    if body.totals:
+        tables[0].notes.append(f"Skipped the totals in {_rows(grid, body.totals)}.")
+    if body.remarks:
+        tables[0].warnings.append(f"skipped {_rows(grid, body.remarks)}: no job's times are there")
+    return tables
+
+
+def _instances(grid: Grid, body: Body, wanted: Wanted) -> dict[str, list[int]]:
+    """The rows of each instance, where a column says which instance a job belongs to."""
+    columns = candidates(body.titles, wanted).get("instance")
+    if not columns:
+        return {"": body.jobs}
+    groups = defaultdict(list)
+    label = ""
+    for index in body.jobs:
+        label = text_of(cell_at(grid.rows[index], columns[0])) or label  # merged cells are blank
+        groups[label].append(index)
+    if len(groups) == len(body.jobs) and "instance" not in wanted:
+        return {"": body.jobs}
+    check_instance_count(grid.source, len(groups))
+    return groups
+
+
+def _rows(grid: Grid, indices: list[int]) -> str:
+    shown = ", ".join(grid.row_name(index) for index in sorted(indices)[:5])
+    return f"{shown} and {len(indices) - 5} more" if len(indices) > 5 else shown

@@ -1,0 +1,65 @@
+"""Measures a zipped workbook before it is opened.
+
+A few kilobytes can unpack to gigabytes, or name a cell so far out that the reader, which stores
+sheets densely, would run out of memory.
+"""
+
+import io
+import re
+import zipfile
+
+from solvers.errors import require
+from solvers.files.limits import MAX_UNPACKED_BYTES, MEGABYTE, check_cell_count
+
+_XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
+_XLSX_ROW = re.compile(rb"""<(?:\w+:)?row\s[^>]*?\br=["'](\d+)["'][^>]*(?<!/)>\s*<(?:\w+:)?c>""")
+_ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)((?:\s[^>]*)?)>")
+_ODS_REPEAT = re.compile(rb"""-repeated=["'](\d+)""")
+
+
+def check_package(source: str, data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        names = package.namelist()
+        require(
+            sum(member.file_size for member in package.infolist()) <= MAX_UNPACKED_BYTES,
+            f"{source}: unpacks to more than the limit of {MAX_UNPACKED_BYTES // MEGABYTE} MB",
+        )
+        require(
+            "content.xml" in names or "xl/workbook.xml" in names,
+            f"{source}: this is an archive, but not xlsx or ods; save the jobs as CSV or xlsx",
+        )
+        cells = 0
+        for name in names:
+            content = package.read(name)  # fails if the stated size was untrue
+            cells += _ods_extent(content) if name == "content.xml" else _xlsx_extent(content)
+            check_cell_count(source, cells)
+
+
+def _xlsx_extent(sheet: bytes) -> int:
+    cells = _XLSX_CELL.findall(sheet)
+    rows = {row for _, row in cells}.union(_XLSX_ROW.findall(sheet))
+    columns = {column for column, _ in cells}
+    return max(map(int, rows), default=0) * max(map(_column_number, columns), default=1)
+
+
+def _column_number(letters: bytes) -> int:
+    number = 0
+    for letter in letters[:10].upper():
+        number = 26 * number + letter - ord("A") + 1
+    return number
+
+
+def _ods_extent(content: bytes) -> int:
+    """Empty cells are repeated out to the sheet's edge, so only those with a value count."""
+    total = row = column = height = width = 0
+    for tag, attributes in _ODS_TAG.findall(content):
+        repeat = int(match[1]) if (match := _ODS_REPEAT.search(attributes)) else 1
+        if tag == b"table":
+            total, row, height, width = total + height * width, 0, 0, 0
+        elif tag == b"table-row":
+            row, column = row + repeat, 0
+        else:
+            column += repeat
+            if b"value" in attributes or b"formula" in attributes:
+                height, width = row, max(width, column)
+    return total + height * width

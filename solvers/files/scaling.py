@@ -1,0 +1,77 @@
+"""Turns exact decimals into the whole numbers that the solvers work with."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from solvers.files.numerals import Number
+from solvers.instance import MAX_COST
+
+# Half of what an instance allows, since rounding up may add a little.
+_ROOM = MAX_COST // 2
+# Rules compute in floating point, where whole numbers are exact up to here.
+_LARGEST_SCALED = 2**53
+_FINEST_SCALE = 10**15
+
+
+@dataclass(frozen=True)
+class Exact:
+    """Numbers as whole multiples of 1 / scale, of any size."""
+
+    multiples: list[int]
+    scale: int
+
+    @classmethod
+    def of(cls, values: Sequence[Number]) -> "Exact":
+        scale = math.lcm(*{value.denominator for value in values})
+        return cls([value.numerator * (scale // value.denominator) for value in values], scale)
+
+    def at_scale(self, scale: int) -> list[int]:
+        if scale == self.scale:
+            return self.multiples
+        return [(2 * each * scale + self.scale) // (2 * self.scale) for each in self.multiples]
+
+
+@dataclass(frozen=True)
+class Scales:
+    """`tolerance` bounds by how much rounding can hide a better order. It is 0 if none was done."""
+
+    time: int
+    weight: int
+    tolerance: float
+
+
+def choose_scales(times: Exact, weights: Exact) -> Scales | None:
+    """The exact scales if costs then fit 64 bits, else the finest that do, else None.
+
+    `times` holds the n processing times, then the n due dates.
+    """
+    n = len(weights.multiples)
+    span = sum(times.multiples[:n]) + max(map(abs, times.multiples[n:]))
+    horizon = Fraction(span, times.scale)
+    weight = Fraction(sum(weights.multiples), weights.scale)
+
+    def fits(time_scale: int, weight_scale: int) -> bool:
+        scaled = max(horizon * time_scale, 1)
+        within_floats = time_scale == 1 or scaled < _LARGEST_SCALED
+        return within_floats and scaled * max(weight * weight_scale, n) < _ROOM
+
+    def tolerance(time_scale: int, weight_scale: int) -> float:
+        # Each value moves by half a step at most, and both orders' costs can move.
+        time_step = 0 if time_scale == times.scale else 1 / time_scale
+        weight_step = 0 if weight_scale == weights.scale else 1 / weight_scale
+        return (n + 1) * time_step * (weight + n * weight_step) + n * weight_step * float(horizon)
+
+    for time_scale, weight_scale in sorted(
+        ((t, w) for t in _scales(times.scale) for w in _scales(weights.scale)),
+        key=lambda scales: tolerance(*scales),
+    ):
+        if fits(time_scale, weight_scale):
+            return Scales(time_scale, weight_scale, tolerance(time_scale, weight_scale))
+    return None
+
+
+def _scales(exact: int) -> list[int]:
+    powers = [10**digits for digits in range(16) if 10**digits < exact]
+    return [exact, *powers] if exact <= _FINEST_SCALE else powers

@@ -1,0 +1,128 @@
+"""Splits text into cells, finding out what separates them."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+
+from solvers.errors import InputError, require
+from solvers.files.grid import Grid, Row, filled, is_value
+from solvers.files.header import COMPLETE, likeliest_header
+from solvers.files.headings import is_known_heading
+from solvers.files.limits import HEADER_SEARCH, MAX_JOBS, check_cell_count
+from solvers.files.options import Wanted
+
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_WIDE_GAP = re.compile(r"\s{2,}|\t")
+_LABELLED = re.compile(r"([^\W\d][^:=]{0,60})[:=](.*)")
+_LIST_ITEM = re.compile(r"[^\s,;\[\]{}\"']+")
+_SAMPLE_LENGTH = 50_000
+
+
+def text_grid(source: str, text: str, wanted: Wanted) -> Grid:
+    require(
+        text.count("\n") <= MAX_JOBS + HEADER_SEARCH,
+        f"{source}: more rows than the limit of {MAX_JOBS:,} jobs",
+    )
+    check_cell_count(source, max(map(text.count, ",;\t|")))
+    if declared := _DECLARED.match(text):
+        return _separated(declared[1], source, text[declared.end() :])
+    lines = text.split("\n", HEADER_SEARCH)[:HEADER_SEARCH]
+    sample = "\n".join(line[:_SAMPLE_LENGTH] for line in lines)
+    splitters: list[Callable[[str, str], Grid]] = [
+        *(partial(_separated, mark, lenient=True) for mark in "\t;|" if mark in sample),
+        partial(_spaced, _words),
+        partial(_separated, ",", lenient=True),
+        partial(_spaced, _WIDE_GAP.split),
+        _labelled,
+    ]
+    best = max(splitters, key=lambda split: _merit(split(source, sample), wanted))
+    if isinstance(best, partial) and best.func is _separated:
+        return best(source, text, lenient=False)
+    return best(source, text)
+
+
+def _merit(grid: Grid, wanted: Wanted) -> tuple[bool, float, int]:
+    """A full header counts most, then that many rows are alike and split into clean values."""
+    rows = [cells for row in grid.rows if len(cells := filled(row[:HEADER_SEARCH])) > 1]
+    likeness, header = likeliest_header(grid, wanted)
+    widths = Counter(map(len, rows))
+    if likeness >= COMPLETE and header in grid.rows:
+        alike = sum(len(row) == len(header) for row in grid.rows)
+    else:
+        alike = max(widths.values(), default=0)
+    values = sum(any(map(is_value, row)) and not _has_leftovers(row) for row in rows)
+    return likeness >= COMPLETE, alike + values, likeness
+
+
+def _has_leftovers(row: Row) -> bool:
+    """Whether a number still has a separator on it, as when "3, 5" is split at the space."""
+    return any(is_value(cell) and re.search(r"[,;]$|[;\t|]|\d +\d", str(cell)) for cell in row)
+
+
+def _separated(mark: str, source: str, text: str, lenient: bool = False) -> Grid:
+    rows: list[list[str]] = []
+    reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=mark != " ")
+    try:
+        rows.extend([cell.strip() for cell in row] for row in reader)
+    except csv.Error:
+        require(lenient, f"{source}, row {len(rows) + 1}: a cell is too long or a quote not closed")
+    if not lenient and '"' in text:
+        _refuse_swallowed_rows(source, rows, mark)
+    return Grid(source, rows, "separated", decimal_point=mark == ",")
+
+
+def _refuse_swallowed_rows(source: str, rows: list[list[str]], mark: str) -> None:
+    """A stray quote makes one cell of everything up to the next quote, jobs and all."""
+    separators = max(len(filled(row)) for row in rows[:HEADER_SEARCH] or [[]]) - 1
+    for number, row in enumerate(rows, 1):
+        for cell in row:
+            if (
+                "\n" in cell
+                and cell.count(mark) >= separators
+                and re.search(rf"\d\n|[{re.escape(mark)}]\d", cell)
+            ):
+                raise InputError(f"{source}, row {number}: a quote is opened but not closed")
+
+
+def _spaced(split: Callable[[str], list[str]], source: str, text: str) -> Grid:
+    check_cell_count(source, text.count(" ") - text.count("  ") * 2)
+    rows = [split(line.strip()) for line in text.split("\n")]
+    return Grid(source, rows, "spaced", decimal_point=True)
+
+
+def _words(line: str) -> list[str]:
+    """Split at spaces, but keep "due date (h)" and anything in quotes together."""
+    if '"' in line:
+        return [quoted or plain for quoted, plain in _WORD.findall(line)]
+    words = line.split()
+    if len(words) < 2 or is_value(words[1]):
+        return words
+    if words[0] == "#" and is_known_heading(words[1]):
+        del words[0]
+    cells = words[:1]
+    for word in words[1:]:
+        if word.startswith(("(", "[")) or is_known_heading(f"{cells[-1]} {word}"):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells
+
+
+def _labelled(source: str, text: str) -> Grid:
+    """Lists such as "p = [3, 1, 4]", or a label with its values on the lines below."""
+    rows: list[list[str]] = []
+    current: list[str] = []
+    for line in map(str.strip, text.split("\n")):
+        if match := _LABELLED.match(line):
+            current = [match[1].strip(), *_LIST_ITEM.findall(match[2])]
+            rows.append(current)
+        elif line[:1].isalpha() and is_known_heading(line):
+            rows.append(current := [line])
+        else:
+            current += [] if line.startswith(("#", "//")) else _LIST_ITEM.findall(line)
+            rows.append([])
+    return Grid(source, rows, "spaced", decimal_point=True)
