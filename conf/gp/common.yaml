@@ -1,0 +1,32 @@
+# @package gp
+# Every GP setting. The values are those of the report's study 3, or Koza's where it is silent.
+population_size: 200
+generations: 50  # after the first, random one
+tournament_size: 4
+
+# How a child is made. The four rates must add up to 1.
+crossover_rate: 0.5
+subtree_mutation_rate: 0.5
+point_mutation_rate: 0.0
+reproduction_rate: 0.0
+insertion_share: 0.0  # of subtree mutations, those that keep the old subtree under a new function
+
+# A single leaf has depth 0. In a policy, null gives the report's value for n.
+initial_min_depth: 2
+initial_max_depth: 6
+mutation_depth: 4  # of a mutation's new subtree
+max_depth: 17  # also caps the three depths above
+max_size: null  # nodes; null leaves only the limit of the program format
+
+elitism: 0  # how many of the best pass unchanged into the next generation
+parsimony: 0.0  # selection sees fitness × (1 + parsimony × size)
+
+fitness: absolute  # absolute: summed tardiness; relative: its mean ratio to WMDD's
+relative_floor: 20.0  # the least divisor of relative fitness, in units of mean p × mean w
+batch_size: null  # each generation sees this many training instances, drawn afresh; null is all
+select_on: train  # where a run picks its result: train or validation
+
+initial_programs: []  # program texts or files that join the first generation
+terminals: null  # null is the method's standard set, with weight terminals if jobs are weighted
+functions: ["+", "-", "*", "/"]  # also min, max and less
+adfs: 0  # automatically defined functions, for formula and dynamic

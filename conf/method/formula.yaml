@@ -1,0 +1,8 @@
+# @package _global_
+# The report's study 3: evolve a formula that ranks the jobs once.
+defaults:
+  - /gp/common
+  - _self_
+
+method: formula
+runs: 20

@@ -1,0 +1,8 @@
+# @package _global_
+# The report's study 1: evolve a sequence of rules for each instance, with a policy's settings.
+defaults:
+  - policy
+  - _self_
+
+method: gpc
+runs: 1

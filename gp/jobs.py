@@ -1,0 +1,44 @@
+"""A set of instances laid end to end for the kernels, each with its jobs in tie order."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gp.lanes import LANES, padded
+from gp.native import inlined
+from solvers.arrays import Floats, Ints
+from solvers.instance import Instance
+
+
+class Jobs(NamedTuple):
+    """Each instance is padded to whole lanes with jobs that take no time and weigh nothing."""
+
+    start: Ints
+    n: Ints
+    p: Floats
+    d: Floats
+    w: Floats
+
+
+def aligned(count: int) -> Floats:
+    """Zeros that begin on a cache line, so that no load of lanes straddles two."""
+    buffer = np.zeros(count + LANES)
+    skip = -(buffer.ctypes.data // 8) % LANES
+    return buffer[skip : skip + count]
+
+
+def pack(instances: Sequence[Instance]) -> Jobs:
+    n = np.array([instance.n for instance in instances])
+    start = np.cumsum([0, *(padded(instance.n) for instance in instances)])
+    p, d, w = (aligned(start[-1]) for _ in range(3))
+    for at, jobs in zip(start, instances, strict=False):
+        for packed, column in (p, jobs.p), (d, jobs.d), (w, jobs.w):
+            packed[at : at + jobs.n] = column[jobs.tie_order]
+    return Jobs(start, n, p, d, w)
+
+
+@inlined
+def tardiness(jobs: Jobs, job: int, finish: float) -> float:
+    at = np.uint64(job)
+    return jobs.w[at] * max(finish - jobs.d[at], 0.0)
