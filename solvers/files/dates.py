@@ -85,9 +85,9 @@ def time_of_day(cell: Cell) -> time | None:
 
 
 def date_style(found: Iterable[dict[str, datetime]]) -> str | None:
-    """Day first or month first, if only one of them fits every date."""
-    fitting = {"dmy", "mdy"}.intersection(*(each for each in found if each))
-    return fitting.pop() if len(fitting) == 1 else None
+    """Day first or month first, as shown by the first date that fits only one of them."""
+    fitting = (each.keys() & {"dmy", "mdy"} for each in found)
+    return next((styles.pop() for styles in fitting if len(styles) == 1), None)
 
 
 def pick(cell: Cell, found: dict[str, datetime], style: str | None) -> datetime:

@@ -49,6 +49,8 @@ class Grid:
     across: bool = False  # the rows are the file's columns
     decimal_point: bool = False  # the kind of file rules out that 1.234 is a whole number
 
+    warnings: tuple[str, ...] = ()
+
     def transposed(self) -> "Grid":
         rows = list(zip_longest(*self.rows, fillvalue=""))
         return replace(self, rows=rows, across=not self.across)

@@ -18,6 +18,8 @@ _IDENTIFIERS = keys(vocabulary.IDENTIFIERS)
 _DERIVED = keys(vocabulary.DERIVED)
 _MASS_UNITS = keys(vocabulary.MASS_UNITS)
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
+# "p: 3" and "duration 3" are what is left of a list that was split at the wrong marks.
+_HOLDS_A_VALUE = re.compile(r"[^(\[]*(?:[:=]\s*[\[{(]?\s*-?\d|\s\d+$)")
 _LONGEST_HEADING = 100
 
 
@@ -32,11 +34,11 @@ class Heading:
 
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:
-    if len(text) > _LONGEST_HEADING:
+    if len(text) > _LONGEST_HEADING or _HOLDS_A_VALUE.match(text):
         return Heading()
     text = unicodedata.normalize("NFKC", text)
     main, aside = words(_BRACKETS.sub(" ", text)), words(" ".join(_BRACKETS.findall(text)))
-    if len("".join(main + aside)) <= 2:  # p(j) and d[i] are symbols
+    if len("".join(main)) == 1 and aside in (["i"], ["j"], ["k"]):  # p(j) and d[i] are symbols
         main, aside = main + aside, []
     stem, unit = _split_unit(main)
     unit = unit or next((UNIT_OF_KEY[each] for each in phrases(aside) if each in UNIT_OF_KEY), None)
@@ -72,7 +74,7 @@ def _role(main: list[str], stem: list[str], aside: list[str]) -> tuple[str | Non
         return "unmodelled", False
     if _DERIVED.intersection(found):
         return None, False
-    if whole == "priority" and roles == {"w"}:
+    if whole == "priority" and (roles == {"w"} or _NAMES.get(key(aside)) == "w"):
         return "w", False
     if whole or roles:
         return whole or (roles.pop() if len(roles) == 1 else None), False
@@ -97,4 +99,6 @@ def is_known_heading(text: str) -> bool:
     """Whether the text is one heading and nothing more."""
     heading = words(text[:_LONGEST_HEADING])
     numbered = len(heading) == 2 and heading[1] in _IDENTIFIERS
+    if not heading or key(heading) == key(heading[:-1]):  # the A in "Jobs A" is no filler
+        return False
     return key(heading) in _NAMES or (numbered and _NAMES.get(key(heading[:1])) == "name")

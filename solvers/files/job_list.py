@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from fractions import Fraction
 from itertools import chain
+from pathlib import Path
 
 import numpy as np
 
@@ -40,16 +41,17 @@ class JobList:
     start: datetime | None
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    path: Path | None
 
 
-def job_list(name: str, table: Table, options: Options) -> JobList:
+def job_list(name: str, table: Table, options: Options, path: Path | None = None) -> JobList:
     columns = table.columns
     cells = chain.from_iterable(columns[role].cells for role in "pdw" if role in columns)
     numerals = Numerals(cells, options.decimal, table.decimal_point)
     times = read_times(table, numerals, options)
     n = len(times.p)
     _refuse_negative(columns["p"], times.p, "a processing time")
-    weights = _weights(table, numerals, times.unit) if "w" in columns else [1] * n
+    weights: list[Number] = _weights(table, numerals, times.unit) if "w" in columns else [1] * n
     both, w = Exact.of(times.p + times.d), Exact.of(weights)
     scales = choose_scales(both, w)
     if scales is None:
@@ -70,6 +72,7 @@ def job_list(name: str, table: Table, options: Options) -> JobList:
         times.start,
         tuple(table.notes),
         tuple(f"{table.source}: {warning}" for warning in table.warnings),
+        path,
     )
 
 
@@ -100,9 +103,9 @@ def _refuse_negative(column: Column, values: list[Number], what: str) -> None:
 
 def _overflow(table: Table, times: Times, weights: list[Number]) -> InputError:
     values = {"p": times.p, "d": times.d, "w": weights}
-    role = max(values, key=lambda role: max(map(abs, values[role])))
-    sizes = list(map(abs, values[role]))
-    job, column = sizes.index(max(sizes)), table.columns[role]
+    sizes = {role: [math.fabs(value) for value in column] for role, column in values.items()}
+    role = max(sizes, key=lambda role: max(sizes[role]))
+    job, column = sizes[role].index(max(sizes[role])), table.columns[role]
     return column.error(
         job, f"{quoted(column.cells[job])} is so large that the total tardiness could overflow"
     )

@@ -2,12 +2,15 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from solvers.errors import InputError, require
 from solvers.files.grid import Cell, Grid, Row
 from solvers.files.header import candidates
+from solvers.files.headings import read_heading
 from solvers.files.limits import (
     MAX_CELLS,
     MAX_JOBS,
@@ -32,7 +35,8 @@ def json_grids(source: str, text: str, wanted: Wanted) -> list[Grid]:
     check_job_count(source, text.count("{") - MAX_JOBS // 100)
     require(text.count(",") <= MAX_CELLS, f"{source}: more than the limit of {MAX_CELLS:,} values")
     documents = list(_documents(source, text))
-    return list(_grids(source, documents[0] if len(documents) == 1 else documents, [], wanted))
+    grids = list(_grids(source, documents[0], [], wanted)) if len(documents) == 1 else []
+    return grids or list(_grids(source, documents, [], wanted))
 
 
 def _documents(source: str, text: str) -> Iterator[Any]:
@@ -41,8 +45,7 @@ def _documents(source: str, text: str) -> Iterator[Any]:
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         members = dict(pairs)
         if len(members) < len(pairs):
-            keys = sorted(key for key, _ in pairs)
-            repeated = next(a for a, b in zip(keys, keys[1:], strict=False) if a == b)
+            [(repeated, _)] = Counter(key for key, _ in pairs).most_common(1)
             raise InputError(f"{source}: the key {repeated!r} appears twice in one object")
         return members
 
@@ -87,11 +90,22 @@ def _grids(source: str, value: Any, path: list[str], wanted: Wanted) -> Iterator
     elif rows := _as_arrays(place, value, wanted) or _as_records(place, value, wanted):
         yield Grid(place, rows, "json", label, decimal_point=True)
     else:
+        warnings = _beside_the_jobs(value)
         for key, member in _members(value):
             if isinstance(member, _CONTAINERS):
                 named = isinstance(value, list) and isinstance(member, dict) and member.get("name")
                 step = named if isinstance(named, str) else key
-                yield from _grids(source, member, [*path, step], wanted)
+                for grid in _grids(source, member, [*path, step], wanted):
+                    yield replace(grid, warnings=grid.warnings + warnings)
+
+
+def _beside_the_jobs(value: Any) -> tuple[str, ...]:
+    keys = value if isinstance(value, dict) else ()
+    return tuple(
+        f"ignored {key!r}, which stands outside the jobs"
+        for key in keys
+        if read_heading(key).role in ("w", "unmodelled")
+    )
 
 
 def _members(value: Any) -> list[tuple[str, Any]]:
@@ -132,7 +146,7 @@ def _as_arrays(place: str, value: Any, wanted: Wanted) -> list[Row]:
         k: it for k, it in lists.items() if type(it) is type(first) and len(it) == len(first)
     }
     if isinstance(first, dict):
-        columns = {key: [it.get(job) for job in first] for key, it in columns.items()}
+        columns = {key: list(map(dict(it).get, first)) for key, it in columns.items()}
         columns = {"": list(first)} | columns
     return [list(columns), *zip(*map(_cells, columns.values()), strict=True)]
 

@@ -92,7 +92,7 @@ def decimal_mark(cells: Iterable[Cell]) -> str | None:
     shapes = set(text.translate(str.maketrans("23456789", "1" * 8)).split("\n"))
     marks = set()
     for shape in shapes:
-        for numeral in _NUMERAL.findall(shape):
+        for numeral in [] if ":" in shape else _NUMERAL.findall(shape):
             fitting = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(numeral)]
             if len(fitting) == 1 and numeral[-1].isdecimal():
                 marks.add(fitting[0])

@@ -38,8 +38,10 @@ def read_job_lists(
     names = [
         f"{stem}-{table.label}" if table.label and len(tables) > 1 else stem for table in tables
     ]
+    # Even standard input may be a file, which a result must not overwrite.
+    origin = Path("/dev/stdin" if path == STANDARD_INPUT else path).absolute()
     return [
-        job_list(name, table, options)
+        job_list(name, table, options, origin)
         for name, table in zip(told_apart(names, "-"), tables, strict=True)
     ]
 

@@ -21,7 +21,7 @@ class Roles:
                 raise unknown_heading(grid, reference, titles)
 
     def table(self) -> Table:
-        chosen = {role: self._only(role) for role in ("p", "d", "w") if role in self.found}
+        chosen = {role: self._only(role) for role in "pdw" if role in self.found}
         if len(set(chosen.values())) < len(chosen):
             raise InputError(f"{self.grid.source}: --columns gives one column two roles")
         self._refuse_unexplained_priorities()
@@ -30,7 +30,7 @@ class Roles:
         columns = {role: self._with_units(index, role) for role, index in chosen.items()}
         table = Table(self.grid.source, columns, self.grid.label, self.grid.decimal_point)
         table.notes += [columns_used(columns), *self._unused(set(chosen.values()))]
-        table.warnings += self._doubts(chosen)
+        table.warnings += [*self.grid.warnings, *self._doubts(chosen)]
         return table
 
     def column(self, index: int) -> Column:

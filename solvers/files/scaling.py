@@ -53,9 +53,9 @@ def choose_scales(times: Exact, weights: Exact) -> Scales | None:
     weight = Fraction(sum(weights.multiples), weights.scale)
 
     def fits(time_scale: int, weight_scale: int) -> bool:
-        scaled = max(horizon * time_scale, 1)
+        scaled = max(horizon * time_scale, Fraction(1))
         within_floats = time_scale == 1 or scaled < _LARGEST_SCALED
-        return within_floats and scaled * max(weight * weight_scale, n) < _ROOM
+        return within_floats and scaled * max(weight * weight_scale, Fraction(n)) < _ROOM
 
     def tolerance(time_scale: int, weight_scale: int) -> float:
         # Each value moves by half a step at most, and both orders' costs can move.

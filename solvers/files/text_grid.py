@@ -37,8 +37,9 @@ def text_grid(source: str, text: str, wanted: Wanted) -> Grid:
         partial(_spaced, _words),
         partial(_separated, ",", lenient=True),
         partial(_spaced, _WIDE_GAP.split),
-        _labelled,
     ]
+    if likeliest_header(_labelled(source, sample), wanted)[0] >= COMPLETE:
+        splitters.append(_labelled)
     best = max(splitters, key=lambda split: _merit(split(source, sample), wanted))
     if isinstance(best, partial) and best.func is _separated:
         return best(source, text, lenient=False)

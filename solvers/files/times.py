@@ -30,6 +30,7 @@ def read_times(table: Table, numerals: Numerals, options: Options) -> Times:
     p_unit = read_heading(p_column.title).unit
     p_spans = _spans(p_column, numerals, p_unit or options.unit)
     unit = options.unit or p_unit or p_spans[0][1]
+    start: datetime | None
     if on_calendar(d_column, options):
         due, start = calendar_due_dates(table, numerals, options, unit)
         d_spans: list[Span] = [(seconds_in(moment - start), "seconds") for moment in due]

@@ -1,0 +1,90 @@
+"""The flags of `tardy solve`."""
+
+import argparse
+from pathlib import Path
+
+# Each is also an argument of `read_job_lists`.
+READING = {
+    "columns": (
+        "COLUMNS",
+        'name columns by heading or number: "p=Hours,d=Ship by,w=4,name=Order"; '
+        "w=none leaves weights out",
+    ),
+    "format": (
+        "F",
+        "orlib, or the order of columns or lines that have no headings, such as pdw or jpwd "
+        "(p processing time, d due date, w weight, j job name, x skip)",
+    ),
+    "jobs": ("N", "jobs per instance in an OR-Library file, where its values do not show it"),
+    "sheet": ("SHEET", "read only this sheet of a workbook, by name or number"),
+    "start": ("WHEN", 'when work begins, such as "2026-03-02 08:00", for calendar due dates'),
+    "unit": ("UNIT", "seconds, minutes, hours, days or weeks: of bare numbers, and of the results"),
+    "dates": ("STYLE", "dmy, mdy or ymd; serial or unix for dates saved as numbers"),
+    "decimal": ("MARK", "point or comma, where 1,234 could be either"),
+    "encoding": ("NAME", "of a text file that is not Unicode, such as cp1250"),
+}
+_EXAMPLES = """examples:
+  tardy solve jobs.xlsx
+  tardy solve orders.csv --start "2026-03-02 08:00" --unit hours --gantt plan.png
+  tardy solve wt40.txt --format orlib --time-limit 2 --summary
+  tardy solve jobs.csv --rule "max(p, d - t)" --json"""
+
+
+def parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="tardy solve",
+        usage="%(prog)s FILE... [options]",
+        description="Find the order of jobs on one machine with the least total tardiness.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument(
+        "files",
+        nargs="*",
+        metavar="FILE",
+        help="CSV, TSV, xlsx, xls, ods, JSON or text; - or nothing for standard input",
+    )
+    _add_solving(parser)
+    _add_output(parser)
+    group = parser.add_argument_group("reading (needed only when a message asks for one)")
+    for name, (metavar, purpose) in READING.items():
+        kind = int if name == "jobs" else str
+        group.add_argument(f"--{name}", type=kind, metavar=metavar, help=purpose)
+    return parser
+
+
+def _add_solving(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("solving")
+    choice = group.add_mutually_exclusive_group()
+    choice.add_argument(
+        "--method",
+        default="auto",
+        metavar="M",
+        help="such as exact, dynasearch, mdd or formula (default: the best that fits the time)",
+    )
+    choice.add_argument("--rule", metavar="TEXT_OR_FILE", help="apply a formula or a saved program")
+    group.add_argument(
+        "--time-limit",
+        type=float,
+        default=10.0,
+        metavar="S",
+        help="seconds per instance, or inf (default: 10)",
+    )
+    group.add_argument("--seed", type=int, default=0, metavar="N", help="(default: 0)")
+    group.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="change a setting of the method, such as gp.generations=10; repeatable",
+    )
+
+
+def _add_output(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("output")
+    style = group.add_mutually_exclusive_group()
+    style.add_argument("--json", action="store_true", help="print a JSON object per instance")
+    style.add_argument("--summary", action="store_true", help="print a line per instance")
+    group.add_argument("--output", type=Path, metavar="FILE", help="save as .csv or .xlsx")
+    group.add_argument("--gantt", type=Path, metavar="FILE", help="draw as .png or .svg")

@@ -1,0 +1,57 @@
+import openpyxl
+import pytest
+
+from solvers.errors import InputError
+from solvers.files import read_job_lists
+
+
+@pytest.fixture
+def read_all(tmp_path):
+    """Read text, bytes, or a workbook given as {sheet name: rows}."""
+
+    def read_all(content, name="jobs.csv", **options):
+        path = tmp_path / name
+        if isinstance(content, dict):
+            book = openpyxl.Workbook()
+            book.remove(book.active)
+            for title, rows in content.items():
+                sheet = book.create_sheet(title)
+                for row in rows:
+                    sheet.append(row)
+            book.save(path)
+        else:
+            path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_job_lists(path, **options)
+
+    return read_all
+
+
+@pytest.fixture
+def read(read_all):
+    def read(content, **options):
+        [jobs] = read_all(content, **options)
+        return jobs
+
+    return read
+
+
+@pytest.fixture
+def values(read):
+    """The p, d and w that the solvers get, in the file's units."""
+
+    def values(content, **options):
+        jobs = read(content, **options).instance
+        p, d, w = jobs.p / jobs.time_scale, jobs.d / jobs.time_scale, jobs.w / jobs.weight_scale
+        return p.tolist(), d.tolist(), w.tolist()
+
+    return values
+
+
+@pytest.fixture
+def refusal(read_all):
+    def refusal(content, **options):
+        with pytest.raises(InputError) as caught:
+            read_all(content, **options)
+        return str(caught.value)
+
+    return refusal
