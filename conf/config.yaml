@@ -1,0 +1,20 @@
+defaults:
+  - _self_
+  - method: formula
+  - problem: setvar3
+  - executor: local
+  - tracking: mlflow
+  - experiment: null
+
+seed: 0            # the root of every instance and every run
+runs: 1            # independent runs per cell; per instance for gpc, gls, gsa, sa and dynasearch
+time_limit: null   # seconds per run; a run that reaches it depends on the machine's speed
+select: validation # the split that picks a trained method's best run: validation or train
+
+optimum:
+  time_limit: 60   # seconds per instance; 0 seeks no optima, and measures use the best value known
+  rounds: 300      # of dynasearch, where no exact method applies
+
+name: null         # of the MLflow run and the default folder
+out: null          # default: results/<name>-<hash of the config>
+studies: {}        # named sweeps that make up an experiment, each a list of overrides

@@ -1,0 +1,2 @@
+# One process, for debugging.
+name: inline

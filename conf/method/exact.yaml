@@ -1,0 +1,3 @@
+# @package _global_
+method: exact
+time_limit: 300

@@ -1,0 +1,3 @@
+# @package _global_
+method: rule
+rule: null  # a program's text or file

@@ -1,0 +1,3 @@
+# @package _global_
+defaults: [/sa/report, _self_]
+method: sa

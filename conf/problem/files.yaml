@@ -1,0 +1,11 @@
+name: files
+path: null             # a folder of job lists, or one file that holds several
+glob: "*"              # which files of the folder to read; "**/*.csv" descends
+validation_share: 0.2  # the rest, after both shares, is for training
+test_share: 0.2
+# As the flags of `tardy solve`:
+format: null
+columns: null
+jobs: null
+start: null
+unit: null

@@ -1,0 +1,1 @@
+"""Results gathered from the journal, and the measures and tests on them."""

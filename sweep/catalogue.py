@@ -1,0 +1,159 @@
+"""Every method, by name. One that has settings also has a file in conf/method/."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+from gp.evolution import Evolution, check, evolve
+from gp.hybrids import evolve_and_improve
+from gp.parameters import Parameters
+from gp.parser import parse
+from gp.program import Program
+from solvers.annealing import Annealing, anneal
+from solvers.arrays import Ints
+from solvers.auto import solve_auto
+from solvers.clock import deadline_after
+from solvers.dispatch import DISPATCH_RULES, dispatch_order
+from solvers.dynasearch import dynasearch
+from solvers.errors import require
+from solvers.exact import solve_exact
+from solvers.instance import Instance
+from solvers.interchange import descend
+from solvers.nbr import mnbr, nbr
+from solvers.rules import STATIC_RULES, rule_order
+from solvers.schedule import Solution
+from solvers.seeds import digest
+
+# The config keys that belong to a method, and so to the identity of its runs.
+SETTINGS = ("time_limit", "gp", "sa", "descent", "dynasearch", "atc", "rule")
+
+
+class Answer(NamedTuple):
+    solution: Solution
+    evolution: Evolution | None = None
+    solved_by: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    """A method with its settings, as plain data that can be sent to a worker."""
+
+    name: str
+    settings: Mapping[str, Any] = field(default_factory=dict)
+
+    @cached_property
+    def key(self) -> str:
+        return digest(self.name, self.settings)
+
+    @property
+    def entry(self) -> "Entry":
+        return CATALOGUE[self.name]
+
+    @property
+    def time_limit(self) -> float | None:
+        return self.settings.get("time_limit")
+
+    @property
+    def parameters(self) -> Parameters:
+        return Parameters(**self.settings["gp"])
+
+    @cached_property
+    def rule(self) -> Program:
+        return parse(self.settings["rule"])
+
+    def with_time_limit(self, seconds: float | None) -> "Method":
+        return Method(self.name, {**self.settings, "time_limit": seconds})
+
+    def deadline(self) -> float:
+        return deadline_after(self.time_limit)
+
+    def check(self, instances: Sequence[Instance]) -> None:
+        """Refuse now what a run on these instances would refuse later."""
+        entry = self.entry
+        if "sa" in self.settings:
+            Annealing(**self.settings["sa"])
+        if entry.evolves and entry.trains:
+            check(entry.evolves, self.parameters, instances)
+        elif entry.evolves:
+            for instance in {(jobs.n, jobs.weighted): jobs for jobs in instances}.values():
+                check(entry.evolves, self.parameters, [instance])
+        elif self.name == "rule" and self.rule.kind == "policy":
+            fits = len(self.rule.text.split())
+            others = sorted({jobs.n for jobs in instances} - {fits})
+            require(not others, f"this policy fits {fits} jobs only, but n is also {others}")
+
+    def solve(self, instance: Instance, seed: int) -> Answer:
+        return self.entry.solve(self, instance, seed)
+
+    def train(
+        self, instances: Sequence[Instance], seed: int, validation: Sequence[Instance] = ()
+    ) -> Evolution:
+        return evolve(self.name, self.parameters, instances, seed, validation, self.deadline())
+
+
+class Entry(NamedTuple):
+    solve: Callable[[Method, Instance, int], Answer]
+    seeded: bool = False
+    evolves: str | None = None  # the kind of program
+    trains: bool = False  # on one set of instances, to be tested on another
+
+
+def _ordering(order: Callable[[Method, Instance], Ints]) -> Entry:
+    return Entry(lambda method, jobs, _: Answer(Solution.of(jobs, order(method, jobs))))
+
+
+def _dispatch(method: Method, jobs: Instance) -> Ints:
+    look_ahead = {"atc_k": float(method.settings["atc"]["k"])} if method.name == "atc" else {}
+    return dispatch_order(jobs, method.name, method.deadline(), **look_ahead)
+
+
+def _auto(method: Method, jobs: Instance, seed: int) -> Answer:
+    solved_by, solution = solve_auto(jobs, method.time_limit, seed)
+    return Answer(solution, solved_by=solved_by)
+
+
+def _dynasearch(method: Method, jobs: Instance, seed: int) -> Answer:
+    rounds = method.settings["dynasearch"]["rounds"]
+    return Answer(dynasearch(jobs, seed, method.time_limit, rounds))
+
+
+def _annealer(
+    method: Method, jobs: Instance, seed: int, deadline: float = math.inf
+) -> Callable[[Ints], Solution]:
+    settings = Annealing(**method.settings["sa"])
+    return partial(anneal, jobs, settings=settings, seed=seed, deadline=deadline)
+
+
+def _annealing(method: Method, jobs: Instance, seed: int) -> Answer:
+    return Answer(_annealer(method, jobs, seed, method.deadline())(rule_order(jobs, "edd")))
+
+
+def _genetic(method: Method, jobs: Instance, seed: int) -> Answer:
+    deadline = method.deadline()
+    search: Callable[[Ints], Solution] | None = None
+    if "descent" in method.settings:
+        search = partial(descend, jobs, **method.settings["descent"], deadline=deadline)
+    elif "sa" in method.settings:
+        search = _annealer(method, jobs, seed, deadline)
+    kind = str(method.entry.evolves)
+    return Answer(*evolve_and_improve(kind, jobs, method.parameters, seed, deadline, search))
+
+
+CATALOGUE: dict[str, Entry] = {
+    **dict.fromkeys(STATIC_RULES, _ordering(lambda method, jobs: rule_order(jobs, method.name))),
+    **dict.fromkeys(DISPATCH_RULES, _ordering(_dispatch)),
+    "nbr": Entry(lambda _, jobs, __: Answer(nbr(jobs))),
+    "mnbr": Entry(lambda _, jobs, __: Answer(mnbr(jobs))),
+    "sa": Entry(_annealing, seeded=True),
+    "exact": Entry(lambda method, jobs, _: Answer(solve_exact(jobs, method.time_limit))),
+    "dynasearch": Entry(_dynasearch, seeded=True),
+    "auto": Entry(_auto, seeded=True),
+    **dict.fromkeys(["gpc", "gls", "gsa"], Entry(_genetic, seeded=True, evolves="policy")),
+    **{
+        kind: Entry(_genetic, seeded=True, evolves=kind, trains=True)
+        for kind in ["policy", "formula", "dynamic"]
+    },
+    "rule": _ordering(lambda method, jobs: method.rule.sequence(jobs, method.deadline())),
+}

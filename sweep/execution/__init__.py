@@ -1,0 +1,1 @@
+"""Running tasks in batches, in this process or on Ray."""

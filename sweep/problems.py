@@ -1,0 +1,159 @@
+"""The instances that a `problem` config stands for."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from solvers.errors import InputError, require
+from solvers.files import read_job_lists
+from solvers.generator import Point, generate
+from solvers.instance import Instance
+from solvers.problem_sets import PROBLEM_SETS, TABLE_1
+from solvers.seeds import digest
+from sweep.config.schema import FilesProblem, GeneratedProblem, validated
+from sweep.terminal import counted, say
+
+SPLITS = ("train", "validation", "test")
+MAX_INSTANCES = 200_000
+MAX_JOBS = 10_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Splits:
+    train: Sequence[Instance] = ()
+    validation: Sequence[Instance] = ()
+    test: Sequence[Instance] = ()
+
+    def items(self) -> list[tuple[str, Sequence[Instance]]]:
+        return [(split, getattr(self, split)) for split in SPLITS if getattr(self, split)]
+
+    @property
+    def instances(self) -> list[Instance]:
+        return [*self.train, *self.validation, *self.test]
+
+    @cached_property
+    def key(self) -> str:
+        return digest({split: [i.fingerprint for i in each] for split, each in self.items()})
+
+    @cached_property
+    def train_key(self) -> str:
+        return digest([instance.fingerprint for instance in self.train])
+
+
+class Problems:
+    """Builds each set of instances once, however many cells meet it.
+
+    Files are split only if some method `trains`. Otherwise all of them are for testing.
+    """
+
+    def __init__(self, trains: bool) -> None:
+        self._trains = trains
+        self._splits: dict[str, Splits] = {}
+        self._generated: dict[tuple[Any, ...], Instance] = {}
+        self._files: dict[FilesProblem, list[Instance]] = {}
+        self._jobs = 0
+
+    def splits(self, config: Mapping[str, Any], seed: int, for_training: bool) -> Splits:
+        key = repr((config, seed, for_training))
+        if key not in self._splits:
+            wanted = SPLITS if for_training else ("test",)
+            if config["name"] == "table1":
+                sets = {split: [TABLE_1] for split in wanted}
+            elif config["name"] == "files":
+                sets = self._split_files(validated(FilesProblem, config, "problem."), seed)
+            else:
+                problem = validated(GeneratedProblem, config, "problem.")
+                sets = {split: self._generate(problem, seed, split) for split in wanted}
+            self._splits[key] = Splits(**{split: sets[split] for split in wanted})
+        return self._splits[key]
+
+    def _generate(self, problem: GeneratedProblem, seed: int, split: str) -> list[Instance]:
+        own = {"validation": problem.validation_replications, "test": problem.test_replications}
+        replications = list(dict.fromkeys(own.get(split) or problem.replications))
+        points = _points(problem)
+        _require_room(len(points) * len(replications), sum(p.n for p in points) * len(replications))
+        options = {"weighted": problem.weighted, "clip_due_dates": problem.clip_due_dates}
+        instances = []
+        for point, replication in itertools.product(points, replications):
+            identity = (point, seed, split, replication, *options.values())
+            if identity not in self._generated:
+                self._jobs += point.n
+                _require_room(len(self._generated) + 1, self._jobs)
+                self._generated[identity] = generate(point, seed, split, replication, **options)
+            instances.append(self._generated[identity])
+        return instances
+
+    def _split_files(self, problem: FilesProblem, seed: int) -> dict[str, list[Instance]]:
+        if problem not in self._files:
+            self._files[problem] = _read(problem)
+        instances = self._files[problem]
+        if not self._trains:
+            return {"test": instances}
+        # Splitting by content keeps copies of a list together, and ignores what files are called.
+        contents = sorted({i.fingerprint for i in instances}, key=lambda key: digest(seed, key))
+        test, validation = (
+            max(1, round(share * len(contents))) if share else 0
+            for share in (problem.test_share, problem.validation_share)
+        )
+        require(
+            test + validation < len(contents),
+            f"{problem.path} holds {counted(len(contents), 'distinct instance')}, which leaves "
+            f"none to train on after {test} for testing and {validation} for validation",
+        )
+        held_out = dict(zip(contents, ["test"] * test + ["validation"] * validation, strict=False))
+        return {
+            split: [i for i in instances if held_out.get(i.fingerprint, "train") == split]
+            for split in SPLITS
+        }
+
+
+def _points(problem: GeneratedProblem) -> list[Point]:
+    """The preset's classes, with each axis that was given put in place of its own."""
+    _require_room(len(problem.n or [0]) * len(problem.T or [0]) * len(problem.R or [0]), 0)
+    points = {
+        Point(n, T, R)
+        for own in PROBLEM_SETS[problem.name]
+        for n in problem.n or [own.n]
+        for T in problem.T or [own.T]
+        for R in problem.R or [own.R]
+    }
+    return sorted(points)
+
+
+def _require_room(instances: int, jobs: int) -> None:
+    require(
+        instances <= MAX_INSTANCES and jobs <= MAX_JOBS,
+        f"this takes at least {instances:,} instances with {jobs:,} jobs; "
+        f"the limits are {MAX_INSTANCES:,} and {MAX_JOBS:,}",
+    )
+
+
+def _read(problem: FilesProblem) -> list[Instance]:
+    require(problem.path, "problem=files needs problem.path=FOLDER")
+    root = Path(str(problem.path)).expanduser()
+    require(root.exists(), f"problem.path: {root} does not exist")
+    paths = _files_in(root, problem.glob) if root.is_dir() else [root]
+    options = problem.model_dump(include={"format", "columns", "jobs", "start", "unit"})
+    lists = [(path, jobs) for path in paths for jobs in read_job_lists(path, **options)]
+    for warning in dict.fromkeys(warning for _, jobs in lists for warning in jobs.warnings):
+        say(f"warning: {warning}")
+    if len({jobs.instance.name for _, jobs in lists}) == len(lists):
+        return [jobs.instance for _, jobs in lists]
+    return [
+        replace(jobs.instance, name=f"{path.relative_to(root)}: {jobs.instance.name}")
+        for path, jobs in lists
+    ]
+
+
+def _files_in(folder: Path, glob: str) -> list[Path]:
+    try:
+        matches = sorted(folder.glob(glob))
+    except (ValueError, NotImplementedError) as error:
+        raise InputError(f"problem.glob is {glob!r}: {error}") from None
+    # Hidden files, and the lock files that Excel leaves beside an open workbook, are not lists.
+    paths = [path for path in matches if path.is_file() and not path.name.startswith((".", "~$"))]
+    require(paths, f"problem.path: no file in {folder} matches {glob!r}")
+    return paths

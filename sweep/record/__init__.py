@@ -1,0 +1,1 @@
+"""The output folder: the journal, and the files derived from it."""

@@ -1,0 +1,1 @@
+"""Copying results to MLflow, off the path that feeds the workers."""

@@ -1,0 +1,81 @@
+"""What is logged for a cell, described without MLflow."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from sweep.analysis.measures import measure
+from sweep.analysis.results import CellResult
+from sweep.record.programs import write_programs
+from sweep.record.tables import HISTORY, RESULTS, RUNS, write_table
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One MLflow run. Its `key` finds it again, so that logging twice makes no second run."""
+
+    key: str
+    name: str
+    status: str = "FINISHED"
+    params: Mapping[str, object] = field(default_factory=dict)
+    tags: Mapping[str, str] = field(default_factory=dict)
+    metrics: Mapping[str, float] = field(default_factory=dict)
+    curves: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    write_artifacts: Callable[[Path], object] | None = None
+    children: Iterable["Entry"] = ()
+
+
+def cell_entry(result: CellResult, with_runs: bool) -> Entry:
+    cell = result.cell
+    evolves = bool(cell.method.entry.evolves)
+
+    def write_artifacts(folder: Path) -> None:
+        for table in (RESULTS, RUNS, HISTORY) if evolves else (RESULTS, RUNS):
+            write_table(table, [result], folder)
+        write_programs(result, folder)
+        if result.program:
+            (folder / "best_program.txt").write_text(f"{result.program}\n", encoding="utf-8")
+
+    metrics: dict[str, float] = {"seconds": result.seconds, "evaluations": result.evaluations}
+    for split in result.splits:
+        if measures := result.measures(split):
+            metrics |= {f"{split}_{name}": value for name, value in measures._asdict().items()}
+    tags = {"optima": "proved" if result.proved else "best known"}
+    if cell.method.name == "mnbr":
+        tags["note"] = "mnbr is our reconstruction of M-NBR"
+    return Entry(
+        key=cell.key,
+        name=cell.label,
+        status="FINISHED" if result.finished_runs == cell.run_count else "FAILED",
+        params=cell.parameters | ({"study": cell.study} if cell.study else {}),
+        tags=tags,
+        metrics=metrics,
+        curves={name: curve.tolist() for name, curve in result.mean_curves.items()},
+        write_artifacts=write_artifacts,
+        children=_run_entries(result) if with_runs and evolves else (),
+    )
+
+
+def _run_entries(result: CellResult) -> Iterator[Entry]:
+    cell = result.cell
+    for run, record in result.records():
+        metrics = {name: record[name] for name in ("seconds", "evaluations", "size")}
+        columns = np.s_[:] if run.column is None else np.s_[run.column : run.column + 1]
+        for name, split in result.splits.items():
+            measures = measure(split.values[run.number - 1, columns], split.optima[columns])
+            metrics[f"{name}_mado"] = measures.mado
+        instance = cell.instance_name(run)
+        yield Entry(
+            key=f"{cell.key}-{run.number}-{run.column}",
+            name=f"{cell.label} run {run.number}" + (f" on {instance}" if instance else ""),
+            params=cell.parameters | {"run": run.number, "run_seed": run.task.seed},
+            metrics=metrics,
+            curves=record["history"],
+            write_artifacts=_program_writer(record["program"]),
+        )
+
+
+def _program_writer(text: str) -> Callable[[Path], object]:
+    return lambda folder: (folder / "program.txt").write_text(f"{text}\n", encoding="utf-8")

@@ -1,0 +1,73 @@
+"""Compiling or loading a method's kernels ahead of a run, so that its timing holds neither."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from filelock import FileLock
+
+from solvers.auto import warm_up_auto
+from solvers.compiled import cache_root
+from solvers.instance import Instance
+from solvers.problem_sets import TABLE_1
+from sweep.catalogue import Method
+
+_WEIGHTED_SAMPLE = Instance.of(TABLE_1.p, TABLE_1.d, range(1, TABLE_1.n + 1))
+_loaded: set[str] = set()
+
+
+def rehearse(method: Method, instances: Sequence[Instance]) -> None:
+    """Run the kernels that `method` needs for these instances, doing as little as possible."""
+    first = instances[0]
+    if method.name == "auto":
+        warm_up_auto(first)
+    elif method.entry.trains:
+        method.with_time_limit(0).train(instances, seed=0).program.sequence(first, 0.0)
+    elif method.entry.evolves or method.name == "rule":
+        # Their settings may fit one size only, so a sample will not do.
+        method.with_time_limit(0).solve(first, seed=0)
+    else:
+        method.with_time_limit(1).solve(_WEIGHTED_SAMPLE if first.weighted else TABLE_1, seed=0)
+
+
+@dataclass(frozen=True)
+class Kernels:
+    """The kernels behind one kind of task, in the cache that a machine's workers share."""
+
+    name: str
+    genetic: bool
+
+    @classmethod
+    def of(cls, method: Method, instance: Instance) -> "Kernels":
+        name = f"rule-{method.rule.kind}" if method.name == "rule" else method.name
+        genetic = bool(method.entry.evolves) or method.name == "rule"
+        return cls(f"{name}-weighted" if instance.weighted else name, genetic)
+
+    @property
+    def compiled(self) -> bool:
+        return self._marker.exists()
+
+    @property
+    def _marker(self) -> Path:
+        return cache_root() / f"{source_hash('solvers', 'gp')}-{self.name}.compiled"
+
+    def load(self, rehearsal: Callable[[], object]) -> None:
+        if self.name in _loaded:
+            return
+        if not self.compiled:
+            # Numba does not lock its cache. Two locks let the two halves compile side by side.
+            with FileLock(cache_root() / ("gp.lock" if self.genetic else "solvers.lock")):
+                if not self.compiled:
+                    rehearsal()
+                    self._marker.touch()
+        rehearsal()
+        _loaded.add(self.name)
+
+
+@cache
+def source_hash(*packages: str) -> str:
+    root = Path(__file__).parent.parent
+    files = sorted(path for package in packages for path in (root / package).rglob("*.py"))
+    return hashlib.blake2b(b"".join(map(Path.read_bytes, files)), digest_size=8).hexdigest()
