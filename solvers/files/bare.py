@@ -76,7 +76,9 @@ def _blocks(grid: Grid) -> Iterator[_Block]:
             block = _Block(count, index)
         elif parameters := generator_parameters(" ".join(map(text_of, cells))):
             block.parameters |= parameters
-        elif not _is_comment(cells) and (block.rows or any(map(is_value, cells[1:]))):
+        elif _is_comment(cells):
+            continue
+        elif any(map(is_value, cells[1:])) or 0 < len(block.rows) != block.count:
             block.rows.append(index)
     if block.rows or block.count is not None:
         yield block

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 from solvers.files.grid import Cell, Grid, Row, cell_at, filled, is_value, text_of
 from solvers.files.header import candidates, is_header
-from solvers.files.headings import read_heading
+from solvers.files.headings import is_known_heading, read_heading
 from solvers.files.options import Wanted
-from solvers.files.totals import is_labelled_summary, rows_that_add_up
+from solvers.files.totals import is_summary, may_be_summary, rows_that_add_up
+from solvers.files.units import unit_named
 
 _RULE = re.compile(r"[-=_+:| ]*")
 
@@ -28,6 +29,8 @@ def read_body(grid: Grid, header: int, wanted: Wanted) -> Body:
     found = candidates(body.titles, wanted)
     p, d = found["p"][0], found["d"][0]
     numeric = [index for role in "pdw" for index in found.get(role, [])]
+    if header > 0 and all(map(unit_named, map(str, filled(grid.rows[header - 1])))):
+        body.titles = _joined(body.titles, grid.rows[header - 1], numeric)
     for index in range(header + 1, len(grid.rows)):
         row = grid.rows[index]
         if is_value(cell_at(row, p)) and is_value(cell_at(row, d)):
@@ -39,13 +42,17 @@ def read_body(grid: Grid, header: int, wanted: Wanted) -> Body:
         elif not any(is_value(cell_at(row, i)) for i in numeric) and is_header(row, wanted):
             body.end = index
             break
-        elif is_labelled_summary(row):
+        elif body.jobs and _starts_another_table(grid, index):
+            body.end = _next_header(grid, index, wanted)
+            body.remarks += [i for i in range(index, body.end) if not _is_blank(grid.rows[i])]
+            break
+        elif is_summary(row):
             body.totals.append(index)
         elif _is_remark(row, numeric):
             body.remarks.append(index)
         else:
             body.jobs.append(index)  # reading its cells will name the fault
-    _drop_footnotes(grid, body)
+    _drop_footnotes(grid, body, p, d)
     if sums := set(rows_that_add_up(grid, body.jobs, p, d, found.get("name", [0])[0])):
         body.totals += sums
         body.jobs = [job for job in body.jobs if job not in sums]
@@ -54,6 +61,20 @@ def read_body(grid: Grid, header: int, wanted: Wanted) -> Body:
 
 def _is_blank(row: Row) -> bool:
     return all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in row)
+
+
+def _starts_another_table(grid: Grid, index: int) -> bool:
+    """Headings of something else, such as results, set off from the jobs by a gap."""
+    cells = filled(grid.rows[index])
+    set_off = len(filled(grid.rows[index - 1])) <= 1
+    if not set_off or len(cells) < 2 or any(map(is_value, cells)):
+        return False
+    return any(is_known_heading(str(cell)) and len(str(cell)) > 2 for cell in cells)
+
+
+def _next_header(grid: Grid, start: int, wanted: Wanted) -> int:
+    rows = range(start, len(grid.rows))
+    return next((index for index in rows if is_header(grid.rows[index], wanted)), len(grid.rows))
 
 
 def _continues_header(row: Row, numeric: list[int]) -> bool:
@@ -82,9 +103,11 @@ def _is_remark(row: Row, numeric: list[int]) -> bool:
     return _is_comment(row) or all(cell_at(row, index) == "" for index in numeric)
 
 
-def _drop_footnotes(grid: Grid, body: Body) -> None:
-    """Words alone in a row are a note below the last job, but a faulty job above it."""
-    while (
-        body.jobs and len(cells := filled(grid.rows[body.jobs[-1]])) == 1 and not is_value(cells[0])
-    ):
+def _drop_footnotes(grid: Grid, body: Body, p: int, d: int) -> None:
+    """A note or a statistic may follow the last job. Among the jobs it would be a faulty one."""
+    while body.jobs:
+        row = grid.rows[body.jobs[-1]]
+        values = is_value(cell_at(row, p)) + is_value(cell_at(row, d))
+        if values == 2 or not (may_be_summary(row) or (len(filled(row)) == 1 and not values)):
+            return
         body.remarks.append(body.jobs.pop())

@@ -1,5 +1,6 @@
 """Due dates that are given as days on the calendar, or as times of day."""
 
+import re
 from datetime import date, datetime, time
 
 from solvers.errors import InputError
@@ -11,6 +12,7 @@ from solvers.files.units import SECONDS
 
 # Stands in for the day when the start is only a time of day.
 ANY_DAY = date(1900, 1, 1)
+_PLAUSIBLE_YEARS = 5
 
 
 def on_calendar(column: Column, options: Options) -> bool:
@@ -40,7 +42,7 @@ def calendar_due_dates(
     if options.start is None or unit not in SECONDS:
         raise _needs_flags(column, options, unit)
     found = {cell: dates.moments(cell) for cell in dict.fromkeys(column.cells)}
-    style = options.dates or dates.date_style(found.values())
+    style = options.dates or _style_in_heading(column.title) or dates.date_style(found.values())
     start = read_start(options.start, style)
     has_days = any(found.values())
 
@@ -58,7 +60,20 @@ def calendar_due_dates(
         table.notes.append(f"Dates have the {dates.FIRST_PART[style]} first.")
     midnight = ", and a date falls due at 00:00" if any(it.time() == time() for it in due) else ""
     table.notes.append(f"The machine runs without a break from the start{midnight}.")
+    if max(abs(moment.year - start.year) for moment in due) > _PLAUSIBLE_YEARS:
+        table.warnings.append(
+            f"some due dates are over {_PLAUSIBLE_YEARS} years from the start; check --start, "
+            "and give --dates ymd if years come first"
+        )
+    if start.tzinfo is None and due[0].tzinfo is not None:
+        table.warnings.append(f"--start names no time zone, so {due[0].tzname()} was assumed")
     return _in_one_zone(column, due, start)
+
+
+def _style_in_heading(title: str) -> str | None:
+    if re.search(r"\b(dd|tt|jj|gg)\W?mm", title, re.IGNORECASE):
+        return "dmy"
+    return "mdy" if re.search(r"(?<![-/.\w])mm\W?dd", title, re.IGNORECASE) else None
 
 
 def _needs_flags(column: Column, options: Options, unit: str | None) -> InputError:

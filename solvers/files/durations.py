@@ -11,6 +11,8 @@ from solvers.files.units import SECONDS, unit_named
 _COLONS = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?(?: ?h)?")
 _AMOUNT = re.compile(r"\s*([-+−]?[\d.,]+(?:\s\d{3}[\d.,]*)*)\s*([^\W\d_]+(?: [^\W\d_]+)?)\.?,?")
 _HOURS_MINUTES = re.compile(r"\d+ ?h ?[0-5]\d")  # 1h30
+_ISO = re.compile(r"P(?:([\d.]+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?")
+_DAYS_AND_CLOCK = re.compile(r"(\d+) days?,? (\d+):(\d\d):([\d.]+)")  # as Python writes them
 _PLAIN = re.compile(r"[-+\d.,eE]*")
 
 Span = tuple[Number, str | None]
@@ -27,6 +29,11 @@ def read_span(cell: Cell, numerals: Numerals, unit: str | None) -> Span:
         if not _PLAIN.fullmatch(cell) and len(cell) < 100:
             if match := _COLONS.fullmatch(cell):
                 return _with_colons(match, unit)
+            if (
+                match := _ISO.fullmatch(cell) or _DAYS_AND_CLOCK.fullmatch(cell)
+            ) and match.lastindex:
+                days, hours, minutes, seconds = map(numerals.read, match.groups("0"))
+                return 24 * days + hours + Fraction(60 * minutes + seconds, 3600), "hours"
             if amounts := _amounts(cell, numerals):
                 return _added(cell, amounts)
     elif isinstance(cell, time):

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import takewhile
 
 from solvers.files import vocabulary
 from solvers.files.units import UNIT_OF_KEY
@@ -16,6 +17,8 @@ _NAMES = _PHRASES | meanings(vocabulary.NAMES)
 _LOOSE_NAMES = meanings(vocabulary.LOOSE_NAMES)
 _IDENTIFIERS = keys(vocabulary.IDENTIFIERS)
 _DERIVED = keys(vocabulary.DERIVED)
+_COSTS, _LATENESS = keys(vocabulary.COSTS), keys(vocabulary.LATENESS)
+_QUALIFIERS = keys(vocabulary.QUALIFIERS)
 _MASS_UNITS = keys(vocabulary.MASS_UNITS)
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
 # "p: 3" and "duration 3" are what is left of a list that was split at the wrong marks.
@@ -25,7 +28,7 @@ _LONGEST_HEADING = 100
 
 @dataclass(frozen=True)
 class Heading:
-    """`role` is p, d, w, name, instance, priority, machine, unmodelled, or None if unknown."""
+    """`role` is a key of the vocabulary's NAMES, or None. A `loose` match is a likely one."""
 
     role: str | None = None
     loose: bool = False
@@ -42,10 +45,15 @@ def read_heading(text: str) -> Heading:
         main, aside = main + aside, []
     stem, unit = _split_unit(main)
     unit = unit or next((UNIT_OF_KEY[each] for each in phrases(aside) if each in UNIT_OF_KEY), None)
-    role, loose = _role(main, stem, aside)
+    aside = [] if "=" in text else aside  # a legend, as in "Due (start = 0)"
+    role, loose = _role(*map(_unqualified, (main, stem, aside)))
     if role == "w" and _MASS_UNITS.intersection(main + aside):
         role = "unmodelled"
     return Heading(role, loose, unit)
+
+
+def _unqualified(heading: list[str]) -> list[str]:
+    return heading[:1] + list(takewhile(lambda word: word not in _QUALIFIERS, heading[1:]))
 
 
 def _split_unit(heading: list[str]) -> tuple[list[str], str | None]:
@@ -72,7 +80,9 @@ def _role(main: list[str], stem: list[str], aside: list[str]) -> tuple[str | Non
     roles = {_PHRASES[phrase] for phrase in found if phrase in _PHRASES}
     if "unmodelled" in roles:
         return "unmodelled", False
-    if _DERIVED.intersection(found):
+    if _COSTS.intersection(phrases(main)) and _LATENESS.intersection(found):
+        return (None if {"total", "weighted"}.intersection(main) else "w"), False
+    if _DERIVED.intersection(found) or (roles == {"w"} and "total" in main):
         return None, False
     if whole == "priority" and (roles == {"w"} or _NAMES.get(key(aside)) == "w"):
         return "w", False

@@ -19,6 +19,7 @@ from solvers.files.limits import (
     check_job_count,
 )
 from solvers.files.options import Wanted
+from solvers.files.units import unit_named
 
 _START = re.compile(
     r'\s*(?://[^\n]*\n\s*)*(?=\{\s*["\'}\w]|\[\s*(?:[\[{\]]|$)|\[[-\d"][^\n]*\]\s*$)'
@@ -100,11 +101,13 @@ def _grids(source: str, value: Any, path: list[str], wanted: Wanted) -> Iterator
 
 
 def _beside_the_jobs(value: Any) -> tuple[str, ...]:
-    keys = value if isinstance(value, dict) else ()
+    members = value if isinstance(value, dict) else {}
+    units = {key: unit_named(it) for key, it in members.items() if isinstance(it, str)}
+    units_differ = len(set(units.values()) - {None}) > 1
     return tuple(
         f"ignored {key!r}, which stands outside the jobs"
-        for key in keys
-        if read_heading(key).role in ("w", "unmodelled")
+        for key in members
+        if read_heading(key).role in ("w", "unmodelled") or (units_differ and units.get(key))
     )
 
 

@@ -69,7 +69,7 @@ def _tables_of(grid: Grid, body: Body, wanted: Wanted) -> list[Table]:
     if body.totals:
         tables[0].notes.append(f"Skipped the totals in {_rows(grid, body.totals)}.")
     if body.remarks:
-        tables[0].warnings.append(f"skipped {_rows(grid, body.remarks)}: no job's times are there")
+        tables[0].warnings.append(f"skipped {_rows(grid, body.remarks)}: not read as jobs")
     return tables
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from solvers.errors import InputError
+from solvers.files.companions import completes, joined
 from solvers.files.grid import Column, Grid, Row, Table, cell_at, is_value, quoted, text_of
 from solvers.files.header import Candidates, candidates, listing, unknown_heading
 from solvers.files.headings import ROLE_NAMES, read_heading
 from solvers.files.options import Wanted
-from solvers.files.units import unit_named
 
 
 class Roles:
@@ -19,6 +19,13 @@ class Roles:
         for role, reference in wanted.items():
             if isinstance(reference, str) and role not in self.found:
                 raise unknown_heading(grid, reference, titles)
+        self._companions = {
+            index + 1
+            for index in self.found["p"] + self.found["d"]
+            if index + 1 < len(titles)
+            and self.found["p"] != [index + 1] != self.found["d"]
+            and completes(self.column(index + 1), self.column(index))
+        }
 
     def table(self) -> Table:
         chosen = {role: self._only(role) for role in "pdw" if role in self.found}
@@ -27,7 +34,7 @@ class Roles:
         self._refuse_unexplained_priorities()
         if (name := self._name_column(set(chosen.values()))) is not None:
             chosen = {"name": name} | chosen
-        columns = {role: self._with_units(index, role) for role, index in chosen.items()}
+        columns = {role: self._completed(index, role) for role, index in chosen.items()}
         table = Table(self.grid.source, columns, self.grid.label, self.grid.decimal_point)
         table.notes += [columns_used(columns), *self._unused(set(chosen.values()))]
         table.warnings += [*self.grid.warnings, *self._doubts(chosen)]
@@ -40,7 +47,7 @@ class Roles:
         return text_of(cell_at(self.titles, index))
 
     def _only(self, role: str) -> int:
-        indices = self.found[role]
+        indices = [index for index in self.found[role] if index not in self._companions]
         if len(indices) == 1:
             return indices[0]
         # A blank column or a copy is no rival.
@@ -79,24 +86,14 @@ class Roles:
                 return index
         return None
 
-    def _with_units(self, index: int, role: str) -> Column:
-        """Business systems export "90 | min" as two cells."""
+    def _completed(self, index: int, role: str) -> Column:
         column = self.column(index)
-        if role in ("p", "d") and self._holds_units(index + 1):
-            pairs = zip(column.cells, self.column(index + 1).cells, strict=True)
-            cells = [f"{text_of(value)} {unit}".strip() for value, unit in pairs]
-            return Column(column.name, cells, column.place, column.title)
-        return column
-
-    def _holds_units(self, index: int) -> bool:
-        if read_heading(self._title(index)).role:
-            return False
-        cells = set(self.column(index).cells) - {""}
-        return bool(cells) and all(isinstance(cell, str) and unit_named(cell) for cell in cells)
+        if role not in ("p", "d") or index + 1 not in self._companions:
+            return column
+        return joined(column, self.column(index + 1))
 
     def _unused(self, used: set[int]) -> list[str]:
-        used = used | {index + 1 for index in used if self._holds_units(index + 1)}
-        used.update(self.found.get("instance", []))
+        used = used.union(self._companions, self.found.get("instance", []))
         titles = [title for i, title in enumerate(self.titles) if title != "" and i not in used]
         return [f"Not used: {listing(titles)}."] if titles else []
 
@@ -111,11 +108,14 @@ class Roles:
             "unmodelled": "it is not modelled; jobs are all ready at the start and need no set-up",
             "machine": "all jobs are scheduled on one machine",
             "priority": "only numeric weights are modelled",
+            "worth": "if it holds the weights, name it with --columns w=HEADING",
         }
         for role, reason in reasons.items():
             for index in self.found.get(role, []):
                 varies = len(set(self.column(index).cells)) > 1
-                if role == "unmodelled" or (varies and (role == "machine" or "w" not in chosen)):
+                if role == "unmodelled" or (
+                    varies and (role == "machine" or "w" not in chosen | self.wanted)
+                ):
                     doubts.append(f"ignored {quoted(self._title(index))}: {reason}")
         return doubts
 

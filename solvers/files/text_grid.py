@@ -15,7 +15,7 @@ from solvers.files.limits import HEADER_SEARCH, MAX_JOBS, check_cell_count
 from solvers.files.options import Wanted
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
-_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 _LABELLED = re.compile(r"([^\W\d][^:=]{0,60})[:=](.*)")
 _LIST_ITEM = re.compile(r"[^\s,;\[\]{}\"']+")

@@ -11,8 +11,8 @@ from solvers.files.words import key, keys, words
 
 _TOTALS = keys(vocabulary.TOTALS)
 _SUMMARIES = _TOTALS | keys(vocabulary.STATISTICS)
-# Subtotals in the middle of a table are looked for only if the end of it has one, too.
-_FOOTER = 5
+# A long table is searched for totals only if this many rows at either end have one.
+_SAMPLE = 500
 
 
 def _label(row: Row) -> list[str]:
@@ -20,18 +20,24 @@ def _label(row: Row) -> list[str]:
     return words(text[:100].replace("∑", "sum"))
 
 
-def is_labelled_summary(row: Row) -> bool:
+def is_summary(row: Row) -> bool:
+    """Whether the row is labelled "Total", "Average" or the like, and no more."""
+    return key(_label(row)) in _SUMMARIES
+
+
+def may_be_summary(row: Row) -> bool:
+    """The label alone cannot tell "Total hours" or "Week 2 total" from "Total rebuild"."""
     label = _label(row)
-    return key(label) in _SUMMARIES or key(label[:1]) in _SUMMARIES
+    return key(label) in _SUMMARIES or key(label[:1]) in _SUMMARIES or key(label[-1:]) in _TOTALS
 
 
 def rows_that_add_up(grid: Grid, jobs: list[int], p: int, d: int, name: int) -> Iterator[int]:
     """Those of the supposed jobs that are really the sum or mean of the rows above."""
     if not jobs:
         return
-    if any(is_labelled_summary(grid.rows[job]) for job in jobs[1:][-_FOOTER:]):
+    if any(may_be_summary(grid.rows[job]) for job in jobs[:_SAMPLE] + jobs[-_SAMPLE:]):
         yield from _labelled_sums(grid, jobs, p)
-    elif _is_bare_sum([grid.rows[job] for job in jobs], p, d, name):
+    if _is_bare_sum([grid.rows[job] for job in jobs], p, d, name):
         yield jobs[-1]
 
 
@@ -49,9 +55,9 @@ def _labelled_sums(grid: Grid, jobs: list[int], p: int) -> Iterator[int]:
     for job in jobs:
         row = grid.rows[job]
         amount = _amount(cell_at(row, p))
-        if count and is_labelled_summary(row):
+        if count and may_be_summary(row):
             is_total = key(_label(row)) in _TOTALS
-            is_mean = key(_label(row)[:1]) not in _TOTALS and abs(amount - total / count) < 0.05
+            is_mean = is_summary(row) and not is_total and abs(amount - total / count) < 0.05
             # Times such as "2 h" are not added up here, so their label is trusted.
             trusted = is_total and math.isnan(total)
             if _is_sum(amount, total) or _is_sum(amount, subtotal) or is_mean or trusted:

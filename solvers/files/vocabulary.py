@@ -17,8 +17,10 @@ PHRASES = {
     fertigungszeit, fertigungsdauer, produktionszeit, produktionsdauer, auftragsdauer, aufwand,
     auftragszeit, arbeitszeit, ausführungszeit, maschinenzeit, vorgabezeit, zeitbedarf, zeitaufwand,
     belegungszeit, verarbeitungszeit, vorgangsdauer, arbeitsaufwand,
+    bearb zeit, sollzeit, planzeit, plandauer, solldauer,
     durée, temps de traitement, temps d'exécution, temps opératoire, temps de fabrication,
     temps de production, temps d'usinage, temps de travail, temps d'opération, temps de process,
+    tps opératoire, t proceso,
     duración, tiempo de proceso, tiempo de procesamiento, tiempo de procesado, tiempo de ejecución,
     tiempo de producción, tiempo de operación, tiempo de fabricación, tiempo de trabajo,
     duração, tempo de processamento, tempo de processo, tempo de execução, tempo de produção,
@@ -44,17 +46,19 @@ PHRASES = {
     fälligkeit, fälligkeitsdatum, fälligkeitstermin, fälligkeitszeitpunkt, fällig, liefertermin,
     faelligkeit, faelligkeitsdatum, faelligkeitstermin, faellig, lieferdatum, frist, lieferfrist,
     fertigstellungstermin, endtermin, solltermin, wunschtermin, abgabetermin, abgabedatum, stichtag,
+    fertig bis, sollende, bedarfsdatum,
     kundentermin, bedarfstermin, zieltermin, fertigstellungsfrist, abgabefrist,
     échéance, date limite, date de livraison, date due, date souhaitée, date de fin souhaitée,
-    date butoir, date promise, date de besoin, heure limite,
+    date butoir, date promise, date de besoin, heure limite, exigibilité, date échue,
     fecha de entrega, fecha límite, vencimiento, fecha de compromiso, fecha prometida,
-    fecha requerida, plazo de entrega, fecha tope, hora de entrega, hora límite,
+    fecha requerida, plazo de entrega, fecha tope, f entrega, hora de entrega, hora límite,
     data de entrega, data limite, vencimento, prazo, data de necessidade,
     data prometida, data devida,
     scadenza, data di consegna, termine di consegna, data richiesta,
     vervaldatum, vervaldag, leverdatum, leveringsdatum, opleverdatum, uiterste datum, streefdatum,
     termin wykonania, termin realizacji, termin zakończenia, termin dostawy, data dostawy,
     termin oddania, pożądany termin, żądany termin,
+    senast klar, req date,
     förfallodatum, förfallodag, leveransdatum, leveransdag, tidsfrist, forfaldsdato, forfallsdato,
     leveringsdato, leveringsfrist, eräpäivä, määräaika, määräpäivä, toimituspäivä, takaraja,
     termín dokončení, termín dodání, termín splnění, datum dodání,
@@ -65,12 +69,13 @@ PHRASES = {
     "w": """weight, weighting, weightage, penalty, importance,
     gewicht, gewichtung, gewichtungsfaktor, wichtigkeit, strafkosten, verspätungskosten, strafe,
     prioritätsgewicht, poids, pondération, pénalité, peso, ponderación, penalización, importancia,
-    penalidad, penalidade, ponderação, multa, penalità, importanza, weging, wegingsfactor, boete,
+    penalidad, penalidade, ponderação, multa, penalità, penale,
+    verzugskosten, importanza, weging, wegingsfactor, boete,
     waga, wagi, kara, vikt, viktning, vægt, vekt, paino, painokerroin, váha, súly, pondere, ağırlık,
     bobot, вес, вага, штраф, βάρος, 权重, 權重, 重み, 가중치""",
     "unmodelled": """release, ready time, ready date, arrival, earliest, available, availability,
     setup, changeover, predecessor, successor, precedence, depends on, dependency, dependencies,
-    earliness, early penalty, prerequisite,
+    earliness, early penalty, early cost, prerequisite, net weight, gross weight,
     rüstzeit, ruestzeit, rüsten, rüstdauer, freigabe, freigabetermin, freigabedatum, freigabezeit,
     ankunft, ankunftszeit, bereitstellung, bereitstellungszeit, frühester, vorgänger, verfügbar,
     disponibilité, arrivée, réglage, au plus tôt, prédécesseur, préparation, changement,
@@ -88,10 +93,7 @@ NAMES = {
     termen, required completion, required completion time, required completion date,
     target completion, target completion date, completion deadline, completion due date,
     latest finish, latest completion""",
-    "w": """w, wj, wi, wk, wt, wgt, tardiness weight, tardiness penalty, tardiness cost, late cost,
-    lateness penalty, lateness cost, lateness weight, delay cost,
-    cost of delay, late fee, cost late,
-    cost per late, tardiness penalty cost, unit tardiness cost, unit tardiness penalty""",
+    "w": "w, wj, wi, wk, wt, wgt, penalty per unit time, weight per unit time",
     "priority": """priority, prio, priority level, urgency, priorität, prioritaet, dringlichkeit,
     priorité, prioridad, prioridade, priorità, prioriteit, priorytet, prioritet, prioriteetti,
     priorita, prioritás, öncelik, prioritas, приоритет, 优先级, 優先度""",
@@ -103,6 +105,7 @@ NAMES = {
     zakázka, feladat, iş, sipariş, pekerjaan, задача, работа, заказ, εργασία, 工件, 作业, 任务""",
     "instance": "instance, instanz, instancia, istanza, instancja, problem instance",
     "unmodelled": "r, rj, ri, sj, si, ready, pred",
+    "worth": "cost, value, profit, revenue, beta, kosten, wert, coût, valeur, costo, custo, valor",
     "machine": "machine, maschine, máquina, macchina, maszyna, maskin, work center, arbeitsplatz",
 }
 
@@ -111,9 +114,11 @@ LOOSE_NAMES = {
     "p": """time, t, tj, ti, length, estimate, estimated, estimated time,
     est time, est, work, labor,
     labour, planned, required, needed, total time, cycle time, remaining, remaining time, process,
+    run, tiempo estimado, tempo estimado, temps estimé, geschätzte zeit, tempo previsto,
     zeit, temps, charge, tiempo, tempo, tijd, czas, tid, aika, doba, čas,
     idő, timp, waktu, время""",
     "d": """delivery, delivery time, target, promised, limit, time limit, lieferzeit, lieferung,
+    délai de livraison,
     livraison, tiempo de entrega, tempo de entrega, tempo di consegna, levertijd, leveranstid,
     einddatum, slutdatum, rok""",
     "name": """description, title, label, product, part, article, process,
@@ -130,6 +135,18 @@ DERIVED = """actual, cumulative, cum, completion, start, flow, slack, ratio, tar
 weighted, overdue, past due, waiting, modified, variance, deviation, rank, amount, balance, ist,
 kumuliert, cumulé, acumulado, per unit, per piece, per item, per part, unit processing, piece, pc,
 stück, stk, pieza, peça, pezzo, stuk, szt, por unidad, por unidade, unitario, unitaire"""
+
+# A heading with one word from each of these holds weights: "Cost per day late".
+COSTS = "cost, fee, fine, penalty, weight, kosten, coût, coste, costo, custo, koszt, kostnad"
+LATENESS = """tardiness, tardy, late, lateness, delay, verspätung, verzug, retard, retraso, tardanza,
+atraso, ritardo, vertraging, opóźnienia, spóźnienia, försening"""
+
+# What follows one of these does not change a heading's meaning: "Due, in hours from the start".
+QUALIFIERS = "from, after, since, incl, including, inkl, ab, nach, seit, depuis, desde"
+
+# Headings of a column that completes the one on its left.
+UNIT_HEADINGS = "unit, uom, einheit, unité, unidad, unidade, unità, eenheid, jm, enhet"
+CLOCK_HEADINGS = "time, uhrzeit, zeit, heure, hora, ora, tijd, tijdstip, godzina, tid, klockslag"
 
 MASS_UNITS = "kg, g, lb, lbs, t, ton, tonne, oz, kilo, gram"
 
@@ -154,12 +171,13 @@ UNITS = {
     saat, jam, ч, часы, часов, 小时, 時間""",
     "days": """d, j, day, tag, tage, tagen, jour, día, giorno, giorni, gg, dag, dagen, dagar, dage,
     dager, dni, dzień, dniach, päivää, dny, nap, zile, gün, hari, дн, дни, дней, 天, 日""",
-    "weeks": """wk, wks, week, woche, wochen, kw, semaine, semana,
+    "weeks": """wk, wks, week, woche, wochen, semaine, semana,
     settimana, settimane, weken, tydzień,
     tygodnie, vecka, veckor, uger, uker""",
     "working days": """working day, work day, business day, arbeitstag, arbeitstage, arbeitstagen,
     werktage, werktagen, jours ouvrés, días hábiles, días laborables, dias úteis, giorni lavorativi,
     werkdagen, dni robocze, arbetsdagar""",
+    "calendar weeks": "kw, cw, calendar week, kalenderwoche",
     "shifts": "shift, schicht, schichten, turno, turni",
     "months": "month, monat, monate, monaten, mois, meses, mesi, maanden, miesiące, månader",
     "years": "year, yr, yrs, jahre, années, años, anni",

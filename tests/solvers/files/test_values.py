@@ -83,6 +83,14 @@ def test_weights_may_be_shares_or_money(values):
         ("p,d\n1h 30min,1 day", {}, 1.5, 24, "hours"),
         ("p;d\n1h30;2,5 Std.", {}, 1.5, 2.5, "hours"),
         ("Dauer;Einheit;Frist (h)\n90;MIN;2", {}, 90, 120, "minutes"),
+        (",min,h\njob,p,d\nA,90,2", {}, 90, 120, "minutes"),
+        ("p,d,size\n1,2,M", {}, 1, 2, None),
+        ("p,d\nPT1H30M,1 days 03:00:00", {}, 1.5, 27, "hours"),
+        ("p,due date,due time\n1,2026-03-02,14:00", START, 1, 6, "hours"),
+        ("Dauer;Termin;Uhrzeit\n1;2.3.26;14:00", START, 1, 6, "hours"),
+        ("due,time\n2026-03-02 14:00,1:30", START, 1.5, 6, "hours"),
+        ("p,due (MM/DD/YYYY)\n1,03/04/2026", START, 1, 40, "hours"),
+        ("p,due (dd/mm/yyyy)\n1,04/03/2026", START, 1, 40, "hours"),
         ("p,d\n1:30,4", {"unit": "hours"}, 1.5, 4, "hours"),
         ("duration (mm:ss),due (min)\n1:30,4", {}, 1.5, 4, "minutes"),
         ("duration,due (h)\n01:30:00,4", {}, 1.5, 4, "hours"),
@@ -111,8 +119,10 @@ def test_a_unit_is_never_guessed(refusal, text, message):
     assert message in refusal(text)
 
 
-def test_assumed_units_get_a_warning(read):
+def test_assumptions_get_a_warning(read):
     assert "minutes were assumed" in read("duration (min),due\n1,2").warnings[0]
+    assert "UTC+01:00 was assumed" in read("p,d\n1,2026-03-02T12:00+01:00", **START).warnings[0]
+    assert "--dates ymd" in read("p,d\n1,26-03-14", **START).warnings[0]
     assert "24 hours to a day" in read("duration (h),due (days)\n1,2").warnings[0]
 
 
