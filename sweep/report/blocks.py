@@ -1,0 +1,108 @@
+"""What a page is made of. Every string is plain text: each output format escapes it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from sweep.safe_text import printable
+
+Plain = str | int | float | None
+Tone = Literal["", "best", "good", "bad", "muted"]
+
+
+@dataclass(frozen=True)
+class Value:
+    """A table entry with emphasis, or with a published figure to set beside it."""
+
+    ours: Plain
+    tone: Tone = ""
+    published: Plain = None
+
+
+@dataclass(frozen=True)
+class Column:
+    """`format` is a format specification for numbers. Without one it suits their magnitude."""
+
+    heading: str
+    format: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str  # of its files in tables/
+    title: str
+    columns: Sequence[str | Column]
+    rows: Sequence[Sequence[Plain | Value]]
+    note: str = ""
+
+    @property
+    def headings(self) -> list[str]:
+        return [each if isinstance(each, str) else each.heading for each in self.columns]
+
+    @property
+    def values(self) -> list[list[Value]]:
+        return [[v if isinstance(v, Value) else Value(v) for v in row] for row in self.rows]
+
+    @property
+    def is_text(self) -> list[bool]:
+        """For each column, whether it holds no numbers."""
+        values = self.values
+        return [
+            all(isinstance(row[i].ours, str | None) for row in values)
+            for i in range(len(self.columns))
+        ]
+
+    def shown(self) -> list[list[tuple[str, str, Tone]]]:
+        """Each entry as it is printed: our figure, the published one or nothing, and the tone."""
+        formats = ["" if isinstance(each, str) else each.format for each in self.columns]
+        return [
+            [
+                (show(v.ours, spec), "" if v.published is None else show(v.published, spec), v.tone)
+                for v, spec in zip(row, formats, strict=True)
+            ]
+            for row in self.values
+        ]
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    warning: bool = False
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Chart:
+    svg: bytes
+    caption: str
+
+
+Block = Table | Text | Code | Chart
+
+
+@dataclass(frozen=True)
+class Section:
+    """One without blocks is left out of the page."""
+
+    title: str
+    blocks: Sequence[Block]
+
+
+def show(value: Plain, spec: str = "") -> str:
+    if isinstance(value, str):
+        return printable(value)
+    if value is None or math.isnan(value):
+        return "–"
+    return format(value + 0, spec or _format_for(value)).replace("-", "−")
+
+
+def _format_for(value: float) -> str:
+    if abs(value) >= 1000 or float(value).is_integer():
+        return ",.0f" if abs(value) < 1e15 else ".3g"
+    return ".1f" if abs(value) >= 100 else ".2f" if abs(value) >= 0.1 else ".2g"
