@@ -9,7 +9,6 @@ from solvers.files.words import key, keys, phrases, words
 
 _UNIT_HEADINGS = keys(vocabulary.UNIT_HEADINGS)
 _CLOCK_HEADINGS = keys(vocabulary.CLOCK_HEADINGS)
-_DUE_CLOCK_HEADINGS = keys("due time, delivery time, heure limite, hora de entrega, hora límite")
 
 
 def completes(right: Column, left: Column) -> bool:
@@ -18,9 +17,7 @@ def completes(right: Column, left: Column) -> bool:
         return False
     if not heading or _UNIT_HEADINGS.intersection(phrases(heading)):
         return all(isinstance(cell, str) and unit_named(cell) for cell in cells)
-    if key(heading) not in _CLOCK_HEADINGS | _DUE_CLOCK_HEADINGS or not dates.moments(
-        left.cells[0]
-    ):
+    if key(heading) not in _CLOCK_HEADINGS or not dates.moments(left.cells[0]):
         return False
     return all(dates.time_of_day(cell) is not None for cell in cells)
 

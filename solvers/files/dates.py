@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
 
 from solvers.files import vocabulary
 from solvers.files.grid import Cell, quoted, text_of
@@ -36,15 +37,23 @@ def moments(cell: Cell) -> dict[str, datetime]:
     text = " ".join(cell.split())
     clock = _CLOCK.search(text)
     day = text[: clock.start()].rstrip(" T,") if clock else text
+    try:
+        at = _time(clock) if clock else time()
+    except ValueError:
+        return {}
+    return {style: datetime.combine(each, at) for style, each in _days(day).items()}
+
+
+@lru_cache(maxsize=4096)
+def _days(text: str) -> dict[str, date]:
     found = {}
-    for style, (year, month, number) in _days(day).items():
+    for style, (year, month, day) in _years_months_days(text).items():
         with suppress(ValueError):
-            day_date = date(year + 2000 * (year < 100), month, number)
-            found[style] = datetime.combine(day_date, _time(clock) if clock else time())
+            found[style] = date(year + 2000 * (year < 100), month, day)
     return found
 
 
-def _days(text: str) -> dict[str, tuple[int, int, int]]:
+def _years_months_days(text: str) -> dict[str, tuple[int, int, int]]:
     if match := _DAY.fullmatch(text):
         a, b, c = int(match[1]), int(match[3]), int(match[4])
         if len(match[1]) == 4:
@@ -117,9 +126,8 @@ def decode(value: Number, style: str) -> datetime:
         raise CellError(f"{text_of(float(value))} is not a date in the style {style}") from None
 
 
-def disguise(values: Iterable[Number]) -> str | None:
-    """The style in which all of these numbers would be dates of our time, if there is one."""
-    low, high = min(values := list(values)), max(values)
+def disguise(low: int, high: int) -> str | None:
+    """The style in which both numbers would be dates of our time, if there is one."""
     for style in ("serial", "ymd", "unix"):
         with suppress(CellError):
             if decode(low, style).year >= 2000 and decode(high, style).year < 2100:

@@ -64,7 +64,7 @@ class Grid:
         return f"{'row' if self.across else 'column'} {index + 1}"
 
     def column(self, index: int, title: str, rows: Sequence[int]) -> "Column":
-        cells = [cell_at(self.rows[row], index) for row in rows]
+        cells = [row[index] if index < len(row) else "" for row in map(self.rows.__getitem__, rows)]
         name = quoted(title) if title else self.column_name(index)
         return Column(name, cells, lambda job: f"{self.source}, {self.row_name(rows[job])}", title)
 

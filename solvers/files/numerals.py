@@ -17,6 +17,7 @@ Value = TypeVar("Value")
 _HUGE = 10**30
 _MOST_DECIMALS = 40
 _LONGEST = 100
+_SHORT = 30
 
 
 def _pattern(mark: str, group: str) -> re.Pattern[str]:
@@ -108,6 +109,14 @@ class Numerals:
         self.point_is_safe = decimal_point and self.mark is None
 
     def read(self, cell: Cell) -> Number:
+        if isinstance(cell, str) and len(cell) < _SHORT:  # the usual cases, quickly
+            if cell.isdecimal():
+                return int(cell)
+            whole, _, decimals = cell.partition(self.mark or ".")
+            if self.mark and whole.isdecimal() and decimals.isdecimal():
+                return Fraction(int(whole + decimals), 10 ** len(decimals))
+        elif type(cell) is int and abs(cell) < _HUGE:
+            return cell
         found = readings(cell)
         if self.mark in found:
             return found[self.mark]

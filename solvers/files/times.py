@@ -61,13 +61,15 @@ def _spans(column: Column, numerals: Numerals, unit: str | None) -> list[Span]:
 
 
 def _in_unit(column: Column, spans: list[Span], unit: str | None) -> list[Number]:
-    for job, (_, own) in enumerate(spans):
-        if own not in (None, unit) and not (own in SECONDS and unit in SECONDS):
-            raise column.error(job, f"{own} cannot be converted to {unit}; use one unit throughout")
-    return [
-        amount * SECONDS[own] / SECONDS[unit] if own and unit and own != unit else amount
-        for amount, own in spans
-    ]
+    units = [own for _, own in spans]
+    factors: dict[str | None, Number] = {}
+    for own in dict.fromkeys(units):
+        if own in SECONDS and unit in SECONDS and own != unit:
+            factors[own] = SECONDS[own] / SECONDS[unit]
+        elif own not in (None, unit):
+            cause = f"{own} cannot be converted to {unit}; use one unit throughout"
+            raise column.error(units.index(own), cause)
+    return [amount * factors[own] if own in factors else amount for amount, own in spans]
 
 
 def _explain_units(
@@ -95,9 +97,9 @@ def _has_clock_cells(table: Table) -> bool:
 def _start_of_plain_times(
     table: Table, options: Options, unit: str | None, p: list[Span], d: list[Span]
 ) -> datetime | None:
-    due = [amount for amount, _ in d]
-    style = dates.disguise(due)
-    if style and min(due) > sum(amount for amount, _ in p):
+    due = [float(amount) for amount, _ in d]
+    style = dates.disguise(int(min(due)), int(max(due)))
+    if style and min(due) > sum(float(amount) for amount, _ in p):
         cause = f"the due dates look like dates saved as numbers; if so, give --dates {style}"
         if options.start:
             raise table.columns["d"].error(0, f"{cause}, and otherwise leave out --start")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from solvers.errors import InputError
 from solvers.files import vocabulary
@@ -36,7 +37,7 @@ def rows_that_add_up(grid: Grid, jobs: list[int], p: int, d: int, name: int) -> 
     if not jobs:
         return
     if any(may_be_summary(grid.rows[job]) for job in jobs[:_SAMPLE] + jobs[-_SAMPLE:]):
-        yield from _labelled_sums(grid, jobs, p)
+        yield from _labelled_sums(grid, jobs, p, d)
     if _is_bare_sum([grid.rows[job] for job in jobs], p, d, name):
         yield jobs[-1]
 
@@ -49,28 +50,52 @@ def _is_sum(stated: float, added: float) -> bool:
     return math.isclose(stated, added, rel_tol=1e-3)  # the jobs' times may have been rounded
 
 
-def _labelled_sums(grid: Grid, jobs: list[int], p: int) -> Iterator[int]:
-    total = subtotal = longest = 0.0
-    count = 0
+@dataclass
+class _Column:
+    """The running figures of a column, against which a supposed total is checked."""
+
+    total: float = 0
+    subtotal: float = 0
+    largest: float = 0
+    count: int = 0
+
+    def add(self, amount: float) -> None:
+        self.total += amount
+        self.subtotal += amount
+        self.largest = max(self.largest, amount)
+        self.count += 1
+
+    def sums_to(self, amount: float) -> bool:
+        return _is_sum(amount, self.total) or _is_sum(amount, self.subtotal)
+
+
+def _labelled_sums(grid: Grid, jobs: list[int], p: int, d: int) -> Iterator[int]:
+    times, dues = _Column(), _Column()
     for job in jobs:
         row = grid.rows[job]
-        amount = _amount(cell_at(row, p))
-        if count and may_be_summary(row):
-            is_total = key(_label(row)) in _TOTALS
-            is_mean = is_summary(row) and not is_total and abs(amount - total / count) < 0.05
-            # Times such as "2 h" are not added up here, so their label is trusted.
-            trusted = is_total and math.isnan(total)
-            if _is_sum(amount, total) or _is_sum(amount, subtotal) or is_mean or trusted:
-                subtotal = 0
+        time, due = _amount(cell_at(row, p)), _amount(cell_at(row, d))
+        if times.count and may_be_summary(row):
+            no_due_date = not is_value(cell_at(row, d)) or dues.sums_to(due)
+            if (no_due_date and times.sums_to(time)) or _is_as_labelled(row, time, times):
+                times.subtotal = dues.subtotal = 0
                 yield job
                 continue
-            if is_total and amount > longest:
+            if time > times.largest and (key(_label(row)) in _TOTALS or times.sums_to(time)):
                 raise InputError(
-                    f"{grid.source}, {grid.row_name(job)}: this looks like a totals row, but is "
-                    "not the sum of the jobs above it; delete it, or rename it if it is a job"
+                    f"{grid.source}, {grid.row_name(job)}: this looks like a totals row, but not "
+                    "all of it adds up; delete it, or rename it if it is a job"
                 )
-        total, subtotal, longest = total + amount, subtotal + amount, max(longest, amount)
-        count += 1
+        times.add(time)
+        dues.add(due)
+
+
+def _is_as_labelled(row: Row, time: float, times: _Column) -> bool:
+    if times.count < 2 or not is_summary(row):
+        return False
+    if key(_label(row)) in _TOTALS:
+        # Times such as "2 h" are not added up here, so their label is trusted.
+        return times.sums_to(time) or math.isnan(times.total)
+    return abs(time - times.total / times.count) < 0.05
 
 
 def _is_bare_sum(rows: list[Row], p: int, d: int, name: int) -> bool:

@@ -138,15 +138,16 @@ stück, stk, pieza, peça, pezzo, stuk, szt, por unidad, por unidade, unitario, 
 
 # A heading with one word from each of these holds weights: "Cost per day late".
 COSTS = "cost, fee, fine, penalty, weight, kosten, coût, coste, costo, custo, koszt, kostnad"
-LATENESS = """tardiness, tardy, late, lateness, delay, verspätung, verzug, retard, retraso, tardanza,
-atraso, ritardo, vertraging, opóźnienia, spóźnienia, försening"""
+LATENESS = """tardiness, tardy, late, lateness, delay, verspätung, verzug, retard, retraso,
+tardanza, atraso, ritardo, vertraging, opóźnienia, spóźnienia, försening"""
 
 # What follows one of these does not change a heading's meaning: "Due, in hours from the start".
 QUALIFIERS = "from, after, since, incl, including, inkl, ab, nach, seit, depuis, desde"
 
 # Headings of a column that completes the one on its left.
 UNIT_HEADINGS = "unit, uom, einheit, unité, unidad, unidade, unità, eenheid, jm, enhet"
-CLOCK_HEADINGS = "time, uhrzeit, zeit, heure, hora, ora, tijd, tijdstip, godzina, tid, klockslag"
+CLOCK_HEADINGS = """time, due time, delivery time, uhrzeit, zeit, heure, heure limite, hora,
+hora de entrega, hora límite, ora, tijd, tijdstip, godzina, tid, klockslag"""
 
 MASS_UNITS = "kg, g, lb, lbs, t, ton, tonne, oz, kilo, gram"
 

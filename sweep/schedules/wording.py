@@ -17,7 +17,10 @@ def decimals_for(amounts: list[Amount]) -> int:
 
 
 def figure(amount: Amount) -> str:
-    return str(amount) if isinstance(amount, int) else f"{amount:.{decimals_for([amount])}f}"
+    """In full where that takes few digits."""
+    if isinstance(amount, int) or (round(amount, 6) == amount and amount > 0.001):
+        return str(amount).removesuffix(".0")
+    return f"{amount:.{decimals_for([amount])}f}"
 
 
 def method_label(schedule: Schedule) -> str:

@@ -170,6 +170,7 @@ def test_an_instance_column_or_a_second_header_starts_another_instance(read_all)
         (f"{CLEAN}D,1,inf\n", "row 5, 'd': 'inf' is not a number"),
         (f"{CLEAN}D,1,1e999999999\n", "row 5, 'd': '1e999999999' is so large"),
         (f"{CLEAN}D,1,5,7\n", "row 5: 4 values under 3 headings"),
+        (f"{CLEAN}Total rebuild,8,20\n", "row 5: this looks like a totals row"),
         (f"{CLEAN}Total,11,20\n", "row 5: this looks like a totals row"),
         ('job,p,d\n"A,3,5\nB,1,2\n"C",4,6\n', "row 2: a quote is opened but not closed"),
         ("job,p,d\nA,3,5\nAverage Joe,1,\nC,1,1\n", "row 3, 'd': the cell is empty"),

@@ -1,0 +1,57 @@
+import doctest
+from decimal import Decimal
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from sweep import api
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def test_the_documented_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = (DOCS / "python-api.md").read_text(encoding="utf-8").replace("```", "")
+    examples = doctest.DocTestParser().get_doctest(text, {}, "python-api.md", None, 0)
+    outcome = doctest.DocTestRunner().run(examples)
+    assert outcome.attempted > 10
+    assert not outcome.failed
+
+
+def test_every_public_name_is_documented():
+    text = (DOCS / "python-api.md").read_text(encoding="utf-8")
+    assert [name for name in api.__all__ if f"`{name}" not in text] == []
+
+
+def test_floats_decimals_and_arrays_are_all_exact():
+    jobs = api.Jobs(np.array([0.1, 0.2]), [Decimal("0.1"), 0], (w for w in (3, 1)))
+    assert api.solve(jobs).total_tardiness == 0.3
+
+
+def test_a_result_never_overwrites_the_file_that_it_came_from(tmp_path):
+    path = tmp_path / "jobs.csv"
+    path.write_text("p,d\n1,2\n")
+    with pytest.raises(api.InputError, match="input file"):
+        api.solve(api.read(path)[0]).save(path)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: api.Jobs([], []), "no jobs"),
+        (lambda: api.Jobs([1, 2], [1]), "2 processing times, but 1 due dates"),
+        (lambda: api.Jobs([1, float("nan")], [1, 1]), "job 2, processing times"),
+        (lambda: api.Jobs([1], [None]), "job 1, due dates"),
+        (lambda: api.solve([api.Jobs([1], [1])]), "expected Jobs, not list"),
+        (lambda: api.solve(api.Jobs([1], [1]), "magic"), "unknown method"),
+        (lambda: api.solve(api.Jobs([1], [1]), time_limit=0), "time_limit"),
+        (lambda: api.evolve([]), "at least one"),
+        (lambda: api.evolve(api.Jobs([1], [1])), "in a list"),
+        (lambda: api.evolve([api.Jobs([1], [1])], "edd"), "cannot be trained"),
+        (lambda: api.load_rule("missing.json"), "no such file"),
+    ],
+)
+def test_bad_input_raises_input_error(call, message):
+    with pytest.raises(api.InputError, match=message):
+        call()
