@@ -121,7 +121,8 @@ def _chosen(key: str, names: Iterable[str], known: Sequence[str], kind: str) -> 
     for name in chosen:
         require(
             name in known,
-            f"gp.{key}: {reprlib.repr(name)} is unknown for a {kind}; choose {', '.join(known)}",
+            f"gp.{key}: {reprlib.repr(name)} is unknown for method {kind}; "
+            f"choose {', '.join(known)}",
         )
     return chosen
 
@@ -195,16 +196,13 @@ def _grammar(
     # Half of a body's leaves are its arguments, or it would seldom use them.
     arguments = [alphabet.codes[name] for name in ARGUMENTS] * len(leaves)
     sets = [inner + calls, leaves, inner, 2 * leaves + arguments]
-    symbols = np.zeros((len(sets), max(map(len, sets))), np.int64)
-    for row, members in zip(symbols, sets, strict=True):
-        row[: len(members)] = members
     arities = np.zeros(len(alphabet.symbols), np.int64)
     arities[:FIRST_LEAF] = 2
     if kind == "policy":
         arities[: len(CONNECTIVES)] = list(CONNECTIVES.values())
     return Grammar(
-        symbols=symbols,
-        counts=np.array([len(members) for members in sets]),
+        symbols=np.concatenate(sets),
+        starts=np.cumsum([0, *map(len, sets)]),
         arities=arities,
         first_constant=alphabet.first_constant,
         constants=len(alphabet.constants),

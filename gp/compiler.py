@@ -1,16 +1,15 @@
-"""From a tree to register code in which nothing is computed twice, or more often than it changes."""
+"""From a tree to register code that computes nothing twice, or more often than it changes."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
-
-import numpy as np
 
 from gp.expression import ADF_NAMES, Node
 from gp.genome import DEPTH_BITS, DEPTH_MASK, FIRST_ADF, FIRST_LEAF, FIRST_TERMINAL, Genome
 from gp.lanes import LANES
 from gp.machine import INPUT, LITERAL, Machine
-from gp.native import inlined, routine
+from gp.native import inlined
 from gp.terms import BY_JOB, BY_STEP
+from solvers.compiled import subkernel
 
 
 class Compiled(NamedTuple):
@@ -28,7 +27,7 @@ def room_for(nodes: Sequence[Node]) -> int:
     return len(nodes) * (1 + sum(node in ADF_NAMES for node in nodes))
 
 
-@routine
+@subkernel
 def compile_tree(machine: Machine, genome: Genome, start: int, end: int) -> Compiled:
     """Afterwards `readers` is non-zero for the inputs in use, and `kept` for each value that has
     to outlast a step."""
@@ -121,7 +120,7 @@ def _number_values(machine: Machine, genome: Genome, start: int, end: int) -> tu
 @inlined
 def _end_of_tree(genome: Genome, root: int, end: int) -> int:
     at = root + 1
-    while at < end and genome[np.uint64(at)] & DEPTH_MASK:
+    while at < end and genome[at] & DEPTH_MASK:
         at += 1
     return at
 

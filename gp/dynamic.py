@@ -9,10 +9,9 @@ import numpy as np
 from gp.compiler import Compiled, compile_tree, room_for
 from gp.expression import Node
 from gp.genome import Alphabet, Genome
-from gp.jobs import Jobs, aligned, pack, tardiness
+from gp.jobs import Jobs, aligned, pack, total_cost
 from gp.lanes import (
     LANES,
-    element,
     if_equal,
     if_less,
     lane_min,
@@ -24,12 +23,13 @@ from gp.lanes import (
     store,
 )
 from gp.machine import LEAST, LITERAL, SUM, Machine, execute, new_machine
-from gp.native import inlined, routine
+from gp.native import inlined, whole
 from gp.primitives import DYNAMIC_TERMINALS
+from gp.spans import spans
 from gp.terms import BY_JOB, BY_STEP
 from solvers.arrays import Floats, Ints
 from solvers.clock import expired
-from solvers.compiled import kernel
+from solvers.compiled import kernel, subkernel
 from solvers.instance import Instance
 
 # How many jobs are scored between two looks at the clock.
@@ -83,39 +83,36 @@ def dynamic_sequence(nodes: Sequence[Node], instance: Instance, deadline: float)
 @kernel
 def _schedule_one(problem: DynamicProblem, genome: Genome, deadline: float, scores: Floats) -> int:
     """Returns how many jobs were scheduled in time, and leaves the scores of the others."""
-    machine, n, zero = problem.machine, problem.jobs.n[0], np.int64(0)
-    program = compile_tree(machine, genome, zero, len(genome))
+    view, n, zero = spans(problem), problem.jobs.n[0], whole(0)
+    program = compile_tree(view.machine, spans(genome), zero, len(genome))
     done = zero
     while done < n:
         stop = min(n, done + 1 + _SCORES_PER_LOOK // n)
         out_of_time = expired(deadline)
-        _advance(problem, program, zero, done, done if out_of_time else stop)
+        _advance(view, program, zero, done, done if out_of_time else stop)
         if out_of_time:
             break
         done = stop
     for lane in range(n - done):
-        scores[lane] = machine.memory[program.result + (0 if program.result_map else lane)]
+        scores[lane] = view.machine.memory[program.result + (0 if program.result_map else lane)]
     return done
 
 
-@routine
+@subkernel
 def dynamic_costs(
     problem: DynamicProblem, genome: Genome, start: int, end: int, chosen: Ints, costs: Floats
 ) -> int:
     jobs = problem.jobs
     program = compile_tree(problem.machine, genome, start, end)
-    for instance in chosen:
+    for turn in range(len(chosen)):
+        instance = chosen[turn]
         first, n = jobs.start[instance], jobs.n[instance]
-        _advance(problem, program, instance, np.int64(0), n)
-        time = cost = 0.0
-        for step in range(n):
-            time += element(jobs.p, first + problem.order[step])
-            cost += tardiness(jobs, first + problem.order[step], time)
-        costs[instance] = cost
+        _advance(problem, program, instance, whole(0), n)
+        costs[instance] = total_cost(jobs, first, n, problem.order)
     return end - start
 
 
-@routine
+@subkernel
 def _advance(
     problem: DynamicProblem, program: Compiled, instance: int, step: int, stop: int
 ) -> None:
@@ -131,25 +128,20 @@ def _advance(
         left = n - step
         blocks = (left + LANES - 1) // LANES
         for index in range(begin, program.instructions):
-            _run(machine, element_at(machine.code, index), ranks, blocks)
+            _run(machine, machine.code[index], ranks, blocks)
         if step == stop:
             return
         rank = _least_rank(machine, program, ranks, blocks)
-        lane = element(lanes, rank)
+        lane = lanes[rank]
         problem.order[step] = rank
         for index in range(tallies):
-            _update_tally(problem, element(problem.tallies, index), first + rank, blocks)
+            _update_tally(problem, problem.tallies[index], first + rank, blocks)
         for index in range(carried):
-            register = element(problem.carried, index)
-            memory[np.uint64(register + lane)] = element(memory, register + left - 1)
-        moved = ranks[np.uint64(lane)] = element(ranks, left - 1)
-        lanes[np.uint64(moved)], ranks[np.uint64(left - 1)] = lane, math.inf
+            register = problem.carried[index]
+            memory[register + lane] = memory[register + left - 1]
+        moved = ranks[lane] = ranks[left - 1]
+        lanes[int(moved)], ranks[left - 1] = lane, math.inf
         step, begin = step + 1, program.setup
-
-
-@inlined
-def element_at(records: Any, index: int) -> Any:
-    return records[np.uint64(index)]
 
 
 @inlined
@@ -202,11 +194,11 @@ def _run(machine: Machine, instruction: Any, ranks: Floats, blocks: int) -> None
 @inlined
 def _least(memory: Floats, at: int, offsets: Ints, row: int, ranks: Floats, blocks: int) -> float:
     """Only the last block can have lanes without a job. NaN is never less, so it is skipped."""
-    last = load(memory, at + element(offsets, row + blocks - 1))
+    last = load(memory, at + offsets[row + blocks - 1])
     last = if_less(load(ranks, (blocks - 1) * LANES), math.inf, last, math.inf)
     least = if_less(last, math.inf, last, math.inf)
     for block in range(blocks - 1):
-        value = load(memory, at + element(offsets, row + block))
+        value = load(memory, at + offsets[row + block])
         least = if_less(value, least, value, least)
     return lane_min(least)
 
@@ -217,7 +209,7 @@ def _least_rank(machine: Machine, program: Compiled, ranks: Floats, blocks: int)
     least = _least(memory, program.result, offsets, program.result_map, ranks, blocks)
     best = spread(math.inf)
     for block in range(blocks):
-        score = load(memory, program.result + element(offsets, program.result_map + block))
+        score = load(memory, program.result + offsets[program.result_map + block])
         score = if_less(score, math.inf, score, math.inf)
         rank = if_equal(score, least, load(ranks, block * LANES), math.inf)
         best = if_less(rank, best, rank, best)
@@ -227,12 +219,12 @@ def _least_rank(machine: Machine, program: Compiled, ranks: Floats, blocks: int)
 @inlined
 def _update_tally(problem: DynamicProblem, index: int, job: int, blocks: int) -> None:
     machine, column = problem.machine, len(problem.jobs.p)
-    memory, value = machine.memory, element_at(machine.values, index)
-    register, amount = value.register, element(machine.data, value.right * column + job)
+    memory, value = machine.memory, machine.values[index]
+    register, amount = value.register, machine.data[value.right * column + job]
     if not value.level & BY_JOB:
         store(memory, register, load(memory, register) - amount)
         return
-    keys, key = value.left * machine.width, element(machine.data, value.left * column + job)
+    keys, key = value.left * machine.width, machine.data[value.left * column + job]
     for lane in range(0, blocks * LANES, LANES):
         lost = if_less(key, load(memory, keys + lane), amount, 0.0)
         store(memory, register + lane, load(memory, register + lane) - lost)

@@ -13,10 +13,12 @@ from gp.dynamic import dynamic_problem
 from gp.fitness import Problem, divisors, new_judge
 from gp.formula import formula_problem
 from gp.genome import DEPTH_BITS, FIRST_LEAF, Genome
-from gp.loop import CURVES, MEMBER, Settings, Workspace, run_generations
+from gp.loop import run_generations
 from gp.parameters import Parameters
 from gp.policy import compact_tree, policy_problem
+from gp.population import MEMBER, Settings, Workspace
 from gp.program import Program
+from gp.progress import CURVES
 from gp.variation import LEAVES
 from solvers.arrays import Floats
 from solvers.instance import Instance
@@ -74,7 +76,7 @@ def evolve(
     if parameters.select_on == "validation" and validation:
         candidates = [entry.genome for entry in [*front, *_champions(entries)[::-1]]]
         best = _best_on(validation, candidates, blueprint, parameters, deadline, best)
-    generations = -(-evaluations // parameters.population_size)
+    generations = math.ceil(evaluations / parameters.population_size)
     return Evolution(
         program=_program(blueprint, best),
         evaluations=evaluations,
@@ -86,8 +88,9 @@ def evolve(
 def _random_policy(blueprint: Blueprint, n: int, seed: int) -> Genome:
     """A tree that is sure to have n leaves, so that even the shortest run has a result."""
     grammar = blueprint.grammar
-    draws = np.random.PCG64(seed % 2**64).random_raw(n) % np.uint64(grammar.counts[LEAVES])
-    return compact_tree(grammar.symbols[LEAVES, draws].tolist())
+    rules = grammar.symbols[grammar.starts[LEAVES] : grammar.starts[LEAVES + 1]]
+    draws = np.random.PCG64(seed % 2**64).random_raw(n) % np.uint64(len(rules))
+    return compact_tree(rules[draws])
 
 
 def _problem(blueprint: Blueprint, instances: Sequence[Instance]) -> Problem:
@@ -121,7 +124,7 @@ def _run(
         initial_max_depth=blueprint.initial_depths[1],
         elitism=parameters.elitism,
         parsimony=parameters.parsimony,
-        batch_size=min(parameters.batch_size or len(instances), len(instances)),
+        drop_duplicates=parameters.drop_duplicates,
     )
     space = _workspace(
         parameters, len(instances), 1 if is_policy else blueprint.grammar.max_size + 1
@@ -135,21 +138,22 @@ def _run(
         _problem(blueprint, instances),
         np.concatenate([np.empty(0, np.int32), *seeds]),
     )
-    evaluations, archive = run_generations(
+    evaluations, archived, archive = run_generations(
         problem, judge, blueprint.grammar, settings, space, genome, new_rng(seed), float(deadline)
     )
-    return evaluations, archive, space
+    return evaluations, archive[:archived], space
 
 
 def _workspace(parameters: Parameters, instances: int, sizes: int) -> Workspace:
-    population = parameters.population_size
+    population, shuffled = parameters.population_size, np.arange(instances)
     return Workspace(
         members=np.zeros(population, MEMBER),
         parents=np.zeros(population, MEMBER),
         scores=np.empty(population),
         ranking=np.empty(2 * population, np.int64),
         everything=np.arange(instances),
-        shuffled=np.arange(instances),
+        shuffled=shuffled,
+        batch=shuffled[: parameters.batch_size],
         leaders=np.full(sizes, -1),
         front=np.full(sizes, math.inf),
         history=np.empty((parameters.generations + 1, len(CURVES))),

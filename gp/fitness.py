@@ -9,10 +9,12 @@ from numba.extending import overload
 from gp.dynamic import DynamicProblem, dynamic_costs
 from gp.formula import FormulaProblem, formula_costs
 from gp.genome import Genome
-from gp.native import ROUTINE_OPTIONS, Records, copy, inlined, record
+from gp.native import Records, record
 from gp.parameters import Parameters
 from gp.policy import PolicyProblem, policy_costs
+from gp.spans import copy
 from solvers.arrays import Floats, Ints
+from solvers.compiled import subkernel
 from solvers.dispatch import dispatch_order
 from solvers.instance import Instance
 from solvers.schedule import total_tardiness
@@ -61,11 +63,11 @@ def new_judge(instances: Sequence[Instance], parameters: Parameters, cached: boo
 
 
 def _costs(problem: Any, genome: Any, start: Any, end: Any, chosen: Any, costs: Any) -> int:
-    """Compiled into a call of the problem's own routine, so only that one is ever compiled."""
+    """Compiled into a call of the problem's own so only that one is ever compiled."""
     raise NotImplementedError("for kernels only")
 
 
-@overload(_costs, jit_options=ROUTINE_OPTIONS, inline="always", strict=False)
+@overload(_costs, inline="always", strict=False)
 def _choose_costs(problem: Any, genome: Any, start: Any, end: Any, chosen: Any, costs: Any) -> Any:
     own = _COSTS[problem.instance_class]
     return lambda problem, genome, start, end, chosen, costs: own(
@@ -73,7 +75,7 @@ def _choose_costs(problem: Any, genome: Any, start: Any, end: Any, chosen: Any, 
     )
 
 
-@inlined
+@subkernel
 def evaluate(
     problem: Problem, judge: Judge, genome: Genome, member: Any, chosen: Ints, batch: int
 ) -> tuple[float, int]:
@@ -82,25 +84,25 @@ def evaluate(
     slot = 0
     if size <= ring:
         for at in range(start, start + size):
-            slot = slot * 1_000_003 + genome[np.uint64(at)] & 0xFFFFFFFF
+            slot = slot * 1_000_003 + genome[at] & 0xFFFFFFFF
         slot = (slot ^ slot >> 16) & (len(judge.entries) - 1)
         entry = judge.entries[slot]
         if entry.batch == batch and entry.size == size and judge.written[0] <= entry.start + ring:
             differences, kept = 0, entry.start % ring
             for i in range(size):
-                differences |= genome[np.uint64(start + i)] ^ judge.nodes[np.uint64(kept + i)]
+                differences |= genome[start + i] ^ judge.nodes[kept + i]
             if differences == 0:
                 return entry.fitness, entry.length
     length = _costs(problem, genome, start, start + size, chosen, judge.costs)
     fitness = 0.0
-    for instance in chosen:
-        fitness += judge.costs[instance] / judge.divisors[instance]
+    for turn in range(len(chosen)):
+        fitness += judge.costs[chosen[turn]] / judge.divisors[chosen[turn]]
     fitness *= len(judge.costs) / len(chosen)
     if size <= ring:
         at = judge.written[0]
         if at % ring + size > ring:
             at += ring - at % ring
-        copy(genome, start, start + size, judge.nodes, at % ring, 0)
+        copy(genome, start, start + size, judge.nodes, at % ring)
         judge.written[0] = at + size
         entry = judge.entries[slot]
         entry.batch, entry.start, entry.size = batch, at, size

@@ -9,21 +9,21 @@ import numpy as np
 from gp.compiler import compile_tree, room_for
 from gp.expression import Node
 from gp.genome import Alphabet, Genome
-from gp.jobs import Jobs, aligned, pack, tardiness
-from gp.lanes import LANES, element, if_less, lane_numbers, lane_sum, load, spread, store
+from gp.jobs import Jobs, aligned, pack, total_cost
+from gp.lanes import LANES, if_less, load, spread, store
 from gp.machine import LITERAL, Machine, execute, new_machine
-from gp.native import inlined, routine, sort_by_key
+from gp.native import whole
 from gp.primitives import FORMULA_TERMINALS
+from gp.sorting import MOST_FOR_NETWORK, Keys, merge_sort, network_sort
+from gp.spans import spans
 from gp.terms import BY_JOB
 from solvers.arrays import Floats, Ints
-from solvers.compiled import kernel
+from solvers.compiled import kernel, subkernel
 from solvers.instance import Instance
 from solvers.schedule import order_by
 
-# Blocks in one pass of the machine: few enough that the registers stay in the first-level cache.
-_PASS = 35
-# Up to this many jobs, comparing all pairs without a branch is faster than sorting.
-_MOST_TO_COUNT = 512
+# Blocks in one pass of the machine: few enough that the registers in use stay in the nearest cache.
+_PASS = 48
 
 
 class FormulaProblem(NamedTuple):
@@ -31,6 +31,7 @@ class FormulaProblem(NamedTuple):
     machine: Machine
     scores: Floats
     sources: Ints  # where the blocks of a pass lie in `jobs`: one for each instance, then all
+    keys: Keys
     order: Ints
 
 
@@ -38,7 +39,8 @@ def formula_problem(alphabet: Alphabet, instances: Sequence[Instance], room: int
     jobs = pack(instances)
     machine = new_machine("formula", alphabet, instances, jobs, room, _PASS * LANES)
     sources, order = np.empty(2 * _PASS, np.int64), np.empty(2 * jobs.n.max(), np.int64)
-    return FormulaProblem(jobs, machine, aligned(len(jobs.p)), sources, order)
+    keys = np.zeros(MOST_FOR_NETWORK, np.int32)
+    return FormulaProblem(jobs, machine, aligned(len(jobs.p) + LANES), sources, keys, order)
 
 
 def formula_sequence(nodes: Sequence[Node], instance: Instance) -> Ints:
@@ -52,53 +54,49 @@ def formula_sequence(nodes: Sequence[Node], instance: Instance) -> Ints:
 
 @kernel
 def _score_one(problem: FormulaProblem, genome: Genome, chosen: Ints) -> None:
-    _score(problem, genome, np.int64(0), len(genome), chosen)
+    _score(spans(problem), spans(genome), whole(0), len(genome), spans(chosen))
 
 
-@routine
+@subkernel
 def formula_costs(
     problem: FormulaProblem, genome: Genome, start: int, end: int, chosen: Ints, costs: Floats
 ) -> int:
     jobs, scores, order = problem.jobs, problem.scores, problem.order
     _score(problem, genome, start, end, chosen)
-    for instance in chosen:
-        first, n = jobs.start[instance], jobs.n[instance]
-        if n <= _MOST_TO_COUNT:
-            costs[instance] = _cost_by_counting(jobs, scores, first, first + n)
-            continue
-        at = sort_by_key(scores, first, n, order)
-        time = cost = 0.0
-        for i in range(at, at + n):
-            time += jobs.p[order[i]]
-            cost += tardiness(jobs, order[i], time)
-        costs[instance] = cost
+    for turn in range(len(chosen)):
+        first, n = jobs.start[chosen[turn]], jobs.n[chosen[turn]]
+        if n <= MOST_FOR_NETWORK:
+            network_sort(scores, first, n, problem.keys, order)
+        else:
+            merge_sort(scores, first, n, order)
+        costs[chosen[turn]] = total_cost(jobs, first, n, order)
     return end - start
 
 
-@routine
+@subkernel
 def _score(problem: FormulaProblem, genome: Genome, start: int, end: int, chosen: Ints) -> None:
-    """Score the jobs of the chosen instances. Small instances share a pass; large ones take many."""
+    """Score the chosen instances. Small ones share a pass, and a large one takes many."""
     machine, starts, sources = problem.machine, problem.jobs.start, problem.sources
-    memory, offsets, column = machine.memory, machine.offsets, len(problem.scores)
+    memory, offsets, column = machine.memory, machine.offsets, len(problem.jobs.p)
     program = compile_tree(machine, genome, start, end)
-    turn, at = 0, starts[chosen[0]]
+    turn, at, most = 0, starts[chosen[0]], machine.width // LANES
     while turn < len(chosen):
         blocks = instances = 0
-        while turn < len(chosen) and blocks < _PASS:
+        while turn < len(chosen) and blocks < most:
             sources[instances] = at
-            while at < starts[chosen[turn] + 1] and blocks < _PASS:
-                sources[_PASS + blocks], offsets[_PASS + blocks] = at, instances * LANES
+            while at < starts[chosen[turn] + 1] and blocks < most:
+                sources[most + blocks], offsets[most + blocks] = at, instances * LANES
                 at, blocks = at + LANES, blocks + 1
             instances += 1
             if at == starts[chosen[turn] + 1]:
                 turn += 1
-                at = starts[chosen[turn % len(chosen)]]
+                at = starts[chosen[min(turn, len(chosen) - 1)]]
         for index in range(machine.inputs):
             value = machine.values[index]
             if value.readers:
                 by_job, register = value.level & BY_JOB, value.register
                 for block in range(blocks if by_job else instances):
-                    source = index * column + element(sources, by_job * _PASS + block)
+                    source = index * column + sources[by_job * most + block]
                     store(memory, register + block * LANES, load(machine.data, source))
         for index in range(program.instructions):
             instruction = machine.code[index]
@@ -109,29 +107,6 @@ def _score(problem: FormulaProblem, genome: Genome, start: int, end: int, chosen
             else:
                 execute(instruction, memory, offsets, blocks if instruction.by_job else instances)
         for block in range(blocks):
-            score = load(memory, program.result + element(offsets, program.result_map + block))
+            score = load(memory, program.result + offsets[program.result_map + block])
             score = if_less(score, math.inf, score, math.inf)
-            store(problem.scores, element(sources, _PASS + block), score)
-
-
-@inlined
-def _cost_by_counting(jobs: Jobs, scores: Floats, first: int, end: int) -> float:
-    """A job finishes after the work of all that score less, or the same and lie no later."""
-    p, cost = jobs.p, spread(0.0)
-    for block in range(first, end, LANES):
-        own = load(scores, block)
-        # Two sums, because one addition must wait for the last.
-        even = odd = spread(0.0)
-        for i in range(first, block, 2):
-            even = even + if_less(own, element(scores, i), 0.0, element(p, i))
-            odd = odd + if_less(own, element(scores, i + 1), 0.0, element(p, i + 1))
-        for lane in range(LANES):
-            score, work = element(scores, block + lane), element(p, block + lane)
-            if_later, if_not = if_less(score, own, work, 0.0), if_less(own, score, 0.0, work)
-            even = even + if_less(lane_numbers(), lane, if_later, if_not)
-        for i in range(block + LANES, end, 2):
-            even = even + if_less(element(scores, i), own, element(p, i), 0.0)
-            odd = odd + if_less(element(scores, i + 1), own, element(p, i + 1), 0.0)
-        lateness = even + odd - load(jobs.d, block)
-        cost = cost + load(jobs.w, block) * if_less(0.0, lateness, lateness, 0.0)
-    return lane_sum(cost)
+            store(problem.scores, sources[most + block], score)

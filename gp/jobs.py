@@ -40,5 +40,14 @@ def pack(instances: Sequence[Instance]) -> Jobs:
 
 @inlined
 def tardiness(jobs: Jobs, job: int, finish: float) -> float:
-    at = np.uint64(job)
-    return jobs.w[at] * max(finish - jobs.d[at], 0.0)
+    lateness = finish - jobs.d[job]
+    return jobs.w[job] * (lateness if lateness > 0 else 0.0)
+
+
+@inlined
+def total_cost(jobs: Jobs, first: int, n: int, order: Ints) -> float:
+    time = cost = 0.0
+    for step in range(n):
+        time += jobs.p[first + order[step]]
+        cost += tardiness(jobs, first + order[step], time)
+    return cost

@@ -4,7 +4,7 @@ A rule scores a few dozen jobs at a time. On loops that short, the overlap check
 of automatic vectorisation cost more than the arithmetic. Every operation here is plain IEEE
 arithmetic on each lane, so results are those of Python's floats on every processor.
 
-Lanes support + - * /, and a number may stand for lanes that all hold it. No index is checked.
+Lanes support + - * /, and a number may stand for lanes that all hold it.
 """
 
 import operator
@@ -14,6 +14,8 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from gp.spans import address
 
 LANES = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
@@ -36,8 +38,17 @@ def padded(count: int) -> int:
     return -(-count // LANES) * LANES
 
 
-def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
-    return builder.shuffle_vector(vector, vector, ir.VectorType(ir.IntType(32), LANES)(order))
+def shuffle(builder: Any, first: Any, second: Any, order: list[int]) -> Any:
+    """For code generators: lanes picked from two vectors, numbered as if they were one."""
+    return builder.shuffle_vector(first, second, ir.VectorType(ir.IntType(32), len(order))(order))
+
+
+def repeat(builder: Any, number: Any, lanes: int = LANES) -> Any:
+    """For code generators: a vector with the same number in every lane."""
+    empty = ir.VectorType(number.type, lanes)(None)
+    return shuffle(
+        builder, builder.insert_element(empty, number, ir.IntType(32)(0)), empty, [0] * lanes
+    )
 
 
 def _on_vectors(build: Callable[..., Any]) -> Callable[..., Any]:
@@ -47,9 +58,7 @@ def _on_vectors(build: Callable[..., Any]) -> Callable[..., Any]:
         vectors = []
         for value, kind in zip(arguments, signature.args, strict=True):
             if kind != _lanes:
-                number = context.cast(builder, value, kind, types.float64)
-                first = builder.insert_element(_VECTOR(None), number, ir.IntType(32)(0))
-                value = _shuffle(builder, first, [0] * LANES)
+                value = repeat(builder, context.cast(builder, value, kind, types.float64))
             vectors.append(value)
         return build(builder, *vectors)
 
@@ -69,26 +78,14 @@ _define_operator(operator.mul, "fmul")
 _define_operator(operator.truediv, "fdiv")
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array = context.make_array(signature.args[0])(context, builder, arguments[0])
-    return builder.gep(array.data, [arguments[1]])
-
-
-@intrinsic
-def element(_: Any, array: Any, index: Any) -> Any:
-    """array[index], without the test for a negative index."""
-
-    def generate(context: Any, builder: Any, *call: Any) -> Any:
-        return builder.load(_address(context, builder, *call))
-
-    return array.dtype(array, types.intp), generate
+def _vector_at(context: Any, builder: Any, floats: Any, index: Any) -> Any:
+    return builder.bitcast(address(context, builder, floats, index, LANES), _VECTOR.as_pointer())
 
 
 @intrinsic
 def load(_: Any, floats: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, *call: Any) -> Any:
-        address = builder.bitcast(_address(context, builder, *call), _VECTOR.as_pointer())
-        return builder.load(address, align=8)
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_vector_at(context, builder, *arguments), align=8)
 
     return _lanes(floats, types.intp), generate
 
@@ -96,8 +93,7 @@ def load(_: Any, floats: Any, index: Any) -> Any:
 @intrinsic
 def store(_: Any, floats: Any, index: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        address = _address(context, builder, signature, arguments)
-        builder.store(arguments[2], builder.bitcast(address, _VECTOR.as_pointer()), align=8)
+        builder.store(arguments[2], _vector_at(context, builder, *arguments[:2]), align=8)
 
     return types.void(floats, types.intp, _lanes), generate
 
@@ -132,7 +128,7 @@ def if_equal(_: Any, a: Any, b: Any, yes: Any, no: Any) -> Any:
 def _across(combine: Callable[..., Any]) -> Callable[..., Any]:
     def build(builder: Any, vector: Any) -> Any:
         for distance in (4, 2, 1):
-            partner = _shuffle(builder, vector, [lane ^ distance for lane in range(LANES)])
+            partner = shuffle(builder, vector, vector, [lane ^ distance for lane in range(LANES)])
             vector = combine(builder, vector, partner)
         return builder.extract_element(vector, ir.IntType(32)(0))
 

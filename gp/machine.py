@@ -8,8 +8,8 @@ import numpy as np
 
 from gp.genome import Alphabet
 from gp.jobs import Jobs, aligned
-from gp.lanes import LANES, element, load, store
-from gp.native import Records, inlined, record
+from gp.lanes import LANES, load, store
+from gp.native import Records, inlined, macro, record
 from gp.primitives import EXPRESSION_TERMINALS, FUNCTIONS
 from gp.terms import BY_JOB, BY_STEP, Input, Operation, Term
 from solvers.arrays import Floats, Ints
@@ -128,24 +128,24 @@ def new_machine(
 
 
 def _executor(first: int) -> Any:
-    """One loop for each function from `first` on. Once inlined, the tests become a jump table."""
+    """One loop for each function from `first` on. The chain of tests becomes a jump table."""
     if first == len(_FUNCTION_LIST):
-        return inlined(lambda instruction, memory, offsets, blocks: None)
-    function, otherwise = inlined(_FUNCTION_LIST[first]), _executor(first + 1)
+        return macro(lambda instruction, memory, offsets, blocks: None)
+    function, otherwise = macro(_FUNCTION_LIST[first]), _executor(first + 1)
 
-    @inlined
+    @macro
     def execute(instruction: Any, memory: Floats, offsets: Ints, blocks: int) -> None:
-        if instruction.operation != first:
+        if instruction.operation == first:
+            out, left, right = instruction.out, instruction.left, instruction.right
+            left_map, right_map = instruction.left_map, instruction.right_map
+            for block in range(blocks):
+                a = load(memory, left + offsets[left_map + block])
+                b = load(memory, right + offsets[right_map + block])
+                store(memory, out + block * LANES, function(a, b))
+        else:
             otherwise(instruction, memory, offsets, blocks)
-            return
-        out, left, right = instruction.out, instruction.left, instruction.right
-        left_map, right_map = instruction.left_map, instruction.right_map
-        for block in range(blocks):
-            a = load(memory, left + element(offsets, left_map + block))
-            b = load(memory, right + element(offsets, right_map + block))
-            store(memory, out + block * LANES, function(a, b))
 
     return execute
 
 
-execute = _executor(0)
+execute = inlined(_executor(0).py_func)

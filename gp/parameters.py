@@ -45,6 +45,7 @@ class Parameters:
     max_size: int | None
     elitism: int
     parsimony: float
+    drop_duplicates: bool
     fitness: str
     relative_floor: float
     batch_size: int | None
@@ -64,6 +65,8 @@ class Parameters:
         for key, choices in _CHOICES.items():
             if getattr(self, key) not in choices:
                 raise self._refusal(key, " or ".join(choices))
+        if not isinstance(self.drop_duplicates, bool):
+            raise self._refusal("drop_duplicates", "true or false")
         self._check_texts("initial_programs")
         for key in "terminals", "functions":
             if getattr(self, key) is not None:

@@ -2,7 +2,7 @@
 
 import math
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -32,7 +32,7 @@ KINDS = ("formula", "dynamic", "policy")
 
 @dataclass(frozen=True)
 class Program:
-    """`nodes` holds the main tree and then each ADF's body, in prefix order; or a policy's rules."""
+    """`nodes` holds the main tree and each ADF's body, in prefix order; or a policy's rules."""
 
     kind: str
     nodes: tuple[Node, ...]
@@ -132,6 +132,6 @@ def _plain_node(node: object) -> Node:
     return value
 
 
-def _require_name(node: Node, names: Iterable[str], place: str) -> None:
+def _require_name(node: Node, names: Collection[str], place: str) -> None:
     if node not in names:
         raise InputError(f"unknown name {reprlib.repr(node)} in {place}; choose {', '.join(names)}")

@@ -2,14 +2,14 @@
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from gp.genome import DEPTH_BITS, DEPTH_MASK, FIRST_LEAF, Genome
-from gp.native import copy, inlined, routine
+from gp.native import inlined, whole
+from gp.spans import copy
 from solvers.arrays import Ints
+from solvers.compiled import subkernel
 from solvers.rng import Rng, below, uniform
 
-# The rows of `Grammar.symbols`. Add IN_BODY for those of an ADF's body.
+# The sets in `Grammar.symbols`. Add IN_BODY for those of an ADF's body.
 INNER, LEAVES, IN_BODY = 0, 1, 2
 _POINT_MUTATION_TRIES = 16
 # The most places that a point mutation moves a constant along the ascending table.
@@ -19,8 +19,8 @@ _NUDGE = 12
 class Grammar(NamedTuple):
     """What may be drawn, and how large a tree may get."""
 
-    symbols: Ints  # a row for each set; `first_constant` stands for any constant
-    counts: Ints
+    symbols: Ints  # the sets in turn; `first_constant` stands for any constant
+    starts: Ints
     arities: Ints
     first_constant: int
     constants: int
@@ -33,10 +33,10 @@ class Grammar(NamedTuple):
     pending: Ints  # the depths of the nodes that a growing tree still lacks
 
 
-@routine
+@subkernel
 def random_program(grammar: Grammar, rng: Rng, out: Genome, at: int, depth: int, full: bool) -> int:
     """Each function here writes at `at`, and returns where its work ends."""
-    limit, zero = at + grammar.max_size, np.int64(0)
+    limit, zero = at + grammar.max_size, whole(0)
     for branch in range(grammar.adfs + 1):
         room = (limit - at) // (grammar.adfs + 1 - branch)
         sets = IN_BODY if branch else zero
@@ -45,12 +45,13 @@ def random_program(grammar: Grammar, rng: Rng, out: Genome, at: int, depth: int,
 
 
 @inlined
-def _draw(grammar: Grammar, rng: Rng, row: int) -> int:
-    symbol = grammar.symbols[row, below(rng, grammar.counts[row])]
+def _draw(grammar: Grammar, rng: Rng, which: int) -> int:
+    first = grammar.starts[which]
+    symbol = grammar.symbols[first + below(rng, grammar.starts[which + 1] - first)]
     return symbol + below(rng, grammar.constants) if symbol == grammar.first_constant else symbol
 
 
-@routine
+@subkernel
 def _grow(
     grammar: Grammar,
     rng: Rng,
@@ -84,9 +85,16 @@ def _grow(
 @inlined
 def _subtree_end(genome: Genome, root: int, end: int) -> int:
     at, depth = root + 1, genome[root] & DEPTH_MASK
-    while at < end and genome[np.uint64(at)] & DEPTH_MASK > depth:
+    while at < end and genome[at] & DEPTH_MASK > depth:
         at += 1
     return at
+
+
+@inlined
+def _move(genome: Genome, root: int, end: int, out: Genome, at: int, deeper: int) -> int:
+    for node in range(root, end):
+        out[at + node - root] = genome[node] + deeper
+    return at + end - root
 
 
 @inlined
@@ -98,7 +106,7 @@ def _branch_of(grammar: Grammar, genome: Genome, start: int, point: int) -> int:
     return branch
 
 
-@routine
+@subkernel
 def replace_subtree(
     grammar: Grammar,
     rng: Rng,
@@ -109,14 +117,15 @@ def replace_subtree(
     out: Genome,
     at: int,
 ) -> int:
-    """Crossover or subtree mutation. A child that breaks a limit gives way to its parent."""
+    """Crossover or subtree mutation. Returns `at` if the child breaks a limit, or if it has merely
+    swapped a leaf for its like."""
     start, end = parent.start, parent.start + parent.size
     point = start + below(rng, parent.length)
     after, depth = _subtree_end(genome, point, end), genome[point] & DEPTH_MASK
     branch = _branch_of(grammar, genome, start, point)
-    sets, room = IN_BODY if branch else 0, grammar.max_size - parent.size + after - point
+    sets, room = whole(IN_BODY if branch else 0), grammar.max_size - parent.size + after - point
     deepest = min(depth + grammar.mutation_depth, grammar.max_depth)
-    graft = tail = copy(genome, start, point, out, at, 0)
+    graft = tail = copy(genome, start, point, out, at)
     if crossover:
         first, last = donor.start, donor.start + donor.length
         if grammar.adfs:
@@ -125,7 +134,7 @@ def replace_subtree(
             last = _subtree_end(genome, first, last)
         root = first + below(rng, last - first)
         last = _subtree_end(genome, root, donor.start + donor.size)
-        tail = copy(genome, root, last, out, graft, depth - (genome[root] & DEPTH_MASK))
+        tail = _move(genome, root, last, out, graft, depth - (genome[root] & DEPTH_MASK))
     elif grammar.insertion_share > 0 and uniform(rng) < grammar.insertion_share:
         symbol = _draw(grammar, rng, sets + INNER)
         out[graft], tail = symbol << DEPTH_BITS | depth, graft + 1
@@ -133,18 +142,19 @@ def replace_subtree(
         deepest = min(deepest + 1, grammar.max_depth)
         for argument in range(grammar.arities[symbol]):
             if argument == place:
-                tail = copy(genome, point, after, out, tail, 1)
+                tail = _move(genome, point, after, out, tail, whole(1))
             else:
                 tail = _grow(grammar, rng, sets, out, tail, room, depth + 1, depth, deepest)
     else:
         tail = _grow(grammar, rng, sets, out, graft, room, depth, depth, deepest)
     fits = tail - at + end - after <= grammar.max_size
     for node in range(graft, tail):
-        fits &= out[np.uint64(node)] & DEPTH_MASK <= grammar.max_depth
-    return copy(genome, after if fits else start, end, out, tail if fits else at, 0)
+        fits &= out[node] & DEPTH_MASK <= grammar.max_depth
+    same = tail - graft == 1 and out[graft] == genome[point]
+    return copy(genome, after, end, out, tail) if fits and not same else at
 
 
-@routine
+@subkernel
 def mutate_point(grammar: Grammar, rng: Rng, genome: Genome, start: int, length: int) -> None:
     """In place, give one node another symbol of the same arity, or nudge a constant."""
     for _ in range(_POINT_MUTATION_TRIES):

@@ -20,6 +20,7 @@ max_size: null  # nodes; null leaves only the limit of the program format
 
 elitism: 0  # how many of the best pass unchanged into the next generation
 parsimony: 0.0  # selection sees fitness × (1 + parsimony × size)
+drop_duplicates: false  # of programs with the same fitness, only the smallest may breed
 
 fitness: absolute  # absolute: summed tardiness; relative: its mean ratio to WMDD's
 relative_floor: 20.0  # the least divisor of relative fitness, in units of mean p × mean w

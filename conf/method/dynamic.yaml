@@ -21,6 +21,7 @@ gp:
   max_size: 45
   elitism: 5
   parsimony: 0.00002
+  drop_duplicates: true
   fitness: relative
   select_on: validation
   functions: ["+", "-", "*", "/", min, max]

@@ -1,0 +1,32 @@
+"""Study 3 at the report's settings on SETVAR3, beside DEAP with NumPy-vectorised fitness."""
+
+import argparse
+from statistics import mean
+
+from gp.evolution import evolve
+from scripts.benchmarks._deap import run_formula
+from scripts.benchmarks._gp import default_parameters, race
+from solvers.generator import generate
+from solvers.problem_sets import PROBLEM_SETS
+
+
+def main(options: argparse.Namespace) -> None:
+    parameters = default_parameters("formula")
+    train = [generate(point, 0, "train") for point in PROBLEM_SETS["setvar3"]]
+
+    def ours(seed: int) -> tuple[float, float]:
+        history = evolve("formula", parameters, train, seed).history
+        return history["best_so_far"][-1], mean(history["mean_size"])
+
+    def deap(batched: bool):
+        return lambda seed: run_formula(parameters, train, seed, batched)
+
+    runs = 2 if options.quick else 6
+    race(
+        "training tardiness ± s.e.",
+        [
+            ("tardy-sweep", ours, 10 * runs),
+            ("DEAP, NumPy over each instance", deap(batched=False), runs),
+            ("DEAP, NumPy over all instances at once", deap(batched=True), runs),
+        ],
+    )
