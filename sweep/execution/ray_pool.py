@@ -1,108 +1,149 @@
-"""Running batches on Ray. No other module imports it."""
+"""Running batches on Ray, through a relay process that leaves nothing behind."""
 
-import logging
+import itertools
 import os
-import secrets
+import pickle
+import site
+import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator, Sequence
-from contextlib import chdir, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any
-
-import psutil
 
 from solvers.compiled import cache_root
 from sweep.execution.batch import Returned, run_batch
+from sweep.execution.messages import Answer, Batch, Notice, Order, Workers
+from sweep.execution.processes import kill_session, uninterrupted
 from sweep.tasks import Task
+from sweep.terminal import counted, say
 
-# Ray reads these when it is imported. Without them it reports usage, listens on the routable
-# address, and under `uv run` uploads the working directory.
+# Without these Ray reports usage, and under `uv run` uploads the working directory.
 _QUIET = {
     "RAY_USAGE_STATS_ENABLED": "0",
     "RAY_USAGE_STATS_REPORT_URL": "http://127.0.0.1:9",
     "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",
 }
-_LOOPBACK_ONLY = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}
 # A socket's path may have 107 bytes, of which Ray adds about 70.
 _LONGEST_TEMP_FOLDER = 20
-# Ray reads the token once in a process, however many clusters that starts.
-_TOKEN = secrets.token_hex(32)
+_RESUME = "Finished runs are kept: repeat the command to resume."
 
 
 class RayPool:
-    def __init__(self) -> None:
-        import ray
+    def __init__(self, relay: Connection, order: Order, log: Path) -> None:
+        self._relay = relay
+        self._log = log
+        self._numbers = itertools.count()
+        self._running: dict[int, Sequence[Task]] = {}
+        relay.send(order)
+        first = self._receive()
+        assert isinstance(first, Workers)
+        self._available = first.available
+        if not self._available:
+            self._announce_workers()
 
-        self._ray = ray
-        # Crashes come back to the dispatcher, which can find the task that caused them.
-        self._run_batch = ray.remote(max_retries=0)(run_batch)
-        self._running: dict[Any, Sequence[Task]] = {}
-        self.workers = max(1, int(ray.cluster_resources().get("CPU", 1)))
+    @property
+    def workers(self) -> int:
+        """At least one: waiting batches are what makes an autoscaling cluster grow."""
+        return max(1, self._available)
 
     def submit(self, tasks: Sequence[Task]) -> None:
-        self._running[self._run_batch.remote(tasks)] = tasks
+        batch = Batch(next(self._numbers), pickle.dumps(partial(run_batch, tasks)))
+        self._running[batch.number] = tasks
+        with suppress(OSError):  # `collect` will say why the relay has gone
+            self._relay.send(batch)
 
     def collect(self, timeout: float) -> list[Returned]:
-        ready, _ = self._ray.wait(list(self._running), timeout=timeout)
-        return [self._fetch(reference) for reference in ready]
+        match self._receive() if self._relay.poll(timeout) else None:
+            case Answer(number, result, crash):
+                done = [] if crash else pickle.loads(result)
+                return [Returned(self._running.pop(number), done, crash)]
+            case Workers(available):
+                self._available = available
+                self._announce_workers()
+            case Notice(text):
+                say(text)
+        return []
 
-    def _fetch(self, reference: Any) -> Returned:
-        tasks = self._running.pop(reference)
+    def _announce_workers(self) -> None:
+        if self._available:
+            say(f"The cluster now has {counted(self._available, 'worker')}.")
+        else:
+            say("warning: the cluster has no workers. Waiting for one to join; Ctrl-C stops.")
+
+    def _receive(self) -> Answer | Workers | Notice:
         try:
-            return Returned(tasks, self._ray.get(reference))
-        except self._ray.exceptions.RayError as error:
-            return Returned(tasks, [], f"{type(error).__name__}: {str(error).strip()}")
+            message = self._relay.recv()
+        except (EOFError, OSError):
+            last_words = " ".join(self._log.read_text(errors="replace").split())[-400:]
+            message = ConnectionError(f"Ray has stopped: {last_words or 'it was killed'}")
+        if isinstance(message, ConnectionError):
+            raise ConnectionError(f"{str(message).rstrip('.')}. {_RESUME}")
+        if isinstance(message, Exception):
+            raise message
+        return message
 
 
 @contextmanager
-def local_pool(workers: int | None) -> Iterator[RayPool]:
-    """An embedded Ray that keeps to loopback and leaves nothing behind."""
-    os.environ.update(_QUIET | _LOOPBACK_ONLY)
-    import ray
-
-    is_short = len(os.fsencode(tempfile.gettempdir())) <= _LONGEST_TEMP_FOLDER
-    with tempfile.TemporaryDirectory(
-        prefix="tardy", dir=None if is_short else "/tmp", ignore_cleanup_errors=True
-    ) as home:
-        # Ray asks cloud metadata addresses where it runs unless its home holds this file.
-        Path(home, "ray_bootstrap_config.yaml").write_text("{}\n")
-        Path(home, ".ray").mkdir()
-        Path(home, ".ray", "auth_token").write_text(_TOKEN)
-        inherited = {"HOME": home, "TARDY_CACHE_DIR": str(cache_root()), "OMP_NUM_THREADS": "1"}
-        strangers = set(psutil.Process().children(recursive=True))
-        try:
-            # Workers import from the driver's directory first, where a user's gp.py may be.
-            with _environment(inherited), chdir(home):
-                ray.init(
-                    address="local",
-                    num_cpus=workers,
-                    num_gpus=0,
-                    include_dashboard=False,
-                    object_store_memory=2**28,
-                    log_to_driver=False,
-                    logging_level=logging.ERROR,
-                    _temp_dir=home,
-                )
-            yield RayPool()
-        finally:
-            ours = set(psutil.Process().children(recursive=True)) - strangers
-            # A graceful shutdown would wait for running kernels, and there is nothing to save.
-            ray.shutdown()
-            for process in ours:
-                with suppress(psutil.NoSuchProcess):
-                    process.kill()
-            psutil.wait_procs(list(ours), timeout=1)
-
-
-@contextmanager
-def _environment(values: dict[str, str]) -> Iterator[None]:
-    before = {name: os.environ.get(name) for name in values}
-    os.environ.update(values)
+def ray_pool(order: Order) -> Iterator[RayPool]:
+    cleanup = ExitStack()
     try:
-        yield
+        with uninterrupted():
+            home = Path(cleanup.enter_context(_short_temp_folder()))
+            log = home / "relay.log"
+            relay = cleanup.enter_context(_relay(home, log, _environment(order, home)))
+        yield RayPool(relay, order, log)
     finally:
-        for name, value in before.items():
-            if value is None:
-                del os.environ[name]
-            else:
-                os.environ[name] = value
+        with uninterrupted():
+            cleanup.close()
+
+
+@contextmanager
+def _relay(home: Path, log: Path, environment: dict[str, str]) -> Iterator[Connection]:
+    ours, theirs = Pipe()
+    with theirs, log.open("wb") as output:
+        process = subprocess.Popen(
+            [sys.executable, "-m", "sweep.execution.relay", str(theirs.fileno()), str(home)],
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            # Workers import from this directory first. In the user's there may be a gp.py.
+            cwd=home,
+            env=environment,
+            pass_fds=[theirs.fileno()],
+            start_new_session=True,
+        )
+    try:
+        yield ours
+    finally:
+        # A graceful shutdown would wait for running kernels, and there is nothing to save.
+        kill_session(process.pid)
+        process.wait()
+        ours.close()
+
+
+def _short_temp_folder() -> tempfile.TemporaryDirectory[str]:
+    is_short = len(os.fsencode(tempfile.gettempdir())) <= _LONGEST_TEMP_FOLDER
+    parent = None if is_short else "/tmp"
+    return tempfile.TemporaryDirectory(prefix="tardy", dir=parent, ignore_cleanup_errors=True)
+
+
+def _environment(order: Order, home: Path) -> dict[str, str]:
+    environment = os.environ | _QUIET
+    if order.address:
+        if token := environment.get("RAY_AUTH_TOKEN_PATH"):
+            environment["RAY_AUTH_TOKEN_PATH"] = str(Path(token).expanduser().absolute())
+        return environment
+    # Ray asks cloud metadata addresses where it runs unless its home holds this file.
+    (home / "ray_bootstrap_config.yaml").write_text("{}\n")
+    # It makes a token of its own there, so a user's settings for some cluster must not apply.
+    return {name: v for name, v in environment.items() if not name.startswith("RAY_AUTH_")} | {
+        "HOME": str(home),
+        "PYTHONUSERBASE": site.getuserbase(),
+        "TARDY_CACHE_DIR": str(cache_root()),
+        "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # keeps Ray to loopback, on Linux too
+        "OMP_NUM_THREADS": "1",
+    }

@@ -1,0 +1,140 @@
+"""Starting or joining Ray, and calling its workers. No other module imports Ray.
+
+Only the relay imports this one, in the environment that ray_pool.py prepares.
+"""
+
+import logging
+import os
+import pickle
+from concurrent.futures import Future
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import psutil
+import ray
+from ray._private.node import Node as RayNode
+from ray._private.parameter import RayParams
+from ray._private.utils import get_num_cpus
+from ray._raylet import GcsClient
+from ray.exceptions import AuthenticationError, LocalRayletDiedError, RayError, WorkerCrashedError
+
+from solvers.errors import InputError
+from sweep.execution import identity
+
+_NODE_ID = "ray.io/node-id"
+_OBJECT_STORE_BYTES = 2**28
+_SECONDS_TO_IDENTIFY = 60.0
+# We use none of these services, and each is a Python process that takes a second to start.
+_UNUSED_SERVICES = ("start_api_server", "start_monitor", "start_log_monitor")
+
+for _service in _UNUSED_SERVICES:
+    setattr(RayNode, _service, lambda *_, **__: None)
+ray.cloudpickle.register_pickle_by_value(identity)
+
+
+class Node(NamedTuple):
+    id: str
+    address: str
+    cores: int
+
+
+# Crashes come back to the dispatcher, which can find the task that caused them.
+@ray.remote(max_retries=0)
+def _work(call: bytes, code: str | None) -> bytes | tuple[str, str]:
+    """The pickled result of a pickled call or, given other code, this node's id and its code."""
+    if code and identity.code_identity() != code:
+        return ray.get_runtime_context().get_node_id(), identity.code_identity()
+    return pickle.dumps(pickle.loads(call)())
+
+
+@ray.remote(num_cpus=0)
+def _identify() -> str:
+    return identity.code_identity()
+
+
+def usable_cores() -> int:
+    """Ray heeds a container's quota, but not `taskset` or a scheduler's binding."""
+    bound = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(1, min(int(get_num_cpus()), bound or 1))
+
+
+def start(workers: int, home: Path) -> None:
+    _connect(
+        address="local",
+        num_cpus=workers,
+        num_gpus=0,
+        include_dashboard=False,
+        object_store_memory=_OBJECT_STORE_BYTES,
+        _temp_dir=str(home),
+    )
+
+
+def join(address: str, own_address: str, home: Path) -> None:
+    """Ray needs a node on the driver's machine. Without one, add one that does no work."""
+    try:
+        known = GcsClient(address=address).get_all_node_info().values()
+        own = {own_address} | {a.address for each in psutil.net_if_addrs().values() for a in each}
+        for node in known:
+            is_here = node.node_manager_address in own and Path(node.raylet_socket_name).exists()
+            if is_here and node.state == node.ALIVE:
+                _connect(address=address, _node_ip_address=node.node_manager_address)
+                return
+        _add_idle_node(address, own_address, home)
+        _connect(address=address, _node_ip_address=own_address, _temp_dir=str(home))
+    except AuthenticationError:
+        raise InputError(
+            f"the cluster at {address} did not accept this machine's token. Copy ~/.ray/auth_token "
+            "from its head, or name a copy in RAY_AUTH_TOKEN_PATH. For a cluster without "
+            "authentication, set RAY_AUTH_MODE=disabled"
+        ) from None
+    except (RayError, RuntimeError, ConnectionError) as error:
+        cause = " ".join(str(error).split())[:400]
+        raise InputError(f"cannot join the Ray cluster at {address}: {cause}") from None
+
+
+def working_nodes() -> list[Node]:
+    nodes = (
+        Node(node["NodeID"], node["NodeManagerAddress"], int(node["Resources"].get("CPU", 0)))
+        for node in ray.nodes()
+        if node["Alive"]
+    )
+    return [node for node in nodes if node.cores]
+
+
+def identify(nodes: list[Node]) -> dict[Node, str]:
+    """The code on each of these nodes that answers."""
+    asked = {_identify.options(label_selector={_NODE_ID: n.id}).remote(): n for n in nodes}
+    answered, _ = ray.wait(list(asked), num_returns=len(asked), timeout=_SECONDS_TO_IDENTIFY)
+    futures = {asked[reference]: reference.future() for reference in answered}
+    return {node: future.result() for node, future in futures.items() if not future.exception()}
+
+
+def submit(call: bytes, code: str | None, avoid: set[str]) -> Future[bytes | tuple[str, str]]:
+    selector = {_NODE_ID: f"!in({','.join(sorted(avoid))})"}
+    function = _work.options(label_selector=selector) if avoid else _work
+    return function.remote(call, code).future()
+
+
+def cause_of_crash(error: BaseException) -> str:
+    """Raises if the fault is Ray's own, which no task must be blamed for."""
+    if isinstance(error, LocalRayletDiedError):
+        raise ConnectionError("Ray has stopped on this machine")
+    if isinstance(error, WorkerCrashedError):
+        return "WorkerCrashedError: its worker process died each time, perhaps for lack of memory"
+    return f"{type(error).__name__}: {str(error).strip()}"
+
+
+def _add_idle_node(address: str, own_address: str, home: Path) -> None:
+    settings = RayParams(
+        gcs_address=address,
+        node_ip_address=own_address,
+        num_cpus=0,
+        num_gpus=0,
+        object_store_memory=_OBJECT_STORE_BYTES,
+        temp_dir=str(home),
+    )
+    RayNode(settings, head=False, shutdown_at_exit=False, spawn_reaper=True)
+
+
+def _connect(**options: Any) -> None:
+    ray.init(log_to_driver=False, logging_level=logging.ERROR, **options)

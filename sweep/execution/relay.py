@@ -1,0 +1,127 @@
+"""The process that stands between the driver and Ray.
+
+Ray takes over signal handlers, blocks for minutes on a dead peer, and may end its process outright.
+Here none of that reaches the driver, which can stop Ray at any moment by killing this session.
+"""
+
+import os
+import queue
+import shutil
+import sys
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
+from functools import partial
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+from solvers.errors import InputError
+from sweep.execution import ray_cluster
+from sweep.execution.address import refuses, require_reachable
+from sweep.execution.identity import code_identity
+from sweep.execution.messages import Answer, Batch, Notice, Order, Workers
+from sweep.execution.processes import kill_session
+
+_SECONDS_BETWEEN_SURVEYS = 1.0
+
+
+class Relay:
+    def __init__(self, driver: Connection, home: Path) -> None:
+        self._driver = driver
+        self._home = home
+        self._order: Order = driver.recv()
+        self._code = code_identity() if self._order.address else None
+        self._refused: set[str] = set()
+        self._workers: int | None = None
+        # Other threads only queue steps, so the state above needs no lock.
+        self._steps: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
+
+    def listen(self) -> None:
+        """Take batches until the driver is gone. If it was killed, we must clean up for it."""
+        with suppress(EOFError, OSError):
+            while True:
+                self._steps.put(partial(self._submit, self._driver.recv()))
+        kill_session(os.getpid())
+        shutil.rmtree(self._home, ignore_errors=True)
+        os._exit(0)
+
+    def serve(self) -> None:
+        if self._order.address:
+            self._join(self._order.address)
+        else:
+            # Announced first, so that the driver can get on while Ray starts.
+            self._announce(workers := self._order.workers or ray_cluster.usable_cores())
+            ray_cluster.start(workers, self._home)
+        while True:
+            self._survey()
+            next_survey = time.monotonic() + _SECONDS_BETWEEN_SURVEYS
+            while (seconds := next_survey - time.monotonic()) > 0:
+                with suppress(queue.Empty):
+                    self._steps.get(timeout=seconds)()
+
+    def _join(self, address: str) -> None:
+        ray_cluster.join(address, require_reachable(address), self._home)
+        found = ray_cluster.identify(ray_cluster.working_nodes())
+        if others := [(node.address, code) for node, code in found.items() if code != self._code]:
+            more = f" ({len(others) - 1} more nodes differ too)" if others[1:] else ""
+            raise InputError(
+                f"{self._difference(*others[0])}{more}. Install the same version on every node"
+            )
+
+    def _survey(self) -> None:
+        address = self._order.address
+        if address and refuses(address):
+            raise ConnectionError(f"the Ray cluster at {address} has stopped")
+        nodes = ray_cluster.working_nodes()
+        if not nodes and not address:
+            raise ConnectionError("Ray has stopped")
+        self._announce(sum(node.cores for node in nodes if node.id not in self._refused))
+
+    def _announce(self, workers: int) -> None:
+        if workers != self._workers:
+            self._workers = workers
+            self._driver.send(Workers(workers))
+
+    def _submit(self, batch: Batch) -> None:
+        future = ray_cluster.submit(batch.call, self._code, self._refused)
+        future.add_done_callback(lambda _: self._steps.put(partial(self._answer, batch, future)))
+
+    def _answer(self, batch: Batch, future: Future[bytes | tuple[str, str]]) -> None:
+        if error := future.exception():
+            self._driver.send(Answer(batch.number, crash=ray_cluster.cause_of_crash(error)))
+        elif isinstance(result := future.result(), bytes):
+            self._driver.send(Answer(batch.number, result))
+        else:
+            self._refuse(*result)
+            self._submit(batch)
+
+    def _refuse(self, node_id: str, code: str) -> None:
+        """A node that joins with other code is left idle. That is no reason to stop a sweep."""
+        if node_id not in self._refused:
+            self._refused.add(node_id)
+            addresses = {node.id: node.address for node in ray_cluster.working_nodes()}
+            difference = self._difference(addresses.get(node_id, node_id), code)
+            self._driver.send(Notice(f"warning: {difference}. It gets no work."))
+
+    def _difference(self, address: str, code: str) -> str:
+        return f"the node at {address} has {code}, but this machine has {self._code}"
+
+
+def main() -> None:
+    driver = Connection(int(sys.argv[1]))
+    relay = Relay(driver, Path(sys.argv[2]))
+    listener = threading.Thread(target=relay.listen, daemon=True)
+    listener.start()
+    try:
+        relay.serve()
+    except Exception as error:
+        cause = str(error) if isinstance(error, ConnectionError) else f"Ray failed: {error!r}"
+        with suppress(OSError):
+            driver.send(error if isinstance(error, InputError) else ConnectionError(cause))
+    listener.join()
+
+
+if __name__ == "__main__":
+    main()
