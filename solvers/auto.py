@@ -8,6 +8,7 @@ from solvers.schedule import Solution
 
 # Up to these sizes a proof takes milliseconds, so the local search is loaded only if one fails.
 _SURELY_PROVED = {False: 150, True: 20}
+_LONG = 10_000
 
 
 def solve_auto(
@@ -16,7 +17,8 @@ def solve_auto(
     """The name of the method that gave the result, and the result."""
     warm_up_auto(instance)
     deadline = deadline_after(time_limit)
-    if proved := prove(instance, deadline - _kept_for_search(instance.n, time_limit)):
+    for_proof = _seconds_for_proof(instance.n, time_limit)
+    if for_proof != 0 and (proved := prove(instance, deadline_after(for_proof))):
         return "exact", proved
     return "dynasearch", dynasearch(instance, seed, seconds_left(deadline), rounds)
 
@@ -25,9 +27,14 @@ def warm_up_auto(instance: Instance) -> None:
     """Compile or load the kernels that `solve_auto` will need."""
     warm_up_proof(instance.weighted)
     if instance.n > _SURELY_PROVED[instance.weighted]:
-        warm_up_dynasearch()
+        warm_up_dynasearch(instance.weighted)
 
 
-def _kept_for_search(n: int, time_limit: float | None) -> float:
-    """Seconds for a descent and some kicks, but no more than half of the limit."""
-    return 0 if time_limit is None else min(time_limit / 2, 0.5 + 2e-6 * n * n)
+def _seconds_for_proof(n: int, time_limit: float | None) -> float | None:
+    if time_limit is None:
+        return None
+    if n <= _LONG:
+        for_search = 0.5 + 2e-6 * n * n  # A descent and some kicks.
+        return max(time_limit / 2, time_limit - for_search)
+    # Only an easy list can be proved now, and just to sort it takes a while.
+    return time_limit / 5 if time_limit / 5 > 3e-6 * n else 0

@@ -1,186 +1,161 @@
 """An optimal sequence for equal weights, by Lawler's (1977) decomposition with memory.
 
-A subproblem is a slice of `jobs`, in due-date order, with a start time. Its longest job moves to
-a later place, which leaves one smaller subproblem on each side. Jobs are numbered shortest first.
-The recursion runs on a stack of frames, so it can be of any depth, and can pause and go on.
+The longest job of a subproblem tries each of its places, which leaves a smaller subproblem on
+either side. The recursion runs on a stack of frames, so it can be of any depth, and can pause.
+A search that turns out to be hard starts again with a lower bound, and looks for a sequence
+within a budget just above that bound, which it raises until there is one.
 """
 
-from typing import Any
+import math
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solvers import lower_bound
 from solvers.arrays import Ints
 from solvers.clock import seconds_left
 from solvers.compiled import kernel, subkernel
 from solvers.instance import Instance
+from solvers.lower_bound import NO_BOUND, Bound, priced_bound
 from solvers.memory import MAX_BYTES, UNKNOWN, new_memory, recall, remember, with_room
+from solvers.subproblem import (
+    FRAME,
+    INFINITE,
+    Frame,
+    Jobs,
+    due_date_value,
+    find_longest,
+    identify,
+    least_value,
+    move_back,
+    next_place,
+)
 
-Jobs = NDArray[np.uint32]
-Frame = Any  # A record of _FRAME.
-
-_JOB_BITS = 21
-MAX_JOBS = 2**_JOB_BITS - 1
-_INFINITE = 2**62
+_EASY = 50_000  # This many subproblems take about as long as pricing does.
 _JOBS_PER_CALL = 2**22  # Between calls, Python checks the clock and enlarges the memory.
 _ENTER, _AFTER_LEFT, _AFTER_RIGHT = range(3)
-
-_FRAME_FIELDS = (
-    *("low", "high", "start", "key"),  # The subproblem.
-    "arrange",  # Whether its jobs are to be left in their best order, and not only valued.
-    *("stage", "solved_before"),
-    *("home", "place", "finish"),  # Of the longest job: where it was, is, and now ends.
-    *("relief", "least_change", "latest"),  # What the position tests carry along.
-    *("total", "best", "best_place"),
-)
-_FRAME = np.dtype([(name, np.int64) for name in _FRAME_FIELDS])
-_SEARCH = np.dtype([(name, np.int64) for name in ("depth", "value", "solved")])
+_STATE = np.dtype([(name, np.int64) for name in ("depth", "value", "solved", "over_budget")])
 
 
-def decompose(instance: Instance, deadline: float, max_bytes: int = MAX_BYTES) -> Ints | None:
+def decompose(
+    instance: Instance, deadline: float, max_bytes: int = MAX_BYTES, easy: float = _EASY
+) -> Ints | None:
     """None if time runs out. Processing times must be positive."""
-    ties = instance.tie_order
-    p, d = instance.p[ties], instance.d[ties]
-    jobs = np.argsort(d, kind="stable").astype(np.uint32)
-    frames, search = np.zeros(instance.n + 2, _FRAME), np.zeros(1, _SEARCH)
-    frames["high"][0], frames["arrange"][0] = instance.n, True
-    memory = new_memory(max_bytes=max_bytes)
-    while search["depth"][0] >= 0:
-        if seconds_left(deadline) == 0:
-            return None
-        memory = with_room(memory, int(search["solved"][0]), max_bytes, deadline)
-        steps = min(max(len(memory), 1024), _JOBS_PER_CALL // instance.n)
-        _advance(p, d, jobs, frames, search, memory, steps)
-    return ties[jobs]
+    search = _Search(instance, deadline, max_bytes)
+    order = search.run(NO_BOUND, INFINITE, easy if instance.n <= lower_bound.MAX_JOBS else math.inf)
+    if order is not None or seconds_left(deadline) == 0:
+        return order
+    bound = priced_bound(instance, deadline)
+    gap, effort = float(instance.p.mean()), 0
+    while order is None and seconds_left(deadline) > 0:
+        least, before = max(0, int(bound.floors.sum() - bound.paid[-2])), search.solved
+        order = search.run(bound, min(least + math.ceil(gap), INFINITE))
+        # Small steps are worth their repeated work only while the budget limits the search.
+        gap *= 1.25 if search.solved - before > 1.3 * effort else 2
+        effort = search.solved - before
+    return order
+
+
+class _Search:
+    """Runs that share one memory."""
+
+    def __init__(self, instance: Instance, deadline: float, max_bytes: int) -> None:
+        self._ties, self._deadline, self._max_bytes = instance.tie_order, deadline, max_bytes
+        self._p, self._d = instance.p[self._ties], instance.d[self._ties]
+        self._memory = new_memory(max_bytes=max_bytes)
+        self.solved = 0
+
+    def run(self, bound: Bound, budget: int, most_solved: float = math.inf) -> Ints | None:
+        """An optimal sequence, if it costs less than `budget` and is found within the limits."""
+        n = len(self._ties)
+        jobs = np.argsort(self._d, kind="stable").astype(np.uint32)
+        frames, state = np.zeros(n + 2, FRAME), np.array([(0, 0, self.solved, False)], _STATE)
+        frames["high"][0], frames["budget"][0], frames["arrange"][0] = n, budget, True
+        while state["depth"][0] >= 0:
+            if self.solved >= most_solved or seconds_left(self._deadline) == 0:
+                return None
+            self._memory = with_room(self._memory, self.solved, self._max_bytes, self._deadline)
+            steps = min(max(len(self._memory), 1024), _JOBS_PER_CALL // n)
+            _advance(self._p, self._d, jobs, bound, frames, state, self._memory, steps)
+            self.solved = int(state["solved"][0])
+        return None if state["over_budget"][0] else self._ties[jobs]
 
 
 @kernel
 def _advance(
-    p: Ints, d: Ints, jobs: Jobs, frames: np.ndarray, searches: np.ndarray, memory: Ints, steps: int
+    p: Ints,
+    d: Ints,
+    jobs: Jobs,
+    bound: Bound,
+    frames: np.ndarray,
+    states: np.ndarray,
+    memory: Ints,
+    steps: int,
 ) -> None:
-    """A frame that ends leaves its result in `search.value`."""
-    search = searches[0]
+    """A frame that ends leaves its result in `state.value`, exact if that is below its budget."""
+    state = states[0]
     for _ in range(steps):
-        if search.depth < 0:
+        if state.depth < 0:
             return
-        frame, child = frames[search.depth], frames[search.depth + 1]
+        frame, child = frames[state.depth], frames[state.depth + 1]
         if frame.stage == _ENTER:
-            search.value = _due_date_value(p, d, jobs, frame)
-            if search.value == UNKNOWN:
-                frame.key = _key(jobs, frame)
-                if not frame.arrange:
-                    search.value = recall(memory, frame.key, frame.start)
-            if search.value != UNKNOWN:
-                search.depth -= 1
+            state.value = _without_branching(p, d, jobs, bound, memory, frame)
+            if state.value != UNKNOWN:
+                state.depth -= 1
                 continue
-            _find_longest(p, jobs, frame)
-            frame.solved_before = search.solved
+            find_longest(p, jobs, frame)
+            frame.solved_before = state.solved
         elif frame.stage == _AFTER_LEFT:
-            frame.total += search.value
-            if frame.total < frame.best:
+            frame.total += state.value
+            budget = min(frame.best, frame.budget) - frame.total
+            if frame.right < budget:
                 frame.stage = _AFTER_RIGHT
-                _pose(child, frame.place + 1, frame.high, frame.finish)
-                search.depth += 1
+                _pose(child, frame.place + 1, frame.high, frame.finish, budget)
+                state.depth += 1
                 continue
-        elif frame.total + search.value < frame.best:
-            frame.best, frame.best_place = frame.total + search.value, frame.place
+            frame.best = min(frame.best, frame.total + frame.right)
+        elif frame.total + state.value < frame.best:
+            frame.best = frame.total + state.value
+            frame.best_place, frame.best_right = frame.place, state.value
 
-        if _next_place(p, d, jobs, frame):
-            frame.stage = _AFTER_LEFT
-            frame.total = max(0, frame.finish - d[jobs[frame.place]])
-            _pose(child, frame.low, frame.place, frame.start)
-            search.depth += 1
-        elif frame.arrange:
-            _move_back(p, jobs, frame, frame.best_place)
-            _pose(child, frame.place + 1, frame.high, frame.finish)
-            _pose(frame, frame.low, frame.place, frame.start)
+        if next_place(p, d, jobs, frame):
+            frame.stage, frame.total = _AFTER_LEFT, max(0, frame.finish - d[jobs[frame.place]])
+            frame.right = least_value(p, jobs, bound, frame.place + 1, frame.high, frame.finish)
+            budget = min(frame.best, frame.budget) - frame.total - frame.right
+            _pose(child, frame.low, frame.place, frame.start, budget)
+            state.depth += 1
+        elif frame.arrange and frame.best < frame.budget:
+            move_back(p, jobs, frame, frame.best_place)
+            left = frame.best - frame.best_right - max(0, frame.finish - d[jobs[frame.place]])
+            _pose(child, frame.place + 1, frame.high, frame.finish, frame.best_right + 1)
+            _pose(frame, frame.low, frame.place, frame.start, left + 1)
             frame.arrange = child.arrange = True
-            search.depth += 1
+            state.depth += 1
         else:
-            _move_back(p, jobs, frame, frame.home)
-            search.solved += 1
-            search.value = frame.best
-            effort = search.solved - frame.solved_before
-            remember(memory, frame.key, frame.start, frame.best, effort)
-            search.depth -= 1
+            move_back(p, jobs, frame, frame.home)
+            state.value, state.over_budget = frame.best, frame.arrange
+            state.solved += 1
+            note = frame.best << 1 | (frame.best < frame.budget)
+            remember(memory, frame.key, frame.start, note, state.solved - frame.solved_before)
+            state.depth -= 1
 
 
 @subkernel
-def _pose(frame: Frame, low: int, high: int, start: int) -> None:
-    frame.low, frame.high, frame.start = low, high, start
+def _pose(frame: Frame, low: int, high: int, start: int, budget: int) -> None:
+    frame.low, frame.high, frame.start, frame.budget = low, high, start, budget
     frame.arrange, frame.stage = False, _ENTER
 
 
 @subkernel
-def _due_date_value(p: Ints, d: Ints, jobs: Jobs, frame: Frame) -> int:
-    """Due-date order is optimal if no job starts after its due date."""
-    time, value = frame.start, 0
-    for i in range(np.uint64(frame.low), np.uint64(frame.high)):
-        if time > d[jobs[i]]:
-            return UNKNOWN
-        time += p[jobs[i]]
-        value += max(0, time - d[jobs[i]])
-    return value
-
-
-@subkernel
-def _key(jobs: Jobs, frame: Frame) -> int:
-    """A subproblem holds exactly the jobs from its first to its last that are no longer than its
-    longest, so these three identify it."""
-    longest = np.uint32(0)
-    for i in range(np.uint64(frame.low), np.uint64(frame.high)):
-        longest = max(longest, jobs[i])
-    ends = np.int64(jobs[frame.low]) << _JOB_BITS | np.int64(jobs[frame.high - 1])
-    return ends << _JOB_BITS | np.int64(longest + 1)
-
-
-@subkernel
-def _find_longest(p: Ints, jobs: Jobs, frame: Frame) -> None:
-    longest, finish = (frame.key & MAX_JOBS) - 1, frame.start
-    for i in range(np.uint64(frame.low), np.uint64(frame.high)):
-        finish += p[jobs[i]]
-        if jobs[i] == longest:
-            frame.home = frame.place = i
-            break
-    frame.finish, frame.relief, frame.latest = finish, 0, -_INFINITE
-    frame.least_change = frame.best = _INFINITE
-
-
-@subkernel
-def _next_place(p: Ints, d: Ints, jobs: Jobs, frame: Frame) -> bool:
-    """Move the longest job on to the next place that passes the tests, or else to the end.
-
-    The tests are those of Potts and Van Wassenhove, Szwarc, and Chang et al.: the due-date order
-    must cost less than at any earlier place, and no more than at the next; and the job must end
-    after d + p of every job that it has passed.
-    """
-    one, place, end = np.uint64(1), np.uint64(frame.place), np.uint64(frame.high - 1)
-    longest = jobs[place]
-    length, due = p[longest], d[longest]
-    finish, relief, least, latest = frame.finish, frame.relief, frame.least_change, frame.latest
-    change = max(0, finish - due) - relief
-    while place < end:
-        job = jobs[place + one]
-        next_finish = finish + p[job]
-        next_relief = relief + min(length, max(0, next_finish - d[job]))
-        next_change = max(0, next_finish - due) - next_relief
-        if change < least and change <= next_change and finish > latest:
-            break
-        least, latest = min(least, change), max(latest, d[job] + p[job])
-        finish, relief, change = next_finish, next_relief, next_change
-        jobs[place] = job
-        place += one
-    jobs[place] = longest
-    frame.place, frame.finish, frame.relief, frame.latest = place, finish, relief, latest
-    frame.least_change = min(least, change)
-    return change < least and finish > latest
-
-
-@subkernel
-def _move_back(p: Ints, jobs: Jobs, frame: Frame, place: int) -> None:
-    longest, finish = jobs[frame.place], frame.finish
-    for i in range(frame.place, place, -1):
-        job = jobs[np.uint64(i)] = jobs[np.uint64(i - 1)]
-        finish -= p[job]
-    jobs[place] = longest
-    frame.place, frame.finish = place, finish
+def _without_branching(
+    p: Ints, d: Ints, jobs: Jobs, bound: Bound, memory: Ints, frame: Frame
+) -> int:
+    value = due_date_value(p, d, jobs, frame)
+    if value != UNKNOWN:
+        return value
+    value = least_value(p, jobs, bound, frame.low, frame.high, frame.start)
+    if value >= frame.budget and not frame.arrange:
+        return value
+    frame.key = identify(jobs, frame)
+    note = UNKNOWN if frame.arrange else recall(memory, frame.key, frame.start)
+    value, exact = note >> 1, note & 1
+    return value if note != UNKNOWN and (exact or value >= frame.budget) else UNKNOWN

@@ -1,5 +1,6 @@
 """Iterated dynasearch (Congram, Potts and van de Velde 2002; Grosso et al. 2004)."""
 
+import math
 from functools import cache
 
 import numpy as np
@@ -7,19 +8,20 @@ import numpy as np
 from solvers.arrays import Ints
 from solvers.clock import deadline_after, expired, seconds_left
 from solvers.compiled import kernel, subkernel
+from solvers.construction import construct
 from solvers.dynasearch_pass import improve, new_plan
 from solvers.instance import Instance
-from solvers.moves import COST, copy_jobs, new_profile, retotal, sequence_of, swap
+from solvers.moves import COST, FIRST, copy_jobs, new_profile, retotal, sequence_of, swap
 from solvers.problem_sets import TABLE_1
 from solvers.rng import Rng, below, new_rng
 from solvers.schedule import Solution
-from solvers.tournament import wmdd_order
 
 _ENDLESS = 2**62
 _PATIENCE_PER_JOB = 30
 _FEWEST_SWAPS, _MOST_SWAPS = 4, 12  # In a kick.
 _ROUNDS_AWAY = 3  # Before the search returns to its best sequence.
 _PAIRS_PER_CALL = 2**23  # Returning to Python now and then lets Ctrl-C through.
+_SECONDS_TO_FINISH_PER_JOB = 4e-7  # Sorting what is left, copying and costing.
 
 _PROGRESS = np.dtype(
     [(name, np.int64) for name in ("best", "round", "last_round", "patience", "passes")]
@@ -29,26 +31,24 @@ _PROGRESS = np.dtype(
 def dynasearch(
     instance: Instance, seed: int, time_limit: float | None = None, rounds: int | None = None
 ) -> Solution:
-    """Descend from WMDD's order, then kick and descend again for `rounds`, or until the limit.
+    """Descend from a rule's order, then kick and descend again for `rounds`, or until the limit.
 
     Without `rounds`, the search also ends when it has long found nothing better.
     """
-    warm_up_dynasearch()
-    deadline = deadline_after(time_limit)
-    start = Solution.of(instance, wmdd_order(instance, deadline))
-    return search_from(instance, start, seed, deadline, rounds)
+    warm_up_dynasearch(instance.weighted)
+    return _search(instance, seed, deadline_after(time_limit), rounds)
 
 
 @cache
-def warm_up_dynasearch() -> None:
+def warm_up_dynasearch(weighted: bool) -> None:
     """Compile or load the kernels, which no time limit should pay for."""
-    start = Solution.of(TABLE_1, wmdd_order(TABLE_1, np.inf))
-    search_from(TABLE_1, start, 0, np.inf, 0)
+    sample = Instance.of(TABLE_1.p, TABLE_1.d, TABLE_1.p if weighted else None)
+    _search(sample, seed=0, deadline=math.inf, rounds=0)
 
 
-def search_from(
-    instance: Instance, start: Solution, seed: int, deadline: float, rounds: int | None
-) -> Solution:
+def _search(instance: Instance, seed: int, deadline: float, rounds: int | None) -> Solution:
+    deadline -= _SECONDS_TO_FINISH_PER_JOB * instance.n
+    start = construct(instance, deadline)
     if start.optimal or seconds_left(deadline) == 0:
         return start
     profile = new_profile(instance, start.sequence)
@@ -59,7 +59,7 @@ def search_from(
     while _advance(profile, best, plan, progress, rng, deadline):
         pass
     evaluations = int(progress["passes"][0]) * instance.n * (instance.n - 1) // 2
-    return Solution.of(instance, sequence_of(best), evaluations=1 + evaluations)
+    return Solution.of(instance, sequence_of(best), evaluations=start.evaluations + evaluations)
 
 
 @kernel
@@ -69,7 +69,7 @@ def _advance(
     """Make some passes, and say whether the search goes on."""
     progress, n = progresses[0], profile.shape[1] - 1
     for _ in range(_PAIRS_PER_CALL // (n * n) + 1):
-        retotal(profile, np.int64(1), n)
+        retotal(profile, FIRST, n)
         gain = improve(profile, plan, deadline)
         cost = profile[COST, n] - gain
         progress.passes += 1

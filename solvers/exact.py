@@ -12,7 +12,7 @@ from solvers.schedule import Solution
 def solve_exact(instance: Instance, time_limit: float | None) -> Solution:
     """Out of time or memory, the result is that of a local search, and is not marked optimal."""
     require_provable(instance)
-    warm_up_dynasearch()
+    warm_up_dynasearch(instance.weighted)
     return solve_auto(instance, time_limit, seed=0)[1]
 
 

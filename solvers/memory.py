@@ -55,9 +55,12 @@ def recall(memory: Ints, jobs: int, start: int) -> int:
 
 @subkernel
 def remember(memory: Ints, jobs: int, start: int, value: int, effort: int) -> None:
-    """Take the place of the entry that is cheapest to work out again. `jobs` is never 0."""
+    """A new entry ousts the one that is cheapest to work out again. `jobs` is never 0."""
     first = cheapest = _first_row(len(memory), jobs, start)
-    for row in range(first + 1, first + _WAYS):
+    for row in range(first, first + _WAYS):
+        if memory[row, _JOBS] == jobs and memory[row, _START] == start:
+            cheapest = row
+            break
         if memory[row, _EFFORT] < memory[cheapest, _EFFORT]:
             cheapest = row
     memory[cheapest, _JOBS], memory[cheapest, _START] = jobs, start

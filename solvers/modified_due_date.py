@@ -19,7 +19,7 @@ def modified_due_date_order(instance: Instance) -> Ints:
 def _schedule(p: Ints, d: Ints, by_due: Ints, by_slack: Ints, heap: Ints, order: Ints) -> None:
     """Jobs come shortest first. One with slack has the key d; one without waits in the heap."""
     n = len(p)
-    time = size = due = critical = np.int64(0)
+    time = size = due = critical = 0
     for step in range(n):
         while critical < n and d[by_slack[critical]] - p[by_slack[critical]] <= time:
             if p[by_slack[critical]] >= 0:

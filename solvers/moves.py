@@ -1,5 +1,7 @@
 """Swaps and insertions for the local searches, costed from the running totals of a sequence."""
 
+from typing import cast
+
 import numpy as np
 
 from solvers.arrays import Ints
@@ -10,6 +12,7 @@ from solvers.instance import Instance
 # LATE_WEIGHT adds up the weights of tardy jobs. Column 0 is the empty start, so positions begin
 # at 1. Hot loops index with unsigned numbers, which Numba need not check for being negative.
 JOB, P, D, W, FINISH, COST, LATE_WEIGHT = range(7)
+FIRST = cast(int, np.int64(1))  # For a literal 1, Numba would compile the callee once more.
 
 
 def new_profile(instance: Instance, sequence: Ints) -> Ints:

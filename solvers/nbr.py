@@ -15,6 +15,7 @@ from solvers.instance import Instance
 from solvers.moves import (
     COST,
     FINISH,
+    FIRST,
     D,
     P,
     W,
@@ -55,7 +56,7 @@ def _search(
     n = profile.shape[1] - 1
     evaluations = _fill(best, n, weighted, deadline)
     least = best[COST, n]
-    retotal(profile, np.int64(1), n)
+    retotal(profile, FIRST, n)
     for place in range(n if look_ahead else 1, 1, -1):
         if expired(deadline):
             break
@@ -76,8 +77,8 @@ def _search(
 @subkernel
 def _fill(profile: Ints, last: int, weighted: bool, deadline: float) -> int:
     """NBR on the places up to `last`."""
-    first, n, evaluations = np.int64(1), profile.shape[1] - 1, 0
-    retotal(profile, first, last)
+    n, evaluations = profile.shape[1] - 1, 0
+    retotal(profile, FIRST, last)
     for place in range(last, 1, -1):
         if place % 32 == 0 and expired(deadline):
             break
@@ -85,7 +86,7 @@ def _fill(profile: Ints, last: int, weighted: bool, deadline: float) -> int:
         evaluations += costed
         move(profile, choice, place)
         retotal(profile, choice, place)
-    retotal(profile, first, n)
+    retotal(profile, FIRST, n)
     return evaluations
 
 

@@ -5,8 +5,9 @@ from functools import cache
 
 import numpy as np
 
-from solvers import decomposition, subsets
+from solvers import subproblem, subsets
 from solvers.arrays import Ints
+from solvers.decomposition import decompose
 from solvers.instance import Instance
 from solvers.memory import warm_up_memory
 from solvers.problem_sets import TABLE_1
@@ -16,7 +17,7 @@ from solvers.schedule import Solution
 
 def most_jobs(instance: Instance) -> int:
     """How many jobs may remain between the settled ends."""
-    return subsets.MAX_JOBS if instance.weighted else decomposition.MAX_JOBS
+    return subsets.MAX_JOBS if instance.weighted else subproblem.MAX_JOBS
 
 
 def prove(instance: Instance, deadline: float) -> Solution | None:
@@ -43,5 +44,5 @@ def warm_up_proof(weighted: bool) -> None:
 
 
 def _search(instance: Instance, weighted: bool, deadline: float) -> Ints | None:
-    search = subsets.subset_programme if weighted else decomposition.decompose
+    search = subsets.subset_programme if weighted else decompose
     return search(instance, deadline)
