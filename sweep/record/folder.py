@@ -10,11 +10,14 @@ from filelock import FileLock, Timeout
 
 from solvers.errors import InputError, require
 from solvers.seeds import digest
+from sweep.execution.processes import sigterm_as_ctrl_c
 from sweep.record.journal import Journal, Record, is_journal
 from sweep.terminal import say
+from sweep.warmup import source_hash
 
 JOURNAL = "journal.jsonl"
 _LOCK = ".lock"
+_IGNORED = (_LOCK, ".DS_Store", ".gitkeep", "lost+found")
 _EARLIER = "earlier"
 # What is written anew from the journal by every command.
 _DERIVED = (
@@ -41,7 +44,12 @@ class Folder:
         that describe the old cells aside. The journal keeps every run either way.
         """
         before = self.journal.result("subject") or {"cells": [], "archived": 0, "id": None}
-        subject = before | {"cells": sorted(cells)}
+        subject = before | {"cells": sorted(cells), "kernels": source_hash("solvers", "gp")}
+        if before.get("kernels") not in (None, subject["kernels"]):
+            say(
+                f"warning: {self.path} holds runs made by another version of the algorithms. "
+                "They are reused; choose another `out` to compute them again."
+            )
         if not set(before["cells"]) <= set(cells):
             subject |= {"archived": before["archived"] + 1, "id": None}
             self._archive(self.path / _EARLIER / str(subject["archived"]))
@@ -60,10 +68,11 @@ class Folder:
 
 @contextmanager
 def open_folder(path: Path) -> Iterator[Folder]:
+    """Claim the folder. While it is open there is work to keep, so SIGTERM acts as Ctrl-C."""
     try:
         require(path.is_dir() or not path.exists(), f"out: {path} is a file, not a folder")
         path.mkdir(parents=True, exist_ok=True)
-        others = sorted(entry.name for entry in path.iterdir() if entry.name != _LOCK)
+        others = sorted(entry.name for entry in path.iterdir() if entry.name not in _IGNORED)
         require(
             not others or is_journal(path / JOURNAL),
             f"out: {path} holds files that are not ours ({', '.join(others[:3])}); "
@@ -74,7 +83,7 @@ def open_folder(path: Path) -> Iterator[Folder]:
         raise InputError(f"out: another process is using {path}") from None
     except (PermissionError, NotADirectoryError, FileNotFoundError) as error:
         raise InputError(f"out: cannot use {path}: {error.strerror}") from None
-    with lock, closing(Journal(path / JOURNAL)) as journal:
+    with lock, sigterm_as_ctrl_c(), closing(Journal(path / JOURNAL)) as journal:
         yield Folder(path, journal)
 
 

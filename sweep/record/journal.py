@@ -54,6 +54,7 @@ class Journal:
     """One thread may append while others read."""
 
     def __init__(self, path: Path) -> None:
+        self._path = path
         self._descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
         self._results: dict[str, tuple[int, int]] = {}
         self._errors: dict[str, tuple[int, int]] = {}
@@ -79,9 +80,11 @@ class Journal:
     def error(self, key: str) -> str | None:
         return self._read(self._errors[key])["error"] if key in self._errors else None
 
-    def append(self, records: Iterable[Record]) -> None:
+    def append(self, new: Iterable[Record]) -> None:
+        records = list(new)
+        # One write, since each call hands Python's lock to the tracker's thread for a while.
+        self._write(b"".join(record.line for record in records))
         for record in records:
-            self._write(record.line)
             self._index(record.key, len(record.line), record.failed)
         # A write outlives a killed process at once. Syncing, for a power cut, costs far more.
         if time.monotonic() - self._synced > _SYNC_SECONDS:
@@ -100,19 +103,23 @@ class Journal:
             if not first.endswith(b"\n"):
                 return self._start()
             header = _decode(first)
-            require("id" in header or "version" in header, f"{path} has a damaged header")
+            require("version" in header, f"{path} has a damaged header")
             require(
                 header.get("version") == VERSION,
                 f"{path} has format version {header.get('version')}, but this release reads "
                 f"version {VERSION}: upgrade tardy-sweep, or choose another `out`",
             )
+            require("id" in header, f"{path} has a damaged header")
             self._end = len(first)
             for line in file:
                 if not line.endswith(b"\n"):
                     break
                 # A damaged line is passed over, and its task runs again.
                 content = _decode(line)
-                self._index(content.get("key", ""), len(line), "result" not in content)
+                if isinstance(content.get("key"), str) and content.keys() & {"result", "error"}:
+                    self._index(content["key"], len(line), "result" not in content)
+                else:
+                    self._end += len(line)
         os.ftruncate(self._descriptor, self._end)
         return str(header["id"])
 
@@ -123,10 +130,13 @@ class Journal:
         self._end = len(header)
         return identity
 
-    def _write(self, line: bytes) -> None:
+    def _write(self, lines: bytes) -> None:
         written = 0
-        while written < len(line):
-            written += os.pwrite(self._descriptor, line[written:], self._end + written)
+        try:
+            while written < len(lines):
+                written += os.pwrite(self._descriptor, lines[written:], self._end + written)
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, str(self._path)) from None
 
     def _index(self, key: str, length: int, failed: bool) -> None:
         (self._errors if failed else self._results)[key] = (self._end, length)

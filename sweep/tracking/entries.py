@@ -1,15 +1,19 @@
 """What is logged for a cell, described without MLflow."""
 
+import math
+import textwrap
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from sweep.analysis.measures import measure
-from sweep.analysis.results import CellResult
+from sweep.analysis.results import CellResult, best_trained
 from sweep.record.programs import write_programs
 from sweep.record.tables import HISTORY, RESULTS, RUNS, write_table
+
+_LONGEST_DESCRIPTION = 600
 
 
 @dataclass(frozen=True)
@@ -38,24 +42,68 @@ def cell_entry(result: CellResult, with_runs: bool) -> Entry:
         if result.program:
             (folder / "best_program.txt").write_text(f"{result.program}\n", encoding="utf-8")
 
-    metrics: dict[str, float] = {"seconds": result.seconds, "evaluations": result.evaluations}
-    for split in result.splits:
-        if measures := result.measures(split):
-            metrics |= {f"{split}_{name}": value for name, value in measures._asdict().items()}
-    tags = {"optima": "proved" if result.proved else "best known"}
+    is_whole = result.finished_runs == cell.run_count
+    curves = result.mean_curves if is_whole else {}  # a curve cannot be logged a second time
+    tags = {"optima": "proved" if result.proved else "best known"} | _description(result)
     if cell.method.name == "mnbr":
         tags["note"] = "mnbr is our reconstruction of M-NBR"
     return Entry(
         key=cell.key,
         name=cell.label,
-        status="FINISHED" if result.finished_runs == cell.run_count else "FAILED",
+        status="FINISHED" if is_whole else "FAILED",
         params=cell.parameters | ({"study": cell.study} if cell.study else {}),
         tags=tags,
-        metrics=metrics,
-        curves={name: curve.tolist() for name, curve in result.mean_curves.items()},
+        metrics=_cost([result]) | _measures(result),
+        curves={name: curve.tolist() for name, curve in curves.items()},
         write_artifacts=write_artifacts,
         children=_run_entries(result) if with_runs and evolves else (),
     )
+
+
+def with_headline(parent: Entry, results: Sequence[CellResult]) -> Entry:
+    """The parent with the sweep's totals, and the measures of its best cell."""
+    best = best_trained(results) or min(results, key=_test_gap)
+    totals = {"cells": len(results), "runs": sum(result.finished_runs for result in results)}
+    test = best.splits["test"]
+    baselines = {
+        f"{name}_test_mado": measure(values, test.optima).mado
+        for name, values in test.baselines.items()
+    }
+    return replace(
+        parent,
+        metrics=totals | _cost(results) | _measures(best) | baselines,
+        tags={**parent.tags, "best_cell": best.cell.label, **_description(best)},
+    )
+
+
+def _test_gap(result: CellResult) -> float:
+    measures = result.measures("test")
+    return float(np.nan_to_num(measures.total_gap)) if measures else math.inf
+
+
+def _cost(results: Sequence[CellResult]) -> dict[str, float]:
+    return {
+        "seconds": sum(result.seconds for result in results),
+        "evaluations": sum(result.evaluations for result in results),
+    }
+
+
+def _measures(result: CellResult) -> dict[str, float]:
+    return {
+        f"{split}_{name}": value
+        for split in result.splits
+        if (measures := result.measures(split))
+        for name, value in measures._asdict().items()
+    }
+
+
+def _description(result: CellResult) -> dict[str, str]:
+    """Markdown for the top of a run's page. The indentation keeps a formula's stars as they are."""
+    if not result.program:
+        return {}
+    rule = textwrap.shorten(result.program, _LONGEST_DESCRIPTION, placeholder=" …")
+    lines = textwrap.indent(textwrap.fill(rule, 90), "    ")
+    return {"mlflow.note.content": f"The best rule, from run {result.selected}:\n\n{lines}"}
 
 
 def _run_entries(result: CellResult) -> Iterator[Entry]:

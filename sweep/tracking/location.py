@@ -2,6 +2,7 @@
 
 import shlex
 from pathlib import Path
+from urllib.parse import unquote
 
 from solvers.errors import require
 
@@ -20,16 +21,35 @@ def resolved(uri: str) -> str:
         f"tracking.uri must be a database URL, such as {DEFAULT_URI}, or a server's http(s) URL",
     )
     file = sqlite_file(uri)
-    return f"{_SQLITE}{file}" if file else uri
+    require(
+        not file.is_dir() if file else scheme != "sqlite",
+        f"tracking.uri must name a SQLite file after three slashes, as in {DEFAULT_URI}",
+    )
+    return sqlite_uri(file) if file else uri
 
 
 def sqlite_file(uri: str) -> Path | None:
     if not uri.startswith(_SQLITE):
         return None
-    return Path(uri.removeprefix(_SQLITE)).expanduser().absolute()
+    return Path(unquote(uri.removeprefix(_SQLITE))).expanduser().absolute()
+
+
+def sqlite_uri(file: Path) -> str:
+    return _SQLITE + str(file).replace("%", "%25").replace("?", "%3F")
+
+
+def is_server(uri: str) -> bool:
+    return uri.startswith("http")
 
 
 def how_to_browse(uri: str) -> str:
-    if uri.startswith("http"):
-        return uri
-    return "tardy ui" if uri == DEFAULT_URI else f"tardy ui --uri {shlex.quote(uri)}"
+    if uri == DEFAULT_URI:
+        return "tardy ui"
+    return f"tardy ui --uri {shlex.quote(uri)}"
+
+
+def cause(error: BaseException) -> str:
+    """Why a store failed. MLflow wraps the reason in a paragraph from each library it crossed."""
+    while inner := error.__cause__ or error.__context__:
+        error = inner
+    return " ".join(str(getattr(error, "strerror", None) or error).split())[:300]

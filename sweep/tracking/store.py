@@ -1,148 +1,131 @@
-"""Writing entries to an MLflow store, idempotently. No other module imports MLflow."""
+"""Writing entries to an MLflow store, idempotently."""
 
-import logging
 import math
-import os
 import tempfile
-from collections.abc import Iterator
+import time
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from filelock import FileLock
-
+from solvers.seeds import digest
 from sweep.plan import show_value
+from sweep.tracking.client import Metric, Param, RunTag, connect, open_experiment, search
 from sweep.tracking.entries import Entry
-from sweep.tracking.location import QUIET, sqlite_file
-
-os.environ.update(QUIET)
-# At MLflow's defaults, each call to a dead server blocks for four minutes.
-os.environ.setdefault("MLFLOW_HTTP_REQUEST_MAX_RETRIES", "0")
-os.environ.setdefault("MLFLOW_HTTP_REQUEST_TIMEOUT", "10")
-os.environ.setdefault("MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR", "false")
-os.environ.setdefault("MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT", "true")
-
-from mlflow import MlflowClient
-from mlflow.entities import Metric, Param, RunTag
-from mlflow.exceptions import MlflowException
-
-logging.getLogger("mlflow").setLevel(logging.ERROR)
 
 # The tags below are a stored format.
 FORMAT_VERSION = "1"
-_VERSION_TAG, _FOLDER_TAG, _KEY_TAG = "tardy.format", "tardy.folder", "tardy.key"
-_LONGEST_PARAM = 6000
+VERSION_TAG, PARENT_TAG = "tardy.format", "mlflow.parentRunId"
+_FOLDER_TAG, _KEY_TAG, _CONTENT_TAG = "tardy.folder", "tardy.key", "tardy.content"
+_LONGEST_NAME, _LONGEST_VALUE = 250, 6000
 
 
-class _Logged(NamedTuple):
+@dataclass
+class _Logged:
+    """What the store holds for one key."""
+
     run_id: str
-    name: str
     status: str
     start_time: int
+    content: str | None
+    params: set[str]
+    metrics: dict[str, float]
+
+    @classmethod
+    def of(cls, run: Any) -> "_Logged":
+        info, data = run.info, run.data
+        content = data.tags.get(_CONTENT_TAG)
+        return cls(info.run_id, info.status, info.start_time, content, {*data.params}, data.metrics)
 
 
 class Store:
     """The runs of one output folder, under one parent."""
 
     def __init__(self, uri: str, experiment: str, folder_id: str, parent: Entry) -> None:
-        file = sqlite_file(uri)
-        if file:
-            _create_database(file)
-        self._client = MlflowClient(uri)
+        self._client = connect(uri)
         self._folder_id = folder_id
         self._parent_key = parent.key
-        self._experiment = self._open_experiment(experiment, file)
-        self._runs = {run.data.tags[_KEY_TAG]: _logged(run) for run in self._search()}
-        # We hold the folder's lock, so whatever is still running was killed.
-        for run in self._runs.values():
-            if run.status == "RUNNING":
-                self._client.set_terminated(run.run_id, "KILLED")
+        self._experiment = open_experiment(self._client, uri, experiment)
+        self._runs: dict[str, _Logged] = {}
+        self._take_stock()
         self.log_parent(parent)
 
     def log_parent(self, entry: Entry) -> None:
-        self._write(entry, entry.key, None)
+        self._write(entry, entry.key, {})
 
-    def log_child(self, entry: Entry) -> None:
-        key = f"{self._parent_key}/{entry.key}"
+    def log_child(self, entry: Entry, parent_key: str | None = None) -> None:
+        parent_key = parent_key or self._parent_key
+        key = f"{parent_key}/{entry.key}"
+        tags = {PARENT_TAG: self._runs[parent_key].run_id}
+        # Widening a sweep can lengthen a cell's name, or lower the best value known.
+        tags[_CONTENT_TAG] = digest(entry.name, {**entry.tags, **tags}, repr(entry.metrics))
         run = self._runs.get(key)
-        if run and run.status == entry.status == "FINISHED":
-            # Widening a sweep can lengthen a cell's name, or ask for more detail.
-            if run.name != entry.name:
-                self._client.update_run(run.run_id, name=entry.name)
-        else:
-            run = self._write(entry, key, self._runs[self._parent_key].run_id)
+        is_current = run and (run.status, run.content) == (entry.status, tags[_CONTENT_TAG])
+        if not is_current or entry.status == "KILLED":
+            self._write(entry, key, tags)
         for child in entry.children:
-            nested = self._runs.get(f"{key}/{child.key}")
-            if not nested or nested.status != "FINISHED":
-                self._write(child, f"{key}/{child.key}", run.run_id)
+            self.log_child(child, key)
 
-    def _write(self, entry: Entry, key: str, parent_id: str | None) -> _Logged:
-        if key not in self._runs:
-            tags = {_VERSION_TAG: FORMAT_VERSION, _FOLDER_TAG: self._folder_id, _KEY_TAG: key}
-            tags |= {"mlflow.parentRunId": parent_id} if parent_id else {}
-            created = self._client.create_run(self._experiment, tags=tags, run_name=entry.name)
-            self._runs[key] = _logged(created)
-        run = self._runs[key]
+    def _take_stock(self) -> None:
+        found = search(
+            self._client, self._experiment, f"tags.`{_FOLDER_TAG}` = '{self._folder_id}'"
+        )
+        spares = []
+        for run in found:
+            logged = _Logged.of(run)
+            # A server that hung may still have acted on a request that we gave up on.
+            pair = [logged, self._runs.get(run.data.tags[_KEY_TAG])]
+            best, *spare = sorted(filter(None, pair), key=lambda each: each.status != "FINISHED")
+            self._runs[run.data.tags[_KEY_TAG]] = best
+            spares += spare
+        for logged in spares:
+            self._client.set_terminated(logged.run_id, "KILLED")
+            self._client.delete_run(logged.run_id)
+        # We hold the folder's lock, so whatever is still running was killed.
+        for logged in self._runs.values():
+            if logged.status == "RUNNING":
+                self._client.set_terminated(logged.run_id, "KILLED")
+                logged.status = "KILLED"
+
+    def _write(self, entry: Entry, key: str, own_tags: dict[str, str]) -> None:
+        """The status is set last, so a run that has one other than RUNNING or KILLED is whole."""
+        name = entry.name[:_LONGEST_NAME]
+        tags = {tag: text[:_LONGEST_VALUE] for tag, text in {**entry.tags, **own_tags}.items()}
+        if run := self._runs.get(key):
+            self._client.update_run(run.run_id, "RUNNING", name)
+        else:
+            tags |= {VERSION_TAG: FORMAT_VERSION, _FOLDER_TAG: self._folder_id, _KEY_TAG: key}
+            created = self._client.create_run(self._experiment, tags=tags, run_name=name)
+            run, tags = self._runs.setdefault(key, _Logged.of(created)), {}
+        # MLflow refuses to change a parameter.
+        params = {key: value for key, value in entry.params.items() if key not in run.params}
         self._client.log_batch(
             run.run_id,
-            metrics=_metrics(entry, run.start_time),
-            params=[Param(k, show_value(v)[:_LONGEST_PARAM]) for k, v in entry.params.items()],
-            tags=[RunTag(name, value) for name, value in entry.tags.items()],
+            metrics=_new_metrics(entry, run),
+            params=[Param(key, show_value(v)[:_LONGEST_VALUE]) for key, v in params.items()],
+            tags=[RunTag(tag, text) for tag, text in tags.items()],
         )
         if entry.write_artifacts:
             with tempfile.TemporaryDirectory(prefix="tardy-artifacts-") as folder:
                 entry.write_artifacts(Path(folder))
                 self._client.log_artifacts(run.run_id, folder)
-        # The status comes last, so a finished run is a complete one.
-        if entry.status == "RUNNING":
-            self._client.update_run(run.run_id, entry.status, entry.name)
-        else:
+        if entry.status != "RUNNING":
             self._client.set_terminated(run.run_id, entry.status)
-        self._runs[key] = run._replace(name=entry.name, status=entry.status)
-        return self._runs[key]
-
-    def _search(self) -> Iterator[Any]:
-        query, token = f"tags.`{_FOLDER_TAG}` = '{self._folder_id}'", None
-        while True:
-            page = self._client.search_runs([self._experiment], query, page_token=token)
-            yield from page
-            if not (token := page.token):
-                return
-
-    def _open_experiment(self, name: str, database: Path | None) -> str:
-        found = self._client.get_experiment_by_name(name)
-        if found is None:
-            artifacts = (database.parent / "mlartifacts").as_uri() if database else None
-            return str(self._client.create_experiment(name, artifacts))
-        if found.lifecycle_stage == "active":
-            return str(found.experiment_id)
-        # A deleted experiment keeps its name.
-        return self._open_experiment(f"{name}-new", database)
+        run.status, run.content = entry.status, own_tags.get(_CONTENT_TAG)
+        run.params.update(params)
+        run.metrics.update(entry.metrics)
 
 
-def _logged(run: Any) -> _Logged:
-    return _Logged(run.info.run_id, run.info.run_name, run.info.status, run.info.start_time)
-
-
-def _metrics(entry: Entry, timestamp: int) -> list[Metric]:
-    """MLflow drops a repeated metric only if its timestamp repeats too."""
-    curves = {name: [value] for name, value in entry.metrics.items()} | dict(entry.curves)
-    return [
-        Metric(name, value, timestamp, step)
-        for name, curve in curves.items()
-        for step, value in enumerate(curve)
-        if math.isfinite(value)
+def _new_metrics(entry: Entry, run: _Logged) -> list[Metric]:
+    """MLflow shows a figure's latest value, and drops a repeat only if its time repeats too."""
+    now = int(time.time() * 1000)
+    figures = [
+        Metric(name, value, now, 0)
+        for name, value in entry.metrics.items()
+        if run.metrics.get(name) != value
     ]
-
-
-def _create_database(file: Path) -> None:
-    """Build it under another name: a kill during MLflow's migrations leaves it unusable."""
-    if file.exists():
-        return
-    file.parent.mkdir(parents=True, exist_ok=True)
-    draft = file.with_name(f".{file.name}.part")
-    with FileLock(file.with_name(f".{file.name}.lock")):
-        if not file.exists():
-            for leftover in (draft, draft.with_name(f"{draft.name}-journal")):
-                leftover.unlink(missing_ok=True)
-            MlflowClient(f"sqlite:///{draft}").search_experiments()
-            draft.replace(file)
+    points = [
+        Metric(name, value, run.start_time, step)
+        for name, curve in entry.curves.items()
+        for step, value in enumerate(curve)
+    ]
+    return [metric for metric in figures + points if math.isfinite(metric.value)]

@@ -9,7 +9,7 @@ from pathlib import Path
 from sweep.cli import main
 
 TARDY = str(Path(sys.executable).with_name("tardy"))
-UNTRACKED = ["executor=inline", "tracking=none"]
+UNTRACKED = ["executor=inline", "tracking=none", "report=false"]
 SMALL_GP = ["gp.population_size=20", "gp.generations=3"]
 
 
@@ -53,8 +53,8 @@ def wait_until(condition, seconds=120):
 
 
 def mlflow_client(uri=None):
-    # The store's module switches MLflow's telemetry off before it imports MLflow.
-    from sweep.tracking.store import MlflowClient
+    # This module switches MLflow's telemetry off before it imports MLflow.
+    from sweep.tracking.client import MlflowClient
 
     return MlflowClient(uri or f"sqlite:///{Path('mlflow.db').absolute()}")
 
