@@ -17,4 +17,5 @@ optimum:
 
 name: null         # of the MLflow run and the default folder
 out: null          # default: results/<name>-<hash of the config>
+report: true       # write report.html and tables/
 studies: {}        # named sweeps that make up an experiment, each a list of overrides

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,12 +20,13 @@ from sweep.record.journal import Journal
 from sweep.record.programs import write_programs
 from sweep.record.provenance import command_line, write_config
 from sweep.record.tables import RESULTS, RUNS, SUMMARY, write_table
+from sweep.report.page import remove_page
 from sweep.terminal import counted, say
 from sweep.tracking.cells import CellUploads
 from sweep.tracking.entries import Entry
 from sweep.tracking.tracker import Tracker, open_tracker
 
-_PARENT_ARTIFACTS = ("config.yaml", "summary.csv", "failures.csv", "report.html")
+_PARENT_ARTIFACTS = ("config.yaml", "summary.csv", "failures.csv", "report.html", "tables")
 
 
 class Finished(NamedTuple):
@@ -42,12 +44,14 @@ def run_experiment(plan: Plan, folder: Folder) -> Finished:
         uploads = CellUploads(plan, journal, tracker)
         _compute(plan, journal, tracker, uploads)
         results = gather(plan.cells, journal)
+        _start_tracking(plan, tracker)
         uploads.send_the_rest(results)
         for table in (RESULTS, RUNS, SUMMARY):
             write_table(table, results, folder.path)
         for result in results:
             write_programs(result, folder.path)
         failures = write_failures(plan.cells, journal, folder.path)
+        _report(plan, results, folder.path)
         status = "FAILED" if failures else "FINISHED"
         artifacts = partial(copy_files, folder.path, _PARENT_ARTIFACTS)
         tracker.finish(replace(parent, status=status, write_artifacts=artifacts))
@@ -56,8 +60,27 @@ def run_experiment(plan: Plan, folder: Folder) -> Finished:
 
 def copy_files(source: Path, names: Sequence[str], target: Path) -> None:
     for name in names:
-        if (source / name).exists():
+        if (source / name).is_dir():
+            shutil.copytree(source / name, target / name)
+        elif (source / name).exists():
             shutil.copy(source / name, target)
+
+
+def _start_tracking(plan: Plan, tracker: Tracker) -> None:
+    if plan.settings.report:
+        # The tracker's thread imports MLflow, which shares libraries with the report. Two threads
+        # that import one package at once can find it half loaded.
+        import_module("sweep.reporting")
+    tracker.start()
+
+
+def _report(plan: Plan, results: Sequence[CellResult], folder: Path) -> None:
+    if not plan.settings.report:
+        remove_page(folder)
+        return
+    from sweep.reporting import write_report
+
+    write_report(plan, results, folder)
 
 
 def _tags(plan: Plan, folder: Folder) -> dict[str, str]:
@@ -73,7 +96,6 @@ def _compute(plan: Plan, journal: Journal, tracker: Tracker, uploads: CellUpload
         return
     with open_pool(plan.settings.executor) as pool:
         say(f"Running {counted(len(missing), 'task')} on {counted(pool.workers, 'worker')}.")
-        tracker.start()
         dispatcher = Dispatcher(pool, journal)
         dispatcher.add(missing)
         with open_meter(Counter(task.kernels.name for task in missing)) as meter:
@@ -81,4 +103,6 @@ def _compute(plan: Plan, journal: Journal, tracker: Tracker, uploads: CellUpload
                 for task, done in dispatcher.step():
                     meter.advance(task.kernels.name, done.seconds)
                 meter.show(pool.workers)
+                # Not before the first step, so that the workers are busy during the imports.
+                _start_tracking(plan, tracker)
                 uploads.send_finished()

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -136,14 +137,24 @@ def gather(cells: Sequence[Cell], journal: Journal) -> list[CellResult]:
     return results
 
 
-def best_trained(results: Sequence[CellResult]) -> CellResult | None:
-    """The trained cell whose rule comes closest to the optima, on any split but the test."""
+def ranked_trained(results: Sequence[CellResult]) -> list[CellResult]:
+    """The trained cells, by how close their rules come to the optima on any split but the test."""
 
     def closeness(result: CellResult) -> float:
         split = result.selection_split
         return result.reported(split).sum() / max(result.splits[split].optima.sum(), 1e-9)
 
-    return min((result for result in results if result.program), key=closeness, default=None)
+    return sorted((result for result in results if result.program), key=closeness)
+
+
+def best_trained(results: Sequence[CellResult]) -> CellResult | None:
+    return next(iter(ranked_trained(results)), None)
+
+
+def unproved_count(results: Sequence[CellResult]) -> int:
+    """How many distinct instances have a best known value in place of a proved optimum."""
+    splits = (split for result in results for split in result.splits.values())
+    return len({jobs.fingerprint for s in splits for jobs in compress(s.instances, ~s.proved)})
 
 
 def padded(curves: Sequence[Floats]) -> Floats:

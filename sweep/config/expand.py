@@ -17,7 +17,7 @@ from sweep.config.compose import GROUPS, composed
 from sweep.config.overrides import Axes, flatten, parse_axes, require_few_enough
 from sweep.config.schema import CellSettings, validated
 
-COMMAND_WIDE = ("experiment", "executor", "tracking", "tune", "name", "out")
+COMMAND_WIDE = ("experiment", "executor", "tracking", "tune", "name", "out", "report")
 
 
 class CellConfig(NamedTuple):
@@ -50,7 +50,7 @@ def expand(axes: Axes) -> list[CellConfig]:
             known |= keys
             swept = {key: point[key] for key in shown if key in point and key in keys}
             cells.setdefault(digest(study, repr(config)), CellConfig(study, swept, config))
-    _require_known(axes, known)
+    require_known(axes, known)
     return list(cells.values())
 
 
@@ -110,7 +110,7 @@ def _interpolated(config: dict[str, Any]) -> dict[str, Any]:
         raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from None
 
 
-def _require_known(axes: Axes, known: set[str]) -> None:
+def require_known(axes: Axes, known: set[str]) -> None:
     for key in axes:
         if key in known:
             continue
@@ -118,7 +118,9 @@ def _require_known(axes: Axes, known: set[str]) -> None:
         similar = difflib.get_close_matches(key, known, n=1, cutoff=0.8)
         similar += [name for name in known if name.endswith(f".{key}")]
         siblings = sorted(name for name in known if name.startswith(f"{section}."))
-        if similar:
+        if section == "tune" and not siblings:
+            hint = "it belongs to `tardy tune`"
+        elif similar:
             hint = f"did you mean {similar[0]}?"
         elif siblings:
             hint = f"the keys here are {', '.join(siblings)}"

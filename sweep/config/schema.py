@@ -112,6 +112,7 @@ class CommandSettings(Section):
 
     name: Text | None
     out: Text | None
+    report: bool
     executor: Executor
     tracking: Tracking
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
@@ -14,8 +15,8 @@ from matplotlib.figure import Figure
 from sweep.report.blocks import Chart
 from sweep.safe_text import printable
 
-# Okabe and Ito's colours, which stay apart for colour-blind readers.
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222", "#999999")
+# Okabe and Ito's colours, which stay apart for colour-blind readers, and two of Tol's.
+COLOURS = "#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #222222 #999999 #882255 #999933".split()  # noqa: SIM905
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,
     "text.usetex": False,
@@ -33,15 +34,10 @@ _STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.4,
 }
 # In inches. Fixed margins draw several times faster than a layout engine.
-_WIDTH, _WIDEST_PANEL, _LEFT, _RIGHT, _TOP, _BOTTOM, _LEGEND_ROW = (
-    10.6,
-    4.6,
-    0.8,
-    0.1,
-    0.3,
-    0.5,
-    0.2,
-)
+_WIDTH, _WIDEST_PANEL, _LEGEND_ROW = 10.6, 4.6, 0.2
+_LEFT, _RIGHT, _TOP, _BOTTOM = 0.72, 0.1, 0.3, 0.5
+_LETTER = 0.07
+_MANY_TIMES = 100
 
 
 def chart(
@@ -55,14 +51,31 @@ def chart(
     with mpl.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure(figsize=(width * columns, height * rows))
-        for draw in panels:
-            draw(figure.add_axes((0, 0, 1, 1)))
-        figure.set_figheight(height * rows + _add_legend(figure))
-        for index, axes in enumerate(figure.axes[: len(panels)]):
+        grid = [figure.add_axes((0, 0, 1, 1)) for _ in panels]
+        for draw, axes in zip(panels, grid, strict=True):
+            draw(axes)
+        below = _room_for_upright_labels(grid[0])
+        figure.set_figheight((height + below) * rows + _add_legend(figure))
+        for index, axes in enumerate(grid):
             row, column = divmod(index, columns)
-            _place(figure, axes, column * width, (rows - 1 - row) * height, width, height)
+            y = (rows - 1 - row) * (height + below) + below
+            _place(figure, axes, column * width, y, width, height)
         FigureCanvasSVG(figure).print_svg(buffer, metadata=dict.fromkeys(["Date", "Creator"]))
     return Chart(buffer.getvalue(), caption)
+
+
+def fit_scale(axes: Axes) -> None:
+    """Make the vertical scale logarithmic if what is drawn spans orders of magnitude."""
+    values = np.concatenate([np.asarray(line.get_ydata(), float) for line in axes.lines] or [[]])
+    positive = values[values > 0]
+    if not len(positive) or positive.max() < _MANY_TIMES * positive.min():
+        return
+    if (values <= 0).any():
+        axes.set_yscale("symlog", linthresh=10 ** math.floor(math.log10(positive.min())))
+    else:
+        axes.set_yscale("log")
+    axes.minorticks_off()
+    axes.yaxis.set_major_formatter("{x:,g}")
 
 
 def label(text: object, longest: int = 48) -> str:
@@ -79,6 +92,12 @@ def _place(figure: Figure, axes: Axes, x: float, y: float, width: float, height:
     axes.set_position(((x + _LEFT) / across, (y + _BOTTOM) / up, *size))
 
 
+def _room_for_upright_labels(axes: Axes) -> float:
+    if not axes.xaxis.majorTicks[0].label1.get_rotation():
+        return 0
+    return _LETTER * max(len(text.get_text()) for text in axes.get_xticklabels())
+
+
 def _add_legend(figure: Figure) -> float:
     """Returns the height that it needs."""
     entries = {
@@ -88,7 +107,7 @@ def _add_legend(figure: Figure) -> float:
     }
     if not entries:
         return 0
-    entry_width = 0.6 + 0.07 * max(map(len, entries))
+    entry_width = 0.6 + _LETTER * max(map(len, entries))
     columns = max(1, int((figure.get_figwidth() - 0.3) / entry_width))
     figure.legend(entries.values(), entries, loc="upper left", ncols=columns, frameon=False)
     return 0.1 + _LEGEND_ROW * math.ceil(len(entries) / columns)

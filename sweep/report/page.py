@@ -33,3 +33,8 @@ def write_page(folder: Path, title: str, sections: Sequence[Section], command: s
     page = _TEMPLATES.get_template("page.html.jinja")
     with replacing(folder / "report.html") as file:
         file.writelines(page.generate(title=title, sections=sections, command=command))
+
+
+def remove_page(folder: Path) -> None:
+    write_tables([], folder / "tables")
+    (folder / "report.html").unlink(missing_ok=True)

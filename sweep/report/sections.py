@@ -1,0 +1,67 @@
+"""The report that every sweep gets."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from sweep.analysis.groups import grouped
+from sweep.analysis.results import CellResult, unproved_count
+from sweep.report.blocks import Block, Section, Text
+from sweep.report.comparisons import comparisons
+from sweep.report.convergence import convergence
+from sweep.report.heat_maps import heat_maps
+from sweep.report.programs import programs
+from sweep.report.standings import standings
+from sweep.report.study import Study
+from sweep.report.swept_keys import swept_keys
+from sweep.terminal import counted
+
+_TOPICS: dict[str, Callable[[Study], Iterable[Block]]] = {
+    "Measures": standings,
+    "Swept keys": swept_keys,
+    "T × R": heat_maps,
+    "Convergence and size": convergence,
+    "Paired comparisons": comparisons,
+    "Best programs": programs,
+}
+
+
+def overview(results: Sequence[CellResult]) -> Section:
+    return Section("Overview", list(_facts(results)))
+
+
+def sweep_sections(results: Sequence[CellResult]) -> list[Section]:
+    groups = grouped(results, lambda result: result.cell.study)
+    studies = [Study(name, cells) for name, cells in groups.items()]
+    return [
+        Section(title, [block for study in studies for block in blocks(study)])
+        for title, blocks in _TOPICS.items()
+    ]
+
+
+def _facts(results: Sequence[CellResult]) -> Iterator[Text]:
+    runs = sum(result.finished_runs for result in results)
+    tested = {jobs.fingerprint for result in results for jobs in result.cell.splits.test}
+    yield Text(
+        f"{counted(len(results), 'cell')} and {counted(runs, 'run')}, tested on "
+        f"{counted(len(tested), 'instance')}. The runs made "
+        f"{counted(sum(result.evaluations for result in results), 'evaluation')} in "
+        f"{sum(result.seconds for result in results):,.1f} s."
+    )
+    yield Text(
+        "MADO is the mean absolute deviation from the optimum, and MRDO the mean relative one. "
+        "Max RDO is the largest relative deviation. The total gap is the summed deviation as a "
+        "share of the summed optima. Lower is better for all four."
+    )
+    if failed := sum(result.cell.run_count for result in results) - runs:
+        yield Text(
+            f"{counted(failed, 'run')} failed; failures.csv says why. What depends on them is "
+            "left out. Repeat the command to try them again.",
+            warning=True,
+        )
+    if unproved := unproved_count(results):
+        yield Text(
+            f"No optimum was proved for {counted(unproved, 'instance')}. There, the measures use "
+            "the best known value, so they may be too small.",
+            warning=True,
+        )
+    if any(result.cell.method.name == "mnbr" for result in results):
+        yield Text("mnbr is our reconstruction of M-NBR, not the published algorithm.")
