@@ -12,6 +12,7 @@ from sweep.terminal import say
 
 COMMANDS = {
     "run": "run one experiment or, with -m, a sweep",
+    "tune": "search for better GP settings with Optuna",
     "solve": "find the best order for a list of jobs",
     "ui": "browse this folder's runs in MLflow",
 }

@@ -111,11 +111,15 @@ class Plan:
 
     @property
     def out(self) -> Path:
-        """The default folder follows from the config, so repeating a command resumes it."""
-        if self.settings.out:
-            return Path(self.settings.out).expanduser()
-        stem = "".join(c if c.isalnum() or c in "-_" else "-" for c in self.name)[:60]
-        return Path("results", f"{stem}-{self.key[:6]}")
+        return output_folder(self.settings.out, self.name, self.key)
+
+
+def output_folder(out: str | None, name: str, key: str) -> Path:
+    """The default folder follows from the config, so repeating a command resumes it."""
+    if out:
+        return Path(out).expanduser()
+    stem = "".join(c if c.isalnum() or c in "-_" else "-" for c in name)[:60]
+    return Path("results", f"{stem}-{key[:6]}")
 
 
 def make_plan(request: Request) -> Plan:

@@ -33,6 +33,14 @@ def _composed(groups: tuple[tuple[str, str], ...]) -> dict[str, Any]:
     for group, option in groups:
         known = choices(group)
         require(option in known, f"unknown {group} {option!r}; choose from {', '.join(known)}")
+    return _compose("config", [f"{group}={option}" for group, option in groups])
+
+
+def composed_alone(group: str, option: str) -> dict[str, Any]:
+    """One option of a group that is no part of the main config."""
+    return _compose(f"{group}/{option}", [])[group]
+
+
+def _compose(name: str, overrides: list[str]) -> dict[str, Any]:
     with initialize_config_dir(str(CONF), version_base="1.3"):
-        config = compose("config", [f"{group}={option}" for group, option in groups])
-    return cast(dict[str, Any], OmegaConf.to_container(config))
+        return cast(dict[str, Any], OmegaConf.to_container(compose(name, overrides)))

@@ -1,0 +1,1 @@
+defaults: [gpc, _self_]

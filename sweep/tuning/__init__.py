@@ -1,0 +1,1 @@
+"""Searching GP's settings with Optuna."""

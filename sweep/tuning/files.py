@@ -1,0 +1,37 @@
+"""trials.csv and best.yaml."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import yaml
+
+from sweep.config.expand import COMMAND_WIDE
+from sweep.config.request import CONFIG_FORMAT, CONFIG_VERSION
+from sweep.plan import Cell, show_value
+from sweep.record.folder import replacing
+from sweep.record.tables import write_csv
+from sweep.report.blocks import Plain
+from sweep.tuning.trials import Trial
+
+TRIALS, BEST = "trials.csv", "best.yaml"
+
+
+def setting(value: object) -> Plain:
+    return value if type(value) in (int, float) else show_value(value)  # type: ignore[return-value]
+
+
+def write_trials(trials: Sequence[Trial], keys: Sequence[str], folder: Path) -> None:
+    header = ["trial", "state", "objective", "seeds", *(f"gp.{key}" for key in keys), "cause"]
+    rows = (
+        [t.number, t.state, t.objective, len(t.scores), *(setting(t.gp[k]) for k in keys), t.cause]
+        for t in trials
+    )
+    write_csv(folder / TRIALS, header, rows)
+
+
+def write_settings(cell: Cell, path: Path) -> None:
+    """A file for `tardy run`. It says what to run, and leaves where to the command line."""
+    content = {"format": CONFIG_FORMAT, "version": CONFIG_VERSION, "method": cell.method.name}
+    content |= {key: value for key, value in cell.config.items() if key not in COMMAND_WIDE}
+    with replacing(path) as file:
+        yaml.safe_dump(content, file, sort_keys=False, allow_unicode=True)

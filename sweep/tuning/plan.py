@@ -1,0 +1,119 @@
+"""From a request to the cells of a study. All bad input is found here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from solvers.errors import InputError, require
+from solvers.instance import Instance
+from solvers.seeds import derive_seed, digest
+from sweep.config.compose import GROUPS, composed
+from sweep.config.expand import CellConfig, expand, method_of
+from sweep.config.overrides import Axes, parse_axes
+from sweep.config.request import Request
+from sweep.config.schema import CommandSettings
+from sweep.plan import MAX_RUNS, Cell, command_settings, make_cell, output_folder
+from sweep.problems import Problems, Splits
+from sweep.terminal import say
+from sweep.tuning.settings import TuneSettings, tune_settings
+from sweep.tuning.space import Space, Values, make_space
+
+
+@dataclass(frozen=True, eq=False)
+class TuningPlan:
+    request: Request
+    settings: CommandSettings
+    tune: TuneSettings
+    space: Space
+    defaults: Cell  # as `tardy run` would make it
+    trial_splits: Splits  # no test instance is among them
+
+    @cached_property
+    def key(self) -> str:
+        """Everything that makes trials comparable, and the way in which they are chosen."""
+        cell = self.defaults
+        return digest(
+            [cell.method.key, cell.settings.seed, cell.config["optimum"], self.trial_splits.key],
+            repr(sorted(self.space.dimensions.items())),
+            self.tune.model_dump(include={"seeds", "sampler", "pruner"}),
+        )
+
+    @property
+    def validation(self) -> Sequence[Instance]:
+        return self.trial_splits.validation or self.trial_splits.test
+
+    @property
+    def name(self) -> str:
+        config = self.defaults.config
+        return self.settings.name or f"tune-{config['method']}-{config['problem']['name']}"
+
+    @property
+    def out(self) -> Path:
+        return output_folder(self.settings.out, self.name, self.key)
+
+    def final_cell(self, label: str, gp: Values) -> Cell:
+        config = {**self.defaults.config, "gp": dict(gp)}
+        swept = {f"gp.{key}": gp[key] for key in self.space.keys}
+        return replace(
+            self.defaults, label=label, swept=swept, config=config, method=method_of(config)
+        )
+
+    def trial_cell(self, number: int, gp: Values, runs: int) -> Cell:
+        """Trials share seeds that no other cell uses, so those of the final runs are fresh."""
+        cell = self.final_cell(f"trial {number}", gp)
+        seed = derive_seed(cell.settings.seed, "trials")
+        return replace(
+            cell,
+            config={**cell.config, "runs": runs},
+            settings=cell.settings.model_copy(update={"seed": seed, "runs": runs}),
+            splits=self.trial_splits,
+        )
+
+
+def make_tuning_plan(request: Request) -> TuningPlan:
+    for key, values in request.axes.items():
+        require(len(values) == 1, f"a study takes one value of {key}, not {len(values)}")
+    axes = {key: values for key, values in request.axes.items() if key.split(".")[0] != "tune"}
+    groups = {key: values[0] for key, values in axes.items() if key in GROUPS}
+    require(not composed(groups)["studies"], "a study tunes one method, not a whole experiment")
+    tune = tune_settings(composed(groups)["method"], request.axes)
+    preset = {} if "problem" in axes else parse_axes(tune.problem, multirun=False)
+    config = expand(preset | axes | {"runs": [tune.final_seeds]})[0].config
+    space = make_space(config["gp"], _fixed_keys(request.axes), tune)
+
+    problems = Problems(trains=True)
+    defaults = make_cell(CellConfig("", {}, config | {"gp": space.defaults}), problems)
+    splits = problems.splits(config["problem"], defaults.settings.seed, for_training=True)
+    require(splits.validation, "tuning needs validation instances: raise problem.validation_share")
+    if {i.fingerprint for i in splits.validation} & {i.fingerprint for i in splits.test}:
+        say("warning: some validation instances are test instances too, which flatters the winner.")
+    # A method that does not train runs on whatever stands in the place of the test split.
+    for_trials = replace(splits, test=()) if defaults.trains else Splits(test=splits.validation)
+    plan = TuningPlan(request, command_settings(config), tune, space, defaults, for_trials)
+    _check(plan)
+    return plan
+
+
+def _fixed_keys(axes: Axes) -> list[str]:
+    fixed = [key.removeprefix("gp.") for key in axes if key.startswith("gp.")]
+    searched = {key.split(".")[2] for key in axes if key.startswith("tune.space.") and axes[key][0]}
+    for key in fixed:
+        rival = "population_size" if key == "generations" else key
+        require(rival not in searched, f"gp.{key} is fixed, so tune.space.{rival} cannot apply")
+    return fixed
+
+
+def _check(plan: TuningPlan) -> None:
+    space = plan.space
+    first = plan.trial_cell(0, space.defaults, plan.tune.seeds)
+    runs = plan.tune.trials * first.run_count + 2 * plan.defaults.run_count
+    require(runs <= MAX_RUNS, f"this study has up to {runs:,} runs; the limit is {MAX_RUNS:,}")
+    plan.defaults.check()
+    first.check()
+    for key, dimension in space.dimensions.items():
+        for value in dimension.landmarks:
+            try:
+                plan.trial_cell(0, space.settings({key: value}), 1).check()
+            except InputError as error:
+                raise InputError(f"tune.space.{key} reaches {value!r}, but {error}") from None

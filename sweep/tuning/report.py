@@ -1,0 +1,152 @@
+"""A study's report.html."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from sweep.plan import show_value
+from sweep.record.provenance import command_line
+from sweep.report.blocks import Block, Column, Plain, Section, Table, Text
+from sweep.report.charts import COLOURS, chart, fit_scale, label
+from sweep.report.page import write_page
+from sweep.terminal import counted
+from sweep.tuning.dimensions import Dimension, Range
+from sweep.tuning.files import setting
+from sweep.tuning.plan import TuningPlan
+from sweep.tuning.trials import Trial, best_so_far
+from sweep.tuning.verdict import Verdict, mado_by_seed
+
+_OBJECTIVE = "validation MADO"
+_MARKS = {"pruned": ("x", COLOURS[7]), "complete": ("o", COLOURS[0])}
+_TRIALS_LISTED = 10
+
+
+def write_report(
+    plan: TuningPlan,
+    trials: Sequence[Trial],
+    importances: Mapping[str, float],
+    verdict: Verdict,
+    folder: Path,
+) -> None:
+    sections = [
+        Section("The final comparison", [*_comparison(verdict), _settings(plan, verdict)]),
+        Section("History", list(_history(plan, trials))),
+        Section("Parameter importance", list(_importance(plan, trials, importances))),
+    ]
+    write_page(folder, plan.name, sections, command_line("tune", plan.request))
+
+
+def tally(trials: Sequence[Trial]) -> str:
+    states = Counter(trial.state for trial in trials)
+    parts = ", ".join(f"{count:,} {state}" for state, count in sorted(states.items()))
+    return f"{counted(len(trials), 'trial')}: {parts}."
+
+
+def _comparison(verdict: Verdict) -> Iterator[Block]:
+    yield Text(verdict.text)
+    if not verdict.defaults.proved:
+        yield Text("Where no optimum was proved, MADO uses the best value known.", warning=True)
+    test = verdict.comparison
+    if verdict.tuned is verdict.defaults or not test.pairs:
+        return
+    figures = {
+        "seeds": test.pairs,
+        "defaults MADO": verdict.means[0],
+        "tuned MADO": verdict.means[1],
+        "difference": test.mean_difference,
+        "95% from": test.low,
+        "95% to": test.high,
+        "better": test.better,
+        "worse": test.worse,
+    }
+    yield Table(
+        "comparison",
+        "Tuned against default settings, paired by seed",
+        [*figures, Column("t-test p", ".2g"), Column("Wilcoxon p", ".2g")],
+        [[*figures.values(), test.t_p, test.wilcoxon_p]],
+        "The t-test is one-sided and Wilcoxon's is two-sided. Both are about these test instances.",
+    )
+    yield chart("Each seed's MADO on the test instances.", [partial(_draw_seeds, verdict)])
+
+
+def _settings(plan: TuningPlan, verdict: Verdict) -> Table:
+    defaults, tuned = plan.space.defaults, verdict.winner.gp
+    rows = [[f"gp.{k}", show_value(defaults[k]), show_value(tuned[k])] for k in plan.space.keys]
+    note = f"A run has at most {plan.space.budget:,} evaluations. best.yaml holds every setting."
+    return Table("settings", "The settings searched", ["key", "defaults", "tuned"], rows, note)
+
+
+def _history(plan: TuningPlan, trials: Sequence[Trial]) -> Iterator[Block]:
+    seeds = counted(plan.tune.seeds, "seed")
+    instances = counted(len(plan.validation), "validation instance")
+    yield Text(f"{tally(trials)} The objective is the MADO over {seeds} and {instances}.")
+    caption = "Trial 0 is the defaults. A pruned trial stands at the mean of the seeds that it ran."
+    yield chart(caption, [partial(_draw_history, trials)])
+    best = sorted((t for t in trials if t.state == "complete"), key=lambda t: t.objective)
+    best = best[:_TRIALS_LISTED]
+    rows: list[list[Plain]] = [[_OBJECTIVE, *(trial.objective for trial in best)]]
+    rows += [[f"gp.{key}", *(show_value(t.gp[key]) for t in best)] for key in plan.space.keys]
+    columns = ["trial", *(str(trial.number) for trial in best)]
+    yield Table("best_trials", "The best trials", columns, rows, "trials.csv lists all.")
+
+
+def _importance(
+    plan: TuningPlan, trials: Sequence[Trial], importances: Mapping[str, float]
+) -> Iterator[Block]:
+    if importances:
+        note = "By PED-ANOVA: how far the best trials' values of a key differ from those of all."
+        rows = [(f"gp.{key}", 100 * share) for key, share in importances.items()]
+        yield Table("importance", "Importance", ["key", Column("share %", ".1f")], rows, note)
+    else:
+        yield Text("Importance needs ten or more trials that differ in their objective.")
+    dimensions = plan.space.dimensions
+    panels = [
+        partial(_draw_key, trials, key, dimensions[key])
+        for key in dict.fromkeys([*importances, *dimensions])
+    ]
+    yield chart(f"The {_OBJECTIVE} against each key.", panels, columns=4, height=2.2)
+
+
+def _draw_seeds(verdict: Verdict, axes: Axes) -> None:
+    for result in verdict.results:
+        values = mado_by_seed(result)
+        axes.plot(range(1, len(values) + 1), values, "o", label=result.cell.label)
+    axes.set(xlabel="run", ylabel="test MADO")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+
+
+def _draw_history(trials: Sequence[Trial], axes: Axes) -> None:
+    numbers = [trial.number for trial in trials]
+    _draw_trials(trials, numbers, axes)
+    fit_scale(axes)
+    axes.step(numbers, best_so_far(trials), where="post", color=COLOURS[1], label="best so far")
+    axes.set(xlabel="trial", ylabel=_OBJECTIVE)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+
+
+def _draw_key(trials: Sequence[Trial], key: str, span: Dimension, axes: Axes) -> None:
+    values = [setting(trial.gp[key]) for trial in trials]
+    if isinstance(span, Range) and not any(isinstance(value, str) for value in values):
+        _draw_trials(trials, values, axes)
+        if span.log:
+            axes.set_xscale("log")
+            axes.minorticks_off()
+            axes.xaxis.set_major_formatter("{x:,g}")
+    else:
+        choices = sorted(set(values), key=lambda value: (isinstance(value, str), value))
+        _draw_trials(trials, list(map(choices.index, values)), axes)
+        axes.set_xticks(range(len(choices)), [label(choice, 12) for choice in choices])
+        axes.set_xlim(-0.5, len(choices) - 0.5)
+    axes.set(xlabel=f"gp.{key}")
+    fit_scale(axes)
+
+
+def _draw_trials(trials: Sequence[Trial], places: Sequence[object], axes: Axes) -> None:
+    for state, (marker, colour) in _MARKS.items():
+        points = [(x, t.objective) for x, t in zip(places, trials, strict=True) if t.state == state]
+        if points:
+            axes.plot(*zip(*points, strict=True), marker, color=colour, label=state)

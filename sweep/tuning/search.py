@@ -1,0 +1,141 @@
+"""Running trials side by side, a seed at a time, so that a pruned trial stops early."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+
+from solvers.errors import InputError
+from solvers.instance import Instance
+from sweep.execution.batch import Done, Pool
+from sweep.execution.dispatcher import Dispatcher
+from sweep.plan import Cell, Run
+from sweep.record.journal import Journal
+from sweep.tasks import Task
+from sweep.tuning.plan import TuningPlan
+from sweep.tuning.study import Study
+from sweep.tuning.trials import State, Trial
+
+_TASKS_PER_WORKER = 2
+# No pruner judges a trial on fewer.
+_SEEDS_AT_ONCE = 2
+
+
+class _OpenTrial:
+    def __init__(self, trial: Trial, cell: Cell) -> None:
+        self.trial = trial
+        self.cell = cell
+        self.seconds = 0.0
+        self.queued: deque[list[Run]] = deque()  # the runs of each seed that has yet to be scored
+        self.awaited: set[str] = set()
+        self._runs = cell.runs()
+
+    @property
+    def has_seeds_left(self) -> bool:
+        return len(self.trial.scores) + len(self.queued) < self.cell.repeats
+
+    def next_seed(self, validation: Sequence[Instance]) -> list[Task]:
+        is_first = not (self.trial.scores or self.queued)
+        self.queued.append(list(islice(self._runs, self.cell.run_count // self.cell.repeats)))
+        optima = map(self.cell.optimum_task, validation if is_first else ())
+        return [*optima, *(run.task for run in self.queued[-1])]
+
+    def end(self, state: State, cause: str | None = None) -> None:
+        self.trial = self.trial._replace(state=state, cause=cause)
+
+
+class Search:
+    def __init__(
+        self, plan: TuningPlan, study: Study, journal: Journal, pool: Pool, dispatcher: Dispatcher
+    ) -> None:
+        self._plan = plan
+        self._study = study
+        self._journal = journal
+        self._pool = pool
+        self._dispatcher = dispatcher
+        self._open = [self._begin(trial) for trial in study.unfinished()]
+        self._to_start = max(0, plan.tune.trials - study.started)
+        self._optima: list[int] = []
+
+    @property
+    def unfinished(self) -> int:
+        return len(self._open) + self._to_start
+
+    def step(self) -> Iterator[tuple[Trial, float]]:
+        """Work briefly. Yields each trial that has just ended, with the seconds that it took."""
+        while self._has_room() and (chosen := self._choose()):
+            tasks = chosen.next_seed(self._plan.validation)
+            chosen.awaited |= {task.key for task in tasks if task.key not in self._journal}
+            self._dispatcher.add(tasks)
+            if not chosen.awaited:
+                break
+        finished = self._dispatcher.step() if self._dispatcher.unfinished else []
+        for each in list(self._open):
+            self._advance(each, [done for _, done in finished])
+            if each.trial.state != "running":
+                self._study.tell(each.trial)
+                self._open.remove(each)
+                yield each.trial, each.seconds
+
+    def _has_room(self) -> bool:
+        """One worker takes one seed at a time, which makes its study independent of timing."""
+        workers = self._pool.workers
+        return self._dispatcher.unfinished < (_TASKS_PER_WORKER * workers if workers > 1 else 1)
+
+    def _choose(self) -> _OpenTrial | None:
+        """An idle trial goes first, then a new one, and last a seed that pruning might save."""
+        ready = [t for t in self._open if t.has_seeds_left and t.trial.state == "running"]
+        idlest = min(ready, key=lambda each: len(each.queued), default=None)
+        if idlest and len(idlest.queued) < _SEEDS_AT_ONCE:
+            return idlest
+        if self._to_start and len(self._open) < self._plan.tune.concurrency:
+            self._to_start -= 1
+            self._open.append(self._begin(self._study.ask()))
+            return self._open[-1] if self._open[-1].trial.state == "running" else None
+        return idlest
+
+    def _begin(self, trial: Trial) -> _OpenTrial:
+        cell = self._plan.trial_cell(trial.number, trial.gp, self._plan.tune.seeds)
+        opened = _OpenTrial(trial, cell)
+        try:
+            cell.check()
+        except InputError as error:
+            opened.end("failed", str(error))
+        return opened
+
+    def _advance(self, each: _OpenTrial, finished: Sequence[Done]) -> None:
+        for record, seconds in finished:
+            if record.key in each.awaited:
+                each.awaited.remove(record.key)
+                each.seconds += seconds
+                if record.failed:
+                    each.end("failed", self._journal.error(record.key))
+        # Seeds are scored in their own order, whichever worker was faster.
+        while each.trial.state == "running" and each.queued and self._can_score(each):
+            score = self._score(each.cell, each.queued.popleft())
+            each.trial = each.trial._replace(scores=[*each.trial.scores, score])
+            is_hopeless = self._study.is_hopeless(each.trial)
+            if len(each.trial.scores) == each.cell.repeats:
+                each.end("complete")
+            elif is_hopeless:
+                each.end("pruned")
+
+    def _can_score(self, each: _OpenTrial) -> bool:
+        if any(run.task.key in each.awaited for run in each.queued[0]):
+            return False
+        if not self._optima:
+            cell = each.cell
+            keys = [cell.optimum_task(jobs).key for jobs in self._plan.validation]
+            if all(key in self._journal for key in keys):
+                self._optima = [self._journal.result(key)["value"] for key in keys]
+        return bool(self._optima)
+
+    def _score(self, cell: Cell, runs: Sequence[Run]) -> float:
+        """The MADO of one seed on the validation instances, in the files' units."""
+        records = [self._journal.result(run.task.key) for run in runs]
+        values = (
+            records[0]["values"]["validation"] if cell.trains else [r["value"] for r in records]
+        )
+        scales = [float(jobs.time_scale * jobs.weight_scale) for jobs in self._plan.validation]
+        return float(np.mean(np.subtract(values, self._optima) / scales))

@@ -1,0 +1,36 @@
+"""What is known of a trial, described without Optuna."""
+
+import math
+import statistics
+from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple
+
+from sweep.tuning.space import Values
+
+State = Literal["running", "complete", "pruned", "failed"]
+
+
+class Trial(NamedTuple):
+    number: int
+    gp: Values
+    state: State = "running"
+    scores: Sequence[float] = ()  # the validation MADO of each seed that has run
+    cause: str | None = None  # of a failure
+
+    @property
+    def objective(self) -> float:
+        return statistics.fmean(self.scores) if self.scores else math.nan
+
+
+def best_trial(trials: Iterable[Trial]) -> Trial | None:
+    """Of equals the earliest wins, so the defaults give way only to something better."""
+    complete = (trial for trial in trials if trial.state == "complete")
+    return min(complete, key=lambda trial: (trial.objective, trial.number), default=None)
+
+
+def best_so_far(trials: Sequence[Trial]) -> list[float]:
+    curve, best = [], math.inf
+    for trial in trials:
+        best = min(best, trial.objective) if trial.state == "complete" else best
+        curve.append(best)
+    return curve

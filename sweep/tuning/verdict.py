@@ -1,0 +1,59 @@
+"""The winner against the defaults, on fresh seeds and the test instances."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from solvers.arrays import Floats
+from sweep.analysis.results import CellResult
+from sweep.analysis.statistics import ALPHA, Comparison, compare
+from sweep.terminal import counted
+from sweep.tuning.trials import Trial
+
+
+def mado_by_seed(result: CellResult) -> Floats:
+    test = result.splits["test"]
+    return np.mean(test.values - test.optima, axis=1)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    winner: Trial
+    defaults: CellResult
+    tuned: CellResult  # the same object, if no trial beat the defaults
+
+    @property
+    def results(self) -> list[CellResult]:
+        return [self.defaults] if self.tuned is self.defaults else [self.defaults, self.tuned]
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        return compare(mado_by_seed(self.tuned), mado_by_seed(self.defaults))
+
+    @cached_property
+    def means(self) -> tuple[float, float]:
+        """The test MADO of the defaults and of the winner, over the seeds that both finished."""
+        both = np.array([mado_by_seed(self.defaults), mado_by_seed(self.tuned)])
+        before, after = both[:, np.isfinite(both).all(axis=0)].sum(axis=1)
+        pairs = self.comparison.pairs
+        return (float(before / pairs), float(after / pairs)) if pairs else (np.nan, np.nan)
+
+    @property
+    def text(self) -> str:
+        (before, after), test = self.means, self.comparison
+        if not test.pairs:
+            return "Failed runs leave nothing to compare."
+        instances = counted(len(self.defaults.cell.splits.test), "test instance")
+        basis = f"{counted(test.pairs, 'fresh seed')} and {instances}"
+        if self.tuned is self.defaults:
+            return f"No trial beat the defaults. Over {basis} their MADO is {before:,.2f}."
+        change = f" ({100 * (after / before - 1):+.1f}%)" if before else ""
+        finding = "The difference may be chance."
+        if test.wilcoxon_p < ALPHA and test.winner:
+            finding = f"The tuned settings are {'better' if test.winner < 0 else 'worse'}."
+        return (
+            f"Over {basis}, the MADO is {after:,.2f} with trial {self.winner.number} and "
+            f"{before:,.2f} with the defaults{change}. The trial does better on {test.better} "
+            f"of the seeds; Wilcoxon's paired, two-sided p is {test.wilcoxon_p:.2g}. {finding}"
+        )
