@@ -36,7 +36,7 @@ class PolicyProblem(NamedTuple):
     links: Links
     link_lanes: Floats  # the same memory, to be reset by lanes
     first_links: Floats  # for each instance, `link_lanes` before the first step
-    leaves: Ints  # where the leaves are in the genome
+    leaves: Genome
     order: Ints
 
 
@@ -56,7 +56,7 @@ def policy_problem(alphabet: Alphabet, instances: Sequence[Instance]) -> PolicyP
                 ring[1:] * row,
                 ring[:-1] * row,
             )
-    leaves, order = np.empty(n + 4, np.int64), np.empty(n, np.int64)
+    leaves, order = np.empty(n, np.int32), np.empty(n, np.int64)
     links = link_lanes.view(np.uint32)
     return PolicyProblem(pack(instances), row, links, link_lanes, first_links, leaves, order)
 
@@ -64,8 +64,8 @@ def policy_problem(alphabet: Alphabet, instances: Sequence[Instance]) -> PolicyP
 def policy_sequence(rules: Sequence[Node], instance: Instance) -> Ints:
     alphabet = Alphabet(dict.fromkeys(map(str, rules)))
     problem = policy_problem(alphabet, [instance])
-    problem.leaves[: instance.n] = np.arange(instance.n)
-    _schedule_one(problem, alphabet.encode(rules))
+    problem.leaves[:] = alphabet.encode(rules)
+    _schedule_one(problem)
     return instance.tie_order[problem.order]
 
 
@@ -94,8 +94,8 @@ def _compact_shape(n: int) -> Genome:
 
 
 @kernel
-def _schedule_one(problem: PolicyProblem, genome: Genome) -> None:
-    _schedule(spans(problem), spans(genome), whole(0))
+def _schedule_one(problem: PolicyProblem) -> None:
+    _schedule(spans(problem), whole(0))
 
 
 @subkernel
@@ -103,53 +103,56 @@ def policy_costs(
     problem: PolicyProblem, genome: Genome, start: int, end: int, chosen: Ints, costs: Floats
 ) -> int:
     """Returns the effective length: the number of nodes up to the n-th leaf."""
-    n = len(problem.order)
-    valid = _find_leaves(genome, start, end, problem.leaves, n)
+    found, after = _gather_leaves(genome, start, end, problem.leaves)
     for turn in range(len(chosen)):
-        costs[chosen[turn]] = _schedule(problem, genome, chosen[turn]) if valid else np.inf
-    return (problem.leaves[n - 1] + 1 if valid else end) - start
+        valid = found == len(problem.leaves)
+        costs[chosen[turn]] = _schedule(problem, chosen[turn]) if valid else np.inf
+    return after - start
 
 
 @inlined
-def _find_leaves(genome: Genome, at: int, end: int, leaves: Ints, n: int) -> bool:
+def _gather_leaves(genome: Genome, at: int, end: int, leaves: Genome) -> tuple[int, int]:
     """Here and below, reads are grouped before writes: a read may have to wait until the address
     of every earlier write is known."""
     found, leaf = 0, FIRST_TERMINAL << DEPTH_BITS
-    while found < n and at + 4 <= end:
-        second = found + (genome[at] >= leaf)
-        third = second + (genome[at + 1] >= leaf)
-        fourth = third + (genome[at + 2] >= leaf)
-        after = fourth + (genome[at + 3] >= leaf)
-        leaves[found], leaves[second], leaves[third], leaves[fourth] = at, at + 1, at + 2, at + 3
-        found, at = after, at + 4
-    while found < n and at < end:
-        leaves[found] = at
+    while found + 4 <= len(leaves) and at + 4 <= end:
+        a, b, c, d = genome[at], genome[at + 1], genome[at + 2], genome[at + 3]
+        second = found + (a >= leaf)
+        third = second + (b >= leaf)
+        fourth = third + (c >= leaf)
+        leaves[found], leaves[second], leaves[third], leaves[fourth] = a, b, c, d
+        found, at = fourth + (d >= leaf), at + 4
+    while found < len(leaves) and at < end:
+        leaves[found] = genome[at]
         found, at = found + (genome[at] >= leaf), at + 1
-    return found >= n
+    return found, at
 
 
 @inlined
-def _schedule(problem: PolicyProblem, genome: Genome, instance: int) -> float:
-    links, row, n = problem.links, problem.row, len(problem.order)
-    jobs, size = problem.jobs, len(problem.link_lanes)
+def _schedule(problem: PolicyProblem, instance: int) -> float:
+    jobs, links, row, leaves = problem.jobs, problem.links, problem.row, problem.leaves
+    size, first, time, cost = len(problem.link_lanes), jobs.start[instance], 0.0, 0.0
     for at in range(0, size, LANES):
         store(problem.link_lanes, at, load(problem.first_links, instance * size + at))
-    first, time, cost = jobs.start[instance], 0.0, 0.0
-    heads = n * row - 2 * FIRST_TERMINAL
-    head = heads + 2 * (genome[problem.leaves[0]] >> DEPTH_BITS)
-    for step in range(n):
-        job = whole(links[head])
-        head = heads + 2 * (genome[problem.leaves[min(step + 1, n - 1)]] >> DEPTH_BITS)
-        rank = problem.order[step] = links[job + row - 1]
-        rule = 0
-        while rule < row - 1:
-            at = job + rule
-            next0, last0, next1, last1 = links[at], links[at + 1], links[at + 2], links[at + 3]
-            next2, last2 = links[at + 4], links[at + 5]
-            links[last0 + rule], links[next0 + rule + 1] = next0, last0
-            links[last1 + rule + 2], links[next1 + rule + 3] = next1, last1
-            links[last2 + rule + 4], links[next2 + rule + 5] = next2, last2
-            rule += 2 * _GROUP
-        time += jobs.p[first + rank]
-        cost += tardiness(jobs, first + rank, time)
+    heads = len(leaves) * row - 2 * FIRST_TERMINAL
+    for step in range(len(leaves)):
+        own = whole(links[heads + 2 * (leaves[step] >> DEPTH_BITS)])
+        job = problem.order[step] = links[own + row - 1]
+        time += jobs.p[first + job]
+        cost += tardiness(jobs, first + job, time)
+        _unlink(links, own, whole(0))
+        if row > 2 * _GROUP + 1:
+            for column in range(2 * _GROUP, row - 1, 2 * _GROUP):
+                _unlink(links, own, column)
     return cost
+
+
+@inlined
+def _unlink(links: Links, own: int, column: int) -> None:
+    """Take a job out of the lists of one group of rules."""
+    at = own + column
+    next0, last0, next1, last1 = links[at], links[at + 1], links[at + 2], links[at + 3]
+    next2, last2 = links[at + 4], links[at + 5]
+    links[last0 + column], links[next0 + column + 1] = next0, last0
+    links[last1 + column + 2], links[next1 + column + 3] = next1, last1
+    links[last2 + column + 4], links[next2 + column + 5] = next2, last2

@@ -7,8 +7,8 @@ defaults:
 method: dynamic
 runs: 4
 gp:
-  population_size: 500
-  generations: 50
+  population_size: 300
+  generations: 40
   tournament_size: 5
   crossover_rate: 0.5
   subtree_mutation_rate: 0.3

@@ -3,7 +3,6 @@
 import argparse
 import re
 import time
-from collections import Counter
 
 import numba
 import numpy as np
@@ -47,15 +46,14 @@ def _rates(programs, instances) -> tuple[float, float]:
 
 
 def _arithmetic() -> str:
-    """What the processor runs: x86 packed (pd) or scalar (sd) instructions, or ARM's 2d ones."""
+    """Counts the vector and the scalar divisions in the machine code, on x86 or ARM."""
     assembly = _costs.inspect_asm(_costs.signatures[0])
-    found = Counter(re.findall(r"\b[vf]?(add|sub|mul|div)(pd|sd|\.2d|(?=\s+v\d+\.2d))", assembly))
-    vector = sum(count for (_, form), count in found.items() if form != "sd")
-    scalar_divisions = found["div", "sd"]
-    widest = next((name for name in ("zmm", "ymm", "xmm") if name in assembly), "ARM")
+    vector = len(re.findall(r"divpd|fdiv(?:\.2d|\s+v)", assembly))
+    scalar = len(re.findall(r"divsd|fdiv\s+d", assembly))
+    packed = len(re.findall(r"(?:add|sub|mul|min|max)(?:pd|\.2d|\s+v\d+\.2d)", assembly))
     return (
-        f"The kernel holds {vector} vector additions, subtractions, multiplications and divisions "
-        f"({widest} registers), and {scalar_divisions} scalar divisions."
+        f"The kernel's machine code has {vector} vector and {scalar} scalar divisions, "
+        f"and {packed} vector instructions for + - * min max."
     )
 
 
