@@ -9,7 +9,7 @@ from sweep.paper.published import published
 from sweep.paper.scores import RULES, Scores, first_cells, ratio
 from sweep.paper.tables import Duel, cross_rows, duel_table, standing_table
 from sweep.paper.trial import Trial
-from sweep.report.blocks import Block, Table, Text, show
+from sweep.report.blocks import Block, Row, Table, Text, show
 from sweep.report.programs import program_code, selected_file
 
 _SMALL = ("SETUP12", "SETUP25")
@@ -21,8 +21,10 @@ _WRONG_NAME = f"Misprint: the report says SETVAR1 here, but the figures are {_TH
 def formulas(results: Sequence[CellResult]) -> Findings:
     cells = first_cells(results, ["one_size_formulas", "mixed_size_formulas"], _slot)
     printed = {f"printed {name}": text for name, text in published("printed_formulas").items()}
-    trial = Trial(cells, printed) if cells else None
-    return Findings(list(_blocks(trial)) if trial else [], _conclusions(trial), _agreement(trial))
+    if not cells:
+        return Findings([], [], [])
+    trial = Trial(cells, printed)
+    return Findings(list(_blocks(trial)), _conclusions(trial), _agreement(trial))
 
 
 def _slot(result: CellResult) -> str | None:
@@ -91,7 +93,7 @@ def _duels(trial: Trial) -> Table:
 
 
 def _setups(trial: Trial) -> Table:
-    rows = [
+    rows: list[Row] = [
         [name, n, " ".join(f"({jobs.T:g}, {jobs.R:g})" for jobs in instances)]
         for name, result in trial.cells.items()
         if name.startswith("SETVAR")
@@ -102,7 +104,7 @@ def _setups(trial: Trial) -> Table:
     return Table("tables_7A_to_11A", title, ["set-up", "n", "(T, R)"], rows, note)
 
 
-def _conclusions(trial: Trial | None) -> list[Verdict]:
+def _conclusions(trial: Trial) -> list[Verdict]:
     def beats_rules(scores: Scores, best: str) -> list[Outcome]:
         tests = {rule: is_lower(scores.compare(best, rule)) for rule in RULES}
         return [(holds, f"{rule}: {text}") for rule, (holds, text) in tests.items()]
@@ -112,19 +114,17 @@ def _conclusions(trial: Trial | None) -> list[Verdict]:
         Verdict(
             "Formulas trained on small n alone do not generalise: "
             "their MADO on all set-ups is above that of every other formula.",
-            _small_ones_trail(trial) if trial else [],
+            _small_ones_trail(trial),
         ),
-        Verdict(f"{better}.", beats_rules(trial.seen, trial.best) if trial else []),
-        Verdict(
-            f"{better} on fresh instances.", beats_rules(trial.fresh, trial.best) if trial else []
-        ),
+        Verdict(f"{better}.", beats_rules(trial.seen, trial.best)),
+        Verdict(f"{better} on fresh instances.", beats_rules(trial.fresh, trial.best)),
     ]
 
 
 def _small_ones_trail(trial: Trial) -> list[Outcome]:
-    others = [trial.seen.mado(name) for name in trial.cells if name not in _SMALL]
     if "SETUP100" not in trial.cells:
         return []
+    others = [trial.seen.mado(name) for name in trial.cells if name not in _SMALL]
     mados = {name: trial.seen.mado(name) for name in _SMALL if name in trial.cells}
     return [
         (mado > max(others), f"{name}: {show(mado)} against at most {show(max(others))}")
@@ -132,11 +132,15 @@ def _small_ones_trail(trial: Trial) -> list[Outcome]:
     ]
 
 
-def _agreement(trial: Trial | None) -> list[Verdict]:
-    outcomes = []
-    for name, scores in {"all set-ups": trial.seen, "fresh": trial.fresh}.items() if trial else ():
-        share = ratio(scores.mado(trial.best), scores.mado("MON"))
-        outcomes.append((share <= _MOST_OF_MON, f"{name}: {show(share, '.2f')}"))
+def _agreement(trial: Trial) -> list[Verdict]:
+    def judge(name: str, scores: Scores, best: str) -> Outcome:
+        share = ratio(scores.mado(best), scores.mado("MON"))
+        return share <= _MOST_OF_MON, f"{name}: {show(share, '.2f')}"
+
+    outcomes = [
+        judge("all set-ups", trial.seen, trial.best),
+        judge("fresh", trial.fresh, trial.best),
+    ]
     theirs = published("table_36", _THEIR_BEST, "mado") / published("table_36", "MON", "mado")
     claim = f"The best formula's MADO is at most {_MOST_OF_MON} of MON's (published: {theirs:.2f})."
     return [Verdict(claim, outcomes)]

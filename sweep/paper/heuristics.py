@@ -1,8 +1,10 @@
 """Study 1, Tables 5 to 19: GP as a solver for one instance, beside rules and local searches."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from solvers.problem_sets import SIZES
 from sweep.analysis.groups import grouped
@@ -11,8 +13,9 @@ from sweep.paper.findings import Findings
 from sweep.paper.heuristic_verdicts import BEST_RULE, MNBR, agreement, conclusions
 from sweep.paper.published import published
 from sweep.paper.scores import RULES, Scores, first_cells
-from sweep.paper.tables import Duel, Row, duel_table
-from sweep.report.blocks import Block, Column, Table, Text, Value
+from sweep.paper.tables import Duel, duel_table
+from sweep.report.blocks import Block, Chart, Column, Row, Table, Text, Value
+from sweep.report.charts import COLOURS, chart, fit_scale
 
 _MEASURES = {
     "optimal_count": "optimal_of_80",
@@ -20,6 +23,7 @@ _MEASURES = {
     "mrdo": "mrdo_pct",
     "max_rdo": "max_rdo_pct",
 }
+_FAMILIES = {"tables_5_to_8": [*RULES, "GPC"], "tables_10_to_13": [MNBR, "NBR", "SA", "GLS", "GSA"]}
 _COUNTS = {
     9: ("GPC", BEST_RULE, "table_9_GPC_vs_best_single_rule"),
     14: ("GLS", MNBR, "table_14_GLS_vs_MNBR"),
@@ -36,8 +40,7 @@ _COUNT_NOTES = {
 
 def heuristics(results: Sequence[CellResult]) -> Findings:
     sizes = _scores(results)
-    blocks = [block for block in _blocks(sizes) if not isinstance(block, Table) or block.rows]
-    return Findings(blocks if sizes else [], conclusions(sizes), agreement(sizes))
+    return Findings(list(_blocks(sizes)) if sizes else [], conclusions(sizes), agreement(sizes))
 
 
 def _scores(results: Sequence[CellResult]) -> dict[int, Scores]:
@@ -62,12 +65,12 @@ def _blocks(sizes: Mapping[int, Scores]) -> Iterator[Block]:
         "The steps of the report's M-NBR were not available: its published figures stand beside "
         "our reconstruction, and plain NBR is added."
     )
+    yield _chart(sizes)
     for n, scores in sizes.items():
-        yield _measures(n, scores, 5, "tables_5_to_8", [*RULES, "GPC"], "GPC and the rules")
+        yield _measures(n, scores, 5, "tables_5_to_8", "GPC and the rules")
     yield _counts(sizes, 9)
     for n, scores in sizes.items():
-        methods = [MNBR, "NBR", "SA", "GLS", "GSA"]
-        yield _measures(n, scores, 10, "tables_10_to_13", methods, "The local searches")
+        yield _measures(n, scores, 10, "tables_10_to_13", "The local searches")
     yield _counts(sizes, 14)
     pairs = {(a, MNBR): ("table_15_t_tests", f"MNBR_vs_{a}") for a in ("SA", "GSA")}
     yield _t_tests(sizes, 15, pairs)
@@ -77,11 +80,25 @@ def _blocks(sizes: Mapping[int, Scores]) -> Iterator[Block]:
     yield _counts(sizes, 19)
 
 
-def _measures(
-    n: int, scores: Scores, first: int, source: str, methods: Sequence[str], title: str
-) -> Table:
+def _chart(sizes: Mapping[int, Scores]) -> Chart:
+    colours = iter(COLOURS)
+
+    def draw(source: str, axes: Axes) -> None:
+        for method, colour in zip(_FAMILIES[source], colours, strict=False):
+            ours = {n: scores.mado(method) for n, scores in sizes.items() if scores.has(method)}
+            theirs = [_published(source, n, method).get("mado", np.nan) for n in ours]
+            axes.plot(list(ours), list(ours.values()), "o-", c=colour, label=method)
+            axes.plot(list(ours), theirs, "o:", c=colour, markerfacecolor="white")
+        axes.set(title="MADO", xlabel="n", xticks=list(sizes))
+        fit_scale(axes)
+
+    caption = "Our MADO (solid) and the published one (dotted)."
+    return chart(caption, [partial(draw, source) for source in _FAMILIES], height=3.4)
+
+
+def _measures(n: int, scores: Scores, first: int, source: str, title: str) -> Table:
     rows: list[Row] = []
-    for method in filter(scores.has, methods):
+    for method in filter(scores.has, _FAMILIES[source]):
         ours, theirs = scores.measures(method), _published(source, n, method)
         figures = (Value(getattr(ours, k), published=theirs.get(v)) for k, v in _MEASURES.items())
         rows.append([method, *figures, ours.zero_optima, ours.zero_optima_missed])

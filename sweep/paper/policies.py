@@ -8,9 +8,9 @@ from sweep.analysis.results import CellResult
 from sweep.paper.findings import Findings, Outcome, Verdict, at_each_size, is_lower
 from sweep.paper.published import published
 from sweep.paper.scores import RULES, Scores, first_cells
-from sweep.paper.tables import Duel, Row, cross_rows, duel_table, standing_table
+from sweep.paper.tables import Duel, cross_rows, duel_table, standing_table
 from sweep.paper.trial import Trial
-from sweep.report.blocks import Block, Table, Text, Value
+from sweep.report.blocks import Block, Column, Row, Table, Text, Value
 from sweep.report.programs import program_code, selected_file
 
 _SETUPS = "ABCDE"
@@ -115,7 +115,9 @@ def _make_up(trials: Mapping[int, Trial]) -> Table:
         ours, theirs = trial.cells[trial.best].program, trial.printed.get(_PRINTED)
         rows.append([n, *(Value(_share(ours, r), published=_share(theirs, r)) for r in RULES)])
     title = "Tables 3A to 6A. What the best policies are made of"
-    return Table("tables_3A_to_6A", title, ["n", *(f"{rule} %" for rule in RULES)], rows)
+    return Table(
+        "tables_3A_to_6A", title, ["n", *(Column(f"{rule} %", ".0f") for rule in RULES)], rows
+    )
 
 
 def _conclusions(trials: Mapping[int, Trial]) -> list[Verdict]:

@@ -12,7 +12,7 @@ from sweep.paper.policies import policies
 from sweep.paper.published import published
 from sweep.paper.terminal_sets import terminal_sets
 from sweep.plan import Plan, show_value
-from sweep.report.blocks import Block, Section, Table, Text
+from sweep.report.blocks import Block, Row, Section, Table, Text
 from sweep.report.study import with_best_known
 
 EXPERIMENTS = ("paper", "paper_heuristics", "paper_policies", "paper_formulas")
@@ -25,22 +25,31 @@ _STUDIES = {
 
 
 def paper_sections(plan: Plan, results: Sequence[CellResult]) -> list[Section]:
-    """None, unless the plan is one of the report's experiments."""
+    """Empty, unless the plan is one of the report's experiments."""
     if plan.request.axes.get("experiment", [None])[0] not in EXPERIMENTS:
         return []
     found = {title: study(results) for title, study in _STUDIES.items()}
     found = {title: findings for title, findings in found.items() if findings.blocks}
-    sections = {"The 1998 report": [*_introduction(plan), *_verdicts(found)]}
+    sections: dict[str, list[Block]] = {
+        "The 1998 report": [*_introduction(plan), *_verdicts(found)]
+    }
     sections |= {title: list(findings.blocks) for title, findings in found.items()}
-    reword = _with_best_known if unproved_count(results) else lambda block: block
-    return [Section(title, list(map(reword, blocks))) for title, blocks in sections.items()]
+    proved = not unproved_count(results)
+    return [
+        Section(title, [b if proved else _with_best_known(b) for b in blocks if _has_content(b)])
+        for title, blocks in sections.items()
+    ]
+
+
+def _has_content(block: Block) -> bool:
+    return not isinstance(block, Table) or bool(block.rows)
 
 
 def _introduction(plan: Plan) -> Iterator[Text]:
     yield Text(published("source"))
     yield Text(
         "Its instances were never published. Ours are drawn by the same recipe, so only Table 2A "
-        "can match exactly. Published figures stand beside ours, as printed."
+        "can match exactly. Published figures stand under ours in italics, as printed."
     )
     departures = [
         f"{key}={','.join(map(show_value, values))}"
@@ -56,7 +65,7 @@ def _introduction(plan: Plan) -> Iterator[Text]:
 
 
 def _verdicts(found: Mapping[str, Findings]) -> Iterator[Table]:
-    def rows(verdicts: Mapping[str, Sequence[Verdict]]) -> list[list]:
+    def rows(verdicts: Mapping[str, Sequence[Verdict]]) -> list[Row]:
         return [
             [title.partition(":")[0].removeprefix("Study "), each.claim, each.word, each.evidence]
             for title, own in verdicts.items()
@@ -64,17 +73,15 @@ def _verdicts(found: Mapping[str, Findings]) -> Iterator[Table]:
         ]
 
     columns = ["study", "claim", "verdict", "our evidence"]
-    if conclusions := rows({title: each.conclusions for title, each in found.items()}):
-        note = (
-            "The claims are our wording of the report's findings and tables. Significant means "
-            "p < 0.05 in its own test, a one-sided paired t-test."
-        )
-        yield Table(
-            "conclusions", "The report's conclusions on our data", columns, conclusions, note
-        )
-    if agreement := rows({title: each.agreement for title, each in found.items()}):
-        note = "The tolerances are ours. They allow for other instances and other random numbers."
-        yield Table("agreement", "How close the figures come", columns, agreement, note)
+    conclusions = rows({title: each.conclusions for title, each in found.items()})
+    note = (
+        "The claims are our wording of the report's findings and tables. Significant means "
+        "p < 0.05 in its own test, a one-sided paired t-test."
+    )
+    yield Table("conclusions", "The report's conclusions on our data", columns, conclusions, note)
+    agreement = rows({title: each.agreement for title, each in found.items()})
+    note = "The tolerances are ours. They allow for other instances and other random numbers."
+    yield Table("agreement", "How close the figures come", columns, agreement, note)
 
 
 def _with_best_known(block: Block) -> Block:

@@ -5,10 +5,8 @@ from typing import Any, NamedTuple
 
 from sweep.analysis.statistics import Comparison
 from sweep.paper.scores import Scores, ratio
-from sweep.report.blocks import Column, Plain, Table, Value
-from sweep.report.comparisons import TEST_COLUMNS, TEST_NOTE, further_tests
-
-Row = list[Plain | Value]
+from sweep.report.blocks import Column, Plain, Row, Table, Value, show
+from sweep.report.comparisons import T_COLUMNS, TEST_COLUMNS, TEST_NOTE, further_tests
 
 
 class Duel(NamedTuple):
@@ -30,8 +28,8 @@ def duel_table(
         ours_t = {"t": test.t, "p": test.t_p}
         figures = (Value(v, published=(printed or {}).get(k)) for k, v in (ours | ours_t).items())
         rows.append([*names, *figures, *more])
-    columns = [*headings, "better", "worse", "equal", Column("t", ".2f"), Column("t-test p", ".2g")]
-    note = f"{note} The t-test is one-sided, for A lower than B. {TEST_NOTE}".strip()
+    columns: list[str | Column] = [*headings, "better", "worse", "equal", *T_COLUMNS]
+    note = f"{note} {TEST_NOTE}".strip()
     return Table(name, title, [*columns, *TEST_COLUMNS], rows, note)
 
 
@@ -82,9 +80,13 @@ def standing_table(
         if "mado" in theirs:
             theirs["share"] = theirs["mado"] / (printed["MON"] or {})["mado"]
         rows.append([method, *(Value(v, published=theirs.get(key)) for key, v in ours.items())])
-    columns = ["total tardiness", Column("MADO", ",.1f"), f"optimal of {len(scores.optima)}"]
+    columns: list[str | Column] = [
+        "total tardiness",
+        Column("MADO", ",.1f"),
+        f"optimal of {len(scores.optima)}",
+    ]
     return Table(name, title, ["method", *columns, Column("MADO ÷ MON's", ".2f")], rows, note)
 
 
-def _share(total: float, of: float) -> float:
-    return round(100 * ratio(total, of), 1)
+def _share(total: float, of: float) -> str:
+    return show(100 * ratio(total, of), ".1f")

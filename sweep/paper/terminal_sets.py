@@ -8,8 +8,7 @@ from sweep.analysis.results import CellResult
 from sweep.paper.findings import Findings, Outcome, Verdict
 from sweep.paper.published import published
 from sweep.paper.scores import first_cells
-from sweep.paper.tables import Row
-from sweep.report.blocks import Table, Value, show
+from sweep.report.blocks import Row, Table, Value, show
 
 Rules = frozenset[str]
 

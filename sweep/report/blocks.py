@@ -10,6 +10,8 @@ from sweep.safe_text import printable
 Plain = str | int | float | None
 Tone = Literal["", "best", "good", "bad", "muted"]
 
+_LONGEST_LINE = 45
+
 
 @dataclass(frozen=True)
 class Value:
@@ -18,6 +20,9 @@ class Value:
     ours: Plain
     tone: Tone = ""
     published: Plain = None
+
+
+Row = list[Plain | Value]
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,15 @@ class Table:
         values = self.values
         return [
             all(isinstance(row[i].ours, str | None) for row in values)
+            for i in range(len(self.columns))
+        ]
+
+    @property
+    def is_prose(self) -> list[bool]:
+        """For each column, whether some entry is too long to keep on one line."""
+        values = self.values
+        return [
+            any(len(str(row[i].ours)) > _LONGEST_LINE for row in values)
             for i in range(len(self.columns))
         ]
 

@@ -16,7 +16,10 @@ from sweep.report.blocks import Chart
 from sweep.safe_text import printable
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers, and two of Tol's.
-COLOURS = "#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #222222 #999999 #882255 #999933".split()  # noqa: SIM905
+COLOURS = [
+    *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222", "#999999"),
+    *("#882255", "#999933"),
+]
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,
     "text.usetex": False,
@@ -25,7 +28,7 @@ _STYLE: dict[Any, Any] = {
     "font.size": 8.5,
     "axes.titlesize": 9,
     "axes.titley": 1.0,
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=COLOURS),
+    "axes.prop_cycle": f"cycler(color={COLOURS})",
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.formatter.useoffset": False,
@@ -66,7 +69,7 @@ def chart(
 
 def fit_scale(axes: Axes) -> None:
     """Make the vertical scale logarithmic if what is drawn spans orders of magnitude."""
-    values = np.concatenate([np.asarray(line.get_ydata(), float) for line in axes.lines] or [[]])
+    values = np.array([y for line in axes.lines for y in np.ravel(line.get_ydata())], float)
     positive = values[values > 0]
     if not len(positive) or positive.max() < _MANY_TIMES * positive.min():
         return
@@ -75,7 +78,7 @@ def fit_scale(axes: Axes) -> None:
     else:
         axes.set_yscale("log")
     axes.minorticks_off()
-    axes.yaxis.set_major_formatter("{x:,g}")
+    axes.yaxis.set_major_formatter(lambda y, _: f"{y:,g}" if y < 1e6 else f"{y:.0e}")
 
 
 def label(text: object, longest: int = 48) -> str:

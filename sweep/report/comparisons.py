@@ -8,12 +8,12 @@ from solvers.arrays import Floats
 from sweep.analysis.groups import by_test_set, tested
 from sweep.analysis.results import CellResult
 from sweep.analysis.statistics import ALPHA, Comparison, compare, holm
-from sweep.report.blocks import Column, Plain, Table, Value
+from sweep.report.blocks import Column, Row, Table, Value
 from sweep.report.study import MOST_ROWS, Study
 
 _MOST_FOR_ALL_PAIRS = 5
 
-TEST_COLUMNS = (
+TEST_COLUMNS: Sequence[str | Column] = (
     "mean A − B",
     "95% from",
     "to",
@@ -21,9 +21,11 @@ TEST_COLUMNS = (
     Column("Holm p", ".2g"),
     "lower",
 )
+T_COLUMNS = (Column("t", ".2f"), Column("t-test p", ".2g"))
 TEST_NOTE = (
-    "Wilcoxon's test is two-sided, and Holm's correction covers all rows of this table. `lower` "
-    "names the side with less tardiness where the corrected p is below 0.05."
+    "The t-test is one-sided, for A lower than B. Wilcoxon's test is two-sided, and Holm's "
+    "correction covers all rows of this table. The last column names the side with less "
+    "tardiness where the corrected p is below 0.05."
 )
 
 
@@ -42,9 +44,9 @@ def comparisons(study: Study) -> Iterator[Table]:
         [a.name, b.name, test.better, test.worse, test.equal, test.t, test.t_p, *more]
         for (a, b), test, more in zip(pairs, tests, further_tests(tests), strict=True)
     ]
-    columns = ["A", "B", "better", "worse", "equal", Column("t", ".2f"), Column("t-test p", ".2g")]
+    columns: list[str | Column] = ["A", "B", "better", "worse", "equal", *T_COLUMNS]
     note = (
-        "Each test instance is one pair of values. The t-test is one-sided, for A lower than B. "
+        "Each test instance is one pair of values. "
         f"Where more than {_MOST_FOR_ALL_PAIRS} cells share instances, only the best is compared "
         f"with the others; it was picked on these instances, which flatters it. {TEST_NOTE}"
     )
@@ -53,9 +55,9 @@ def comparisons(study: Study) -> Iterator[Table]:
     yield study.table("comparisons", "A against B", [*columns, *TEST_COLUMNS], rows, note)
 
 
-def further_tests(family: Sequence[Comparison]) -> list[list[Plain | Value]]:
+def further_tests(family: Sequence[Comparison]) -> list[Row]:
     """The entries under TEST_COLUMNS for each comparison."""
-    rows: list[list[Plain | Value]] = []
+    rows: list[Row] = []
     for test, corrected in zip(family, holm([test.wilcoxon_p for test in family]), strict=True):
         winner = test.winner if corrected < ALPHA else 0
         lower = {-1: Value("A", "good"), 1: Value("B", "bad"), 0: Value("unclear", "muted")}[winner]

@@ -23,6 +23,7 @@ _LATEX = str.maketrans(
         "−": "$-$",
         "–": "--",
         "×": r"$\times$",
+        "÷": r"$\div$",
         "…": r"\ldots{}",
     }
 )
@@ -42,7 +43,10 @@ def write_tables(tables: Sequence[Table], folder: Path) -> None:
 
 
 def latex(table: Table) -> str:
-    alignment = "".join("l" if is_text else "r" for is_text in table.is_text)
+    alignment = "".join(
+        r"p{0.35\linewidth}" if is_prose else "l" if is_text else "r"
+        for is_text, is_prose in zip(table.is_text, table.is_prose, strict=True)
+    )
     rows = [[_latex_entry(*entry) for entry in row] for row in table.shown()]
     has_published = any(value.published is not None for row in table.values for value in row)
     caption = [

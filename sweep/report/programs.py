@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from sweep.analysis.results import CellResult, ranked_trained
 from sweep.record.programs import program_files
-from sweep.report.blocks import Block, Code, Plain, Table, Value
+from sweep.report.blocks import Block, Code, Row, Table, Value
 from sweep.report.charts import chart, fit_scale
 from sweep.report.study import Study
 from sweep.terminal import counted
@@ -59,7 +59,7 @@ def _runs(study: Study, result: CellResult) -> Table:
         (record["fitness"][result.selection_split], record["size"], run.number)
         for run, record in result.records()
     )
-    rows: list[list[Plain | Value]] = [
+    rows: list[Row] = [
         [Value(run, "best" if run == result.selected else ""), size]
         + [float(column[run - 1]) for column in mados.values()]
         for _, size, run in ranked[:_MOST_RUNS]
@@ -105,13 +105,14 @@ def _draw_front(front: Sequence[Point], axes: Axes) -> None:
 def _by_instance(study: Study, result: CellResult) -> Table:
     test, files = result.splits["test"], program_files(result)
     best = np.nanmin(test.values, axis=0).tolist()
-    rows = [
-        [test.instances[i].name, best[i], float(test.optima[i]), record["program"], file]
-        for run, record in result.records()
-        if (i := run.column or 0) < _MOST_INSTANCES and (file := files.get((run.number, i)))
-    ]
-    for row in rows:
-        row[3] = _shortened(row[3], _LONGEST_IN_TABLES)
+    rows: list[Row] = []
+    for run, record in result.records():
+        column = run.column or 0
+        if column < _MOST_INSTANCES and (file := files.get((run.number, column))):
+            program = _shortened(record["program"], _LONGEST_IN_TABLES)
+            rows.append(
+                [test.instances[column].name, best[column], test.optima[column], program, file]
+            )
     columns = ["instance", "total tardiness", "optimum", "program", "file"]
     note = f"The best run on {len(rows)} of {counted(len(test.instances), 'instance')}."
     return study.table("programs", f"Programs of {study.label(result)}", columns, rows, note)

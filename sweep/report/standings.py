@@ -5,13 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sweep.analysis.groups import by_test_set, spaced
+from sweep.analysis.groups import by_test_set
 from sweep.analysis.measures import measure
 from sweep.analysis.results import CellResult
-from sweep.report.blocks import Plain, Table, Value
+from sweep.report.blocks import Row, Table, Value
 from sweep.report.study import MEASURE_COLUMNS, MOST_ROWS, Study, measure_values
 
-_MOST_TEST_SETS = 24
 _MOST_SIZES = 12
 
 
@@ -33,19 +32,20 @@ def _cells(study: Study) -> Table:
         least, most = min(mados), max(mados)
         best |= {r for r, mado in zip(rivals, mados, strict=True) if mado == least < most}
     columns = ["cell", "instances", *MEASURE_COLUMNS, "zero optima", "missed"]
-    columns += ["runs", "runs' mean MADO", "its s.d.", "seconds a run"]
+    has_runs = any(result.cell.repeats > 1 for result in results)
+    columns += ["ms a run", *["runs", "runs' mean MADO", "its s.d."] * has_runs]
     note += (
         "A trained method is measured by its selected run, any other by the mean over its runs. "
-        "Instances with an optimum of 0 are left out of the relative measures; `missed` counts "
+        "Instances with an optimum of 0 are left out of the relative measures; 'missed' counts "
         "those not solved. The least MADO on each set of instances is bold."
     )
-    rows = [_cell_row(study, result, result in best) for result in results]
+    rows = [_cell_row(study, result, result in best)[: len(columns)] for result in results]
     return study.table("cells", "Each cell on its test instances", columns, rows, note)
 
 
-def _cell_row(study: Study, result: CellResult, is_best: bool) -> list[Plain | Value]:
+def _cell_row(study: Study, result: CellResult, is_best: bool) -> Row:
     test, measures = result.splits["test"], study.measures.get(result)
-    row: list[Plain | Value] = [study.label(result), len(test.instances)]
+    row: Row = [study.label(result), len(test.instances)]
     if measures is None:
         return [*row, Value("failed", "bad"), *[None] * 10]
     optimal, mado, *relative = measure_values(measures)
@@ -53,28 +53,28 @@ def _cell_row(study: Study, result: CellResult, is_best: bool) -> list[Plain | V
     runs = (test.values - test.optima).mean(axis=1)
     runs = runs[~np.isnan(runs)]
     spread = float(runs.std(ddof=1)) if len(runs) > 1 else math.nan
-    row += [
-        measures.zero_optima,
-        measures.zero_optima_missed,
-        len(runs),
-        float(runs.mean()),
-        spread,
-    ]
-    return [*row, result.seconds / result.finished_runs]
+    row += [measures.zero_optima, measures.zero_optima_missed]
+    return [*row, 1000 * result.seconds / result.finished_runs, len(runs), runs.mean(), spread]
 
 
 def _baselines(study: Study) -> Table:
-    groups = by_test_set(study.results)
-    rows = []
-    for first, *_ in spaced(groups, _MOST_TEST_SETS):
-        test = first.splits["test"]
-        for name, values in test.baselines.items():
-            figures = measure_values(measure(values, test.optima))
-            rows.append([name.upper(), *[study.label(first)] * (len(groups) > 1), *figures])
-    columns = ["rule", *["on the instances of"] * (len(groups) > 1), *MEASURE_COLUMNS]
-    is_cut = len(groups) > _MOST_TEST_SETS
-    note = f"{_MOST_TEST_SETS} of the {len(groups):,} sets of instances are shown." * is_cut
-    return study.table("baselines", "The classic rules on the same instances", columns, rows, note)
+    tests = {study.label(first): first.splits["test"] for first, *_ in by_test_set(study.results)}
+    rows: list[Row]
+    if len(tests) == 1:
+        (test,) = tests.values()
+        columns, title = ["rule", *MEASURE_COLUMNS], "The classic rules on the same instances"
+        rows = [
+            [rule.upper(), *measure_values(measure(values, test.optima))]
+            for rule, values in test.baselines.items()
+        ]
+    else:
+        rules = list(dict.fromkeys(rule for test in tests.values() for rule in test.baselines))
+        columns, title = ["instances of", *map(str.upper, rules)], "MADO of the classic rules"
+        rows = [
+            [name, *((test.baselines.get(rule, np.nan) - test.optima).mean() for rule in rules)]
+            for name, test in tests.items()
+        ]
+    return study.table("baselines", title, columns, rows)
 
 
 def _by_size(study: Study) -> Iterator[Table]:
@@ -86,7 +86,7 @@ def _by_size(study: Study) -> Iterator[Table]:
     if len(by_test_set(mixed)) == 1:
         rules = mixed[0].splits["test"].baselines
         entries += [(name.upper(), mixed[0], values) for name, values in rules.items()]
-    rows = []
+    rows: list[Row] = []
     for name, result, values in entries:
         test = result.splits["test"]
         excess, ns = values - test.optima, np.array([jobs.n for jobs in test.instances])

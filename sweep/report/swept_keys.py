@@ -95,3 +95,4 @@ def _draw(
         axes.set_xticks(sorted(positions.values()))
     axes.set(title=title, xlabel=key)
     fit_scale(axes)
+    axes.set_ylim(bottom=max(axes.get_ylim()[0], -0.03 * axes.get_ylim()[1]))
