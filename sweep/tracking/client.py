@@ -2,18 +2,21 @@
 
 import logging
 import os
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from sweep.tracking.database import artifact_folder, create_database
-from sweep.tracking.location import QUIET, sqlite_file, sqlite_uri
+from sweep.tracking.location import sqlite_file, sqlite_uri
 
-os.environ.update(QUIET)
+# MLflow reads these when it is imported. Without them it sends telemetry and fetches a catalogue.
+os.environ.update(MLFLOW_DISABLE_TELEMETRY="true", MLFLOW_MODEL_CATALOG_URI="")
 # At MLflow's defaults, each call to a dead server blocks for four minutes.
 os.environ.setdefault("MLFLOW_HTTP_REQUEST_MAX_RETRIES", "0")
 os.environ.setdefault("MLFLOW_HTTP_REQUEST_TIMEOUT", "10")
 os.environ.setdefault("MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR", "false")
+os.environ.setdefault("MLFLOW_DISABLE_AGENT_HINT", "true")
 os.environ.setdefault("MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT", "true")
 
 from mlflow import MlflowClient
@@ -59,6 +62,22 @@ def search(client: MlflowClient, experiment: str, query: str) -> Iterator[Any]:
         yield from page
         if not (token := page.token):
             return
+
+
+def web_app(uri: str) -> tuple[Any, Path]:
+    """MLflow's server as an ASGI application, and the file of its one page."""
+    # `mlflow server` configures its workers through the same variables.
+    os.environ.update(
+        _MLFLOW_SERVER_FILE_STORE=uri,
+        _MLFLOW_SERVER_REGISTRY_STORE=uri,
+        _MLFLOW_SGI_NAME="uvicorn",
+        MLFLOW_SERVER_ENABLE_JOB_EXECUTION="false",
+        MLFLOW_ENABLE_AI_GATEWAY="false",
+    )
+    with warnings.catch_warnings(action="ignore"):
+        from mlflow.server import app as flask_app
+        from mlflow.server.fastapi_app import app
+    return app, Path(str(flask_app.static_folder), "index.html")
 
 
 def _migrate(file: Path) -> None:

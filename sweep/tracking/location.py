@@ -1,4 +1,4 @@
-"""Where an MLflow store is, and the environment that keeps MLflow to itself."""
+"""Where an MLflow store is."""
 
 import shlex
 from pathlib import Path
@@ -6,8 +6,6 @@ from urllib.parse import unquote
 
 from solvers.errors import require
 
-# MLflow reads these when it is imported. Without them it sends telemetry and fetches a catalogue.
-QUIET = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}
 DEFAULT_URI = "sqlite:///mlflow.db"
 _SQLITE = "sqlite:///"
 _SCHEMES = ("sqlite", "http", "https", "postgresql", "mysql", "mssql")

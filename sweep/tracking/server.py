@@ -1,18 +1,24 @@
 """MLflow's web UI, served from this process so that none can be left behind."""
 
 import errno
-import os
 import socket
 from collections.abc import Callable
 
 import uvicorn
+from starlette.responses import HTMLResponse
+from starlette.routing import Route
 
 from solvers.errors import InputError
-from sweep.tracking.location import QUIET
 
 LOOPBACK = "127.0.0.1"
 _USUAL_PORT = 5000
 _SECONDS_TO_CLOSE = 2
+# On a first visit MLflow opens a chat panel over the table, and shows runs among its tools for
+# language models. It keeps both choices in the browser, where no link can reach them.
+_FIRST_VISIT = """<script>
+localStorage["mlflow.assistant.fab.autoOpenedOnFirstLoad_v1"] ??= "true";
+localStorage["mlflow.workflowType_v1"] ??= '"machine_learning"';
+</script>"""
 
 
 def listen(port: int | None) -> socket.socket:
@@ -27,21 +33,14 @@ def listen(port: int | None) -> socket.socket:
 
 
 def serve(uri: str, listener: socket.socket, when_ready: Callable[[], object]) -> None:
-    """Returns only by an exception, such as that of Ctrl-C."""
-    # `mlflow server` configures its workers through the same variables.
-    os.environ.update(
-        QUIET,
-        _MLFLOW_SERVER_FILE_STORE=uri,
-        _MLFLOW_SERVER_REGISTRY_STORE=uri,
-        _MLFLOW_SGI_NAME="uvicorn",
-        MLFLOW_SERVER_ENABLE_JOB_EXECUTION="false",
-    )
+    """Runs until Ctrl-C."""
+    from sweep.tracking.client import web_app
+
+    app, index = web_app(uri)
+    page = index.read_text(encoding="utf-8").replace("<head>", f"<head>{_FIRST_VISIT}", 1)
+    app.router.routes.insert(0, Route("/", lambda _: HTMLResponse(page)))
     config = uvicorn.Config(
-        "mlflow.server.fastapi_app:app",
-        lifespan="off",
-        log_level="critical",
-        timeout_graceful_shutdown=_SECONDS_TO_CLOSE,
+        app, lifespan="off", log_level="critical", timeout_graceful_shutdown=_SECONDS_TO_CLOSE
     )
-    config.load()
     when_ready()
     uvicorn.Server(config).run([listener])

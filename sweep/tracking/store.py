@@ -17,6 +17,8 @@ FORMAT_VERSION = "1"
 VERSION_TAG, PARENT_TAG = "tardy.format", "mlflow.parentRunId"
 _FOLDER_TAG, _KEY_TAG, _CONTENT_TAG = "tardy.folder", "tardy.key", "tardy.content"
 _LONGEST_NAME, _LONGEST_VALUE = 250, 6000
+# MLflow picks a run's colour by chance, and often the same for its neighbours in a chart.
+_COLOURS = ("#777777", "#4477aa", "#ee6677", "#228833", "#ccbb44", "#66ccee", "#aa3377", "#ee7733")
 
 
 @dataclass
@@ -94,6 +96,7 @@ class Store:
             self._client.update_run(run.run_id, "RUNNING", name)
         else:
             tags |= {VERSION_TAG: FORMAT_VERSION, _FOLDER_TAG: self._folder_id, _KEY_TAG: key}
+            tags["mlflow.runColor"] = _COLOURS[len(self._runs) % len(_COLOURS)]
             created = self._client.create_run(self._experiment, tags=tags, run_name=name)
             run, tags = self._runs.setdefault(key, _Logged.of(created)), {}
         # MLflow refuses to change a parameter.

@@ -17,8 +17,16 @@ from sweep.tracking.store import PARENT_TAG, VERSION_TAG
 _VIEW = "tardy"
 _OURS = f"tags.`{VERSION_TAG}` != ''"
 _RUNS_TO_EXAMINE = 1000
-_METRICS = ("test_mado", "test_mrdo", "test_optimal_count", "validation_mado", "seconds")
+_METRICS = (
+    "test_mado",
+    "objective",
+    "test_mrdo",
+    "test_optimal_count",
+    "validation_mado",
+    "seconds",
+)
 _CURVES = ("best_so_far", "mean_size")
+_MAIN_CHARTS = "Main figures"
 
 
 def prepare_view(uri: str, experiment: str | None) -> str:
@@ -42,14 +50,48 @@ def prepare_view(uri: str, experiment: str | None) -> str:
 def _state(runs: Sequence[Any]) -> dict[str, Any]:
     logged = {name for run in runs for name in run.data.metrics}
     metrics = [name for name in _METRICS if name in logged]
-    columns = [f"params.`{key}`" for key in _varied(runs)] + [f"metrics.`{m}`" for m in metrics]
-    return {
-        "orderByKey": "attributes.end_time",
-        "orderByAsc": False,
-        "selectedColumns": columns,
-        "columnOrder": columns,
-        "runsHiddenMode": "FIRST_20_RUNS",
+    headings = {
+        "attributes.`Run Name`": max((run.info.run_name for run in runs), key=len) + " " * 4,
+        "runDateAndNestInfo": "59 minutes ago ✓",
+        **{f"params.`{key}`": key for key in _varied(runs)},
+        **{f"metrics.`{name}`": name for name in metrics},
     }
+    charts = [_chart("BAR", name) for name in metrics[:2]]
+    charts += [_chart("LINE", name) for name in _CURVES if name in logged]
+    return {
+        # Any order but the usual one unfolds the children. In this one, each parent heads its own.
+        "orderByKey": "attributes.`end_time`",
+        "orderByAsc": False,
+        "selectedColumns": list(headings)[2:],
+        "columnOrder": list(headings),
+        "columnWidths": {column: _pixels(text) for column, text in headings.items()},
+        "runsHiddenMode": "FIRST_20_RUNS",
+        "compareRunCharts": charts,
+        "compareRunSections": [_section(_MAIN_CHARTS) | {"columns": 2}, _section("Model metrics")],
+        "isAccordionReordered": True,
+    }
+
+
+def _pixels(text: str) -> int:
+    return min(40 + 7 * len(text), 520)
+
+
+def _chart(kind: str, metric: str) -> dict[str, Any]:
+    return {
+        "uuid": metric,
+        "type": kind,
+        "metricKey": metric,
+        "metricSectionId": _MAIN_CHARTS,
+        "runsCountToCompare": 20,
+        "xAxisKey": "step",
+        "lineSmoothness": 0,
+        "isGenerated": False,
+        "deleted": False,
+    }
+
+
+def _section(name: str) -> dict[str, Any]:
+    return {"uuid": name, "name": name, "display": True, "isReordered": False}
 
 
 def _varied(runs: Sequence[Any]) -> list[str]:
@@ -60,4 +102,5 @@ def _varied(runs: Sequence[Any]) -> list[str]:
         family = run.data.tags.get(PARENT_TAG), params.get("method"), params.get("problem.name")
         for key, value in params.items():
             values[key, *family].add(value)
-    return sorted({str(key) for (key, *_), seen in values.items() if len(seen) > 1})
+    varied = {str(key) for (key, *_), seen in values.items() if len(seen) > 1}
+    return sorted(varied - {"run", "run_seed", "trial"})  # names tell those apart
