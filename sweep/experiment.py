@@ -23,7 +23,7 @@ from sweep.record.tables import RESULTS, RUNS, SUMMARY, write_table
 from sweep.report.page import remove_page
 from sweep.terminal import counted, say
 from sweep.tracking.cells import CellUploads
-from sweep.tracking.entries import Entry
+from sweep.tracking.entries import Entry, with_headline
 from sweep.tracking.tracker import Tracker, open_tracker
 
 _PARENT_ARTIFACTS = ("config.yaml", "summary.csv", "failures.csv", "report.html", "tables")
@@ -54,6 +54,7 @@ def run_experiment(plan: Plan, folder: Folder) -> Finished:
         _report(plan, results, folder.path)
         status = "FAILED" if failures else "FINISHED"
         artifacts = partial(copy_files, folder.path, _PARENT_ARTIFACTS)
+        parent = with_headline(parent, results)
         tracker.finish(replace(parent, status=status, write_artifacts=artifacts))
     return Finished(results, failures, tracker.complete)
 
