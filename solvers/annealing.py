@@ -4,14 +4,28 @@ import math
 import sys
 from dataclasses import dataclass
 
+import numpy as np
+
 from solvers.arrays import Ints
-from solvers.clock import seconds_left
+from solvers.clock import expired, seconds_left
+from solvers.compiled import kernel
 from solvers.errors import require
 from solvers.instance import Instance
-from solvers.interchange import scan
-from solvers.moves import new_profile, sequence_of
-from solvers.rng import new_rng
+from solvers.moves import (
+    FIRST,
+    WORK_PER_CLOCK_CHECK,
+    copy_jobs,
+    new_profile,
+    retotal,
+    sequence_of,
+    swap,
+    swap_bound,
+    swap_change,
+)
+from solvers.rng import Rng, new_rng, uniform
 from solvers.schedule import Solution, total_tardiness
+
+_HOPELESS = 37  # exp(−37) is below the resolution of `uniform`.
 
 
 @dataclass(frozen=True)
@@ -52,9 +66,7 @@ def anneal(
     by_distance = settings.scan == "distance"
     a, idle, evaluations = float(settings.a_start), 0, 1
     while idle < settings.patience:
-        gain, tried = scan(
-            profile, instance.n, by_distance, a / unit, settings.accept_equal, rng, deadline
-        )
+        gain, tried = _scan(profile, by_distance, a / unit, settings.accept_equal, rng, deadline)
         cost -= gain
         evaluations += tried
         if cost == 0 or seconds_left(deadline) == 0:
@@ -62,3 +74,55 @@ def anneal(
         a += settings.a_step
         idle = 0 if gain else idle + 1
     return Solution.of(instance, sequence_of(profile), evaluations=evaluations)
+
+
+@kernel
+def _scan(
+    profile: Ints,
+    by_distance: bool,
+    coldness: float,
+    accept_equal: bool,
+    rng: Rng,
+    deadline: float,
+) -> tuple[int, int]:
+    """Try each swap once, and accept a rise of Δ with probability exp(−coldness × Δ).
+
+    Pairs come nearest first, or else by their first position. Leaves the best sequence met in
+    `profile`, and returns what it gains and the number of swaps tried.
+    """
+    n = profile.shape[1] - 1
+    best = np.empty(profile.shape, np.int64)
+    tolerance = int(min(_HOPELESS / coldness, 2.0**62))
+    gain = best_gain = tried = 0
+    work = WORK_PER_CLOCK_CHECK
+    at_best, in_time = True, True
+    retotal(profile, FIRST, n)
+    for row in range(1, n):
+        for last in range(row + 1, n + 1):
+            if work >= WORK_PER_CLOCK_CHECK:
+                work, in_time = 0, not expired(deadline)
+                if not in_time:
+                    break
+            first = last - row if by_distance else row
+            tried += 1
+            work += 1
+            if swap_bound(profile, first, last) > tolerance:
+                continue
+            work += n - first
+            change = swap_change(profile, first, last)
+            if change == 0 and not accept_equal:
+                continue
+            if change > 0 and uniform(rng) >= math.exp(-coldness * change):
+                continue
+            if change >= 0 and at_best:
+                copy_jobs(profile, best)
+            swap(profile, first, last)
+            retotal(profile, first, n)
+            gain -= change
+            at_best = gain > best_gain
+            best_gain = max(best_gain, gain)
+        if not in_time:
+            break
+    if not at_best:
+        copy_jobs(best, profile)
+    return best_gain, tried

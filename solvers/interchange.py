@@ -1,8 +1,6 @@
-"""Pairwise interchange: the scan that descent and annealing share, and descent itself."""
+"""Steepest descent by pairwise interchange."""
 
 import math
-
-import numpy as np
 
 from solvers.arrays import Ints
 from solvers.clock import expired
@@ -10,7 +8,8 @@ from solvers.compiled import kernel
 from solvers.errors import require
 from solvers.instance import Instance
 from solvers.moves import (
-    copy_jobs,
+    FIRST,
+    WORK_PER_CLOCK_CHECK,
     new_profile,
     retotal,
     sequence_of,
@@ -18,82 +17,49 @@ from solvers.moves import (
     swap_bound,
     swap_change,
 )
-from solvers.rng import Rng, new_rng, uniform
 from solvers.schedule import Solution
 
 NEIGHBOURHOODS = ("all", "adjacent")
-_HOPELESS = 37  # exp(−37) is below the resolution of `uniform`.
-_WORK_PER_CLOCK_CHECK = 50_000
 
 
 def descend(
     instance: Instance, start: Ints, neighbourhood: str = "all", deadline: float = math.inf
 ) -> Solution:
-    """Make every swap that lowers the cost, as it is met, until none is left."""
+    """Make the swap that lowers the cost most, until none lowers it."""
     require(
         neighbourhood in NEIGHBOURHOODS,
         f"unknown neighbourhood {neighbourhood!r}; choose {' or '.join(NEIGHBOURHOODS)}",
     )
     reach = instance.n if neighbourhood == "all" else 1
-    profile, rng = new_profile(instance, start), new_rng(0)
-    evaluations, gain = 1, 1
-    while gain:
-        gain, tried = scan(profile, reach, False, math.inf, False, rng, deadline)
+    profile, evaluations, swapped = new_profile(instance, start), 1, True
+    while swapped:
+        swapped, tried = _make_best_swap(profile, reach, deadline)
         evaluations += tried
     return Solution.of(instance, sequence_of(profile), evaluations=evaluations)
 
 
 @kernel
-def scan(
-    profile: Ints,
-    reach: int,
-    by_distance: bool,
-    coldness: float,
-    accept_equal: bool,
-    rng: Rng,
-    deadline: float,
-) -> tuple[int, int]:
-    """Try each swap once, and accept a rise of Δ with probability exp(−coldness × Δ).
-
-    Pairs come nearest first, or else by their first position and at most `reach` apart. Leaves
-    the best sequence met in `profile`; returns what it gains and the number of swaps tried.
-    """
+def _make_best_swap(profile: Ints, reach: int, deadline: float) -> tuple[bool, int]:
+    """Whether a swap was made, and how many were tried. At the deadline, the best so far is."""
     n = profile.shape[1] - 1
-    best = np.empty(profile.shape, np.int64)
-    tolerance = max(int(min(_HOPELESS / coldness, 2.0**62)), 0)
-    if tolerance == 0 and not accept_equal:
-        tolerance = -1
-    gain = best_gain = tried = 0
-    work = _WORK_PER_CLOCK_CHECK
-    at_best, in_time = True, True
-    for row in range(1, n):
-        end = n if by_distance else min(n, row + reach)
-        retotal(profile, 1 if by_distance else row, end)
-        for last in range(row + 1, end + 1):
-            if work >= _WORK_PER_CLOCK_CHECK:
+    retotal(profile, FIRST, n)
+    least = best_first = best_last = tried = 0
+    work, in_time = WORK_PER_CLOCK_CHECK, True
+    for first in range(1, n):
+        for last in range(first + 1, min(n, first + reach) + 1):
+            if work >= WORK_PER_CLOCK_CHECK:
                 work, in_time = 0, not expired(deadline)
                 if not in_time:
                     break
-            first = last - row if by_distance else row
             tried += 1
             work += 1
-            if swap_bound(profile, first, last) > tolerance:
-                continue
-            work += end - first
-            change = swap_change(profile, first, last)
-            if change == 0 and not accept_equal:
-                continue
-            if change > 0 and uniform(rng) >= math.exp(-coldness * change):
-                continue
-            if change >= 0 and at_best:
-                copy_jobs(profile, best)
-            swap(profile, first, last)
-            retotal(profile, first, end)
-            gain -= change
-            at_best = gain > best_gain
-            best_gain = max(best_gain, gain)
+            if swap_bound(profile, first, last) < least:
+                work += last - first
+                change = swap_change(profile, first, last)
+                if change < least:
+                    least, best_first, best_last = change, first, last
         if not in_time:
             break
-    if not at_best:
-        copy_jobs(best, profile)
-    return best_gain, tried
+    if least < 0:
+        swap(profile, best_first, best_last)
+    return least < 0, tried

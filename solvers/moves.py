@@ -13,6 +13,7 @@ from solvers.instance import Instance
 # at 1. Hot loops index with unsigned numbers, which Numba need not check for being negative.
 JOB, P, D, W, FINISH, COST, LATE_WEIGHT = range(7)
 FIRST = cast(int, np.int64(1))  # For a literal 1, Numba would compile the callee once more.
+WORK_PER_CLOCK_CHECK = 50_000  # In positions visited.
 
 
 def new_profile(instance: Instance, sequence: Ints) -> Ints:

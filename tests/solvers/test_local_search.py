@@ -21,20 +21,33 @@ REPORT = Annealing(
 )
 
 
-def plain_scans(instance, pairs, accept_equal=False):
-    """Scan until a pass gains nothing, each time from the best sequence. Also counts the swaps."""
-    best, tried = list(range(instance.n)), 0
+def swapped(order, i, j):
+    return [*order[:i], order[j], *order[i + 1 : j], order[i], *order[j + 1 :]]
+
+
+def plain_descent(instance, pairs):
+    order, evaluations = list(range(instance.n)), 1
+    while True:
+        neighbours = [swapped(order, *pair) for pair in pairs]
+        best = min([order, *neighbours], key=lambda sequence: plain_cost(instance, sequence))
+        evaluations += len(pairs)
+        if best is order:
+            return order, evaluations
+        order = best
+
+
+def plain_scans(instance, pairs, accept_equal):
+    """Scan until a pass gains nothing, each time from the best sequence."""
+    best = list(range(instance.n))
     while True:
         order = before = best
-        for i, j in pairs:
-            swapped = order.copy()
-            swapped[i], swapped[j] = order[j], order[i]
-            if plain_cost(instance, swapped) < plain_cost(instance, order) + accept_equal:
-                order = swapped
+        for pair in pairs:
+            change = plain_cost(instance, swapped(order, *pair)) - plain_cost(instance, order)
+            if change < 0 or (change == 0 and accept_equal):
+                order = swapped(order, *pair)
             best = min(best, order, key=lambda sequence: plain_cost(instance, sequence))
-            tried += 1
         if best is before:
-            return best, tried
+            return best
 
 
 def plain_nbr(instance):
@@ -61,9 +74,8 @@ def mado(solve, instances):
 def test_descent_makes_the_same_swaps_as_a_plain_one(neighbourhood, reach):
     for instance in awkward_instances(150, max_n=11, weighted=True):
         pairs = [(i, j) for i, j in combinations(range(instance.n), 2) if j - i <= reach]
-        expected, tried = plain_scans(instance, pairs)
         solution = descend(instance, np.arange(instance.n), neighbourhood)
-        assert (solution.sequence.tolist(), solution.evaluations) == (expected, 1 + tried)
+        assert (solution.sequence.tolist(), solution.evaluations) == plain_descent(instance, pairs)
 
 
 @pytest.mark.parametrize("scan", ["position", "distance"])
@@ -75,7 +87,7 @@ def test_frozen_annealing_makes_the_same_swaps_as_a_plain_scan(scan, accept_equa
         if scan == "distance":
             pairs.sort(key=lambda pair: pair[1] - pair[0])
         solution = anneal(instance, np.arange(instance.n), settings, seed=1)
-        assert solution.sequence.tolist() == plain_scans(instance, pairs, accept_equal)[0]
+        assert solution.sequence.tolist() == plain_scans(instance, pairs, accept_equal)
 
 
 @pytest.mark.parametrize("a", [0, 0.003])
