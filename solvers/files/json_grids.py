@@ -82,11 +82,11 @@ def _grids(source: str, value: Any, path: list[str], wanted: Wanted) -> Iterator
     if len(path) > MAX_JSON_DEPTH:
         raise _too_deep(source)
     place = f"{source}, {'/'.join(path)}" if path else source
+    check_job_count(place, len(value) - 1)  # a list may start with a header
     label = "-".join(step for step in path if step not in ("jobs", "instances", "data"))
     if isinstance(value, dict) and isinstance(value.get("columns"), list) and "data" in value:
         value = [value["columns"], *value["data"]] if isinstance(value["data"], list) else value
     if isinstance(value, list) and value and all(map(_is_flat_list, value)):
-        check_job_count(place, len(value) - 1)
         yield Grid(place, [_cells(row) for row in value], "sheet", label, decimal_point=True)
     elif rows := _as_arrays(place, value, wanted) or _as_records(place, value, wanted):
         yield Grid(place, rows, "json", label, decimal_point=True)
@@ -136,7 +136,7 @@ def _as_arrays(place: str, value: Any, wanted: Wanted) -> list[Row]:
     lists = {key: it for key, it in value.items() if isinstance(it, _CONTAINERS) and it}
     found = candidates(list(lists), wanted)
     used = [key for i, key in enumerate(lists) if any(i in found.get(role, []) for role in "pdw")]
-    if not _has_times(used, wanted) or _are_records(list(value.values()), wanted):
+    if not used or not _has_times(used, wanted) or _are_records(list(value.values()), wanted):
         return []
     first = lists[used[0]]
     check_job_count(place, len(first))

@@ -105,12 +105,12 @@ def _words(line: str) -> list[str]:
     if words[0] == "#" and is_known_heading(words[1]):
         del words[0]
     cells = words[:1]
-    for word in words[1:]:
+    for word in words[1:HEADER_SEARCH]:
         if word.startswith(("(", "[")) or is_known_heading(f"{cells[-1]} {word}"):
             cells[-1] += f" {word}"
         else:
             cells.append(word)
-    return cells
+    return cells + words[HEADER_SEARCH:]
 
 
 def _labelled(source: str, text: str) -> Grid:

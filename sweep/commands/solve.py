@@ -4,9 +4,12 @@ Whatever needs NumPy is imported after the arguments are parsed, so that help is
 """
 
 import argparse
+import atexit
+import gc
 import io
 import json
 import math
+import os
 import signal
 import sys
 import threading
@@ -29,6 +32,27 @@ if TYPE_CHECKING:
 def main(arguments: list[str]) -> int:
     options = parser().parse_intermixed_args(arguments)
     require(options.time_limit > 0, "--time-limit must be a positive number of seconds, or inf")
+    with _lean_process():
+        _solve(options)
+    return 0
+
+
+@contextmanager
+def _lean_process() -> Iterator[None]:
+    """Spare a short run the work that it does not need, about a third of its time."""
+    if "numpy" not in sys.modules:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads spin as they start
+        atexit.register(gc.freeze)  # skips the last collection
+    # Importing Numba and reading long lists make many objects and next to no garbage.
+    thresholds = gc.get_threshold()
+    gc.set_threshold(500_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+def _solve(options: argparse.Namespace) -> None:
     lists = _read(options)
 
     from sweep.schedules.saving import save
@@ -53,7 +77,6 @@ def main(arguments: list[str]) -> int:
     _show(schedules, options, max(len(jobs.instance.name) for jobs in lists))
     for target in targets:
         say(f"Saved {target}")
-    return 0
 
 
 def _read(options: argparse.Namespace) -> list["JobList"]:

@@ -77,7 +77,7 @@ def _draw(axes: Axes, schedule: Schedule) -> None:
     for chosen, colour, name in ((~late, _ON_TIME, "on-time-jobs"), (late, _LATE, "late-jobs")):
         # The edge keeps jobs of no length in sight.
         shapes = PolyCollection(list(bars[chosen]), color=colour, linewidth=0.8, rasterized=dense)
-        axes.add_collection(shapes).set_gid(name)
+        axes.add_collection(shapes).set(gid=name, zorder=3 if dense else 1)
     # A far-off due date would squeeze the bars, so it is drawn at the edge.
     span = (finish[-1] - start[0]) or 1
     shown = np.clip(due, start[0] - span / 2, finish[-1] + span / 2)

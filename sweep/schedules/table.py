@@ -19,7 +19,7 @@ _HEADINGS = {
     "weight": "weight",
     "weighted_tardiness": "weighted",
 }
-_WIDEST_NAME = 40
+_WIDEST_NAME = 80
 # A terminal gets only the ends of a longer list. A pipe or file gets all of it.
 _MOST_ROWS, _END_ROWS = 500, 20
 _BOLD, _DIM, _RED = "1", "2", "31"
