@@ -75,7 +75,7 @@ def make_blueprint(kind: str, parameters: Parameters, train: Sequence[Instance])
         )
     low, high, mutation_depth = _depths(kind, parameters, n)
     grammar = _grammar(kind, parameters, alphabet, terminals, mutation_depth, max_size)
-    room = max_size + (max_size**2 // 16 if parameters.adfs else 0)
+    room = max_size + (max_size**2 // 8 if parameters.adfs else 0)
     _check_memory(kind, parameters, n, min(max_size, (3 if kind == "policy" else 2) ** high), room)
     return Blueprint(kind, alphabet, grammar, (low, high), seeds, room)
 
