@@ -13,6 +13,8 @@ from solvers.files.roles import columns_used
 
 _PARAMETER = re.compile(r"(?<![A-Za-z])(RDD|TF) ?= ?(\d+(?:\.\d+)?)")
 _COUNT = re.compile(r"(?:(?:n|jobs|number of jobs) ?[=: ] ?)?([0-9]{1,18})", re.IGNORECASE)
+# "#7" is a job's name, and "#DIV/0!" a spreadsheet's error.
+_COMMENT = re.compile(r"//|%|#(?!\d+$|N/A$|NV$|[A-Z/0]+[!?]$)")
 _ORDER_HELP = "(p processing time, d due date, w weight, j job name, x skip)"
 
 
@@ -52,8 +54,7 @@ def bare_tables(grid: Grid, options: Options) -> list[Table]:
 
 
 def _is_comment(cells: Row) -> bool:
-    first = str(cells[0])
-    return first.startswith(("#", "//", "%")) and not first[1:].isdecimal()
+    return _COMMENT.match(str(cells[0])) is not None
 
 
 def _count(cells: Row) -> int | None:

@@ -71,6 +71,7 @@ def test_counted_instances_may_follow_each_other(read_all, lead):
         ("3\n1 2\n3 x\n5 6\n", "row 3, column 2: 'x' is not a number"),
         ("3\nx 2\n3 4\n5 6\n", "row 2, column 1: 'x' is not a number"),
         ("4\n1 2 3 4\n5 6 x 8\n", "column 3, row 3: 'x' is not a number"),
+        ("1,2\n#DIV/0!,4\n5,6\n", "row 2, column 1: '#DIV/0!' is not a number"),
         ("0\n", "no jobs"),
         ("999999999999\n1 2\n", "announces 999999999999 jobs"),
     ],
