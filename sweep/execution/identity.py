@@ -13,11 +13,16 @@ _known: list[str] = []  # functools.cache cannot travel
 
 
 def code_identity() -> str:
+    try:
+        return f"tardy-sweep {metadata.version('tardy-sweep')} (source {_hash()})"
+    except ImportError:
+        return "no tardy-sweep"
+
+
+def workers_code() -> str:
+    """For workers only. An answer remembered by the sender would travel with the function."""
     if not _known:
-        try:
-            _known.append(f"tardy-sweep {metadata.version('tardy-sweep')} (source {_hash()})")
-        except ImportError:
-            return "no tardy-sweep"
+        _known.append(code_identity())
     return _known[0]
 
 

@@ -42,14 +42,14 @@ class Node(NamedTuple):
 @ray.remote(max_retries=0)
 def _work(call: bytes, code: str | None) -> bytes | tuple[str, str]:
     """The pickled result of a pickled call or, given other code, this node's id and its code."""
-    if code and identity.code_identity() != code:
-        return ray.get_runtime_context().get_node_id(), identity.code_identity()
+    if code and identity.workers_code() != code:
+        return ray.get_runtime_context().get_node_id(), identity.workers_code()
     return pickle.dumps(pickle.loads(call)())
 
 
 @ray.remote(num_cpus=0)
 def _identify() -> str:
-    return identity.code_identity()
+    return identity.workers_code()
 
 
 def usable_cores() -> int:

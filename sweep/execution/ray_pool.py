@@ -3,7 +3,7 @@
 import itertools
 import os
 import pickle
-import site
+import re
 import subprocess
 import sys
 import tempfile
@@ -14,19 +14,13 @@ from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-from solvers.compiled import cache_root
 from sweep.execution.batch import Returned, run_batch
+from sweep.execution.environment import ray_environment
 from sweep.execution.messages import Answer, Batch, Notice, Order, Workers
 from sweep.execution.processes import kill_session, uninterrupted
 from sweep.tasks import Task
 from sweep.terminal import counted, say
 
-# Without these Ray reports usage, and under `uv run` uploads the working directory.
-_QUIET = {
-    "RAY_USAGE_STATS_ENABLED": "0",
-    "RAY_USAGE_STATS_REPORT_URL": "http://127.0.0.1:9",
-    "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",
-}
 # A socket's path may have 107 bytes, of which Ray adds about 70.
 _LONGEST_TEMP_FOLDER = 20
 _RESUME = "Finished runs are kept: repeat the command to resume."
@@ -78,8 +72,7 @@ class RayPool:
         try:
             message = self._relay.recv()
         except (EOFError, OSError):
-            last_words = " ".join(self._log.read_text(errors="replace").split())[-400:]
-            message = ConnectionError(f"Ray has stopped: {last_words or 'it was killed'}")
+            message = ConnectionError(f"Ray has stopped: {_last_words(self._log)}")
         if isinstance(message, ConnectionError):
             raise ConnectionError(f"{str(message).rstrip('.')}. {_RESUME}")
         if isinstance(message, Exception):
@@ -94,7 +87,7 @@ def ray_pool(order: Order) -> Iterator[RayPool]:
         with uninterrupted():
             home = Path(cleanup.enter_context(_short_temp_folder()))
             log = home / "relay.log"
-            relay = cleanup.enter_context(_relay(home, log, _environment(order, home)))
+            relay = cleanup.enter_context(_relay(home, log, ray_environment(order.address, home)))
         yield RayPool(relay, order, log)
     finally:
         with uninterrupted():
@@ -131,19 +124,8 @@ def _short_temp_folder() -> tempfile.TemporaryDirectory[str]:
     return tempfile.TemporaryDirectory(prefix="tardy", dir=parent, ignore_cleanup_errors=True)
 
 
-def _environment(order: Order, home: Path) -> dict[str, str]:
-    environment = os.environ | _QUIET
-    if order.address:
-        if token := environment.get("RAY_AUTH_TOKEN_PATH"):
-            environment["RAY_AUTH_TOKEN_PATH"] = str(Path(token).expanduser().absolute())
-        return environment
-    # Ray asks cloud metadata addresses where it runs unless its home holds this file.
-    (home / "ray_bootstrap_config.yaml").write_text("{}\n")
-    # It makes a token of its own there, so a user's settings for some cluster must not apply.
-    return {name: v for name, v in environment.items() if not name.startswith("RAY_AUTH_")} | {
-        "HOME": str(home),
-        "PYTHONUSERBASE": site.getuserbase(),
-        "TARDY_CACHE_DIR": str(cache_root()),
-        "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # keeps Ray to loopback, on Linux too
-        "OMP_NUM_THREADS": "1",
-    }
+def _last_words(log: Path) -> str:
+    """Ray's C++ follows its reason with a long stack trace. Python's comes last."""
+    lines = log.read_text(errors="replace").strip().splitlines() or ["it was killed"]
+    fatal = (match[1] for line in lines if (match := re.match(r"\[\S+ \S+ [CE] .*?: (.*)", line)))
+    return next(fatal, lines[-1]).strip()[:400]

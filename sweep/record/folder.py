@@ -26,6 +26,8 @@ _DERIVED = (
     "runs.csv",
     "summary.csv",
     "failures.csv",
+    "trials.csv",
+    "best.yaml",
     "programs",
     "report.html",
     "tables",
