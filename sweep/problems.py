@@ -2,19 +2,18 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
-from solvers.errors import InputError, require
-from solvers.files import read_job_lists
+from solvers.errors import require
 from solvers.generator import Point, generate
 from solvers.instance import Instance
 from solvers.problem_sets import PROBLEM_SETS, TABLE_1
 from solvers.seeds import digest
 from sweep.config.schema import FilesProblem, GeneratedProblem, validated
-from sweep.terminal import counted, say
+from sweep.problem_files import read_folder
+from sweep.terminal import counted
 
 SPLITS = ("train", "validation", "test")
 MAX_INSTANCES = 200_000
@@ -88,7 +87,7 @@ class Problems:
 
     def _split_files(self, problem: FilesProblem, seed: int) -> dict[str, list[Instance]]:
         if problem not in self._files:
-            self._files[problem] = _read(problem)
+            self._files[problem] = read_folder(problem)
         instances = self._files[problem]
         if not self._trains:
             return {"test": instances}
@@ -129,31 +128,3 @@ def _require_room(instances: int, jobs: int) -> None:
         f"this takes at least {instances:,} instances with {jobs:,} jobs; "
         f"the limits are {MAX_INSTANCES:,} and {MAX_JOBS:,}",
     )
-
-
-def _read(problem: FilesProblem) -> list[Instance]:
-    require(problem.path, "problem=files needs problem.path=FOLDER")
-    root = Path(str(problem.path)).expanduser()
-    require(root.exists(), f"problem.path: {root} does not exist")
-    paths = _files_in(root, problem.glob) if root.is_dir() else [root]
-    options = problem.model_dump(include={"format", "columns", "jobs", "start", "unit"})
-    lists = [(path, jobs) for path in paths for jobs in read_job_lists(path, **options)]
-    for warning in dict.fromkeys(warning for _, jobs in lists for warning in jobs.warnings):
-        say(f"warning: {warning}")
-    if len({jobs.instance.name for _, jobs in lists}) == len(lists):
-        return [jobs.instance for _, jobs in lists]
-    return [
-        replace(jobs.instance, name=f"{path.relative_to(root)}: {jobs.instance.name}")
-        for path, jobs in lists
-    ]
-
-
-def _files_in(folder: Path, glob: str) -> list[Path]:
-    try:
-        matches = sorted(folder.glob(glob))
-    except (ValueError, NotImplementedError) as error:
-        raise InputError(f"problem.glob is {glob!r}: {error}") from None
-    # Hidden files, and the lock files that Excel leaves beside an open workbook, are not lists.
-    paths = [path for path in matches if path.is_file() and not path.name.startswith((".", "~$"))]
-    require(paths, f"problem.path: no file in {folder} matches {glob!r}")
-    return paths

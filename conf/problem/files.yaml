@@ -9,3 +9,7 @@ columns: null
 jobs: null
 start: null
 unit: null
+sheet: null
+dates: null
+decimal: null
+encoding: null

@@ -61,6 +61,10 @@ class FilesProblem(Section):
     jobs: Count | None
     start: str | None
     unit: str | None
+    sheet: str | None
+    dates: str | None
+    decimal: str | None
+    encoding: str | None
 
 
 class Optimum(Section):

@@ -6,6 +6,7 @@ import pytest
 
 from gp.storage import load_program
 from solvers.generator import Point, generate
+from solvers.instance import Instance
 from sweep.analysis.measures import measure
 from sweep.catalogue import CATALOGUE
 from tests.support import DATA, needs_data, plain_cost, plain_optimum
@@ -107,6 +108,15 @@ def test_a_malformed_file_in_the_folder_is_named(capsys):
     assert run("problem=files", "problem.path=lists") == 2
     assert "bad.csv" in capsys.readouterr().err
     assert not Path("out").exists()
+
+
+def test_a_reader_flag_is_a_config_key(capsys):
+    Path("bare.txt").write_text("3 9 1\n4 2 2\n5 6 3\n2 1 1\n")
+    assert run("method=exact", "problem=files", "problem.path=bare.txt") == 2
+    assert "problem.format=" in capsys.readouterr().err
+    assert run("method=exact", "problem=files", "problem.path=bare.txt", "problem.format=pdw") == 0
+    jobs = Instance.of([3, 4, 5, 2], [9, 2, 6, 1], [1, 2, 3, 1])
+    assert int(table("results")[0]["total_tardiness"]) == plain_optimum(jobs)
 
 
 def test_without_optima_the_measures_use_the_best_value_known_and_say_so(capsys):
