@@ -18,7 +18,7 @@ from solvers.clock import deadline_after
 from solvers.dispatch import DISPATCH_RULES, dispatch_order
 from solvers.dynasearch import dynasearch
 from solvers.errors import require
-from solvers.exact import solve_exact
+from solvers.exact import require_provable, solve_exact
 from solvers.instance import Instance
 from solvers.interchange import descend
 from solvers.nbr import mnbr, nbr
@@ -79,6 +79,9 @@ class Method:
         elif entry.evolves:
             for instance in {(jobs.n, jobs.weighted): jobs for jobs in instances}.values():
                 check(entry.evolves, self.parameters, [instance])
+        elif self.name == "exact":
+            for instance in instances:
+                require_provable(instance)
         elif self.name == "rule" and self.rule.kind == "policy":
             fits = len(self.rule.text.split())
             others = sorted({jobs.n for jobs in instances} - {fits})
