@@ -43,6 +43,8 @@ class _Search:
     def run(self) -> None:
         self._expected = [(jobs, self._sequence(self.best, jobs)) for jobs in self._instances]
         self._offer(flatten(map(folded, nest(self.best.nodes))))
+        # Ties go to the shorter job, so any constant would do as well, and say less.
+        self._offer(("p",))
         size = None
         while size != self.best.size:
             size = self.best.size

@@ -14,6 +14,7 @@ COMMANDS = {
     "run": "run one experiment or, with -m, a sweep",
     "tune": "search for better GP settings with Optuna",
     "solve": "find the best order for a list of jobs",
+    "explain": "simplify an evolved rule, or export it as LaTeX or Python",
     "ui": "browse this folder's runs in MLflow",
 }
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130

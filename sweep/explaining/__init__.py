@@ -1,0 +1,1 @@
+"""What `tardy explain` reads, works out and prints."""

@@ -1,0 +1,94 @@
+"""Rules as text, LaTeX or Python. In the last two, all else is a comment."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from gp.export_latex import to_latex
+from gp.export_python import to_python
+from gp.export_terminals import HOW_IT_WORKS, legend
+from gp.expression import ADF_NAMES
+from gp.program import Program
+from gp.recurring import recurring_subexpressions
+from sweep.analysis.groups import spaced
+from sweep.explaining.rules import Rule
+from sweep.safe_text import printable
+from sweep.terminal import counted
+
+_COMMENTS = {"text": "", "latex": "% ", "python": "# "}
+_NOUNS = {"formula": "formula", "dynamic": "dynamic rule", "policy": "policy"}
+_FUNCTIONS = {
+    "/": ("x / y", "1 where y is 0"),
+    "less": ("less(x, y)", "1 if x < y, else 0"),
+    ADF_NAMES[0]: ("a, b", "the arguments of an automatically defined function (ADF)"),
+}
+_WIDTH = 96
+_MOST_ROWS = 15
+
+
+def explanation(rules: Sequence[Rule], form: str) -> str:
+    def prose(lines: Iterator[str]) -> str:
+        return "\n".join(f"{_COMMENTS[form]}{printable(line)}".rstrip() for line in lines)
+
+    shown = [rule for rule in rules if rule.shown]
+    blocks = []
+    for number, rule in enumerate(shown, 1):
+        name = f"sequence_{number}" if len(shown) > 1 else "sequence"
+        blocks += [prose(_heading(rule)), _code(rule.program, form, name)]
+        if form != "python":
+            blocks += [prose(_legend(rule.program)), prose(_front(rule))]
+    blocks.append(prose(_recurring(rules)))
+    return "\n\n".join(filter(None, blocks))
+
+
+def _code(program: Program, form: str, name: str) -> str:
+    if form == "text":
+        return "  " + program.text.replace("; ", ";\n  ")
+    return (to_latex(program) if form == "latex" else to_python(program, name)).rstrip()
+
+
+def _heading(rule: Rule) -> Iterator[str]:
+    program = rule.program
+    size = counted(program.size, "rule" if program.kind == "policy" else "node")
+    yield f"A {_NOUNS[program.kind]} of {size}."
+    yield from textwrap.wrap(rule.note, _WIDTH)
+    if rule.source:
+        cell, run = rule.about.get("cell"), rule.about.get("run")
+        # Not on the first two lines, where Python would take "coding: NAME" for an encoding.
+        yield ""
+        yield f"From {rule.source}" + (f" (run {run} of {cell})" if cell and run else "")
+
+
+def _legend(program: Program) -> Iterator[str]:
+    yield from textwrap.wrap(HOW_IT_WORKS[program.kind], _WIDTH)
+    meanings = legend(program) | dict(v for name, v in _FUNCTIONS.items() if name in program.nodes)
+    for name, meaning in meanings.items():
+        yield f"  {name:<{max(map(len, meanings))}}  {meaning}"
+
+
+def _front(rule: Rule) -> Iterator[str]:
+    if not (front := rule.front):
+        return
+    points = spaced(front, _MOST_ROWS)
+    part = f", {len(points)} of {len(front)} points" if len(points) < len(front) else ""
+    yield f"The front of size against training fitness, as evolved{part}. Lower is better."
+    yield f"  {'nodes':>5}  {'fitness':>12}  program"
+    for text, size, fitness in points:
+        figure = f"{fitness:.0f}" if fitness >= 10_000 else f"{fitness:.6g}"
+        yield _clipped(f"  {size:>5}  {figure:>12}  {text}")
+
+
+def _recurring(rules: Sequence[Rule]) -> Iterator[str]:
+    programs = [rule.program for rule in rules if rule.program.kind != "policy"]
+    if len(programs) < 2:
+        return
+    if not (found := recurring_subexpressions(programs)):
+        yield f"No subexpression recurs among the {len(programs)} rules."
+        return
+    yield f"Subexpressions that recur among the {len(programs)} rules:"
+    yield "  rules  nodes  subexpression"
+    for text, size, count in found[:_MOST_ROWS]:
+        yield f"  {count:>5}  {size:>5}  {text}"
+
+
+def _clipped(line: str) -> str:
+    return line if len(line) <= _WIDTH else f"{line[: _WIDTH - 2]} …"

@@ -1,0 +1,89 @@
+"""The rules that a command line names, with what their files say of them."""
+
+import json
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from gp.program import Program
+from gp.storage import load_program
+from solvers.errors import require
+from sweep.terminal import counted, say
+
+_MOST_SHOWN_OF_A_FOLDER = 3
+_MOST_OF_A_FOLDER = 100
+
+
+class Point(NamedTuple):
+    text: str
+    size: int
+    fitness: float
+
+
+@dataclass(frozen=True)
+class Rule:
+    program: Program
+    source: str = ""
+    about: dict[str, Any] = field(default_factory=dict)
+    shown: bool = True  # if not, it only counts towards the subexpressions that recur
+    note: str = ""
+
+    @property
+    def front(self) -> list[Point]:
+        """Files can be edited, so whatever is not a point is passed over."""
+        rows = self.about.get("front")
+        return [
+            Point(*row)
+            for row in (rows if isinstance(rows, list) else [])
+            if isinstance(row, list) and list(map(type, row)) == [str, int, float]
+        ]
+
+    @property
+    def rank(self) -> tuple[float, int]:
+        """By its fitness on validation instances if it met any, else in training."""
+        splits = self.about.get("fitness")
+        known = splits.get("validation", splits.get("train")) if isinstance(splits, dict) else None
+        return known if isinstance(known, int | float) else math.inf, self.program.size
+
+
+def read_rules(words: Sequence[str]) -> list[Rule]:
+    rules = []
+    for word in dict.fromkeys(words):
+        # Unlike Path's methods, these accept any text, however long.
+        if os.path.isdir(word):  # noqa: PTH112
+            rules += _read_folder(Path(word))
+        elif os.path.isfile(word):  # noqa: PTH113
+            rules.append(_read_file(Path(word)))
+        else:
+            rules.append(Rule(load_program(word)))
+    return rules
+
+
+def _read_file(path: Path) -> Rule:
+    program = load_program(str(path))
+    try:
+        about = json.loads(path.read_bytes()).get("about")
+    except (ValueError, AttributeError):  # the file holds the program's text alone
+        about = None
+    return Rule(program, str(path), about if isinstance(about, dict) else {})
+
+
+def _read_folder(folder: Path) -> list[Rule]:
+    """Each cell's best rule, then each one's second best, and so on: their fitnesses differ in
+    kind, so no cell is ranked against another."""
+    holder = folder / "programs" if (folder / "programs").is_dir() else folder
+    paths = sorted(holder.glob("[!.]*.json"), key=lambda path: (len(path.name), path.name))
+    require(paths, f"{folder} holds no program files; only GP methods leave them")
+    cells: dict[str, list[Rule]] = {}
+    for rule in sorted(map(_read_file, paths), key=lambda rule: rule.rank):
+        cells.setdefault(str(rule.about.get("cell")), []).append(rule)
+    places = {rule.source: place for cell in cells.values() for place, rule in enumerate(cell)}
+    rules = [rule for cell in cells.values() for rule in cell]
+    rules = sorted(rules, key=lambda rule: places[rule.source])[:_MOST_OF_A_FOLDER]
+    shown = min(len(cells), _MOST_SHOWN_OF_A_FOLDER)
+    which = "each cell" if shown == len(cells) else f"{shown} of its {len(cells):,} cells"
+    say(f"{folder} holds {counted(len(paths), 'program')}. Showing the best of {which}.")
+    return [replace(rule, shown=index < shown) for index, rule in enumerate(rules)]
