@@ -17,7 +17,7 @@ from solvers.rng import Rng, below, new_rng
 from solvers.schedule import Solution
 
 _ENDLESS = 2**62
-_PATIENCE_PER_JOB = 30
+_PATIENCE_PER_JOB = 10
 _FEWEST_SWAPS, _MOST_SWAPS = 4, 12  # In a kick.
 _ROUNDS_AWAY = 3  # Before the search returns to its best sequence.
 _PAIRS_PER_CALL = 2**23  # Returning to Python now and then lets Ctrl-C through.

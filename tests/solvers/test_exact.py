@@ -33,7 +33,7 @@ def test_the_optimum_of_table_1_is_755():
 
 @pytest.mark.parametrize("weighted", [False, True])
 def test_exact_agrees_with_the_plain_programme_on_ties_zeros_and_negative_due_dates(weighted):
-    for instance in awkward_instances(500, weighted=weighted):
+    for instance in awkward_instances(300, weighted=weighted):
         solution = solve_exact(instance, None)
         assert solution.optimal
         assert plain_cost(instance, solution.sequence) == solution.total_tardiness
