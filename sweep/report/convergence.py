@@ -23,7 +23,7 @@ def convergence(study: Study) -> Iterator[Chart]:
     if not names:
         return
     caption = "The median across runs, and the band between the quartiles, on the instances that "
-    caption += "the evolution saw. Sizes count nodes; in a policy, the effective length."
+    caption += "the evolution saw. Sizes count the nodes of the whole tree."
     if len(shown) < len(evolved):
         caption += f" {len(shown)} of {len(evolved):,} cells are shown."
     if any(result.finished_runs > MOST_RUNS for result in shown):

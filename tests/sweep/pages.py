@@ -1,0 +1,49 @@
+"""Reading report.html and its tables."""
+
+import csv
+from base64 import b64decode
+from html.parser import HTMLParser
+from pathlib import Path
+from xml.etree import ElementTree
+
+from sweep.analysis.results import gather
+from sweep.config.request import Request
+from sweep.plan import make_plan
+from sweep.record.folder import open_folder
+from sweep.reporting import write_report
+
+
+class Page(HTMLParser):
+    def __init__(self, out="out"):
+        super().__init__()
+        self.tags, self.sources, self.text = set(), [], ""
+        self.feed(Path(out, "report.html").read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.sources += [value for name, value in attributes if name == "src"]
+
+    def handle_data(self, data):
+        self.text += data
+
+    @property
+    def chart_texts(self):
+        charts = (ElementTree.fromstring(b64decode(s.partition(",")[2])) for s in self.sources)
+        return {text.text for chart in charts for text in chart.findall(".//{*}text")}
+
+
+def rows(name, out="out"):
+    """A table of the report, by its first column."""
+    with Path(out, "tables", f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return {next(iter(row.values())): row for row in csv.DictReader(file)}
+
+
+def report_without(overrides, is_lost, out="out"):
+    """Write the report again, without the runs that `is_lost(cell, run)` picks."""
+    plan = make_plan(Request.of(overrides, multirun=True))
+    lost = {run.task.key for cell in plan.cells for run in cell.runs() if is_lost(cell, run)}
+    journal = Path(out, "journal.jsonl")
+    lines = journal.read_text().splitlines(keepends=True)
+    journal.write_text("".join(line for line in lines if line.split('"')[3] not in lost))
+    with open_folder(Path(out)) as folder:
+        write_report(plan, gather(plan.cells, folder.journal), folder.path)
