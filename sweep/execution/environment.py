@@ -16,6 +16,8 @@ _QUIET = {
 }
 # Despite its name, this is what keeps Ray off the routable address on Linux too.
 _LOOPBACK_ONLY = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}
+# Ray would go on for ten minutes asking a port where something else answers.
+_IMPATIENT = {"RAY_py_gcs_connect_timeout_s": "5", "RAY_nums_py_gcs_reconnect_retry": "1"}
 
 
 def ray_environment(address: str | None, home: Path) -> dict[str, str]:
@@ -23,13 +25,13 @@ def ray_environment(address: str | None, home: Path) -> dict[str, str]:
 
 
 def _for_cluster(address: str) -> dict[str, str]:
-    environment = dict(os.environ)
+    host, _ = host_and_port(address)
+    environment = _IMPATIENT | os.environ
     if name := environment.get("RAY_AUTH_TOKEN_PATH"):
         token = Path(name).expanduser().absolute()
         is_readable = token.is_file() and os.access(token, os.R_OK) and token.stat().st_size
         require(is_readable, f"RAY_AUTH_TOKEN_PATH: cannot read a token from {token}")
         environment["RAY_AUTH_TOKEN_PATH"] = str(token)
-    host, _ = host_and_port(address)
     is_here = host in ("localhost", "127.0.0.1", "::1")
     return environment | _LOOPBACK_ONLY if is_here else environment
 

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import psutil
 import ray
+from ray._private.authentication.authentication_token_setup import ensure_token_if_auth_enabled
 from ray._private.node import Node as RayNode
 from ray._private.parameter import RayParams
 from ray._private.utils import get_num_cpus
@@ -72,6 +73,7 @@ def start(workers: int, home: Path) -> None:
 def join(address: str, own_address: str, home: Path) -> None:
     """Ray needs a node on the driver's machine. Without one, add one that does no work."""
     try:
+        ensure_token_if_auth_enabled(create_token_if_missing=False)
         known = GcsClient(address=address).get_all_node_info().values()
         own = {own_address} | {a.address for each in psutil.net_if_addrs().values() for a in each}
         for node in known:
@@ -83,7 +85,7 @@ def join(address: str, own_address: str, home: Path) -> None:
         _connect(address=address, _node_ip_address=own_address, _temp_dir=str(home))
     except AuthenticationError:
         raise InputError(
-            f"the cluster at {address} did not accept this machine's token. Copy ~/.ray/auth_token "
+            f"the cluster at {address} needs a token that this machine lacks. Copy ~/.ray/auth_token "
             "from its head, or name a copy in RAY_AUTH_TOKEN_PATH. For a cluster without "
             "authentication, set RAY_AUTH_MODE=disabled"
         ) from None

@@ -1,6 +1,42 @@
+import shutil
+import tempfile
+from pathlib import Path
+
 import pytest
+
+from tests.sweep.jobs import Job
+from tests.sweep.machines import Network
 
 
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def temp_folder():
+    """What jobs get for /tmp. Ray's sockets need a shorter path than pytest's."""
+    folder = Path(tempfile.mkdtemp(prefix="t", dir="/tmp"))
+    yield folder
+    shutil.rmtree(folder)
+
+
+@pytest.fixture
+def start(temp_folder):
+    """Starts a Job, and sees that none of its processes outlives the test."""
+    jobs = []
+
+    def start_job(*command, **options):
+        jobs.append(Job(*command, TMPDIR=temp_folder, **options))
+        return jobs[-1]
+
+    yield start_job
+    for job in jobs:
+        job.kill_all()
+
+
+@pytest.fixture
+def network():
+    network = Network()
+    yield network
+    network.close()

@@ -1,0 +1,140 @@
+import shutil
+import signal
+import sqlite3
+from collections import Counter
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from sweep.tasks import SolveTask
+from tests.sweep.machines import needs_namespaces
+from tests.sweep.support import (
+    SMALL_GP,
+    TARDY,
+    UNTRACKED,
+    journal_lines,
+    mlflow_client,
+    mlflow_runs,
+    run,
+    table,
+    tables_without_timings,
+    wait_until,
+)
+
+ONE_CLASS = ["method=gpc", "problem.T=0.6", "problem.R=0.4"]
+SMALL = [*ONE_CLASS, *SMALL_GP, "problem.n=8"]
+# Its one run would take hours, all inside one kernel.
+ENDLESS = [*ONE_CLASS, "problem.n=50", "gp.population_size=20000", "gp.generations=100000"]
+COMMAND = [TARDY, "run", "out=out", "report=false"]
+SECONDS_TO_STOP = 30  # generous, for a loaded machine
+
+
+def runs_in_mlflow():
+    if not Path("mlflow.db").exists():
+        return Counter()
+    with closing(sqlite3.connect("mlflow.db", timeout=60)) as database:
+        return Counter(status for (status,) in database.execute("SELECT status FROM runs"))
+
+
+def stop(job, number, temp_folder):
+    job.signal(number)
+    assert job.status(SECONDS_TO_STOP) == 130, job.output
+    assert "To resume, repeat the command:\n  tardy run" in job.output
+    assert "Traceback" not in job.output
+    assert not job.processes()
+    assert not list(temp_folder.iterdir())
+
+
+def test_a_sweep_that_is_killed_again_and_again_ends_as_if_it_never_was(start, temp_folder):
+    sweep = ["-m", *ONE_CLASS, "problem.n=12", "gp.generations=20", "runs=5", "seed=range(40)"]
+    assert run(*sweep, out="whole") == 0
+
+    def kill_when(moment, *overrides):
+        job = start(*COMMAND, *sweep, *overrides)
+        job.until(lambda: moment(job))
+        job.process.kill()
+        assert job.status() == -signal.SIGKILL
+        wait_until(lambda: not job.processes())
+
+    kill_when(lambda job: len(job.processes()) > 2)  # while Ray starts
+    kill_when(lambda _: journal_lines() > 20)
+    assert not list(temp_folder.glob("*/session*"))
+    assert journal_lines() < journal_lines("whole")
+    kill_when(lambda _: runs_in_mlflow().total() > 4, "executor=inline")
+    assert runs_in_mlflow()["RUNNING"]
+
+    for leftover in temp_folder.iterdir():
+        shutil.rmtree(leftover)  # artifacts on their way, which no process was left to remove
+    uploading = start(*COMMAND, *sweep, "executor=inline")
+    before = runs_in_mlflow().total()
+    uploading.until(lambda: runs_in_mlflow().total() > before + 2)
+    stop(uploading, signal.SIGINT, temp_folder)
+    assert runs_in_mlflow()["FINISHED"] < 40
+
+    assert run(*sweep, "tracking=mlflow") == 0
+    assert tables_without_timings("out") == tables_without_timings("whole")
+    assert runs_in_mlflow() == {"FINISHED": 1 + 40}
+    client, cells = mlflow_client(), [each for each in mlflow_runs() if each.data.params]
+    assert len({each.info.run_name for each in cells}) == 40
+    for each in cells:
+        assert len(client.get_metric_history(each.info.run_id, "best_so_far")) == 21
+        assert len(client.get_metric_history(each.info.run_id, "test_mado")) == 1
+        assert "history.csv" in {file.path for file in client.list_artifacts(each.info.run_id)}
+
+
+def test_ctrl_c_while_ray_starts_leaves_nothing(start, temp_folder):
+    job = start(*COMMAND, *ENDLESS, "tracking=none")
+    job.until(lambda: len(job.processes()) > 3)
+    stop(job, signal.SIGINT, temp_folder)
+
+
+@pytest.mark.parametrize(
+    ("executor", "number"), [("local", signal.SIGTERM), ("inline", signal.SIGINT)]
+)
+def test_a_signal_stops_a_run_that_is_deep_in_a_kernel(executor, number, start, temp_folder):
+    assert run(*SMALL, out="compiled") == 0
+    job = start(*COMMAND, *ENDLESS, "tracking=none", f"executor={executor}")
+    job.until_it_says("Running")
+
+    def cpu_seconds():
+        busy = job.busy_workers() if executor == "local" else job.processes()
+        return max((process.cpu_times().user for process in busy), default=0)
+
+    before = job.until(cpu_seconds)
+    job.until(lambda: cpu_seconds() > before + 2)
+    stop(job, number, temp_folder)
+
+
+def test_a_failed_task_is_listed_spoils_nothing_else_and_is_retried(monkeypatch, capsys):
+    solve = SolveTask.run
+    sweep = ["-m", "method=edd,spt", "problem.n=8", "tracking=mlflow"]
+    with monkeypatch.context() as patch:
+        patch.setattr(SolveTask, "run", lambda t: 1 / 0 if t.method.name == "spt" else solve(t))
+        assert run(*sweep) == 1
+    assert "ZeroDivisionError" in capsys.readouterr().err
+    assert {(row["cell"], row["cause"]) for row in table("failures")} == {
+        ("spt", "ZeroDivisionError: division by zero")
+    }
+    assert {row["cell"] for row in table("results")} == {"edd"}
+    assert runs_in_mlflow() == {"FINISHED": 1, "FAILED": 2}
+
+    assert run(*sweep) == run(*sweep, out="whole") == 0
+    assert not Path("out/failures.csv").exists()
+    assert tables_without_timings("out") == tables_without_timings("whole")
+    assert runs_in_mlflow() == {"FINISHED": 3 + 3}
+
+
+@needs_namespaces
+def test_a_full_disk_is_named_and_the_folder_resumes(start):
+    sweep = [*SMALL, "runs=400"]
+    assert run(*sweep, out="whole") == 0
+    Path("disk").mkdir()
+    script = 'mount -t tmpfs -o size=64k none disk; "$@"; status=$?; cp -r disk/out .; exit $status'
+    command = [TARDY, "run", *UNTRACKED, *sweep, "out=disk/out"]
+    job = start("unshare", "--mount", "sh", "-c", script, "sh", *command)
+    assert job.status() == 1
+    assert "the disk is full" in job.output and "Traceback" not in job.output
+    assert 10 < journal_lines() < 400
+    assert run(*sweep) == 0
+    assert tables_without_timings("out") == tables_without_timings("whole")
