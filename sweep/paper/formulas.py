@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from gp.parser import parse
+from gp.simplify import simplify
 from sweep.analysis.groups import grouped
 from sweep.analysis.results import CellResult
 from sweep.paper.findings import Findings, Outcome, Verdict, is_lower
@@ -9,11 +11,12 @@ from sweep.paper.published import published
 from sweep.paper.scores import RULES, Scores, first_cells, ratio
 from sweep.paper.tables import Duel, cross_rows, duel_table, standing_table
 from sweep.paper.trial import Trial
-from sweep.report.blocks import Block, Row, Table, Text, show
+from sweep.report.blocks import Block, Code, Row, Table, Text, show
 from sweep.report.programs import program_code, selected_file
 
 _SMALL = ("SETUP12", "SETUP25")
 _THEIR_BEST = "SETVAR3"
+_SECONDS_TO_SIMPLIFY = 5
 _MOST_OF_MON = 0.65
 _WRONG_NAME = f"Misprint: the report says SETVAR1 here, but the figures are {_THEIR_BEST}'s."
 
@@ -59,10 +62,19 @@ def _blocks(trial: Trial) -> Iterator[Block]:
     everyone = dict.fromkeys(["optimum", *RULES, "MDD", *trial.cells, *trial.printed])
     yield standing_table("formulas_fresh", title, trial.fresh, everyone, note)
     yield _setups(trial)
+    yield from _programs(trial)
+
+
+def _programs(trial: Trial) -> Iterator[Code]:
     chosen = trial.cells[trial.best]
-    yield program_code(
-        str(chosen.program), f"Our best rule, of {trial.best}: {selected_file(chosen)}"
-    )
+    evolved = parse(str(chosen.program))
+    caption = f"Our best rule, of {trial.best}, with {evolved.size} nodes: {selected_file(chosen)}"
+    yield program_code(evolved.text, caption)
+    instances = [jobs for result in trial.cells.values() for jobs in result.cell.splits.train]
+    shorter = simplify(evolved, instances, _SECONDS_TO_SIMPLIFY)
+    if shorter.size < evolved.size:
+        caption = f"Cut to {shorter.size} nodes, with the same schedules on all the set-ups"
+        yield program_code(shorter.text, caption)
     for name, text in trial.printed.items():
         yield program_code(text, f"The report's {name} rule, which its authors simplified")
 

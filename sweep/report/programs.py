@@ -28,7 +28,7 @@ Point = tuple[int, float, str]  # size, training fitness, program
 def programs(study: Study) -> Iterator[Block]:
     trained = ranked_trained(study.results)
     for result in trained[:_MOST_RULES]:
-        yield from _selected(study, result)
+        yield _selected(study, result)
     if trained:
         yield _runs(study, trained[0])
         yield from _front(study, trained[0])
@@ -48,9 +48,10 @@ def selected_file(result: CellResult) -> str:
     return program_files(result)[int(result.selected or 0), None]
 
 
-def _selected(study: Study, result: CellResult) -> Iterator[Code]:
+def _selected(study: Study, result: CellResult) -> Code:
     caption = f"{study.label(result)}, run {result.selected}, chosen on {result.selection_split}"
-    yield program_code(str(result.program), study.titled(f"{caption} ({selected_file(result)})"))
+    caption += f". To simplify it: tardy explain {selected_file(result)}"
+    return program_code(str(result.program), study.titled(caption))
 
 
 def _runs(study: Study, result: CellResult) -> Table:

@@ -2,6 +2,7 @@
 
 import csv
 from base64 import b64decode
+from contextlib import contextmanager
 from html.parser import HTMLParser
 from pathlib import Path
 from xml.etree import ElementTree
@@ -10,7 +11,6 @@ from sweep.analysis.results import gather
 from sweep.config.request import Request
 from sweep.plan import make_plan
 from sweep.record.folder import open_folder
-from sweep.reporting import write_report
 
 
 class Page(HTMLParser):
@@ -38,12 +38,13 @@ def rows(name, out="out"):
         return {next(iter(row.values())): row for row in csv.DictReader(file)}
 
 
-def report_without(overrides, is_lost, out="out"):
-    """Write the report again, without the runs that `is_lost(cell, run)` picks."""
+@contextmanager
+def results_without(overrides, is_lost, out="out"):
+    """The plan and its results, once the runs that `is_lost(cell, run)` picks have failed."""
     plan = make_plan(Request.of(overrides, multirun=True))
     lost = {run.task.key for cell in plan.cells for run in cell.runs() if is_lost(cell, run)}
     journal = Path(out, "journal.jsonl")
     lines = journal.read_text().splitlines(keepends=True)
     journal.write_text("".join(line for line in lines if line.split('"')[3] not in lost))
     with open_folder(Path(out)) as folder:
-        write_report(plan, gather(plan.cells, folder.journal), folder.path)
+        yield plan, gather(plan.cells, folder.journal)

@@ -1,5 +1,6 @@
 import shutil
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,8 +11,10 @@ from sweep.paper.findings import Verdict
 from sweep.paper.heuristic_verdicts import MNBR, agreement, conclusions
 from sweep.paper.published import published
 from sweep.paper.scores import Scores
+from sweep.paper.sections import paper_sections
 from sweep.plan import make_plan
-from tests.sweep.pages import Page, report_without, rows
+from sweep.report.page import write_page
+from tests.sweep.pages import Page, results_without, rows
 from tests.sweep.support import run, table
 
 REDUCED = ["experiment=paper", "runs=1", "gp.generations=1", "gp.population_size=6", "seed=3"]
@@ -22,6 +25,11 @@ def out(tmp_path_factory):
     folder = tmp_path_factory.mktemp("paper") / "out"
     assert run(*REDUCED, "report=true", out=folder) == 0
     return folder
+
+
+def write_paper_tables(overrides, is_lost=lambda cell, run: False):
+    with results_without(overrides, is_lost) as (plan, results):
+        write_page(Path("out"), "", paper_sections(plan, results))
 
 
 def test_the_full_experiment_has_the_reports_sizes():
@@ -97,7 +105,7 @@ def test_failed_runs_take_only_their_own_entries_away(out):
         name = cell.method.name
         return name == "policy" or cell.label.endswith("setvar2") or (name, run.column) == ("sa", 0)
 
-    report_without(REDUCED, is_lost)
+    write_paper_tables(REDUCED, is_lost)
     assert "SA" not in rows("table_10") and "GSA" in rows("table_10")
     assert "SETVAR2" not in rows("table_35") and "SETVAR3" in rows("table_35")
     assert "Study 2" not in Page().text
@@ -106,8 +114,10 @@ def test_failed_runs_take_only_their_own_entries_away(out):
 
 
 def test_all_best_values_of_table_2a_are_reached():
-    overrides = ["problem.n=5", "problem.T=0.6", "problem.R=0.2", "problem.replications=1"]
-    assert run("experiment=paper_heuristics", *overrides, "report=true") == 0
+    overrides = ["experiment=paper_heuristics", "problem.n=5", "problem.T=0.6", "problem.R=0.2"]
+    overrides += ["problem.replications=1", "runs=5"]
+    assert run(*overrides) == 0
+    write_paper_tables(overrides)
     best = {name: int(row["best value"]) for name, row in rows("table_2A").items()}
     assert best == {name: figures["best"] for name, figures in published("table_2A").items()}
     assert "GPC" in rows("table_5_n5")

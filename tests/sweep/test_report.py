@@ -10,7 +10,8 @@ from sweep.analysis.groups import class_of
 from sweep.report.blocks import Code, Column, Section, Table, Text, Value
 from sweep.report.charts import chart, label
 from sweep.report.page import write_page
-from tests.sweep.pages import Page, report_without, rows
+from sweep.reporting import write_report
+from tests.sweep.pages import Page, results_without, rows
 from tests.sweep.support import SMALL_GP, mlflow_client, mlflow_runs, run, table
 
 NAME = "=<script>a_b & $x^{$ 100%"
@@ -83,13 +84,14 @@ def test_unproved_optima_and_the_reconstruction_are_named_as_such():
 def test_a_cell_with_a_failed_run_is_marked_and_the_rest_stand():
     sweep = ["method=edd,spt", "problem=table1"]
     run("-m", *sweep)
-    report_without(sweep, lambda cell, _: cell.method.name == "spt")
+    with results_without(sweep, lambda cell, _: cell.method.name == "spt") as (plan, results):
+        write_report(plan, results, Path("out"))
     assert "1 run failed" in Page().text
     assert (rows("cells")["spt"]["optimal"], rows("cells")["edd"]["MADO"]) == ("failed", "104")
 
 
 def test_a_large_sweep_is_cut_short_and_says_so():
-    run("-m", "method=sa", "problem=table1", "seed=range(210)", "report=true")
+    run("-m", "method=sa", "problem=table1", "runs=1", "sa.a_start=range(210)", "report=true")
     assert len(rows("cells")) == 200
     assert "Only the first 200 of 210 rows" in Page().text
 
