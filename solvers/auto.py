@@ -26,8 +26,12 @@ def solve_auto(
 def warm_up_auto(instance: Instance) -> None:
     """Compile or load the kernels that `solve_auto` will need."""
     warm_up_proof(instance.weighted)
-    if instance.n > _SURELY_PROVED[instance.weighted]:
+    if may_need_search(instance):
         warm_up_dynasearch(instance.weighted)
+
+
+def may_need_search(instance: Instance) -> bool:
+    return instance.n > _SURELY_PROVED[instance.weighted]
 
 
 def _seconds_for_proof(n: int, time_limit: float | None) -> float | None:

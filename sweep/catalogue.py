@@ -147,8 +147,8 @@ def _genetic(method: Method, jobs: Instance, seed: int) -> Answer:
 CATALOGUE: dict[str, Entry] = {
     **dict.fromkeys(STATIC_RULES, _ordering(lambda method, jobs: rule_order(jobs, method.name))),
     **dict.fromkeys(DISPATCH_RULES, _ordering(_dispatch)),
-    "nbr": Entry(lambda _, jobs, __: Answer(nbr(jobs))),
-    "mnbr": Entry(lambda _, jobs, __: Answer(mnbr(jobs))),
+    "nbr": Entry(lambda method, jobs, _: Answer(nbr(jobs, method.deadline()))),
+    "mnbr": Entry(lambda method, jobs, _: Answer(mnbr(jobs, method.deadline()))),
     "sa": Entry(_annealing, seeded=True),
     "exact": Entry(lambda method, jobs, _: Answer(solve_exact(jobs, method.time_limit))),
     "dynasearch": Entry(_dynasearch, seeded=True),

@@ -46,8 +46,8 @@ class OptimumTask:
 
     @property
     def kernels(self) -> Kernels:
-        name = "baselines" if self.time_limit == 0 else "optimum"
-        return Kernels(f"{name}-weighted" if self.instance.weighted else name, genetic=False)
+        solver = Kernels.of(Method("mdd" if self.time_limit == 0 else "auto"), self.instance)
+        return Kernels(f"optimum-{solver.name}", genetic=False)
 
     def rehearse(self) -> None:
         for name in BASELINES if self.time_limit == 0 else (*BASELINES, "auto"):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from solvers.auto import warm_up_auto
+from solvers.auto import may_need_search, warm_up_auto
 from solvers.compiled import cache_root
 from solvers.instance import Instance
 from solvers.problem_sets import TABLE_1
@@ -42,6 +42,8 @@ class Kernels:
     @classmethod
     def of(cls, method: Method, instance: Instance) -> "Kernels":
         name = f"rule-{method.rule.kind}" if method.name == "rule" else method.name
+        if method.name == "auto" and may_need_search(instance):
+            name = "auto-long"
         genetic = bool(method.entry.evolves) or method.name == "rule"
         return cls(f"{name}-weighted" if instance.weighted else name, genetic)
 

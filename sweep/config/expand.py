@@ -3,12 +3,14 @@
 import difflib
 import itertools
 import math
+import os
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
+from gp.parameters import Parameters
 from gp.storage import load_program
 from solvers.errors import InputError, require
 from solvers.seeds import digest
@@ -56,10 +58,12 @@ def expand(axes: Axes) -> list[CellConfig]:
 
 def method_of(config: Mapping[str, Any]) -> Method:
     settings = {key: config[key] for key in SETTINGS if key in config}
+    # Programs travel as text: workers may not see the driver's files, and a file may change.
     if config["method"] == "rule":
         require(settings["rule"], "method=rule needs rule=TEXT_OR_FILE")
-        # Workers may not see the driver's files.
         settings["rule"] = load_program(settings["rule"]).text
+    if "gp" in settings and (given := Parameters(**settings["gp"]).initial_programs):
+        settings["gp"] = settings["gp"] | {"initial_programs": list(map(_text_of, given))}
     return Method(config["method"], settings)
 
 
@@ -70,6 +74,12 @@ def configure_method(name: str, overrides: Sequence[str]) -> Method:
     config = expand(axes | {"method": [name]})[0].config
     validated(CellSettings, config)
     return method_of(config)
+
+
+def _text_of(text_or_path: str) -> str:
+    # Path.is_file would raise on a formula that is too long for a file name.
+    is_file = os.path.isfile(text_or_path)  # noqa: PTH113
+    return load_program(text_or_path).text if is_file else text_or_path
 
 
 def _varied_keys(studies: Collection[Axes]) -> list[str]:

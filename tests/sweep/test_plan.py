@@ -76,6 +76,12 @@ def test_values_may_refer_to_other_keys():
     assert plan("runs=7 gp.generations=${runs}").cells[0].method.parameters.generations == 7
 
 
+def test_an_initial_program_travels_as_text_and_not_as_a_path():
+    Path("start.txt").write_text("p*d")
+    gp = plan("gp.initial_programs=[start.txt,SP]").cells[0].method.parameters
+    assert gp.initial_programs == ("p * d", "SP")
+
+
 def test_a_yaml_file_gives_overrides_that_the_command_line_can_replace():
     Path("mine.yaml").write_text("method: gpc\ngp: {generations: 7, population_size: 30}\n")
     method = plan("mine.yaml gp.generations=9").cells[0].method
