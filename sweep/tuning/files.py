@@ -8,7 +8,7 @@ import yaml
 from sweep.config.expand import COMMAND_WIDE
 from sweep.config.request import CONFIG_FORMAT, CONFIG_VERSION
 from sweep.plan import Cell, show_value
-from sweep.record.folder import Folder, replacing
+from sweep.record.folder import replacing
 from sweep.record.tables import write_csv
 from sweep.report.blocks import Plain
 from sweep.tuning.trials import Trial
@@ -18,14 +18,6 @@ TRIALS, BEST = "trials.csv", "best.yaml"
 
 def setting(value: object) -> Plain:
     return value if type(value) in (int, float) else show_value(value)  # type: ignore[return-value]
-
-
-def set_aside_if_stale(folder: Folder) -> None:
-    """If `Folder.adopt` has moved an earlier config's files away, let these two follow."""
-    earlier = folder.path / "earlier" / str(folder.journal.result("subject")["archived"])
-    for name in (TRIALS, BEST) if earlier.is_dir() else ():
-        if (folder.path / name).exists() and not (folder.path / "config.yaml").exists():
-            (folder.path / name).replace(earlier / name)
 
 
 def write_trials(trials: Sequence[Trial], keys: Sequence[str], folder: Path) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from sweep.plan import show_value
 from sweep.record.provenance import command_line
@@ -135,6 +135,7 @@ def _draw_key(trials: Sequence[Trial], key: str, span: Dimension, axes: Axes) ->
         if span.log:
             axes.set_xscale("log")
             axes.minorticks_off()
+            axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
             axes.xaxis.set_major_formatter("{x:,g}")
     else:
         choices = sorted(set(values), key=lambda value: (isinstance(value, str), value))

@@ -26,7 +26,7 @@ from sweep.terminal import counted, say
 from sweep.tracking.entries import Entry
 from sweep.tracking.tracker import Tracker, open_tracker
 from sweep.tuning.entries import final_entry, trial_entry
-from sweep.tuning.files import BEST, TRIALS, set_aside_if_stale, write_settings, write_trials
+from sweep.tuning.files import BEST, TRIALS, write_settings, write_trials
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.report import write_report
 from sweep.tuning.search import Search
@@ -140,7 +140,6 @@ def _claim(plan: TuningPlan, folder: Folder) -> Entry:
     """Make this study the folder's subject. Returns its parent run."""
     storage = without_passwords(plan.tune.storage or "")
     subject = folder.adopt([digest(plan.key, plan.defaults.splits.key, storage)])
-    set_aside_if_stale(folder)
     write_config(
         folder.path, "tune", plan.request, config=plan.defaults.config, tune=plan.tune.model_dump()
     )

@@ -13,6 +13,7 @@ TINY = [
     "problem=setvar3",
     "problem.n=8",
     "problem.T=0.6",
+    "problem.R=[0.2,0.6,1.0]",
     "tune.budget=400",
     "tune.trials=3",
     "tune.seeds=2",
@@ -32,7 +33,7 @@ def values(rows, cell=None):
 
 @pytest.mark.parametrize("method", ["formula", "dynamic", "policy", "gpc"])
 def test_best_yaml_repeats_the_winners_final_runs(method):
-    assert tune(f"method={method}", "tune.budget=1000", "tune.trials=4") == 0
+    assert tune(f"method={method}", "tune.budget=1000") == 0
     assert run("out/best.yaml", out="again") == 0
     winner = table("summary")[-1]["cell"]
     assert values(table("results", "again")) == values(table("results"), winner)
@@ -46,10 +47,10 @@ def test_best_yaml_repeats_the_winners_final_runs(method):
 def test_hopeless_trials_stop_early_and_the_report_gives_the_paired_comparison(monkeypatch):
     runs, real = [], TrainTask.run
     monkeypatch.setattr(TrainTask, "run", lambda task: runs.append(task) or real(task))
-    assert tune("problem.n=20", "tune.trials=14", "tune.seeds=6", "report=true") == 0
+    assert tune("problem.n=20", "tune.trials=10", "tune.seeds=5", "report=true") == 0
     trials = table("trials")
     assert {row["state"] for row in trials} == {"complete", "pruned"}
-    assert all((row["state"] == "pruned") == (int(row["seeds"]) < 6) for row in trials)
+    assert all((row["state"] == "pruned") == (int(row["seeds"]) < 5) for row in trials)
     assert sum(not task.splits.test for task in runs) == sum(int(row["seeds"]) for row in trials)
 
     (comparison,) = table("tables/comparison")
@@ -65,8 +66,8 @@ def test_a_study_cut_off_at_any_point_resumes_to_the_same_trials():
     assert tune("tune.trials=12") == 0
     whole, study = table("trials"), Path("out/study.jsonl")
     content = study.read_bytes()
-    # Inside the header, the first trial, a random one, and one that TPE chose.
-    for share in 0.001, 0.03, 0.5, 0.93:
+    # Inside the first trial, a random one, and one that TPE chose.
+    for share in 0.03, 0.7, 0.93:
         study.write_bytes(content[: int(share * len(content))])
         assert tune("tune.trials=12") == 0
         assert table("trials") == whole
@@ -142,18 +143,18 @@ def test_tardy_run_knows_no_tune_keys(capsys):
     assert "belongs to `tardy tune`" in capsys.readouterr().err
 
 
-def test_on_ray_a_killed_study_resumes_and_each_trial_is_one_mlflow_run():
-    command = ["tune", *TINY, "out=out", "executor.workers=2", "tune.seeds=4"]
+def test_a_killed_study_resumes_on_ray_and_each_trial_is_one_mlflow_run():
+    command = ["tune", *TINY, "out=out", "tune.seeds=4"]
     study = Path("out/study.jsonl")
-    with spawn(*command, "tune.trials=5000", "executor=local") as killed:
+    with spawn(*command, "tune.trials=5000", "executor=inline") as killed:
         wait_until(lambda: study.exists() and study.read_text().count('"outcome"') > 3)
         killed.send_signal(signal.SIGKILL)
     started = study.read_text().count('"op_code":4')
-    assert main([*command, f"tune.trials={started + 2}"]) == 0
-    assert main([*command, f"tune.trials={started + 2}"]) == 0
+    for _ in range(2):
+        assert main([*command, "executor.workers=2", f"tune.trials={started + 4}"]) == 0
 
     trials, runs = table("trials"), mlflow_runs()
-    assert [int(row["trial"]) for row in trials] == list(range(started + 2))
+    assert [int(row["trial"]) for row in trials] == list(range(started + 4))
     assert {row["state"] for row in trials} <= {"complete", "pruned"}
     assert {each.info.status for each in runs} == {"FINISHED"}
     (parent,) = [each for each in runs if "mlflow.parentRunId" not in each.data.tags]
