@@ -11,7 +11,8 @@ import numpy as np
 from sweep.analysis.measures import measure
 from sweep.analysis.results import CellResult, best_trained
 from sweep.record.programs import write_programs
-from sweep.record.tables import HISTORY, RESULTS, RUNS, write_table
+from sweep.record.tables import RESULTS, RUNS, write_table
+from sweep.tracking.histories import write_histories
 
 _LONGEST_DESCRIPTION = 600
 
@@ -36,8 +37,10 @@ def cell_entry(result: CellResult, with_runs: bool) -> Entry:
     evolves = bool(cell.method.entry.evolves)
 
     def write_artifacts(folder: Path) -> None:
-        for table in (RESULTS, RUNS, HISTORY) if evolves else (RESULTS, RUNS):
+        for table in (RESULTS, RUNS):
             write_table(table, [result], folder)
+        if evolves:
+            write_histories(result, folder)
         write_programs(result, folder)
         if result.program:
             (folder / "best_program.txt").write_text(f"{result.program}\n", encoding="utf-8")
