@@ -67,7 +67,7 @@ def _runs(study: Study, result: CellResult) -> Table:
     ]
     note = f"The best {len(rows)} of {counted(len(ranked), 'run')} on {result.selection_split}."
     columns = ["run", "size", *(f"{name} MADO" for name in mados)]
-    return study.table("runs", f"The runs of {study.label(result)}", columns, rows, note)
+    return study.table("best_runs", f"The runs of {study.label(result)}", columns, rows, note)
 
 
 def _front(study: Study, result: CellResult) -> Iterator[Block]:

@@ -1,5 +1,6 @@
 """The cells that are analysed together: one study of an experiment, or a whole sweep."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +11,13 @@ from sweep.report.blocks import Column, Plain, Table, Value
 
 MOST_ROWS = 200
 RECONSTRUCTED = "our reconstruction"
+_UNPROVED = {
+    "optimum": "best known value",
+    "optima": "best known values",
+    "optimal": "at best known",
+}
+# Whole words only: a key such as optimum.rounds, or a path, stays as it is.
+_CLAIM = re.compile(r"(?<!\S)optim(um|al?)(?!\S)")
 MEASURE_COLUMNS = ("optimal", "MADO", "MRDO %", "max RDO %", "total gap %")
 
 
@@ -63,8 +71,7 @@ def method_label(method: str) -> str:
 
 def with_best_known(text: str) -> str:
     """For results whose optima were not all proved."""
-    text = text.replace("optimum", "best known value").replace("optima ", "best known values ")
-    return text.replace("optimal", "at best known")
+    return _CLAIM.sub(lambda word: _UNPROVED[word[0]], text)
 
 
 def measure_values(measures: Measures) -> list[float]:

@@ -60,7 +60,7 @@ def test_a_sweep_reports_its_keys_classes_curves_and_paired_tests():
 def test_a_trained_rule_is_shown_with_its_front_and_reaches_mlflow():
     assert run("problem.n=12", "runs=3", *SMALL_GP, "report=true", "tracking=mlflow") == 0
     selected = table("summary")[0]["selected_run"]
-    assert next(iter(rows("runs"))) == selected
+    assert next(iter(rows("best_runs"))) == selected
     assert table("runs")[int(selected) - 1]["program"] in Page().text
     fitnesses = [float(row["training fitness"]) for row in table("tables/front")]
     assert fitnesses == sorted(set(fitnesses), reverse=True)
