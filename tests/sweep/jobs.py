@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-_PATIENCE_SECONDS = 90
+_PATIENCE_SECONDS = 180
 
 
 class Job:
