@@ -1,5 +1,7 @@
 """MLflow, set up to keep to itself and to fail fast. No other module imports it."""
 
+import atexit
+import gc
 import logging
 import os
 import warnings
@@ -25,6 +27,8 @@ from mlflow.exceptions import MlflowException
 
 __all__ = ["Metric", "MlflowClient", "MlflowException", "Param", "RunTag"]
 
+# Otherwise Python spends a second or two at exit on collecting what MLflow has loaded.
+atexit.register(gc.freeze)
 # It logs a traceback for errors that it also raises.
 logging.getLogger("mlflow").setLevel(logging.CRITICAL)
 # Without this, the UI opens an experiment in its view for language models.
