@@ -1,17 +1,21 @@
 """Compiling or loading a method's kernels ahead of a run, so that its timing holds neither."""
 
 import hashlib
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+import numba
 from filelock import FileLock
+from llvmlite.binding import get_host_cpu_name
 
 from solvers.auto import may_need_search, warm_up_auto
 from solvers.compiled import cache_root
 from solvers.instance import Instance
 from solvers.problem_sets import TABLE_1
+from solvers.seeds import digest
 from sweep.catalogue import Method
 
 _WEIGHTED_SAMPLE = Instance.of(TABLE_1.p, TABLE_1.d, range(1, TABLE_1.n + 1))
@@ -53,7 +57,7 @@ class Kernels:
 
     @property
     def _marker(self) -> Path:
-        return cache_root() / f"{source_hash('solvers', 'gp')}-{self.name}.compiled"
+        return cache_root() / f"{_build()}-{self.name}.compiled"
 
     def load(self, rehearsal: Callable[[], object]) -> None:
         if self.name in _loaded:
@@ -69,7 +73,18 @@ class Kernels:
 
 
 @cache
-def source_hash(*packages: str) -> str:
+def source_hash() -> str:
+    """Identifies the algorithms, wherever they are installed."""
+    return hashlib.blake2b(b"".join(map(Path.read_bytes, _sources())), digest_size=8).hexdigest()
+
+
+@cache
+def _build() -> str:
+    """Changes with all that makes Numba compile again."""
+    files = [(str(path), path.stat().st_mtime) for path in _sources()]
+    return digest(files, sys.version, numba.__version__, get_host_cpu_name())
+
+
+def _sources() -> list[Path]:
     root = Path(__file__).parent.parent
-    files = sorted(path for package in packages for path in (root / package).rglob("*.py"))
-    return hashlib.blake2b(b"".join(map(Path.read_bytes, files)), digest_size=8).hexdigest()
+    return sorted(path for package in ("solvers", "gp") for path in (root / package).rglob("*.py"))

@@ -46,7 +46,7 @@ class Folder:
         that describe the old cells aside. The journal keeps every run either way.
         """
         before = self.journal.result("subject") or {"cells": [], "archived": 0, "id": None}
-        subject = before | {"cells": sorted(cells), "kernels": source_hash("solvers", "gp")}
+        subject = before | {"cells": sorted(cells), "kernels": source_hash()}
         if before.get("kernels") not in (None, subject["kernels"]):
             say(
                 f"warning: {self.path} holds runs made by another version of the algorithms. "

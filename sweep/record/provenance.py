@@ -36,7 +36,7 @@ def write_config(
         "versions": {
             "python": platform.python_version(),
             **{package: version(package) for package in _PACKAGES},
-            "kernels": source_hash("solvers", "gp"),
+            "kernels": source_hash(),
         },
         **more,
     }
