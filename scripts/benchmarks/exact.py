@@ -5,13 +5,12 @@ import math
 import resource
 import sys
 import time
-from pathlib import Path
 from statistics import mean
 
 from ortools.sat.python import cp_model
 
+from scripts.benchmarks._public import delft
 from solvers.exact import solve_exact
-from solvers.files import read_instances
 from solvers.generator import Point, generate
 from solvers.instance import Instance
 from solvers.problem_sets import TABLE_1
@@ -26,9 +25,9 @@ def main(options: argparse.Namespace) -> None:
     print("| instances | count | proved | equal to the known optimum | mean s | worst s |")
     print("| --- | ---: | ---: | ---: | ---: | ---: |")
     if options.data:
-        for folder, prefix in (("small", ""), *(("large", f"{n}-") for n in (100, 200, 500))):
-            cases = _delft(options.data / "delft", folder, prefix)[:: 10 if options.quick else 1]
-            _print_row(f"Delft {folder} {prefix.rstrip('-')}".strip(), cases)
+        for n in (None, 100, 200, 500):
+            cases = delft(options.data, n)[:: 10 if options.quick else 1]
+            _print_row(f"Delft, n = {n or '5 to 100'}", cases)
     for n in (800,) if options.quick else (800, 1200):
         seeds = range(1 if options.quick else 3)
         cases = [(generate(Point(n, *HARD), seed), None) for seed in seeds]
@@ -38,15 +37,6 @@ def main(options: argparse.Namespace) -> None:
         f"\nPeak memory of the process: {peak / (1e9 if sys.platform == 'darwin' else 1e6):.1f} GB"
     )
     _beside_cp_sat(time_limit=1 if options.quick else 10)
-
-
-def _delft(root: Path, folder: str, prefix: str) -> list[tuple[Instance, int | None]]:
-    rows = (line.split("\t") for line in (root / f"{folder}-optima.tsv").read_text().splitlines())
-    return [
-        (read_instances(root / folder / f"{name}.dat")[0], int(optimum))
-        for name, optimum in rows
-        if name.startswith(prefix)
-    ]
 
 
 def _timed(instance: Instance) -> tuple[Solution, float]:

@@ -4,24 +4,20 @@ import argparse
 import time
 from statistics import mean
 
+from scripts.benchmarks._public import orlib
 from solvers.auto import solve_auto, warm_up_auto
-from solvers.files import read_instances
 
 TIME_LIMIT = 2
-OPTIMA = {40: "wtopt40.txt", 50: "wtopt50.txt", 100: "wtbest100b.txt"}
 
 
 def main(options: argparse.Namespace) -> None:
     if not options.data:
         print("Skipped: this needs --data.")
         return
-    folder = options.data / "orlib"
     print("| n | instances | optimum reached | below it | proved | mean s | worst s |")
     print("| ---: | ---: | ---: | ---: | ---: | ---: | ---: |")
-    for n, optima_file in OPTIMA.items():
-        instances = read_instances(folder / f"wt{n}.txt", format="orlib", jobs=n)
-        optima = map(int, (folder / optima_file).read_text().split())
-        cases = list(zip(instances, optima, strict=True))[:: 10 if options.quick else 1]
+    for n in (40, 50, 100):
+        cases = orlib(options.data, n)[:: 10 if options.quick else 1]
         gaps, seconds, proved = [], [], 0
         for instance, optimum in cases:
             warm_up_auto(instance)
