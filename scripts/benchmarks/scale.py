@@ -45,7 +45,7 @@ class Usage(NamedTuple):
 
 def main(options: argparse.Namespace) -> None:
     print("| measure | result | target |\n| --- | --- | --- |")
-    _two_workers_against_one(seconds=8 if options.quick else 80)
+    _two_workers_against_one(seconds=8 if options.quick else 90)
     _planning()
     _many_runs(1000 if options.quick else 10_000)
 

@@ -16,7 +16,7 @@ from ray._private.authentication.authentication_token_setup import ensure_token_
 from ray._private.node import Node as RayNode
 from ray._private.parameter import RayParams
 from ray._private.utils import get_num_cpus
-from ray._raylet import GcsClient
+from ray._raylet import GcsClient  # type: ignore[attr-defined]
 from ray.exceptions import AuthenticationError, LocalRayletDiedError, RayError, WorkerCrashedError
 
 from solvers.errors import InputError
@@ -85,9 +85,9 @@ def join(address: str, own_address: str, home: Path) -> None:
         _connect(address=address, _node_ip_address=own_address, _temp_dir=str(home))
     except AuthenticationError:
         raise InputError(
-            f"the cluster at {address} needs a token that this machine lacks. Copy ~/.ray/auth_token "
-            "from its head, or name a copy in RAY_AUTH_TOKEN_PATH. For a cluster without "
-            "authentication, set RAY_AUTH_MODE=disabled"
+            f"the cluster at {address} needs a token that this machine lacks. Copy "
+            "~/.ray/auth_token from its head, or name a copy in RAY_AUTH_TOKEN_PATH. For a cluster "
+            "without authentication, set RAY_AUTH_MODE=disabled"
         ) from None
     except (RayError, RuntimeError, ConnectionError) as error:
         cause = " ".join(str(error).split())[:400]

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+GATEWAY = "192.0.2.254"
+
 
 def _can_unshare():
     tools = all(map(shutil.which, ["ip", "unshare", "nsenter", "strace", "ss"]))
@@ -36,8 +38,13 @@ class Machine:
             "link set lo up",
             f"address add {address}/24 dev eth0",
             "link set eth0 up",
-            "route add default via 192.0.2.254",
+            f"route add default via {GATEWAY}",
         )
+
+    @property
+    def has_tried_to_leave(self):
+        """Any packet for the outside makes the kernel look for the gateway."""
+        return GATEWAY in subprocess.check_output([*self.prefix, "ip", "neighbour"], text=True)
 
     def close(self):
         self._namespace.close()

@@ -1,12 +1,11 @@
 import os
-import signal
 from pathlib import Path
 
 import pytest
 
 from solvers.compiled import cache_root
 from solvers.generator import Point, generate
-from tests.sweep.machines import addresses_in, needs_namespaces, traced
+from tests.sweep.machines import GATEWAY, needs_namespaces
 from tests.sweep.support import TARDY, journal_lines, run, tables_without_timings, wait_until
 
 CLUSTER = Path(__file__).parents[2] / "scripts" / "cluster"
@@ -85,13 +84,14 @@ def test_a_sweep_survives_a_killed_node_and_other_code_gets_no_work(
     assert refused.status() == 2
     assert f"node at {third.address} has tardy-sweep" in refused.output
     assert journal_lines() == 2  # its header and its subject
+    assert not any(machine.has_tried_to_leave for machine in (first, second, third, laptop))
 
 
 @needs_namespaces
 def test_each_way_that_a_cluster_can_be_unusable_has_its_message(network, start, tmp_path):
     machine = network.add_machine()
     command = [*ON_CLUSTER, "method=edd", f"executor.address={machine.address}:6379"]
-    head = start(*traced(tmp_path / "calls", *node("head", machine, cores=0)), machine=machine)
+    head = start(*node("head", machine, cores=0), machine=machine)
     Path("wrong").write_text("a" * 64)
 
     def refusal(*overrides, **environment):
@@ -109,13 +109,14 @@ def test_each_way_that_a_cluster_can_be_unusable_has_its_message(network, start,
 
     driver = start(*command, machine=machine)
     driver.until_it_says("has no workers")
-    (script,) = (p for p in head.processes() if p.ppid() == head.process.pid)
-    script.send_signal(signal.SIGTERM)
+    head.process.terminate()
     assert driver.status() == 1
     assert "has stopped" in driver.output and "repeat the command" in driver.output
     wait_until(lambda: not head.processes() and not driver.processes())
-    assert {machine.address} <= addresses_in("calls")
-    assert addresses_in("calls") <= {machine.address, "127.0.0.1", "::1", "0.0.0.0", "::"}
+
+    assert not machine.has_tried_to_leave
+    start("bash", "-c", f"echo > /dev/udp/{GATEWAY}/9", machine=machine).status()
+    assert machine.has_tried_to_leave
 
 
 @pytest.mark.parametrize("address", ["auto", "ray://head:10001", "head", "head:port", "head:99999"])

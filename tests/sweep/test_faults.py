@@ -125,6 +125,16 @@ def test_a_failed_task_is_listed_spoils_nothing_else_and_is_retried(monkeypatch,
     assert runs_in_mlflow() == {"FINISHED": 3 + 3}
 
 
+def test_runs_from_another_version_of_the_algorithms_are_reused_with_a_warning(capsys):
+    run(*SMALL)
+    journal = Path("out/journal.jsonl")
+    journal.write_text(journal.read_text().replace('"kernels":"', '"kernels":"old'))
+    before = table("runs")
+    assert run(*SMALL) == 0
+    assert "another version" in capsys.readouterr().err
+    assert table("runs") == before
+
+
 @needs_namespaces
 def test_a_full_disk_is_named_and_the_folder_resumes(start):
     sweep = [*SMALL, "runs=400"]

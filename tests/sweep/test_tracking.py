@@ -60,6 +60,14 @@ def test_figures_follow_when_a_wider_sweep_finds_better_values():
     assert (runs["rules"].data.metrics["cells"], runs["rules"].data.metrics["test_mado"]) == (2, 0)
 
 
+def test_a_run_that_a_server_created_twice_is_kept_once():
+    run("tracking=mlflow", "method=edd", "problem.n=8")
+    cell = by_name()["edd"]
+    mlflow_client().create_run(cell.info.experiment_id, tags=cell.data.tags)
+    run("tracking=mlflow", "method=edd", "problem.n=8")
+    assert by_name()["edd"].info.run_id == cell.info.run_id
+
+
 def test_two_commands_can_share_a_new_store_in_an_oddly_named_folder(start, monkeypatch):
     Path("50%25 done?").mkdir()
     monkeypatch.chdir("50%25 done?")
