@@ -29,6 +29,8 @@ def main(options: argparse.Namespace) -> None:
     print(f"| repeating it: tables, report and MLflow only | {again:.0f} |")
     for study, total in seconds.items():
         print(f"| the runs of {study}, summed over the workers | {total:.1f} |")
+    if options.quick:
+        return  # a reduced run says nothing about agreement with the report
     print("\n| claim | verdict | evidence |\n| --- | --- | --- |")
     for row in agreement:
         print(f"| {row['claim']} | {row['verdict']} | {row['our evidence']} |")
