@@ -6,8 +6,9 @@ from pathlib import Path
 from sweep.analysis.results import CellResult
 from sweep.record.journal import Journal
 from sweep.record.programs import write_programs
-from sweep.record.tables import HISTORY, RUNS, write_table
+from sweep.record.tables import RUNS, write_table
 from sweep.tracking.entries import Entry, cell_entry
+from sweep.tracking.histories import write_histories
 from sweep.tuning.files import write_settings
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.trials import Trial
@@ -23,7 +24,7 @@ def trial_entry(plan: TuningPlan, journal: Journal, trial: Trial) -> Entry:
         # A study that another folder began has left its runs there.
         if result.finished_runs:
             write_table(RUNS, [result], folder)
-            write_table(HISTORY, [result], folder)
+            write_histories(result, folder)
             write_programs(result, folder)
 
     return Entry(

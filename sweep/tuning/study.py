@@ -122,7 +122,7 @@ class Study:
     def _draw(self, handle: optuna.Trial) -> Trial:
         """Values that the trial has drawn already are kept."""
         plan, space, number = self._plan, self._plan.space, handle.number
-        # With a seed for each trial, a resumed study goes on as if it had never stopped.
+        # With one seed for the whole study, a resumed one would repeat its first draws.
         seed = derive_seed(plan.defaults.settings.seed, "sampler", number) % 2**32
         self._study.sampler = _SAMPLERS[plan.tune.sampler](seed=seed)
         keys = space.dimensions if number else space.default_point

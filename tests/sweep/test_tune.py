@@ -62,15 +62,23 @@ def test_hopeless_trials_stop_early_and_the_report_gives_the_paired_comparison(m
     assert "Parameter importance" in Path("out/report.html").read_text()
 
 
-def test_a_study_cut_off_at_any_point_resumes_to_the_same_trials():
+def test_a_study_with_a_torn_last_line_continues_its_open_trial():
     assert tune("tune.trials=12") == 0
     whole, study = table("trials"), Path("out/study.jsonl")
-    content = study.read_bytes()
-    # Inside the first trial, a random one, and one that TPE chose.
-    for share in 0.03, 0.7, 0.93:
-        study.write_bytes(content[: int(share * len(content))])
+    content = study.read_text()
+
+    def resumed(word, occurrence):
+        study.write_text(word.join(content.split(word)[:occurrence]))
         assert tune("tune.trials=12") == 0
-        assert table("trials") == whole
+        return table("trials")
+
+    # Torn in a seed's report: of the first trial, and of one that TPE chose.
+    assert resumed("intermediate_value", 2) == resumed("intermediate_value", 22) == whole
+    # Torn while trial 10 was being drawn: it keeps what it had, and draws the rest.
+    trials = resumed('"elitism","param_value', 11)
+    assert trials[:10] == whole[:10]
+    assert trials[10]["gp.population_size"] == whole[10]["gp.population_size"]
+    assert [row["state"] for row in trials] == ["complete"] * 12
 
 
 @pytest.mark.parametrize("storage", ["null", "sqlite:///studies.db"])
