@@ -14,6 +14,7 @@ from sweep.config.expand import COMMAND_WIDE, CellConfig, expand, method_of
 from sweep.config.overrides import flatten
 from sweep.config.request import Request
 from sweep.config.schema import CellSettings, CommandSettings, validated
+from sweep.execution.address import host_and_port
 from sweep.problems import Problems, Splits
 from sweep.tasks import OptimumTask, SolveTask, Task, TrainTask
 from sweep.tracking.location import resolved
@@ -126,18 +127,30 @@ def make_plan(request: Request) -> Plan:
     configs = expand(request.axes)
     settings = command_settings(configs[0].config)
     problems = Problems(trains=any(CATALOGUE[c.config["method"]].trains for c in configs))
+    _require_small_enough([cell.config for cell in configs], problems)
     cells = [make_cell(config, problems) for config in configs]
-    runs = sum(cell.run_count for cell in cells)
-    require(runs <= MAX_RUNS, f"this sweep has {runs:,} runs; the limit is {MAX_RUNS:,}")
     for cell in cells:
         cell.check()
     return Plan(request, settings, cells)
 
 
+def _require_small_enough(configs: Sequence[Mapping[str, Any]], problems: Problems) -> None:
+    """Before any instance is generated, which could take minutes."""
+    runs = 0
+    for config in configs:
+        settings, entry = validated(CellSettings, config), CATALOGUE[config["method"]]
+        instances = 1 if entry.trains else problems.test_size(config["problem"], settings.seed)
+        runs += instances * (settings.runs if entry.seeded else 1)
+    require(runs <= MAX_RUNS, f"this sweep has {runs:,} runs; the limit is {MAX_RUNS:,}")
+    for config in configs:
+        problems.reserve(config["problem"], config["seed"], CATALOGUE[config["method"]].trains)
+
+
 def command_settings(config: Mapping[str, Any]) -> CommandSettings:
     settings = validated(CommandSettings, config)
-    has_address = settings.executor.name != "cluster" or settings.executor.address
-    require(has_address, "executor=cluster needs executor.address=HOST:PORT")
+    if settings.executor.name == "cluster":
+        require(settings.executor.address, "executor=cluster needs executor.address=HOST:PORT")
+        host_and_port(str(settings.executor.address))
     resolved(settings.tracking.uri)
     return settings
 

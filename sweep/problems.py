@@ -3,8 +3,8 @@
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cache, cached_property
+from typing import Any, NamedTuple
 
 from solvers.errors import require
 from solvers.generator import Point, generate
@@ -42,6 +42,17 @@ class Splits:
         return digest([instance.fingerprint for instance in self.train])
 
 
+class _Draw(NamedTuple):
+    """All that a generated instance depends on."""
+
+    point: Point
+    seed: int
+    split: str
+    replication: int
+    weighted: bool
+    clip_due_dates: bool
+
+
 class Problems:
     """Builds each set of instances once, however many cells meet it.
 
@@ -51,39 +62,41 @@ class Problems:
     def __init__(self, trains: bool) -> None:
         self._trains = trains
         self._splits: dict[str, Splits] = {}
-        self._generated: dict[tuple[Any, ...], Instance] = {}
+        self._generate = cache(lambda draw: generate(**draw._asdict()))
         self._files: dict[FilesProblem, list[Instance]] = {}
+        self._reserved: set[_Draw] = set()
         self._jobs = 0
+
+    def test_size(self, config: Mapping[str, Any], seed: int) -> int:
+        """The number of test instances, found without generating them."""
+        if config["name"] not in PROBLEM_SETS:
+            return len(self.splits(config, seed, for_training=False).test)
+        problem = validated(GeneratedProblem, config, "problem.")
+        return len(_points(problem)) * len(_replications(problem, "test"))
+
+    def reserve(self, config: Mapping[str, Any], seed: int, for_training: bool) -> None:
+        """Count the instances against the limits. This is far quicker than generating them."""
+        if config["name"] not in PROBLEM_SETS:
+            return
+        for split in _wanted(for_training):
+            new = set(_draws(config, seed, split)) - self._reserved
+            self._reserved |= new
+            self._jobs += sum(draw.point.n for draw in new)
+            _require_room(len(self._reserved), self._jobs)
 
     def splits(self, config: Mapping[str, Any], seed: int, for_training: bool) -> Splits:
         key = repr((config, seed, for_training))
         if key not in self._splits:
-            wanted = SPLITS if for_training else ("test",)
+            self.reserve(config, seed, for_training)
+            wanted = _wanted(for_training)
             if config["name"] == "table1":
                 sets = {split: [TABLE_1] for split in wanted}
             elif config["name"] == "files":
                 sets = self._split_files(validated(FilesProblem, config, "problem."), seed)
             else:
-                problem = validated(GeneratedProblem, config, "problem.")
-                sets = {split: self._generate(problem, seed, split) for split in wanted}
+                sets = {s: list(map(self._generate, _draws(config, seed, s))) for s in wanted}
             self._splits[key] = Splits(**{split: sets[split] for split in wanted})
         return self._splits[key]
-
-    def _generate(self, problem: GeneratedProblem, seed: int, split: str) -> list[Instance]:
-        own = {"validation": problem.validation_replications, "test": problem.test_replications}
-        replications = list(dict.fromkeys(own.get(split) or problem.replications))
-        points = _points(problem)
-        _require_room(len(points) * len(replications), sum(p.n for p in points) * len(replications))
-        options = {"weighted": problem.weighted, "clip_due_dates": problem.clip_due_dates}
-        instances = []
-        for point, replication in itertools.product(points, replications):
-            identity = (point, seed, split, replication, *options.values())
-            if identity not in self._generated:
-                self._jobs += point.n
-                _require_room(len(self._generated) + 1, self._jobs)
-                self._generated[identity] = generate(point, seed, split, replication, **options)
-            instances.append(self._generated[identity])
-        return instances
 
     def _split_files(self, problem: FilesProblem, seed: int) -> dict[str, list[Instance]]:
         if problem not in self._files:
@@ -107,6 +120,25 @@ class Problems:
             split: [i for i in instances if held_out.get(i.fingerprint, "train") == split]
             for split in SPLITS
         }
+
+
+def _wanted(for_training: bool) -> tuple[str, ...]:
+    return SPLITS if for_training else ("test",)
+
+
+def _draws(config: Mapping[str, Any], seed: int, split: str) -> list[_Draw]:
+    problem = validated(GeneratedProblem, config, "problem.")
+    points, replications = _points(problem), _replications(problem, split)
+    _require_room(len(points) * len(replications), sum(p.n for p in points) * len(replications))
+    return [
+        _Draw(point, seed, split, replication, problem.weighted, problem.clip_due_dates)
+        for point, replication in itertools.product(points, replications)
+    ]
+
+
+def _replications(problem: GeneratedProblem, split: str) -> list[int]:
+    own = {"validation": problem.validation_replications, "test": problem.test_replications}
+    return list(dict.fromkeys(own.get(split) or problem.replications))
 
 
 def _points(problem: GeneratedProblem) -> list[Point]:

@@ -18,7 +18,8 @@ _PACKAGES = ("tardy-sweep", "numpy", "numba", "hydra-core", "ray", "mlflow", "op
 
 
 def without_passwords(text: str) -> str:
-    return re.sub(r"(://[^/:@\s]+):[^/\s]+@", r"\1:***@", text)
+    text = re.sub(r"(://[^/:@\s]*):\S+@", r"\1:***@", text)
+    return re.sub(r"(?i)([?&;](?:password|passwd|pwd|token)=)[^&;\s'\"]+", r"\1***", text)
 
 
 def command_line(subcommand: str, request: Request) -> str:

@@ -7,6 +7,7 @@ from sweep.cli import main
 from sweep.config.compose import choices
 from sweep.config.request import Request
 from sweep.plan import make_plan
+from sweep.record.provenance import command_line
 
 
 def plan(command):
@@ -82,6 +83,15 @@ def test_an_initial_program_travels_as_text_and_not_as_a_path():
     assert gp.initial_programs == ("p * d", "SP")
 
 
+@pytest.mark.parametrize(
+    "uri", ["http://me:s3/cr@et@host:1", "mysql://:s3cr@host/db", "mssql://host/db?x=1&PWD=s3cr"]
+)
+def test_a_password_is_never_written_out(uri):
+    shown = command_line("run", Request.of([f"tracking.uri={uri}"]))
+    assert "host" in shown
+    assert "s3" not in shown
+
+
 def test_a_yaml_file_gives_overrides_that_the_command_line_can_replace():
     Path("mine.yaml").write_text("method: gpc\ngp: {generations: 7, population_size: 30}\n")
     method = plan("mine.yaml gp.generations=9").cells[0].method
@@ -114,6 +124,7 @@ def test_a_yaml_file_gives_overrides_that_the_command_line_can_replace():
         ("problem=files", "needs problem.path"),
         ("problem=files problem.path=nowhere", "does not exist"),
         ("executor=cluster", "needs executor.address"),
+        ("executor=cluster executor.address=nowhere", "HOST:PORT"),
         ("tracking.uri=mlruns", "tracking.uri"),
         ("missing.yaml", "cannot read missing.yaml"),
         ("-m executor=local,inline", "whole command"),
@@ -121,6 +132,8 @@ def test_a_yaml_file_gives_overrides_that_the_command_line_can_replace():
         ("-m seed=range(0,1000000000000)", "1,000,000,000,000 cells"),
         ("-m seed=range(0,1000) runs=range(1,1001)", "1,000,000 cells"),
         ("runs=5000000", "5,000,000 runs"),
+        ("-m seed=range(0,5000) runs=1000", "5,000,000 runs"),
+        ("-m seed=range(0,5000) runs=1", "limits are"),
         ("problem.n=100000 problem.replications=1000", "limits are"),
     ],
 )
