@@ -3,7 +3,6 @@
 import math
 import shlex
 from collections.abc import Iterable, Sequence
-from itertools import compress
 from pathlib import Path
 
 from rich import box
@@ -11,7 +10,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from sweep.analysis.measures import Measures, measure
-from sweep.analysis.results import CellResult, best_trained
+from sweep.analysis.results import CellResult, best_trained, unproved_count
 from sweep.record.programs import program_files
 from sweep.record.provenance import without_passwords
 from sweep.safe_text import printable
@@ -31,10 +30,9 @@ def print_summary(results: Sequence[CellResult], folder: Path) -> None:
         _print_cells(console, results)
     if best:
         _print_best_rule(console, best, folder)
-    splits = [split for result in results for split in result.splits.values()]
-    if unproved := {i.fingerprint for s in splits for i in compress(s.instances, ~s.proved)}:
+    if unproved := unproved_count(results):
         print(
-            f"No optimum was proved for {counted(len(unproved), 'instance')}: "
+            f"No optimum was proved for {counted(unproved, 'instance')}: "
             "there the measures use the best value known."
         )
     if any(result.cell.method.name == "mnbr" for result in results):

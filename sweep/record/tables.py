@@ -52,14 +52,6 @@ def _summary_rows(result: CellResult) -> Iterator[Row]:
         yield name, split.size, *measures, proved, result.cell.repeats, result.selected
 
 
-def _history_rows(result: CellResult) -> Iterator[Row]:
-    for run, record in result.records():
-        curves = (record["history"][name] for name in _CURVES)
-        for generation, figures in enumerate(zip(*curves, strict=True)):
-            yield run.number, result.cell.instance_name(run), generation, *figures
-
-
-_CURVES = ("best_so_far", "best_fitness", "mean_fitness", "best_size", "mean_size")
 RESULTS = Table(
     "results.csv",
     ("run", "split", "instance", "n", "T", "R", "total_tardiness", "optimum", "optimum_proved"),
@@ -75,7 +67,6 @@ SUMMARY = Table(
     ("split", "n", *Measures._fields, "optima_proved", "run_count", "selected_run"),
     _summary_rows,
 )
-HISTORY = Table("history.csv", ("run", "instance", "generation", *_CURVES), _history_rows)
 
 
 def write_table(table: Table, results: Sequence[CellResult], folder: Path) -> None:

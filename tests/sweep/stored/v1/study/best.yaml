@@ -1,0 +1,47 @@
+format: tardy-sweep config
+version: 1
+method: gpc
+seed: 0
+runs: 2
+time_limit: null
+select: validation
+optimum:
+  time_limit: 60
+  rounds: 300
+gp:
+  population_size: 200
+  generations: 1
+  tournament_size: 4
+  crossover_rate: 0.0
+  subtree_mutation_rate: 0.8
+  point_mutation_rate: 0.2
+  reproduction_rate: 0.0
+  insertion_share: 0.0
+  initial_min_depth: null
+  initial_max_depth: null
+  mutation_depth: null
+  max_depth: 17
+  max_size: null
+  elitism: 0
+  parsimony: 0.0
+  drop_duplicates: false
+  fitness: absolute
+  relative_floor: 20.0
+  batch_size: null
+  select_on: train
+  initial_programs: []
+  terminals: null
+  functions:
+  - PROGN2
+  - PROGN3
+  adfs: 0
+problem:
+  n: 6
+  T: 0.6
+  R: 0.4
+  replications: 2
+  validation_replications: null
+  test_replications: null
+  weighted: false
+  clip_due_dates: false
+  name: grid
