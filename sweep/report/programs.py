@@ -1,5 +1,6 @@
 """The best programs, and what each further node buys."""
 
+import heapq
 import itertools
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -7,6 +8,8 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
+from gp.parser import parse
+from gp.recurring import recurring_subexpressions
 from sweep.analysis.results import CellResult, ranked_trained
 from sweep.record.programs import program_files
 from sweep.report.blocks import Block, Code, Row, Table, Value
@@ -32,6 +35,7 @@ def programs(study: Study) -> Iterator[Block]:
     if trained:
         yield _runs(study, trained[0])
         yield from _front(study, trained[0])
+        yield from _recurring(study, trained[0])
     solvers = [r for r in study.measures if r.cell.method.entry.evolves and not r.cell.trains]
     if solvers:
         yield _by_instance(study, min(solvers, key=lambda result: study.measures[result].mado))
@@ -92,6 +96,16 @@ def _front(study: Study, result: CellResult) -> Iterator[Block]:
     )
     columns = ["size", "training fitness", "program"]
     yield study.table("front", "The smallest good programs", columns, front[:_MOST_ON_FRONT], note)
+
+
+def _recurring(study: Study, result: CellResult) -> Iterator[Block]:
+    records = (record for _, record in itertools.islice(result.records(), _MOST_RUNS_READ))
+    best = heapq.nsmallest(_MOST_RUNS, records, lambda r: r["fitness"][result.selection_split])
+    found = recurring_subexpressions(parse(record["program"]) for record in best)
+    if rows := found[:_MOST_ON_FRONT]:
+        title = f"Subexpressions that recur in {study.label(result)}"
+        note = f"Among its best {len(best)} rules as evolved. tardy explain simplifies them first."
+        yield study.table("recurring", title, ["subexpression", "size", "rules"], rows, note)
 
 
 def _draw_front(front: Sequence[Point], axes: Axes) -> None:
