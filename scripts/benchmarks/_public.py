@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from solvers.files import read_instances
+from solvers.files import read_job_lists
 from solvers.instance import Instance
 
 Cases = list[tuple[Instance, int]]
@@ -15,13 +15,13 @@ def delft(data: Path, n: int | None) -> Cases:
     folder, prefix = ("small", "") if n is None else ("large", f"{n}-")
     lines = (data / "delft" / f"{folder}-optima.tsv").read_text().splitlines()
     return [
-        (read_instances(data / "delft" / folder / f"{name}.dat")[0], int(optimum))
+        (read_job_lists(data / "delft" / folder / f"{name}.dat")[0].instance, int(optimum))
         for name, optimum in (line.split("\t") for line in lines)
         if name.startswith(prefix)
     ]
 
 
 def orlib(data: Path, n: int) -> Cases:
-    instances = read_instances(data / "orlib" / f"wt{n}.txt", format="orlib", jobs=n)
+    lists = read_job_lists(data / "orlib" / f"wt{n}.txt", format="orlib", jobs=n)
     optima = map(int, (data / "orlib" / _ORLIB_OPTIMA[n]).read_text().split())
-    return list(zip(instances, optima, strict=True))
+    return [(jobs.instance, optimum) for jobs, optimum in zip(lists, optima, strict=True)]

@@ -5,6 +5,6 @@ columns (`layout`, `bare`, `orlib`), and a table's cells become exact numbers (`
 """
 
 from solvers.files.job_list import JobList
-from solvers.files.reading import read_instances, read_job_lists
+from solvers.files.reading import read_job_lists
 
-__all__ = ["JobList", "read_instances", "read_job_lists"]
+__all__ = ["JobList", "read_job_lists"]

@@ -9,7 +9,6 @@ from solvers.files.job_list import JobList, job_list, told_apart
 from solvers.files.limits import MAX_FILE_BYTES, MEGABYTE, check_instance_count, check_job_count
 from solvers.files.options import Options
 from solvers.files.tables import read_tables
-from solvers.instance import Instance
 
 STANDARD_INPUT = "-"
 
@@ -44,17 +43,6 @@ def read_job_lists(
         job_list(name, table, options, origin)
         for name, table in zip(told_apart(names, "-"), tables, strict=True)
     ]
-
-
-def read_instances(
-    path: str | Path,
-    format: str | None = None,
-    columns: str | None = None,
-    jobs: int | None = None,
-    start: str | None = None,
-    unit: str | None = None,
-) -> list[Instance]:
-    return [each.instance for each in read_job_lists(path, format, columns, jobs, start, unit)]
 
 
 def _content(source: str, path: str | Path) -> bytes:

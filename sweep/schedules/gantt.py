@@ -1,4 +1,4 @@
-"""Gantt charts: a row per job, with the part that runs past its due date marked."""
+"""Gantt charts: a row per job, with its due date and its tardiness."""
 
 import io
 import warnings

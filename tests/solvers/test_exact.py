@@ -7,7 +7,7 @@ from solvers.decomposition import decompose
 from solvers.dispatch import dispatch_order
 from solvers.errors import InputError
 from solvers.exact import solve_exact
-from solvers.files import read_instances
+from solvers.files import read_job_lists
 from solvers.generator import Point, generate
 from solvers.instance import Instance
 from solvers.lower_bound import priced_bound
@@ -115,6 +115,6 @@ def test_exact_gives_the_delft_optima_up_to_200_jobs(folder, count):
     optima = dict(line.split("\t") for line in lines if not line.startswith("500-"))
     assert len(optima) == count
     for name, optimum in optima.items():
-        [instance] = read_instances(DATA / "delft" / folder / f"{name}.dat")
+        instance = read_job_lists(DATA / "delft" / folder / f"{name}.dat")[0].instance
         solution = solve_exact(instance, None)
         assert (solution.total_tardiness, solution.optimal) == (int(optimum), True), name

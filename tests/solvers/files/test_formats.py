@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from solvers.errors import InputError
-from solvers.files import limits, read_instances, read_job_lists
+from solvers.files import limits, read_job_lists
 from tests.support import DATA, needs_data
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -94,9 +94,9 @@ def test_orlib_finds_n_in_the_values_or_asks_for_it(read_all, refusal):
 @pytest.mark.parametrize("n", [40, 50, 100])
 def test_the_or_library_files_hold_125_instances(n):
     path = DATA / "orlib" / f"wt{n}.txt"
-    assert [instance.n for instance in read_instances(path, "orlib")] == [n] * 125
+    assert [jobs.instance.n for jobs in read_job_lists(path, "orlib")] == [n] * 125
     with pytest.raises(InputError, match="--format orlib"):
-        read_instances(path)
+        read_job_lists(path)
 
 
 @pytest.mark.parametrize(
