@@ -1,0 +1,54 @@
+import re
+import shlex
+import shutil
+import signal
+from pathlib import Path
+
+import pytest
+
+from tests.sweep.support import TARDY, mlflow_runs, table
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+# The scripts would install again, and one of them is what runs this test.
+STAND_INS = {"tardy": [TARDY], "scripts/run": [TARDY, "run"]}
+
+
+def commands():
+    blocks = re.findall(r"```sh\n(.*?)```", PAGES[0].read_text(encoding="utf-8"), re.DOTALL)
+    lines = [shlex.split(line, comments=True) for block in blocks for line in block.splitlines()]
+    return [[*STAND_INS[first], *rest] for first, *rest in lines if first != "scripts/test"]
+
+
+def test_the_commands_run_as_written(start):
+    shutil.copytree(ROOT / "docs", "docs")
+    for command in commands():
+        job = start(*command)
+        if command[1] == "ui":
+            job.until_it_says(r"http://127\.0\.0\.1")
+            job.signal(signal.SIGINT)
+        assert job.status() == 0, job.output
+
+    assert len(table("summary", "results/sweep")) == 8
+    assert len(table("trials", "results/tuned")) == 10
+    assert Path("plan.xlsx").exists() and Path("plan.png").exists()
+    first = min(mlflow_runs(), key=lambda run: run.info.start_time).data.metrics
+    assert first["test_mado"] < first["mon_test_mado"]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists()
+        assert not anchor or anchor in anchors(target)
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"](docs/{page.name}) |" not in readme] == []
