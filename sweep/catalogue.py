@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from gp.evolution import Evolution, check, evolve
+from gp.evolved import evolved_rule
 from gp.hybrids import evolve_and_improve
 from gp.parameters import Parameters
 from gp.parser import parse
@@ -112,6 +113,10 @@ def _dispatch(method: Method, jobs: Instance) -> Ints:
     return dispatch_order(jobs, method.name, method.deadline(), **look_ahead)
 
 
+def _evolved(method: Method, jobs: Instance) -> Ints:
+    return evolved_rule(jobs.weighted).sequence(jobs, method.deadline())
+
+
 def _auto(method: Method, jobs: Instance, seed: int) -> Answer:
     solved_by, solution = solve_auto(jobs, method.time_limit, seed)
     return Answer(solution, solved_by=solved_by)
@@ -158,5 +163,6 @@ CATALOGUE: dict[str, Entry] = {
         kind: Entry(_genetic, seeded=True, evolves=kind, trains=True)
         for kind in ["policy", "formula", "dynamic"]
     },
+    "evolved": _ordering(_evolved),
     "rule": _ordering(lambda method, jobs: method.rule.sequence(jobs, method.deadline())),
 }

@@ -48,7 +48,7 @@ class Kernels:
         name = f"rule-{method.rule.kind}" if method.name == "rule" else method.name
         if method.name == "auto" and may_need_search(instance):
             name = "auto-long"
-        genetic = bool(method.entry.evolves) or method.name == "rule"
+        genetic = bool(method.entry.evolves) or method.name in ("rule", "evolved")
         return cls(f"{name}-weighted" if instance.weighted else name, genetic)
 
     @property

@@ -25,7 +25,7 @@ def main(arguments: list[str]) -> int:
         "rules",
         nargs="+",
         metavar="RULE_OR_FOLDER",
-        help="a rule's text, a program file, or an output folder",
+        help="a rule's text, a program file, an output folder, evolved or evolved_weighted",
     )
     parser.add_argument(
         "--as",

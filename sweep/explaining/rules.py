@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from gp.evolved import SHIPPED
 from gp.program import Program
 from gp.storage import load_program
 from solvers.errors import require
@@ -57,6 +58,8 @@ def read_rules(words: Sequence[str]) -> list[Rule]:
             rules += _read_folder(Path(word))
         elif os.path.isfile(word):  # noqa: PTH113
             rules.append(_read_file(Path(word)))
+        elif word in SHIPPED:
+            rules.append(replace(_read_file(SHIPPED[word]), source=word))
         else:
             rules.append(Rule(load_program(word)))
     return rules

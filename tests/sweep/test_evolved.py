@@ -1,0 +1,35 @@
+import json
+
+import pytest
+
+from gp.evolution import score
+from gp.evolved import evolved_rule, shipped_file
+from solvers.generator import Point, generate
+from sweep.config.request import Request
+from sweep.methods import solver
+from sweep.plan import make_plan
+
+
+def totals(method, weighted):
+    solve = solver(method)
+    instances = [
+        generate(Point(60, T, R), seed=31, weighted=weighted)
+        for T in (0.4, 0.6, 0.8)
+        for R in (0.2, 0.4, 0.6, 0.8)
+    ]
+    return sum(solve(jobs).solution.total_tardiness for jobs in instances)
+
+
+@pytest.mark.parametrize(("weighted", "rival"), [(False, "mddc"), (True, "wmdd")])
+def test_the_shipped_rule_beats_the_best_published_one(weighted, rival):
+    assert totals("evolved", weighted) < totals(rival, weighted)
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_the_shipped_rule_comes_from_a_run_of_its_experiment(weighted):
+    file = shipped_file(weighted)
+    about = json.loads(file.read_text())["about"]
+    (cell,) = make_plan(Request.of([f"experiment={file.stem}"])).cells
+    assert list(cell.runs())[about["run"] - 1].task.seed == about["seed"]
+    fitness = score(evolved_rule(weighted), cell.splits.train, cell.method.parameters)
+    assert fitness == pytest.approx(about["fitness"]["train"])
