@@ -173,8 +173,8 @@ def show_value(value: object) -> str:
 
 def _label(cell: CellConfig) -> str:
     leaves = [key.rpartition(".")[2] for key in cell.swept]
-    words = [f"{cell.study}:"] if cell.study else []
-    words.append(cell.config["method"])
+    method = cell.config["method"]
+    words = [method] if cell.study in ("", method) else [f"{cell.study}:", method]
     for (key, value), leaf in zip(cell.swept.items(), leaves, strict=True):
         text = show_value(value)
         if len(text) > _LONGEST_LABEL:
