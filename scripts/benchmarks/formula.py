@@ -21,7 +21,8 @@ def main(options: argparse.Namespace) -> None:
     def deap(batched: bool):
         return lambda seed: run_formula(parameters, train, seed, batched)
 
-    runs = 2 if options.quick else 6
+    # Program sizes, and so times, differ threefold between seeds.
+    runs = 2 if options.quick else 24
     race(
         "training tardiness ± s.e.",
         [
