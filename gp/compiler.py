@@ -29,10 +29,15 @@ def room_for(nodes: Sequence[Node]) -> int:
 
 @subkernel
 def compile_tree(machine: Machine, genome: Genome, start: int, end: int) -> Compiled:
+    root, count = number_values(machine, genome, start, end)
+    return write_code(machine, root, count)
+
+
+@inlined
+def write_code(machine: Machine, root: int, count: int) -> Compiled:
     """Afterwards `readers` is non-zero for the inputs in use, and `kept` for each value that has
     to outlast a step."""
     values, code, free = machine.values, machine.code, machine.stack
-    root, count = _number_values(machine, genome, start, end)
     _count_readers(machine, root, count)
     for index in range(machine.inputs):
         values[index].register = index * machine.width
@@ -55,7 +60,8 @@ def compile_tree(machine: Machine, genome: Genome, start: int, end: int) -> Comp
             written += 1
             instruction.operation, instruction.out = value.operation, value.register
             instruction.by_job = value.level & BY_JOB
-            if value.operation == LITERAL:
+            instruction.value, instruction.column = index, -1
+            if value.operation >= LITERAL:
                 instruction.left = value.left
                 continue
             left, right = values[value.left], values[value.right]
@@ -72,8 +78,9 @@ def compile_tree(machine: Machine, genome: Genome, start: int, end: int) -> Comp
 
 
 @inlined
-def _number_values(machine: Machine, genome: Genome, start: int, end: int) -> tuple[int, int]:
-    """Read the main tree from its last node to its first, and an ADF's body at each call."""
+def number_values(machine: Machine, genome: Genome, start: int, end: int) -> tuple[int, int]:
+    """Returns the root's value and the number of values. It reads the main tree from its last node
+    to its first, and an ADF's body at each call."""
     values, stack, seen = machine.values, machine.stack, machine.seen
     first_constant = FIRST_TERMINAL + len(machine.terminals)
     count, height = machine.defined, 0
@@ -134,7 +141,7 @@ def _count_readers(machine: Machine, root: int, count: int) -> None:
     values[root].kept = values[root].level & BY_STEP == 0
     for index in range(count - 1, -1, -1):
         value = values[index]
-        if value.readers == 0 or value.operation == LITERAL:
+        if value.readers == 0 or value.operation >= LITERAL:
             continue
         if value.operation == INPUT:
             value.kept |= value.level & BY_STEP

@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gp.compiler import compile_tree, room_for
+from gp.compiler import Compiled, number_values, room_for, write_code
 from gp.expression import Node
 from gp.genome import Alphabet, Genome
 from gp.jobs import Jobs, aligned, pack, total_cost
 from gp.lanes import LANES, if_less, load, spread, store
-from gp.machine import LITERAL, Machine, execute, new_machine
+from gp.machine import LITERAL, RECALL, Machine, execute, new_machine
 from gp.native import whole
 from gp.primitives import FORMULA_TERMINALS
+from gp.quotients import Quotients, has_room, new_quotients, recall_known, reserve_columns
 from gp.sorting import MOST_FOR_NETWORK, Keys, merge_sort, network_sort
 from gp.spans import spans
 from gp.terms import BY_JOB
@@ -29,23 +30,27 @@ _PASS = 48
 class FormulaProblem(NamedTuple):
     jobs: Jobs
     machine: Machine
+    quotients: Quotients
     scores: Floats
     sources: Ints  # where the blocks of a pass lie in `jobs`: one for each instance, then all
     keys: Keys
     order: Ints
 
 
-def formula_problem(alphabet: Alphabet, instances: Sequence[Instance], room: int) -> FormulaProblem:
+def formula_problem(
+    alphabet: Alphabet, instances: Sequence[Instance], room: int, remember: bool = True
+) -> FormulaProblem:
     jobs = pack(instances)
     machine = new_machine("formula", alphabet, instances, jobs, room, _PASS * LANES)
     sources, order = np.empty(2 * _PASS, np.int64), np.empty(2 * jobs.n.max(), np.int64)
     keys = np.zeros(MOST_FOR_NETWORK, np.int32)
-    return FormulaProblem(jobs, machine, aligned(len(jobs.p) + LANES), sources, keys, order)
+    quotients, scores = new_quotients(machine, jobs, remember), aligned(len(jobs.p) + LANES)
+    return FormulaProblem(jobs, machine, quotients, scores, sources, keys, order)
 
 
 def formula_sequence(nodes: Sequence[Node], instance: Instance) -> Ints:
     alphabet = Alphabet(FORMULA_TERMINALS, nodes)
-    problem = formula_problem(alphabet, [instance], room_for(nodes))
+    problem = formula_problem(alphabet, [instance], room_for(nodes), remember=False)
     _score_one(problem, alphabet.encode(nodes), np.zeros(1, np.int64))
     scores = np.empty(instance.n)
     scores[instance.tie_order] = problem.scores[: instance.n]
@@ -74,11 +79,27 @@ def formula_costs(
 
 
 @subkernel
+def _compile(
+    problem: FormulaProblem, genome: Genome, start: int, end: int, chosen: Ints
+) -> Compiled:
+    machine, quotients = problem.machine, problem.quotients
+    root, count = number_values(machine, genome, start, end)
+    # A batch would leave gaps in the columns.
+    remember = len(chosen) == len(problem.jobs.n) and has_room(quotients, count)
+    if remember:
+        recall_known(quotients, machine, count)
+    program = write_code(machine, root, count)
+    if remember:
+        reserve_columns(quotients, machine, program.instructions)
+    return program
+
+
+@subkernel
 def _score(problem: FormulaProblem, genome: Genome, start: int, end: int, chosen: Ints) -> None:
     """Score the chosen instances. Small ones share a pass, and a large one takes many."""
     machine, starts, sources = problem.machine, problem.jobs.start, problem.sources
     memory, offsets, column = machine.memory, machine.offsets, len(problem.jobs.p)
-    program = compile_tree(machine, genome, start, end)
+    program, remembered = _compile(problem, genome, start, end, chosen), problem.quotients.numbers
     turn, at, most = 0, starts[chosen[0]], machine.width // LANES
     while turn < len(chosen):
         blocks = instances = 0
@@ -104,8 +125,16 @@ def _score(problem: FormulaProblem, genome: Genome, start: int, end: int, chosen
                 constant = spread(machine.constants[instruction.left])
                 for block in range(instances):
                     store(memory, instruction.out + block * LANES, constant)
+            elif instruction.operation == RECALL:
+                for block in range(blocks):
+                    source = instruction.left * column + sources[most + block]
+                    store(memory, instruction.out + block * LANES, load(remembered, source))
             else:
                 execute(instruction, memory, offsets, blocks if instruction.by_job else instances)
+                if instruction.column >= 0:
+                    for block in range(blocks):
+                        target = instruction.column * column + sources[most + block]
+                        store(remembered, target, load(memory, instruction.out + block * LANES))
         for block in range(blocks):
             score = load(memory, program.result + offsets[program.result_map + block])
             score = if_less(score, math.inf, score, math.inf)

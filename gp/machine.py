@@ -15,8 +15,9 @@ from gp.terms import BY_JOB, BY_STEP, Input, Operation, Term
 from solvers.arrays import Floats, Ints
 from solvers.instance import Instance
 
-OPERATIONS = (*FUNCTIONS, "sum", "least", "input", "constant")
-SUM, LEAST, INPUT, LITERAL = range(len(FUNCTIONS), len(OPERATIONS))
+OPERATIONS = (*FUNCTIONS, "sum", "least", "input", "constant", "recall")
+# From LITERAL on, they have no operands.
+SUM, LEAST, INPUT, LITERAL, RECALL = range(len(FUNCTIONS), len(OPERATIONS))
 _FUNCTION_LIST = list(FUNCTIONS.values())
 
 # An input's `left` is the value of its key, or itself, and its `right` the input of its amount.
@@ -31,6 +32,7 @@ VALUE = record(
     register=np.int64,
 )
 # `left_map` and `right_map` say where in `Machine.offsets` to find each block of the operand.
+# `column` is where the result is to be remembered, or -1.
 INSTRUCTION = record(
     operation=np.int64,
     by_job=np.int64,
@@ -39,6 +41,8 @@ INSTRUCTION = record(
     right=np.int64,
     left_map=np.int64,
     right_map=np.int64,
+    value=np.int32,
+    column=np.int32,
 )
 
 

@@ -19,19 +19,24 @@ def default_parameters(method: str, **changes: object) -> Parameters:
     return Parameters(**OmegaConf.to_container(config.gp) | changes)
 
 
-def race(quality: str, runners: Sequence[tuple[str, Run, int]]) -> None:
-    """Time each (name, run, number of runs). The first is ours, and is compiled beforehand."""
+def race(quality: str, rounds: int, runners: Sequence[tuple[str, Run, int]]) -> None:
+    """Time each (name, run, runs in a round). The first is ours, and is compiled beforehand.
+
+    They take turns, so that all meet the same changes in the machine's speed."""
     runners[0][1](0)
+    results = {name: [] for name, _, _ in runners}
+    for turn in range(rounds):
+        for name, run, runs in runners:
+            for seed in range(turn * runs, (turn + 1) * runs):
+                started = time.process_time()
+                results[name].append((*run(seed), time.process_time() - started))
     print(f"| implementation | runs | seconds a run | times ours | {quality} | mean size |")
     print("| --- | ---: | ---: | ---: | ---: | ---: |")
     ours = None
-    for name, run, runs in runners:
-        started = time.process_time()
-        values, sizes = zip(*(run(seed) for seed in range(runs)), strict=True)
-        seconds = (time.process_time() - started) / runs
-        ours = ours or seconds
+    for name, rows in results.items():
+        values, sizes, seconds = zip(*rows, strict=True)
+        ours = ours or mean(seconds)
         print(
-            f"| {name} | {runs} | {seconds:.4g} | {seconds / ours:.0f} "
-            f"| {mean(values):.0f} ± {stdev(values) / runs**0.5:.0f} | {mean(sizes):.0f} |",
-            flush=True,
+            f"| {name} | {len(rows)} | {mean(seconds):.4g} | {mean(seconds) / ours:.0f} "
+            f"| {mean(values):.0f} ± {stdev(values) / len(rows) ** 0.5:.0f} | {mean(sizes):.0f} |"
         )

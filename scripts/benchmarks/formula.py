@@ -22,12 +22,13 @@ def main(options: argparse.Namespace) -> None:
         return lambda seed: run_formula(parameters, train, seed, batched)
 
     # Program sizes, and so times, differ threefold between seeds.
-    runs = 2 if options.quick else 24
+    rounds = 2 if options.quick else 24
     race(
         "training tardiness ± s.e.",
+        rounds,
         [
-            ("tardy-sweep", ours, 10 * runs),
-            ("DEAP, NumPy over each instance", deap(batched=False), runs),
-            ("DEAP, NumPy over all instances at once", deap(batched=True), runs),
+            ("tardy-sweep", ours, 10),
+            ("DEAP, NumPy over each instance", deap(batched=False), 1),
+            ("DEAP, NumPy over all instances at once", deap(batched=True), 1),
         ],
     )

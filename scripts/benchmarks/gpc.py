@@ -17,11 +17,11 @@ def main(options: argparse.Namespace) -> None:
         history = evolve("policy", parameters, [instance], seed).history
         return history["best_so_far"][-1], mean(history["mean_size"])
 
-    runs = 3 if options.quick else 12
     race(
         "tardiness ± s.e.",
+        3 if options.quick else 24,
         [
-            ("tardy-sweep", ours, 20 * runs),
-            ("DEAP", lambda seed: run_gpc(parameters, instance, seed), runs),
+            ("tardy-sweep", ours, 20),
+            ("DEAP", lambda seed: run_gpc(parameters, instance, seed), 1),
         ],
     )

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import gp.fitness
+import gp.quotients
 from gp.evolution import evolve, score
 from gp.expression import depths
 from gp.parser import parse
@@ -78,6 +79,19 @@ def test_the_cache_never_changes_a_run(kind, batch_size, monkeypatch):
         monkeypatch.setattr(gp.fitness, "_CACHE_NODES", nodes)
         runs.append(evolve(kind, settings, TRAIN, 0))
     assert runs[0] == runs[1] == runs[2]
+
+
+@pytest.mark.parametrize("changes", [{}, {"batch_size": 2}, {"adfs": 2}])
+def test_remembered_quotients_never_change_a_run(changes, monkeypatch):
+    terminals = ["p", "d", "SP", "const"]
+    settings = small("formula", functions=["+", "/", "/"], terminals=terminals, **changes)
+    # These need several passes of the machine.
+    train, runs = instances([5, 300, 500]), []
+    for columns, subtrees in (0, 0), (512, 2**16), (4, 2**16), (16, 128):
+        monkeypatch.setattr(gp.quotients, "_MOST_COLUMNS", columns)
+        monkeypatch.setattr(gp.quotients, "_SUBTREES", subtrees)
+        runs.append(evolve("formula", settings, train, 0))
+    assert runs[1:] == runs[:1] * 3
 
 
 @pytest.mark.parametrize("kind", ["formula", "dynamic"])
