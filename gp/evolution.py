@@ -10,7 +10,7 @@ import numpy as np
 
 from gp.blueprint import Blueprint, make_blueprint, require_one_size
 from gp.dynamic import dynamic_problem
-from gp.fitness import Problem, divisors, new_judge
+from gp.fitness import Problem, new_judge
 from gp.formula import formula_problem
 from gp.genome import DEPTH_BITS, FIRST_LEAF, Genome
 from gp.loop import run_generations
@@ -23,7 +23,6 @@ from gp.variation import LEAVES
 from solvers.arrays import Floats
 from solvers.instance import Instance
 from solvers.rng import new_rng
-from solvers.schedule import total_tardiness
 
 
 @dataclass(frozen=True)
@@ -45,14 +44,6 @@ class _Entry(NamedTuple):
 def check(kind: str, parameters: Parameters, train: Sequence[Instance]) -> None:
     """Raise the InputError that `evolve` would, without compiling anything."""
     make_blueprint(kind, parameters, train)
-
-
-def score(program: Program, instances: Sequence[Instance], parameters: Parameters) -> float:
-    """The fitness that training would give the program on these instances."""
-    fitness = 0.0
-    for instance, divisor in zip(instances, divisors(instances, parameters).tolist(), strict=True):
-        fitness += total_tardiness(instance, program.sequence(instance)) / divisor
-    return fitness
 
 
 def evolve(

@@ -55,6 +55,16 @@ def divisors(instances: Sequence[Instance], parameters: Parameters) -> Floats:
     return np.array(references, float) * len(instances)
 
 
+def fitness_of(
+    totals: Sequence[int], instances: Sequence[Instance], parameters: Parameters
+) -> float:
+    """The fitness that training gives a program with this tardiness on each instance."""
+    fitness = 0.0
+    for total, divisor in zip(totals, divisors(instances, parameters).tolist(), strict=True):
+        fitness += total / divisor
+    return fitness
+
+
 def new_judge(instances: Sequence[Instance], parameters: Parameters, cached: bool) -> Judge:
     entries = np.zeros(_CACHE_ENTRIES * cached, _ENTRY)
     nodes = np.empty(_CACHE_NODES * cached, np.int32)

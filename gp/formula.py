@@ -48,13 +48,16 @@ def formula_problem(
     return FormulaProblem(jobs, machine, quotients, scores, sources, keys, order)
 
 
-def formula_sequence(nodes: Sequence[Node], instance: Instance) -> Ints:
+def formula_sequences(nodes: Sequence[Node], instances: Sequence[Instance]) -> list[Ints]:
     alphabet = Alphabet(FORMULA_TERMINALS, nodes)
-    problem = formula_problem(alphabet, [instance], room_for(nodes), remember=False)
-    _score_one(problem, alphabet.encode(nodes), np.zeros(1, np.int64))
-    scores = np.empty(instance.n)
-    scores[instance.tie_order] = problem.scores[: instance.n]
-    return order_by(instance, scores)
+    problem = formula_problem(alphabet, instances, room_for(nodes), remember=False)
+    _score_one(problem, alphabet.encode(nodes), np.arange(len(instances)))
+    sequences = []
+    for instance, start in zip(instances, problem.jobs.start, strict=False):
+        scores = np.empty(instance.n)
+        scores[instance.tie_order] = problem.scores[start : start + instance.n]
+        sequences.append(order_by(instance, scores))
+    return sequences
 
 
 @kernel

@@ -2,7 +2,7 @@
 
 import math
 import reprlib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,12 +20,13 @@ from gp.expression import (
     infix,
     nest,
 )
-from gp.formula import formula_sequence
+from gp.formula import formula_sequences
 from gp.policy import policy_sequence
 from gp.primitives import EXPRESSION_TERMINALS, FUNCTIONS, POLICY_RULES
 from solvers.arrays import Ints
 from solvers.errors import InputError, require
 from solvers.instance import Instance
+from solvers.schedule import total_tardiness
 
 KINDS = ("formula", "dynamic", "policy")
 
@@ -97,7 +98,7 @@ class Program:
     def sequence(self, instance: Instance, deadline: float = math.inf) -> Ints:
         """Past the deadline, a dynamic rule orders the jobs left by their current scores."""
         if self.kind == "formula":
-            return formula_sequence(self.nodes, instance)
+            return formula_sequences(self.nodes, [instance])[0]
         if self.kind == "dynamic":
             return dynamic_sequence(self.nodes, instance, deadline)
         require(
@@ -106,6 +107,14 @@ class Program:
             "a formula or a dynamic rule fits any number",
         )
         return policy_sequence(self.nodes, instance)
+
+    def totals(self, instances: Sequence[Instance]) -> list[int]:
+        """The total tardiness of each instance."""
+        if self.kind == "formula" and instances:
+            sequences = formula_sequences(self.nodes, instances)
+        else:
+            sequences = [self.sequence(instance) for instance in instances]
+        return list(map(total_tardiness, instances, sequences))
 
 
 def require_kind(kind: object) -> None:

@@ -1,16 +1,16 @@
 """The units of work. Each is a pure function of its own description, which its key identifies."""
 
 import time
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from gp.evolution import Evolution, score
+from gp.evolution import Evolution
+from gp.fitness import fitness_of
 from solvers.auto import solve_auto
 from solvers.dispatch import dispatch_order
 from solvers.instance import Instance
 from solvers.rules import STATIC_RULES, rule_order
-from solvers.schedule import Solution, total_tardiness
+from solvers.schedule import total_tardiness
 from solvers.seeds import derive_seed, digest
 from sweep.catalogue import Method
 from sweep.problems import Splits
@@ -124,14 +124,11 @@ class TrainTask:
         evolution = self.method.train(self.splits.train, self.seed, self.splits.validation)
         seconds = time.perf_counter() - start
         program, parameters = evolution.program, self.method.parameters
-
-        def values(instances: Sequence[Instance]) -> list[int]:
-            return [Solution.of(i, program.sequence(i)).total_tardiness for i in instances]
-
+        values = {split: program.totals(instances) for split, instances in self.splits.items()}
         return _describe(evolution) | {
-            "values": {split: values(instances) for split, instances in self.splits.items()},
+            "values": values,
             "fitness": {
-                split: score(program, instances, parameters)
+                split: fitness_of(values[split], instances, parameters)
                 for split, instances in self.splits.items()
                 if split != "test"
             },

@@ -45,7 +45,7 @@ class Usage(NamedTuple):
 
 def main(options: argparse.Namespace) -> None:
     print("| measure | result | target |\n| --- | --- | --- |")
-    _two_workers_against_one(seconds=8 if options.quick else 90)
+    _two_workers_against_one(seconds=8 if options.quick else 130)
     _planning()
     _many_runs(1000 if options.quick else 10_000)
 
@@ -54,7 +54,11 @@ def _two_workers_against_one(seconds: float) -> None:
     # This also compiles the kernels.
     sample = _measure(*_LONG, "runs=1", "executor=inline")
     runs = math.ceil(seconds / _LONG_CELLS / sample.mean_run_seconds)
-    one, two = (_measure(*_LONG, f"runs={runs}", f"executor.workers={k}").seconds for k in (1, 2))
+    # In this order, a drift in the machine's speed falls on both alike.
+    times = [
+        _measure(*_LONG, f"runs={runs}", f"executor.workers={k}").seconds for k in (1, 2, 2, 1)
+    ]
+    one, two = statistics.fmean(times[::3]), statistics.fmean(times[1:3])
     _row(f"{runs * _LONG_CELLS:,} runs on one worker, and on two", f"{one:.1f} s, {two:.1f} s")
     _row("speed-up", f"{one / two:.2f}×", "1.7×")
 

@@ -5,6 +5,7 @@ import random
 from functools import cache, reduce
 
 from gp.expression import ADF_NAMES, Call
+from gp.fitness import fitness_of
 from gp.primitives import EXPRESSION_TERMINALS, FUNCTIONS
 from gp.program import Program
 from scripts.benchmarks._gp import default_parameters
@@ -138,3 +139,7 @@ def plain_dynamic_sequence(program, jobs):
         scores = [plain_score(program, plain_dynamic_terminals(jobs, left, j)) for j in left]
         sequence.append(left.pop(scores.index(min(scores))))
     return sequence
+
+
+def score(program, jobs, settings):
+    return fitness_of(program.totals(jobs), jobs, settings)

@@ -6,7 +6,7 @@ import pytest
 
 import gp.fitness
 import gp.quotients
-from gp.evolution import evolve, score
+from gp.evolution import evolve
 from gp.expression import depths
 from gp.parser import parse
 from solvers.dispatch import dispatch_order
@@ -14,7 +14,7 @@ from solvers.instance import Instance
 from solvers.problem_sets import TABLE_1
 from solvers.rules import rule_order
 from solvers.schedule import total_tardiness
-from tests.gp.support import instances, parameters, small
+from tests.gp.support import instances, parameters, score, small
 
 KINDS = ["formula", "dynamic", "policy"]
 TRAIN = instances([20] * 6)

@@ -44,6 +44,7 @@ def test_random_programs_order_awkward_jobs_as_plain_python_does(kind, reference
         train = list(awkward_instances(2, max_n, weighted=seed % 2, seed=seed))
         expected = [reference(program, jobs) for jobs in train]
         assert [program.sequence(jobs).tolist() for jobs in train] == expected, program.text
+        assert program.totals(train) == list(map(plain_cost, train, expected))
         assert training_fitness(program, train) == sum(map(plain_cost, train, expected))
 
 

@@ -2,12 +2,12 @@ import json
 
 import pytest
 
-from gp.evolution import score
 from gp.evolved import evolved_rule, shipped_file
 from solvers.generator import Point, generate
 from sweep.config.request import Request
 from sweep.methods import solver
 from sweep.plan import make_plan
+from tests.gp.support import score
 
 
 def totals(method, weighted):
