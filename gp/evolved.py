@@ -1,10 +1,16 @@
 """The best rules that we have evolved. The experiment of the same name regenerates each."""
 
-from functools import cache
+import math
+from functools import cache, partial
 from pathlib import Path
 
 from gp.program import Program
 from gp.storage import load_program
+from solvers.arrays import Ints
+from solvers.clock import seconds_left
+from solvers.dispatch import dispatch_order
+from solvers.instance import Instance
+from solvers.schedule import total_tardiness
 
 SHIPPED = {
     name: Path(__file__).with_name("shipped") / f"{name}.json"
@@ -19,3 +25,15 @@ def shipped_file(weighted: bool) -> Path:
 @cache
 def evolved_rule(weighted: bool) -> Program:
     return load_program(str(shipped_file(weighted)))
+
+
+def evolved_sequence(instance: Instance, deadline: float) -> Ints:
+    rule = evolved_rule(instance.weighted)
+    if deadline == math.inf:
+        return rule.sequence(instance)
+    # A pass that is cut short can be far worse than this much quicker one.
+    fallback = dispatch_order(instance, "wmdd", deadline)
+    sequence = rule.sequence(instance, deadline)
+    if seconds_left(deadline):
+        return sequence
+    return min(sequence, fallback, key=partial(total_tardiness, instance))

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from gp.evolution import Evolution, check, evolve
-from gp.evolved import evolved_rule
+from gp.evolved import evolved_sequence
 from gp.hybrids import evolve_and_improve
 from gp.parameters import Parameters
 from gp.parser import parse
@@ -114,7 +114,7 @@ def _dispatch(method: Method, jobs: Instance) -> Ints:
 
 
 def _evolved(method: Method, jobs: Instance) -> Ints:
-    return evolved_rule(jobs.weighted).sequence(jobs, method.deadline())
+    return evolved_sequence(jobs, method.deadline())
 
 
 def _auto(method: Method, jobs: Instance, seed: int) -> Answer:

@@ -2,7 +2,11 @@ import json
 
 import pytest
 
-from gp.evolved import evolved_rule, shipped_file
+import gp.evolved
+from gp.evolved import evolved_rule, evolved_sequence, shipped_file
+from gp.program import Program
+from solvers.clock import deadline_after
+from solvers.dispatch import dispatch_order
 from solvers.generator import Point, generate
 from sweep.config.request import Request
 from sweep.methods import solver
@@ -23,6 +27,15 @@ def totals(method, weighted):
 @pytest.mark.parametrize(("weighted", "rival"), [(False, "mddc"), (True, "wmdd")])
 def test_the_shipped_rule_beats_the_best_published_one(weighted, rival):
     assert totals("evolved", weighted) < totals(rival, weighted)
+
+
+def test_a_pass_that_is_cut_short_gives_way_to_wmdd(monkeypatch):
+    jobs = generate(Point(3000, 0.6, 0.6), seed=31, weighted=True)
+    whole_pass = Program.sequence
+    monkeypatch.setattr(Program, "sequence", lambda rule, jobs, _: whole_pass(rule, jobs, 0.0))
+    monkeypatch.setattr(gp.evolved, "seconds_left", lambda _: 0.0)
+    sequence = evolved_sequence(jobs, deadline_after(3600))
+    assert sequence.tolist() == dispatch_order(jobs, "wmdd").tolist()
 
 
 @pytest.mark.parametrize("weighted", [False, True])
