@@ -113,10 +113,6 @@ def _dispatch(method: Method, jobs: Instance) -> Ints:
     return dispatch_order(jobs, method.name, method.deadline(), **look_ahead)
 
 
-def _evolved(method: Method, jobs: Instance) -> Ints:
-    return evolved_sequence(jobs, method.deadline())
-
-
 def _auto(method: Method, jobs: Instance, seed: int) -> Answer:
     solved_by, solution = solve_auto(jobs, method.time_limit, seed)
     return Answer(solution, solved_by=solved_by)
@@ -163,6 +159,6 @@ CATALOGUE: dict[str, Entry] = {
         kind: Entry(_genetic, seeded=True, evolves=kind, trains=True)
         for kind in ["policy", "formula", "dynamic"]
     },
-    "evolved": _ordering(_evolved),
+    "evolved": _ordering(lambda method, jobs: evolved_sequence(jobs, method.deadline())),
     "rule": _ordering(lambda method, jobs: method.rule.sequence(jobs, method.deadline())),
 }

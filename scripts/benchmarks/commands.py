@@ -35,9 +35,9 @@ def main(options: argparse.Namespace) -> None:
 
 def _seconds(command: str, cache: str) -> float:
     """In a new folder, so that there is nothing to resume and the MLflow store is created."""
+    jobs = generate(Point(100, 0.6, 0.2), seed=0, weighted=True)
     with tempfile.TemporaryDirectory() as folder:
         for name, columns in (("100-jobs", "pd"), ("100-weighted-jobs", "pdw")):
-            jobs = generate(Point(100, 0.6, 0.2), seed=0, weighted=True)
             rows = [columns, *zip(*(getattr(jobs, column) for column in columns), strict=True)]
             lines = (",".join(map(str, row)) for row in rows)
             Path(folder, f"{name}.csv").write_text("\n".join(lines))

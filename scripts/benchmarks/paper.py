@@ -3,13 +3,13 @@
 import argparse
 import csv
 import subprocess
-import sys
 import tempfile
 import time
 from collections import Counter
 from pathlib import Path
 
-_TARDY = Path(sys.executable).with_name("tardy")
+from scripts.benchmarks.commands import TARDY
+
 _REDUCED = ["runs=1", "gp.generations=1", "gp.population_size=10"]
 
 
@@ -38,7 +38,7 @@ def main(options: argparse.Namespace) -> None:
 
 def _time(folder: str, *overrides: str) -> float:
     start = time.perf_counter()
-    command = [str(_TARDY), "run", "experiment=paper", *overrides]
+    command = [str(TARDY), "run", "experiment=paper", *overrides]
     finished = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     if finished.returncode or "MLflow lacks" in finished.stderr:
         raise SystemExit(finished.stderr)

@@ -15,6 +15,7 @@ from sweep.record.programs import program_files
 from sweep.report.blocks import Block, Code, Row, Table, Value
 from sweep.report.charts import chart, fit_scale
 from sweep.report.study import Study
+from sweep.tasks import Result
 from sweep.terminal import counted
 
 _MOST_RULES = 3
@@ -34,8 +35,9 @@ def programs(study: Study) -> Iterator[Block]:
         yield _selected(study, result)
     if trained:
         yield _runs(study, trained[0])
-        yield from _front(study, trained[0])
-        yield from _recurring(study, trained[0])
+        records = [record for _, record in itertools.islice(trained[0].records(), _MOST_RUNS_READ)]
+        yield from _front(study, trained[0], records)
+        yield from _recurring(study, trained[0], records)
     solvers = [r for r in study.measures if r.cell.method.entry.evolves and not r.cell.trains]
     if solvers:
         yield _by_instance(study, min(solvers, key=lambda result: study.measures[result].mado))
@@ -74,8 +76,7 @@ def _runs(study: Study, result: CellResult) -> Table:
     return study.table("best_runs", f"The runs of {study.label(result)}", columns, rows, note)
 
 
-def _front(study: Study, result: CellResult) -> Iterator[Block]:
-    records = (record for _, record in itertools.islice(result.records(), _MOST_RUNS_READ))
+def _front(study: Study, result: CellResult, records: Sequence[Result]) -> Iterator[Block]:
     points = sorted(
         (size, fitness, _shortened(text, _LONGEST_IN_TABLES))
         for record in records
@@ -98,8 +99,7 @@ def _front(study: Study, result: CellResult) -> Iterator[Block]:
     yield study.table("front", "The smallest good programs", columns, front[:_MOST_ON_FRONT], note)
 
 
-def _recurring(study: Study, result: CellResult) -> Iterator[Block]:
-    records = (record for _, record in itertools.islice(result.records(), _MOST_RUNS_READ))
+def _recurring(study: Study, result: CellResult, records: Sequence[Result]) -> Iterator[Block]:
     best = heapq.nsmallest(_MOST_RUNS, records, lambda r: r["fitness"][result.selection_split])
     found = recurring_subexpressions(parse(record["program"]) for record in best)
     if rows := found[:_MOST_ON_FRONT]:
