@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import SupportsFloat
 
-from gp.program import Program
-from gp.storage import load_program, to_json
-from solvers.errors import InputError, require
+from gp.trees.program import Program
+from gp.trees.storage import load_program, to_json
+from solvers.core.errors import InputError, require
 from solvers.files import JobList, read_job_lists
 from solvers.files.lists import from_lists
-from solvers.instance import Instance
-from sweep import methods
+from solvers.single.instance import SingleInstance
+from sweep.methods import direct as methods
 from sweep.schedules import saving
 from sweep.schedules.schedule import Schedule
 
@@ -205,7 +205,7 @@ def load_rule(text_or_path: str | os.PathLike[str]) -> Rule:
     return Rule(load_program(os.fspath(text_or_path)))
 
 
-def _instances(lists: Iterable[Jobs]) -> list[Instance]:
+def _instances(lists: Iterable[Jobs]) -> list[SingleInstance]:
     require(not isinstance(lists, Jobs), "expected several Jobs; put a single one in a list")
     lists = list(lists)
     for jobs in lists:

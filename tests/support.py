@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from solvers.instance import Instance
+from solvers.single.instance import SingleInstance
 
 DATA = Path(__file__).parents[2] / "shared" / "data"
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the public data sets are not present")
@@ -19,7 +19,7 @@ def awkward_instances(count, max_n=9, weighted=False, seed=0):
         n = rng.integers(1, max_n + 1)
         p = rng.integers(0, rng.choice([3, 6, 30]), n)
         d = rng.integers(-4, p.sum() + 3, n)
-        yield Instance.of(p, d, rng.integers(0, 5, n) if weighted else None)
+        yield SingleInstance.of(p, d, rng.integers(0, 5, n) if weighted else None)
 
 
 def plain_cost(instance, sequence):

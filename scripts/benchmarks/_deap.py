@@ -11,7 +11,7 @@ from statistics import mean
 import numpy as np
 from deap import base, creator, gp, tools
 
-from solvers.rules import rule_order
+from solvers.single.rules.static import rule_order
 
 creator.create("Tardiness", base.Fitness, weights=(-1.0,))
 creator.create("Tree", gp.PrimitiveTree, fitness=creator.Tardiness)

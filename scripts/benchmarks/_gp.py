@@ -7,7 +7,7 @@ from statistics import mean, stdev
 from hydra import compose, initialize_config_module
 from omegaconf import OmegaConf
 
-from gp.parameters import Parameters
+from gp.engine.parameters import Parameters
 
 # A run takes a seed, and returns its quality and the mean size of its programs.
 Run = Callable[[int], tuple[float, float]]

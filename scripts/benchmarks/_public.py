@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from solvers.files import read_job_lists
-from solvers.instance import Instance
+from solvers.single.instance import SingleInstance
 
-Cases = list[tuple[Instance, int]]
+Cases = list[tuple[SingleInstance, int]]
 
 _ORLIB_OPTIMA = {40: "wtopt40.txt", 50: "wtopt50.txt", 100: "wtbest100b.txt"}
 

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from solvers.generator import Point, generate
+from solvers.single.generator import Point, generate
 
 TARDY = Path(sys.executable).with_name("tardy")
 COMMANDS = (

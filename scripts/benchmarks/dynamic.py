@@ -7,14 +7,14 @@ import time
 import numba
 import numpy as np
 
-from gp.dynamic import dynamic_costs, dynamic_problem
-from gp.evolution import evolve
-from gp.genome import Alphabet
-from gp.primitives import DYNAMIC_TERMINALS
-from gp.spans import spans
+from gp.engine.evolution import evolve
+from gp.shops.single.dynamic import dynamic_costs, dynamic_problem
+from gp.trees.genome import Alphabet
+from gp.trees.primitives import DYNAMIC_TERMINALS
+from gp.vm.spans import spans
 from scripts.benchmarks._gp import default_parameters
 from scripts.benchmarks._plain_dynamic import TERMINALS, plain_cost
-from solvers.generator import Point, generate
+from solvers.single.generator import Point, generate
 
 
 @numba.njit

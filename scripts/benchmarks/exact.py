@@ -10,11 +10,11 @@ from statistics import mean
 from ortools.sat.python import cp_model
 
 from scripts.benchmarks._public import delft
-from solvers.exact import solve_exact
-from solvers.generator import Point, generate
-from solvers.instance import Instance
-from solvers.problem_sets import TABLE_1
-from solvers.schedule import Solution
+from solvers.core.model import Solution
+from solvers.single.auto import solve_exact
+from solvers.single.generator import Point, generate
+from solvers.single.instance import SingleInstance
+from solvers.single.problem_sets import TABLE_1
 
 HARD = (0.6, 0.2)
 PEER_CLASSES = (HARD, (0.4, 0.6), (0.8, 0.8))
@@ -39,15 +39,15 @@ def main(options: argparse.Namespace) -> None:
     _beside_cp_sat(time_limit=1 if options.quick else 10)
 
 
-def _timed(instance: Instance) -> tuple[Solution, float]:
+def _timed(instance: SingleInstance) -> tuple[Solution, float]:
     started = time.process_time()
     return solve_exact(instance, 300), time.process_time() - started
 
 
-def _print_row(label: str, cases: list[tuple[Instance, int | None]]) -> None:
+def _print_row(label: str, cases: list[tuple[SingleInstance, int | None]]) -> None:
     solutions, seconds = zip(*(_timed(instance) for instance, _ in cases), strict=True)
     optima = [optimum for _, optimum in cases]
-    equal = sum(s.total_tardiness == optimum for s, optimum in zip(solutions, optima, strict=True))
+    equal = sum(s.value == optimum for s, optimum in zip(solutions, optima, strict=True))
     proved, known = sum(s.optimal for s in solutions), "–" if None in optima else equal
     times = f"{mean(seconds):.4f} | {max(seconds):.3f}"
     print(f"| {label} | {len(cases)} | {proved} | {known} | {times} |", flush=True)
@@ -63,7 +63,7 @@ def _beside_cp_sat(time_limit: float) -> None:
         instances = [generate(Point(n, T, R), seed=0) for T, R in PEER_CLASSES]
         ours, our_seconds = zip(*map(_timed, instances), strict=True)
         values, proofs, seconds = zip(*(_cp_sat(i, time_limit) for i in instances), strict=True)
-        gap = sum(values) / sum(solution.total_tardiness for solution in ours) - 1
+        gap = sum(values) / sum(solution.value for solution in ours) - 1
         print(
             f"| {n} | {sum(solution.optimal for solution in ours)} | {mean(our_seconds):.4f} "
             f"| {sum(proofs)} | {mean(seconds):.2f} | {gap:.1%} |",
@@ -71,7 +71,7 @@ def _beside_cp_sat(time_limit: float) -> None:
         )
 
 
-def _cp_sat(instance: Instance, time_limit: float) -> tuple[float, bool, float]:
+def _cp_sat(instance: SingleInstance, time_limit: float) -> tuple[float, bool, float]:
     """The usual model, of intervals that may not overlap: value, whether proved, and seconds."""
     model, horizon = cp_model.CpModel(), int(instance.p.sum())
     intervals, tardiness = [], []

@@ -3,11 +3,11 @@
 import argparse
 from statistics import mean
 
-from gp.evolution import evolve
+from gp.engine.evolution import evolve
 from scripts.benchmarks._deap import run_formula
 from scripts.benchmarks._gp import default_parameters, race
-from solvers.generator import generate
-from solvers.problem_sets import PROBLEM_SETS
+from solvers.single.generator import generate
+from solvers.single.problem_sets import PROBLEM_SETS
 
 
 def main(options: argparse.Namespace) -> None:

@@ -3,10 +3,10 @@
 import argparse
 from statistics import mean
 
-from gp.evolution import evolve
+from gp.engine.evolution import evolve
 from scripts.benchmarks._deap import run_gpc
 from scripts.benchmarks._gp import default_parameters, race
-from solvers.generator import Point, generate
+from solvers.single.generator import Point, generate
 
 
 def main(options: argparse.Namespace) -> None:

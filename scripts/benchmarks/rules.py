@@ -5,14 +5,14 @@ import json
 
 import numpy as np
 
-from gp.evolved import shipped_file
-from gp.parser import parse
+from gp.shops.single.evolved import shipped_file
+from gp.trees.parser import parse
 from scripts.benchmarks._public import Cases, delft, orlib
-from solvers.auto import solve_auto
-from solvers.generator import Point, generate
-from solvers.problem_sets import PROBLEM_SETS
-from sweep.analysis.measures import measure
-from sweep.methods import Solver, rule_solver, solver
+from solvers.single.auto import solve_auto
+from solvers.single.generator import Point, generate
+from solvers.single.problem_sets import PROBLEM_SETS
+from sweep.methods.direct import Solver, rule_solver, solver
+from sweep.results.measures import measure
 
 SHORT = 15
 
@@ -38,7 +38,7 @@ def _ours(weighted: bool) -> dict[str, Solver]:
 def _generated(n: int) -> Cases:
     classes = sorted({Point(n, T, R) for _, T, R in PROBLEM_SETS["full_grid"]})
     instances = [generate(point, 0, "test", k) for point in classes for k in range(1, 11)]
-    return [(jobs, solve_auto(jobs, None, 0)[1].total_tardiness) for jobs in instances]
+    return [(jobs, solve_auto(jobs, None, 0)[1].value) for jobs in instances]
 
 
 def _table(methods: dict[str, Solver], sets: dict[str, Cases]) -> None:
@@ -48,7 +48,7 @@ def _table(methods: dict[str, Solver], sets: dict[str, Cases]) -> None:
         optima = np.array([optimum for _, optimum in cases], float)
         gaps = []
         for solve in methods.values():
-            values = np.array([solve(jobs).solution.total_tardiness for jobs, _ in cases], float)
+            values = np.array([solve(jobs).solution.value for jobs, _ in cases], float)
             measures = measure(values, optima)
             gaps.append(f"{measures.mrdo:.2f} / {measures.total_gap:.2f}")
         print(f"| {name} | {' | '.join(gaps)} |", flush=True)

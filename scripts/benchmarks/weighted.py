@@ -5,7 +5,7 @@ import time
 from statistics import mean
 
 from scripts.benchmarks._public import orlib
-from solvers.auto import solve_auto, warm_up_auto
+from solvers.single.auto import solve_auto, warm_up_auto
 
 TIME_LIMIT = 2
 
@@ -24,7 +24,7 @@ def main(options: argparse.Namespace) -> None:
             started = time.perf_counter()
             _, solution = solve_auto(instance, TIME_LIMIT, seed=0)
             seconds.append(time.perf_counter() - started)
-            gaps.append(solution.total_tardiness - optimum)
+            gaps.append(solution.value - optimum)
             proved += solution.optimal
         print(
             f"| {n} | {len(cases)} | {gaps.count(0)} | {sum(gap < 0 for gap in gaps)} | {proved} "

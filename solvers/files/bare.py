@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 from solvers.files.grid import Grid, Row, Table, filled, is_value, quoted, text_of
 from solvers.files.limits import check_instance_count, check_job_count
 from solvers.files.numerals import readings

@@ -3,7 +3,7 @@
 import re
 from datetime import date, datetime, time
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 from solvers.files import dates
 from solvers.files.grid import Cell, Column, Table, quoted
 from solvers.files.numerals import CellError, Numerals, read_cells, readings

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from solvers.errors import InputError, require
+from solvers.core.errors import InputError, require
 from solvers.files.headings import read_heading
 
 _MARKS = (

@@ -7,7 +7,7 @@ from datetime import date, time, timedelta
 from itertools import zip_longest
 from typing import Literal
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 
 Cell = str | int | float | date | time | timedelta
 Row = Sequence[Cell]

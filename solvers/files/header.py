@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 from solvers.files.grid import Cell, Grid, Row, cell_at, filled, is_value, quoted, text_of
 from solvers.files.headings import ROLE_NAMES, read_heading
 from solvers.files.limits import HEADER_SEARCH

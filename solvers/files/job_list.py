@@ -12,14 +12,14 @@ from pathlib import Path
 
 import numpy as np
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 from solvers.files.grid import Cell, Column, Table, quoted, text_of
 from solvers.files.headings import read_heading
 from solvers.files.numerals import CellError, Number, Numerals, read_cells
 from solvers.files.options import Options
 from solvers.files.scaling import Exact, Scales, choose_scales
 from solvers.files.times import Times, read_times
-from solvers.instance import Instance
+from solvers.single.instance import SingleInstance
 
 _CURRENCY = re.compile(r"^[$€£¥] ?|\s?(?:[$€£¥]|EUR|USD|GBP|CHF|kr|zł)$")
 
@@ -31,7 +31,7 @@ class JobList:
     An order that is optimal for `instance` is within `tolerance` of the true optimum.
     """
 
-    instance: Instance
+    instance: SingleInstance
     names: list[str]
     p: Exact
     d: Exact
@@ -62,7 +62,9 @@ def job_list(name: str, table: Table, options: Options, path: Path | None = None
     T, R = table.parameters.get("T"), table.parameters.get("R")
     names = _names(table, n)
     return JobList(
-        Instance(name, scaled[:n], scaled[n:], scaled_weights, scales.time, scales.weight, T, R),
+        SingleInstance(
+            name, scaled[:n], scaled[n:], scaled_weights, scales.time, scales.weight, T, R
+        ),
         names,
         Exact(both.multiples[:n], both.scale),
         Exact(both.multiples[n:], both.scale),

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from solvers.errors import InputError, require
+from solvers.core.errors import InputError, require
 from solvers.files.grid import Cell, Grid, Row
 from solvers.files.header import candidates
 from solvers.files.headings import read_heading

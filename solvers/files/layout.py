@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 from solvers.files.body import Body, read_body
 from solvers.files.grid import Grid, Table, cell_at, filled, text_of
 from solvers.files.header import candidates, first_header, top_of

@@ -1,6 +1,6 @@
 """How much a file may hold. Each limit is checked before the work that it would make slow."""
 
-from solvers.errors import require
+from solvers.core.errors import require
 
 MEGABYTE = 10**6
 MAX_FILE_BYTES = 100 * MEGABYTE

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from solvers.errors import require
+from solvers.core.errors import require
 from solvers.files.grid import Cell, Column, Table
 from solvers.files.headings import ROLE_NAMES
 from solvers.files.job_list import JobList, job_list

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from solvers.errors import InputError, require
+from solvers.core.errors import InputError, require
 from solvers.files.headings import read_heading
 from solvers.files.units import SECONDS, unit_named
 

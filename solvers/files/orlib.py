@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from solvers.errors import InputError, require
+from solvers.core.errors import InputError, require
 from solvers.files.grid import Column, Table, quoted
 from solvers.files.limits import MAX_JOBS, check_instance_count, check_job_count
 

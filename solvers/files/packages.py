@@ -8,7 +8,7 @@ import io
 import re
 import zipfile
 
-from solvers.errors import require
+from solvers.core.errors import require
 from solvers.files.limits import MAX_UNPACKED_BYTES, MEGABYTE, check_cell_count
 
 _XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")

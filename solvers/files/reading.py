@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from solvers.errors import InputError, require
+from solvers.core.errors import InputError, require
 from solvers.files.bare import generator_parameters
 from solvers.files.job_list import JobList, job_list, told_apart
 from solvers.files.limits import MAX_FILE_BYTES, MEGABYTE, check_instance_count, check_job_count

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 from solvers.files.companions import completes, joined
 from solvers.files.grid import Column, Grid, Row, Table, cell_at, is_value, quoted, text_of
 from solvers.files.header import Candidates, candidates, listing, unknown_heading

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from solvers.files.numerals import Number
-from solvers.instance import MAX_COST
+from solvers.single.instance import MAX_COST
 
 # Half of what an instance allows, since rounding up may add a little.
 _ROOM = MAX_COST // 2

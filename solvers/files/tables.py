@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from solvers.errors import InputError, require
+from solvers.core.errors import InputError, require
 from solvers.files.bare import bare_tables, is_bare
 from solvers.files.decoding import decode
 from solvers.files.grid import Grid, Table, cell_at, filled, text_of

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
-from solvers.errors import InputError, require
+from solvers.core.errors import InputError, require
 from solvers.files.grid import Grid, Row, filled, is_value
 from solvers.files.header import COMPLETE, likeliest_header
 from solvers.files.headings import is_known_heading

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import datetime
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 from solvers.files import dates
 from solvers.files.calendar import calendar_due_dates, on_calendar, read_start
 from solvers.files.durations import Span, read_span, seconds_in

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 from solvers.files import vocabulary
 from solvers.files.grid import Cell, Grid, Row, cell_at, is_value
 from solvers.files.numerals import readings

@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from solvers.errors import InputError, require
+from solvers.core.errors import InputError, require
 from solvers.files.grid import Cell, Grid
 from solvers.files.header import listing
 from solvers.files.limits import HEADER_SEARCH, check_cell_count, check_job_count

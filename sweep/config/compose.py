@@ -7,9 +7,9 @@ from hydra import compose, initialize_config_dir
 from hydra.core.config_store import ConfigStore
 from omegaconf import OmegaConf
 
-from solvers.errors import require
-from sweep.catalogue import CATALOGUE
+from solvers.core.errors import require
 from sweep.config.files import CONF, options_in
+from sweep.methods.catalogue import CATALOGUE
 
 GROUPS = ("experiment", "method", "problem", "executor", "tracking")
 

@@ -10,14 +10,14 @@ from typing import Any, NamedTuple, cast
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from gp.parameters import Parameters
-from gp.storage import load_program
-from solvers.errors import InputError, require
-from solvers.seeds import digest
-from sweep.catalogue import SETTINGS, Method
+from gp.engine.parameters import Parameters
+from gp.trees.storage import load_program
+from solvers.core.errors import InputError, require
+from solvers.core.seeds import digest
 from sweep.config.compose import GROUPS, composed
 from sweep.config.overrides import Axes, flatten, parse_axes, require_few_enough
 from sweep.config.schema import CellSettings, validated
+from sweep.methods.catalogue import SETTINGS, Method
 
 COMMAND_WIDE = ("experiment", "executor", "tracking", "tune", "name", "out", "report")
 

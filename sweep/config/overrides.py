@@ -8,7 +8,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Glob, Override, QuotedString, RangeSweep
 from hydra.errors import HydraException
 
-from solvers.errors import InputError, require
+from solvers.core.errors import InputError, require
 from sweep.config.compose import GROUPS, choices
 
 Axes = dict[str, list[Any]]

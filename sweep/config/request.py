@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from solvers.errors import InputError, require
+from solvers.core.errors import InputError, require
 from sweep.config.compose import GROUPS
 from sweep.config.overrides import Axes, flatten, parse_axes
 

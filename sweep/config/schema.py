@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 
 MAX_GENERATED_JOBS = 100_000
 MAX_REPLICATIONS = 100_000

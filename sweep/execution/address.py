@@ -4,7 +4,7 @@ import socket
 from contextlib import suppress
 from urllib.parse import urlsplit
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 
 _SECONDS_TO_CONNECT = 5.0
 

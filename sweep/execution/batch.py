@@ -4,8 +4,8 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from sweep.record.journal import Record
-from sweep.tasks import Task
+from sweep.planning.tasks import Task
+from sweep.store.journal import Record
 
 # A worker hands back what it has not started by then, so a batch of slow tasks is never lost whole.
 PATIENCE_SECONDS = 1.0

@@ -3,10 +3,10 @@
 from collections import Counter, deque
 from collections.abc import Iterable
 
+from sweep.common.terminal import announce_compilation
 from sweep.execution.batch import Done, Pool, Returned
-from sweep.record.journal import Journal, Record
-from sweep.tasks import Task
-from sweep.terminal import announce_compilation
+from sweep.planning.tasks import Task
+from sweep.store.journal import Journal, Record
 
 # Long enough to hide Ray's millisecond per call, short enough to keep workers level.
 _BATCH_SECONDS = 0.25

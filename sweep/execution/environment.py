@@ -4,8 +4,8 @@ import os
 import site
 from pathlib import Path
 
-from solvers.compiled import cache_root
-from solvers.errors import require
+from solvers.core.compiled import cache_root
+from solvers.core.errors import require
 from sweep.execution.address import host_and_port
 
 # Without these Ray reports usage, and under `uv run` uploads the working directory.

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from sweep.execution.batch import Returned, run_batch
-from sweep.tasks import Task
+from sweep.planning.tasks import Task
 
 
 class InlinePool:

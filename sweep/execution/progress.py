@@ -9,7 +9,7 @@ from datetime import timedelta
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
 
-from sweep.terminal import say
+from sweep.common.terminal import say
 
 _SECONDS_BETWEEN_LINES = 10.0
 

@@ -19,7 +19,7 @@ from ray._private.utils import get_num_cpus
 from ray._raylet import GcsClient  # type: ignore[attr-defined]
 from ray.exceptions import AuthenticationError, LocalRayletDiedError, RayError, WorkerCrashedError
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 from sweep.execution import identity
 
 _NODE_ID = "ray.io/node-id"

@@ -14,12 +14,13 @@ from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from pathlib import Path
 
+from sweep.common.signals import uninterrupted
+from sweep.common.terminal import counted, say
 from sweep.execution.batch import Returned, run_batch
 from sweep.execution.environment import ray_environment
 from sweep.execution.messages import Answer, Batch, Notice, Order, Workers
-from sweep.execution.processes import kill_session, uninterrupted
-from sweep.tasks import Task
-from sweep.terminal import counted, say
+from sweep.execution.processes import kill_session
+from sweep.planning.tasks import Task
 
 # A socket's path may have 107 bytes, of which Ray adds about 70.
 _LONGEST_TEMP_FOLDER = 20

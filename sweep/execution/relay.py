@@ -17,7 +17,7 @@ from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 from sweep.execution import ray_cluster
 from sweep.execution.address import refuses, require_reachable
 from sweep.execution.identity import code_identity

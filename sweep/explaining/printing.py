@@ -3,16 +3,16 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from gp.export_latex import to_latex
-from gp.export_python import to_python
-from gp.export_terminals import HOW_IT_WORKS, legend
-from gp.expression import ADF_NAMES
-from gp.program import Program
-from gp.recurring import recurring_subexpressions
-from sweep.analysis.groups import spaced
+from gp.explain.definitions import HOW_IT_WORKS, legend
+from gp.explain.latex import to_latex
+from gp.explain.python import to_python
+from gp.explain.recurring import recurring_subexpressions
+from gp.trees.expression import ADF_NAMES
+from gp.trees.program import Program
+from sweep.common.safe_text import printable
+from sweep.common.terminal import counted
 from sweep.explaining.rules import Rule
-from sweep.safe_text import printable
-from sweep.terminal import counted
+from sweep.results.groups import spaced
 
 _COMMENTS = {"text": "", "latex": "% ", "python": "# "}
 _NOUNS = {"formula": "formula", "dynamic": "dynamic rule", "policy": "policy"}

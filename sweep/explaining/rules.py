@@ -8,11 +8,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from gp.evolved import SHIPPED
-from gp.program import Program
-from gp.storage import load_program
-from solvers.errors import require
-from sweep.terminal import counted, say
+from gp.shops.single.evolved import SHIPPED
+from gp.trees.program import Program
+from gp.trees.storage import load_program
+from solvers.core.errors import require
+from sweep.common.terminal import counted, say
 
 _MOST_SHOWN_OF_A_FOLDER = 3
 _MOST_OF_A_FOLDER = 100

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from sweep.safe_text import printable
+from sweep.common.safe_text import printable
 
 Plain = str | int | float | None
 Tone = Literal["", "best", "good", "bad", "muted"]

@@ -12,8 +12,8 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 
+from sweep.common.safe_text import printable
 from sweep.report.blocks import Chart
-from sweep.safe_text import printable
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers, and two of Tol's.
 COLOURS = [

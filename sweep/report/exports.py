@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from sweep.record.folder import replacing
-from sweep.record.tables import write_csv
+from sweep.common.safe_text import printable
 from sweep.report.blocks import Table, Tone
-from sweep.safe_text import printable
+from sweep.results.tables import write_csv
+from sweep.store.folder import replacing
 
 _LATEX_HEADER = "% tardy-sweep table, version 1. Needs \\usepackage{booktabs}.\n"
 _LATEX = str.maketrans(

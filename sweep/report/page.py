@@ -6,10 +6,10 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from sweep.record.folder import replacing
+from sweep.common.safe_text import printable
 from sweep.report.blocks import Section, Table
 from sweep.report.exports import write_tables
-from sweep.safe_text import printable
+from sweep.store.folder import replacing
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parent),

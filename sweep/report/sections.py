@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from sweep.analysis.groups import grouped
-from sweep.analysis.results import CellResult, unproved_count
+from sweep.common.terminal import counted
 from sweep.report.blocks import Block, Section, Text
-from sweep.report.comparisons import comparisons
-from sweep.report.convergence import convergence
-from sweep.report.heat_maps import heat_maps
-from sweep.report.programs import programs
-from sweep.report.standings import standings
-from sweep.report.study import Study
-from sweep.report.swept_keys import swept_keys
-from sweep.terminal import counted
+from sweep.report.cell_group import Study
+from sweep.report.topics.comparisons import comparisons
+from sweep.report.topics.convergence import convergence
+from sweep.report.topics.heat_maps import heat_maps
+from sweep.report.topics.programs import programs
+from sweep.report.topics.standings import standings
+from sweep.report.topics.swept_keys import swept_keys
+from sweep.results.cells import CellResult, unproved_count
+from sweep.results.groups import grouped
 
 _TOPICS: dict[str, Callable[[Study], Iterable[Block]]] = {
     "Measures": standings,

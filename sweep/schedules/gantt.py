@@ -15,8 +15,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from solvers.arrays import Floats
-from sweep.safe_text import printable
+from solvers.core.arrays import Floats
+from sweep.common.safe_text import printable
 from sweep.schedules.schedule import TIMES, Schedule
 from sweep.schedules.wording import lateness, method_label, verdict
 

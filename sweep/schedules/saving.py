@@ -4,7 +4,7 @@ import os
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
-from solvers.errors import require
+from solvers.core.errors import require
 from sweep.schedules.schedule import Schedule
 from sweep.schedules.sheets import as_csv, as_xlsx
 

@@ -9,8 +9,8 @@ from typing import Any
 from solvers.files import JobList
 from solvers.files.calendar import ANY_DAY
 from solvers.files.units import SECONDS
-from solvers.rules import rule_order
-from sweep.methods import Outcome
+from solvers.single.rules.static import rule_order
+from sweep.methods.direct import Outcome
 
 FORMAT_VERSION = 1
 # A proof for rounded values counts only if rounding cannot hide more than this share of the total.

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from sweep.safe_text import printable, spreadsheet_text
+from sweep.common.safe_text import printable, spreadsheet_text
 from sweep.schedules.schedule import Schedule
 from sweep.schedules.wording import method_label
 

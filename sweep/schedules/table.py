@@ -7,7 +7,7 @@ from datetime import datetime, time
 
 from rich.cells import cell_len
 
-from sweep.safe_text import printable
+from sweep.common.safe_text import printable
 from sweep.schedules.schedule import Amount, Schedule
 from sweep.schedules.wording import decimals_for, figure, gain, lateness, method_label, verdict
 

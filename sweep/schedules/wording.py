@@ -1,7 +1,7 @@
 """The words and figures in which a schedule is summed up, on the terminal and on charts."""
 
+from sweep.common.terminal import counted
 from sweep.schedules.schedule import Amount, Schedule
-from sweep.terminal import counted
 
 _MOST_DECIMALS = 3
 

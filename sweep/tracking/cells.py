@@ -4,9 +4,9 @@ from collections import deque
 from collections.abc import Sequence
 from functools import partial
 
-from sweep.analysis.results import CellResult
-from sweep.plan import Cell, Plan
-from sweep.record.journal import Journal
+from sweep.planning.plan import Cell, Plan
+from sweep.results.cells import CellResult
+from sweep.store.journal import Journal
 from sweep.tracking.entries import Entry, cell_entry
 from sweep.tracking.tracker import Tracker
 

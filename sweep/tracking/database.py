@@ -9,7 +9,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from solvers.compiled import cache_root
+from solvers.core.compiled import cache_root
 
 
 def create_database(file: Path, migrate: Callable[[Path], object]) -> None:

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from sweep.analysis.measures import measure
-from sweep.analysis.results import CellResult, best_trained
-from sweep.record.programs import write_programs
-from sweep.record.tables import RESULTS, RUNS, write_table
+from sweep.results.cells import CellResult, best_trained
+from sweep.results.measures import measure
+from sweep.results.programs import write_programs
+from sweep.results.tables import RESULTS, RUNS, write_table
 from sweep.tracking.histories import write_histories
 
 _LONGEST_DESCRIPTION = 600

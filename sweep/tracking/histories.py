@@ -4,8 +4,8 @@ import csv
 from itertools import count, repeat
 from pathlib import Path
 
-from sweep.analysis.results import CellResult
-from sweep.safe_text import spreadsheet_text
+from sweep.common.safe_text import spreadsheet_text
+from sweep.results.cells import CellResult
 
 _CURVES = ("best_so_far", "best_fitness", "mean_fitness", "best_size", "mean_size")
 

@@ -4,7 +4,7 @@ import shlex
 from pathlib import Path
 from urllib.parse import unquote
 
-from solvers.errors import require
+from solvers.core.errors import require
 
 DEFAULT_URI = "sqlite:///mlflow.db"
 _SQLITE = "sqlite:///"

@@ -8,7 +8,7 @@ import uvicorn
 from starlette.responses import HTMLResponse
 from starlette.routing import Route
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 
 LOOPBACK = "127.0.0.1"
 _USUAL_PORT = 5000

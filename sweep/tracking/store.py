@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from solvers.seeds import digest
-from sweep.plan import show_value
+from solvers.core.seeds import digest
+from sweep.planning.plan import show_value
 from sweep.tracking.client import Metric, Param, RunTag, connect, open_experiment, search
 from sweep.tracking.entries import Entry
 

@@ -8,9 +8,9 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
+from sweep.common.passwords import without_passwords
+from sweep.common.terminal import counted, say
 from sweep.config.schema import Tracking
-from sweep.record.provenance import without_passwords
-from sweep.terminal import counted, say
 from sweep.tracking.entries import Entry
 from sweep.tracking.location import cause, resolved
 

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
 
-from solvers.errors import require
+from solvers.core.errors import require
 from sweep.tracking.client import connect, search
 from sweep.tracking.store import PARENT_TAG, VERSION_TAG
 

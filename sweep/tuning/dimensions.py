@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from solvers.errors import require
+from solvers.core.errors import require
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from pathlib import Path
 
-from sweep.analysis.results import CellResult
-from sweep.record.journal import Journal
-from sweep.record.programs import write_programs
-from sweep.record.tables import RUNS, write_table
+from sweep.results.cells import CellResult
+from sweep.results.programs import write_programs
+from sweep.results.tables import RUNS, write_table
+from sweep.store.journal import Journal
 from sweep.tracking.entries import Entry, cell_entry
 from sweep.tracking.histories import write_histories
 from sweep.tuning.files import write_settings

@@ -7,10 +7,10 @@ import yaml
 
 from sweep.config.expand import COMMAND_WIDE
 from sweep.config.request import CONFIG_FORMAT, CONFIG_VERSION
-from sweep.plan import Cell, show_value
-from sweep.record.folder import replacing
-from sweep.record.tables import write_csv
+from sweep.planning.plan import Cell, show_value
 from sweep.report.blocks import Plain
+from sweep.results.tables import write_csv
+from sweep.store.folder import replacing
 from sweep.tuning.trials import Trial
 
 TRIALS, BEST = "trials.csv", "best.yaml"

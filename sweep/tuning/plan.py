@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from solvers.errors import InputError, require
-from solvers.instance import Instance
-from solvers.seeds import derive_seed, digest
+from solvers.core.errors import InputError, require
+from solvers.core.seeds import derive_seed, digest
+from solvers.single.instance import SingleInstance
+from sweep.common.terminal import say
 from sweep.config.compose import GROUPS, composed
 from sweep.config.expand import CellConfig, expand, method_of
 from sweep.config.overrides import Axes, parse_axes
 from sweep.config.request import Request
 from sweep.config.schema import CommandSettings
-from sweep.plan import MAX_RUNS, Cell, command_settings, make_cell, output_folder
-from sweep.problems import Problems, Splits
-from sweep.terminal import say
+from sweep.planning.plan import MAX_RUNS, Cell, command_settings, make_cell, output_folder
+from sweep.planning.problems import Problems, Splits
 from sweep.tuning.settings import TuneSettings, tune_settings
 from sweep.tuning.space import Space, Values, make_space
 
@@ -40,7 +40,7 @@ class TuningPlan:
         )
 
     @property
-    def validation(self) -> Sequence[Instance]:
+    def validation(self) -> Sequence[SingleInstance]:
         return self.trial_splits.validation or self.trial_splits.test
 
     @property

@@ -8,12 +8,12 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator
 
-from sweep.plan import show_value
-from sweep.record.provenance import command_line
+from sweep.common.terminal import counted
+from sweep.planning.plan import show_value
 from sweep.report.blocks import Block, Column, Plain, Section, Table, Text
 from sweep.report.charts import COLOURS, chart, fit_scale, label
 from sweep.report.page import write_page
-from sweep.terminal import counted
+from sweep.store.provenance import command_line
 from sweep.tuning.dimensions import Dimension, Range
 from sweep.tuning.files import setting
 from sweep.tuning.plan import TuningPlan

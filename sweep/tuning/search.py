@@ -6,13 +6,13 @@ from itertools import islice
 
 import numpy as np
 
-from solvers.errors import InputError
-from solvers.instance import Instance
+from solvers.core.errors import InputError
+from solvers.single.instance import SingleInstance
 from sweep.execution.batch import Done, Pool
 from sweep.execution.dispatcher import Dispatcher
-from sweep.plan import Cell, Run
-from sweep.record.journal import Journal
-from sweep.tasks import Task
+from sweep.planning.plan import Cell, Run
+from sweep.planning.tasks import Task
+from sweep.store.journal import Journal
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.study import Study
 from sweep.tuning.trials import State, Trial
@@ -35,7 +35,7 @@ class _OpenTrial:
     def has_seeds_left(self) -> bool:
         return len(self.trial.scores) + len(self.queued) < self.cell.repeats
 
-    def next_seed(self, validation: Sequence[Instance]) -> list[Task]:
+    def next_seed(self, validation: Sequence[SingleInstance]) -> list[Task]:
         is_first = not (self.trial.scores or self.queued)
         self.queued.append(list(islice(self._runs, self.cell.run_count // self.cell.repeats)))
         optima = map(self.cell.optimum_task, validation if is_first else ())
@@ -137,5 +137,5 @@ class Search:
         values = (
             records[0]["values"]["validation"] if cell.trains else [r["value"] for r in records]
         )
-        scales = [float(jobs.time_scale * jobs.weight_scale) for jobs in self._plan.validation]
+        scales = [float(jobs.value_scale) for jobs in self._plan.validation]
         return float(np.mean(np.subtract(values, self._optima) / scales))

@@ -7,22 +7,23 @@ from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from solvers.seeds import digest
-from sweep.analysis.results import gather
+from solvers.core.seeds import digest
+from sweep.common.passwords import without_passwords
+from sweep.common.terminal import counted, say
 from sweep.execution.batch import Pool
 from sweep.execution.dispatcher import Dispatcher
 from sweep.execution.pools import open_pool
 from sweep.execution.progress import open_meter
-from sweep.experiment import copy_files
-from sweep.plan import Cell
-from sweep.record.failures import write_failures
-from sweep.record.folder import Folder
-from sweep.record.journal import Journal
-from sweep.record.programs import write_programs
-from sweep.record.provenance import command_line, without_passwords, write_config
-from sweep.record.tables import RESULTS, RUNS, SUMMARY, write_table
+from sweep.planning.plan import Cell
 from sweep.report.page import remove_page
-from sweep.terminal import counted, say
+from sweep.results.cells import gather
+from sweep.results.failures import write_failures
+from sweep.results.programs import write_programs
+from sweep.results.tables import RESULTS, RUNS, SUMMARY, write_table
+from sweep.running.experiment import copy_files
+from sweep.store.folder import Folder
+from sweep.store.journal import Journal
+from sweep.store.provenance import command_line, write_config
 from sweep.tracking.entries import Entry
 from sweep.tracking.tracker import Tracker, open_tracker
 from sweep.tuning.entries import final_entry, trial_entry

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from solvers.errors import require
+from solvers.core.errors import require
 from sweep.config.compose import composed_alone
 from sweep.config.expand import require_known
 from sweep.config.files import options_in

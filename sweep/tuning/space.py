@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from gp.parameters import Parameters
-from solvers.errors import require
+from gp.engine.parameters import Parameters
+from solvers.core.errors import require
 from sweep.tuning.dimensions import Dimension, is_number, read_dimension
 from sweep.tuning.settings import TuneSettings
 

@@ -13,10 +13,10 @@ from optuna.storages import BaseStorage, JournalStorage, RDBStorage
 from optuna.storages.journal import JournalFileBackend
 from optuna.trial import FrozenTrial, TrialState
 
-from solvers.errors import InputError, require
-from solvers.seeds import derive_seed
-from sweep.plan import show_value
-from sweep.record.provenance import without_passwords
+from solvers.core.errors import InputError, require
+from solvers.core.seeds import derive_seed
+from sweep.common.passwords import without_passwords
+from sweep.planning.plan import show_value
 from sweep.tuning.dimensions import Choices, Dimension
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.trials import State, Trial

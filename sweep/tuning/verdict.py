@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from solvers.arrays import Floats
-from sweep.analysis.results import CellResult
-from sweep.analysis.statistics import ALPHA, Comparison, compare
-from sweep.terminal import counted
+from solvers.core.arrays import Floats
+from sweep.common.terminal import counted
+from sweep.results.cells import CellResult
+from sweep.results.statistics import ALPHA, Comparison, compare
 from sweep.tuning.trials import Trial
 
 

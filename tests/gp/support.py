@@ -4,12 +4,12 @@ import math
 import random
 from functools import cache, reduce
 
-from gp.expression import ADF_NAMES, Call
-from gp.fitness import fitness_of
-from gp.primitives import EXPRESSION_TERMINALS, FUNCTIONS
-from gp.program import Program
+from gp.engine.fitness import fitness_of
+from gp.trees.expression import ADF_NAMES, Call
+from gp.trees.primitives import EXPRESSION_TERMINALS, FUNCTIONS
+from gp.trees.program import Program
 from scripts.benchmarks._gp import default_parameters
-from solvers.generator import Point, generate
+from solvers.single.generator import Point, generate
 
 _defaults = cache(default_parameters)
 

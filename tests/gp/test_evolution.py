@@ -4,16 +4,16 @@ from statistics import mean
 import numpy as np
 import pytest
 
-import gp.fitness
-import gp.quotients
-from gp.evolution import evolve
-from gp.expression import depths
-from gp.parser import parse
-from solvers.dispatch import dispatch_order
-from solvers.instance import Instance
-from solvers.problem_sets import TABLE_1
-from solvers.rules import rule_order
-from solvers.schedule import total_tardiness
+import gp.engine.fitness
+import gp.vm.quotients
+from gp.engine.evolution import evolve
+from gp.trees.expression import depths
+from gp.trees.parser import parse
+from solvers.single.instance import SingleInstance
+from solvers.single.problem_sets import TABLE_1
+from solvers.single.rules.dispatch import dispatch_order
+from solvers.single.rules.static import rule_order
+from solvers.single.schedule import total_tardiness
 from tests.gp.support import instances, parameters, score, small
 
 KINDS = ["formula", "dynamic", "policy"]
@@ -75,8 +75,8 @@ def test_the_result_is_the_best_program_ever_seen(kind, changes):
 def test_the_cache_never_changes_a_run(kind, batch_size, monkeypatch):
     settings, runs = small(kind, batch_size=batch_size, **EVERY_OPERATOR), []
     for entries, nodes in (2**13, 2**18), (4, 50), (0, 0):
-        monkeypatch.setattr(gp.fitness, "_CACHE_ENTRIES", entries)
-        monkeypatch.setattr(gp.fitness, "_CACHE_NODES", nodes)
+        monkeypatch.setattr(gp.engine.fitness, "_CACHE_ENTRIES", entries)
+        monkeypatch.setattr(gp.engine.fitness, "_CACHE_NODES", nodes)
         runs.append(evolve(kind, settings, TRAIN, 0))
     assert runs[0] == runs[1] == runs[2]
 
@@ -88,8 +88,8 @@ def test_remembered_quotients_never_change_a_run(changes, monkeypatch):
     # These need several passes of the machine.
     train, runs = instances([5, 300, 500]), []
     for columns, subtrees in (0, 0), (512, 2**16), (4, 2**16), (16, 128):
-        monkeypatch.setattr(gp.quotients, "_MOST_COLUMNS", columns)
-        monkeypatch.setattr(gp.quotients, "_SUBTREES", subtrees)
+        monkeypatch.setattr(gp.vm.quotients, "_MOST_COLUMNS", columns)
+        monkeypatch.setattr(gp.vm.quotients, "_SUBTREES", subtrees)
         runs.append(evolve("formula", settings, train, 0))
     assert runs[1:] == runs[:1] * 3
 
@@ -193,7 +193,7 @@ def test_point_mutation_changes_constants_but_not_the_shape():
 
 def test_relative_fitness_is_the_mean_ratio_to_wmdd_above_a_floor():
     (hard,) = instances([30], weighted=True)
-    easy = Instance.of([2, 4], [6, 4])
+    easy = SingleInstance.of([2, 4], [6, 4])
     ratio = total_tardiness(hard, rule_order(hard, "spt")) / total_tardiness(
         hard, dispatch_order(hard, "wmdd")
     )
@@ -202,7 +202,7 @@ def test_relative_fitness_is_the_mean_ratio_to_wmdd_above_a_floor():
 
 
 def test_summed_fitness_does_not_overflow():
-    train = [Instance.of([2**57, 2**57], [0, 0])] * 40
+    train = [SingleInstance.of([2**57, 2**57], [0, 0])] * 40
     assert evolve("formula", small("formula"), train, 0).history["best_so_far"][-1] == 120 * 2**57
 
 

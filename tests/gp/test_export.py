@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import pytest
 
-from gp import export_latex, export_python
-from gp.export_latex import to_latex
-from gp.export_python import to_python
-from gp.export_terminals import legend, uses_weights
-from gp.expression import CALLABLE, MAX_DEPTH, Call
-from gp.parser import parse
-from gp.primitives import EXPRESSION_TERMINALS, FUNCTIONS, POLICY_RULES
-from gp.program import Program
-from solvers.instance import Instance
+from gp.explain import latex as export_latex
+from gp.explain import python as export_python
+from gp.explain.definitions import legend, uses_weights
+from gp.explain.latex import to_latex
+from gp.explain.python import to_python
+from gp.trees.expression import CALLABLE, MAX_DEPTH, Call
+from gp.trees.parser import parse
+from gp.trees.primitives import EXPRESSION_TERMINALS, FUNCTIONS, POLICY_RULES
+from gp.trees.program import Program
+from solvers.single.instance import SingleInstance
 from tests.gp.support import instances, random_programs
 from tests.support import awkward_instances
 
@@ -21,7 +22,7 @@ CHECKS = [
     *PLAIN,
     *(replace(jobs, time_scale=100, weight_scale=10) for jobs in PLAIN[:5]),
     *(replace(jobs, p=jobs.p * 600, d=jobs.d * 600, w=jobs.w * 3) for jobs in PLAIN[:3]),
-    Instance.of([0, 0], [0, 0], [0, 0]),
+    SingleInstance.of([0, 0], [0, 0], [0, 0]),
 ]
 TERMINALS = [(kind, name) for kind, names in EXPRESSION_TERMINALS.items() for name in names]
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from gp.evolution import check, evolve
-from gp.parameters import Parameters
-from gp.primitives import DYNAMIC_TERMINALS, FORMULA_TERMINALS, FUNCTIONS, POLICY_RULES
-from solvers.errors import InputError
+from gp.engine.evolution import check, evolve
+from gp.engine.parameters import Parameters
+from gp.trees.primitives import DYNAMIC_TERMINALS, FORMULA_TERMINALS, FUNCTIONS, POLICY_RULES
+from solvers.core.errors import InputError
 from tests.gp.support import instances, parameters
 
 KEYS = [field.name for field in fields(Parameters)]

@@ -5,15 +5,15 @@ import random
 import numpy as np
 import pytest
 
-from gp.evolution import evolve
-from gp.parser import parse
-from gp.primitives import DYNAMIC_TERMINALS, POLICY_RULES
-from gp.program import Program
-from solvers.dispatch import dispatch_order
-from solvers.errors import InputError
-from solvers.instance import Instance
-from solvers.rules import rule_order
-from solvers.schedule import order_by, total_tardiness
+from gp.engine.evolution import evolve
+from gp.trees.parser import parse
+from gp.trees.primitives import DYNAMIC_TERMINALS, POLICY_RULES
+from gp.trees.program import Program
+from solvers.core.errors import InputError
+from solvers.single.instance import SingleInstance
+from solvers.single.rules.dispatch import dispatch_order
+from solvers.single.rules.static import rule_order
+from solvers.single.schedule import order_by, total_tardiness
 from tests.gp.support import (
     instances,
     parameters,
@@ -96,14 +96,20 @@ def test_a_formula_orders_a_hundred_thousand_jobs():
 def test_formulas_see_the_units_of_the_file():
     p, d, w = np.array([[10, 30, 20], [5, 7, 6], [1, 1, 1]])
     nearest_to_three = parse("(p - 3)^2")
-    assert nearest_to_three.sequence(Instance("x", p, d, w)).tolist() == [0, 2, 1]
-    assert nearest_to_three.sequence(Instance("x", p, d, w, time_scale=10)).tolist() == [1, 2, 0]
+    assert nearest_to_three.sequence(SingleInstance("x", p, d, w)).tolist() == [0, 2, 1]
+    assert nearest_to_three.sequence(SingleInstance("x", p, d, w, time_scale=10)).tolist() == [
+        1,
+        2,
+        0,
+    ]
 
 
 def test_dynamic_rules_ignore_units_and_the_order_of_rows():
     (jobs,) = instances([60], weighted=True)
     rows = np.random.default_rng(0).permutation(jobs.n)
-    other = Instance("x", 7 * jobs.p[rows], 7 * jobs.d[rows], 3 * jobs.w[rows], time_scale=100)
+    other = SingleInstance(
+        "x", 7 * jobs.p[rows], 7 * jobs.d[rows], 3 * jobs.w[rows], time_scale=100
+    )
     for program in random_programs("dynamic", 60, seed=2):
         assert rows[program.sequence(other)].tolist() == program.sequence(jobs).tolist()
 
@@ -116,7 +122,7 @@ def test_a_long_dynamic_schedule_is_the_same_across_looks_at_the_clock():
 
 @pytest.mark.parametrize("text", ["max(p, d)", "t", "p * 1e308 - p * 1e308"])
 def test_past_the_deadline_jobs_follow_their_current_scores(text):
-    jobs = Instance.of([1, 9, 2, 4] * 5, range(10, -10, -1))
+    jobs = SingleInstance.of([1, 9, 2, 4] * 5, range(10, -10, -1))
     keys = {"max(p, d)": np.maximum(jobs.p, jobs.d)}.get(text, np.zeros(jobs.n))
     sequence = parse(f"dynamic: {text}").sequence(jobs, deadline=0.0)
     assert sequence.tolist() == order_by(jobs, keys).tolist()

@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from gp.expression import Call
-from gp.parser import parse
-from gp.program import Program
-from gp.recurring import recurring_subexpressions
-from gp.simplify import simplify
-from gp.simplify_algebra import rearranged
-from gp.simplify_checks import broad_instances
+from gp.explain.algebra import rearranged
+from gp.explain.checks import broad_instances
+from gp.explain.recurring import recurring_subexpressions
+from gp.explain.simplify import simplify
+from gp.trees.expression import Call
+from gp.trees.parser import parse
+from gp.trees.program import Program
 from tests.gp.support import instances, random_programs
 from tests.support import awkward_instances
 

@@ -3,11 +3,11 @@ import re
 
 import pytest
 
-from gp.expression import Call
-from gp.parser import parse
-from gp.program import Program
-from gp.storage import load_program, to_json
-from solvers.errors import InputError
+from gp.trees.expression import Call
+from gp.trees.parser import parse
+from gp.trees.program import Program
+from gp.trees.storage import load_program, to_json
+from solvers.core.errors import InputError
 from tests.gp.support import instances, random_programs
 
 PRINTED_RULES = [

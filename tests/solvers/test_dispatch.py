@@ -3,10 +3,10 @@ import math
 import numpy as np
 import pytest
 
-from solvers.dispatch import DISPATCH_RULES, dispatch_order
-from solvers.errors import InputError
-from solvers.generator import Point, generate
-from solvers.problem_sets import TABLE_1
+from solvers.core.errors import InputError
+from solvers.single.generator import Point, generate
+from solvers.single.problem_sets import TABLE_1
+from solvers.single.rules.dispatch import DISPATCH_RULES, dispatch_order
 from tests.support import awkward_instances
 
 

@@ -5,15 +5,14 @@ import numba
 import numpy as np
 import pytest
 
-from solvers.auto import solve_auto
-from solvers.construction import construct
-from solvers.dispatch import dispatch_order
-from solvers.dynasearch import dynasearch
-from solvers.dynasearch_pass import improve, new_plan
-from solvers.exact import solve_exact
-from solvers.generator import Point, generate
-from solvers.instance import Instance
-from solvers.moves import new_profile, retotal, sequence_of
+from solvers.single.auto import solve_auto, solve_exact
+from solvers.single.generator import Point, generate
+from solvers.single.instance import SingleInstance
+from solvers.single.rules.dispatch import dispatch_order
+from solvers.single.search.construction import construct
+from solvers.single.search.dynasearch import dynasearch
+from solvers.single.search.dynasearch_pass import improve, new_plan
+from solvers.single.search.moves import new_profile, retotal, sequence_of
 from tests.support import awkward_instances, plain_cost, plain_optimum
 
 
@@ -54,7 +53,7 @@ def test_dynasearch_reaches_the_optimum_of_small_lists_and_stops_by_itself(weigh
     for instance in awkward_instances(150, weighted=weighted, seed=2):
         solution = dynasearch(instance, seed=1)
         assert plain_cost(instance, solution.sequence) == plain_optimum(instance)
-        assert solution.optimal == (solution.total_tardiness == 0)
+        assert solution.optimal == (solution.value == 0)
 
 
 def test_dynasearch_reaches_proved_optima_at_35_jobs():
@@ -62,7 +61,7 @@ def test_dynasearch_reaches_proved_optima_at_35_jobs():
         instance = generate(Point(35, T, 0.4), seed=6, weighted=True)
         proved = solve_exact(instance, None)
         assert proved.optimal
-        assert dynasearch(instance, seed=1).total_tardiness == proved.total_tardiness
+        assert dynasearch(instance, seed=1).value == proved.value
 
 
 def test_rounds_repeat_for_a_seed_and_more_of_them_do_better():
@@ -72,7 +71,7 @@ def test_rounds_repeat_for_a_seed_and_more_of_them_do_better():
         none, some, again = (dynasearch(instance, 1, rounds=rounds) for rounds in (0, 40, 40))
         assert some.sequence.tolist() == again.sequence.tolist()
         assert some.evaluations > none.evaluations
-        gains.append(none.total_tardiness - some.total_tardiness)
+        gains.append(none.value - some.value)
     assert min(gains) >= 0
     assert max(gains) > 0
 
@@ -87,7 +86,7 @@ def test_long_lists_of_zeros_ties_and_extremes_get_an_order_no_worse_than_wmdd()
     rng = np.random.default_rng(0)
     for longest, heaviest in [(1, 1), (2, 10**6), (10**9, 3)]:
         p, w = rng.integers(0, longest + 1, 600), rng.integers(0, heaviest + 1, 600)
-        instance = Instance.of(p, rng.integers(-p.sum(), p.sum(), 600), w)
+        instance = SingleInstance.of(p, rng.integers(-p.sum(), p.sum(), 600), w)
         wmdd = plain_cost(instance, dispatch_order(instance, "wmdd"))
         assert plain_cost(instance, construct(instance, math.inf).sequence) <= wmdd
 
@@ -108,4 +107,4 @@ def test_auto_returns_an_order_for_100_000_jobs(weighted, time_limit):
     instance = generate(Point(100_000, 0.6, 0.4), seed=6, weighted=weighted)
     _, solution = solve_auto(instance, time_limit, seed=1)
     assert not solution.optimal
-    assert plain_cost(instance, solution.sequence) == solution.total_tardiness
+    assert plain_cost(instance, solution.sequence) == solution.value

@@ -3,22 +3,22 @@ import math
 import numpy as np
 import pytest
 
-from solvers.decomposition import decompose
-from solvers.dispatch import dispatch_order
-from solvers.errors import InputError
-from solvers.exact import solve_exact
+from solvers.core.errors import InputError
 from solvers.files import read_job_lists
-from solvers.generator import Point, generate
-from solvers.instance import Instance
-from solvers.lower_bound import priced_bound
-from solvers.memory import new_memory, with_room
-from solvers.problem_sets import PROBLEM_SETS, TABLE_1
-from solvers.subsets import subset_programme
+from solvers.single.auto import solve_exact
+from solvers.single.exact.decomposition import decompose
+from solvers.single.exact.lower_bound import priced_bound
+from solvers.single.exact.memory import new_memory, with_room
+from solvers.single.exact.subsets import subset_programme
+from solvers.single.generator import Point, generate
+from solvers.single.instance import SingleInstance
+from solvers.single.problem_sets import PROBLEM_SETS, TABLE_1
+from solvers.single.rules.dispatch import dispatch_order
 from tests.support import DATA, awkward_instances, needs_data, plain_cost, plain_optimum
 
 
 def without_zero_lengths(instances):
-    return [Instance.of(instance.p + 1, instance.d) for instance in instances]
+    return [SingleInstance.of(instance.p + 1, instance.d) for instance in instances]
 
 
 def grid(n, **options):
@@ -28,7 +28,7 @@ def grid(n, **options):
 
 def test_the_optimum_of_table_1_is_755():
     solution = solve_exact(TABLE_1, None)
-    assert (solution.total_tardiness, solution.optimal) == (755, True)
+    assert (solution.value, solution.optimal) == (755, True)
 
 
 @pytest.mark.parametrize("weighted", [False, True])
@@ -36,8 +36,8 @@ def test_exact_agrees_with_the_plain_programme_on_ties_zeros_and_negative_due_da
     for instance in awkward_instances(300, weighted=weighted):
         solution = solve_exact(instance, None)
         assert solution.optimal
-        assert plain_cost(instance, solution.sequence) == solution.total_tardiness
-        assert solution.total_tardiness == plain_optimum(instance)
+        assert plain_cost(instance, solution.sequence) == solution.value
+        assert solution.value == plain_optimum(instance)
 
 
 @pytest.mark.parametrize("options", [{"max_bytes": 1}, {"easy": 0}, {"max_bytes": 1, "easy": 0}])
@@ -57,14 +57,14 @@ def test_the_two_exact_algorithms_agree_beyond_the_reach_of_the_plain_one():
 @pytest.mark.parametrize("unit", [1, 10**11 + 3])
 def test_the_lower_bound_does_not_change_the_sequence(unit):
     for jobs in grid(70):
-        instance = Instance.of(jobs.p * unit, jobs.d * unit)
+        instance = SingleInstance.of(jobs.p * unit, jobs.d * unit)
         plain, priced = (decompose(instance, math.inf, easy=easy) for easy in (math.inf, 0))
         assert priced.tolist() == plain.tolist()
 
 
 def test_the_lower_bound_is_just_below_the_optimum():
     instance = generate(Point(150, 0.6, 0.2), seed=5)
-    bound, optimum = priced_bound(instance, math.inf), solve_exact(instance, None).total_tardiness
+    bound, optimum = priced_bound(instance, math.inf), solve_exact(instance, None).value
     assert 0.99 * optimum < bound.floors.sum() - bound.paid[-2] <= optimum
 
 
@@ -77,14 +77,14 @@ def test_the_memory_stops_growing_at_its_cap():
 
 def test_a_recursion_thousands_deep_is_no_problem():
     n = 6000
-    instance = Instance.of(np.arange(n, 0, -1), np.zeros(n, int))
+    instance = SingleInstance.of(np.arange(n, 0, -1), np.zeros(n, int))
     assert decompose(instance, math.inf).tolist() == list(range(n - 1, -1, -1))
 
 
 @pytest.mark.parametrize("weighted", [False, True])
 def test_a_long_list_that_is_all_overdue_is_proved_without_a_search(weighted):
     jobs = generate(Point(30_000, 0.5, 0.5), seed=5, weighted=weighted)
-    solution = solve_exact(Instance.of(jobs.p, -jobs.d, jobs.w), None)
+    solution = solve_exact(SingleInstance.of(jobs.p, -jobs.d, jobs.w), None)
     assert solution.optimal
     assert np.all(np.diff((jobs.p / jobs.w)[solution.sequence]) >= 0)
 
@@ -93,8 +93,8 @@ def test_out_of_time_the_result_is_no_worse_than_mdd_and_not_called_optimal():
     instance = generate(Point(600, 0.6, 0.2), seed=5)
     solution = solve_exact(instance, time_limit=0)
     assert not solution.optimal
-    assert plain_cost(instance, solution.sequence) == solution.total_tardiness
-    assert solution.total_tardiness <= plain_cost(instance, dispatch_order(instance, "mdd"))
+    assert plain_cost(instance, solution.sequence) == solution.value
+    assert solution.value <= plain_cost(instance, dispatch_order(instance, "mdd"))
 
 
 def test_the_subset_programme_gives_up_when_out_of_room_or_time():
@@ -117,4 +117,4 @@ def test_exact_gives_the_delft_optima_up_to_200_jobs(folder, count):
     for name, optimum in optima.items():
         instance = read_job_lists(DATA / "delft" / folder / f"{name}.dat")[0].instance
         solution = solve_exact(instance, None)
-        assert (solution.total_tardiness, solution.optimal) == (int(optimum), True), name
+        assert (solution.value, solution.optimal) == (int(optimum), True), name

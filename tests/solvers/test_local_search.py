@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 import yaml
 
-from solvers.annealing import Annealing, anneal
-from solvers.errors import InputError
-from solvers.exact import solve_exact
-from solvers.generator import Point, generate
-from solvers.interchange import descend
-from solvers.nbr import mnbr, nbr
-from solvers.problem_sets import PROBLEM_SETS, TABLE_1
-from solvers.rules import rule_order
+from solvers.core.errors import InputError
+from solvers.single.auto import solve_exact
+from solvers.single.generator import Point, generate
+from solvers.single.problem_sets import PROBLEM_SETS, TABLE_1
+from solvers.single.rules.static import rule_order
+from solvers.single.search.annealing import Annealing, anneal
+from solvers.single.search.interchange import descend
+from solvers.single.search.nbr import mnbr, nbr
 from tests.support import awkward_instances, plain_cost
 
 REPORT = Annealing(
@@ -66,7 +66,7 @@ def grid(n):
 
 
 def mado(solve, instances):
-    gaps = [solve(i).total_tardiness - solve_exact(i, None).total_tardiness for i in instances]
+    gaps = [solve(i).value - solve_exact(i, None).value for i in instances]
     return np.mean(gaps)
 
 
@@ -99,7 +99,7 @@ def test_hot_annealing_follows_its_seed_and_never_loses_the_best(a):
     assert a == 0 or first.sequence.tolist() != other.sequence.tolist()
     optimum = solve_exact(instance, None)
     kept = anneal(instance, optimum.sequence, settings, seed=1)
-    assert plain_cost(instance, kept.sequence) == optimum.total_tardiness
+    assert plain_cost(instance, kept.sequence) == optimum.value
 
 
 def test_past_the_deadline_the_searches_return_their_start():

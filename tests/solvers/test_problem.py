@@ -3,12 +3,12 @@ import pickle
 import numpy as np
 import pytest
 
-from solvers.errors import InputError
-from solvers.generator import Point, generate
-from solvers.instance import Instance
-from solvers.problem_sets import PROBLEM_SETS, TABLE_1
-from solvers.rules import STATIC_RULES, rule_order
-from solvers.schedule import order_by, total_tardiness
+from solvers.core.errors import InputError
+from solvers.single.generator import Point, generate
+from solvers.single.instance import SingleInstance
+from solvers.single.problem_sets import PROBLEM_SETS, TABLE_1
+from solvers.single.rules.static import STATIC_RULES, rule_order
+from solvers.single.schedule import order_by, total_tardiness
 from tests.support import awkward_instances, plain_cost
 
 
@@ -22,19 +22,19 @@ def test_single_rules_give_the_values_of_table_2a(rule, value):
 @pytest.mark.parametrize("rule", STATIC_RULES)
 def test_a_rules_cost_is_right_and_does_not_depend_on_row_order(rule):
     for jobs in awkward_instances(200, weighted=True):
-        flipped = Instance.of(jobs.p[::-1], jobs.d[::-1], jobs.w[::-1])
+        flipped = SingleInstance.of(jobs.p[::-1], jobs.d[::-1], jobs.w[::-1])
         cost = total_tardiness(jobs, rule_order(jobs, rule))
         assert cost == plain_cost(flipped, rule_order(flipped, rule))
 
 
 def test_mon_sends_a_job_that_cannot_be_late_first_and_mon_safe_sends_it_last():
-    jobs = Instance.of(p=[2, 3, 5], d=[4, 10, 99])
+    jobs = SingleInstance.of(p=[2, 3, 5], d=[4, 10, 99])
     assert rule_order(jobs, "mon").tolist() == [2, 0, 1]
     assert rule_order(jobs, "mon_safe").tolist() == [0, 1, 2]
 
 
 def test_nan_keys_tie_with_infinity():
-    jobs = Instance.of(p=[1, 2, 3, 4], d=[0, 0, 0, 0])
+    jobs = SingleInstance.of(p=[1, 2, 3, 4], d=[0, 0, 0, 0])
     assert order_by(jobs, np.array([np.nan, np.inf, 0, -np.inf])).tolist() == [3, 2, 0, 1]
 
 
@@ -71,7 +71,7 @@ def test_problem_sets_have_the_reports_sizes():
 )
 def test_a_bad_instance_is_refused_with_its_cause(p, d, cause):
     with pytest.raises(InputError, match=cause):
-        Instance.of(p, d)
+        SingleInstance.of(p, d)
 
 
 def test_an_instance_sent_to_a_worker_has_writable_arrays():

@@ -7,10 +7,10 @@ from html.parser import HTMLParser
 from pathlib import Path
 from xml.etree import ElementTree
 
-from sweep.analysis.results import gather
 from sweep.config.request import Request
-from sweep.plan import make_plan
-from sweep.record.folder import open_folder
+from sweep.planning.plan import make_plan
+from sweep.results.cells import gather
+from sweep.store.folder import open_folder
 
 
 class Page(HTMLParser):

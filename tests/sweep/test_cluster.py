@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from solvers.compiled import cache_root
-from solvers.generator import Point, generate
+from solvers.core.compiled import cache_root
+from solvers.single.generator import Point, generate
 from tests.sweep.machines import GATEWAY, needs_namespaces
 from tests.sweep.support import TARDY, journal_lines, run, tables_without_timings, wait_until
 

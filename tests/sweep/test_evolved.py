@@ -2,15 +2,15 @@ import json
 
 import pytest
 
-import gp.evolved
-from gp.evolved import evolved_rule, evolved_sequence, shipped_file
-from gp.program import Program
-from solvers.clock import deadline_after
-from solvers.dispatch import dispatch_order
-from solvers.generator import Point, generate
+import gp.shops.single.evolved
+from gp.shops.single.evolved import evolved_rule, evolved_sequence, shipped_file
+from gp.trees.program import Program
+from solvers.core.clock import deadline_after
+from solvers.single.generator import Point, generate
+from solvers.single.rules.dispatch import dispatch_order
 from sweep.config.request import Request
-from sweep.methods import solver
-from sweep.plan import make_plan
+from sweep.methods.direct import solver
+from sweep.planning.plan import make_plan
 from tests.gp.support import score
 
 
@@ -21,7 +21,7 @@ def totals(method, weighted):
         for T in (0.4, 0.6, 0.8)
         for R in (0.2, 0.4, 0.6, 0.8)
     ]
-    return sum(solve(jobs).solution.total_tardiness for jobs in instances)
+    return sum(solve(jobs).solution.value for jobs in instances)
 
 
 @pytest.mark.parametrize(("weighted", "rival"), [(False, "mddc"), (True, "wmdd")])
@@ -33,7 +33,7 @@ def test_a_pass_that_is_cut_short_gives_way_to_wmdd(monkeypatch):
     jobs = generate(Point(3000, 0.6, 0.6), seed=31, weighted=True)
     whole_pass = Program.sequence
     monkeypatch.setattr(Program, "sequence", lambda rule, jobs, _: whole_pass(rule, jobs, 0.0))
-    monkeypatch.setattr(gp.evolved, "seconds_left", lambda _: 0.0)
+    monkeypatch.setattr(gp.shops.single.evolved, "seconds_left", lambda _: 0.0)
     sequence = evolved_sequence(jobs, deadline_after(3600))
     assert sequence.tolist() == dispatch_order(jobs, "wmdd").tolist()
 

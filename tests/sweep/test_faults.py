@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from sweep.tasks import SolveTask
+from sweep.planning.tasks import SolveTask
 from tests.sweep.machines import needs_namespaces
 from tests.sweep.support import (
     SMALL_GP,

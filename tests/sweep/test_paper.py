@@ -5,15 +5,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from solvers.problem_sets import SIZES
+from solvers.single.problem_sets import SIZES
 from sweep.config.request import Request
-from sweep.paper.findings import Verdict
-from sweep.paper.heuristic_verdicts import MNBR, agreement, conclusions
-from sweep.paper.published import published
-from sweep.paper.scores import Scores
-from sweep.paper.sections import paper_sections
-from sweep.plan import make_plan
+from sweep.planning.plan import make_plan
 from sweep.report.page import write_page
+from sweep.report.paper.findings import Verdict
+from sweep.report.paper.heuristic_verdicts import MNBR, agreement, conclusions
+from sweep.report.paper.published import published
+from sweep.report.paper.scores import Scores
+from sweep.report.paper.sections import paper_sections
 from tests.sweep.pages import Page, results_without, rows
 from tests.sweep.support import run, table
 

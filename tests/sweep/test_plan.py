@@ -2,12 +2,12 @@ from pathlib import Path
 
 import pytest
 
-from sweep.catalogue import CATALOGUE
 from sweep.cli import main
 from sweep.config.compose import choices
 from sweep.config.request import Request
-from sweep.plan import make_plan
-from sweep.record.provenance import command_line
+from sweep.methods.catalogue import CATALOGUE
+from sweep.planning.plan import make_plan
+from sweep.store.provenance import command_line
 
 
 def plan(command):

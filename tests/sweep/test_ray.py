@@ -8,8 +8,8 @@ from pathlib import Path
 from sweep.config.schema import Executor
 from sweep.execution.dispatcher import Dispatcher
 from sweep.execution.pools import open_pool
-from sweep.record.journal import Journal
-from sweep.warmup import Kernels
+from sweep.methods.warmup import Kernels
+from sweep.store.journal import Journal
 from tests.sweep.machines import addresses_in, needs_namespaces, traced
 from tests.sweep.support import SMALL_GP, TARDY, mlflow_runs, run, tables_without_timings
 

@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from solvers.instance import Instance
-from sweep.analysis.groups import class_of
+from solvers.single.instance import SingleInstance
 from sweep.report.blocks import Code, Column, Section, Table, Text, Value
 from sweep.report.charts import chart, label
 from sweep.report.page import write_page
-from sweep.reporting import write_report
+from sweep.report.writing import write_report
+from sweep.results.groups import class_of
 from tests.sweep.pages import Page, results_without, rows
 from tests.sweep.support import SMALL_GP, mlflow_client, mlflow_runs, run, table
 
@@ -105,4 +105,4 @@ def test_no_stale_report_outlives_a_command_but_other_files_do():
 
 
 def test_the_class_of_a_list_from_a_file_follows_from_its_due_dates():
-    assert class_of(Instance.of([30, 30, 40], [30, 41, 50])) == (0.6, 0.2)
+    assert class_of(SingleInstance.of([30, 30, 40], [30, 41, 50])) == (0.6, 0.2)

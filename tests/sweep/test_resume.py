@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from sweep.record.folder import open_folder
+from sweep.store.folder import open_folder
 from tests.sweep.support import SMALL_GP, journal_lines, run, table, tables_without_timings
 
 SWEEP = ["-m", "method=gpc", "problem.T=0.6", "problem.R=0.4", *SMALL_GP, "runs=2"]

@@ -4,11 +4,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from gp.storage import load_program
-from solvers.generator import Point, generate
-from solvers.instance import Instance
-from sweep.analysis.measures import measure
-from sweep.catalogue import CATALOGUE
+from gp.trees.storage import load_program
+from solvers.single.generator import Point, generate
+from solvers.single.instance import SingleInstance
+from sweep.methods.catalogue import CATALOGUE
+from sweep.results.measures import measure
 from tests.support import DATA, needs_data, plain_cost, plain_optimum
 from tests.sweep.support import SMALL_GP, run, table, tables_without_timings
 
@@ -115,7 +115,7 @@ def test_a_reader_flag_is_a_config_key(capsys):
     assert run("method=exact", "problem=files", "problem.path=bare.txt") == 2
     assert "problem.format=" in capsys.readouterr().err
     assert run("method=exact", "problem=files", "problem.path=bare.txt", "problem.format=pdw") == 0
-    jobs = Instance.of([3, 4, 5, 2], [9, 2, 6, 1], [1, 2, 3, 1])
+    jobs = SingleInstance.of([3, 4, 5, 2], [9, 2, 6, 1], [1, 2, 3, 1])
     assert int(table("results")[0]["total_tardiness"]) == plain_optimum(jobs)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from sweep.analysis.statistics import compare, holm
+from sweep.results.statistics import compare, holm
 
 
 @pytest.mark.parametrize("count", [2, 9, 50, 200])

@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from sweep.cli import main
-from sweep.tasks import TrainTask
+from sweep.planning.tasks import TrainTask
 from tests.sweep.support import UNTRACKED, mlflow_runs, run, spawn, table, wait_until
 
 TINY = [

@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from gp.parameters import Parameters
+from gp.engine.parameters import Parameters
 from sweep.config.files import options_in
 from sweep.config.request import Request
-from sweep.plan import make_plan
+from sweep.planning.plan import make_plan
 from sweep.tuning.dimensions import Choices
 from sweep.tuning.plan import make_tuning_plan
 

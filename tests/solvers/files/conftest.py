@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 from solvers.files import read_job_lists
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from solvers.errors import InputError
+from solvers.core.errors import InputError
 from solvers.files import limits, read_job_lists
 from tests.support import DATA, needs_data
 

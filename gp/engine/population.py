@@ -1,0 +1,117 @@
+"""A generation, and how the next one is bred from it."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gp.trees.genome import Genome
+from gp.trees.variation import Grammar, mutate_point, random_program, replace_subtree
+from gp.vm.native import Records, inlined, record, whole
+from gp.vm.sorting import merge_sort
+from gp.vm.spans import copy
+from solvers.core.arrays import Floats, Ints
+from solvers.core.compiled import subkernel
+from solvers.core.rng import Rng, below, uniform
+
+# `length` is the effective length: operators pick their node inside it.
+MEMBER = record(start=np.int64, size=np.int64, length=np.int64, fitness=np.float64)
+
+
+class Settings(NamedTuple):
+    seeds: int  # how many members of the first generation are given
+    tournament_size: int
+    crossover_below: float  # the operators' cumulative rates
+    subtree_mutation_below: float
+    point_mutation_below: float
+    initial_min_depth: int
+    initial_max_depth: int
+    elitism: int
+    parsimony: float
+    drop_duplicates: bool
+
+
+class Workspace(NamedTuple):
+    members: Records
+    parents: Records
+    scores: Floats  # the parents' fitness as selection sees it
+    ranking: Ints
+    everything: Ints  # all training instances
+    shuffled: Ints
+    batch: Ints  # a view of the first of `shuffled`
+    leaders: Ints  # this generation's best member of each size, or -1
+    front: Floats  # the best fitness so far within each size; one entry if size is no objective
+    history: Floats  # a row for each generation and a column for each of CURVES
+
+
+@subkernel
+def appoint_parents(settings: Settings, space: Workspace) -> None:
+    """Leaves the elite first in `ranking`."""
+    parents, scores, ranking = space.parents, space.scores, space.ranking
+    for index in range(len(parents)):
+        parents[index] = space.members[index]
+        scores[index] = parents[index].fitness
+    if settings.drop_duplicates:
+        merge_sort(scores, whole(0), len(parents), ranking)
+        kept = ranking[0]
+        for place in range(1, len(parents)):
+            index = ranking[place]
+            if parents[index].fitness != parents[kept].fitness:
+                kept = index
+            elif parents[index].size <= parents[kept].size:
+                scores[kept], kept = math.inf, index
+            else:
+                scores[index] = math.inf
+    for index in range(len(parents)):
+        scores[index] *= 1 + settings.parsimony * parents[index].size
+    if settings.elitism:
+        merge_sort(scores, whole(0), len(parents), ranking)
+
+
+@inlined
+def _tournament(settings: Settings, space: Workspace, rng: Rng) -> Any:
+    winner = below(rng, len(space.scores))
+    least = space.scores[winner]
+    for _ in range(settings.tournament_size - 1):
+        rival = below(rng, len(space.scores))
+        winner = rival if space.scores[rival] < least else winner
+        least = min(least, space.scores[rival])
+    return space.parents[winner]
+
+
+@subkernel
+def breed(
+    grammar: Grammar,
+    settings: Settings,
+    space: Workspace,
+    rng: Rng,
+    old: Genome,
+    out: Genome,
+    generation: int,
+    index: int,
+) -> bool:
+    """Returns true if the child is a plain copy, which has its parent's fitness."""
+    child = space.members[index]
+    at = child.start
+    if generation == 0:
+        # Ramped half-and-half.
+        depths = settings.initial_max_depth - settings.initial_min_depth + 1
+        depth = settings.initial_max_depth - index // 2 % depths
+        child.size = random_program(grammar, rng, out, at, depth, index % 2 == 0) - at
+        return False
+    if index < settings.elitism:
+        parent, operator = space.parents[space.ranking[index]], math.inf
+    else:
+        parent, operator = _tournament(settings, space, rng), uniform(rng)
+    if operator < settings.subtree_mutation_below:
+        crossover = operator < settings.crossover_below
+        donor = _tournament(settings, space, rng) if crossover else parent
+        child.size = replace_subtree(grammar, rng, old, parent, donor, crossover, out, at) - at
+        if child.size:
+            return False
+    child.size = copy(old, parent.start, parent.start + parent.size, out, at) - at
+    child.length, child.fitness = parent.length, parent.fitness
+    if settings.subtree_mutation_below <= operator < settings.point_mutation_below:
+        mutate_point(grammar, rng, out, at, parent.length)
+        return False
+    return True

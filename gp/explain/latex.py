@@ -1,0 +1,70 @@
+"""A program as displayed mathematics. It needs the package amsmath."""
+
+import re
+from collections.abc import Iterator
+
+from gp.explain.parts import in_parts
+from gp.trees.expression import ADF_NAMES, Call, Expression, infix
+from gp.trees.program import Program
+
+_SUM, _PRODUCT, _ATOM = range(3)
+# Each function's layout, how tightly the result binds, and how tightly its operands must.
+FUNCTIONS = {
+    "+": ("%s + %s", _SUM, _SUM, _PRODUCT),
+    "-": ("%s - %s", _SUM, _SUM, _PRODUCT),
+    "*": (r"%s \cdot %s", _PRODUCT, _PRODUCT, _ATOM),
+    "/": (r"\frac{%s}{%s}", _ATOM, _SUM, _SUM),
+    "min": (r"\min\left(%s, %s\right)", _ATOM, _SUM, _SUM),
+    "max": (r"\max\left(%s, %s\right)", _ATOM, _SUM, _SUM),
+    "less": (r"\left[%s < %s\right]", _ATOM, _SUM, _SUM),
+    **{
+        name: (rf"\mathrm{{ADF}}_{index}\left(%s, %s\right)", _ATOM, _SUM, _SUM)
+        for index, name in enumerate(ADF_NAMES)
+    },
+}
+_CHARACTERS_PER_LINE = 90
+_RULES_PER_LINE = 10
+
+
+def to_latex(program: Program) -> str:
+    lines = _policy_lines(program) if program.kind == "policy" else _rule_lines(program)
+    return "\\begin{align*}\n" + " \\\\\n".join(f"  {line}" for line in lines) + "\n\\end{align*}\n"
+
+
+def _policy_lines(program: Program) -> Iterator[str]:
+    names = [_name(str(node), "mathrm") for node in program.nodes]
+    for at in range(0, len(names), _RULES_PER_LINE):
+        yield "& " + r"\;".join(names[at : at + _RULES_PER_LINE])
+
+
+def _rule_lines(program: Program) -> Iterator[str]:
+    for name, letter, body in zip(ADF_NAMES, "quvy", program.adfs, strict=False):
+        yield from _equations(_latex(Call(name, "a", "b")), body, letter)
+    yield from _equations(r"\mathrm{score}", program.tree, "x")
+
+
+def _equations(subject: str, tree: Expression, letter: str) -> Iterator[str]:
+    parts, rest = in_parts(tree, letter, lambda part: len(infix(part)) <= _CHARACTERS_PER_LINE)
+    for name, part in parts.items():
+        yield f"{_latex(name)} &= {_latex(part)}"
+    yield f"{subject} &= {_latex(rest)}"
+
+
+def _latex(tree: Expression, needed: int = _SUM) -> str:
+    if isinstance(tree, str):
+        return _name(tree, "mathit")
+    if isinstance(tree, Call):
+        layout, binding, left, right = FUNCTIONS[tree.function]
+        text = layout % (_latex(tree.left, left), _latex(tree.right, right))
+    else:
+        digits, _, exponent = repr(tree).removesuffix(".0").partition("e")
+        text = rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits
+        binding = _SUM if tree < 0 else _PRODUCT if exponent else _ATOM
+    return rf"\left({text}\right)" if binding < needed else text
+
+
+def _name(name: str, font: str) -> str:
+    if part := re.fullmatch(r"([a-z])(\d+)", name):
+        return f"{part[1]}_{{{part[2]}}}"
+    escaped = name.replace("_", r"\_")
+    return name if len(name) == 1 else rf"\{font}{{{escaped}}}"

@@ -1,0 +1,24 @@
+"""Cutting a long expression into named parts that each fit on a line."""
+
+from collections.abc import Callable
+
+from gp.trees.expression import Call, Expression
+
+
+def in_parts(
+    tree: Expression, letter: str, fits: Callable[[Expression], bool]
+) -> tuple[dict[str, Expression], Expression]:
+    """The parts, called x1, x2, … for the letter x and in order of use, and what is left."""
+    names: dict[Expression, str] = {}
+
+    def cut(whole: Expression) -> Expression:
+        if not isinstance(whole, Call):
+            return whole
+        operands = [cut(whole.left), cut(whole.right)]
+        for side in sorted((0, 1), key=lambda side: -len(str(operands[side]))):
+            if isinstance(operands[side], Call) and not fits(Call(whole.function, *operands)):
+                operands[side] = names.setdefault(operands[side], f"{letter}{len(names) + 1}")
+        return Call(whole.function, *operands)
+
+    rest = cut(tree)
+    return {name: part for part, name in names.items()}, rest

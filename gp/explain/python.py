@@ -1,0 +1,139 @@
+"""A program as one Python function that needs only the standard library."""
+
+import re
+import textwrap
+from collections.abc import Iterable, Iterator
+
+from gp.explain.definitions import DEFINITIONS, HOW_IT_WORKS, names_behind
+from gp.explain.parts import in_parts
+from gp.trees.expression import ADF_NAMES, Call, Expression
+from gp.trees.program import Program
+
+# Each function's spelling: an operator with its precedence, or a function to call.
+FUNCTIONS: dict[str, tuple[str, int | None]] = {
+    "+": ("+", 1),
+    "-": ("-", 1),
+    "*": ("*", 2),
+    "/": ("divide", None),
+    "min": ("min", None),
+    "max": ("max", None),
+    "less": ("less", None),
+    **{name: (name.lower(), None) for name in ADF_NAMES},
+}
+_HELPERS = {
+    "divide": """\
+def divide(a, b):
+    return a / b if b != 0 else 1.0""",
+    "less": """\
+def less(a, b):
+    return 1.0 if a < b else 0.0""",
+    "lowest_terms": """\
+def lowest_terms(numbers):
+    exact = [Fraction(str(x)) for x in numbers]
+    scale = lcm(*(x.denominator for x in exact))
+    unit = gcd(*(int(x * scale) for x in exact)) or 1
+    return [float(x * scale / unit) for x in exact]""",
+    "total_below": """\
+def total_below(amounts, keys, jobs):
+    # For each job, the summed amounts of the jobs with a smaller key.
+    below, total = {}, 0.0
+    for i in sorted(jobs, key=lambda i: keys[i]):
+        below.setdefault(keys[i], total)
+        total += amounts[i]
+    return {i: below[keys[i]] for i in jobs}""",
+}
+_AS_GIVEN = "P, D, W = ([Fraction(str(x)) for x in column] for column in (p, d, w))"
+_IN_LOWEST_TERMS = """\
+# In lowest terms, even rounding is the same in any unit.
+times = lowest_terms([*p, *d])
+P, D, W = times[: len(p)], times[len(p) :], lowest_terms(w)"""
+_TIE_ORDER = """\
+# Ties go to the shorter job, then to the one due sooner, then to the heavier.
+left = sorted(range(len(P)), key=lambda i: (P[i], D[i], -W[i]))"""
+_LINE, _CODE_IN_A_LINE = 92, 72
+
+
+def to_python(program: Program, name: str = "sequence") -> str:
+    """The source of `name(p, d, w=None)`. It agrees with the program while sums stay below 2⁵³."""
+    schedule = {"formula": _formula, "dynamic": _dynamic, "policy": _policy}[program.kind]
+    opening = [
+        "w = [1] * len(p) if w is None else w",
+        _AS_GIVEN if program.kind == "formula" else _IN_LOWEST_TERMS,
+        _TIE_ORDER,
+    ]
+    code = "\n".join([*opening, *_assignments(program, "instance"), "", *schedule(program)])
+    helpers = [source for helper, source in _HELPERS.items() if f"{helper}(" in code]
+    body = "\n\n".join([*helpers, code])
+    from_math = ", ".join(sorted(set(re.findall(r"\b(gcd|inf|isnan|lcm)\b", body))))
+    head = [
+        '"""The positions of the jobs, counted from 0, in the order in which to process them.\n',
+        "p, d and w list the processing times, due dates and weights.",
+        textwrap.fill(HOW_IT_WORKS[program.kind], _LINE),
+        '"""\nfrom fractions import Fraction',
+        *[f"from math import {from_math}"] * bool(from_math),
+    ]
+    return _block(f"def {name}(p, d, w=None):", [*head, "", body]) + "\n"
+
+
+def _formula(program: Program) -> list[str]:
+    return [_score(program), "", "return sorted(left, key=score)"]
+
+
+def _dynamic(program: Program) -> list[str]:
+    choice = ["order.append(min(left, key=score))", "left.remove(order[-1])"]
+    loop = _block("while left:", [*_assignments(program, "step"), *choice])
+    return [_score(program), "", "order = []", loop, "return order"]
+
+
+def _policy(program: Program) -> list[str]:
+    table, size = DEFINITIONS["policy"], program.size
+    keys = [f'"{n}": lambda j: {each.python},' for n, each in table.items() if n in program.nodes]
+    choice = ["order.append(min(left, key=keys[rule]))", "left.remove(order[-1])"]
+    return [
+        _block("keys = {", keys) + "\n}",
+        _block('rules = """', textwrap.wrap(program.text, _CODE_IN_A_LINE)) + '\n""".split()',
+        _block("if len(p) != len(rules):", [f'raise ValueError("this policy fits {size} jobs")']),
+        "order = []",
+        _block("for rule in rules:", choice),
+        "return order",
+    ]
+
+
+def _score(program: Program) -> str:
+    adfs = (
+        "\n" + _block(f"def {FUNCTIONS[name][0]}(a, b):", _evaluation(body, "y", "return")) + "\n"
+        for name, body in zip(ADF_NAMES, program.adfs, strict=False)
+    )
+    lines = [*_assignments(program, "job"), *adfs, *_evaluation(program.tree, "x", "value =")]
+    return _block("def score(j):", [*lines, "return inf if isnan(value) else value"])
+
+
+def _assignments(program: Program, level: str) -> Iterator[str]:
+    """The definitions that change with the job, or else with the step, or else with neither."""
+    table = DEFINITIONS[program.kind]
+    for name in filter(table.__contains__, names_behind(program.nodes, table)):
+        used = names_behind([name], table)
+        if level == ("job" if "j" in used else "step" if "left" in used else "instance"):
+            line, comment = f"{name} = {table[name].python}", f"# {table[name].meaning}"
+            fits = len(line + comment) < _LINE - 6
+            yield f"{line}  {comment}" if fits else f"{comment}\n{line}"
+
+
+def _evaluation(tree: Expression, letter: str, lead: str) -> list[str]:
+    parts, rest = in_parts(tree, letter, lambda part: len(_python(part)) <= _CODE_IN_A_LINE)
+    lines = [f"{name} = {_python(part)}" for name, part in parts.items()]
+    return [*lines, f"{lead} {_python(rest)}"]
+
+
+def _python(tree: Expression, context: int = 0) -> str:
+    if not isinstance(tree, Call):
+        return str(tree)
+    spelling, precedence = FUNCTIONS[tree.function]
+    if precedence is None:
+        return f"{spelling}({_python(tree.left)}, {_python(tree.right)})"
+    text = f"{_python(tree.left, precedence)} {spelling} {_python(tree.right, precedence + 1)}"
+    return f"({text})" if precedence < context else text
+
+
+def _block(head: str, lines: Iterable[str]) -> str:
+    return head + "\n" + textwrap.indent("\n".join(lines), "    ")

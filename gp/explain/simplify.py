@@ -1,0 +1,130 @@
+"""Making a program smaller while every schedule on some instances stays as it is."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from gp.explain.algebra import folded, rearranged
+from gp.trees.expression import ADF_NAMES, CALLABLE, Call, Expression, Node, flatten, nest
+from gp.trees.program import Program
+from solvers.core.arrays import Ints
+from solvers.core.clock import deadline_after, seconds_left
+from solvers.core.errors import InputError
+from solvers.single.instance import SingleInstance
+
+Nodes = tuple[Node, ...]
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+def simplify(
+    program: Program, instances: Sequence[SingleInstance], time_limit: float | None
+) -> Program:
+    """A program that is no larger, and gives the same sequence on each of the instances.
+
+    It may differ on others. When time is up, the smallest program so far is returned.
+    """
+    if program.kind == "policy" or not instances:
+        return program
+    search = _Search(program, instances, deadline_after(time_limit))
+    with suppress(_OutOfTime):
+        search.run()
+    return search.best
+
+
+class _Search:
+    def __init__(
+        self, program: Program, instances: Sequence[SingleInstance], deadline: float
+    ) -> None:
+        self.best = program
+        self._deadline = deadline
+        self._instances = instances
+        self._expected: list[tuple[SingleInstance, Ints]] = []
+
+    def run(self) -> None:
+        self._expected = [(jobs, self._sequence(self.best, jobs)) for jobs in self._instances]
+        self._offer(flatten(map(folded, nest(self.best.nodes))))
+        # Ties go to the shorter job, so any constant would do as well, and say less.
+        self._offer(("p",))
+        size = None
+        while size != self.best.size:
+            size = self.best.size
+            self._remove_adfs()
+            self._shrink_subtrees()
+
+    def _remove_adfs(self) -> None:
+        for index in reversed(range(len(self.best.adfs))):
+            with suppress(InputError):  # written out, it would be too large
+                self._offer(_without_adf(self.best, index))
+
+    def _shrink_subtrees(self) -> None:
+        """From the root down, so that a dead branch goes whole."""
+        at = 0
+        while at < self.best.size:
+            nodes = self.best.nodes
+            end = _end_of_subtree(nodes, at)
+            if not any(
+                self._offer(nodes[:at] + new + nodes[end:]) for new in _ideas(nodes[at:end])
+            ):
+                at += 1
+
+    def _offer(self, nodes: Nodes) -> bool:
+        if len(nodes) >= self.best.size:
+            return False
+        try:
+            candidate = Program(self.best.kind, nodes)
+        except InputError:  # too deep, or a constant has overflowed
+            return False
+        for index, (jobs, expected) in enumerate(self._expected):
+            if not np.array_equal(self._sequence(candidate, jobs), expected):
+                # An instance that has refuted one idea is likely to refute the next.
+                self._expected.insert(0, self._expected.pop(index))
+                return False
+        self.best = candidate
+        return True
+
+    def _sequence(self, program: Program, instance: SingleInstance) -> Ints:
+        sequence = program.sequence(instance, self._deadline)
+        if not seconds_left(self._deadline):
+            raise _OutOfTime
+        return sequence
+
+
+def _ideas(subtree: Nodes) -> Iterator[Nodes]:
+    """What might stand in for a subtree. Algebra is the dearest, and comes last."""
+    (tree,) = nest(subtree)
+    if not isinstance(tree, Call):
+        return
+    children = [tree.left, tree.right]
+    grandchildren = [each for child in children if isinstance(child, Call) for each in child[1:]]
+    ideas = [0.0, 1.0, folded(tree), *grandchildren, *children]
+    yield from sorted(dict.fromkeys(flatten([idea]) for idea in ideas), key=len)
+    yield from sorted(dict.fromkeys(rearranged(tree)), key=len)
+
+
+def _end_of_subtree(nodes: Nodes, at: int) -> int:
+    missing = 1
+    while missing:
+        missing += 1 if nodes[at] in CALLABLE else -1
+        at += 1
+    return at
+
+
+def _without_adf(program: Program, index: int) -> Nodes:
+    """Each call is replaced by the body, and the later ADFs move up."""
+    bodies = list(program.adfs)
+    body = bodies.pop(index)
+    renamed = dict(zip(ADF_NAMES[index + 1 :], ADF_NAMES[index:], strict=False))
+
+    def rewrite(tree: Expression, arguments: dict[Expression, Expression]) -> Expression:
+        if not isinstance(tree, Call):
+            return arguments.get(tree, tree)
+        left, right = rewrite(tree.left, arguments), rewrite(tree.right, arguments)
+        if tree.function == ADF_NAMES[index]:
+            return rewrite(body, {"a": left, "b": right})
+        return Call(renamed.get(tree.function, tree.function), left, right)
+
+    return flatten([rewrite(program.tree, {}), *bodies])

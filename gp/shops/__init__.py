@@ -1,0 +1,1 @@
+"""For each shop: its terminals, and how a program is scored."""

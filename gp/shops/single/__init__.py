@@ -1,0 +1,1 @@
+"""Formulas, dynamic rules and policies for one machine."""

@@ -1,0 +1,1 @@
+"""Programs: their primitives, text, files and variation."""

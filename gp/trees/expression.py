@@ -1,0 +1,79 @@
+"""Expressions as nested tuples, as flat lists in prefix order, and as text.
+
+A leaf is a name or a float. Every function takes two arguments, so a flat list needs no brackets.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from gp.trees.primitives import FUNCTIONS
+from solvers.core.errors import require
+
+MAX_SIZE = 10_000
+# Each call of an ADF is compiled as a copy of its body, so the work can grow with size squared.
+MAX_SIZE_WITH_ADFS = 1_000
+# Shallow enough that code may recurse over any tree.
+MAX_DEPTH = 200
+
+ADF_NAMES = ("ADF0", "ADF1", "ADF2", "ADF3")
+ARGUMENTS = ("a", "b")
+CALLABLE = (*FUNCTIONS, *ADF_NAMES)
+_PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2}
+
+Node = str | float
+
+
+class Call(NamedTuple):
+    function: str
+    left: "Expression"
+    right: "Expression"
+
+
+Expression = Call | str | float
+
+
+def flatten(trees: Iterable[Expression]) -> tuple[Node, ...]:
+    nodes: list[Node] = []
+    waiting = list(trees)[::-1]
+    while waiting:
+        require(len(nodes) < MAX_SIZE, f"a program may have at most {MAX_SIZE:,} nodes")
+        tree = waiting.pop()
+        if isinstance(tree, Call):
+            nodes.append(tree.function)
+            waiting += [tree.right, tree.left]
+        else:
+            nodes.append(tree)
+    return tuple(nodes)
+
+
+def depths(nodes: Iterable[Node]) -> list[int]:
+    """The depth of each node. A tree's root has depth 0, and several trees may follow in turn."""
+    found: list[int] = []
+    waiting: list[int] = []
+    for node in nodes:
+        found.append(waiting.pop() if waiting else 0)
+        if node in CALLABLE:
+            waiting += [found[-1] + 1] * 2
+    require(not waiting, "a function lacks an argument")
+    return found
+
+
+def nest(nodes: tuple[Node, ...]) -> tuple[Expression, ...]:
+    stack: list[Expression] = []
+    for node in reversed(nodes):
+        stack.append(Call(str(node), stack.pop(), stack.pop()) if node in CALLABLE else node)
+    return tuple(reversed(stack))
+
+
+def infix(tree: Expression, context: int = 0) -> str:
+    """Keeps every bracket that matters to rounding: a + (b + c) is not a + b + c."""
+    if isinstance(tree, str):
+        return tree
+    if not isinstance(tree, Call):
+        number = repr(tree).removesuffix(".0")
+        return f"({number})" if tree < 0 else number
+    precedence = _PRECEDENCE.get(tree.function)
+    if precedence is None:
+        return f"{tree.function}({infix(tree.left)}, {infix(tree.right)})"
+    text = f"{infix(tree.left, precedence)} {tree.function} {infix(tree.right, precedence + 1)}"
+    return f"({text})" if precedence < context else text

@@ -1,0 +1,42 @@
+"""Trees as kernels hold them: flat arrays in prefix order, with a symbol and a depth in each node.
+
+A subtree ends at the next node that is no deeper than its root. ADF bodies follow the main tree,
+and each begins at depth 0.
+"""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gp.trees.expression import ARGUMENTS, CALLABLE, Node, depths
+from gp.trees.primitives import FUNCTIONS
+
+Genome = NDArray[np.int32]
+
+DEPTH_BITS = 8
+DEPTH_MASK = 2**DEPTH_BITS - 1
+
+# Symbols are numbered: functions, ADFs, their arguments, terminals, constants in ascending order.
+FIRST_ADF = len(FUNCTIONS)
+FIRST_LEAF = len(CALLABLE)
+FIRST_TERMINAL = FIRST_LEAF + len(ARGUMENTS)
+
+
+class Alphabet:
+    """The numbering of symbols in one run."""
+
+    def __init__(self, terminals: Iterable[str], nodes: Iterable[Node] = ()) -> None:
+        """Of `nodes`, only the constants matter."""
+        self.terminals = tuple(terminals)
+        self.constants = sorted({node for node in nodes if isinstance(node, float)})
+        self.first_constant = FIRST_TERMINAL + len(self.terminals)
+        self.symbols: list[Node] = [*CALLABLE, *ARGUMENTS, *self.terminals, *self.constants]
+        self.codes = {symbol: code for code, symbol in enumerate(self.symbols)}
+
+    def encode(self, nodes: Sequence[Node]) -> Genome:
+        codes = np.array([self.codes[node] for node in nodes], np.int32)
+        return codes << DEPTH_BITS | np.array(depths(nodes), np.int32)
+
+    def decode(self, genome: Genome) -> tuple[Node, ...]:
+        return tuple(self.symbols[code] for code in (genome >> DEPTH_BITS).tolist())

@@ -1,0 +1,122 @@
+"""Programs from text. Nothing in the text is ever executed."""
+
+import reprlib
+from functools import cache, reduce
+from pathlib import Path
+from typing import Any
+
+from gp.trees.expression import ADF_NAMES, ARGUMENTS, CALLABLE, Call, Expression, flatten
+from gp.trees.primitives import EXPRESSION_TERMINALS, POLICY_RULES
+from gp.trees.program import Program, infer_kind
+from solvers.core.errors import InputError, require
+
+MAX_CHARACTERS = 1_000_000
+MAX_EXPONENT = 16
+_OPERATORS = {"PLUS": "+", "MINUS": "-", "TIMES": "*", "OVER": "/"}
+_TERMINALS = dict.fromkeys(name for names in EXPRESSION_TERMINALS.values() for name in names)
+
+
+def parse(text: str) -> Program:
+    require(text.strip(), "the program is empty")
+    words = text.split()
+    if POLICY_RULES.keys() >= set(words):
+        return Program("policy", tuple(words))
+    require(
+        len(text) <= MAX_CHARACTERS, f"a program may have at most {MAX_CHARACTERS:,} characters"
+    )
+    # Importing lark and building its tables takes a tenth of a second that most runs can save.
+    from lark import UnexpectedCharacters, UnexpectedToken
+
+    try:
+        return _parser().parse(text)
+    except UnexpectedCharacters as error:
+        problem = _at(error, f"unexpected {error.char!r}")
+    except UnexpectedToken as error:
+        ended = error.token.type == "$END"
+        unexpected = _at(error, f"unexpected {reprlib.repr(str(error.token))}")
+        problem = InputError("the text ends too soon") if ended else unexpected
+    except InputError as error:
+        problem = error
+    raise InputError(f"cannot read the program {reprlib.repr(text.strip())}: {problem}")
+
+
+@cache
+def _parser() -> Any:
+    from lark import Lark
+
+    grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
+    return Lark(grammar, parser="lalr", transformer=_Builder())
+
+
+def _at(place: Any, problem: str) -> InputError:
+    line = f"line {place.line}, " if place.line > 1 else ""
+    return InputError(f"{line}column {place.column}: {problem}")
+
+
+def _unknown(token: Any, noun: str, names: Any) -> InputError:
+    return _at(token, f"unknown {noun} {reprlib.repr(str(token))}; choose {', '.join(names)}")
+
+
+class _Builder:
+    """One method for each rule of the grammar. The parser calls them without recursion."""
+
+    def start(self, parts: list[Any]) -> Program:
+        kind, *definitions, tree = parts
+        if isinstance(tree, list) or (isinstance(tree, str) and tree in POLICY_RULES):
+            require(not definitions, "a policy has no ADFs")
+            return Program(
+                str(kind or "policy"), tuple(tree) if isinstance(tree, list) else (tree,)
+            )
+        for index, (name, _) in enumerate(definitions):
+            require(
+                name in ADF_NAMES[index : index + 1], "define ADF0, ADF1, … once each, in order"
+            )
+        nodes = flatten([tree, *(body for _, body in definitions)])
+        return Program(str(kind or infer_kind(nodes)), nodes)
+
+    def definition(self, parts: list[Any]) -> tuple[str, Expression]:
+        head, body = parts
+        require(head[1:] == ARGUMENTS, f"a definition must begin like {ADF_NAMES[0]}(a, b) =")
+        return head.function, body
+
+    def policy(self, names: list[Any]) -> list[str]:
+        if names[0].upper() not in POLICY_RULES:
+            raise _at(names[1], f"an operator is missing before {reprlib.repr(str(names[1]))}")
+        for name in names:
+            if name.upper() not in POLICY_RULES:
+                raise _unknown(name, "rule", POLICY_RULES)
+        return [name.upper() for name in names]
+
+    def call(self, parts: list[Any]) -> Expression:
+        name, *arguments = parts
+        if name not in CALLABLE:
+            raise _unknown(name, "function", filter(str.isidentifier, CALLABLE))
+        if len(arguments) < 2 or (len(arguments) > 2 and name not in ("min", "max")):
+            raise _at(name, f"{name} takes two arguments, not {len(arguments)}")
+        return reduce(lambda left, right: Call(str(name), left, right), arguments)
+
+    def binary(self, parts: list[Any]) -> Expression:
+        left, operator, right = parts
+        return Call(_OPERATORS[operator.type], left, right)
+
+    def negative(self, parts: list[Any]) -> Expression:
+        return -parts[1] if isinstance(parts[1], float) else Call("-", 0.0, parts[1])
+
+    def positive(self, parts: list[Any]) -> Expression:
+        return parts[1]
+
+    def power(self, parts: list[Any]) -> Expression:
+        base, exponent = parts
+        if float(exponent) not in range(MAX_EXPONENT + 1):
+            raise _at(exponent, f"an exponent must be a whole number from 0 to {MAX_EXPONENT}")
+        factors = [base] * int(float(exponent)) or [1.0]
+        return reduce(lambda left, right: Call("*", left, right), factors)
+
+    def number(self, parts: list[Any]) -> float:
+        return float(parts[0])
+
+    def name(self, parts: list[Any]) -> str:
+        (name,) = parts
+        if name not in _TERMINALS and name not in ARGUMENTS and name not in POLICY_RULES:
+            raise _unknown(name, "terminal", _TERMINALS)
+        return str(name)

@@ -1,0 +1,94 @@
+"""Programs as files: versioned JSON, or plain program text."""
+
+import json
+import os
+import re
+import reprlib
+from collections.abc import Mapping
+from pathlib import Path
+
+from gp.trees.parser import parse
+from gp.trees.program import Program
+from solvers.core.errors import InputError, require
+
+FORMAT = "tardy-program"
+VERSION = 1
+MAX_BYTES = 50_000_000
+# No program ends in a dot and letters, or begins as an absolute or relative path does.
+_LOOKS_LIKE_A_PATH = re.compile(r"\.(?![eE][0-9]+$)[A-Za-z]\w*$|^(\.{0,2}|~)/")
+
+
+def to_json(program: Program, about: Mapping[str, object] | None = None) -> str:
+    fields = {
+        "format": FORMAT,
+        "version": VERSION,
+        "kind": program.kind,
+        "text": program.text,
+        "nodes": program.nodes,
+        "about": dict(about or {}),
+    }
+    lines = (f'  "{key}": {json.dumps(value)}' for key, value in fields.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def load_program(text_or_path: str) -> Program:
+    """The program in the file of that name, if there is one; otherwise the text's own."""
+    # Unlike Path's methods, these accept any text, however long.
+    exists = os.path.exists(text_or_path) and not os.path.isdir(text_or_path)  # noqa: PTH110, PTH112
+    if exists:
+        try:
+            return _from_text(_read(Path(text_or_path)))
+        except InputError as error:
+            raise InputError(f"{text_or_path}: {error}") from None
+    try:
+        return _from_text(text_or_path)
+    except InputError:
+        if os.path.isdir(text_or_path):  # noqa: PTH112
+            raise InputError(f"{text_or_path} is a folder, not a program file") from None
+        if _LOOKS_LIKE_A_PATH.search(text_or_path):
+            raise InputError(f"{text_or_path}: there is no such file") from None
+        raise
+
+
+def _read(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}") from None
+    require(len(content) <= MAX_BYTES, f"a program file may have at most {MAX_BYTES:,} bytes")
+    try:
+        return content.decode(json.detect_encoding(content))
+    except UnicodeDecodeError:
+        raise InputError("this is not a program file: it is not Unicode text") from None
+
+
+def _from_text(text: str) -> Program:
+    if not text.lstrip().startswith(("{", "[")):
+        return parse(text)
+    try:
+        fields = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"this is not valid JSON: {error}") from None
+    require(
+        isinstance(fields, dict) and fields.get("format") == FORMAT,
+        f'this is not a program file: it lacks "format": "{FORMAT}"',
+    )
+    version = fields.get("version")
+    require(type(version) is int and version > 0, '"version" must be a whole number from 1 on')
+    require(
+        version <= VERSION,
+        f"the format's version is {reprlib.repr(version)}, but this release reads only up to "
+        f"{VERSION}; upgrade tardy-sweep",
+    )
+    written, nodes = fields.get("text"), fields.get("nodes")
+    require(isinstance(written, str), '"text" must be the text of the program')
+    if nodes is None:
+        return Program(fields.get("kind"), parse(written).nodes)
+    require(isinstance(nodes, list), '"nodes" must be a list')
+    program = Program(fields.get("kind"), tuple(nodes))
+    require(
+        written == program.text or parse(written).nodes == program.nodes,
+        '"text" and "nodes" are different programs; after editing the text, delete "nodes"',
+    )
+    return program

@@ -1,0 +1,150 @@
+"""From a tree to register code that computes nothing twice, or more often than it changes."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gp.trees.expression import ADF_NAMES, Node
+from gp.trees.genome import DEPTH_BITS, DEPTH_MASK, FIRST_ADF, FIRST_LEAF, FIRST_TERMINAL, Genome
+from gp.trees.terms import BY_JOB, BY_STEP
+from gp.vm.interpreter import INPUT, LITERAL, Machine
+from gp.vm.lanes import LANES
+from gp.vm.native import inlined
+from solvers.core.compiled import subkernel
+
+
+class Compiled(NamedTuple):
+    """Instructions before `setup` run once for an instance, and the rest before every step."""
+
+    setup: int
+    instructions: int
+    values: int
+    result: int  # the register of the scores
+    result_map: int
+
+
+def room_for(nodes: Sequence[Node]) -> int:
+    """A bound on the size of a program with its ADFs written out."""
+    return len(nodes) * (1 + sum(node in ADF_NAMES for node in nodes))
+
+
+@subkernel
+def compile_tree(machine: Machine, genome: Genome, start: int, end: int) -> Compiled:
+    root, count = number_values(machine, genome, start, end)
+    return write_code(machine, root, count)
+
+
+@inlined
+def write_code(machine: Machine, root: int, count: int) -> Compiled:
+    """Afterwards `readers` is non-zero for the inputs in use, and `kept` for each value that has
+    to outlast a step."""
+    values, code, free = machine.values, machine.code, machine.stack
+    _count_readers(machine, root, count)
+    for index in range(machine.inputs):
+        values[index].register = index * machine.width
+    registers, spare, written, setup = machine.inputs, 0, 0, 0
+    shared = machine.width // LANES
+    for phase in (0, BY_STEP):
+        setup = written
+        for index in range(machine.inputs, count):
+            value = values[index]
+            if value.readers == 0 or value.level & BY_STEP != phase:
+                continue
+            # The register that was freed last is still in the processor's cache.
+            if spare:
+                spare -= 1
+                value.register = free[spare]
+            else:
+                value.register = registers * machine.width
+                registers += 1
+            instruction = code[written]
+            written += 1
+            instruction.operation, instruction.out = value.operation, value.register
+            instruction.by_job = value.level & BY_JOB
+            instruction.value, instruction.column = index, -1
+            if value.operation >= LITERAL:
+                instruction.left = value.left
+                continue
+            left, right = values[value.left], values[value.right]
+            instruction.left, instruction.right = left.register, right.register
+            instruction.left_map = shared * (value.level & ~left.level & BY_JOB)
+            instruction.right_map = shared * (value.level & ~right.level & BY_JOB)
+            for operand in (value.left, value.right):
+                if operand >= machine.inputs and not values[operand].kept:
+                    values[operand].readers -= 1
+                    free[spare] = values[operand].register
+                    spare += values[operand].readers == 0
+    result_map = shared * (~values[root].level & BY_JOB)
+    return Compiled(setup, written, count, values[root].register, result_map)
+
+
+@inlined
+def number_values(machine: Machine, genome: Genome, start: int, end: int) -> tuple[int, int]:
+    """Returns the root's value and the number of values. It reads the main tree from its last node
+    to its first, and an ADF's body at each call."""
+    values, stack, seen = machine.values, machine.stack, machine.seen
+    first_constant = FIRST_TERMINAL + len(machine.terminals)
+    count, height = machine.defined, 0
+    at = _end_of_tree(genome, start, end)
+    caller, a, b = -1, 0, 0
+    while True:
+        at -= 1
+        symbol = genome[at] >> DEPTH_BITS
+        if FIRST_ADF <= symbol < FIRST_LEAF:
+            caller, a, b, height = at, stack[height - 1], stack[height - 2], height - 2
+            at = start
+            for _ in range(symbol - FIRST_ADF + 2):
+                at = _end_of_tree(genome, at, end)
+            continue
+        if FIRST_TERMINAL <= symbol < first_constant:
+            index = machine.terminals[symbol - FIRST_TERMINAL]
+        elif FIRST_LEAF <= symbol < FIRST_TERMINAL:
+            index = a if symbol == FIRST_LEAF else b
+        else:
+            if symbol < FIRST_ADF:
+                operation, left, right = symbol, stack[height - 1], stack[height - 2]
+                level = values[left].level | values[right].level
+                height -= 2
+            else:
+                operation, left, right, level = LITERAL, symbol - first_constant, 0, 0
+            # Entries are verified, so the table is never cleared, and a clash only repeats work.
+            slot = (operation * 1031 + left * 97 + right * 13) & (len(seen) - 1)
+            index = seen[slot]
+            value = values[index]
+            differs = (value.operation ^ operation) | (value.left ^ left) | (value.right ^ right)
+            new = (differs != 0) | (index >= count)
+            value = values[count]
+            value.operation, value.left, value.right, value.level = operation, left, right, level
+            index = seen[slot] = count if new else index
+            count += new
+        stack[height] = index
+        height += 1
+        if genome[at] & DEPTH_MASK == 0:
+            if caller < 0 or caller == start:
+                return index, count
+            at, caller = caller, -1
+
+
+@inlined
+def _end_of_tree(genome: Genome, root: int, end: int) -> int:
+    at = root + 1
+    while at < end and genome[at] & DEPTH_MASK:
+        at += 1
+    return at
+
+
+@inlined
+def _count_readers(machine: Machine, root: int, count: int) -> None:
+    values = machine.values
+    for index in range(count):
+        values[index].readers = values[index].kept = 0
+    values[root].readers = 1
+    values[root].kept = values[root].level & BY_STEP == 0
+    for index in range(count - 1, -1, -1):
+        value = values[index]
+        if value.readers == 0 or value.operation >= LITERAL:
+            continue
+        if value.operation == INPUT:
+            value.kept |= value.level & BY_STEP
+        for operand in (value.left, value.left if value.operation == INPUT else value.right):
+            values[operand].readers += 1
+            values[operand].kept |= value.level & ~values[operand].level & BY_STEP

@@ -1,0 +1,146 @@
+"""A Numba type for eight floats that are computed together, in the processor's vector registers.
+
+A rule scores a few dozen jobs at a time. On loops that short, the overlap checks and scalar tails
+of automatic vectorisation cost more than the arithmetic. Every operation here is plain IEEE
+arithmetic on each lane, so results are those of Python's floats on every processor.
+
+Lanes support + - * /, and a number may stand for lanes that all hold it.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from gp.vm.spans import address
+
+LANES = 8
+_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+
+
+class _LanesType(types.Type):
+    pass
+
+
+_lanes = _LanesType("Lanes")
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        super().__init__(manager, numba_type, _VECTOR)
+
+
+def padded(count: int) -> int:
+    return -(-count // LANES) * LANES
+
+
+def shuffle(builder: Any, first: Any, second: Any, order: list[int]) -> Any:
+    """For code generators: lanes picked from two vectors, numbered as if they were one."""
+    return builder.shuffle_vector(first, second, ir.VectorType(ir.IntType(32), len(order))(order))
+
+
+def repeat(builder: Any, number: Any, lanes: int = LANES) -> Any:
+    """For code generators: a vector with the same number in every lane."""
+    empty = ir.VectorType(number.type, lanes)(None)
+    return shuffle(
+        builder, builder.insert_element(empty, number, ir.IntType(32)(0)), empty, [0] * lanes
+    )
+
+
+def _on_vectors(build: Callable[..., Any]) -> Callable[..., Any]:
+    """A code generator that calls `build` with every argument made a vector."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vectors = []
+        for value, kind in zip(arguments, signature.args, strict=True):
+            if kind != _lanes:
+                value = repeat(builder, context.cast(builder, value, kind, types.float64))
+            vectors.append(value)
+        return build(builder, *vectors)
+
+    return generate
+
+
+def _define_operator(operation: Any, instruction: str) -> None:
+    type_callable(operation)(lambda _: lambda a, b: _lanes if _lanes in (a, b) else None)
+    generate = _on_vectors(lambda builder, a, b: getattr(builder, instruction)(a, b))
+    for pair in (_lanes, _lanes), (_lanes, types.Number), (types.Number, _lanes):
+        lower_builtin(operation, *pair)(generate)
+
+
+_define_operator(operator.add, "fadd")
+_define_operator(operator.sub, "fsub")
+_define_operator(operator.mul, "fmul")
+_define_operator(operator.truediv, "fdiv")
+
+
+def _vector_at(context: Any, builder: Any, floats: Any, index: Any) -> Any:
+    return builder.bitcast(address(context, builder, floats, index, LANES), _VECTOR.as_pointer())
+
+
+@intrinsic
+def load(_: Any, floats: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_vector_at(context, builder, *arguments), align=8)
+
+    return _lanes(floats, types.intp), generate
+
+
+@intrinsic
+def store(_: Any, floats: Any, index: Any, value: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.store(arguments[2], _vector_at(context, builder, *arguments[:2]), align=8)
+
+    return types.void(floats, types.intp, _lanes), generate
+
+
+@intrinsic
+def spread(_: Any, number: Any) -> Any:
+    return _lanes(number), _on_vectors(lambda builder, vector: vector)
+
+
+@intrinsic
+def lane_numbers(_: Any) -> Any:
+    return _lanes(), lambda *_: _VECTOR([float(lane) for lane in range(LANES)])
+
+
+def _choose(comparison: str) -> Callable[..., Any]:
+    return lambda builder, a, b, yes, no: builder.select(
+        builder.fcmp_ordered(comparison, a, b), yes, no
+    )
+
+
+@intrinsic
+def if_less(_: Any, a: Any, b: Any, yes: Any, no: Any) -> Any:
+    """`yes if a < b else no`, in each lane."""
+    return _lanes(a, b, yes, no), _on_vectors(_choose("<"))
+
+
+@intrinsic
+def if_equal(_: Any, a: Any, b: Any, yes: Any, no: Any) -> Any:
+    return _lanes(a, b, yes, no), _on_vectors(_choose("=="))
+
+
+def _across(combine: Callable[..., Any]) -> Callable[..., Any]:
+    def build(builder: Any, vector: Any) -> Any:
+        for distance in (4, 2, 1):
+            partner = shuffle(builder, vector, vector, [lane ^ distance for lane in range(LANES)])
+            vector = combine(builder, vector, partner)
+        return builder.extract_element(vector, ir.IntType(32)(0))
+
+    return _on_vectors(build)
+
+
+@intrinsic
+def lane_sum(_: Any, value: Any) -> Any:
+    return types.float64(value), _across(lambda builder, a, b: builder.fadd(a, b))
+
+
+@intrinsic
+def lane_min(_: Any, value: Any) -> Any:
+    """No lane may be NaN."""
+    return types.float64(value), _across(lambda builder, a, b: _choose("<")(builder, a, b, a, b))

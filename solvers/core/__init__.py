@@ -1,0 +1,1 @@
+"""What every shop shares: compiling, random numbers, the clock and errors."""

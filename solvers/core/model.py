@@ -1,0 +1,60 @@
+"""What an instance and a solution are, in any shop."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from solvers.core.arrays import Ints
+
+
+class Instance(Protocol):
+    """All that code outside a shop's own folders may know of its instances."""
+
+    @property
+    def shop(self) -> str: ...
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def objective(self) -> str:
+        """What a solution's value measures."""
+
+    @property
+    def n(self) -> int:
+        """The number of jobs."""
+
+    @property
+    def weighted(self) -> bool: ...
+
+    @property
+    def fingerprint(self) -> str:
+        """Identifies the numbers, whatever the instance is called."""
+
+    @property
+    def value_scale(self) -> int:
+        """Decimal data is stored as whole numbers, so values are this many times the file's."""
+
+    @property
+    def T(self) -> float | None:
+        """The generator's tardiness factor, where known."""
+
+    @property
+    def R(self) -> float | None:
+        """The generator's range of due dates, where known."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """What every method returns. `optimal` is true only when that is proved."""
+
+    sequence: Ints  # the jobs, or a job shop's operations, in the order in which they are placed
+    value: float  # an exact int where the instance holds whole numbers
+    optimal: bool = False
+    evaluations: int = 1
+    method: str = ""  # the one that was really used
+    seconds: float = 0.0
+    # Of a method that evolves a program for this one instance.
+    program: str | None = None
+    program_size: int | None = None
+    history: Mapping[str, Sequence[float]] | None = None

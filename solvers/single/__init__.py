@@ -1,0 +1,1 @@
+"""One machine, with every job ready at the start."""

@@ -1,0 +1,34 @@
+"""Dispatching rules that rank the jobs once, without looking at the clock."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solvers.core.arrays import Floats, Ints
+from solvers.single.instance import SingleInstance
+from solvers.single.schedule import order_by
+
+
+def _montagne(jobs: SingleInstance) -> Floats:
+    """The report's literal reading: a job due after the last finish has a negative key."""
+    divisor = (jobs.w * (jobs.p.sum() - jobs.d)).astype(float)
+    return np.divide(jobs.p, divisor, out=np.full(jobs.n, np.inf), where=divisor != 0)
+
+
+def _montagne_safe(jobs: SingleInstance) -> Floats:
+    """A job that cannot be late goes last."""
+    return np.where(jobs.d >= jobs.p.sum(), np.inf, _montagne(jobs))
+
+
+STATIC_RULES: dict[str, Callable[[SingleInstance], Ints | Floats]] = {
+    "edd": lambda jobs: jobs.d,
+    "spt": lambda jobs: jobs.p,
+    "mon": _montagne,
+    "mon_safe": _montagne_safe,
+    "mst": lambda jobs: jobs.d - jobs.p,
+    "lpt": lambda jobs: -jobs.p,
+}
+
+
+def rule_order(instance: SingleInstance, rule: str) -> Ints:
+    return order_by(instance, STATIC_RULES[rule](instance))

@@ -1,1 +1,0 @@
-"""Results gathered from the journal, and the measures and tests on them."""

@@ -1,0 +1,62 @@
+"""The `tardy` command. It imports a subcommand only once it is chosen, so help is instant."""
+
+import argparse
+import errno
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from solvers.core.errors import InputError
+from sweep.common.terminal import say
+
+COMMANDS = {
+    "run": "run one experiment or, with -m, a sweep",
+    "tune": "search for better GP settings with Optuna",
+    "solve": "find the best order for a list of jobs",
+    "explain": "simplify an evolved rule, or export it as LaTeX or Python",
+    "ui": "browse this folder's runs in MLflow",
+}
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+class _ShowVersion(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(f"tardy-sweep {version('tardy-sweep')}")
+        parser.exit()
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    parser = argparse.ArgumentParser(
+        prog="tardy",
+        description="Genetic programming for the one-machine total tardiness problem.",
+        epilog="`tardy COMMAND --help` describes a command.",
+    )
+    parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, purpose in COMMANDS.items():
+        commands.add_parser(name, help=purpose)
+    command = parser.parse_args(arguments[:1] or ["--help"]).command
+
+    try:
+        status: int = importlib.import_module(f"sweep.cli.{command}").main(arguments[1:])
+        sys.stdout.flush()
+    except InputError as error:
+        say(f"tardy: {error}")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as after `| head`. Keep Python's last flush from complaining.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            say("tardy: the disk is full. Free some space, then repeat the command to resume.")
+        else:
+            say(f"tardy: {error}")
+        return FAILED
+    return status

@@ -1,0 +1,65 @@
+"""`tardy explain`: rules made readable."""
+
+import argparse
+
+from solvers.core.errors import require
+
+_EXAMPLES = """\
+examples:
+  tardy explain results/first
+  tardy explain "max(p, due) * n_left + 0 * t"
+  tardy explain rule.json --as python > rule.py
+  tardy explain rule.json --as latex --on my-jobs.csv
+
+docs/rules.md says what a simplified rule has been checked on."""
+
+
+def main(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="tardy explain",
+        description="Simplify rules, show or export them, and list what they have in common.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument(
+        "rules",
+        nargs="+",
+        metavar="RULE_OR_FOLDER",
+        help="a rule's text, a program file, an output folder, evolved or evolved_weighted",
+    )
+    parser.add_argument(
+        "--as",
+        dest="form",
+        choices=["text", "latex", "python"],
+        default="text",
+        help="(default: text)",
+    )
+    parser.add_argument("--no-simplify", action="store_true", help="leave the rules as they are")
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        default=60.0,
+        metavar="S",
+        help="seconds for simplifying all the rules, or inf (default: 60)",
+    )
+    parser.add_argument(
+        "--on",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="FILE",
+        help="check the simplified rules on these job lists, not on generated ones",
+    )
+    options = parser.parse_intermixed_args(arguments)
+    require(options.time_limit >= 0, "--time-limit must be 0 or more seconds")
+    require(not (options.no_simplify and options.on), "--no-simplify leaves --on nothing to check")
+
+    from sweep.explaining.printing import explanation
+    from sweep.explaining.rules import read_rules
+    from sweep.explaining.simplifying import read_instances, simplify_rules
+
+    rules = read_rules(options.rules)
+    if not options.no_simplify:
+        rules = simplify_rules(rules, read_instances(options.on), options.time_limit)
+    print(explanation(rules, options.form))
+    return 0

@@ -1,0 +1,59 @@
+"""`tardy run`: one experiment or a sweep."""
+
+import argparse
+
+from sweep.common.terminal import counted, resumable, say
+
+_EXAMPLES = """\
+examples:
+  tardy run method=formula problem=setvar3 runs=20 out=results/first
+  tardy run -m method=gpc problem.n=25,50 problem.T=0.4,0.6 gp.population_size=100,200
+  tardy run method=formula problem=files problem.path=my-instances/
+  tardy run experiment=paper
+  tardy run results/first/config.yaml
+
+Repeating a command resumes it. docs/configuration.md describes every key."""
+
+
+def main(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="tardy run",
+        description="Run one experiment or, with -m, a sweep.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument(
+        "overrides", nargs="*", metavar="OVERRIDE", help="KEY=VALUE, or a YAML file of them"
+    )
+    parser.add_argument(
+        "-m", "--multirun", action="store_true", help="sweep over KEY=A,B and KEY=range(A,B)"
+    )
+    parser.add_argument("--cfg", action="store_true", help="print the config and stop")
+    options = parser.parse_intermixed_args(arguments)
+    return _run(options.overrides, options.multirun, options.cfg)
+
+
+def _run(overrides: list[str], multirun: bool, only_show: bool) -> int:
+    import yaml
+
+    from sweep.cli.summary import print_summary, print_where_to_look
+    from sweep.config.request import Request
+    from sweep.planning.plan import make_plan
+    from sweep.running.experiment import run_experiment
+    from sweep.store.folder import open_folder
+    from sweep.store.provenance import command_line
+
+    plan = make_plan(Request.of(overrides, multirun))
+    runs = sum(cell.run_count for cell in plan.cells)
+    say(f"{counted(len(plan.cells), 'cell')}, {counted(runs, 'run')}, into {plan.out}")
+    if only_show:
+        print(yaml.safe_dump(plan.cells[0].config, sort_keys=False), end="")
+        return 0
+    with open_folder(plan.out) as folder, resumable(command_line("run", plan.request)):
+        results, failures, tracked = run_experiment(plan, folder)
+        print_summary(results, plan.out)
+    print_where_to_look(plan.out, plan.settings.tracking.uri if tracked else None)
+    if failures:
+        say(f"tardy: {counted(len(failures), 'task')} failed, the first with {failures[0]}")
+        say(f"{plan.out / 'failures.csv'} lists them. Repeat the command to try them again.")
+    return 1 if failures else 0

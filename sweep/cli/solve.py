@@ -1,0 +1,146 @@
+"""`tardy solve`: from a file of jobs to the best order.
+
+Whatever needs NumPy is imported after the arguments are parsed, so that help is instant.
+"""
+
+import argparse
+import atexit
+import gc
+import io
+import json
+import math
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from solvers.core.errors import require
+from sweep.cli.solve_flags import READING, parser
+from sweep.common.terminal import say
+
+if TYPE_CHECKING:
+    from solvers.files import JobList
+    from sweep.methods.direct import Solver
+    from sweep.schedules.schedule import Schedule
+
+
+def main(arguments: list[str]) -> int:
+    options = parser().parse_intermixed_args(arguments)
+    require(options.time_limit > 0, "--time-limit must be a positive number of seconds, or inf")
+    with _lean_process():
+        _solve(options)
+    return 0
+
+
+@contextmanager
+def _lean_process() -> Iterator[None]:
+    """Spare a short run the work that it does not need, about a third of its time."""
+    if "numpy" not in sys.modules:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads spin as they start
+        atexit.register(gc.freeze)  # skips the last collection
+    # Importing Numba and reading long lists make many objects and next to no garbage.
+    thresholds = gc.get_threshold()
+    gc.set_threshold(500_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+def _solve(options: argparse.Namespace) -> None:
+    lists = _read(options)
+
+    from sweep.schedules.saving import save
+    from sweep.schedules.schedule import Schedule
+
+    solver = _solver(options)
+    for jobs in lists:
+        solver.method.check([jobs.instance])
+    targets = _targets(options, lists)
+    for warning in dict.fromkeys(warning for jobs in lists for warning in jobs.warnings):
+        say(f"warning: {warning}")
+
+    def solve(jobs: "JobList") -> Schedule:
+        with _interruptible():
+            return Schedule(jobs, solver(jobs.instance))
+
+    schedules: Iterable[Schedule] = map(solve, lists)
+    if targets:  # saved first, so that `| head` cannot lose them
+        schedules = list(schedules)
+        for target in targets:
+            save(schedules, target)
+    _show(schedules, options, max(len(jobs.instance.name) for jobs in lists))
+    for target in targets:
+        say(f"Saved {target}")
+
+
+def _read(options: argparse.Namespace) -> list["JobList"]:
+    from solvers.files import read_job_lists
+    from solvers.files.job_list import told_apart
+
+    require(options.files or not sys.stdin.isatty(), "name a file of jobs; see tardy solve --help")
+    reading = {name: getattr(options, name) for name in READING}
+    lists = [jobs for path in options.files or ["-"] for jobs in read_job_lists(path, **reading)]
+    names = told_apart([jobs.instance.name for jobs in lists], "-")
+    return [
+        replace(jobs, instance=replace(jobs.instance, name=name))
+        for jobs, name in zip(lists, names, strict=True)
+    ]
+
+
+def _solver(options: argparse.Namespace) -> "Solver":
+    from gp.trees.storage import load_program
+    from sweep.methods.direct import rule_solver, solver
+
+    limit = None if math.isinf(options.time_limit) else options.time_limit
+    if options.rule is None:
+        return solver(options.method, seed=options.seed, time_limit=limit, overrides=options.set)
+    require(not options.set, "--set changes a method's settings, and a --rule has none")
+    return rule_solver(load_program(options.rule), limit)
+
+
+def _targets(options: argparse.Namespace, lists: list["JobList"]) -> list[Path]:
+    from sweep.schedules.saving import CHARTS, TABLES, check_target
+
+    inputs = [jobs.path for jobs in lists if jobs.path]
+    sizes = [jobs.instance.n for jobs in lists]
+    targets = []
+    for target, suffixes in ((options.output, TABLES), (options.gantt, CHARTS)):
+        if target is not None:
+            check_target(target, suffixes, sizes, inputs)
+            targets.append(target)
+    return targets
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """Kernels never see KeyboardInterrupt, so let Ctrl-C end the process."""
+    ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if not ours or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def _show(schedules: Iterable["Schedule"], options: argparse.Namespace, name_width: int) -> None:
+    from sweep.schedules.table import summary_line, table
+
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the locale
+    for number, schedule in enumerate(schedules):
+        if options.json:
+            text = json.dumps(schedule.as_json())
+        elif options.summary:
+            text = summary_line(schedule, name_width)
+        else:
+            text = "\n" * (number > 0) + table(schedule)
+        print(text, flush=True)

@@ -1,0 +1,85 @@
+"""`tardy tune`: a search for better GP settings."""
+
+import argparse
+import shlex
+import textwrap
+from typing import TYPE_CHECKING
+
+from sweep.common.safe_text import printable
+from sweep.common.terminal import counted, resumable, say
+
+if TYPE_CHECKING:
+    from sweep.tuning.plan import TuningPlan
+    from sweep.tuning.verdict import Verdict
+
+_EXAMPLES = """\
+examples:
+  tardy tune method=formula out=results/tuned
+  tardy tune method=gpc tune.trials=100 problem.n=50
+  tardy tune method=dynamic gp.population_size=300 tune.space.elitism.high=20
+  tardy run results/tuned/best.yaml
+
+Repeating a command resumes it, and a larger tune.trials extends it.
+docs/tuning.md describes every key."""
+
+
+def main(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="tardy tune",
+        description="Search for better GP settings at a fixed budget of evaluations.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument(
+        "overrides", nargs="*", metavar="OVERRIDE", help="KEY=VALUE, or a YAML file of them"
+    )
+    parser.add_argument("--cfg", action="store_true", help="print the config and stop")
+    options = parser.parse_intermixed_args(arguments)
+
+    import yaml
+
+    from sweep.common.passwords import without_passwords
+    from sweep.config.request import Request
+    from sweep.tuning.plan import make_tuning_plan
+
+    plan = make_tuning_plan(Request.of(options.overrides))
+    budget = f"{counted(plan.space.budget, 'evaluation')} a run"
+    say(f"{counted(plan.tune.trials, 'trial')} at {budget}, into {plan.out}")
+    if options.cfg:
+        config = {**plan.defaults.config, "tune": plan.tune.model_dump()}
+        print(without_passwords(yaml.safe_dump(config, sort_keys=False)), end="")
+        return 0
+    return _tune(plan)
+
+
+def _tune(plan: "TuningPlan") -> int:
+    from sweep.cli.summary import print_where_to_look
+    from sweep.store.folder import open_folder
+    from sweep.store.provenance import command_line
+    from sweep.tuning.report import tally
+    from sweep.tuning.session import run_study
+
+    with open_folder(plan.out) as folder, resumable(command_line("tune", plan.request)):
+        trials, verdict, failures, tracked = run_study(plan, folder)
+    print(f"\n{tally(trials)}")
+    if verdict:
+        _print_verdict(plan, verdict)
+    print_where_to_look(plan.out, plan.settings.tracking.uri if tracked else None)
+    if failures:
+        say(f"tardy: {counted(len(failures), 'failure')}, the first with {failures[0]}")
+        say("trials.csv gives the cause for each trial, and failures.csv for each final run.")
+    return 1 if failures else 0
+
+
+def _print_verdict(plan: "TuningPlan", verdict: "Verdict") -> None:
+    from sweep.planning.plan import show_value
+    from sweep.tuning.files import BEST
+
+    defaults, tuned = plan.space.defaults, verdict.winner.gp
+    if changed := [key for key in defaults if defaults[key] != tuned[key]]:
+        print(f"\nTrial {verdict.winner.number} is the best on the validation instances:")
+    for key in changed:
+        override = printable(f"gp.{key}={show_value(tuned[key])}")
+        print(f"  {override:<34} default {printable(show_value(defaults[key]))}")
+    print(f"\n{textwrap.fill(verdict.text, 100)}")
+    print(f"\nTo use the settings:\n  tardy run {printable(shlex.quote(str(plan.out / BEST)))}")

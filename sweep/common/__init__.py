@@ -1,0 +1,1 @@
+"""The terminal, signals, and text that is safe to show."""

@@ -1,0 +1,1 @@
+"""From configs to cells, and from cells to tasks."""

@@ -1,1 +1,0 @@
-"""The output folder: the journal, and the files derived from it."""

@@ -1,0 +1,79 @@
+"""The cells that are analysed together: one study of an experiment, or a whole sweep."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from sweep.report.blocks import Column, Plain, Table, Value
+from sweep.results.cells import CellResult
+from sweep.results.measures import Measures
+
+MOST_ROWS = 200
+RECONSTRUCTED = "our reconstruction"
+_UNPROVED = {
+    "optimum": "best known value",
+    "optima": "best known values",
+    "optimal": "at best known",
+}
+# Whole words only: a key such as optimum.rounds, or a path, stays as it is.
+_CLAIM = re.compile(r"(?<!\S)optim(um|al?)(?!\S)")
+MEASURE_COLUMNS = ("optimal", "MADO", "MRDO %", "max RDO %", "total gap %")
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    results: Sequence[CellResult]
+
+    @cached_property
+    def measures(self) -> dict[CellResult, Measures]:
+        """On the test split, of the cells that no failure left incomplete."""
+        return {result: m for result in self.results if (m := result.measures("test"))}
+
+    @cached_property
+    def proved(self) -> bool:
+        return all(result.proved for result in self.results)
+
+    def label(self, result: CellResult) -> str:
+        method = result.cell.method.name
+        label = result.cell.label.removeprefix(f"{self.name}: ")
+        return method_label(method) + label.removeprefix(method)
+
+    def worded(self, text: str) -> str:
+        return text if self.proved else with_best_known(text)
+
+    def titled(self, text: str) -> str:
+        return self.worded(f"{self.name}: {text}" if self.name else text)
+
+    def table(
+        self,
+        name: str,
+        title: str,
+        columns: Sequence[str | Column],
+        rows: Sequence[Sequence[Plain | Value]],
+        note: str = "",
+    ) -> Table:
+        if len(rows) > MOST_ROWS:
+            note += f" Only the first {MOST_ROWS} of {len(rows):,} rows are shown."
+        return Table(
+            f"{self.name}_{name}" if self.name else name,
+            self.titled(title),
+            [self.worded(each) if isinstance(each, str) else each for each in columns],
+            rows[:MOST_ROWS],
+            self.worded(note.strip()),
+        )
+
+
+def method_label(method: str) -> str:
+    return f"mnbr ({RECONSTRUCTED})" if method == "mnbr" else method
+
+
+def with_best_known(text: str) -> str:
+    """For results whose optima were not all proved."""
+    return _CLAIM.sub(lambda word: _UNPROVED[word[0]], text)
+
+
+def measure_values(measures: Measures) -> list[float]:
+    """In the order of MEASURE_COLUMNS."""
+    return [getattr(measures, k) for k in ("optimal_count", "mado", "mrdo", "max_rdo", "total_gap")]

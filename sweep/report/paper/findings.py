@@ -1,0 +1,51 @@
+"""What a study adds to the report: its tables, and verdicts that follow from the data."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple, TypeVar
+
+from sweep.report.blocks import Block, Value, show
+from sweep.results.statistics import ALPHA, Comparison
+
+Subject = TypeVar("Subject")
+Outcome = tuple[bool, str]  # whether a claim holds in one case, and the figures that say so
+
+
+class Verdict(NamedTuple):
+    claim: str
+    outcomes: Sequence[Outcome]
+
+    @property
+    def word(self) -> Value:
+        held = [holds for holds, _ in self.outcomes]
+        if not held:
+            return Value("not run", "muted")
+        if all(held):
+            return Value("holds", "good")
+        return Value("holds in part") if any(held) else Value("does not hold", "bad")
+
+    @property
+    def evidence(self) -> str:
+        marks = len(self.outcomes) > 1
+        return "; ".join(text + " (no)" * (marks and not holds) for holds, text in self.outcomes)
+
+
+class Findings(NamedTuple):
+    blocks: Sequence[Block]
+    conclusions: Sequence[Verdict]  # the report's own
+    agreement: Sequence[Verdict]  # of our figures with the published ones
+
+
+def at_each_size(
+    claim: str, sizes: Mapping[int, Subject], judge: Callable[[Subject], Outcome]
+) -> Verdict:
+    outcomes = ((n, *judge(subject)) for n, subject in sizes.items())
+    return Verdict(claim, [(holds, f"n = {n}: {text}") for n, holds, text in outcomes])
+
+
+def is_lower(test: Comparison) -> Outcome:
+    """By the report's own standard, a one-sided paired t-test."""
+    return test.t_p < ALPHA, f"p = {show(test.t_p, '.2g')}"
+
+
+def is_less(ours: float, other: float) -> Outcome:
+    return ours < other, f"{show(ours)} against {show(other)}"

@@ -1,0 +1,81 @@
+"""Paired comparisons between cells that met the same instances, and with the classic rules."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from solvers.core.arrays import Floats
+from sweep.report.blocks import Column, Row, Table, Value
+from sweep.report.cell_group import MOST_ROWS, Study
+from sweep.results.cells import CellResult
+from sweep.results.groups import by_test_set, tested
+from sweep.results.statistics import ALPHA, Comparison, compare, holm
+
+_MOST_FOR_ALL_PAIRS = 5
+
+TEST_COLUMNS: Sequence[str | Column] = (
+    "mean A − B",
+    "95% from",
+    "to",
+    Column("Wilcoxon p", ".2g"),
+    Column("Holm p", ".2g"),
+    "lower",
+)
+T_COLUMNS = (Column("t", ".2f"), Column("t-test p", ".2g"))
+TEST_NOTE = (
+    "The t-test is one-sided, for A lower than B. Wilcoxon's test is two-sided, and Holm's "
+    "correction covers all rows of this table. The last column names the side with less "
+    "tardiness where the corrected p is below 0.05."
+)
+
+
+class _Side(NamedTuple):
+    name: str
+    values: Floats
+
+
+def comparisons(study: Study) -> Iterator[Table]:
+    every_pair = (pair for cells in by_test_set(study.measures) for pair in _pairs(study, cells))
+    pairs = list(itertools.islice(every_pair, MOST_ROWS))
+    if not pairs:
+        return
+    tests = [compare(a.values, b.values) for a, b in pairs]
+    rows = [
+        [a.name, b.name, test.better, test.worse, test.equal, test.t, test.t_p, *more]
+        for (a, b), test, more in zip(pairs, tests, further_tests(tests), strict=True)
+    ]
+    columns: list[str | Column] = ["A", "B", "better", "worse", "equal", *T_COLUMNS]
+    note = (
+        "Each test instance is one pair of values. "
+        f"Where more than {_MOST_FOR_ALL_PAIRS} cells share instances, only the best is compared "
+        f"with the others; it was picked on these instances, which flatters it. {TEST_NOTE}"
+    )
+    if next(every_pair, None):
+        note += f" Only the first {MOST_ROWS} comparisons were made."
+    yield study.table("comparisons", "A against B", [*columns, *TEST_COLUMNS], rows, note)
+
+
+def further_tests(family: Sequence[Comparison]) -> list[Row]:
+    """The entries under TEST_COLUMNS for each comparison."""
+    rows: list[Row] = []
+    for test, corrected in zip(family, holm([test.wilcoxon_p for test in family]), strict=True):
+        winner = test.winner if corrected < ALPHA else 0
+        lower = {-1: Value("A", "good"), 1: Value("B", "bad"), 0: Value("unclear", "muted")}[winner]
+        rows.append([test.mean_difference, test.low, test.high, test.wilcoxon_p, corrected, lower])
+    return rows
+
+
+def _pairs(study: Study, cells: Sequence[CellResult]) -> Iterator[tuple[_Side, _Side]]:
+    ranked = sorted(cells, key=lambda result: study.measures[result].mado)
+    test = ranked[0].splits["test"]
+    if len(test.instances) < 2:
+        return
+    best, *others = sides = [_Side(study.label(result), tested(result)) for result in ranked]
+    methods = {result.cell.method.name for result in cells}
+    for rule, values in test.baselines.items():
+        if rule not in methods:
+            yield best, _Side(rule.upper(), values)
+    if len(sides) <= _MOST_FOR_ALL_PAIRS:
+        yield from itertools.combinations(sides, 2)
+    else:
+        yield from ((best, other) for other in others)

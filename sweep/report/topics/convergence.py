@@ -1,0 +1,43 @@
+"""Convergence and program size, with the spread across runs."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from sweep.report.blocks import Chart
+from sweep.report.cell_group import Study
+from sweep.report.charts import COLOURS, chart, fit_scale, label
+from sweep.results.curves import FITNESS, GAP, MOST_RUNS, SIZES, Band, bands
+from sweep.results.groups import spaced
+
+_MOST_CELLS = 8
+
+
+def convergence(study: Study) -> Iterator[Chart]:
+    evolved = [r for r in study.results if r.cell.method.entry.evolves and r.finished_runs]
+    shown = spaced(evolved, _MOST_CELLS)
+    cells = {study.label(result): bands(result) for result in shown}
+    names = [n for n in (GAP, FITNESS, *SIZES.values()) if any(n in own for own in cells.values())]
+    if not names:
+        return
+    caption = "The median across runs, and the band between the quartiles, on the instances that "
+    caption += "the evolution saw. Sizes count the nodes of the whole tree."
+    if len(shown) < len(evolved):
+        caption += f" {len(shown)} of {len(evolved):,} cells are shown."
+    if any(result.finished_runs > MOST_RUNS for result in shown):
+        caption += f" At most the first {MOST_RUNS} runs of a cell are used."
+    panels = [partial(_draw, name, study.worded(name), cells) for name in names]
+    yield chart(study.titled(caption), panels, columns=4)
+
+
+def _draw(name: str, title: str, cells: Mapping[str, Mapping[str, Band]], axes: Axes) -> None:
+    for (cell, own), colour in zip(cells.items(), COLOURS, strict=False):
+        if band := own.get(name):
+            marker = "o" if len(band.generations) == 1 else ""
+            axes.plot(band.generations, band.median, c=colour, marker=marker, label=label(cell, 70))
+            axes.fill_between(band.generations, band.low, band.high, color=colour, alpha=0.16, lw=0)
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    axes.set(title=title, xlabel="generation")
+    fit_scale(axes)

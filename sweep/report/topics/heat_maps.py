@@ -1,0 +1,89 @@
+"""MADO in each class of instance: tardiness factor T by due-date range R."""
+
+import statistics
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache, partial
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import Normalize, PowerNorm
+
+from solvers.core.arrays import Floats
+from sweep.planning.plan import show_value
+from sweep.report.blocks import Chart, show
+from sweep.report.cell_group import Study, method_label
+from sweep.report.charts import chart, label
+from sweep.results.cells import CellResult
+from sweep.results.groups import class_of, grouped, spaced, tested
+
+_MOST_MAPS = 9
+_MOST_TICKS = 7
+_RULES = ("mon", "mdd")
+
+Class = tuple[float, float]
+
+
+def heat_maps(study: Study) -> Iterator[Chart]:
+    rivals = grouped(study.measures, _rival)
+    classify = cache(class_of)
+
+    def mean_by_class(entries: Iterable[tuple[CellResult, Floats]]) -> dict[Class, float]:
+        excesses = defaultdict(list)
+        for result, values in entries:
+            test = result.splits["test"]
+            for jobs, excess in zip(test.instances, (values - test.optima).tolist(), strict=True):
+                excesses[classify(jobs)].append(excess)
+        return {each: statistics.fmean(own) for each, own in excesses.items()}
+
+    maps = {
+        name: mean_by_class((result, tested(result)) for result in rivals[name])
+        for name in spaced(list(rivals), _MOST_MAPS)
+    }
+    classes = {each for means in maps.values() for each in means}
+    if len(classes) < 2:
+        return
+    for rule in (rule for rule in _RULES if len(rivals) == 1 and rule not in rivals):
+        known = (each for each in study.measures if rule in each.splits["test"].baselines)
+        maps[rule.upper()] = mean_by_class((r, r.splits["test"].baselines[rule]) for r in known)
+    largest = max(mean for means in maps.values() for mean in means.values())
+    Ts, Rs = (sorted(set(axis)) for axis in zip(*classes, strict=True))
+    scale = PowerNorm(0.5, 0, largest or 1)
+    panels = [partial(_draw, name, means, Ts, Rs, scale) for name, means in maps.items()]
+    caption = "MADO by T and R on the test instances, all sizes together. Darker is worse, on one "
+    caption += f"scale from 0 to {show(largest)}."
+    if len(rivals) > _MOST_MAPS:
+        caption += f" {_MOST_MAPS} of {len(rivals):,} settings are shown."
+    if any(result.cell.splits.test[0].T is None for result in study.measures):
+        caption += " For lists from files, T and R are estimated from the due dates."
+    yield chart(study.titled(caption), panels, height=2.4)
+
+
+def _rival(result: CellResult) -> str:
+    """What sets a cell apart, other than its instances."""
+    settings = [
+        f"{key.rpartition('.')[2]}={show_value(value)}"
+        for key, value in result.cell.swept.items()
+        if key.partition(".")[0] not in ("method", "problem", "seed")
+    ]
+    return " ".join([method_label(result.cell.method.name), *settings])
+
+
+def _draw(
+    name: str,
+    means: Mapping[Class, float],
+    Ts: Sequence[float],
+    Rs: Sequence[float],
+    scale: Normalize,
+    axes: Axes,
+) -> None:
+    grid = np.array([[means.get((T, R), np.nan) for R in Rs] for T in Ts])
+    is_small = max(grid.shape) <= _MOST_TICKS
+    axes.pcolormesh(grid, cmap="Blues", norm=scale, rasterized=grid.size > 400)
+    for (row, column), mean in np.ndenumerate(grid) if is_small else ():
+        colour = "white" if scale(np.nan_to_num(mean)) > 0.6 else "black"
+        axes.text(column + 0.5, row + 0.5, show(mean), ha="center", va="center", c=colour, size=8)
+    for axis, factors in (axes.xaxis, Rs), (axes.yaxis, Ts):
+        places = spaced(range(len(factors)), _MOST_TICKS)
+        axis.set_ticks([place + 0.5 for place in places], [f"{factors[i]:.3g}" for i in places])
+    axes.set(title=label(name, 44), xlabel="R", ylabel="T")

@@ -1,0 +1,1 @@
+"""Results gathered from the journal: their measures, tests and tables."""

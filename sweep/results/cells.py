@@ -1,0 +1,169 @@
+"""A cell's results, gathered from the journal into arrays. Values are in the files' units."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import compress
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.core.arrays import Floats
+from solvers.single.instance import SingleInstance
+from sweep.planning.plan import Cell, Run
+from sweep.planning.tasks import BASELINES, Result
+from sweep.results.measures import Measures, measure
+from sweep.store.journal import Journal
+
+
+@dataclass(frozen=True, eq=False)
+class SplitResult:
+    instances: Sequence[SingleInstance]
+    values: Floats  # a row per run, a column per instance; NaN where a run failed
+    optima: Floats  # the best value known, where not `proved`
+    proved: NDArray[np.bool_]
+    baselines: dict[str, Floats]
+
+    @property
+    def size(self) -> int | None:
+        """The number of jobs, if all instances share it."""
+        sizes = {instance.n for instance in self.instances}
+        return sizes.pop() if len(sizes) == 1 else None
+
+
+class CellResult:
+    """Holds numbers only. Programs and histories stay in the journal until `records` is read."""
+
+    def __init__(self, cell: Cell, journal: Journal) -> None:
+        self.cell = cell
+        self._journal = journal
+        self.splits = {split: self._references(jobs) for split, jobs in cell.splits.items()}
+        self.finished_runs = 0
+        self.seconds = 0.0
+        self.evaluations = 0
+        # The run of a trained method that was chosen, without a look at the test split.
+        self.selected: int | None = None
+        self.program: str | None = None
+        self._selected_rank = (math.inf, math.inf)
+        for run, record in self.records():
+            self._take(run, record)
+        for split in self.splits.values():
+            np.fmin(split.optima, np.fmin.reduce(split.values), out=split.optima)
+
+    def records(self) -> Iterator[tuple[Run, Result]]:
+        """Each finished run with what its task returned."""
+        for run in self.cell.runs():
+            if record := self._journal.result(run.task.key):
+                yield run, record
+
+    def reported(self, split: str) -> Floats:
+        """The rows that stand for the cell: the selected run if it trains, else every run."""
+        values = self.splits[split].values
+        return values if self.selected is None else values[self.selected - 1 : self.selected]
+
+    def measures(self, split: str) -> Measures | None:
+        """None if failed runs leave the split incomplete."""
+        values = self.reported(split)
+        return None if np.isnan(values).any() else measure(values, self.splits[split].optima)
+
+    @property
+    def selection_split(self) -> str:
+        return self.cell.settings.select if self.cell.splits.validation else "train"
+
+    @property
+    def proved(self) -> bool:
+        return all(split.proved.all() for split in self.splits.values())
+
+    @cached_property
+    def mean_curves(self) -> dict[str, Floats]:
+        """Each per-generation figure, averaged over the runs that reached that generation."""
+        curves: defaultdict[str, list[Floats]] = defaultdict(list)
+        for _, record in self.records():
+            for name, curve in record.get("history", {}).items():
+                curves[name].append(np.array(curve))
+        return {name: np.nanmean(padded(rows), axis=0) for name, rows in curves.items()}
+
+    def _references(self, instances: Sequence[SingleInstance]) -> SplitResult:
+        keys = (self.cell.optimum_task(instance).key for instance in instances)
+        found = [self._journal.result(key) or {"rules": {}} for key in keys]
+        scales = np.array([_scale(instance) for instance in instances])
+        baselines = {
+            name: np.array([each["rules"][name] for each in found]) / scales
+            for name in BASELINES
+            if all(name in each["rules"] for each in found)
+        }
+        return SplitResult(
+            instances,
+            values=np.full((self.cell.repeats, len(instances)), np.nan),
+            optima=np.array([each.get("value", np.nan) for each in found]) / scales,
+            proved=np.array([each.get("proved", False) for each in found]),
+            baselines=baselines,
+        )
+
+    def _take(self, run: Run, record: Result) -> None:
+        self.finished_runs += 1
+        self.seconds += record["seconds"]
+        self.evaluations += record["evaluations"]
+        if run.column is not None:
+            test = self.splits["test"]
+            value = record["value"] / _scale(test.instances[run.column])
+            test.values[run.number - 1, run.column] = value
+            test.proved[run.column] |= record["proved"]
+            return
+        for name, split in self.splits.items():
+            scales = [_scale(instance) for instance in split.instances]
+            split.values[run.number - 1] = np.divide(record["values"][name], scales)
+        rank = (record["fitness"][self.selection_split], record["size"])
+        if rank < self._selected_rank:
+            self._selected_rank, self.selected, self.program = rank, run.number, record["program"]
+
+
+def gather(cells: Sequence[Cell], journal: Journal) -> list[CellResult]:
+    """Every cell's results, measured against the best that any of them knows of each instance."""
+    results = [CellResult(cell, journal) for cell in cells]
+    splits = [split for result in results for split in result.splits.values()]
+    best: dict[str, tuple[float, bool]] = {}
+    for split in splits:
+        for instance, value, proved in zip(
+            split.instances, split.optima, split.proved, strict=True
+        ):
+            known, was_proved = best.get(instance.fingerprint, (np.nan, False))
+            best[instance.fingerprint] = (np.fmin(known, value), was_proved or proved)
+    for split in splits:
+        for column in np.flatnonzero(~split.proved).tolist():
+            split.optima[column], split.proved[column] = best[split.instances[column].fingerprint]
+    return results
+
+
+def ranked_trained(results: Sequence[CellResult]) -> list[CellResult]:
+    """The trained cells, by how close their rules come to the optima on any split but the test."""
+
+    def closeness(result: CellResult) -> float:
+        split = result.selection_split
+        return result.reported(split).sum() / max(result.splits[split].optima.sum(), 1e-9)
+
+    return sorted((result for result in results if result.program), key=closeness)
+
+
+def best_trained(results: Sequence[CellResult]) -> CellResult | None:
+    return next(iter(ranked_trained(results)), None)
+
+
+def unproved_count(results: Sequence[CellResult]) -> int:
+    """How many distinct instances have a best known value in place of a proved optimum."""
+    splits = (split for result in results for split in result.splits.values())
+    return len({jobs.fingerprint for s in splits for jobs in compress(s.instances, ~s.proved)})
+
+
+def padded(curves: Sequence[Floats]) -> Floats:
+    """Curves as the rows of one array. NaN follows the end of one that a time limit cut short."""
+    rows = np.full((len(curves), max(map(len, curves))), np.nan)
+    for row, curve in zip(rows, curves, strict=True):
+        row[: len(curve)] = curve
+    return rows
+
+
+def _scale(instance: SingleInstance) -> float:
+    return float(instance.value_scale)

@@ -1,0 +1,51 @@
+"""How the runs of a cell progressed, generation by generation."""
+
+import itertools
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.core.arrays import Floats, Ints
+from sweep.results.cells import CellResult, padded
+from sweep.results.groups import spaced
+
+MOST_RUNS = 400
+_MOST_POINTS = 150
+
+GAP = "best so far, % above the optimum"
+FITNESS = "best fitness so far"
+SIZES = {"best_size": "size of the generation's best", "mean_size": "mean size"}
+
+
+class Band(NamedTuple):
+    """The quartiles across runs."""
+
+    generations: Ints
+    low: Floats
+    median: Floats
+    high: Floats
+
+
+def bands(result: CellResult) -> dict[str, Band]:
+    """Fitness is given as a gap where it is plain tardiness, so that runs can share a scale."""
+    is_tardiness = result.cell.method.parameters.fitness == "absolute"
+    optima = result.splits["train" if result.cell.trains else "test"].optima
+    curves: defaultdict[str, list[Floats]] = defaultdict(list)
+    for run, record in itertools.islice(result.records(), MOST_RUNS):
+        best = np.array(record["history"]["best_so_far"])
+        optimum = optima.sum() if run.column is None else optima[run.column]
+        if not is_tardiness:
+            curves[FITNESS].append(best)
+        elif optimum > 0:
+            curves[GAP].append(100 * (best / optimum - 1))
+        for key, name in SIZES.items():
+            curves[name].append(np.array(record["history"][key]))
+    return {name: _band(padded(rows)) for name, rows in curves.items()}
+
+
+def _band(rows: Floats) -> Band:
+    generations = np.array(spaced(range(rows.shape[1]), _MOST_POINTS))
+    rows = rows[:, generations]
+    quartiles = np.nanpercentile if np.isnan(rows).any() else np.percentile
+    return Band(generations, *quartiles(rows, [25, 50, 75], axis=0))

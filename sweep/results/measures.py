@@ -1,0 +1,41 @@
+"""The report's measures of how far values lie from the optima."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.core.arrays import Floats
+
+
+class Measures(NamedTuple):
+    """Relative measures are percentages, over the instances whose optimum is not 0."""
+
+    instances: int
+    optimal_count: float
+    mado: float
+    mrdo: float
+    max_rdo: float
+    total_gap: float
+    zero_optima: int
+    zero_optima_missed: float
+
+
+def measure(values: Floats, optima: Floats) -> Measures:
+    """`values` has a column per instance. With a row per run, each measure is a mean over runs."""
+    excess = np.atleast_2d(values) - optima
+    positive = optima > 0
+    mrdo = max_rdo = total_gap = np.nan
+    if positive.any():
+        relative = 100 * excess[:, positive] / optima[positive]
+        mrdo, max_rdo = relative.mean(), relative.max(axis=1).mean()
+        total_gap = 100 * excess[:, positive].sum(axis=1).mean() / optima[positive].sum()
+    return Measures(
+        instances=len(optima),
+        optimal_count=float((excess == 0).sum(axis=1).mean()),
+        mado=float(excess.mean()),
+        mrdo=float(mrdo),
+        max_rdo=float(max_rdo),
+        total_gap=float(total_gap),
+        zero_optima=int((~positive).sum()),
+        zero_optima_missed=float((excess[:, ~positive] > 0).sum(axis=1).mean()),
+    )

@@ -1,0 +1,84 @@
+"""Paired comparisons of two methods that met the same instances. Lower values are better."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from solvers.core.arrays import Floats
+
+ALPHA = 0.05
+_MOST_FOR_EXACT_RANKS = 50
+# Means over runs carry rounding errors, which must not count as differences.
+_ROUNDING = 1e-13
+
+
+class Comparison(NamedTuple):
+    """`a` against `b`. What needs two pairs is NaN when there are fewer."""
+
+    pairs: int
+    better: int  # pairs in which a < b
+    worse: int
+    equal: int
+    mean_difference: float  # of a − b, so negative when `a` is better
+    low: float  # the two-sided 95% confidence interval of that mean
+    high: float
+    t: float
+    t_p: float  # one-sided: small when `a` is better
+    wilcoxon_p: float  # two-sided: small when either is better
+    rank_balance: float  # the rank-biserial correlation: −1 if `a` wins every unequal pair
+
+    @property
+    def winner(self) -> int:
+        """−1 for `a`, 1 for `b`, and 0 if the mean and the ranks disagree or see no difference."""
+        sign = int(np.sign(self.mean_difference)) if self.pairs else 0
+        return sign if sign == np.sign(self.rank_balance) else 0
+
+
+def compare(a: ArrayLike, b: ArrayLike) -> Comparison:
+    """Pairs that lack a value on either side are left out."""
+    first, second = np.asarray(a, float).ravel(), np.asarray(b, float).ravel()
+    if first.shape != second.shape:
+        raise ValueError(f"{first.size} values cannot be paired with {second.size}")
+    known = np.isfinite(first) & np.isfinite(second)
+    first, second = first[known], second[known]
+    differences = np.where(np.isclose(first, second, _ROUNDING, 0), 0, first - second)
+    better, worse = int((differences < 0).sum()), int((differences > 0).sum())
+    counts = len(first), better, worse, len(first) - better - worse
+    return Comparison(*counts, *_t_test(differences), *_signed_ranks(differences))
+
+
+def holm(p_values: Sequence[float]) -> list[float]:
+    """Holm's step-down adjustment for a family of tests. NaN stays NaN and is not counted."""
+    adjusted = np.array(p_values, float)
+    order = np.argsort(adjusted)[: np.count_nonzero(~np.isnan(adjusted))]
+    scaled = adjusted[order] * np.arange(len(order), 0, -1)
+    adjusted[order] = np.minimum(np.maximum.accumulate(scaled), 1)
+    return adjusted.tolist()
+
+
+def _t_test(differences: Floats) -> tuple[float, float, float, float, float]:
+    count = len(differences)
+    mean = float(differences.mean()) if count else math.nan
+    if count < 2:
+        return mean, math.nan, math.nan, math.nan, math.nan
+    error = float(differences.std(ddof=1)) / math.sqrt(count)
+    if not differences.any():
+        return 0, 0, 0, 0, 1
+    t = mean / error if error else math.copysign(math.inf, mean)
+    margin = float(stats.t.ppf(1 - ALPHA / 2, count - 1)) * error
+    return mean, mean - margin, mean + margin, t, float(stats.t.cdf(t, count - 1))
+
+
+def _signed_ranks(differences: Floats) -> tuple[float, float]:
+    unequal = differences[differences != 0]
+    if not len(unequal):
+        return (1.0 if len(differences) else math.nan), 0.0
+    # SciPy's own choice would enumerate every permutation of a small sample with ties.
+    method = "exact" if len(unequal) <= _MOST_FOR_EXACT_RANKS else "asymptotic"
+    ranks = stats.rankdata(np.abs(unequal))
+    balance = float(ranks @ np.sign(unequal) / ranks.sum())
+    return float(stats.wilcoxon(unequal, method=method).pvalue), balance

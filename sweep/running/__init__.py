@@ -1,0 +1,1 @@
+"""Taking a plan through its tasks to its files."""

@@ -1,0 +1,159 @@
+"""The durable record of finished tasks, from which everything else is derived.
+
+One JSON object a line: a header, then `{"key": …, "result": …}` or `{"key": …, "error": …}`.
+The last line for a key counts. Only offsets stay in memory.
+"""
+
+import json
+import os
+import time
+import uuid
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pydantic_core import from_json
+
+from solvers.core.errors import require
+
+FORMAT = "tardy-sweep journal"
+VERSION = 1
+_SYNC_SECONDS = 1.0
+_HEADER_START = f'{{"format":"{FORMAT}"'.encode()
+
+
+class Record(NamedTuple):
+    """A line of the journal. Workers encode it, which spares the driver the work."""
+
+    key: str
+    line: bytes
+    failed: bool = False
+
+    @classmethod
+    def of_result(cls, key: str, result: object) -> "Record":
+        return cls(key, _encode({"key": key, "result": result}))
+
+    @classmethod
+    def of_error(cls, key: str, cause: str) -> "Record":
+        text = cause.encode(errors="backslashreplace").decode()  # a path in it may not be Unicode
+        return cls(key, _encode({"key": key, "error": text}), failed=True)
+
+
+def _encode(content: object) -> bytes:
+    return json.dumps(content, separators=(",", ":")).encode() + b"\n"
+
+
+def is_journal(path: Path) -> bool:
+    """True as well for one whose header was cut short."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        first = file.readline(1000)
+    is_torn = _HEADER_START.startswith(first[: len(_HEADER_START)])
+    return is_torn or _decode(first).get("format") == FORMAT
+
+
+class Journal:
+    """One thread may append while others read."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
+        self._results: dict[str, tuple[int, int]] = {}
+        self._errors: dict[str, tuple[int, int]] = {}
+        self._end = 0
+        self._synced = 0.0
+        try:
+            self.id = self._load(path)
+        except BaseException:
+            os.close(self._descriptor)
+            raise
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._results
+
+    @property
+    def has_errors(self) -> bool:
+        return bool(self._errors)
+
+    def result(self, key: str) -> Any:
+        """The task's result, or None if it has none."""
+        return self._read(self._results[key])["result"] if key in self._results else None
+
+    def error(self, key: str) -> str | None:
+        return self._read(self._errors[key])["error"] if key in self._errors else None
+
+    def append(self, new: Iterable[Record]) -> None:
+        records = list(new)
+        # One write, since each call hands Python's lock to the tracker's thread for a while.
+        self._write(b"".join(record.line for record in records))
+        for record in records:
+            self._index(record.key, len(record.line), record.failed)
+        # A write outlives a killed process at once. Syncing, for a power cut, costs far more.
+        if time.monotonic() - self._synced > _SYNC_SECONDS:
+            os.fsync(self._descriptor)
+            self._synced = time.monotonic()
+
+    def close(self) -> None:
+        try:
+            os.fsync(self._descriptor)
+        finally:
+            os.close(self._descriptor)
+
+    def _load(self, path: Path) -> str:
+        with path.open("rb") as file:
+            first = file.readline()
+            if not first.endswith(b"\n"):
+                return self._start()
+            header = _decode(first)
+            require("version" in header, f"{path} has a damaged header")
+            require(
+                header.get("version") == VERSION,
+                f"{path} has format version {header.get('version')}, but this release reads "
+                f"version {VERSION}: upgrade tardy-sweep, or choose another `out`",
+            )
+            require("id" in header, f"{path} has a damaged header")
+            self._end = len(first)
+            for line in file:
+                if not line.endswith(b"\n"):
+                    break
+                # A damaged line is passed over, and its task runs again.
+                content = _decode(line)
+                if isinstance(content.get("key"), str) and content.keys() & {"result", "error"}:
+                    self._index(content["key"], len(line), "result" not in content)
+                else:
+                    self._end += len(line)
+        os.ftruncate(self._descriptor, self._end)
+        return str(header["id"])
+
+    def _start(self) -> str:
+        identity = uuid.uuid4().hex
+        header = _encode({"format": FORMAT, "version": VERSION, "id": identity})
+        self._write(header)
+        self._end = len(header)
+        return identity
+
+    def _write(self, lines: bytes) -> None:
+        written = 0
+        try:
+            while written < len(lines):
+                written += os.pwrite(self._descriptor, lines[written:], self._end + written)
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, str(self._path)) from None
+
+    def _index(self, key: str, length: int, failed: bool) -> None:
+        (self._errors if failed else self._results)[key] = (self._end, length)
+        if not failed:
+            self._errors.pop(key, None)
+        self._end += length
+
+    def _read(self, place: tuple[int, int]) -> dict[str, Any]:
+        return _decode(os.pread(self._descriptor, place[1], place[0]))
+
+
+def _decode(line: bytes) -> dict[str, Any]:
+    try:
+        content = from_json(line)  # nearly three times as fast as `json`, on histories
+    except ValueError:
+        return {}
+    return content if isinstance(content, dict) else {}
