@@ -10,12 +10,13 @@ from typing import SupportsFloat
 from gp.trees.program import Program
 from gp.trees.storage import load_program, to_json
 from solvers.core.errors import InputError, require
+from solvers.core.model import Instance
 from solvers.files import JobList, read_job_lists
 from solvers.files.lists import from_lists
-from solvers.single.instance import SingleInstance
-from sweep.methods import direct as methods
+from sweep.methods.genetic import Genetic
 from sweep.schedules import saving
 from sweep.schedules.schedule import Schedule
+from sweep.schedules.solving import Solver
 
 __all__ = [
     "InputError",
@@ -167,16 +168,16 @@ def solve(
     limit = None if time_limit == math.inf else time_limit
     if isinstance(method, Rule):
         require(not settings, "a rule has no settings")
-        solver = methods.rule_solver(method._program, limit)
+        solver = Solver(rule=method.text, time_limit=limit)
     else:
-        solver = methods.solver(method, seed=seed, time_limit=limit, overrides=_overrides(settings))
+        solver = Solver(method, seed, limit, _overrides(settings))
     schedule = Schedule(jobs._list, solver(instance))
     return Result(
         total_tardiness=schedule.total_tardiness,
         sequence=tuple(schedule.sequence),
         optimal=schedule.optimal,
-        method=schedule.outcome.method,
-        seconds=schedule.outcome.seconds,
+        method=schedule.solution.method,
+        seconds=schedule.solution.seconds,
         unit=schedule.jobs.unit,
         _schedule=schedule,
     )
@@ -193,11 +194,10 @@ def evolve(
     """One run of genetic programming: `formula`, `dynamic` or `policy`."""
     instances, held_out = _instances(training), _instances(validation)
     require(instances, "evolve needs at least one list of jobs to train on")
-    overrides = _overrides(settings)
-    evolution = methods.train(
-        method, instances, seed=seed, validation=held_out, overrides=overrides
-    )
-    return Rule(evolution.program)
+    genetic = Solver(method, overrides=_overrides(settings)).configured(instances[0])
+    if not (isinstance(genetic, Genetic) and genetic.trains):
+        raise InputError(f"{method!r} cannot be trained; choose from policy, formula, dynamic")
+    return Rule(genetic.train(instances, seed, held_out).program)
 
 
 def load_rule(text_or_path: str | os.PathLike[str]) -> Rule:
@@ -205,7 +205,7 @@ def load_rule(text_or_path: str | os.PathLike[str]) -> Rule:
     return Rule(load_program(os.fspath(text_or_path)))
 
 
-def _instances(lists: Iterable[Jobs]) -> list[SingleInstance]:
+def _instances(lists: Iterable[Jobs]) -> list[Instance]:
     require(not isinstance(lists, Jobs), "expected several Jobs; put a single one in a list")
     lists = list(lists)
     for jobs in lists:

@@ -6,25 +6,24 @@ import json
 import numpy as np
 
 from gp.shops.single.evolved import shipped_file
-from gp.trees.parser import parse
 from scripts.benchmarks._public import Cases, delft, orlib
 from solvers.single.auto import solve_auto
 from solvers.single.generator import Point, generate
 from solvers.single.problem_sets import PROBLEM_SETS
-from sweep.methods.direct import Solver, rule_solver, solver
 from sweep.results.measures import measure
+from sweep.schedules.solving import Solver
 
 SHORT = 15
 
 
 def main(options: argparse.Namespace) -> None:
-    unweighted = {name: solver(name) for name in ("mdd", "mddc", "nbr")} | _ours(weighted=False)
+    unweighted = {name: Solver(name) for name in ("mdd", "mddc", "nbr")} | _ours(weighted=False)
     _table(unweighted, {f"generated, n = {n}": _generated(n) for n in (12, 25, 50, 150, 300)})
     if not options.data:
         print("The public instances need --data.")
         return
     _table(unweighted, {f"Delft, n = {n}": delft(options.data, n) for n in (100, 200, 500)})
-    weighted = {name: solver(name) for name in ("wmdd", "atc")} | _ours(weighted=True)
+    weighted = {name: Solver(name) for name in ("wmdd", "atc")} | _ours(weighted=True)
     _table(weighted, {f"OR-Library, n = {n}": orlib(options.data, n) for n in (40, 50, 100)})
 
 
@@ -32,7 +31,7 @@ def _ours(weighted: bool) -> dict[str, Solver]:
     front = json.loads(shipped_file(weighted).read_text())["about"]["front"]
     short = [text for text, size, _ in front if size <= SHORT][-1]
     print(f"The fittest of at most {SHORT} nodes: `{short}`\n")
-    return {f"≤ {SHORT} nodes": rule_solver(parse(short), None), "evolved": solver("evolved")}
+    return {f"≤ {SHORT} nodes": Solver(rule=short, time_limit=None), "evolved": Solver("evolved")}
 
 
 def _generated(n: int) -> Cases:
@@ -48,7 +47,7 @@ def _table(methods: dict[str, Solver], sets: dict[str, Cases]) -> None:
         optima = np.array([optimum for _, optimum in cases], float)
         gaps = []
         for solve in methods.values():
-            values = np.array([solve(jobs).solution.value for jobs, _ in cases], float)
+            values = np.array([solve(jobs).value for jobs, _ in cases], float)
             measures = measure(values, optima)
             gaps.append(f"{measures.mrdo:.2f} / {measures.total_gap:.2f}")
         print(f"| {name} | {' | '.join(gaps)} |", flush=True)

@@ -1,13 +1,13 @@
 """What an instance and a solution are, in any shop."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
 from solvers.core.arrays import Ints
 
 
-class Instance(Protocol):
+class Instance(Hashable, Protocol):
     """All that code outside a shop's own folders may know of its instances."""
 
     @property

@@ -40,16 +40,17 @@ def _run(overrides: list[str], multirun: bool, only_show: bool) -> int:
     from sweep.config.request import Request
     from sweep.planning.plan import make_plan
     from sweep.running.experiment import run_experiment
+    from sweep.running.runner import check_addresses
     from sweep.store.folder import open_folder
-    from sweep.store.provenance import command_line
 
     plan = make_plan(Request.of(overrides, multirun))
+    check_addresses(plan)
     runs = sum(cell.run_count for cell in plan.cells)
     say(f"{counted(len(plan.cells), 'cell')}, {counted(runs, 'run')}, into {plan.out}")
     if only_show:
         print(yaml.safe_dump(plan.cells[0].config, sort_keys=False), end="")
         return 0
-    with open_folder(plan.out) as folder, resumable(command_line("run", plan.request)):
+    with open_folder(plan.out) as folder, resumable(plan.command_line):
         results, failures, tracked = run_experiment(plan, folder)
         print_summary(results, plan.out)
     print_where_to_look(plan.out, plan.settings.tracking.uri if tracked else None)

@@ -25,8 +25,8 @@ from sweep.common.terminal import say
 
 if TYPE_CHECKING:
     from solvers.files import JobList
-    from sweep.methods.direct import Solver
     from sweep.schedules.schedule import Schedule
+    from sweep.schedules.solving import Solver
 
 
 def main(arguments: list[str]) -> int:
@@ -60,7 +60,7 @@ def _solve(options: argparse.Namespace) -> None:
 
     solver = _solver(options)
     for jobs in lists:
-        solver.method.check([jobs.instance])
+        solver.method(jobs.instance).check([jobs.instance])
     targets = _targets(options, lists)
     for warning in dict.fromkeys(warning for jobs in lists for warning in jobs.warnings):
         say(f"warning: {warning}")
@@ -95,13 +95,13 @@ def _read(options: argparse.Namespace) -> list["JobList"]:
 
 def _solver(options: argparse.Namespace) -> "Solver":
     from gp.trees.storage import load_program
-    from sweep.methods.direct import rule_solver, solver
+    from sweep.schedules.solving import Solver
 
     limit = None if math.isinf(options.time_limit) else options.time_limit
     if options.rule is None:
-        return solver(options.method, seed=options.seed, time_limit=limit, overrides=options.set)
+        return Solver(options.method, options.seed, limit, options.set)
     require(not options.set, "--set changes a method's settings, and a --rule has none")
-    return rule_solver(load_program(options.rule), limit)
+    return Solver(rule=load_program(options.rule).text, time_limit=limit)
 
 
 def _targets(options: argparse.Namespace, lists: list["JobList"]) -> list[Path]:

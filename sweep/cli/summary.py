@@ -12,7 +12,7 @@ from rich.table import Column, Table
 from sweep.common.passwords import without_passwords
 from sweep.common.safe_text import printable
 from sweep.common.terminal import counted
-from sweep.results.cells import CellResult, best_trained, unproved_count
+from sweep.results.cells import CellResult, best_trained, caveats, unproved_count
 from sweep.results.measures import Measures, measure
 from sweep.results.programs import program_files
 from sweep.tracking.location import how_to_browse
@@ -35,8 +35,8 @@ def print_summary(results: Sequence[CellResult], folder: Path) -> None:
             f"No optimum was proved for {counted(unproved, 'instance')}: "
             "there the measures use the best value known."
         )
-    if any(result.cell.method.name == "mnbr" for result in results):
-        print("mnbr is our reconstruction of M-NBR.")
+    for caveat in caveats(results):
+        print(caveat)
     print("MADO and MRDO: the mean absolute and relative deviation from the optimum.")
 
 

@@ -40,9 +40,11 @@ def main(arguments: list[str]) -> int:
 
     from sweep.common.passwords import without_passwords
     from sweep.config.request import Request
+    from sweep.running.runner import check_addresses
     from sweep.tuning.plan import make_tuning_plan
 
     plan = make_tuning_plan(Request.of(options.overrides))
+    check_addresses(plan)
     budget = f"{counted(plan.space.budget, 'evaluation')} a run"
     say(f"{counted(plan.tune.trials, 'trial')} at {budget}, into {plan.out}")
     if options.cfg:
@@ -55,11 +57,10 @@ def main(arguments: list[str]) -> int:
 def _tune(plan: "TuningPlan") -> int:
     from sweep.cli.summary import print_where_to_look
     from sweep.store.folder import open_folder
-    from sweep.store.provenance import command_line
     from sweep.tuning.report import tally
     from sweep.tuning.session import run_study
 
-    with open_folder(plan.out) as folder, resumable(command_line("tune", plan.request)):
+    with open_folder(plan.out) as folder, resumable(plan.command_line):
         trials, verdict, failures, tracked = run_study(plan, folder)
     print(f"\n{tally(trials)}")
     if verdict:
@@ -75,7 +76,7 @@ def _print_verdict(plan: "TuningPlan", verdict: "Verdict") -> None:
     from sweep.planning.plan import show_value
     from sweep.tuning.files import BEST
 
-    defaults, tuned = plan.space.defaults, verdict.winner.gp
+    defaults, tuned = plan.space.defaults, verdict.winner.values
     if changed := [key for key in defaults if defaults[key] != tuned[key]]:
         print(f"\nTrial {verdict.winner.number} is the best on the validation instances:")
     for key in changed:

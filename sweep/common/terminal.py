@@ -1,15 +1,33 @@
 """Messages for the person at the terminal. Standard output is kept for results."""
 
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from typing import TYPE_CHECKING
 
 from sweep.common.safe_text import printable
 
+if TYPE_CHECKING:
+    import logging
+
 
 def say(message: str) -> None:
-    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)
+    level = "warning" if message.startswith(("warning:", "tardy:")) else "info"
+    getattr(_logger(), level)("\n".join(map(printable, message.split("\n"))))
+
+
+@cache
+def _logger() -> "logging.Logger":
+    """The logger `tardy`. Unless a program has set it up, it writes to standard error."""
+    import logging  # help is instant without it
+
+    logger = logging.getLogger("tardy")
+    logger.setLevel(logger.level or logging.INFO)
+    if not logger.handlers and logging.lastResort:
+        # This kind of handler follows sys.stderr, which a progress bar replaces.
+        logger.addHandler(type(logging.lastResort)(logging.INFO))
+        logger.propagate = False
+    return logger
 
 
 @cache

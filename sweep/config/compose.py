@@ -9,16 +9,16 @@ from omegaconf import OmegaConf
 
 from solvers.core.errors import require
 from sweep.config.files import CONF, options_in
-from sweep.methods.catalogue import CATALOGUE
+from sweep.shops import method_names
 
 GROUPS = ("experiment", "method", "problem", "executor", "tracking")
 
-for _name in CATALOGUE.keys() - options_in("method"):
+for _name in set(method_names()) - set(options_in("method")):
     ConfigStore.instance().store(_name, {"method": _name}, group="method", package="_global_")
 
 
 def choices(group: str) -> list[str]:
-    return list(CATALOGUE) if group == "method" else options_in(group)
+    return method_names() if group == "method" else options_in(group)
 
 
 def composed(groups: dict[str, Any]) -> dict[str, Any]:

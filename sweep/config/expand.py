@@ -3,21 +3,19 @@
 import difflib
 import itertools
 import math
-import os
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from gp.engine.parameters import Parameters
-from gp.trees.storage import load_program
 from solvers.core.errors import InputError, require
 from solvers.core.seeds import digest
+from sweep.common.validation import validated
 from sweep.config.compose import GROUPS, composed
 from sweep.config.overrides import Axes, flatten, parse_axes, require_few_enough
-from sweep.config.schema import CellSettings, validated
-from sweep.methods.catalogue import SETTINGS, Method
+from sweep.config.schema import CellSettings
+from sweep.methods.method import SETTINGS
 
 COMMAND_WIDE = ("experiment", "executor", "tracking", "tune", "name", "out", "report")
 
@@ -56,30 +54,13 @@ def expand(axes: Axes) -> list[CellConfig]:
     return list(cells.values())
 
 
-def method_of(config: Mapping[str, Any]) -> Method:
-    settings = {key: config[key] for key in SETTINGS if key in config}
-    # Programs travel as text: workers may not see the driver's files, and a file may change.
-    if config["method"] == "rule":
-        require(settings["rule"], "method=rule needs rule=TEXT_OR_FILE")
-        settings["rule"] = load_program(settings["rule"]).text
-    if "gp" in settings and (given := Parameters(**settings["gp"]).initial_programs):
-        settings["gp"] = settings["gp"] | {"initial_programs": list(map(_text_of, given))}
-    return Method(config["method"], settings)
-
-
-def configure_method(name: str, overrides: Sequence[str]) -> Method:
+def configure_method(name: str, overrides: Sequence[str]) -> dict[str, Any]:
     axes = parse_axes(overrides, multirun=False)
     for key in axes:
         require(key.split(".")[0] in SETTINGS, f"{key} is not a setting of a method")
     config = expand(axes | {"method": [name]})[0].config
     validated(CellSettings, config)
-    return method_of(config)
-
-
-def _text_of(text_or_path: str) -> str:
-    # Path.is_file would raise on a formula that is too long for a file name.
-    is_file = os.path.isfile(text_or_path)  # noqa: PTH113
-    return load_program(text_or_path).text if is_file else text_or_path
+    return config
 
 
 def _varied_keys(studies: Collection[Axes]) -> list[str]:

@@ -1,54 +1,10 @@
 """What each config key may hold. The defaults are in conf/; `gp` and `sa` check themselves."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import Field
 
-from solvers.core.errors import InputError
-
-MAX_GENERATED_JOBS = 100_000
-MAX_REPLICATIONS = 100_000
-
-
-def _as_list(value: object) -> object:
-    return value if value is None or isinstance(value, list) else [value]
-
-
-def _numbered(value: object) -> object:
-    """A count of replications stands for the numbers from 1 up to it."""
-    if type(value) is int and 0 < value <= MAX_REPLICATIONS:
-        return list(range(1, value + 1))
-    return _as_list(value)
-
-
-Count = Annotated[int, Field(ge=1)]
-Seconds = Annotated[float, Field(ge=0)]
-Text = Annotated[str, Field(min_length=1)]
-_Some = Field(min_length=1)
-Sizes = Annotated[
-    list[Annotated[int, Field(ge=1, le=MAX_GENERATED_JOBS)]], _Some, BeforeValidator(_as_list)
-]
-Factors = Annotated[list[Annotated[float, Field(ge=0, le=2)]], _Some, BeforeValidator(_as_list)]
-Replications = Annotated[
-    list[Annotated[int, Field(ge=1, le=MAX_REPLICATIONS)]], _Some, BeforeValidator(_numbered)
-]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, strict=True, allow_inf_nan=False)
-
-
-class GeneratedProblem(Section):
-    name: str
-    n: Sizes | None
-    T: Factors | None
-    R: Factors | None
-    replications: Replications
-    validation_replications: Replications | None
-    test_replications: Replications | None
-    weighted: bool
-    clip_due_dates: bool
+from sweep.common.validation import Count, Seconds, Section, Text
 
 
 class FilesProblem(Section):
@@ -119,16 +75,3 @@ class CommandSettings(Section):
     report: bool
     executor: Executor
     tracking: Tracking
-
-
-Model = TypeVar("Model", bound=Section)
-
-
-def validated(model: type[Model], config: Mapping[str, Any], prefix: str = "") -> Model:
-    try:
-        return model.model_validate(config)
-    except ValidationError as errors:
-        error = errors.errors()[0]
-        key = prefix + ".".join(part for part in error["loc"] if isinstance(part, str))
-        cause = error["msg"].removeprefix("Input ").removeprefix("Value error, ")
-        raise InputError(f"{key} is {error['input']!r}: it {cause}") from None

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from sweep.planning.tasks import Task
-from sweep.store.journal import Record
+from sweep.store.journal import Line
 
 # A worker hands back what it has not started by then, so a batch of slow tasks is never lost whole.
 PATIENCE_SECONDS = 1.0
 
 
 class Done(NamedTuple):
-    record: Record
+    line: Line
     seconds: float
 
 
@@ -41,10 +41,10 @@ def run_batch(tasks: Sequence[Task]) -> list[Done]:
         try:
             task.kernels.load(task.rehearse)
             start = time.perf_counter()
-            record = Record.of_result(task.key, task.run())
+            line = Line.of_result(task.key, task.run())
         except Exception as error:
-            record = Record.of_error(task.key, f"{type(error).__name__}: {error}")
-        done.append(Done(record, time.perf_counter() - start))
+            line = Line.of_error(task.key, f"{type(error).__name__}: {error}")
+        done.append(Done(line, time.perf_counter() - start))
         if time.perf_counter() - batch_start > PATIENCE_SECONDS:
             break
     return done

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from sweep.common.terminal import announce_compilation
 from sweep.execution.batch import Done, Pool, Returned
 from sweep.planning.tasks import Task
-from sweep.store.journal import Journal, Record
+from sweep.store.journal import Journal, Line
 
 # Long enough to hide Ray's millisecond per call, short enough to keep workers level.
 _BATCH_SECONDS = 0.25
@@ -26,6 +26,10 @@ class Dispatcher:
         self._suspects: deque[Task] = deque()
         self._batches_out = 0
         self._task_seconds = _BATCH_SECONDS
+
+    @property
+    def workers(self) -> int:
+        return self._pool.workers
 
     @property
     def unfinished(self) -> int:
@@ -54,8 +58,8 @@ class Dispatcher:
         for returned in self._pool.collect(timeout):
             self._batches_out -= 1
             finished += self._settle(returned)
-        self._journal.append(done.record for _, done in finished)
-        self._unfinished.difference_update(done.record.key for _, done in finished)
+        self._journal.append(done.line for _, done in finished)
+        self._unfinished.difference_update(done.line.key for _, done in finished)
         return finished
 
     def _top_up(self) -> None:
@@ -83,4 +87,4 @@ class Dispatcher:
         if self._crashes[key] <= _CRASHES_ALLOWED:
             self._suspects.extend(tasks)
             return []
-        return [(tasks[0], Done(Record.of_error(key, crash), 0.0))]
+        return [(tasks[0], Done(Line.of_error(key, crash), 0.0))]

@@ -2,11 +2,19 @@
 
 from contextlib import AbstractContextManager
 
+from solvers.core.errors import require
 from sweep.config.schema import Executor
+from sweep.execution.address import host_and_port
 from sweep.execution.batch import Pool
 from sweep.execution.inline import inline_pool
 from sweep.execution.messages import Order
 from sweep.execution.ray_pool import ray_pool
+
+
+def check(executor: Executor) -> None:
+    if executor.name == "cluster":
+        require(executor.address, "executor=cluster needs executor.address=HOST:PORT")
+        host_and_port(str(executor.address))
 
 
 def open_pool(executor: Executor) -> AbstractContextManager[Pool]:

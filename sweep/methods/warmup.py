@@ -2,7 +2,7 @@
 
 import hashlib
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -12,28 +12,10 @@ from filelock import FileLock
 from llvmlite.binding import get_host_cpu_name
 
 from solvers.core.compiled import cache_root
+from solvers.core.model import Instance
 from solvers.core.seeds import digest
-from solvers.single.auto import may_need_search, warm_up_auto
-from solvers.single.instance import SingleInstance
-from solvers.single.problem_sets import TABLE_1
-from sweep.methods.catalogue import Method
 
-_WEIGHTED_SAMPLE = SingleInstance.of(TABLE_1.p, TABLE_1.d, range(1, TABLE_1.n + 1))
 _loaded: set[str] = set()
-
-
-def rehearse(method: Method, instances: Sequence[SingleInstance]) -> None:
-    """Run the kernels that `method` needs for these instances, doing as little as possible."""
-    first = instances[0]
-    if method.name == "auto":
-        warm_up_auto(first)
-    elif method.entry.trains:
-        method.with_time_limit(0).train(instances, seed=0).program.sequence(first, 0.0)
-    elif method.entry.evolves or method.name == "rule":
-        # Their settings may fit one size only, so a sample will not do.
-        method.with_time_limit(0).solve(first, seed=0)
-    else:
-        method.with_time_limit(1).solve(_WEIGHTED_SAMPLE if first.weighted else TABLE_1, seed=0)
 
 
 @dataclass(frozen=True)
@@ -44,12 +26,8 @@ class Kernels:
     genetic: bool
 
     @classmethod
-    def of(cls, method: Method, instance: SingleInstance) -> "Kernels":
-        name = f"rule-{method.rule.kind}" if method.name == "rule" else method.name
-        if method.name == "auto" and may_need_search(instance):
-            name = "auto-long"
-        genetic = bool(method.entry.evolves) or method.name in ("rule", "evolved")
-        return cls(f"{name}-weighted" if instance.weighted else name, genetic)
+    def of(cls, method: str, instance: Instance, genetic: bool = False) -> "Kernels":
+        return cls(f"{instance.shop}-{method}{'-weighted' * instance.weighted}", genetic)
 
     @property
     def compiled(self) -> bool:

@@ -1,23 +1,27 @@
 """From a request to cells, and from cells to tasks. All bad input is found here."""
 
+import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from solvers.core.errors import require
+from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
-from solvers.single.instance import SingleInstance
-from sweep.config.expand import COMMAND_WIDE, CellConfig, expand, method_of
+from sweep.common.identity import identifying
+from sweep.common.passwords import without_passwords
+from sweep.common.validation import validated
+from sweep.config.expand import COMMAND_WIDE, CellConfig, expand
 from sweep.config.overrides import flatten
 from sweep.config.request import Request
-from sweep.config.schema import CellSettings, CommandSettings, validated
-from sweep.execution.address import host_and_port
-from sweep.methods.catalogue import CATALOGUE, Method
+from sweep.config.schema import CellSettings, CommandSettings
+from sweep.methods.genetic import Genetic
+from sweep.methods.method import SETTINGS, Method
 from sweep.planning.problems import Problems, Splits
 from sweep.planning.tasks import OptimumTask, SolveTask, Task, TrainTask
-from sweep.tracking.location import resolved
+from sweep.shops import Shop, make_method
 
 MAX_RUNS = 1_000_000
 _LONGEST_LABEL = 40
@@ -34,7 +38,7 @@ class Cell:
     """One point of a sweep: a method with its settings on a set of instances."""
 
     label: str
-    study: str
+    part: str  # of an experiment: the name of one of its `studies`
     swept: Mapping[str, Any]
     config: Mapping[str, Any]
     settings: CellSettings
@@ -43,35 +47,33 @@ class Cell:
 
     @cached_property
     def key(self) -> str:
-        return digest(self.study, self.parameters, self.method.key, self.splits.key)
+        return digest(self.part, self.parameters, self.method.key, self.splits.key)
 
     @property
     def parameters(self) -> dict[str, Any]:
-        return flatten({key: v for key, v in self.config.items() if key not in COMMAND_WIDE})
+        return flatten(identifying({k: v for k, v in self.config.items() if k not in COMMAND_WIDE}))
 
     @property
     def trains(self) -> bool:
-        return self.method.entry.trains
+        return self.method.trains
 
     @property
     def repeats(self) -> int:
-        return self.settings.runs if self.method.entry.seeded else 1
+        return self.settings.runs if self.method.seeded else 1
 
     @property
     def run_count(self) -> int:
         return self.repeats * (1 if self.trains else len(self.splits.test))
 
     def check(self) -> None:
-        self.method.check(self.splits.train or self.splits.test)
-        if self.method.name == "policy":
-            # A policy fits one size, so the other splits must have it too.
-            self.method.check(self.splits.instances)
+        splits = self.splits
+        self.method.check(splits.train or splits.test, splits.instances[len(splits.train) :])
 
     def runs(self) -> Iterator[Run]:
         # Seeds leave out the method and its settings, so that all cells share random numbers.
-        root, seeded = self.settings.seed, self.method.entry.seeded
+        root, seeded = self.settings.seed, self.method.seeded
         for number in range(1, self.repeats + 1):
-            if self.trains:
+            if isinstance(self.method, Genetic) and self.trains:
                 seed = derive_seed(root, self.splits.train_key, number)
                 yield Run(number, TrainTask(self.method, self.splits, seed), None)
                 continue
@@ -82,7 +84,7 @@ class Cell:
     def instance_name(self, run: Run) -> str | None:
         return None if run.column is None else self.splits.test[run.column].name
 
-    def optimum_task(self, instance: SingleInstance) -> OptimumTask:
+    def optimum_task(self, instance: Instance) -> OptimumTask:
         return OptimumTask(instance, self.settings.optimum.time_limit, self.settings.optimum.rounds)
 
     def tasks(self) -> Iterator[Task]:
@@ -91,14 +93,38 @@ class Cell:
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class CommandPlan:
+    """What the plans of `run` and `tune` share."""
+
+    command: ClassVar[str]
     request: Request
     settings: CommandSettings
-    cells: Sequence[Cell]
 
-    @cached_property
-    def swept_keys(self) -> list[str]:
-        return list(dict.fromkeys(key for cell in self.cells for key in cell.swept))
+    @property
+    def key(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def name(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def command_line(self) -> str:
+        return without_passwords(shlex.join(["tardy", self.command, *self.request.words]))
+
+    @property
+    def out(self) -> Path:
+        """The default folder follows from the config, so repeating a command resumes it."""
+        if self.settings.out:
+            return Path(self.settings.out).expanduser()
+        stem = "".join(c if c.isalnum() or c in "-_" else "-" for c in self.name)[:60]
+        return Path("results", f"{stem}-{self.key[:6]}")
+
+
+@dataclass(frozen=True, eq=False)
+class Plan(CommandPlan):
+    command = "run"
+    cells: Sequence[Cell]
 
     @cached_property
     def key(self) -> str:
@@ -110,23 +136,10 @@ class Plan:
         problems = list(dict.fromkeys(cell.config["problem"]["name"] for cell in self.cells))
         return self.settings.name or "-".join(methods[:3] + problems[:2])
 
-    @property
-    def out(self) -> Path:
-        return output_folder(self.settings.out, self.name, self.key)
-
-
-def output_folder(out: str | None, name: str, key: str) -> Path:
-    """The default folder follows from the config, so repeating a command resumes it."""
-    if out:
-        return Path(out).expanduser()
-    stem = "".join(c if c.isalnum() or c in "-_" else "-" for c in name)[:60]
-    return Path("results", f"{stem}-{key[:6]}")
-
 
 def make_plan(request: Request) -> Plan:
-    configs = expand(request.axes)
-    settings = command_settings(configs[0].config)
-    problems = Problems(trains=any(CATALOGUE[c.config["method"]].trains for c in configs))
+    configs, problems = expand(request.axes), Problems()
+    settings = validated(CommandSettings, configs[0].config)
     _require_small_enough([cell.config for cell in configs], problems)
     cells = [make_cell(config, problems) for config in configs]
     for cell in cells:
@@ -136,30 +149,28 @@ def make_plan(request: Request) -> Plan:
 
 def _require_small_enough(configs: Sequence[Mapping[str, Any]], problems: Problems) -> None:
     """Before any instance is generated, which could take minutes."""
+    methods = [make_method(problems.shop(c["problem"]), c["method"], {}) for c in configs]
+    problems.hold_out = any(method.trains for method in methods)
     runs = 0
-    for config in configs:
-        settings, entry = validated(CellSettings, config), CATALOGUE[config["method"]]
-        instances = 1 if entry.trains else problems.test_size(config["problem"], settings.seed)
-        runs += instances * (settings.runs if entry.seeded else 1)
+    for config, method in zip(configs, methods, strict=True):
+        settings = validated(CellSettings, config)
+        instances = 1 if method.trains else problems.test_size(config["problem"], settings.seed)
+        runs += instances * (settings.runs if method.seeded else 1)
     require(runs <= MAX_RUNS, f"this sweep has {runs:,} runs; the limit is {MAX_RUNS:,}")
-    for config in configs:
-        problems.reserve(config["problem"], config["seed"], CATALOGUE[config["method"]].trains)
-
-
-def command_settings(config: Mapping[str, Any]) -> CommandSettings:
-    settings = validated(CommandSettings, config)
-    if settings.executor.name == "cluster":
-        require(settings.executor.address, "executor=cluster needs executor.address=HOST:PORT")
-        host_and_port(str(settings.executor.address))
-    resolved(settings.tracking.uri)
-    return settings
+    for config, method in zip(configs, methods, strict=True):
+        problems.reserve(config["problem"], config["seed"], method.trains)
 
 
 def make_cell(cell: CellConfig, problems: Problems) -> Cell:
     settings = validated(CellSettings, cell.config)
-    method = method_of(cell.config)
-    splits = problems.splits(cell.config["problem"], settings.seed, method.entry.trains)
+    method = method_of(cell.config, problems.shop(cell.config["problem"]))
+    splits = problems.splits(cell.config["problem"], settings.seed, method.trains)
     return Cell(_label(cell), *cell, settings, method, splits)
+
+
+def method_of(config: Mapping[str, Any], shop: Shop) -> Method:
+    settings = {key: config[key] for key in SETTINGS if key in config}
+    return make_method(shop, config["method"], settings).standalone()
 
 
 def show_value(value: object) -> str:

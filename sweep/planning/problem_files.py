@@ -5,13 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from solvers.core.errors import InputError, require
+from solvers.core.model import Instance
 from solvers.files import read_job_lists
-from solvers.single.instance import SingleInstance
 from sweep.common.terminal import say
 from sweep.config.schema import FilesProblem
 
 
-def read_folder(problem: FilesProblem) -> list[SingleInstance]:
+def read_folder(problem: FilesProblem) -> list[Instance]:
     require(problem.path, "problem=files needs problem.path=FOLDER")
     root = Path(str(problem.path)).expanduser()
     require(root.exists(), f"problem.path: {root} does not exist")

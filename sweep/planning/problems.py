@@ -6,31 +6,33 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
-from solvers.core.errors import require
+from solvers.core.errors import InputError, require
+from solvers.core.model import Instance
 from solvers.core.seeds import digest
-from solvers.single.generator import Point, generate
-from solvers.single.instance import SingleInstance
-from solvers.single.problem_sets import PROBLEM_SETS, TABLE_1
 from sweep.common.terminal import counted
-from sweep.config.schema import FilesProblem, GeneratedProblem, validated
+from sweep.common.validation import validated
+from sweep.config.schema import FilesProblem
 from sweep.planning.problem_files import read_folder
+from sweep.shops import SHOPS, Shop, shop_named
+from sweep.shops.generated import Generated, InstanceClass, require_room
 
 SPLITS = ("train", "validation", "test")
-MAX_INSTANCES = 200_000
-MAX_JOBS = 10_000_000
+_FILES = "files"
+
+Config = Mapping[str, Any]
 
 
 @dataclass(frozen=True, eq=False)
 class Splits:
-    train: Sequence[SingleInstance] = ()
-    validation: Sequence[SingleInstance] = ()
-    test: Sequence[SingleInstance] = ()
+    train: Sequence[Instance] = ()
+    validation: Sequence[Instance] = ()
+    test: Sequence[Instance] = ()
 
-    def items(self) -> list[tuple[str, Sequence[SingleInstance]]]:
+    def items(self) -> list[tuple[str, Sequence[Instance]]]:
         return [(split, getattr(self, split)) for split in SPLITS if getattr(self, split)]
 
     @property
-    def instances(self) -> list[SingleInstance]:
+    def instances(self) -> list[Instance]:
         return [*self.train, *self.validation, *self.test]
 
     @cached_property
@@ -45,64 +47,61 @@ class Splits:
 class _Draw(NamedTuple):
     """All that a generated instance depends on."""
 
-    point: Point
+    of: InstanceClass
     seed: int
     split: str
     replication: int
-    weighted: bool
-    clip_due_dates: bool
+
+    def generate(self) -> Instance:
+        return self.of.generate(self.of.point, *self[1:], **dict(self.of.options))
 
 
 class Problems:
-    """Builds each set of instances once, however many cells meet it.
+    """Builds each set of instances once, however many cells meet it."""
 
-    Files are split only if some method `trains`. Otherwise all of them are for testing.
-    """
-
-    def __init__(self, trains: bool) -> None:
-        self._trains = trains
+    def __init__(self) -> None:
+        self.hold_out = False  # whether files are split; otherwise all of them are for testing
         self._splits: dict[str, Splits] = {}
-        self._generate = cache(lambda draw: generate(**draw._asdict()))
-        self._files: dict[FilesProblem, list[SingleInstance]] = {}
+        self._generate = cache(_Draw.generate)
+        self._read = cache(read_folder)
         self._reserved: set[_Draw] = set()
         self._jobs = 0
 
-    def test_size(self, config: Mapping[str, Any], seed: int) -> int:
-        """The number of test instances, found without generating them."""
-        if config["name"] not in PROBLEM_SETS:
-            return len(self.splits(config, seed, for_training=False).test)
-        problem = validated(GeneratedProblem, config, "problem.")
-        return len(_points(problem)) * len(_replications(problem, "test"))
+    def shop(self, config: Config) -> Shop:
+        if config["name"] == _FILES:
+            return shop_named(self._read(validated(FilesProblem, config, "problem."))[0].shop)
+        return _shop_with(config["name"])
 
-    def reserve(self, config: Mapping[str, Any], seed: int, for_training: bool) -> None:
+    def test_size(self, config: Config, seed: int) -> int:
+        """The number of test instances, found without generating them."""
+        if config["name"] == _FILES:
+            return len(self.splits(config, seed, for_training=False).test)
+        problem = _generated(config)
+        return len(problem.classes()) * len(problem.replications_of("test"))
+
+    def reserve(self, config: Config, seed: int, for_training: bool) -> None:
         """Count the instances against the limits. This is far quicker than generating them."""
-        if config["name"] not in PROBLEM_SETS:
-            return
-        for split in _wanted(for_training):
+        for split in _wanted(for_training) if config["name"] != _FILES else ():
             new = set(_draws(config, seed, split)) - self._reserved
             self._reserved |= new
-            self._jobs += sum(draw.point.n for draw in new)
-            _require_room(len(self._reserved), self._jobs)
+            self._jobs += sum(draw.of.point.n for draw in new)
+            require_room(len(self._reserved), self._jobs)
 
-    def splits(self, config: Mapping[str, Any], seed: int, for_training: bool) -> Splits:
+    def splits(self, config: Config, seed: int, for_training: bool) -> Splits:
         key = repr((config, seed, for_training))
         if key not in self._splits:
             self.reserve(config, seed, for_training)
             wanted = _wanted(for_training)
-            if config["name"] == "table1":
-                sets = {split: [TABLE_1] for split in wanted}
-            elif config["name"] == "files":
+            if config["name"] == _FILES:
                 sets = self._split_files(validated(FilesProblem, config, "problem."), seed)
             else:
                 sets = {s: list(map(self._generate, _draws(config, seed, s))) for s in wanted}
             self._splits[key] = Splits(**{split: sets[split] for split in wanted})
         return self._splits[key]
 
-    def _split_files(self, problem: FilesProblem, seed: int) -> dict[str, list[SingleInstance]]:
-        if problem not in self._files:
-            self._files[problem] = read_folder(problem)
-        instances = self._files[problem]
-        if not self._trains:
+    def _split_files(self, problem: FilesProblem, seed: int) -> dict[str, list[Instance]]:
+        instances = self._read(problem)
+        if not self.hold_out:
             return {"test": instances}
         # Splitting by content keeps copies of a list together, and ignores what files are called.
         contents = sorted({i.fingerprint for i in instances}, key=lambda key: digest(seed, key))
@@ -126,37 +125,21 @@ def _wanted(for_training: bool) -> tuple[str, ...]:
     return SPLITS if for_training else ("test",)
 
 
-def _draws(config: Mapping[str, Any], seed: int, split: str) -> list[_Draw]:
-    problem = validated(GeneratedProblem, config, "problem.")
-    points, replications = _points(problem), _replications(problem, split)
-    _require_room(len(points) * len(replications), sum(p.n for p in points) * len(replications))
-    return [
-        _Draw(point, seed, split, replication, problem.weighted, problem.clip_due_dates)
-        for point, replication in itertools.product(points, replications)
-    ]
+@cache
+def _shop_with(problem: str) -> Shop:
+    for shop in map(shop_named, SHOPS):
+        if problem in shop.problems():
+            return shop
+    raise InputError(f"problem.name is {problem!r}, which no shop generates")
 
 
-def _replications(problem: GeneratedProblem, split: str) -> list[int]:
-    own = {"validation": problem.validation_replications, "test": problem.test_replications}
-    return list(dict.fromkeys(own.get(split) or problem.replications))
+def _generated(config: Config) -> Generated:
+    return validated(_shop_with(config["name"]).problems()[config["name"]], config, "problem.")
 
 
-def _points(problem: GeneratedProblem) -> list[Point]:
-    """The preset's classes, with each axis that was given put in place of its own."""
-    _require_room(len(problem.n or [0]) * len(problem.T or [0]) * len(problem.R or [0]), 0)
-    points = {
-        Point(n, T, R)
-        for own in PROBLEM_SETS[problem.name]
-        for n in problem.n or [own.n]
-        for T in problem.T or [own.T]
-        for R in problem.R or [own.R]
-    }
-    return sorted(points)
-
-
-def _require_room(instances: int, jobs: int) -> None:
-    require(
-        instances <= MAX_INSTANCES and jobs <= MAX_JOBS,
-        f"this takes at least {instances:,} instances with {jobs:,} jobs; "
-        f"the limits are {MAX_INSTANCES:,} and {MAX_JOBS:,}",
-    )
+def _draws(config: Config, seed: int, split: str) -> list[_Draw]:
+    problem = _generated(config)
+    classes, replications = problem.classes(), problem.replications_of(split)
+    jobs = sum(each.point.n for each in classes)
+    require_room(len(classes) * len(replications), jobs * len(replications))
+    return [_Draw(each, seed, split, k) for each, k in itertools.product(classes, replications)]

@@ -1,23 +1,18 @@
 """The units of work. Each is a pure function of its own description, which its key identifies."""
 
 import time
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Protocol
 
-from gp.engine.evolution import Evolution
-from gp.engine.fitness import fitness_of
+from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
-from solvers.single.auto import solve_auto
-from solvers.single.instance import SingleInstance
-from solvers.single.rules.dispatch import dispatch_order
-from solvers.single.rules.static import STATIC_RULES, rule_order
-from solvers.single.schedule import total_tardiness
-from sweep.methods.catalogue import Method
-from sweep.methods.warmup import Kernels, rehearse
+from sweep.methods.genetic import Genetic
+from sweep.methods.method import Method
+from sweep.methods.warmup import Kernels
 from sweep.planning.problems import Splits
-
-Result = dict[str, Any]
-BASELINES = ("edd", "spt", "mon", "mdd", "wmdd")
+from sweep.shops import shop_named
+from sweep.store.records import OptimumRecord, RunRecord
 
 
 class Task(Protocol):
@@ -29,14 +24,14 @@ class Task(Protocol):
 
     def rehearse(self) -> None: ...
 
-    def run(self) -> Result: ...
+    def run(self) -> Mapping[str, object]: ...
 
 
 @dataclass(frozen=True, slots=True)
 class OptimumTask:
-    """An instance's optimum, or the best value found in time, and the classic rules' values."""
+    """An instance's optimum, or the best value found in time, and the baselines' values."""
 
-    instance: SingleInstance
+    instance: Instance
     time_limit: float | None
     rounds: int
 
@@ -46,28 +41,28 @@ class OptimumTask:
 
     @property
     def kernels(self) -> Kernels:
-        solver = Kernels.of(Method("mdd" if self.time_limit == 0 else "auto"), self.instance)
-        return Kernels(f"optimum-{solver.name}", genetic=False)
+        last = (self._searches() or self._baselines())[-1].kernels(self.instance)
+        return Kernels(f"optimum-{last.name}", last.genetic)
 
     def rehearse(self) -> None:
-        for name in BASELINES if self.time_limit == 0 else (*BASELINES, "auto"):
-            rehearse(Method(name), [self.instance])
+        for method in (*self._baselines(), *self._searches()):
+            method.rehearse([self.instance])
 
-    def run(self) -> Result:
+    def run(self) -> OptimumRecord:
         jobs = self.instance
-        rules = {
-            name: total_tardiness(
-                jobs, rule_order(jobs, name) if name in STATIC_RULES else dispatch_order(jobs, name)
-            )
-            for name in BASELINES
-            if name != "wmdd" or jobs.weighted
-        }
-        value: float = min(rules.values())
-        proved = False
-        if self.time_limit != 0:
-            _, best = solve_auto(jobs, self.time_limit, derive_seed(jobs.fingerprint), self.rounds)
-            value, proved = min(value, best.value), best.optimal
-        return {"value": value, "proved": proved or value == 0, "rules": rules}
+        rules = {method.name: method.solve(jobs, 0).value for method in self._baselines()}
+        found = [method.solve(jobs, derive_seed(jobs.fingerprint)) for method in self._searches()]
+        value = min([*rules.values(), *(solution.value for solution in found)])
+        proved = value == 0 or any(solution.optimal for solution in found)
+        return {"value": value, "proved": proved, "rules": rules}
+
+    def _baselines(self) -> Sequence[Method]:
+        return shop_named(self.instance.shop).baselines(self.instance)
+
+    def _searches(self) -> list[Method]:
+        shop = shop_named(self.instance.shop)
+        method = shop.reference(self.instance, self.time_limit, self.rounds)
+        return [method] if method and self.time_limit != 0 else []
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +70,7 @@ class SolveTask:
     """One run of a method on one instance."""
 
     method: Method
-    instance: SingleInstance
+    instance: Instance
     seed: int
 
     @property
@@ -84,28 +79,27 @@ class SolveTask:
 
     @property
     def kernels(self) -> Kernels:
-        return Kernels.of(self.method, self.instance)
+        return self.method.kernels(self.instance)
 
     def rehearse(self) -> None:
-        rehearse(self.method, [self.instance])
+        self.method.rehearse([self.instance])
 
-    def run(self) -> Result:
+    def run(self) -> RunRecord:
         start = time.perf_counter()
-        solution, evolution, _ = self.method.solve(self.instance, self.seed)
-        seconds = time.perf_counter() - start
-        return (_describe(evolution) if evolution else {}) | {
-            "value": solution.value,
-            "proved": solution.optimal,
-            "evaluations": solution.evaluations,
-            "seconds": round(seconds, 6),
-        }
+        found = self.method.solve(self.instance, self.seed)
+        record = RunRecord(evaluations=found.evaluations, seconds=_since(start))
+        record["value"], record["proved"] = found.value, found.optimal
+        if found.program and found.program_size and found.history:
+            record["program"], record["size"] = found.program, found.program_size
+            record["history"] = _rounded(found.history)
+        return record
 
 
 @dataclass(frozen=True, slots=True)
 class TrainTask:
     """One run of a trained method, whose program is then scored on every split."""
 
-    method: Method
+    method: Genetic
     splits: Splits
     seed: int
 
@@ -115,33 +109,31 @@ class TrainTask:
 
     @property
     def kernels(self) -> Kernels:
-        return Kernels.of(self.method, self.splits.train[0])
+        return self.method.kernels(self.splits.train[0])
 
     def rehearse(self) -> None:
-        rehearse(self.method, self.splits.train)
+        self.method.rehearse(self.splits.train)
 
-    def run(self) -> Result:
+    def run(self) -> RunRecord:
         start = time.perf_counter()
         evolution = self.method.train(self.splits.train, self.seed, self.splits.validation)
-        seconds = time.perf_counter() - start
-        program, parameters = evolution.program, self.method.parameters
-        values = {split: program.totals(instances) for split, instances in self.splits.items()}
-        return _describe(evolution) | {
-            "values": values,
-            "fitness": {
-                split: fitness_of(values[split], instances, parameters)
-                for split, instances in self.splits.items()
-                if split != "test"
-            },
-            "front": [(each.text, each.size, fitness) for each, fitness in evolution.front],
-            "evaluations": evolution.evaluations,
-            "seconds": round(seconds, 6),
-        }
+        seconds, program, splits = _since(start), evolution.program, self.splits.items()
+        values = {split: self.method.values(program, instances) for split, instances in splits}
+        return RunRecord(
+            program=program.text,
+            size=program.size,
+            history=_rounded(evolution.history),
+            values=values,
+            fitness={s: self.method.fitness(values[s], each) for s, each in splits if s != "test"},
+            front=[(each.text, each.size, fitness) for each, fitness in evolution.front],
+            evaluations=evolution.evaluations,
+            seconds=seconds,
+        )
 
 
-def _describe(evolution: Evolution) -> Result:
-    history = {
-        name: [round(value, 6 if value < 1000 else 2) for value in curve]
-        for name, curve in evolution.history.items()
-    }
-    return {"program": evolution.program.text, "size": evolution.program.size, "history": history}
+def _since(start: float) -> float:
+    return round(time.perf_counter() - start, 6)
+
+
+def _rounded(history: Mapping[str, Sequence[float]]) -> dict[str, list[float]]:
+    return {name: [round(x, 6 if x < 1000 else 2) for x in row] for name, row in history.items()}

@@ -2,19 +2,20 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from more_itertools import map_reduce
+
 from sweep.common.terminal import counted
 from sweep.report.blocks import Block, Section, Text
-from sweep.report.cell_group import Study
+from sweep.report.part import Part
 from sweep.report.topics.comparisons import comparisons
 from sweep.report.topics.convergence import convergence
 from sweep.report.topics.heat_maps import heat_maps
 from sweep.report.topics.programs import programs
 from sweep.report.topics.standings import standings
 from sweep.report.topics.swept_keys import swept_keys
-from sweep.results.cells import CellResult, unproved_count
-from sweep.results.groups import grouped
+from sweep.results.cells import CellResult, caveats, unproved_count
 
-_TOPICS: dict[str, Callable[[Study], Iterable[Block]]] = {
+_TOPICS: dict[str, Callable[[Part], Iterable[Block]]] = {
     "Measures": standings,
     "Swept keys": swept_keys,
     "T × R": heat_maps,
@@ -29,10 +30,10 @@ def overview(results: Sequence[CellResult]) -> Section:
 
 
 def sweep_sections(results: Sequence[CellResult]) -> list[Section]:
-    groups = grouped(results, lambda result: result.cell.study)
-    studies = [Study(name, cells) for name, cells in groups.items()]
+    groups = map_reduce(results, lambda result: result.cell.part)
+    parts = [Part(name, cells) for name, cells in groups.items()]
     return [
-        Section(title, [block for study in studies for block in blocks(study)])
+        Section(title, [block for part in parts for block in blocks(part)])
         for title, blocks in _TOPICS.items()
     ]
 
@@ -63,5 +64,4 @@ def _facts(results: Sequence[CellResult]) -> Iterator[Text]:
             "the best known value, so they may be too small.",
             warning=True,
         )
-    if any(result.cell.method.name == "mnbr" for result in results):
-        yield Text("mnbr is our reconstruction of M-NBR, not the published algorithm.")
+    yield from map(Text, caveats(results))

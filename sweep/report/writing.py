@@ -8,9 +8,8 @@ from sweep.report.page import write_page
 from sweep.report.paper.sections import paper_sections
 from sweep.report.sections import overview, sweep_sections
 from sweep.results.cells import CellResult
-from sweep.store.provenance import command_line
 
 
 def write_report(plan: Plan, results: Sequence[CellResult], folder: Path) -> None:
     sections = [overview(results), *paper_sections(plan, results), *sweep_sections(results)]
-    write_page(folder, plan.name, sections, command_line("run", plan.request))
+    write_page(folder, plan.name, sections, plan.command_line)

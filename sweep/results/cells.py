@@ -11,16 +11,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.core.arrays import Floats
-from solvers.single.instance import SingleInstance
+from solvers.core.model import Instance
 from sweep.planning.plan import Cell, Run
-from sweep.planning.tasks import BASELINES, Result
-from sweep.results.measures import Measures, measure
+from sweep.results.measures import Measures, mado, measure
 from sweep.store.journal import Journal
+from sweep.store.records import OptimumRecord, RunRecord
+
+_UNKNOWN = OptimumRecord(value=math.nan, proved=False, rules={})
 
 
 @dataclass(frozen=True, eq=False)
 class SplitResult:
-    instances: Sequence[SingleInstance]
+    instances: Sequence[Instance]
     values: Floats  # a row per run, a column per instance; NaN where a run failed
     optima: Floats  # the best value known, where not `proved`
     proved: NDArray[np.bool_]
@@ -31,6 +33,11 @@ class SplitResult:
         """The number of jobs, if all instances share it."""
         sizes = {instance.n for instance in self.instances}
         return sizes.pop() if len(sizes) == 1 else None
+
+    @property
+    def mados(self) -> Floats:
+        """Of each run."""
+        return mado(self.values, self.optima)
 
 
 class CellResult:
@@ -52,20 +59,20 @@ class CellResult:
         for split in self.splits.values():
             np.fmin(split.optima, np.fmin.reduce(split.values), out=split.optima)
 
-    def records(self) -> Iterator[tuple[Run, Result]]:
+    def records(self) -> Iterator[tuple[Run, RunRecord]]:
         """Each finished run with what its task returned."""
         for run in self.cell.runs():
-            if record := self._journal.result(run.task.key):
+            if record := self._journal.run(run.task.key):
                 yield run, record
 
-    def reported(self, split: str) -> Floats:
+    def standing(self, split: str) -> Floats:
         """The rows that stand for the cell: the selected run if it trains, else every run."""
         values = self.splits[split].values
         return values if self.selected is None else values[self.selected - 1 : self.selected]
 
     def measures(self, split: str) -> Measures | None:
         """None if failed runs leave the split incomplete."""
-        values = self.reported(split)
+        values = self.standing(split)
         return None if np.isnan(values).any() else measure(values, self.splits[split].optima)
 
     @property
@@ -85,35 +92,35 @@ class CellResult:
                 curves[name].append(np.array(curve))
         return {name: np.nanmean(padded(rows), axis=0) for name, rows in curves.items()}
 
-    def _references(self, instances: Sequence[SingleInstance]) -> SplitResult:
+    def _references(self, instances: Sequence[Instance]) -> SplitResult:
         keys = (self.cell.optimum_task(instance).key for instance in instances)
-        found = [self._journal.result(key) or {"rules": {}} for key in keys]
-        scales = np.array([_scale(instance) for instance in instances])
+        found = [self._journal.optimum(key) or _UNKNOWN for key in keys]
+        scales = np.array([instance.value_scale for instance in instances], float)
         baselines = {
             name: np.array([each["rules"][name] for each in found]) / scales
-            for name in BASELINES
+            for name in found[0]["rules"]
             if all(name in each["rules"] for each in found)
         }
         return SplitResult(
             instances,
             values=np.full((self.cell.repeats, len(instances)), np.nan),
-            optima=np.array([each.get("value", np.nan) for each in found]) / scales,
-            proved=np.array([each.get("proved", False) for each in found]),
+            optima=np.array([each["value"] for each in found]) / scales,
+            proved=np.array([each["proved"] for each in found]),
             baselines=baselines,
         )
 
-    def _take(self, run: Run, record: Result) -> None:
+    def _take(self, run: Run, record: RunRecord) -> None:
         self.finished_runs += 1
         self.seconds += record["seconds"]
         self.evaluations += record["evaluations"]
         if run.column is not None:
             test = self.splits["test"]
-            value = record["value"] / _scale(test.instances[run.column])
+            value = record["value"] / test.instances[run.column].value_scale
             test.values[run.number - 1, run.column] = value
             test.proved[run.column] |= record["proved"]
             return
         for name, split in self.splits.items():
-            scales = [_scale(instance) for instance in split.instances]
+            scales = [instance.value_scale for instance in split.instances]
             split.values[run.number - 1] = np.divide(record["values"][name], scales)
         rank = (record["fitness"][self.selection_split], record["size"])
         if rank < self._selected_rank:
@@ -142,7 +149,7 @@ def ranked_trained(results: Sequence[CellResult]) -> list[CellResult]:
 
     def closeness(result: CellResult) -> float:
         split = result.selection_split
-        return result.reported(split).sum() / max(result.splits[split].optima.sum(), 1e-9)
+        return result.standing(split).sum() / max(result.splits[split].optima.sum(), 1e-9)
 
     return sorted((result for result in results if result.program), key=closeness)
 
@@ -157,13 +164,14 @@ def unproved_count(results: Sequence[CellResult]) -> int:
     return len({jobs.fingerprint for s in splits for jobs in compress(s.instances, ~s.proved)})
 
 
+def caveats(results: Sequence[CellResult]) -> list[str]:
+    methods = (result.cell.method for result in results)
+    return list(dict.fromkeys(f"{each.name} is {each.caveat}." for each in methods if each.caveat))
+
+
 def padded(curves: Sequence[Floats]) -> Floats:
     """Curves as the rows of one array. NaN follows the end of one that a time limit cut short."""
     rows = np.full((len(curves), max(map(len, curves))), np.nan)
     for row, curve in zip(rows, curves, strict=True):
         row[: len(curve)] = curve
     return rows
-
-
-def _scale(instance: SingleInstance) -> float:
-    return float(instance.value_scale)

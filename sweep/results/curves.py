@@ -29,7 +29,7 @@ class Band(NamedTuple):
 
 def bands(result: CellResult) -> dict[str, Band]:
     """Fitness is given as a gap where it is plain tardiness, so that runs can share a scale."""
-    is_tardiness = result.cell.method.parameters.fitness == "absolute"
+    is_tardiness = result.cell.method.settings["gp"]["fitness"] == "absolute"
     optima = result.splits["train" if result.cell.trains else "test"].optima
     curves: defaultdict[str, list[Floats]] = defaultdict(list)
     for run, record in itertools.islice(result.records(), MOST_RUNS):

@@ -1,25 +1,18 @@
 """Ways to put cells side by side."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import TypeVar
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
+from more_itertools import map_reduce
 
 from solvers.core.arrays import Floats
-from solvers.single.instance import SingleInstance
 from sweep.results.cells import CellResult
 
 Item = TypeVar("Item")
-Key = TypeVar("Key", bound=Hashable)
+
 
 _CLASS_WIDTH = 0.2
-
-
-def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
-    groups: dict[Key, list[Item]] = {}
-    for item in items:
-        groups.setdefault(key(item), []).append(item)
-    return groups
 
 
 def by_test_set(results: Iterable[CellResult]) -> list[list[CellResult]]:
@@ -28,15 +21,15 @@ def by_test_set(results: Iterable[CellResult]) -> list[list[CellResult]]:
     def test_set(result: CellResult) -> tuple[str, ...]:
         return tuple(jobs.fingerprint for jobs in result.cell.splits.test)
 
-    return list(grouped(results, test_set).values())
+    return list(map_reduce(results, test_set).values())
 
 
 def tested(result: CellResult) -> Floats:
     """One value for each test instance: the selected run's, or the mean over the runs."""
-    return result.reported("test").mean(axis=0)
+    return result.standing("test").mean(axis=0)
 
 
-def class_of(jobs: SingleInstance) -> tuple[float, float]:
+def class_of(jobs: Any) -> tuple[float, float]:
     """T and R. Those of a list from a file are estimated from its due dates."""
     if jobs.T is not None and jobs.R is not None:
         return jobs.T, jobs.R

@@ -20,6 +20,11 @@ class Measures(NamedTuple):
     zero_optima_missed: float
 
 
+def mado(values: Floats, optima: Floats) -> Floats:
+    """The mean absolute deviation from the optima, of each row of values."""
+    return np.mean(values - optima, axis=-1)
+
+
 def measure(values: Floats, optima: Floats) -> Measures:
     """`values` has a column per instance. With a row per run, each measure is a mean over runs."""
     excess = np.atleast_2d(values) - optima
@@ -32,7 +37,7 @@ def measure(values: Floats, optima: Floats) -> Measures:
     return Measures(
         instances=len(optima),
         optimal_count=float((excess == 0).sum(axis=1).mean()),
-        mado=float(excess.mean()),
+        mado=float(np.mean(mado(values, optima))),
         mrdo=float(mrdo),
         max_rdo=float(max_rdo),
         total_gap=float(total_gap),

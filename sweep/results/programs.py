@@ -16,7 +16,7 @@ def program_files(result: CellResult) -> dict[tuple[int, int | None], str]:
     stem = f"programs/{cell.method.name}-{cell.key[:8]}"
     if cell.trains:
         return {(run, None): f"{stem}-run{run}.json" for run in range(1, cell.repeats + 1)}
-    if not cell.method.entry.evolves:
+    if not cell.method.evolves:
         return {}
     best_runs = np.nan_to_num(result.splits["test"].values, nan=np.inf).argmin(axis=0) + 1
     return {

@@ -1,6 +1,7 @@
 """Paired comparisons of two methods that met the same instances. Lower values are better."""
 
 import math
+import warnings
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -65,12 +66,15 @@ def _t_test(differences: Floats) -> tuple[float, float, float, float, float]:
     mean = float(differences.mean()) if count else math.nan
     if count < 2:
         return mean, math.nan, math.nan, math.nan, math.nan
-    error = float(differences.std(ddof=1)) / math.sqrt(count)
     if not differences.any():
         return 0, 0, 0, 0, 1
-    t = mean / error if error else math.copysign(math.inf, mean)
-    margin = float(stats.t.ppf(1 - ALPHA / 2, count - 1)) * error
-    return mean, mean - margin, mean + margin, t, float(stats.t.cdf(t, count - 1))
+    if np.ptp(differences) == 0:
+        return mean, mean, mean, math.copysign(math.inf, mean), float(mean > 0)
+    with warnings.catch_warnings(action="ignore"):  # of differences that are nearly constant
+        test = stats.ttest_1samp(differences, 0)
+    one_sided = test.pvalue / 2 if mean < 0 else 1 - test.pvalue / 2
+    low, high = test.confidence_interval(1 - ALPHA)
+    return mean, low, high, test.statistic, one_sided
 
 
 def _signed_ranks(differences: Floats) -> tuple[float, float]:

@@ -71,14 +71,14 @@ SUMMARY = Table(
 
 def write_table(table: Table, results: Sequence[CellResult], folder: Path) -> None:
     swept = list({key: None for each in results for key in each.cell.swept if key != "method"})
-    studies = ["study"] if any(result.cell.study for result in results) else []
+    studies = ["study"] if any(result.cell.part for result in results) else []
     # The root seed, when swept, must not be taken for a run's own.
     headings = [f"root_{key}" if key == "seed" else key for key in swept]
 
     def rows() -> Iterator[Row]:
         for result in results:
             cell = result.cell
-            behind = [cell.study] * len(studies) + [_setting(cell.swept, key) for key in swept]
+            behind = [cell.part] * len(studies) + [_setting(cell.swept, key) for key in swept]
             for row in table.rows(result):
                 yield cell.label, cell.method.name, *row, *behind
 

@@ -6,11 +6,11 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
+from solvers.core.model import Solution
 from solvers.files import JobList
 from solvers.files.calendar import ANY_DAY
 from solvers.files.units import SECONDS
 from solvers.single.rules.static import rule_order
-from sweep.methods.direct import Outcome
 
 FORMAT_VERSION = 1
 # A proof for rounded values counts only if rounding cannot hide more than this share of the total.
@@ -23,7 +23,7 @@ TIMES = ("start", "finish", "due_date")
 @dataclass(frozen=True, eq=False)
 class Schedule:
     jobs: JobList
-    outcome: Outcome
+    solution: Solution
 
     @property
     def name(self) -> str:
@@ -35,7 +35,7 @@ class Schedule:
 
     @cached_property
     def order(self) -> list[int]:
-        return self.outcome.solution.sequence.tolist()
+        return self.solution.sequence.tolist()
 
     @cached_property
     def sequence(self) -> list[str]:
@@ -52,7 +52,7 @@ class Schedule:
     @property
     def optimal(self) -> bool:
         negligible = self.jobs.tolerance <= RELATIVE_TOLERANCE * self.total_tardiness
-        return self.total_tardiness == 0 or (self.outcome.solution.optimal and negligible)
+        return self.total_tardiness == 0 or (self.solution.optimal and negligible)
 
     @cached_property
     def late_jobs(self) -> int:
@@ -94,20 +94,19 @@ class Schedule:
         return {name: [it.time() for it in moments[name]] for name in TIMES} if one_day else {}
 
     def as_json(self) -> dict[str, Any]:
-        program = self.outcome.program
         return {
             "instance": self.name,
             "n": self.jobs.instance.n,
-            "method": self.outcome.method,
+            "method": self.solution.method,
             "total_tardiness": self.total_tardiness,
             "sequence": self.sequence,
             "optimal": self.optimal,
-            "seconds": round(self.outcome.seconds, 6),
+            "seconds": round(self.solution.seconds, 6),
             "late_jobs": self.late_jobs,
             "edd_total_tardiness": self.edd_total_tardiness,
             "unit": self.jobs.unit,
             "tolerance": self.jobs.tolerance,
-            "program": program.text if program else None,
+            "program": self.solution.program,
             "notes": self.jobs.notes,
             "warnings": self.jobs.warnings,
             "version": FORMAT_VERSION,

@@ -38,7 +38,7 @@ def table(schedule: Schedule) -> str:
     if shortened:
         gap = f"... {n - len(shown):,} more jobs; --output FILE saves them all"
         rows.insert(_END_ROWS, _styled(gap, _DIM))
-    program = schedule.outcome.program
+    program = schedule.solution.program
     return "\n".join(
         [
             _styled(printable(schedule.name), _BOLD),
@@ -50,7 +50,7 @@ def table(schedule: Schedule) -> str:
             _styled(f"{verdict(schedule)}.", _BOLD),
             f"{gain(schedule)}.",
             f"{lateness(schedule)}. Method {method_label(schedule)}, {_seconds(schedule)}.",
-            *([f"Evolved program: {program.text}"] if program else []),
+            *([f"Evolved program: {program}"] if program else []),
         ]
     )
 
@@ -64,7 +64,7 @@ def summary_line(schedule: Schedule, name_width: int) -> str:
 
 
 def _seconds(schedule: Schedule) -> str:
-    return f"{schedule.outcome.seconds:.2f} s"
+    return f"{schedule.solution.seconds:.2f} s"
 
 
 def _rows(schedule: Schedule, shown: Sequence[int]) -> list[str]:

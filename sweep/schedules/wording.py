@@ -2,6 +2,7 @@
 
 from sweep.common.terminal import counted
 from sweep.schedules.schedule import Amount, Schedule
+from sweep.shops import make_method, shop_named
 
 _MOST_DECIMALS = 3
 
@@ -24,8 +25,8 @@ def figure(amount: Amount) -> str:
 
 
 def method_label(schedule: Schedule) -> str:
-    method = schedule.outcome.method
-    return "mnbr (our reconstruction)" if method == "mnbr" else method
+    method = make_method(shop_named(schedule.jobs.instance.shop), schedule.solution.method, {})
+    return method.label
 
 
 def verdict(schedule: Schedule) -> str:

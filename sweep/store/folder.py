@@ -13,12 +13,14 @@ from solvers.core.seeds import digest
 from sweep.common.signals import sigterm_as_ctrl_c
 from sweep.common.terminal import say
 from sweep.methods.warmup import source_hash
-from sweep.store.journal import Journal, Record, is_journal
+from sweep.store.journal import Journal, Line, is_journal
 
 JOURNAL = "journal.jsonl"
 _LOCK = ".lock"
 _IGNORED = (_LOCK, ".DS_Store", ".gitkeep", "lost+found")
 _EARLIER = "earlier"
+# The algorithms of releases whose seeded results the tests show to be ours.
+_SAME_RESULTS = ("78f18a915880bb17",)
 # What is written anew from the journal by every command.
 _DERIVED = (
     "config.yaml",
@@ -47,7 +49,7 @@ class Folder:
         """
         before = self.journal.result("subject") or {"cells": [], "archived": 0, "id": None}
         subject = before | {"cells": sorted(cells), "kernels": source_hash()}
-        if before.get("kernels") not in (None, subject["kernels"]):
+        if before.get("kernels") not in (None, subject["kernels"], *_SAME_RESULTS):
             say(
                 f"warning: {self.path} holds runs made by another version of the algorithms. "
                 "They are reused; choose another `out` to compute them again."
@@ -57,7 +59,7 @@ class Folder:
             self._archive(self.path / _EARLIER / str(subject["archived"]))
         subject["id"] = subject["id"] or digest(self.journal.id, subject["cells"])
         if subject != before:
-            self.journal.append([Record.of_result("subject", subject)])
+            self.journal.append([Line.of_result("subject", subject)])
         return str(subject["id"])
 
     def _archive(self, target: Path) -> None:

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from pydantic_core import from_json
 
 from solvers.core.errors import require
+from sweep.store.records import OptimumRecord, RunRecord
 
 FORMAT = "tardy-sweep journal"
 VERSION = 1
@@ -22,19 +23,19 @@ _SYNC_SECONDS = 1.0
 _HEADER_START = f'{{"format":"{FORMAT}"'.encode()
 
 
-class Record(NamedTuple):
+class Line(NamedTuple):
     """A line of the journal. Workers encode it, which spares the driver the work."""
 
     key: str
-    line: bytes
+    content: bytes
     failed: bool = False
 
     @classmethod
-    def of_result(cls, key: str, result: object) -> "Record":
+    def of_result(cls, key: str, result: object) -> "Line":
         return cls(key, _encode({"key": key, "result": result}))
 
     @classmethod
-    def of_error(cls, key: str, cause: str) -> "Record":
+    def of_error(cls, key: str, cause: str) -> "Line":
         text = cause.encode(errors="backslashreplace").decode()  # a path in it may not be Unicode
         return cls(key, _encode({"key": key, "error": text}), failed=True)
 
@@ -76,19 +77,24 @@ class Journal:
     def has_errors(self) -> bool:
         return bool(self._errors)
 
+    def optimum(self, key: str) -> OptimumRecord | None:
+        return self.result(key)
+
+    def run(self, key: str) -> RunRecord | None:
+        return self.result(key)
+
     def result(self, key: str) -> Any:
-        """The task's result, or None if it has none."""
         return self._read(self._results[key])["result"] if key in self._results else None
 
     def error(self, key: str) -> str | None:
         return self._read(self._errors[key])["error"] if key in self._errors else None
 
-    def append(self, new: Iterable[Record]) -> None:
-        records = list(new)
+    def append(self, new: Iterable[Line]) -> None:
+        lines = list(new)
         # One write, since each call hands Python's lock to the tracker's thread for a while.
-        self._write(b"".join(record.line for record in records))
-        for record in records:
-            self._index(record.key, len(record.line), record.failed)
+        self._write(b"".join(line.content for line in lines))
+        for line in lines:
+            self._index(line.key, len(line.content), line.failed)
         # A write outlives a killed process at once. Syncing, for a power cut, costs far more.
         if time.monotonic() - self._synced > _SYNC_SECONDS:
             os.fsync(self._descriptor)

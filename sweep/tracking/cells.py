@@ -33,7 +33,7 @@ class CellUploads:
             self._open.popleft()
             # Where an optimum is not proved, a later cell may lower the best value known.
             optima = (cell.optimum_task(instance).key for instance in cell.splits.instances)
-            if all(self._journal.result(key)["proved"] for key in optima):
+            if all((found := self._journal.optimum(key)) and found["proved"] for key in optima):
                 self._sent.add(cell)
                 self._tracker.log(partial(self._entry, cell))
 
@@ -41,7 +41,6 @@ class CellUploads:
         for result in results:
             if result.cell not in self._sent:
                 self._tracker.log(partial(cell_entry, result, self._with_runs))
-        self._tracker.start()
 
     def _entry(self, cell: Cell) -> Entry:
         return cell_entry(CellResult(cell, self._journal), self._with_runs)

@@ -34,7 +34,7 @@ class Entry:
 
 def cell_entry(result: CellResult, with_runs: bool) -> Entry:
     cell = result.cell
-    evolves = bool(cell.method.entry.evolves)
+    evolves = bool(cell.method.evolves)
 
     def write_artifacts(folder: Path) -> None:
         for table in (RESULTS, RUNS):
@@ -48,13 +48,13 @@ def cell_entry(result: CellResult, with_runs: bool) -> Entry:
     is_whole = result.finished_runs == cell.run_count
     curves = result.mean_curves if is_whole else {}  # a curve cannot be logged a second time
     tags = {"optima": "proved" if result.proved else "best known"} | _description(result)
-    if cell.method.name == "mnbr":
-        tags["note"] = "mnbr is our reconstruction of M-NBR"
+    if cell.method.caveat:
+        tags["note"] = f"{cell.method.name} is {cell.method.caveat}"
     return Entry(
         key=cell.key,
         name=cell.label,
         status="FINISHED" if is_whole else "FAILED",
-        params=cell.parameters | ({"study": cell.study} if cell.study else {}),
+        params=cell.parameters | ({"study": cell.part} if cell.part else {}),
         tags=tags,
         metrics=_cost([result]) | _measures(result),
         curves={name: curve.tolist() for name, curve in curves.items()},
@@ -112,7 +112,8 @@ def _description(result: CellResult) -> dict[str, str]:
 def _run_entries(result: CellResult) -> Iterator[Entry]:
     cell = result.cell
     for run, record in result.records():
-        metrics = {name: record[name] for name in ("seconds", "evaluations", "size")}
+        metrics = {"seconds": record["seconds"], "evaluations": record["evaluations"]}
+        metrics["size"] = record["size"]
         columns = np.s_[:] if run.column is None else np.s_[run.column : run.column + 1]
         for name, split in result.splits.items():
             measures = measure(split.values[run.number - 1, columns], split.optima[columns])

@@ -1,67 +1,63 @@
-"""The values that one gp key may take in a study."""
+"""The values that one key may take in a study, as Optuna's distributions."""
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
-from solvers.core.errors import require
+from optuna.distributions import CategoricalDistribution as Choices
+from optuna.distributions import FloatDistribution, IntDistribution
 
+from solvers.core.errors import InputError, require
+from sweep.planning.plan import show_value
 
-@dataclass(frozen=True)
-class Range:
-    low: float
-    high: float
-    log: bool = False
-
-    @property
-    def is_whole(self) -> bool:
-        return isinstance(self.low, int) and isinstance(self.high, int)
-
-    @property
-    def landmarks(self) -> list[Any]:
-        """If these values are sound, all are."""
-        return [self.low, self.high]
-
-    def __contains__(self, value: Any) -> bool:
-        return is_number(value) and self.low <= value <= self.high
-
-    def within(self, low: int, high: int) -> "Range | None":
-        low, high = max(low, math.ceil(self.low)), min(high, math.floor(self.high))
-        return Range(low, high, self.log) if low <= high else None
-
-
-@dataclass(frozen=True)
-class Choices:
-    landmarks: list[Any]
-
-    def __contains__(self, value: Any) -> bool:
-        return value in self.landmarks
-
-    def within(self, low: int, high: int) -> "Choices | None":
-        # What is not a number stays, to be refused by name.
-        kept = [each for each in self.landmarks if not is_number(each) or low <= each <= high]
-        return Choices(kept) if kept else None
-
-
-Dimension = Range | Choices
+Dimension = Choices | FloatDistribution | IntDistribution
 
 
 def is_number(value: object) -> bool:
     return type(value) is int or (type(value) is float and math.isfinite(value))
 
 
+def as_choice(value: Any) -> Any:
+    """Optuna's choices cannot be lists, as those of gp.terminals are."""
+    return show_value(value) if isinstance(value, list | dict) else value
+
+
 def read_dimension(key: str, declared: Any, is_fraction: bool) -> Dimension:
     name = f"tune.space.{key}"
     if isinstance(declared, list):
         require(declared, f"{name} has no choices; null leaves a key out of the search")
-        return Choices([each for i, each in enumerate(declared) if each not in declared[:i]])
+        return Choices(list(dict.fromkeys(map(as_choice, declared))))
     require(
         isinstance(declared, dict) and declared.keys() - {"log"} == {"low", "high"},
         f"{name} is {declared!r}: give a list of choices, or low, high and optionally log",
     )
     low, high, log = declared["low"], declared["high"], declared.get("log", False)
     require(is_number(low) and is_number(high), f"{name}: low and high must be numbers")
-    require(low <= high, f"{name}: low ({low}) exceeds high ({high})")
     require(isinstance(log, bool), f"{name}.log must be true or false")
     require(low > 0 or not log, f"{name}: a logarithmic range must lie above 0")
-    return Range(float(low), float(high), log) if is_fraction else Range(low, high, log)
+    is_whole = type(low) is type(high) is int and not is_fraction
+    try:
+        return (IntDistribution if is_whole else FloatDistribution)(low, high, log)
+    except ValueError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def landmarks(dimension: Dimension) -> list[Any]:
+    """If these values are sound, all are."""
+    if isinstance(dimension, Choices):
+        return list(dimension.choices)
+    return [dimension.low, dimension.high]
+
+
+def holds(dimension: Dimension, value: Any) -> bool:
+    if isinstance(dimension, Choices):
+        return as_choice(value) in dimension.choices
+    return is_number(value) and dimension.low <= value <= dimension.high
+
+
+def narrowed(dimension: Dimension, low: int, high: int) -> Dimension | None:
+    if isinstance(dimension, Choices):
+        # What is not a number stays, to be refused by name.
+        kept = [each for each in landmarks(dimension) if not is_number(each) or low <= each <= high]
+        return Choices(kept) if kept else None
+    low, high = max(low, math.ceil(dimension.low)), min(high, math.floor(dimension.high))
+    return IntDistribution(low, high, dimension.log) if low <= high else None

@@ -12,15 +12,14 @@ from sweep.tracking.histories import write_histories
 from sweep.tuning.files import write_settings
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.trials import Trial
-from sweep.tuning.verdict import mado_by_seed
 
 
 def trial_entry(plan: TuningPlan, journal: Journal, trial: Trial) -> Entry:
-    cell = plan.trial_cell(trial.number, trial.gp, len(trial.scores))
+    cell = plan.trial_cell(trial.number, trial.values, len(trial.scores))
     result = CellResult(cell, journal)
 
     def write_artifacts(folder: Path) -> None:
-        write_settings(plan.final_cell(cell.label, trial.gp), folder / "settings.yaml")
+        write_settings(plan.final_cell(cell.label, trial.values), folder / "settings.yaml")
         # A study that another folder began has left its runs there.
         if result.finished_runs:
             write_table(RUNS, [result], folder)
@@ -42,6 +41,6 @@ def trial_entry(plan: TuningPlan, journal: Journal, trial: Trial) -> Entry:
 
 def final_entry(plan: TuningPlan, result: CellResult, trial: int) -> Entry:
     entry = cell_entry(result, plan.settings.tracking.detail == "run")
-    mean = {"mean_test_mado": float(mado_by_seed(result).mean())}
+    mean = {"mean_test_mado": float(result.splits["test"].mados.mean())}
     name = f"final: tuned (trial {trial})" if trial else "final: defaults"
     return replace(entry, name=name, metrics={**entry.metrics, **mean})

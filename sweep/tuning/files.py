@@ -23,7 +23,14 @@ def setting(value: object) -> Plain:
 def write_trials(trials: Sequence[Trial], keys: Sequence[str], folder: Path) -> None:
     header = ["trial", "state", "objective", "seeds", *(f"gp.{key}" for key in keys), "cause"]
     rows = (
-        [t.number, t.state, t.objective, len(t.scores), *(setting(t.gp[k]) for k in keys), t.cause]
+        [
+            t.number,
+            t.state,
+            t.objective,
+            len(t.scores),
+            *(setting(t.values[k]) for k in keys),
+            t.cause,
+        ]
         for t in trials
     )
     write_csv(folder / TRIALS, header, rows)

@@ -3,27 +3,27 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 
 from solvers.core.errors import InputError, require
+from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
-from solvers.single.instance import SingleInstance
 from sweep.common.terminal import say
+from sweep.common.validation import validated
 from sweep.config.compose import GROUPS, composed
-from sweep.config.expand import CellConfig, expand, method_of
+from sweep.config.expand import CellConfig, expand
 from sweep.config.overrides import Axes, parse_axes
 from sweep.config.request import Request
 from sweep.config.schema import CommandSettings
-from sweep.planning.plan import MAX_RUNS, Cell, command_settings, make_cell, output_folder
+from sweep.planning.plan import MAX_RUNS, Cell, CommandPlan, make_cell
 from sweep.planning.problems import Problems, Splits
+from sweep.tuning.dimensions import landmarks
 from sweep.tuning.settings import TuneSettings, tune_settings
 from sweep.tuning.space import Space, Values, make_space
 
 
 @dataclass(frozen=True, eq=False)
-class TuningPlan:
-    request: Request
-    settings: CommandSettings
+class TuningPlan(CommandPlan):
+    command = "tune"
     tune: TuneSettings
     space: Space
     defaults: Cell  # as `tardy run` would make it
@@ -35,12 +35,12 @@ class TuningPlan:
         cell = self.defaults
         return digest(
             [cell.method.key, cell.settings.seed, cell.config["optimum"], self.trial_splits.key],
-            repr(sorted(self.space.dimensions.items())),
+            self.space.description,
             self.tune.model_dump(include={"seeds", "sampler", "pruner"}),
         )
 
     @property
-    def validation(self) -> Sequence[SingleInstance]:
+    def validation(self) -> Sequence[Instance]:
         return self.trial_splits.validation or self.trial_splits.test
 
     @property
@@ -48,16 +48,11 @@ class TuningPlan:
         config = self.defaults.config
         return self.settings.name or f"tune-{config['method']}-{config['problem']['name']}"
 
-    @property
-    def out(self) -> Path:
-        return output_folder(self.settings.out, self.name, self.key)
-
     def final_cell(self, label: str, gp: Values) -> Cell:
         config = {**self.defaults.config, "gp": dict(gp)}
         swept = {f"gp.{key}": gp[key] for key in self.space.keys}
-        return replace(
-            self.defaults, label=label, swept=swept, config=config, method=method_of(config)
-        )
+        method = self.defaults.method.changed(gp=config["gp"]).standalone()
+        return replace(self.defaults, label=label, swept=swept, config=config, method=method)
 
     def trial_cell(self, number: int, gp: Values, runs: int) -> Cell:
         """Trials share seeds that no other cell uses, so those of the final runs are fresh."""
@@ -82,7 +77,8 @@ def make_tuning_plan(request: Request) -> TuningPlan:
     config = expand(preset | axes | {"runs": [tune.final_seeds]})[0].config
     space = make_space(config["gp"], _fixed_keys(request.axes), tune)
 
-    problems = Problems(trains=True)
+    problems = Problems()
+    problems.hold_out = True
     defaults = make_cell(CellConfig("", {}, config | {"gp": space.defaults}), problems)
     splits = problems.splits(config["problem"], defaults.settings.seed, for_training=True)
     require(splits.validation, "tuning needs validation instances: raise problem.validation_share")
@@ -90,7 +86,9 @@ def make_tuning_plan(request: Request) -> TuningPlan:
         say("warning: some validation instances are test instances too, which flatters the winner.")
     # A method that does not train runs on whatever stands in the place of the test split.
     for_trials = replace(splits, test=()) if defaults.trains else Splits(test=splits.validation)
-    plan = TuningPlan(request, command_settings(config), tune, space, defaults, for_trials)
+    plan = TuningPlan(
+        request, validated(CommandSettings, config), tune, space, defaults, for_trials
+    )
     _check(plan)
     return plan
 
@@ -112,7 +110,7 @@ def _check(plan: TuningPlan) -> None:
     plan.defaults.check()
     first.check()
     for key, dimension in space.dimensions.items():
-        for value in dimension.landmarks:
+        for value in landmarks(dimension):
             try:
                 plan.trial_cell(0, space.settings({key: value}), 1).check()
             except InputError as error:

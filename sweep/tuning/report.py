@@ -13,12 +13,11 @@ from sweep.planning.plan import show_value
 from sweep.report.blocks import Block, Column, Plain, Section, Table, Text
 from sweep.report.charts import COLOURS, chart, fit_scale, label
 from sweep.report.page import write_page
-from sweep.store.provenance import command_line
-from sweep.tuning.dimensions import Dimension, Range
+from sweep.tuning.dimensions import Choices, Dimension
 from sweep.tuning.files import setting
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.trials import Trial, best_so_far
-from sweep.tuning.verdict import Verdict, mado_by_seed
+from sweep.tuning.verdict import Verdict
 
 _OBJECTIVE = "validation MADO"
 _MARKS = {"pruned": ("x", COLOURS[7]), "complete": ("o", COLOURS[0])}
@@ -37,7 +36,7 @@ def write_report(
         Section("History", list(_history(plan, trials))),
         Section("Parameter importance", list(_importance(plan, trials, importances))),
     ]
-    write_page(folder, plan.name, sections, command_line("tune", plan.request))
+    write_page(folder, plan.name, sections, plan.command_line)
 
 
 def tally(trials: Sequence[Trial]) -> str:
@@ -74,7 +73,7 @@ def _comparison(verdict: Verdict) -> Iterator[Block]:
 
 
 def _settings(plan: TuningPlan, verdict: Verdict) -> Table:
-    defaults, tuned = plan.space.defaults, verdict.winner.gp
+    defaults, tuned = plan.space.defaults, verdict.winner.values
     rows = [[f"gp.{k}", show_value(defaults[k]), show_value(tuned[k])] for k in plan.space.keys]
     note = f"A run has at most {plan.space.budget:,} evaluations. best.yaml holds every setting."
     return Table("settings", "The settings searched", ["key", "defaults", "tuned"], rows, note)
@@ -89,7 +88,7 @@ def _history(plan: TuningPlan, trials: Sequence[Trial]) -> Iterator[Block]:
     best = sorted((t for t in trials if t.state == "complete"), key=lambda t: t.objective)
     best = best[:_TRIALS_LISTED]
     rows: list[list[Plain]] = [[_OBJECTIVE, *(trial.objective for trial in best)]]
-    rows += [[f"gp.{key}", *(show_value(t.gp[key]) for t in best)] for key in plan.space.keys]
+    rows += [[f"gp.{key}", *(show_value(t.values[key]) for t in best)] for key in plan.space.keys]
     columns = ["trial", *(str(trial.number) for trial in best)]
     yield Table("best_trials", "The best trials", columns, rows, "trials.csv lists all.")
 
@@ -113,7 +112,7 @@ def _importance(
 
 def _draw_seeds(verdict: Verdict, axes: Axes) -> None:
     for result in verdict.results:
-        values = mado_by_seed(result)
+        values = result.splits["test"].mados
         axes.plot(range(1, len(values) + 1), values, "o", label=result.cell.label)
     axes.set(xlabel="run", ylabel="test MADO")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
@@ -129,8 +128,8 @@ def _draw_history(trials: Sequence[Trial], axes: Axes) -> None:
 
 
 def _draw_key(trials: Sequence[Trial], key: str, span: Dimension, axes: Axes) -> None:
-    values = [setting(trial.gp[key]) for trial in trials]
-    if isinstance(span, Range) and not any(isinstance(value, str) for value in values):
+    values = [setting(trial.values[key]) for trial in trials]
+    if not isinstance(span, Choices) and not any(isinstance(value, str) for value in values):
         _draw_trials(trials, values, axes)
         if span.log:
             axes.set_xscale("log")

@@ -7,11 +7,12 @@ from itertools import islice
 import numpy as np
 
 from solvers.core.errors import InputError
-from solvers.single.instance import SingleInstance
-from sweep.execution.batch import Done, Pool
+from solvers.core.model import Instance
+from sweep.execution.batch import Done
 from sweep.execution.dispatcher import Dispatcher
 from sweep.planning.plan import Cell, Run
 from sweep.planning.tasks import Task
+from sweep.results.measures import mado
 from sweep.store.journal import Journal
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.study import Study
@@ -35,7 +36,7 @@ class _OpenTrial:
     def has_seeds_left(self) -> bool:
         return len(self.trial.scores) + len(self.queued) < self.cell.repeats
 
-    def next_seed(self, validation: Sequence[SingleInstance]) -> list[Task]:
+    def next_seed(self, validation: Sequence[Instance]) -> list[Task]:
         is_first = not (self.trial.scores or self.queued)
         self.queued.append(list(islice(self._runs, self.cell.run_count // self.cell.repeats)))
         optima = map(self.cell.optimum_task, validation if is_first else ())
@@ -47,16 +48,15 @@ class _OpenTrial:
 
 class Search:
     def __init__(
-        self, plan: TuningPlan, study: Study, journal: Journal, pool: Pool, dispatcher: Dispatcher
+        self, plan: TuningPlan, study: Study, journal: Journal, dispatcher: Dispatcher
     ) -> None:
         self._plan = plan
         self._study = study
         self._journal = journal
-        self._pool = pool
         self._dispatcher = dispatcher
         self._open = [self._begin(trial) for trial in study.unfinished()]
         self._to_start = max(0, plan.tune.trials - study.started)
-        self._optima: list[int] = []
+        self._optima: list[float] = []
 
     @property
     def unfinished(self) -> int:
@@ -80,7 +80,7 @@ class Search:
 
     def _has_room(self) -> bool:
         """One worker takes one seed at a time, which makes its study independent of timing."""
-        workers = self._pool.workers
+        workers = self._dispatcher.workers
         return self._dispatcher.unfinished < (_TASKS_PER_WORKER * workers if workers > 1 else 1)
 
     def _choose(self) -> _OpenTrial | None:
@@ -96,7 +96,7 @@ class Search:
         return idlest
 
     def _begin(self, trial: Trial) -> _OpenTrial:
-        cell = self._plan.trial_cell(trial.number, trial.gp, self._plan.tune.seeds)
+        cell = self._plan.trial_cell(trial.number, trial.values, self._plan.tune.seeds)
         opened = _OpenTrial(trial, cell)
         try:
             cell.check()
@@ -105,12 +105,12 @@ class Search:
         return opened
 
     def _advance(self, each: _OpenTrial, finished: Sequence[Done]) -> None:
-        for record, seconds in finished:
-            if record.key in each.awaited:
-                each.awaited.remove(record.key)
+        for line, seconds in finished:
+            if line.key in each.awaited:
+                each.awaited.remove(line.key)
                 each.seconds += seconds
-                if record.failed:
-                    each.end("failed", self._journal.error(record.key))
+                if line.failed:
+                    each.end("failed", self._journal.error(line.key))
         # Seeds are scored in their own order, whichever worker was faster.
         while each.trial.state == "running" and each.queued and self._can_score(each):
             score = self._score(each.cell, each.queued.popleft())
@@ -138,4 +138,4 @@ class Search:
             records[0]["values"]["validation"] if cell.trains else [r["value"] for r in records]
         )
         scales = [float(jobs.value_scale) for jobs in self._plan.validation]
-        return float(np.mean(np.subtract(values, self._optima) / scales))
+        return float(mado(np.divide(values, scales), np.divide(self._optima, scales)))

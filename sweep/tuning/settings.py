@@ -7,11 +7,11 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from solvers.core.errors import require
+from sweep.common.validation import Count, Section, Text, validated
 from sweep.config.compose import composed_alone
 from sweep.config.expand import require_known
 from sweep.config.files import options_in
 from sweep.config.overrides import Axes
-from sweep.config.schema import Count, Section, Text, validated
 
 
 class TuneSettings(Section):

@@ -7,7 +7,15 @@ from typing import Any
 
 from gp.engine.parameters import Parameters
 from solvers.core.errors import require
-from sweep.tuning.dimensions import Dimension, is_number, read_dimension
+from sweep.tuning.dimensions import (
+    Choices,
+    Dimension,
+    as_choice,
+    holds,
+    is_number,
+    narrowed,
+    read_dimension,
+)
 from sweep.tuning.settings import TuneSettings
 
 Values = Mapping[str, Any]
@@ -23,6 +31,7 @@ _SIGNIFICANT_DIGITS = 3
 class Space:
     defaults: Values
     dimensions: Mapping[str, Dimension]
+    declared: Values  # tune.space, as it was written
     budget: int
 
     @property
@@ -34,11 +43,26 @@ class Space:
     @property
     def default_point(self) -> dict[str, Any]:
         """As much of the defaults as lies inside the space."""
-        dimensions = self.dimensions.items()
-        return {key: self.defaults[key] for key, each in dimensions if self.defaults[key] in each}
+        inside = (key for key, each in self.dimensions.items() if holds(each, self.defaults[key]))
+        return {key: as_choice(self.defaults[key]) for key in inside}
+
+    @property
+    def description(self) -> str:
+        """Part of a stored study's name, so it must stay as it is."""
+        parts = (
+            f"({key!r}, Choices(landmarks={[self._meant(key, x) for x in each.choices]}))"
+            if isinstance(each, Choices)
+            else f"({key!r}, Range(low={each.low}, high={each.high}, log={each.log}))"
+            for key, each in sorted(self.dimensions.items())
+        )
+        return f"[{', '.join(parts)}]"
+
+    def _meant(self, key: str, drawn: Any) -> Any:
+        is_choice = isinstance(self.dimensions[key], Choices)
+        return next(x for x in self.declared[key] if as_choice(x) == drawn) if is_choice else drawn
 
     def settings(self, point: Values) -> dict[str, Any]:
-        gp = {**self.defaults, **{key: _tidy(value) for key, value in point.items()}}
+        gp = {**self.defaults, **{key: _tidy(self._meant(key, x)) for key, x in point.items()}}
         gp |= _scaled_rates(gp, [key for key in RATES if key in self.dimensions])
         if _POPULATION in point and type(gp[_POPULATION]) is int:
             gp |= self._spend(gp[_POPULATION])
@@ -86,7 +110,7 @@ def make_space(gp: Values, fixed: Collection[str], tune: TuneSettings) -> Space:
     }
     require(dimensions, "there is nothing to tune: every key of tune.space is fixed or null")
     budget = parameters.population_size * (parameters.generations + 1)
-    return _affordable(Space(defaults, dimensions, budget), parameters)
+    return _affordable(Space(defaults, dimensions, declared, budget), parameters)
 
 
 def _at_budget(parameters: Parameters, fixed: Collection[str], budget: int) -> dict[str, int]:
@@ -108,7 +132,7 @@ def _affordable(space: Space, parameters: Parameters) -> Space:
         return space
     elite = 0 if "elitism" in space.dimensions else parameters.elitism
     least = max(elite + 1, len(parameters.initial_programs))
-    sizes = space.dimensions[_POPULATION].within(least, space.budget)
+    sizes = narrowed(space.dimensions[_POPULATION], least, space.budget)
     require(sizes, f"tune.space.population_size must reach into {least} to {space.budget:,}")
     return replace(space, dimensions={**space.dimensions, _POPULATION: sizes})  # type: ignore[dict-item]
 

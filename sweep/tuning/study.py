@@ -16,7 +16,6 @@ from optuna.trial import FrozenTrial, TrialState
 from solvers.core.errors import InputError, require
 from solvers.core.seeds import derive_seed
 from sweep.common.passwords import without_passwords
-from sweep.planning.plan import show_value
 from sweep.tuning.dimensions import Choices, Dimension
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.trials import State, Trial
@@ -56,8 +55,7 @@ class Study:
         self._open: dict[int, optuna.Trial] = {}
         self._check_format()
         if not self._frozen():
-            point = plan.space.default_point
-            self._study.enqueue_trial({key: _stored(value) for key, value in point.items()})
+            self._study.enqueue_trial(plan.space.default_point)
 
     @property
     def started(self) -> int:
@@ -186,16 +184,9 @@ def _cause(error: BaseException) -> str:
 
 def _suggest(handle: optuna.Trial, key: str, dimension: Dimension) -> Any:
     if isinstance(dimension, Choices):
-        choices = [_stored(each) for each in dimension.landmarks]
-        return dimension.landmarks[choices.index(handle.suggest_categorical(key, choices))]
-    if dimension.is_whole:
-        return handle.suggest_int(key, int(dimension.low), int(dimension.high), log=dimension.log)
-    return handle.suggest_float(key, dimension.low, dimension.high, log=dimension.log)
-
-
-def _stored(value: Any) -> Any:
-    """Optuna's choices cannot be lists, as those of gp.terminals are."""
-    return show_value(value) if isinstance(value, list) else value
+        return handle.suggest_categorical(key, dimension.choices)
+    suggest: Any = handle.suggest_int if type(dimension.low) is int else handle.suggest_float
+    return suggest(key, dimension.low, dimension.high, log=dimension.log)
 
 
 @contextmanager

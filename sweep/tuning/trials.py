@@ -12,7 +12,7 @@ State = Literal["running", "complete", "pruned", "failed"]
 
 class Trial(NamedTuple):
     number: int
-    gp: Values
+    values: Values
     state: State = "running"
     scores: Sequence[float] = ()  # the validation MADO of each seed that has run
     cause: str | None = None  # of a failure

@@ -5,16 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from solvers.core.arrays import Floats
 from sweep.common.terminal import counted
 from sweep.results.cells import CellResult
 from sweep.results.statistics import ALPHA, Comparison, compare
 from sweep.tuning.trials import Trial
-
-
-def mado_by_seed(result: CellResult) -> Floats:
-    test = result.splits["test"]
-    return np.mean(test.values - test.optima, axis=1)
 
 
 @dataclass(frozen=True)
@@ -29,12 +23,12 @@ class Verdict:
 
     @cached_property
     def comparison(self) -> Comparison:
-        return compare(mado_by_seed(self.tuned), mado_by_seed(self.defaults))
+        return compare(self.tuned.splits["test"].mados, self.defaults.splits["test"].mados)
 
     @cached_property
     def means(self) -> tuple[float, float]:
         """The test MADO of the defaults and of the winner, over the seeds that both finished."""
-        both = np.array([mado_by_seed(self.defaults), mado_by_seed(self.tuned)])
+        both = np.array([self.defaults.splits["test"].mados, self.tuned.splits["test"].mados])
         before, after = both[:, np.isfinite(both).all(axis=0)].sum(axis=1)
         pairs = self.comparison.pairs
         return (float(before / pairs), float(after / pairs)) if pairs else (np.nan, np.nan)

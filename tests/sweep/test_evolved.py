@@ -9,19 +9,19 @@ from solvers.core.clock import deadline_after
 from solvers.single.generator import Point, generate
 from solvers.single.rules.dispatch import dispatch_order
 from sweep.config.request import Request
-from sweep.methods.direct import solver
 from sweep.planning.plan import make_plan
+from sweep.schedules.solving import Solver
 from tests.gp.support import score
 
 
 def totals(method, weighted):
-    solve = solver(method)
+    solve = Solver(method)
     instances = [
         generate(Point(60, T, R), seed=31, weighted=weighted)
         for T in (0.4, 0.6, 0.8)
         for R in (0.2, 0.4, 0.6, 0.8)
     ]
-    return sum(solve(jobs).solution.value for jobs in instances)
+    return sum(solve(jobs).value for jobs in instances)
 
 
 @pytest.mark.parametrize(("weighted", "rival"), [(False, "mddc"), (True, "wmdd")])

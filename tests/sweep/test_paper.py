@@ -36,7 +36,7 @@ def test_the_full_experiment_has_the_reports_sizes():
     runs = Counter()
     cells = make_plan(Request.of(["experiment=paper"])).cells
     for cell in cells:
-        runs[cell.study] += cell.run_count
+        runs[cell.part] += cell.run_count
     assert runs == {
         "heuristics": 9 * 320,
         "single_rules": 5,

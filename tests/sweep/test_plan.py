@@ -5,9 +5,8 @@ import pytest
 from sweep.cli import main
 from sweep.config.compose import choices
 from sweep.config.request import Request
-from sweep.methods.catalogue import CATALOGUE
 from sweep.planning.plan import make_plan
-from sweep.store.provenance import command_line
+from sweep.shops.single import SHOP
 
 
 def plan(command):
@@ -18,7 +17,7 @@ def classes(command):
     return {(i.n, i.T, i.R) for i in plan(f"method=edd {command}").cells[0].splits.test}
 
 
-@pytest.mark.parametrize("method", sorted(set(CATALOGUE) - {"rule"}))
+@pytest.mark.parametrize("method", sorted(set(SHOP.methods) - {"rule"}))
 def test_every_method_composes(method):
     (cell,) = plan(f"method={method} problem.n=12").cells
     assert cell.method.name == method
@@ -87,7 +86,7 @@ def test_an_initial_program_travels_as_text_and_not_as_a_path():
     "uri", ["http://me:s3/cr@et@host:1", "mysql://:s3cr@host/db", "mssql://host/db?x=1&PWD=s3cr"]
 )
 def test_a_password_is_never_written_out(uri):
-    shown = command_line("run", Request.of([f"tracking.uri={uri}"]))
+    shown = make_plan(Request.of([f"tracking.uri={uri}"])).command_line
     assert "host" in shown
     assert "s3" not in shown
 

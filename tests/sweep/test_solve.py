@@ -170,7 +170,7 @@ def test_help_and_solving_import_only_what_they_need(tmp_path):
     (tmp_path / "jobs.csv").write_text(JOBS)
     script = """if True:
         import sys
-        from sweep.commands import solve
+        from sweep.cli import solve
         assert "numpy" not in sys.modules
         import sweep.api
         solve.main(["jobs.csv"])

@@ -6,7 +6,7 @@ from gp.engine.parameters import Parameters
 from sweep.config.files import options_in
 from sweep.config.request import Request
 from sweep.planning.plan import make_plan
-from sweep.tuning.dimensions import Choices
+from sweep.tuning.dimensions import Choices, landmarks
 from sweep.tuning.plan import make_tuning_plan
 
 SMALL = ["problem=setvar3", "problem.n=8", "problem.T=0.6"]
@@ -22,8 +22,8 @@ def sampled(space, count=60):
 
     def draw(dimension):
         if isinstance(dimension, Choices) or rng.random() < 0.33:
-            return rng.choice(dimension.landmarks)
-        return (rng.randint if dimension.is_whole else rng.uniform)(dimension.low, dimension.high)
+            return rng.choice(landmarks(dimension))
+        return (rng.randint if type(dimension.low) is int else rng.uniform)(*landmarks(dimension))
 
     for _ in range(count):
         yield space.settings({key: draw(each) for key, each in space.dimensions.items()})

@@ -1,18 +1,20 @@
 """Study 3, Tables 35 to 37: an evolved formula that ranks the jobs."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
+
+from more_itertools import map_reduce
 
 from gp.explain.simplify import simplify
 from gp.trees.parser import parse
 from sweep.report.blocks import Block, Code, Row, Table, Text, show
+from sweep.report.paper.cross_test import CrossTest
 from sweep.report.paper.findings import Findings, Outcome, Verdict, is_lower
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import RULES, Scores, first_cells, ratio
 from sweep.report.paper.tables import Duel, cross_rows, duel_table, standing_table
-from sweep.report.paper.trial import Trial
 from sweep.report.topics.programs import program_code, selected_file
 from sweep.results.cells import CellResult
-from sweep.results.groups import grouped
 
 _SMALL = ("SETUP12", "SETUP25")
 _THEIR_BEST = "SETVAR3"
@@ -26,8 +28,8 @@ def formulas(results: Sequence[CellResult]) -> Findings:
     printed = {f"printed {name}": text for name, text in published("printed_formulas").items()}
     if not cells:
         return Findings([], [], [])
-    trial = Trial(cells, printed)
-    return Findings(list(_blocks(trial)), _conclusions(trial), _agreement(trial))
+    cross = CrossTest(cells, printed)
+    return Findings(list(_blocks(cross)), _conclusions(cross), _agreement(cross))
 
 
 def _slot(result: CellResult) -> str | None:
@@ -37,86 +39,88 @@ def _slot(result: CellResult) -> str | None:
     return problem.upper() if problem.startswith("setvar") else f"SETUP{n}" if n else None
 
 
-def _blocks(trial: Trial) -> Iterator[Block]:
+def _blocks(cross: CrossTest) -> Iterator[Block]:
     yield Text(
         "Each set-up's best formula is applied to all set-ups. SETUP12 to SETUP100 are study 2's "
         "set-up A at one size, and SETVAR1 to SETVAR5 mix the sizes. Our instances are not the "
         "report's, so shares of MON's total compare better than the totals do."
     )
-    yield _cross_table(trial)
-    yield _printed_table(trial)
+    yield _cross_table(cross)
+    yield _printed_table(cross)
     best = {name: published("table_36", name) for name in RULES}
     best |= dict.fromkeys(
-        [trial.best, f"printed {_THEIR_BEST}"], published("table_36", _THEIR_BEST)
+        [cross.best, f"printed {_THEIR_BEST}"], published("table_36", _THEIR_BEST)
     )
-    title = f"Table 36. The best rule, {trial.best}'s, on all set-ups"
+    title = f"Table 36. The best rule, {cross.best}'s, on all set-ups"
     note = f"As in the report, the rule was chosen on these instances. {_WRONG_NAME}"
     theirs = {"optimum": published("table_36", "OPT"), **best}
-    yield standing_table("table_36", title, trial.seen, theirs, note)
-    yield _duels(trial)
+    yield standing_table("table_36", title, cross.seen, theirs, note)
+    yield _duels(cross)
     title = "Every rule on fresh instances"
     note = (
-        f"Not in the report. {trial.best}'s rule was chosen before it met these instances, so its "
+        f"Not in the report. {cross.best}'s rule was chosen before it met these instances, so its "
         "row is a fair estimate. MDD, which sees the clock as no formula does, is added for scale."
     )
-    everyone = dict.fromkeys(["optimum", *RULES, "MDD", *trial.cells, *trial.printed])
-    yield standing_table("formulas_fresh", title, trial.fresh, everyone, note)
-    yield _setups(trial)
-    yield from _programs(trial)
+    everyone = dict.fromkeys(["optimum", *RULES, "MDD", *cross.cells, *cross.printed])
+    yield standing_table("formulas_fresh", title, cross.fresh, everyone, note)
+    yield _setups(cross)
+    yield from _programs(cross)
 
 
-def _programs(trial: Trial) -> Iterator[Code]:
-    chosen = trial.cells[trial.best]
+def _programs(cross: CrossTest) -> Iterator[Code]:
+    chosen = cross.cells[cross.best]
     evolved = parse(str(chosen.program))
-    caption = f"Our best rule, of {trial.best}, with {evolved.size} nodes: {selected_file(chosen)}"
+    caption = f"Our best rule, of {cross.best}, with {evolved.size} nodes: {selected_file(chosen)}"
     yield program_code(evolved.text, caption)
-    instances = [jobs for result in trial.cells.values() for jobs in result.cell.splits.train]
+    instances: list[Any] = [
+        jobs for result in cross.cells.values() for jobs in result.cell.splits.train
+    ]
     shorter = simplify(evolved, instances, _SECONDS_TO_SIMPLIFY)
     if shorter.size < evolved.size:
         caption = f"Cut to {shorter.size} nodes, with the same schedules on all the set-ups"
         yield program_code(shorter.text, caption)
-    for name, text in trial.printed.items():
+    for name, text in cross.printed.items():
         yield program_code(text, f"The report's {name} rule, which its authors simplified")
 
 
-def _cross_table(trial: Trial) -> Table:
-    columns = {name: f"rule_{name}" for name in trial.cells} | {rule: rule for rule in RULES}
-    rows = cross_rows(trial.setups, columns, published("table_35"))
+def _cross_table(cross: CrossTest) -> Table:
+    columns = {name: f"rule_{name}" for name in cross.cells} | {rule: rule for rule in RULES}
+    rows = cross_rows(cross.setups, columns, published("table_35"))
     note = "Misprint: the first four published totals exceed their columns by 12, 25, 50 and 100."
     title = "Table 35. Total tardiness of each set-up's rule on each set-up"
     return Table("table_35", title, ["set-up", *columns], rows, note)
 
 
-def _printed_table(trial: Trial) -> Table:
-    columns = {name: name.replace("printed ", "rule_") for name in (*trial.printed, "MON")}
-    rows = cross_rows(trial.setups, columns, published("table_35"))
+def _printed_table(cross: CrossTest) -> Table:
+    columns = {name: name.replace("printed ", "rule_") for name in (*cross.printed, "MON")}
+    rows = cross_rows(cross.setups, columns, published("table_35"))
     note = "Our copy of the other six printed rules is unreliable, so they are left out."
     title = "The report's printed rules on our instances, beside Table 35"
     return Table("printed_formulas", title, ["set-up", *columns], rows, note)
 
 
-def _duels(trial: Trial) -> Table:
+def _duels(cross: CrossTest) -> Table:
     duels = [
-        Duel([rule], trial.seen.compare(trial.best, rule), published("table_37_SETVAR3_vs", rule))
+        Duel([rule], cross.seen.compare(cross.best, rule), published("table_37_SETVAR3_vs", rule))
         for rule in RULES
     ]
     title = "Table 37. A = the best rule against the classic ones"
     return duel_table("table_37", title, ["B"], duels, _WRONG_NAME)
 
 
-def _setups(trial: Trial) -> Table:
+def _setups(cross: CrossTest) -> Table:
     rows: list[Row] = [
         [name, n, " ".join(f"({jobs.T:g}, {jobs.R:g})" for jobs in instances)]
-        for name, result in trial.cells.items()
+        for name, result in cross.cells.items()
         if name.startswith("SETVAR")
-        for n, instances in grouped(result.cell.splits.train, lambda jobs: jobs.n).items()
+        for n, instances in map_reduce(result.cell.splits.train, lambda jobs: jobs.n).items()
     ]
     title = "Tables 7A to 11A. The classes of the mixed set-ups"
     note = "Misprint: Table 11A says SETVAR4 for SETVAR5."
     return Table("tables_7A_to_11A", title, ["set-up", "n", "(T, R)"], rows, note)
 
 
-def _conclusions(trial: Trial) -> list[Verdict]:
+def _conclusions(cross: CrossTest) -> list[Verdict]:
     def beats_rules(scores: Scores, best: str) -> list[Outcome]:
         tests = {rule: is_lower(scores.compare(best, rule)) for rule in RULES}
         return [(holds, f"{rule}: {text}") for rule, (holds, text) in tests.items()]
@@ -126,32 +130,32 @@ def _conclusions(trial: Trial) -> list[Verdict]:
         Verdict(
             "Formulas trained on small n alone do not generalise: "
             "their MADO on all set-ups is above that of every other formula.",
-            _small_ones_trail(trial),
+            _small_ones_trail(cross),
         ),
-        Verdict(f"{better}.", beats_rules(trial.seen, trial.best)),
-        Verdict(f"{better} on fresh instances.", beats_rules(trial.fresh, trial.best)),
+        Verdict(f"{better}.", beats_rules(cross.seen, cross.best)),
+        Verdict(f"{better} on fresh instances.", beats_rules(cross.fresh, cross.best)),
     ]
 
 
-def _small_ones_trail(trial: Trial) -> list[Outcome]:
-    if "SETUP100" not in trial.cells:
+def _small_ones_trail(cross: CrossTest) -> list[Outcome]:
+    if "SETUP100" not in cross.cells:
         return []
-    others = [trial.seen.mado(name) for name in trial.cells if name not in _SMALL]
-    mados = {name: trial.seen.mado(name) for name in _SMALL if name in trial.cells}
+    others = [cross.seen.mado(name) for name in cross.cells if name not in _SMALL]
+    mados = {name: cross.seen.mado(name) for name in _SMALL if name in cross.cells}
     return [
         (mado > max(others), f"{name}: {show(mado)} against at most {show(max(others))}")
         for name, mado in mados.items()
     ]
 
 
-def _agreement(trial: Trial) -> list[Verdict]:
+def _agreement(cross: CrossTest) -> list[Verdict]:
     def judge(name: str, scores: Scores, best: str) -> Outcome:
         share = ratio(scores.mado(best), scores.mado("MON"))
         return share <= _MOST_OF_MON, f"{name}: {show(share, '.2f')}"
 
     outcomes = [
-        judge("all set-ups", trial.seen, trial.best),
-        judge("fresh", trial.fresh, trial.best),
+        judge("all set-ups", cross.seen, cross.best),
+        judge("fresh", cross.fresh, cross.best),
     ]
     theirs = published("table_36", _THEIR_BEST, "mado") / published("table_36", "MON", "mado")
     claim = f"The best formula's MADO is at most {_MOST_OF_MON} of MON's (published: {theirs:.2f})."

@@ -4,12 +4,11 @@ import itertools
 from collections.abc import Mapping, Sequence
 
 from sweep.report.blocks import show
-from sweep.report.cell_group import RECONSTRUCTED
 from sweep.report.paper.findings import Outcome, Verdict, at_each_size, is_less, is_lower
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import Scores
 
-MNBR = f"M-NBR ({RECONSTRUCTED})"
+MNBR = "M-NBR (our reconstruction)"
 BEST_RULE = "the best rule"
 _LARGE = (50, 100)
 # The sizes, and the least and the most that our MADO may be as a multiple of the published one.

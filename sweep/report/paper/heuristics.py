@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
+from more_itertools import map_reduce
 
 from solvers.single.problem_sets import SIZES
 from sweep.report.blocks import Block, Chart, Column, Row, Table, Text, Value
@@ -15,7 +16,6 @@ from sweep.report.paper.published import published
 from sweep.report.paper.scores import RULES, Scores, first_cells
 from sweep.report.paper.tables import Duel, duel_table
 from sweep.results.cells import CellResult
-from sweep.results.groups import grouped
 
 _MEASURES = {
     "optimal_count": "optimal_of_80",
@@ -50,8 +50,8 @@ def _scores(results: Sequence[CellResult]) -> dict[int, Scores]:
 
     cells = first_cells(results, ["heuristics"], slot)
     sizes = {}
-    for n, slots in sorted(grouped(cells, lambda slot: slot[0]).items()):
-        values = {name: cells[n, name].reported("test") for _, name in slots}
+    for n, slots in sorted(map_reduce(cells, lambda slot: slot[0]).items()):
+        values = {name: cells[n, name].standing("test") for _, name in slots}
         if all(rule in values for rule in RULES):
             values[BEST_RULE] = np.minimum.reduce([values[rule] for rule in RULES])
         sizes[n] = Scores(cells[slots[0]].splits["test"].optima, values)

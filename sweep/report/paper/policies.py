@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from more_itertools import map_reduce
+
 from solvers.single.problem_sets import SIZES
 from sweep.report.blocks import Block, Column, Row, Table, Text, Value
+from sweep.report.paper.cross_test import CrossTest
 from sweep.report.paper.findings import Findings, Outcome, Verdict, at_each_size, is_lower
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import RULES, Scores, first_cells
 from sweep.report.paper.tables import Duel, cross_rows, duel_table, standing_table
-from sweep.report.paper.trial import Trial
 from sweep.report.topics.programs import program_code, selected_file
 from sweep.results.cells import CellResult
-from sweep.results.groups import grouped
 
 _SETUPS = "ABCDE"
 _PRINTED = "printed policy"
@@ -20,12 +21,12 @@ _TOTALS_DIFFER = "Some published totals differ slightly from those of Tables 22 
 
 def policies(results: Sequence[CellResult]) -> Findings:
     cells = first_cells(results, ["policies"], _slot)
-    trials = {}
-    for n, slots in sorted(grouped(cells, lambda slot: slot[0]).items()):
+    crosses = {}
+    for n, slots in sorted(map_reduce(cells, lambda slot: slot[0]).items()):
         printed = published("tables_3A_to_6A_policies", n)
         own = {f"policy {setup}": cells[n, setup] for _, setup in slots}
-        trials[n] = Trial(own, {_PRINTED: printed} if printed else {})
-    return Findings(list(_blocks(trials)) if trials else [], _conclusions(trials), [])
+        crosses[n] = CrossTest(own, {_PRINTED: printed} if printed else {})
+    return Findings(list(_blocks(crosses)) if crosses else [], _conclusions(crosses), [])
 
 
 def _slot(result: CellResult) -> tuple[int, str] | None:
@@ -35,25 +36,25 @@ def _slot(result: CellResult) -> tuple[int, str] | None:
     return n, next((name for k, name in enumerate(_SETUPS, 1) if replications == [k]), "A")
 
 
-def _blocks(trials: Mapping[int, Trial]) -> Iterator[Block]:
+def _blocks(crosses: Mapping[int, CrossTest]) -> Iterator[Block]:
     yield Text(
         "A set-up has one instance of each of 20 classes. Each set-up's best policy is applied to "
         "all set-ups of its size. Our instances are not the report's, so shares of MON's total "
         "compare better than the totals do. The printed policies are scored on our instances."
     )
-    for n, trial in trials.items():
-        yield _cross_table(n, trial)
-    for n, trial in trials.items():
-        yield _duels(n, trial)
-        yield _standing(n, trial)
-    yield _fresh(trials)
-    yield _make_up(trials)
-    for n, trial in trials.items():
-        best = trial.cells[trial.best]
+    for n, cross in crosses.items():
+        yield _cross_table(n, cross)
+    for n, cross in crosses.items():
+        yield _duels(n, cross)
+        yield _standing(n, cross)
+    yield _fresh(crosses)
+    yield _make_up(crosses)
+    for n, cross in crosses.items():
+        best = cross.cells[cross.best]
         yield program_code(
-            str(best.program), f"Our {trial.best} for n = {n}: {selected_file(best)}"
+            str(best.program), f"Our {cross.best} for n = {n}: {selected_file(best)}"
         )
-        for text in trial.printed.values():
+        for text in cross.printed.values():
             yield program_code(text, f"The report's, Table {3 + SIZES.index(n)}A")
 
 
@@ -64,37 +65,37 @@ def _numbered(n: int, first: int, step: int, title: str) -> tuple[str, str]:
     return f"table_{number}", f"Table {number}. {title} at n = {n}"
 
 
-def _cross_table(n: int, trial: Trial) -> Table:
-    columns = {name: name.replace(" ", "_") for name in (*trial.cells, *RULES, *trial.printed)}
-    setups = {name.replace("policy", "SETUP"): scores for name, scores in trial.setups.items()}
+def _cross_table(n: int, cross: CrossTest) -> Table:
+    columns = {name: name.replace(" ", "_") for name in (*cross.cells, *RULES, *cross.printed)}
+    setups = {name.replace("policy", "SETUP"): scores for name, scores in cross.setups.items()}
     rows = cross_rows(setups, columns, published("tables_22_to_25", n))
     note = "Misprint: the report's text names B as the best policy, but its tables show E."
     name, title = _numbered(n, 22, 1, "Total tardiness of each policy on each set-up")
     return Table(name, title, ["set-up", *columns], rows, note if n == SIZES[0] else "")
 
 
-def _duels(n: int, trial: Trial) -> Table:
+def _duels(n: int, cross: CrossTest) -> Table:
     theirs = published("tables_26_28_30_32_best_policy_vs", n) or {}
-    duels = [Duel([rule], trial.seen.compare(trial.best, rule), theirs.get(rule)) for rule in RULES]
-    name, title = _numbered(n, 26, 2, f"A = the best, {trial.best}, against the rules")
+    duels = [Duel([rule], cross.seen.compare(cross.best, rule), theirs.get(rule)) for rule in RULES]
+    name, title = _numbered(n, 26, 2, f"A = the best, {cross.best}, against the rules")
     return duel_table(name, title, ["B"], duels)
 
 
-def _standing(n: int, trial: Trial) -> Table:
+def _standing(n: int, cross: CrossTest) -> Table:
     names = {"optimum": "OPT", **{rule: rule for rule in RULES}}
-    names |= dict.fromkeys([trial.best, *trial.printed], "BEST_POLICY")
+    names |= dict.fromkeys([cross.best, *cross.printed], "BEST_POLICY")
     theirs = {ours: published("tables_27_29_31_33", n, name) for ours, name in names.items()}
     name, title = _numbered(n, 27, 2, "The best policy and the rules")
-    return standing_table(name, title, trial.seen, theirs, _TOTALS_DIFFER)
+    return standing_table(name, title, cross.seen, theirs, _TOTALS_DIFFER)
 
 
-def _fresh(trials: Mapping[int, Trial]) -> Table:
+def _fresh(crosses: Mapping[int, CrossTest]) -> Table:
     duels = [
         Duel(
             [n, name, each.fresh.mado(name), each.fresh.mado("MON")],
             each.fresh.compare(name, "MON"),
         )
-        for n, each in trials.items()
+        for n, each in crosses.items()
         for name in (each.best, *each.printed)
     ]
     note = (
@@ -109,10 +110,10 @@ def _share(policy: str | None, rule: str) -> float | None:
     return 100 * policy.split().count(rule) / len(policy.split()) if policy else None
 
 
-def _make_up(trials: Mapping[int, Trial]) -> Table:
+def _make_up(crosses: Mapping[int, CrossTest]) -> Table:
     rows: list[Row] = []
-    for n, trial in trials.items():
-        ours, theirs = trial.cells[trial.best].program, trial.printed.get(_PRINTED)
+    for n, cross in crosses.items():
+        ours, theirs = cross.cells[cross.best].program, cross.printed.get(_PRINTED)
         rows.append([n, *(Value(_share(ours, r), published=_share(theirs, r)) for r in RULES)])
     title = "Tables 3A to 6A. What the best policies are made of"
     return Table(
@@ -120,9 +121,9 @@ def _make_up(trials: Mapping[int, Trial]) -> Table:
     )
 
 
-def _conclusions(trials: Mapping[int, Trial]) -> list[Verdict]:
-    def mostly_mon(trial: Trial) -> Outcome:
-        share = _share(trial.cells[trial.best].program, "MON") or 0
+def _conclusions(crosses: Mapping[int, CrossTest]) -> list[Verdict]:
+    def mostly_mon(cross: CrossTest) -> Outcome:
+        share = _share(cross.cells[cross.best].program, "MON") or 0
         return share > 50, f"{share:.0f}%"
 
     def no_better(scores: Scores, policy: str) -> Outcome:
@@ -131,13 +132,13 @@ def _conclusions(trials: Mapping[int, Trial]) -> list[Verdict]:
 
     def beats(rule: str) -> Verdict:
         claim = f"The best policy is significantly better than {rule}."
-        return at_each_size(claim, trials, lambda t: is_lower(t.seen.compare(t.best, rule)))
+        return at_each_size(claim, crosses, lambda t: is_lower(t.seen.compare(t.best, rule)))
 
     level = "The best policy is not significantly better than MON"
     return [
-        at_each_size("The best policies are mostly MON.", trials, mostly_mon),
+        at_each_size("The best policies are mostly MON.", crosses, mostly_mon),
         beats("EDD"),
         beats("SPT"),
-        at_each_size(f"{level}.", trials, lambda t: no_better(t.seen, t.best)),
-        at_each_size(f"{level} on fresh instances.", trials, lambda t: no_better(t.fresh, t.best)),
+        at_each_size(f"{level}.", crosses, lambda t: no_better(t.seen, t.best)),
+        at_each_size(f"{level} on fresh instances.", crosses, lambda t: no_better(t.fresh, t.best)),
     ]

@@ -7,10 +7,12 @@ from typing import TypeVar
 import numpy as np
 
 from solvers.core.arrays import Floats
-from sweep.methods.catalogue import Method
+from sweep.methods.method import Method
 from sweep.results.cells import CellResult, SplitResult
 from sweep.results.measures import Measures, measure
 from sweep.results.statistics import Comparison, compare
+from sweep.shops import make_method
+from sweep.shops.single import SHOP
 
 RULES = ("EDD", "SPT", "MON")
 
@@ -27,7 +29,7 @@ class Scores:
         """Apply methods that draw no random numbers."""
 
         def costs(method: Method) -> Floats:
-            solved = ((jobs, method.solve(jobs, 0).solution) for jobs in split.instances)
+            solved = ((jobs, method.solve(jobs, 0)) for jobs in split.instances)
             return np.array([[s.value / jobs.value_scale for jobs, s in solved]], float)
 
         values = {name: costs(method) for name, method in methods.items()}
@@ -68,17 +70,17 @@ def first_cells(
     into several, of which the first counts."""
     cells: dict[Slot, CellResult] = {}
     for result in results:
-        if result.cell.study in studies and (place := slot(result)) is not None:
+        if result.cell.part in studies and (place := slot(result)) is not None:
             cells.setdefault(place, result)
     return {place: result for place, result in cells.items() if result.measures("test")}
 
 
 def given(program: str | None) -> Method:
-    return Method("rule", {"rule": program})
+    return make_method(SHOP, "rule", {"rule": program})
 
 
 def classic(*names: str) -> dict[str, Method]:
-    return {name: Method(name.lower()) for name in names}
+    return {name: make_method(SHOP, name.lower(), {}) for name in names}
 
 
 def ratio(numerator: float, denominator: float) -> float:

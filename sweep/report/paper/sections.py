@@ -6,13 +6,13 @@ from dataclasses import replace
 from sweep.config.expand import COMMAND_WIDE
 from sweep.planning.plan import Plan, show_value
 from sweep.report.blocks import Block, Row, Section, Table, Text
-from sweep.report.cell_group import with_best_known
 from sweep.report.paper.findings import Findings, Verdict
 from sweep.report.paper.formulas import formulas
 from sweep.report.paper.heuristics import heuristics
 from sweep.report.paper.policies import policies
 from sweep.report.paper.published import published
 from sweep.report.paper.terminal_sets import terminal_sets
+from sweep.report.part import with_best_known
 from sweep.results.cells import CellResult, unproved_count
 
 EXPERIMENTS = ("paper", "paper_heuristics", "paper_policies", "paper_formulas")

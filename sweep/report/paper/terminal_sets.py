@@ -40,7 +40,7 @@ def _rules_of(result: CellResult) -> Rules | None:
     if result.cell.config["problem"]["name"] != "table1":
         return None
     return frozenset(
-        method.parameters.terminals or () if method.name == "gpc" else [method.name.upper()]
+        method.settings["gp"]["terminals"] or () if method.evolves else [method.name.upper()]
     )
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solvers.core.arrays import Floats
 from sweep.report.blocks import Column, Row, Table, Value
-from sweep.report.cell_group import MOST_ROWS, Study
+from sweep.report.part import MOST_ROWS, Part
 from sweep.results.cells import CellResult
 from sweep.results.groups import by_test_set, tested
 from sweep.results.statistics import ALPHA, Comparison, compare, holm
@@ -34,8 +34,8 @@ class _Side(NamedTuple):
     values: Floats
 
 
-def comparisons(study: Study) -> Iterator[Table]:
-    every_pair = (pair for cells in by_test_set(study.measures) for pair in _pairs(study, cells))
+def comparisons(part: Part) -> Iterator[Table]:
+    every_pair = (pair for cells in by_test_set(part.measures) for pair in _pairs(part, cells))
     pairs = list(itertools.islice(every_pair, MOST_ROWS))
     if not pairs:
         return
@@ -52,7 +52,7 @@ def comparisons(study: Study) -> Iterator[Table]:
     )
     if next(every_pair, None):
         note += f" Only the first {MOST_ROWS} comparisons were made."
-    yield study.table("comparisons", "A against B", [*columns, *TEST_COLUMNS], rows, note)
+    yield part.table("comparisons", "A against B", [*columns, *TEST_COLUMNS], rows, note)
 
 
 def further_tests(family: Sequence[Comparison]) -> list[Row]:
@@ -65,12 +65,12 @@ def further_tests(family: Sequence[Comparison]) -> list[Row]:
     return rows
 
 
-def _pairs(study: Study, cells: Sequence[CellResult]) -> Iterator[tuple[_Side, _Side]]:
-    ranked = sorted(cells, key=lambda result: study.measures[result].mado)
+def _pairs(part: Part, cells: Sequence[CellResult]) -> Iterator[tuple[_Side, _Side]]:
+    ranked = sorted(cells, key=lambda result: part.measures[result].mado)
     test = ranked[0].splits["test"]
     if len(test.instances) < 2:
         return
-    best, *others = sides = [_Side(study.label(result), tested(result)) for result in ranked]
+    best, *others = sides = [_Side(part.label(result), tested(result)) for result in ranked]
     methods = {result.cell.method.name for result in cells}
     for rule, values in test.baselines.items():
         if rule not in methods:

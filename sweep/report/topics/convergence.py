@@ -7,18 +7,18 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from sweep.report.blocks import Chart
-from sweep.report.cell_group import Study
 from sweep.report.charts import COLOURS, chart, fit_scale, label
+from sweep.report.part import Part
 from sweep.results.curves import FITNESS, GAP, MOST_RUNS, SIZES, Band, bands
 from sweep.results.groups import spaced
 
 _MOST_CELLS = 8
 
 
-def convergence(study: Study) -> Iterator[Chart]:
-    evolved = [r for r in study.results if r.cell.method.entry.evolves and r.finished_runs]
+def convergence(part: Part) -> Iterator[Chart]:
+    evolved = [r for r in part.results if r.cell.method.evolves and r.finished_runs]
     shown = spaced(evolved, _MOST_CELLS)
-    cells = {study.label(result): bands(result) for result in shown}
+    cells = {part.label(result): bands(result) for result in shown}
     names = [n for n in (GAP, FITNESS, *SIZES.values()) if any(n in own for own in cells.values())]
     if not names:
         return
@@ -28,8 +28,8 @@ def convergence(study: Study) -> Iterator[Chart]:
         caption += f" {len(shown)} of {len(evolved):,} cells are shown."
     if any(result.finished_runs > MOST_RUNS for result in shown):
         caption += f" At most the first {MOST_RUNS} runs of a cell are used."
-    panels = [partial(_draw, name, study.worded(name), cells) for name in names]
-    yield chart(study.titled(caption), panels, columns=4)
+    panels = [partial(_draw, name, part.worded(name), cells) for name in names]
+    yield chart(part.titled(caption), panels, columns=4)
 
 
 def _draw(name: str, title: str, cells: Mapping[str, Mapping[str, Band]], axes: Axes) -> None:

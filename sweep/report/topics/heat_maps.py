@@ -8,14 +8,15 @@ from functools import cache, partial
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize, PowerNorm
+from more_itertools import map_reduce
 
 from solvers.core.arrays import Floats
 from sweep.planning.plan import show_value
 from sweep.report.blocks import Chart, show
-from sweep.report.cell_group import Study, method_label
 from sweep.report.charts import chart, label
+from sweep.report.part import Part
 from sweep.results.cells import CellResult
-from sweep.results.groups import class_of, grouped, spaced, tested
+from sweep.results.groups import class_of, spaced, tested
 
 _MOST_MAPS = 9
 _MOST_TICKS = 7
@@ -24,8 +25,8 @@ _RULES = ("mon", "mdd")
 Class = tuple[float, float]
 
 
-def heat_maps(study: Study) -> Iterator[Chart]:
-    rivals = grouped(study.measures, _rival)
+def heat_maps(part: Part) -> Iterator[Chart]:
+    rivals = map_reduce(part.measures, _rival)
     classify = cache(class_of)
 
     def mean_by_class(entries: Iterable[tuple[CellResult, Floats]]) -> dict[Class, float]:
@@ -44,7 +45,7 @@ def heat_maps(study: Study) -> Iterator[Chart]:
     if len(classes) < 2:
         return
     for rule in (rule for rule in _RULES if len(rivals) == 1 and rule not in rivals):
-        known = (each for each in study.measures if rule in each.splits["test"].baselines)
+        known = (each for each in part.measures if rule in each.splits["test"].baselines)
         maps[rule.upper()] = mean_by_class((r, r.splits["test"].baselines[rule]) for r in known)
     largest = max(mean for means in maps.values() for mean in means.values())
     Ts, Rs = (sorted(set(axis)) for axis in zip(*classes, strict=True))
@@ -54,9 +55,9 @@ def heat_maps(study: Study) -> Iterator[Chart]:
     caption += f"scale from 0 to {show(largest)}."
     if len(rivals) > _MOST_MAPS:
         caption += f" {_MOST_MAPS} of {len(rivals):,} settings are shown."
-    if any(result.cell.splits.test[0].T is None for result in study.measures):
+    if any(result.cell.splits.test[0].T is None for result in part.measures):
         caption += " For lists from files, T and R are estimated from the due dates."
-    yield chart(study.titled(caption), panels, height=2.4)
+    yield chart(part.titled(caption), panels, height=2.4)
 
 
 def _rival(result: CellResult) -> str:
@@ -66,7 +67,7 @@ def _rival(result: CellResult) -> str:
         for key, value in result.cell.swept.items()
         if key.partition(".")[0] not in ("method", "problem", "seed")
     ]
-    return " ".join([method_label(result.cell.method.name), *settings])
+    return " ".join([result.cell.method.label, *settings])
 
 
 def _draw(

@@ -11,12 +11,12 @@ from matplotlib.axes import Axes
 from gp.explain.recurring import recurring_subexpressions
 from gp.trees.parser import parse
 from sweep.common.terminal import counted
-from sweep.planning.tasks import Result
 from sweep.report.blocks import Block, Code, Row, Table, Value
-from sweep.report.cell_group import Study
 from sweep.report.charts import chart, fit_scale
+from sweep.report.part import Part
 from sweep.results.cells import CellResult, ranked_trained
 from sweep.results.programs import program_files
+from sweep.store.records import RunRecord
 
 _MOST_RULES = 3
 _MOST_RUNS = 30
@@ -29,21 +29,23 @@ _LONGEST_IN_TABLES = 200
 Point = tuple[int, float, str]  # size, training fitness, program
 
 
-def programs(study: Study) -> Iterator[Block]:
-    trained = ranked_trained(study.results)
+def programs(part: Part) -> Iterator[Block]:
+    trained = ranked_trained(part.results)
     for result in trained[:_MOST_RULES]:
-        yield _selected(study, result)
+        yield _selected(part, result)
     if trained:
-        yield _runs(study, trained[0])
+        yield _runs(part, trained[0])
         records = [record for _, record in itertools.islice(trained[0].records(), _MOST_RUNS_READ)]
-        yield from _front(study, trained[0], records)
-        yield from _recurring(study, trained[0], records)
-    solvers = [r for r in study.measures if r.cell.method.entry.evolves and not r.cell.trains]
+        yield from _front(part, trained[0], records)
+        yield from _recurring(part, trained[0], records)
+    solvers = [r for r in part.measures if r.cell.method.evolves and not r.cell.trains]
     if solvers:
-        yield _by_instance(study, min(solvers, key=lambda result: study.measures[result].mado))
-    given = {r.cell.method.key: r for r in study.results if r.cell.method.name == "rule"}
+        yield _by_instance(part, min(solvers, key=lambda result: part.measures[result].mado))
+    given = {r.cell.method.key: r for r in part.results if "rule" in r.cell.method.settings}
     for result in itertools.islice(given.values(), _MOST_RULES):
-        yield program_code(result.cell.method.rule.text, f"The given rule: {study.label(result)}")
+        yield program_code(
+            result.cell.method.settings["rule"], f"The given rule: {part.label(result)}"
+        )
 
 
 def program_code(text: str, caption: str) -> Code:
@@ -54,29 +56,32 @@ def selected_file(result: CellResult) -> str:
     return program_files(result)[int(result.selected or 0), None]
 
 
-def _selected(study: Study, result: CellResult) -> Code:
-    caption = f"{study.label(result)}, run {result.selected}, chosen on {result.selection_split}"
+def _selected(part: Part, result: CellResult) -> Code:
+    caption = f"{part.label(result)}, run {result.selected}, chosen on {result.selection_split}"
     caption += f". To simplify it: tardy explain {selected_file(result)}"
-    return program_code(str(result.program), study.titled(caption))
+    return program_code(str(result.program), part.titled(caption))
 
 
-def _runs(study: Study, result: CellResult) -> Table:
-    mados = {name: (s.values - s.optima).mean(axis=1) for name, s in result.splits.items()}
+def _runs(part: Part, result: CellResult) -> Table:
+    mados = {name: split.mados for name, split in result.splits.items()}
     ranked = sorted(
         (record["fitness"][result.selection_split], record["size"], run.number)
         for run, record in result.records()
     )
     rows: list[Row] = [
-        [Value(run, "best" if run == result.selected else ""), size]
-        + [float(column[run - 1]) for column in mados.values()]
+        [
+            Value(run, "best" if run == result.selected else ""),
+            size,
+            *(float(column[run - 1]) for column in mados.values()),
+        ]
         for _, size, run in ranked[:_MOST_RUNS]
     ]
     note = f"The best {len(rows)} of {counted(len(ranked), 'run')} on {result.selection_split}."
     columns = ["run", "size", *(f"{name} MADO" for name in mados)]
-    return study.table("best_runs", f"The runs of {study.label(result)}", columns, rows, note)
+    return part.table("best_runs", f"The runs of {part.label(result)}", columns, rows, note)
 
 
-def _front(study: Study, result: CellResult, records: Sequence[Result]) -> Iterator[Block]:
+def _front(part: Part, result: CellResult, records: Sequence[RunRecord]) -> Iterator[Block]:
     points = sorted(
         (size, fitness, _shortened(text, _LONGEST_IN_TABLES))
         for record in records
@@ -88,24 +93,24 @@ def _front(study: Study, result: CellResult, records: Sequence[Result]) -> Itera
             front.append(point)
     if not front:
         return
-    caption = f"The best training fitness at each size, over the runs of {study.label(result)}."
+    caption = f"The best training fitness at each size, over the runs of {part.label(result)}."
     if result.finished_runs > _MOST_RUNS_READ:
         caption += f" The first {_MOST_RUNS_READ:,} runs are used."
-    yield chart(study.titled(caption), [partial(_draw_front, front)])
+    yield chart(part.titled(caption), [partial(_draw_front, front)])
     note = (
         "No smaller program of these runs is as good. Each file in programs/ has its run's front."
     )
     columns = ["size", "training fitness", "program"]
-    yield study.table("front", "The smallest good programs", columns, front[:_MOST_ON_FRONT], note)
+    yield part.table("front", "The smallest good programs", columns, front[:_MOST_ON_FRONT], note)
 
 
-def _recurring(study: Study, result: CellResult, records: Sequence[Result]) -> Iterator[Block]:
+def _recurring(part: Part, result: CellResult, records: Sequence[RunRecord]) -> Iterator[Block]:
     best = heapq.nsmallest(_MOST_RUNS, records, lambda r: r["fitness"][result.selection_split])
     found = recurring_subexpressions(parse(record["program"]) for record in best)
     if rows := found[:_MOST_ON_FRONT]:
-        title = f"Subexpressions that recur in {study.label(result)}"
+        title = f"Subexpressions that recur in {part.label(result)}"
         note = f"Among its best {len(best)} rules as evolved. tardy explain simplifies them first."
-        yield study.table("recurring", title, ["subexpression", "size", "rules"], rows, note)
+        yield part.table("recurring", title, ["subexpression", "size", "rules"], rows, note)
 
 
 def _draw_front(front: Sequence[Point], axes: Axes) -> None:
@@ -117,7 +122,7 @@ def _draw_front(front: Sequence[Point], axes: Axes) -> None:
     fit_scale(axes)
 
 
-def _by_instance(study: Study, result: CellResult) -> Table:
+def _by_instance(part: Part, result: CellResult) -> Table:
     test, files = result.splits["test"], program_files(result)
     best = np.nanmin(test.values, axis=0).tolist()
     rows: list[Row] = []
@@ -130,7 +135,7 @@ def _by_instance(study: Study, result: CellResult) -> Table:
             )
     columns = ["instance", "total tardiness", "optimum", "program", "file"]
     note = f"The best run on {len(rows)} of {counted(len(test.instances), 'instance')}."
-    return study.table("programs", f"Programs of {study.label(result)}", columns, rows, note)
+    return part.table("programs", f"Programs of {part.label(result)}", columns, rows, note)
 
 
 def _shortened(text: str, longest: int) -> str:

@@ -7,13 +7,14 @@ from functools import partial
 from typing import Any
 
 from matplotlib.axes import Axes
+from more_itertools import map_reduce
 
 from sweep.planning.plan import show_value
 from sweep.report.blocks import Block
-from sweep.report.cell_group import Study, measure_values, method_label
 from sweep.report.charts import chart, fit_scale, label
+from sweep.report.part import Part, measure_values
 from sweep.results.cells import CellResult
-from sweep.results.groups import grouped, spaced
+from sweep.results.groups import spaced
 from sweep.results.measures import Measures
 
 _MEASURES = ("optimal %", "MADO", "MRDO %", "max RDO %")
@@ -26,45 +27,43 @@ Setting = int | float | str
 Lines = Mapping[str, Mapping[Setting, Sequence[float]]]
 
 
-def swept_keys(study: Study) -> Iterator[Block]:
-    for key in dict.fromkeys(key for result in study.measures for key in result.cell.swept):
-        results = [result for result in study.measures if key in result.cell.swept]
+def swept_keys(part: Part) -> Iterator[Block]:
+    for key in dict.fromkeys(key for result in part.measures for key in result.cell.swept):
+        results = [result for result in part.measures if key in result.cell.swept]
         settings = list(dict.fromkeys(_setting(key, result) for result in results))
         if len(settings) < 2:
             continue
-        lines = _lines(study, key, results)
+        lines = _lines(part, key, results)
         panels = [
-            partial(_draw, key, settings, lines, place, study.worded(name))
+            partial(_draw, key, settings, lines, place, part.worded(name))
             for place, name in enumerate(_MEASURES, 1)
         ]
         caption = (
             f"Each measure against {key}, on the test instances, as a mean over the other keys."
         )
-        yield chart(study.titled(caption), panels, 4 if len(settings) <= 10 else 2, height=2.4)
+        yield chart(part.titled(caption), panels, 4 if len(settings) <= 10 else 2, height=2.4)
         rows = [
             [*[method] * bool(method), setting, *figures]
             for method, line in lines.items()
             for setting, figures in line.items()
         ]
         columns = [*["method"] * (key != "method"), key, "cells", *_MEASURES]
-        yield study.table(f"by_{key}", f"Measures by {key}", columns, rows)
+        yield part.table(f"by_{key}", f"Measures by {key}", columns, rows)
 
 
 def _setting(key: str, result: CellResult) -> Setting:
     value: Any = result.cell.swept[key]
     if key == "method":
-        return method_label(value)
+        return result.cell.method.label
     return value if type(value) in (int, float) else show_value(value)
 
 
-def _lines(study: Study, key: str, results: Sequence[CellResult]) -> Lines:
-    methods = grouped(
-        results, lambda r: "" if key == "method" else method_label(r.cell.method.name)
-    )
+def _lines(part: Part, key: str, results: Sequence[CellResult]) -> Lines:
+    methods = map_reduce(results, lambda r: "" if key == "method" else r.cell.method.label)
     return {
         method: {
-            setting: [len(cells), *_means([study.measures[cell] for cell in cells])]
-            for setting, cells in grouped(own, partial(_setting, key)).items()
+            setting: [len(cells), *_means([part.measures[cell] for cell in cells])]
+            for setting, cells in map_reduce(own, partial(_setting, key)).items()
         }
         for method, own in methods.items()
     }

@@ -1,4 +1,4 @@
-"""The cells that are analysed together: one study of an experiment, or a whole sweep."""
+"""The cells that are analysed together: one part of an experiment, or a whole sweep."""
 
 import re
 from collections.abc import Sequence
@@ -10,7 +10,6 @@ from sweep.results.cells import CellResult
 from sweep.results.measures import Measures
 
 MOST_ROWS = 200
-RECONSTRUCTED = "our reconstruction"
 _UNPROVED = {
     "optimum": "best known value",
     "optima": "best known values",
@@ -22,7 +21,7 @@ MEASURE_COLUMNS = ("optimal", "MADO", "MRDO %", "max RDO %", "total gap %")
 
 
 @dataclass(frozen=True)
-class Study:
+class Part:
     name: str
     results: Sequence[CellResult]
 
@@ -36,9 +35,9 @@ class Study:
         return all(result.proved for result in self.results)
 
     def label(self, result: CellResult) -> str:
-        method = result.cell.method.name
+        method = result.cell.method
         label = result.cell.label.removeprefix(f"{self.name}: ")
-        return method_label(method) + label.removeprefix(method)
+        return method.label + label.removeprefix(method.name)
 
     def worded(self, text: str) -> str:
         return text if self.proved else with_best_known(text)
@@ -63,10 +62,6 @@ class Study:
             rows[:MOST_ROWS],
             self.worded(note.strip()),
         )
-
-
-def method_label(method: str) -> str:
-    return f"mnbr ({RECONSTRUCTED})" if method == "mnbr" else method
 
 
 def with_best_known(text: str) -> str:

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from sweep.methods.catalogue import Method
+from sweep.methods.method import Method
 from sweep.report.paper.scores import RULES, Scores, classic, given
 from sweep.results.cells import CellResult
 
 
 @dataclass(frozen=True)
-class Trial:
+class CrossTest:
     cells: Mapping[str, CellResult]  # by the name of the program that each gave
     printed: Mapping[str, str]  # the report's own programs
 

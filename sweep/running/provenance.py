@@ -1,7 +1,6 @@
 """config.yaml: all that it takes to repeat the work. `tardy run config.yaml` does so."""
 
 import platform
-import shlex
 from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
@@ -10,25 +9,20 @@ from typing import Any
 import yaml
 
 from sweep.common.passwords import without_passwords
-from sweep.config.request import CONFIG_FORMAT, CONFIG_VERSION, Request
+from sweep.config.request import CONFIG_FORMAT, CONFIG_VERSION
 from sweep.methods.warmup import source_hash
+from sweep.planning.plan import CommandPlan
 from sweep.store.folder import replacing
 
 _PACKAGES = ("tardy-sweep", "numpy", "numba", "hydra-core", "ray", "mlflow", "optuna")
 
 
-def command_line(subcommand: str, request: Request) -> str:
-    return without_passwords(shlex.join(["tardy", subcommand, *request.words]))
-
-
-def write_config(
-    folder: Path, subcommand: str, request: Request, **more: Mapping[str, Any]
-) -> None:
+def write_config(folder: Path, plan: CommandPlan, **more: Mapping[str, Any]) -> None:
     content = {
         "format": CONFIG_FORMAT,
         "version": CONFIG_VERSION,
-        "command": command_line(subcommand, request),
-        "axes": request.axes,
+        "command": plan.command_line,
+        "axes": plan.request.axes,
         "versions": {
             "python": platform.python_version(),
             **{package: version(package) for package in _PACKAGES},

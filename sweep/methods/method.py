@@ -1,0 +1,94 @@
+"""The Method seam, and the methods that are one function."""
+
+import copy
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Protocol, Self
+
+from solvers.core.clock import deadline_after
+from solvers.core.model import Instance, Solution
+from solvers.core.seeds import digest
+from sweep.common.identity import identifying
+from sweep.methods.warmup import Kernels
+
+# The config keys that belong to a method, and so to the identity of its runs.
+SETTINGS = ("time_limit", "gp", "sa", "descent", "dynasearch", "atc", "rule")
+
+Settings = Mapping[str, Any]
+
+
+class Method(Protocol):
+    """A method with its settings, as plain data that can be sent to a worker."""
+
+    name: str
+    settings: Settings
+    seeded: bool = False
+    trains: bool = False  # on one set of instances, to be tested on another
+    evolves: str | None = None  # the kind of program
+    caveat: str = ""  # said wherever its results are shown
+
+    def solve(self, instance: Any, seed: int) -> Solution: ...
+
+    def rehearse(self, instances: Sequence[Any]) -> None:
+        """Run the kernels that these instances need, doing as little as possible."""
+
+    def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
+        """Refuse now what a run would refuse later. A trained program meets `held_out` too."""
+        return
+
+    def kernels(self, instance: Any) -> Kernels:
+        return Kernels.of(self.name, instance, genetic=bool(self.evolves))
+
+    def standalone(self) -> Self:
+        """With each file that it names read in: workers may not see it, and it may change."""
+        return self
+
+    def changed(self, **settings: object) -> Self:
+        other = copy.copy(self)
+        other.settings = {**self.settings, **settings}
+        vars(other).pop("key", None)
+        return other
+
+    @cached_property
+    def key(self) -> str:
+        return digest(self.name, identifying(self.settings))
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.caveat})" if self.caveat else self.name
+
+    @property
+    def time_limit(self) -> float | None:
+        return self.settings.get("time_limit")
+
+    def deadline(self) -> float:
+        return deadline_after(self.time_limit)
+
+
+@dataclass(eq=False)
+class Algorithm(Method):
+    """The functions must be importable, since workers get them by name."""
+
+    name: str
+    settings: Settings
+    function: Callable[[Method, Any, int], Solution]
+    sample: Callable[[Any], Instance]  # a small instance that needs the kernels of the given one
+    refusals: Callable[[Method, Any], object] | None = None  # raises InputError
+    seeded: bool = False
+    caveat: str = ""
+    applies_program: bool = False
+
+    def solve(self, instance: Instance, seed: int) -> Solution:
+        return self.function(self, instance, seed)
+
+    def rehearse(self, instances: Sequence[Instance]) -> None:
+        self.changed(time_limit=1).solve(self.sample(instances[0]), seed=0)
+
+    def check(self, instances: Sequence[Instance], held_out: Sequence[Instance] = ()) -> None:
+        if self.refusals:
+            for instance in instances:
+                self.refusals(self, instance)
+
+    def kernels(self, instance: Instance) -> Kernels:
+        return Kernels.of(self.name, instance, genetic=self.applies_program)

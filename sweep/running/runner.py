@@ -1,0 +1,123 @@
+"""What `run` and `tune` share: a folder, workers and a tracker, and the files that both write."""
+
+import shutil
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from sweep.common.terminal import counted, say
+from sweep.execution.dispatcher import Dispatcher
+from sweep.execution.pools import check, open_pool
+from sweep.execution.progress import open_meter
+from sweep.planning.plan import Cell, CommandPlan
+from sweep.report.page import remove_page
+from sweep.results.cells import CellResult
+from sweep.results.failures import write_failures
+from sweep.results.programs import write_programs
+from sweep.results.tables import RESULTS, RUNS, SUMMARY, write_table
+from sweep.running.provenance import write_config
+from sweep.store.folder import Folder
+from sweep.tracking.entries import Entry
+from sweep.tracking.location import resolved
+from sweep.tracking.tracker import Tracker, open_tracker
+
+_PARENT_ARTIFACTS = ["config.yaml", "best.yaml", "trials.csv", "summary.csv", "failures.csv"]
+_PARENT_ARTIFACTS += ["report.html", "tables"]
+
+
+@dataclass
+class Runner:
+    plan: CommandPlan
+    folder: Folder
+    tracker: Tracker
+    parent: Entry  # the command's own MLflow run
+    workers: ExitStack
+
+    @cached_property
+    def dispatcher(self) -> Dispatcher:
+        """Workers start only if there is work for them."""
+        pool = self.workers.enter_context(open_pool(self.plan.settings.executor))
+        return Dispatcher(pool, self.folder.journal)
+
+    def compute(self, cells: Sequence[Cell], after_step: Callable[[], object] = bool) -> None:
+        """Run each task of these cells that the journal lacks."""
+        tasks = {task.key: task for cell in cells for task in cell.tasks()}
+        missing = {key: task for key, task in tasks.items() if key not in self.folder.journal}
+        if done := len(tasks) - len(missing):
+            say(f"Resuming: {done:,} of {len(tasks):,} tasks are done already.")
+        if not missing:
+            return
+        dispatcher = self.dispatcher
+        say(f"Running {counted(len(missing), 'task')} on {counted(dispatcher.workers, 'worker')}.")
+        dispatcher.add(missing.values())
+        with open_meter(Counter(task.kernels.name for task in missing.values())) as meter:
+            while missing:
+                for task, (line, seconds) in dispatcher.step():
+                    if missing.pop(line.key, None):  # seeds of pruned trials may still come back
+                        meter.advance(task.kernels.name, seconds)
+                meter.show(dispatcher.workers)
+                # Not before the first step, so that the workers are busy during the imports.
+                self.start_tracking()
+                after_step()
+
+    def start_tracking(self) -> None:
+        if self.plan.settings.report:
+            # The tracker's thread imports MLflow, which shares libraries with the report. Two
+            # threads that import one package at once can find it half loaded.
+            import_module("sweep.report.writing")
+        self.tracker.start()
+
+    def write_files(self, results: Sequence[CellResult], report: Callable[[], object]) -> list[str]:
+        """Stop the workers, and write all that derives from the journal. Returns the failures."""
+        self.workers.close()
+        self.start_tracking()
+        path = self.folder.path
+        for table in (RESULTS, RUNS, SUMMARY):
+            write_table(table, results, path)
+        for result in results:
+            write_programs(result, path)
+        failures = write_failures([result.cell for result in results], self.folder.journal, path)
+        if self.plan.settings.report:
+            report()
+        else:
+            remove_page(path)
+        return failures
+
+    def finish(self, parent: Entry, failures: Sequence[str]) -> bool:
+        """Upload the parent in its final state. Returns whether MLflow has everything."""
+        status = "FAILED" if failures else "FINISHED"
+        artifacts = partial(_copy_artifacts, self.folder.path)
+        self.tracker.finish(replace(parent, status=status, write_artifacts=artifacts))
+        return self.tracker.complete
+
+
+def check_addresses(plan: CommandPlan) -> None:
+    """Before anything is written."""
+    check(plan.settings.executor)
+    resolved(plan.settings.tracking.uri)
+
+
+@contextmanager
+def open_runner(
+    plan: CommandPlan, folder: Folder, subject: Collection[str], **configs: Mapping[str, Any]
+) -> Iterator[Runner]:
+    """`subject` identifies what the folder is about, and `configs` go into config.yaml."""
+    tags = {"command": plan.command_line, "out": str(folder.path.absolute())}
+    parent = Entry(folder.adopt(subject), plan.name, tags=tags)
+    write_config(folder.path, plan, **configs)
+    tracking = plan.settings.tracking
+    with open_tracker(tracking, folder.journal.id, parent) as tracker, ExitStack() as workers:
+        yield Runner(plan, folder, tracker, parent, workers)
+
+
+def _copy_artifacts(source: Path, target: Path) -> None:
+    for name in _PARENT_ARTIFACTS:
+        if (source / name).is_dir():
+            shutil.copytree(source / name, target / name)
+        elif (source / name).exists():
+            shutil.copy(source / name, target)

@@ -1,0 +1,49 @@
+"""The Shop seam. Each shop is a package here that defines SHOP, and is loaded when it is needed."""
+
+from collections.abc import Callable, Mapping, Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Protocol
+
+from solvers.core.errors import require
+from sweep.methods.method import Method, Settings
+
+if TYPE_CHECKING:
+    from sweep.shops.generated import Generated
+
+SHOPS = ("single",)
+
+Problems = Mapping[str, "type[Generated]"]
+
+
+class Shop(Protocol):
+    title: str  # as in "a method for …"
+    methods: Mapping[str, Callable[[str, Settings], Method]]
+
+    def problems(self) -> Problems:
+        """The generated problems, by their names in conf/problem/."""
+
+    def baselines(self, instance: Any) -> Sequence[Method]:
+        """The hand-made rules that every table shows beside a cell."""
+
+    def reference(self, instance: Any, time_limit: float | None, rounds: int) -> Method | None:
+        """What seeks the optimum. Without one, the best value known stands in for it."""
+
+
+def shop_named(name: str) -> Shop:
+    return import_module(f"{__name__}.{name}").SHOP
+
+
+def method_names() -> list[str]:
+    return list(dict.fromkeys(name for shop in SHOPS for name in shop_named(shop).methods))
+
+
+def require_method(shop: Shop, name: str) -> None:
+    if name not in shop.methods:
+        fitting = ", ".join(shop.methods)
+        require(name in method_names(), f"unknown method {name!r}; choose from {fitting}")
+        require(False, f"{name} is no method for {shop.title}; choose from {fitting}")
+
+
+def make_method(shop: Shop, name: str, settings: Settings) -> Method:
+    require_method(shop, name)
+    return shop.methods[name](name, settings)

@@ -1,0 +1,65 @@
+"""What the generated problems of all shops share: classes of instance, each drawn several times."""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import BeforeValidator, Field
+
+from solvers.core.errors import require
+from solvers.core.model import Instance
+from sweep.common.validation import Section
+
+MAX_INSTANCES, MAX_JOBS = 200_000, 10_000_000
+_MAX_JOBS_OF_ONE = _MAX_REPLICATIONS = 100_000
+
+
+def _as_list(value: object) -> object:
+    return value if value is None or isinstance(value, list) else [value]
+
+
+def _numbered(value: object) -> object:
+    """A count of replications stands for the numbers from 1 up to it."""
+    if type(value) is int and 0 < value <= _MAX_REPLICATIONS:
+        return list(range(1, value + 1))
+    return _as_list(value)
+
+
+_Some = Field(min_length=1)
+OneOrMore = BeforeValidator(_as_list)
+Sizes = Annotated[list[Annotated[int, Field(ge=1, le=_MAX_JOBS_OF_ONE)]], _Some, OneOrMore]
+Factors = Annotated[list[Annotated[float, Field(ge=0, le=2)]], _Some, OneOrMore]
+Replications = Annotated[
+    list[Annotated[int, Field(ge=1, le=_MAX_REPLICATIONS)]], _Some, BeforeValidator(_numbered)
+]
+
+
+class InstanceClass(NamedTuple):
+    """Its instances are `generate(point, seed, split, replication, **options)`."""
+
+    generate: Callable[..., Instance]
+    point: Any  # hashable, with the number of jobs as `n`
+    options: tuple[tuple[str, Hashable], ...] = ()
+
+
+class Generated(Section):
+    """The keys of a generated problem."""
+
+    name: str
+    replications: Replications = [1]  # noqa: RUF012
+    validation_replications: Replications | None = None
+    test_replications: Replications | None = None
+
+    def classes(self) -> Sequence[InstanceClass]:
+        raise NotImplementedError
+
+    def replications_of(self, split: str) -> list[int]:
+        own = {"validation": self.validation_replications, "test": self.test_replications}
+        return list(dict.fromkeys(own.get(split) or self.replications))
+
+
+def require_room(instances: int, jobs: int = 0) -> None:
+    require(
+        instances <= MAX_INSTANCES and jobs <= MAX_JOBS,
+        f"this takes at least {instances:,} instances with {jobs:,} jobs; "
+        f"the limits are {MAX_INSTANCES:,} and {MAX_JOBS:,}",
+    )

@@ -1,0 +1,120 @@
+"""Every method for one machine. One that has settings also has a file in conf/method/."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from gp.shops.single.evolved import evolved_sequence
+from solvers.core.arrays import Ints
+from solvers.core.model import Solution
+from solvers.single.auto import (
+    may_need_search,
+    require_provable,
+    solve_auto,
+    solve_exact,
+    warm_up_auto,
+)
+from solvers.single.instance import SingleInstance
+from solvers.single.problem_sets import TABLE_1
+from solvers.single.rules.dispatch import DISPATCH_RULES, dispatch_order
+from solvers.single.rules.static import STATIC_RULES, rule_order
+from solvers.single.schedule import solution_of
+from solvers.single.search.annealing import Annealing, anneal
+from solvers.single.search.dynasearch import dynasearch
+from solvers.single.search.interchange import descend
+from solvers.single.search.nbr import mnbr, nbr
+from sweep.methods.genetic import Genetic, GivenRule
+from sweep.methods.method import Algorithm, Method, Settings
+from sweep.methods.warmup import Kernels
+
+_WEIGHTED_SAMPLE = SingleInstance.of(TABLE_1.p, TABLE_1.d, range(1, TABLE_1.n + 1))
+
+
+@dataclass(eq=False)
+class Auto(Method):
+    name: str
+    settings: Settings
+    rounds: int | None = None
+    seeded: bool = True
+
+    def solve(self, instance: SingleInstance, seed: int) -> Solution:
+        solved_by, solution = solve_auto(instance, self.time_limit, seed, self.rounds)
+        return replace(solution, method=solved_by)
+
+    def rehearse(self, instances: Sequence[SingleInstance]) -> None:
+        warm_up_auto(instances[0])
+
+    def kernels(self, instance: SingleInstance) -> Kernels:
+        return Kernels.of("auto-long" if may_need_search(instance) else "auto", instance)
+
+
+def _sample(jobs: SingleInstance) -> SingleInstance:
+    return _WEIGHTED_SAMPLE if jobs.weighted else TABLE_1
+
+
+def _static(method: Method, jobs: SingleInstance, _: int) -> Solution:
+    return solution_of(jobs, rule_order(jobs, method.name))
+
+
+def _dispatch(method: Method, jobs: SingleInstance, _: int) -> Solution:
+    k = {"atc_k": float(method.settings["atc"]["k"])} if "atc" in method.settings else {}
+    return solution_of(jobs, dispatch_order(jobs, method.name, method.deadline(), **k))
+
+
+def _nbr(method: Method, jobs: SingleInstance, _: int) -> Solution:
+    return nbr(jobs, method.deadline())
+
+
+def _mnbr(method: Method, jobs: SingleInstance, _: int) -> Solution:
+    return mnbr(jobs, method.deadline())
+
+
+def _exact(method: Method, jobs: SingleInstance, _: int) -> Solution:
+    return solve_exact(jobs, method.time_limit)
+
+
+def _provable(_: Method, jobs: SingleInstance) -> None:
+    require_provable(jobs)
+
+
+def _dynasearch(method: Method, jobs: SingleInstance, seed: int) -> Solution:
+    return dynasearch(jobs, seed, method.time_limit, method.settings["dynasearch"]["rounds"])
+
+
+def _descend(method: Method, jobs: SingleInstance, start: Ints, _: int, end: float) -> Solution:
+    return descend(jobs, start, **method.settings["descent"], deadline=end)
+
+
+def _anneal(method: Method, jobs: SingleInstance, start: Ints, seed: int, end: float) -> Solution:
+    return anneal(jobs, start, _annealing(method), seed, end)
+
+
+def _annealing(method: Method, *_: object) -> Annealing:
+    return Annealing(**method.settings["sa"])
+
+
+def _anneal_edd(method: Method, jobs: SingleInstance, seed: int) -> Solution:
+    return _anneal(method, jobs, rule_order(jobs, "edd"), seed, method.deadline())
+
+
+def _evolved(method: Method, jobs: SingleInstance, _: int) -> Solution:
+    return solution_of(jobs, evolved_sequence(jobs, method.deadline()))
+
+
+_algorithm = partial(Algorithm, sample=_sample)
+METHODS: dict[str, Callable[[str, Settings], Method]] = {
+    **dict.fromkeys(STATIC_RULES, partial(_algorithm, function=_static)),
+    **dict.fromkeys(DISPATCH_RULES, partial(_algorithm, function=_dispatch)),
+    "nbr": partial(_algorithm, function=_nbr),
+    "mnbr": partial(_algorithm, function=_mnbr, caveat="our reconstruction"),
+    "sa": partial(_algorithm, function=_anneal_edd, refusals=_annealing, seeded=True),
+    "exact": partial(_algorithm, function=_exact, refusals=_provable),
+    "dynasearch": partial(_algorithm, function=_dynasearch, seeded=True),
+    "auto": Auto,
+    "gpc": partial(Genetic, evolves="policy"),
+    "gls": partial(Genetic, evolves="policy", improve=_descend),
+    "gsa": partial(Genetic, evolves="policy", improve=_anneal, refusals=_annealing),
+    **{k: partial(Genetic, evolves=k, trains=True) for k in ("policy", "formula", "dynamic")},
+    "evolved": partial(_algorithm, function=_evolved, applies_program=True),
+    "rule": GivenRule,
+}

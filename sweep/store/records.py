@@ -1,0 +1,25 @@
+"""What the journal holds for each kind of task. Values are in an instance's own, scaled units."""
+
+from typing import Required, TypedDict
+
+
+class OptimumRecord(TypedDict):
+    value: float  # the best found, if not proved
+    proved: bool
+    rules: dict[str, float]  # each baseline's value
+
+
+class RunRecord(TypedDict, total=False):
+    evaluations: Required[int]
+    seconds: Required[float]
+    # Of a run on one instance.
+    value: float
+    proved: bool
+    # Of a run that evolves a program.
+    program: str
+    size: int
+    history: dict[str, list[float]]
+    # Of a run that trains: by split, and its front of size against fitness.
+    values: dict[str, list[float]]
+    fitness: dict[str, float]
+    front: list[tuple[str, int, float]]
