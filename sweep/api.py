@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import SupportsFloat
 
-from gp.trees.program import Program
-from gp.trees.storage import load_program, to_json
+from gp.programs.program import Program
+from gp.programs.storage import load_program, to_json
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.files import JobList, read_job_lists

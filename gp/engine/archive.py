@@ -42,7 +42,7 @@ def joins_front(front: Floats, size: int, fitness: float) -> bool:
 
 @subkernel
 def write_history(space: Workspace, generation: int, count: int) -> None:
-    """Trees that are too short to be a policy stay out of the mean fitness. If all of them are,
+    """Programs of infinite fitness stay out of the mean fitness. If all are such,
     the best so far stands in."""
     best, total, sizes, valid = space.members[0], 0.0, 0, 0
     for index in range(count):

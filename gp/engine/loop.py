@@ -1,27 +1,34 @@
 """The generation loop, which every representation shares."""
 
 import math
+from functools import cache
+from typing import Any
 
 import numpy as np
 
 from gp.engine.archive import add_to_archive, find_leaders, joins_front, write_history
-from gp.engine.fitness import Judge, Problem, evaluate
+from gp.engine.fitness import Judge, evaluate
 from gp.engine.population import Settings, Workspace, appoint_parents, breed
+from gp.engine.seams import Evaluator
+from gp.engine.variation import Grammar
 from gp.trees.genome import Genome
-from gp.trees.variation import Grammar
-from gp.vm.native import Records, whole
-from gp.vm.spans import copy, spans
-from solvers.core.arrays import Floats
+from solvers.core.arrays import Floats, Records
 from solvers.core.clock import expired
-from solvers.core.compiled import kernel, subkernel
+from solvers.core.compiled import kernel, subkernel, whole
 from solvers.core.rng import Rng, below
+from solvers.core.spans import copy, spans
 
 _ALL = whole(0)  # the number of the batch that holds every instance
 
 
-@kernel
-def run_generations(
-    problem: Problem,
+@cache
+def loop_for(module: str) -> Any:
+    """The loop as a kernel for the evaluators of this module, and cached beside their source."""
+    return kernel(_run_generations, module)
+
+
+def _run_generations(
+    evaluator: Evaluator,
     judge: Judge,
     grammar: Grammar,
     settings: Settings,
@@ -32,7 +39,7 @@ def run_generations(
 ) -> tuple[int, int, Floats]:
     """Returns the number of evaluations, and the length and content of an archive. It holds every
     program that was ever on the front of size against fitness, as its length, fitness and nodes."""
-    task, bench, rules, work = spans(problem), spans(judge), spans(grammar), spans(space)
+    task, bench, rules, work = spans(evaluator), spans(judge), spans(grammar), spans(space)
     old, archive = np.empty(0, np.int32), np.empty(0)
     evaluations = archived = whole(0)
     # A child that is about to be refused can be three times too large.

@@ -5,14 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gp.engine.blueprint import Blueprint
+from gp.engine.parameters import Parameters
+from gp.engine.variation import Grammar, mutate_point, random_program, replace_subtree
+from gp.native.sorting import merge_sort
 from gp.trees.genome import Genome
-from gp.trees.variation import Grammar, mutate_point, random_program, replace_subtree
-from gp.vm.native import Records, inlined, record, whole
-from gp.vm.sorting import merge_sort
-from gp.vm.spans import copy
-from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import subkernel
+from solvers.core.arrays import Floats, Ints, Records, record
+from solvers.core.compiled import inlined, subkernel, whole
 from solvers.core.rng import Rng, below, uniform
+from solvers.core.spans import copy
 
 # `length` is the effective length: operators pick their node inside it.
 MEMBER = record(start=np.int64, size=np.int64, length=np.int64, fitness=np.float64)
@@ -24,8 +25,7 @@ class Settings(NamedTuple):
     crossover_below: float  # the operators' cumulative rates
     subtree_mutation_below: float
     point_mutation_below: float
-    initial_min_depth: int
-    initial_max_depth: int
+    initial_depths: tuple[int, int]
     elitism: int
     parsimony: float
     drop_duplicates: bool
@@ -42,6 +42,42 @@ class Workspace(NamedTuple):
     leaders: Ints  # this generation's best member of each size, or -1
     front: Floats  # the best fitness so far within each size; one entry if size is no objective
     history: Floats  # a row for each generation and a column for each of CURVES
+
+
+def new_settings(parameters: Parameters, blueprint: Blueprint) -> Settings:
+    subtree_mutation = parameters.crossover_rate + parameters.subtree_mutation_rate
+    return Settings(
+        seeds=len(blueprint.seeds),
+        tournament_size=parameters.tournament_size,
+        crossover_below=parameters.crossover_rate,
+        subtree_mutation_below=subtree_mutation,
+        point_mutation_below=subtree_mutation + parameters.point_mutation_rate,
+        initial_depths=blueprint.initial_depths,
+        elitism=parameters.elitism,
+        parsimony=parameters.parsimony,
+        drop_duplicates=parameters.drop_duplicates,
+    )
+
+
+def new_workspace(
+    parameters: Parameters, blueprint: Blueprint, instances: int, curves: int
+) -> Workspace:
+    population, shuffled = blueprint.population, np.arange(instances)
+    members, given = np.zeros(population, MEMBER), list(map(len, blueprint.seeds))
+    members["size"][: len(given)], members["start"][: len(given)] = given, np.cumsum(given) - given
+    sizes = 1 if blueprint.leaves_only else blueprint.grammar.max_size + 1
+    return Workspace(
+        members=members,
+        parents=np.zeros(population, MEMBER),
+        scores=np.empty(population),
+        ranking=np.empty(2 * population, np.int64),
+        everything=np.arange(instances),
+        shuffled=shuffled,
+        batch=shuffled[: parameters.batch_size],
+        leaders=np.full(sizes, -1),
+        front=np.full(sizes, math.inf),
+        history=np.empty((parameters.generations + 1, curves)),
+    )
 
 
 @subkernel
@@ -95,8 +131,8 @@ def breed(
     at = child.start
     if generation == 0:
         # Ramped half-and-half.
-        depths = settings.initial_max_depth - settings.initial_min_depth + 1
-        depth = settings.initial_max_depth - index // 2 % depths
+        low, high = settings.initial_depths
+        depth = high - index // 2 % (high - low + 1)
         child.size = random_program(grammar, rng, out, at, depth, index % 2 == 0) - at
         return False
     if index < settings.elitism:

@@ -1,28 +1,17 @@
 """Other ways to write an expression. They may round differently, so they are only proposals."""
 
 import math
-import operator
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial, reduce
 from typing import Any
 
 from gp.trees.expression import Call, Expression, Node, flatten
+from gp.trees.functions import FUNCTIONS
 from solvers.core.errors import InputError
 
-_RING: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-}
-_ON_CONSTANTS: dict[str, Callable[[float, float], float]] = {
-    **_RING,
-    "/": lambda a, b: a / b if b else 1.0,
-    "min": min,
-    "max": max,
-    "less": lambda a, b: float(a < b),
-}
+_RING = {name: FUNCTIONS[name].plain for name in "+-*"}
 # SymPy cannot be interrupted, so it is given only what it finishes in a few hundredths of a second.
 _MOST_OPERANDS = 40
 _MOST_TERMS = 24
@@ -35,8 +24,8 @@ def folded(tree: Expression) -> Expression:
     if not isinstance(tree, Call):
         return tree
     left, right = folded(tree.left), folded(tree.right)
-    if isinstance(left, float) and isinstance(right, float) and tree.function in _ON_CONSTANTS:
-        value = _ON_CONSTANTS[tree.function](left, right)
+    if isinstance(left, float) and isinstance(right, float) and tree.function in FUNCTIONS:
+        value = FUNCTIONS[tree.function].plain(left, right)
         if math.isfinite(value):
             return value
     return Call(tree.function, left, right)

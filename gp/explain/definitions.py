@@ -1,4 +1,4 @@
-"""What each terminal means, in words and in plain Python.
+"""The terminals of one machine in plain Python.
 
 The Python must round exactly as the terminal does, so keep its order of operations. It may use
 the lists P, D and W, the job j, the jobs `left`, and any other name of its table.
@@ -6,139 +6,94 @@ the lists P, D and W, the job j, the jobs `left`, and any other name of its tabl
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
 
+from gp.programs.program import Program
 from gp.trees.expression import Node
-from gp.trees.program import Program
-
-
-class Definition(NamedTuple):
-    meaning: str
-    python: str
-
 
 # P, D and W hold exact fractions, in the user's units.
 _FORMULA = {
-    "p": Definition("the job's processing time", "float(P[j])"),
-    "d": Definition("the job's due date", "float(D[j])"),
-    "w": Definition("the job's weight", "float(W[j])"),
-    "SP": Definition("the sum of all processing times", "float(sum(P))"),
-    "SD": Definition("the sum of all due dates", "float(sum(D))"),
-    "SW": Definition("the sum of all weights", "float(sum(W))"),
-    "N": Definition("the number of jobs", "float(len(P))"),
+    "p": "float(P[j])",
+    "d": "float(D[j])",
+    "w": "float(W[j])",
+    "SP": "float(sum(P))",
+    "SD": "float(sum(D))",
+    "SW": "float(sum(W))",
+    "N": "float(len(P))",
 }
-
 # Here and for policies, P, D and W hold whole numbers in lowest terms, as floats.
-_RATIOS = Definition("p / w of each job", "[a / b if b else inf for a, b in zip(P, W)]")
 _DYNAMIC = {
-    "per_time": Definition("1 / the mean processing time", "divide(N, sum(P))"),
-    "per_weight": Definition("1 / the mean weight", "divide(N, sum(W))"),
-    "ratios": _RATIOS,
-    "now": Definition("the time", "sum(P) - sum(P[i] for i in left)"),
-    "late": Definition("the jobs that must be late", "[i for i in left if D[i] - P[i] < now]"),
-    "shorter_jobs": Definition("by job", "total_below([1.0] * len(P), P, left)"),
-    "shorter_work": Definition("by job", "total_below(P, P, left)"),
-    "earlier_work": Definition("by job", "total_below(P, D, left)"),
-    "better_work": Definition("by job", "total_below(P, ratios, left)"),
-    "better_weight": Definition("by job", "total_below(W, ratios, left)"),
-    "p": Definition("the job's processing time", "P[j] * per_time"),
-    "d": Definition("the job's due date", "D[j] * per_time"),
-    "w": Definition("the job's weight", "W[j] * per_weight"),
-    "SP": Definition("the sum of all processing times", "sum(P) * per_time"),
-    "SD": Definition("the sum of all due dates", "sum(D) * per_time"),
-    "SW": Definition("the sum of all weights", "sum(W) * per_weight"),
-    "N": _FORMULA["N"],
-    "t": Definition("the time now", "now * per_time"),
-    "due": Definition("the time until the job is due, d - t", "(D[j] - now) * per_time"),
-    "slack": Definition("the time to spare, d - t - p", "(D[j] - P[j] - now) * per_time"),
-    "mod_due": Definition("the modified due date, max(p, d - t)", "max(p, due)"),
-    "n_left": Definition("the number of jobs left", "float(len(left))"),
-    "p_left": Definition("the work left", "sum(P[i] for i in left) * per_time"),
-    "w_left": Definition("the weight left", "sum(W[i] for i in left) * per_weight"),
-    "mean_p": Definition(
-        "the mean p of the jobs left", "sum(P[i] for i in left) / n_left * per_time"
-    ),
-    "mean_w": Definition(
-        "the mean w of the jobs left", "sum(W[i] for i in left) / n_left * per_weight"
-    ),
-    "mean_due": Definition(
-        "the mean d - t of the jobs left", "(sum(D[i] for i in left) / n_left - now) * per_time"
-    ),
-    "max_p": Definition("the greatest p of the jobs left", "max(P[i] for i in left) * per_time"),
-    "min_due": Definition(
-        "the least d - t of the jobs left", "(min(D[i] for i in left) - now) * per_time"
-    ),
-    "max_due": Definition(
-        "the greatest d - t of the jobs left", "(max(D[i] for i in left) - now) * per_time"
-    ),
-    "n_late": Definition("the number of jobs left that must be late", "float(len(late))"),
-    "p_late": Definition(
-        "the work in the jobs left that must be late", "sum(P[i] for i in late) * per_time"
-    ),
-    "n_shorter": Definition("the number of shorter jobs left", "shorter_jobs[j]"),
-    "p_shorter": Definition("the work in the shorter jobs left", "shorter_work[j] * per_time"),
-    "excess": Definition(
-        "the job's excess of p over each shorter job left, summed",
-        "(n_shorter * P[j] - shorter_work[j]) * per_time",
-    ),
-    "p_earlier": Definition(
-        "the work in the jobs left that are due earlier", "earlier_work[j] * per_time"
-    ),
-    "p_better": Definition(
-        "the work in the jobs left with a smaller p / w", "better_work[j] * per_time"
-    ),
-    "w_better": Definition(
-        "the weight of the jobs left with a smaller p / w", "better_weight[j] * per_weight"
-    ),
-    "w_excess": Definition(
-        "p * w_better - w * p_better",
-        "(better_weight[j] * P[j] - better_work[j] * W[j]) * (per_time * per_weight)",
-    ),
+    "per_time": "divide(N, sum(P))",
+    "per_weight": "divide(N, sum(W))",
+    "ratios": "[a / b if b else inf for a, b in zip(P, W)]",
+    "now": "sum(P) - sum(P[i] for i in left)",
+    "late": "[i for i in left if D[i] - P[i] < now]",
+    "shorter_jobs": "total_below([1.0] * len(P), P, left)",
+    "shorter_work": "total_below(P, P, left)",
+    "earlier_work": "total_below(P, D, left)",
+    "better_work": "total_below(P, ratios, left)",
+    "better_weight": "total_below(W, ratios, left)",
+    "p": "P[j] * per_time",
+    "d": "D[j] * per_time",
+    "w": "W[j] * per_weight",
+    "SP": "sum(P) * per_time",
+    "SD": "sum(D) * per_time",
+    "SW": "sum(W) * per_weight",
+    "N": "float(len(P))",
+    "t": "now * per_time",
+    "due": "(D[j] - now) * per_time",
+    "slack": "(D[j] - P[j] - now) * per_time",
+    "mod_due": "max(p, due)",
+    "n_left": "float(len(left))",
+    "p_left": "sum(P[i] for i in left) * per_time",
+    "w_left": "sum(W[i] for i in left) * per_weight",
+    "mean_p": "sum(P[i] for i in left) / n_left * per_time",
+    "mean_w": "sum(W[i] for i in left) / n_left * per_weight",
+    "mean_due": "(sum(D[i] for i in left) / n_left - now) * per_time",
+    "max_p": "max(P[i] for i in left) * per_time",
+    "min_due": "(min(D[i] for i in left) - now) * per_time",
+    "max_due": "(max(D[i] for i in left) - now) * per_time",
+    "n_late": "float(len(late))",
+    "p_late": "sum(P[i] for i in late) * per_time",
+    "n_shorter": "shorter_jobs[j]",
+    "p_shorter": "shorter_work[j] * per_time",
+    "excess": "(n_shorter * P[j] - shorter_work[j]) * per_time",
+    "p_earlier": "earlier_work[j] * per_time",
+    "p_better": "better_work[j] * per_time",
+    "w_better": "better_weight[j] * per_weight",
+    "w_excess": "(better_weight[j] * P[j] - better_work[j] * W[j]) * (per_time * per_weight)",
 }
-
 _POLICY = {
-    "ratios": _RATIOS,
-    "work": Definition("the sum of all processing times", "sum(P)"),
-    "EDD": Definition("the earliest due date", "D[j]"),
-    "SPT": Definition("the shortest processing time", "P[j]"),
-    "MON": Definition(
-        "Montagne's rule, the least p / (w * (SP - d))",
-        "P[j] / (W[j] * (work - D[j])) if W[j] and D[j] != work else inf",
-    ),
-    "MON_SAFE": Definition(
-        "as MON, but a job that cannot be late goes last",
-        "P[j] / (W[j] * (work - D[j])) if W[j] and D[j] < work else inf",
-    ),
-    "MST": Definition("the least slack, d - p", "D[j] - P[j]"),
-    "LPT": Definition("the longest processing time", "-P[j]"),
-    "WSPT": Definition("the least p / w", "ratios[j]"),
+    "ratios": _DYNAMIC["ratios"],
+    "work": "sum(P)",
+    "EDD": "D[j]",
+    "SPT": "P[j]",
+    "MON": "P[j] / (W[j] * (work - D[j])) if W[j] and D[j] != work else inf",
+    "MON_SAFE": "P[j] / (W[j] * (work - D[j])) if W[j] and D[j] < work else inf",
+    "MST": "D[j] - P[j]",
+    "LPT": "-P[j]",
+    "WSPT": "ratios[j]",
 }
-
 DEFINITIONS = {"formula": _FORMULA, "dynamic": _DYNAMIC, "policy": _POLICY}
-HOW_IT_WORKS = {
-    "formula": "Each job is scored once, and the jobs go in ascending order of score.",
-    "dynamic": "At each step the jobs left are scored, and the least score goes next. Times are "
-    "in units of the mean processing time, and weights in units of the mean weight.",
-    "policy": "Each rule in turn schedules the job left that it ranks first.",
-}
 
 
 def legend(program: Program) -> dict[str, str]:
+    """What each of its terminals means."""
     used = set(program.nodes)
-    return {name: each.meaning for name, each in DEFINITIONS[program.kind].items() if name in used}
+    return {name: each.meaning for name, each in program.traits.terminals.items() if name in used}
 
 
 def uses_weights(program: Program) -> bool:
-    return "W" in names_behind(program.nodes, DEFINITIONS[program.kind])
+    names = {*program.nodes, *names_behind(program.nodes, DEFINITIONS.get(program.kind, {}))}
+    return not names.isdisjoint(["W", *program.traits.for_weights.split()])
 
 
-def names_behind(names: Iterable[Node], table: Mapping[str, Definition]) -> list[str]:
+def names_behind(names: Iterable[Node], table: Mapping[str, str]) -> list[str]:
     """These names and all that their Python uses, each after those that it needs."""
     found: dict[str, None] = {}
 
     def visit(name: str) -> None:
         if name not in found:
-            for part in re.findall(r"[A-Za-z_]\w*", table[name].python) if name in table else ():
+            for part in re.findall(r"[A-Za-z_]\w*", table.get(name, "")):
                 visit(part)
             found[name] = None
 

@@ -4,30 +4,16 @@ import re
 from collections.abc import Iterator
 
 from gp.explain.parts import in_parts
+from gp.programs.program import Program
 from gp.trees.expression import ADF_NAMES, Call, Expression, infix
-from gp.trees.program import Program
+from gp.trees.functions import ATOM, FUNCTIONS, PRODUCT, SUM
 
-_SUM, _PRODUCT, _ATOM = range(3)
-# Each function's layout, how tightly the result binds, and how tightly its operands must.
-FUNCTIONS = {
-    "+": ("%s + %s", _SUM, _SUM, _PRODUCT),
-    "-": ("%s - %s", _SUM, _SUM, _PRODUCT),
-    "*": (r"%s \cdot %s", _PRODUCT, _PRODUCT, _ATOM),
-    "/": (r"\frac{%s}{%s}", _ATOM, _SUM, _SUM),
-    "min": (r"\min\left(%s, %s\right)", _ATOM, _SUM, _SUM),
-    "max": (r"\max\left(%s, %s\right)", _ATOM, _SUM, _SUM),
-    "less": (r"\left[%s < %s\right]", _ATOM, _SUM, _SUM),
-    **{
-        name: (rf"\mathrm{{ADF}}_{index}\left(%s, %s\right)", _ATOM, _SUM, _SUM)
-        for index, name in enumerate(ADF_NAMES)
-    },
-}
 _CHARACTERS_PER_LINE = 90
 _RULES_PER_LINE = 10
 
 
 def to_latex(program: Program) -> str:
-    lines = _policy_lines(program) if program.kind == "policy" else _rule_lines(program)
+    lines = (_rule_lines if program.traits.representation.is_expression else _policy_lines)(program)
     return "\\begin{align*}\n" + " \\\\\n".join(f"  {line}" for line in lines) + "\n\\end{align*}\n"
 
 
@@ -38,9 +24,9 @@ def _policy_lines(program: Program) -> Iterator[str]:
 
 
 def _rule_lines(program: Program) -> Iterator[str]:
-    for name, letter, body in zip(ADF_NAMES, "quvy", program.adfs, strict=False):
+    for name, letter, body in zip(ADF_NAMES, "quvy", program.trees[1:], strict=False):
         yield from _equations(_latex(Call(name, "a", "b")), body, letter)
-    yield from _equations(r"\mathrm{score}", program.tree, "x")
+    yield from _equations(r"\mathrm{score}", program.trees[0], "x")
 
 
 def _equations(subject: str, tree: Expression, letter: str) -> Iterator[str]:
@@ -50,16 +36,19 @@ def _equations(subject: str, tree: Expression, letter: str) -> Iterator[str]:
     yield f"{subject} &= {_latex(rest)}"
 
 
-def _latex(tree: Expression, needed: int = _SUM) -> str:
+def _latex(tree: Expression, needed: int = SUM) -> str:
     if isinstance(tree, str):
         return _name(tree, "mathit")
     if isinstance(tree, Call):
-        layout, binding, left, right = FUNCTIONS[tree.function]
+        adf = rf"\mathrm{{ADF}}_{tree.function[-1]}\left(%s, %s\right)"
+        layout = FUNCTIONS[tree.function].latex if tree.function in FUNCTIONS else adf
+        binding = FUNCTIONS[tree.function].precedence if layout.startswith("%s") else ATOM
+        left, right = (SUM, SUM) if binding == ATOM else (binding, binding + 1)
         text = layout % (_latex(tree.left, left), _latex(tree.right, right))
     else:
         digits, _, exponent = repr(tree).removesuffix(".0").partition("e")
         text = rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits
-        binding = _SUM if tree < 0 else _PRODUCT if exponent else _ATOM
+        binding = SUM if tree < 0 else PRODUCT if exponent else ATOM
     return rf"\left({text}\right)" if binding < needed else text
 
 

@@ -1,32 +1,20 @@
 """A program as one Python function that needs only the standard library."""
 
+import inspect
 import re
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from gp.explain.definitions import DEFINITIONS, HOW_IT_WORKS, names_behind
+from gp.explain.definitions import DEFINITIONS, names_behind
 from gp.explain.parts import in_parts
+from gp.programs.program import Program
 from gp.trees.expression import ADF_NAMES, Call, Expression
-from gp.trees.program import Program
+from gp.trees.functions import FUNCTIONS
 
-# Each function's spelling: an operator with its precedence, or a function to call.
-FUNCTIONS: dict[str, tuple[str, int | None]] = {
-    "+": ("+", 1),
-    "-": ("-", 1),
-    "*": ("*", 2),
-    "/": ("divide", None),
-    "min": ("min", None),
-    "max": ("max", None),
-    "less": ("less", None),
-    **{name: (name.lower(), None) for name in ADF_NAMES},
-}
+_PLAIN = [function.plain for function in FUNCTIONS.values()]
+_NAMES = {name: function.plain.__name__ for name, function in FUNCTIONS.items()}
 _HELPERS = {
-    "divide": """\
-def divide(a, b):
-    return a / b if b != 0 else 1.0""",
-    "less": """\
-def less(a, b):
-    return 1.0 if a < b else 0.0""",
+    **{it.__name__: inspect.getsource(it).strip() for it in _PLAIN if inspect.isfunction(it)},
     "lowest_terms": """\
 def lowest_terms(numbers):
     exact = [Fraction(str(x)) for x in numbers]
@@ -68,7 +56,7 @@ def to_python(program: Program, name: str = "sequence") -> str:
     head = [
         '"""The positions of the jobs, counted from 0, in the order in which to process them.\n',
         "p, d and w list the processing times, due dates and weights.",
-        textwrap.fill(HOW_IT_WORKS[program.kind], _LINE),
+        textwrap.fill(program.traits.how_it_works, _LINE),
         '"""\nfrom fractions import Fraction',
         *[f"from math import {from_math}"] * bool(from_math),
     ]
@@ -87,7 +75,7 @@ def _dynamic(program: Program) -> list[str]:
 
 def _policy(program: Program) -> list[str]:
     table, size = DEFINITIONS["policy"], program.size
-    keys = [f'"{n}": lambda j: {each.python},' for n, each in table.items() if n in program.nodes]
+    keys = [f'"{n}": lambda j: {each},' for n, each in table.items() if n in program.nodes]
     choice = ["order.append(min(left, key=keys[rule]))", "left.remove(order[-1])"]
     return [
         _block("keys = {", keys) + "\n}",
@@ -101,10 +89,10 @@ def _policy(program: Program) -> list[str]:
 
 def _score(program: Program) -> str:
     adfs = (
-        "\n" + _block(f"def {FUNCTIONS[name][0]}(a, b):", _evaluation(body, "y", "return")) + "\n"
-        for name, body in zip(ADF_NAMES, program.adfs, strict=False)
+        "\n" + _block(f"def {name.lower()}(a, b):", _evaluation(body, "y", "return")) + "\n"
+        for name, body in zip(ADF_NAMES, program.trees[1:], strict=False)
     )
-    lines = [*_assignments(program, "job"), *adfs, *_evaluation(program.tree, "x", "value =")]
+    lines = [*_assignments(program, "job"), *adfs, *_evaluation(program.trees[0], "x", "value =")]
     return _block("def score(j):", [*lines, "return inf if isnan(value) else value"])
 
 
@@ -114,9 +102,10 @@ def _assignments(program: Program, level: str) -> Iterator[str]:
     for name in filter(table.__contains__, names_behind(program.nodes, table)):
         used = names_behind([name], table)
         if level == ("job" if "j" in used else "step" if "left" in used else "instance"):
-            line, comment = f"{name} = {table[name].python}", f"# {table[name].meaning}"
+            line, terminal = f"{name} = {table[name]}", program.traits.terminals.get(name)
+            comment = f"# {terminal.meaning}" if terminal else ""
             fits = len(line + comment) < _LINE - 6
-            yield f"{line}  {comment}" if fits else f"{comment}\n{line}"
+            yield (f"{line}  {comment}" if fits else f"{comment}\n{line}").strip()
 
 
 def _evaluation(tree: Expression, letter: str, lead: str) -> list[str]:
@@ -128,10 +117,11 @@ def _evaluation(tree: Expression, letter: str, lead: str) -> list[str]:
 def _python(tree: Expression, context: int = 0) -> str:
     if not isinstance(tree, Call):
         return str(tree)
-    spelling, precedence = FUNCTIONS[tree.function]
-    if precedence is None:
-        return f"{spelling}({_python(tree.left)}, {_python(tree.right)})"
-    text = f"{_python(tree.left, precedence)} {spelling} {_python(tree.right, precedence + 1)}"
+    if tree.function not in ("+", "-", "*"):
+        name = _NAMES.get(tree.function, tree.function.lower())
+        return f"{name}({_python(tree.left)}, {_python(tree.right)})"
+    precedence = FUNCTIONS[tree.function].precedence
+    text = f"{_python(tree.left, precedence)} {tree.function} {_python(tree.right, precedence + 1)}"
     return f"({text})" if precedence < context else text
 
 

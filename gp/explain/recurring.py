@@ -1,11 +1,11 @@
 """The subexpressions that several rules have in common."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
+from gp.programs.program import Program
 from gp.trees.expression import ADF_NAMES, Call, Expression, flatten, infix
-from gp.trees.program import Program
 
 _COMMUTATIVE = ("+", "*", "min", "max")
 # Larger ones do not recur, and ADFs that are written out can be huge.
@@ -23,12 +23,9 @@ def recurring_subexpressions(programs: Iterable[Program]) -> list[Recurring]:
 
     One that is only ever found inside a larger one is left out.
     """
-    counts = Counter(
-        part for program in programs if program.kind != "policy" for part in _parts(program)
-    )
-    covered = {
-        inner for part, count in counts.items() for inner in _below(part) if counts[inner] == count
-    }
+    rules = (each for each in programs if each.traits.representation.is_expression)
+    counts: Counter[Any] = Counter(part for rule in rules for part in _parts(rule))
+    covered = {it for part in counts for it in part[1:] if counts.get(it) == counts[part]}
     found = [
         Recurring(infix(part), len(flatten([part])), count)
         for part, count in counts.items()
@@ -38,7 +35,7 @@ def recurring_subexpressions(programs: Iterable[Program]) -> list[Recurring]:
 
 
 def _parts(program: Program) -> set[Call]:
-    bodies = dict(zip(ADF_NAMES, program.adfs, strict=False))
+    bodies = dict(zip(ADF_NAMES, program.trees[1:], strict=False))
     parts: set[Call] = set()
 
     def normal(tree: Expression, arguments: dict[str, Expression | None]) -> Expression | None:
@@ -55,9 +52,5 @@ def _parts(program: Program) -> set[Call]:
         parts.add(call := Call(tree.function, left, right))
         return call
 
-    normal(program.tree, {})
+    normal(program.trees[0], {})
     return parts
-
-
-def _below(tree: Call) -> Iterator[Call]:
-    return (operand for operand in (tree.left, tree.right) if isinstance(operand, Call))

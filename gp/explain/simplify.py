@@ -6,43 +6,33 @@ from contextlib import suppress
 import numpy as np
 
 from gp.explain.algebra import folded, rearranged
-from gp.trees.expression import ADF_NAMES, CALLABLE, Call, Expression, Node, flatten, nest
-from gp.trees.program import Program
+from gp.programs.program import Program
+from gp.trees.expression import ADF_NAMES, CALLABLE, Call, Expression, Nodes, flatten, nest
 from solvers.core.arrays import Ints
 from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.errors import InputError
-from solvers.single.instance import SingleInstance
-
-Nodes = tuple[Node, ...]
+from solvers.core.model import Instance
 
 
-class _OutOfTime(Exception):
-    pass
-
-
-def simplify(
-    program: Program, instances: Sequence[SingleInstance], time_limit: float | None
-) -> Program:
+def simplify(program: Program, instances: Sequence[Instance], time_limit: float | None) -> Program:
     """A program that is no larger, and gives the same sequence on each of the instances.
 
     It may differ on others. When time is up, the smallest program so far is returned.
     """
-    if program.kind == "policy" or not instances:
+    if not program.traits.representation.is_expression or not instances:
         return program
     search = _Search(program, instances, deadline_after(time_limit))
-    with suppress(_OutOfTime):
+    with suppress(TimeoutError):
         search.run()
     return search.best
 
 
 class _Search:
-    def __init__(
-        self, program: Program, instances: Sequence[SingleInstance], deadline: float
-    ) -> None:
+    def __init__(self, program: Program, instances: Sequence[Instance], deadline: float) -> None:
         self.best = program
         self._deadline = deadline
         self._instances = instances
-        self._expected: list[tuple[SingleInstance, Ints]] = []
+        self._expected: list[tuple[Instance, Ints]] = []
 
     def run(self) -> None:
         self._expected = [(jobs, self._sequence(self.best, jobs)) for jobs in self._instances]
@@ -56,7 +46,7 @@ class _Search:
             self._shrink_subtrees()
 
     def _remove_adfs(self) -> None:
-        for index in reversed(range(len(self.best.adfs))):
+        for index in reversed(range(len(self.best.trees) - 1)):
             with suppress(InputError):  # written out, it would be too large
                 self._offer(_without_adf(self.best, index))
 
@@ -86,10 +76,10 @@ class _Search:
         self.best = candidate
         return True
 
-    def _sequence(self, program: Program, instance: SingleInstance) -> Ints:
-        sequence = program.sequence(instance, self._deadline)
+    def _sequence(self, program: Program, instance: Instance) -> Ints:
+        sequence = program.solve(instance, self._deadline).sequence
         if not seconds_left(self._deadline):
-            raise _OutOfTime
+            raise TimeoutError
         return sequence
 
 
@@ -115,7 +105,7 @@ def _end_of_subtree(nodes: Nodes, at: int) -> int:
 
 def _without_adf(program: Program, index: int) -> Nodes:
     """Each call is replaced by the body, and the later ADFs move up."""
-    bodies = list(program.adfs)
+    main, *bodies = program.trees
     body = bodies.pop(index)
     renamed = dict(zip(ADF_NAMES[index + 1 :], ADF_NAMES[index:], strict=False))
 
@@ -127,4 +117,4 @@ def _without_adf(program: Program, index: int) -> Nodes:
             return rewrite(body, {"a": left, "b": right})
         return Call(renamed.get(tree.function, tree.function), left, right)
 
-    return flatten([rewrite(program.tree, {}), *bodies])
+    return flatten([rewrite(main, {}), *bodies])

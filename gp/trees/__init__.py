@@ -1,1 +1,1 @@
-"""Programs: their primitives, text, files and variation."""
+"""What trees are made of, and their forms: nested, flat and numbered."""

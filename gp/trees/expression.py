@@ -3,22 +3,20 @@
 A leaf is a name or a float. Every function takes two arguments, so a flat list needs no brackets.
 """
 
-from collections.abc import Iterable
+import reprlib
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from gp.trees.primitives import FUNCTIONS
-from solvers.core.errors import require
+from gp.trees.functions import ATOM, FUNCTIONS
+from solvers.core.errors import InputError, require
 
 MAX_SIZE = 10_000
-# Each call of an ADF is compiled as a copy of its body, so the work can grow with size squared.
-MAX_SIZE_WITH_ADFS = 1_000
 # Shallow enough that code may recurse over any tree.
 MAX_DEPTH = 200
 
 ADF_NAMES = ("ADF0", "ADF1", "ADF2", "ADF3")
 ARGUMENTS = ("a", "b")
 CALLABLE = (*FUNCTIONS, *ADF_NAMES)
-_PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2}
 
 Node = str | float
 
@@ -30,9 +28,10 @@ class Call(NamedTuple):
 
 
 Expression = Call | str | float
+Nodes = tuple[Node, ...]
 
 
-def flatten(trees: Iterable[Expression]) -> tuple[Node, ...]:
+def flatten(trees: Iterable[Expression]) -> Nodes:
     nodes: list[Node] = []
     waiting = list(trees)[::-1]
     while waiting:
@@ -58,7 +57,15 @@ def depths(nodes: Iterable[Node]) -> list[int]:
     return found
 
 
-def nest(nodes: tuple[Node, ...]) -> tuple[Expression, ...]:
+def require_names(nodes: Iterable[Node], names: Collection[str], place: str) -> None:
+    for node in dict.fromkeys(nodes):
+        if node not in names:
+            raise InputError(
+                f"unknown name {reprlib.repr(node)} in {place}; choose {', '.join(names)}"
+            )
+
+
+def nest(nodes: Nodes) -> tuple[Expression, ...]:
     stack: list[Expression] = []
     for node in reversed(nodes):
         stack.append(Call(str(node), stack.pop(), stack.pop()) if node in CALLABLE else node)
@@ -72,8 +79,8 @@ def infix(tree: Expression, context: int = 0) -> str:
     if not isinstance(tree, Call):
         number = repr(tree).removesuffix(".0")
         return f"({number})" if tree < 0 else number
-    precedence = _PRECEDENCE.get(tree.function)
-    if precedence is None:
+    precedence = FUNCTIONS[tree.function].precedence if tree.function in FUNCTIONS else ATOM
+    if precedence == ATOM:
         return f"{tree.function}({infix(tree.left)}, {infix(tree.right)})"
     text = f"{infix(tree.left, precedence)} {tree.function} {infix(tree.right, precedence + 1)}"
     return f"({text})" if precedence < context else text

@@ -9,8 +9,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from gp.trees.expression import ARGUMENTS, CALLABLE, Node, depths
-from gp.trees.primitives import FUNCTIONS
+from gp.trees.expression import ARGUMENTS, CALLABLE, Node, Nodes, depths
+from gp.trees.functions import FUNCTIONS
+from gp.trees.terms import Terminals
 
 Genome = NDArray[np.int32]
 
@@ -26,9 +27,10 @@ FIRST_TERMINAL = FIRST_LEAF + len(ARGUMENTS)
 class Alphabet:
     """The numbering of symbols in one run."""
 
-    def __init__(self, terminals: Iterable[str], nodes: Iterable[Node] = ()) -> None:
-        """Of `nodes`, only the constants matter."""
-        self.terminals = tuple(terminals)
+    def __init__(self, terminals: Terminals, nodes: Iterable[Node] = (), room: int = 0) -> None:
+        """Of `nodes`, only the constants matter. No program may have more than `room` nodes once
+        its ADFs are written out."""
+        self.terminals, self.room = terminals, room
         self.constants = sorted({node for node in nodes if isinstance(node, float)})
         self.first_constant = FIRST_TERMINAL + len(self.terminals)
         self.symbols: list[Node] = [*CALLABLE, *ARGUMENTS, *self.terminals, *self.constants]
@@ -38,5 +40,5 @@ class Alphabet:
         codes = np.array([self.codes[node] for node in nodes], np.int32)
         return codes << DEPTH_BITS | np.array(depths(nodes), np.int32)
 
-    def decode(self, genome: Genome) -> tuple[Node, ...]:
+    def decode(self, genome: Genome) -> Nodes:
         return tuple(self.symbols[code] for code in (genome >> DEPTH_BITS).tolist())

@@ -4,13 +4,13 @@ The compiler treats a definition as part of the program, so a terminal costs tim
 used, and terminals share the work that they have in common.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from solvers.core.arrays import Floats, Ints
-from solvers.single.instance import SingleInstance
 
 # A value's level says what it changes with. One of level 0 is fixed for an instance.
 BY_JOB, BY_STEP = 1, 2
@@ -47,16 +47,27 @@ class Input(Term):
     """
 
     level: int
-    values: Callable[[SingleInstance], Floats | Ints | float]
+    values: Callable[[Any], Floats | Ints | float]
     amount: "Input | None" = None
     key: "Input | None" = None
 
 
-def per_job(values: Callable[[SingleInstance], Floats | Ints]) -> Input:
+@dataclass(frozen=True, eq=False)
+class Terminal:
+    """A leaf of a program, and what `tardy explain` says of it."""
+
+    term: Term
+    meaning: str
+
+
+Terminals = Mapping[str, Terminal]
+
+
+def per_job(values: Callable[[Any], Floats | Ints]) -> Input:
     return Input(BY_JOB, values)
 
 
-def per_instance(value: Callable[[SingleInstance], float]) -> Input:
+def per_instance(value: Callable[[Any], float]) -> Input:
     return Input(0, value)
 
 
@@ -68,7 +79,7 @@ def total(amount: Input) -> Input:
 def total_below(amount: Input, key: Input) -> Input:
     """For each job, the sum of `amount` over the jobs left that have a smaller `key`."""
 
-    def values(jobs: SingleInstance) -> Floats:
+    def values(jobs: Any) -> Floats:
         keys = np.asarray(key.values(jobs), float)
         order = np.argsort(keys, kind="stable")
         sums = np.cumsum(np.asarray(amount.values(jobs), float)[order])

@@ -1,15 +1,12 @@
 """From a tree to register code that computes nothing twice, or more often than it changes."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
-from gp.trees.expression import ADF_NAMES, Node
+from gp.native.lanes import LANES
 from gp.trees.genome import DEPTH_BITS, DEPTH_MASK, FIRST_ADF, FIRST_LEAF, FIRST_TERMINAL, Genome
 from gp.trees.terms import BY_JOB, BY_STEP
-from gp.vm.interpreter import INPUT, LITERAL, Machine
-from gp.vm.lanes import LANES
-from gp.vm.native import inlined
-from solvers.core.compiled import subkernel
+from gp.vm.interpreter import INPUT, LITERAL, Interpreter
+from solvers.core.compiled import inlined, subkernel
 
 
 class Compiled(NamedTuple):
@@ -22,30 +19,25 @@ class Compiled(NamedTuple):
     result_map: int
 
 
-def room_for(nodes: Sequence[Node]) -> int:
-    """A bound on the size of a program with its ADFs written out."""
-    return len(nodes) * (1 + sum(node in ADF_NAMES for node in nodes))
-
-
 @subkernel
-def compile_tree(machine: Machine, genome: Genome, start: int, end: int) -> Compiled:
-    root, count = number_values(machine, genome, start, end)
-    return write_code(machine, root, count)
+def compile_tree(vm: Interpreter, genome: Genome, start: int, end: int) -> Compiled:
+    root, count = number_values(vm, genome, start, end)
+    return write_code(vm, root, count)
 
 
 @inlined
-def write_code(machine: Machine, root: int, count: int) -> Compiled:
+def write_code(vm: Interpreter, root: int, count: int) -> Compiled:
     """Afterwards `readers` is non-zero for the inputs in use, and `kept` for each value that has
     to outlast a step."""
-    values, code, free = machine.values, machine.code, machine.stack
-    _count_readers(machine, root, count)
-    for index in range(machine.inputs):
-        values[index].register = index * machine.width
-    registers, spare, written, setup = machine.inputs, 0, 0, 0
-    shared = machine.width // LANES
+    values, code, free = vm.values, vm.code, vm.stack
+    _count_readers(vm, root, count)
+    for index in range(vm.inputs):
+        values[index].register = index * vm.width
+    registers, spare, written, setup = vm.inputs, 0, 0, 0
+    shared = vm.width // LANES
     for phase in (0, BY_STEP):
         setup = written
-        for index in range(machine.inputs, count):
+        for index in range(vm.inputs, count):
             value = values[index]
             if value.readers == 0 or value.level & BY_STEP != phase:
                 continue
@@ -54,7 +46,7 @@ def write_code(machine: Machine, root: int, count: int) -> Compiled:
                 spare -= 1
                 value.register = free[spare]
             else:
-                value.register = registers * machine.width
+                value.register = registers * vm.width
                 registers += 1
             instruction = code[written]
             written += 1
@@ -69,7 +61,7 @@ def write_code(machine: Machine, root: int, count: int) -> Compiled:
             instruction.left_map = shared * (value.level & ~left.level & BY_JOB)
             instruction.right_map = shared * (value.level & ~right.level & BY_JOB)
             for operand in (value.left, value.right):
-                if operand >= machine.inputs and not values[operand].kept:
+                if operand >= vm.inputs and not values[operand].kept:
                     values[operand].readers -= 1
                     free[spare] = values[operand].register
                     spare += values[operand].readers == 0
@@ -78,12 +70,12 @@ def write_code(machine: Machine, root: int, count: int) -> Compiled:
 
 
 @inlined
-def number_values(machine: Machine, genome: Genome, start: int, end: int) -> tuple[int, int]:
+def number_values(vm: Interpreter, genome: Genome, start: int, end: int) -> tuple[int, int]:
     """Returns the root's value and the number of values. It reads the main tree from its last node
     to its first, and an ADF's body at each call."""
-    values, stack, seen = machine.values, machine.stack, machine.seen
-    first_constant = FIRST_TERMINAL + len(machine.terminals)
-    count, height = machine.defined, 0
+    values, stack, seen = vm.values, vm.stack, vm.seen
+    first_constant = FIRST_TERMINAL + len(vm.terminals)
+    count, height = vm.defined, 0
     at = _end_of_tree(genome, start, end)
     caller, a, b = -1, 0, 0
     while True:
@@ -96,7 +88,7 @@ def number_values(machine: Machine, genome: Genome, start: int, end: int) -> tup
                 at = _end_of_tree(genome, at, end)
             continue
         if FIRST_TERMINAL <= symbol < first_constant:
-            index = machine.terminals[symbol - FIRST_TERMINAL]
+            index = vm.terminals[symbol - FIRST_TERMINAL]
         elif FIRST_LEAF <= symbol < FIRST_TERMINAL:
             index = a if symbol == FIRST_LEAF else b
         else:
@@ -133,8 +125,8 @@ def _end_of_tree(genome: Genome, root: int, end: int) -> int:
 
 
 @inlined
-def _count_readers(machine: Machine, root: int, count: int) -> None:
-    values = machine.values
+def _count_readers(vm: Interpreter, root: int, count: int) -> None:
+    values = vm.values
     for index in range(count):
         values[index].readers = values[index].kept = 0
     values[root].readers = 1

@@ -1,24 +1,21 @@
 """The register machine that runs compiled expressions, one instruction over many jobs at a time."""
 
-from collections.abc import Sequence
-from functools import cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from gp.shops.single.packing import Jobs, aligned
+from gp.native.lanes import LANES, aligned, load, padded, store
+from gp.trees.functions import FUNCTIONS
 from gp.trees.genome import Alphabet
-from gp.trees.primitives import EXPRESSION_TERMINALS, FUNCTIONS
-from gp.trees.terms import BY_JOB, BY_STEP, Input, Operation, Term
-from gp.vm.lanes import LANES, load, store
-from gp.vm.native import Records, inlined, macro, record
-from solvers.core.arrays import Floats, Ints
-from solvers.single.instance import SingleInstance
+from gp.trees.terms import BY_STEP, Input, Operation, Term, Terminal
+from solvers.core.arrays import Floats, Ints, Records, record
+from solvers.core.compiled import inlined, subkernel
 
 OPERATIONS = (*FUNCTIONS, "sum", "least", "input", "constant", "recall")
 # From LITERAL on, they have no operands.
 SUM, LEAST, INPUT, LITERAL, RECALL = range(len(FUNCTIONS), len(OPERATIONS))
-_FUNCTION_LIST = list(FUNCTIONS.values())
+_FUNCTION_LIST = [function.lanes for function in FUNCTIONS.values()]
 
 # An input's `left` is the value of its key, or itself, and its `right` the input of its amount.
 # `register` is an offset into memory. Inputs come first, each with a register of its own.
@@ -31,7 +28,7 @@ VALUE = record(
     kept=np.int32,
     register=np.int64,
 )
-# `left_map` and `right_map` say where in `Machine.offsets` to find each block of the operand.
+# `left_map` and `right_map` say where in `Interpreter.offsets` to find each block of the operand.
 # `column` is where the result is to be remembered, or -1.
 INSTRUCTION = record(
     operation=np.int64,
@@ -46,7 +43,7 @@ INSTRUCTION = record(
 )
 
 
-class Machine(NamedTuple):
+class Interpreter(NamedTuple):
     """A register holds a block of lanes for every eight jobs; or, if its value is the same for
     all jobs, one block for each instance."""
 
@@ -58,30 +55,25 @@ class Machine(NamedTuple):
     seen: Ints  # a hash table of the values that were numbered lately
     stack: Ints
     code: Records
-    data: Floats  # each input's column, laid out as in `Jobs`
+    ranks: Floats  # of candidates, each one's place in tie order; infinity in a lane without one
     memory: Floats
     width: int
     offsets: Ints  # a block's own offset; then, from `width // LANES` on, that of its instance
 
 
-class _Definitions(NamedTuple):
-    inputs: list[Input]
-    values: Records
-    terminals: Ints
-
-
-@cache
-def _definitions(kind: str) -> _Definitions:
+@lru_cache(maxsize=32)
+def definitions(*terminals: Terminal) -> tuple[list[Input], Records, Ints]:
+    """The inputs behind these terminals, all values in order, and the value of each terminal."""
     terms: dict[Term, None] = {}
 
-    def visit(term: Term | None) -> None:
+    def visit(term: Any) -> None:
         if term is not None:
-            for part in (term.key, term.amount) if isinstance(term, Input) else _operands(term):
+            for part in (term.key, term.amount) if isinstance(term, Input) else term.operands:
                 visit(part)
             terms[term] = None
 
-    for term in EXPRESSION_TERMINALS[kind].values():
-        visit(term)
+    for terminal in terminals:
+        visit(terminal.term)
     inputs = [term for term in terms if isinstance(term, Input)]
     operations = [term for term in terms if isinstance(term, Operation)]
     number = {term: i for i, term in enumerate([*inputs, *operations])}
@@ -91,36 +83,17 @@ def _definitions(kind: str) -> _Definitions:
         left, right = number[term.operands[0]], number[term.operands[-1]]
         level = BY_STEP if operation in (SUM, LEAST) else rows[left][3] | rows[right][3]
         rows.append((operation, left, right, level))
-    terminals = np.array([number[term] for term in EXPRESSION_TERMINALS[kind].values()])
-    return _Definitions(inputs, np.array([(*row, 0, 0, 0) for row in rows], VALUE), terminals)
+    values = np.array([(*row, 0, 0, 0) for row in rows], VALUE)
+    return inputs, values, np.array([number[terminal.term] for terminal in terminals])
 
 
-def _operands(term: Term) -> tuple[Term, ...]:
-    return term.operands if isinstance(term, Operation) else ()
-
-
-def new_machine(
-    kind: str,
-    alphabet: Alphabet,
-    instances: Sequence[SingleInstance],
-    jobs: Jobs,
-    room: int,
-    width: int,
-) -> Machine:
-    """`room` is the most nodes that a program can have once its ADFs are written out."""
-    inputs, defined, terminals = _definitions(kind)
-    values = np.zeros(len(defined) + room, VALUE)
+def new_interpreter(alphabet: Alphabet, width: int) -> Interpreter:
+    """With registers for `width` jobs."""
+    inputs, defined, terminals = definitions(*alphabet.terminals.values())
+    values, width = np.zeros(len(defined) + alphabet.room, VALUE), padded(width)
     values[: len(defined)] = defined
-    data = aligned(len(inputs) * len(jobs.p))
-    for column, term in zip(data.reshape(len(inputs), -1), inputs, strict=True):
-        for instance, start, end in zip(instances, jobs.start, jobs.start[1:], strict=False):
-            numbers = term.values(instance)
-            if term.level & BY_JOB:
-                column[start : start + instance.n] = np.asarray(numbers)[instance.tie_order]
-            else:
-                column[start:end] = numbers
     own = np.arange(0, width, LANES)
-    return Machine(
+    return Interpreter(
         values=values,
         inputs=len(inputs),
         defined=len(defined),
@@ -129,20 +102,24 @@ def new_machine(
         seen=np.zeros(2048, np.int64),
         stack=np.empty(len(values), np.int64),
         code=np.empty(len(values), INSTRUCTION),
-        data=data,
+        ranks=aligned(width),
         memory=aligned(len(values) * width),
         width=width,
         offsets=np.append(own, np.zeros_like(own)),
     )
 
 
+# A subkernel that is not compiled on its own: the quickest way to compile a line or two.
+_macro: Any = partial(subkernel, inline="always")
+
+
 def _executor(first: int) -> Any:
     """One loop for each function from `first` on. The chain of tests becomes a jump table."""
     if first == len(_FUNCTION_LIST):
-        return macro(lambda instruction, memory, offsets, blocks: None)
-    function, otherwise = macro(_FUNCTION_LIST[first]), _executor(first + 1)
+        return _macro(lambda instruction, memory, offsets, blocks: None)
+    function, otherwise = _macro(_FUNCTION_LIST[first]), _executor(first + 1)
 
-    @macro
+    @_macro
     def execute(instruction: Any, memory: Floats, offsets: Ints, blocks: int) -> None:
         if instruction.operation == first:
             out, left, right = instruction.out, instruction.left, instruction.right

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gp.shops.single.packing import Jobs, aligned
-from gp.vm.interpreter import LITERAL, OPERATIONS, RECALL, Machine
-from gp.vm.native import Records, inlined, record, whole
-from solvers.core.arrays import Floats, Ints
+from gp.native.lanes import aligned
+from gp.vm.interpreter import LITERAL, OPERATIONS, RECALL, Interpreter
+from solvers.core.arrays import Floats, Ints, Records, record
+from solvers.core.compiled import inlined, whole
 
 _DIVIDE = OPERATIONS.index("/")
 # More than this would fall out of the processor's caches.
@@ -29,17 +29,17 @@ class Quotients(NamedTuple):
     subtrees: Ints  # a hash table, each entry an operation and the names of its operands
     names: Ints  # of each value of the program being compiled
     columns: Records
-    numbers: Floats  # each column, laid out as in `Jobs`
+    numbers: Floats  # each column, with a number for every job
 
 
-def new_quotients(machine: Machine, jobs: Jobs, wanted: bool) -> Quotients:
-    columns = min(_MOST_COLUMNS, _MOST_FLOATS // len(jobs.p)) // _WAYS * _WAYS if wanted else 0
+def new_quotients(vm: Interpreter, jobs: int, wanted: bool) -> Quotients:
+    columns = min(_MOST_COLUMNS, _MOST_FLOATS // jobs) // _WAYS * _WAYS if wanted else 0
     return Quotients(
         counts=np.zeros(1, _COUNTS),
         subtrees=np.full(_SUBTREES if columns else 0, _NONE),
-        names=np.arange(len(machine.values)),
+        names=np.arange(len(vm.values)),
         columns=np.full(columns, _NONE).astype(_COLUMN),
-        numbers=aligned(columns * len(jobs.p)),
+        numbers=aligned(columns * jobs),
     )
 
 
@@ -49,19 +49,19 @@ def has_room(quotients: Quotients, count: int) -> bool:
 
 
 @inlined
-def recall_known(quotients: Quotients, machine: Machine, count: int) -> None:
+def recall_known(quotients: Quotients, vm: Interpreter, count: int) -> None:
     """Turn each known quotient into a recall, whose `left` is its column."""
     counts, names, columns = quotients.counts[0], quotients.names, quotients.columns
     counts.programs += 1
     if 2 * (counts.subtrees + count) > len(quotients.subtrees):
         _forget(quotients)
-    for index in range(machine.defined, count):
-        value = machine.values[index]
+    for index in range(vm.defined, count):
+        value = vm.values[index]
         left, right = whole(value.left), whole(0)
         if value.operation != LITERAL:
             left, right = names[value.left], names[value.right]
         subtree = whole(value.operation) << 48 | left << 24 | right
-        name = names[index] = machine.defined + _place_of(quotients, subtree)
+        name = names[index] = vm.defined + _place_of(quotients, subtree)
         if value.operation == _DIVIDE:
             first = _first_way(quotients, name)
             for column in range(first, first + _WAYS):
@@ -71,11 +71,11 @@ def recall_known(quotients: Quotients, machine: Machine, count: int) -> None:
 
 
 @inlined
-def reserve_columns(quotients: Quotients, machine: Machine, instructions: int) -> None:
+def reserve_columns(quotients: Quotients, vm: Interpreter, instructions: int) -> None:
     """Give each division the column that has been idle longest, unless this program needs it."""
     columns, now = quotients.columns, quotients.counts[0].programs
     for index in range(instructions):
-        instruction = machine.code[index]
+        instruction = vm.code[index]
         if instruction.operation == _DIVIDE and instruction.by_job:
             name = quotients.names[instruction.value]
             idlest = first = _first_way(quotients, name)

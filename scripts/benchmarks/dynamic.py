@@ -7,19 +7,21 @@ import time
 import numba
 import numpy as np
 
-from gp.engine.evolution import evolve
-from gp.shops.single.dynamic import dynamic_costs, dynamic_problem
+from gp.programs.evolving import evolve
+from gp.shops.single.dynamic import DynamicEvaluator, dynamic_evaluator
+from gp.shops.single.terminals import DYNAMIC_TERMINALS
 from gp.trees.genome import Alphabet
-from gp.trees.primitives import DYNAMIC_TERMINALS
-from gp.vm.spans import spans
 from scripts.benchmarks._gp import default_parameters
 from scripts.benchmarks._plain_dynamic import TERMINALS, plain_cost
+from solvers.core.spans import spans
 from solvers.single.generator import Point, generate
+
+_dynamic_costs = DynamicEvaluator.costs
 
 
 @numba.njit
-def _costs(problem, genome, chosen, costs):
-    dynamic_costs(spans(problem), spans(genome), 0, len(genome), spans(chosen), spans(costs))
+def _costs(evaluator, genome, chosen, costs):
+    _dynamic_costs(spans(evaluator), spans(genome), 0, len(genome), spans(chosen), spans(costs))
 
 
 def _instances(n: int, copies: int):
@@ -29,13 +31,14 @@ def _instances(n: int, copies: int):
 
 def _rates(programs, instances) -> tuple[float, float]:
     """Nodes of the tree times jobs scored, per second: ours, and the plain interpreter's."""
-    alphabet = Alphabet(DYNAMIC_TERMINALS, [node for x in programs for node in x.nodes])
-    problem = dynamic_problem(alphabet, instances, max(x.size for x in programs))
+    nodes = [node for x in programs for node in x.nodes]
+    alphabet = Alphabet(DYNAMIC_TERMINALS, nodes, max(x.size for x in programs))
+    evaluator = dynamic_evaluator(alphabet, instances)
     genomes, chosen = [alphabet.encode(x.nodes) for x in programs], np.arange(len(instances))
     ours = np.empty((len(programs), len(instances)))
     started = time.process_time()
     for genome, costs in zip(genomes, ours, strict=True):
-        _costs(problem, genome, chosen, costs)
+        _costs(evaluator, genome, chosen, costs)
     halfway = time.process_time()
     plain = [[plain_cost(program, jobs) for jobs in instances] for program in programs]
     ended = time.process_time()

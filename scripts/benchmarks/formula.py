@@ -3,7 +3,7 @@
 import argparse
 from statistics import mean
 
-from gp.engine.evolution import evolve
+from gp.programs.evolving import evolve
 from scripts.benchmarks._deap import run_formula
 from scripts.benchmarks._gp import default_parameters, race
 from solvers.single.generator import generate

@@ -5,7 +5,7 @@ import json
 
 import numpy as np
 
-from gp.shops.single.evolved import shipped_file
+from gp.programs.shipped import shipped_files
 from scripts.benchmarks._public import Cases, delft, orlib
 from solvers.single.auto import solve_auto
 from solvers.single.generator import Point, generate
@@ -28,7 +28,8 @@ def main(options: argparse.Namespace) -> None:
 
 
 def _ours(weighted: bool) -> dict[str, Solver]:
-    front = json.loads(shipped_file(weighted).read_text())["about"]["front"]
+    file = shipped_files()["evolved_weighted" if weighted else "evolved"]
+    front = json.loads(file.read_text())["about"]["front"]
     short = [text for text, size, _ in front if size <= SHORT][-1]
     print(f"The fittest of at most {SHORT} nodes: `{short}`\n")
     return {f"≤ {SHORT} nodes": Solver(rule=short, time_limit=None), "evolved": Solver("evolved")}

@@ -14,29 +14,42 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _SOURCE_ROOT = Path(__file__).parents[2]
-_OUR_IMPORT = re.compile(r"^from ((?:solvers|gp)[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+# Parsing the modules would take ten times as long.
+_IMPORT = re.compile(r"^ *(?:from (\.+|(?=solvers|gp))([\w.]*) )?import (\([^)]*\)|.*)", re.M)
 # NumPy's error model drops the zero checks that would keep loops from being vectorised.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
+# Marks an argument as a plain integer. Numba would compile the callee again for each literal.
+whole = cast(Callable[[Any], int], np.int64)
 
-def kernel(function: Function) -> Function:
-    """Compile `function` on its first call from Python, and keep the result on disk."""
+
+def kernel(function: Function, *modules: str) -> Function:
+    """Compile `function` on its first call from Python, and keep the result on disk.
+
+    `modules` hold code that it reaches without an import, through the types of its arguments.
+    """
     users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_root() / _source_hash(function.__module__))
+    numba.config.CACHE_DIR = str(cache_root() / _source_hash(function.__module__, *modules))
     try:
         return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = users_folder
 
 
-def subkernel(function: Function) -> Function:
+def subkernel(function: Function, **options: Any) -> Function:
     """A function that only kernels may call. Without a Python entry it compiles much sooner."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS, **options)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A subkernel that is always merged into its caller."""
+    return subkernel(function, forceinline=True)
 
 
 @cache
@@ -52,15 +65,26 @@ def cache_root() -> Path:
 
 
 @cache
-def _source_hash(module: str) -> str:
+def _source_hash(*modules: str) -> str:
     sources: dict[str, str] = {}
-    waiting = [module]
+    waiting = list(modules)
     while waiting:
-        name = waiting.pop()
-        path = _SOURCE_ROOT.joinpath(*name.split(".")).with_suffix(".py")
-        if name in sources or not path.is_file():
-            continue
-        sources[name] = path.read_text(encoding="utf-8")
-        for package, members in _OUR_IMPORT.findall(sources[name]):
-            waiting += [package, *(f"{package}.{word}" for word in re.findall(r"\w+", members))]
+        if (name := waiting.pop()) not in sources:
+            sources[name], imported = _read(name)
+            waiting += imported
     return hashlib.blake2b(repr(sorted(sources.items())).encode(), digest_size=8).hexdigest()
+
+
+@cache
+def _read(module: str) -> tuple[str, list[str]]:
+    """The source of a module or package, if it is one of ours, and all that it may import."""
+    stem = os.path.join(_SOURCE_ROOT, *module.split("."))  # noqa: PTH118 (pathlib is slow)
+    for name, suffix in (module, ".py"), (f"{module}.__init__", "/__init__.py"):
+        if os.path.isfile(stem + suffix):  # noqa: PTH113
+            source, imported = Path(stem + suffix).read_text(encoding="utf-8"), []
+            for dots, package, members in _IMPORT.findall(source):
+                base = [*name.split(".")[: -len(dots)], *filter(None, [package])]
+                imported += [".".join([*base, word]) for word in re.findall(r"[\w.]+", members)]
+                imported.append(".".join(base))
+            return source, imported
+    return "", []

@@ -94,7 +94,7 @@ def _read(options: argparse.Namespace) -> list["JobList"]:
 
 
 def _solver(options: argparse.Namespace) -> "Solver":
-    from gp.trees.storage import load_program
+    from gp.programs.storage import load_program
     from sweep.schedules.solving import Solver
 
     limit = None if math.isinf(options.time_limit) else options.time_limit

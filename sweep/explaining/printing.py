@@ -3,19 +3,18 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from gp.explain.definitions import HOW_IT_WORKS, legend
+from gp.explain.definitions import legend
 from gp.explain.latex import to_latex
 from gp.explain.python import to_python
 from gp.explain.recurring import recurring_subexpressions
+from gp.programs.program import Program
 from gp.trees.expression import ADF_NAMES
-from gp.trees.program import Program
 from sweep.common.safe_text import printable
 from sweep.common.terminal import counted
 from sweep.explaining.rules import Rule
 from sweep.results.groups import spaced
 
 _COMMENTS = {"text": "", "latex": "% ", "python": "# "}
-_NOUNS = {"formula": "formula", "dynamic": "dynamic rule", "policy": "policy"}
 _FUNCTIONS = {
     "/": ("x / y", "1 where y is 0"),
     "less": ("less(x, y)", "1 if x < y, else 0"),
@@ -48,8 +47,8 @@ def _code(program: Program, form: str, name: str) -> str:
 
 def _heading(rule: Rule) -> Iterator[str]:
     program = rule.program
-    size = counted(program.size, "rule" if program.kind == "policy" else "node")
-    yield f"A {_NOUNS[program.kind]} of {size}."
+    size = counted(program.size, "node" if program.traits.representation.is_expression else "rule")
+    yield f"A {program.traits.noun} of {size}."
     yield from textwrap.wrap(rule.note, _WIDTH)
     if rule.source:
         cell, run = rule.about.get("cell"), rule.about.get("run")
@@ -59,7 +58,7 @@ def _heading(rule: Rule) -> Iterator[str]:
 
 
 def _legend(program: Program) -> Iterator[str]:
-    yield from textwrap.wrap(HOW_IT_WORKS[program.kind], _WIDTH)
+    yield from textwrap.wrap(program.traits.how_it_works, _WIDTH)
     meanings = legend(program) | dict(v for name, v in _FUNCTIONS.items() if name in program.nodes)
     for name, meaning in meanings.items():
         yield f"  {name:<{max(map(len, meanings))}}  {meaning}"
@@ -78,7 +77,7 @@ def _front(rule: Rule) -> Iterator[str]:
 
 
 def _recurring(rules: Sequence[Rule]) -> Iterator[str]:
-    programs = [rule.program for rule in rules if rule.program.kind != "policy"]
+    programs = [it.program for it in rules if it.program.traits.representation.is_expression]
     if len(programs) < 2:
         return
     if not (found := recurring_subexpressions(programs)):

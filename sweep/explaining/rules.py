@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from gp.shops.single.evolved import SHIPPED
-from gp.trees.program import Program
-from gp.trees.storage import load_program
+from gp.programs.program import Program
+from gp.programs.shipped import shipped_files
+from gp.programs.storage import load_program
 from solvers.core.errors import require
 from sweep.common.terminal import counted, say
 
@@ -58,8 +58,8 @@ def read_rules(words: Sequence[str]) -> list[Rule]:
             rules += _read_folder(Path(word))
         elif os.path.isfile(word):  # noqa: PTH113
             rules.append(_read_file(Path(word)))
-        elif word in SHIPPED:
-            rules.append(replace(_read_file(SHIPPED[word]), source=word))
+        elif word in shipped_files():
+            rules.append(replace(_read_file(shipped_files()[word]), source=word))
         else:
             rules.append(Rule(load_program(word)))
     return rules

@@ -6,16 +6,14 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, Self
 
-from gp.engine.evolution import Evolution, check, evolve
-from gp.engine.fitness import fitness_of
 from gp.engine.parameters import Parameters
-from gp.trees.parser import parse
-from gp.trees.program import Program
-from gp.trees.storage import load_program
+from gp.programs.evolving import Evolution, check, evolve, fitness_of
+from gp.programs.parser import parse
+from gp.programs.program import Program
+from gp.programs.storage import load_program
 from solvers.core.arrays import Ints
 from solvers.core.errors import require
 from solvers.core.model import Solution
-from solvers.single.schedule import solution_of
 from sweep.methods.method import Method, Settings
 from sweep.methods.warmup import Kernels
 
@@ -39,7 +37,7 @@ class Genetic(Method):
     def solve(self, instance: Any, seed: int) -> Solution:
         deadline = self.deadline()
         run = evolve(self.evolves, self.parameters, [instance], seed, deadline=deadline)
-        solution = solution_of(instance, run.program.sequence(instance, deadline), evaluations=0)
+        solution = replace(run.program.solve(instance, deadline), evaluations=0)
         if self.improve:
             solution = self.improve(self, instance, solution.sequence, seed, deadline)
         return replace(
@@ -54,15 +52,15 @@ class Genetic(Method):
         return evolve(self.evolves, self.parameters, instances, seed, held_out, self.deadline())
 
     def values(self, program: Program, instances: Sequence[Any]) -> list[float]:
-        return list(program.totals(instances))
+        return program.values(instances)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any]) -> float:
-        return fitness_of(values, instances, self.parameters)
+        return fitness_of(self.evolves, values, instances, self.parameters)
 
     def rehearse(self, instances: Sequence[Any]) -> None:
         # The settings may fit one size only, so a sample will not do.
         if self.trains:
-            self.changed(time_limit=0).train(instances, 0).program.sequence(instances[0], 0.0)
+            self.changed(time_limit=0).train(instances, 0).program.solve(instances[0], 0.0)
         else:
             self.changed(time_limit=0).solve(instances[0], 0)
 
@@ -70,7 +68,7 @@ class Genetic(Method):
         if self.refusals:
             self.refusals(self)
         if self.trains:
-            check(self.evolves, self.parameters, [*instances, *held_out])
+            check(self.evolves, self.parameters, instances, validation=held_out)
             return
         for instance in {(jobs.n, jobs.weighted): jobs for jobs in instances}.values():
             check(self.evolves, self.parameters, [instance])
@@ -94,16 +92,14 @@ class GivenRule(Method):
         return _parsed(self.settings["rule"])
 
     def solve(self, instance: Any, seed: int) -> Solution:
-        return solution_of(instance, self.program.sequence(instance, self.deadline()))
+        return self.program.solve(instance, self.deadline())
 
     def rehearse(self, instances: Sequence[Any]) -> None:
         self.changed(time_limit=0).solve(instances[0], 0)
 
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
-        if self.program.kind == "policy":
-            fits = self.program.size
-            others = sorted({jobs.n for jobs in instances} - {fits})
-            require(not others, f"this policy fits {fits} jobs only, but n is also {others}")
+        for instance in instances:
+            self.program.require_fit(instance)
 
     def kernels(self, instance: Any) -> Kernels:
         return Kernels.of(f"rule-{self.program.kind}", instance, genetic=True)

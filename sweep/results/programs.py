@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from gp.trees.parser import parse
-from gp.trees.storage import to_json
+from gp.programs.parser import parse
+from gp.programs.storage import to_json
 from sweep.results.cells import CellResult
 from sweep.store.folder import replacing
 

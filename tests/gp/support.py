@@ -4,10 +4,11 @@ import math
 import random
 from functools import cache, reduce
 
-from gp.engine.fitness import fitness_of
-from gp.trees.expression import ADF_NAMES, Call
-from gp.trees.primitives import EXPRESSION_TERMINALS, FUNCTIONS
-from gp.trees.program import Program
+from gp.programs.evolving import fitness_of
+from gp.programs.program import Program
+from gp.shops import kind_named
+from gp.trees.expression import ADF_NAMES, Call, flatten
+from gp.trees.functions import FUNCTIONS
 from scripts.benchmarks._gp import default_parameters
 from solvers.single.generator import Point, generate
 
@@ -38,10 +39,14 @@ def instances(sizes, split="train", weighted=False):
     return [generate(point, i, split, weighted=weighted) for i, point in enumerate(points)]
 
 
+def program_of(kind, tree, adfs=()):
+    return Program(kind, flatten([tree, *adfs]))
+
+
 def random_programs(kind, count, seed=0):
     """With constants that overflow and cancel, so that infinities and NaN are common."""
     rng = random.Random(seed)
-    leaves = [*EXPRESSION_TERMINALS[kind], 0.0, -2.5, 0.1, 1e308, 1e-7]
+    leaves = [*kind_named(kind).terminals, 0.0, -2.5, 0.1, 1e308, 1e-7]
 
     def tree(depth, functions, leaves):
         if depth == 0 or rng.random() < 0.15:
@@ -52,11 +57,11 @@ def random_programs(kind, count, seed=0):
         adfs = rng.choice([0, 0, 1, 3])
         bodies = [tree(2, [*FUNCTIONS], leaves + ["a", "b"] * 10) for _ in range(adfs)]
         main = tree(rng.randint(0, 5), [*FUNCTIONS, *ADF_NAMES[:adfs]], leaves)
-        yield Program.of(kind, main, bodies)
+        yield program_of(kind, main, bodies)
 
 
 def plain_score(program, terminals):
-    adfs = program.adfs
+    adfs = program.trees[1:]
 
     def value(tree, names):
         if not isinstance(tree, Call):
@@ -66,7 +71,7 @@ def plain_score(program, terminals):
             return value(adfs[ADF_NAMES.index(tree.function)], names | {"a": a, "b": b})
         return PLAIN_FUNCTIONS[tree.function](a, b)
 
-    score = value(program.tree, terminals)
+    score = value(program.trees[0], terminals)
     return math.inf if math.isnan(score) else score
 
 
@@ -142,4 +147,4 @@ def plain_dynamic_sequence(program, jobs):
 
 
 def score(program, jobs, settings):
-    return fitness_of(program.totals(jobs), jobs, settings)
+    return fitness_of(program.kind, program.values(jobs), jobs, settings)

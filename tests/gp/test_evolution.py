@@ -6,9 +6,9 @@ import pytest
 
 import gp.engine.fitness
 import gp.vm.quotients
-from gp.engine.evolution import evolve
+from gp.programs.evolving import evolve
+from gp.programs.parser import parse
 from gp.trees.expression import depths
-from gp.trees.parser import parse
 from solvers.single.instance import SingleInstance
 from solvers.single.problem_sets import TABLE_1
 from solvers.single.rules.dispatch import dispatch_order
@@ -107,7 +107,7 @@ def test_the_front_trades_size_for_fitness_within_the_limits(kind, adfs):
         for program, fitness in run.front:
             assert score(program, TRAIN, settings) == fitness
             assert program.size <= 25 and max(depths(program.nodes)) <= 4
-            assert len(program.adfs) == adfs and parse(program.text) == program
+            assert len(program.trees[1:]) == adfs and parse(program.text) == program
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -210,7 +210,7 @@ def test_summed_fitness_does_not_overflow():
 def test_gpc_works_for_any_number_of_jobs(n):
     (jobs,) = instances([n])
     run = evolve("policy", small("gpc"), [jobs], 0)
-    assert sorted(run.program.sequence(jobs)) == list(range(n))
+    assert sorted(run.program.solve(jobs).sequence) == list(range(n))
     assert n < 100 or run.history["best_so_far"][-1] < run.history["best_so_far"][0]
 
 

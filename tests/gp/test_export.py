@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import pytest
 
-from gp.explain import latex as export_latex
-from gp.explain import python as export_python
 from gp.explain.definitions import legend, uses_weights
 from gp.explain.latex import to_latex
 from gp.explain.python import to_python
-from gp.trees.expression import CALLABLE, MAX_DEPTH, Call
-from gp.trees.parser import parse
-from gp.trees.primitives import EXPRESSION_TERMINALS, FUNCTIONS, POLICY_RULES
-from gp.trees.program import Program
+from gp.programs.parser import parse
+from gp.programs.program import Program
+from gp.shops import kind_named
+from gp.shops.single.terminals import POLICY_RULES
+from gp.trees.expression import MAX_DEPTH, Call
+from gp.trees.functions import FUNCTIONS
 from solvers.single.instance import SingleInstance
-from tests.gp.support import instances, random_programs
+from tests.gp.support import instances, program_of, random_programs
 from tests.support import awkward_instances
 
 PLAIN = [*instances([7, 20], weighted=True), *awkward_instances(12, weighted=True)]
@@ -24,7 +24,8 @@ CHECKS = [
     *(replace(jobs, p=jobs.p * 600, d=jobs.d * 600, w=jobs.w * 3) for jobs in PLAIN[:3]),
     SingleInstance.of([0, 0], [0, 0], [0, 0]),
 ]
-TERMINALS = [(kind, name) for kind, names in EXPRESSION_TERMINALS.items() for name in names]
+KINDS = ["formula", "dynamic"]
+TERMINALS = [(kind, name) for kind in KINDS for name in kind_named(kind).terminals]
 
 
 def assert_exported_faithfully(program, checks=CHECKS):
@@ -33,14 +34,14 @@ def assert_exported_faithfully(program, checks=CHECKS):
     for jobs in checks:
         p, d = ((times / jobs.time_scale).tolist() for times in (jobs.p, jobs.d))
         found = module["sequence"](p, d, (jobs.w / jobs.weight_scale).tolist())
-        assert found == program.sequence(jobs).tolist(), program.text
+        assert found == program.solve(jobs).sequence.tolist(), program.text
 
 
 def deepest(kind):
     tree = "p"
     for level in range(MAX_DEPTH):
         tree = Call("-/*+"[level % 4], "dpN"[level % 3], tree)
-    return Program.of(kind, tree)
+    return program_of(kind, tree)
 
 
 @pytest.mark.parametrize(("kind", "name"), TERMINALS)
@@ -51,19 +52,18 @@ def test_each_terminal_is_explained_and_exported_to_the_last_bit(kind, name):
         assert_exported_faithfully(program)
     assert name in legend(program)
     heavier = replace(CHECKS[1], w=CHECKS[1].w ** 2)
-    if program.sequence(heavier).tolist() != program.sequence(CHECKS[1]).tolist():
+    if program.solve(heavier).sequence.tolist() != program.solve(CHECKS[1]).sequence.tolist():
         assert uses_weights(program)
 
 
 def test_each_function_is_exported():
-    assert export_python.FUNCTIONS.keys() == export_latex.FUNCTIONS.keys() == set(CALLABLE)
-    not_a_number = parse("(d - 2) * 1e308 - (d - 2) * 1e308").tree
+    not_a_number = parse("(d - 2) * 1e308 - (d - 2) * 1e308").trees[0]
     for function in FUNCTIONS:
         for operands in ("p", "d"), (not_a_number, "w"), ("w", not_a_number):
-            assert_exported_faithfully(Program.of("formula", Call(function, *operands)))
+            assert_exported_faithfully(program_of("formula", Call(function, *operands)))
 
 
-@pytest.mark.parametrize("kind", EXPRESSION_TERMINALS)
+@pytest.mark.parametrize("kind", KINDS)
 def test_python_gives_the_sequences_of_random_and_deep_programs(kind):
     for program in [*random_programs(kind, 40), deepest(kind)]:
         assert_exported_faithfully(program)

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from gp.engine.evolution import check, evolve
 from gp.engine.parameters import Parameters
-from gp.trees.primitives import DYNAMIC_TERMINALS, FORMULA_TERMINALS, FUNCTIONS, POLICY_RULES
+from gp.programs.evolving import check, evolve
+from gp.shops.single.terminals import DYNAMIC_TERMINALS, FORMULA_TERMINALS, POLICY_RULES
+from gp.trees.functions import FUNCTIONS
 from solvers.core.errors import InputError
 from tests.gp.support import instances, parameters
 

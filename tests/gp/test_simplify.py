@@ -3,20 +3,19 @@ from dataclasses import replace
 import pytest
 
 from gp.explain.algebra import rearranged
-from gp.explain.checks import broad_instances
 from gp.explain.recurring import recurring_subexpressions
 from gp.explain.simplify import simplify
+from gp.programs.parser import parse
+from gp.shops.single.samples import broad_instances
 from gp.trees.expression import Call
-from gp.trees.parser import parse
-from gp.trees.program import Program
-from tests.gp.support import instances, random_programs
+from tests.gp.support import instances, program_of, random_programs
 from tests.support import awkward_instances
 
 CHECKS = broad_instances(weighted=True)[::11]
 
 
 def sequences(program, checks):
-    return [program.sequence(jobs).tolist() for jobs in checks]
+    return [program.solve(jobs).sequence.tolist() for jobs in checks]
 
 
 @pytest.mark.parametrize(
@@ -42,7 +41,7 @@ def test_an_adf_stays_where_it_saves_nodes():
     body, main = "max(a * b + N * a, d)", "({0}(p, w) + {0}(w, N)) / {0}(N, p)"
     program = parse(f"ADF0(a, b) = a; ADF1(a, b) = {body} + 0; {main.format('ADF1')}")
     simple = simplify(program, CHECKS, None)
-    assert len(simple.adfs) == 1
+    assert len(simple.trees[1:]) == 1
     assert simple.size <= program.size - 3
 
 
@@ -79,14 +78,14 @@ def test_without_time_or_instances_nothing_changes():
     ],
 )
 def test_algebra_neither_explodes_nor_raises(text):
-    assert 0 < max(map(len, rearranged(parse(text).tree))) <= 2 * parse(text).size
+    assert 0 < max(map(len, rearranged(parse(text).trees[0]))) <= 2 * parse(text).size
 
 
 def test_the_deepest_program_can_be_simplified():
     tree = "p"
     for _ in range(200):
         tree = Call("max", tree, "d")
-    assert simplify(Program.of("formula", tree), CHECKS[:12], None).text == "max(p, d)"
+    assert simplify(program_of("formula", tree), CHECKS[:12], None).text == "max(p, d)"
 
 
 def test_a_subexpression_counts_once_a_rule_whichever_way_it_is_written():

@@ -3,12 +3,11 @@ import re
 
 import pytest
 
+from gp.programs.parser import parse
+from gp.programs.storage import load_program, to_json
 from gp.trees.expression import Call
-from gp.trees.parser import parse
-from gp.trees.program import Program
-from gp.trees.storage import load_program, to_json
 from solvers.core.errors import InputError
-from tests.gp.support import instances, random_programs
+from tests.gp.support import instances, program_of, random_programs
 
 PRINTED_RULES = [
     "((SP+SD)*N*SD + SD + SP) * ((N + d*p/(SP-N)) * d) + 2*(SP/p + SP)*N*p^6",
@@ -28,7 +27,7 @@ def test_text_and_json_give_back_the_same_program(kind):
 def test_the_reports_printed_rules_can_be_read_and_applied(text):
     program = parse(text)
     assert program.kind == "formula"
-    assert sorted(program.sequence(instances([25])[0])) == list(range(25))
+    assert sorted(program.solve(instances([25])[0]).sequence) == list(range(25))
 
 
 @pytest.mark.parametrize(
@@ -87,14 +86,14 @@ def test_bad_text_is_refused_with_its_cause(text, message):
 def test_the_deepest_program_can_be_printed_and_applied():
     program = parse("p" + "+p" * 200)
     assert parse(program.text) == program
-    assert len(program.sequence(instances([9])[0])) == 9
+    assert len(program.solve(instances([9])[0]).sequence) == 9
     assert parse("(" * 5000 + "p" + ")" * 5000).text == "p"
 
 
 def test_programs_can_be_built_from_trees():
-    program = Program.of("formula", Call("ADF0", "p", 2), [Call("/", "a", "b")])
+    program = program_of("formula", Call("ADF0", "p", 2), [Call("/", "a", "b")])
     assert program.text == "ADF0(a, b) = a / b; ADF0(p, 2)"
-    assert (program.tree, program.adfs) == (Call("ADF0", "p", 2.0), (Call("/", "a", "b"),))
+    assert (program.trees[0], program.trees[1:]) == (Call("ADF0", "p", 2.0), (Call("/", "a", "b"),))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-import gp.shops.single.evolved
-from gp.shops.single.evolved import evolved_rule, evolved_sequence, shipped_file
-from gp.trees.program import Program
+import gp.programs.shipped
+from gp.programs.program import Program
+from gp.programs.shipped import evolved_rule, evolved_solution, shipped_files
 from solvers.core.clock import deadline_after
 from solvers.single.generator import Point, generate
 from solvers.single.rules.dispatch import dispatch_order
@@ -31,18 +31,18 @@ def test_the_shipped_rule_beats_the_best_published_one(weighted, rival):
 
 def test_a_pass_that_is_cut_short_gives_way_to_wmdd(monkeypatch):
     jobs = generate(Point(3000, 0.6, 0.6), seed=31, weighted=True)
-    whole_pass = Program.sequence
-    monkeypatch.setattr(Program, "sequence", lambda rule, jobs, _: whole_pass(rule, jobs, 0.0))
-    monkeypatch.setattr(gp.shops.single.evolved, "seconds_left", lambda _: 0.0)
-    sequence = evolved_sequence(jobs, deadline_after(3600))
+    whole_pass = Program.solve
+    monkeypatch.setattr(Program, "solve", lambda rule, jobs, _: whole_pass(rule, jobs, 0.0))
+    monkeypatch.setattr(gp.programs.shipped, "seconds_left", lambda _: 0.0)
+    sequence = evolved_solution(jobs, deadline_after(3600)).sequence
     assert sequence.tolist() == dispatch_order(jobs, "wmdd").tolist()
 
 
 @pytest.mark.parametrize("weighted", [False, True])
 def test_the_shipped_rule_comes_from_a_run_of_its_experiment(weighted):
-    file = shipped_file(weighted)
+    file = shipped_files()["evolved" + "_weighted" * weighted]
     about = json.loads(file.read_text())["about"]
     (cell,) = make_plan(Request.of([f"experiment={file.stem}"])).cells
     assert list(cell.runs())[about["run"] - 1].task.seed == about["seed"]
-    fitness = score(evolved_rule(weighted), cell.splits.train, cell.method.parameters)
+    fitness = score(evolved_rule(cell.splits.train[0]), cell.splits.train, cell.method.parameters)
     assert fitness == pytest.approx(about["fitness"]["train"])

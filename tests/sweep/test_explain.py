@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from gp.trees.parser import parse
-from gp.trees.storage import to_json
+from gp.programs.parser import parse
+from gp.programs.storage import to_json
 from sweep.cli import main
 from tests.sweep.support import SMALL_GP, run, table
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from gp.trees.storage import load_program
+from gp.programs.storage import load_program
 from solvers.single.generator import Point, generate
 from solvers.single.instance import SingleInstance
 from sweep.results.measures import measure
@@ -45,7 +45,9 @@ def test_tables_hold_what_the_saved_programs_really_score():
     for row in table("results"):
         point = Point(int(row["n"]), float(row["T"]), float(row["R"]))
         jobs = generate(point, 0, row["split"], int(row["instance"][-1]))
-        assert int(row["total_tardiness"]) == plain_cost(jobs, programs[row["run"]].sequence(jobs))
+        assert int(row["total_tardiness"]) == plain_cost(
+            jobs, programs[row["run"]].solve(jobs).sequence
+        )
         assert int(row["optimum"]) == plain_optimum(jobs)
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from gp.trees.storage import load_program
+from gp.programs.storage import load_program
 from sweep.cli import main
 from sweep.tracking.client import connect
 from sweep.tracking.location import DEFAULT_URI, resolved

@@ -1,109 +1,101 @@
 """Formulas: each job is scored once, and jobs go in ascending order of score."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from gp.shops.single.packing import Jobs, aligned, pack, total_cost
-from gp.trees.expression import Node
+from gp.native.lanes import LANES, aligned, if_less, load, spread, store
+from gp.native.sorting import MOST_FOR_NETWORK, Keys, merge_sort, network_sort
+from gp.shops.single.packing import PackedJobs, pack, pack_inputs, total_cost
 from gp.trees.genome import Alphabet, Genome
-from gp.trees.primitives import FORMULA_TERMINALS
 from gp.trees.terms import BY_JOB
-from gp.vm.compiler import Compiled, number_values, room_for, write_code
-from gp.vm.interpreter import LITERAL, RECALL, Machine, execute, new_machine
-from gp.vm.lanes import LANES, if_less, load, spread, store
-from gp.vm.native import whole
+from gp.vm.compiler import Compiled, number_values, write_code
+from gp.vm.interpreter import LITERAL, RECALL, Interpreter, execute, new_interpreter
 from gp.vm.quotients import Quotients, has_room, new_quotients, recall_known, reserve_columns
-from gp.vm.sorting import MOST_FOR_NETWORK, Keys, merge_sort, network_sort
-from gp.vm.spans import spans
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import kernel, subkernel
+from solvers.core.compiled import kernel, subkernel, whole
+from solvers.core.model import Solution
+from solvers.core.spans import spans
 from solvers.single.instance import SingleInstance
-from solvers.single.schedule import order_by
+from solvers.single.schedule import solution_of
 
-# Blocks in one pass of the machine: few enough that the registers in use stay in the nearest cache.
+# Blocks in one pass of the interpreter: few enough that its registers stay in the nearest cache.
 _PASS = 48
 
 
-class FormulaProblem(NamedTuple):
-    jobs: Jobs
-    machine: Machine
+class FormulaEvaluator(NamedTuple):
+    jobs: PackedJobs
+    vm: Interpreter
+    data: Floats  # the inputs
     quotients: Quotients
     scores: Floats
     sources: Ints  # where the blocks of a pass lie in `jobs`: one for each instance, then all
     keys: Keys
     order: Ints
 
+    @subkernel
+    def costs(self, genome: Genome, start: int, end: int, chosen: Ints, costs: Floats) -> int:
+        _score(self, genome, start, end, chosen)
+        for turn in range(len(chosen)):
+            first, n = self.jobs.start[chosen[turn]], self.jobs.n[chosen[turn]]
+            if n <= MOST_FOR_NETWORK:
+                network_sort(self.scores, first, n, self.keys, self.order)
+            else:
+                merge_sort(self.scores, first, n, self.order)
+            costs[chosen[turn]] = total_cost(self.jobs, first, n, self.order)
+        return end - start
 
-def formula_problem(
-    alphabet: Alphabet, instances: Sequence[SingleInstance], room: int, remember: bool = True
-) -> FormulaProblem:
-    jobs = pack(instances)
-    machine = new_machine("formula", alphabet, instances, jobs, room, _PASS * LANES)
+
+def formula_evaluator(
+    alphabet: Alphabet, instances: Sequence[SingleInstance], remember: bool = True
+) -> FormulaEvaluator:
+    jobs, vm = pack(instances), new_interpreter(alphabet, _PASS * LANES)
     sources, order = np.empty(2 * _PASS, np.int64), np.empty(2 * jobs.n.max(), np.int64)
-    keys = np.zeros(MOST_FOR_NETWORK, np.int32)
-    quotients, scores = new_quotients(machine, jobs, remember), aligned(len(jobs.p) + LANES)
-    return FormulaProblem(jobs, machine, quotients, scores, sources, keys, order)
+    data, keys = pack_inputs(alphabet, instances, jobs), np.zeros(MOST_FOR_NETWORK, np.int32)
+    quotients, scores = new_quotients(vm, len(jobs.p), remember), aligned(len(jobs.p) + LANES)
+    return FormulaEvaluator(jobs, vm, data, quotients, scores, sources, keys, order)
 
 
-def formula_sequences(nodes: Sequence[Node], instances: Sequence[SingleInstance]) -> list[Ints]:
-    alphabet = Alphabet(FORMULA_TERMINALS, nodes)
-    problem = formula_problem(alphabet, instances, room_for(nodes), remember=False)
-    _score_one(problem, alphabet.encode(nodes), np.arange(len(instances)))
-    sequences = []
-    for instance, start in zip(instances, problem.jobs.start, strict=False):
-        scores = np.empty(instance.n)
-        scores[instance.tie_order] = problem.scores[start : start + instance.n]
-        sequences.append(order_by(instance, scores))
-    return sequences
+def solve(
+    alphabet: Alphabet, genome: Genome, instances: Sequence[SingleInstance], deadline: float
+) -> Iterator[Solution]:
+    state = formula_evaluator(alphabet, instances, remember=False)
+    _score_one(state, genome, np.arange(len(instances)))
+    for instance, start in zip(instances, state.jobs.start, strict=False):
+        order = np.argsort(state.scores[start : start + instance.n], kind="stable")
+        yield solution_of(instance, instance.tie_order[order])
 
 
 @kernel
-def _score_one(problem: FormulaProblem, genome: Genome, chosen: Ints) -> None:
-    _score(spans(problem), spans(genome), whole(0), len(genome), spans(chosen))
-
-
-@subkernel
-def formula_costs(
-    problem: FormulaProblem, genome: Genome, start: int, end: int, chosen: Ints, costs: Floats
-) -> int:
-    jobs, scores, order = problem.jobs, problem.scores, problem.order
-    _score(problem, genome, start, end, chosen)
-    for turn in range(len(chosen)):
-        first, n = jobs.start[chosen[turn]], jobs.n[chosen[turn]]
-        if n <= MOST_FOR_NETWORK:
-            network_sort(scores, first, n, problem.keys, order)
-        else:
-            merge_sort(scores, first, n, order)
-        costs[chosen[turn]] = total_cost(jobs, first, n, order)
-    return end - start
+def _score_one(state: FormulaEvaluator, genome: Genome, chosen: Ints) -> None:
+    _score(spans(state), spans(genome), whole(0), len(genome), spans(chosen))
 
 
 @subkernel
 def _compile(
-    problem: FormulaProblem, genome: Genome, start: int, end: int, chosen: Ints
+    state: FormulaEvaluator, genome: Genome, start: int, end: int, chosen: Ints
 ) -> Compiled:
-    machine, quotients = problem.machine, problem.quotients
-    root, count = number_values(machine, genome, start, end)
+    vm, quotients = state.vm, state.quotients
+    root, count = number_values(vm, genome, start, end)
     # A batch would leave gaps in the columns.
-    remember = len(chosen) == len(problem.jobs.n) and has_room(quotients, count)
+    remember = len(chosen) == len(state.jobs.n) and has_room(quotients, count)
     if remember:
-        recall_known(quotients, machine, count)
-    program = write_code(machine, root, count)
+        recall_known(quotients, vm, count)
+    program = write_code(vm, root, count)
     if remember:
-        reserve_columns(quotients, machine, program.instructions)
+        reserve_columns(quotients, vm, program.instructions)
     return program
 
 
 @subkernel
-def _score(problem: FormulaProblem, genome: Genome, start: int, end: int, chosen: Ints) -> None:
+def _score(state: FormulaEvaluator, genome: Genome, start: int, end: int, chosen: Ints) -> None:
     """Score the chosen instances. Small ones share a pass, and a large one takes many."""
-    machine, starts, sources = problem.machine, problem.jobs.start, problem.sources
-    memory, offsets, column = machine.memory, machine.offsets, len(problem.jobs.p)
-    program, remembered = _compile(problem, genome, start, end, chosen), problem.quotients.numbers
-    turn, at, most = 0, starts[chosen[0]], machine.width // LANES
+    vm, starts, sources = state.vm, state.jobs.start, state.sources
+    memory, offsets, column = vm.memory, vm.offsets, len(state.jobs.p)
+    program, remembered = _compile(state, genome, start, end, chosen), state.quotients.numbers
+    turn, at, most = 0, starts[chosen[0]], vm.width // LANES
     while turn < len(chosen):
         blocks = instances = 0
         while turn < len(chosen) and blocks < most:
@@ -115,17 +107,17 @@ def _score(problem: FormulaProblem, genome: Genome, start: int, end: int, chosen
             if at == starts[chosen[turn] + 1]:
                 turn += 1
                 at = starts[chosen[min(turn, len(chosen) - 1)]]
-        for index in range(machine.inputs):
-            value = machine.values[index]
+        for index in range(vm.inputs):
+            value = vm.values[index]
             if value.readers:
                 by_job, register = value.level & BY_JOB, value.register
                 for block in range(blocks if by_job else instances):
                     source = index * column + sources[by_job * most + block]
-                    store(memory, register + block * LANES, load(machine.data, source))
+                    store(memory, register + block * LANES, load(state.data, source))
         for index in range(program.instructions):
-            instruction = machine.code[index]
+            instruction = vm.code[index]
             if instruction.operation == LITERAL:
-                constant = spread(machine.constants[instruction.left])
+                constant = spread(vm.constants[instruction.left])
                 for block in range(instances):
                     store(memory, instruction.out + block * LANES, constant)
             elif instruction.operation == RECALL:
@@ -141,4 +133,4 @@ def _score(problem: FormulaProblem, genome: Genome, start: int, end: int, chosen
         for block in range(blocks):
             score = load(memory, program.result + offsets[program.result_map + block])
             score = if_less(score, math.inf, score, math.inf)
-            store(problem.scores, sources[most + block], score)
+            store(state.scores, sources[most + block], score)

@@ -5,13 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gp.vm.lanes import LANES, padded
-from gp.vm.native import inlined
+from gp.native.lanes import aligned, padded
+from gp.trees.genome import Alphabet
+from gp.trees.terms import BY_JOB
+from gp.vm.interpreter import definitions
 from solvers.core.arrays import Floats, Ints
+from solvers.core.compiled import inlined
 from solvers.single.instance import SingleInstance
 
 
-class Jobs(NamedTuple):
+class PackedJobs(NamedTuple):
     """Each instance is padded to whole lanes with jobs that take no time and weigh nothing."""
 
     start: Ints
@@ -21,31 +24,40 @@ class Jobs(NamedTuple):
     w: Floats
 
 
-def aligned(count: int) -> Floats:
-    """Zeros that begin on a cache line, so that no load of lanes straddles two."""
-    buffer = np.zeros(count + LANES)
-    skip = -(buffer.ctypes.data // 8) % LANES
-    return buffer[skip : skip + count]
-
-
-def pack(instances: Sequence[SingleInstance]) -> Jobs:
+def pack(instances: Sequence[SingleInstance]) -> PackedJobs:
     n = np.array([instance.n for instance in instances])
     start = np.cumsum([0, *(padded(instance.n) for instance in instances)])
     p, d, w = (aligned(start[-1]) for _ in range(3))
     for at, jobs in zip(start, instances, strict=False):
         for packed, column in (p, jobs.p), (d, jobs.d), (w, jobs.w):
             packed[at : at + jobs.n] = column[jobs.tie_order]
-    return Jobs(start, n, p, d, w)
+    return PackedJobs(start, n, p, d, w)
+
+
+def pack_inputs(
+    alphabet: Alphabet, instances: Sequence[SingleInstance], jobs: PackedJobs
+) -> Floats:
+    """A column for each of the interpreter's inputs, laid out as `jobs` are."""
+    inputs, _, _ = definitions(*alphabet.terminals.values())
+    data = aligned(len(inputs) * len(jobs.p))
+    for column, term in zip(data.reshape(len(inputs), -1), inputs, strict=True):
+        for instance, start, end in zip(instances, jobs.start, jobs.start[1:], strict=False):
+            numbers = term.values(instance)
+            if term.level & BY_JOB:
+                column[start : start + instance.n] = np.asarray(numbers)[instance.tie_order]
+            else:
+                column[start:end] = numbers
+    return data
 
 
 @inlined
-def tardiness(jobs: Jobs, job: int, finish: float) -> float:
+def tardiness(jobs: PackedJobs, job: int, finish: float) -> float:
     lateness = finish - jobs.d[job]
     return jobs.w[job] * (lateness if lateness > 0 else 0.0)
 
 
 @inlined
-def total_cost(jobs: Jobs, first: int, n: int, order: Ints) -> float:
+def total_cost(jobs: PackedJobs, first: int, n: int, order: Ints) -> float:
     time = cost = 0.0
     for step in range(n):
         time += jobs.p[first + order[step]]

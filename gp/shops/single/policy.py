@@ -1,26 +1,21 @@
 """Policies: trees of PROGN2 and PROGN3 whose first n leaves each schedule one job by a rule."""
 
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gp.shops.single.packing import Jobs, aligned, pack, tardiness
-from gp.trees.expression import Node
+from gp.native.lanes import LANES, aligned, load, padded, store
+from gp.shops.single.packing import PackedJobs, pack, tardiness
+from gp.shops.single.terminals import POLICY_KEYS
 from gp.trees.genome import DEPTH_BITS, FIRST_TERMINAL, Alphabet, Genome
-from gp.trees.primitives import POLICY_RULES
-from gp.vm.lanes import LANES, load, padded, store
-from gp.vm.native import inlined, whole
-from gp.vm.spans import spans
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import kernel, subkernel
+from solvers.core.compiled import inlined, kernel, subkernel, whole
+from solvers.core.model import Solution
+from solvers.core.spans import spans
 from solvers.single.instance import SingleInstance
-
-# A connective's symbol is its place here. Its value is its number of arguments.
-CONNECTIVES = {"PROGN2": 2, "PROGN3": 3}
-_PROGN3 = 1
+from solvers.single.schedule import solution_of
 
 # Links are updated for this many rules at once, and the rules are padded to a multiple of it.
 _GROUP = 3
@@ -28,10 +23,10 @@ _GROUP = 3
 Links = NDArray[np.uint32]
 
 
-class PolicyProblem(NamedTuple):
+class PolicyEvaluator(NamedTuple):
     """Each rule keeps the jobs left in a circular list, in its own order. Job n is the head."""
 
-    jobs: Jobs
+    jobs: PackedJobs
     row: int  # a job's row holds where its next and previous job's rows begin, for each rule
     links: Links
     link_lanes: Floats  # the same memory, to be reset by lanes
@@ -39,8 +34,17 @@ class PolicyProblem(NamedTuple):
     leaves: Genome
     order: Ints
 
+    @subkernel
+    def costs(self, genome: Genome, start: int, end: int, chosen: Ints, costs: Floats) -> int:
+        """The effective length is the number of nodes up to the n-th leaf."""
+        found, after = _gather_leaves(genome, start, end, self.leaves)
+        for turn in range(len(chosen)):
+            valid = found == len(self.leaves)
+            costs[chosen[turn]] = _schedule(self, chosen[turn]) if valid else np.inf
+        return after - start
 
-def policy_problem(alphabet: Alphabet, instances: Sequence[SingleInstance]) -> PolicyProblem:
+
+def policy_evaluator(alphabet: Alphabet, instances: Sequence[SingleInstance]) -> PolicyEvaluator:
     n, rules = instances[0].n, -(-len(alphabet.terminals) // _GROUP) * _GROUP
     # The last entry of a row is its job.
     row = 2 * rules + 1
@@ -50,7 +54,7 @@ def policy_problem(alphabet: Alphabet, instances: Sequence[SingleInstance]) -> P
         rows = own.view(np.uint32)[: (n + 1) * row].reshape(-1, row)
         rows[:, -1] = np.arange(n + 1)
         for rule, name in enumerate(alphabet.terminals):
-            ranked = np.argsort(POLICY_RULES[name](instance)[instance.tie_order], kind="stable")
+            ranked = np.argsort(POLICY_KEYS[name](instance)[instance.tie_order], kind="stable")
             ring = np.concatenate([[n], ranked, [n]])
             rows[ring[:-1], 2 * rule], rows[ring[1:], 2 * rule + 1] = (
                 ring[1:] * row,
@@ -58,56 +62,21 @@ def policy_problem(alphabet: Alphabet, instances: Sequence[SingleInstance]) -> P
             )
     leaves, order = np.empty(n, np.int32), np.empty(n, np.int64)
     links = link_lanes.view(np.uint32)
-    return PolicyProblem(pack(instances), row, links, link_lanes, first_links, leaves, order)
+    return PolicyEvaluator(pack(instances), row, links, link_lanes, first_links, leaves, order)
 
 
-def policy_sequence(rules: Sequence[Node], instance: SingleInstance) -> Ints:
-    alphabet = Alphabet(dict.fromkeys(map(str, rules)))
-    problem = policy_problem(alphabet, [instance])
-    problem.leaves[:] = alphabet.encode(rules)
-    _schedule_one(problem)
-    return instance.tie_order[problem.order]
-
-
-def compact_size(n: int) -> int:
-    return 3 * (n // 2) + 1
-
-
-def compact_tree(leaves: Sequence[int] | Ints) -> Genome:
-    """The smallest and shallowest tree of PROGN3 whose leaves begin with these symbols."""
-    tree = _compact_shape(len(leaves)).copy()
-    is_leaf = tree >> DEPTH_BITS != _PROGN3
-    tree[is_leaf] |= np.resize(np.array(leaves, np.int32), is_leaf.sum()) << DEPTH_BITS
-    return tree
-
-
-@lru_cache(maxsize=8)
-def _compact_shape(n: int) -> Genome:
-    """Numbered as in a heap, the first n // 2 nodes are the inner ones."""
-    nodes, waiting = [], [(0, 0)]
-    while waiting:
-        index, depth = waiting.pop()
-        nodes.append((_PROGN3 << DEPTH_BITS) * (index < n // 2) | depth)
-        if index < n // 2:
-            waiting += [(3 * index + child, depth + 1) for child in (3, 2, 1)]
-    return np.array(nodes, np.int32)
+def solve(
+    alphabet: Alphabet, genome: Genome, instances: Sequence[SingleInstance], deadline: float
+) -> Iterator[Solution]:
+    for instance in instances:
+        state = policy_evaluator(alphabet, [instance])._replace(leaves=genome)
+        _schedule_one(state)
+        yield solution_of(instance, instance.tie_order[state.order])
 
 
 @kernel
-def _schedule_one(problem: PolicyProblem) -> None:
-    _schedule(spans(problem), whole(0))
-
-
-@subkernel
-def policy_costs(
-    problem: PolicyProblem, genome: Genome, start: int, end: int, chosen: Ints, costs: Floats
-) -> int:
-    """Returns the effective length: the number of nodes up to the n-th leaf."""
-    found, after = _gather_leaves(genome, start, end, problem.leaves)
-    for turn in range(len(chosen)):
-        valid = found == len(problem.leaves)
-        costs[chosen[turn]] = _schedule(problem, chosen[turn]) if valid else np.inf
-    return after - start
+def _schedule_one(state: PolicyEvaluator) -> None:
+    _schedule(spans(state), whole(0))
 
 
 @inlined
@@ -129,15 +98,15 @@ def _gather_leaves(genome: Genome, at: int, end: int, leaves: Genome) -> tuple[i
 
 
 @inlined
-def _schedule(problem: PolicyProblem, instance: int) -> float:
-    jobs, links, row, leaves = problem.jobs, problem.links, problem.row, problem.leaves
-    size, first, time, cost = len(problem.link_lanes), jobs.start[instance], 0.0, 0.0
+def _schedule(state: PolicyEvaluator, instance: int) -> float:
+    jobs, links, row, leaves = state.jobs, state.links, state.row, state.leaves
+    size, first, time, cost = len(state.link_lanes), jobs.start[instance], 0.0, 0.0
     for at in range(0, size, LANES):
-        store(problem.link_lanes, at, load(problem.first_links, instance * size + at))
+        store(state.link_lanes, at, load(state.first_links, instance * size + at))
     heads = len(leaves) * row - 2 * FIRST_TERMINAL
     for step in range(len(leaves)):
         own = whole(links[heads + 2 * (leaves[step] >> DEPTH_BITS)])
-        job = problem.order[step] = links[own + row - 1]
+        job = state.order[step] = links[own + row - 1]
         time += jobs.p[first + job]
         cost += tardiness(jobs, first + job, time)
         _unlink(links, own, whole(0))

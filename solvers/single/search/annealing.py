@@ -1,17 +1,17 @@
 """The report's simulated annealing. docs/methods.md says how its gaps were filled."""
 
 import math
-import sys
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.clock import expired, seconds_left
 from solvers.core.compiled import kernel
-from solvers.core.errors import require
 from solvers.core.model import Solution
 from solvers.core.rng import Rng, new_rng, uniform
+from solvers.core.settings import between, validate
 from solvers.single.instance import SingleInstance
 from solvers.single.schedule import solution_of, total_tardiness
 from solvers.single.search.moves import (
@@ -29,30 +29,19 @@ from solvers.single.search.moves import (
 _HOPELESS = 37  # exp(−37) is below the resolution of `uniform`.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Annealing:
     """The config keys `sa.*`, which conf/sa/report.yaml explains."""
 
-    a_start: float
-    a_step: float
-    delta: str
-    scan: str
+    a_start: float = between(0)
+    a_step: float = between(0)
+    delta: Literal["mean", "total"]
+    scan: Literal["position", "distance"]
     accept_equal: bool
-    patience: int
+    patience: int = between(1)
 
     def __post_init__(self) -> None:
-        for key in ("a_start", "a_step"):
-            value = getattr(self, key)
-            valid = type(value) in (int, float) and 0 <= value <= sys.float_info.max
-            self._require(key, valid, "a number, 0 or more")
-        self._require("delta", self.delta in ("mean", "total"), "mean or total")
-        self._require("scan", self.scan in ("position", "distance"), "position or distance")
-        self._require("accept_equal", type(self.accept_equal) is bool, "true or false")
-        valid = type(self.patience) is int and self.patience >= 1
-        self._require("patience", valid, "a whole number, 1 or more")
-
-    def _require(self, key: str, valid: bool, expected: str) -> None:
-        require(valid, f"sa.{key} must be {expected}, not {getattr(self, key)!r}")
+        validate(self, "sa")
 
 
 def anneal(
@@ -69,7 +58,7 @@ def anneal(
     if settings.delta == "mean":
         unit *= instance.n
     by_distance = settings.scan == "distance"
-    a, idle, evaluations = float(settings.a_start), 0, 1
+    a, idle, evaluations = settings.a_start, 0, 1
     while idle < settings.patience:
         gain, tried = _scan(profile, by_distance, a / unit, settings.accept_equal, rng, deadline)
         cost -= gain

@@ -6,7 +6,7 @@ from typing import Any
 from more_itertools import map_reduce
 
 from gp.explain.simplify import simplify
-from gp.trees.parser import parse
+from gp.programs.parser import parse
 from sweep.report.blocks import Block, Code, Row, Table, Text, show
 from sweep.report.paper.cross_test import CrossTest
 from sweep.report.paper.findings import Findings, Outcome, Verdict, is_lower

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from gp.explain.recurring import recurring_subexpressions
-from gp.trees.parser import parse
+from gp.programs.parser import parse
 from sweep.common.terminal import counted
 from sweep.report.blocks import Block, Code, Row, Table, Value
 from sweep.report.charts import chart, fit_scale

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from gp.shops.single.evolved import evolved_sequence
+from gp.programs.shipped import evolved_solution
 from solvers.core.arrays import Ints
 from solvers.core.model import Solution
 from solvers.single.auto import (
@@ -98,7 +98,7 @@ def _anneal_edd(method: Method, jobs: SingleInstance, seed: int) -> Solution:
 
 
 def _evolved(method: Method, jobs: SingleInstance, _: int) -> Solution:
-    return solution_of(jobs, evolved_sequence(jobs, method.deadline()))
+    return evolved_solution(jobs, method.deadline())
 
 
 _algorithm = partial(Algorithm, sample=_sample)

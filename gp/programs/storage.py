@@ -7,8 +7,8 @@ import reprlib
 from collections.abc import Mapping
 from pathlib import Path
 
-from gp.trees.parser import parse
-from gp.trees.program import Program
+from gp.programs.parser import parse
+from gp.programs.program import Program
 from solvers.core.errors import InputError, require
 
 FORMAT = "tardy-program"

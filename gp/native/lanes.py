@@ -11,11 +11,13 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from gp.vm.spans import address
+from solvers.core.arrays import Floats
+from solvers.core.spans import address
 
 LANES = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
@@ -36,6 +38,13 @@ class _LanesModel(models.PrimitiveModel):
 
 def padded(count: int) -> int:
     return -(-count // LANES) * LANES
+
+
+def aligned(count: int) -> Floats:
+    """Zeros that begin on a cache line, so that no load of lanes straddles two."""
+    buffer = np.zeros(count + LANES)
+    skip = -(buffer.ctypes.data // 8) % LANES
+    return buffer[skip : skip + count]
 
 
 def shuffle(builder: Any, first: Any, second: Any, order: list[int]) -> Any:

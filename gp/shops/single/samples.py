@@ -10,6 +10,7 @@ from solvers.single.instance import SingleInstance
 
 SIZES = (3, 6, 12, 25, 50, 100, 200)
 FACTORS = (0.2, 0.4, 0.6, 0.8, 1.0)
+DESCRIPTION = f"{SIZES[0]} to {SIZES[-1]} jobs, T and R from {FACTORS[0]:g} to {FACTORS[-1]:g}"
 _MINUTES = 60
 
 

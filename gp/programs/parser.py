@@ -5,25 +5,22 @@ from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
+from gp.programs.program import Program, infer_kind
+from gp.shops import KINDS, kind_named
 from gp.trees.expression import ADF_NAMES, ARGUMENTS, CALLABLE, Call, Expression, flatten
-from gp.trees.primitives import EXPRESSION_TERMINALS, POLICY_RULES
-from gp.trees.program import Program, infer_kind
 from solvers.core.errors import InputError, require
 
-MAX_CHARACTERS = 1_000_000
+_LONGEST = 1_000_000
 MAX_EXPONENT = 16
 _OPERATORS = {"PLUS": "+", "MINUS": "-", "TIMES": "*", "OVER": "/"}
-_TERMINALS = dict.fromkeys(name for names in EXPRESSION_TERMINALS.values() for name in names)
 
 
 def parse(text: str) -> Program:
     require(text.strip(), "the program is empty")
     words = text.split()
-    if POLICY_RULES.keys() >= set(words):
+    if kind_named("policy").terminals.keys() >= set(words):
         return Program("policy", tuple(words))
-    require(
-        len(text) <= MAX_CHARACTERS, f"a program may have at most {MAX_CHARACTERS:,} characters"
-    )
+    require(len(text) <= _LONGEST, f"a program may have at most {_LONGEST:,} characters")
     # Importing lark and building its tables takes a tenth of a second that most runs can save.
     from lark import UnexpectedCharacters, UnexpectedToken
 
@@ -57,35 +54,39 @@ def _unknown(token: Any, noun: str, names: Any) -> InputError:
     return _at(token, f"unknown {noun} {reprlib.repr(str(token))}; choose {', '.join(names)}")
 
 
+def _policy(kind: str, names: list[Any]) -> Program:
+    rules = kind_named(kind).terminals
+    if names[0].upper() not in rules or kind_named(kind).representation.is_expression:
+        raise _at(names[1], f"an operator is missing before {reprlib.repr(str(names[1]))}")
+    for name in names:
+        if name.upper() not in rules:
+            raise _unknown(name, "rule", rules)
+    return Program(kind, tuple(name.upper() for name in names))
+
+
 class _Builder:
     """One method for each rule of the grammar. The parser calls them without recursion."""
 
     def start(self, parts: list[Any]) -> Program:
         kind, *definitions, tree = parts
-        if isinstance(tree, list) or (isinstance(tree, str) and tree in POLICY_RULES):
+        kind = kind and str(kind)
+        if isinstance(tree, list):
             require(not definitions, "a policy has no ADFs")
-            return Program(
-                str(kind or "policy"), tuple(tree) if isinstance(tree, list) else (tree,)
-            )
+            return _policy(kind or "policy", tree)
         for index, (name, _) in enumerate(definitions):
-            require(
-                name in ADF_NAMES[index : index + 1], "define ADF0, ADF1, … once each, in order"
-            )
+            require(name == f"ADF{index}", "define ADF0, ADF1, … once each, in order")
         nodes = flatten([tree, *(body for _, body in definitions)])
-        return Program(str(kind or infer_kind(nodes)), nodes)
+        for name in dict.fromkeys(node for node in nodes if isinstance(node, str)):
+            if not infer_kind([name], [kind or "formula", *KINDS]):
+                raise _unknown(name, "terminal", kind_named(kind or "dynamic").terminals)
+        return Program(kind or infer_kind(nodes) or "dynamic", nodes)
 
     def definition(self, parts: list[Any]) -> tuple[str, Expression]:
         head, body = parts
         require(head[1:] == ARGUMENTS, f"a definition must begin like {ADF_NAMES[0]}(a, b) =")
         return head.function, body
 
-    def policy(self, names: list[Any]) -> list[str]:
-        if names[0].upper() not in POLICY_RULES:
-            raise _at(names[1], f"an operator is missing before {reprlib.repr(str(names[1]))}")
-        for name in names:
-            if name.upper() not in POLICY_RULES:
-                raise _unknown(name, "rule", POLICY_RULES)
-        return [name.upper() for name in names]
+    policy = list
 
     def call(self, parts: list[Any]) -> Expression:
         name, *arguments = parts
@@ -102,9 +103,6 @@ class _Builder:
     def negative(self, parts: list[Any]) -> Expression:
         return -parts[1] if isinstance(parts[1], float) else Call("-", 0.0, parts[1])
 
-    def positive(self, parts: list[Any]) -> Expression:
-        return parts[1]
-
     def power(self, parts: list[Any]) -> Expression:
         base, exponent = parts
         if float(exponent) not in range(MAX_EXPONENT + 1):
@@ -114,9 +112,3 @@ class _Builder:
 
     def number(self, parts: list[Any]) -> float:
         return float(parts[0])
-
-    def name(self, parts: list[Any]) -> str:
-        (name,) = parts
-        if name not in _TERMINALS and name not in ARGUMENTS and name not in POLICY_RULES:
-            raise _unknown(name, "terminal", _TERMINALS)
-        return str(name)

@@ -9,11 +9,10 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from gp.vm.lanes import LANES, load, repeat, shuffle
-from gp.vm.native import inlined, whole
-from gp.vm.spans import address, copy
+from gp.native.lanes import LANES, load, repeat, shuffle
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import subkernel
+from solvers.core.compiled import inlined, subkernel, whole
+from solvers.core.spans import address, copy
 
 Keys = NDArray[np.int32]
 

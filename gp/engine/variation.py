@@ -3,11 +3,10 @@
 from typing import Any, NamedTuple
 
 from gp.trees.genome import DEPTH_BITS, DEPTH_MASK, FIRST_LEAF, Genome
-from gp.vm.native import inlined, whole
-from gp.vm.spans import copy
 from solvers.core.arrays import Ints
-from solvers.core.compiled import subkernel
+from solvers.core.compiled import inlined, subkernel, whole
 from solvers.core.rng import Rng, below, uniform
+from solvers.core.spans import copy
 
 # The sets in `Grammar.symbols`. Add IN_BODY for those of an ADF's body.
 INNER, LEAVES, IN_BODY = 0, 1, 2

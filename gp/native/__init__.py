@@ -1,0 +1,1 @@
+"""Vector lanes and sorts, for kernels."""

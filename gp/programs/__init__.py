@@ -1,0 +1,1 @@
+"""Programs of any kind: their text and files, and how they are evolved and applied."""

@@ -1,0 +1,34 @@
+"""The best rules that we have evolved. The experiment of the same name regenerates each."""
+
+import math
+from functools import cache
+from pathlib import Path
+
+from gp.programs.program import Program
+from gp.programs.storage import load_program
+from gp.shops import kind_evolved_by, kind_named
+from solvers.core.clock import seconds_left
+from solvers.core.model import Instance, Solution
+
+_load = cache(load_program)
+
+
+@cache
+def shipped_files() -> dict[str, Path]:
+    return {it.stem: it for it in sorted(Path(__file__).parents[1].glob("shops/*/shipped/*.json"))}
+
+
+def evolved_rule(instance: Instance) -> Program:
+    choose = kind_named(kind_evolved_by("dynamic", instance.shop)).shipped
+    assert choose, "every shop ships a dynamic rule"
+    return _load(str(shipped_files()[choose(instance)]))
+
+
+def evolved_solution(instance: Instance, deadline: float) -> Solution:
+    rule = evolved_rule(instance)
+    if deadline == math.inf:
+        return rule.solve(instance)
+    # A pass that is cut short can be far worse than this much quicker one.
+    fallback = rule.traits.baseline(instance, deadline)
+    solution = rule.solve(instance, deadline)
+    return solution if seconds_left(deadline) or solution.value <= fallback.value else fallback

@@ -1,0 +1,1 @@
+"""The shapes that a program can have: an expression, or a rule for each decision."""

@@ -1,0 +1,94 @@
+"""Policies: trees of PROGN2 and PROGN3 whose first n leaves each make one decision by a rule."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from gp.engine.blueprint import Blueprint, Brief
+from gp.trees.expression import MAX_SIZE, Nodes, require_names
+from gp.trees.genome import DEPTH_BITS, Alphabet, Genome
+from gp.trees.terms import Terminals
+from solvers.core.errors import require
+from solvers.core.model import Instance
+
+# A connective's symbol is its place here. Its value is its number of arguments.
+_CONNECTIVES = {"PROGN2": 2, "PROGN3": 3}
+_PROGN3 = 1
+
+
+@dataclass
+class Policies:
+    decisions: Callable[[Any], int] = lambda instance: instance.n
+    unit: str = "jobs"  # what each decision places
+    is_expression = False
+
+    def blueprint(self, brief: Brief) -> Blueprint:
+        parameters, sizes = brief.parameters, sorted(set(map(self.decisions, brief.instances)))
+        require(
+            len(sizes) == 1,
+            f"a policy fits one number of {self.unit}, but the instances have "
+            f"n = {', '.join(map(str, sizes))}; choose one with problem.n",
+        )
+        n, depth = sizes[0], parameters.max_depth
+        size, least = min(parameters.max_size or 2**62, max(MAX_SIZE, 20 * n)), 3 * (n // 2) + 1
+        require(parameters.adfs == 0, "gp.adfs must be 0: only formula and dynamic have ADFs")
+        require(3**depth >= n, f"gp.max_depth ({depth}) is too small for a tree with {n} leaves")
+        require(
+            size >= least, f"gp.max_size must be at least {least} for {n} {self.unit}, not {size}"
+        )
+        for count in map(len, brief.given):
+            require(
+                count == n, f"gp.initial_programs: the policy has {count} rules for {n} {self.unit}"
+            )
+        rules = brief.chosen("terminals", brief.terminals, brief.standard)
+        alphabet = self.alphabet((*rules, *(x for it in brief.given for x in it)), brief.terminals)
+        seeds = [_compact_tree([alphabet.codes[rule] for rule in nodes]) for nodes in brief.given]
+        if not seeds:
+            # A tree that is sure to have n leaves, so that even the shortest run has a result.
+            draws = np.random.PCG64(brief.seed % 2**64).random_raw(n) % np.uint64(len(rules))
+            seeds = [_compact_tree(np.array([alphabet.codes[rule] for rule in rules])[draws])]
+        # The report's depths. A level multiplies a full tree's leaves by 2.5; six suit 100 jobs.
+        more = max(0, math.ceil(math.log(n / 100, 2.5)))
+        depths = 2 + more, 6 + more, (2 if n <= 12 else 3 if n <= 25 else 4) + more
+        blueprint = brief.blueprint(alphabet, _CONNECTIVES, rules, seeds, size, depths)
+        return replace(blueprint, leaves_only=True)
+
+    def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
+        require_names(nodes, terminals, f"a {noun}")
+
+    def require_fit(self, nodes: Nodes, instance: Instance) -> None:
+        require(
+            len(nodes) == self.decisions(instance),
+            f"{instance.name}: this policy schedules exactly {len(nodes)} {self.unit}, not "
+            f"{self.decisions(instance)}; a formula or a dynamic rule fits any number",
+        )
+
+    def alphabet(self, nodes: Nodes, terminals: Terminals) -> Alphabet:
+        return Alphabet({name: terminals[name] for name in map(str, dict.fromkeys(nodes))})
+
+    def text(self, nodes: Nodes) -> str:
+        return " ".join(map(str, nodes))
+
+
+def _compact_tree(leaves: Sequence[int] | np.ndarray) -> Genome:
+    """The smallest and shallowest tree of PROGN3 whose leaves begin with these symbols."""
+    tree = _compact_shape(len(leaves)).copy()
+    is_leaf = tree >> DEPTH_BITS != _PROGN3
+    tree[is_leaf] |= np.resize(np.array(leaves, np.int32), is_leaf.sum()) << DEPTH_BITS
+    return tree
+
+
+@lru_cache(maxsize=8)
+def _compact_shape(n: int) -> Genome:
+    """Numbered as in a heap, the first n // 2 nodes are the inner ones."""
+    nodes, waiting = [], [(0, 0)]
+    while waiting:
+        index, depth = waiting.pop()
+        nodes.append((_PROGN3 << DEPTH_BITS) * (index < n // 2) | depth)
+        if index < n // 2:
+            waiting += [(3 * index + child, depth + 1) for child in (3, 2, 1)]
+    return np.array(nodes, np.int32)

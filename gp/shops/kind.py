@@ -1,0 +1,31 @@
+"""All that a shop says of one kind of program."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from gp.engine.seams import Evaluator, Representation
+from gp.trees.genome import Alphabet, Genome
+from gp.trees.terms import Terminals
+from solvers.core.model import Instance, Solution
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind:
+    """`Any` stands for the shop's own instance."""
+
+    noun: str
+    how_it_works: str
+    representation: Representation
+    terminals: Terminals
+    standard: str  # the names that `gp.terminals: null` means
+    for_weights: str = ""  # and those that it adds when the instances are weighted
+    evaluator: Callable[[Alphabet, Sequence[Any]], Evaluator]
+    solve: Callable[[Alphabet, Genome, Sequence[Any], float], Iterable[Solution]]  # by a deadline
+    # Relative fitness divides by this quick rule's value, or by gp.relative_floor units if more.
+    baseline: Callable[[Any, float], Solution]
+    cost_unit: Callable[[Any], float]
+    # Instances on which to check a simplification, given whether weights matter and a seed.
+    samples: Callable[[bool, int], Sequence[Instance]]
+    samples_text: str
+    shipped: Callable[[Any], str] | None = None  # the best file of the shop's folder shipped/

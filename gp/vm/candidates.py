@@ -1,0 +1,53 @@
+"""Scoring the candidates of one decision, which fill the first lanes of each register."""
+
+import math
+from typing import Any
+
+from gp.native.lanes import LANES, if_equal, if_less, lane_min, lane_sum, load, spread, store
+from gp.vm.compiler import Compiled
+from gp.vm.interpreter import LEAST, LITERAL, SUM, Interpreter, execute
+from solvers.core.arrays import Floats, Ints
+from solvers.core.compiled import inlined
+
+
+@inlined
+def run(vm: Interpreter, instruction: Any, blocks: int) -> None:
+    memory, ranks, operation = vm.memory, vm.ranks, instruction.operation
+    if operation == LITERAL:
+        store(memory, instruction.out, spread(vm.constants[instruction.left]))
+    elif operation == SUM:
+        total = spread(0.0)
+        for lane in range(0, blocks * LANES, LANES):
+            term = load(memory, instruction.left + lane)
+            total = total + if_less(load(ranks, lane), math.inf, term, 0.0)
+        store(memory, instruction.out, spread(lane_sum(total)))
+    elif operation == LEAST:
+        least = _least(memory, instruction.left, vm.offsets, 0, ranks, blocks)
+        store(memory, instruction.out, spread(least))
+    else:
+        execute(instruction, memory, vm.offsets, blocks if instruction.by_job else 1)
+
+
+@inlined
+def _least(memory: Floats, at: int, offsets: Ints, row: int, ranks: Floats, blocks: int) -> float:
+    """Only the last block can have lanes without a job. NaN is never less, so it is skipped."""
+    last = load(memory, at + offsets[row + blocks - 1])
+    last = if_less(load(ranks, (blocks - 1) * LANES), math.inf, last, math.inf)
+    least = if_less(last, math.inf, last, math.inf)
+    for block in range(blocks - 1):
+        value = load(memory, at + offsets[row + block])
+        least = if_less(value, least, value, least)
+    return lane_min(least)
+
+
+@inlined
+def least_rank(vm: Interpreter, program: Compiled, blocks: int) -> int:
+    memory, ranks, offsets = vm.memory, vm.ranks, vm.offsets
+    least = _least(memory, program.result, offsets, program.result_map, ranks, blocks)
+    best = spread(math.inf)
+    for block in range(blocks):
+        score = load(memory, program.result + offsets[program.result_map + block])
+        score = if_less(score, math.inf, score, math.inf)
+        rank = if_equal(score, least, load(ranks, block * LANES), math.inf)
+        best = if_less(rank, best, rank, best)
+    return int(lane_min(best))
