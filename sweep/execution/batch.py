@@ -4,6 +4,7 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
+from solvers.core.errors import InputError
 from sweep.planning.tasks import Task
 from sweep.store.journal import Line
 
@@ -43,7 +44,8 @@ def run_batch(tasks: Sequence[Task]) -> list[Done]:
             start = time.perf_counter()
             line = Line.of_result(task.key, task.run())
         except Exception as error:
-            line = Line.of_error(task.key, f"{type(error).__name__}: {error}")
+            kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+            line = Line.of_error(task.key, f"{kind}{error}")
         done.append(Done(line, time.perf_counter() - start))
         if time.perf_counter() - batch_start > PATIENCE_SECONDS:
             break

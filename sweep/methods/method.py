@@ -4,13 +4,16 @@ import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol, Self
+from typing import TYPE_CHECKING, Any, Protocol, Self
 
 from solvers.core.clock import deadline_after
 from solvers.core.model import Instance, Solution
 from solvers.core.seeds import digest
 from sweep.common.identity import identifying
 from sweep.methods.warmup import Kernels
+
+if TYPE_CHECKING:
+    from sweep.methods.user_code import UserCode
 
 # The config keys that belong to a method, and so to the identity of its runs.
 SETTINGS = ("time_limit", "gp", "sa", "descent", "dynasearch", "atc", "rule")
@@ -27,6 +30,8 @@ class Method(Protocol):
     trains: bool = False  # on one set of instances, to be tested on another
     evolves: str | None = None  # the kind of program
     caveat: str = ""  # said wherever its results are shown
+    tunable: str | None = None  # the section of its settings that `tardy tune` searches
+    code: "UserCode | None" = None  # the user's own, which `standalone` reads
 
     def solve(self, instance: Any, seed: int) -> Solution: ...
 
@@ -52,6 +57,11 @@ class Method(Protocol):
 
     @cached_property
     def key(self) -> str:
+        return digest(self.settings_key, self.code.hash) if self.code else self.settings_key
+
+    @property
+    def settings_key(self) -> str:
+        """As `key`, but the same when a user's code is edited."""
         return digest(self.name, identifying(self.settings))
 
     @property

@@ -24,6 +24,7 @@ class Kernels:
 
     name: str
     genetic: bool
+    compiles: bool = True
 
     @classmethod
     def of(cls, method: str, instance: Instance, genetic: bool = False) -> "Kernels":
@@ -31,7 +32,7 @@ class Kernels:
 
     @property
     def compiled(self) -> bool:
-        return self._marker.exists()
+        return not self.compiles or self._marker.exists()
 
     @property
     def _marker(self) -> Path:

@@ -47,7 +47,10 @@ class Cell:
 
     @cached_property
     def key(self) -> str:
-        return digest(self.part, self.parameters, self.method.key, self.splits.key)
+        return self.key_with(self.method.key)
+
+    def key_with(self, method_key: str) -> str:
+        return digest(self.part, self.parameters, method_key, self.splits.key)
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -56,6 +59,10 @@ class Cell:
     @property
     def trains(self) -> bool:
         return self.method.trains
+
+    @cached_property
+    def objective(self) -> str:
+        return self.splits.instances[0].objective
 
     @property
     def repeats(self) -> int:
@@ -128,7 +135,10 @@ class Plan(CommandPlan):
 
     @cached_property
     def key(self) -> str:
-        return digest([cell.key for cell in self.cells])
+        # An edit to a user's code leaves the default folder as it is, and so the other cells' runs.
+        return digest(
+            [c.key_with(c.method.settings_key) if c.method.code else c.key for c in self.cells]
+        )
 
     @cached_property
     def name(self) -> str:

@@ -70,6 +70,13 @@ class CellResult:
         values = self.splits[split].values
         return values if self.selected is None else values[self.selected - 1 : self.selected]
 
+    def test_value(self, run: Run) -> float:
+        """On its instance or, for a run that trains, the mean over the test instances."""
+        if "test" not in self.splits:
+            return math.nan
+        row = self.splits["test"].values[run.number - 1]
+        return float(row.mean() if run.column is None else row[run.column])
+
     def measures(self, split: str) -> Measures | None:
         """None if failed runs leave the split incomplete."""
         values = self.standing(split)

@@ -17,7 +17,7 @@ Row = Sequence[object]
 
 
 class Table(NamedTuple):
-    """Its rows are framed by `cell` and `method` in front, and the swept keys behind."""
+    """Its rows have `cell` and `method` in front, and the objective and the swept keys behind."""
 
     name: str
     columns: Sequence[str]
@@ -30,7 +30,18 @@ def _result_rows(result: CellResult) -> Iterator[Row]:
             columns = split.values[run].tolist(), split.optima.tolist(), split.proved.tolist()
             for jobs, value, *optimum in zip(split.instances, *columns, strict=True):
                 if not math.isnan(value):
-                    yield run + 1, name, jobs.name, jobs.n, jobs.T, jobs.R, value, *optimum
+                    tardiness = value if jobs.objective == "tardiness" else None
+                    yield (
+                        run + 1,
+                        name,
+                        jobs.name,
+                        jobs.n,
+                        jobs.T,
+                        jobs.R,
+                        tardiness,
+                        *optimum,
+                        value,
+                    )
 
 
 def _run_rows(result: CellResult) -> Iterator[Row]:
@@ -42,6 +53,7 @@ def _run_rows(result: CellResult) -> Iterator[Row]:
             *(record.get(key) for key in ("evaluations", "seconds", "program", "size")),
             files.get((run.number, run.column)),
             result.cell.instance_name(run),
+            result.test_value(run),
         )
 
 
@@ -49,22 +61,44 @@ def _summary_rows(result: CellResult) -> Iterator[Row]:
     for name, split in result.splits.items():
         measures = result.measures(name) or (len(split.instances), *[None] * 7)
         proved = int(split.proved.sum())
-        yield name, split.size, *measures, proved, result.cell.repeats, result.selected
+        value = float(result.standing(name).mean())
+        yield name, split.size, *measures, proved, result.cell.repeats, result.selected, value
 
 
 RESULTS = Table(
     "results.csv",
-    ("run", "split", "instance", "n", "T", "R", "total_tardiness", "optimum", "optimum_proved"),
+    (
+        "run",
+        "split",
+        "instance",
+        "n",
+        "T",
+        "R",
+        "total_tardiness",
+        "optimum",
+        "optimum_proved",
+        "value",
+    ),
     _result_rows,
 )
 RUNS = Table(
     "runs.csv",
-    ("run", "seed", "evaluations", "seconds", "program", "size", "program_file", "instance"),
+    (
+        "run",
+        "seed",
+        "evaluations",
+        "seconds",
+        "program",
+        "size",
+        "program_file",
+        "instance",
+        "value",
+    ),
     _run_rows,
 )
 SUMMARY = Table(
     "summary.csv",
-    ("split", "n", *Measures._fields, "optima_proved", "run_count", "selected_run"),
+    ("split", "n", *Measures._fields, "optima_proved", "run_count", "selected_run", "value"),
     _summary_rows,
 )
 
@@ -80,9 +114,13 @@ def write_table(table: Table, results: Sequence[CellResult], folder: Path) -> No
             cell = result.cell
             behind = [cell.part] * len(studies) + [_setting(cell.swept, key) for key in swept]
             for row in table.rows(result):
-                yield cell.label, cell.method.name, *row, *behind
+                yield cell.label, cell.method.name, *row, cell.objective, *behind
 
-    write_csv(folder / table.name, ["cell", "method", *table.columns, *studies, *headings], rows())
+    write_csv(
+        folder / table.name,
+        ["cell", "method", *table.columns, "objective", *studies, *headings],
+        rows(),
+    )
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Row]) -> None:

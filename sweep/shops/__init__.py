@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, Protocol
 
 from solvers.core.errors import require
+from solvers.core.model import Solution
 from sweep.methods.method import Method, Settings
 
 if TYPE_CHECKING:
@@ -28,6 +29,12 @@ class Shop(Protocol):
     def reference(self, instance: Any, time_limit: float | None, rounds: int) -> Method | None:
         """What seeks the optimum. Without one, the best value known stands in for it."""
 
+    def fields(self, instance: Any) -> Mapping[str, object]:
+        """What a user's method sees as attributes of `jobs`, in the file's units."""
+
+    def solution(self, instance: Any, answer: object) -> Solution:
+        """What a user's answer costs. If it is no schedule, InputError gives the reason."""
+
 
 def shop_named(name: str) -> Shop:
     return import_module(f"{__name__}.{name}").SHOP
@@ -45,5 +52,9 @@ def require_method(shop: Shop, name: str) -> None:
 
 
 def make_method(shop: Shop, name: str, settings: Settings) -> Method:
+    if "method" in settings:  # the user's `_target_` and its arguments
+        from sweep.methods.custom import Custom
+
+        return Custom(name, settings, shop.fields, shop.solution)
     require_method(shop, name)
     return shop.methods[name](name, settings)

@@ -1,8 +1,11 @@
 """One machine, with every job ready at the start."""
 
+from solvers.core.model import Solution
 from solvers.single.instance import SingleInstance
+from solvers.single.schedule import solution_of
 from sweep.methods.method import Method
 from sweep.shops import Problems, Shop
+from sweep.shops.answers import in_file_units, permutation
 from sweep.shops.single.methods import METHODS, Auto
 
 
@@ -21,6 +24,13 @@ class _Single(Shop):
 
     def reference(self, instance: SingleInstance, time_limit: float | None, rounds: int) -> Method:
         return Auto("auto", {"time_limit": time_limit}, rounds)
+
+    def fields(self, instance: SingleInstance) -> dict[str, object]:
+        p, d = (in_file_units(times, instance.time_scale) for times in (instance.p, instance.d))
+        return {"p": p, "d": d, "w": in_file_units(instance.w, instance.weight_scale)}
+
+    def solution(self, instance: SingleInstance, answer: object) -> Solution:
+        return solution_of(instance, permutation(answer, instance.n))
 
 
 SHOP = _Single()

@@ -1,0 +1,124 @@
+"""A user's own method, named by `_target_`."""
+
+import copy
+import inspect
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any, Self
+
+import numpy as np
+
+from solvers.core.errors import InputError, require
+from solvers.core.model import Instance, Solution
+from sweep.methods.method import Method, Settings
+from sweep.methods.user_code import UserCode, UserCodeError
+from sweep.methods.user_files import split_target
+from sweep.methods.warmup import Kernels
+
+TARGET = "_target_"
+
+
+class JobsView:
+    """What a user's method sees of an instance. Nothing that it does here reaches the instance."""
+
+    def __init__(self, instance: Instance, fields: Mapping[str, object]) -> None:
+        self.name, self.n, self.objective = instance.name, instance.n, instance.objective
+        for name, value in fields.items():
+            if isinstance(value, np.ndarray):
+                value = value.copy()
+                value.flags.writeable = False
+            setattr(self, name, value)
+
+    def __len__(self) -> int:
+        return self.n
+
+    def __getattr__(self, name: str) -> Any:
+        raise AttributeError(f"jobs has no {name!r}, but {', '.join(vars(self))}")
+
+
+@dataclass(eq=False)
+class Custom(Method):
+    """`function(jobs, rng, **arguments)`, or for a class `Class(**arguments)(jobs, rng)`."""
+
+    name: str
+    settings: Settings
+    fields: Callable[[Any], Mapping[str, object]]
+    solution: Callable[[Any, object], Solution]
+    seeded: bool = True
+    tunable: str | None = "method"
+
+    @property
+    def target(self) -> str:
+        return self.settings["method"][TARGET]
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        # Hydra's users write `_partial_: true` for a function that is called later, as ours is.
+        given = self.settings["method"].items()
+        return copy.deepcopy({k: v for k, v in given if k not in (TARGET, "_partial_")})
+
+    def standalone(self) -> Self:
+        target = self.settings["method"].get(TARGET)
+        require(isinstance(target, str), f"{self.name} needs method.{TARGET}=MODULE.FUNCTION")
+        other = self.changed()
+        other.code = UserCode.of([split_target(self.target)[0]])
+        return other
+
+    def solve(self, instance: Instance, seed: int) -> Solution:
+        assert self.code
+        function, rng = self._function(), np.random.default_rng(seed % 2**64)
+        jobs = JobsView(instance, self.fields(instance))
+        is_class = bool(inspect.isclass(function))
+        with self.code.blamed():
+            if is_class:
+                answer = function(**self.arguments)(jobs, rng)
+            else:
+                answer = function(jobs, rng, **self.arguments)
+            answer = list(answer) if isinstance(answer, Iterator) else answer
+        try:
+            return self.solution(instance, answer)
+        except InputError as error:
+            raise UserCodeError(
+                f"{self.target} gave an invalid schedule for {instance.name}: {error}"
+            ) from None
+
+    def rehearse(self, instances: Sequence[Instance]) -> None:
+        self._function()
+
+    def check(self, instances: Sequence[Instance], held_out: Sequence[Instance] = ()) -> None:
+        signature, leading = self._signature()
+        try:
+            signature.bind(*leading, **self.arguments)
+        except TypeError as error:
+            call = ", ".join([*leading, *(f"{name}=…" for name in self.arguments)])
+            raise InputError(
+                f"cannot call {self.target}({call}): {error}. It is defined as {signature}"
+            ) from None
+
+    def kernels(self, instance: Instance) -> Kernels:
+        return Kernels(f"custom-{self.target}", genetic=False, compiles=False)
+
+    def defaults(self) -> dict[str, Any]:
+        """The arguments, and the function's own values for those that are not given."""
+        signature, leading = self._signature()
+        named = list(signature.parameters.values())[len(leading) :]
+        return {p.name: p.default for p in named if p.default is not p.empty} | self.arguments
+
+    def _signature(self) -> tuple[inspect.Signature, list[str]]:
+        function = self._function()
+        return inspect.signature(function), [] if inspect.isclass(function) else ["jobs", "rng"]
+
+    def _function(self) -> Callable[..., Any]:
+        assert self.code
+        module = max((m for m in self.code.sources if self.target.startswith(f"{m}.")), key=len)
+        holder, path = self.code.module(module), self.target.removeprefix(f"{module}.")
+        found: Any = holder
+        for name in path.split("."):
+            found = getattr(found, name, None)
+        if not callable(found):
+            own = [n for n, x in vars(holder).items() if inspect.getmodule(x) is holder]
+            raise InputError(
+                f"{module} has no function {path!r}; it has {', '.join(own) or 'none'}"
+            )
+        return found

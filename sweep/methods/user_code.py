@@ -1,0 +1,110 @@
+"""Users' modules as plain data, so that a worker can run them without their files.
+
+Each version of them is imported under a name of its own. So an edited file takes effect in a
+process that has run the old one, and a user's gp.py cannot take the place of our package.
+"""
+
+import builtins
+import linecache
+import sys
+import traceback
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any, cast
+
+from solvers.core.errors import InputError
+from solvers.core.seeds import digest
+from sweep.methods.user_files import Source, find_sources
+
+
+class UserCodeError(InputError):
+    """A user's code has raised an exception, or returned something that is of no use."""
+
+
+@dataclass(frozen=True, eq=False)
+class UserCode:
+    sources: Mapping[str, Source]  # the named modules, and all that they import of the user's own
+
+    @classmethod
+    def of(cls, modules: Iterable[str]) -> "UserCode":
+        """Reads the files, and runs nothing."""
+        return cls(find_sources(modules))
+
+    @cached_property
+    def hash(self) -> str:
+        return digest({name: source.text for name, source in self.sources.items()})
+
+    def module(self, name: str) -> ModuleType:
+        root = f"_tardy_user_{self.hash}"
+        if root not in sys.modules:
+            sys.meta_path.insert(0, _Importer(root, self.sources))
+            import_module(root)
+        with self.blamed():
+            return import_module(name if self.sources[name].installed else f"{root}.{name}")
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """An exception in here becomes a UserCodeError that shows the user's own line."""
+        try:
+            yield
+        except UserCodeError:
+            raise
+        except (Exception, SystemExit) as error:
+            raise UserCodeError(self._described(error)) from error
+
+    def _described(self, error: BaseException) -> str:
+        places = [(f.filename, f.lineno, f.name) for f in traceback.extract_tb(error.__traceback__)]
+        cause = f"{type(error).__name__}: {error}"
+        if isinstance(error, SyntaxError):
+            places.append((str(error.filename), error.lineno, "<module>"))
+            cause = f"{type(error).__name__}: {error.msg}"
+        by_path = {source.path: source for source in self.sources.values()}
+        for path, number, function in reversed(places):
+            if (source := by_path.get(path)) and number:
+                line = "".join(source.text.split("\n")[number - 1 : number]).strip()
+                inside = "" if function == "<module>" else f", in {function}"
+                return f"{source.short_path}, line {number}{inside}: {cause}\n    {line}"
+        return cause
+
+
+class _Importer:
+    """Finds and loads the modules of one UserCode, as parts of the package `root`."""
+
+    def __init__(self, root: str, sources: Mapping[str, Source]) -> None:
+        self._root = root
+        self._sources = {f"{root}.{name}": s for name, s in sources.items() if not s.installed}
+        self._sources[root] = Source("", "", "", is_package=True)
+
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        source, loader = self._sources.get(name), cast(Any, self)
+        return ModuleSpec(name, loader, is_package=source.is_package) if source else None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        text, path, *_ = self._sources[module.__name__]
+        # With no time of change, tracebacks and `inspect` use this text and not the file's.
+        linecache.cache[path] = (len(text), None, text.splitlines(keepends=True), path)
+        names = vars(module)
+        names |= {"__file__": path, "__builtins__": vars(builtins) | {"__import__": self._import}}
+        exec(compile(text, path, "exec", dont_inherit=True), names)
+
+    def _import(
+        self,
+        name: str,
+        globals: Any = None,
+        locals: Any = None,
+        fromlist: Sequence[str] = (),
+        level: int = 0,
+    ) -> ModuleType:
+        top = f"{self._root}.{name.partition('.')[0]}"
+        if level or top not in self._sources:
+            return __import__(name, globals, locals, fromlist, level)
+        module = __import__(f"{self._root}.{name}", globals, locals, fromlist)
+        return module if fromlist else sys.modules[top]
