@@ -58,3 +58,5 @@ class Solution:
     program: str | None = None
     program_size: int | None = None
     history: Mapping[str, Sequence[float]] | None = None
+    # Where a job may run on any of several machines: the one that it got, counted from 0.
+    machines: Ints | None = None

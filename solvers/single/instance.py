@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.core.arrays import Ints
-from solvers.core.errors import InputError, require
+from solvers.core.arrays import Ints, whole_numbers
+from solvers.core.errors import require
 
 # No schedule may cost this much, which leaves kernels room to add a few costs in 64 bits.
 MAX_COST = 2**60
@@ -36,7 +36,8 @@ class SingleInstance:
 
     def __post_init__(self) -> None:
         for column in "pdw":
-            object.__setattr__(self, column, self._whole_numbers(column))
+            values = whole_numbers(getattr(self, column), f"{self.name}: {column}")
+            object.__setattr__(self, column, values)
         require(len(self.p) > 0, f"{self.name}: there are no jobs")
         require(len(self.p) == len(self.d) == len(self.w), f"{self.name}: p, d, w differ in length")
         require(self.p.min() >= 0, f"{self.name}: a processing time is negative")
@@ -46,12 +47,6 @@ class SingleInstance:
             max(horizon, 1) * max(self.w.sum(dtype=float), self.n) < MAX_COST,
             f"{self.name}: the values are so large that total tardiness could overflow",
         )
-
-    def _whole_numbers(self, column: str) -> Ints:
-        values = np.asarray(getattr(self, column))
-        if values.ndim != 1 or (values.size and not np.can_cast(values.dtype, np.int64)):
-            raise InputError(f"{self.name}: {column} must be a list of 64-bit whole numbers")
-        return values.astype(np.int64)
 
     def __reduce__(self) -> tuple[type["SingleInstance"], tuple[object, ...]]:
         # Rebuilding copies the arrays. Ray's arrive read-only, which Numba would compile anew.

@@ -1,0 +1,1 @@
+"""One or more identical machines, with release dates and set-ups."""

@@ -1,0 +1,197 @@
+"""One list of jobs, with the machines that will run them."""
+
+import hashlib
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solvers.core.arrays import Ints, whole_numbers
+from solvers.core.errors import require
+from solvers.single.instance import MAX_COST, SingleInstance
+
+OBJECTIVES = ("tardiness", "makespan", "flowtime")
+IDLE = -1  # The row of `setups` for a machine that has run nothing yet.
+_PER_JOB = ("p", "d", "w", "r", "family", "own_setup")
+
+
+class Jobs(NamedTuple):
+    """An instance as kernels see it. All but makespan is weighted tardiness against `due`."""
+
+    p: Ints
+    due: Ints
+    w: Ints
+    r: Ints
+    family: Ints
+    setups: Ints
+    own_setup: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class ParallelInstance:
+    """Jobs with processing times `p`, due dates `d`, weights `w` and release dates `r`.
+
+    The set-up when job j follows job i is `setups[family[i], family[j]] + own_setup[j]`. The table
+    has a column for each family, and one row more: the last is for an idle machine. A set-up may
+    run before its job is released. Flowtime is the weighted sum of finish less release date.
+
+    Values are whole numbers, so costs are exact. Decimal data is stored multiplied by
+    `time_scale` and `weight_scale`. `T` and `R` are the generator's parameters, where known.
+    """
+
+    shop = "parallel"
+
+    name: str
+    p: Ints
+    d: Ints
+    w: Ints
+    r: Ints
+    family: Ints
+    setups: Ints
+    own_setup: Ints
+    machines: int = 1
+    objective: str = "tardiness"
+    time_scale: int = 1
+    weight_scale: int = 1
+    T: float | None = None
+    R: float | None = None
+
+    def __post_init__(self) -> None:
+        for column in (*_PER_JOB, "setups"):
+            dimensions = 2 if column == "setups" else 1
+            values = whole_numbers(getattr(self, column), f"{self.name}: {column}", dimensions)
+            object.__setattr__(self, column, values)
+        self._require(self.n > 0, "there are no jobs")
+        for column in _PER_JOB:
+            self._require(len(getattr(self, column)) == self.n, f"p and {column} differ in length")
+        self._require(
+            isinstance(self.machines, int | np.integer) and self.machines >= 1,
+            f"machines must be a whole number from 1, not {self.machines!r}",
+        )
+        object.__setattr__(self, "machines", int(self.machines))
+        self._require(
+            self.objective in OBJECTIVES,
+            f"unknown objective {self.objective!r}; choose {', '.join(OBJECTIVES)}",
+        )
+        self._check_families()
+        self._check_values()
+
+    def _check_families(self) -> None:
+        rows, families = self.setups.shape
+        self._require(
+            rows == families + 1,
+            f"the set-ups of {families} families need {families + 1} rows, the last for an idle "
+            f"machine, not {rows}",
+        )
+        self._require(
+            self.family.min() >= 0 and self.family.max() < families,
+            f"a job's family is not among the {families} that have set-ups",
+        )
+
+    def _check_values(self) -> None:
+        self._require(self.p.min() >= 0, "a processing time is negative")
+        self._require(self.w.min() >= 0, "a weight is negative")
+        self._require(self.r.min() >= 0, "a release date is negative")
+        self._require(min(self.setups.min(), self.own_setup.min()) >= 0, "a set-up is negative")
+        work = self.p.sum(dtype=float) + self.own_setup.sum(dtype=float)
+        work += self.setups.max(axis=0)[self.family].sum(dtype=float)
+        horizon = float(self.r.max()) + work + np.abs(self.d.astype(float)).max()
+        self._require(
+            max(horizon, 1) * max(self.w.sum(dtype=float), self.n) < MAX_COST,
+            f"the values are so large that the {self.objective} could overflow",
+        )
+
+    def _require(self, condition: object, message: str) -> None:
+        require(condition, f"{self.name}: {message}")
+
+    def __reduce__(self) -> tuple[type["ParallelInstance"], tuple[object, ...]]:
+        # Rebuilding copies the arrays. Ray's arrive read-only, which Numba would compile anew.
+        return ParallelInstance, tuple(getattr(self, field.name) for field in fields(self))
+
+    @classmethod
+    def of(
+        cls,
+        p: ArrayLike,
+        d: ArrayLike | None = None,
+        w: ArrayLike | None = None,
+        *,
+        r: ArrayLike | None = None,
+        family: ArrayLike | None = None,
+        setups: ArrayLike | None = None,
+        own_setup: ArrayLike | None = None,
+        name: str = "jobs",
+        **others: Any,
+    ) -> "ParallelInstance":
+        """What is left out is 0, but weights are 1. A table without `family` is by job."""
+        zeros = np.zeros(np.shape(p), np.int64)
+        if family is None or setups is None:
+            family = zeros if setups is None else np.arange(zeros.size)
+        return cls(
+            name,
+            p=np.asarray(p),
+            d=zeros if d is None else np.asarray(d),
+            w=zeros + 1 if w is None else np.asarray(w),
+            r=zeros if r is None else np.asarray(r),
+            family=np.asarray(family),
+            setups=np.zeros((2, 1), np.int64) if setups is None else np.asarray(setups),
+            own_setup=zeros if own_setup is None else np.asarray(own_setup),
+            **others,
+        )
+
+    @classmethod
+    def like(cls, single: SingleInstance, **others: Any) -> "ParallelInstance":
+        """The jobs of a one-machine list, with whatever else `of` takes."""
+        kept = ("name", "p", "d", "w", "time_scale", "weight_scale", "T", "R")
+        return cls.of(**{key: getattr(single, key) for key in kept} | others)
+
+    def as_single(self) -> SingleInstance:
+        """The jobs on one machine, without their release dates and set-ups."""
+        scales = self.time_scale, self.weight_scale
+        return SingleInstance(self.name, self.p, self.d, self.w, *scales, self.T, self.R)
+
+    @property
+    def n(self) -> int:
+        return len(self.p)
+
+    @property
+    def usable_machines(self) -> int:
+        return min(self.machines, self.n)
+
+    @cached_property
+    def weighted(self) -> bool:
+        """Whether weights differ. Equal weights only scale the unweighted problem."""
+        return bool(self.w.min() != self.w.max())
+
+    @cached_property
+    def has_releases(self) -> bool:
+        return bool(self.r.any())
+
+    @cached_property
+    def has_setups(self) -> bool:
+        return bool(self.setups.any() or self.own_setup.any())
+
+    @cached_property
+    def jobs(self) -> Jobs:
+        """Flowtime is tardiness with each job due at its release."""
+        due = self.d if self.objective == "tardiness" else self.r
+        w = np.ones_like(self.w) if self.objective == "makespan" else self.w
+        return Jobs(self.p, due, w, self.r, self.family, self.setups, self.own_setup)
+
+    @cached_property
+    def tie_order(self) -> Ints:
+        """How every method breaks ties: shorter, then due sooner, then heavier, then first row."""
+        return np.lexsort((-self.jobs.w, self.jobs.due, self.p))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Identifies the numbers, whatever the instance is called."""
+        arrays = [getattr(self, column) for column in _PER_JOB] + [self.setups.ravel()]
+        content = np.concatenate(arrays).astype("<i8").tobytes()
+        rest = f"{self.n} {self.machines} {self.objective} {self.time_scale} {self.weight_scale}"
+        return hashlib.blake2b(content + rest.encode(), digest_size=16).hexdigest()
+
+    @property
+    def value_scale(self) -> int:
+        return self.time_scale * (1 if self.objective == "makespan" else self.weight_scale)

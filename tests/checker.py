@@ -1,0 +1,62 @@
+"""The one check of schedules, in plain Python on plain numbers. It imports none of our code."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+IDLE = None  # stands for the job before a machine's first
+
+
+def check_schedule(rows, p, *, release=None, setup=None, machines=None, tolerance=0):
+    """Assert that the rows can be carried out, and return when each job ends.
+
+    A row is a dict with `job`, `machine`, `start` and `finish`. `p` and `release` are dicts by job,
+    `setup(before, job)` is a function, and `machines` holds the machines that there are. Jobs that
+    start together on a machine, as those of no length can, run in the order of their rows.
+    """
+    assert sorted(map(repr, p)) == sorted(repr(row["job"]) for row in rows), "not each job once"
+    lines = defaultdict(list)
+    for row in rows:
+        job = row["job"]
+        assert machines is None or row["machine"] in machines, f"{job} has no real machine"
+        assert abs(row["finish"] - row["start"] - p[job]) <= tolerance, f"{job} has a wrong length"
+        assert row["start"] >= (release[job] if release else 0) - tolerance, f"{job} starts early"
+        lines[row["machine"]].append(row)
+    for line in lines.values():
+        line.sort(key=lambda row: (row["start"], row["finish"]))
+        for before, row in pairwise([{"job": IDLE, "finish": 0}, *line]):
+            ready = before["finish"] + (setup(before["job"], row["job"]) if setup else 0)
+            assert row["start"] >= ready - tolerance, f"{row['job']} starts on a busy machine"
+    return {row["job"]: row["finish"] for row in rows}
+
+
+def objective_value(objective, finish, *, due=None, weight=None, release=None):
+    """All arguments but the first are dicts by job."""
+    if objective == "makespan":
+        return max(finish.values())
+    since = {"tardiness": due, "flowtime": release or dict.fromkeys(finish, 0)}[objective]
+    return sum((weight[job] if weight else 1) * max(0, finish[job] - since[job]) for job in finish)
+
+
+def parallel_value(instance, sequence, machine_of):
+    """Check and cost the schedule in which each machine runs its jobs in order, without delay."""
+    p, d, w, r = (dict(enumerate(getattr(instance, name).tolist())) for name in "pdwr")
+    table, family = instance.setups.tolist(), instance.family.tolist()
+    own = instance.own_setup.tolist()
+
+    def setup(before, job):
+        return table[-1 if before is IDLE else family[before]][family[job]] + own[job]
+
+    rows, state = [], defaultdict(lambda: (IDLE, 0))
+    for job in map(int, sequence):
+        machine = int(machine_of[job])
+        before, free = state[machine]
+        start = max(r[job], free + setup(before, job))
+        state[machine] = job, start + p[job]
+        rows.append({"job": job, "machine": machine, "start": start, "finish": start + p[job]})
+    finish = check_schedule(rows, p, release=r, setup=setup, machines=range(instance.machines))
+    return objective_value(instance.objective, finish, due=d, weight=w, release=r)
+
+
+def check_parallel(instance, solution):
+    """Assert that a solution of the parallel shop is valid, and is worth what it says."""
+    assert solution.value == parallel_value(instance, solution.sequence, solution.machines)
