@@ -1,0 +1,168 @@
+"""The dynamic job shop of Holthaus and Rajendran (1997), in which jobs keep arriving."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from solvers.core.arrays import Floats, Ints
+from solvers.core.compiled import kernel, subkernel
+from solvers.core.errors import require
+from solvers.core.rng import Rng, below, new_rng, uniform
+from solvers.core.seeds import derive_seed, digest
+from solvers.jobshop.dispatching.floor import Orders
+
+OBJECTIVES = ("weighted_tardiness", "tardiness", "weighted_flowtime", "flowtime")
+SHORTEST, LONGEST = 1.0, 99.0
+MEAN_TIME = (SHORTEST + LONGEST) / 2
+# Times are multiples of this, so that sums are exact and an empty queue holds no work at all.
+_GRID = 2.0**-16
+# For each machine: with more jobs in the shop a rule is unstable, and so it is if a recorded job
+# is still there after this many further arrivals.
+MOST_PRESENT, MOST_OVERTAKING = 100, 2000
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A kind of dynamic shop. `n` jobs are recorded, after those of the warm-up.
+
+    A job visits between the fewest and the most `operations` of the machines, but none twice, and
+    its weight is drawn from `weights`, where a value may stand several times.
+    """
+
+    machines: int = 10
+    utilisation: float = 0.85
+    due_factor: float = 4.0
+    operations: tuple[int, int] = (2, 10)
+    weights: tuple[float, ...] = (1.0, 2.0, 2.0, 2.0, 4.0)
+    warm_up: int = 1000
+    n: int = 4000
+    objective: str = "weighted_tardiness"
+
+    def __post_init__(self) -> None:
+        fewest, most = self.operations
+        require(self.machines > 0 and self.n > 0, "a dynamic shop needs machines and recorded jobs")
+        require(self.warm_up >= 0, f"the warm-up cannot have {self.warm_up} jobs")
+        require(0 < self.utilisation < 1, "utilisation must lie between 0 and 1")
+        require(0 < fewest <= most, f"operations must be [fewest, most], not [{fewest}, {most}]")
+        require(self.weights and min(self.weights) > 0, "weights must be positive")
+        require(
+            self.objective in OBJECTIVES,
+            f"unknown objective {self.objective!r}; choose {', '.join(OBJECTIVES)}",
+        )
+
+    @property
+    def route_lengths(self) -> tuple[int, int]:
+        """`operations`, as far as the machines allow."""
+        return min(self.operations[0], self.machines), min(self.operations[1], self.machines)
+
+
+@dataclass(frozen=True)
+class DynamicInstance:
+    """One replication of a scenario. It holds only a seed: the jobs are drawn when needed."""
+
+    shop = "jobshop"
+    value_scale = 1
+    T = None
+    R = None
+
+    name: str
+    scenario: Scenario
+    seed: int
+
+    @property
+    def n(self) -> int:
+        """The number of recorded jobs."""
+        return self.scenario.n
+
+    @property
+    def objective(self) -> str:
+        """A solution's value is its mean over the recorded jobs."""
+        return self.scenario.objective
+
+    @property
+    def weighted(self) -> bool:
+        """Whether weights differ and count."""
+        return self.objective.startswith("weighted") and len(set(self.scenario.weights)) > 1
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Identifies the jobs and the objective."""
+        return digest("dynamic_shop", vars(self.scenario), self.seed)
+
+    def shortened(self, jobs: int) -> "DynamicInstance":
+        """The first jobs of the same stream, all recorded."""
+        return replace(self, scenario=replace(self.scenario, warm_up=0, n=jobs))
+
+    def orders(self) -> Orders:
+        """The stream of jobs. It is the same for every rule and objective."""
+        shop, (fewest, most) = self.scenario, self.scenario.route_lengths
+        count = shop.warm_up + shop.n + MOST_OVERTAKING * shop.machines
+        gap = (fewest + most) / 2 * MEAN_TIME / (shop.utilisation * shop.machines)
+        weights = shop.weights if shop.objective.startswith("weighted") else (1,)
+        first, machine, p, r, d, w = _draw_jobs(
+            new_rng(self.seed),
+            count,
+            np.arange(shop.machines),
+            fewest,
+            most,
+            gap,
+            float(shop.due_factor),
+            np.array(weights, float),
+        )
+        return Orders(
+            *(first, machine, p, r, d, w),
+            target=r if shop.objective.endswith("flowtime") else d,
+            arrivals=np.arange(count),
+            first_recorded=shop.warm_up,
+            end_recorded=shop.warm_up + shop.n,
+            makespan=False,
+            endless=True,
+            most_present=MOST_PRESENT * shop.machines,
+        )
+
+
+def replicate(
+    scenario: Scenario, seed: int, split: str = "test", replication: int = 1
+) -> DynamicInstance:
+    """Scenarios that differ only in objective, weights, due dates or length share their jobs."""
+    machines, load = scenario.machines, float(scenario.utilisation)
+    own_seed = derive_seed("dynamic_shop", seed, split, machines, load, replication)
+    name = f"{split}-m{machines}-u{load:g}-f{scenario.due_factor:g}-{replication}"
+    return DynamicInstance(name, scenario, own_seed)
+
+
+@kernel
+def _draw_jobs(
+    rng: Rng,
+    count: int,
+    machines: Ints,
+    fewest: int,
+    most: int,
+    gap: float,
+    due_factor: float,
+    weights: Floats,
+) -> tuple[Ints, Ints, Floats, Floats, Floats, Floats]:
+    first, machine = np.empty(count + 1, np.int64), np.empty(count * most, np.int64)
+    p, r, d, w = np.empty(count * most), np.empty(count), np.empty(count), np.empty(count)
+    now, at = 0.0, 0
+    for job in range(count):
+        now += _on_grid(-gap * math.log(1 - uniform(rng)))
+        first[job], work = at, 0.0
+        for step in range(fewest + below(rng, most - fewest + 1)):
+            other = step + below(rng, len(machines) - step)
+            machines[step], machines[other] = machines[other], machines[step]
+            machine[at] = machines[step]
+            p[at] = _on_grid(SHORTEST + (LONGEST - SHORTEST) * uniform(rng))
+            work += p[at]
+            at += 1
+        r[job], d[job] = now, now + _on_grid(due_factor * work)
+        w[job] = weights[below(rng, len(weights))]
+    first[count] = at
+    return first, machine[:at], p[:at], r, d, w
+
+
+@subkernel
+def _on_grid(time: float) -> float:
+    return np.rint(time / _GRID) * _GRID

@@ -1,0 +1,69 @@
+"""Random static job shops, after Taillard (1993) and Singer and Pinedo (1998)."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.core.arrays import Ints
+from solvers.core.seeds import derive_seed
+from solvers.jobshop.instance import JobShopInstance
+
+LONGEST_OPERATION = 99
+
+
+class Size(NamedTuple):
+    """A class of instances. A job is due `due_factor` times its own work after its release."""
+
+    n: int
+    machines: int
+    due_factor: float = 1.5
+
+
+def generate(
+    size: Size,
+    seed: int,
+    split: str = "test",
+    replication: int = 1,
+    *,
+    objective: str = "makespan",
+    weighted: bool = False,
+    release_spread: float = 0.0,
+) -> JobShopInstance:
+    """Every job visits every machine, in random order, for a time from 1…99.
+
+    Releases are uniform up to `release_spread` times the mean work of a machine.
+    """
+    n, machines, factor = size
+    # NumPy keeps a bit generator's raw stream the same in every release, but not `integers`.
+    bits = np.random.PCG64(derive_seed("job_shop", seed, split, n, machines, replication))
+
+    def draw(count: int, bound: int) -> Ints:
+        return (bits.random_raw(count) % np.uint64(bound)).astype(np.int64)
+
+    p = 1 + draw(n * machines, LONGEST_OPERATION)
+    routes = np.argsort(bits.random_raw((n, machines)), kind="stable")
+    r = draw(n, 1 + int(release_spread * p.sum() / machines))
+    name = f"{split}-{n}x{machines}" + f"-f{factor:g}" * (objective == "tardiness")
+    return JobShopInstance(
+        f"{name}-{replication}",
+        first=np.arange(n + 1) * machines,
+        machine=routes.ravel(),
+        p=p,
+        r=r,
+        w=standard_weights(n) if weighted else np.ones(n, np.int64),
+        d=r + allowances(p.reshape(n, -1).sum(1), factor) if objective == "tardiness" else None,
+        objective=objective,
+    )
+
+
+def standard_weights(n: int) -> Ints:
+    """The first fifth of the jobs weigh 4, the last fifth 1, and the others 2."""
+    fifth = (n + 2) // 5
+    return np.repeat([4, 2, 1], [fifth, n - 2 * fifth, fifth])
+
+
+def allowances(work: Ints, factor: float) -> Ints:
+    """Each job's work times the factor, rounded down exactly."""
+    exact = Fraction(str(factor))
+    return np.array([int(exact * each) for each in work.tolist()], np.int64)
