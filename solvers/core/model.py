@@ -60,3 +60,5 @@ class Solution:
     history: Mapping[str, Sequence[float]] | None = None
     # Where a job may run on any of several machines: the one that it got, counted from 0.
     machines: Ints | None = None
+    bound: float | None = None  # no schedule has a lower value; on the scale of `value`
+    remark: str | None = None  # what a person should know about how it was found
