@@ -63,7 +63,7 @@ class DynamicInstance:
     """One replication of a scenario. It holds only a seed: the jobs are drawn when needed."""
 
     shop = "jobshop"
-    value_scale = 1
+    time_scale = weight_scale = value_scale = 1
     T = None
     R = None
 

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 
 from solvers.core.arrays import Floats
-from solvers.core.compiling import inlined
+from solvers.core.compiled import inlined
 from solvers.jobshop.dispatching.floor import Floor
 
-# The last four of a candidate follow its whole route, so they are worked out only on request.
-OF_CANDIDATE = range(19)
+# Those from WOR on take a loop for each candidate, so they are worked out only on request.
+OF_CANDIDATE = range(20)
 PT, NPT, WKR, NOR, DONE, W, DUE, TIS, OWT, DELAY = OF_CANDIDATE[:10]
-NINQ, WINQ, NWT, NLOAD, WAIT2, WOR, EWT, QWKR, LWKR = OF_CANDIDATE[10:]
+NINQ, WINQ, NWT, NLOAD, WAIT2, WOR, EWT, QWKR, LWKR, AHEAD = OF_CANDIDATE[10:]
 # These are the same for all candidates, and stand in the first column alone.
-OF_SHOP = range(19, 27)
-NIQ, WIQ, LOAD, NIS, TIME_UNIT, WEIGHT_UNIT, MAXLOAD, MAXWKR = OF_SHOP
+OF_SHOP = range(20, 29)
+NIQ, WIQ, LOAD, NIS, TIME_UNIT, WEIGHT_UNIT, MAXLOAD, MEANLOAD, MAXWKR = OF_SHOP
 FACTS = OF_SHOP.stop
 
 
@@ -66,6 +66,21 @@ def describe_routes(floor: Floor, table: Floats, width: int) -> None:
 
 
 @inlined
+def describe_rivals(floor: Floor, table: Floats, width: int) -> None:
+    """AHEAD."""
+    state, w = floor.state[0], floor.orders.w
+    for column in range(state.count):
+        number = floor.queues[state.candidates + column]
+        job = floor.jobs[number]
+        following, ahead = floor.machines[job.next_machine], 0.0
+        for at in range(following.queue, following.queue + following.count):
+            rival = floor.queues[at]
+            p = floor.jobs[rival].p
+            ahead += p * (p * w[number] < job.next_p * w[rival])
+        table[AHEAD * width + column] = ahead
+
+
+@inlined
 def shop_fact(floor: Floor, fact: int) -> float:
     """One of OF_SHOP."""
     state = floor.state[0]
@@ -82,6 +97,12 @@ def shop_fact(floor: Floor, fact: int) -> float:
         return _mean(state.work, state.operations)
     if fact == WEIGHT_UNIT:
         return _mean(state.weight, float(state.arrived))
+    if fact == MEANLOAD:
+        total = needed = 0.0
+        for index in range(len(floor.machines)):
+            total += floor.machines[index].load
+            needed += floor.machines[index].load > 0
+        return total * float(np.float32(1 / max(needed, 1.0)))
     if fact == MAXLOAD:
         for index in range(len(floor.machines)):
             most = max(most, floor.machines[index].load)

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.arrays import Floats, Ints
-from solvers.core.compiling import Records, record
+from solvers.core.arrays import Floats, Ints, Records, record
 from solvers.jobshop.instance import JobShopInstance
 
 # Of a job in the shop. All but `place` describe its next operation that has not yet been placed.

@@ -7,19 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import kernel, subkernel
-from solvers.core.compiling import inlined
+from solvers.core.compiled import inlined, kernel
 from solvers.core.errors import require
 from solvers.core.model import Solution
 from solvers.core.spans import spans
 from solvers.jobshop.dispatching import facts
-from solvers.jobshop.dispatching.floor import Floor, new_floor, orders_of
-from solvers.jobshop.dispatching.simulation import begin, next_decision, outcome, place
+from solvers.jobshop.dispatching.floor import Floor
+from solvers.jobshop.dispatching.passes import PAUSED, AnyInstance, most_candidates, one_pass
+from solvers.jobshop.dispatching.simulation import advance, outcome
 from solvers.jobshop.dynamic import DynamicInstance
-from solvers.jobshop.instance import JobShopInstance
-from solvers.jobshop.schedule import solution_of
-
-AnyInstance = JobShopInstance | DynamicInstance
 
 _WITHOUT_DUE_DATES = (
     "fcfs spt wspt lpt lnpt lwkr wlwkr mwkr mwkr_after stwk ltwk fopnr mopnr fdd_mwkr random "
@@ -38,11 +34,21 @@ _SLRPT_SPT, _RR, _ATC, _WATC, _COVERT, _WCOVERT = range(26, 32)
 ATC_K = 3.0
 
 
-class Tuning(NamedTuple):
-    """The numbers that some rules need."""
+class HandMade(NamedTuple):
+    """Operation i is placed by `rules[i]`, and those beyond by the last rule."""
 
-    atc_k: float = ATC_K
-    utilisation: float = 0.0
+    rules: Ints
+    atc_k: float
+    utilisation: float
+    time_scale: float
+    table: Floats
+    priorities: Floats
+
+    def follow(self, floor: Floor, choice: int, pause: float) -> float:
+        return _follow(self, floor, choice, float(pause))
+
+    def scores(self, count: int) -> Floats:
+        return self.priorities[:count]
 
 
 def fitting_rules(instance: AnyInstance) -> tuple[str, ...]:
@@ -60,68 +66,68 @@ def require_rule(instance: AnyInstance, rule: str) -> None:
     require(rule in fitting, f"{instance.name}: {fault}; choose from {', '.join(fitting)}")
 
 
-def floor_of(instance: AnyInstance, active: bool = False) -> Floor:
-    """A simulation of either kind of instance."""
-    orders = instance.orders() if isinstance(instance, DynamicInstance) else orders_of(instance)
-    return new_floor(orders, active)
-
-
-def solution_on(floor: Floor, instance: AnyInstance, cost: float) -> Solution:
-    """Of a finished simulation. A dynamic shop's has the mean over the jobs, and no sequence."""
-    if isinstance(instance, DynamicInstance):
-        return Solution(np.empty(0, np.int64), cost / instance.n)
-    return solution_of(instance, floor.sequence.copy())
+def hand_made(instance: AnyInstance, rules: Sequence[str], atc_k: float = ATC_K) -> HandMade:
+    """One rule for a whole pass, or one for each operation in turn."""
+    for rule in dict.fromkeys(rules):
+        require_rule(instance, rule)
+    require(0 < atc_k < math.inf, f"ATC's k must be a positive number, not {atc_k}")
+    load = instance.scenario.utilisation if isinstance(instance, DynamicInstance) else 0
+    width = most_candidates(instance)
+    return HandMade(
+        rules=np.array([RULES.index(rule) for rule in rules], np.int64),
+        atc_k=float(atc_k),
+        utilisation=float(load),
+        time_scale=float(instance.time_scale),
+        table=np.empty(facts.FACTS * width),
+        priorities=np.empty(width),
+    )
 
 
 def dispatch(
-    instance: AnyInstance, rule: str, active: bool = False, atc_k: float = ATC_K
+    instance: AnyInstance,
+    rule: str,
+    active: bool = False,
+    atc_k: float = ATC_K,
+    deadline: float = math.inf,
 ) -> Solution:
     """One online pass of a hand-made rule."""
-    require_rule(instance, rule)
-    require(0 < atc_k < math.inf, f"ATC's k must be a positive number, not {atc_k}")
-    load = instance.scenario.utilisation if isinstance(instance, DynamicInstance) else 0.0
-    floor = floor_of(instance, active)
-    cost = follow_rules(floor, rule_numbers([rule]), Tuning(float(atc_k), float(load)))
-    return solution_on(floor, instance, cost)
+    return one_pass(instance, hand_made(instance, [rule], atc_k), active, deadline)
 
 
-def rule_numbers(rules: Sequence[str]) -> Ints:
-    """As `follow_rules` takes them."""
-    return np.array([RULES.index(rule) for rule in rules], np.int64)
+def quick_rule(instance: AnyInstance) -> str:
+    """A good hand-made rule for the objective."""
+    if instance.objective == "makespan":
+        return "fdd_mwkr"
+    return "wspt" if instance.objective.endswith("flowtime") else "wcr_spt"
 
 
 @kernel
-def follow_rules(floor: Floor, rules: Ints, tuning: Tuning) -> float:
-    """Decision i is taken by `rules[i]`, and those beyond by the last rule. Returns the cost."""
-    width = len(floor.present)
-    room = np.empty(facts.FACTS * width)
-    view, table, state = spans(floor), spans(room), floor.state[0]
-    begin(view)
-    while next_decision(view):
-        best, least = 0, math.inf
-        if state.count > 1:
-            facts.describe_candidates(view, table, width)
-            rule, machine = rules[min(state.placed, len(rules) - 1)], view.machines[state.machine]
-            mean_p = machine.work / machine.count
-            for column in range(state.count):
-                priority = _priority(rule, table, width, column, mean_p, state.placed, tuning)
-                if priority < least:
-                    best, least = column, priority
-        place(view, best)
-    room[0] = 0.0  # The table must outlive its span.
+def _follow(given: HandMade, floor: Floor, choice: int, pause: float) -> float:
+    by, view, state, width = spans(given), spans(floor), floor.state[0], len(given.priorities)
+    while advance(view, choice):
+        facts.describe_candidates(view, by.table, width)
+        rule, machine = by.rules[min(state.placed, len(by.rules) - 1)], view.machines[state.machine]
+        choice, least, mean_p = 0, math.inf, machine.work / machine.count
+        for column in range(state.count):
+            priority = _priority(rule, by.table, width, column, mean_p, state.placed, by)
+            by.priorities[column] = priority
+            if priority < least:
+                choice, least = column, priority
+        if state.placed >= pause:
+            return PAUSED
     return outcome(view)
 
 
-@subkernel
+@inlined
 def _priority(
-    rule: int, table: Floats, width: int, column: int, mean_p: float, step: int, tuning: Tuning
+    rule: int, table: Floats, width: int, column: int, mean_p: float, step: int, by: HandMade
 ) -> float:
     p, work = table[facts.PT * width + column], table[facts.WKR * width + column]
     w, done = table[facts.W * width + column], table[facts.DONE * width + column]
     next_p, queued = table[facts.NPT * width + column], table[facts.WINQ * width + column]
     if rule >= _EDD:
         due = table[facts.DUE * width + column]
-        return _due_date_priority(rule, p, work, w, due, queued, mean_p, tuning)
+        return _due_date_priority(rule, p, work, w, due, queued, mean_p, by)
     if rule == _FCFS:
         return table[facts.DELAY * width + column] - table[facts.OWT * width + column]
     if rule in (_SPT, _LPT):
@@ -149,7 +155,7 @@ def _priority(
 
 @inlined
 def _due_date_priority(
-    rule: int, p: float, work: float, w: float, due: float, queued: float, mean_p: float, by: Tuning
+    rule: int, p: float, work: float, w: float, due: float, queued: float, mean_p: float, by: HandMade
 ) -> float:
     slack = due - work
     if rule not in (_WMDD, _WCR_SPT, _WATC, _WCOVERT):
@@ -163,7 +169,7 @@ def _due_date_priority(
     if work == 0:
         return -math.inf  # It delays no one, and the ratios below are undefined.
     if rule == _CR_PT:
-        return due / work + p
+        return due / work + p / by.time_scale
     if rule in (_CR_SPT, _WCR_SPT):
         return p * max(due / work, 1.0) / w
     if rule == _SLRPT_SPT:

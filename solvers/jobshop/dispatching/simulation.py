@@ -1,8 +1,8 @@
 """The one simulation. It stops at each decision, so that any kind of rule can drive it:
 
-    begin(floor)
-    while next_decision(floor):
-        place(floor, the_candidate_that_the_rule_prefers)
+    choice = BEGIN
+    while advance(floor, choice):
+        choice = the_candidate_that_the_rule_prefers
     return outcome(floor)
 
 A job is unknown until its release, so every rule works online.
@@ -11,13 +11,35 @@ A job is unknown until its release, so every rule works online.
 import math
 from typing import Any
 
-from solvers.core.compiled import subkernel
-from solvers.core.compiling import inlined
+from solvers.core.compiled import inlined, subkernel
 from solvers.jobshop.dispatching.floor import Floor
 
 
+BEGIN = -1
+
+
+@inlined
+def advance(floor: Floor, choice: int) -> bool:
+    """Start the chosen candidate, and run on until a machine has several to choose from.
+
+    False at the end, or once the rule is unstable."""
+    state = floor.state[0]
+    if choice == BEGIN:
+        _begin(floor)
+    while True:
+        if choice != BEGIN:
+            _place(floor, choice)
+        if state.left == 0:
+            return False
+        if not (_next_conflict(floor) if floor.active else _next_idle_machine(floor)):
+            return False
+        if state.count > 1:
+            return True
+        choice = 0
+
+
 @subkernel
-def begin(floor: Floor) -> None:
+def _begin(floor: Floor) -> None:
     """Empty the shop, and set the clock to 0."""
     state, orders = floor.state[0], floor.orders
     state.now = state.cost = state.operations = state.work = state.weight = 0.0
@@ -29,14 +51,6 @@ def begin(floor: Floor) -> None:
         machine.count = machine.claimed = 0
         machine.work = machine.load = machine.free = 0.0
         machine.soonest_start = machine.soonest_end = math.inf
-
-
-@inlined
-def next_decision(floor: Floor) -> bool:
-    """Run on until a machine has to choose. False at the end, or once the rule is unstable."""
-    if floor.state[0].left == 0:
-        return False
-    return _next_conflict(floor) if floor.active else _next_idle_machine(floor)
 
 
 @inlined
@@ -60,7 +74,7 @@ def cost_so_far(floor: Floor) -> float:
 
 
 @inlined
-def place(floor: Floor, candidate: int) -> None:
+def _place(floor: Floor, candidate: int) -> None:
     """Start the candidate with this index as early as it can be."""
     state, orders, queues = floor.state[0], floor.orders, floor.queues
     number, machine = queues[state.candidates + candidate], floor.machines[state.machine]

@@ -1,0 +1,90 @@
+"""A pass of a rule through an instance: all at once, or a decision at a time."""
+
+import math
+from functools import lru_cache
+from typing import Protocol
+
+import numpy as np
+
+from solvers.core.arrays import Floats
+from solvers.core.clock import seconds_left
+from solvers.core.model import Solution
+from solvers.jobshop.dispatching.floor import Floor, new_floor, orders_of
+from solvers.jobshop.dispatching.simulation import BEGIN
+from solvers.jobshop.dynamic import MOST_PRESENT, DynamicInstance
+from solvers.jobshop.instance import JobShopInstance
+from solvers.jobshop.schedule import solution_of
+
+AnyInstance = JobShopInstance | DynamicInstance
+
+PAUSED = -1.0  # in place of a cost
+# How many candidates may be scored between two looks at the clock.
+_SCORES_PER_LOOK = 1_000_000
+# One rule after another meets the same jobs.
+_stream = lru_cache(maxsize=1)(DynamicInstance.orders)
+
+
+class Rule(Protocol):
+    """Hand-made, evolved or a user's own."""
+
+    def follow(self, floor: Floor, choice: int, pause: float) -> float:
+        """Take this choice, or BEGIN, and then the rule's own. Returns the cost; or PAUSED, at the
+        first decision for which `pause` operations are placed."""
+
+    def scores(self, count: int) -> Floats:
+        """Of the candidates of the decision at which it paused. The least is the best."""
+
+
+def most_candidates(instance: AnyInstance) -> int:
+    """The most jobs that one decision can offer."""
+    if isinstance(instance, DynamicInstance):
+        return MOST_PRESENT * instance.scenario.machines
+    return instance.n
+
+
+def floor_of(instance: AnyInstance, active: bool = False, foresight: bool = False) -> Floor:
+    """A simulation of either kind of instance."""
+    orders = _stream(instance) if isinstance(instance, DynamicInstance) else orders_of(instance)
+    return new_floor(orders, active, foresight)
+
+
+def one_pass(
+    instance: AnyInstance, rule: Rule, active: bool = False, deadline: float = math.inf
+) -> Solution:
+    """The rule takes every decision, knowing only the jobs released by then."""
+    floor = floor_of(instance, active)
+    return solution_on(floor, instance, finish(floor, rule, BEGIN, deadline))
+
+
+def finish(floor: Floor, rule: Rule, choice: int, deadline: float) -> float:
+    """As `Rule.follow`, but past the deadline a list of jobs gets PAUSED. A stream's cost can only
+    be found by going on."""
+    if deadline == math.inf or floor.orders.endless:
+        return rule.follow(floor, choice, math.inf)
+    state, stride = floor.state[0], 1 + _SCORES_PER_LOOK // len(floor.present)
+    cost = rule.follow(floor, choice, stride + (0 if choice == BEGIN else state["placed"]))
+    while cost == PAUSED and seconds_left(deadline):
+        cost = rule.follow(floor, favourite(floor, rule), state["placed"] + stride)
+    return cost
+
+
+def favourite(floor: Floor, rule: Rule) -> int:
+    """The candidate that a paused rule would take."""
+    return int(scores_of(floor, rule).argmin())
+
+
+def scores_of(floor: Floor, rule: Rule) -> Floats:
+    """Of a paused rule. NaN counts as infinity."""
+    return np.fmin(rule.scores(floor.state[0]["count"]), math.inf)
+
+
+def solution_on(floor: Floor, instance: AnyInstance, cost: float) -> Solution:
+    """A dynamic shop's has the mean over the jobs, and no sequence. If time ran out, the operations
+    left follow in rounds, one of each job."""
+    if isinstance(instance, DynamicInstance):
+        return Solution(np.empty(0, np.int64), cost / instance.n)
+    placed = floor.sequence[: floor.state[0]["placed"]]
+    left = np.delete(np.arange(instance.operations), placed)
+    jobs = instance.job[left]
+    rounds = np.arange(len(left)) - np.searchsorted(jobs, jobs)
+    return solution_of(instance, np.append(placed, left[np.lexsort((instance.r[jobs], rounds))]))
