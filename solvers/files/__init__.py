@@ -1,7 +1,7 @@
 """Reads job lists from files as people save them.
 
-Bytes become grids of cells (`workbooks`, `text_grid`, `json_grids`), grids become tables of named
-columns (`layout`, `bare`, `orlib`), and a table's cells become exact numbers (`job_list`).
+Bytes become `grids` of cells, grids become `tables` of columns by their `headings`, and a table's
+cells become exact `values`, which make a `JobList`. Published `benchmarks` go straight to tables.
 """
 
 from solvers.files.job_list import JobList

@@ -14,11 +14,11 @@ import numpy as np
 
 from solvers.core.errors import InputError
 from solvers.files.grid import Cell, Column, Table, quoted, text_of
-from solvers.files.headings import read_heading
-from solvers.files.numerals import CellError, Number, Numerals, read_cells
+from solvers.files.headings.meaning import read_heading
 from solvers.files.options import Options
-from solvers.files.scaling import Exact, Scales, choose_scales
-from solvers.files.times import Times, read_times
+from solvers.files.times.columns import Times, read_times
+from solvers.files.values.numerals import CellError, Number, Numerals, read_cells
+from solvers.files.values.scaling import Exact, Scales, choose_scales
 from solvers.single.instance import SingleInstance
 
 _CURRENCY = re.compile(r"^[$€£¥] ?|\s?(?:[$€£¥]|EUR|USD|GBP|CHF|kr|zł)$")

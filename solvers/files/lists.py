@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from solvers.core.errors import require
 from solvers.files.grid import Cell, Column, Table
-from solvers.files.headings import ROLE_NAMES
+from solvers.files.headings.meaning import ROLE_NAMES
 from solvers.files.job_list import JobList, job_list
 from solvers.files.limits import check_job_count
 from solvers.files.options import Options

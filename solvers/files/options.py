@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 
 from solvers.core.errors import InputError, require
-from solvers.files.headings import read_heading
-from solvers.files.units import SECONDS, unit_named
+from solvers.files.headings.header import Wanted
+from solvers.files.headings.meaning import read_heading
+from solvers.files.headings.units import SECONDS, unit_named
 
 DATE_STYLES = ("dmy", "mdy", "ymd", "serial", "unix")
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
@@ -13,9 +14,6 @@ DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _SELF_EVIDENT = ("auto", "csv", "tsv", "json", "xlsx", "xls", "ods")
 _ROLES = ("p", "d", "w", "name", "instance")
 _COLUMNS_HELP = 'write it as "p=HEADING,d=HEADING", and add w=, name= or instance= as needed'
-
-# A column by heading, by index, or None for "do not use one".
-Wanted = dict[str, str | int | None]
 
 
 @dataclass(frozen=True)

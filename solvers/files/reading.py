@@ -4,11 +4,11 @@ import sys
 from pathlib import Path
 
 from solvers.core.errors import InputError, require
-from solvers.files.bare import generator_parameters
 from solvers.files.job_list import JobList, job_list, told_apart
 from solvers.files.limits import MAX_FILE_BYTES, MEGABYTE, check_instance_count, check_job_count
 from solvers.files.options import Options
-from solvers.files.tables import read_tables
+from solvers.files.tables.bare import generator_parameters
+from solvers.files.tables.finding import read_tables
 
 STANDARD_INPUT = "-"
 

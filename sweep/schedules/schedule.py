@@ -8,8 +8,8 @@ from typing import Any
 
 from solvers.core.model import Solution
 from solvers.files import JobList
-from solvers.files.calendar import ANY_DAY
-from solvers.files.units import SECONDS
+from solvers.files.headings.units import SECONDS
+from solvers.files.times.calendar import ANY_DAY
 from solvers.single.rules.static import rule_order
 
 FORMAT_VERSION = 1

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from solvers.core.errors import InputError
 from solvers.core.working_time import WorkingTime
-from solvers.files.units import SECONDS
+from solvers.files.headings.units import SECONDS
 from solvers.files.working.holidays import Holidays, read_holidays
 from solvers.files.working.hours import read_hours
 

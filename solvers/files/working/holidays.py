@@ -7,12 +7,12 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from solvers.core.errors import InputError, require
-from solvers.files import dates
-from solvers.files.decoding import decode
 from solvers.files.grid import Cell, quoted
+from solvers.files.grids.decoding import decode
+from solvers.files.grids.workbooks import is_workbook, workbook_grids
 from solvers.files.limits import MAX_FILE_BYTES
-from solvers.files.numerals import CellError
-from solvers.files.workbooks import is_workbook, workbook_grids
+from solvers.files.values import dates
+from solvers.files.values.numerals import CellError
 
 Holidays = str | os.PathLike[str] | Iterable[str | date]
 

@@ -217,7 +217,7 @@ def test_a_sparse_giant_sheet_is_refused_unopened(refusal):
 
 
 def test_a_workbook_that_unpacks_too_far_is_refused(refusal, monkeypatch):
-    monkeypatch.setattr("solvers.files.packages.MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr("solvers.files.grids.packages.MAX_UNPACKED_BYTES", 1000)
     assert "unpacks to more than" in refusal({"a": [["p", "d"], [1, 2]]})
 
 

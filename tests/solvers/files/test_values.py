@@ -62,7 +62,7 @@ def test_rounding_moves_no_cost_by_more_than_half_the_tolerance(read):
             now += p
             exact += w * max(0, now - d)
         late = np.maximum(instance.p[order].cumsum() - instance.d[order], 0)
-        rounded = instance.in_file_units(int(late @ instance.w[order]))
+        rounded = int(late @ instance.w[order]) / instance.value_scale
         assert 0 < abs(rounded - exact) < jobs.tolerance / 2 < 0.01
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from solvers.core.errors import InputError
-from solvers.files import vocabulary
 from solvers.files.grid import Cell, Grid, Row, cell_at, is_value
-from solvers.files.numerals import readings
-from solvers.files.words import key, keys, words
+from solvers.files.headings import vocabulary
+from solvers.files.headings.words import key, keys, words
+from solvers.files.values.numerals import readings
 
 _TOTALS = keys(vocabulary.TOTALS)
 _SUMMARIES = _TOTALS | keys(vocabulary.STATISTICS)

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from solvers.files import dates, vocabulary
 from solvers.files.grid import Column, filled, text_of
-from solvers.files.units import unit_named
-from solvers.files.words import key, keys, phrases, words
+from solvers.files.headings import vocabulary
+from solvers.files.headings.units import unit_named
+from solvers.files.headings.words import key, keys, phrases, words
+from solvers.files.values import dates
 
 _UNIT_HEADINGS = keys(vocabulary.UNIT_HEADINGS)
 _CLOCK_HEADINGS = keys(vocabulary.CLOCK_HEADINGS)

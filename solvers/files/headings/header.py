@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from solvers.core.errors import InputError
 from solvers.files.grid import Cell, Grid, Row, cell_at, filled, is_value, quoted, text_of
-from solvers.files.headings import ROLE_NAMES, read_heading
+from solvers.files.headings.meaning import ROLE_NAMES, read_heading
+from solvers.files.headings.words import words
 from solvers.files.limits import HEADER_SEARCH
-from solvers.files.options import Wanted
-from solvers.files.words import words
 
+# A column by heading, by index, or None for "do not use one".
+Wanted = dict[str, str | int | None]
 Candidates = dict[str, list[int]]
 
 

@@ -4,11 +4,10 @@ import re
 from dataclasses import dataclass, field
 
 from solvers.files.grid import Cell, Grid, Row, cell_at, filled, is_value, text_of
-from solvers.files.header import candidates, is_header
-from solvers.files.headings import is_known_heading, read_heading
-from solvers.files.options import Wanted
-from solvers.files.totals import is_summary, may_be_summary, rows_that_add_up
-from solvers.files.units import unit_named
+from solvers.files.headings.header import Wanted, candidates, is_header
+from solvers.files.headings.meaning import is_known_heading, read_heading
+from solvers.files.headings.units import unit_named
+from solvers.files.tables.totals import is_summary, may_be_summary, rows_that_add_up
 
 _RULE = re.compile(r"[-=_+:| ]*")
 

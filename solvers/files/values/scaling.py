@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from solvers.files.numerals import Number
+from solvers.files.values.numerals import Number
 from solvers.single.instance import MAX_COST
 
 # Half of what an instance allows, since rounding up may add a little.

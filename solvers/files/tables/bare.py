@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from solvers.core.errors import InputError
 from solvers.files.grid import Grid, Row, Table, filled, is_value, quoted, text_of
 from solvers.files.limits import check_instance_count, check_job_count
-from solvers.files.numerals import readings
 from solvers.files.options import Options
-from solvers.files.roles import columns_used
+from solvers.files.tables.roles import columns_used
+from solvers.files.values.numerals import readings
 
 _PARAMETER = re.compile(r"(?<![A-Za-z])(RDD|TF) ?= ?(\d+(?:\.\d+)?)")
 _COUNT = re.compile(r"(?:(?:n|jobs|number of jobs) ?[=: ] ?)?([0-9]{1,18})", re.IGNORECASE)

@@ -6,10 +6,10 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 
-from solvers.files import vocabulary
 from solvers.files.grid import Cell, quoted, text_of
-from solvers.files.numerals import CellError, Number
-from solvers.files.words import words
+from solvers.files.headings import vocabulary
+from solvers.files.headings.words import words
+from solvers.files.values.numerals import CellError, Number
 
 _CLOCK = re.compile(
     r"(?:^|(?<=[\sT,]))(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:\.\d+)?))?|(?=\s?[ap]\.?m))"

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from solvers.core.errors import InputError
-from solvers.files import dates
-from solvers.files.calendar import calendar_due_dates, on_calendar, read_start
-from solvers.files.durations import Span, read_span, seconds_in
 from solvers.files.grid import Cell, Column, Table, quoted
-from solvers.files.headings import read_heading
-from solvers.files.numerals import Number, Numerals, read_cells
+from solvers.files.headings.meaning import read_heading
+from solvers.files.headings.units import SECONDS
 from solvers.files.options import Options
-from solvers.files.units import SECONDS
+from solvers.files.times.calendar import calendar_due_dates, on_calendar, read_start
+from solvers.files.values import dates
+from solvers.files.values.durations import Span, read_span, seconds_in
+from solvers.files.values.numerals import Number, Numerals, read_cells
 
 _SYMBOL_D = re.compile(r"\bd\W*$", re.IGNORECASE)
 

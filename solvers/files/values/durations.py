@@ -5,8 +5,8 @@ from datetime import date, time, timedelta
 from fractions import Fraction
 
 from solvers.files.grid import Cell, quoted
-from solvers.files.numerals import CellError, Number, Numerals
-from solvers.files.units import SECONDS, unit_named
+from solvers.files.headings.units import SECONDS, unit_named
+from solvers.files.values.numerals import CellError, Number, Numerals
 
 _COLONS = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?(?: ?h)?")
 _AMOUNT = re.compile(r"\s*([-+−]?[\d.,]+(?:\s\d{3}[\d.,]*)*)\s*([^\W\d_]+(?: [^\W\d_]+)?)\.?,?")

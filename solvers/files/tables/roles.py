@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 
 from solvers.core.errors import InputError
-from solvers.files.companions import completes, joined
 from solvers.files.grid import Column, Grid, Row, Table, cell_at, is_value, quoted, text_of
-from solvers.files.header import Candidates, candidates, listing, unknown_heading
-from solvers.files.headings import ROLE_NAMES, read_heading
-from solvers.files.options import Wanted
+from solvers.files.headings.header import Candidates, Wanted, candidates, listing, unknown_heading
+from solvers.files.headings.meaning import ROLE_NAMES, read_heading
+from solvers.files.tables.companions import completes, joined
 
 
 class Roles:

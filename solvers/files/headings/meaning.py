@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import takewhile
 
-from solvers.files import vocabulary
-from solvers.files.units import UNIT_OF_KEY
-from solvers.files.words import key, keys, meanings, phrases, words
+from solvers.files.headings import vocabulary
+from solvers.files.headings.units import UNIT_OF_KEY
+from solvers.files.headings.words import key, keys, meanings, phrases, words
 
 ROLE_NAMES = {"name": "job names", "p": "processing times", "d": "due dates", "w": "weights"}
 

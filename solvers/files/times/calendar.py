@@ -4,11 +4,11 @@ import re
 from datetime import date, datetime, time
 
 from solvers.core.errors import InputError
-from solvers.files import dates
 from solvers.files.grid import Cell, Column, Table, quoted
-from solvers.files.numerals import CellError, Numerals, read_cells, readings
+from solvers.files.headings.units import SECONDS
 from solvers.files.options import Options
-from solvers.files.units import SECONDS
+from solvers.files.values import dates
+from solvers.files.values.numerals import CellError, Numerals, read_cells, readings
 
 # Stands in for the day when the start is only a time of day.
 ANY_DAY = date(1900, 1, 1)

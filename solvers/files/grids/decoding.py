@@ -4,7 +4,7 @@ import codecs
 import re
 
 from solvers.core.errors import InputError, require
-from solvers.files.headings import read_heading
+from solvers.files.headings.meaning import read_heading
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 
 from solvers.core.errors import InputError, require
 from solvers.files.grid import Cell, Grid
-from solvers.files.header import listing
+from solvers.files.grids.packages import check_package
+from solvers.files.headings.header import listing
 from solvers.files.limits import HEADER_SEARCH, check_cell_count, check_job_count
-from solvers.files.packages import check_package
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"

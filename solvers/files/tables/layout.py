@@ -4,12 +4,11 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 
 from solvers.core.errors import InputError
-from solvers.files.body import Body, read_body
 from solvers.files.grid import Grid, Table, cell_at, filled, text_of
-from solvers.files.header import candidates, first_header, top_of
+from solvers.files.headings.header import Wanted, candidates, first_header, top_of
 from solvers.files.limits import check_cell_count, check_instance_count, check_job_count
-from solvers.files.options import Wanted
-from solvers.files.roles import Roles
+from solvers.files.tables.body import Body, read_body
+from solvers.files.tables.roles import Roles
 
 
 def headed_tables(grid: Grid, wanted: Wanted) -> list[Table] | None:

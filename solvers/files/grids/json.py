@@ -9,8 +9,9 @@ from typing import Any
 
 from solvers.core.errors import InputError, require
 from solvers.files.grid import Cell, Grid, Row
-from solvers.files.header import candidates
-from solvers.files.headings import read_heading
+from solvers.files.headings.header import Wanted, candidates
+from solvers.files.headings.meaning import read_heading
+from solvers.files.headings.units import unit_named
 from solvers.files.limits import (
     MAX_CELLS,
     MAX_JOBS,
@@ -18,8 +19,6 @@ from solvers.files.limits import (
     check_cell_count,
     check_job_count,
 )
-from solvers.files.options import Wanted
-from solvers.files.units import unit_named
 
 _START = re.compile(
     r'\s*(?://[^\n]*\n\s*)*(?=\{\s*["\'}\w]|\[\s*(?:[\[{\]]|$)|\[[-\d"][^\n]*\]\s*$)'

@@ -3,16 +3,16 @@
 from dataclasses import replace
 
 from solvers.core.errors import InputError, require
-from solvers.files.bare import bare_tables, is_bare
-from solvers.files.decoding import decode
+from solvers.files.benchmarks.orlib import orlib_tables
 from solvers.files.grid import Grid, Table, cell_at, filled, text_of
-from solvers.files.header import COMPLETE, likeliest_header, missing_columns
-from solvers.files.json_grids import is_json, json_grids
-from solvers.files.layout import headed_tables
+from solvers.files.grids.decoding import decode
+from solvers.files.grids.json import is_json, json_grids
+from solvers.files.grids.text import text_grid
+from solvers.files.grids.workbooks import is_workbook, workbook_grids
+from solvers.files.headings.header import COMPLETE, likeliest_header, missing_columns
 from solvers.files.options import Options
-from solvers.files.orlib import orlib_tables
-from solvers.files.text_grid import text_grid
-from solvers.files.workbooks import is_workbook, workbook_grids
+from solvers.files.tables.bare import bare_tables, is_bare
+from solvers.files.tables.layout import headed_tables
 
 
 def read_tables(

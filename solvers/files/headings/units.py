@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from solvers.files import vocabulary
-from solvers.files.words import key, meanings, words
+from solvers.files.headings import vocabulary
+from solvers.files.headings.words import key, meanings, words
 
 # Shifts, working days, months and years have no fixed length, so they are never converted.
 SECONDS = {

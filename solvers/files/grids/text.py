@@ -9,10 +9,9 @@ from functools import partial
 
 from solvers.core.errors import InputError, require
 from solvers.files.grid import Grid, Row, filled, is_value
-from solvers.files.header import COMPLETE, likeliest_header
-from solvers.files.headings import is_known_heading
+from solvers.files.headings.header import COMPLETE, Wanted, likeliest_header
+from solvers.files.headings.meaning import is_known_heading
 from solvers.files.limits import HEADER_SEARCH, MAX_JOBS, check_cell_count
-from solvers.files.options import Wanted
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')

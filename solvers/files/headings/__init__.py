@@ -1,0 +1,1 @@
+"""What headings say, in many languages, and which row of a grid is the header."""

@@ -1,0 +1,1 @@
+"""From columns to times: in one unit, and counted from one start."""

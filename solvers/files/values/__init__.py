@@ -1,0 +1,1 @@
+"""From cells to exact values: numbers, lengths of time and dates."""
