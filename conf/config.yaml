@@ -10,6 +10,7 @@ seed: 0            # the root of every instance and every run
 runs: 1            # independent runs per cell; per instance for gpc, gls, gsa, sa and dynasearch
 time_limit: null   # seconds per run; a run that reaches it depends on the machine's speed
 select: validation # the split that picks a trained method's best run: validation or train
+plugins: []        # your own modules that add terminals, functions or a fitness
 
 optimum:
   time_limit: 60   # seconds per instance; 0 seeks no optima, and measures use the best value known

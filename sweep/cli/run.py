@@ -2,6 +2,7 @@
 
 import argparse
 
+from sweep.cli.config_flags import parse, print_config, request_of
 from sweep.common.terminal import counted, resumable, say
 
 _EXAMPLES = """\
@@ -9,6 +10,8 @@ examples:
   tardy run method=formula problem=setvar3 runs=20 out=results/first
   tardy run -m method=gpc problem.n=25,50 problem.T=0.4,0.6 gp.population_size=100,200
   tardy run method=formula problem=files problem.path=my-instances/
+  tardy run -m method=custom method._target_=mine.by_slack +method.k=0,1,2
+  tardy run --config-dir my_conf method=mine
   tardy run experiment=paper
   tardy run results/first/config.yaml
 
@@ -23,32 +26,24 @@ def main(arguments: list[str]) -> int:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument(
-        "overrides", nargs="*", metavar="OVERRIDE", help="KEY=VALUE, or a YAML file of them"
-    )
-    parser.add_argument(
         "-m", "--multirun", action="store_true", help="sweep over KEY=A,B and KEY=range(A,B)"
     )
-    parser.add_argument("--cfg", action="store_true", help="print the config and stop")
-    options = parser.parse_intermixed_args(arguments)
-    return _run(options.overrides, options.multirun, options.cfg)
+    return _run(parse(parser, arguments))
 
 
-def _run(overrides: list[str], multirun: bool, only_show: bool) -> int:
-    import yaml
-
+def _run(options: argparse.Namespace) -> int:
     from sweep.cli.summary import print_summary, print_where_to_look
-    from sweep.config.request import Request
     from sweep.planning.plan import make_plan
     from sweep.running.experiment import run_experiment
     from sweep.running.runner import check_addresses
     from sweep.store.folder import open_folder
 
-    plan = make_plan(Request.of(overrides, multirun))
+    plan = make_plan(request_of(options, options.multirun))
     check_addresses(plan)
     runs = sum(cell.run_count for cell in plan.cells)
     say(f"{counted(len(plan.cells), 'cell')}, {counted(runs, 'run')}, into {plan.out}")
-    if only_show:
-        print(yaml.safe_dump(plan.cells[0].config, sort_keys=False), end="")
+    if options.cfg:
+        print_config(plan.cells[0].config, options.package)
         return 0
     with open_folder(plan.out) as folder, resumable(plan.command_line):
         results, failures, tracked = run_experiment(plan, folder)

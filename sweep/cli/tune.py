@@ -5,6 +5,7 @@ import shlex
 import textwrap
 from typing import TYPE_CHECKING
 
+from sweep.cli.config_flags import parse, print_config, request_of
 from sweep.common.safe_text import printable
 from sweep.common.terminal import counted, resumable, say
 
@@ -30,26 +31,18 @@ def main(arguments: list[str]) -> int:
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument(
-        "overrides", nargs="*", metavar="OVERRIDE", help="KEY=VALUE, or a YAML file of them"
-    )
-    parser.add_argument("--cfg", action="store_true", help="print the config and stop")
-    options = parser.parse_intermixed_args(arguments)
+    options = parse(parser, arguments)
 
-    import yaml
-
-    from sweep.common.passwords import without_passwords
-    from sweep.config.request import Request
     from sweep.running.runner import check_addresses
     from sweep.tuning.plan import make_tuning_plan
 
-    plan = make_tuning_plan(Request.of(options.overrides))
+    plan = make_tuning_plan(request_of(options))
     check_addresses(plan)
     budget = f"{counted(plan.space.budget, 'evaluation')} a run"
     say(f"{counted(plan.tune.trials, 'trial')} at {budget}, into {plan.out}")
     if options.cfg:
         config = {**plan.defaults.config, "tune": plan.tune.model_dump()}
-        print(without_passwords(yaml.safe_dump(config, sort_keys=False)), end="")
+        print_config(config, options.package)
         return 0
     return _tune(plan)
 

@@ -5,7 +5,9 @@ from typing import Any
 
 # Keys that a later release added, with their defaults. At its default a key stays out of every
 # hash, or older folders would compute their runs again.
-LATER_KEYS: dict[str, object] = {}
+LATER_KEYS: dict[str, object] = {
+    "plugins": [],
+}
 
 
 def identifying(config: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

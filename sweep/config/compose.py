@@ -1,46 +1,213 @@
-"""Hydra's composition, done once for each choice of groups because it takes 80 ms."""
+"""The config for one choice of groups, before the overrides of single keys."""
 
-from functools import cache
-from typing import Any, cast
-
-from hydra import compose, initialize_config_dir
-from hydra.core.config_store import ConfigStore
-from omegaconf import OmegaConf
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from typing import Any
 
 from solvers.core.errors import require
-from sweep.config.files import CONF, options_in
-from sweep.shops import method_names
+from sweep.config.files import BY_PROBLEM, BY_SHOP
+from sweep.config.keys import (
+    CUSTOM,
+    MISSING,
+    SWEEPS,
+    TARGET,
+    Config,
+    assigned,
+    implied_choices,
+    is_within,
+    lookup,
+    name_keys,
+    root_of,
+)
+from sweep.config.layers import Layer, default_option, option_layers, unroll
+from sweep.config.library import Library, choices
 
-GROUPS = ("experiment", "method", "problem", "executor", "tracking")
 
-for _name in set(method_names()) - set(options_in("method")):
-    ConfigStore.instance().store(_name, {"method": _name}, group="method", package="_global_")
+@dataclass(frozen=True, eq=False)
+class Composition:
+    """Files in the order in which they apply. Only keys that a built-in one has are read."""
+
+    layers: list[Layer]
+    choices: Mapping[str, Any]
+    own_choices: set[str]
+    _reads: dict[str, bool] = field(default_factory=dict)
+
+    @cached_property
+    def shape(self) -> Config:
+        """The config without the user's files."""
+        return _merge(_items(layer for layer in self.layers if not layer.is_own))
+
+    @cached_property
+    def config(self) -> Config:
+        """All that is read. It is shared, so copy it to change it."""
+        return _merge((key, value) for key, value in _items(self.layers) if self.reads(key))
+
+    @cached_property
+    def unread(self) -> Config:
+        """The rest of the user's files, by dotted keys."""
+        return {key: value for key, value in _items(self.layers) if not self.reads(key)}
+
+    def reads(self, key: str) -> bool:
+        """Whether the chosen options have a use for this key."""
+        if key not in self._reads:
+            self._reads[key] = _has(self.shape, key)
+        return self._reads[key]
+
+    def general_default(self, key: str) -> Any:
+        """The value of a key before any option has specialised it."""
+        values = (
+            each.values[key] for each in self.layers if key in each.values and not each.is_own
+        )
+        return next(values, lookup(self.shape, key))
+
+    def origin(self, key: str) -> str | None:
+        """The last of the user's files to set this key, or a key within it."""
+        own = (layer for layer in reversed(self.layers) if layer.is_own)
+        return next(
+            (each.name for each in own if any(is_within(k, key) for k in each.values)), None
+        )
 
 
-def choices(group: str) -> list[str]:
-    return method_names() if group == "method" else options_in(group)
+def compose(
+    library: Library, chosen: Mapping[str, Any], shop: str | None, for_tuning: bool
+) -> Composition:
+    """The config with these options in place of the defaults. None stands for no option."""
+    for group, option in chosen.items():
+        if option is not None or default_option(group):
+            library.require_option(group, option)
+    layers, options, own_choices = unroll(library, chosen)
+    layers = _with_method_settings_at_the_root(layers)
+    kinds = {}
+    for group in ("method", "problem", "executor", "tracking"):
+        require(isinstance(options.get(group), str), f"the defaults list must choose one {group}")
+        kinds[group] = _kind(group, options[group], layers)
+        layers = _on_top_of(group, kinds[group], layers)
+
+    methods = dict.fromkeys([kinds["method"], options["method"]])
+    problems = dict.fromkeys([kinds["problem"], options["problem"]])
+    pairs = [(BY_SHOP, f"{method}-{shop}") for method in methods if shop]
+    pairs += [(BY_PROBLEM, f"{method}-{problem}") for method in methods for problem in problems]
+    # After our method's file and before the user's, so that what a user sets always holds.
+    ours = [i for i, each in enumerate(layers) if each.name == f"method/{kinds['method']}"]
+    place = 1 + next(i for i in ours if not layers[i].is_own)
+    for pair in reversed(pairs):
+        layers[place:place] = _optional(library, *pair)
+    if for_tuning:
+        layers[1:1] = _tuning_presets(library, [*methods, *(name for _, name in pairs)])
+    return Composition(layers, options, own_choices)
 
 
-def composed(groups: dict[str, Any]) -> dict[str, Any]:
-    """The config for these choices. It is shared: copy it before changing it."""
-    for group, option in groups.items():
-        require(isinstance(option, str), f"{group} must be a name, not {option!r}")
-    return _composed(tuple(sorted(groups.items())))
+def _kind(group: str, option: str, layers: list[Layer]) -> str:
+    """The built-in option that the chosen one is, or builds on."""
+    mine = [layer for layer in layers if layer.group == group]
+    known = choices(group)
+    named = [implied_choices(layer.values).get(group) for layer in mine]
+    for layer, name in zip(mine, named, strict=True):
+        require(
+            name in (None, *known, layer.name.rpartition("/")[2]),
+            f"{layer.name}.yaml builds on the {group} {name!r}; choose from {', '.join(known)}",
+        )
+    if group == "method" and any(f"method.{TARGET}" in layer.values for layer in mine):
+        return CUSTOM
+    included = [layer.name.partition("/")[2] for layer in mine]
+    for name in reversed([*included, *named]):
+        if name in known:
+            return str(name)
+    require(
+        group != "method",
+        f"method/{option}.yaml needs `{TARGET}: module.function`, or a method to build on, as in "
+        "`defaults: [dynamic]`",
+    )
+    keys = [key for layer in mine for key in layer.values if root_of(key) == group]
+    return max(
+        [default_option(group), *known],
+        key=lambda kind: sum(_has(_built_in_shape(group, kind), key) for key in keys),
+    )
+
+
+def _on_top_of(group: str, kind: str, layers: list[Layer]) -> list[Layer]:
+    """Puts the built-in option beneath the user's, which then need hold only what differs."""
+    layers = [_unnamed(each) if each.is_own and each.group == group else each for each in layers]
+    if any(each.name == f"{group}/{kind}" and not each.is_own for each in layers):
+        return layers
+    # Its first layer may be a file that it includes from another folder.
+    first = next(i for i, each in enumerate(layers) if each.group == group)
+    base = _built_in_layers(group, kind)
+    while first and layers[first - 1].name in {each.name for each in base}:
+        first -= 1
+    return [*layers[:first], *base, *layers[first:]]
+
+
+def _unnamed(layer: Layer) -> Layer:
+    names = name_keys(layer.group, layer.values)
+    return layer._replace(values={k: v for k, v in layer.values.items() if k not in names})
+
+
+def _with_method_settings_at_the_root(layers: list[Layer]) -> list[Layer]:
+    """Only a `_target_` takes arguments, so other methods' files need no `@package _global_`."""
+    if any(f"method.{TARGET}" in layer.values for layer in layers):
+        return layers
+    return [
+        each.moved_up("method") if each.group in ("method", "gp", "sa") else each for each in layers
+    ]
+
+
+def _tuning_presets(library: Library, names: list[str]) -> list[Layer]:
+    """The most special of our presets, and on top of it the most special of the user's."""
+    tunable = [name for name in choices("tune") if "-" not in name]
+    require(
+        names[0] in tunable, f"method {names[0]} has no GP to tune; choose {', '.join(tunable)}"
+    )
+    ours = [name for name in names if name in choices("tune")]
+    own = [name for name in names if library.own(f"tune/{name}")]
+    return [
+        *_built_in_layers("tune", ours[-1]),
+        *(_optional(library, "tune", own[-1]) if own else []),
+    ]
+
+
+def _optional(library: Library, group: str, option: str) -> list[Layer]:
+    if option not in library.options(group):
+        return []
+    layers = option_layers(library, group, option)
+    if group in (BY_SHOP, BY_PROBLEM) and library.own(f"{group}/{option}"):
+        return [*_built_in_layers(group, option), *(each.moved_up(group) for each in layers)]
+    return layers
 
 
 @cache
-def _composed(groups: tuple[tuple[str, str], ...]) -> dict[str, Any]:
-    for group, option in groups:
-        known = choices(group)
-        require(option in known, f"unknown {group} {option!r}; choose from {', '.join(known)}")
-    return _compose("config", [f"{group}={option}" for group, option in groups])
+def _built_in_layers(group: str, option: str) -> list[Layer]:
+    return option_layers(Library(), group, option)
 
 
-def composed_alone(group: str, option: str) -> dict[str, Any]:
-    """One option of a group that is no part of the main config."""
-    return _compose(f"{group}/{option}", [])[group]
+@cache
+def _built_in_shape(group: str, option: str) -> Config:
+    return _merge(_items(_built_in_layers(group, option)))
 
 
-def _compose(name: str, overrides: list[str]) -> dict[str, Any]:
-    with initialize_config_dir(str(CONF), version_base="1.3"):
-        return cast(dict[str, Any], OmegaConf.to_container(compose(name, overrides)))
+def _items(layers: Iterable[Layer]) -> Iterable[tuple[str, Any]]:
+    return (item for layer in layers for item in layer.values.items())
+
+
+def _merge(items: Iterable[tuple[str, Any]]) -> Config:
+    config: Config = {}
+    for key, value in items:
+        if value != MISSING or lookup(config, key) is None:
+            config = assigned(config, key, value)
+    return config
+
+
+def _has(shape: Any, key: str) -> bool:
+    """Whether `key` is in `shape`, or in a part of it that takes any keys."""
+    if root_of(key) in SWEEPS or (key.startswith("tune.space.") and "tune" in shape):
+        return True
+    for part in key.split("."):
+        if isinstance(shape, list):
+            return part.isdecimal()
+        if shape is None or shape == {} or (isinstance(shape, dict) and TARGET in shape):
+            return True
+        if not isinstance(shape, dict) or part not in shape:
+            return False
+        shape = shape[part]
+    return True

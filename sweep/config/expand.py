@@ -1,122 +1,165 @@
 """From a request to the config of each cell."""
 
-import difflib
 import itertools
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, cast
-
-from omegaconf import OmegaConf
-from omegaconf.errors import OmegaConfBaseException
+from typing import Any, NamedTuple
 
 from solvers.core.errors import InputError, require
-from solvers.core.seeds import digest
 from sweep.common.validation import validated
-from sweep.config.compose import GROUPS, composed
-from sweep.config.overrides import Axes, flatten, parse_axes, require_few_enough
+from sweep.config.keys import COMMAND_WIDE, GROUPS, SWEEPS, Config, flatten, lookup, root_of
+from sweep.config.library import Library
+from sweep.config.overrides import (
+    DELETE,
+    Axes,
+    combined,
+    mapping_axes,
+    parse_axes,
+    require_few_enough,
+    swept_axes,
+)
+from sweep.config.points import Configured, Configurer, ShopOf
+from sweep.config.request import Request
 from sweep.config.schema import CellSettings
+from sweep.config.unused import Usage
 from sweep.methods.method import SETTINGS
-
-COMMAND_WIDE = ("experiment", "executor", "tracking", "tune", "name", "out", "report")
 
 
 class CellConfig(NamedTuple):
-    study: str
+    """The config of one cell, with the values that set it apart from the others."""
+
+    part: str
     swept: dict[str, Any]
     config: dict[str, Any]
+    method: str  # the option that was chosen. config["method"] is a built-in name, or a mapping
 
 
-def expand(axes: Axes) -> list[CellConfig]:
+class Part(NamedTuple):
+    """One sweep of an experiment, named under `studies`. A plain command is one nameless part."""
+
+    axes: Axes
+    own_keys: Collection[str] = ()  # those that the user gave to this part alone
+
+
+def expand(request: Request, shop_of: ShopOf | None = None) -> list[CellConfig]:
     """One config for each point of the sweep.
 
     A key that only some methods have, such as `gp.generations`, varies just their cells.
     """
-    for key, values in axes.items():
-        is_fixed = key.split(".")[0] in COMMAND_WIDE
-        require(len(values) == 1 or not is_fixed, f"{key} holds for a whole command: give it once")
-    experiment = {"experiment": axes["experiment"][0]} if "experiment" in axes else {}
-    studies = {
-        study: parse_axes(overrides, multirun=True) | axes
-        for study, overrides in (composed(experiment)["studies"] or {"": []}).items()
-    }
-    require_few_enough(sum(math.prod(map(len, each.values())) for each in studies.values()))
-
-    shown = _varied_keys(studies.values())
+    configure = Configurer(request, shop_of)
+    parts, given = parts_of(request, configure)
+    require_few_enough(sum(math.prod(map(len, p.axes.values())) for p in parts.values()))
+    shown = _varied_keys([part.axes for part in parts.values()])
     cells: dict[str, CellConfig] = {}
-    known = set(GROUPS)
-    for study, study_axes in studies.items():
-        for point in _points(study_axes):
-            config, keys = _configure(point)
-            known |= keys
-            swept = {key: point[key] for key in shown if key in point and key in keys}
-            cells.setdefault(digest(study, repr(config)), CellConfig(study, swept, config))
-    require_known(axes, known)
+    usage = Usage()
+    for name, part in parts.items():
+        own_usage = Usage()
+        for point in _points(part.axes):
+            found = configure(point)
+            usage.add(found)
+            if part.own_keys:
+                own_usage.add(found)
+            method = found.composition.choices["method"]
+            cell = CellConfig(name, _swept(found, point, shown), found.config, method)
+            cells.setdefault(repr((name, found.config)), cell)
+        own_usage.require_used(part.own_keys, with_files=False)
+    usage.require_used(given)
+    _require_one_command(list(cells.values()))
     return list(cells.values())
 
 
-def configure_method(name: str, overrides: Sequence[str]) -> dict[str, Any]:
-    axes = parse_axes(overrides, multirun=False)
+def configure_method(name: str, overrides: Sequence[str], shop: str) -> CellConfig:
+    """A method outside any sweep, with the defaults that it has in this shop."""
+    library = Library()
+    axes = parse_axes(overrides, False, library)
     for key in axes:
-        require(key.split(".")[0] in SETTINGS, f"{key} is not a setting of a method")
-    config = expand(axes | {"method": [name]})[0].config
-    validated(CellSettings, config)
-    return config
+        is_setting = root_of(key.lstrip(DELETE)) in SETTINGS or key.startswith("method.")
+        require(is_setting, f"{key} is not a setting of a method")
+    # Like any list that a user brings, so that no generated problem's defaults apply.
+    axes = combined({"method": [name], "problem": ["files"]}, axes)
+    cell = expand(Request(axes, library=library), lambda _: shop)[0]
+    validated(CellSettings, cell.config)
+    return cell
 
 
-def _varied_keys(studies: Collection[Axes]) -> list[str]:
-    keys = dict.fromkeys(key for axes in studies for key in axes)
+def parts_of(request: Request, configure: Configurer) -> tuple[dict[str, Part], list[str]]:
+    """The sweeps that a request stands for, and the keys that the user gave to them all."""
+    for key, values in request.axes.items():
+        is_fixed = root_of(key) in COMMAND_WIDE + SWEEPS
+        require(len(values) == 1 or not is_fixed, f"{key} holds for a whole command: give it once")
+    first = {key: values[0] for key, values in request.axes.items()}
+    config, composition, *_ = configure.unresolved(first)
+    for layer in composition.layers:
+        is_misplaced = layer.group in GROUPS[1:] and any(root_of(k) in SWEEPS for k in layer.values)
+        require(not is_misplaced, f"{layer.name}.yaml: studies and axes belong in an experiment")
+    shared = swept_axes(config.get("axes", {}), "the config")
+    parts = config["studies"] or {"": []}
+    require(isinstance(parts, dict), "`studies` must map each name to a list of overrides")
+    found = {}
+    for name, overrides in parts.items():
+        own = _part_axes(name, overrides, request)
+        is_ours = overrides == composition.shape["studies"].get(name)
+        found[str(name)] = Part(combined(shared, own, request.axes), () if is_ours else own)
+    return found, [*shared, *request.axes]
+
+
+def _part_axes(name: str, overrides: Any, request: Request) -> Axes:
+    if isinstance(overrides, dict):
+        plain = {key: value for key, value in overrides.items() if key != "axes"}
+        axes = mapping_axes(plain) | swept_axes(overrides.get("axes", {}), f"studies.{name}")
+    else:
+        is_sound = isinstance(overrides, list) and all(isinstance(o, str) for o in overrides)
+        require(is_sound, f"studies.{name} must list overrides, such as [method=gpc, runs=5]")
+        axes = parse_axes(overrides, True, request.library)
+    for key in axes:
+        require(root_of(key) not in ("experiment", *SWEEPS), f"studies.{name} cannot set {key}")
+    return axes
+
+
+def _varied_keys(parts: Collection[Axes]) -> list[str]:
+    keys = dict.fromkeys(key for axes in parts for key in axes if not key.startswith(DELETE))
     return [
         key
         for key in keys
-        if len({repr(value) for axes in studies for value in axes.get(key, [None])}) > 1
+        if len({repr(value) for axes in parts for value in axes.get(key, [None])}) > 1
     ]
 
 
-def _points(axes: Axes) -> Iterator[dict[str, Any]]:
+def _points(axes: Axes) -> Iterator[Config]:
     for values in itertools.product(*axes.values()):
         yield dict(zip(axes, values, strict=True))
 
 
-def _configure(point: Mapping[str, Any]) -> tuple[dict[str, Any], set[str]]:
-    """The config at one point, and the keys that it has."""
-    base = composed({key: value for key, value in point.items() if key in GROUPS})
-    config = {key: value for key, value in base.items() if key != "studies"}
-    keys = set(flatten(config)) - {"problem.name", "executor.name"}
-    for key in (point.keys() & keys).difference(GROUPS):
-        *sections, leaf = key.split(".")
-        holder = config
-        for section in sections:
-            holder[section] = dict(holder[section])
-            holder = holder[section]
-        holder[leaf] = point[key]
-    if "${" in repr(config):
-        config = _interpolated(config)
-    return config, keys | set(GROUPS)
-
-
-def _interpolated(config: dict[str, Any]) -> dict[str, Any]:
-    try:
-        return cast(dict[str, Any], OmegaConf.to_container(OmegaConf.create(config), resolve=True))
-    except OmegaConfBaseException as error:
-        raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from None
-
-
-def require_known(axes: Axes, known: set[str]) -> None:
-    for key in axes:
-        if key in known:
+def _swept(found: Configured, point: Mapping[str, Any], shown: Sequence[str]) -> Config:
+    swept = {}
+    for axis in shown:
+        if axis not in point:
             continue
-        section = key.split(".")[0]
-        similar = difflib.get_close_matches(key, known, n=1, cutoff=0.8)
-        similar += [name for name in known if name.endswith(f".{key}")]
-        siblings = sorted(name for name in known if name.startswith(f"{section}."))
-        if section == "tune" and not siblings:
-            hint = "it belongs to `tardy tune`"
-        elif similar:
-            hint = f"did you mean {similar[0]}?"
-        elif siblings:
-            hint = f"the keys here are {', '.join(siblings)}"
-        elif section in SETTINGS:
-            hint = f"no chosen method has {section} settings"
-        else:
-            hint = "`tardy run --cfg` lists the keys"
-        raise InputError(f"unknown key {key!r}; {hint}")
+        is_spread = isinstance(point[axis], dict) or axis not in found.values
+        keys = [k for k in found.values if root_of(k) == root_of(axis)] if is_spread else [axis]
+        for key in keys:
+            value = found.values[key]
+            if key in found.composition.choices:
+                # An option of gp, say, is nothing to a method without such settings.
+                if key in GROUPS or not any(root_of(each) == key for each in found.unused):
+                    swept[key] = found.composition.choices[key]
+            elif key not in found.unused:
+                swept[key] = lookup(found.config, key, value) if "${" in repr(value) else value
+    return swept
+
+
+def _require_one_command(cells: Sequence[CellConfig]) -> None:
+    """Checked on the results, since interpolations, parts and options can all set these keys."""
+    first = cells[0].config
+    for cell in cells:
+        if any(cell.config.get(key) != first.get(key) for key in COMMAND_WIDE):
+            one, other = flatten(first), flatten(cell.config)
+            key = next(
+                key
+                for key in one | other
+                if root_of(key) in COMMAND_WIDE and one.get(key) != other.get(key)
+            )
+            raise InputError(
+                f"{key} holds for a whole command, but is {one.get(key)!r} for one cell and "
+                f"{other.get(key)!r} for another"
+            )

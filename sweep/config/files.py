@@ -4,7 +4,14 @@ from importlib.resources import files
 from pathlib import Path
 
 CONF = Path(str(files("tardy_conf")))
+# Folders of a method's defaults in one shop and on one problem, as in dynamic-parallel.yaml.
+BY_SHOP, BY_PROBLEM = "method_shop", "method_problem"
 
 
 def options_in(group: str) -> list[str]:
     return sorted(path.stem for path in (CONF / group).glob("[!_]*.yaml"))
+
+
+def has_settings(method: str, shop: str) -> bool:
+    files = f"method/{method}.yaml", f"{BY_SHOP}/{method}-{shop}.yaml"
+    return any((CONF / file).exists() for file in files)

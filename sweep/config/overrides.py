@@ -9,57 +9,105 @@ from hydra.core.override_parser.types import Glob, Override, QuotedString, Range
 from hydra.errors import HydraException
 
 from solvers.core.errors import InputError, require
-from sweep.config.compose import GROUPS, choices
+from sweep.config.keys import (
+    GROUPS,
+    SWEEPABLE_TEXT_KEYS,
+    TEXT_KEYS,
+    Config,
+    flatten,
+    implied_choices,
+    is_within,
+    name_keys,
+    spread,
+)
+from sweep.config.library import Library
 
+# The values of each key. `~key` deletes one, and its value is what it must hold, or None.
 Axes = dict[str, list[Any]]
 
 MAX_CELLS = 20_000
-# Paths and formulas hold characters that Hydra's grammar would need quoted.
-_TEXT_KEYS = {
-    "name",
-    "out",
-    "rule",
-    "executor.address",
-    "problem.columns",
-    "problem.decimal",
-    "problem.encoding",
-    "problem.glob",
-    "problem.path",
-    "problem.sheet",
-    "problem.start",
-    "tracking.experiment",
-    "tracking.uri",
-    "tune.storage",
-}
-_SWEEPABLE_TEXT_KEYS = {"rule", "problem.glob", "problem.path"}
+DELETE = "~"
 
 
-def parse_axes(overrides: Iterable[str], multirun: bool) -> Axes:
+def parse_axes(overrides: Iterable[str], multirun: bool, library: Library) -> Axes:
     """Each key's values, in the order given. A later override of a key replaces an earlier one."""
-    return dict(_parse(text, multirun) for text in overrides)
+    return combined(*(_axes_of(*_parse(text, multirun, library)) for text in overrides))
 
 
-def flatten(config: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    flat: dict[str, Any] = {}
-    for key, value in config.items():
-        if isinstance(value, Mapping):
-            flat |= flatten(value, f"{prefix}{key}.")
-        else:
-            flat[f"{prefix}{key}"] = value
-    return flat
+def mapping_axes(content: Config) -> Axes:
+    """The overrides that a mapping of keys to values stands for."""
+    return {key: [value] for key, value in with_choices(spread("", content)).items()}
+
+
+def swept_axes(axes: Any, place: str) -> Axes:
+    """What a file lists under `axes`, where keys may be dotted or nested."""
+    require(isinstance(axes, dict), f"{place}: `axes` must map each key to a list of values")
+    found = {str(key).lstrip("+"): values for key, values in flatten(axes).items()}
+    for key, values in found.items():
+        require(isinstance(values, list) and values, f"{place}: axes.{key} must list some values")
+    return combined(*(_axes_of(key, values) for key, values in found.items()))
+
+
+def with_choices(values: Config) -> Config:
+    """Dotted keys, in which `problem.name` has become `problem`, and so on."""
+    implied = implied_choices(values)
+    named = {key: group for group in implied for key in name_keys(group, values)}
+    renamed = {named.get(key, key): value for key, value in values.items()}
+    return {group: 0 for group in implied if group not in renamed} | renamed | implied
+
+
+def combined(*all_axes: Mapping[str, list[Any]]) -> Axes:
+    """Axes apply in their order, so one that another has touched since moves to the end."""
+    found: Axes = {}
+    for key, values in (item for axes in all_axes for item in axes.items()):
+        later = list(found)[list(found).index(key) + 1 :] if key in found else []
+        if key not in GROUPS and any(_overlap(key, other) for other in later):
+            del found[key]
+        if key.startswith(DELETE):
+            found |= {other: found[other][:1] for other in found if is_within(other, key[1:])}
+        found[key] = values
+    return found
+
+
+def parse_value(text: str) -> Any:
+    """What the text means as the value of an override, or else the text itself."""
+    try:
+        override = OverridesParser.create().parse_override(f"key={text}")
+    except (HydraException, RecursionError):
+        return text
+    return text if override.is_sweep_override() else override.value()
 
 
 def require_few_enough(cells: int) -> None:
+    """Refuse a sweep that is too large to plan."""
     require(cells <= MAX_CELLS, f"this sweep has {cells:,} cells; the limit is {MAX_CELLS:,}")
 
 
-def _parse(text: str, multirun: bool) -> tuple[str, list[Any]]:
+def _overlap(key: str, other: str) -> bool:
+    key, other = key.lstrip(DELETE), other.lstrip(DELETE)
+    return is_within(key, other) or is_within(other, key)
+
+
+def _axes_of(key: str, values: list[Any]) -> Axes:
+    is_whole = is_within(key, "tune.space") or key.startswith(DELETE)
+    if len(values) == 1 and isinstance(values[0], dict) and not is_whole:
+        return mapping_axes({key: values[0]})
+    return {key: values}
+
+
+def _parse(text: str, multirun: bool, library: Library) -> tuple[str, list[Any]]:
     key, equals, raw = text.partition("=")
-    require(equals and key, f"{text!r} is not an override: write KEY=VALUE, such as runs=5")
-    require(key[0] != "~", f"{text!r}: keys cannot be deleted; set one to null instead")
+    is_deletion = key.startswith(DELETE)
+    require(
+        (equals or is_deletion) and all(key.lstrip("+~").split(".")),
+        f"{text!r} is not an override: write KEY=VALUE, such as runs=5",
+    )
+    if is_deletion:
+        return key, _parse(text[1:], False, library)[1] if equals else [None]
+    # Whether a key is new does not matter: one that nothing reads is refused in any case.
     key = key.lstrip("+")
-    is_text = key in _TEXT_KEYS and raw != "null"
-    may_sweep = multirun and key in _SWEEPABLE_TEXT_KEYS and "," in raw
+    is_text = key in TEXT_KEYS and raw != "null"
+    may_sweep = multirun and key in SWEEPABLE_TEXT_KEYS and "," in raw
     if is_text and not may_sweep and not raw.startswith(("'", '"')):
         return key, [raw]
     try:
@@ -72,16 +120,16 @@ def _parse(text: str, multirun: bool) -> tuple[str, list[Any]]:
     if not override.is_sweep_override():
         return key, [override.value()]
     require(multirun, f"{text!r} is a sweep: add -m, or write a list in [brackets]")
-    values = _swept_values(key, override)
+    values = _swept_values(key, override, library)
     require(values, f"{text!r} gives no values")
     return key, [str(value) for value in values] if is_text else values
 
 
-def _swept_values(key: str, override: Override) -> list[Any]:
+def _swept_values(key: str, override: Override, library: Library) -> list[Any]:
     sweep = override.value()
     if isinstance(sweep, Glob):
-        require(key in GROUPS, f"{key}: glob() works on {', '.join(GROUPS)} only")
-        return sweep.filter(choices(key))
+        require(library.is_group(key), f"{key}: glob() works on groups only, such as method")
+        return sweep.filter(library.options(key))
     require(override.is_discrete_sweep(), f"{key}: a sweep needs discrete values, not an interval")
     if isinstance(sweep, RangeSweep):
         steps = (sweep.stop - sweep.start) / sweep.step if sweep.step else math.nan  # type: ignore[operator]
@@ -93,4 +141,6 @@ def _swept_values(key: str, override: Override) -> list[Any]:
 def _plain(value: Any) -> Any:
     if isinstance(value, QuotedString):
         return value.text
+    if isinstance(value, dict):
+        return {_plain(key): _plain(item) for key, item in value.items()}
     return [_plain(item) for item in value] if isinstance(value, list) else value

@@ -1,67 +1,158 @@
-"""What a command line asks for: its overrides, after those of any config file that it names."""
+"""What a command line asks for: its overrides, after those of any config files that it names."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import yaml
+from pydantic import BaseModel, ValidationError
 
 from solvers.core.errors import InputError, require
-from sweep.config.compose import GROUPS
-from sweep.config.overrides import Axes, flatten, parse_axes
-
-CONFIG_FORMAT = "tardy-sweep config"
-CONFIG_VERSION = 1
-_MAX_FILE_BYTES = 2**24
+from solvers.core.seeds import digest
+from sweep.config.documents import CONFIG_FORMAT, CONFIG_VERSION, SUFFIXES, Document, read_document
+from sweep.config.interpolation import Answers
+from sweep.config.keys import Config, flatten, is_within
+from sweep.config.library import PRIMARY, Library
+from sweep.config.overrides import Axes, combined, mapping_axes, parse_axes, swept_axes
 
 
 @dataclass(frozen=True)
 class Request:
+    """Overrides, and all else that they need to be composed. Planning adds what it looks up."""
+
     axes: Axes
     words: tuple[str, ...] = ()
+    library: Library = field(default_factory=Library)
+    answers: Answers = field(default_factory=dict)
+    earlier_folders: tuple[Path, ...] = ()  # where the work that this repeats was started
 
     @classmethod
-    def of(cls, overrides: Sequence[str], multirun: bool = False) -> "Request":
-        from_files: Axes = {}
-        direct = []
-        for word in overrides:
-            name = word.removeprefix("experiment=")
-            if name.endswith((".yaml", ".yml")) and ("=" not in name or Path(name).is_file()):
-                from_files |= _read(Path(name))
-            else:
-                direct.append(word)
-        words = ("-m", *overrides) if multirun else tuple(overrides)
-        return cls(from_files | parse_axes(direct, multirun), words)
+    def of(
+        cls,
+        overrides: Sequence[str],
+        multirun: bool = False,
+        config_dirs: Sequence[str | PathLike[str]] = (),
+    ) -> "Request":
+        """From `KEY=VALUE` words and names of YAML files, which may lie in `config_dirs`."""
+        folders = [Path(each).expanduser() for each in config_dirs]
+        for folder in folders:
+            require(folder.is_dir(), f"--config-dir: {folder} is no folder")
+        files = _Files(folders)
+        direct = [word for word in overrides if not files.read(word)]
+        library = Library(files.folders, files.stored)
+        axes = combined(files.axes, parse_axes(direct, multirun, library))
+        # An override that asks the environment or the clock wants today's answer.
+        answers = {q: a for q, a in files.answers.items() if not any(q in word for word in direct)}
+        flags = [*["-m"] * multirun, *(word for f in folders for word in ("--config-dir", str(f)))]
+        return cls(axes, (*flags, *overrides), library, answers, tuple(files.earlier_folders))
+
+    def record(self, command: str, versions: Mapping[str, str], **shown: Any) -> Config:
+        """What config.yaml holds: all that `of` needs to make this request again, from anywhere."""
+        files = {
+            name: {"package": each.package, "content": each.content}
+            for name, each in self.library.used.items()
+        }
+        needed = {
+            "files": files,
+            "answers": self.answers,
+            "folders": list(dict.fromkeys(map(str, [Path.cwd(), *self.earlier_folders]))),
+        }
+        return {
+            "format": CONFIG_FORMAT,
+            "version": CONFIG_VERSION,
+            "command": command,
+            "axes": self.axes,
+            **{key: value for key, value in needed.items() if value},
+            "versions": dict(versions),
+            "checksum": _checksum(shown),
+            **shown,
+        }
 
 
-def _read(path: Path) -> Axes:
-    """Either a plain mapping of keys to values, or the config.yaml of an output folder."""
-    try:
-        require(path.stat().st_size <= _MAX_FILE_BYTES, f"{path} is too large to be a config")
-        content = yaml.safe_load(path.read_bytes())
-        require(isinstance(content, dict), f"{path} must map config keys to values")
-        if content.pop("format", None) == CONFIG_FORMAT:
-            version = content.pop("version", None)
-            require(
-                version == CONFIG_VERSION,
-                f"{path} has format version {version}; this release reads {CONFIG_VERSION}",
-            )
-        if "axes" in content:
-            return _checked_axes(path, content["axes"])
-        return {_group_or_key(key): [value] for key, value in flatten(content).items()}
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    except (yaml.YAMLError, RecursionError) as error:
-        raise InputError(f"{path} is not valid YAML: {' '.join(str(error).split())}") from None
+class _Copy(BaseModel):
+    package: str | None
+    content: dict[Any, Any]
 
 
-def _checked_axes(path: Path, axes: Any) -> Axes:
-    is_sound = isinstance(axes, dict) and all(isinstance(v, list) and v for v in axes.values())
-    require(is_sound, f"{path}: `axes` must map each key to a list of values")
-    return {str(key): values for key, values in axes.items()}
+class _Record(BaseModel):
+    """The keys of an output folder's config.yaml that are no overrides."""
+
+    command: Any = None
+    files: dict[str, _Copy] = {}
+    answers: Answers = {}
+    folders: list[Path] = []
+    versions: Any = None
+    checksum: str | None = None
+    config: dict[str, Any] = {}
+    tune: dict[str, Any] = {}
 
 
-def _group_or_key(key: str) -> str:
-    group = key.removesuffix(".name")
-    return group if group in GROUPS else key
+class _Files:
+    """Gathers the YAML files of a command line."""
+
+    def __init__(self, folders: Sequence[Path]) -> None:
+        self.folders = list(folders)
+        self.axes: Axes = {}
+        self.stored: dict[str, Document] = {}
+        self.answers: Answers = {}
+        self.earlier_folders: list[Path] = []
+
+    def read(self, word: str) -> bool:
+        """Take in the file that the word names, if it names one."""
+        name = word.lstrip("+").removeprefix("experiment=")
+        if not name.endswith(SUFFIXES) or ("=" in name and not Path(name).is_file()):
+            return False
+        places = [Path(name).expanduser(), *(folder / name for folder in self.folders)]
+        path = next(filter(Path.exists, places), places[0])
+        document = read_document(path)
+        content = document.content
+        require(content, f"{path} must map config keys to values")
+        if document.version and "axes" in content:
+            self._take_record(path, content)
+        if content.keys() & {"defaults", "studies"}:
+            self._take_primary(path, document)
+        else:
+            swept = swept_axes(content.pop("axes", {}), str(path))
+            plain = mapping_axes(content)
+            for key in plain.keys() & swept.keys():
+                is_implied = key == "method" and not isinstance(content.get(key), str)
+                require(is_implied, f"{path} gives {key} twice: under `axes`, and beside it")
+            self.axes = combined(self.axes, plain, swept)
+        return True
+
+    def _take_primary(self, path: Path, document: Document) -> None:
+        require(
+            PRIMARY not in self.stored,
+            f"{path} is the second file with `defaults` or `studies`: name one, and list the other "
+            "in its `defaults`",
+        )
+        self.stored[PRIMARY] = document
+        self.folders.insert(0, path.parent)
+        replaced = mapping_axes(document.content)
+        self.axes = {key: values for key, values in self.axes.items() if key not in replaced}
+
+    def _take_record(self, path: Path, content: Config) -> None:
+        taken = {key: content.pop(key) for key in _Record.model_fields if key in content}
+        try:
+            record = _Record(**taken)
+        except ValidationError as errors:
+            key = ".".join(map(str, errors.errors()[0]["loc"]))
+            raise InputError(f"{path} is damaged at {key}") from None
+        shown: Config = {key: taken[key] for key in ("config", "tune") if key in taken}
+        require(
+            not shown or record.checksum in (None, _checksum(shown)),
+            f"{path} was edited under `config` or `tune`, which only show the result. Undo that or "
+            "delete them, and make the change under `axes` or as an override",
+        )
+        self.stored |= {name: Document(f.content, f.package) for name, f in record.files.items()}
+        self.answers |= record.answers
+        self.earlier_folders += record.folders
+
+
+def _checksum(shown: Mapping[str, Any]) -> str:
+    """Of all but addresses, whose passwords are masked as the file is written."""
+    values = flatten(shown)
+    masked = [key for key, value in values.items() if "://" in repr(value)]
+    masked += [key for key in values if is_within(key, "config.executor")]
+    return digest(sorted(f"{key}={values[key]!r}" for key in values.keys() - masked))[:12]

@@ -48,6 +48,7 @@ class CellSettings(Section):
     time_limit: Seconds | None
     select: Literal["validation", "train"]
     optimum: Optimum
+    plugins: list[Text]
     rule: Text | None = None
     descent: _Descent | None = None
     dynasearch: _Dynasearch | None = None

@@ -13,8 +13,8 @@ from solvers.core.seeds import derive_seed, digest
 from sweep.common.identity import identifying
 from sweep.common.passwords import without_passwords
 from sweep.common.validation import validated
-from sweep.config.expand import COMMAND_WIDE, CellConfig, expand
-from sweep.config.overrides import flatten
+from sweep.config.expand import CellConfig, expand
+from sweep.config.keys import COMMAND_WIDE, flatten
 from sweep.config.request import Request
 from sweep.config.schema import CellSettings, CommandSettings
 from sweep.methods.genetic import Genetic
@@ -148,18 +148,20 @@ class Plan(CommandPlan):
 
 
 def make_plan(request: Request) -> Plan:
-    configs, problems = expand(request.axes), Problems()
+    problems = Problems()
+    configs = expand(request, problems.shop_name)
     settings = validated(CommandSettings, configs[0].config)
-    _require_small_enough([cell.config for cell in configs], problems)
+    _require_small_enough(configs, problems)
     cells = [make_cell(config, problems) for config in configs]
     for cell in cells:
         cell.check()
     return Plan(request, settings, cells)
 
 
-def _require_small_enough(configs: Sequence[Mapping[str, Any]], problems: Problems) -> None:
+def _require_small_enough(cells: Sequence[CellConfig], problems: Problems) -> None:
     """Before any instance is generated, which could take minutes."""
-    methods = [make_method(problems.shop(c["problem"]), c["method"], {}) for c in configs]
+    configs = [cell.config for cell in cells]
+    methods = [_named_method(cell, problems.shop(cell.config["problem"])) for cell in cells]
     problems.hold_out = any(method.trains for method in methods)
     runs = 0
     for config, method in zip(configs, methods, strict=True):
@@ -173,14 +175,22 @@ def _require_small_enough(configs: Sequence[Mapping[str, Any]], problems: Proble
 
 def make_cell(cell: CellConfig, problems: Problems) -> Cell:
     settings = validated(CellSettings, cell.config)
-    method = method_of(cell.config, problems.shop(cell.config["problem"]))
+    method = method_of(cell, problems.shop(cell.config["problem"]))
     splits = problems.splits(cell.config["problem"], settings.seed, method.trains)
-    return Cell(_label(cell), *cell, settings, method, splits)
+    return Cell(_label(cell), cell.part, cell.swept, cell.config, settings, method, splits)
 
 
-def method_of(config: Mapping[str, Any], shop: Shop) -> Method:
-    settings = {key: config[key] for key in SETTINGS if key in config}
-    return make_method(shop, config["method"], settings).standalone()
+def method_of(cell: CellConfig, shop: Shop) -> Method:
+    return _named_method(cell, shop).standalone()
+
+
+def _named_method(cell: CellConfig, shop: Shop) -> Method:
+    """With no file read yet."""
+    settings = {key: cell.config[key] for key in SETTINGS if key in cell.config}
+    method = cell.config["method"]
+    if isinstance(method, Mapping):
+        return make_method(shop, cell.method, {**settings, "method": method})
+    return make_method(shop, method, settings)
 
 
 def show_value(value: object) -> str:
@@ -194,8 +204,7 @@ def show_value(value: object) -> str:
 
 def _label(cell: CellConfig) -> str:
     leaves = [key.rpartition(".")[2] for key in cell.swept]
-    method = cell.config["method"]
-    words = [method] if cell.study in ("", method) else [f"{cell.study}:", method]
+    words = [cell.method] if cell.part in ("", cell.method) else [f"{cell.part}:", cell.method]
     for (key, value), leaf in zip(cell.swept.items(), leaves, strict=True):
         text = show_value(value)
         if len(text) > _LONGEST_LABEL:

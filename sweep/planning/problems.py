@@ -68,8 +68,11 @@ class Problems:
         self._jobs = 0
 
     def shop(self, config: Config) -> Shop:
+        return shop_named(self.shop_name(config))
+
+    def shop_name(self, config: Config) -> str:
         if config["name"] == _FILES:
-            return shop_named(self._read(validated(FilesProblem, config, "problem."))[0].shop)
+            return self._read(validated(FilesProblem, config, "problem."))[0].shop
         return _shop_with(config["name"])
 
     def test_size(self, config: Config, seed: int) -> int:
@@ -126,15 +129,16 @@ def _wanted(for_training: bool) -> tuple[str, ...]:
 
 
 @cache
-def _shop_with(problem: str) -> Shop:
-    for shop in map(shop_named, SHOPS):
-        if problem in shop.problems():
+def _shop_with(problem: str) -> str:
+    for shop in SHOPS:
+        if problem in shop_named(shop).problems():
             return shop
     raise InputError(f"problem.name is {problem!r}, which no shop generates")
 
 
 def _generated(config: Config) -> Generated:
-    return validated(_shop_with(config["name"]).problems()[config["name"]], config, "problem.")
+    problems = shop_named(_shop_with(config["name"])).problems()
+    return validated(problems[config["name"]], config, "problem.")
 
 
 def _draws(config: Config, seed: int, split: str) -> list[_Draw]:

@@ -8,7 +8,7 @@ from numba.core import event
 
 from solvers.core.model import Instance, Solution
 from sweep.common.terminal import announce_compilation
-from sweep.config.files import CONF
+from sweep.config.files import has_settings
 from sweep.methods.method import Method
 from sweep.shops import make_method, require_method, shop_named
 
@@ -53,10 +53,10 @@ class Solver:
         if self.rule is not None:
             return make_method(shop, "rule", {"rule": self.rule})
         require_method(shop, self.name)
-        if not self.overrides and not (CONF / "method" / f"{self.name}.yaml").exists():
+        if not self.overrides and not has_settings(self.name, instance.shop):
             return make_method(shop, self.name, {})
         # Hydra takes a third of a second, which a method without settings need not pay.
         from sweep.config.expand import configure_method
         from sweep.planning.plan import method_of
 
-        return method_of(configure_method(self.name, self.overrides), shop)
+        return method_of(configure_method(self.name, self.overrides, instance.shop), shop)

@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-import yaml
-
-from sweep.config.expand import COMMAND_WIDE
-from sweep.config.request import CONFIG_FORMAT, CONFIG_VERSION
+from sweep.config.documents import CONFIG_FORMAT, CONFIG_VERSION, as_yaml
+from sweep.config.keys import COMMAND_WIDE
 from sweep.planning.plan import Cell, show_value
 from sweep.report.blocks import Plain
 from sweep.results.tables import write_csv
@@ -41,4 +39,4 @@ def write_settings(cell: Cell, path: Path) -> None:
     content = {"format": CONFIG_FORMAT, "version": CONFIG_VERSION, "method": cell.method.name}
     content |= {key: value for key, value in cell.config.items() if key not in COMMAND_WIDE}
     with replacing(path) as file:
-        yaml.safe_dump(content, file, sort_keys=False, allow_unicode=True)
+        file.write(as_yaml(content))

@@ -9,15 +9,14 @@ from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
 from sweep.common.terminal import say
 from sweep.common.validation import validated
-from sweep.config.compose import GROUPS, composed
-from sweep.config.expand import CellConfig, expand
-from sweep.config.overrides import Axes, parse_axes
+from sweep.config.overrides import Axes
 from sweep.config.request import Request
 from sweep.config.schema import CommandSettings
+from sweep.config.tuning import tuning_config
 from sweep.planning.plan import MAX_RUNS, Cell, CommandPlan, make_cell
 from sweep.planning.problems import Problems, Splits
 from sweep.tuning.dimensions import landmarks
-from sweep.tuning.settings import TuneSettings, tune_settings
+from sweep.tuning.settings import TuneSettings
 from sweep.tuning.space import Space, Values, make_space
 
 
@@ -67,19 +66,13 @@ class TuningPlan(CommandPlan):
 
 
 def make_tuning_plan(request: Request) -> TuningPlan:
-    for key, values in request.axes.items():
-        require(len(values) == 1, f"a study takes one value of {key}, not {len(values)}")
-    axes = {key: values for key, values in request.axes.items() if key.split(".")[0] != "tune"}
-    groups = {key: values[0] for key, values in axes.items() if key in GROUPS}
-    require(not composed(groups)["studies"], "a study tunes one method, not a whole experiment")
-    tune = tune_settings(composed(groups)["method"], request.axes)
-    preset = {} if "problem" in axes else parse_axes(tune.problem, multirun=False)
-    config = expand(preset | axes | {"runs": [tune.final_seeds]})[0].config
-    space = make_space(config["gp"], _fixed_keys(request.axes), tune)
-
     problems = Problems()
+    cell, section, given = tuning_config(request, problems.shop_name)
+    config, tune = cell.config, validated(TuneSettings, section, "tune.")
+    space = make_space(config["gp"], _fixed_keys(given), tune)
+
     problems.hold_out = True
-    defaults = make_cell(CellConfig("", {}, config | {"gp": space.defaults}), problems)
+    defaults = make_cell(cell._replace(config=config | {"gp": space.defaults}), problems)
     splits = problems.splits(config["problem"], defaults.settings.seed, for_training=True)
     require(splits.validation, "tuning needs validation instances: raise problem.validation_share")
     if {i.fingerprint for i in splits.validation} & {i.fingerprint for i in splits.test}:

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from sweep.cli import main
-from sweep.config.compose import choices
+from sweep.config.library import choices
 from sweep.config.request import Request
 from sweep.planning.plan import make_plan
 from sweep.shops.single import SHOP

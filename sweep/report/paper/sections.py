@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from sweep.config.expand import COMMAND_WIDE
+from sweep.config.keys import COMMAND_WIDE
 from sweep.planning.plan import Plan, show_value
 from sweep.report.blocks import Block, Row, Section, Table, Text
 from sweep.report.paper.findings import Findings, Verdict

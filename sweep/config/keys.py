@@ -1,0 +1,125 @@
+"""The kinds of config keys, and nested configs as dotted keys."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from solvers.core.errors import require
+
+Config = dict[str, Any]
+
+GROUPS = ("experiment", "method", "problem", "executor", "tracking")
+COMMAND_WIDE = ("experiment", "executor", "tracking", "tune", "name", "out", "report")
+SWEEPS = ("studies", "axes")
+TARGET, CUSTOM = "_target_", "custom"
+MISSING = "???"
+
+# Paths and formulas hold characters that Hydra's grammar would need quoted, and YAML would take
+# some of them for numbers.
+TEXT_KEYS = {
+    "name",
+    "out",
+    "rule",
+    "executor.address",
+    "problem.columns",
+    "problem.decimal",
+    "problem.encoding",
+    "problem.glob",
+    "problem.path",
+    "problem.sheet",
+    "problem.start",
+    "tracking.experiment",
+    "tracking.uri",
+    "tune.storage",
+}
+SWEEPABLE_TEXT_KEYS = {"rule", "problem.glob", "problem.path"}
+# These may name files to read.
+PATH_KEYS = ("rule", "problem.path", "gp.initial_programs")
+
+
+def root_of(key: str) -> str:
+    """The first part of a dotted key."""
+    return key.partition(".")[0]
+
+
+def is_within(key: str, section: str) -> bool:
+    """Whether `key` is `section` or lies under it."""
+    return key == section or key.startswith(f"{section}.")
+
+
+def flatten(config: Mapping[str, Any], prefix: str = "") -> Config:
+    """Each value that is no mapping, by its dotted key."""
+    flat: Config = {}
+    for key, value in config.items():
+        if isinstance(value, Mapping):
+            flat |= flatten(value, f"{prefix}{key}.")
+        else:
+            flat[f"{prefix}{key}"] = value
+    return flat
+
+
+def spread(key: str, value: Any) -> Config:
+    """As `flatten`, but it loses nothing: a mapping that dotted keys cannot spell stays whole."""
+    is_argument = key.startswith("method.")
+    if not isinstance(value, dict) or (key and not value) or is_argument or key in SWEEPS:
+        return {key: value}
+    flat: Config = {}
+    for part, inner in value.items():
+        found = spread(f"{key}.{part}" if key else str(part), inner)
+        for twice in found.keys() & flat.keys():
+            require(found[twice] == flat[twice], f"{twice} is given twice")
+        flat |= found
+    return flat
+
+
+def implied_choices(values: Mapping[str, Any]) -> dict[str, str]:
+    """The options that plain keys name, as `problem.name` does."""
+    found = {"method": CUSTOM} if f"method.{TARGET}" in values else {}
+    for group in GROUPS:
+        for key in name_keys(group, values):
+            if isinstance(values.get(key), str):
+                found[group] = values[key]
+    return found
+
+
+def name_keys(group: str, values: Mapping[str, Any]) -> tuple[str, ...]:
+    """The keys that can name a group's option. Beside a `_target_`, `name` is an argument."""
+    return (group,) if f"{group}.{TARGET}" in values else (group, f"{group}.name")
+
+
+def lookup(config: Any, key: str, default: Any = None) -> Any:
+    """The value at a dotted key."""
+    for part in key.split("."):
+        if not isinstance(config, dict) or part not in config:
+            return default
+        config = config[part]
+    return config
+
+
+def assigned(holder: Any, key: str, value: Any, merge: bool = True) -> Any:
+    """A copy with `value` at a dotted key. It shares all that does not change."""
+    part, _, rest = key.partition(".")
+    if isinstance(holder, list) and part.isdecimal():
+        index = int(part)
+        require(index < len(holder), f"the list {holder} has no item {index}")
+        item = assigned(holder[index], rest, value, merge) if rest else value
+        return [*holder[:index], item, *holder[index + 1 :]]
+    holder = holder if isinstance(holder, dict) else {}
+    if rest:
+        value = assigned(holder.get(part), rest, value, merge)
+    elif merge:
+        value = _merged(holder.get(part), value)
+    return {**holder, part: value}
+
+
+def without(config: Config, key: str) -> Config:
+    """A copy that lacks a dotted key, which must be there."""
+    part, _, rest = key.partition(".")
+    if rest:
+        return {**config, part: without(config[part], rest)}
+    return {name: value for name, value in config.items() if name != part}
+
+
+def _merged(old: Any, new: Any) -> Any:
+    if isinstance(old, dict) and isinstance(new, dict):
+        return old | {key: _merged(old.get(key), value) for key, value in new.items()}
+    return new

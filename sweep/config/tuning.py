@@ -1,0 +1,66 @@
+"""From a request to the one config that `tardy tune` starts from."""
+
+from typing import NamedTuple
+
+from solvers.core.errors import require
+from sweep.config.expand import CellConfig, parts_of
+from sweep.config.keys import Config, lookup, without
+from sweep.config.library import PRIMARY
+from sweep.config.overrides import Axes, combined, parse_axes
+from sweep.config.points import Configured, Configurer, ShopOf
+from sweep.config.request import Request
+from sweep.config.unused import Usage
+
+
+class TuningConfig(NamedTuple):
+    """The cell to improve on, and the `tune` section."""
+
+    cell: CellConfig
+    tune: Config
+    given: Axes  # what the user set by overrides, or in a file that the command names
+
+
+def tuning_config(request: Request, shop_of: ShopOf | None = None) -> TuningConfig:
+    """The method's preset in conf/tune/ lies beneath all that the user has set."""
+    configure = Configurer(request, shop_of, for_tuning=True)
+    parts, given = parts_of(request, configure)
+    require(list(parts) == [""], "a study tunes one method, not a whole experiment")
+    axes = parts[""].axes
+    for key, values in axes.items():
+        require(len(values) == 1, f"a study takes one value of {key}, not {len(values)}")
+
+    def configured(*all_axes: Axes) -> Configured:
+        return configure({key: values[0] for key, values in combined(*all_axes).items()})
+
+    first = configured(axes)
+    beneath = _problem_preset(first, request) | _seeds(first)
+    runs = {"runs": [lookup(configured(beneath, axes).config, "tune.final_seeds")]}
+    found = configured(beneath, axes, runs)
+    usage = Usage()
+    usage.add(found)
+    usage.require_used([*given, *beneath])
+
+    named = [layer.values for layer in found.composition.layers if layer.name == PRIMARY]
+    in_file = {key: [value] for values in named for key, value in values.items()}
+    cell = CellConfig("", {}, without(found.config, "tune"), found.composition.choices["method"])
+    return TuningConfig(cell, found.config["tune"], in_file | axes)
+
+
+def _problem_preset(found: Configured, request: Request) -> Axes:
+    overrides = lookup(found.config, "tune.problem")
+    is_sound = isinstance(overrides, list) and all(isinstance(each, str) for each in overrides)
+    require(is_sound, f"tune.problem is {overrides!r}: it should be a list of overrides")
+    preset = parse_axes(overrides, False, request.library)
+    composition = found.composition
+    if "problem" in preset and ("problem" in found.values or "problem" in composition.own_choices):
+        return {}
+    return {key: v for key, v in preset.items() if key == "problem" or not composition.origin(key)}
+
+
+def _seeds(found: Configured) -> Axes:
+    """A user's `runs` stands for both numbers of seeds, unless they are set too."""
+    origin = found.composition.origin
+    if "runs" not in found.values and origin("runs") != PRIMARY:
+        return {}
+    keys = ("tune.seeds", "tune.final_seeds")
+    return {key: [found.config["runs"]] for key in keys if origin(key) != PRIMARY}
