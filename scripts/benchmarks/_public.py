@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from solvers.files import read_job_lists
+from solvers.parallel.instance import ParallelInstance
 from solvers.single.instance import SingleInstance
 
 Cases = list[tuple[SingleInstance, int]]
@@ -25,3 +26,13 @@ def orlib(data: Path, n: int) -> Cases:
     lists = read_job_lists(data / "orlib" / f"wt{n}.txt", format="orlib", jobs=n)
     optima = map(int, (data / "orlib" / _ORLIB_OPTIMA[n]).read_text().split())
     return [(jobs.instance, optimum) for jobs, optimum in zip(lists, optima, strict=True)]
+
+
+def pessoa(data: Path) -> list[tuple[ParallelInstance, int]]:
+    """Every fifth OR-Library instance, on 2 and 4 machines with its due dates divided by that."""
+    lists, cases = {n: orlib(data, n) for n in _ORLIB_OPTIMA}, []
+    for line in (data / "parallel" / "optima.tsv").read_text().splitlines()[1:]:
+        n, machines, number, best = map(int, line.split("\t")[:4])
+        jobs = lists[n][number - 1][0]
+        cases.append((ParallelInstance.like(jobs, d=jobs.d // machines, machines=machines), best))
+    return cases

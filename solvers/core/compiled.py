@@ -52,6 +52,11 @@ def inlined(function: Function) -> Function:
     return subkernel(function, forceinline=True)
 
 
+def borrowing(function: Function) -> Function:
+    """An inlined subkernel that makes no arrays, and so counts no references to those it gets."""
+    return subkernel(function, forceinline=True, _nrt=False)
+
+
 @cache
 def cache_root() -> Path:
     """`TARDY_CACHE_DIR` or the user's cache folder; a temporary one if that is read-only."""

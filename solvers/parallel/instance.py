@@ -95,9 +95,7 @@ class ParallelInstance:
         self._require(self.w.min() >= 0, "a weight is negative")
         self._require(self.r.min() >= 0, "a release date is negative")
         self._require(min(self.setups.min(), self.own_setup.min()) >= 0, "a set-up is negative")
-        work = self.p.sum(dtype=float) + self.own_setup.sum(dtype=float)
-        work += self.setups.max(axis=0)[self.family].sum(dtype=float)
-        horizon = float(self.r.max()) + work + np.abs(self.d.astype(float)).max()
+        horizon = self.horizon + np.abs(self.d.astype(float)).max()
         self._require(
             max(horizon, 1) * max(self.w.sum(dtype=float), self.n) < MAX_COST,
             f"the values are so large that the {self.objective} could overflow",
@@ -160,6 +158,12 @@ class ParallelInstance:
         return min(self.machines, self.n)
 
     @cached_property
+    def horizon(self) -> int:
+        """About the latest that a job can finish, if no machine idles without need."""
+        times = (self.p, self.own_setup, self.setups.max(axis=0)[self.family])
+        return int(self.r.max()) + int(sum(column.sum(dtype=float) for column in times))
+
+    @cached_property
     def weighted(self) -> bool:
         """Whether weights differ. Equal weights only scale the unweighted problem."""
         return bool(self.w.min() != self.w.max())
@@ -171,6 +175,14 @@ class ParallelInstance:
     @cached_property
     def has_setups(self) -> bool:
         return bool(self.setups.any() or self.own_setup.any())
+
+    @cached_property
+    def mean_setup(self) -> float:
+        """Over all pairs of different jobs."""
+        sizes = np.bincount(self.family, minlength=self.setups.shape[1]).astype(float)
+        between = self.setups[:IDLE]
+        total = np.einsum("i,ij,j", sizes, between, sizes) - sizes @ between.diagonal()
+        return float(total / max(1, self.n * (self.n - 1)) + self.own_setup.mean())
 
     @cached_property
     def jobs(self) -> Jobs:

@@ -9,7 +9,7 @@ from solvers.core.compiled import kernel, subkernel
 from solvers.core.model import Solution
 from solvers.parallel.instance import IDLE, Jobs, ParallelInstance
 
-_ANY = -1
+ANY = -1  # For a job's machine: the one on which it starts soonest.
 
 
 class Timetable(NamedTuple):
@@ -51,7 +51,7 @@ def value_of(instance: ParallelInstance, finish: Ints) -> int:
 
 
 def _timetable(instance: ParallelInstance, sequence: Ints, machines: Ints | None) -> Timetable:
-    machine = np.full(instance.n, _ANY) if machines is None else machines.astype(np.int64)
+    machine = np.full(instance.n, ANY) if machines is None else machines.astype(np.int64)
     count = max(instance.usable_machines, int(machine.max()) + 1)
     setup, start = np.zeros((2, instance.n), np.int64)
     free, last = np.zeros(count, np.int64), np.full(count, IDLE)
@@ -69,7 +69,7 @@ def _place(
     jobs: Jobs, sequence: Ints, free: Ints, last: Ints, machine: Ints, setup: Ints, start: Ints
 ) -> None:
     for job in sequence:
-        if machine[job] == _ANY:
+        if machine[job] == ANY:
             machine[job] = _soonest(jobs, job, free, last)
         chosen = machine[job]
         setup[job] = setup_before(jobs, job, last[chosen])

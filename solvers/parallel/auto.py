@@ -1,0 +1,58 @@
+"""The best schedule that the time allows: a proof for a small list, and else the search."""
+
+import math
+from collections.abc import Sequence
+
+from solvers.core.clock import deadline_after, seconds_left
+from solvers.core.errors import require
+from solvers.core.model import Solution
+from solvers.parallel.exact import MOST_JOBS, prove
+from solvers.parallel.instance import ParallelInstance
+from solvers.parallel.rules import dispatch
+from solvers.parallel.search.pool import search
+
+ROUNDS_WITHOUT_LIMIT = 1000
+_ROUNDS_BEFORE_PROOF = 30
+_STARTING_RULES = {
+    "tardiness": ("atcsr", "wmdd", "edd"),
+    "flowtime": ("atcsr", "wspt"),
+    "makespan": ("lpt", "atcsr"),
+}
+
+
+def solve_auto(
+    instance: ParallelInstance,
+    time_limit: float | None,
+    seed: int,
+    rounds: int | None = None,
+    starts: Sequence[Solution] = (),
+) -> tuple[str, Solution]:
+    """The name of the method that gave the result, and the result."""
+    deadline = deadline_after(time_limit)
+    best = best_start(instance, deadline, starts)
+    if instance.n <= MOST_JOBS:
+        best = search(instance, best, seed, deadline, _ROUNDS_BEFORE_PROOF)
+        for_proof = deadline_after(0.8 * seconds_left(deadline))
+        if proved := best if best.optimal else prove(instance, best, for_proof):
+            return "exact", proved
+    rounds = rounds or (ROUNDS_WITHOUT_LIMIT if deadline == math.inf else None)
+    return "ils", search(instance, best, seed, deadline, rounds)
+
+
+def best_start(
+    instance: ParallelInstance, deadline: float, starts: Sequence[Solution] = ()
+) -> Solution:
+    """The best of `starts` and a few rules, which may take a third of the time."""
+    found, until = list(starts), deadline_after(seconds_left(deadline) / 3)
+    for rule in _STARTING_RULES[instance.objective]:
+        if not found or seconds_left(until):
+            found.append(dispatch(instance, rule, until))
+    return min(found, key=lambda solution: solution.value)
+
+
+def require_provable(instance: ParallelInstance) -> None:
+    require(
+        instance.n <= MOST_JOBS,
+        f"{instance.name}: with several machines, release dates or set-ups, exact takes up to "
+        f"{MOST_JOBS} jobs, not {instance.n}; use the method ils or auto",
+    )

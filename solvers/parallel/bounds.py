@@ -1,0 +1,44 @@
+"""A value that no schedule can beat. A schedule that reaches it is proved optimal."""
+
+import numpy as np
+
+from solvers.core.arrays import Ints
+from solvers.parallel.instance import ParallelInstance
+from solvers.parallel.schedule import value_of
+
+
+def least_setups(instance: ParallelInstance) -> Ints:
+    """The shortest set-up that each job can have."""
+    sizes = np.bincount(instance.family, minlength=instance.setups.shape[1])
+    possible = np.repeat(np.append(sizes > 0, True)[:, None], len(sizes), axis=1)
+    np.fill_diagonal(possible, sizes > 1)
+    least = instance.setups.min(axis=0, where=possible, initial=instance.setups.max())
+    return least[instance.family] + instance.own_setup
+
+
+def lower_bound(instance: ParallelInstance) -> int:
+    setup, machines = least_setups(instance), instance.usable_machines
+    length, begin = setup + instance.p, np.maximum(instance.r - setup, 0)
+    alone = value_of(instance, begin + length)
+    if instance.objective == "makespan":
+        # The jobs that cannot begin before some time must share the machines after it.
+        late_first = np.argsort(-begin)
+        shared = begin[late_first] - np.cumsum(length[late_first]) // -machines
+        times = (instance.p, instance.r, instance.own_setup, instance.setups.ravel())
+        unit = max(1, int(np.gcd.reduce(np.concatenate(times))))
+        return max(alone, -(int(shared.max()) // -unit) * unit)
+    # No schedule has a smaller sum of finishes than shortest first.
+    jobs_behind = np.arange(instance.n)[::-1] // machines + 1
+    finishes = int(np.sort(length) @ jobs_behind)
+    by_count = int(instance.w.min()) * (finishes - int(instance.jobs.due.sum()))
+    by_weight = _weighted_finishes(length, instance.w, machines) - int(instance.w @ instance.jobs.due)
+    return max(alone, by_count, by_weight)
+
+
+def _weighted_finishes(length: Ints, w: Ints, machines: int) -> int:
+    """Eastman, Even and Isaacs (1964). On one machine it is the value of WSPT."""
+    if int(length.max()) * int(w.max()) >= 2**52:  # floats might sort the ratios wrongly
+        return 0
+    order = np.argsort(np.divide(length, w, out=np.full(len(w), np.inf), where=w > 0))
+    on_one = int(np.cumsum(length[order]) @ w[order])
+    return -((2 * on_one + (machines - 1) * int(length @ w)) // (-2 * machines))

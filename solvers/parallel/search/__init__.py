@@ -1,0 +1,1 @@
+"""Iterated local search, restarted from crosses of its best schedules."""

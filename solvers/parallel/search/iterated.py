@@ -1,0 +1,150 @@
+"""Iterated local search: kick, descend, and keep the result or go back."""
+
+import math
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from solvers.core.arrays import Ints, Records, record
+from solvers.core.clock import expired, seconds_left
+from solvers.core.compiled import borrowing, kernel
+from solvers.core.model import Solution
+from solvers.core.rng import Rng, below, uniform
+from solvers.parallel.instance import ParallelInstance
+from solvers.parallel.schedule import solution_of
+from solvers.parallel.search.descent import Agenda, apply, clear, improve_next, new_agenda
+from solvers.parallel.search.lines import (
+    Lines,
+    cost_and_value,
+    has_room,
+    new_lines,
+    retime,
+    same_time,
+    sequence_and_machines,
+)
+
+_NONE = 2**62
+_STEPS_PER_CALL = 2000  # Python sees Ctrl-C only between calls.
+_HEAT = 0.1  # as a share of the median loss of a kick
+_KICK_RUN, _KICK_HOP = 8.0, 15.0
+# `found` is the kick that led to the best value, and `loss` follows the median loss.
+_COUNTS = ("best", "kept", "bound", "kicks", "most_kicks", "found", "tried")
+_PROGRESS = record(**dict.fromkeys(_COUNTS, np.int64), loss=np.float64)
+
+
+class _Saved(NamedTuple):
+    order: Ints
+    ends: Ints
+
+
+def iterate(
+    instance: ParallelInstance, start: Solution, rng: Rng, bound: int, kicks: int, deadline: float
+) -> tuple[Solution, int]:
+    """The best schedule found, and the number of kicks made.
+
+    It stops at the value `bound`, or once as many kicks in a row as there are jobs gain nothing.
+    """
+    lines = new_lines(instance, start)
+    agenda = new_agenda(instance.n, len(lines.ends))
+    kept, best = (_Saved(lines.order.copy(), lines.ends.copy()) for _ in range(2))
+    progress = np.array([(_NONE, _NONE, bound, 0, min(kicks, _NONE), 0, 0, 0.0)], _PROGRESS)
+    while _advance(lines, agenda, kept, best, progress, rng, deadline) and seconds_left(deadline):
+        pass
+    # The deadline may have come in the middle of a descent.
+    ends = [best, _Saved(lines.order, lines.ends)]
+    found = [solution_of(instance, *sequence_and_machines(*each, lines.width)) for each in ends]
+    solution = min(found, key=lambda each: each.value)
+    return replace(solution, evaluations=int(progress["tried"][0])), int(progress["kicks"][0])
+
+
+@kernel
+def _advance(
+    lines: Lines,
+    agenda: Agenda,
+    kept: _Saved,
+    best: _Saved,
+    progresses: Records,
+    rng: Rng,
+    deadline: float,
+) -> bool:
+    """Returns whether there is more to do."""
+    progress = progresses[0]
+    if progress.tried == 0:
+        for line in range(len(lines.ends)):
+            retime(lines, line, line * lines.width + 1)
+    for _ in range(_STEPS_PER_CALL):
+        if expired(deadline):
+            return False
+        if agenda.stack[0]:
+            tried, gained = improve_next(lines, agenda, rng)
+            progress.tried += tried
+            if not gained and agenda.stack[0]:
+                continue
+        cost, value = cost_and_value(lines)
+        # A descent that is back at the cost before the kick has most likely undone it.
+        if agenda.stack[0] and cost != progress.kept:
+            continue
+        clear(agenda)
+        if value < progress.best:
+            progress.best, progress.found = value, progress.kicks
+            for line in range(len(lines.ends)):
+                _copy(lines.order, lines.ends, best.order, best.ends, line, lines.width)
+            lines.target[0] = value - 1
+            cost = progress.kept = cost_and_value(lines)[0]
+        stalled = progress.kicks - progress.found > len(lines.jobs)
+        if stalled or progress.best <= progress.bound or progress.kicks >= progress.most_kicks:
+            return False
+        _keep_or_undo(lines, agenda, kept, _accepts(progress, cost, rng))
+        _kick(lines, agenda, rng)
+        progress.kicks += 1
+    return True
+
+
+@borrowing
+def _accepts(progress: Any, cost: int, rng: Rng) -> bool:
+    loss = cost - progress.kept
+    if loss > 0:
+        progress.loss = progress.loss or float(loss)
+        progress.loss *= 1.01 if loss > progress.loss else 1 / 1.01
+    if loss > -_HEAT * progress.loss * math.log(1 - uniform(rng)):
+        return False
+    progress.kept = cost
+    return True
+
+
+@borrowing
+def _keep_or_undo(lines: Lines, agenda: Agenda, kept: _Saved, keep: bool) -> None:
+    for line in range(len(lines.ends)):
+        if agenda.changed[line]:
+            agenda.changed[line] = 0
+            if keep:
+                _copy(lines.order, lines.ends, kept.order, kept.ends, line, lines.width)
+            else:
+                _copy(kept.order, kept.ends, lines.order, lines.ends, line, lines.width)
+                retime(lines, line, line * lines.width + 1)
+
+
+@borrowing
+def _copy(order: Ints, ends: Ints, to_order: Ints, to_ends: Ints, line: int, width: int) -> None:
+    to_ends[line] = ends[line]
+    for at in range(line * width + 1, ends[line]):
+        to_order[at] = order[at]
+
+
+@borrowing
+def _kick(lines: Lines, agenda: Agenda, rng: Rng) -> None:
+    """Exchange two runs that are close in time. Short runs and short hops are the most likely."""
+    run, hop = int(1.5 * _KICK_RUN ** uniform(rng)), int(2 * _KICK_HOP ** uniform(rng))
+    at = lines.place[below(rng, len(lines.jobs))]
+    one, other = at // lines.width, below(rng, len(lines.ends))
+    first, end = other * lines.width + 1, lines.ends[other]
+    centre = same_time(lines, other, at)
+    low, high = max(first, centre - hop), min(end, centre + hop)
+    a, c = at, low + below(rng, high - low + 1)
+    if one == other and c < a:
+        a, c = c, a
+    b = min(a + 1 + below(rng, run), c if one == other else lines.ends[one])
+    d = min(c + 1 + below(rng, run), end)
+    if has_room(lines, one, other, d - c - b + a):
+        apply(lines, agenda, a, b, c, d)

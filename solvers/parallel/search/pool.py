@@ -1,0 +1,69 @@
+"""The whole search: short runs of iterated local search, each from a cross of two earlier results."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.core.arrays import Floats, Ints
+from solvers.core.clock import seconds_left
+from solvers.core.model import Solution
+from solvers.core.rng import new_rng
+from solvers.parallel.bounds import lower_bound
+from solvers.parallel.instance import ParallelInstance
+from solvers.parallel.schedule import solution_of
+from solvers.parallel.search.iterated import iterate
+
+_POOL = 8
+_PATIENCE = 3 * _POOL  # runs in a row that add nothing to the pool, before it is emptied
+_MOST_SHUFFLE = 100  # places; a long list could not recover from more
+
+
+def search(
+    instance: ParallelInstance,
+    start: Solution,
+    seed: int,
+    deadline: float = math.inf,
+    rounds: int | None = None,
+    enough: float = 0,
+) -> Solution:
+    """Improve `start` until the deadline, the last of `rounds`, or a value of `enough`.
+
+    A round is as many kicks as there are jobs. Reaching the lower bound is a proof, and ends it.
+    """
+    bound, rng, bits = lower_bound(instance), new_rng(seed), np.random.PCG64(seed % 2**64)
+    goal, kicks = max(bound, int(enough)), rounds * instance.n if rounds else 2**62
+    best, child, evaluations = start, start, 1
+    pool: list[Solution] = []
+    stale = 0
+    while kicks > 0 and best.value > goal and seconds_left(deadline):
+        found, used = iterate(instance, child, rng, goal, kicks, deadline)
+        kicks, evaluations = kicks - used, evaluations + found.evaluations
+        best = min(best, found, key=lambda each: each.value)
+        if all(found.value != each.value for each in pool):
+            pool = sorted([*pool, found], key=lambda each: each.value)[:_POOL]
+        stale = 0 if found in pool else stale + 1
+        if stale > _PATIENCE:
+            pool, stale = [], 0
+        draws = bits.random_raw(instance.n + 4) / 2**64
+        order = _crossed(pool, draws) if len(pool) == _POOL else _shuffled(start.sequence, draws)
+        child = solution_of(instance, order)
+    return replace(best, optimal=best.value <= bound, evaluations=evaluations, bound=bound)
+
+
+def _shuffled(order: Ints, draws: Floats) -> Ints:
+    n = len(order)
+    return order[np.argsort(np.arange(n) + draws[:n] * min(n + 2, _MOST_SHUFFLE))]
+
+
+def _crossed(pool: list[Solution], draws: Floats) -> Ints:
+    """A stretch of one parent stays in its place, and the other jobs keep the other's order."""
+    parents = list(pool)
+    one, other = (parents.pop(int(draw * len(parents))).sequence for draw in draws[:2])
+    size = int(len(one) * (0.25 + draws[2] / 2))
+    low = int(draws[3] * (len(one) - size + 1))
+    stretch = one[low : low + size]
+    taken = np.zeros(len(one), bool)
+    taken[stretch] = True
+    rest = other[~taken[other]]
+    return np.concatenate([rest[:low], stretch, rest[low:]])

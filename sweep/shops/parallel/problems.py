@@ -1,0 +1,43 @@
+"""Generated problems. A key that holds a list gives a class of instances for each of its values."""
+
+import itertools
+import math
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from solvers.parallel.generator import Floor, generate
+from solvers.single.generator import Point
+from sweep.shops.generated import Factors, Generated, InstanceClass, OneOrMore, Sizes, require_room
+
+_Some = Field(min_length=1)
+_Shares = Annotated[list[Annotated[float, Field(ge=0, le=100)]], _Some, OneOrMore]
+
+
+class Machines(Generated):
+    n: Sizes
+    T: Factors
+    R: Factors
+    machines: Annotated[list[Annotated[int, Field(ge=1, le=10_000)]], _Some, OneOrMore]
+    release_spread: _Shares
+    setup_severity: _Shares
+    families: Annotated[list[Annotated[int, Field(ge=0)]], _Some, OneOrMore]
+    recipe: Annotated[list[Literal["potts", "lee"]], _Some, OneOrMore]
+    weighted: Annotated[list[bool], _Some, OneOrMore]
+    objective: Literal["tardiness", "makespan", "flowtime"]
+
+    def classes(self) -> list[InstanceClass]:
+        point = self.n, self.T, self.R
+        floor = self.machines, self.release_spread, self.setup_severity, self.families
+        require_room(math.prod(map(len, (*point, *floor, self.recipe, self.weighted))))
+        points = itertools.starmap(Point, itertools.product(*point))
+        floors = itertools.starmap(Floor, itertools.product(*floor))
+        keys = "floor", "recipe", "weighted", "objective"
+        choices = itertools.product(points, floors, self.recipe, self.weighted, [self.objective])
+        return [
+            InstanceClass(generate, each, tuple(zip(keys, options, strict=True)))
+            for each, *options in dict.fromkeys(choices)
+        ]
+
+
+PROBLEMS: dict[str, type[Generated]] = {"setups": Machines, "parallel": Machines}
