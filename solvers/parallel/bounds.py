@@ -31,7 +31,9 @@ def lower_bound(instance: ParallelInstance) -> int:
     jobs_behind = np.arange(instance.n)[::-1] // machines + 1
     finishes = int(np.sort(length) @ jobs_behind)
     by_count = int(instance.w.min()) * (finishes - int(instance.jobs.due.sum()))
-    by_weight = _weighted_finishes(length, instance.w, machines) - int(instance.w @ instance.jobs.due)
+    by_weight = _weighted_finishes(length, instance.w, machines) - int(
+        instance.w @ instance.jobs.due
+    )
     return max(alone, by_count, by_weight)
 
 

@@ -114,7 +114,9 @@ def _label(
                 end += 1
         first[chosen + 1], alone[chosen] = end, _NEVER
         for index in range(first[chosen], end):
-            alone[chosen] = min(alone[chosen], labels[index].time if makespan else labels[index].cost)
+            alone[chosen] = min(
+                alone[chosen], labels[index].time if makespan else labels[index].cost
+            )
     return True
 
 
@@ -138,7 +140,7 @@ def _without_dominated(labels: Records, first: int, end: int, time: int, cost: i
 
 @borrowing
 def _value_at_least(jobs: Jobs, shortest: Ints, done: int, now: int, makespan: bool) -> int:
-    """Of the other jobs, if none can begin before `now`. Any but 0 means that there is one machine."""
+    """Of the other jobs, if none can begin before `now`. With several machines that is 0."""
     cost, end = 0, now
     for job in range(len(shortest)):
         if not done >> job & 1:

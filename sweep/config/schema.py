@@ -32,12 +32,18 @@ class _Descent(Section):
     neighbourhood: Literal["all", "adjacent"]
 
 
-class _Dynasearch(Section):
+class _Rounds(Section):
     rounds: Annotated[int, Field(ge=1, le=10**9)]
 
 
 class _Atc(Section):
     k: Annotated[float, Field(gt=0)]
+
+
+class _Atcs(Section):
+    k1: Annotated[float, Field(gt=0)] | None
+    k2: Annotated[float, Field(gt=0)] | None
+    k3: Annotated[float, Field(gt=0)] | None = None
 
 
 class CellSettings(Section):
@@ -51,8 +57,10 @@ class CellSettings(Section):
     plugins: list[Text]
     rule: Text | None = None
     descent: _Descent | None = None
-    dynasearch: _Dynasearch | None = None
+    dynasearch: _Rounds | None = None
+    ils: _Rounds | None = None
     atc: _Atc | None = None
+    atcs: _Atcs | None = None
 
 
 class Executor(Section):

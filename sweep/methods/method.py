@@ -16,7 +16,18 @@ if TYPE_CHECKING:
     from sweep.methods.user_code import UserCode
 
 # The config keys that belong to a method, and so to the identity of its runs.
-SETTINGS = ("time_limit", "gp", "sa", "descent", "dynasearch", "atc", "rule", "plugins")
+SETTINGS = (
+    "time_limit",
+    "gp",
+    "sa",
+    "descent",
+    "dynasearch",
+    "ils",
+    "atc",
+    "atcs",
+    "rule",
+    "plugins",
+)
 
 Settings = Mapping[str, Any]
 

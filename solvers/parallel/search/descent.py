@@ -29,7 +29,9 @@ class Agenda(NamedTuple):
 def new_agenda(n: int, machines: int) -> Agenda:
     """It lists every job."""
     stack, listed = np.append(n, np.arange(n)), np.ones(n, np.int64)
-    return Agenda(stack, listed, np.ones(machines, np.int64), np.empty(MOST_MOVES, MOVE), np.zeros(1))
+    return Agenda(
+        stack, listed, np.ones(machines, np.int64), np.empty(MOST_MOVES, MOVE), np.zeros(1)
+    )
 
 
 @borrowing

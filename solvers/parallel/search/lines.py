@@ -33,7 +33,7 @@ class Lines(NamedTuple):
     ends: Ints  # the slot after each line's last
     place: Ints  # the slot of each job
     width: int  # line k begins at slot k × width
-    # For makespan, a line costs its end × `per_time`, and its overrun of `target[0]` × `per_overrun`.
+    # For makespan, a line costs its end × `per_time` + its overrun of `target[0]` × `per_overrun`.
     per_time: int
     per_overrun: int
     target: Ints

@@ -1,4 +1,4 @@
-"""The whole search: short runs of iterated local search, each from a cross of two earlier results."""
+"""Short runs of iterated local search, each from a cross of two earlier results."""
 
 import math
 from dataclasses import replace

@@ -6,7 +6,6 @@ from functools import cache, partial
 
 from solvers.core.model import Solution
 from solvers.parallel.auto import best_start, require_provable, solve_auto
-from solvers.parallel.exact import MOST_JOBS
 from solvers.parallel.generator import Floor, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import RULES, Scales, dispatch
