@@ -13,6 +13,7 @@ from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.files import JobList, read_job_lists
 from solvers.files.lists import from_lists
+from solvers.files.working import Holidays
 from sweep.methods.genetic import Genetic
 from sweep.schedules import saving
 from sweep.schedules.schedule import Schedule
@@ -129,9 +130,9 @@ class Result:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the schedule as .csv or .xlsx, or its Gantt chart as .png or .svg."""
-        source = self._schedule.jobs.path
+        inputs = list(self._schedule.jobs.inputs)
         suffixes = saving.TABLES + saving.CHARTS
-        saving.check_target(Path(path), suffixes, [len(self.sequence)], [source] if source else [])
+        saving.check_target(Path(path), suffixes, [len(self.sequence)], inputs)
         saving.save([self._schedule], Path(path))
 
 
@@ -147,11 +148,33 @@ def read(
     dates: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    ignore: str | Iterable[str] | None = None,
+    machines: int | None = None,
+    objective: str | None = None,
+    setups: str | os.PathLike[str] | None = None,
+    hours: str | None = None,
+    holidays: Holidays | None = None,
 ) -> list[Jobs]:
     """Every job list in a file. The keywords are the flags of `tardy solve`."""
-    rarer = {"decimal": decimal, "dates": dates, "sheet": sheet, "encoding": encoding}
-    lists = read_job_lists(Path(path), format, columns, jobs, start, unit, **rarer)
-    return [Jobs._of(each) for each in lists]
+    lists = read_job_lists(
+        Path(path),
+        format=format,
+        columns=columns,
+        jobs=jobs,
+        start=start,
+        unit=unit,
+        decimal=decimal,
+        dates=dates,
+        sheet=sheet,
+        encoding=encoding,
+        ignore=ignore,
+        machines=machines,
+        objective=objective,
+        setups=None if setups is None else Path(setups),
+        hours=hours,
+        holidays=holidays,
+    )
+    return [Jobs._of(each.plain() or each) for each in lists]
 
 
 def solve(

@@ -13,6 +13,9 @@ Cell = str | int | float | date | time | timedelta
 Row = Sequence[Cell]
 
 _STARTS_AS_NUMBER = re.compile(r"[-+−(]?[.,]?\d")
+_NOTHING = frozenset(["", "-", "--", "–", "—", "n/a", "na", "nan", "nat", "none", "null"])
+_ROW = re.compile(r"(?<=, )(?:row|column|record|job) \d+")
+_FAULT = re.compile(r"#N/A|#NV|#[A-Z/0_]+[!?]|Err:\d+|=[^=\s].*")
 
 
 def text_of(cell: Cell) -> str:
@@ -23,6 +26,16 @@ def text_of(cell: Cell) -> str:
 def quoted(cell: Cell) -> str:
     text = text_of(cell)
     return repr(text if len(text) <= 40 else f"{text[:40]}...")
+
+
+def is_fault(cell: Cell) -> bool:
+    """Whether a cell holds a spreadsheet's error, or a formula that has no value yet."""
+    return isinstance(cell, str) and bool(_FAULT.fullmatch(cell))
+
+
+def is_nothing(cell: Cell) -> bool:
+    """Whether a cell is blank, or holds what people write for "does not apply"."""
+    return isinstance(cell, str) and cell.casefold() in _NOTHING
 
 
 def is_value(cell: Cell) -> bool:
@@ -76,13 +89,38 @@ class Column:
     place: Callable[[int], str]  # the file and row of a job
     title: str = ""
 
+    def pick(self, rows: Sequence[int]) -> "Column":
+        """These cells, in this order, each keeping its place."""
+        cells = [self.cells[row] for row in rows]
+        return replace(self, cells=cells, place=lambda job: self.place(rows[job]))
+
+    def row(self, job: int) -> str:
+        """A job's place without the file, for messages that name two rows."""
+        return _ROW.findall(self.place(job))[-1]
+
     def error(self, job: int, cause: str) -> InputError:
         return InputError(f"{self.place(job)}, {self.name}: {cause}")
 
 
+@dataclass(frozen=True)
+class SetupPairs:
+    """Set-ups as a file gives them: from what, to what, how long. An idle machine is from ""."""
+
+    source: str
+    before: Sequence[str]
+    after: Sequence[str]
+    times: Column
+    decimal_point: bool = False
+
+    def between(self, at: int) -> str:
+        """A pair as messages show it."""
+        before = repr(self.before[at]) if self.before[at] else "an idle machine"
+        return f"from {before} to {self.after[at]!r}"
+
+
 @dataclass
 class Table:
-    """The columns of one instance by role: p, d, and perhaps w and name."""
+    """The columns of one instance by role. With a "machine", each row is an operation."""
 
     source: str
     columns: dict[str, Column]
@@ -91,3 +129,6 @@ class Table:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     parameters: dict[str, float] = field(default_factory=dict)  # the generator's T and R
+    setups: SetupPairs | None = None
+    # Where people chose the columns: makes those that have no role so far.
+    spare: Callable[[], list[Column]] | None = None

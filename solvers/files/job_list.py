@@ -1,149 +1,67 @@
 """A list of jobs as a person gave it: the instance, and all that is needed to answer in kind."""
 
-import math
-import re
-import unicodedata
-from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from datetime import datetime
-from fractions import Fraction
-from itertools import chain
 from pathlib import Path
 
-import numpy as np
-
-from solvers.core.errors import InputError
-from solvers.files.grid import Cell, Column, Table, quoted, text_of
-from solvers.files.headings.meaning import read_heading
-from solvers.files.options import Options
-from solvers.files.times.columns import Times, read_times
-from solvers.files.values.numerals import CellError, Number, Numerals, read_cells
-from solvers.files.values.scaling import Exact, Scales, choose_scales
+from solvers.core.working_time import WorkingTime
+from solvers.files.values.scaling import Exact
+from solvers.jobshop.instance import JobShopInstance
+from solvers.parallel.instance import ParallelInstance
 from solvers.single.instance import SingleInstance
 
-_CURRENCY = re.compile(r"^[$€£¥] ?|\s?(?:[$€£¥]|EUR|USD|GBP|CHF|kr|zł)$")
+ListedInstance = SingleInstance | ParallelInstance | JobShopInstance
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class JobList:
-    """`p`, `d` and `w` are the values as given; those of `instance` may have been rounded.
+    """The `Exact` numbers are as given, all times on one scale; `instance` may hold rounded ones.
 
-    An order that is optimal for `instance` is within `tolerance` of the true optimum.
+    They are indexed like the instance's arrays, so `p` is by operation in a job shop. A schedule
+    that is optimal for `instance` is within `tolerance` of the true optimum.
     """
 
-    instance: SingleInstance
+    instance: ListedInstance
     names: list[str]
     p: Exact
-    d: Exact
+    d: Exact | None
     w: Exact
+    r: Exact | None
+    own_setup: Exact | None
+    setups: Exact | None  # the instance's table, row after row
+    families: list[str] | None  # by job
+    steps: list[str] | None  # by operation
+    machines: list[str]  # by the instance's number for them
     tolerance: float
     unit: str | None
     start: datetime | None
+    working_time: WorkingTime | None
+    due_moments: list[datetime] | None  # by job, where they were given as dates
+    release_moments: list[datetime] | None
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
-    path: Path | None
+    inputs: tuple[Path, ...] = ()  # the files that were read
+    reread: Callable[[], "JobList"] | None = None  # without release dates and set-ups
 
+    def setup(self, before: int | None, job: int) -> int:
+        """A job's set-up after another, or on an idle machine, on the scale of `p`."""
+        time = self.own_setup.multiples[job] if self.own_setup else 0
+        if self.setups and isinstance(self.instance, ParallelInstance):
+            family, width = self.instance.family, self.instance.setups.shape[1]
+            row = width if before is None else family[before]
+            time += self.setups.multiples[row * width + family[job]]
+        return time
 
-def job_list(name: str, table: Table, options: Options, path: Path | None = None) -> JobList:
-    columns = table.columns
-    cells = chain.from_iterable(columns[role].cells for role in "pdw" if role in columns)
-    numerals = Numerals(cells, options.decimal, table.decimal_point)
-    times = read_times(table, numerals, options)
-    n = len(times.p)
-    _refuse_negative(columns["p"], times.p, "a processing time")
-    weights: list[Number] = _weights(table, numerals, times.unit) if "w" in columns else [1] * n
-    both, w = Exact.of(times.p + times.d), Exact.of(weights)
-    scales = choose_scales(both, w)
-    if scales is None:
-        raise _overflow(table, times, weights)
-    _explain_rounding(table, scales, both, w)
-    scaled = np.array(both.at_scale(scales.time), np.int64)
-    scaled_weights = np.array(w.at_scale(scales.weight), np.int64)
-    T, R = table.parameters.get("T"), table.parameters.get("R")
-    names = _names(table, n)
-    return JobList(
-        SingleInstance(
-            name, scaled[:n], scaled[n:], scaled_weights, scales.time, scales.weight, T, R
-        ),
-        names,
-        Exact(both.multiples[:n], both.scale),
-        Exact(both.multiples[n:], both.scale),
-        w,
-        scales.tolerance,
-        times.unit,
-        times.start,
-        tuple(table.notes),
-        tuple(f"{table.source}: {warning}" for warning in table.warnings),
-        path,
-    )
+    def plain(self) -> "JobList | None":
+        """The list for a method that knows one plain machine: it warns of what it leaves out.
 
+        None if the list is a job shop, or if a flag asked for more than such a method can give.
+        """
+        if isinstance(self.instance, SingleInstance):
+            return self
+        return self.reread().named(self.instance.name) if self.reread else None
 
-def _weights(table: Table, numerals: Numerals, unit: str | None) -> list[Number]:
-    def read(cell: Cell) -> Number:
-        try:
-            if isinstance(cell, str) and cell.endswith("%"):
-                return Fraction(numerals.read(cell[:-1].rstrip()), 100)
-            return numerals.read(_CURRENCY.sub("", cell) if isinstance(cell, str) else cell)
-        except CellError as error:
-            raise CellError(f"{error} (--columns w=none leaves the weights out)") from None
-
-    column = table.columns["w"]
-    weights = read_cells(column, read)
-    _refuse_negative(column, weights, "a weight")
-    if unit and read_heading(column.title).unit not in (None, unit):
-        table.warnings.append(f"{column.name} was not converted: it multiplies tardiness in {unit}")
-    return weights
-
-
-def _refuse_negative(column: Column, values: list[Number], what: str) -> None:
-    for job, value in enumerate(values):
-        if value.numerator < 0:
-            raise column.error(
-                job, f"{what} cannot be negative, but is {quoted(column.cells[job])}"
-            )
-
-
-def _overflow(table: Table, times: Times, weights: list[Number]) -> InputError:
-    values = {"p": times.p, "d": times.d, "w": weights}
-    sizes = {role: [math.fabs(value) for value in column] for role, column in values.items()}
-    role = max(sizes, key=lambda role: max(sizes[role]))
-    job, column = sizes[role].index(max(sizes[role])), table.columns[role]
-    return column.error(
-        job, f"{quoted(column.cells[job])} is so large that the total tardiness could overflow"
-    )
-
-
-def _explain_rounding(table: Table, scales: Scales, times: Exact, weights: Exact) -> None:
-    for what, scale, exact in (("times", scales.time, times), ("weights", scales.weight, weights)):
-        if scale != exact.scale:
-            table.notes.append(
-                f"The search used {what} rounded to {round(math.log10(scale))} decimals; "
-                "results are worked out from the values as given."
-            )
-
-
-def _names(table: Table, n: int) -> list[str]:
-    """Every job gets a name of its own."""
-    if "name" not in table.columns:
-        return [str(number) for number in range(1, n + 1)]
-    names = [
-        unicodedata.normalize("NFC", text_of(cell)) or f"job {number}"
-        for number, cell in enumerate(table.columns["name"].cells, 1)
-    ]
-    distinct = told_apart(names, " #")
-    if distinct != names:
-        table.notes.append("Names that repeat are numbered #1, #2, ... in the order given.")
-    return distinct
-
-
-def told_apart(names: list[str], joint: str) -> list[str]:
-    counts = Counter(names)
-    numbers: Counter[str] = Counter()
-    distinct = []
-    for name in names:
-        unique = name
-        while counts[name] > 1 and unique in counts:
-            numbers[name] += 1
-            unique = f"{name}{joint}{numbers[name]}"
-        distinct.append(unique)
-    return distinct
+    def named(self, name: str) -> "JobList":
+        """The same list under another name."""
+        return replace(self, instance=replace(self.instance, name=name))

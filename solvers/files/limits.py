@@ -8,6 +8,8 @@ MAX_UNPACKED_BYTES = 300 * MEGABYTE
 MAX_CELLS = 20_000_000
 MAX_JOBS = 1_000_000
 MAX_INSTANCES = 10_000
+MAX_MACHINES = 10_000
+MAX_FAMILIES = 2_000
 MAX_JSON_DEPTH = 32
 # A header is looked for in this many rows, or columns where jobs run across.
 HEADER_SEARCH = 200

@@ -6,7 +6,8 @@ from fractions import Fraction
 from solvers.core.errors import require
 from solvers.files.grid import Cell, Column, Table
 from solvers.files.headings.meaning import ROLE_NAMES
-from solvers.files.job_list import JobList, job_list
+from solvers.files.instances.assembly import job_list
+from solvers.files.job_list import JobList
 from solvers.files.limits import check_job_count
 from solvers.files.options import Options
 

@@ -1,14 +1,21 @@
 """Opens a file and names the instances in it."""
 
 import sys
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 
 from solvers.core.errors import InputError, require
-from solvers.files.job_list import JobList, job_list, told_apart
+from solvers.files.grid import SetupPairs
+from solvers.files.instances.assembly import job_list
+from solvers.files.instances.labels import told_apart
+from solvers.files.job_list import JobList
 from solvers.files.limits import MAX_FILE_BYTES, MEGABYTE, check_instance_count, check_job_count
 from solvers.files.options import Options
 from solvers.files.tables.bare import generator_parameters
-from solvers.files.tables.finding import read_tables
+from solvers.files.tables.finding import read_setups, read_tables
+from solvers.files.working import Holidays, read_working_time
 
 STANDARD_INPUT = "-"
 
@@ -25,11 +32,56 @@ def read_job_lists(
     dates: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    machines: int | None = None,
+    objective: str | None = None,
+    setups: str | Path | None = None,
+    ignore: str | Iterable[str] | None = None,
+    hours: str | None = None,
+    holidays: Holidays | None = None,
 ) -> list[JobList]:
     """Every instance in a file. The arguments are the flags of `tardy solve`."""
-    options = Options.parse(format, columns, jobs, start, unit, decimal, dates)
+    options = Options.parse(
+        format=format,
+        columns=columns,
+        jobs=jobs,
+        start=start,
+        unit=unit,
+        decimal=decimal,
+        dates=dates,
+        sheet=sheet,
+        encoding=encoding,
+        machines=machines,
+        objective=objective,
+        ignore=ignore,
+        working_time=read_working_time(hours, holidays, dates),
+    )
     source, stem = ("stdin", "stdin") if path == STANDARD_INPUT else (str(path), Path(path).stem)
-    tables = read_tables(source, _content(source, path), options, sheet, encoding)
+    read = partial(_lists, source, stem, _content(source, path))
+    pairs = None
+    if setups is not None:
+        pairs = read_setups(str(setups), _content(str(setups), Path(setups)), options)
+    lists = read(options, pairs)
+    # Even standard input may be a file, which a result must not overwrite.
+    named = ["/dev/stdin" if path == STANDARD_INPUT else path, setups, holidays]
+    inputs = tuple(Path(each).absolute() for each in named if isinstance(each, str | Path))
+    plain = None if pairs else options.plain()
+
+    @cache
+    def plain_lists() -> list[JobList]:
+        return [replace(each, inputs=inputs) for each in read(plain or options, None)]
+
+    def reread(index: int) -> Callable[[], JobList] | None:
+        if plain and lists[index].instance.shop == "parallel":
+            return lambda: plain_lists()[index]
+        return None
+
+    return [replace(each, inputs=inputs, reread=reread(at)) for at, each in enumerate(lists)]
+
+
+def _lists(
+    source: str, stem: str, data: bytes, options: Options, setups: SetupPairs | None
+) -> list[JobList]:
+    tables = read_tables(source, data, options, setups)
     check_instance_count(source, len(tables))
     check_job_count(source, sum(len(table.columns["p"].cells) for table in tables))
     for table in tables:
@@ -37,10 +89,8 @@ def read_job_lists(
     names = [
         f"{stem}-{table.label}" if table.label and len(tables) > 1 else stem for table in tables
     ]
-    # Even standard input may be a file, which a result must not overwrite.
-    origin = Path("/dev/stdin" if path == STANDARD_INPUT else path).absolute()
     return [
-        job_list(name, table, options, origin)
+        job_list(name, table, options)
         for name, table in zip(told_apart(names, "-"), tables, strict=True)
     ]
 

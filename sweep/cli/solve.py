@@ -15,7 +15,6 @@ import sys
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -81,16 +80,13 @@ def _solve(options: argparse.Namespace) -> None:
 
 def _read(options: argparse.Namespace) -> list["JobList"]:
     from solvers.files import read_job_lists
-    from solvers.files.job_list import told_apart
+    from solvers.files.instances.labels import told_apart
 
     require(options.files or not sys.stdin.isatty(), "name a file of jobs; see tardy solve --help")
     reading = {name: getattr(options, name) for name in READING}
     lists = [jobs for path in options.files or ["-"] for jobs in read_job_lists(path, **reading)]
     names = told_apart([jobs.instance.name for jobs in lists], "-")
-    return [
-        replace(jobs, instance=replace(jobs.instance, name=name))
-        for jobs, name in zip(lists, names, strict=True)
-    ]
+    return [(jobs.plain() or jobs).named(name) for jobs, name in zip(lists, names, strict=True)]
 
 
 def _solver(options: argparse.Namespace) -> "Solver":
@@ -107,7 +103,7 @@ def _solver(options: argparse.Namespace) -> "Solver":
 def _targets(options: argparse.Namespace, lists: list["JobList"]) -> list[Path]:
     from sweep.schedules.saving import CHARTS, TABLES, check_target
 
-    inputs = [jobs.path for jobs in lists if jobs.path]
+    inputs = [path for jobs in lists for path in jobs.inputs]
     sizes = [jobs.instance.n for jobs in lists]
     targets = []
     for target, suffixes in ((options.output, TABLES), (options.gantt, CHARTS)):

@@ -25,6 +25,7 @@ _START = re.compile(
 )
 _SPACE = re.compile(r"\s*")
 _CONTAINERS = (dict, list)
+_NOT_BESIDE = ("w", "r", "setup", "unmodelled")
 
 
 def is_json(text: str) -> bool:
@@ -85,6 +86,7 @@ def _grids(source: str, value: Any, path: list[str], wanted: Wanted) -> Iterator
     label = "-".join(step for step in path if step not in ("jobs", "instances", "data"))
     if isinstance(value, dict) and isinstance(value.get("columns"), list) and "data" in value:
         value = [value["columns"], *value["data"]] if isinstance(value["data"], list) else value
+    value = _operations(value, wanted) or value
     if isinstance(value, list) and value and all(map(_is_flat_list, value)):
         yield Grid(place, [_cells(row) for row in value], "sheet", label, decimal_point=True)
     elif rows := _as_arrays(place, value, wanted) or _as_records(place, value, wanted):
@@ -99,6 +101,37 @@ def _grids(source: str, value: Any, path: list[str], wanted: Wanted) -> Iterator
                     yield replace(grid, warnings=grid.warnings + warnings)
 
 
+def _operations(value: Any, wanted: Wanted) -> list[dict[str, Any]]:
+    """A record for each operation, if these are jobs that each hold their route."""
+    jobs = _members(value) if isinstance(value, dict) or _has_routes(value[:1], wanted) else []
+    if not jobs or not _has_routes([job for _, job in jobs], wanted):
+        return []
+    operations = []
+    for label, job in jobs:
+        route = _route(job, wanted)
+        own = {key: it for key, it in job.items() if it is not route}
+        own = own if "name" in candidates(list(own), wanted) else {"job": label} | own
+        for step, operation in enumerate(route, 1):
+            added = {} if "step" in candidates(list(operation), wanted) else {"step": step}
+            renamed = {f"its {key}" if key in own else key: it for key, it in operation.items()}
+            operations.append(own | added | renamed)
+    return operations
+
+
+def _has_routes(jobs: list[Any], wanted: Wanted) -> bool:
+    return bool(jobs) and all(isinstance(job, dict) and _route(job, wanted) for job in jobs)
+
+
+def _route(job: dict[str, Any], wanted: Wanted) -> list[dict[str, Any]]:
+    for member in job.values():
+        if isinstance(member, list) and member and all(isinstance(it, dict) for it in member):
+            roles = candidates(list(member[0]), wanted).keys()
+            whole_rows = "d" in roles or {"job", "job_id"} & member[0].keys()
+            if {"p", "machine"} <= roles and not whole_rows:
+                return member
+    return []
+
+
 def _beside_the_jobs(value: Any) -> tuple[str, ...]:
     members = value if isinstance(value, dict) else {}
     units = {key: unit_named(it) for key, it in members.items() if isinstance(it, str)}
@@ -106,7 +139,13 @@ def _beside_the_jobs(value: Any) -> tuple[str, ...]:
     return tuple(
         f"ignored {key!r}, which stands outside the jobs"
         for key in members
-        if read_heading(key).role in ("w", "unmodelled") or (units_differ and units.get(key))
+        if read_heading(key).role in _NOT_BESIDE
+        or (units_differ and units.get(key))
+        or (
+            read_heading(key).role == "machine"
+            and isinstance(members[key], int)
+            and members[key] > 1
+        )
     )
 
 

@@ -1,4 +1,4 @@
-"""Measures a zipped workbook before it is opened.
+"""Measures a zipped workbook before it is opened, and brings its faulty cells to light.
 
 A few kilobytes can unpack to gigabytes, or name a cell so far out that the reader, which stores
 sheets densely, would run out of memory.
@@ -15,9 +15,15 @@ _XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]
 _XLSX_ROW = re.compile(rb"""<(?:\w+:)?row\s[^>]*?\br=["'](\d+)["'][^>]*(?<!/)>\s*<(?:\w+:)?c>""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)((?:\s[^>]*)?)>")
 _ODS_REPEAT = re.compile(rb"""-repeated=["'](\d+)""")
+_XLSX_ERROR = re.compile(rb"""(<(?:\w+:)?c\s[^>]*?\bt=["'])e(?=["'])""")
+_XLSX_UNSAVED = re.compile(
+    rb"""<c(\s+r="\w+"(?:\s+s="\d+")?)(?:\s+t="n")?\s*><f[^>/]*>([^<]+)</f>(?:<v\s*/>|<v></v>)?</c>"""
+)
+_ODS_ERROR = re.compile(rb"""\soffice:string-value=""(?=[^>]*\bcalcext:value-type="error")""")
 
 
-def check_package(source: str, data: bytes) -> None:
+def checked_package(source: str, data: bytes) -> bytes:
+    """The workbook, with errors and formulas without a value as text: the reader drops both."""
     with zipfile.ZipFile(io.BytesIO(data)) as package:
         names = package.namelist()
         require(
@@ -29,10 +35,28 @@ def check_package(source: str, data: bytes) -> None:
             f"{source}: this is an archive, but not xlsx or ods; save the jobs as CSV or xlsx",
         )
         cells = 0
+        rewritten = {}
         for name in names:
             content = package.read(name)  # fails if the stated size was untrue
             cells += _ods_extent(content) if name == "content.xml" else _xlsx_extent(content)
             check_cell_count(source, cells)
+            if (shown := _faults_as_text(content)) != content:
+                rewritten[name] = shown
+        if not rewritten:
+            return data
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as copy:
+            for name in dict.fromkeys(names):
+                copy.writestr(name, rewritten.get(name) or package.read(name))
+        return buffer.getvalue()
+
+
+def _faults_as_text(content: bytes) -> bytes:
+    if b't="e"' in content or b"t='e'" in content:
+        content = _XLSX_ERROR.sub(rb"\1str", content)
+    if b"</f>" in content:
+        content = _XLSX_UNSAVED.sub(rb'<c\1 t="str"><v>=\2</v></c>', content)
+    return _ODS_ERROR.sub(b"", content) if b'value-type="error"' in content else content
 
 
 def _xlsx_extent(sheet: bytes) -> int:

@@ -18,6 +18,8 @@ _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 _LABELLED = re.compile(r"([^\W\d][^:=]{0,60})[:=](.*)")
 _LIST_ITEM = re.compile(r"[^\s,;\[\]{}\"']+")
+_UNCUT = re.compile(r"[^\s\d][,;|]|[,;|][^\s\d]")
+_LEFTOVER = re.compile(r"[,;]$|[;\t|]|\d +\d|^[\d.]+,(?!\d{3}\b)[\d.]+,\d")
 _SAMPLE_LENGTH = 50_000
 
 
@@ -45,22 +47,27 @@ def text_grid(source: str, text: str, wanted: Wanted) -> Grid:
     return best(source, text)
 
 
-def _merit(grid: Grid, wanted: Wanted) -> tuple[bool, float, int]:
-    """A full header counts most, then that many rows are alike and split into clean values."""
+def _merit(grid: Grid, wanted: Wanted) -> tuple[bool, float, int, int]:
+    """A full header over values counts most, then that many rows are alike and split cleanly."""
     rows = [cells for row in grid.rows if len(cells := filled(row[:HEADER_SEARCH])) > 1]
+    clean = [row for row in rows if any(map(is_value, row)) and not _has_leftovers(row)]
     likeness, header = likeliest_header(grid, wanted)
-    widths = Counter(map(len, rows))
-    if likeness >= COMPLETE and header in grid.rows:
+    headed = likeness >= COMPLETE
+    if headed and header in grid.rows:
         alike = sum(len(row) == len(header) for row in grid.rows)
+        # "part,processing time,due date" makes known headings at its spaces too, but over nothing.
+        uncut = grid.kind == "spaced" and any(_UNCUT.search(str(cell)) for cell in header)
+        headed = not uncut or any(len(row) == len(header) for row in clean)
     else:
-        alike = max(widths.values(), default=0)
-    values = sum(any(map(is_value, row)) and not _has_leftovers(row) for row in rows)
-    return likeness >= COMPLETE, alike + values, likeness
+        alike = max(Counter(map(len, rows)).values(), default=0)
+    # In "Lot 1,4,9", the commas set more values free than the space does.
+    values = sum(is_value(cell) for row in clean for cell in row)
+    return headed, alike + len(clean), likeness, values
 
 
 def _has_leftovers(row: Row) -> bool:
     """Whether a number still has a separator on it, as when "3, 5" is split at the space."""
-    return any(is_value(cell) and re.search(r"[,;]$|[;\t|]|\d +\d", str(cell)) for cell in row)
+    return any(is_value(cell) and _LEFTOVER.search(str(cell)) for cell in row)
 
 
 def _separated(mark: str, source: str, text: str, lenient: bool = False) -> Grid:

@@ -6,8 +6,9 @@ from contextlib import contextmanager
 
 from solvers.core.errors import InputError, require
 from solvers.files.grid import Cell, Grid
-from solvers.files.grids.packages import check_package
+from solvers.files.grids.packages import checked_package
 from solvers.files.headings.header import listing
+from solvers.files.headings.meaning import read_heading
 from solvers.files.limits import HEADER_SEARCH, check_cell_count, check_job_count
 
 _ZIP = b"PK\x03\x04"
@@ -19,17 +20,19 @@ def is_workbook(data: bytes) -> bool:
 
 
 def workbook_grids(source: str, data: bytes, sheet: str | None) -> list[Grid]:
-    """The visible sheets, or the one asked for."""
+    """The visible sheets, or the one asked for and then any of set-ups or of orders, by name."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with _as_input_error(source):
         if data.startswith(_ZIP):
-            check_package(source, data)
+            data = checked_package(source, data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
         names = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
         if sheet is not None:
-            names = [_chosen(source, [each.name for each in sheets], sheet)]
+            chosen = _chosen(source, [each.name for each in sheets], sheet)
+            roles = {name: read_heading(name).role for name in names if name != chosen}
+            names = [chosen, *(name for name in roles if roles[name] in ("setup", "name"))]
         grids = []
         for name in names:
             place = f"{source}, sheet {name!r}" if len(sheets) > 1 else source

@@ -1,11 +1,12 @@
 """Finds the header row of a grid, and picks a column for each role."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from solvers.core.errors import InputError
 from solvers.files.grid import Cell, Grid, Row, cell_at, filled, is_value, quoted, text_of
 from solvers.files.headings.meaning import ROLE_NAMES, read_heading
+from solvers.files.headings.rates import Rate, counted_in
 from solvers.files.headings.words import words
 from solvers.files.limits import HEADER_SEARCH
 
@@ -21,12 +22,41 @@ def candidates(row: Row, wanted: Wanted) -> Candidates:
     taken = {index for indices in named.values() for index in indices}
     clear: Candidates = defaultdict(list)
     loose: Candidates = defaultdict(list)
+    rates: dict[int, Rate] = {}
     for index, cell in enumerate(titles):
         if isinstance(cell, str) and index not in taken and not is_value(cell):
             heading = read_heading(cell)
-            if heading.role:
+            if heading.role and heading.role not in ("rate", "step"):
                 (loose if heading.loose else clear)[heading.role].append(index)
-    return {role: found for role, found in (loose | clear | named).items() if found}
+            if heading.step:
+                clear["step"].append(index)
+            if heading.rate:
+                rates[index] = heading.rate
+    found = loose | clear | named
+    if rates and "p" not in named and set(clear["p"]) <= rates.keys():
+        found |= _piecework(titles, rates, found, "quantity" in named)
+    return {role: indices for role, indices in found.items() if indices}
+
+
+def _piecework(titles: Row, rates: dict[int, Rate], found: Candidates, named: bool) -> Candidates:
+    """With a quantity, a time per piece is a better guide than a vague heading such as "Length"."""
+    chosen = [index for index, rate in rates.items() if rate.certain]
+    measure = rates[(chosen or list(rates))[0]].measure
+    quantities = found.get("quantity", [])
+    if measure and not named:
+        others = (i for i in range(len(titles)) if i not in rates)
+        same = [i for i in others if counted_in(text_of(titles[i]))[1] == measure]
+        quantities = same or quantities
+    if not quantities:
+        return {"p": found.get("p") or chosen}
+    # A bare "Rate" or "Speed" is the last resort.
+    likely = [index for index, rate in rates.items() if not rate.speed]
+    return {"p": chosen or likely or found.get("p") or list(rates), "quantity": quantities}
+
+
+def lists_operations(found: Candidates, wanted: Wanted) -> bool:
+    """Whether these columns could make each row an operation of a job shop."""
+    return "machine" in found and ("step" in found or "machine" in wanted)
 
 
 def _named(row: Row, reference: str | int | None) -> list[int]:
@@ -41,18 +71,22 @@ def _named(row: Row, reference: str | int | None) -> list[int]:
 
 def is_header(row: Row, wanted: Wanted) -> bool:
     found = candidates(row, wanted)
-    if "p" not in found or "d" not in found:
+    needed = "p" if wanted.get("d", 0) is None or lists_operations(found, wanted) else "pd"
+    if not all(role in found for role in needed):
         return False
-    titles = [cell_at(row, found[role][0]) for role in "pd"]
+    titles = [cell_at(row, found[role][0]) for role in needed]
     return all(title != "" for title in titles) and not all(map(is_value, titles))
 
 
 def first_header(rows: Sequence[Row], wanted: Wanted) -> int | None:
     """The header's index. It is -1 where numbered columns have nothing above their values."""
     top = rows[:HEADER_SEARCH]
-    p, d = wanted.get("p"), wanted.get("d")
+    p, d = wanted.get("p"), wanted.get("d", "")
+    if isinstance(p, int) and (d is None or "machine" in wanted):
+        d = p
     if not (isinstance(p, int) and isinstance(d, int)):
-        return next((index for index, row in enumerate(top) if is_header(row, wanted)), None)
+        headers = (index for index, row in enumerate(top) if is_header(row, wanted))
+        return next(headers, None) if d is not None else _best_header(top, headers, wanted)
     values = [is_value(cell_at(row, p)) + is_value(cell_at(row, d)) for row in top]
     if 2 not in values:
         return None
@@ -60,6 +94,17 @@ def first_header(rows: Sequence[Row], wanted: Wanted) -> int | None:
     while first >= 0 and values[first]:
         first -= 1
     return first
+
+
+def _best_header(rows: Sequence[Row], headers: Iterable[int], wanted: Wanted) -> int | None:
+    """One known heading may be a title's word, so values must follow, and the fullest row wins."""
+    roles = {index: candidates(rows[index], wanted) for index in headers}
+    over_values = [
+        index
+        for index, found in roles.items()
+        if any(is_value(cell_at(row, found["p"][0])) for row in rows[index + 1 : index + 4])
+    ]
+    return max(over_values, key=lambda index: len(roles[index]), default=None)
 
 
 def top_of(grid: Grid, across: bool) -> Sequence[Row]:
@@ -76,6 +121,8 @@ def likeliest_header(grid: Grid, wanted: Wanted) -> tuple[int, Row]:
 
     def likeness(row: Row) -> int:
         found = candidates(row, {role: it for role, it in wanted.items() if isinstance(it, str)})
+        if lists_operations(found, wanted):
+            found["d"] = []  # which may stand elsewhere, or not be needed
         return sum(points for role, points in _POINTS.items() if role in found)
 
     rows = [*top_of(grid, across=False), *top_of(grid, across=True)]
@@ -92,14 +139,14 @@ def listing(cells: Sequence[Cell], most: int = 12) -> str:
     return f"{shown} and {len(cells) - most} more" if len(cells) > most else shown
 
 
-def missing_columns(grid: Grid, wanted: Wanted) -> InputError:
+def missing_columns(grid: Grid, wanted: Wanted, needed: str) -> InputError:
     likeness, row = likeliest_header(grid, wanted)
     if not likeness:
         row = max(grid.rows[:HEADER_SEARCH], key=lambda cells: len(filled(cells)))
     found = candidates(row, wanted)
     if unknown := [it for role, it in wanted.items() if isinstance(it, str) and role not in found]:
         return unknown_heading(grid, unknown[0], row)
-    missing = [role for role in "pd" if role not in found] or ["p", "d"]
+    missing = [role for role in needed if role not in found] or list(needed)
     return InputError(
         f"{grid.source}: {' and '.join(f'no {ROLE_NAMES[role]}' for role in missing)} found among "
         f"{listing(filled(row))}; if they are there, name them with "

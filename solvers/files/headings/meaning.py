@@ -2,44 +2,97 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import takewhile
 
-from solvers.files.headings import vocabulary
+from solvers.files.headings.rates import Rate, split_rate
 from solvers.files.headings.units import UNIT_OF_KEY
+from solvers.files.headings.vocabulary import columns as vocabulary
+from solvers.files.headings.vocabulary import piecework
 from solvers.files.headings.words import key, keys, meanings, phrases, words
 
-ROLE_NAMES = {"name": "job names", "p": "processing times", "d": "due dates", "w": "weights"}
+ROLE_NAMES = {
+    "name": "job names",
+    "step": "steps",
+    "machine": "machines",
+    "p": "processing times",
+    "quantity": "quantities",
+    "per": "numbers of pieces that a time is for",
+    "d": "due dates",
+    "w": "weights",
+    "r": "release dates",
+    "setup": "set-up times",
+    "family": "families",
+}
+# What flags and messages call the roles that have no letter.
+ROLE_KEYS = {"r": "release_date", "setup": "setup_time"}
 
 _PHRASES = meanings(vocabulary.PHRASES)
-_NAMES = _PHRASES | meanings(vocabulary.NAMES)
+_WEAK_PHRASES = meanings(vocabulary.WEAK_PHRASES)
+_NAMES = _PHRASES | _WEAK_PHRASES | meanings(vocabulary.NAMES)
 _LOOSE_NAMES = meanings(vocabulary.LOOSE_NAMES)
 _IDENTIFIERS = keys(vocabulary.IDENTIFIERS)
-_DERIVED = keys(vocabulary.DERIVED)
+_DERIVED, _DATES = keys(vocabulary.DERIVED), keys(vocabulary.DATES)
 _COSTS, _LATENESS = keys(vocabulary.COSTS), keys(vocabulary.LATENESS)
+_NEITHER_TIME = keys(vocabulary.NEITHER_TIME) | _COSTS | _IDENTIFIERS | set(_WEAK_PHRASES)
+_AVAILABLE = keys(vocabulary.AVAILABLE)
 _QUALIFIERS = keys(vocabulary.QUALIFIERS)
 _MASS_UNITS = keys(vocabulary.MASS_UNITS)
+_STEPS, _OPERATIONS = keys(vocabulary.STEPS), keys(vocabulary.OPERATIONS)
+_LIKE_STEPS = keys(vocabulary.LIKE_STEPS) | _OPERATIONS
+_TIME = keys(piecework.TIME)
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
 # "p: 3" and "duration 3" are what is left of a list that was split at the wrong marks.
 _HOLDS_A_VALUE = re.compile(r"[^(\[]*(?:[:=]\s*[\[{(]?\s*-?\d|\s\d+$)")
+# Chinese, Japanese and Korean run their words together, and the last ones carry the meaning.
+_UNSPACED = re.compile("[\u1100-\u11ff\u3040-\u30ff\u4e00-\u9fff]")
+_UNSPACED_TIME = re.compile(f"(?:{'|'.join(words('日期 时间 時間 时刻 時刻 日 시간'))})$")
+_UNSPACED_ID = re.compile(f"(?:{'|'.join(filter(_UNSPACED.match, sorted(_IDENTIFIERS)))})$")
 _LONGEST_HEADING = 100
 
 
 @dataclass(frozen=True)
 class Heading:
-    """`role` is a key of the vocabulary's NAMES, or None. A `loose` match is a likely one."""
+    """`role` is a key of the vocabulary's NAMES, "rate", or None. A `loose` match is a likely one.
+
+    Beside a machine, `step` is 2 if the column numbers a job's operations, and 1 if it may.
+    """
 
     role: str | None = None
     loose: bool = False
     unit: str | None = None
+    rate: Rate | None = None
+    step: int = 0
 
 
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:
-    if len(text) > _LONGEST_HEADING or _HOLDS_A_VALUE.match(text):
+    if len(text) > _LONGEST_HEADING:
         return Heading()
     text = unicodedata.normalize("NFKC", text)
+    plain = Heading() if _HOLDS_A_VALUE.match(text) else _without_rate(text)
+    found = split_rate(text)
+    return _with_rate(plain, *found) if found else plain
+
+
+def _with_rate(plain: Heading, rate: Rate, rest: list[str]) -> Heading:
+    other = _without_rate(" ".join(rest))
+    unit = rate.unit or other.unit or UNIT_OF_KEY.get(key(rest[-1:]))
+    if other.role == "setup" and rate.certain:
+        return Heading("unmodelled")
+    is_time = unit or other.role == "p" or _TIME.intersection(rest)
+    is_other = other.role not in (None, "p", "machine", "name", "quantity" if rate.speed else None)
+    if is_other or not (is_time or rate.speed) or (_DERIVED | _COSTS) & set(phrases(rest)):
+        return plain
+    if rate.measure == "batch":  # the whole job's, unless batches are counted
+        plain = other
+    return replace(
+        Heading("rate") if rate.certain else plain, unit=unit, rate=replace(rate, unit=unit)
+    )
+
+
+def _without_rate(text: str) -> Heading:
     main, aside = words(_BRACKETS.sub(" ", text)), words(" ".join(_BRACKETS.findall(text)))
     if len("".join(main)) == 1 and aside in (["i"], ["j"], ["k"]):  # p(j) and d[i] are symbols
         main, aside = main + aside, []
@@ -49,10 +102,24 @@ def read_heading(text: str) -> Heading:
     role, loose = _role(*map(_unqualified, (main, stem, aside)))
     if role == "w" and _MASS_UNITS.intersection(main + aside):
         role = "unmodelled"
-    return Heading(role, loose, unit)
+    if role in ("r", "setup") and re.search(r"\w\s?[+&]\s?\w", text):  # "Setup + run"
+        role = "unmodelled"
+    if role == "p" and _DATES.intersection(main):
+        role = None
+    step = _step_likeness(main)
+    return Heading(role or ("step" if step == 2 else None), loose, unit, step=step)
+
+
+def _step_likeness(heading: list[str]) -> int:
+    subject = [word for word in heading if key([word]) not in _IDENTIFIERS]
+    if key(subject) in _STEPS or (key(subject) in _OPERATIONS and subject != heading):
+        return 2
+    return int(key(subject) in _LIKE_STEPS)
 
 
 def _unqualified(heading: list[str]) -> list[str]:
+    if key(heading) in _NAMES:  # "Start after"
+        return heading
     return heading[:1] + list(takewhile(lambda word: word not in _QUALIFIERS, heading[1:]))
 
 
@@ -78,10 +145,12 @@ def _role(main: list[str], stem: list[str], aside: list[str]) -> tuple[str | Non
     # A known heading can only be overruled by what its brackets add.
     found = phrases(aside) + ([] if whole else phrases(main) + phrases(stem))
     roles = {_PHRASES[phrase] for phrase in found if phrase in _PHRASES}
-    if "unmodelled" in roles:
-        return "unmodelled", False
+    if (roles | {whole}) & {"unmodelled", "setup", "r"}:
+        return _role_beside_the_work(roles | {whole}, main)
     if _COSTS.intersection(phrases(main)) and _LATENESS.intersection(found):
         return (None if {"total", "weighted"}.intersection(main) else "w"), False
+    if (whole or _LOOSE_NAMES.get(key(main))) == "quantity":
+        return "quantity", not whole
     if _DERIVED.intersection(found) or (roles == {"w"} and "total" in main):
         return None, False
     if whole == "priority" and (roles == {"w"} or _NAMES.get(key(aside)) == "w"):
@@ -91,9 +160,19 @@ def _role(main: list[str], stem: list[str], aside: list[str]) -> tuple[str | Non
     return _role_of_vague(main, stem, aside)
 
 
+def _role_beside_the_work(roles: set[str | None], main: list[str]) -> tuple[str, bool]:
+    if "family" in roles:
+        return "family", False
+    found = set(phrases(main))
+    others = _NEITHER_TIME | (_DATES | {"start"} if "setup" in roles else set())
+    if roles & {"unmodelled", "d", "w"} or found & others:
+        return "unmodelled", False
+    return ("setup", False) if "setup" in roles else ("r", bool(found & _AVAILABLE))
+
+
 def _role_of_vague(main: list[str], stem: list[str], aside: list[str]) -> tuple[str | None, bool]:
     for symbol in (aside, main[-1:]):
-        if len(key(symbol)) == 2 and _NAMES.get(key(symbol)) in ("p", "d", "w"):
+        if len(key(symbol)) == 2 and _NAMES.get(key(symbol)) in ("p", "d", "w", "r"):
             return _NAMES[key(symbol)], symbol is not aside
     subject = [word for word in main if key([word]) not in _IDENTIFIERS]
     if main and subject != main:
@@ -102,7 +181,27 @@ def _role_of_vague(main: list[str], stem: list[str], aside: list[str]) -> tuple[
             return role, False
     if stem != main and not key(stem):
         return "p", True  # "Hours"
-    return _LOOSE_NAMES.get(key(stem)), True
+    if role := _LOOSE_NAMES.get(key(stem)):
+        return role, True
+    if _UNSPACED.search(key(main)):
+        return _role_of_ending(key(main)), True
+    weak = {_WEAK_PHRASES[phrase] for phrase in phrases(main) if phrase in _WEAK_PHRASES}
+    about_time = stem != main or (_TIME | _COSTS | _DATES).intersection(main)
+    role = weak.pop() if len(weak) == 1 and not about_time else None
+    return role, role != "quantity"
+
+
+def _role_of_ending(text: str) -> str | None:
+    endings = (
+        (text, set(_NAMES.values())),
+        (_UNSPACED_TIME.sub("", text), {"r", "setup"}),
+        (_UNSPACED_ID.sub("", text), {"name", "machine"}),
+    )
+    for stem, roles in endings:
+        for first in range(len(stem) - 1):
+            if (role := _NAMES.get(stem[first:])) in roles:
+                return role
+    return None
 
 
 def is_known_heading(text: str) -> bool:
@@ -111,4 +210,8 @@ def is_known_heading(text: str) -> bool:
     numbered = len(heading) == 2 and heading[1] in _IDENTIFIERS
     if not heading or key(heading) == key(heading[:-1]):  # the A in "Jobs A" is no filler
         return False
-    return key(heading) in _NAMES or (numbered and _NAMES.get(key(heading[:1])) == "name")
+    if len(heading) == 2 and heading[1] in _TIME | _DATES:
+        numbered, kinds = True, {"r", "setup"}
+    else:
+        kinds = {"name", "machine"}
+    return key(heading) in _NAMES or (numbered and _NAMES.get(key(heading[:1])) in kinds)

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from solvers.files.headings import vocabulary
+from solvers.files.headings.vocabulary import time
 from solvers.files.headings.words import key, meanings, words
 
 # Shifts, working days, months and years have no fixed length, so they are never converted.
@@ -14,7 +14,7 @@ SECONDS = {
     "days": Fraction(86_400),
     "weeks": Fraction(604_800),
 }
-UNIT_OF_KEY = meanings(vocabulary.UNITS)
+UNIT_OF_KEY = meanings(time.UNITS)
 
 
 def unit_named(text: str) -> str | None:

@@ -2,15 +2,18 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
-from solvers.files.headings import vocabulary
+from solvers.files.headings.vocabulary import FILLERS
 
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)")
 _WORD = re.compile(r"[^\W_]+")
 # Letters that Unicode does not split into a plain letter and an accent.
 _PLAIN = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "\u0131": "i", "đ": "d"})
 _LONGEST_PHRASE = 4
+
+Meaning = TypeVar("Meaning")
 
 
 def words(text: str) -> list[str]:
@@ -20,7 +23,7 @@ def words(text: str) -> list[str]:
     return _WORD.findall(_CAMEL_HUMP.sub(" ", text).casefold().translate(_PLAIN))
 
 
-_FILLERS = frozenset(words(vocabulary.FILLERS))
+_FILLERS = frozenset(words(FILLERS))
 
 
 def key(phrase: Sequence[str]) -> str:
@@ -35,7 +38,7 @@ def keys(listing: str) -> frozenset[str]:
     return frozenset(key(words(phrase)) for phrase in listing.split(","))
 
 
-def meanings(listings: dict[str, str]) -> dict[str, str]:
+def meanings(listings: Mapping[Meaning, str]) -> dict[str, Meaning]:
     return {each: meaning for meaning, listing in listings.items() for each in keys(listing)}
 
 
@@ -46,3 +49,8 @@ def phrases(text: Sequence[str]) -> list[str]:
         for length in range(_LONGEST_PHRASE, 0, -1)
         for first in range(len(text) - length + 1)
     ]
+
+
+def folded(label: str) -> str:
+    """What the spellings of a machine's or a family's name share: all but case and spacing."""
+    return " ".join(unicodedata.normalize("NFC", label).casefold().split())

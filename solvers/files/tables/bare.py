@@ -7,15 +7,15 @@ from dataclasses import dataclass, field, replace
 from solvers.core.errors import InputError
 from solvers.files.grid import Grid, Row, Table, filled, is_value, quoted, text_of
 from solvers.files.limits import check_instance_count, check_job_count
-from solvers.files.options import Options
-from solvers.files.tables.roles import columns_used
+from solvers.files.options import ORDER_HELP, Options
+from solvers.files.tables.doubts import columns_used
 from solvers.files.values.numerals import readings
 
 _PARAMETER = re.compile(r"(?<![A-Za-z])(RDD|TF) ?= ?(\d+(?:\.\d+)?)")
 _COUNT = re.compile(r"(?:(?:n|jobs|number of jobs) ?[=: ] ?)?([0-9]{1,18})", re.IGNORECASE)
 # "#7" is a job's name, and "#DIV/0!" a spreadsheet's error.
 _COMMENT = re.compile(r"//|%|#(?!\d+$|N/A$|NV$|[A-Z/0]+[!?]$)")
-_ORDER_HELP = "(p processing time, d due date, w weight, j job name, x skip)"
+_ROLES = {"j": "name", "s": "setup"}
 
 
 @dataclass
@@ -112,13 +112,13 @@ def _table(grid: Grid, block: _Block, options: Options) -> Table:
     ]
     named = not any(map(readings, cells[0].cells[:20])) and not is_value(cells[0].cells[0])
     order = options.order or _evident_order(grid, len(fields), across, named)
-    roles = ["name" if letter == "j" else letter for letter in order]
+    roles = [_ROLES.get(letter, letter) for letter in order]
     columns = {role: column for role, column in zip(roles, cells, strict=True) if role != "x"}
     table = Table(grid.source, columns, grid.label, grid.decimal_point, [columns_used(columns)])
     table.parameters = block.parameters
     if not options.order and block.count is None:
         table.warnings.append(
-            f"there are no headings, so --format {order} was assumed {_ORDER_HELP}"
+            f"there are no headings, so --format {order} was assumed {ORDER_HELP}"
         )
     elif len(jobs) == len(fields) > 2 and not across:
         table.warnings.append(f"read a job a row; --format {order}-lines reads a job a column")
@@ -176,5 +176,5 @@ def _evident_order(grid: Grid, fields: int, across: bool, named: bool) -> str:
     examples = {2: "pd", 3: "pdw, pwd or jpd", 4: "jpdw or jpwd", 5: "jpdwx"}[fields]
     raise InputError(
         f"{grid.source}: {fields} {'lines' if across else 'columns'} without headings could be in "
-        f"any order; name it with --format {examples} {_ORDER_HELP}"
+        f"any order; name it with --format {examples} {ORDER_HELP}"
     )

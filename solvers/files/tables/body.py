@@ -4,11 +4,13 @@ import re
 from dataclasses import dataclass, field
 
 from solvers.files.grid import Cell, Grid, Row, cell_at, filled, is_value, text_of
-from solvers.files.headings.header import Wanted, candidates, is_header
+from solvers.files.headings.header import Candidates, Wanted, is_header, lists_operations
 from solvers.files.headings.meaning import is_known_heading, read_heading
 from solvers.files.headings.units import unit_named
+from solvers.files.tables.contents import fitting_candidates
 from solvers.files.tables.totals import is_summary, may_be_summary, rows_that_add_up
 
+_SAMPLE = 30
 _RULE = re.compile(r"[-=_+:| ]*")
 
 
@@ -17,6 +19,7 @@ class Body:
     """What stands under one header. `end` is the next header's index, or the number of rows."""
 
     titles: list[Cell]
+    found: Candidates
     end: int
     jobs: list[int] = field(default_factory=list)
     totals: list[int] = field(default_factory=list)
@@ -24,23 +27,30 @@ class Body:
 
 
 def read_body(grid: Grid, header: int, wanted: Wanted) -> Body:
-    body = Body(list(grid.rows[header]) if header >= 0 else [], len(grid.rows))
-    found = candidates(body.titles, wanted)
-    p, d = found["p"][0], found["d"][0]
+    titles = list(grid.rows[header]) if header >= 0 else []
+    found = fitting_candidates(titles, grid.rows[header + 1 : header + _SAMPLE], wanted)
+    body = Body(titles, found, len(grid.rows))
+    p = found["p"][0]
+    d = found.get("d", [p])[0]
     numeric = [index for role in "pdw" for index in found.get(role, [])]
+    timed = numeric + found.get("r", []) + found.get("setup", [])
+    route = [found[role][0] for role in ("step", "machine") if role in found]
+    route = route if lists_operations(found, wanted) else []
     if header > 0 and all(map(unit_named, map(str, filled(grid.rows[header - 1])))):
-        body.titles = _joined(body.titles, grid.rows[header - 1], numeric)
+        body.titles = _joined(body.titles, grid.rows[header - 1], timed)
     for index in range(header + 1, len(grid.rows)):
         row = grid.rows[index]
-        if is_value(cell_at(row, p)) and is_value(cell_at(row, d)):
+        if is_value(cell_at(row, p)) and (is_value(cell_at(row, d)) or _is_operation(row, route)):
             body.jobs.append(index)
         elif _is_blank(row):
             continue
         elif not body.jobs and _continues_header(row, numeric):
-            body.titles = _joined(body.titles, row, numeric)
+            body.titles = _joined(body.titles, row, timed)
         elif not any(is_value(cell_at(row, i)) for i in numeric) and is_header(row, wanted):
             body.end = index
             break
+        elif route and (_is_operation(row, route) or _heads_operations(grid, index, found)):
+            body.jobs.append(index)
         elif body.jobs and _starts_another_table(grid, index):
             body.end = _next_header(grid, index, wanted)
             body.remarks += [i for i in range(index, body.end) if not _is_blank(grid.rows[i])]
@@ -51,11 +61,26 @@ def read_body(grid: Grid, header: int, wanted: Wanted) -> Body:
             body.remarks.append(index)
         else:
             body.jobs.append(index)  # reading its cells will name the fault
-    _drop_footnotes(grid, body, p, d)
-    if sums := set(rows_that_add_up(grid, body.jobs, p, d, found.get("name", [0])[0])):
-        body.totals += sums
-        body.jobs = [job for job in body.jobs if job not in sums]
+    if not (body.jobs and _is_operation(grid.rows[body.jobs[-1]], route)):
+        _drop_footnotes(grid, body, p, d)
+    sums = rows_that_add_up(grid, body.jobs, p, d, found.get("name", [0])[0])
+    if totals := {row for row in sums if not _is_operation(grid.rows[row], route)}:
+        body.totals += totals
+        body.jobs = [job for job in body.jobs if job not in totals]
     return body
+
+
+def _is_operation(row: Row, route: list[int]) -> bool:
+    """Whether the row has its step and machine, so that it needs no due date to be taken."""
+    return bool(route) and all(cell_at(row, i) != "" for i in route) and not _is_blank(row)
+
+
+def _heads_operations(grid: Grid, index: int, found: Candidates) -> bool:
+    """Whether the row names the job of the rows below, which do not."""
+    name, below = found.get("name", [0])[0], grid.rows[index + 1 : index + 2]
+    if not below or cell_at(grid.rows[index], name) == "" or is_summary(grid.rows[index]):
+        return False
+    return cell_at(below[0], name) == "" != cell_at(below[0], found["machine"][0])
 
 
 def _is_blank(row: Row) -> bool:

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from solvers.files.grid import Column, filled, text_of
-from solvers.files.headings import vocabulary
 from solvers.files.headings.units import unit_named
+from solvers.files.headings.vocabulary import columns as vocabulary
 from solvers.files.headings.words import key, keys, phrases, words
 from solvers.files.values import dates
 

@@ -3,78 +3,166 @@
 from dataclasses import replace
 
 from solvers.core.errors import InputError, require
-from solvers.files.benchmarks.orlib import orlib_tables
-from solvers.files.grid import Grid, Table, cell_at, filled, text_of
-from solvers.files.grids.decoding import decode
-from solvers.files.grids.json import is_json, json_grids
-from solvers.files.grids.text import text_grid
-from solvers.files.grids.workbooks import is_workbook, workbook_grids
+from solvers.files.benchmarks import benchmark_tables
+from solvers.files.grid import Grid, SetupPairs, Table, filled
+from solvers.files.grids.opening import grids_of, text_of_file
+from solvers.files.grids.workbooks import is_workbook
 from solvers.files.headings.header import COMPLETE, likeliest_header, missing_columns
+from solvers.files.headings.meaning import read_heading
 from solvers.files.options import Options
 from solvers.files.tables.bare import bare_tables, is_bare
+from solvers.files.tables.contents import take_only_possible
+from solvers.files.tables.doubts import explain, ignored
+from solvers.files.tables.families import attach_setups, has_keys_of
 from solvers.files.tables.layout import headed_tables
+from solvers.files.tables.orders import join_orders
+from solvers.files.tables.piecework import is_rate
+from solvers.files.tables.setups import find_setups, require_setups
+
+_WITHOUT_DUE_DATES = "; --objective makespan or flowtime needs no due dates"
+
+
+def read_setups(source: str, data: bytes, options: Options) -> SetupPairs:
+    """The set-ups in a file of their own."""
+    content = data if is_workbook(data) else text_of_file(source, data, options.encoding)[0]
+    return require_setups(source, grids_of(source, content, {}, None))
 
 
 def read_tables(
-    source: str, data: bytes, options: Options, sheet: str | None, encoding: str | None
+    source: str, data: bytes, options: Options, setups: SetupPairs | None = None
 ) -> list[Table]:
+    """`setups` are those of `--setups`, which replace any that the file has."""
+    text, warnings = None, list[str]()
     if is_workbook(data):
-        require(not options.orlib, f"{source}: --format orlib reads text, not workbooks")
-        sheets = workbook_grids(source, data, sheet)
-        return _tables(source, [_unpacked(each, options) for each in sheets], options)
-    text, warnings = decode(source, data, encoding)
-    require(text and not text.isspace(), f"{source}: the file is empty")
-    require(
-        not text.lstrip()[:20].lower().startswith(("<?xml", "<html", "<!doctype", "<table")),
-        f"{source}: this is HTML or XML; open it in a spreadsheet and save it as CSV or xlsx",
-    )
-    if options.orlib:
-        tables = orlib_tables(source, text, options.jobs)
-    elif is_json(text):
-        tables = _tables(source, json_grids(source, text, options.wanted), options)
+        require(
+            not options.benchmark,
+            f"{source}: --format {options.benchmark} reads text, not workbooks",
+        )
     else:
-        tables = _tables(source, [text_grid(source, text, options.wanted)], options)
+        text, warnings = text_of_file(source, data, options.encoding)
+    tables = benchmark_tables(source, text, options) if text else None
+    if tables is None:
+        grids = grids_of(source, data if text is None else text, options.wanted, options.sheet)
+        tables = _tables(source, grids, options)
     tables[0].warnings += warnings
+    for table in tables:
+        if table.setups and setups:
+            table.warnings.append(f"ignored the set-ups in {table.setups.source}, for --setups")
+        table.setups = setups or table.setups
+        _leave_out(table, options)
+        attach_setups(table, table.setups, options)
+        require(
+            "d" in table.columns or not options.needs_due_dates,
+            f"{table.source}: there are no due dates{_WITHOUT_DUE_DATES}",
+        )
+        explain(table)
     return tables
 
 
-def _unpacked(sheet: Grid, options: Options) -> Grid:
-    """A CSV file opened with the wrong separator has each whole line in its first column."""
-    if not sheet.rows or max(map(len, sheet.rows)) > 1:
-        return sheet
-    text = "\n".join(text_of(cell_at(row, 0)) for row in sheet.rows)
-    return replace(text_grid(sheet.source, text, options.wanted), label=sheet.label)
+def _leave_out(table: Table, options: Options) -> None:
+    """What `--ignore` names, where no heading has kept it out already."""
+    for role in sorted(options.ignored & table.columns.keys() - {"step", "machine"}):
+        table.warnings.append(ignored(table.columns.pop(role).name, role))
+    if table.setups and "setup" in options.ignored:
+        table.warnings.append(ignored(f"the set-ups in {table.setups.source}", "setup"))
+        table.setups = None
 
 
 def _tables(source: str, grids: list[Grid], options: Options) -> list[Table]:
-    grids = [grid for grid in grids if any(map(filled, grid.rows))]
+    beside = grids[1:] if options.sheet is not None and grids[0].kind == "sheet" else []
+    grids = [grid for grid in grids[: len(grids) - len(beside)] if any(map(filled, grid.rows))]
     require(grids, f"{source}: there are no processing times and due dates in it")
-    found = [headed_tables(grid, options.wanted) for grid in grids]
-    if all(tables is None for tables in found):
-        found = _without_headings(grids, options)
-    elif options.order and any(found):
-        next(filter(None, found))[0].warnings.append(
-            f"--format {options.order} was not needed: the headings say what the columns are"
-        )
+    found = _tables_by_grid(grids, options)
     tables = [table for each in found for table in each or []]
-    if not tables:
+    spare = [grid for grid, each in zip(grids, found, strict=True) if not each]
+    used = _complete(tables, grids + beside, spare + beside, options)
+    tables = [table for table in tables if table.source not in used]
+    complete = [table for table in tables if _has_what_it_needs(table, options)]
+    if not complete:
         if [] in found:
             raise InputError(f"{grids[found.index([])].source}: there are no jobs under the header")
         likeliest = max(grids, key=lambda grid: likeliest_header(grid, options.wanted)[0])
-        raise missing_columns(likeliest, options.wanted)
-    if skipped := [repr(grid.label) for grid, each in zip(grids, found, strict=True) if not each]:
-        tables[0].notes.append(f"Found no jobs in {', '.join(skipped[:10])}.")
-    return tables
+        error = missing_columns(likeliest, options.wanted, "pd" if options.needs_due_dates else "p")
+        raise InputError(f"{error}{_WITHOUT_DUE_DATES * bool(tables)}")
+    used |= {table.source for table in complete}
+    if skipped := [repr(grid.label) for grid in grids if grid.source not in used]:
+        complete[0].notes.append(f"Found no jobs in {', '.join(skipped[:10])}.")
+    for table in tables:
+        if "d" not in table.columns and options.needs_due_dates:
+            complete[0].warnings.append(f"left out {table.label!r}, which has no due dates")
+    return complete
 
 
-def _without_headings(grids: list[Grid], options: Options) -> list[list[Table] | None]:
-    """Unless the user names their order, half a header means that a column is missing."""
-    half_headed = any(likeliest_header(grid, {})[0] >= COMPLETE // 2 for grid in grids)
-    if options.wanted or (half_headed and not options.order):
-        return [None] * len(grids)
+def _tables_by_grid(grids: list[Grid], options: Options) -> list[list[Table] | None]:
+    """Headings of times and due dates are looked for first, then of times alone, then none."""
+    # "From, To, Time" and a square of numbers would pass for jobs.
+    several = len(grids) > 1
+    listing = [not (several and find_setups(grid)) for grid in grids]
+    listing = listing if any(listing) else [True] * len(grids)
+    found = [headed_tables(grid, options) for grid in grids]
+    if options.order and any(found):
+        next(filter(None, found))[0].warnings.append(
+            f"--format {options.order} was not needed: the headings say what the columns are"
+        )
+    if options.wanted.get("d", 0) is not None and any(tables is not None for tables in found):
+        return found
+    half_headed = any(
+        likeliest_header(grid, {})[0] >= COMPLETE // 2
+        for grid, lists in zip(grids, listing, strict=True)
+        if lists
+    )
+    if not options.order and (options.wanted.keys() - options.ignored or half_headed):
+        if options.wanted.get("d") is not None:
+            return found
+        undated = replace(options, wanted=options.wanted | {"d": None})
+        return [
+            headed_tables(grid, undated) or None if lists else None
+            for grid, lists in zip(grids, listing, strict=True)
+        ]
     return [
         bare_tables(grid, options) or None
-        if grid.kind != "json" and (options.order or is_bare(grid))
+        if lists and grid.kind != "json" and (options.order or is_bare(grid))
         else None
-        for grid in grids
+        for grid, lists in zip(grids, listing, strict=True)
     ]
+
+
+def _complete(
+    tables: list[Table], grids: list[Grid], spare: list[Grid], options: Options
+) -> set[str]:
+    """Adds what other sheets hold for these tables, and gives those sheets' sources."""
+    used = set()
+    for table in tables:
+        if "machine" in table.columns:
+            # Orders that state their total time are a list of jobs too, unless they are needed.
+            for grid in spare if "d" in table.columns else grids:
+                if grid.source != table.source and join_orders(table, grid, options):
+                    used.add(grid.source)
+    for grid in spare:
+        named = read_heading(grid.label).role == "setup"
+        pairs = None if grid.source in used else find_setups(grid, certain=named)
+        owners = [table for table in tables if pairs and (named or has_keys_of(table, pairs))]
+        for table in owners:
+            if table.setups and "setup" not in options.ignored:
+                raise InputError(
+                    f"both {table.setups.source} and {grid.source} hold set-ups; "
+                    "save the one to use as a file, and give --setups"
+                )
+            table.setups = pairs
+            table.warnings[:] = [it for it in table.warnings if f"{grid.label!r}, which" not in it]
+            used.add(grid.source)
+        if named and not pairs and tables and grid.kind != "json":
+            tables[0].warnings.append(
+                f"ignored {grid.label!r}: set-ups are rows of from, to and time, or a square table"
+            )
+    return used
+
+
+def _has_what_it_needs(table: Table, options: Options) -> bool:
+    if "d" not in table.columns and options.needs_due_dates and not take_only_possible(table, "d"):
+        return False
+    uncounted = "quantity" not in table.columns | options.wanted
+    rate = read_heading(table.columns["p"].title).rate
+    if uncounted and (not rate or rate.certain) and is_rate(table.columns["p"], []):
+        take_only_possible(table, "quantity")
+    return True

@@ -5,37 +5,38 @@ from dataclasses import replace
 
 from solvers.core.errors import InputError
 from solvers.files.grid import Grid, Table, cell_at, filled, text_of
-from solvers.files.headings.header import Wanted, candidates, first_header, top_of
+from solvers.files.headings.header import Wanted, first_header, top_of
 from solvers.files.limits import check_cell_count, check_instance_count, check_job_count
+from solvers.files.options import Options
 from solvers.files.tables.body import Body, read_body
 from solvers.files.tables.roles import Roles
 
 
-def headed_tables(grid: Grid, wanted: Wanted) -> list[Table] | None:
+def headed_tables(grid: Grid, options: Options) -> list[Table] | None:
     """None if there is no header, and an empty list if there are no jobs under it."""
     tables = None
     for across in (False, True):
-        header = first_header(top_of(grid, across), wanted)
+        header = first_header(top_of(grid, across), options.wanted)
         if header is None or (across and grid.kind == "json"):
             continue
         if across:
             check_cell_count(grid.source, len(grid.rows) * max(map(len, grid.rows)))
-        if tables := _stacked_tables(grid.transposed() if across else grid, header, wanted):
+        if tables := _stacked_tables(grid.transposed() if across else grid, header, options):
             break
     return tables
 
 
-def _stacked_tables(grid: Grid, header: int, wanted: Wanted) -> list[Table]:
+def _stacked_tables(grid: Grid, header: int, options: Options) -> list[Table]:
     bodies: list[Body] = []
     while header < len(grid.rows):
-        body = read_body(grid, header, wanted)
+        body = read_body(grid, header, options.wanted)
         if body.jobs:
             check_job_count(grid.source, len(body.jobs))
             _check_widths(grid, body)
             bodies.append(body)
             check_instance_count(grid.source, len(bodies))
         header = body.end
-    tables = [table for body in bodies for table in _tables_of(grid, body, wanted)]
+    tables = [table for body in bodies for table in _tables_of(grid, body, options)]
     if len(bodies) > 1:
         tables[0].warnings.append(
             f"the header is repeated in {grid.row_name(bodies[0].end)}, "
@@ -60,11 +61,11 @@ def _check_widths(grid: Grid, body: Body) -> None:
             )
 
 
-def _tables_of(grid: Grid, body: Body, wanted: Wanted) -> list[Table]:
+def _tables_of(grid: Grid, body: Body, options: Options) -> list[Table]:
     tables = []
-    for label, rows in _instances(grid, body, wanted).items():
+    for label, rows in _instances(grid, body, options.wanted).items():
         part = replace(grid, label="-".join(filter(None, (grid.label, label))))
-        tables.append(Roles(part, body.titles, rows, wanted).table())
+        tables.append(Roles(part, body, rows, options).table())
     if body.totals:
         tables[0].notes.append(f"Skipped the totals in {_rows(grid, body.totals)}.")
     if body.remarks:
@@ -74,7 +75,7 @@ def _tables_of(grid: Grid, body: Body, wanted: Wanted) -> list[Table]:
 
 def _instances(grid: Grid, body: Body, wanted: Wanted) -> dict[str, list[int]]:
     """The rows of each instance, where a column says which instance a job belongs to."""
-    columns = candidates(body.titles, wanted).get("instance")
+    columns = body.found.get("instance")
     if not columns:
         return {"": body.jobs}
     groups = defaultdict(list)

@@ -1,52 +1,88 @@
-"""Settles which column plays which role, and says so."""
+"""Settles which column plays which role."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from solvers.core.errors import InputError
-from solvers.files.grid import Column, Grid, Row, Table, cell_at, is_value, quoted, text_of
-from solvers.files.headings.header import Candidates, Wanted, candidates, listing, unknown_heading
-from solvers.files.headings.meaning import ROLE_NAMES, read_heading
+from solvers.core.errors import InputError, require
+from solvers.files.grid import Column, Grid, Table, cell_at, filled, is_value, quoted, text_of
+from solvers.files.headings.header import lists_operations, unknown_heading
+from solvers.files.headings.meaning import ROLE_KEYS, ROLE_NAMES, read_heading
+from solvers.files.options import Options
+from solvers.files.tables import doubts
+from solvers.files.tables.body import Body
 from solvers.files.tables.companions import completes, joined
+from solvers.files.tables.contents import is_date, is_time
+from solvers.files.tables.piecework import counts_pieces, is_rate
+
+_TIMES = ("p", "d", "r", "setup")
+# A heading of one of these roles may stand over the names as well: "Seq", "Pièce".
+_MAY_NAME = ("step", "quantity", "per", "family")
 
 
 class Roles:
     """The columns under one header, over the rows that hold jobs."""
 
-    def __init__(self, grid: Grid, titles: Row, rows: Sequence[int], wanted: Wanted) -> None:
-        self.grid, self.titles, self.rows, self.wanted = grid, titles, rows, wanted
-        self.found: Candidates = candidates(titles, wanted)
-        for role, reference in wanted.items():
+    def __init__(self, grid: Grid, body: Body, rows: Sequence[int], options: Options) -> None:
+        self.grid, self.titles, self.rows = grid, body.titles, rows
+        self.options, self.wanted, self.found = options, options.wanted, body.found
+        self._columns: dict[int, Column] = {}
+        for role, reference in self.wanted.items():
             if isinstance(reference, str) and role not in self.found:
-                raise unknown_heading(grid, reference, titles)
+                raise unknown_heading(grid, reference, self.titles)
         self._companions = {
             index + 1
-            for index in self.found["p"] + self.found["d"]
-            if index + 1 < len(titles)
-            and self.found["p"] != [index + 1] != self.found["d"]
+            for role in _TIMES
+            for index in self.found.get(role, [])
+            if index + 1 < len(self.titles)
+            and self.found["p"] != [index + 1] != self.found.get("d")
             and completes(self.column(index + 1), self.column(index))
         }
 
     def table(self) -> Table:
-        chosen = {role: self._only(role) for role in "pdw" if role in self.found}
-        if len(set(chosen.values())) < len(chosen):
-            raise InputError(f"{self.grid.source}: --columns gives one column two roles")
-        self._refuse_unexplained_priorities()
-        if (name := self._name_column(set(chosen.values()))) is not None:
-            chosen = {"name": name} | chosen
+        chosen = self._chosen()
         columns = {role: self._completed(index, role) for role, index in chosen.items()}
+        if "machine" in columns:
+            columns["name"] = _filled_down(columns["name"])
+        used = {*chosen.values(), *self._companions, *self.found.get("instance", [])}
+        spare = [index for index in range(len(self.titles)) if index not in used]
         table = Table(self.grid.source, columns, self.grid.label, self.grid.decimal_point)
-        table.notes += [columns_used(columns), *self._unused(set(chosen.values()))]
-        table.warnings += [*self.grid.warnings, *self._doubts(chosen)]
+        table.spare = lambda: [self.column(index) for index in spare if self._title(index)]
+        left = {
+            role: [self.column(index) for index in indices if index not in used]
+            for role, indices in self.found.items()
+        }
+        table.warnings += [*self.grid.warnings, *doubts.about(columns, left, self.options)]
         return table
 
     def column(self, index: int) -> Column:
-        return self.grid.column(index, self._title(index), self.rows)
+        if index not in self._columns:
+            self._columns[index] = self.grid.column(index, self._title(index), self.rows)
+        return self._columns[index]
 
     def _title(self, index: int) -> str:
         return text_of(cell_at(self.titles, index))
 
-    def _only(self, role: str) -> int:
-        indices = [index for index in self.found[role] if index not in self._companions]
+    def _chosen(self) -> dict[str, int]:
+        route = self._route()
+        chosen = {role: self._only(role, self.found[role]) for role in "pdw" if role in self.found}
+        if route or not self.options.needs_due_dates:  # a blank column is then no fault
+            chosen = {r: i for r, i in chosen.items() if r == "p" or filled(self.column(i).cells)}
+        for role in ("r", "setup"):
+            if role not in self.options.ignored and (indices := self._holding_times(role)):
+                chosen[role] = self._only(role, indices)
+        if "family" in self.wanted and "family" in self.found:
+            chosen["family"] = self.found["family"][0]
+        chosen |= self._piecework(chosen["p"])
+        require(
+            len(set(chosen.values())) == len(chosen),
+            f"{self.grid.source}: --columns gives one column two roles",
+        )
+        self._refuse_unexplained_priorities()
+        name = route["name"] if route else self._name_column(set(chosen.values()))
+        return chosen | route | ({} if name is None else {"name": name})
+
+    def _only(self, role: str, indices: list[int]) -> int:
+        indices = [index for index in indices if index not in self._companions] or indices
         if len(indices) == 1:
             return indices[0]
         # A blank column or a copy is no rival.
@@ -55,12 +91,87 @@ class Roles:
             return used[0]
         rivals = (f"{quoted(self._title(i))} ({self.grid.column_name(i)})" for i in used)
         raise InputError(
-            f"{self.grid.source}: the {ROLE_NAMES[role]} could be {' or '.join(rivals)}; "
-            f"choose by heading or number, as in --columns {role}={used[0] + 1}"
+            f"{self.grid.source}: the {ROLE_NAMES[role]} could be {' or '.join(rivals)}; choose by "
+            f"heading or number, as in --columns {ROLE_KEYS.get(role, role)}={used[0] + 1}"
+        )
+
+    def _holding_times(self, role: str) -> list[int]:
+        indices = self.found.get(role, [])
+        if role in self.wanted or not indices:
+            return indices
+        if role == "setup" and doubts.includes_setup(self._title(self.found["p"][0])):
+            return []
+        # Beside T, R is the generator's range of due dates.
+        symbols = {"R"} if {"T", "TF"}.intersection(self.titles) else set()
+        return [
+            index
+            for index in indices
+            if self._title(index) not in symbols
+            and any(
+                is_time(cell) and not (role == "setup" and is_date(cell))
+                for cell in set(self.column(index).cells)
+            )
+        ]
+
+    def _piecework(self, p: int) -> dict[str, int]:
+        quantities, per = self.found.get("quantity", []), self.found.get("per", [])
+        titles = [self._title(index) for index in range(len(self.titles))]
+        if (
+            per
+            and not counts_pieces(titles[per[0]], titles[p], titles)
+            and "per" not in self.wanted
+        ):
+            per = []
+        found = {"per": per[0]} if per and (quantities or "per" in self.wanted) else {}
+        stated = found or "quantity" in self.wanted
+        if quantities and (stated or is_rate(self._completed(p, "p"), self._titles(quantities))):
+            found["quantity"] = self._only("quantity", quantities)
+        return found
+
+    def _titles(self, indices: list[int]) -> list[str]:
+        return list(map(self._title, indices))
+
+    def _route(self) -> dict[str, int]:
+        """The columns of job, machine and perhaps step, if each row is an operation."""
+        if (
+            not lists_operations(self.found, self.wanted)
+            or {"step", "machine"} & self.options.ignored
+        ):
+            return {}
+        machine, steps = self.found["machine"][0], self.found.get("step", [])
+        jobs = [index for index in self.found.get("name", []) if index not in steps]
+        if not jobs and (first := self._first_unknown(min([machine, *steps]))) is not None:
+            jobs = [first]
+        stated = bool({"machine", "step"} & self.wanted.keys())
+        require(
+            jobs or not stated,
+            f"{self.grid.source}: operations need their job; give --columns name=HEADING",
+        )
+        counts = {index: len(set(filled(self.column(index).cells))) for index in jobs}
+        repeating = [index for index in jobs if 0 < counts[index] < len(self.rows)]
+        step = max(steps, key=self._fitness_as_step, default=None)
+        clear = step is not None and read_heading(self._title(step)).step == 2
+        if not jobs or not (stated or clear or repeating) or not filled(self.column(machine).cells):
+            return {}
+        route = {
+            "name": max(repeating, key=counts.__getitem__, default=jobs[0]),
+            "machine": machine,
+        }
+        return route if step is None else route | {"step": step}
+
+    def _fitness_as_step(self, index: int) -> tuple[bool, int, bool]:
+        heading = read_heading(self._title(index))
+        numbered = all(map(is_value, filled(self.column(index).cells)))
+        return numbered, heading.step, heading.role != "name"  # "Sequence" rather than "Task"
+
+    def _first_unknown(self, end: int) -> int | None:
+        known = set().union(*self.found.values())
+        return next(
+            (i for i in range(end) if i not in known and self.column(i).cells[0] != ""), None
         )
 
     def _refuse_unexplained_priorities(self) -> None:
-        if "w" in self.found or "w" in self.wanted:
+        if "w" in self.found or "w" in self.wanted or self.options.objective == "makespan":
             return
         for index in self.found.get("priority", []):
             values = set(self.column(index).cells) - {""}
@@ -78,49 +189,26 @@ class Roles:
             unique = (i for i in indices if len(set(self.column(i).cells) - {""}) == len(self.rows))
             return next(unique, indices[0] if indices else None)
         # Failing a known heading, names are what the table starts with.
-        known = taken.union(*self.found.values())
-        for index in range(min(taken)):
+        known = taken.union(*(found for role, found in self.found.items() if role not in _MAY_NAME))
+        first_value = min(taken.intersection(set().union(*(self.found.get(r, []) for r in "pdw"))))
+        for index in range(first_value):
             cells = self.column(index).cells
+            may_be_due = "d" not in self.found and is_date(cells[0])
             if index not in known and "" not in cells and len(set(cells)) == len(cells):
-                return index
+                return None if may_be_due else index
         return None
 
     def _completed(self, index: int, role: str) -> Column:
         column = self.column(index)
-        if role not in ("p", "d") or index + 1 not in self._companions:
+        if role not in _TIMES or index + 1 not in self._companions:
             return column
         return joined(column, self.column(index + 1))
 
-    def _unused(self, used: set[int]) -> list[str]:
-        used = used.union(self._companions, self.found.get("instance", []))
-        titles = [title for i, title in enumerate(self.titles) if title != "" and i not in used]
-        return [f"Not used: {listing(titles)}."] if titles else []
 
-    def _doubts(self, chosen: dict[str, int]) -> list[str]:
-        doubts = [
-            f"took {quoted(self._title(chosen[role]))} for the {ROLE_NAMES[role]}; "
-            f"--columns {role}=HEADING names another column"
-            for role in "pd"
-            if role not in self.wanted and read_heading(self._title(chosen[role])).loose
-        ]
-        reasons = {
-            "unmodelled": "it is not modelled; jobs are all ready at the start and need no set-up",
-            "machine": "all jobs are scheduled on one machine",
-            "priority": "only numeric weights are modelled",
-            "worth": "if it holds the weights, name it with --columns w=HEADING",
-        }
-        for role, reason in reasons.items():
-            for index in self.found.get(role, []):
-                varies = len(set(self.column(index).cells)) > 1
-                if role == "unmodelled" or (
-                    varies and (role == "machine" or "w" not in chosen | self.wanted)
-                ):
-                    doubts.append(f"ignored {quoted(self._title(index))}: {reason}")
-        return doubts
-
-
-def columns_used(columns: dict[str, Column]) -> str:
-    used = (
-        f"{name} from {columns[role].name}" for role, name in ROLE_NAMES.items() if role in columns
-    )
-    return f"Read {', '.join(used)}."
+def _filled_down(column: Column) -> Column:
+    """A job is often named on its first row only, or in merged cells."""
+    cells = list(column.cells)
+    for row in range(1, len(cells)):
+        if cells[row] == "":
+            cells[row] = cells[row - 1]
+    return replace(column, cells=cells)

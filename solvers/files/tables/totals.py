@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from solvers.core.errors import InputError
 from solvers.files.grid import Cell, Grid, Row, cell_at, is_value
-from solvers.files.headings import vocabulary
+from solvers.files.headings.vocabulary import columns as vocabulary
 from solvers.files.headings.words import key, keys, words
 from solvers.files.values.numerals import readings
 

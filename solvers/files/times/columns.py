@@ -1,109 +1,190 @@
-"""Brings processing times and due dates to one unit, counted from one start."""
+"""Brings all times to one unit, counted from one start."""
 
 import re
 from dataclasses import dataclass
 from datetime import datetime
+from fractions import Fraction
 
-from solvers.core.errors import InputError
-from solvers.files.grid import Cell, Column, Table, quoted
+from solvers.core.errors import InputError, require
+from solvers.files.grid import Cell, Column, Table, is_nothing, quoted
 from solvers.files.headings.meaning import read_heading
 from solvers.files.headings.units import SECONDS
 from solvers.files.options import Options
-from solvers.files.times.calendar import calendar_due_dates, on_calendar, read_start
+from solvers.files.times.calendar import ANY_DAY, on_calendar, read_calendar, read_start
+from solvers.files.times.piecework import piecework_spans, refuse_uncounted
 from solvers.files.values import dates
-from solvers.files.values.durations import Span, read_span, seconds_in
-from solvers.files.values.numerals import Number, Numerals, read_cells
+from solvers.files.values.durations import Span, read_span
+from solvers.files.values.numerals import CellError, Number, Numerals, read_cells, refuse_negative
+from solvers.files.working import seconds_per
 
-_SYMBOL_D = re.compile(r"\bd\W*$", re.IGNORECASE)
+_SYMBOL = {
+    role: re.compile(rf"\b{letter}\W*$", re.IGNORECASE)
+    for role, letter in {"d": "d", "setup": "s"}.items()
+}
+_NEVER_NEGATIVE = {"p": "a processing time", "r": "a release date", "setup": "a set-up time"}
+_ROLES: tuple[str, ...] = ("p", "d", "r", "setup")
+_IGNORE = {"r": "release_date", "setup": "setup_time"}
 
 
 @dataclass(frozen=True)
 class Times:
-    p: list[Number]
-    d: list[Number]
+    """Each row's times by role, and under "setups" those of the pairs."""
+
+    values: dict[str, list[Number]]
+    moments: dict[str, list[datetime]]  # of the roles that were given as dates
     unit: str | None
     start: datetime | None
 
 
 def read_times(table: Table, numerals: Numerals, options: Options) -> Times:
-    p_column, d_column = table.columns["p"], table.columns["d"]
-    p_unit = read_heading(p_column.title).unit
-    p_spans = _spans(p_column, numerals, p_unit or options.unit)
-    unit = options.unit or p_unit or p_spans[0][1]
+    """Under `--hours`, they are working time."""
+    columns = {role: table.columns[role] for role in _ROLES if role in table.columns}
+    if table.setups:
+        columns["setups"] = table.setups.times
+    dated = [role for role in "dr" if role in columns and on_calendar(columns[role], role, options)]
+    spans = {
+        role: _spans(table, role, column, numerals, options)
+        for role, column in columns.items()
+        if role not in dated
+    }
+    units = {role: _units(each, role) for role, each in spans.items()}
+    stated = (own for role in spans if role == "p" or not dated for own in units[role] if own)
+    unit = options.unit or next(stated, None)
+    if options.working_time and unit == "working days":
+        unit = "days"
     start: datetime | None
-    if on_calendar(d_column, options):
-        due, start = calendar_due_dates(table, numerals, options, unit)
-        d_spans: list[Span] = [(seconds_in(moment - start), "seconds") for moment in due]
+    moments: dict[str, list[datetime]] = {}
+    if dated:
+        start, moments, seconds = read_calendar(table, dated, numerals, options, unit)
+        spans |= {role: [(it, "seconds") for it in each] for role, each in seconds.items()}
     else:
-        # In "Due date (d)", d is the textbook's symbol unless the other column has a unit too.
-        symbol = not p_unit and _SYMBOL_D.search(d_column.title)
-        d_unit = None if symbol else read_heading(d_column.title).unit
-        d_spans = _spans(d_column, numerals, d_unit or options.unit)
-        unit = unit or d_spans[0][1]
-        start = _start_of_plain_times(table, options, unit, p_spans, d_spans)
-        _explain_units(table, unit, {own for _, own in p_spans}, {own for _, own in d_spans})
-    return Times(_in_unit(p_column, p_spans, unit), _in_unit(d_column, d_spans, unit), unit, start)
+        start = _start_of_plain_times(table, options, unit, spans)
+    _explain_units(table, columns, unit, units, options)
+    require(
+        not (options.working_time and start and start.date() == ANY_DAY),
+        '--hours and --holidays need a --start with a date, such as "2026-03-02 08:00"',
+    )
+    if options.working_time and units.keys() & {"d", "r"}:
+        table.notes.append("Dates that are given as numbers count working time from the start.")
+    values = {role: _in_unit(columns[role], spans[role], unit, options) for role in columns}
+    _refuse_negative(table, values)
+    return Times(values, moments, unit, start)
 
 
-def _spans(column: Column, numerals: Numerals, unit: str | None) -> list[Span]:
+def _spans(
+    table: Table, role: str, column: Column, numerals: Numerals, options: Options
+) -> list[Span]:
+    unit = _unit_in_heading(table, role, column) or options.unit
+    if role == "setups" and table.setups:  # which may come from another file, with other habits
+        numerals = Numerals(column.cells, options.decimal, table.setups.decimal_point)
+
     def read(cell: Cell) -> Span:
-        amount, own = read_span(cell, numerals, unit)
+        if role in _IGNORE and is_nothing(cell):
+            return 0, unit
+        try:
+            amount, own = read_span(cell, numerals, unit)
+        except CellError as error:
+            way_out = (
+                f" (--ignore {_IGNORE[role]} leaves the column out)" if role in _IGNORE else ""
+            )
+            raise CellError(f"{error}{way_out}") from None
         return amount, own or unit
 
-    spans = read_cells(column, read)
-    units = [own for _, own in spans]
-    if None in units and any(units):
-        job = units.index(None)
+    if role == "p" and "quantity" in table.columns:
+        spans = piecework_spans(table, numerals, unit)
+    else:
+        if role == "p":
+            refuse_uncounted(table, options)
+        spans = read_cells(column, read)
+    units = _units(spans, role)
+    if None in units and len(units) > 1:
+        row = next(at for at, (it, own) in enumerate(spans) if not own and (it or role in "pd"))
         raise column.error(
-            job, f"{quoted(column.cells[job])} has no unit, but others do; give --unit"
+            row, f"{quoted(column.cells[row])} has no unit, but others do; give --unit"
         )
     return spans
 
 
-def _in_unit(column: Column, spans: list[Span], unit: str | None) -> list[Number]:
+def _unit_in_heading(table: Table, role: str, column: Column) -> str | None:
+    """In "Due date (d)", d is the textbook's symbol unless the processing times have a unit too."""
+    symbol = role in _SYMBOL and _SYMBOL[role].search(column.title)
+    if symbol and not read_heading(table.columns["p"].title).unit:
+        return None
+    return read_heading(column.title).unit
+
+
+def _units(spans: list[Span], role: str) -> list[str | None]:
+    """In the order of their rows. No set-up, and no wait, is the same in any unit."""
+    if role in ("p", "d"):
+        return list(dict.fromkeys([own for _, own in spans]))
+    return list(dict.fromkeys([own for amount, own in spans if amount]))
+
+
+def _in_unit(column: Column, spans: list[Span], unit: str | None, options: Options) -> list[Number]:
+    def length(name: str | None) -> Fraction | None:
+        name = "days" if name == "working days" and options.working_time else name
+        return seconds_per(name, options.working_time) if name in SECONDS else None
+
     units = [own for _, own in spans]
     factors: dict[str | None, Number] = {}
     for own in dict.fromkeys(units):
-        if own in SECONDS and unit in SECONDS and own != unit:
-            factors[own] = SECONDS[own] / SECONDS[unit]
-        elif own not in (None, unit):
+        if own in (None, unit) or (unit is None and not any(amount for amount, _ in spans)):
+            continue
+        if not ((given := length(own)) and (wanted := length(unit))):
             cause = f"{own} cannot be converted to {unit}; use one unit throughout"
             raise column.error(units.index(own), cause)
+        factors[own] = given / wanted
     return [amount * factors[own] if own in factors else amount for amount, own in spans]
 
 
+def _refuse_negative(table: Table, values: dict[str, list[Number]]) -> None:
+    for role, what in _NEVER_NEGATIVE.items():
+        if role in values:
+            refuse_negative(table.columns[role], values[role], what)
+    if pairs := table.setups:
+        for at, time in enumerate(values["setups"]):
+            if time.numerator < 0:
+                cause = f"cannot be negative, but is {quoted(pairs.times.cells[at])}"
+                raise pairs.times.error(at, f"the set-up {pairs.between(at)} {cause}")
+
+
 def _explain_units(
-    table: Table, unit: str | None, p_units: set[str | None], d_units: set[str | None]
+    table: Table,
+    columns: dict[str, Column],
+    unit: str | None,
+    units: dict[str, list[str | None]],
+    options: Options,
 ) -> None:
-    for role, units, other in (("p", p_units, d_units), ("d", d_units, p_units)):
-        column = table.columns[role]
-        if units == {None} and (len(other) > 1 or _has_clock_cells(table)):
+    stated = {own for each in units.values() for own in each if own}
+    on_clock = any(":" in str(columns[role].cells[0]) for role in units)
+    for role, own_units in units.items():
+        column = columns[role]
+        if own_units == [None] and (len(stated) > 1 or on_clock):
             raise column.error(0, "the unit of this column is not stated; give --unit")
-        if units == {None} and unit:
+        if own_units == [None] and unit:
             table.warnings.append(
                 f"{column.name} states no unit, so {unit} were assumed; --unit names another"
             )
-        if converted := sorted(own for own in units if own and own != unit):
+        if converted := sorted(own for own in own_units if own and own != unit):
             table.notes.append(f"Converted {column.name} from {', '.join(converted)} to {unit}.")
-    units = p_units | d_units | {unit}
-    if len(units - {None}) > 1 and units & {"days", "weeks"}:
+    stated |= {unit} if unit else set()
+    if options.working_time and stated & {"days", "weeks", "working days"}:
+        table.notes.append("Days and weeks are working days and working weeks.")
+    elif len(stated) > 1 and stated & {"days", "weeks"}:
         table.warnings.append("converted units with 24 hours to a day and 7 days to a week")
 
 
-def _has_clock_cells(table: Table) -> bool:
-    return any(":" in str(table.columns[role].cells[0]) for role in "pd")
-
-
 def _start_of_plain_times(
-    table: Table, options: Options, unit: str | None, p: list[Span], d: list[Span]
+    table: Table, options: Options, unit: str | None, spans: dict[str, list[Span]]
 ) -> datetime | None:
-    due = [float(amount) for amount, _ in d]
-    style = dates.disguise(int(min(due)), int(max(due)))
-    if style and min(due) > sum(float(amount) for amount, _ in p):
-        cause = f"the due dates look like dates saved as numbers; if so, give --dates {style}"
-        if options.start:
-            raise table.columns["d"].error(0, f"{cause}, and otherwise leave out --start")
-        table.warnings.append(f"{cause} and --start")
+    for role, what in (("d", "due dates"), ("r", "release dates")):
+        given = [float(amount) for amount, _ in spans.get(role, []) if amount or role == "d"]
+        style = given and dates.disguise(int(min(given)), int(max(given)))
+        if style and min(given) > sum(float(amount) for amount, _ in spans["p"]):
+            cause = f"the {what} look like dates saved as numbers; if so, give --dates {style}"
+            if options.start:
+                raise table.columns[role].error(0, f"{cause}, and otherwise leave out --start")
+            table.warnings.append(f"{cause} and --start")
     if options.start is None:
         return None
     if unit not in SECONDS:

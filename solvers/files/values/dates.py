@@ -7,9 +7,9 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 
 from solvers.files.grid import Cell, quoted, text_of
-from solvers.files.headings import vocabulary
+from solvers.files.headings.vocabulary.time import MONTHS
 from solvers.files.headings.words import words
-from solvers.files.values.numerals import CellError, Number
+from solvers.files.values.numerals import CellError, Number, not_a
 
 _CLOCK = re.compile(
     r"(?:^|(?<=[\sT,]))(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:\.\d+)?))?|(?=\s?[ap]\.?m))"
@@ -18,7 +18,7 @@ _CLOCK = re.compile(
 )
 _DAY = re.compile(r"(?:[^\W\d]+\.?,? )?(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d.*)?")
-_MONTH_STARTS = [tuple(words(starts)) for starts in vocabulary.MONTHS]
+_MONTH_STARTS = [tuple(words(starts)) for starts in MONTHS]
 _SERIAL_ZERO = datetime(1899, 12, 30)
 _UNIX_ZERO = datetime(1970, 1, 1, tzinfo=UTC)
 FIRST_PART = {"dmy": "day", "mdy": "month", "ymd": "year"}
@@ -93,6 +93,13 @@ def time_of_day(cell: Cell) -> time | None:
     return None
 
 
+def names_a_time(cell: Cell) -> bool:
+    """Whether a date comes with a time of day. A spreadsheet adds 00:00 of its own accord."""
+    if isinstance(cell, datetime):
+        return cell.time() != time()
+    return isinstance(cell, str) and bool(_CLOCK.search(cell) or re.search(r"\d:\d\d", cell))
+
+
 def date_style(found: Iterable[dict[str, datetime]]) -> str | None:
     """Day first or month first, as shown by the first date that fits only one of them."""
     fitting = (each.keys() & {"dmy", "mdy"} for each in found)
@@ -104,9 +111,7 @@ def pick(cell: Cell, found: dict[str, datetime], style: str | None) -> datetime:
         return found[style]
     if not found or style in FIRST_PART:
         first = f" with the {FIRST_PART[style]} first" if found and style else ""
-        raise CellError(
-            "the cell is empty" if cell == "" else f"{quoted(cell)} is not a date{first}"
-        )
+        raise not_a(f"date{first}", cell)
     if found.get("dmy") == found.get("mdy") is not None:
         return found["dmy"]
     raise CellError(

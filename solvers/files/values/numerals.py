@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeVar
 
-from solvers.files.grid import Cell, Column, quoted
+from solvers.files.grid import Cell, Column, is_fault, quoted
 
 Number = int | Fraction
 Value = TypeVar("Value")
@@ -33,6 +33,17 @@ class CellError(Exception):
     """Why a cell cannot be read. Whoever catches it knows the cell's place."""
 
 
+def not_a(kind: str, cell: Cell) -> CellError:
+    """Says what the cell holds instead."""
+    if cell == "":
+        return CellError("the cell is empty")
+    advice = ""
+    if is_fault(cell):
+        unsaved = "; open the file in a spreadsheet and save it, so that formulas get their values"
+        advice = unsaved if str(cell).startswith("=") else ", but a spreadsheet's error"
+    return CellError(f"{quoted(cell)} is not a {kind}{advice}")
+
+
 def read_cells(column: Column, read: Callable[[Cell], Value]) -> list[Value]:
     """Read each distinct cell once, and give a fault its place."""
     values = {}
@@ -42,6 +53,14 @@ def read_cells(column: Column, read: Callable[[Cell], Value]) -> list[Value]:
         except CellError as error:
             raise column.error(column.cells.index(cell), str(error)) from None
     return [values[cell] for cell in column.cells]
+
+
+def refuse_negative(column: Column, values: list[Number], what: str) -> None:
+    """`values` are those of the column's cells."""
+    for row, value in enumerate(values):
+        if value.numerator < 0:
+            cause = f"{what} cannot be negative, but is {quoted(column.cells[row])}"
+            raise column.error(row, cause)
 
 
 def readings(cell: Cell) -> dict[str, Number]:
@@ -121,9 +140,7 @@ class Numerals:
         if self.mark in found:
             return found[self.mark]
         if not found or self.stated:
-            empty = "the cell is empty"
-            mark = " with that --decimal" if found else ""
-            raise CellError(empty if cell == "" else f"{quoted(cell)} is not a number{mark}")
+            raise not_a(f"number{' with that --decimal' * bool(found)}", cell)
         first, *other = found.values()
         if other in ([], [first]) or (self.point_is_safe and "," not in str(cell)):
             return first

@@ -42,14 +42,13 @@ class Scales:
     tolerance: float
 
 
-def choose_scales(times: Exact, weights: Exact) -> Scales | None:
+def choose_scales(span: int, exact: int, terms: int, weights: Exact) -> Scales | None:
     """The exact scales if costs then fit 64 bits, else the finest that do, else None.
 
-    `times` holds the n processing times, then the n due dates.
+    No job is later than `span` / `exact`, and a lateness adds up `terms` times at most.
     """
     n = len(weights.multiples)
-    span = sum(times.multiples[:n]) + max(map(abs, times.multiples[n:]))
-    horizon = Fraction(span, times.scale)
+    horizon = Fraction(span, exact)
     weight = Fraction(sum(weights.multiples), weights.scale)
 
     def fits(time_scale: int, weight_scale: int) -> bool:
@@ -59,12 +58,12 @@ def choose_scales(times: Exact, weights: Exact) -> Scales | None:
 
     def tolerance(time_scale: int, weight_scale: int) -> float:
         # Each value moves by half a step at most, and both orders' costs can move.
-        time_step = 0 if time_scale == times.scale else 1 / time_scale
+        time_step = 0 if time_scale == exact else 1 / time_scale
         weight_step = 0 if weight_scale == weights.scale else 1 / weight_scale
-        return (n + 1) * time_step * (weight + n * weight_step) + n * weight_step * float(horizon)
+        return terms * time_step * (weight + n * weight_step) + n * weight_step * float(horizon)
 
     for time_scale, weight_scale in sorted(
-        ((t, w) for t in _scales(times.scale) for w in _scales(weights.scale)),
+        ((t, w) for t in _scales(exact) for w in _scales(weights.scale)),
         key=lambda scales: tolerance(*scales),
     ):
         if fits(time_scale, weight_scale):

@@ -142,7 +142,7 @@ def test_json_weights_beside_the_jobs_are_not_missed(read):
         ('[{"p": 1, "p": 2, "d": 2}]', "'p' appears twice"),
         ('{"p": [1, 2], "d": [1]}', "'p' has 2 values, but 'd' has 1"),
         ('[{"p": 1, "d": 2},\n]', "line 2, column 1: invalid JSON"),
-        ('[{"p": 1, "when": 2}]', "no due dates"),
+        ('[{"p": 1, "who": "me"}]', "no due dates"),
         ('[{"p": 1, "d": 1' + "0" * 5000 + "}]", "record 1, 'd'"),
         ("[]", "no processing times"),
         ("[" * 50 + "]" * 50, "nested deeper"),

@@ -102,7 +102,7 @@ def test_a_column_that_only_sounds_like_ours_is_left_alone(values, extra):
 
 
 def test_the_columns_that_were_used_and_ignored_are_named(read):
-    jobs = read("Job,Dauer,Frist,Release date,Colour\nA,1,2,0,red\n")
+    jobs = read("Job,Dauer,Frist,Release date,Colour\nA,1,2,0,red\n", ignore="release_date")
     assert "processing times from 'Dauer', due dates from 'Frist'" in jobs.notes[0]
     assert "'Colour'" in jobs.notes[1]
     assert "ignored 'Release date'" in jobs.warnings[0]

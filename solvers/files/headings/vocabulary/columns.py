@@ -1,11 +1,5 @@
 # ruff: noqa: RUF001
-"""What people call things, a language or two a line.
-
-Case, accents, spacing, punctuation, a plural s and the FILLERS are ignored in every comparison.
-"""
-
-FILLERS = """of, the, a, an, in, for, de, del, della, dell, di, da, do, du, des, la, le, el, l, van,
-der, im, en, em, w, v, i"""
+"""The headings of columns, and the labels of rows that hold no job."""
 
 # These count wherever they stand in a heading, as in "Estimated duration".
 PHRASES = {
@@ -65,7 +59,7 @@ PHRASES = {
     határidő, termen limită, scadență,
     teslim tarihi, teslim zamanı, termin tarihi, batas waktu, jatuh tempo, tenggat,
     срок, дедлайн, термін, προθεσμία, ημερομηνία παράδοσης, 交货期, 交期, 截止时间,
-    截止日期, 納期, 납기""",
+    截止日期, 交付日期, 交货日期, 交付时间, 交货时间, 納期, 납기""",
     "w": """weight, weighting, weightage, penalty, importance,
     gewicht, gewichtung, gewichtungsfaktor, wichtigkeit, strafkosten, verspätungskosten, strafe,
     prioritätsgewicht, poids, pondération, pénalité, peso, ponderación, penalización, importancia,
@@ -73,16 +67,31 @@ PHRASES = {
     verzugskosten, importanza, weging, wegingsfactor, boete,
     waga, wagi, kara, vikt, viktning, vægt, vekt, paino, painokerroin, váha, súly, pondere, ağırlık,
     bobot, вес, вага, штраф, βάρος, 权重, 權重, 重み, 가중치""",
-    "unmodelled": """release, ready time, ready date, arrival, earliest, available, availability,
-    setup, changeover, predecessor, successor, precedence, depends on, dependency, dependencies,
+    "r": """release, ready time, ready date, ready at, ready from, ready on, arrival, earliest,
+    available, availability, not before, start after, r time, r date, released at, released on,
+    freigabe, freigabetermin, freigabedatum, freigabezeit, freigabezeitpunkt, ankunft, ankunftszeit,
+    ankunftsdatum, bereitstellung, bereitstellungszeit, bereitstellungstermin, frühester, verfügbar,
+    frühestens, disponibilité, disponible, arrivée, au plus tôt, date de lancement,
+    liberación, llegada, disponibilidad, liberação, chegada, disponibilidade, disponível,
+    rilascio, arrivo, disponibilità, vrijgave, vrijgavedatum, aankomsttijd, aankomst, vroegste,
+    gotowości, dostępności, przybycia, najwcześniejszy, ankomsttid, ankomst, tidigast, tidligst,
+    saapumisaika, geliş zamanı, waktu kedatangan, поступления, 到达, 到達, 到着, 释放, 就绪,
+    最早开始, 最早开工, 도착""",
+    "setup": """setup, changeover, make ready, prep time,
+    rüstzeit, rüstzeiten, rüstmatrix, ruestzeit, rüsten, rüstdauer, rüstung, umrüstzeit, umrüstung,
+    einrichtezeit,
+    réglage, préparation, changement, preparación, tiempo de cambio, alistamiento, preparação,
+    tempo de troca, attrezzaggio, preparazione, omsteltijd, insteltijd, omsteltijden,
+    przezbrojenie, przezbrojenia,
+    przezbrojeń, ställtid, omställningstid, omstillingstid, asetusaika, seřízení, átállási idő,
+    hazırlık, переналадка, переналадки, наладки, 准备, 换型, 换模, 段取, 段取り, 준비""",
+    "family": """family, setup group, setup class, setup type, setup code, setup key,
+    changeover group, familie, produktfamilie, teilefamilie, rüstfamilie, rüstgruppe, rüstklasse,
+    famille, familia, famiglia, rodzina, familj, perhe, семейство, 产品族""",
+    "unmodelled": """predecessor, successor, precedence, depends on, dependency, dependencies,
     earliness, early penalty, early cost, prerequisite, net weight, gross weight,
-    rüstzeit, ruestzeit, rüsten, rüstdauer, freigabe, freigabetermin, freigabedatum, freigabezeit,
-    ankunft, ankunftszeit, bereitstellung, bereitstellungszeit, frühester, vorgänger, verfügbar,
-    disponibilité, arrivée, réglage, au plus tôt, prédécesseur, préparation, changement,
-    liberación, llegada, preparación, disponibilidad, predecesor, liberação, chegada, preparação,
-    rilascio, arrivo, attrezzaggio, omsteltijd, insteltijd, vrijgave, aankomsttijd, voorganger,
-    przezbrojenie, przezbrojenia, gotowości, dostępności, poprzednik, ställtid, omställningstid,
-    ankomsttid, asetusaika, hazırlık, переналадка""",
+    vorgänger, nachfolger, prédécesseur, predecesor, predecessora, predecessore, voorganger,
+    poprzednik, 紧前工序, 前置任务""",
 }
 
 # These count only as the whole heading.
@@ -98,22 +107,67 @@ NAMES = {
     priorité, prioridad, prioridade, priorità, prioriteit, priorytet, prioritet, prioriteetti,
     priorita, prioritás, öncelik, prioritas, приоритет, 优先级, 優先度""",
     "name": """job, task, order, work order, wo, item, activity, operation, project, lot, batch, j,
-    auftrag, auftragsnummer, auftragsnr, auftragsname, fertigungsauftrag, aufgabe, vorgang,
+    auftrag, aufträge, auftragsnummer, auftragsnr, auftragsname, fertigungsauftrag, aufgabe,
+    vorgang,
     tâche, commande, ordre, ordre de fabrication, of, travail, trabajo, tarea, pedido, orden,
     tarefa, trabalho, ordem, lavoro, ordine, commessa, attività, taak, opdracht, ordernummer, klus,
     zadanie, zadania, zlecenie, zlecenia, jobb, uppgift, opgave, oppgave, työ, tilaus, úloha,
-    zakázka, feladat, iş, sipariş, pekerjaan, задача, работа, заказ, εργασία, 工件, 作业, 任务""",
+    zakázka, feladat, iş, sipariş, pekerjaan, задача, работа, заказ, εργασία, 工件, 作业, 任务,
+    订单""",
     "instance": "instance, instanz, instancia, istanza, instancja, problem instance",
-    "unmodelled": "r, rj, ri, sj, si, ready, pred",
+    "r": "r, rj, ri, rk, ready",
+    "unmodelled": "sj, si, pred",
+    "per": """per, per qty, per quantity, time per, base quantity, base qty, basis, time basis,
+    per units, per pieces, price unit, pricing unit, price per, je, pro, basismenge, bezugsmenge,
+    preiseinheit, pe, quantité de base, unité de prix, cantidad base, unidad de precio,
+    quantidade base, quantità base, basishoeveelheid, prijseenheid, ilość bazowa""",
     "worth": "cost, value, profit, revenue, beta, kosten, wert, coût, valeur, costo, custo, valor",
-    "machine": "machine, maschine, máquina, macchina, maszyna, maskin, work center, arbeitsplatz",
+    "machine": """mach, mc, wc, work ctr, station, production line, work cell, subdivision,
+    processor, anlage, arbpl, poste, puesto, posto""",
+    "quantity": """pieces, pcs, copies, batches, piece count, unit count, total units, total pieces,
+    number of pieces, number of units, number of parts, number of items, number of batches,
+    no of pieces, no of units, no of parts, no of pcs, no of batches, units ordered,
+    order size, stück, stk, pièces, nombre de pièces, piezas, unidades, peças, pezzi, stuks,
+    szt, sztuk, liczba sztuk, kpl, ks, db, шт""",
 }
+
+# These count anywhere in a heading that says nothing else, as in "Assigned machine".
+WEAK_PHRASES = {
+    "machine": """machine, work center, work centre, workstation, resource, equipment,
+    maschine, maschinennummer, maschinennr, maschinengruppe, arbeitsplatz, betriebsmittel,
+    ressource, poste de charge, poste de travail, centre de charge,
+    máquina, centro de trabajo, puesto de trabajo, centro de trabalho, recurso,
+    macchina, centro di lavoro, risorsa, werkplek, maszyna, stanowisko, maskin, kone, stroj, gép,
+    makine, tezgah, mesin, станок, машина, оборудование, 机器, 设备, 机床, 機械, 設備, 설비,
+    기계""",
+    "quantity": """quantity, qty, qnty, lot size, batch size, run length, print run,
+    menge, stückzahl, stueckzahl, losgröße, losgroesse, auftragsmenge, sollmenge, bestellmenge,
+    restmenge, fertigungsmenge, planmenge, auflage, quantité, qté, cantidad, cant, quantidade, qtd,
+    qtde, quantità, qtà, aantal, hoeveelheid, ilość, antal, antall, kvantitet, mängd, määrä,
+    množství, mennyiség, cantitate, miktar, adet, kuantitas, количество, кол во, кількість,
+    ποσότητα, 数量, 數量, 批量, 件数, 수량""",
+}
+
+# Beside a machine, these number the operations of a job.
+STEPS = """step, op, oper, opn, op seq, oper seq, operation sequence, operation order, step order,
+routing step, route step, process step, routing sequence, stage, schritt, arbeitsschritt,
+arbeitsgang,
+arbeitsgangnummer, arbeitsfolge, avo, afo, ag, vorgangsnummer, vorgangsnr, vrg, étape, phase, paso,
+etapa, passo, fase, stap, krok, steg, trin, vaihe, lépés, adım, langkah, шаг, 工序, 工序号, 工程,
+공정"""
+# These do so if jobs take several rows, or with one of the IDENTIFIERS: "Operation no."
+OPERATIONS = """operation, vorgang, operación, operação, operazione, bewerking, operacja, operacji,
+operace, művelet, operasyon, операция"""
+# These do so only if jobs take several rows.
+LIKE_STEPS = """task, activity, sequence, seq, process, aufgabe, reihenfolge, folge, tâche,
+séquence, tarea, secuencia, tarefa, sequência, sequenza, attività, taak, volgorde, kolejność"""
 
 # As the whole heading, and only where the table has nothing clearer.
 LOOSE_NAMES = {
     "p": """time, t, tj, ti, length, estimate, estimated, estimated time,
     est time, est, work, labor,
-    labour, planned, required, needed, total time, cycle time, remaining, remaining time, process,
+    labour, planned, required, needed, total time, cycle time, standard time, std time,
+    remaining, remaining time, process,
     run, tiempo estimado, tempo estimado, temps estimé, geschätzte zeit, tempo previsto,
     zeit, temps, charge, tiempo, tempo, tijd, czas, tid, aika, doba, čas,
     idő, timp, waktu, время""",
@@ -121,6 +175,7 @@ LOOSE_NAMES = {
     délai de livraison,
     livraison, tiempo de entrega, tempo de entrega, tempo di consegna, levertijd, leveranstid,
     einddatum, slutdatum, rok""",
+    "quantity": "units, amount, count, volume, demand, ordered, anzahl",
     "name": """description, title, label, product, part, article, process,
     pid, bezeichnung, artikel,
     beschreibung, produkt, produit, désignation, producto, produto, prodotto, omschrijving, opis""",
@@ -128,7 +183,8 @@ LOOSE_NAMES = {
 
 # Beside a name, or alone: "Job no.", "ID".
 IDENTIFIERS = """id, no, nr, n, num, number, name, code, ref, index, nummer, numéro, nom, nombre,
-nome, código, codice, naam, nazwa, numer, lp, namn, navn, nimi, название, номер"""
+nome, código, codice, naam, nazwa, numer, lp, namn, navn, nimi, название, номер, 编号, 名称, 番号,
+号, 번호"""
 
 # Headings of what is worked out from a schedule, or is not the time of the whole job.
 DERIVED = """actual, cumulative, cum, completion, start, flow, slack, ratio, tardiness, lateness,
@@ -136,13 +192,45 @@ weighted, overdue, past due, waiting, modified, variance, deviation, rank, amoun
 kumuliert, cumulé, acumulado, per unit, per piece, per item, per part, unit processing, piece, pc,
 stück, stk, pieza, peça, pezzo, stuk, szt, por unidad, por unidade, unitario, unitaire"""
 
+# A heading with one of these holds no length of time.
+DATES = "date, datum, fecha, dato, päivämäärä, tarihi, tanggal, дата, 日期, 日付"
+# Nor does a heading with one of these hold release dates or set-up times.
+NEITHER_TIME = """and, plus, und, status, type, note, operator, version, actual, finish, end, ende,
+completion, delivery, capacity, stock, count, kapazität, fin"""
+# What is available may be a capacity rather than a job.
+AVAILABLE = "available, availability, verfügbar, disponible, disponível"
+
+# Of columns with unknown headings, none that has one of these can hold the due dates.
+NOT_DUE = """start, begin, created, creation, entered, entry, received, issued, ordered, placed,
+order date, processing date, booked, modified, updated, changed, posted, invoice, timestamp, price,
+size, width, height, length, diameter, thickness, seed, position, year, phone, zip,
+beginn, starttermin, startdatum, anfang, erstellt, angelegt, eingang, auftragsdatum, bestelldatum,
+auftragseingang, preis, breite, höhe, länge, début, création, date de commande, prix, inicio,
+fecha de pedido, creación, precio, data do pedido, emissão, preço, inizio, data ordine, prezzo,
+orderdatum, prijs, cena, data zamówienia, 开始, 下单, 订单, 创建, 開始, 受注"""
+PRICES = (
+    "price, unit price, net price, preis, einzelpreis, prix, precio, preço, prezzo, prijs, cena"
+)
+
+# The headings of a list of set-ups, and what it calls a machine that has run nothing yet.
+FROM = """from, previous, prev, predecessor, before, source, i, von, vorher, vorgänger, de, depuis,
+précédent, desde, anterior, origen, origem, da, precedente, van, z, od, från, fra, из, от, 从"""
+TO = """to, next, successor, after, target, destination, j, nach, zu, auf, nachher, nachfolger, à,
+vers, suivant, hacia, hasta, siguiente, destino, para, successivo, naar, do, na, till, til, в, на,
+到"""
+ANY = "any, all, other, default, alle, sonstige, tous, autres, todos, otros, outros, tutti, altri"
+IDLE = """idle, start, initial, init, none, null, nan, empty, first, leer, anfang, début, vide,
+inicio, inicial, inizio, begin"""
+
 # A heading with one word from each of these holds weights: "Cost per day late".
 COSTS = "cost, fee, fine, penalty, weight, kosten, coût, coste, costo, custo, koszt, kostnad"
 LATENESS = """tardiness, tardy, late, lateness, delay, verspätung, verzug, retard, retraso,
 tardanza, atraso, ritardo, vertraging, opóźnienia, spóźnienia, försening"""
 
 # What follows one of these does not change a heading's meaning: "Due, in hours from the start".
-QUALIFIERS = "from, after, since, incl, including, inkl, ab, nach, seit, depuis, desde"
+INCLUDING = "incl, including, inkl"
+QUALIFIERS = f"""from, after, since, ab, nach, seit, depuis, desde, {INCLUDING}, excl, excluding,
+without, ohne"""
 
 # Headings of a column that completes the one on its left.
 UNIT_HEADINGS = "unit, uom, einheit, unité, unidad, unidade, unità, eenheid, jm, enhet"
@@ -159,43 +247,3 @@ yhteensä, celkem, összesen, toplam, jumlah, итого, всего, σύνολ
 
 STATISTICS = """average, avg, mean, count, number, makespan, objective, maximum, minimum, cmax,
 mittelwert, durchschnitt, anzahl, moyenne, promedio, média, gemiddelde, średnia, medel"""
-
-UNITS = {
-    "milliseconds": "ms, msec, millisecond",
-    "seconds": "s, sec, secs, second, seconde, sek, sekunde, sekunden, segundo, seg, secondi, сек",
-    "minutes": """m, mm ss,
-    min, mins, mn, minute, minuten, minuto, minuti,
-    minut, minuty, minuter, minutter,
-    minuuttia, perc, dakika, dk, menit, мин, минут, 分钟, 分""",
-    "hours": """h, hh, hr, hrs, hs, hour, std, stunde, stunden, heure, hora, ora, ore, uur, uren, u,
-    godz, godzin, godziny, godzinach, tim, timme, timmar, timer, tuntia, tunnit, hod, hodin, hodiny,
-    saat, jam, ч, часы, часов, 小时, 時間""",
-    "days": """d, j, day, tag, tage, tagen, jour, día, giorno, giorni, gg, dag, dagen, dagar, dage,
-    dager, dni, dzień, dniach, päivää, dny, nap, zile, gün, hari, дн, дни, дней, 天, 日""",
-    "weeks": """wk, wks, week, woche, wochen, semaine, semana,
-    settimana, settimane, weken, tydzień,
-    tygodnie, vecka, veckor, uger, uker""",
-    "working days": """working day, work day, business day, arbeitstag, arbeitstage, arbeitstagen,
-    werktage, werktagen, jours ouvrés, días hábiles, días laborables, dias úteis, giorni lavorativi,
-    werkdagen, dni robocze, arbetsdagar""",
-    "calendar weeks": "kw, cw, calendar week, kalenderwoche",
-    "shifts": "shift, schicht, schichten, turno, turni",
-    "months": "month, monat, monate, monaten, mois, meses, mesi, maanden, miesiące, månader",
-    "years": "year, yr, yrs, jahre, années, años, anni",
-}
-
-# A word names the month if it starts with one of these.
-MONTHS = (
-    "jan, ene, gen, sty",
-    "feb, fév, lut",
-    "mar, mär, maer, mrz, mrt, maa",
-    "apr, avr, abr, kwi",
-    "may, mai, mag, mei, maj",
-    "jun, juin, giu, cze",
-    "jul, juil, lug, lip",
-    "aug, aoû, ago, sie",
-    "sep, set, wrz",
-    "oct, okt, out, ott, paź",
-    "nov, lis",
-    "dec, dez, dic, gru, des",
-)

@@ -1,0 +1,55 @@
+"""Turns a file of any kind into grids."""
+
+import re
+from dataclasses import replace
+
+from solvers.core.errors import InputError, require
+from solvers.files.grid import Grid, cell_at, text_of
+from solvers.files.grids.decoding import decode
+from solvers.files.grids.json import is_json, json_grids
+from solvers.files.grids.text import text_grid
+from solvers.files.grids.workbooks import workbook_grids
+from solvers.files.headings.header import Wanted
+
+# Their lists pair names with values, and would be misread as rows of numbers.
+_MODELLING_LANGUAGES = {
+    "AMPL": re.compile(r"^[ \t]*(?:param\b[^;=]{0,500}|set[ \t]+\w+[ \t]*):=", re.MULTILINE),
+    "GAMS": re.compile(
+        r"^[ \t]*(?:parameters?|table)\s+\w+\(\w[\w, ]*\)", re.MULTILINE | re.IGNORECASE
+    ),
+}
+_SAMPLE = 20_000
+
+
+def text_of_file(source: str, data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    """The text and any warning on its encoding, unless it is of a kind that is not read."""
+    text, warnings = decode(source, data, encoding)
+    require(text and not text.isspace(), f"{source}: the file is empty")
+    require(
+        not text.lstrip()[:20].lower().startswith(("<?xml", "<html", "<!doctype", "<table")),
+        f"{source}: this is HTML or XML; open it in a spreadsheet and save it as CSV or xlsx",
+    )
+    for language, statement in _MODELLING_LANGUAGES.items():
+        if statement.search(text, 0, _SAMPLE) and ";" in text:
+            raise InputError(
+                f"{source}: this is {language} data, which is not read; save the jobs as CSV, "
+                "with the headings job, processing_time and due_date"
+            )
+    return text, warnings
+
+
+def grids_of(source: str, content: str | bytes, wanted: Wanted, sheet: str | None) -> list[Grid]:
+    """`content` is text, or a workbook's bytes."""
+    if isinstance(content, bytes):
+        return [_unpacked(each, wanted) for each in workbook_grids(source, content, sheet)]
+    if is_json(content):
+        return json_grids(source, content, wanted)
+    return [text_grid(source, content, wanted)]
+
+
+def _unpacked(sheet: Grid, wanted: Wanted) -> Grid:
+    """A CSV file opened with the wrong separator has each whole line in its first column."""
+    if not sheet.rows or max(map(len, sheet.rows)) > 1:
+        return sheet
+    text = "\n".join(text_of(cell_at(row, 0)) for row in sheet.rows)
+    return replace(text_grid(sheet.source, text, wanted), label=sheet.label)

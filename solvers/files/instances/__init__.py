@@ -1,0 +1,1 @@
+"""From a table to the instance of whichever shop it describes."""

@@ -1,0 +1,80 @@
+"""What a column's cells say of its role, where its heading says too little or misleads."""
+
+import re
+from collections.abc import Sequence
+
+from solvers.files.grid import Cell, Column, Row, Table, cell_at, filled, is_value, text_of
+from solvers.files.headings.header import Candidates, Wanted, candidates
+from solvers.files.headings.meaning import ROLE_NAMES, read_heading
+from solvers.files.headings.vocabulary import columns as vocabulary
+from solvers.files.headings.words import keys, phrases, words
+from solvers.files.values import dates
+
+_RESULTS = keys(vocabulary.DERIVED) - keys("completion")
+_NEITHER = keys(vocabulary.NOT_DUE) | keys(vocabulary.COSTS) | keys(vocabulary.IDENTIFIERS)
+_UNSPACED = [word for word in _NEITHER if len(word) > 1 and not word.isascii()]
+_ISO_SPAN = re.compile(r"PT?\d")
+_SAMPLE = 200
+
+
+def is_date(cell: Cell) -> bool:
+    return bool(dates.moments(cell))
+
+
+def is_time(cell: Cell) -> bool:
+    """Whether a cell holds something like a length of time or a moment."""
+    return is_value(cell) or is_date(cell) or bool(_ISO_SPAN.match(str(cell)))
+
+
+def fitting_candidates(titles: Row, rows: Sequence[Row], wanted: Wanted) -> Candidates:
+    """Dates and words are no processing times or quantities, if another column can hold those."""
+    found = candidates(titles, wanted)
+    kept = list(titles)
+    for role in {"quantity", "per", "p"}.difference(wanted):
+        for index in found.get(role, []):
+            cells = filled([cell_at(row, index) for row in rows])
+            wordy = not any(map(is_time, cells)) and role != "per"
+            if wordy or 2 * sum(map(is_date, cells)) > len(cells):
+                kept[index] = ""
+    if kept == list(titles):
+        return found
+    others = fitting_candidates(kept, rows, wanted)
+    return others if "p" in others else found
+
+
+def take_only_possible(table: Table, role: str) -> bool:
+    """Gives the due dates or the quantities to the one spare column that can hold them."""
+    possible = [column for column in unused(table) if _could_hold_values(column, table)]
+    dated = [column for column in possible if is_date(filled(column.cells)[0])]
+    timed = [column for column in possible if read_heading(column.title).unit]
+    if role == "d":
+        possible = dated or timed or possible
+    else:
+        possible = [column for column in possible if column not in dated + timed]
+    if len(possible) == 1:
+        table.columns[role] = possible[0]
+        table.warnings.append(
+            f"took {possible[0].name} for the {ROLE_NAMES[role]}, as no other column can hold "
+            f"them; --columns {role}=HEADING names another"
+        )
+    return len(possible) == 1
+
+
+def unused(table: Table) -> list[Column]:
+    """The spare columns that have not been given a role since."""
+    used = {column.name for column in table.columns.values()}
+    return [column for column in (table.spare or list)() if column.name not in used]
+
+
+def _could_hold_values(column: Column, table: Table) -> bool:
+    heading, cells = read_heading(column.title), filled(column.cells[:_SAMPLE])
+    found, text = set(phrases(words(column.title))), "".join(words(column.title))
+    if heading.role or heading.rate or heading.step:
+        return False
+    if not text or found & (_RESULTS | _NEITHER) or any(word in text for word in _UNSPACED):
+        return False
+    numbering = [[str(first + row) for row in range(len(cells))] for first in (0, 1)]
+    if len(cells) > 1 and list(map(text_of, cells)) in numbering:
+        return False
+    least = 0 if "machine" in table.columns else len(column.cells[:_SAMPLE]) / 2
+    return sum(map(is_time, cells)) > max(least, len(cells) / 2)

@@ -1,0 +1,32 @@
+"""Tells a time per piece from the time of a whole job."""
+
+from solvers.files.grid import Column
+from solvers.files.headings.meaning import read_heading
+from solvers.files.headings.rates import counted_in, split_cell
+from solvers.files.headings.vocabulary import columns, piecework
+from solvers.files.headings.words import key, keys, phrases, words
+
+_WHOLE_TIMES = keys(piecework.WHOLE_TIMES)
+_PRICES = keys(columns.PRICES)
+_SAMPLE = 200
+
+
+def is_rate(times: Column, quantity_titles: list[str]) -> bool:
+    """Whether the heading or the cells say that times are per piece, or are speeds."""
+    rate = read_heading(times.title).rate
+    if rate and rate.measure == "batch":
+        return any(counted_in(title)[1] == "batch" for title in quantity_titles)
+    return bool(rate) or any(map(split_cell, times.cells[:_SAMPLE]))
+
+
+def is_whole(title: str) -> bool:
+    """Whether a time's heading rules out that it is per piece."""
+    return bool(_WHOLE_TIMES.intersection(phrases(words(title)))) and not read_heading(title).rate
+
+
+def counts_pieces(title: str, time_title: str, titles: list[str]) -> bool:
+    """Whether a column such as "Per" or "Price unit" goes with the time, and not with a price."""
+    prices = [index for index, each in enumerate(titles) if key(words(each)) in _PRICES]
+    own, time = titles.index(title), titles.index(time_title)
+    nearer_a_price = any(0 < own - price < own - time or time > own > price for price in prices)
+    return not is_whole(time_title) and not nearer_a_price
