@@ -45,7 +45,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status: int = importlib.import_module(f"sweep.cli.{command}").main(arguments[1:])
         sys.stdout.flush()
     except InputError as error:
-        say(f"tardy: {error}")
+        from sweep.common.passwords import without_passwords
+
+        say(f"tardy: {without_passwords(str(error))}")
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED

@@ -53,13 +53,13 @@ def request_of(options: argparse.Namespace, multirun: bool = False) -> "Request"
 
 
 def print_config(config: Mapping[str, Any], package: str | None) -> None:
-    from sweep.common.passwords import without_passwords
+    from sweep.common.passwords import masked
     from sweep.config.documents import as_yaml
     from sweep.config.keys import lookup
 
     shown = lookup(config, package, ...) if package else config
     require(shown is not ..., f"--package: the config has no key {package!r}")
-    print(without_passwords(as_yaml(shown)).removesuffix("...\n"), end="")
+    print(as_yaml(masked(shown)).removesuffix("...\n"), end="")
 
 
 def _without_cfg_kind(arguments: Sequence[str]) -> list[str]:

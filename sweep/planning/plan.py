@@ -11,7 +11,7 @@ from solvers.core.errors import require
 from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
 from sweep.common.identity import identifying
-from sweep.common.passwords import without_passwords
+from sweep.common.passwords import masked
 from sweep.common.validation import validated
 from sweep.config.expand import CellConfig, expand
 from sweep.config.keys import COMMAND_WIDE, flatten
@@ -117,7 +117,7 @@ class CommandPlan:
 
     @property
     def command_line(self) -> str:
-        return without_passwords(shlex.join(["tardy", self.command, *self.request.words]))
+        return shlex.join(["tardy", self.command, *masked(self.request.words)])
 
     @property
     def out(self) -> Path:

@@ -6,7 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from sweep.common.passwords import without_passwords
+from sweep.common.passwords import masked
 from sweep.config.documents import as_yaml
 from sweep.methods.warmup import source_hash
 from sweep.planning.plan import CommandPlan
@@ -21,6 +21,8 @@ def write_config(folder: Path, plan: CommandPlan, **more: Mapping[str, Any]) -> 
         **{package: version(package) for package in _PACKAGES},
         "kernels": source_hash(),
     }
-    content = plan.request.record(plan.command_line, versions, **more)
+    # The command was masked word by word. As one text, it would lose all between two URLs.
+    content = masked(plan.request.record("", versions, **masked(more)))
+    content["command"] = plan.command_line
     with replacing(folder / "config.yaml") as file:
-        file.write(without_passwords(as_yaml(content)))
+        file.write(as_yaml(content))

@@ -1,5 +1,6 @@
 """Running trials side by side, a seed at a time, so that a pruned trial stops early."""
 
+import time
 from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -8,6 +9,7 @@ import numpy as np
 
 from solvers.core.errors import InputError
 from solvers.core.model import Instance
+from sweep.common.terminal import counted, say
 from sweep.execution.batch import Done
 from sweep.execution.dispatcher import Dispatcher
 from sweep.planning.plan import Cell, Run
@@ -21,6 +23,7 @@ from sweep.tuning.trials import State, Trial
 _TASKS_PER_WORKER = 2
 # No pruner judges a trial on fewer.
 _SEEDS_AT_ONCE = 2
+_SECONDS_BETWEEN_LOOKS = 1.0  # at what other commands have done to the study
 
 
 class _OpenTrial:
@@ -48,22 +51,35 @@ class _OpenTrial:
 
 class Search:
     def __init__(
-        self, plan: TuningPlan, study: Study, journal: Journal, dispatcher: Dispatcher
+        self,
+        plan: TuningPlan,
+        study: Study,
+        journal: Journal,
+        dispatcher: Dispatcher,
+        known: Sequence[Trial],
     ) -> None:
         self._plan = plan
         self._study = study
         self._journal = journal
         self._dispatcher = dispatcher
-        self._open = [self._begin(trial) for trial in study.unfinished()]
-        self._to_start = max(0, plan.tune.trials - study.started)
+        self._open: list[_OpenTrial] = []
+        self._ended = {trial.number for trial in known}
+        self._free, self._elsewhere = study.backlog(plan.tune.trials)
+        # Some may have ended while the workers started.
+        self._elsewhere += len(study.finished()) - len(known)
+        self._next_look = 0.0
+        self._has_waited = False
         self._optima: list[float] = []
 
     @property
     def unfinished(self) -> int:
-        return len(self._open) + self._to_start
+        return len(self._open) + self._free + self._elsewhere
 
     def step(self) -> Iterator[tuple[Trial, float]]:
-        """Work briefly. Yields each trial that has just ended, with the seconds that it took."""
+        """Work briefly. Yields each trial that has just ended, with the seconds that it took.
+
+        Those that other commands ended are among them, at no seconds.
+        """
         while self._has_room() and (chosen := self._choose()):
             tasks = chosen.next_seed(self._plan.validation)
             chosen.awaited |= {task.key for task in tasks if task.key not in self._journal}
@@ -76,7 +92,24 @@ class Search:
             if each.trial.state != "running":
                 self._study.tell(each.trial)
                 self._open.remove(each)
+                self._ended.add(each.trial.number)
                 yield each.trial, each.seconds
+        if not (self._open or self._free) or time.monotonic() >= self._next_look:
+            yield from self._look_at_the_others()
+
+    def _look_at_the_others(self) -> Iterator[tuple[Trial, float]]:
+        """With nothing left to do, wait for their trials: any of them may be the best."""
+        self._free, self._elsewhere = self._study.backlog(self._plan.tune.trials)
+        for trial in self._study.finished():
+            if trial.number not in self._ended:
+                self._ended.add(trial.number)
+                yield trial, 0.0
+        if self._elsewhere and not (self._open or self._free):
+            if not self._has_waited:
+                say(f"Waiting for {counted(self._elsewhere, 'trial')} that other commands run.")
+            self._has_waited = True
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+        self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
 
     def _has_room(self) -> bool:
         """One worker takes one seed at a time, which makes its study independent of timing."""
@@ -89,10 +122,12 @@ class Search:
         idlest = min(ready, key=lambda each: len(each.queued), default=None)
         if idlest and len(idlest.queued) < _SEEDS_AT_ONCE:
             return idlest
-        if self._to_start and len(self._open) < self._plan.tune.concurrency:
-            self._to_start -= 1
-            self._open.append(self._begin(self._study.ask()))
-            return self._open[-1] if self._open[-1].trial.state == "running" else None
+        if self._free and len(self._open) < self._plan.tune.concurrency:
+            if trial := self._study.claim(self._plan.tune.trials):
+                self._free -= 1
+                self._open.append(self._begin(trial))
+                return self._open[-1] if self._open[-1].trial.state == "running" else None
+            self._free = 0
         return idlest
 
     def _begin(self, trial: Trial) -> _OpenTrial:

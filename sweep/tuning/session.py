@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from solvers.core.seeds import digest
-from sweep.common.passwords import without_passwords
+from sweep.common.passwords import masked
 from sweep.common.terminal import counted, say
 from sweep.execution.progress import open_meter
 from sweep.results.cells import gather
@@ -30,7 +30,7 @@ class Finished(NamedTuple):
 
 
 def run_study(plan: TuningPlan, folder: Folder) -> Finished:
-    subject = digest(plan.key, plan.defaults.splits.key, without_passwords(plan.tune.storage or ""))
+    subject = digest(plan.key, plan.defaults.splits.key, masked(plan.tune.storage or ""))
     configs = {"config": plan.defaults.config, "tune": plan.tune.model_dump()}
     with (
         open_study(plan, folder.path) as study,
@@ -55,9 +55,9 @@ def _search(plan: TuningPlan, study: Study, runner: Runner) -> list[Trial]:
         runner.tracker.log(partial(trial_entry, plan, journal, trial))
     if done:
         say(f"Resuming: the study has {counted(len(done), 'trial')} already.")
-    if len(done) < max(plan.tune.trials, study.started):
+    if len(done) < plan.tune.trials or any(study.backlog(plan.tune.trials)):
         dispatcher = runner.dispatcher
-        search = Search(plan, study, journal, dispatcher)
+        search = Search(plan, study, journal, dispatcher, done)
         workers = counted(dispatcher.workers, "worker")
         say(f"Running {counted(search.unfinished, 'trial')} on {workers}.")
         with open_meter(Counter(trial=search.unfinished), "trials") as meter:

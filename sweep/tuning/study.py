@@ -1,28 +1,26 @@
-"""A stored study, driven by ask and tell. No other module imports Optuna."""
+"""A stored study, driven by ask and tell."""
 
-import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import optuna
-from optuna.exceptions import ExperimentalWarning, StorageInternalError, UpdateFinishedTrialError
-from optuna.storages import BaseStorage, JournalStorage, RDBStorage
-from optuna.storages.journal import JournalFileBackend
+from optuna.exceptions import ExperimentalWarning, UpdateFinishedTrialError
+from optuna.storages import BaseStorage
 from optuna.trial import FrozenTrial, TrialState
 
-from solvers.core.errors import InputError, require
+from solvers.core.errors import require
 from solvers.core.seeds import derive_seed
-from sweep.common.passwords import without_passwords
+from sweep.common.locks import Locks
 from sweep.tuning.dimensions import Choices, Dimension
 from sweep.tuning.plan import TuningPlan
+from sweep.tuning.storage import open_storage
 from sweep.tuning.trials import State, Trial
 
 optuna.logging.set_verbosity(optuna.logging.ERROR)
 
-STUDY_FILE = "study.jsonl"
 FORMAT, VERSION = "tardy-sweep study", 1
 _STATES: dict[State, TrialState] = {
     "complete": TrialState.COMPLETE,
@@ -40,26 +38,52 @@ with warnings.catch_warnings(action="ignore", category=ExperimentalWarning):
 _FEWEST_FOR_IMPORTANCE = 10
 
 
+class Backlog(NamedTuple):
+    free: int  # trials that `claim` would give
+    elsewhere: int  # trials that other commands are running
+
+
 class Study:
-    def __init__(self, plan: TuningPlan, storage: BaseStorage) -> None:
+    """Any number of commands may share one. Each holds a lock on every trial that it runs."""
+
+    def __init__(self, plan: TuningPlan, storage: BaseStorage, locks: Locks) -> None:
         self._plan = plan
         self._storage = storage
-        self._study = optuna.create_study(
-            storage=storage,
-            # Another config has another name, so one storage can hold both.
-            study_name=f"tardy-{plan.defaults.method.name}-{plan.key[:16]}",
-            direction="minimize",
-            pruner=_PRUNERS[plan.tune.pruner],
-            load_if_exists=True,
-        )
+        self._locks = locks
+        # Another config has another name, so one storage can hold both.
+        self._name = f"tardy-{plan.defaults.method.name}-{plan.key[:16]}"
         self._open: dict[int, optuna.Trial] = {}
-        self._check_format()
-        if not self._frozen():
-            self._study.enqueue_trial(plan.space.default_point)
+        with locks.exclusive(self._name):
+            self._study = optuna.create_study(
+                storage=storage,
+                study_name=self._name,
+                direction="minimize",
+                pruner=_PRUNERS[plan.tune.pruner],
+                load_if_exists=True,
+            )
+            self._check_format()
+            if not self._frozen():
+                self._study.enqueue_trial(plan.space.default_point)
 
-    @property
-    def started(self) -> int:
-        return sum(trial.state != TrialState.WAITING for trial in self._frozen())
+    def backlog(self, limit: int) -> Backlog:
+        """What stands between now and `limit` finished trials, apart from our own open ones."""
+        with self._locks.exclusive(self._name):
+            theirs = self._running_elsewhere()
+            orphans = [number for number in theirs if self._locks.is_free(self._lock(number))]
+            awaited = [number for number in theirs if number < limit and number not in orphans]
+            return Backlog(max(0, limit - self._started()) + len(orphans), len(awaited))
+
+    def claim(self, limit: int) -> Trial | None:
+        """A trial whose command has died, or else a new one if fewer than `limit` have started."""
+        with self._locks.exclusive(self._name), _quietly():
+            for number in self._running_elsewhere():
+                if self._locks.take(self._lock(number)):
+                    return self._draw(self._handle(number))
+            if self._started() < limit:
+                handle = self._study.ask()
+                self._locks.take(self._lock(handle.number))
+                return self._draw(handle)
+        return None
 
     def finished(self) -> list[Trial]:
         names = {state: name for name, state in _STATES.items()}
@@ -73,18 +97,6 @@ class Study:
             for each in self._frozen(*names)
         ]
 
-    def unfinished(self) -> list[Trial]:
-        """Take up the trials that a killed command left running."""
-        study_id = self._storage.get_study_id_from_name(self._study.study_name)
-        find = self._storage.get_trial_id_from_study_id_trial_number
-        return [
-            self._draw(optuna.Trial(self._study, find(study_id, each.number)))
-            for each in self._frozen(TrialState.RUNNING)
-        ]
-
-    def ask(self) -> Trial:
-        return self._draw(self._study.ask())
-
     def is_hopeless(self, trial: Trial) -> bool:
         """Report the trial's latest seed to the pruner. The defaults always run in full."""
         handle, step = self._open[trial.number], len(trial.scores) - 1
@@ -97,9 +109,12 @@ class Study:
     def tell(self, trial: Trial) -> None:
         handle = self._open.pop(trial.number)
         value = trial.objective if trial.state == "complete" else None
-        with _quietly():
-            handle.set_user_attr("outcome", {"scores": list(trial.scores), "cause": trial.cause})
-            self._study.tell(handle, value, _STATES[trial.state], skip_if_finished=True)
+        outcome = {"scores": list(trial.scores), "cause": trial.cause}
+        with self._locks.exclusive(self._name):
+            with _quietly():
+                handle.set_user_attr("outcome", outcome)
+                self._study.tell(handle, value, _STATES[trial.state], skip_if_finished=True)
+            self._locks.release(self._lock(trial.number))
 
     def importances(self) -> dict[str, float]:
         """Pruned trials count too, at the mean of their seeds: they show what does harm."""
@@ -130,6 +145,21 @@ class Study:
         self._open[number] = handle
         return Trial(number, gp)
 
+    def _handle(self, number: int) -> optuna.Trial:
+        study_id = self._storage.get_study_id_from_name(self._name)
+        trial_id = self._storage.get_trial_id_from_study_id_trial_number(study_id, number)
+        return optuna.Trial(self._study, trial_id)
+
+    def _lock(self, number: int) -> str:
+        return f"{self._name}-{number}"
+
+    def _started(self) -> int:
+        return sum(trial.state != TrialState.WAITING for trial in self._frozen())
+
+    def _running_elsewhere(self) -> list[int]:
+        running = self._frozen(TrialState.RUNNING)
+        return [trial.number for trial in running if trial.number not in self._open]
+
     def _frozen(self, *states: TrialState) -> list[FrozenTrial]:
         return self._study.get_trials(deepcopy=False, states=states or None)
 
@@ -139,47 +169,15 @@ class Study:
         version = self._study.user_attrs["format"]["version"]
         require(
             version == VERSION,
-            f"the study {self._study.study_name} has format version {version}, but this release "
+            f"the study {self._name} has format version {version}, but this release "
             f"reads version {VERSION}: upgrade tardy-sweep",
         )
 
 
 @contextmanager
 def open_study(plan: TuningPlan, folder: Path) -> Iterator[Study]:
-    url = plan.tune.storage
-    try:
-        yield Study(plan, _database(url) if url else _journal(folder / STUDY_FILE))
-    except StorageInternalError as error:
-        cause = _cause(error.__cause__ or error)
-        raise ConnectionError(f"tune.storage: {cause}. Repeat the command to resume.") from None
-
-
-def _journal(path: Path) -> BaseStorage:
-    # Optuna would append to a torn last line, and so spoil the next one too.
-    with path.open("a+b") as file:
-        file.seek(0)
-        file.truncate(file.read().rfind(b"\n") + 1)
-    # The folder's lock keeps other processes out. Optuna's own would outlive a kill.
-    lock: Any = threading.Lock()
-    try:
-        return JournalStorage(JournalFileBackend(str(path), lock))
-    except (ValueError, KeyError, TypeError, AssertionError):
-        raise InputError(
-            f"{path} is damaged. Delete it and repeat the command: finished runs are kept"
-        ) from None
-
-
-def _database(url: str) -> BaseStorage:
-    require("://" in url, "tune.storage must be a database URL, such as sqlite:///studies.db")
-    try:
-        return RDBStorage(url)
-    except Exception as error:  # each database's driver has its own
-        cause = _cause(error.__cause__ or error)
-        raise InputError(f"cannot open tune.storage {without_passwords(url)}: {cause}") from None
-
-
-def _cause(error: BaseException) -> str:
-    return without_passwords(str(error).partition("\n")[0])
+    with open_storage(plan.tune.storage, folder, plan.settings.tracking.uri) as (storage, locks):
+        yield Study(plan, storage, locks)
 
 
 def _suggest(handle: optuna.Trial, key: str, dimension: Dimension) -> Any:
@@ -191,6 +189,6 @@ def _suggest(handle: optuna.Trial, key: str, dimension: Dimension) -> Any:
 
 @contextmanager
 def _quietly() -> Iterator[None]:
-    """A resumed trial repeats its reports, and a command on the same database may have ended it."""
+    """A resumed trial repeats its reports, and another program may have ended it."""
     with warnings.catch_warnings(action="ignore"), suppress(UpdateFinishedTrialError):
         yield

@@ -1,3 +1,4 @@
+import os
 import shutil
 import signal
 import tempfile
@@ -7,11 +8,19 @@ import pytest
 
 from tests.sweep.jobs import Job
 from tests.sweep.machines import Network
+from tests.sweep.postgres import Postgres
 
 
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def away_from_the_users_stores(monkeypatch):
+    for name in list(os.environ):
+        if name.startswith(("MLFLOW_TRACKING_", "MLFLOW_EXPERIMENT_", "MLFLOW_ARTIFACTS_", "PG")):
+            monkeypatch.delenv(name)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -47,3 +56,10 @@ def network():
     network = Network()
     yield network
     network.close()
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    server = Postgres()
+    yield server
+    server.close()

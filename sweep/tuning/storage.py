@@ -1,0 +1,76 @@
+"""Where a study is kept: a file in the output folder, or a database that a team can share."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from optuna.exceptions import StorageInternalError
+from optuna.storages import BaseStorage, JournalStorage, RDBStorage
+from optuna.storages.journal import JournalFileBackend
+from sqlalchemy.exc import SQLAlchemyError
+
+from solvers.core.errors import InputError, require
+from sweep.common.databases import owner_of, same_database, with_time_limits
+from sweep.common.locks import Locks, NoRivals, open_locks
+from sweep.common.passwords import masked
+from sweep.common.urls import cause, checked, with_driver, with_password
+from sweep.tracking.location import resolved
+
+STUDY_FILE = "study.jsonl"
+_KEY = "tune.storage"
+
+
+@contextmanager
+def open_storage(
+    url: str | None, folder: Path, tracking_uri: str
+) -> Iterator[tuple[BaseStorage, Locks]]:
+    if not url:
+        yield _journal(folder / STUDY_FILE), NoRivals()
+        return
+    try:
+        with ExitStack() as stack:
+            yield _database(url, tracking_uri, stack)
+    except (StorageInternalError, SQLAlchemyError) as error:
+        raise ConnectionError(f"{_KEY}: {cause(error)}. Repeat the command to resume.") from None
+
+
+def _journal(path: Path) -> BaseStorage:
+    # Optuna would append to a torn last line, and so spoil the next one too.
+    with path.open("a+b") as file:
+        file.seek(0)
+        file.truncate(file.read().rfind(b"\n") + 1)
+    # The folder's lock keeps other processes out. Optuna's own would outlive a kill.
+    lock: Any = threading.Lock()
+    try:
+        return JournalStorage(JournalFileBackend(str(path), lock))
+    except (ValueError, KeyError, TypeError, AssertionError):
+        raise InputError(
+            f"{path} is damaged. Delete it and repeat the command: finished runs are kept"
+        ) from None
+
+
+def _database(given: str, tracking_uri: str, stack: ExitStack) -> tuple[BaseStorage, Locks]:
+    require("://" in given, f"{_KEY} must be a database URL, such as sqlite:///studies.db")
+    url = with_driver(with_password(_KEY, checked(_KEY, given)))
+    try:
+        url = with_time_limits(url)
+        _require_ours(url, resolved(tracking_uri))
+        locks = stack.enter_context(closing(open_locks(url)))
+        with locks.exclusive("tables"):
+            storage = RDBStorage(url, engine_kwargs={"pool_pre_ping": True})
+    except Exception as error:  # each database's driver has its own
+        raise InputError(f"cannot open {_KEY} {masked(given)}: {cause(error)}") from None
+    stack.callback(storage.engine.dispose)
+    return storage, locks
+
+
+def _require_ours(url: str, tracking_uri: str) -> None:
+    """Optuna makes its tables before it looks, and then neither program can open the database."""
+    owner = owner_of(url) or ("MLflow" if same_database(url, tracking_uri) else "Optuna")
+    require(
+        owner == "Optuna",
+        f"it is the database of {owner}, and Optuna needs one of its own, such as "
+        "sqlite:///studies.db",
+    )
