@@ -60,3 +60,50 @@ def parallel_value(instance, sequence, machine_of):
 def check_parallel(instance, solution):
     """Assert that a solution of the parallel shop is valid, and is worth what it says."""
     assert solution.value == parallel_value(instance, solution.sequence, solution.machines)
+
+
+def check_job_shop_schedule(rows, routes, *, release=None, tolerance=0):
+    """Assert that the rows can be carried out, and return when each job ends.
+
+    A row also has a `step`. `routes` holds, by job, each step's (step, machine, time) in order.
+    """
+    steps = {(job, step): (at, p) for job, route in routes.items() for step, at, p in route}
+    operations = [row | {"job": (row["job"], row["step"])} for row in rows]
+    finish = check_schedule(operations, {k: p for k, (_, p) in steps.items()}, tolerance=tolerance)
+    start = {row["job"]: row["start"] for row in operations}
+    for row in operations:
+        assert row["machine"] == steps[row["job"]][0], f"{row['job']} is on the wrong machine"
+    ends = {}
+    for job, route in routes.items():
+        ends[job] = release[job] if release else 0
+        for step, _, _ in route:
+            assert start[job, step] >= ends[job] - tolerance, f"step {step} of {job} starts early"
+            ends[job] = finish[job, step]
+    return ends
+
+
+def job_shop_rows(instance, sequence):
+    """The schedule in which the operations are placed in this order, each as early as it can be."""
+    first, machine, p = (getattr(instance, name).tolist() for name in ("first", "machine", "p"))
+    job_of = {at: job for job, span in enumerate(pairwise(first)) for at in range(*span)}
+    rows, ready, free = [], instance.r.tolist(), defaultdict(int)
+    for step in map(int, sequence):
+        job, at = job_of[step], machine[step]
+        start = max(ready[job], free[at])
+        ready[job] = free[at] = start + p[step]
+        rows.append({"job": job, "step": step, "machine": at, "start": start, "finish": free[at]})
+    return rows
+
+
+def check_job_shop(instance, solution):
+    """Assert that a solution of a static job shop is valid, and is worth what it says."""
+    steps = list(zip(range(len(instance.p)), instance.machine, instance.p, strict=True))
+    routes = {job: steps[a:b] for job, (a, b) in enumerate(pairwise(instance.first))}
+    release, weight = dict(enumerate(instance.r.tolist())), dict(enumerate(instance.w.tolist()))
+    due = None if instance.d is None else dict(enumerate(instance.d.tolist()))
+    finish = check_job_shop_schedule(
+        job_shop_rows(instance, solution.sequence), routes, release=release
+    )
+    assert solution.value == objective_value(
+        instance.objective, finish, due=due, weight=weight, release=release
+    )

@@ -45,6 +45,7 @@ def generate(
     routes = np.argsort(bits.random_raw((n, machines)), kind="stable")
     r = draw(n, 1 + int(release_spread * p.sum() / machines))
     name = f"{split}-{n}x{machines}" + f"-f{factor:g}" * (objective == "tardiness")
+    name += f"-r{release_spread:g}" * (release_spread > 0)
     return JobShopInstance(
         f"{name}-{replication}",
         first=np.arange(n + 1) * machines,

@@ -11,7 +11,7 @@ from sweep.methods.method import Method, Settings
 if TYPE_CHECKING:
     from sweep.shops.generated import Generated
 
-SHOPS = ("single", "parallel")
+SHOPS = ("single", "parallel", "jobshop")
 
 Problems = Mapping[str, "type[Generated]"]
 

@@ -6,17 +6,37 @@ from typing import Any
 import numpy as np
 
 from solvers.core.arrays import Floats
-from solvers.core.compiled import inlined
+from solvers.core.compiled import inlined, kernel, whole
+from solvers.core.spans import spans
 from solvers.jobshop.dispatching.floor import Floor
 
 # Those from WOR on take a loop for each candidate, so they are worked out only on request.
 OF_CANDIDATE = range(20)
 PT, NPT, WKR, NOR, DONE, W, DUE, TIS, OWT, DELAY = OF_CANDIDATE[:10]
 NINQ, WINQ, NWT, NLOAD, WAIT2, WOR, EWT, QWKR, LWKR, AHEAD = OF_CANDIDATE[10:]
-# These are the same for all candidates, and stand in the first column alone.
+# These are the same for all candidates.
 OF_SHOP = range(20, 29)
 NIQ, WIQ, LOAD, NIS, TIME_UNIT, WEIGHT_UNIT, MAXLOAD, MEANLOAD, MAXWKR = OF_SHOP
 FACTS = OF_SHOP.stop
+
+
+def all_facts(floor: Floor) -> Floats:
+    """The whole table, for the decision at which a rule has paused."""
+    table = np.empty((FACTS, floor.state[0]["count"]))
+    _describe(floor, table.ravel())
+    return table
+
+
+@kernel
+def _describe(floor: Floor, cells: Floats) -> None:
+    view, table, width = spans(floor), spans(cells), floor.state[0].count
+    describe_candidates(view, table, width)
+    describe_routes(view, table, width)
+    describe_rivals(view, table, width)
+    for fact in range(NIQ, FACTS):
+        value = shop_fact(view, whole(fact))
+        for column in range(width):
+            table[fact * width + column] = value
 
 
 @inlined

@@ -155,7 +155,14 @@ def _priority(
 
 @inlined
 def _due_date_priority(
-    rule: int, p: float, work: float, w: float, due: float, queued: float, mean_p: float, by: HandMade
+    rule: int,
+    p: float,
+    work: float,
+    w: float,
+    due: float,
+    queued: float,
+    mean_p: float,
+    by: HandMade,
 ) -> float:
     slack = due - work
     if rule not in (_WMDD, _WCR_SPT, _WATC, _WCOVERT):

@@ -14,7 +14,6 @@ from typing import Any
 from solvers.core.compiled import inlined, subkernel
 from solvers.jobshop.dispatching.floor import Floor
 
-
 BEGIN = -1
 
 
@@ -230,7 +229,9 @@ def _next_conflict(floor: Floor) -> bool:
             earliest = min(earliest, machine.soonest_start)
             if (machine.soonest_end < end) | ((machine.soonest_end == end) & (machine.job < first)):
                 end, first, index = machine.soonest_end, machine.job, other
-        if state.next_arrival == math.inf or (state.next_arrival > earliest and not floor.foresight):
+        if state.next_arrival == math.inf or (
+            state.next_arrival > earliest and not floor.foresight
+        ):
             break
         _find_soonest(floor, machines[_join(floor, _admit(floor))])
         if _unstable(floor):

@@ -1,0 +1,84 @@
+"""Every method for a job shop."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from solvers.core.errors import require
+from solvers.core.model import Solution
+from solvers.jobshop.dispatching.passes import AnyInstance
+from solvers.jobshop.dispatching.rules import ATC_K, RULES, dispatch, quick_rule, require_rule
+from solvers.jobshop.dynamic import DynamicInstance
+from solvers.jobshop.generator import Size, generate
+from solvers.jobshop.instance import JobShopInstance
+from solvers.jobshop.schedule import lower_bound
+from solvers.jobshop.search import portfolio
+from solvers.jobshop.search.annealing import anneal
+from sweep.methods.method import Algorithm, Method, Settings
+
+_MOVES_PER_ROUND = 1000
+_BASELINES = {
+    "makespan": "spt mwkr mopnr fdd_mwkr",
+    "tardiness": "fcfs edd spt mdd 2pt_winq_npt cr_spt atc covert",
+    "weighted tardiness": "fcfs edd wspt wmdd 2pt_winq_npt wcr_spt watc wcovert",
+    "flowtime": "fcfs spt lwkr pt_winq 2pt_winq_npt",
+    "weighted flowtime": "fcfs wspt wlwkr 2pt_winq_npt",
+}
+
+
+def baseline_rules(instance: AnyInstance) -> list[str]:
+    """The usual hand-made rules for the objective, the best that we know among them."""
+    objective = instance.objective.removeprefix("weighted_")
+    return _BASELINES["weighted " * instance.weighted + objective].split()
+
+
+@dataclass(eq=False)
+class Auto(Method):
+    """With `rounds`, it only anneals, so that its result depends on no clock or optional solver."""
+
+    name: str
+    settings: Settings
+    rounds: int | None = None
+    seeded: bool = True
+
+    def solve(self, instance: JobShopInstance, seed: int) -> Solution:
+        deadline = self.deadline()
+        rule = quick_rule(instance)
+        best = replace(dispatch(instance, rule, deadline=deadline), method=rule)
+        if self.rounds is None:
+            return portfolio.improve(instance, best, deadline, seed)
+        moves = self.rounds * _MOVES_PER_ROUND
+        return anneal(instance, best, moves, deadline, seed, lower_bound(instance))
+
+    def rehearse(self, instances: Sequence[JobShopInstance]) -> None:
+        dispatch(_sample(instances[0]), "spt")
+        portfolio.warm_up()
+
+    def check(self, instances: Sequence[AnyInstance], held_out: Sequence[AnyInstance] = ()) -> None:
+        require(
+            not isinstance(instances[0], DynamicInstance),
+            "auto plans with all jobs known, so it needs a static shop; here, try method=evolved",
+        )
+
+
+def _sample(instance: AnyInstance) -> AnyInstance:
+    if isinstance(instance, DynamicInstance):
+        return instance.shortened(10)
+    return generate(Size(3, 3), 0, objective="tardiness")
+
+
+def _dispatch(method: Method, instance: AnyInstance, _: int) -> Solution:
+    k = method.settings.get("atc", {}).get("k", ATC_K)
+    return dispatch(
+        instance, method.name, bool(method.settings.get("active")), k, method.deadline()
+    )
+
+
+def _fits(method: Method, instance: AnyInstance) -> None:
+    require_rule(instance, method.name)
+
+
+METHODS: dict[str, Callable[[str, Settings], Method]] = {
+    **dict.fromkeys(RULES, partial(Algorithm, function=_dispatch, sample=_sample, refusals=_fits)),
+    "auto": Auto,
+}

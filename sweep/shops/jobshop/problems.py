@@ -1,0 +1,57 @@
+"""The generated job shops."""
+
+import itertools
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from solvers.jobshop.dynamic import Scenario, replicate
+from solvers.jobshop.generator import Size, generate
+from sweep.shops.generated import Generated, InstanceClass, OneOrMore, Sizes, require_room
+
+_Some = Field(min_length=1)
+_Machines = Annotated[list[Annotated[int, Field(ge=1, le=200)]], _Some, OneOrMore]
+_Factors = Annotated[list[Annotated[float, Field(ge=0, le=1000)]], _Some, OneOrMore]
+_Loads = Annotated[list[Annotated[float, Field(ge=0.01, lt=1)]], _Some, OneOrMore]
+_Weights = Annotated[list[Annotated[float, Field(gt=0, le=1e6)]], _Some, OneOrMore]
+_Range = Annotated[list[Annotated[int, Field(ge=1)]], Field(min_length=1, max_length=2), OneOrMore]
+
+
+class JobShop(Generated):
+    n: Sizes
+    machines: _Machines
+    objective: Literal["makespan", "tardiness", "flowtime"]
+    weighted: bool
+    due_factor: _Factors
+    release_spread: _Factors
+
+    def classes(self) -> list[InstanceClass]:
+        factors = self.due_factor if self.objective == "tardiness" else [Size(0, 0).due_factor]
+        axes = self.n, self.machines, factors, self.release_spread
+        require_room(len(self.n) * len(self.machines) * len(factors) * len(self.release_spread))
+        shared = ("objective", self.objective), ("weighted", self.weighted)
+        return [
+            InstanceClass(generate, Size(*size), (*shared, ("release_spread", spread)))
+            for *size, spread in sorted(set(itertools.product(*axes)))
+        ]
+
+
+class DynamicShop(Generated):
+    machines: _Machines
+    utilisation: _Loads
+    due_factor: _Factors
+    operations: _Range
+    weights: _Weights
+    warm_up: Annotated[int, Field(ge=0, le=100_000)]
+    n: Annotated[int, Field(ge=1, le=100_000)]
+    objective: Literal["weighted_tardiness", "tardiness", "weighted_flowtime", "flowtime"]
+
+    def classes(self) -> list[InstanceClass]:
+        require_room(len(self.machines) * len(self.utilisation) * len(self.due_factor))
+        operations = self.operations[0], self.operations[-1]
+        rest = operations, tuple(self.weights), self.warm_up, self.n, self.objective
+        points = itertools.product(self.machines, self.utilisation, self.due_factor)
+        return [InstanceClass(replicate, Scenario(*point, *rest)) for point in sorted(set(points))]
+
+
+PROBLEMS: dict[str, type[Generated]] = {"job_shop": JobShop, "dynamic_shop": DynamicShop}
