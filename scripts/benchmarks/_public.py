@@ -1,6 +1,9 @@
 """Public instances with their optima."""
 
+import tarfile
 from pathlib import Path
+
+import numpy as np
 
 from solvers.files import read_job_lists
 from solvers.parallel.instance import ParallelInstance
@@ -35,4 +38,16 @@ def pessoa(data: Path) -> list[tuple[ParallelInstance, int]]:
         n, machines, number, best = map(int, line.split("\t")[:4])
         jobs = lists[n][number - 1][0]
         cases.append((ParallelInstance.like(jobs, d=jobs.d // machines, machines=machines), best))
+
+
+def tanaka(data: Path, n: int) -> Cases:
+    folder, cases = data / "weighted-large", []
+    rows = (line.split("\t") for line in (folder / "optima.tsv").read_text().splitlines()[1:])
+    with tarfile.open(folder / "tanaka.tar.xz") as archive:
+        texts = {Path(m.name).stem: archive.extractfile(m).read() for m in archive if m.isfile()}
+    for size, number, optimum, _ in rows:
+        if int(size) == n:
+            name = f"wt{n}_{int(number):03}"
+            columns = np.array(texts[name].split()[1:], np.int64).reshape(n, 3).T
+            cases.append((SingleInstance(name, *columns), int(optimum)))
     return cases

@@ -1,33 +1,33 @@
-"""The default method on OR-Library's weighted instances, with a limit of 2 s for each."""
+"""Proofs for OR-Library's and Tanaka's weighted instances, in seconds of one core."""
 
 import argparse
 import time
 from statistics import mean
 
-from scripts.benchmarks._public import orlib
-from solvers.single.auto import solve_auto, warm_up_auto
+from scripts.benchmarks._public import orlib, tanaka
+from solvers.single.auto import solve_exact, warm_up_auto
 
-TIME_LIMIT = 2
+SETS = {40: orlib, 50: orlib, 100: orlib, 150: tanaka, 200: tanaka}
 
 
 def main(options: argparse.Namespace) -> None:
     if not options.data:
         print("Skipped: this needs --data.")
         return
-    print("| n | instances | optimum reached | below it | proved | mean s | worst s |")
-    print("| ---: | ---: | ---: | ---: | ---: | ---: | ---: |")
-    for n in (40, 50, 100):
-        cases = orlib(options.data, n)[:: 10 if options.quick else 1]
-        gaps, seconds, proved = [], [], 0
+    print("| n | instances | proved | equal to the known optimum | mean s | worst s |")
+    print("| ---: | ---: | ---: | ---: | ---: | ---: |")
+    for n, read in SETS.items():
+        cases = read(options.data, n)[:: 10 if options.quick else 1]
+        seconds, proved, equal = [], 0, 0
         for instance, optimum in cases:
             warm_up_auto(instance)
-            started = time.perf_counter()
-            _, solution = solve_auto(instance, TIME_LIMIT, seed=0)
-            seconds.append(time.perf_counter() - started)
-            gaps.append(solution.value - optimum)
+            started = time.process_time()
+            solution = solve_exact(instance, 300)
+            seconds.append(time.process_time() - started)
             proved += solution.optimal
+            equal += solution.value == optimum
         print(
-            f"| {n} | {len(cases)} | {gaps.count(0)} | {sum(gap < 0 for gap in gaps)} | {proved} "
-            f"| {mean(seconds):.2f} | {max(seconds):.2f} |",
+            f"| {n} | {len(cases)} | {proved} | {equal} "
+            f"| {mean(seconds):.2f} | {max(seconds):.1f} |",
             flush=True,
         )

@@ -1,15 +1,18 @@
 """The best sequence that the time allows: a proof if one can be had, and else a local search."""
 
+from dataclasses import replace
+
 from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.errors import require
 from solvers.core.model import Solution
-from solvers.single.exact.proof import most_jobs, prove, warm_up_proof
+from solvers.single.exact.proof import FEW_WEIGHTED, prove, quick_bound, warm_up_proof
 from solvers.single.exact.reduction import settle_ends
+from solvers.single.exact.subproblem import MAX_JOBS
 from solvers.single.instance import SingleInstance
 from solvers.single.search.dynasearch import dynasearch, warm_up_dynasearch
 
 # Up to these sizes a proof takes milliseconds, so the local search is loaded only if one fails.
-_SURELY_PROVED = {False: 150, True: 20}
+_SURELY_PROVED = {False: 150, True: FEW_WEIGHTED}
 _LONG = 10_000
 
 
@@ -20,30 +23,36 @@ def solve_auto(
     warm_up_auto(instance)
     deadline = deadline_after(time_limit)
     for_proof = _seconds_for_proof(instance.n, time_limit)
-    if for_proof != 0 and (proved := prove(instance, deadline_after(for_proof))):
-        return "exact", proved
-    return "dynasearch", dynasearch(instance, seed, seconds_left(deadline), rounds)
+    found = prove(instance, deadline_after(for_proof)) if for_proof != 0 else None
+    if found and found.optimal:
+        return "exact", found
+    bound = found.bound if found else None
+    if not bound:
+        bound = quick_bound(instance, deadline_after(seconds_left(deadline) / 3))
+    best = dynasearch(instance, seed, seconds_left(deadline), rounds)
+    if found and found.value < best.value:
+        best = found
+    return "dynasearch", replace(best, optimal=best.optimal or best.value == bound, bound=bound)
 
 
 def solve_exact(instance: SingleInstance, time_limit: float | None) -> Solution:
-    """Out of time or memory, the result is that of a local search, and is not marked optimal."""
+    """Out of time or memory, the result is that of a local search, with a lower bound."""
     require_provable(instance)
     warm_up_dynasearch(instance.weighted)
     return solve_auto(instance, time_limit, seed=0)[1]
 
 
 def require_provable(instance: SingleInstance) -> None:
-    most, kind = most_jobs(instance), "weighted jobs" if instance.weighted else "jobs"
     require(
-        instance.n <= most or len(settle_ends(instance)[1]) <= most,
-        f"{instance.name}: exact takes up to {most} {kind}, not {instance.n}; "
+        instance.n <= MAX_JOBS or len(settle_ends(instance)[1]) <= MAX_JOBS,
+        f"{instance.name}: exact takes up to {MAX_JOBS} jobs, not {instance.n}; "
         "use the method dynasearch or auto",
     )
 
 
 def warm_up_auto(instance: SingleInstance) -> None:
     """Compile or load the kernels that `solve_auto` will need."""
-    warm_up_proof(instance.weighted)
+    warm_up_proof(instance.weighted, may_need_search(instance))
     if may_need_search(instance):
         warm_up_dynasearch(instance.weighted)
 

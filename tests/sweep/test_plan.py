@@ -117,7 +117,6 @@ def test_a_yaml_file_gives_overrides_that_the_command_line_can_replace():
         ("runs=[1", "cannot read"),
         ("runs=${nothing}", "nothing"),
         ("method=policy", "policy"),
-        ("method=exact problem.weighted=true", "exact takes up to"),
         ("method=rule", "needs rule="),
         ("method=rule rule=p+*d", "*"),
         ("problem=files", "needs problem.path"),

@@ -44,7 +44,7 @@ def decompose(
     order = search.run(NO_BOUND, INFINITE, easy if instance.n <= lower_bound.MAX_JOBS else math.inf)
     if order is not None or seconds_left(deadline) == 0:
         return order
-    bound = priced_bound(instance, deadline)
+    bound = priced_bound(instance, np.ones_like(instance.w), deadline)
     gap, effort = float(instance.p.mean()), 0
     while order is None and seconds_left(deadline) > 0:
         least, before = max(0, int(bound.floors.sum() - bound.paid[-2])), search.solved

@@ -1,4 +1,4 @@
-"""A Lagrangian lower bound for every subproblem of an instance with equal weights.
+"""A Lagrangian lower bound for every subproblem of an instance.
 
 Let each job pay for the time that it occupies. Its floor is the least that tardiness and payment
 can come to, wherever it runs. Any jobs that fill an interval pay exactly that interval's price, so
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.arrays import Floats
+from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import seconds_left
 from solvers.core.compiled import subkernel
 from solvers.single.instance import SingleInstance
@@ -29,14 +29,15 @@ class Bound(NamedTuple):
 NO_BOUND = Bound(np.empty(0), np.empty(0), 1.0)
 
 
-def priced_bound(instance: SingleInstance, deadline: float) -> Bound:
+def priced_bound(instance: SingleInstance, weights: Ints, deadline: float) -> Bound:
     n, horizon = instance.n, float(instance.p.sum())
     cells, knots = min(n // 3 + 2, _MOST_CELLS), min(4 * n, _MOST_KNOTS)
     lengths = instance.p.astype(float)
     midpoints_due = instance.d - lengths / 2
-    prices = time_prices(lengths, 1 / lengths, midpoints_due, cells, _PRECISION, deadline)
+    precision = _PRECISION * weights.mean()
+    prices = time_prices(lengths, weights / lengths, midpoints_due, cells, precision, deadline)
     # Prices hold at the middle of their cells. The line through them goes on past both ends.
-    prices = np.pad(np.minimum(prices, n), 1, "reflect", reflect_type="odd")
+    prices = np.pad(np.minimum(prices, weights.sum()), 1, "reflect", reflect_type="odd")
     middles = (np.arange(-1, cells + 1) + 0.5) / cells
     rates = np.interp((np.arange(knots + 1) + 0.5) / knots, middles, prices)
     spacing = horizon / knots
@@ -50,8 +51,8 @@ def priced_bound(instance: SingleInstance, deadline: float) -> Bound:
         # The total is linear between these finishing times, so its least is at one of them.
         finish = np.clip(np.concatenate([times, times + p, [d]]), p, horizon)
         payment = np.interp(finish, times, paid) - np.interp(finish - p, times, paid)
-        floors[i] = (np.maximum(finish - d, 0) + payment).min()
-    rounding = 1e-14 * n * (horizon + np.abs(instance.d).max())
+        floors[i] = (weights[job] * np.maximum(finish - d, 0) + payment).min()
+    rounding = 1e-14 * weights.sum() * (horizon + np.abs(instance.d).max())
     return Bound(floors - rounding, paid, spacing)
 
 

@@ -48,6 +48,11 @@ def dynasearch(
     return _search(instance, seed, deadline_after(time_limit), rounds)
 
 
+def polish(instance: SingleInstance, sequence: Ints, rounds: int, deadline: float) -> Solution:
+    """Descend from a given sequence, and then from `rounds` kicks."""
+    return _iterate(instance, solution_of(instance, sequence), 0, deadline, rounds)
+
+
 @cache
 def warm_up_dynasearch(weighted: bool) -> None:
     """Compile or load the kernels, which no time limit should pay for."""
@@ -57,7 +62,12 @@ def warm_up_dynasearch(weighted: bool) -> None:
 
 def _search(instance: SingleInstance, seed: int, deadline: float, rounds: int | None) -> Solution:
     deadline -= _SECONDS_TO_FINISH_PER_JOB * instance.n
-    start = construct(instance, deadline)
+    return _iterate(instance, construct(instance, deadline), seed, deadline, rounds)
+
+
+def _iterate(
+    instance: SingleInstance, start: Solution, seed: int, deadline: float, rounds: int | None
+) -> Solution:
     if start.optimal or seconds_left(deadline) == 0:
         return start
     profile = new_profile(instance, start.sequence)

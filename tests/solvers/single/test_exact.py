@@ -64,7 +64,7 @@ def test_the_lower_bound_does_not_change_the_sequence(unit):
 
 def test_the_lower_bound_is_just_below_the_optimum():
     instance = generate(Point(150, 0.6, 0.2), seed=5)
-    bound, optimum = priced_bound(instance, math.inf), solve_exact(instance, None).value
+    bound, optimum = priced_bound(instance, instance.w, math.inf), solve_exact(instance, None).value
     assert 0.99 * optimum < bound.floors.sum() - bound.paid[-2] <= optimum
 
 
@@ -103,8 +103,9 @@ def test_the_subset_programme_gives_up_when_out_of_room_or_time():
     assert subset_programme(instance, deadline=0.0) is None
 
 
-def test_a_long_weighted_list_is_pointed_to_other_methods():
-    with pytest.raises(InputError, match=r"up to 50 weighted jobs.*dynasearch or auto"):
+def test_a_list_that_is_too_long_is_pointed_to_other_methods(monkeypatch):
+    monkeypatch.setattr("solvers.single.auto.MAX_JOBS", 50)
+    with pytest.raises(InputError, match=r"exact takes up to.*dynasearch or auto"):
         solve_exact(generate(Point(80, 0.6, 0.2), seed=5, weighted=True), None)
 
 

@@ -93,7 +93,7 @@ def test_long_lists_of_zeros_ties_and_extremes_get_an_order_no_worse_than_wmdd()
 
 @pytest.mark.parametrize(
     ("n", "weighted", "expected"),
-    [(100, False, "exact"), (24, True, "exact"), (80, True, "dynasearch")],
+    [(100, False, "exact"), (24, True, "exact"), (80, True, "exact"), (3200, True, "dynasearch")],
 )
 def test_auto_proves_what_it_can_and_names_its_method(n, weighted, expected):
     instance = generate(Point(n, 0.6, 0.4), seed=6, weighted=weighted)
