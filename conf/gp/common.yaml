@@ -25,6 +25,8 @@ drop_duplicates: false  # of programs with the same fitness, only the smallest m
 fitness: absolute  # absolute: summed tardiness; relative: its mean ratio to WMDD's
 relative_floor: 20.0  # the least divisor of relative fitness, in units of mean p × mean w
 batch_size: null  # each generation sees this many training instances, drawn afresh; null is all
+rotate: false  # take the batches in turn, and judge each generation's champion only at the end
+cut_off: null  # in a simulated shop, stop a program once it cannot be in this best share
 select_on: train  # where a run picks its result: train or validation
 
 initial_programs: []  # program texts or files that join the first generation

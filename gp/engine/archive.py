@@ -28,6 +28,8 @@ def find_leaders(space: Workspace, count: int) -> int:
             best, space.ranking[found] = members[leaders[size]].fitness, leaders[size]
             found += 1
         leaders[size] = -1
+    if not found:  # even if all are hopeless, a run must have a result
+        space.ranking[0], found = 0, 1
     return found
 
 

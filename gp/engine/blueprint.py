@@ -28,7 +28,7 @@ class Blueprint:
     initial_depths: tuple[int, int]
     population: int
     seeds: list[Genome]  # the first members of the first generation
-    leaves_only: bool = False  # whether a program is only its tree's leaves, whatever the size
+    leaves: int = 0  # if any, a program is only so many leaves of its tree, whatever the size
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gp.engine.archive import add_to_archive, find_leaders, joins_front, write_history
-from gp.engine.fitness import Judge, evaluate
+from gp.engine.fitness import EXACT, Judge, evaluate
 from gp.engine.population import Settings, Workspace, appoint_parents, breed
 from gp.engine.seams import Evaluator
 from gp.engine.variation import Grammar
@@ -19,6 +19,7 @@ from solvers.core.rng import Rng, below
 from solvers.core.spans import copy, spans
 
 _ALL = whole(0)  # the number of the batch that holds every instance
+_EXACT = whole(EXACT)
 
 
 @cache
@@ -38,14 +39,15 @@ def _run_generations(
     deadline: float,
 ) -> tuple[int, int, Floats]:
     """Returns the number of evaluations, and the length and content of an archive. It holds every
-    program that was ever on the front of size against fitness, as its length, fitness and nodes."""
+    program that was ever on the front of size against fitness, as its length, fitness and nodes.
+    With `rotate`, it holds the given programs, each generation's champion and the last front."""
     task, bench, rules, work = spans(evaluator), spans(judge), spans(grammar), spans(space)
     old, archive = np.empty(0, np.int32), np.empty(0)
     evaluations = archived = whole(0)
     # A child that is about to be refused can be three times too large.
     room = 3 * rules.max_size + 4
     for generation in range(len(space.history)):
-        batch = generation + 1 if _draw_batch(work, rng) else 0
+        batch = generation + 1 if _draw_batch(settings, work, rng, generation) else 0
         count = end = whole(0)
         out_of_time = False
         while count < len(work.members) and not out_of_time:
@@ -60,18 +62,24 @@ def _run_generations(
             end = member.start + member.size
             if batch or not inherited:
                 member.fitness, member.length = evaluate(
-                    task, bench, spans(genome), member, work.batch, batch
+                    task, bench, spans(genome), member, work.batch, batch, generation
                 )
             count += 1
             out_of_time = deadline < math.inf and expired(deadline)
         evaluations += count
         seeds = 0 if generation else min(settings.seeds, count)
-        for index in range(seeds + find_leaders(work, count)):
+        leaders, last = seeds + find_leaders(work, count), generation + 1 == len(space.history)
+        for index in range(leaders):
             member = work.members[index if index < seeds else work.ranking[index - seeds]]
             fitness = member.fitness
-            if batch:
-                fitness, _ = evaluate(task, bench, spans(genome), member, work.everything, _ALL)
-            if joins_front(work.front, member.size, fitness):
+            if batch and not settings.rotate:
+                fitness, _ = evaluate(
+                    task, bench, spans(genome), member, work.everything, _ALL, _EXACT
+                )
+            wanted = joins_front(work.front, member.size, fitness) or not archived
+            if settings.rotate:
+                wanted = index < seeds or index + 1 == leaders or last or out_of_time
+            if wanted:
                 if len(archive) < archived + member.length + 2:
                     archive = _enlarged(archive, archived, member.length + 2)
                 archived = add_to_archive(spans(archive), archived, spans(genome), member, fitness)
@@ -91,12 +99,15 @@ def _enlarged(array: Records, used: int, wanted: int) -> Records:
 
 
 @subkernel
-def _draw_batch(space: Workspace, rng: Rng) -> bool:
+def _draw_batch(settings: Settings, space: Workspace, rng: Rng, generation: int) -> bool:
     """Returns false if every generation sees all instances."""
     shuffled = space.shuffled
     if len(space.batch) == len(shuffled):
         return False
     for i in range(len(space.batch)):
-        j = i + below(rng, len(shuffled) - i)
-        shuffled[i], shuffled[j] = shuffled[j], shuffled[i]
+        if settings.rotate:
+            shuffled[i] = (generation * len(space.batch) + i) % len(shuffled)
+        else:
+            j = i + below(rng, len(shuffled) - i)
+            shuffled[i], shuffled[j] = shuffled[j], shuffled[i]
     return True

@@ -31,6 +31,8 @@ class Parameters:
     fitness: Literal["absolute", "relative"]
     relative_floor: float = between(1e-6, 1e12)
     batch_size: int | None = between(1, 1_000_000)
+    rotate: bool = False
+    cut_off: float | None = between(0, 1, default=None)
     select_on: Literal["train", "validation"]
     initial_programs: tuple[str, ...]
     terminals: tuple[str, ...] | None
@@ -44,6 +46,7 @@ class Parameters:
         validate(self, "gp")
         for key in "terminals", "functions":
             require(getattr(self, key) != (), f"gp.{key} is empty; null gives the standard set")
+        require(self.batch_size or not self.rotate, "gp.rotate needs a gp.batch_size")
         total = sum(getattr(self, key) for key in _RATES)
         rates = " + ".join(f"gp.{key} ({getattr(self, key):g})" for key in _RATES)
         require(math.isclose(total, 1, abs_tol=1e-6), f"{rates} must add up to 1, not {total:g}")

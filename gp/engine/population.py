@@ -29,6 +29,7 @@ class Settings(NamedTuple):
     elitism: int
     parsimony: float
     drop_duplicates: bool
+    rotate: bool
 
 
 class Workspace(NamedTuple):
@@ -56,6 +57,7 @@ def new_settings(parameters: Parameters, blueprint: Blueprint) -> Settings:
         elitism=parameters.elitism,
         parsimony=parameters.parsimony,
         drop_duplicates=parameters.drop_duplicates,
+        rotate=parameters.rotate,
     )
 
 
@@ -65,7 +67,7 @@ def new_workspace(
     population, shuffled = blueprint.population, np.arange(instances)
     members, given = np.zeros(population, MEMBER), list(map(len, blueprint.seeds))
     members["size"][: len(given)], members["start"][: len(given)] = given, np.cumsum(given) - given
-    sizes = 1 if blueprint.leaves_only else blueprint.grammar.max_size + 1
+    sizes = 1 if blueprint.leaves else blueprint.grammar.max_size + 1
     return Workspace(
         members=members,
         parents=np.zeros(population, MEMBER),

@@ -1,5 +1,6 @@
 """The two things that the generation loop asks of a kind of program."""
 
+from collections.abc import Hashable
 from typing import Protocol
 
 from gp.engine.blueprint import Blueprint, Brief
@@ -35,3 +36,15 @@ class Evaluator(Protocol):
     def costs(self, genome: Genome, start: int, end: int, chosen: Ints, costs: Floats) -> int:
         """Write the value of genome[start:end] on each chosen instance to its place in `costs`.
         Returns the effective length: how many of the nodes matter."""
+
+
+class Simulator(Protocol):
+    """An evaluator in plain Python, for instances that take long. It calls kernels of its own.
+
+    In place of `cost`, it may have `costs(genome, chosen)`, which is never cut off."""
+
+    def cost(self, genome: Genome, instance: int, limit: float) -> float:
+        """Once the value is sure to exceed `limit`, any estimate above that will do."""
+
+    def behaviour(self, genome: Genome) -> Hashable:
+        """Equal for programs that decide alike. Only one of them is simulated."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from gp.engine.blueprint import Blueprint, Brief
 from gp.engine.evolution import Split, run
+from gp.engine.fitness import Fitness
 from gp.engine.parameters import Parameters
 from gp.programs.program import Program
 from gp.programs.storage import load_program
@@ -61,10 +62,12 @@ def evolve(
     kind, alphabet = kind_named(name), blueprint.alphabet
 
     def split(instances: Instances) -> Split:
-        return Split(kind.evaluator(alphabet, instances), _divisors(method, instances, parameters))
+        return Split(
+            kind.evaluator(alphabet, instances), Fitness(_divisors(method, instances, parameters))
+        )
 
     def program(genome: Genome) -> Program:
-        kept = genome[genome >> DEPTH_BITS >= FIRST_LEAF] if blueprint.leaves_only else genome
+        kept = genome[genome >> DEPTH_BITS >= FIRST_LEAF] if blueprint.leaves else genome
         return Program(name, alphabet.decode(kept))
 
     held_out = split(validation) if validation and parameters.select_on == "validation" else None

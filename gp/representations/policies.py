@@ -10,7 +10,7 @@ import numpy as np
 
 from gp.engine.blueprint import Blueprint, Brief
 from gp.trees.expression import MAX_SIZE, Nodes, require_names
-from gp.trees.genome import DEPTH_BITS, Alphabet, Genome
+from gp.trees.genome import DEPTH_BITS, FIRST_TERMINAL, Alphabet, Genome
 from gp.trees.terms import Terminals
 from solvers.core.errors import require
 from solvers.core.model import Instance
@@ -55,7 +55,7 @@ class Policies:
         more = max(0, math.ceil(math.log(n / 100, 2.5)))
         depths = 2 + more, 6 + more, (2 if n <= 12 else 3 if n <= 25 else 4) + more
         blueprint = brief.blueprint(alphabet, _CONNECTIVES, rules, seeds, size, depths)
-        return replace(blueprint, leaves_only=True)
+        return replace(blueprint, leaves=n)
 
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
         require_names(nodes, terminals, f"a {noun}")
@@ -72,6 +72,11 @@ class Policies:
 
     def text(self, nodes: Nodes) -> str:
         return " ".join(map(str, nodes))
+
+
+def rules_of(genome: Genome) -> Genome:
+    """For each leaf, the place of its rule among the alphabet's terminals."""
+    return (genome[genome >> DEPTH_BITS >= FIRST_TERMINAL] >> DEPTH_BITS) - FIRST_TERMINAL
 
 
 def _compact_tree(leaves: Sequence[int] | np.ndarray) -> Genome:

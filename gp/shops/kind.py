@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from gp.engine.seams import Evaluator, Representation
+from gp.engine.seams import Evaluator, Representation, Simulator
 from gp.trees.genome import Alphabet, Genome
 from gp.trees.terms import Terminals
 from solvers.core.model import Instance, Solution
@@ -20,7 +20,7 @@ class Kind:
     terminals: Terminals
     standard: str  # the names that `gp.terminals: null` means
     for_weights: str = ""  # and those that it adds when the instances are weighted
-    evaluator: Callable[[Alphabet, Sequence[Any]], Evaluator]
+    evaluator: Callable[[Alphabet, Sequence[Any]], Evaluator | Simulator]
     solve: Callable[[Alphabet, Genome, Sequence[Any], float], Iterable[Solution]]  # by a deadline
     # Relative fitness divides by this quick rule's value, or by gp.relative_floor units if more.
     baseline: Callable[[Any, float], Solution]

@@ -38,7 +38,7 @@ class Operation(Term):
     operands: tuple[Term, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Input(Term):
     """Numbers that NumPy works out before the first step.
 
@@ -69,6 +69,11 @@ def per_job(values: Callable[[Any], Floats | Ints]) -> Input:
 
 def per_instance(value: Callable[[Any], float]) -> Input:
     return Input(0, value)
+
+
+def supplied(by_job: bool = True) -> Input:
+    """An input that a shop's simulation fills in before each decision."""
+    return Input(BY_JOB * by_job | BY_STEP, lambda instance: 0.0)
 
 
 def total(amount: Input) -> Input:

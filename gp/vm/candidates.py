@@ -1,17 +1,61 @@
 """Scoring the candidates of one decision, which fill the first lanes of each register."""
 
 import math
-from typing import Any
 
-from gp.native.lanes import LANES, if_equal, if_less, lane_min, lane_sum, load, spread, store
+from gp.native.lanes import (
+    LANES,
+    if_equal,
+    if_less,
+    lane_min,
+    lane_numbers,
+    lane_sum,
+    load,
+    spread,
+    store,
+)
 from gp.vm.compiler import Compiled
 from gp.vm.interpreter import LEAST, LITERAL, SUM, Interpreter, execute
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import inlined
+from solvers.core.compiled import inlined, subkernel
 
 
 @inlined
-def run(vm: Interpreter, instruction: Any, blocks: int) -> None:
+def uses(vm: Interpreter, index: int) -> bool:
+    """Whether the program that was compiled last reads this input."""
+    return vm.values[index].readers != 0
+
+
+@inlined
+def supply(vm: Interpreter, index: int, lane: int, value: float) -> None:
+    vm.memory[index * vm.width + lane] = value
+
+
+@inlined
+def supply_all(vm: Interpreter, index: int, value: float) -> None:
+    """For an input that is the same for all candidates."""
+    store(vm.memory, index * vm.width, spread(value))
+
+
+@subkernel
+def choose(vm: Interpreter, program: Compiled, count: int) -> int:
+    """The first lane with the least score, among `count` lanes. NaN counts as infinity."""
+    for lane in range(0, count, LANES):
+        ranks = lane_numbers() + lane
+        store(vm.ranks, lane, if_less(ranks, count, ranks, math.inf))
+    for index in range(program.instructions):
+        run(vm, index, count)
+    return least_rank(vm, program, (count + LANES - 1) // LANES)
+
+
+@inlined
+def score_of(vm: Interpreter, program: Compiled, lane: int) -> float:
+    return vm.memory[program.result + (0 if program.result_map else lane)]
+
+
+@inlined
+def run(vm: Interpreter, index: int, count: int) -> None:
+    """One instruction, on `count` candidates."""
+    instruction, blocks = vm.code[index], (count + LANES - 1) // LANES
     memory, ranks, operation = vm.memory, vm.ranks, instruction.operation
     if operation == LITERAL:
         store(memory, instruction.out, spread(vm.constants[instruction.left]))

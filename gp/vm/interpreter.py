@@ -1,5 +1,6 @@
 """The register machine that runs compiled expressions, one instruction over many jobs at a time."""
 
+from collections.abc import Sequence
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
@@ -62,9 +63,11 @@ class Interpreter(NamedTuple):
 
 
 @lru_cache(maxsize=32)
-def definitions(*terminals: Terminal) -> tuple[list[Input], Records, Ints]:
+def definitions(
+    terminals: tuple[Terminal, ...], supplied: tuple[Input, ...] = ()
+) -> tuple[list[Input], Records, Ints]:
     """The inputs behind these terminals, all values in order, and the value of each terminal."""
-    terms: dict[Term, None] = {}
+    terms: dict[Term, None] = dict.fromkeys(supplied)
 
     def visit(term: Any) -> None:
         if term is not None:
@@ -87,9 +90,9 @@ def definitions(*terminals: Terminal) -> tuple[list[Input], Records, Ints]:
     return inputs, values, np.array([number[terminal.term] for terminal in terminals])
 
 
-def new_interpreter(alphabet: Alphabet, width: int) -> Interpreter:
-    """With registers for `width` jobs."""
-    inputs, defined, terminals = definitions(*alphabet.terminals.values())
+def new_interpreter(alphabet: Alphabet, width: int, supplied: Sequence[Input] = ()) -> Interpreter:
+    """With registers for `width` jobs. The `supplied` inputs are numbered first, in order."""
+    inputs, defined, terminals = definitions((*alphabet.terminals.values(),), (*supplied,))
     values, width = np.zeros(len(defined) + alphabet.room, VALUE), padded(width)
     values[: len(defined)] = defined
     own = np.arange(0, width, LANES)

@@ -7,6 +7,8 @@ from typing import Any
 # hash, or older folders would compute their runs again.
 LATER_KEYS: dict[str, object] = {
     "plugins": [],
+    "gp.rotate": False,
+    "gp.cut_off": None,
 }
 
 

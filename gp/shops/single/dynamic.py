@@ -10,7 +10,7 @@ from gp.native.lanes import LANES, if_less, lane_numbers, load, padded, store
 from gp.shops.single.packing import PackedJobs, pack, pack_inputs, total_cost
 from gp.trees.genome import Alphabet, Genome
 from gp.trees.terms import BY_JOB, BY_STEP
-from gp.vm.candidates import least_rank, run
+from gp.vm.candidates import least_rank, run, score_of
 from gp.vm.compiler import Compiled, compile_tree
 from gp.vm.interpreter import Interpreter, new_interpreter
 from solvers.core.arrays import Floats, Ints
@@ -96,7 +96,7 @@ def _schedule_one(state: DynamicEvaluator, genome: Genome, deadline: float, scor
             break
         done = stop
     for lane in range(n - done):
-        scores[lane] = view.vm.memory[program.result + (0 if program.result_map else lane)]
+        scores[lane] = score_of(view.vm, program, lane)
     return done
 
 
@@ -116,7 +116,7 @@ def _advance(
         left = n - step
         blocks = (left + LANES - 1) // LANES
         for index in range(begin, program.instructions):
-            run(vm, vm.code[index], blocks)
+            run(vm, index, left)
         if step == stop:
             return
         rank = least_rank(vm, program, blocks)

@@ -38,7 +38,7 @@ def pack_inputs(
     alphabet: Alphabet, instances: Sequence[SingleInstance], jobs: PackedJobs
 ) -> Floats:
     """A column for each of the interpreter's inputs, laid out as `jobs` are."""
-    inputs, _, _ = definitions(*alphabet.terminals.values())
+    inputs, _, _ = definitions((*alphabet.terminals.values(),), ())
     data = aligned(len(inputs) * len(jobs.p))
     for column, term in zip(data.reshape(len(inputs), -1), inputs, strict=True):
         for instance, start, end in zip(instances, jobs.start, jobs.start[1:], strict=False):

@@ -1,0 +1,34 @@
+"""Calls out of a kernel, to code that it is given as a number.
+
+A function that is passed as an argument would keep the kernel out of Numba's cache, and one that
+is compiled into it could go stale. A number does neither.
+"""
+
+from typing import Any
+
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+
+@intrinsic
+def call_python(_: Any, identity: Any, first: Any, second: Any) -> Any:
+    """`function(first, second)`, which must return a float, given `id(function)`. The caller of the
+    kernel must keep the function alive, and gets any exception that it raises."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        python = context.get_python_api(builder)
+        lock = python.gil_ensure()
+        numbers = [python.long_from_ssize_t(number) for number in arguments[1:]]
+        result = python.call_function_objargs(builder.inttoptr(arguments[0], python.pyobj), numbers)
+        for number in numbers:
+            python.decref(number)
+        with cgutils.if_unlikely(builder, cgutils.is_null(builder, result)):
+            python.gil_release(lock)
+            context.call_conv.return_exc(builder)
+        value = python.float_as_double(result)
+        python.decref(result)
+        python.gil_release(lock)
+        return value
+
+    return types.float64(types.intp, types.intp, types.intp), generate
