@@ -2,20 +2,19 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
-from typing import SupportsFloat
+from typing import Any, SupportsFloat
 
 from gp.programs.program import Program
 from gp.programs.storage import load_program, to_json
 from solvers.core.errors import InputError, require
-from solvers.core.model import Instance
 from solvers.files import JobList, read_job_lists
-from solvers.files.lists import from_lists
+from solvers.files.lists import Setups, from_lists
 from solvers.files.working import Holidays
 from sweep.methods.genetic import Genetic
-from sweep.schedules import saving
+from sweep.schedules.result import Result, ScheduledJob, result_of
 from sweep.schedules.schedule import Schedule
 from sweep.schedules.solving import Solver
 
@@ -33,18 +32,38 @@ __all__ = [
 
 
 class Jobs:
-    """One list of jobs, all ready at time 0. Names default to "1", "2", ... and weights to 1."""
+    """A list of jobs, with the shop that will run them and what to minimise.
+
+    Each list has an entry per job. Names default to "1", "2", ... and weights to 1. `machines` is
+    the number of identical machines. `setup_times` ignore the job before; `setups` maps (from, to)
+    to a time, by name or by family, and from None for an idle machine. `objective` is "tardiness",
+    "makespan" or "flowtime", and only the first needs due dates.
+
+    In a job shop each list has an entry per operation: `names` says whose it is, `machines` where
+    it runs, and `steps`, if given, orders a job's operations.
+    """
 
     def __init__(
         self,
         processing_times: Iterable[SupportsFloat],
-        due_dates: Iterable[SupportsFloat],
+        due_dates: Iterable[SupportsFloat] | None = None,
         weights: Iterable[SupportsFloat] | None = None,
         *,
         names: Iterable[object] | None = None,
         name: str = "jobs",
+        release_dates: Iterable[SupportsFloat] | None = None,
+        setup_times: Iterable[SupportsFloat] | None = None,
+        families: Iterable[object] | None = None,
+        setups: Setups | None = None,
+        machines: int | Iterable[object] = 1,
+        steps: Iterable[object] | None = None,
+        objective: str = "tardiness",
     ) -> None:
-        self._list = from_lists(name, p=processing_times, d=due_dates, w=weights, names=names)
+        count, route = (1, machines) if isinstance(machines, Iterable) else (machines, None)
+        lists = {"p": processing_times, "d": due_dates, "w": weights, "name": names}
+        lists |= {"r": release_dates, "setup": setup_times, "family": families}
+        lists |= {"step": steps, "machine": route}
+        self._list = from_lists(name, lists, setups, count, objective)
 
     @classmethod
     def _of(cls, job_list: JobList) -> "Jobs":
@@ -54,10 +73,12 @@ class Jobs:
 
     @property
     def name(self) -> str:
+        """What the list is called; from a file, its stem."""
         return self._list.instance.name
 
     @property
     def names(self) -> tuple[str, ...]:
+        """Each job's name, made distinct where names repeat."""
         return tuple(self._list.names)
 
     @property
@@ -85,6 +106,7 @@ class Rule:
 
     @property
     def text(self) -> str:
+        """The rule written out, as `load_rule` and `tardy solve --rule` take it."""
         return self._program.text
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -93,47 +115,6 @@ class Rule:
 
     def __repr__(self) -> str:
         return f"<Rule {self.text}>"
-
-
-@dataclass(frozen=True, kw_only=True)
-class ScheduledJob:
-    name: str
-    processing_time: float
-    start: float
-    finish: float
-    due_date: float
-    tardiness: float
-    weight: float
-    weighted_tardiness: float
-
-
-@dataclass(frozen=True, kw_only=True)
-class Result:
-    """What `solve` returns. Times are in the jobs' own unit, counted from the start."""
-
-    total_tardiness: float
-    sequence: tuple[str, ...]
-    optimal: bool
-    method: str
-    seconds: float
-    unit: str | None
-    _schedule: Schedule = field(repr=False, compare=False)
-
-    @property
-    def jobs(self) -> tuple[ScheduledJob, ...]:
-        """The jobs in processing order."""
-        columns = self._schedule.columns
-        return tuple(
-            ScheduledJob(name=name, **{key: column[position] for key, column in columns.items()})
-            for position, name in enumerate(self.sequence)
-        )
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the schedule as .csv or .xlsx, or its Gantt chart as .png or .svg."""
-        inputs = list(self._schedule.jobs.inputs)
-        suffixes = saving.TABLES + saving.CHARTS
-        saving.check_target(Path(path), suffixes, [len(self.sequence)], inputs)
-        saving.save([self._schedule], Path(path))
 
 
 def read(
@@ -174,36 +155,38 @@ def read(
         hours=hours,
         holidays=holidays,
     )
-    return [Jobs._of(each.plain() or each) for each in lists]
+    return [Jobs._of(each) for each in lists]
 
 
 def solve(
     jobs: Jobs,
-    method: str | Rule = "auto",
+    method: str | Rule | Callable[..., Any] = "auto",
     *,
     time_limit: float | None = 10.0,
     seed: int = 0,
     settings: Mapping[str, object] | None = None,
 ) -> Result:
-    """Order the jobs by a named method or a rule; by default, as well as the time limit allows."""
-    [instance] = _instances([jobs])
+    """The best schedule that the time allows, or that of a named method or a `Rule`.
+
+    The shop and the objective are those of `jobs`. `method` may also be a function of your own, or
+    its name, such as "mine.by_slack". `time_limit` is in seconds, and None sets no limit.
+    `settings` holds a method's config keys, such as {"gp.generations": 10}, or your function's
+    arguments. A method that does not fit raises an InputError which names those that do.
+    """
+    [given] = _lists([jobs])
     require(time_limit is None or time_limit > 0, "time_limit must be positive, or None")
-    limit = None if time_limit == math.inf else time_limit
+    limit, settings = None if time_limit == math.inf else time_limit, settings or {}
     if isinstance(method, Rule):
         require(not settings, "a rule has no settings")
         solver = Solver(rule=method.text, time_limit=limit)
+    elif callable(method):
+        name = getattr(method, "__name__", type(method).__name__)
+        solver = Solver(name, seed, limit, settings, function=method)
     else:
-        solver = Solver(method, seed, limit, _overrides(settings))
-    schedule = Schedule(jobs._list, solver(instance))
-    return Result(
-        total_tardiness=schedule.total_tardiness,
-        sequence=tuple(schedule.sequence),
-        optimal=schedule.optimal,
-        method=schedule.solution.method,
-        seconds=schedule.solution.seconds,
-        unit=schedule.jobs.unit,
-        _schedule=schedule,
-    )
+        require(isinstance(method, str), f"method is a name, a Rule or a function, not {method!r}")
+        solver = Solver(method, seed, limit, settings)
+    fitted = solver.fitted(given)
+    return result_of(Schedule(fitted, solver(fitted.instance)))
 
 
 def evolve(
@@ -214,13 +197,19 @@ def evolve(
     seed: int = 0,
     settings: Mapping[str, object] | None = None,
 ) -> Rule:
-    """One run of genetic programming: `formula`, `dynamic` or `policy`."""
-    instances, held_out = _instances(training), _instances(validation)
-    require(instances, "evolve needs at least one list of jobs to train on")
-    genetic = Solver(method, overrides=_overrides(settings)).configured(instances[0])
+    """One run of genetic programming: `formula`, `dynamic` or `policy`.
+
+    The rule is scored on `training`, and the winner is chosen on `validation` if there is any.
+    `settings` holds config keys, such as {"gp.generations": 10}.
+    """
+    lists, held_out = _lists(training), _lists(validation)
+    require(lists, "evolve needs at least one list of jobs to train on")
+    solver = Solver(method, settings=settings or {})
+    instances = [jobs.instance for jobs in solver.all_fitted(lists + held_out)]
+    genetic = solver.configured(instances[0])
     if not (isinstance(genetic, Genetic) and genetic.trains):
         raise InputError(f"{method!r} cannot be trained; choose from policy, formula, dynamic")
-    return Rule(genetic.train(instances, seed, held_out).program)
+    return Rule(genetic.train(instances[: len(lists)], seed, instances[len(lists) :]).program)
 
 
 def load_rule(text_or_path: str | os.PathLike[str]) -> Rule:
@@ -228,13 +217,9 @@ def load_rule(text_or_path: str | os.PathLike[str]) -> Rule:
     return Rule(load_program(os.fspath(text_or_path)))
 
 
-def _instances(lists: Iterable[Jobs]) -> list[Instance]:
+def _lists(lists: Iterable[Jobs]) -> list[JobList]:
     require(not isinstance(lists, Jobs), "expected several Jobs; put a single one in a list")
     lists = list(lists)
     for jobs in lists:
         require(isinstance(jobs, Jobs), f"expected Jobs, not {type(jobs).__name__}")
-    return [jobs._list.instance for jobs in lists]
-
-
-def _overrides(settings: Mapping[str, object] | None) -> list[str]:
-    return [f"{key}={'null' if it is None else it}" for key, it in (settings or {}).items()]
+    return [jobs._list for jobs in lists]

@@ -1,4 +1,4 @@
-"""`tardy solve`: from a file of jobs to the best order.
+"""`tardy solve`: from a file of jobs to the best schedule.
 
 Whatever needs NumPy is imported after the arguments are parsed, so that help is instant.
 """
@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from solvers.core.errors import require
-from sweep.cli.solve_flags import READING, parser
+from sweep.cli.solve_flags import READING, SHOP, parser
 from sweep.common.terminal import say
 
 if TYPE_CHECKING:
@@ -58,8 +58,7 @@ def _solve(options: argparse.Namespace) -> None:
     from sweep.schedules.schedule import Schedule
 
     solver = _solver(options)
-    for jobs in lists:
-        solver.method(jobs.instance).check([jobs.instance])
+    lists = [solver.fitted(jobs) for jobs in lists]
     targets = _targets(options, lists)
     for warning in dict.fromkeys(warning for jobs in lists for warning in jobs.warnings):
         say(f"warning: {warning}")
@@ -83,10 +82,10 @@ def _read(options: argparse.Namespace) -> list["JobList"]:
     from solvers.files.instances.labels import told_apart
 
     require(options.files or not sys.stdin.isatty(), "name a file of jobs; see tardy solve --help")
-    reading = {name: getattr(options, name) for name in READING}
+    reading = {name: getattr(options, name) for name in SHOP | READING}
     lists = [jobs for path in options.files or ["-"] for jobs in read_job_lists(path, **reading)]
     names = told_apart([jobs.instance.name for jobs in lists], "-")
-    return [(jobs.plain() or jobs).named(name) for jobs, name in zip(lists, names, strict=True)]
+    return [jobs.named(name) for jobs, name in zip(lists, names, strict=True)]
 
 
 def _solver(options: argparse.Namespace) -> "Solver":
@@ -103,12 +102,10 @@ def _solver(options: argparse.Namespace) -> "Solver":
 def _targets(options: argparse.Namespace, lists: list["JobList"]) -> list[Path]:
     from sweep.schedules.saving import CHARTS, TABLES, check_target
 
-    inputs = [path for jobs in lists for path in jobs.inputs]
-    sizes = [jobs.instance.n for jobs in lists]
     targets = []
     for target, suffixes in ((options.output, TABLES), (options.gantt, CHARTS)):
         if target is not None:
-            check_target(target, suffixes, sizes, inputs)
+            check_target(target, suffixes, lists)
             targets.append(target)
     return targets
 

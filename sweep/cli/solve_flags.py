@@ -3,7 +3,15 @@
 import argparse
 from pathlib import Path
 
-# Each is also an argument of `read_job_lists`.
+# Each of these, and of READING, is also an argument of `read_job_lists`.
+SHOP = {
+    "machines": ("N", "identical machines, any of which can run any job (default: 1)"),
+    "setups": ("FILE", "changeover times by job or family: rows from,to,time, or a square table"),
+    "objective": ("WHAT", "tardiness (the default), makespan or flowtime"),
+    "hours": ("HOURS", 'working hours, such as "Mon-Fri 08:00-16:00"; work pauses outside them'),
+    "holidays": ("DAYS", "days without work: dates with commas between them, or a file of dates"),
+    "ignore": ("COLUMNS", "leave out columns, such as release_date,setup_time"),
+}
 READING = {
     "columns": (
         "COLUMNS",
@@ -26,6 +34,9 @@ READING = {
 _EXAMPLES = """examples:
   tardy solve jobs.xlsx
   tardy solve orders.csv --start "2026-03-02 08:00" --unit hours --gantt plan.png
+  tardy solve orders.csv --machines 3 --setups changeovers.csv --output plan.xlsx
+  tardy solve operations.csv --start 2026-03-02 --hours "Mon-Fri 08:00-16:00"
+  tardy solve jobs.csv --method mine.by_slack --set k=2
   tardy solve wt40.txt --format orlib --time-limit 2 --summary
   tardy solve jobs.csv --rule "max(p, d - t)" --json"""
 
@@ -34,7 +45,7 @@ def parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="tardy solve",
         usage="%(prog)s FILE... [options]",
-        description="Find the order of jobs on one machine with the least total tardiness.",
+        description="Plan a list of jobs on one machine, on identical machines, or in a job shop.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -45,13 +56,20 @@ def parser() -> argparse.ArgumentParser:
         metavar="FILE",
         help="CSV, TSV, xlsx, xls, ods, JSON or text; - or nothing for standard input",
     )
+    _add_flags(parser, "the shop", SHOP)
     _add_solving(parser)
     _add_output(parser)
-    group = parser.add_argument_group("reading (needed only when a message asks for one)")
-    for name, (metavar, purpose) in READING.items():
-        kind = int if name == "jobs" else str
-        group.add_argument(f"--{name}", type=kind, metavar=metavar, help=purpose)
+    _add_flags(parser, "reading (needed only when a message asks for one)", READING)
     return parser
+
+
+def _add_flags(
+    parser: argparse.ArgumentParser, title: str, flags: dict[str, tuple[str, str]]
+) -> None:
+    group = parser.add_argument_group(title)
+    for name, (metavar, purpose) in flags.items():
+        kind = int if metavar == "N" else str
+        group.add_argument(f"--{name}", type=kind, metavar=metavar, help=purpose)
 
 
 def _add_solving(parser: argparse.ArgumentParser) -> None:
@@ -61,7 +79,8 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
         "--method",
         default="auto",
         metavar="M",
-        help="such as exact, dynasearch, mdd or formula (default: the best that fits the time)",
+        help="such as evolved, exact or edd, or your own MODULE.FUNCTION "
+        "(default: the best that fits the time)",
     )
     choice.add_argument("--rule", metavar="TEXT_OR_FILE", help="apply a formula or a saved program")
     group.add_argument(
@@ -77,7 +96,8 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="KEY=VALUE",
-        help="change a setting of the method, such as gp.generations=10; repeatable",
+        help="change a setting of the method, such as gp.generations=10, "
+        "or an argument of your function; repeatable",
     )
 
 

@@ -46,6 +46,7 @@ class Custom(Method):
     solution: Callable[[Any, object], Solution]
     seeded: bool = True
     tunable: str | None = "method"
+    function: Callable[..., Any] | None = None  # in place of its source, within one process
 
     @property
     def target(self) -> str:
@@ -61,7 +62,7 @@ class Custom(Method):
         target = self.settings["method"].get(TARGET)
         require(isinstance(target, str), f"{self.name} needs method.{TARGET}=MODULE.FUNCTION")
         other = self.changed()
-        other.code = UserCode.of([split_target(self.target)[0]])
+        other.code = UserCode.of([] if self.function else [split_target(self.target)[0]])
         return other
 
     def solve(self, instance: Instance, seed: int) -> Solution:
@@ -109,6 +110,8 @@ class Custom(Method):
         return inspect.signature(function), [] if inspect.isclass(function) else ["jobs", "rng"]
 
     def _function(self) -> Callable[..., Any]:
+        if self.function:
+            return self.function
         assert self.code
         module = max((m for m in self.code.sources if self.target.startswith(f"{m}.")), key=len)
         holder, path = self.code.module(module), self.target.removeprefix(f"{module}.")

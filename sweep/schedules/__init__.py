@@ -1,1 +1,1 @@
-"""Shows and saves a schedule."""
+"""Solves a person's list of jobs, and shows and saves the schedule, in the same way in any shop."""

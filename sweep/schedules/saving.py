@@ -1,10 +1,11 @@
 """Saves schedules to a file whose suffix says what it is."""
 
 import os
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from solvers.core.errors import require
+from solvers.files import JobList
 from sweep.schedules.schedule import Schedule
 from sweep.schedules.sheets import as_csv, as_xlsx
 
@@ -14,11 +15,10 @@ MAX_CHARTS = 12
 _XLSX_ROWS = 2**20
 
 
-def check_target(
-    path: Path, suffixes: Collection[str], sizes: Sequence[int], inputs: Iterable[Path]
-) -> None:
-    """Refuse now what would fail, or do harm, after instances of these sizes have been solved."""
-    suffix = path.suffix.lower()
+def check_target(path: Path, suffixes: Collection[str], lists: Sequence[JobList]) -> None:
+    """Refuse now what would fail, or do harm, after these lists have been solved."""
+    suffix, sizes = path.suffix.lower(), [len(jobs.p.multiples) for jobs in lists]
+    inputs = {file for jobs in lists for file in jobs.inputs}
     require(suffix in suffixes, f"{path}: the name must end in {' or '.join(suffixes)}")
     require(path.parent.is_dir(), f"{path}: there is no folder {path.parent}")
     require(os.access(path.parent, os.W_OK), f"{path}: the folder cannot be written to")

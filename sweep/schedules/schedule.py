@@ -1,27 +1,25 @@
 """A solved job list, in the names and units of its file."""
 
-from dataclasses import dataclass
-from datetime import datetime, time, timedelta
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate
 from typing import Any
 
 from solvers.core.model import Solution
 from solvers.files import JobList
-from solvers.files.headings.units import SECONDS
-from solvers.files.times.calendar import ANY_DAY
-from solvers.single.rules.static import rule_order
+from sweep.schedules.moments import on_calendar
+from sweep.schedules.solving import Solver
+from sweep.schedules.timetable import Amount, Timetable, amounts
 
 FORMAT_VERSION = 1
 # A proof for rounded values counts only if rounding cannot hide more than this share of the total.
 RELATIVE_TOLERANCE = 1e-6
 
-Amount = int | float
-TIMES = ("start", "finish", "due_date")
-
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
+    """Has a row for each operation, in the order in which they start."""
+
     jobs: JobList
     solution: Solution
 
@@ -30,70 +28,149 @@ class Schedule:
         return self.jobs.instance.name
 
     @property
+    def objective(self) -> str:
+        return self.jobs.instance.objective
+
+    @cached_property
     def has_weights(self) -> bool:
         return set(self.jobs.w.multiples) != {self.jobs.w.scale}
 
-    @cached_property
-    def order(self) -> list[int]:
-        return self.solution.sequence.tolist()
+    @property
+    def has_machines(self) -> bool:
+        """Whether it matters to say on which machine something runs."""
+        return len(self.jobs.machines) > 1 or bool(self.jobs.steps)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.jobs.notes, *filter(None, [self.solution.remark]))
 
     @cached_property
-    def sequence(self) -> list[str]:
-        return [self.jobs.names[job] for job in self.order]
+    def timetable(self) -> Timetable:
+        return Timetable.of(self.jobs, self.solution)
 
     @cached_property
-    def total_tardiness(self) -> Amount:
-        return self._total(self.order)
+    def by_due_date(self) -> Timetable | None:
+        """What a planner would do without us."""
+        if self.jobs.d is None:
+            return None
+        instance: Any = self.jobs.instance
+        if self.objective != "tardiness":  # a rule may otherwise be blind to due dates
+            instance = replace(instance, objective="tardiness")
+        return Timetable.of(self.jobs, Solver("edd", time_limit=None)(instance))
 
     @cached_property
-    def edd_total_tardiness(self) -> Amount:
-        return self._total(rule_order(self.jobs.instance, "edd").tolist())
+    def value(self) -> Amount:
+        return self.timetable.value(self.objective)
+
+    @property
+    def total_tardiness(self) -> Amount | None:
+        return self.timetable.value("tardiness") if self.jobs.d else None
+
+    @property
+    def late_jobs(self) -> int | None:
+        return sum(late > 0 for late in self.timetable.tardiness) if self.jobs.d else None
 
     @property
     def optimal(self) -> bool:
-        negligible = self.jobs.tolerance <= RELATIVE_TOLERANCE * self.total_tardiness
-        return self.total_tardiness == 0 or (self.solution.optimal and negligible)
+        negligible = self.jobs.tolerance <= RELATIVE_TOLERANCE * self.value
+        return self.value == 0 or (self.solution.optimal and negligible)
+
+    @property
+    def bound(self) -> Amount | None:
+        """No schedule has a lower value."""
+        if self.optimal:
+            return self.value
+        if self.solution.bound is None:
+            return None
+        [bound] = amounts([int(self.solution.bound)], self.jobs.instance.value_scale)
+        return max(0, bound - self.jobs.tolerance) if self.jobs.tolerance else bound
 
     @cached_property
-    def late_jobs(self) -> int:
-        return sum(late > 0 for late in self._tardiness(self.order))
+    def job_of_row(self) -> list[int]:
+        return self._by_row(self.timetable.job)
 
     @cached_property
-    def columns(self) -> dict[str, list[Amount]]:
-        """The figures of each job, in processing order."""
-        jobs, time_scale = self.jobs, self.jobs.p.scale
-        p, d, w = ([of.multiples[job] for job in self.order] for of in (jobs.p, jobs.d, jobs.w))
-        finish, tardiness = list(accumulate(p)), self._tardiness(self.order)
-        costs = [weight * late for weight, late in zip(w, tardiness, strict=True)]
-        return {
-            "processing_time": _amounts(p, time_scale),
-            "start": _amounts([0, *finish[:-1]], time_scale),
-            "finish": _amounts(finish, time_scale),
-            "due_date": _amounts(d, time_scale),
-            "tardiness": _amounts(tardiness, time_scale),
-            "weight": _amounts(w, jobs.w.scale),
-            "weighted_tardiness": _amounts(costs, time_scale * jobs.w.scale),
+    def sequence(self) -> list[str]:
+        """The jobs, by their first start."""
+        return list(dict.fromkeys(self.labels["job"])) if self.jobs.steps else self.labels["job"]
+
+    @cached_property
+    def rows_by_machine(self) -> dict[str, list[int]]:
+        """Of the machines that have work."""
+        rows = defaultdict(list)
+        for row, machine in enumerate(self._by_row(self.timetable.machine)):
+            rows[machine].append(row)
+        return {self.jobs.machines[machine]: rows[machine] for machine in sorted(rows)}
+
+    @cached_property
+    def labels(self) -> dict[str, list[Any]]:
+        """The columns that name things. Identical machines go by their numbers."""
+        jobs, machines = self.jobs, self._by_row(self.timetable.machine)
+        names = jobs.machines if jobs.steps else range(1, len(jobs.machines) + 1)
+        labels = {"job": self._of_job(jobs.names), "machine": [names[each] for each in machines]}
+        if jobs.steps:
+            labels["step"] = self._by_row(jobs.steps)
+        if jobs.families:
+            labels["family"] = self._of_job(jobs.families)
+        return labels
+
+    @cached_property
+    def columns(self) -> dict[str, list[Any]]:
+        """The figures that this list has. What a job costs stands in its last row alone."""
+        jobs, times, scale = self.jobs, self.timetable, self.jobs.p.scale
+        p, start = self._by_row(jobs.p.multiples), self._by_row(times.start)
+        columns: dict[str, list[Any]] = {
+            "processing_time": amounts(p, scale),
+            "start": amounts(start, scale),
+            "finish": amounts([at + time for at, time in zip(start, p, strict=True)], scale),
+            "weight": self._of_job(amounts(jobs.w.multiples, jobs.w.scale)),
         }
+        if jobs.d:
+            costs = [w * late for w, late in zip(jobs.w.multiples, times.tardiness, strict=True)]
+            columns["due_date"] = self._of_job(amounts(jobs.d.multiples, scale))
+            columns["tardiness"] = self._in_last_row(amounts(times.tardiness, scale))
+            columns["weighted_tardiness"] = self._in_last_row(amounts(costs, scale * jobs.w.scale))
+        if self.objective == "flowtime":
+            columns["flow_time"] = self._in_last_row(amounts(times.flow_time, scale))
+        if jobs.r:
+            columns["release_date"] = self._of_job(amounts(jobs.r.multiples, scale))
+        if jobs.setups or jobs.own_setup:
+            setup = self._by_row(times.setup)
+            begins = amounts([at - time for at, time in zip(start, setup, strict=True)], scale)
+            columns["setup_time"] = amounts(setup, scale)
+            columns["setup_start"] = [
+                at if s else None for at, s in zip(begins, setup, strict=True)
+            ]
+        return columns
 
     @cached_property
-    def calendar(self) -> dict[str, list[datetime | time]]:
-        """The columns that are moments, if the start is known and they all fit the calendar."""
-        if self.jobs.start is None or self.jobs.unit is None:
-            return {}
-        start, unit = self.jobs.start.replace(tzinfo=None), float(SECONDS[self.jobs.unit])
-        try:
-            moments = {
-                name: [start + timedelta(seconds=round(at * unit)) for at in self.columns[name]]
-                for name in TIMES
-            }
-        except OverflowError:
-            return {}
-        if start.date() != ANY_DAY:
-            return {name: list(column) for name, column in moments.items()}
-        one_day = all(it.date() == ANY_DAY for column in moments.values() for it in column)
-        return {name: [it.time() for it in moments[name]] for name in TIMES} if one_day else {}
+    def late(self) -> list[bool]:
+        """By row: whether its job ends after its due date."""
+        return [tardiness > 0 for tardiness in self._of_job(self.timetable.tardiness)]
 
-    def as_json(self) -> dict[str, Any]:
+    @cached_property
+    def calendar(self) -> dict[str, list[Any]]:
+        return on_calendar(self.jobs, self.columns, self.job_of_row)
+
+    @cached_property
+    def shown(self) -> dict[str, list[Any]]:
+        """The columns that a person wants to see, with moments in the place of times."""
+        hidden = [] if self.has_weights else ["weight", "weighted_tardiness"]
+        hidden += [] if self.has_machines else ["machine"]
+        columns = self.labels | self.columns | self.calendar
+        return {name: column for name, column in columns.items() if name not in hidden}
+
+    def records(self) -> list[dict[str, Any]]:
+        """The rows as JSON has them."""
+        names = ("job", "step", "machine", "start", "finish", "setup_time")
+        known = self.labels | self.columns
+        columns = {name: known[name] for name in names if name in known}
+        for name in ("start", "finish") if self.calendar else ():
+            columns[f"{name}_date"] = [moment.isoformat() for moment in self.calendar[name]]
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+    def summary(self) -> dict[str, Any]:
+        """The JSON, but for its rows."""
         return {
             "instance": self.name,
             "n": self.jobs.instance.n,
@@ -103,26 +180,31 @@ class Schedule:
             "optimal": self.optimal,
             "seconds": round(self.solution.seconds, 6),
             "late_jobs": self.late_jobs,
-            "edd_total_tardiness": self.edd_total_tardiness,
+            "edd_total_tardiness": self.by_due_date and self.by_due_date.value("tardiness"),
             "unit": self.jobs.unit,
             "tolerance": self.jobs.tolerance,
             "program": self.solution.program,
-            "notes": self.jobs.notes,
+            "notes": self.notes,
             "warnings": self.jobs.warnings,
             "version": FORMAT_VERSION,
+            "objective": self.objective,
+            "value": self.value,
+            "bound": self.bound,
         }
 
-    def _tardiness(self, order: list[int]) -> list[int]:
-        p, d = self.jobs.p.multiples, self.jobs.d.multiples
-        finishes = accumulate(p[job] for job in order)
-        return [max(0, finish - d[job]) for job, finish in zip(order, finishes, strict=True)]
+    def as_json(self) -> dict[str, Any]:
+        return self.summary() | {"schedule": self.records()}
 
-    def _total(self, order: list[int]) -> Amount:
-        w = self.jobs.w
-        tardiness = zip(order, self._tardiness(order), strict=True)
-        cost = sum(w.multiples[job] * late for job, late in tardiness)
-        return _amounts([cost], self.jobs.p.scale * w.scale)[0]
+    def _by_row(self, by_operation: list[Any]) -> list[Any]:
+        return [by_operation[operation] for operation in self.timetable.order]
 
+    def _of_job(self, by_job: list[Any]) -> list[Any]:
+        return [by_job[job] for job in self.job_of_row]
 
-def _amounts(multiples: list[int], scale: int) -> list[Amount]:
-    return [each / scale if each % scale else each // scale for each in multiples]
+    def _in_last_row(self, by_job: list[Amount]) -> list[Amount | None]:
+        if not self.jobs.steps:
+            return self._of_job(by_job)
+        last = {job: row for row, job in enumerate(self.job_of_row)}
+        return [
+            by_job[job] if last[job] == row else None for row, job in enumerate(self.job_of_row)
+        ]

@@ -1,64 +1,78 @@
-"""Schedules as CSV and xlsx: a row per job, which `tardy solve` can read again."""
+"""Schedules as CSV and xlsx: a row per job or operation, which `tardy solve` can read again."""
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from sweep.common.safe_text import printable, spreadsheet_text
 from sweep.schedules.schedule import Schedule
 from sweep.schedules.wording import method_label
 
-_TIMES = ("processing_time", "start", "finish", "due_date", "tardiness")
-_WEIGHTS = ("weight", "weighted_tardiness")
+Columns = dict[str, list[Any]]
 
-
-def _job_rows(schedules: Sequence[Schedule]) -> Iterator[Sequence[Any]]:
-    names = _TIMES + _WEIGHTS * any(schedule.has_weights for schedule in schedules)
-    yield ("instance", "position", "job", *names)
-    for schedule in schedules:
-        columns: dict[str, Sequence[Any]] = {**schedule.columns, **schedule.calendar}
-        jobs = zip(schedule.sequence, *(columns[name] for name in names), strict=True)
-        for position, job in enumerate(jobs, 1):
-            yield (schedule.name, position, *job)
-
-
-def _summary_rows(schedules: Sequence[Schedule]) -> Iterator[Sequence[Any]]:
-    names = ("instance", "n", "method", "total_tardiness", "optimal", "edd_total_tardiness", "unit")
-    yield names
-    for schedule in schedules:
-        summary = schedule.as_json() | {"method": method_label(schedule)}
-        yield [summary[name] for name in names]
+_COLUMNS = (
+    "job step machine processing_time start finish due_date tardiness weight weighted_tardiness "
+    "flow_time release_date family setup_time setup_start"
+)
+# For the person at the machine. Without processing times, it is not read as a list of its own.
+_MACHINE_COLUMNS = "job step family setup_start start finish due_date tardiness"
+_SUMMARY = (
+    "instance n method total_tardiness optimal edd_total_tardiness unit objective value bound"
+)
 
 
 def as_csv(schedules: Sequence[Schedule]) -> bytes:
-    buffer = io.StringIO()
-    csv.writer(buffer).writerows(
-        [spreadsheet_text(printable(cell)) if isinstance(cell, str) else cell for cell in row]
-        for row in _job_rows(schedules)
+    columns = _whole(schedules)
+    cells = (
+        [spreadsheet_text(printable(cell)) if isinstance(cell, str) else cell for cell in column]
+        for column in columns.values()
     )
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows([columns, *zip(*cells, strict=True)])
     text = buffer.getvalue()
     # Without the mark, Excel takes UTF-8 for the local code page.
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
 def as_xlsx(schedules: Sequence[Schedule]) -> bytes:
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
+    from sweep.schedules.xlsx import workbook  # openpyxl takes a while to import
 
-    def text_cell(text: str) -> Any:
-        cell = WriteOnlyCell(sheet, printable(text))
-        cell.data_type = "s"  # or "=1+1" would be stored as a formula
-        return cell
+    sheets = [("schedule", _whole(schedules)), ("summary", _summary(schedules))]
+    return workbook([*sheets, *_by_machine(schedules)])
 
-    book = Workbook(write_only=True)
-    for title, rows in (("schedule", _job_rows(schedules)), ("summary", _summary_rows(schedules))):
-        sheet = book.create_sheet(title)
-        sheet.freeze_panes = "A2"
-        for letter in "ABCDEFGHIJ":
-            sheet.column_dimensions[letter].width = 20
-        for row in rows:
-            sheet.append([text_cell(cell) if isinstance(cell, str) else cell for cell in row])
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+
+def _whole(schedules: Sequence[Schedule]) -> Columns:
+    parts = [(schedule, range(len(schedule.job_of_row))) for schedule in schedules]
+    return _joined(parts, _COLUMNS)
+
+
+def _by_machine(schedules: Sequence[Schedule]) -> list[tuple[str, Columns]]:
+    parts = defaultdict(list)
+    for schedule in schedules:
+        for machine, rows in schedule.rows_by_machine.items() if schedule.has_machines else ():
+            parts[f"machine {machine}" if machine.isdigit() else machine].append((schedule, rows))
+    sheets = [(title, _joined(own, _MACHINE_COLUMNS)) for title, own in parts.items()]
+    for _, columns in sheets if len(schedules) == 1 else ():
+        del columns["instance"]
+    return sheets
+
+
+def _joined(parts: Sequence[tuple[Schedule, Sequence[int]]], names: str) -> Columns:
+    """These rows of these schedules, in those of the columns that any of them shows."""
+    shown = [name for name in names.split() if any(name in each.shown for each, _ in parts)]
+    columns: Columns = {name: [] for name in ("instance", "position", *shown)}
+    for schedule, rows in parts:
+        columns["instance"] += [schedule.name] * len(rows)
+        columns["position"] += range(1, len(rows) + 1)
+        own = schedule.labels | schedule.columns | schedule.calendar
+        for name in shown:
+            column = own.get(name)
+            columns[name] += [column[row] for row in rows] if column else [None] * len(rows)
+    return columns
+
+
+def _summary(schedules: Sequence[Schedule]) -> Columns:
+    rows = [schedule.summary() | {"method": method_label(schedule)} for schedule in schedules]
+    return {name: [row[name] for row in rows] for name in _SUMMARY.split()}

@@ -1,16 +1,19 @@
 """Methods applied directly, with no sweep around them: what `tardy solve` and the API call."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from numba.core import event
 
+from solvers.core.errors import InputError, require
 from solvers.core.model import Instance, Solution
-from sweep.common.terminal import announce_compilation
+from solvers.files import JobList
+from sweep.common.terminal import announce_compilation, say
 from sweep.config.files import has_settings
 from sweep.methods.method import Method
-from sweep.shops import make_method, require_method, shop_named
+from sweep.shops import Shop, make_method, require_method, shop_named
 
 
 class _CompilationNotice(event.Listener):
@@ -23,13 +26,17 @@ class _CompilationNotice(event.Listener):
 
 @dataclass(frozen=True)
 class Solver:
-    """A method by its name, or else a `rule` by its text, in the shop of each instance."""
+    """A method by its name, or else a `rule` by its text, in the shop of each instance.
+
+    A name with a dot is a user's function. `settings` are values by key, or texts KEY=VALUE.
+    """
 
     name: str = "auto"
     seed: int = 0
     time_limit: float | None = 10.0
-    overrides: Sequence[str] = ()
+    settings: Mapping[str, object] | Sequence[str] = ()
     rule: str | None = None
+    function: Callable[..., Any] | None = None  # the user's, where it is at hand
     _methods: dict[str, Method] = field(default_factory=dict, init=False, repr=False)
 
     def __call__(self, instance: Instance) -> Solution:
@@ -42,6 +49,42 @@ class Solver:
         seconds = time.perf_counter() - start
         return replace(solution, method=solution.method or method.name, seconds=seconds)
 
+    def fitted(self, jobs: JobList) -> JobList:
+        """The list as the method will take it, or the reason why it cannot.
+
+        A method that knows only one plain machine gets the list without what it cannot honour.
+        """
+        if not (refusal := self._refusal(jobs.instance)):
+            return jobs
+        plain = jobs.plain()
+        if plain is None or plain is jobs:
+            raise refusal
+        if second := self._refusal(plain.instance):
+            here, there = (
+                self.name in shop_named(it.instance.shop).methods for it in (jobs, plain)
+            )
+            raise second if there and not here else refusal
+        return replace(plain, warnings=(*plain.warnings, f"to honour them: {refusal}"))
+
+    def all_fitted(self, lists: Sequence[JobList]) -> list[JobList]:
+        """In one shop, as training needs them. It has no result to carry warnings, so says them."""
+        fitted = [self.fitted(jobs) for jobs in lists]
+        if len({jobs.instance.shop for jobs in fitted}) > 1:
+            fitted = [jobs.plain() or jobs for jobs in fitted]
+        shops = dict.fromkeys(shop_named(jobs.instance.shop).title for jobs in fitted)
+        require(len(shops) == 1, f"a rule is for one shop, not for {' and '.join(shops)}")
+        known = {warning for jobs in lists for warning in jobs.warnings}
+        for warning in dict.fromkeys(w for jobs in fitted for w in jobs.warnings if w not in known):
+            say(f"warning: {warning}")
+        return fitted
+
+    def _refusal(self, instance: Instance) -> InputError | None:
+        try:
+            self.method(instance).check([instance])
+        except InputError as error:
+            return error
+        return None
+
     def method(self, instance: Instance) -> Method:
         if instance.shop not in self._methods:
             self._methods[instance.shop] = self.configured(instance)
@@ -52,11 +95,43 @@ class Solver:
         shop = shop_named(instance.shop)
         if self.rule is not None:
             return make_method(shop, "rule", {"rule": self.rule})
+        if self.function or "." in self.name:
+            return self._users(shop)
         require_method(shop, self.name)
-        if not self.overrides and not has_settings(self.name, instance.shop):
+        if not self.settings and not has_settings(self.name, instance.shop):
             return make_method(shop, self.name, {})
         # Hydra takes a third of a second, which a method without settings need not pay.
         from sweep.config.expand import configure_method
         from sweep.planning.plan import method_of
 
-        return method_of(configure_method(self.name, self.overrides, instance.shop), shop)
+        return method_of(configure_method(self.name, self._overrides(), instance.shop), shop)
+
+    def _overrides(self) -> Sequence[str]:
+        if not isinstance(self.settings, Mapping):
+            return self.settings
+        return [f"{key}={'null' if it is None else it}" for key, it in self.settings.items()]
+
+    def _users(self, shop: Shop) -> Method:
+        from sweep.methods.custom import TARGET, Custom
+
+        given = self.settings
+        arguments = given if isinstance(given, Mapping) else dict(map(_argument, given))
+        settings = {"method": {**arguments, TARGET: self.name}}
+        method = Custom(self.name, settings, shop.fields, shop.solution, function=self.function)
+        return method.standalone()
+
+
+def _argument(text: str) -> tuple[str, object]:
+    """`k=2`, or as `tardy run` takes it, `+method.k=2`."""
+    from hydra.core.override_parser.overrides_parser import OverridesParser
+    from hydra.errors import HydraException
+
+    key, equals, raw = text.partition("=")
+    key = key.lstrip("+").removeprefix("method.")
+    require(equals and key.isidentifier(), f"--set {text!r}: write ARGUMENT=VALUE, such as k=2")
+    try:
+        override = OverridesParser.create().parse_override(f"key={raw}")
+    except (HydraException, RecursionError):
+        return key, raw
+    require(not override.is_sweep_override(), f"--set {text!r}: write a list in [brackets]")
+    return key, override.value()

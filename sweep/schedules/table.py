@@ -3,19 +3,26 @@
 import os
 import sys
 from collections.abc import Sequence
-from datetime import datetime, time
+from typing import Any
 
 from rich.cells import cell_len
 
 from sweep.common.safe_text import printable
-from sweep.schedules.schedule import Amount, Schedule
-from sweep.schedules.wording import decimals_for, figure, gain, lateness, method_label, verdict
+from sweep.schedules import wording
+from sweep.schedules.schedule import Schedule
+from sweep.schedules.timetable import Amount
 
 _HEADINGS = {
+    "job": "job",
+    "step": "step",
+    "family": "family",
+    "release_date": "release",
+    "setup_time": "set-up",
     "start": "start",
     "finish": "finish",
     "due_date": "due",
     "tardiness": "tardiness",
+    "flow_time": "flow time",
     "weight": "weight",
     "weighted_tardiness": "weighted",
 }
@@ -26,40 +33,34 @@ _BOLD, _DIM, _RED = "1", "2", "31"
 
 
 def table(schedule: Schedule) -> str:
-    n = schedule.jobs.instance.n
-    shortened = n > _MOST_ROWS and sys.stdout.isatty()
-    shown = [*range(_END_ROWS), *range(n - _END_ROWS, n)] if shortened else range(n)
-    header, *rows = _rows(schedule, shown)
-    tardiness = schedule.columns["tardiness"]
-    if _in_colour():
-        rows = [
-            _styled(row, _RED) if tardiness[i] else row for i, row in zip(shown, rows, strict=True)
-        ]
-    if shortened:
-        gap = f"... {n - len(shown):,} more jobs; --output FILE saves them all"
-        rows.insert(_END_ROWS, _styled(gap, _DIM))
-    program = schedule.solution.program
+    """Each machine's work in turn, and then the summing up."""
+    solution = schedule.solution
+    method = f"Method {wording.method_label(schedule)}, {_seconds(schedule)}"
+    sentences = [
+        wording.gain(schedule),
+        wording.outlook(schedule),
+        f"{wording.lateness(schedule)}. {method}",
+    ]
     return "\n".join(
         [
             _styled(printable(schedule.name), _BOLD),
             *(_styled(printable(note), _DIM) for note in schedule.jobs.notes),
             "",
-            _styled(header, _BOLD),
-            *rows,
+            *_body(schedule),
             "",
-            _styled(f"{verdict(schedule)}.", _BOLD),
-            f"{gain(schedule)}.",
-            f"{lateness(schedule)}. Method {method_label(schedule)}, {_seconds(schedule)}.",
-            *([f"Evolved program: {program}"] if program else []),
+            _styled(f"{wording.verdict(schedule)}.", _BOLD),
+            *(f"{sentence}." for sentence in sentences if sentence),
+            *([solution.remark] if solution.remark else []),
+            *([f"Evolved program: {solution.program}"] if solution.program else []),
         ]
     )
 
 
 def summary_line(schedule: Schedule, name_width: int) -> str:
+    details = [wording.method_label(schedule), _seconds(schedule), wording.nearness(schedule)]
     return (
-        f"{printable(schedule.name):<{name_width}}  {figure(schedule.total_tardiness):>12}  "
-        f"{'optimal' if schedule.optimal else 'not proved':<10}  "
-        f"{method_label(schedule)}, {_seconds(schedule)}"
+        f"{printable(schedule.name):<{name_width}}  {wording.figure(schedule.value):>12}  "
+        f"{'optimal' if schedule.optimal else 'not proved':<10}  {', '.join(filter(None, details))}"
     )
 
 
@@ -67,26 +68,54 @@ def _seconds(schedule: Schedule) -> str:
     return f"{schedule.solution.seconds:.2f} s"
 
 
-def _rows(schedule: Schedule, shown: Sequence[int]) -> list[str]:
-    names = [printable(schedule.sequence[position]) for position in shown]
-    columns = [_right(["#", *(str(position + 1) for position in shown)]), _left(["job", *names])]
-    for name in list(_HEADINGS)[: None if schedule.has_weights else -2]:
-        if moments := schedule.calendar.get(name):
-            cells = _moments([moments[position] for position in shown])
-        else:
-            cells = _figures([schedule.columns[name][position] for position in shown])
-        columns.append(_right([_HEADINGS[name], *cells]))
-    return ["  ".join(row) for row in zip(*columns, strict=True)]
+def _body(schedule: Schedule) -> list[str]:
+    queues = schedule.rows_by_machine.values()
+    rows = [row for queue in queues for row in queue]
+    places = [place for queue in queues for place in range(1, len(queue) + 1)]
+    left_out = len(rows) - 2 * _END_ROWS if len(rows) > _MOST_ROWS and sys.stdout.isatty() else 0
+    if left_out:
+        del rows[_END_ROWS:-_END_ROWS], places[_END_ROWS:-_END_ROWS]
+    header, *lines = _lines(schedule, rows, places)
+    if _in_colour():
+        late = (schedule.late[row] for row in rows)
+        lines = [
+            _styled(line, _RED) if red else line for line, red in zip(lines, late, strict=True)
+        ]
+    if schedule.has_machines:
+        lines[1:] = ["\n" * (k == 1) + line for line, k in zip(lines[1:], places[1:], strict=True)]
+    if left_out:
+        what = "operations" if schedule.jobs.steps else "jobs"
+        gap = f"... {left_out:,} more {what}; --output FILE saves them all"
+        lines.insert(_END_ROWS, _styled(gap, _DIM))
+    return [_styled(header, _BOLD), *lines]
+
+
+def _lines(schedule: Schedule, rows: Sequence[int], places: Sequence[int]) -> list[str]:
+    def column(name: str, heading: str) -> list[str]:
+        whole = schedule.shown[name]
+        values = [whole[row] for row in rows]
+        if name in schedule.labels:
+            return _left([heading, *(printable(str(label)) for label in values)])
+        return _right([heading, *_cells(values, are_moments=name in schedule.calendar)])
+
+    columns = [column("machine", "machine")] if schedule.has_machines else []
+    columns.append(_right(["#", *map(str, places)]))
+    columns += [column(*each) for each in _HEADINGS.items() if each[0] in schedule.shown]
+    return ["  ".join(line).rstrip() for line in zip(*columns, strict=True)]
+
+
+def _cells(values: list[Any], are_moments: bool) -> list[str]:
+    known = [value for value in values if value is not None]
+    texts = wording.moment_texts(known) if are_moments else _figures(known)
+    if len(known) == len(values):
+        return texts
+    text = iter(texts)
+    return ["" if value is None else next(text) for value in values]
 
 
 def _figures(amounts: list[Amount]) -> list[str]:
-    decimals = decimals_for(amounts)
+    decimals = wording.decimals_for(amounts)
     return [f"{amount:.{decimals}f}" if decimals else str(amount) for amount in amounts]
-
-
-def _moments(moments: list[datetime | time]) -> list[str]:
-    precision = "seconds" if any(moment.second for moment in moments) else "minutes"
-    return [moment.isoformat(timespec=precision).replace("T", " ") for moment in moments]
 
 
 def _right(cells: list[str]) -> list[str]:

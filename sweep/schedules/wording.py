@@ -1,13 +1,24 @@
 """The words and figures in which a schedule is summed up, on the terminal and on charts."""
 
+import math
+from collections.abc import Sequence
+
 from sweep.common.terminal import counted
-from sweep.schedules.schedule import Amount, Schedule
+from sweep.schedules.moments import Moment
+from sweep.schedules.schedule import Schedule
+from sweep.schedules.timetable import Amount, amounts
 from sweep.shops import make_method, shop_named
 
 _MOST_DECIMALS = 3
+# Without and with weights.
+_OBJECTIVES = {
+    "tardiness": ("Total tardiness", "Total weighted tardiness"),
+    "flowtime": ("Total flow time", "Total weighted flow time"),
+    "makespan": ("Makespan", "Makespan"),
+}
 
 
-def decimals_for(amounts: list[Amount]) -> int:
+def decimals_for(amounts: Sequence[Amount]) -> int:
     """Enough to show the amounts, up to three, and more only if they are all tiny."""
     fractional = {amount for amount in amounts if isinstance(amount, float)}
     most = _MOST_DECIMALS
@@ -24,26 +35,46 @@ def figure(amount: Amount) -> str:
     return f"{amount:.{decimals_for([amount])}f}"
 
 
+def moment_texts(moments: Sequence[Moment]) -> list[str]:
+    precision = "seconds" if any(moment.second for moment in moments) else "minutes"
+    return [moment.isoformat(timespec=precision).replace("T", " ") for moment in moments]
+
+
 def method_label(schedule: Schedule) -> str:
-    method = make_method(shop_named(schedule.jobs.instance.shop), schedule.solution.method, {})
-    return method.label
+    shop, name = shop_named(schedule.jobs.instance.shop), schedule.solution.method
+    return make_method(shop, name, {}).label if name in shop.methods else name
 
 
 def verdict(schedule: Schedule) -> str:
-    what = "Total weighted tardiness" if schedule.has_weights else "Total tardiness"
-    unit = f" {schedule.jobs.unit}" if schedule.jobs.unit else ""
+    what = _OBJECTIVES[schedule.objective][schedule.has_weights]
     proof = "proved optimal" if schedule.optimal else "not proved optimal"
-    if schedule.optimal and schedule.jobs.tolerance and schedule.total_tardiness:
+    if schedule.optimal and schedule.jobs.tolerance and schedule.value:
         proof += f" to within {schedule.jobs.tolerance:.2g}"
-    return f"{what} {figure(schedule.total_tardiness)}{unit}, {proof}"
+    if within := nearness(schedule):
+        proof += f", but {within}"
+    return f"{what} {_in_unit(schedule, schedule.value)}, {proof}"
+
+
+def nearness(schedule: Schedule) -> str:
+    """Empty where there is a proof, or no bound. Rounding never makes it look nearer."""
+    if schedule.optimal or not schedule.bound:
+        return ""
+    percent = 100 * max(0, schedule.value - schedule.bound) / schedule.bound
+    decimals = 2 if percent < 1 else 1 if percent < 10 else 0
+    steps = max(1, math.ceil(round(percent * 10**decimals, 9)))
+    return f"within {steps / 10**decimals:,.{decimals}f}% of the optimum"
 
 
 def lateness(schedule: Schedule) -> str:
-    return f"{schedule.late_jobs:,} of {counted(schedule.jobs.instance.n, 'job')} late"
+    jobs = counted(schedule.jobs.instance.n, "job")
+    return jobs if schedule.late_jobs is None else f"{schedule.late_jobs:,} of {jobs} late"
 
 
 def gain(schedule: Schedule) -> str:
-    total, baseline = schedule.total_tardiness, schedule.edd_total_tardiness
+    """Empty without due dates."""
+    if schedule.by_due_date is None:
+        return ""
+    total, baseline = schedule.value, schedule.by_due_date.value(schedule.objective)
     if total == baseline:
         return "Due-date order gives the same"
     # Rounding undoes the noise of subtracting floats.
@@ -51,3 +82,21 @@ def gain(schedule: Schedule) -> str:
     share = f" ({abs(baseline - total) / baseline:.1%})" if baseline else ""
     change = "saves" if total < baseline else "is worse by"
     return f"Due-date order gives {figure(baseline)}: this order {change} {difference}{share}"
+
+
+def outlook(schedule: Schedule) -> str:
+    """What the last row of one plain machine shows at a glance, and other tables do not."""
+    parts = []
+    if schedule.has_machines and schedule.calendar:
+        parts.append(f"All work ends at {moment_texts([max(schedule.calendar['finish'])])[0]}")
+    elif schedule.has_machines and schedule.objective != "makespan":
+        parts.append(f"All work ends at {figure(schedule.timetable.value('makespan'))}")
+    if "setup_time" in schedule.columns:
+        [total] = amounts([sum(schedule.timetable.setup)], schedule.jobs.p.scale)
+        parts.append(f"Set-ups take {_in_unit(schedule, total)}")
+    return ". ".join(parts)
+
+
+def _in_unit(schedule: Schedule, amount: Amount) -> str:
+    working = "working " * bool(schedule.jobs.working_time)
+    return f"{figure(amount)} {working}{unit}" if (unit := schedule.jobs.unit) else figure(amount)

@@ -4,6 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Protocol
 
+import numpy as np
+
+from solvers.core.arrays import Ints
 from solvers.core.errors import require
 from solvers.core.model import Solution
 from sweep.methods.method import Method, Settings
@@ -34,6 +37,13 @@ class Shop(Protocol):
 
     def solution(self, instance: Any, answer: object) -> Solution:
         """What a user's answer costs. If it is no schedule, InputError gives the reason."""
+
+    def placement(self, instance: Any, solution: Solution) -> tuple[Ints, Ints]:
+        """The job and the machine of each operation. By default a job is one operation."""
+        machines = (
+            np.zeros(instance.n, np.int64) if solution.machines is None else solution.machines
+        )
+        return np.arange(instance.n), machines
 
 
 def shop_named(name: str) -> Shop:

@@ -53,14 +53,16 @@ def anneal(
     shop, plan, rng = _shop(instance), _plan(instance, given.sequence), new_rng(seed)
     best, value = plan.finish.copy(), int(given.value)
     unit = instance.p.mean() * (_MAKESPAN_WEIGHT if shop.makespan else instance.w.mean())
-    spare = np.zeros((3, instance.operations + 1), np.int64)
+    candidates, waits, saved = np.zeros((3, instance.operations + 1), np.int64)
     per_stage = max(1, moves // _STAGES)
     for stage in range(_STAGES):
         if value <= bound or not seconds_left(deadline):
             break
         heat = unit * _HOT * (_COLD / _HOT) ** (stage / _STAGES)
         until = deadline_after(seconds_left(deadline) / (_STAGES - stage))
-        value = _stage(shop, plan, *spare, best, value, bound, heat, per_stage, until, rng)
+        value = _stage(
+            shop, plan, candidates, waits, saved, best, value, bound, heat, per_stage, until, rng
+        )
     return given if value == given.value else solution_from_starts(instance, best[:-1] - instance.p)
 
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.model import Solution
 from solvers.core.seeds import derive_seed
-from solvers.jobshop.search import cpsat
-from solvers.jobshop.search.annealing import anneal
 from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import lower_bound, solution_from_starts
+from solvers.jobshop.search import cpsat
+from solvers.jobshop.search.annealing import anneal
 
 WITHOUT_CPSAT = (
     "OR-Tools is not installed, so auto used a rule and simulated annealing; "

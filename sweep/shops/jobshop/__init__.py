@@ -1,8 +1,10 @@
 """Jobs that pass through several machines, all known at the start or arriving over time."""
 
+from solvers.core.arrays import Ints
 from solvers.core.model import Solution
 from solvers.jobshop.dispatching.passes import AnyInstance
 from solvers.jobshop.dynamic import DynamicInstance
+from solvers.jobshop.instance import JobShopInstance
 from sweep.methods.method import Method
 from sweep.shops import Problems, Shop
 from sweep.shops.jobshop import own_rules
@@ -32,6 +34,9 @@ class _JobShop(Shop):
 
     def solution(self, instance: AnyInstance, answer: object) -> Solution:
         return own_rules.solution(instance, answer)
+
+    def placement(self, instance: JobShopInstance, solution: Solution) -> tuple[Ints, Ints]:
+        return instance.job, instance.machine
 
 
 SHOP = _JobShop()

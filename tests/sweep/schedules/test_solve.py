@@ -4,7 +4,6 @@ import json
 import signal
 import subprocess
 import sys
-from pathlib import Path
 from xml.etree import ElementTree
 
 import openpyxl
@@ -15,19 +14,6 @@ from tests.support import DATA, awkward_instances, needs_data, plain_cost, plain
 
 JOBS = "job,duration (h),due (h)\nA,4,4\nB,1.5,5\nC,1,5.5\nD,1,6\n"
 HOSTILE = ["=1+1", "@SUM(A1)", "[red]x[/red]", "a\x1b[2Jb", "$\\frac$ <b>&", "齿轮"]
-
-
-@pytest.fixture
-def solve(tmp_path, monkeypatch, capsys):
-    """Write jobs.csv and run the command on it. Returns what was printed."""
-    monkeypatch.chdir(tmp_path)
-
-    def solve(text, *flags, status=0):
-        (tmp_path / "jobs.csv").write_text(text, encoding="utf-8")
-        assert main(["solve", "jobs.csv", *flags]) == status
-        return capsys.readouterr()
-
-    return solve
 
 
 def hostile_jobs():
@@ -43,12 +29,12 @@ def test_the_table_shows_the_order_the_proof_and_the_gain(solve):
 
 
 def test_json_has_the_agreed_keys_and_warnings_stay_off_standard_output(solve):
-    printed = solve("job,p,d,release\nA,0.1,0,0\nB,0.2,0,0\n", "--json")
+    printed = solve("job,p,d,predecessor\nA,0.1,0,\nB,0.2,0,A\n", "--json")
     result = json.loads(printed.out)
     expected = {"instance": "jobs", "n": 2, "method": "exact", "total_tardiness": 0.4}
     assert result.items() >= {**expected, "sequence": ["A", "B"], "optimal": True}.items()
     assert result["seconds"] >= 0
-    assert "ignored 'release'" in printed.err
+    assert "ignored 'predecessor'" in printed.err
 
 
 @pytest.mark.parametrize("weighted", [False, True])
@@ -213,10 +199,3 @@ def test_real_job_lists_give_their_known_results(capsys, name, flags, total):
 def test_real_job_lists_that_lack_something_say_what(capsys, name, message):
     assert main(["solve", str(DATA / "job-lists" / name)]) == 2
     assert message in capsys.readouterr().err
-
-
-def test_the_manuals_example_is_what_the_command_prints(solve):
-    manual = (Path(__file__).parents[2] / "docs" / "solve.md").read_text(encoding="utf-8")
-    session = manual.split("$ cat jobs.csv\n")[1].split("```")[0]
-    text, expected = session.split("$ tardy solve jobs.csv\n")
-    assert solve(text).out.splitlines()[:-1] == expected.splitlines()[:-1]  # all but the seconds

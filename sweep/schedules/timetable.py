@@ -1,0 +1,78 @@
+"""When everything runs, worked out from the numbers as they were given, so exactly."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from solvers.core.model import Solution
+from solvers.files import JobList
+from sweep.shops import shop_named
+
+Amount = int | float
+
+
+def amounts(multiples: list[int], scale: int) -> list[Amount]:
+    """Whole numbers stay whole."""
+    if scale == 1:
+        return list(multiples)
+    return [each / scale if each % scale else each // scale for each in multiples]
+
+
+@dataclass(frozen=True, eq=False)
+class Timetable:
+    """Times are multiples on the scale of `jobs.p`. Outside a job shop, a job is one operation."""
+
+    jobs: JobList
+    order: list[int]  # the operations, by their start
+    # By operation.
+    job: list[int]
+    machine: list[int]
+    setup: list[int]
+    start: list[int]
+    # By job.
+    end: list[int]
+
+    @classmethod
+    def of(cls, jobs: JobList, solution: Solution) -> "Timetable":
+        """Each machine takes its operations in the solution's order, each as early as it can."""
+        placement = shop_named(jobs.instance.shop).placement(jobs.instance, solution)
+        job_of, machine_of = (column.tolist() for column in placement)
+        order, p = solution.sequence.tolist(), jobs.p.multiples
+        ready = list(jobs.r.multiples) if jobs.r else [0] * jobs.instance.n
+        free = [0] * len(jobs.machines)
+        last: list[int | None] = [None] * len(free)
+        setup, start = [0] * len(p), [0] * len(p)
+        has_setups = jobs.setups or jobs.own_setup
+        for operation in order:
+            job, machine = job_of[operation], machine_of[operation]
+            at = free[machine]
+            if has_setups:
+                setup[operation], last[machine] = jobs.setup(last[machine], operation), operation
+                # A step's set-up is part of the step, so it too waits for the job.
+                at = (max(at, ready[job]) if jobs.steps else at) + setup[operation]
+            if ready[job] > at:
+                at = ready[job]
+            start[operation] = at
+            free[machine] = ready[job] = at + p[operation]
+        order.sort(key=start.__getitem__)
+        return cls(jobs, order, job_of, machine_of, setup, start, ready)
+
+    @cached_property
+    def tardiness(self) -> list[int]:
+        """By job. Without due dates no job is late."""
+        due = self.jobs.d.multiples if self.jobs.d else self.end
+        return [end - d if end > d else 0 for end, d in zip(self.end, due, strict=True)]
+
+    @cached_property
+    def flow_time(self) -> list[int]:
+        """By job."""
+        released = self.jobs.r.multiples if self.jobs.r else [0] * len(self.end)
+        return [end - r for end, r in zip(self.end, released, strict=True)]
+
+    def value(self, objective: str) -> Amount:
+        """In the file's units."""
+        time_scale, w = self.jobs.p.scale, self.jobs.w
+        if objective == "makespan":
+            return amounts([max(self.end)], time_scale)[0]
+        times = self.tardiness if objective == "tardiness" else self.flow_time
+        total = sum(weight * time for weight, time in zip(w.multiples, times, strict=True))
+        return amounts([total], time_scale * w.scale)[0]
