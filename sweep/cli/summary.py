@@ -9,7 +9,6 @@ from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
-from sweep.common.passwords import without_passwords
 from sweep.common.safe_text import printable
 from sweep.common.terminal import counted
 from sweep.results.cells import CellResult, best_trained, caveats, unproved_count
@@ -45,7 +44,7 @@ def print_where_to_look(folder: Path, tracking_uri: str | None) -> None:
     if (folder / "report.html").exists():
         print(f"Report:  {printable(str(folder / 'report.html'))}")
     if tracking_uri:
-        print(f"Browse:  {printable(without_passwords(how_to_browse(tracking_uri)))}")
+        print(f"Browse:  {printable(how_to_browse(tracking_uri))}")
 
 
 def _print_cells(console: Console, results: Sequence[CellResult]) -> None:

@@ -4,8 +4,11 @@ import argparse
 from contextlib import suppress
 
 from solvers.core.errors import InputError, require
+from sweep.common.passwords import masked
 from sweep.common.terminal import say
-from sweep.tracking.location import DEFAULT_URI, cause, is_server, resolved, sqlite_file
+from sweep.common.urls import cause, is_http, sqlite_file, without_user
+from sweep.config.mlflow_variables import from_environment
+from sweep.tracking.location import DEFAULT_URI, usable
 
 _KEYS = {"tracking.uri": "uri", "tracking.experiment": "experiment"}
 
@@ -17,24 +20,28 @@ def main(arguments: list[str]) -> int:
     parser.add_argument(
         "overrides", nargs="*", metavar="OVERRIDE", help=" or ".join(f"{k}=…" for k in _KEYS)
     )
-    parser.add_argument("--uri", default=DEFAULT_URI, help="the store (default: %(default)s)")
-    parser.add_argument("--experiment", help="which one to open (default: the one used last)")
+    parser.add_argument("--uri", help=f"the store (default: MLFLOW_TRACKING_URI, or {DEFAULT_URI})")
+    parser.add_argument(
+        "--experiment", help="which to open (default: MLFLOW_EXPERIMENT_NAME, or the one used last)"
+    )
     parser.add_argument("--port", type=int, help="default: 5000, or another if that is in use")
     options = parser.parse_intermixed_args(arguments)
     for override in options.overrides:
         key, _, value = override.partition("=")
-        require(key in _KEYS, f"{override!r}: `tardy ui` takes only {' and '.join(_KEYS)}")
+        require(key in _KEYS, f"{masked(override)!r}: `tardy ui` takes only {' and '.join(_KEYS)}")
         setattr(options, _KEYS[key], value)
     require(0 <= (options.port or 0) < 2**16, f"--port is {options.port}: give 1 to 65535")
 
-    uri = resolved(options.uri)
+    uri = usable(options.uri or from_environment("uri") or DEFAULT_URI)
+    experiment = options.experiment or from_environment("experiment")
     if file := sqlite_file(uri):
         hint = "Run `tardy ui` where you ran `tardy run`, or give --uri"
         require(file.is_file(), f"there is no MLflow store at {file}. {hint}")
-    if is_server(uri):
-        _show_link(uri.rstrip("/") + _view(uri, options.experiment))
+    if is_http(uri):
+        # A browser asks for the password itself.
+        print(masked(without_user(uri).rstrip("/")) + _view(uri, experiment))
     else:
-        _serve(uri, options.experiment, options.port)
+        _serve(uri, experiment, options.port)
     return 0
 
 
@@ -46,23 +53,14 @@ def _serve(uri: str, experiment: str | None, port: int | None) -> None:
     with listen(port) as listener, suppress(KeyboardInterrupt), sigterm_as_ctrl_c():
         say("Starting MLflow. Open the link below; Ctrl-C stops it.")
         link = f"http://{LOOPBACK}:{listener.getsockname()[1]}{_view(uri, experiment)}"
-        serve(uri, listener, lambda: _show_link(link))
+        serve(uri, listener, lambda: print(link, flush=True))
 
 
 def _view(uri: str, experiment: str | None) -> str:
-    from sweep.common.passwords import without_passwords
     from sweep.tracking.view import prepare_view
 
     try:
         return prepare_view(uri, experiment)
-    except InputError:
-        raise
     except Exception as error:
         # Each database driver has exceptions of its own.
-        raise InputError(without_passwords(f"cannot open {uri}: {cause(error)}")) from None
-
-
-def _show_link(link: str) -> None:
-    from sweep.common.passwords import without_passwords
-
-    print(without_passwords(link), flush=True)
+        raise InputError(f"cannot open {masked(uri)}: {cause(error)}") from None

@@ -13,6 +13,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from solvers.core.errors import InputError, require
 from sweep.config.keys import GROUPS, TEXT_KEYS, Config, flatten, is_within
+from sweep.config.mlflow_variables import from_environment
 from sweep.config.overrides import parse_value
 
 # What each resolver that looks outside the config gave, as in {"oc.env:SEED": "3"}.
@@ -20,7 +21,7 @@ Answers = dict[str, str | None]
 
 # These say where the work is done and stored, and may hold passwords. Their answers are not kept.
 _PLACES = ("executor", "tracking", "tune.storage")
-_OUTSIDE = re.compile(r"(?<!\\)\$\{\s*(oc\.env|now|hydra)\s*:")
+_OUTSIDE = re.compile(r"(?<!\\)\$\{\s*(oc\.env|now|hydra|mlflow)\s*:")
 _REFERENCE = re.compile(r"(?<!\\)\$\{\s*(?:oc\.(?:select|dict\.\w+)\s*:\s*['\"]?)?(\.*)([\w.-]*)")
 _answers: ContextVar[Answers] = ContextVar("answers")
 
@@ -161,5 +162,6 @@ def _hydra(key: str) -> str | None:
 
 
 # Under names of our own, so that a Hydra application that calls us keeps its resolvers.
-for _name, _resolver in {"oc.env": _variable, "now": _now, "hydra": _hydra}.items():
+_RESOLVERS = {"oc.env": _variable, "now": _now, "hydra": _hydra, "mlflow": from_environment}
+for _name, _resolver in _RESOLVERS.items():
     OmegaConf.register_new_resolver(f"tardy.{_name}", _resolver, replace=True)  # type: ignore[arg-type]

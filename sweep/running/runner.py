@@ -118,6 +118,6 @@ def open_runner(
 def _copy_artifacts(source: Path, target: Path) -> None:
     for name in _PARENT_ARTIFACTS:
         if (source / name).is_dir():
-            shutil.copytree(source / name, target / name)
+            shutil.copytree(source / name, target / name, dirs_exist_ok=True)
         elif (source / name).exists():
             shutil.copy(source / name, target)

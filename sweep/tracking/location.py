@@ -1,53 +1,66 @@
-"""Where an MLflow store is."""
+"""Where an MLflow store is, and where its artifacts are."""
 
+import os
 import shlex
 from pathlib import Path
-from urllib.parse import unquote
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
 from solvers.core.errors import require
+from sweep.common.passwords import masked
+from sweep.common.urls import checked, sqlite_file, sqlite_url, with_driver, with_password
+from sweep.config.mlflow_variables import from_environment, is_store
 
 DEFAULT_URI = "sqlite:///mlflow.db"
-_SQLITE = "sqlite:///"
-_SCHEMES = ("sqlite", "http", "https", "postgresql", "mysql", "mssql")
+ARTIFACTS = "mlartifacts"
+SERVED = "mlflow-artifacts:/"  # begins the locations whose files go through a server
+_KEY = "tracking.uri"
 
 
 def resolved(uri: str) -> str:
-    """The URI, independent of the working directory."""
-    scheme, separator, _ = uri.partition("://")
+    """The URI, checked, and independent of the working directory."""
     require(
-        separator and scheme.split("+")[0] in _SCHEMES,
-        f"tracking.uri must be a database URL, such as {DEFAULT_URI}, or a server's http(s) URL",
+        is_store(uri),
+        f"{_KEY} must be a database URL, such as {DEFAULT_URI}, or a server's http(s) URL",
     )
     file = sqlite_file(uri)
     require(
-        not file.is_dir() if file else scheme != "sqlite",
-        f"tracking.uri must name a SQLite file after three slashes, as in {DEFAULT_URI}",
+        not file.is_dir() if file else not uri.startswith("sqlite:"),
+        f"{_KEY} must name a SQLite file after three slashes, as in {DEFAULT_URI}",
     )
-    return sqlite_uri(file) if file else uri
+    return sqlite_url(file) if file else checked(_KEY, uri)
 
 
-def sqlite_file(uri: str) -> Path | None:
-    if not uri.startswith(_SQLITE):
-        return None
-    return Path(unquote(uri.removeprefix(_SQLITE))).expanduser().absolute()
-
-
-def sqlite_uri(file: Path) -> str:
-    return _SQLITE + str(file).replace("%", "%25").replace("?", "%3F")
-
-
-def is_server(uri: str) -> bool:
-    return uri.startswith("http")
+def usable(uri: str) -> str:
+    """The resolved URI with its password and its driver, or an error that says which is missing."""
+    return with_driver(with_password(_KEY, resolved(uri)))
 
 
 def how_to_browse(uri: str) -> str:
-    if uri == DEFAULT_URI:
+    if uri == from_environment("uri", DEFAULT_URI):
         return "tardy ui"
-    return f"tardy ui --uri {shlex.quote(uri)}"
+    return f"tardy ui --uri {shlex.quote(masked(uri))}"
 
 
-def cause(error: BaseException) -> str:
-    """Why a store failed. MLflow wraps the reason in a paragraph from each library it crossed."""
-    while inner := error.__cause__ or error.__context__:
-        error = inner
-    return " ".join(str(getattr(error, "strerror", None) or error).split())[:300]
+def artifact_root(uri: str) -> str:
+    """Where a command that opens the database itself keeps artifacts: as `mlflow server` would."""
+    file = sqlite_file(uri)
+    usual = (file.parent if file else Path.cwd()) / ARTIFACTS
+    given = os.environ.get("MLFLOW_ARTIFACTS_DESTINATION") or str(usual)
+    return given if "://" in given else Path(given).absolute().as_uri()
+
+
+def without_a_server(location: str, root: str) -> str:
+    """A location that any client of the database can read, and so can a server beside it."""
+    if not location.startswith(SERVED):
+        return location
+    return f"{root.rstrip('/')}/{urlsplit(location).path.lstrip('/')}"
+
+
+def is_on_a_disk(location: str) -> bool:
+    scheme = urlsplit(location).scheme
+    return len(scheme) <= 1 or scheme == "file"  # one letter is a Windows drive
+
+
+def local_path(location: str) -> Path:
+    return Path(url2pathname(urlsplit(location).path) if location.startswith("file:") else location)

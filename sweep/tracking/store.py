@@ -1,16 +1,17 @@
 """Writing entries to an MLflow store, idempotently."""
 
 import math
-import tempfile
+import re
 import time
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from functools import cache
 
 from solvers.core.seeds import digest
+from sweep.common.urls import is_http
 from sweep.planning.plan import show_value
-from sweep.tracking.client import Metric, Param, RunTag, connect, open_experiment, search
+from sweep.tracking.backends import open_backend
+from sweep.tracking.backends.backend import Logged, Note, Point
 from sweep.tracking.entries import Entry
+from sweep.tracking.experiments import open_experiment
 
 # The tags below are a stored format.
 FORMAT_VERSION = "1"
@@ -19,116 +20,119 @@ _FOLDER_TAG, _KEY_TAG, _CONTENT_TAG = "tardy.folder", "tardy.key", "tardy.conten
 _LONGEST_NAME, _LONGEST_VALUE = 250, 6000
 # MLflow picks a run's colour by chance, and often the same for its neighbours in a chart.
 _COLOURS = ("#777777", "#4477aa", "#ee6677", "#228833", "#ccbb44", "#66ccee", "#aa3377", "#ee7733")
-
-
-@dataclass
-class _Logged:
-    """What the store holds for one key."""
-
-    run_id: str
-    status: str
-    start_time: int
-    content: str | None
-    params: set[str]
-    metrics: dict[str, float]
-
-    @classmethod
-    def of(cls, run: Any) -> "_Logged":
-        info, data = run.info, run.data
-        content = data.tags.get(_CONTENT_TAG)
-        return cls(info.run_id, info.status, info.start_time, content, {*data.params}, data.metrics)
+_NO_FILES = (
+    "warning: the MLflow server takes no artifacts, and keeps them in a folder that this machine "
+    "does not share. Start it with --serve-artifacts, then repeat the command."
+)
 
 
 class Store:
     """The runs of one output folder, under one parent."""
 
-    def __init__(self, uri: str, experiment: str, folder_id: str, parent: Entry) -> None:
-        self._client = connect(uri)
+    def __init__(
+        self, uri: str, experiment: str, folder_id: str, parent: Entry, note: Note
+    ) -> None:
+        self._backend = open_backend(uri, note)
+        self._note = note
         self._folder_id = folder_id
         self._parent_key = parent.key
-        self._experiment = open_experiment(self._client, uri, experiment)
-        self._runs: dict[str, _Logged] = {}
+        self._experiment = open_experiment(self._backend, experiment, is_http(uri), note)
+        self._runs: dict[str, Logged] = {}
         self._take_stock()
         self.log_parent(parent)
 
     def log_parent(self, entry: Entry) -> None:
         self._write(entry, entry.key, {})
+        self.flush()
 
     def log_child(self, entry: Entry, parent_key: str | None = None) -> None:
         parent_key = parent_key or self._parent_key
         key = f"{parent_key}/{entry.key}"
         tags = {PARENT_TAG: self._runs[parent_key].run_id}
         # Widening a sweep can lengthen a cell's name, or lower the best value known.
-        tags[_CONTENT_TAG] = digest(entry.name, {**entry.tags, **tags}, repr(entry.metrics))
+        content = digest(entry.name, {**entry.tags, **tags}, repr(entry.metrics))
         run = self._runs.get(key)
-        is_current = run and (run.status, run.content) == (entry.status, tags[_CONTENT_TAG])
-        if not is_current or entry.status == "KILLED":
-            self._write(entry, key, tags)
+        if not run or (run.status, run.tags.get(_CONTENT_TAG)) != (entry.status, content):
+            self._write(entry, key, tags | {_CONTENT_TAG: content})
         for child in entry.children:
             self.log_child(child, key)
 
+    def flush(self) -> None:
+        self._backend.flush()
+
+    @property
+    def whole_runs(self) -> int:
+        return sum(run.status not in ("RUNNING", "KILLED") for run in self._runs.values())
+
     def _take_stock(self) -> None:
-        found = search(
-            self._client, self._experiment, f"tags.`{_FOLDER_TAG}` = '{self._folder_id}'"
-        )
         spares = []
-        for run in found:
-            logged = _Logged.of(run)
+        for logged in self._backend.runs(self._experiment, _FOLDER_TAG, self._folder_id):
             # A server that hung may still have acted on a request that we gave up on.
-            pair = [logged, self._runs.get(run.data.tags[_KEY_TAG])]
+            pair = [logged, self._runs.get(logged.tags[_KEY_TAG])]
             best, *spare = sorted(filter(None, pair), key=lambda each: each.status != "FINISHED")
-            self._runs[run.data.tags[_KEY_TAG]] = best
+            self._runs[logged.tags[_KEY_TAG]] = best
             spares += spare
         for logged in spares:
-            self._client.set_terminated(logged.run_id, "KILLED")
-            self._client.delete_run(logged.run_id)
+            self._backend.set_status(logged, "KILLED")
+            self._backend.delete(logged)
         # We hold the folder's lock, so whatever is still running was killed.
         for logged in self._runs.values():
             if logged.status == "RUNNING":
-                self._client.set_terminated(logged.run_id, "KILLED")
+                self._backend.set_status(logged, "KILLED")
                 logged.status = "KILLED"
 
     def _write(self, entry: Entry, key: str, own_tags: dict[str, str]) -> None:
         """The status is set last, so a run that has one other than RUNNING or KILLED is whole."""
-        name = entry.name[:_LONGEST_NAME]
-        tags = {tag: text[:_LONGEST_VALUE] for tag, text in {**entry.tags, **own_tags}.items()}
+        backend, name = self._backend, _text(entry.name)[:_LONGEST_NAME]
+        tags = {tag: _text(text) for tag, text in {**entry.tags, **own_tags}.items()}
         if run := self._runs.get(key):
-            self._client.update_run(run.run_id, "RUNNING", name)
+            run.status = "RUNNING"
+            backend.set_status(run, run.status, name)
         else:
             tags |= {VERSION_TAG: FORMAT_VERSION, _FOLDER_TAG: self._folder_id, _KEY_TAG: key}
             tags["mlflow.runColor"] = _COLOURS[len(self._runs) % len(_COLOURS)]
-            created = self._client.create_run(self._experiment, tags=tags, run_name=name)
-            run, tags = self._runs.setdefault(key, _Logged.of(created)), {}
+            run = self._runs[key] = backend.create_run(self._experiment, name, tags)
+            tags = {}
+        if entry.write_artifacts and not backend.upload(run, entry.write_artifacts):
+            self._note(_NO_FILES)
+            tags[_CONTENT_TAG] = "lacks its artifacts"
         # MLflow refuses to change a parameter.
-        params = {key: value for key, value in entry.params.items() if key not in run.params}
-        self._client.log_batch(
-            run.run_id,
-            metrics=_new_metrics(entry, run),
-            params=[Param(key, show_value(v)[:_LONGEST_VALUE]) for key, v in params.items()],
-            tags=[RunTag(tag, text) for tag, text in tags.items()],
-        )
-        if entry.write_artifacts:
-            with tempfile.TemporaryDirectory(prefix="tardy-artifacts-") as folder:
-                entry.write_artifacts(Path(folder))
-                self._client.log_artifacts(run.run_id, folder)
+        params = {
+            param: _text(show_value(value))
+            for given, value in entry.params.items()
+            if (param := _key(given)) not in run.params
+        }
+        backend.log(run, _new_points(entry, run), params, tags)
         if entry.status != "RUNNING":
-            self._client.set_terminated(run.run_id, entry.status)
-        run.status, run.content = entry.status, own_tags.get(_CONTENT_TAG)
+            backend.set_status(run, entry.status)
+        run.status = entry.status
+        run.tags.update(tags)
         run.params.update(params)
         run.metrics.update(entry.metrics)
 
 
-def _new_metrics(entry: Entry, run: _Logged) -> list[Metric]:
+def _new_points(entry: Entry, run: Logged) -> list[Point]:
     """MLflow shows a figure's latest value, and drops a repeat only if its time repeats too."""
     now = int(time.time() * 1000)
     figures = [
-        Metric(name, value, now, 0)
+        (_key(name), float(value), now, 0)
         for name, value in entry.metrics.items()
-        if run.metrics.get(name) != value
+        if run.metrics.get(name) != value and math.isfinite(value)
     ]
-    points = [
-        Metric(name, value, run.start_time, step)
+    return figures + [
+        (name, float(value), run.start_time, step)
         for name, curve in entry.curves.items()
         for step, value in enumerate(curve)
+        if math.isfinite(value)
     ]
-    return [metric for metric in figures + points if math.isfinite(metric.value)]
+
+
+@cache
+def _key(name: str) -> str:
+    """Users' code brings names of its own, and one that MLflow refuses would hold up every run."""
+    return re.sub(r"[^\w.\- ]", "_", name)[:_LONGEST_NAME]
+
+
+def _text(text: str) -> str:
+    """A file's name may hold bytes that are no UTF-8."""
+    return text.encode(errors="backslashreplace").decode()[:_LONGEST_VALUE]

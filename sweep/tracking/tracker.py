@@ -1,23 +1,30 @@
 """A background thread that uploads entries, so that a slow or dead store delays no task."""
 
+import re
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cache
 from itertools import takewhile
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
-from sweep.common.passwords import without_passwords
+from solvers.core.errors import InputError
+from sweep.common.passwords import masked
 from sweep.common.terminal import counted, say
+from sweep.common.urls import cause
 from sweep.config.schema import Tracking
 from sweep.tracking.entries import Entry
-from sweep.tracking.location import cause, resolved
+from sweep.tracking.location import resolved, usable
+from sweep.tracking.store import Store
 
-if TYPE_CHECKING:
-    from sweep.tracking.store import Store
+_Item = TypeVar("_Item")
 
-_RETRY_SECONDS = 5.0
+_SECONDS_BETWEEN_UPLOADS = 0.5
+_ENTRIES_AT_ONCE = 50
+_TRIES = 2
+_RETRY_SECONDS, _LONGEST_PAUSE = 2.5, 60.0
 _SECONDS_BETWEEN_LINES = 8.0
 _PATIENCE_AFTER_INTERRUPT = 2.0
 
@@ -33,6 +40,8 @@ class Tracker:
         self._stopped = threading.Event()
         self._ending: Entry | None = None
         self._store: Store | None = None
+        self._note = cache(say)  # each is said once
+        self._most_runs = 0
         self._failing = False
         self._abandoned = False
         self.complete = False
@@ -45,8 +54,6 @@ class Tracker:
     def log(self, make_entry: Callable[[], Entry]) -> None:
         """Queue a child run. It is built on the uploading thread, too."""
         self._waiting.append(make_entry)
-        if self._store:
-            self._wake.set()
 
     def finish(self, parent: Entry) -> None:
         """Upload what is waiting, then the parent in its final state."""
@@ -69,43 +76,61 @@ class Tracker:
             self._stopped.wait(_PATIENCE_AFTER_INTERRUPT)
 
     def _work(self) -> None:
+        failures = 0  # in a row, with nothing gained between them
         while not self.complete:
             self._wake.clear()
             try:
                 self._upload()
+                failures, pause = 0, _SECONDS_BETWEEN_UPLOADS
             except Exception as error:
+                failures = 1 if self._has_gained() else failures + 1
                 self._store = None
+                if failures < _TRIES and not _is_hopeless(error) and not self._abandoned:
+                    continue
                 self._warn(error)
                 if self._ending:
                     break
-            if not self._ending:
-                self._wake.wait(_RETRY_SECONDS)
+                pause = min(_RETRY_SECONDS * failures, _LONGEST_PAUSE)
+            if not self._ending and not (self._store and len(self._waiting) >= _ENTRIES_AT_ONCE):
+                self._wake.wait(pause)
         self._stopped.set()
 
     def _upload(self) -> None:
-        # Importing MLflow takes two seconds, in which the workers can be busy.
-        from sweep.tracking.store import Store
-
         store = self._store = self._store or Store(
-            self._uri, self._settings.experiment, self._folder_id, self._parent
+            usable(self._uri), self._settings.experiment, self._folder_id, self._parent, self._note
         )
-        while self._waiting and not self._abandoned:
-            entry = self._waiting[0]()
-            children = takewhile(lambda _: not self._abandoned, entry.children)
-            store.log_child(replace(entry, children=children))
+        count = min(len(self._waiting), _ENTRIES_AT_ONCE)
+        for make_entry in self._while_wanted(self._waiting[index] for index in range(count)):
+            entry = make_entry()
+            store.log_child(replace(entry, children=self._while_wanted(entry.children)))
+        store.flush()
+        for _ in range(count):
             self._waiting.popleft()
-        if self._failing:
+        if self._failing and not self._waiting:
             self._failing = False
             say("MLflow is answering again, and has caught up.")
         if self._ending and (self._abandoned or not self._waiting):
             store.log_parent(self._ending)
             self.complete = True
 
+    def _while_wanted(self, items: Iterable[_Item]) -> Iterator[_Item]:
+        return takewhile(lambda _: not self._abandoned, items)
+
+    def _has_gained(self) -> bool:
+        before = self._most_runs
+        self._most_runs = max(before, self._store.whole_runs if self._store else 0)
+        return self._most_runs > before
+
     def _warn(self, error: Exception) -> None:
         if not self._failing and not self._abandoned:
             self._failing = True
-            say(without_passwords(f"warning: cannot log to MLflow at {self._uri}: {cause(error)}"))
+            say(f"warning: cannot log to MLflow at {masked(self._uri)}: {cause(error)}")
             say("The work goes on, and every result is kept in the output folder.")
+
+
+def _is_hopeless(error: Exception) -> bool:
+    """Asking again at once would change nothing, or would double a long wait."""
+    return isinstance(error, InputError) or bool(re.search("timed? ?out", cause(error)))
 
 
 @contextmanager

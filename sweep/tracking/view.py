@@ -11,7 +11,10 @@ from typing import Any
 from urllib.parse import urlencode
 
 from solvers.core.errors import require
-from sweep.tracking.client import connect, search
+from sweep.common.terminal import say
+from sweep.tracking.backends.general import ClientBackend
+from sweep.tracking.client import MlflowClient, MlflowException, search
+from sweep.tracking.experiments import with_successors
 from sweep.tracking.store import PARENT_TAG, VERSION_TAG
 
 _VIEW = "tardy"
@@ -27,24 +30,41 @@ _METRICS = (
 )
 _CURVES = ("best_so_far", "mean_size")
 _MAIN_CHARTS = "Main figures"
+# Any order but the usual one unfolds the children. In this one, each parent heads its own.
+_ORDER = {"orderByKey": "attributes.`end_time`"}
 
 
 def prepare_view(uri: str, experiment: str | None) -> str:
     """Save the view in that experiment, or else the one used last. Returns the link's path."""
-    client = connect(uri)
+    backend = ClientBackend(uri, say)
+    client = backend.client
+    if experiment:
+        numbers = [found.number for found in with_successors(backend, experiment)]
+    else:
+        numbers = [found.experiment_id for found in client.search_experiments()]
     latest = {
-        found.experiment_id: newest[0].info.start_time
-        for found in client.search_experiments()
-        if experiment in (None, found.name)
-        and (newest := client.search_runs([found.experiment_id], _OURS, max_results=1))
+        number: newest[0].info.start_time
+        for number in numbers
+        if (newest := client.search_runs([number], _OURS, max_results=1))
     }
     where = f" in the experiment {experiment!r}" if experiment else ""
     require(latest, f"the store holds no runs{where} yet: `tardy run` logs some")
     chosen = max(latest, key=latest.__getitem__)
     runs = list(islice(search(client, chosen, _OURS), _RUNS_TO_EXAMINE))
-    client.set_experiment_tag(chosen, f"mlflow.sharedViewState.{_VIEW}", json.dumps(_state(runs)))
-    query = urlencode({"workflowType": "machine_learning", "viewStateShareKey": _VIEW})
-    return f"/#/experiments/{chosen}/runs?{query}"
+    view = {"viewStateShareKey": _VIEW} if _save(client, chosen, _state(runs)) else _ORDER
+    return f"/#/experiments/{chosen}/runs?{urlencode({'workflowType': 'machine_learning', **view})}"
+
+
+def _save(client: MlflowClient, experiment: str, state: dict[str, Any]) -> bool:
+    """Returns whether the experiment has a view now. A read-only one may have an earlier one."""
+    tag = f"mlflow.sharedViewState.{_VIEW}"
+    try:
+        client.set_experiment_tag(experiment, tag, json.dumps(state))
+    except MlflowException:
+        if tag not in client.get_experiment(experiment).tags:
+            say("note: the store is read-only, so choose the columns of the table by hand.")
+            return False
+    return True
 
 
 def _state(runs: Sequence[Any]) -> dict[str, Any]:
@@ -59,8 +79,7 @@ def _state(runs: Sequence[Any]) -> dict[str, Any]:
     charts = [_chart("BAR", name) for name in metrics[:2]]
     charts += [_chart("LINE", name) for name in _CURVES if name in logged]
     return {
-        # Any order but the usual one unfolds the children. In this one, each parent heads its own.
-        "orderByKey": "attributes.`end_time`",
+        **_ORDER,
         "orderByAsc": False,
         "selectedColumns": list(headings)[2:],
         "columnOrder": list(headings),

@@ -1,14 +1,11 @@
-import signal
-import socket
 from pathlib import Path
 
 import pytest
 
 from gp.programs.storage import load_program
-from sweep.cli import main
-from sweep.tracking.client import connect
 from sweep.tracking.location import DEFAULT_URI, resolved
-from tests.sweep.support import SMALL_GP, TARDY, UNTRACKED, mlflow_client, mlflow_runs, run, table
+from sweep.tracking.view import prepare_view
+from tests.sweep.support import SMALL_GP, TARDY, mlflow_client, mlflow_runs, run, table
 
 SWEEP = ["-m", "tracking=mlflow", "problem.n=8", *SMALL_GP, "runs=2"]
 
@@ -44,10 +41,6 @@ def test_a_sweep_is_a_parent_with_a_complete_child_per_cell_however_often_it_is_
     assert len(widened) == 1 + 3 + 3 * 2
     assert widened["formula elitism=1 run 2"].data.tags["mlflow.parentRunId"] == child.info.run_id
 
-    client.delete_experiment(child.info.experiment_id)
-    run(*SWEEP)
-    assert len(mlflow_runs(experiment="tardy-sweep-new")) == 2
-
 
 def test_figures_follow_when_a_wider_sweep_finds_better_values():
     sweep = ["-m", "tracking=mlflow", "name=rules", "problem.n=20", "optimum.time_limit=0"]
@@ -80,51 +73,35 @@ def test_two_commands_can_share_a_new_store_in_an_oddly_named_folder(start, monk
     assert [each.info.status for each in runs] == ["FINISHED"] * 2 * (1 + 10)
 
 
-def start_server(start, port):
-    server = start(
-        Path(TARDY).with_name("mlflow"),
-        *["server", "--host=127.0.0.1", f"--port={port}", "--workers=1"],
-        "--backend-store-uri=sqlite:///server.db",
-        MLFLOW_DISABLE_TELEMETRY="true",
-        MLFLOW_MODEL_CATALOG_URI="",
-        MLFLOW_SERVER_ENABLE_JOB_EXECUTION="false",
-    )
-    server.until_it_says("Application startup complete")
-    return server
+def test_a_deleted_experiment_gets_a_successor_that_the_ui_finds(capsys):
+    run(*SWEEP)
+    mlflow_client().delete_experiment(mlflow_runs()[0].info.experiment_id)
+    run(*SWEEP)
+    assert "'tardy-sweep' was deleted" in capsys.readouterr().err
+    (number,) = {each.info.experiment_id for each in mlflow_runs(experiment="tardy-sweep-new")}
+    assert f"/experiments/{number}/" in prepare_view(resolved(DEFAULT_URI), "tardy-sweep")
 
 
-def test_a_server_that_is_down_dies_or_hangs_costs_no_result(start, capsys, monkeypatch):
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
-    uri = f"http://127.0.0.1:{port}"
-    sweep = [*SWEEP, "seed=range(12)", f"tracking.uri={uri}"]
-    assert run(*sweep) == 0
-    assert "Connection refused" in capsys.readouterr().err
-    whole = table("summary")
+def test_mlflows_variables_are_the_defaults(monkeypatch, capsys):
+    edd = ["tracking=mlflow", "method=edd", "problem.n=8"]
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", "sqlite:///lab.db")
+    monkeypatch.setenv("MLFLOW_EXPERIMENT_NAME", "2026")
+    run(*edd, out="a")
+    assert "Browse:  tardy ui\n" in capsys.readouterr().out
+    lab = resolved("sqlite:///lab.db")
+    number = mlflow_runs(lab, "2026")[0].info.experiment_id
 
-    connect(resolved("sqlite:///server.db"))  # spares the server its migrations
-    server = start_server(start, port)
-    job = start(TARDY, "run", *UNTRACKED, *sweep, "out=out", MLFLOW_HTTP_REQUEST_TIMEOUT=120)
-    server.until(lambda: server.output.count("runs/create") > 3)
-    server.kill_all()
-    assert job.status() == 0
-    assert "warning: cannot log" in job.output and "Repeat the command" in job.output
+    monkeypatch.setenv("MLFLOW_EXPERIMENT_NAME", "")
+    monkeypatch.setenv("MLFLOW_EXPERIMENT_ID", number)
+    run(*edd, out="b")
+    assert len(mlflow_runs(lab, "2026")) == 4
+    monkeypatch.setenv("MLFLOW_EXPERIMENT_ID", "99")
+    run(*edd, out="b")
+    assert "no experiment with the number 99" in capsys.readouterr().err
+    assert not Path("mlflow.db").exists()
 
-    server = start_server(start, port)
-    server.signal(signal.SIGSTOP)
-    with monkeypatch.context() as patch:
-        patch.setenv("MLFLOW_HTTP_REQUEST_TIMEOUT", "1")
-        assert run(*sweep, out="hung") == 0
-    assert "timed out" in capsys.readouterr().err
-    assert table("summary", "hung") == whole
-    server.signal(signal.SIGCONT)
-
-    monkeypatch.setenv("MLFLOW_HTTP_REQUEST_TIMEOUT", "120")
-    assert run(*sweep) == 0
-    assert "warning" not in capsys.readouterr().err
-    runs, client = mlflow_runs(uri), mlflow_client(uri)
-    assert [each.info.status for each in runs] == ["FINISHED"] * (1 + 12)
-    for each in runs:
-        assert client.list_artifacts(each.info.run_id)
-    assert main(["ui", f"tracking.uri={uri}"]) == 0
-    assert capsys.readouterr().out.startswith(f"{uri}/#/experiments/1/runs?")
+    run(*edd, f"tracking.uri={DEFAULT_URI}", "tracking.experiment=mine", out="c")
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", "file:./mlruns")
+    run(*edd, "tracking.experiment=mine", out="d")
+    assert "MLFLOW_TRACKING_URI is set aside" in capsys.readouterr().err
+    assert len(mlflow_runs(experiment="mine")) == 4

@@ -10,25 +10,29 @@ from pathlib import Path
 from filelock import FileLock
 
 from solvers.core.compiled import cache_root
+from sweep.common.urls import sqlite_url
+from sweep.tracking.location import ARTIFACTS
 
 
-def create_database(file: Path, migrate: Callable[[Path], object]) -> None:
+def create_database(file: Path) -> None:
     """MLflow's migrations take seconds, so they run once on a machine and the result is copied."""
-    template = cache_root() / f"mlflow-{version('mlflow')}.db"
 
     def copy_template(draft: Path) -> None:
-        _create_once(template, migrate)
+        template = cache_root() / f"mlflow-{version('mlflow')}.db"
+        _create_once(template, _migrate)
         shutil.copyfile(template, draft)
         # MLflow's own `Default` experiment still points at the folder where the template was made.
         with closing(sqlite3.connect(draft)) as database, database:
-            location = artifact_folder(file) / "0"
+            location = file.parent / ARTIFACTS / "0"
             database.execute("UPDATE experiments SET artifact_location = ?", [location.as_uri()])
 
     _create_once(file, copy_template)
 
 
-def artifact_folder(database: Path) -> Path:
-    return database.parent / "mlartifacts"
+def _migrate(file: Path) -> None:
+    from sweep.tracking.client import MlflowClient
+
+    MlflowClient(sqlite_url(file)).search_experiments()
 
 
 def _create_once(file: Path, build: Callable[[Path], object]) -> None:

@@ -1,3 +1,4 @@
+import os
 import shutil
 import signal
 import socket
@@ -5,32 +6,13 @@ from pathlib import Path
 
 import psutil
 import pytest
-from playwright.sync_api import expect, sync_playwright
+import requests
+from playwright.sync_api import expect
 
 from sweep.cli import main
-from tests.sweep.support import SMALL_GP, TARDY, run, table
+from tests.sweep.support import SMALL_GP, TARDY, mlflow_runs, run, table
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-PATIENCE_MS = 90_000
 CELLS = ["formula tournament_size=2", "formula tournament_size=5"]
-
-
-@pytest.fixture
-def page():
-    if not CHROMIUM:
-        pytest.skip("there is no chromium on the PATH")
-    expect.set_options(timeout=PATIENCE_MS)
-    # Chromium can resolve no name, so neither it nor a page can reach beyond this machine.
-    options = [
-        "--disable-background-networking",
-        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-    ]
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=options)
-        page = browser.new_page(viewport={"width": 1500, "height": 900})
-        page.set_default_timeout(PATIENCE_MS)
-        yield page
-        browser.close()
 
 
 def open_artifact(page, run_name, file):
@@ -39,7 +21,8 @@ def open_artifact(page, run_name, file):
     page.get_by_text(file, exact=True).first.click()
 
 
-def test_the_link_opens_the_cells_their_charts_their_rules_and_the_report(page, start):
+def test_the_link_opens_the_cells_their_charts_their_rules_and_the_report(open_page, start):
+    page = open_page()
     sweep = ["-m", "problem.n=8", *SMALL_GP, "runs=1", "gp.tournament_size=2,5"]
     assert run(*sweep, "tracking=mlflow", "report=true") == 0
     ui = start(TARDY, "ui", "--port=0")
@@ -107,3 +90,19 @@ def test_a_port_in_use_is_named(capsys):
     with socket.create_server(("127.0.0.1", 0)) as other:
         assert main(["ui", f"--port={other.getsockname()[1]}"]) == 2
     assert "is in use" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(os.geteuid() == 0 and not shutil.which("setpriv"), reason="root may write")
+def test_a_read_only_store_is_shown_with_the_files_that_a_server_took(make_server, start):
+    server = make_server("store/mlflow.db").start()
+    run("method=edd", "problem.n=8", "tracking=mlflow", f"tracking.uri={server.uri}")
+    cell = mlflow_runs(server.uri)[0].info.run_id
+    server.kill()
+    Path("store/mlflow.db").chmod(0o444)
+    Path("store").chmod(0o555)
+    mortal = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+    ui = start(*mortal, TARDY, "ui", "--port=0", MLFLOW_TRACKING_URI="sqlite:///store/mlflow.db")
+    site = ui.until_it_says(r"(http://[^/]+)/#/experiments/1/runs\S+\n")[1]
+    assert "read-only" in ui.output
+    answer = requests.get(f"{site}/get-artifact", {"run_id": cell, "path": "runs.csv"})
+    assert answer.text.startswith("cell,method,")
