@@ -14,22 +14,28 @@ from solvers.core.errors import InputError
 from solvers.core.model import Instance
 
 
-def simplify(program: Program, instances: Sequence[Instance], time_limit: float | None) -> Program:
+def simplify(
+    program: Program, instances: Sequence[Instance], time_limit: float | None, algebra: bool = True
+) -> Program:
     """A program that is no larger, and gives the same sequence on each of the instances.
 
-    It may differ on others. When time is up, the smallest program so far is returned.
+    It may differ on others. When time is up, the smallest program so far is returned. Without
+    `algebra` it only cuts, which is far quicker.
     """
     if not program.traits.representation.is_expression or not instances:
         return program
-    search = _Search(program, instances, deadline_after(time_limit))
+    search = _Search(program, instances, deadline_after(time_limit), algebra)
     with suppress(TimeoutError):
         search.run()
     return search.best
 
 
 class _Search:
-    def __init__(self, program: Program, instances: Sequence[Instance], deadline: float) -> None:
+    def __init__(
+        self, program: Program, instances: Sequence[Instance], deadline: float, algebra: bool
+    ) -> None:
         self.best = program
+        self._algebra = algebra
         self._deadline = deadline
         self._instances = instances
         self._expected: list[tuple[Instance, Ints]] = []
@@ -56,9 +62,8 @@ class _Search:
         while at < self.best.size:
             nodes = self.best.nodes
             end = _end_of_subtree(nodes, at)
-            if not any(
-                self._offer(nodes[:at] + new + nodes[end:]) for new in _ideas(nodes[at:end])
-            ):
+            ideas = _ideas(nodes[at:end], self._algebra)
+            if not any(self._offer(nodes[:at] + new + nodes[end:]) for new in ideas):
                 at += 1
 
     def _offer(self, nodes: Nodes) -> bool:
@@ -83,7 +88,7 @@ class _Search:
         return sequence
 
 
-def _ideas(subtree: Nodes) -> Iterator[Nodes]:
+def _ideas(subtree: Nodes, algebra: bool) -> Iterator[Nodes]:
     """What might stand in for a subtree. Algebra is the dearest, and comes last."""
     (tree,) = nest(subtree)
     if not isinstance(tree, Call):
@@ -92,7 +97,8 @@ def _ideas(subtree: Nodes) -> Iterator[Nodes]:
     grandchildren = [each for child in children if isinstance(child, Call) for each in child[1:]]
     ideas = [0.0, 1.0, folded(tree), *grandchildren, *children]
     yield from sorted(dict.fromkeys(flatten([idea]) for idea in ideas), key=len)
-    yield from sorted(dict.fromkeys(rearranged(tree)), key=len)
+    if algebra:
+        yield from sorted(dict.fromkeys(rearranged(tree)), key=len)
 
 
 def _end_of_subtree(nodes: Nodes, at: int) -> int:

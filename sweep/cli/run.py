@@ -46,8 +46,8 @@ def _run(options: argparse.Namespace) -> int:
         print_config(plan.cells[0].config, options.package)
         return 0
     with open_folder(plan.out) as folder, resumable(plan.command_line):
-        results, failures, tracked = run_experiment(plan, folder)
-        print_summary(results, plan.out)
+        _, failures, tracked, outcome = run_experiment(plan, folder)
+        print_summary(outcome)
     print_where_to_look(plan.out, plan.settings.tracking.uri if tracked else None)
     if failures:
         say(f"tardy: {counted(len(failures), 'task')} failed, the first with {failures[0]}")

@@ -2,6 +2,7 @@
 
 import math
 import shlex
+import textwrap
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -9,26 +10,42 @@ from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
+from solvers.core.arrays import Floats
 from sweep.common.safe_text import printable
 from sweep.common.terminal import counted
-from sweep.results.cells import CellResult, best_trained, caveats, unproved_count
+from sweep.report.outcome import Outcome
+from sweep.results.cells import CellResult, caveats, unproved_count
+from sweep.results.contests import Contest, contests, is_baseline
+from sweep.results.groups import by_test_set
 from sweep.results.measures import Measures, measure
 from sweep.results.programs import program_files
+from sweep.results.simplified import simplified
 from sweep.tracking.location import how_to_browse
 
 _MOST_CELLS = 15
+_MOST_SCENARIOS = 4
 _LONGEST_RULE = 400
+_WIDEST_TEXT = 100
 
 
-def print_summary(results: Sequence[CellResult], folder: Path) -> None:
+def print_summary(outcome: Outcome) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
         console.width = 200
-    best = best_trained(results)
-    if len(results) > 1 or not best:
-        _print_cells(console, results)
-    if best:
-        _print_best_rule(console, best, folder)
+    results = outcome.results
+    for paragraph in outcome.paragraphs:
+        width = min(console.width, _WIDEST_TEXT)
+        print(f"\n{textwrap.fill(printable(paragraph), width, break_on_hyphens=False)}")
+    if outcome.reproduction:
+        rows = [(n, str(v.word.ours), v.claim) for n, v in outcome.reproduction.conclusions]
+        console.print(_table(["study", "verdict", "conclusion"], rows, texts=3))
+    elif not any(result.has_reference for result in results):
+        for name, contest in contests(results).items():
+            _print_means(console, name, contest)
+    else:
+        _print_measures(console, results)
+    if outcome.best_rule:
+        _print_rule(outcome, *outcome.best_rule)
     if unproved := unproved_count(results):
         print(
             f"No optimum was proved for {counted(unproved, 'instance')}: "
@@ -36,7 +53,8 @@ def print_summary(results: Sequence[CellResult], folder: Path) -> None:
         )
     for caveat in caveats(results):
         print(caveat)
-    print("MADO and MRDO: the mean absolute and relative deviation from the optimum.")
+    if any(result.has_reference for result in results):
+        print("MADO and MRDO: the mean absolute and relative deviation from the optimum.")
 
 
 def print_where_to_look(folder: Path, tracking_uri: str | None) -> None:
@@ -47,43 +65,76 @@ def print_where_to_look(folder: Path, tracking_uri: str | None) -> None:
         print(f"Browse:  {printable(how_to_browse(tracking_uri))}")
 
 
-def _print_cells(console: Console, results: Sequence[CellResult]) -> None:
-    rows = [(result.cell.label, result.measures("test")) for result in results[:_MOST_CELLS]]
-    print("\nOn the test instances:")
-    console.print(_table("cell", rows))
+def _print_measures(console: Console, results: Sequence[CellResult]) -> None:
+    """The cells and, if they all met the same instances, the hand-made rules."""
+    shown = results[:_MOST_CELLS]
+    is_lone_rule = len(results) == 1 and results[0].program
+    rows = [
+        _row("best rule" if is_lone_rule else r.cell.label, r.measures("test"), r.standing("test"))
+        for r in shown
+    ]
+    subject, heading = "cell", "On the test instances:"
+    if len(by_test_set(results)) == 1:
+        test = results[0].splits["test"]
+        taken = {result.cell.method.name for result in shown if is_baseline(result)}
+        others = {r.upper(): values for r, values in test.baselines.items() if r not in taken}
+        others["optimum" if test.proved.all() else "best known"] = test.optima
+        rows += [_row(name, measure(v, test.optima), v) for name, v in others.items()]
+        unseen = "unseen" if any(result.cell.trains for result in results) else "test"
+        subject, heading = "method", f"On {counted(len(test.instances), f'{unseen} instance')}:"
+    objectives = {result.objective_name for result in results}
+    value = f"mean {objectives.pop() if len(objectives) == 1 else 'value'}"
+    reached = "optimal" if all(r.splits["test"].proved.all() for r in results) else "at best known"
+    print(f"\n{heading}")
+    console.print(_table([subject, reached, "MADO", "MRDO %", "total gap %", value], rows))
     if len(results) > _MOST_CELLS:
         print(f"summary.csv has the other {counted(len(results) - _MOST_CELLS, 'cell')}.")
 
 
-def _print_best_rule(console: Console, best: CellResult, folder: Path) -> None:
-    cell, test, text = best.cell, best.splits["test"], str(best.program)
-    chosen_on = best.selection_split
-    print(f"\nBest rule: run {best.selected} of {printable(cell.label)}, chosen on {chosen_on}")
-    print(f"  {text[:_LONGEST_RULE]}{' …' if len(text) > _LONGEST_RULE else ''}")
-    file = folder / program_files(best)[int(best.selected or 0), None]
-    print(f"  tardy solve YOUR_JOBS.csv --rule {printable(shlex.quote(str(file)))}")
-
-    rows = [("best rule", best.measures("test"))]
-    rows += [(name.upper(), measure(v, test.optima)) for name, v in test.baselines.items()]
-    rows += [("optimum" if test.proved.all() else "best known", measure(test.optima, test.optima))]
-    print(f"\nOn {counted(len(test.instances), 'unseen instance')}:")
-    console.print(_table("method", rows, float(test.optima.mean())))
+def _row(name: str, measures: Measures | None, values: Floats) -> list[str]:
+    if measures is None:
+        return [name, "failed"]
+    figures = measures.mado, measures.mrdo, measures.total_gap, values.mean()
+    optimal = f"{round(measures.optimal_count, 1):g}/{measures.instances}"
+    return [name, optimal, *map(_figure, figures)]
 
 
-def _table(
-    subject: str, rows: Iterable[tuple[str, Measures | None]], mean_optimum: float | None = None
-) -> Table:
-    headings = ["optimal", "MADO", "MRDO %", "total gap %"]
-    headings += [] if mean_optimum is None else ["mean tardiness"]
-    numbers = (Column(heading, justify="right", no_wrap=True) for heading in headings)
-    table = Table(Column(subject, overflow="fold"), *numbers, box=box.SIMPLE_HEAD)
-    for name, measures in rows:
-        if measures is None:
-            table.add_row(printable(name), "failed")
-            continue
-        figures = [measures.mado, measures.mrdo, measures.total_gap]
-        figures += [] if mean_optimum is None else [mean_optimum + measures.mado]
-        optimal = f"{round(measures.optimal_count, 1):g}/{measures.instances}"
-        shown = ("–" if math.isnan(figure) else f"{figure:,.2f}" for figure in figures)
-        table.add_row(printable(name), optimal, *shown)
+def _print_means(console: Console, name: str, contest: Contest) -> None:
+    scenarios = contest.categories
+    if len(scenarios) > _MOST_SCENARIOS:
+        scenarios = {f"all {len(scenarios)} scenarios": list(range(len(contest.instances)))}
+    own = [side for side in contest.ranked if side.cells][:_MOST_CELLS]
+    rows = [
+        [side.name, *(_figure(side.values[span].mean()) for span in scenarios.values())]
+        for side in [*own, *(side for side in contest.ranked if not side.cells)]
+    ]
+    about = f" ({printable(name)})" * bool(name)
+    print(f"\nMean {contest.first.objective_name} on the test instances{about}:")
+    console.print(_table(["method", *scenarios], rows))
+
+
+def _print_rule(outcome: Outcome, best: CellResult, chosen: str) -> None:
+    print(f"Best rule: run {best.selected} of {printable(best.cell.label)}, {chosen}")
+    print(f"  {_shortened(str(best.program))}")
+    if outcome.plan.settings.report and (found := simplified(best)):
+        print(f"{found[1]}:\n  {_shortened(found[0].text)}")
+    file = outcome.plan.out / program_files(best)[int(best.selected or 0), None]
+    print(f"To use it:\n  tardy solve YOUR_JOBS.csv --rule {printable(shlex.quote(str(file)))}\n")
+
+
+def _shortened(text: str) -> str:
+    return text[:_LONGEST_RULE] + " …" * (len(text) > _LONGEST_RULE)
+
+
+def _figure(value: float) -> str:
+    return "–" if math.isnan(value) else "unstable" if math.isinf(value) else f"{value:,.2f}"
+
+
+def _table(headings: Sequence[str], rows: Iterable[Sequence[str]], texts: int = 1) -> Table:
+    """The first `texts` columns hold words, and the others numbers."""
+    words = (Column(heading, overflow="fold") for heading in headings[:texts])
+    numbers = (Column(heading, justify="right") for heading in headings[texts:])
+    table = Table(*words, *numbers, box=box.SIMPLE_HEAD)
+    for row in rows:
+        table.add_row(*map(printable, row))
     return table

@@ -20,6 +20,14 @@ class Value:
     ours: Plain
     tone: Tone = ""
     published: Plain = None
+    error: float | None = None  # shown after ±
+    text: str = ""  # shown in place of the figure, which CSV keeps
+
+    def shown(self, spec: str) -> str:
+        if self.error is None or not isinstance(self.ours, float):
+            return printable(self.text) or show(self.ours, spec)
+        spec = spec or (",.1f" if abs(self.ours) >= 10 else ".2f")
+        return f"{show(self.ours, spec)} ± {show(self.error, spec)}"
 
 
 Row = list[Plain | Value]
@@ -72,7 +80,7 @@ class Table:
         formats = ["" if isinstance(each, str) else each.format for each in self.columns]
         return [
             [
-                (show(v.ours, spec), "" if v.published is None else show(v.published, spec), v.tone)
+                (v.shown(spec), "" if v.published is None else show(v.published, spec), v.tone)
                 for v, spec in zip(row, formats, strict=True)
             ]
             for row in self.values
@@ -83,6 +91,7 @@ class Table:
 class Text:
     text: str
     warning: bool = False
+    is_finding: bool = False
 
 
 @dataclass(frozen=True)
@@ -113,7 +122,18 @@ def show(value: Plain, spec: str = "") -> str:
         return printable(value)
     if value is None or math.isnan(value):
         return "–"
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
     return format(value + 0, spec or _format_for(value)).replace("-", "−")
+
+
+def format_that_parts(values: Sequence[float]) -> str:
+    """With as many decimals as it takes for different values to look different."""
+    distinct = set(values)
+    specs = [f",.{decimals}f" for decimals in range(2, 10)]
+    if all(float(value).is_integer() for value in distinct):
+        return ""
+    return next((s for s in specs if len({format(v, s) for v in distinct}) == len(distinct)), "")
 
 
 def _format_for(value: float) -> str:

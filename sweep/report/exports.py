@@ -24,6 +24,8 @@ _LATEX = str.maketrans(
         "–": "--",
         "×": r"$\times$",
         "÷": r"$\div$",
+        "±": r"$\pm$",
+        "∞": r"$\infty$",
         "…": r"\ldots{}",
     }
 )
@@ -80,13 +82,13 @@ def _escaped(text: str) -> str:
 
 
 def _write_csv(table: Table, path: Path) -> None:
-    """Numbers keep their full precision, and published ones get columns of their own."""
+    """Numbers keep their full precision, and published ones and errors get columns of their own."""
     values = table.values
     fields = [
-        (index, side, heading if side == "ours" else f"{heading} (published)")
+        (index, side, heading if side == "ours" else f"{heading} ({side})")
         for index, heading in enumerate(table.headings)
-        for side in ("ours", "published")
-        if side == "ours" or any(row[index].published is not None for row in values)
+        for side in ("ours", "error", "published")
+        if side == "ours" or any(getattr(row[index], side) is not None for row in values)
     ]
     rows = ([getattr(row[index], side) for index, side, _ in fields] for row in values)
     write_csv(path, [heading for *_, heading in fields], rows)

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from sweep.report.blocks import Column, Plain, Table, Value
 from sweep.results.cells import CellResult
+from sweep.results.contests import label
 from sweep.results.measures import Measures
 
 MOST_ROWS = 200
@@ -35,9 +36,7 @@ class Part:
         return all(result.proved for result in self.results)
 
     def label(self, result: CellResult) -> str:
-        method = result.cell.method
-        label = result.cell.label.removeprefix(f"{self.name}: ")
-        return method.label + label.removeprefix(method.name)
+        return label(result)
 
     def worded(self, text: str) -> str:
         return text if self.proved else with_best_known(text)

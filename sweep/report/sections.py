@@ -6,6 +6,7 @@ from more_itertools import map_reduce
 
 from sweep.common.terminal import counted
 from sweep.report.blocks import Block, Section, Text
+from sweep.report.outcome import Outcome
 from sweep.report.part import Part
 from sweep.report.topics.comparisons import comparisons
 from sweep.report.topics.convergence import convergence
@@ -25,8 +26,9 @@ _TOPICS: dict[str, Callable[[Part], Iterable[Block]]] = {
 }
 
 
-def overview(results: Sequence[CellResult]) -> Section:
-    return Section("Overview", list(_facts(results)))
+def overview(outcome: Outcome) -> Section:
+    found = [Text(paragraph, is_finding=True) for paragraph in outcome.paragraphs]
+    return Section("Overview", [*found, *_facts(outcome.results)])
 
 
 def sweep_sections(results: Sequence[CellResult]) -> list[Section]:
@@ -50,8 +52,15 @@ def _facts(results: Sequence[CellResult]) -> Iterator[Text]:
     yield Text(
         "MADO is the mean absolute deviation from the optimum, and MRDO the mean relative one. "
         "Max RDO is the largest relative deviation. The total gap is the summed deviation as a "
-        "share of the summed optima. Lower is better for all four."
+        "share of the summed optima. Lower is better for all four. The p-values above are "
+        "Wilcoxon's, paired by instance, with Holm's correction."
     )
+    if not all(result.has_reference for result in results):
+        yield Text(
+            "Where jobs keep arriving, no optimum can be known, so rules are set against the best "
+            "hand-made one. MADO and the gaps there start from the least value that any rule or "
+            "run reached on an instance."
+        )
     if failed := sum(result.cell.run_count for result in results) - runs:
         yield Text(
             f"{counted(failed, 'run')} failed; failures.csv says why. What depends on them is "

@@ -8,12 +8,14 @@ from functools import cached_property
 from itertools import compress
 
 import numpy as np
+from more_itertools import map_reduce, roundrobin
 from numpy.typing import NDArray
 
 from solvers.core.arrays import Floats
 from solvers.core.model import Instance
 from sweep.planning.plan import Cell, Run
 from sweep.results.measures import Measures, mado, measure
+from sweep.shops import shop_named
 from sweep.store.journal import Journal
 from sweep.store.records import OptimumRecord, RunRecord
 
@@ -87,6 +89,20 @@ class CellResult:
         return self.cell.settings.select if self.cell.splits.validation else "train"
 
     @property
+    def selection_key(self) -> tuple[str, ...]:
+        return tuple(jobs.fingerprint for jobs in self.splits[self.selection_split].instances)
+
+    @property
+    def objective_name(self) -> str:
+        return self.cell.objective.replace("_", " ").replace("flowtime", "flow time")
+
+    @cached_property
+    def has_reference(self) -> bool:
+        """Whether anything can seek optima here. If not, hand-made rules are the measure."""
+        instance = self.cell.splits.instances[0]
+        return shop_named(instance.shop).reference(instance, None, 1) is not None
+
+    @property
     def proved(self) -> bool:
         return all(split.proved.all() for split in self.splits.values())
 
@@ -152,13 +168,16 @@ def gather(cells: Sequence[Cell], journal: Journal) -> list[CellResult]:
 
 
 def ranked_trained(results: Sequence[CellResult]) -> list[CellResult]:
-    """The trained cells, by how close their rules come to the optima on any split but the test."""
+    """The best trained cell on each set that rules were selected on, then each second best, …
 
-    def closeness(result: CellResult) -> float:
-        split = result.selection_split
-        return result.standing(split).sum() / max(result.splits[split].optima.sum(), 1e-9)
-
-    return sorted((result for result in results if result.program), key=closeness)
+    Rules that were selected on different instances are not ranked against each other.
+    """
+    sets = map_reduce((each for each in results if each.program), lambda each: each.selection_key)
+    ranked = (
+        sorted(cells, key=lambda each: each.standing(each.selection_split).sum())
+        for cells in sets.values()
+    )
+    return list(roundrobin(*ranked))
 
 
 def best_trained(results: Sequence[CellResult]) -> CellResult | None:
@@ -167,7 +186,7 @@ def best_trained(results: Sequence[CellResult]) -> CellResult | None:
 
 def unproved_count(results: Sequence[CellResult]) -> int:
     """How many distinct instances have a best known value in place of a proved optimum."""
-    splits = (split for result in results for split in result.splits.values())
+    splits = (split for each in results if each.has_reference for split in each.splits.values())
     return len({jobs.fingerprint for s in splits for jobs in compress(s.instances, ~s.proved)})
 
 

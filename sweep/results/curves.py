@@ -1,6 +1,7 @@
 """How the runs of a cell progressed, generation by generation."""
 
 import itertools
+import warnings
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -28,14 +29,15 @@ class Band(NamedTuple):
 
 
 def bands(result: CellResult) -> dict[str, Band]:
-    """Fitness is given as a gap where it is plain tardiness, so that runs can share a scale."""
-    is_tardiness = result.cell.method.settings["gp"]["fitness"] == "absolute"
+    """Fitness is given as a gap where it is the summed objective, so that runs share a scale."""
+    gp = result.cell.method.settings["gp"]
+    is_total = gp["fitness"] == "absolute" and not gp.get("rotate") and result.has_reference
     optima = result.splits["train" if result.cell.trains else "test"].optima
     curves: defaultdict[str, list[Floats]] = defaultdict(list)
     for run, record in itertools.islice(result.records(), MOST_RUNS):
         best = np.array(record["history"]["best_so_far"])
         optimum = optima.sum() if run.column is None else optima[run.column]
-        if not is_tardiness:
+        if not is_total:
             curves[FITNESS].append(best)
         elif optimum > 0:
             curves[GAP].append(100 * (best / optimum - 1))
@@ -47,5 +49,7 @@ def bands(result: CellResult) -> dict[str, Band]:
 def _band(rows: Floats) -> Band:
     generations = np.array(spaced(range(rows.shape[1]), _MOST_POINTS))
     rows = rows[:, generations]
+    rows[np.isinf(rows)] = np.nan  # of unstable rules
     quartiles = np.nanpercentile if np.isnan(rows).any() else np.percentile
-    return Band(generations, *quartiles(rows, [25, 50, 75], axis=0))
+    with warnings.catch_warnings(action="ignore"):  # of a generation without any figure
+        return Band(generations, *quartiles(rows, [25, 50, 75], axis=0))

@@ -22,13 +22,13 @@ class Measures(NamedTuple):
 
 def mado(values: Floats, optima: Floats) -> Floats:
     """The mean absolute deviation from the optima, of each row of values."""
-    return np.mean(values - optima, axis=-1)
+    return np.mean(_excess(values, optima), axis=-1)
 
 
 def measure(values: Floats, optima: Floats) -> Measures:
     """`values` has a column per instance. With a row per run, each measure is a mean over runs."""
-    excess = np.atleast_2d(values) - optima
-    positive = optima > 0
+    excess = _excess(np.atleast_2d(values), optima)
+    positive = (optima > 0) & (optima < np.inf)
     mrdo = max_rdo = total_gap = np.nan
     if positive.any():
         relative = 100 * excess[:, positive] / optima[positive]
@@ -41,6 +41,11 @@ def measure(values: Floats, optima: Floats) -> Measures:
         mrdo=float(mrdo),
         max_rdo=float(max_rdo),
         total_gap=float(total_gap),
-        zero_optima=int((~positive).sum()),
-        zero_optima_missed=float((excess[:, ~positive] > 0).sum(axis=1).mean()),
+        zero_optima=int((optima <= 0).sum()),
+        zero_optima_missed=float((excess[:, optima <= 0] > 0).sum(axis=1).mean()),
     )
+
+
+def _excess(values: Floats, optima: Floats) -> Floats:
+    """An unstable rule's value is infinite, and so is its excess where no rule is stable."""
+    return values - np.where(np.isinf(optima), 0, optima)

@@ -1,13 +1,16 @@
-"""Paired comparisons of two methods that met the same instances. Lower values are better."""
+"""Paired comparisons of two methods that met the same instances. Lower values are better.
+
+The tests are scipy.stats' own, whose import would take longer than a small sweep does.
+"""
 
 import math
-import warnings
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
+from scipy import special
 
 from solvers.core.arrays import Floats
 
@@ -35,18 +38,19 @@ class Comparison(NamedTuple):
     @property
     def winner(self) -> int:
         """−1 for `a`, 1 for `b`, and 0 if the mean and the ranks disagree or see no difference."""
-        sign = int(np.sign(self.mean_difference)) if self.pairs else 0
+        sign = (self.mean_difference > 0) - (self.mean_difference < 0)
         return sign if sign == np.sign(self.rank_balance) else 0
 
 
 def compare(a: ArrayLike, b: ArrayLike) -> Comparison:
-    """Pairs that lack a value on either side are left out."""
+    """Pairs that lack a value on either side are left out. An infinite value counts as a loss."""
     first, second = np.asarray(a, float).ravel(), np.asarray(b, float).ravel()
     if first.shape != second.shape:
         raise ValueError(f"{first.size} values cannot be paired with {second.size}")
-    known = np.isfinite(first) & np.isfinite(second)
+    known = ~np.isnan(first) & ~np.isnan(second)
     first, second = first[known], second[known]
-    differences = np.where(np.isclose(first, second, _ROUNDING, 0), 0, first - second)
+    differ = ~np.isclose(first, second, _ROUNDING, 0)
+    differences = np.subtract(first, second, out=np.zeros_like(first), where=differ)
     better, worse = int((differences < 0).sum()), int((differences > 0).sum())
     counts = len(first), better, worse, len(first) - better - worse
     return Comparison(*counts, *_t_test(differences), *_signed_ranks(differences))
@@ -63,26 +67,40 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 def _t_test(differences: Floats) -> tuple[float, float, float, float, float]:
     count = len(differences)
-    mean = float(differences.mean()) if count else math.nan
-    if count < 2:
+    with np.errstate(invalid="ignore"):  # each side may be infinite somewhere
+        mean = float(differences.mean()) if count else math.nan
+    if count < 2 or not math.isfinite(mean):
         return mean, math.nan, math.nan, math.nan, math.nan
     if not differences.any():
         return 0, 0, 0, 0, 1
     if np.ptp(differences) == 0:
         return mean, mean, mean, math.copysign(math.inf, mean), float(mean > 0)
-    with warnings.catch_warnings(action="ignore"):  # of differences that are nearly constant
-        test = stats.ttest_1samp(differences, 0)
-    one_sided = test.pvalue / 2 if mean < 0 else 1 - test.pvalue / 2
-    low, high = test.confidence_interval(1 - ALPHA)
-    return mean, low, high, test.statistic, one_sided
+    error = float(differences.std(ddof=1)) / math.sqrt(count)
+    reach = error * float(special.stdtrit(count - 1, 1 - ALPHA / 2))
+    t = mean / error
+    return mean, mean - reach, mean + reach, t, float(special.stdtr(count - 1, t))
 
 
 def _signed_ranks(differences: Floats) -> tuple[float, float]:
     unequal = differences[differences != 0]
-    if not len(unequal):
+    count = len(unequal)
+    if not count:
         return (1.0 if len(differences) else math.nan), 0.0
-    # SciPy's own choice would enumerate every permutation of a small sample with ties.
-    method = "exact" if len(unequal) <= _MOST_FOR_EXACT_RANKS else "asymptotic"
-    ranks = stats.rankdata(np.abs(unequal))
-    balance = float(ranks @ np.sign(unequal) / ranks.sum())
-    return float(stats.wilcoxon(unequal, method=method).pvalue), balance
+    _, places, ties = np.unique(np.abs(unequal), return_inverse=True, return_counts=True)
+    ranks = (np.cumsum(ties) - (ties - 1) / 2)[places]
+    signed = float(ranks @ np.sign(unequal))
+    if count <= _MOST_FOR_EXACT_RANKS:
+        lesser_sum = math.ceil((ranks.sum() - abs(signed)) / 2)
+        p = 2 * _rank_sum_chances(count)[: lesser_sum + 1].sum()
+    else:
+        p = math.erfc(abs(signed) / math.sqrt(2 * float(ranks @ ranks)))
+    return min(float(p), 1.0), signed / float(ranks.sum())
+
+
+@cache
+def _rank_sum_chances(count: int) -> Floats:
+    """Of each sum, when each of the ranks from 1 to `count` is taken on the toss of a coin."""
+    chances = np.ones(1)
+    for rank in range(1, count + 1):
+        chances = (np.pad(chances, (0, rank)) + np.pad(chances, (rank, 0))) / 2
+    return chances

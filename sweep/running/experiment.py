@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from sweep.planning.plan import Plan
+from sweep.report.outcome import Outcome
 from sweep.results.cells import CellResult, gather
 from sweep.running.runner import open_runner
 from sweep.store.folder import Folder
@@ -14,20 +15,23 @@ class Finished(NamedTuple):
     results: list[CellResult]
     failures: list[str]
     tracked: bool
+    outcome: Outcome
 
 
 def run_experiment(plan: Plan, folder: Folder) -> Finished:
     def write_report() -> None:
-        from sweep.report.writing import write_report  # this loads SciPy and Matplotlib
+        from sweep.report.writing import write_report  # this loads Matplotlib
 
-        write_report(plan, results, folder.path)
+        write_report(outcome, folder.path)
 
     subject = [cell.key for cell in plan.cells]
     with open_runner(plan, folder, subject, config=plan.cells[0].config) as runner:
         uploads = CellUploads(plan, folder.journal, runner.tracker)
         runner.compute(plan.cells, uploads.send_finished)
         results = gather(plan.cells, folder.journal)
+        outcome = Outcome(plan, results)
         uploads.send_the_rest(results)
         failures = runner.write_files(results, write_report)
-        tracked = runner.finish(with_headline(runner.parent, results), failures)
-    return Finished(results, failures, tracked)
+        best = outcome.best_rule[0] if outcome.best_rule else None
+        tracked = runner.finish(with_headline(runner.parent, results, best), failures)
+    return Finished(results, failures, tracked, outcome)

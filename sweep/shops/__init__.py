@@ -32,6 +32,14 @@ class Shop(Protocol):
     def reference(self, instance: Any, time_limit: float | None, rounds: int) -> Method | None:
         """What seeks the optimum. Without one, the best value known stands in for it."""
 
+    def category(self, instance: Any) -> str:
+        """Its family or scenario, in clauses parted by commas. A report has figures for each."""
+        return ""
+
+    def factors(self, instance: Any) -> tuple[float, float] | None:
+        """The tardiness factor T and the range of due dates R, where they mean anything."""
+        return None if instance.T is None or instance.R is None else (instance.T, instance.R)
+
     def fields(self, instance: Any) -> Mapping[str, object]:
         """What a user's method sees as attributes of `jobs`, in the file's units."""
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sweep.results.cells import CellResult, best_trained
+from sweep.results.cells import CellResult
 from sweep.results.measures import measure
 from sweep.results.programs import write_programs
 from sweep.results.tables import RESULTS, RUNS, write_table
@@ -63,9 +63,9 @@ def cell_entry(result: CellResult, with_runs: bool) -> Entry:
     )
 
 
-def with_headline(parent: Entry, results: Sequence[CellResult]) -> Entry:
+def with_headline(parent: Entry, results: Sequence[CellResult], best: CellResult | None) -> Entry:
     """The parent with the sweep's totals, and the measures of its best cell."""
-    best = best_trained(results) or min(results, key=_test_gap)
+    best = best or min(results, key=_test_gap)
     totals = {"cells": len(results), "runs": sum(result.finished_runs for result in results)}
     test = best.splits["test"]
     baselines = {

@@ -1,11 +1,15 @@
 """Reading report.html and its tables."""
 
 import csv
+import shutil
+import subprocess
 from base64 import b64decode
 from contextlib import contextmanager
 from html.parser import HTMLParser
 from pathlib import Path
 from xml.etree import ElementTree
+
+import pytest
 
 from sweep.config.request import Request
 from sweep.planning.plan import make_plan
@@ -48,3 +52,17 @@ def results_without(overrides, is_lost, out="out"):
     journal.write_text("".join(line for line in lines if line.split('"')[3] not in lost))
     with open_folder(Path(out)) as folder:
         yield plan, gather(plan.cells, folder.journal)
+
+
+def compile_tables(out="out"):
+    """All of tables/*.tex as one document, with only the package that they ask for."""
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not installed")
+    files = sorted(Path(out, "tables").glob("*.tex"))
+    assert files
+    body = "".join(f"{file.read_text(encoding='utf-8')}\\clearpage\n" for file in files)
+    preamble = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+    Path("tables.tex").write_text(f"{preamble}\n{body}\\end{{document}}\n", encoding="utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "tables.tex"]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    assert done.returncode == 0, done.stdout[-2000:]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from sweep.report.blocks import Block, Value, show
+from sweep.results.cells import CellResult
 from sweep.results.statistics import ALPHA, Comparison
 
 Subject = TypeVar("Subject")
@@ -33,6 +34,7 @@ class Findings(NamedTuple):
     blocks: Sequence[Block]
     conclusions: Sequence[Verdict]  # the report's own
     agreement: Sequence[Verdict]  # of our figures with the published ones
+    best: CellResult | None = None  # whose rule the study ends with
 
 
 def at_each_size(

@@ -1,11 +1,9 @@
 """Study 3, Tables 35 to 37: an evolved formula that ranks the jobs."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from more_itertools import map_reduce
 
-from gp.explain.simplify import simplify
 from gp.programs.parser import parse
 from sweep.report.blocks import Block, Code, Row, Table, Text, show
 from sweep.report.paper.cross_test import CrossTest
@@ -13,12 +11,11 @@ from sweep.report.paper.findings import Findings, Outcome, Verdict, is_lower
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import RULES, Scores, first_cells, ratio
 from sweep.report.paper.tables import Duel, cross_rows, duel_table, standing_table
-from sweep.report.topics.programs import program_code, selected_file
+from sweep.report.topics.programs import program_code, selected_file, simplified_code
 from sweep.results.cells import CellResult
 
 _SMALL = ("SETUP12", "SETUP25")
 _THEIR_BEST = "SETVAR3"
-_SECONDS_TO_SIMPLIFY = 5
 _MOST_OF_MON = 0.65
 _WRONG_NAME = f"Misprint: the report says SETVAR1 here, but the figures are {_THEIR_BEST}'s."
 
@@ -29,7 +26,7 @@ def formulas(results: Sequence[CellResult]) -> Findings:
     if not cells:
         return Findings([], [], [])
     cross = CrossTest(cells, printed)
-    return Findings(list(_blocks(cross)), _conclusions(cross), _agreement(cross))
+    return Findings(list(_blocks(cross)), _conclusions(cross), _agreement(cross), cells[cross.best])
 
 
 def _slot(result: CellResult) -> str | None:
@@ -72,13 +69,7 @@ def _programs(cross: CrossTest) -> Iterator[Code]:
     evolved = parse(str(chosen.program))
     caption = f"Our best rule, of {cross.best}, with {evolved.size} nodes: {selected_file(chosen)}"
     yield program_code(evolved.text, caption)
-    instances: list[Any] = [
-        jobs for result in cross.cells.values() for jobs in result.cell.splits.train
-    ]
-    shorter = simplify(evolved, instances, _SECONDS_TO_SIMPLIFY)
-    if shorter.size < evolved.size:
-        caption = f"Cut to {shorter.size} nodes, with the same schedules on all the set-ups"
-        yield program_code(shorter.text, caption)
+    yield from simplified_code(chosen)
     for name, text in cross.printed.items():
         yield program_code(text, f"The report's {name} rule, which its authors simplified")
 

@@ -1,6 +1,7 @@
 """The part of report.html that sets our results beside the 1998 report."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from sweep.config.keys import COMMAND_WIDE
@@ -15,7 +16,12 @@ from sweep.report.paper.terminal_sets import terminal_sets
 from sweep.report.part import with_best_known
 from sweep.results.cells import CellResult, unproved_count
 
-EXPERIMENTS = ("paper", "paper_heuristics", "paper_policies", "paper_formulas")
+_PLURALS = {
+    "holds": "hold",
+    "holds in part": "hold in part",
+    "does not hold": "do not hold",
+    "not run": "not run",
+}
 _STUDIES = {
     "Study 1: terminal sets": terminal_sets,
     "Study 1: heuristics": heuristics,
@@ -24,21 +30,73 @@ _STUDIES = {
 }
 
 
-def paper_sections(plan: Plan, results: Sequence[CellResult]) -> list[Section]:
-    """Empty, unless the plan is one of the report's experiments."""
-    if plan.request.axes.get("experiment", [None])[0] not in EXPERIMENTS:
-        return []
-    found = {title: study(results) for title, study in _STUDIES.items()}
-    found = {title: findings for title, findings in found.items() if findings.blocks}
-    sections: dict[str, list[Block]] = {
-        "The 1998 report": [*_introduction(plan), *_verdicts(found)]
-    }
-    sections |= {title: list(findings.blocks) for title, findings in found.items()}
-    proved = not unproved_count(results)
-    return [
-        Section(title, [b if proved else _with_best_known(b) for b in blocks if _has_content(b)])
-        for title, blocks in sections.items()
+class Reproduction:
+    """The report's three studies on our data."""
+
+    def __init__(self, plan: Plan, results: Sequence[CellResult]) -> None:
+        found = {title: study(results) for title, study in _STUDIES.items()}
+        self._found = {title: findings for title, findings in found.items() if findings.blocks}
+        self._plan = plan
+        self._proved = not unproved_count(results)
+
+    @property
+    def conclusions(self) -> list[tuple[str, Verdict]]:
+        """With the number of the study that each comes from."""
+        return [
+            (title.partition(":")[0].removeprefix("Study "), verdict)
+            for title, findings in self._found.items()
+            for verdict in findings.conclusions
+        ]
+
+    @property
+    def finding(self) -> str:
+        agreement = [verdict for each in self._found.values() for verdict in each.agreement]
+        text = f"Of the 1998 report's conclusions, {_tally(v for _, v in self.conclusions)}."
+        if agreement:
+            text += (
+                f" Of our checks that the figures match the published ones, {_tally(agreement)}."
+            )
+        if departures := _departures(self._plan):
+            text += f" This is not the report's own experiment: it was run with {departures}."
+        return text
+
+    @property
+    def best_rule(self) -> tuple[CellResult, str] | None:
+        """The formula that the tables call the best."""
+        best = next((each.best for each in self._found.values() if each.best), None)
+        return (best, "chosen on all set-ups, as in Table 36") if best else None
+
+    def sections(self) -> list[Section]:
+        sections: dict[str, list[Block]] = {
+            "The 1998 report": [*_introduction(self._plan), *_verdicts(self._found)]
+        }
+        sections |= {title: list(findings.blocks) for title, findings in self._found.items()}
+        worded = (lambda block: block) if self._proved else _with_best_known
+        return [
+            Section(title, [worded(block) for block in blocks if _has_content(block)])
+            for title, blocks in sections.items()
+        ]
+
+
+def _tally(verdicts: Iterable[Verdict]) -> str:
+    counts = Counter(str(verdict.word.ours) for verdict in verdicts)
+    words = [
+        f"{counts[one]} {one if counts[one] == 1 else many}"
+        for one, many in _PLURALS.items()
+        if counts[one]
     ]
+    return (
+        " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]])) or "none could be judged"
+    )
+
+
+def _departures(plan: Plan) -> str:
+    return " ".join(
+        f"{key}={','.join(map(show_value, values))}"
+        for key, values in plan.request.axes.items()
+        if key.lstrip("~").partition(".")[0] not in COMMAND_WIDE
+        and (key != "seed" or len(values) > 1)
+    )
 
 
 def _has_content(block: Block) -> bool:
@@ -51,15 +109,10 @@ def _introduction(plan: Plan) -> Iterator[Text]:
         "Its instances were never published. Ours are drawn by the same recipe, so only Table 2A "
         "can match exactly. Published figures stand under ours in italics, as printed."
     )
-    departures = [
-        f"{key}={','.join(map(show_value, values))}"
-        for key, values in plan.request.axes.items()
-        if key.partition(".")[0] not in COMMAND_WIDE and (key != "seed" or len(values) > 1)
-    ]
-    if departures:
+    if _departures(plan):
         yield Text(
-            f"This is not the report's own experiment: it was run with {' '.join(departures)}. "
-            "The report's tables hold only what fits them, and the first value of a swept key.",
+            "The report's tables hold only the cells that fit them, and the first value of a "
+            "swept key.",
             warning=True,
         )
 

@@ -2,16 +2,12 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
-from solvers.core.arrays import Floats
 from sweep.report.blocks import Column, Row, Table, Value
 from sweep.report.part import MOST_ROWS, Part
-from sweep.results.cells import CellResult
-from sweep.results.groups import by_test_set, tested
+from sweep.results.contests import MOST_FOR_ALL_PAIRS, Contest
+from sweep.results.groups import by_test_set
 from sweep.results.statistics import ALPHA, Comparison, compare, holm
-
-_MOST_FOR_ALL_PAIRS = 5
 
 TEST_COLUMNS: Sequence[str | Column] = (
     "mean A − B",
@@ -24,18 +20,15 @@ TEST_COLUMNS: Sequence[str | Column] = (
 T_COLUMNS = (Column("t", ".2f"), Column("t-test p", ".2g"))
 TEST_NOTE = (
     "The t-test is one-sided, for A lower than B. Wilcoxon's test is two-sided, and Holm's "
-    "correction covers all rows of this table. The last column names the side with less "
-    "tardiness where the corrected p is below 0.05."
+    "correction covers all rows of this table. The last column names the side with lower "
+    "values where the corrected p is below 0.05."
 )
 
 
-class _Side(NamedTuple):
-    name: str
-    values: Floats
-
-
 def comparisons(part: Part) -> Iterator[Table]:
-    every_pair = (pair for cells in by_test_set(part.measures) for pair in _pairs(part, cells))
+    sets = (cells for cells in by_test_set(part.measures) if len(cells[0].cell.splits.test) > 1)
+    contests = (Contest({part.label(result): [result] for result in cells}) for cells in sets)
+    every_pair = (pair for contest in contests for pair in contest.pairs())
     pairs = list(itertools.islice(every_pair, MOST_ROWS))
     if not pairs:
         return
@@ -47,7 +40,7 @@ def comparisons(part: Part) -> Iterator[Table]:
     columns: list[str | Column] = ["A", "B", "better", "worse", "equal", *T_COLUMNS]
     note = (
         "Each test instance is one pair of values. "
-        f"Where more than {_MOST_FOR_ALL_PAIRS} cells share instances, only the best is compared "
+        f"Where more than {MOST_FOR_ALL_PAIRS} cells share instances, only the best is compared "
         f"with the others; it was picked on these instances, which flatters it. {TEST_NOTE}"
     )
     if next(every_pair, None):
@@ -63,19 +56,3 @@ def further_tests(family: Sequence[Comparison]) -> list[Row]:
         lower = {-1: Value("A", "good"), 1: Value("B", "bad"), 0: Value("unclear", "muted")}[winner]
         rows.append([test.mean_difference, test.low, test.high, test.wilcoxon_p, corrected, lower])
     return rows
-
-
-def _pairs(part: Part, cells: Sequence[CellResult]) -> Iterator[tuple[_Side, _Side]]:
-    ranked = sorted(cells, key=lambda result: part.measures[result].mado)
-    test = ranked[0].splits["test"]
-    if len(test.instances) < 2:
-        return
-    best, *others = sides = [_Side(part.label(result), tested(result)) for result in ranked]
-    methods = {result.cell.method.name for result in cells}
-    for rule, values in test.baselines.items():
-        if rule not in methods:
-            yield best, _Side(rule.upper(), values)
-    if len(sides) <= _MOST_FOR_ALL_PAIRS:
-        yield from itertools.combinations(sides, 2)
-    else:
-        yield from ((best, other) for other in others)

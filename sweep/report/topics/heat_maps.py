@@ -16,18 +16,22 @@ from sweep.report.blocks import Chart, show
 from sweep.report.charts import chart, label
 from sweep.report.part import Part
 from sweep.results.cells import CellResult
-from sweep.results.groups import class_of, spaced, tested
+from sweep.results.groups import spaced, tested
+from sweep.shops import shop_named
 
 _MOST_MAPS = 9
 _MOST_TICKS = 7
-_RULES = ("mon", "mdd")
+_MOST_RULES = 2
 
 Class = tuple[float, float]
 
 
 def heat_maps(part: Part) -> Iterator[Chart]:
-    rivals = map_reduce(part.measures, _rival)
-    classify = cache(class_of)
+    classify = cache(lambda jobs: shop_named(jobs.shop).factors(jobs))
+    cells = [result for result in part.measures if all(map(classify, result.cell.splits.test))]
+    if len({result.cell.objective for result in cells}) != 1:
+        return
+    rivals = map_reduce(cells, _rival)
 
     def mean_by_class(entries: Iterable[tuple[CellResult, Floats]]) -> dict[Class, float]:
         excesses = defaultdict(list)
@@ -44,8 +48,10 @@ def heat_maps(part: Part) -> Iterator[Chart]:
     classes = {each for means in maps.values() for each in means}
     if len(classes) < 2:
         return
-    for rule in (rule for rule in _RULES if len(rivals) == 1 and rule not in rivals):
-        known = (each for each in part.measures if rule in each.splits["test"].baselines)
+    rules = cells[0].splits["test"].baselines
+    best = sorted(rules, key=lambda rule: rules[rule].sum())[:_MOST_RULES][::-1]
+    for rule in (rule for rule in best if len(rivals) == 1 and rule not in rivals):
+        known = (each for each in cells if rule in each.splits["test"].baselines)
         maps[rule.upper()] = mean_by_class((r, r.splits["test"].baselines[rule]) for r in known)
     largest = max(mean for means in maps.values() for mean in means.values())
     Ts, Rs = (sorted(set(axis)) for axis in zip(*classes, strict=True))
@@ -55,7 +61,7 @@ def heat_maps(part: Part) -> Iterator[Chart]:
     caption += f"scale from 0 to {show(largest)}."
     if len(rivals) > _MOST_MAPS:
         caption += f" {_MOST_MAPS} of {len(rivals):,} settings are shown."
-    if any(result.cell.splits.test[0].T is None for result in part.measures):
+    if any(result.cell.splits.test[0].T is None for result in cells):
         caption += " For lists from files, T and R are estimated from the due dates."
     yield chart(part.titled(caption), panels, height=2.4)
 

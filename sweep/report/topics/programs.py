@@ -11,11 +11,13 @@ from matplotlib.axes import Axes
 from gp.explain.recurring import recurring_subexpressions
 from gp.programs.parser import parse
 from sweep.common.terminal import counted
-from sweep.report.blocks import Block, Code, Row, Table, Value
+from sweep.report.blocks import Block, Code, Column, Row, Table, Value, format_that_parts
 from sweep.report.charts import chart, fit_scale
 from sweep.report.part import Part
 from sweep.results.cells import CellResult, ranked_trained
+from sweep.results.groups import spaced
 from sweep.results.programs import program_files
+from sweep.results.simplified import simplified
 from sweep.store.records import RunRecord
 
 _MOST_RULES = 3
@@ -32,7 +34,7 @@ Point = tuple[int, float, str]  # size, training fitness, program
 def programs(part: Part) -> Iterator[Block]:
     trained = ranked_trained(part.results)
     for result in trained[:_MOST_RULES]:
-        yield _selected(part, result)
+        yield from _selected(part, result)
     if trained:
         yield _runs(part, trained[0])
         records = [record for _, record in itertools.islice(trained[0].records(), _MOST_RUNS_READ)]
@@ -52,14 +54,20 @@ def program_code(text: str, caption: str) -> Code:
     return Code(_shortened(text, _LONGEST_IN_FULL), caption)
 
 
+def simplified_code(result: CellResult) -> Iterator[Code]:
+    if found := simplified(result):
+        shorter, basis = found
+        yield program_code(shorter.text, f"{basis}. tardy explain may get further.")
+
+
 def selected_file(result: CellResult) -> str:
     return program_files(result)[int(result.selected or 0), None]
 
 
-def _selected(part: Part, result: CellResult) -> Code:
+def _selected(part: Part, result: CellResult) -> Iterator[Code]:
     caption = f"{part.label(result)}, run {result.selected}, chosen on {result.selection_split}"
-    caption += f". To simplify it: tardy explain {selected_file(result)}"
-    return program_code(str(result.program), part.titled(caption))
+    yield program_code(str(result.program), part.titled(f"{caption}: {selected_file(result)}"))
+    yield from simplified_code(result)
 
 
 def _runs(part: Part, result: CellResult) -> Table:
@@ -100,8 +108,11 @@ def _front(part: Part, result: CellResult, records: Sequence[RunRecord]) -> Iter
     note = (
         "No smaller program of these runs is as good. Each file in programs/ has its run's front."
     )
-    columns = ["size", "training fitness", "program"]
-    yield part.table("front", "The smallest good programs", columns, front[:_MOST_ON_FRONT], note)
+    rows = spaced(front, _MOST_ON_FRONT)
+    fitness = Column("training fitness", format_that_parts([point[1] for point in rows]))
+    yield part.table(
+        "front", "The smallest good programs", ["size", fitness, "program"], rows, note
+    )
 
 
 def _recurring(part: Part, result: CellResult, records: Sequence[RunRecord]) -> Iterator[Block]:
@@ -133,7 +144,8 @@ def _by_instance(part: Part, result: CellResult) -> Table:
             rows.append(
                 [test.instances[column].name, best[column], test.optima[column], program, file]
             )
-    columns = ["instance", "total tardiness", "optimum", "program", "file"]
+    objective = "total tardiness" if result.objective_name == "tardiness" else result.objective_name
+    columns = ["instance", objective, "optimum", "program", "file"]
     note = f"The best run on {len(rows)} of {counted(len(test.instances), 'instance')}."
     return part.table("programs", f"Programs of {part.label(result)}", columns, rows, note)
 

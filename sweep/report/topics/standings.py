@@ -1,14 +1,16 @@
 """The measures of each cell, and of the classic rules on the same instances."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from more_itertools import map_reduce
 
 from sweep.report.blocks import Row, Table, Value
 from sweep.report.part import MEASURE_COLUMNS, MOST_ROWS, Part, measure_values
+from sweep.report.topics.categories import categories
 from sweep.results.cells import CellResult
+from sweep.results.contests import is_baseline
 from sweep.results.groups import by_test_set
 from sweep.results.measures import mado, measure
 
@@ -16,9 +18,14 @@ _MOST_SIZES = 12
 
 
 def standings(part: Part) -> Iterator[Table]:
+    if not any(result.has_reference for result in part.results):
+        yield from categories(part)
+        yield _cells(part)
+        return
     yield _cells(part)
     yield _baselines(part)
     yield from _by_size(part)
+    yield from categories(part)
 
 
 def _cells(part: Part) -> Table:
@@ -32,16 +39,21 @@ def _cells(part: Part) -> Table:
         mados = [part.measures[result].mado for result in rivals]
         least, most = min(mados), max(mados)
         best |= {r for r, own in zip(rivals, mados, strict=True) if own == least < most}
+    objectives = {result.objective_name for result in results}
+    value = f"mean {objectives.pop() if len(objectives) == 1 else 'value'}"
     columns = ["cell", "instances", *MEASURE_COLUMNS, "zero optima", "missed"]
     has_runs = any(result.cell.repeats > 1 for result in results)
     columns += ["ms a run", *["runs", "runs' mean MADO", "its s.d."] * has_runs]
     note += (
         "A trained method is measured by its selected run, any other by the mean over its runs. "
-        "Instances with an optimum of 0 are left out of the relative measures; 'missed' counts "
+        "Instances whose optimum is 0 are left out of the relative measures; 'missed' counts "
         "those not solved. The least MADO on each set of instances is bold."
     )
-    rows = [_cell_row(part, result, result in best)[: len(columns)] for result in results]
-    return part.table("cells", "Each cell on its test instances", columns, rows, note)
+    rows = [
+        [*_cell_row(part, each, each in best)[: len(columns)], float(each.standing("test").mean())]
+        for each in results
+    ]
+    return part.table("cells", "Each cell on its test instances", [*columns, value], rows, note)
 
 
 def _cell_row(part: Part, result: CellResult, is_best: bool) -> Row:
@@ -52,7 +64,7 @@ def _cell_row(part: Part, result: CellResult, is_best: bool) -> Row:
     optimal, deviation, *relative = measure_values(measures)
     row += [optimal, Value(deviation, "best" if is_best else ""), *relative]
     runs = test.mados[~np.isnan(test.mados)]
-    spread = float(runs.std(ddof=1)) if len(runs) > 1 else math.nan
+    spread = float(runs.std(ddof=1)) if len(runs) > 1 and np.isfinite(runs).all() else math.nan
     row += [measures.zero_optima, measures.zero_optima_missed]
     return [*row, 1000 * result.seconds / result.finished_runs, len(runs), runs.mean(), spread]
 
@@ -62,14 +74,15 @@ def _baselines(part: Part) -> Table:
     rows: list[Row]
     if len(tests) == 1:
         (test,) = tests.values()
-        columns, title = ["rule", *MEASURE_COLUMNS], "The classic rules on the same instances"
+        columns, title = ["rule", *MEASURE_COLUMNS], "Hand-made rules on the same instances"
         rows = [
             [rule.upper(), *measure_values(measure(values, test.optima))]
             for rule, values in test.baselines.items()
+            if rule not in _rules_among(part.measures)
         ]
     else:
         rules = list(dict.fromkeys(rule for test in tests.values() for rule in test.baselines))
-        columns, title = ["instances of", *map(str.upper, rules)], "MADO of the classic rules"
+        columns, title = ["instances of", *map(str.upper, rules)], "MADO of the hand-made rules"
         rows = [
             [
                 name,
@@ -83,6 +96,11 @@ def _baselines(part: Part) -> Table:
     return part.table("baselines", title, columns, rows)
 
 
+def _rules_among(results: Iterable[CellResult]) -> set[str]:
+    """The hand-made rules that stand in the tables already, as cells."""
+    return {result.cell.method.name for result in results if is_baseline(result)}
+
+
 def _by_size(part: Part) -> Iterator[Table]:
     mixed = [result for result in part.measures if result.splits["test"].size is None]
     sizes = sorted({jobs.n for result in mixed for jobs in result.cell.splits.test})
@@ -91,7 +109,8 @@ def _by_size(part: Part) -> Iterator[Table]:
     entries = [(part.label(result), result, result.standing("test")) for result in mixed]
     if len(by_test_set(mixed)) == 1:
         rules = mixed[0].splits["test"].baselines
-        entries += [(name.upper(), mixed[0], values) for name, values in rules.items()]
+        taken = _rules_among(mixed)
+        entries += [(r.upper(), mixed[0], values) for r, values in rules.items() if r not in taken]
     rows: list[Row] = []
     for name, result, values in entries:
         test = result.splits["test"]

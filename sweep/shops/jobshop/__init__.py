@@ -29,6 +29,13 @@ class _JobShop(Shop):
         is_stream = isinstance(instance, DynamicInstance)
         return None if is_stream else Auto("auto", {"time_limit": time_limit}, rounds)
 
+    def category(self, instance: AnyInstance) -> str:
+        if not isinstance(instance, DynamicInstance):
+            return f"{instance.n} jobs on {instance.machines} machines"
+        shop = instance.scenario
+        load = f"utilisation {shop.utilisation:g}, due factor {shop.due_factor:g}"
+        return f"{load}, {shop.machines} machines"
+
     def fields(self, instance: AnyInstance) -> dict[str, object]:
         return own_rules.fields(instance)
 

@@ -8,6 +8,7 @@ from solvers.core.errors import require
 from solvers.core.model import Solution
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.schedule import solution_of
+from sweep.common.terminal import counted
 from sweep.methods.method import Method
 from sweep.shops import Problems, Shop
 from sweep.shops.answers import in_file_units, permutation
@@ -37,6 +38,10 @@ class _Parallel(Shop):
         self, instance: ParallelInstance, time_limit: float | None, rounds: int
     ) -> Method:
         return METHODS["auto"]("auto", {"time_limit": time_limit, "ils": {"rounds": rounds}})
+
+    def category(self, instance: ParallelInstance) -> str:
+        traits = ["set-ups"] * instance.has_setups + ["release dates"] * instance.has_releases
+        return ", ".join([counted(instance.machines, "machine"), *traits])
 
     def fields(self, instance: ParallelInstance) -> dict[str, object]:
         times = ("p", "d", "r", "setups", "own_setup")

@@ -1,5 +1,7 @@
 """One machine, with every job ready at the start."""
 
+import numpy as np
+
 from solvers.core.model import Solution
 from solvers.single.instance import SingleInstance
 from solvers.single.schedule import solution_of
@@ -7,6 +9,8 @@ from sweep.methods.method import Method
 from sweep.shops import Problems, Shop
 from sweep.shops.answers import in_file_units, permutation
 from sweep.shops.single.methods import METHODS, Auto
+
+_CLASS_WIDTH = 0.2
 
 
 class _Single(Shop):
@@ -24,6 +28,15 @@ class _Single(Shop):
 
     def reference(self, instance: SingleInstance, time_limit: float | None, rounds: int) -> Method:
         return Auto("auto", {"time_limit": time_limit}, rounds)
+
+    def factors(self, instance: SingleInstance) -> tuple[float, float]:
+        """Those of a list from a file are estimated from its due dates."""
+        if known := Shop.factors(self, instance):
+            return known
+        shares = instance.d / max(instance.p.sum(), 1)
+        estimates = np.clip([1 - shares.mean(), np.ptp(shares)], 0, 2)
+        T, R = np.round(np.round(estimates / _CLASS_WIDTH) * _CLASS_WIDTH, 1).tolist()
+        return T, R
 
     def fields(self, instance: SingleInstance) -> dict[str, object]:
         p, d = (in_file_units(times, instance.time_scale) for times in (instance.p, instance.d))

@@ -43,3 +43,17 @@ def test_nobody_wins_when_the_mean_and_the_ranks_disagree():
 def test_holm_steps_down_and_passes_over_missing_values():
     adjusted = holm([0.04, math.nan, 0.01, 0.03, 0.9])
     assert adjusted == pytest.approx([0.09, math.nan, 0.04, 0.09, 0.9], nan_ok=True)
+
+
+@pytest.mark.parametrize("count", [3, 12, 40, 70, 300])
+def test_tied_ranks_agree_with_scipy(count):
+    for seed in range(10):
+        differences = np.random.default_rng(seed).choice([-3, -2, -1, 1, 1, 2, 3, 4], count)
+        expected = stats.wilcoxon(differences, method="exact" if count <= 50 else "asymptotic")
+        assert compare(differences, np.zeros(count)).wilcoxon_p == pytest.approx(expected.pvalue)
+
+
+def test_an_unstable_rule_loses_where_it_is_infinite():
+    test = compare([math.inf] * 8 + [1, math.inf], [5] * 8 + [2, math.inf])
+    assert (test.better, test.worse, test.equal, test.winner) == (1, 8, 1, 1)
+    assert test.wilcoxon_p < 0.05

@@ -8,9 +8,10 @@ from scipy import stats
 from solvers.single.instance import SingleInstance
 from sweep.report.blocks import Code, Column, Section, Table, Text, Value
 from sweep.report.charts import chart, label
+from sweep.report.outcome import Outcome
 from sweep.report.page import write_page
 from sweep.report.writing import write_report
-from sweep.results.groups import class_of
+from sweep.shops.single import SHOP
 from tests.sweep.pages import Page, results_without, rows
 from tests.sweep.support import SMALL_GP, mlflow_client, mlflow_runs, run, table
 
@@ -85,7 +86,7 @@ def test_a_cell_with_a_failed_run_is_marked_and_the_rest_stand():
     sweep = ["method=edd,spt", "problem=table1"]
     run("-m", *sweep)
     with results_without(sweep, lambda cell, _: cell.method.name == "spt") as (plan, results):
-        write_report(plan, results, Path("out"))
+        write_report(Outcome(plan, results), Path("out"))
     assert "1 run failed" in Page().text
     assert (rows("cells")["spt"]["optimal"], rows("cells")["edd"]["MADO"]) == ("failed", "104")
 
@@ -105,4 +106,4 @@ def test_no_stale_report_outlives_a_command_but_other_files_do():
 
 
 def test_the_class_of_a_list_from_a_file_follows_from_its_due_dates():
-    assert class_of(SingleInstance.of([30, 30, 40], [30, 41, 50])) == (0.6, 0.2)
+    assert SHOP.factors(SingleInstance.of([30, 30, 40], [30, 41, 50])) == (0.6, 0.2)

@@ -1,5 +1,7 @@
+import re
 import shutil
 from collections import Counter
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +15,8 @@ from sweep.report.paper.findings import Verdict
 from sweep.report.paper.heuristic_verdicts import MNBR, agreement, conclusions
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import Scores
-from sweep.report.paper.sections import paper_sections
-from tests.sweep.pages import Page, results_without, rows
+from sweep.report.paper.sections import Reproduction
+from tests.sweep.pages import Page, compile_tables, results_without, rows
 from tests.sweep.support import run, table
 
 REDUCED = ["experiment=paper", "runs=1", "gp.generations=1", "gp.population_size=6", "seed=3"]
@@ -23,13 +25,14 @@ REDUCED = ["experiment=paper", "runs=1", "gp.generations=1", "gp.population_size
 @pytest.fixture(scope="module")
 def out(tmp_path_factory):
     folder = tmp_path_factory.mktemp("paper") / "out"
-    assert run(*REDUCED, "report=true", out=folder) == 0
+    with folder.with_name("printed").open("w", encoding="utf-8") as file, redirect_stdout(file):
+        assert run(*REDUCED, "report=true", out=folder) == 0
     return folder
 
 
 def write_paper_tables(overrides, is_lost=lambda cell, run: False):
     with results_without(overrides, is_lost) as (plan, results):
-        write_page(Path("out"), "", paper_sections(plan, results))
+        write_page(Path("out"), "", Reproduction(plan, results).sections())
 
 
 def test_the_full_experiment_has_the_reports_sizes():
@@ -58,6 +61,20 @@ def test_every_table_of_results_stands_beside_the_published_one(out):
     assert rows("table_13", out)[MNBR]["MADO (published)"] == "494.8625"
     assert "not run" not in {row["verdict"] for row in table("tables/conclusions", out)}
     assert "not the report's own experiment" in Page(out).text
+
+
+def test_the_latex_tables_compile(out):
+    compile_tables(out)
+
+
+def test_the_terminal_gives_the_verdicts_and_the_rule_of_table_36(out):
+    text = " ".join(out.with_name("printed").read_text(encoding="utf-8").split())
+    verdicts = table("tables/conclusions", out)
+    holding = sum(row["verdict"] == "holds" for row in verdicts)
+    assert text.startswith(f"Of the 1998 report's conclusions, {holding} hold")
+    assert all(f"{row['verdict']} {row['claim']}" in text for row in verdicts)
+    caption = re.search(r"Our best rule, of \w+, with \d+ nodes: (\S+)", Page(out).text)
+    assert f"--rule {out / caption[1]}" in text
 
 
 def test_study_1s_tables_repeat_the_summary(out):

@@ -1,0 +1,63 @@
+"""What report.html and the terminal both open with."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from sweep.config.keys import COMMAND_WIDE, root_of
+from sweep.planning.plan import Plan
+from sweep.results.cells import CellResult, best_trained
+from sweep.results.contests import contests
+from sweep.results.findings import findings
+
+if TYPE_CHECKING:
+    from sweep.report.paper.sections import Reproduction
+
+_PAPERS = ("paper", "paper_heuristics", "paper_policies", "paper_formulas")
+_NEXT_STEP = (
+    "This default is the 1998 report's formula, which ranks the jobs once and cannot see the "
+    "clock. Next, try `tardy run experiment=intro`: it evolves a rule that can."
+)
+
+
+class Outcome:
+    """A sweep's results, and what follows from them."""
+
+    def __init__(self, plan: Plan, results: Sequence[CellResult]) -> None:
+        self.plan, self.results = plan, results
+
+    @cached_property
+    def reproduction(self) -> "Reproduction | None":
+        """If the plan is one of the 1998 report's experiments."""
+        if self.plan.request.axes.get("experiment", [None])[0] not in _PAPERS:
+            return None
+        from sweep.report.paper.sections import Reproduction
+
+        return Reproduction(self.plan, self.results)
+
+    @cached_property
+    def paragraphs(self) -> list[str]:
+        if self.reproduction:
+            return [self.reproduction.finding]
+        return findings(self.results) + [_NEXT_STEP] * self._is_a_lost_first_run()
+
+    @cached_property
+    def best_rule(self) -> tuple[CellResult, str] | None:
+        """The trained cell to show, and how its rule was chosen."""
+        if self.reproduction:
+            return self.reproduction.best_rule
+        best = best_trained(self.results)
+        if best is None:
+            return None
+        split = best.selection_split
+        sets = len({result.selection_key for result in self.results if result.program})
+        if sets == 1:
+            return best, f"chosen on {split}"
+        return best, f"chosen on the first of {sets:,} {split} sets, which cannot be compared"
+
+    def _is_a_lost_first_run(self) -> bool:
+        keys = {root_of(key) for key in self.plan.request.axes}
+        is_bare = keys <= {*COMMAND_WIDE, "seed", "runs"} - {"experiment"}
+        if not is_bare or self.plan.request.library.used:
+            return False
+        return any(contest.ranked[0].is_baseline for contest in contests(self.results).values())

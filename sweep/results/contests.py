@@ -1,0 +1,180 @@
+"""Cells and hand-made rules side by side, on all the test instances that they share."""
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from more_itertools import all_equal, map_reduce
+
+from solvers.core.arrays import Floats
+from solvers.core.model import Instance
+from sweep.planning.plan import show_value
+from sweep.results.cells import CellResult, SplitResult
+from sweep.results.groups import by_test_set, tested
+from sweep.shops import shop_named
+
+MOST_FOR_ALL_PAIRS = 5
+
+
+class Side(NamedTuple):
+    name: str
+    values: Floats  # one for each instance
+    cells: Sequence[CellResult] = ()  # one for each test set, unless it is only a baseline
+    is_baseline: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Contest:
+    """Each row of `grid` is one method with its settings, and each column one test set."""
+
+    grid: Mapping[str, Sequence[CellResult]]
+
+    @classmethod
+    def of(cls, results: Sequence[CellResult]) -> "Contest":
+        """Of complete cells. Whatever did not meet every test set stays out."""
+        sets = by_test_set(results)
+        keys = {key for cells in sets for key in _varied(cells)}
+        if len(sets) > 1:
+            keys |= {key for key in _varied(results) if not _shapes_instances(key)}
+        named = [{_name(result, keys): result for result in cells} for cells in sets]
+        shared = [name for name in named[0] if all(name in each for each in named)]
+        if not shared:
+            return cls.of(max(sets, key=len))
+        return cls({name: [each[name] for each in named] for name in shared})
+
+    @property
+    def first(self) -> CellResult:
+        return next(iter(self.grid.values()))[0]
+
+    @cached_property
+    def instances(self) -> list[Instance]:
+        every = [jobs for test in self._tests for jobs in test.instances]
+        return [every[column] for column in self._columns]
+
+    @cached_property
+    def optima(self) -> Floats:
+        return self.joined([test.optima for test in self._tests])
+
+    @property
+    def proved(self) -> bool:
+        return all(test.proved.all() for test in self._tests)
+
+    @cached_property
+    def sides(self) -> list[Side]:
+        """The cells, then the baselines that are none of them."""
+        rules = {
+            rule: self.joined([test.baselines[rule] for test in self._tests])
+            for rule in self._tests[0].baselines
+            if all(rule in test.baselines for test in self._tests)
+        }
+        own = [
+            Side(name, self.joined(list(map(tested, cells))), cells, all(map(is_baseline, cells)))
+            for name, cells in self.grid.items()
+        ]
+        taken = {side.cells[0].cell.method.name for side in own if side.is_baseline}
+        return own + [Side(r.upper(), v, (), True) for r, v in rules.items() if r not in taken]
+
+    @cached_property
+    def ranked(self) -> list[Side]:
+        return sorted(self.sides, key=lambda side: side.values.mean())
+
+    @cached_property
+    def categories(self) -> dict[str, list[int]]:
+        """The columns of each family or scenario, named by what sets it apart from the others."""
+        found = map_reduce(enumerate(self.instances), lambda x: category(x[1]), lambda x: x[0])
+        clauses = {name: name.split(", ") for name in found}
+        common = set.intersection(*map(set, clauses.values())) if len(found) > 1 else set()
+        return {
+            ", ".join(each for each in clauses[name] if each not in common) or name: columns
+            for name, columns in found.items()
+        }
+
+    def pairs(self) -> Iterator[tuple[Side, Side]]:
+        """The comparisons that are tested, with a cell first in each."""
+        best, *others = own = [side for side in self.ranked if side.cells]
+        yield from ((best, side) for side in self.sides if not side.cells)
+        if len(own) <= MOST_FOR_ALL_PAIRS:
+            yield from itertools.combinations(own, 2)
+        else:
+            yield from ((best, other) for other in others)
+
+    def joined(self, by_set: Sequence[Floats]) -> Floats:
+        """From the columns of each test set, those of `instances`."""
+        return np.concatenate(by_set, axis=-1)[..., self._columns]
+
+    @cached_property
+    def _tests(self) -> list[SplitResult]:
+        return [result.splits["test"] for result in next(iter(self.grid.values()))]
+
+    @cached_property
+    def _columns(self) -> list[int]:
+        """An instance that two test sets share counts once."""
+        seen: set[str] = set()
+        is_new = []
+        for test in self._tests:
+            is_new += [jobs.fingerprint not in seen for jobs in test.instances]
+            seen |= {jobs.fingerprint for jobs in test.instances}
+        return np.flatnonzero(is_new).tolist()
+
+
+def contests(results: Sequence[CellResult]) -> dict[str, Contest]:
+    """One for each part of an experiment and each objective, by what sets it apart."""
+
+    def subject(result: CellResult) -> object:
+        return result.cell.part, result.cell.objective, *result.splits["test"].baselines
+
+    groups = map_reduce((result for result in results if result.measures("test")), subject)
+    by_part = map_reduce(groups.values(), lambda cells: cells[0].cell.part)
+    found = {}
+    for part, own in by_part.items():
+        keys = _varied([result for cells in own for result in cells])
+        for cells in own:
+            apart = _settings(cells[0], keys - _varied(cells) - {"method"})
+            found[" ".join(filter(None, [part, *apart]))] = Contest.of(cells)
+    return found
+
+
+def is_baseline(result: CellResult) -> bool:
+    """Whether the cell is one of the hand-made rules that tables show in any case."""
+    values = result.splits["test"].baselines.get(result.cell.method.name)
+    return values is not None and np.array_equal(values, tested(result))
+
+
+def category(instance: Instance) -> str:
+    return shop_named(instance.shop).category(instance)
+
+
+def _varied(results: Sequence[CellResult]) -> set[str]:
+    """The swept keys that differ between the cells that have them."""
+    swept = (item for result in results for item in result.cell.swept.items())
+    values = map_reduce(swept, lambda item: item[0], lambda item: repr(item[1]))
+    return {key for key, own in values.items() if not all_equal(own)}
+
+
+def _shapes_instances(key: str) -> bool:
+    return key.partition(".")[0] in ("problem", "seed")
+
+
+def _name(result: CellResult, keys: set[str]) -> str:
+    if keys >= result.cell.swept.keys():
+        return label(result)
+    return " ".join([_method_and_settings(result)[0], *_settings(result, keys - {"method"})])
+
+
+def label(result: CellResult) -> str:
+    """Without the part of the experiment, and with the method's caveat."""
+    return " ".join(filter(None, _method_and_settings(result)))
+
+
+def _method_and_settings(result: CellResult) -> tuple[str, str]:
+    cell = result.cell
+    name, _, settings = cell.label.removeprefix(f"{cell.part}: ").partition(" ")
+    return name + cell.method.label.removeprefix(cell.method.name), settings
+
+
+def _settings(result: CellResult, keys: set[str]) -> list[str]:
+    swept = result.cell.swept
+    return [f"{key.rpartition('.')[2]}={show_value(swept[key])}" for key in swept if key in keys]
