@@ -111,6 +111,7 @@ class SetupPairs:
     after: Sequence[str]
     times: Column
     decimal_point: bool = False
+    by_position: bool = False  # the keys count the jobs from 1, whatever their names
 
     def between(self, at: int) -> str:
         """A pair as messages show it."""

@@ -18,8 +18,6 @@ DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 # Content tells these apart, so naming one changes nothing.
 _SELF_EVIDENT = ("auto", "csv", "tsv", "json", "xlsx", "xls", "ods")
 BENCHMARKS = ("orlib", "cicirello", "jsplib")
-# With these left out, every list is one for a single plain machine.
-PLAIN_READING = "release_date,setup_time,step"
 ORDER_HELP = (
     "(p processing time, d due date, w weight, j job name, r release date, s set-up time, x skip)"
 )

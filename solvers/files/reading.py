@@ -1,23 +1,20 @@
 """Opens a file and names the instances in it."""
 
-import sys
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
-from solvers.core.errors import InputError, require
 from solvers.files.grid import SetupPairs
+from solvers.files.grids.opening import STANDARD_INPUT, content_of
 from solvers.files.instances.assembly import job_list
 from solvers.files.instances.labels import told_apart
 from solvers.files.job_list import JobList
-from solvers.files.limits import MAX_FILE_BYTES, MEGABYTE, check_instance_count, check_job_count
+from solvers.files.limits import check_instance_count, check_job_count
 from solvers.files.options import Options
 from solvers.files.tables.bare import generator_parameters
 from solvers.files.tables.finding import read_setups, read_tables
 from solvers.files.working import Holidays, read_working_time
-
-STANDARD_INPUT = "-"
 
 
 def read_job_lists(
@@ -56,10 +53,10 @@ def read_job_lists(
         working_time=read_working_time(hours, holidays, dates),
     )
     source, stem = ("stdin", "stdin") if path == STANDARD_INPUT else (str(path), Path(path).stem)
-    read = partial(_lists, source, stem, _content(source, path))
+    read = partial(_lists, source, stem, content_of(source, path))
     pairs = None
     if setups is not None:
-        pairs = read_setups(str(setups), _content(str(setups), Path(setups)), options)
+        pairs = read_setups(str(setups), content_of(str(setups), Path(setups)), options)
     lists = read(options, pairs)
     # Even standard input may be a file, which a result must not overwrite.
     named = ["/dev/stdin" if path == STANDARD_INPUT else path, setups, holidays]
@@ -93,19 +90,3 @@ def _lists(
         job_list(name, table, options)
         for name, table in zip(told_apart(names, "-"), tables, strict=True)
     ]
-
-
-def _content(source: str, path: str | Path) -> bytes:
-    try:
-        if path == STANDARD_INPUT:
-            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-        else:
-            with Path(path).open("rb") as file:
-                data = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"{source}: {error.strerror}") from None
-    require(
-        len(data) <= MAX_FILE_BYTES,
-        f"{source}: larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB",
-    )
-    return data

@@ -16,12 +16,14 @@ READING = {
     "columns": (
         "COLUMNS",
         'name columns by heading or number: "p=Hours,d=Ship by,w=4,name=Order"; '
-        "w=none leaves weights out",
+        "also quantity, release_date, setup_time, family, step and machine; w=none leaves "
+        "weights out",
     ),
     "format": (
         "F",
-        "orlib, or the order of columns or lines that have no headings, such as pdw or jpwd "
-        "(p processing time, d due date, w weight, j job name, x skip)",
+        "orlib, cicirello, jsplib, or the order of columns or lines that have no headings, such "
+        "as pdw or jpwd (p processing time, d due date, w weight, j job name, r release date, "
+        "s set-up time, x skip)",
     ),
     "jobs": ("N", "jobs per instance in an OR-Library file, where its values do not show it"),
     "sheet": ("SHEET", "read only this sheet of a workbook, by name or number"),

@@ -9,7 +9,13 @@ LATER_KEYS: dict[str, object] = {
     "plugins": [],
     "gp.rotate": False,
     "gp.cut_off": None,
+    **{
+        f"problem.{key}": None
+        for key in ("optima", "machines", "objective", "setups", "ignore", "hours", "holidays")
+    },
 }
+# How the first release read job lists, which it had no key to say.
+PLAIN_READING = ("problem.ignore", "release_date,setup_time,step")
 
 
 def identifying(config: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -17,4 +23,5 @@ def identifying(config: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
         key: identifying(value, f"{prefix}{key}.") if isinstance(value, Mapping) else value
         for key, value in config.items()
         if LATER_KEYS.get(f"{prefix}{key}", ...) != value
+        and (f"{prefix}{key}", value) != PLAIN_READING
     }

@@ -24,16 +24,28 @@ TEXT_KEYS = {
     "problem.decimal",
     "problem.encoding",
     "problem.glob",
+    "problem.holidays",
+    "problem.hours",
+    "problem.ignore",
+    "problem.optima",
     "problem.path",
+    "problem.setups",
     "problem.sheet",
     "problem.start",
     "tracking.experiment",
     "tracking.uri",
     "tune.storage",
 }
-SWEEPABLE_TEXT_KEYS = {"rule", "problem.glob", "problem.path"}
+SWEEPABLE_TEXT_KEYS = {"rule", "problem.glob", "problem.path", "problem.setups"}
 # These may name files to read.
-PATH_KEYS = ("rule", "problem.path", "gp.initial_programs")
+PATH_KEYS = (
+    "rule",
+    "problem.path",
+    "problem.setups",
+    "problem.optima",
+    "problem.holidays",
+    "gp.initial_programs",
+)
 
 
 def root_of(key: str) -> str:

@@ -1,7 +1,7 @@
 """What a command line asks for: its overrides, after those of any config files that it names."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from solvers.core.errors import InputError, require
 from solvers.core.seeds import digest
+from sweep.common.identity import PLAIN_READING
 from sweep.config.documents import CONFIG_FORMAT, CONFIG_VERSION, SUFFIXES, Document, read_document
 from sweep.config.interpolation import Answers
 from sweep.config.keys import Config, flatten, is_within
@@ -46,6 +47,10 @@ class Request:
         answers = {q: a for q, a in files.answers.items() if not any(q in word for word in direct)}
         flags = [*["-m"] * multirun, *(word for f in folders for word in ("--config-dir", str(f)))]
         return cls(axes, (*flags, *overrides), library, answers, tuple(files.earlier_folders))
+
+    def read_plainly(self) -> "Request":
+        """The same, with job lists read as the first release did: for one plain machine."""
+        return replace(self, axes=combined(self.axes, _plain_reading()))
 
     def record(self, command: str, versions: Mapping[str, str], **shown: Any) -> Config:
         """What config.yaml holds: all that `of` needs to make this request again, from anywhere."""
@@ -119,6 +124,8 @@ class _Files:
                 is_implied = key == "method" and not isinstance(content.get(key), str)
                 require(is_implied, f"{path} gives {key} twice: under `axes`, and beside it")
             self.axes = combined(self.axes, plain, swept)
+        if document.version == 1 and "problem.path" in repr([self.axes, content]):
+            self.axes = combined(self.axes, _plain_reading())
         return True
 
     def _take_primary(self, path: Path, document: Document) -> None:
@@ -148,6 +155,11 @@ class _Files:
         self.stored |= {name: Document(f.content, f.package) for name, f in record.files.items()}
         self.answers |= record.answers
         self.earlier_folders += record.folders
+
+
+def _plain_reading() -> Axes:
+    key, value = PLAIN_READING
+    return {key: [value]}
 
 
 def _checksum(shown: Mapping[str, Any]) -> str:

@@ -2,9 +2,13 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from sweep.common.validation import Count, Seconds, Section, Text
+
+
+def _joined(value: object) -> object:
+    return ",".join(map(str, value)) if isinstance(value, list) else value
 
 
 class FilesProblem(Section):
@@ -21,6 +25,13 @@ class FilesProblem(Section):
     dates: str | None
     decimal: str | None
     encoding: str | None
+    optima: Text | None
+    machines: Count | None
+    objective: str | None
+    setups: Text | None
+    ignore: Annotated[str | None, BeforeValidator(_joined)]
+    hours: str | None
+    holidays: Annotated[str | None, BeforeValidator(_joined)]
 
 
 class Optimum(Section):

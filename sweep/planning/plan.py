@@ -19,7 +19,7 @@ from sweep.config.request import Request
 from sweep.config.schema import CellSettings, CommandSettings
 from sweep.methods.genetic import Genetic
 from sweep.methods.method import SETTINGS, Method
-from sweep.planning.problems import Problems, Splits
+from sweep.planning.problems import Problems, Splits, planned
 from sweep.planning.tasks import OptimumTask, SolveTask, Task, TrainTask
 from sweep.shops import Shop, make_method
 
@@ -92,7 +92,9 @@ class Cell:
         return None if run.column is None else self.splits.test[run.column].name
 
     def optimum_task(self, instance: Instance) -> OptimumTask:
-        return OptimumTask(instance, self.settings.optimum.time_limit, self.settings.optimum.rounds)
+        known = self.splits.known.get(instance.fingerprint)
+        optimum = self.settings.optimum
+        return OptimumTask(instance, optimum.time_limit, optimum.rounds, known)
 
     def tasks(self) -> Iterator[Task]:
         yield from map(self.optimum_task, self.splits.instances)
@@ -148,7 +150,10 @@ class Plan(CommandPlan):
 
 
 def make_plan(request: Request) -> Plan:
-    problems = Problems()
+    return planned(request, _plan)
+
+
+def _plan(request: Request, problems: Problems) -> Plan:
     configs = expand(request, problems.shop_name)
     settings = validated(CommandSettings, configs[0].config)
     _require_small_enough(configs, problems)

@@ -1,18 +1,19 @@
 """The instances that a `problem` config stands for."""
 
 import itertools
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache, cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.core.seeds import digest
-from sweep.common.terminal import counted
+from sweep.common.terminal import counted, say
 from sweep.common.validation import validated
+from sweep.config.request import Request
 from sweep.config.schema import FilesProblem
-from sweep.planning.problem_files import read_folder
+from sweep.planning.problem_files import Folder, KnownValue, read_folder
 from sweep.shops import SHOPS, Shop, shop_named
 from sweep.shops.generated import Generated, InstanceClass, require_room
 
@@ -20,6 +21,7 @@ SPLITS = ("train", "validation", "test")
 _FILES = "files"
 
 Config = Mapping[str, Any]
+Planned = TypeVar("Planned")
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +29,7 @@ class Splits:
     train: Sequence[Instance] = ()
     validation: Sequence[Instance] = ()
     test: Sequence[Instance] = ()
+    known: Mapping[str, KnownValue] = field(default_factory=dict)  # by fingerprint
 
     def items(self) -> list[tuple[str, Sequence[Instance]]]:
         return [(split, getattr(self, split)) for split in SPLITS if getattr(self, split)]
@@ -63,7 +66,7 @@ class Problems:
         self.hold_out = False  # whether files are split; otherwise all of them are for testing
         self._splits: dict[str, Splits] = {}
         self._generate = cache(_Draw.generate)
-        self._read = cache(read_folder)
+        self.folders: dict[FilesProblem, Folder] = {}
         self._reserved: set[_Draw] = set()
         self._jobs = 0
 
@@ -72,7 +75,7 @@ class Problems:
 
     def shop_name(self, config: Config) -> str:
         if config["name"] == _FILES:
-            return self._read(validated(FilesProblem, config, "problem."))[0].shop
+            return self._read(validated(FilesProblem, config, "problem.")).instances[0].shop
         return _shop_with(config["name"])
 
     def test_size(self, config: Config, seed: int) -> int:
@@ -94,16 +97,22 @@ class Problems:
         key = repr((config, seed, for_training))
         if key not in self._splits:
             self.reserve(config, seed, for_training)
-            wanted = _wanted(for_training)
+            wanted, known = _wanted(for_training), {}
             if config["name"] == _FILES:
-                sets = self._split_files(validated(FilesProblem, config, "problem."), seed)
+                problem = validated(FilesProblem, config, "problem.")
+                sets, known = self._split_files(problem, seed), self._read(problem).known
             else:
                 sets = {s: list(map(self._generate, _draws(config, seed, s))) for s in wanted}
-            self._splits[key] = Splits(**{split: sets[split] for split in wanted})
+            self._splits[key] = Splits(known=known, **{split: sets[split] for split in wanted})
         return self._splits[key]
 
+    def _read(self, problem: FilesProblem) -> Folder:
+        if problem not in self.folders:
+            self.folders[problem] = read_folder(problem)
+        return self.folders[problem]
+
     def _split_files(self, problem: FilesProblem, seed: int) -> dict[str, list[Instance]]:
-        instances = self._read(problem)
+        instances = self._read(problem).instances
         if not self.hold_out:
             return {"test": instances}
         # Splitting by content keeps copies of a list together, and ignores what files are called.
@@ -122,6 +131,29 @@ class Problems:
             split: [i for i in instances if held_out.get(i.fingerprint, "train") == split]
             for split in SPLITS
         }
+
+
+def planned(request: Request, plan: Callable[[Request, Problems], Planned]) -> Planned:
+    """If a method cannot honour the release dates or set-ups in files, no cell does.
+
+    Cells that met different problems could not be compared.
+    """
+    problems, reasons = Problems(), []
+    try:
+        made = plan(request, problems)
+    except InputError as refusal:
+        if not any(folder.can_be_plain for folder in problems.folders.values()):
+            raise
+        problems, reasons = Problems(), [f"no cell has release dates or set-ups, as {refusal}"]
+        try:
+            made = plan(request.read_plainly(), problems)
+        except InputError as other:
+            also = f". Without release dates and set-ups: {other}" * (str(other) != str(refusal))
+            raise InputError(f"{refusal}{also}") from None
+    warnings = [warning for folder in problems.folders.values() for warning in folder.warnings]
+    for warning in dict.fromkeys(warnings + reasons):
+        say(f"warning: {warning}")
+    return made
 
 
 def _wanted(for_training: bool) -> tuple[str, ...]:

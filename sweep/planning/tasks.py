@@ -10,6 +10,7 @@ from solvers.core.seeds import derive_seed, digest
 from sweep.methods.genetic import Genetic
 from sweep.methods.method import Method
 from sweep.methods.warmup import Kernels
+from sweep.planning.problem_files import KnownValue
 from sweep.planning.problems import Splits
 from sweep.shops import shop_named
 from sweep.store.records import OptimumRecord, RunRecord
@@ -34,10 +35,12 @@ class OptimumTask:
     instance: Instance
     time_limit: float | None
     rounds: int
+    known: KnownValue | None = None  # from the user, in place of a search
 
     @property
     def key(self) -> str:
-        return digest("optimum", self.instance.fingerprint, self.time_limit, self.rounds)
+        source = [self.known] if self.known else [self.time_limit, self.rounds]
+        return digest("optimum", self.instance.fingerprint, *source)
 
     @property
     def kernels(self) -> Kernels:
@@ -54,6 +57,8 @@ class OptimumTask:
         found = [method.solve(jobs, derive_seed(jobs.fingerprint)) for method in self._searches()]
         value = min([*rules.values(), *(solution.value for solution in found)])
         proved = value == 0 or any(solution.optimal for solution in found)
+        if self.known and self.known[0] <= value:
+            value, proved = self.known[0], self.known[1] or self.known[0] == 0
         return {"value": value, "proved": proved, "rules": rules}
 
     def _baselines(self) -> Sequence[Method]:
@@ -62,7 +67,7 @@ class OptimumTask:
     def _searches(self) -> list[Method]:
         shop = shop_named(self.instance.shop)
         method = shop.reference(self.instance, self.time_limit, self.rounds)
-        return [method] if method and self.time_limit != 0 else []
+        return [method] if method and self.time_limit != 0 and not self.known else []
 
 
 @dataclass(frozen=True, slots=True)

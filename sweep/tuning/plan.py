@@ -14,7 +14,7 @@ from sweep.config.request import Request
 from sweep.config.schema import CommandSettings
 from sweep.config.tuning import tuning_config
 from sweep.planning.plan import MAX_RUNS, Cell, CommandPlan, make_cell
-from sweep.planning.problems import Problems, Splits
+from sweep.planning.problems import Problems, Splits, planned
 from sweep.tuning.dimensions import landmarks
 from sweep.tuning.settings import TuneSettings
 from sweep.tuning.space import Space, Values, make_space
@@ -66,7 +66,10 @@ class TuningPlan(CommandPlan):
 
 
 def make_tuning_plan(request: Request) -> TuningPlan:
-    problems = Problems()
+    return planned(request, _tuning_plan)
+
+
+def _tuning_plan(request: Request, problems: Problems) -> TuningPlan:
     cell, section, given = tuning_config(request, problems.shop_name)
     config, tune = cell.config, validated(TuneSettings, section, "tune.")
     space = make_space(config["gp"], _fixed_keys(given), tune)
@@ -78,7 +81,9 @@ def make_tuning_plan(request: Request) -> TuningPlan:
     if {i.fingerprint for i in splits.validation} & {i.fingerprint for i in splits.test}:
         say("warning: some validation instances are test instances too, which flatters the winner.")
     # A method that does not train runs on whatever stands in the place of the test split.
-    for_trials = replace(splits, test=()) if defaults.trains else Splits(test=splits.validation)
+    for_trials = replace(splits, test=())
+    if not defaults.trains:
+        for_trials = Splits(test=splits.validation, known=splits.known)
     plan = TuningPlan(
         request, validated(CommandSettings, config), tune, space, defaults, for_trials
     )

@@ -14,6 +14,7 @@ from solvers.files.headings.meaning import read_heading
 from solvers.files.headings.units import unit_named
 from solvers.files.limits import (
     MAX_CELLS,
+    MAX_FAMILIES,
     MAX_JOBS,
     MAX_JSON_DEPTH,
     check_cell_count,
@@ -86,7 +87,10 @@ def _grids(source: str, value: Any, path: list[str], wanted: Wanted) -> Iterator
     label = "-".join(step for step in path if step not in ("jobs", "instances", "data"))
     if isinstance(value, dict) and isinstance(value.get("columns"), list) and "data" in value:
         value = [value["columns"], *value["data"]] if isinstance(value["data"], list) else value
-    value = _operations(value, wanted) or value
+    value = _operations(value, wanted) or _square(value) or value
+    if isinstance(value, dict) and (setups := _setups_beside_arrays(value, wanted)):
+        yield from _grids(source, value[setups], [*path, setups], wanted)
+        value = {key: it for key, it in value.items() if key != setups}
     if isinstance(value, list) and value and all(map(_is_flat_list, value)):
         yield Grid(place, [_cells(row) for row in value], "sheet", label, decimal_point=True)
     elif rows := _as_arrays(place, value, wanted) or _as_records(place, value, wanted):
@@ -116,6 +120,25 @@ def _operations(value: Any, wanted: Wanted) -> list[dict[str, Any]]:
             renamed = {f"its {key}" if key in own else key: it for key, it in operation.items()}
             operations.append(own | added | renamed)
     return operations
+
+
+def _square(value: Any) -> list[list[Any]]:
+    """The rows of {"A": {"A": 0, "B": 5}, "B": {"A": 7}}, whose inner keys are the outer ones."""
+    if not isinstance(value, dict) or not all(isinstance(it, dict) for it in value.values()):
+        return []
+    inner = list(dict.fromkeys(key for it in value.values() for key in it))
+    if not inner or not value.keys() >= set(inner) or len(value) > MAX_FAMILIES + 1:
+        return []
+    return [["", *inner], *([key, *map(it.get, inner)] for key, it in value.items())]
+
+
+def _setups_beside_arrays(value: dict[str, Any], wanted: Wanted) -> str | None:
+    """The key of a table of set-ups that would pass for one more array."""
+    containers = {key: it for key, it in value.items() if isinstance(it, _CONTAINERS)}
+    if not _has_times(list(containers), wanted):
+        return None
+    named = (key for key in containers if read_heading(key).role == "setup")
+    return next((key for key in named if not _is_flat(it for _, it in _members(value[key]))), None)
 
 
 def _has_routes(jobs: list[Any], wanted: Wanted) -> bool:

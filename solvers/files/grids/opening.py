@@ -1,16 +1,20 @@
 """Turns a file of any kind into grids."""
 
 import re
+import sys
 from dataclasses import replace
+from pathlib import Path
 
 from solvers.core.errors import InputError, require
 from solvers.files.grid import Grid, cell_at, text_of
 from solvers.files.grids.decoding import decode
 from solvers.files.grids.json import is_json, json_grids
 from solvers.files.grids.text import text_grid
-from solvers.files.grids.workbooks import workbook_grids
+from solvers.files.grids.workbooks import is_workbook, workbook_grids
 from solvers.files.headings.header import Wanted
+from solvers.files.limits import MAX_FILE_BYTES, MEGABYTE
 
+STANDARD_INPUT = "-"
 # Their lists pair names with values, and would be misread as rows of numbers.
 _MODELLING_LANGUAGES = {
     "AMPL": re.compile(r"^[ \t]*(?:param\b[^;=]{0,500}|set[ \t]+\w+[ \t]*):=", re.MULTILINE),
@@ -19,6 +23,29 @@ _MODELLING_LANGUAGES = {
     ),
 }
 _SAMPLE = 20_000
+
+
+def content_of(source: str, path: str | Path) -> bytes:
+    """The bytes of a file, or of standard input."""
+    try:
+        if path == STANDARD_INPUT:
+            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        else:
+            with Path(path).open("rb") as file:
+                data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{source}: {error.strerror}") from None
+    require(
+        len(data) <= MAX_FILE_BYTES,
+        f"{source}: larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB",
+    )
+    return data
+
+
+def grids_in_file(source: str, data: bytes, encoding: str | None) -> list[Grid]:
+    """The grids of a file that holds something other than jobs."""
+    content = data if is_workbook(data) else text_of_file(source, data, encoding)[0]
+    return grids_of(source, content, {}, None)
 
 
 def text_of_file(source: str, data: bytes, encoding: str | None) -> tuple[str, list[str]]:

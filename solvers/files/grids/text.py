@@ -20,6 +20,7 @@ _LABELLED = re.compile(r"([^\W\d][^:=]{0,60})[:=](.*)")
 _LIST_ITEM = re.compile(r"[^\s,;\[\]{}\"']+")
 _UNCUT = re.compile(r"[^\s\d][,;|]|[,;|][^\s\d]")
 _LEFTOVER = re.compile(r"[,;]$|[;\t|]|\d +\d|^[\d.]+,(?!\d{3}\b)[\d.]+,\d")
+_RUN_ON = re.compile(r"[,;|][\d.]+[,;|][\d.]+$")
 _SAMPLE_LENGTH = 50_000
 
 
@@ -47,7 +48,7 @@ def text_grid(source: str, text: str, wanted: Wanted) -> Grid:
     return best(source, text)
 
 
-def _merit(grid: Grid, wanted: Wanted) -> tuple[bool, float, int, int]:
+def _merit(grid: Grid, wanted: Wanted) -> tuple[bool, float, int, bool, int]:
     """A full header over values counts most, then that many rows are alike and split cleanly."""
     rows = [cells for row in grid.rows if len(cells := filled(row[:HEADER_SEARCH])) > 1]
     clean = [row for row in rows if any(map(is_value, row)) and not _has_leftovers(row)]
@@ -60,14 +61,16 @@ def _merit(grid: Grid, wanted: Wanted) -> tuple[bool, float, int, int]:
         headed = not uncut or any(len(row) == len(header) for row in clean)
     else:
         alike = max(Counter(map(len, rows)).values(), default=0)
-    # In "Lot 1,4,9", the commas set more values free than the space does.
+    timed = likeness >= COMPLETE // 2  # "Lot" and "Job" start many a name
+    # Commas and spaces occur in names and numbers too: in "Lot 1,400,900", commas free more values.
+    unmistakable = grid.kind == "separated" and not grid.decimal_point
     values = sum(is_value(cell) for row in clean for cell in row)
-    return headed, alike + len(clean), likeness, values
+    return headed, alike + len(clean), likeness * timed, unmistakable, values
 
 
 def _has_leftovers(row: Row) -> bool:
     """Whether a number still has a separator on it, as when "3, 5" is split at the space."""
-    return any(is_value(cell) and _LEFTOVER.search(str(cell)) for cell in row)
+    return any((_LEFTOVER if is_value(cell) else _RUN_ON).search(str(cell)) for cell in row)
 
 
 def _separated(mark: str, source: str, text: str, lenient: bool = False) -> Grid:

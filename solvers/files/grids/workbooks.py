@@ -8,9 +8,9 @@ from solvers.core.errors import InputError, require
 from solvers.files.grid import Cell, Grid
 from solvers.files.grids.packages import checked_package
 from solvers.files.headings.header import listing
-from solvers.files.headings.meaning import read_heading
 from solvers.files.limits import HEADER_SEARCH, check_cell_count, check_job_count
 
+_TALLEST_BESIDE = 100_000
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
@@ -20,7 +20,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def workbook_grids(source: str, data: bytes, sheet: str | None) -> list[Grid]:
-    """The visible sheets, or the one asked for and then any of set-ups or of orders, by name."""
+    """The visible sheets, or the one asked for and then the others, which may complete it."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with _as_input_error(source):
@@ -31,13 +31,14 @@ def workbook_grids(source: str, data: bytes, sheet: str | None) -> list[Grid]:
         names = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
         if sheet is not None:
             chosen = _chosen(source, [each.name for each in sheets], sheet)
-            roles = {name: read_heading(name).role for name in names if name != chosen}
-            names = [chosen, *(name for name in roles if roles[name] in ("setup", "name"))]
-        grids = []
+            names = [chosen, *(name for name in names if name != chosen)]
+        grids: list[Grid] = []
         for name in names:
             place = f"{source}, sheet {name!r}" if len(sheets) > 1 else source
             content = book.get_sheet_by_name(name)
             last_row, last_column = content.end or (0, 0)
+            if sheet is not None and grids and content.height > _TALLEST_BESIDE:
+                continue
             check_cell_count(place, (last_row + 1) * (last_column + 1))
             check_job_count(place, content.height - HEADER_SEARCH)
             rows = [list(map(_cell, row)) for row in content.to_python(skip_empty_area=False)]

@@ -7,7 +7,7 @@ from solvers.core.errors import InputError
 from solvers.files.grid import Cell, Grid, Row, cell_at, filled, is_value, quoted, text_of
 from solvers.files.headings.meaning import ROLE_NAMES, read_heading
 from solvers.files.headings.rates import Rate, counted_in
-from solvers.files.headings.words import words
+from solvers.files.headings.words import key, words
 from solvers.files.limits import HEADER_SEARCH
 
 # A column by heading, by index, or None for "do not use one".
@@ -33,7 +33,9 @@ def candidates(row: Row, wanted: Wanted) -> Candidates:
             if heading.rate:
                 rates[index] = heading.rate
     found = loose | clear | named
-    if rates and "p" not in named and set(clear["p"]) <= rates.keys():
+    if "machine" not in found and "step" in found and "place" in found:
+        found["machine"] = found["place"][:1]
+    if rates and "p" not in named and set(clear.get("p", [])) <= rates.keys():
         found |= _piecework(titles, rates, found, "quantity" in named)
     return {role: indices for role, indices in found.items() if indices}
 
@@ -47,6 +49,11 @@ def _piecework(titles: Row, rates: dict[int, Rate], found: Candidates, named: bo
         others = (i for i in range(len(titles)) if i not in rates)
         same = [i for i in others if counted_in(text_of(titles[i]))[1] == measure]
         quantities = same or quantities
+    if not quantities:  # "Holes" and "Seconds per hole"
+        per = {key([word]) for index in rates for word in words(text_of(titles[index]))[1:]}
+        taken = {*rates, *(index for role in ("p", "d", "w") for index in found.get(role, []))}
+        nouns = {i: key(words(text_of(it))) for i, it in enumerate(titles) if i not in taken}
+        quantities = [index for index, noun in nouns.items() if noun in per and len(noun) > 2]
     if not quantities:
         return {"p": found.get("p") or chosen}
     # A bare "Rate" or "Speed" is the last resort.

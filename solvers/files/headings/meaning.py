@@ -9,7 +9,7 @@ from itertools import takewhile
 from solvers.files.headings.rates import Rate, split_rate
 from solvers.files.headings.units import UNIT_OF_KEY
 from solvers.files.headings.vocabulary import columns as vocabulary
-from solvers.files.headings.vocabulary import piecework
+from solvers.files.headings.vocabulary import operations, piecework
 from solvers.files.headings.words import key, keys, meanings, phrases, words
 
 ROLE_NAMES = {
@@ -35,12 +35,13 @@ _LOOSE_NAMES = meanings(vocabulary.LOOSE_NAMES)
 _IDENTIFIERS = keys(vocabulary.IDENTIFIERS)
 _DERIVED, _DATES = keys(vocabulary.DERIVED), keys(vocabulary.DATES)
 _COSTS, _LATENESS = keys(vocabulary.COSTS), keys(vocabulary.LATENESS)
+_ABBREVIATIONS = {"mc", "wc", "wo"}  # "M/C" is no time per hundred
 _NEITHER_TIME = keys(vocabulary.NEITHER_TIME) | _COSTS | _IDENTIFIERS | set(_WEAK_PHRASES)
 _AVAILABLE = keys(vocabulary.AVAILABLE)
 _QUALIFIERS = keys(vocabulary.QUALIFIERS)
 _MASS_UNITS = keys(vocabulary.MASS_UNITS)
-_STEPS, _OPERATIONS = keys(vocabulary.STEPS), keys(vocabulary.OPERATIONS)
-_LIKE_STEPS = keys(vocabulary.LIKE_STEPS) | _OPERATIONS
+_STEPS, _OPERATIONS = keys(operations.STEPS), keys(operations.OPERATIONS)
+_LIKE_STEPS = keys(operations.LIKE_STEPS) | _OPERATIONS
 _TIME = keys(piecework.TIME)
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
 # "p: 3" and "duration 3" are what is left of a list that was split at the wrong marks.
@@ -72,7 +73,7 @@ def read_heading(text: str) -> Heading:
         return Heading()
     text = unicodedata.normalize("NFKC", text)
     plain = Heading() if _HOLDS_A_VALUE.match(text) else _without_rate(text)
-    found = split_rate(text)
+    found = None if key(words(text)) in _ABBREVIATIONS else split_rate(text)
     return _with_rate(plain, *found) if found else plain
 
 

@@ -21,6 +21,10 @@ _NUMBER = re.compile(r"(?<![\dm])\d{1,9}")  # but for the 2 of m2
 _THOUSANDS = re.compile(r"(?<!\d)000s?\b")
 _AMOUNT = re.compile(r"([-+]?[\d.,]+) ?([^\d\s.,].+)")
 _SLASH = "/"
+# Printers and price lists write M for a thousand. A metre is m, and "MIN/M" could be either.
+_PER_MILLE = re.compile(r"((?<=[a-z]) ?/|per) ?M\b")
+# Chinese, Japanese and Korean say "per piece" before the time.
+_UNSPACED_PER = re.compile(r"(?:每(\d*|[百千])[件个個]|(\d*)(?:個[あ当]たり|개당))(.*)")
 
 
 @dataclass(frozen=True)
@@ -45,8 +49,14 @@ class Rate:
 
 
 def _words(text: str) -> list[str]:
-    parts = _NUMBER.sub(r" \g<0> ", _GROUPED.sub("", text)).replace("每", _SLASH).split(_SLASH)
+    text = _UNSPACED_PER.sub(_as_slash, _PER_MILLE.sub(r"\1 1000", _GROUPED.sub("", text)))
+    parts = _NUMBER.sub(r" \g<0> ", text).replace("每", _SLASH).split(_SLASH)
     return [word for part in parts for word in (_SLASH, *words(part))][1:]
+
+
+def _as_slash(match: re.Match[str]) -> str:
+    count, rest = match[1] or match[2] or "", match[3]
+    return f"{rest} /{count} pc"
 
 
 def split_rate(text: str) -> tuple[Rate, list[str]] | None:

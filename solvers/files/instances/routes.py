@@ -9,7 +9,6 @@ from typing import Any
 from solvers.core.errors import require
 from solvers.files.grid import Column, Table, quoted
 from solvers.files.headings.header import listing
-from solvers.files.headings.meaning import ROLE_KEYS
 from solvers.files.headings.words import folded
 from solvers.files.instances.labels import labels_of, natural_order, told_apart
 from solvers.files.limits import MAX_MACHINES
@@ -17,6 +16,10 @@ from solvers.files.values.numerals import Number, readings
 
 # What holds for a whole job, and may stand on any one of its rows.
 OF_A_JOB = {"d": "due date", "w": "weight", "r": "release date"}
+_WAY_OUT = {
+    "d": " (--ignore step makes each row a job of its own)",
+    "r": " (--ignore release_date leaves the column out)",
+}
 _ALTERNATIVES = re.compile(r"\s*(?:[,;|/+]|\b(?:or|oder|ou)\b)\s*")
 
 
@@ -40,8 +43,7 @@ class Routes:
                         f"the rows of job {name!r} disagree on its {OF_A_JOB[role]}: "
                         f"{quoted(column.cells[row])} here, but {quoted(column.cells[first])} in "
                         f"{column.row(first)}; give it once, or the same on each row"
-                        + f", or give --ignore {ROLE_KEYS['r']}"
-                        * (role == "r"),
+                        + _WAY_OUT.get(role, ""),
                     )
         return [values[row] for row in self.first[:-1]]
 

@@ -9,8 +9,8 @@ from solvers.files.headings.header import listing
 from solvers.files.headings.words import folded
 from solvers.files.instances.labels import labels_of
 from solvers.files.limits import MAX_FAMILIES
-from solvers.files.tables.families import keyed_column
-from solvers.files.tables.setups import is_any, is_idle
+from solvers.files.tables.setups.families import keyed_column
+from solvers.files.tables.setups.labels import is_any, is_idle
 from solvers.files.values.numerals import Number
 
 _IDLE, _ANY, _UNUSED = -1, -2, -3
@@ -39,6 +39,8 @@ def setup_table(table: Table, pairs: SetupPairs, times: list[Number]) -> SetupTa
         f"{pairs.source}: more than the limit of {MAX_FAMILIES:,} families, or jobs with set-ups",
     )
     index = {key: numbers.get(spelling(key), _special(key)) for key in keys}
+    if "" in pairs.before:  # then "None" or "Start" is a family that no job has
+        index = {key: _UNUSED if it == _IDLE and key else it for key, it in index.items()}
     if index.get("0") == _UNUSED and "family" not in table.columns and _IDLE not in index.values():
         index["0"] = _IDLE
         table.warnings.append(f"took 0 in {pairs.source} for an idle machine, as no job is 0")
@@ -47,7 +49,8 @@ def setup_table(table: Table, pairs: SetupPairs, times: list[Number]) -> SetupTa
     given = _given(pairs, times, index)
     if any(after == _IDLE and times[at] for (_, after), at in given.items()):
         table.warnings.append(f"ignored the times in {pairs.source} for after a machine's last job")
-    names = list(dict(zip(family, labels, strict=True)).values())
+    first_spelling = dict(zip(reversed(family), reversed(labels), strict=True))
+    names = [first_spelling[number] for number in range(len(numbers))]
     return SetupTable(family, len(names), _filled(table, pairs.source, names, given, times))
 
 

@@ -136,9 +136,11 @@ def _used_columns(grid: Grid, block: _Block) -> list[int]:
     for index in block.rows:
         found = len(filled(grid.rows[index]))
         if found != len(used):
+            is_route = len(used) == 2 and index == block.rows[1] and found % 2 == 0
+            hint = "; for a job shop, give --format jsplib" if is_route else _orlib_hint(len(used))
             raise InputError(
                 f"{grid.source}, {grid.row_name(index)}: {found} value{'s' * (found > 1)}, but "
-                f"{grid.row_name(block.rows[0])} has {len(used)}{_orlib_hint(len(used))}"
+                f"{grid.row_name(block.rows[0])} has {len(used)}{hint}"
             )
     return used
 

@@ -49,7 +49,7 @@ def read_body(grid: Grid, header: int, wanted: Wanted) -> Body:
         elif not any(is_value(cell_at(row, i)) for i in numeric) and is_header(row, wanted):
             body.end = index
             break
-        elif route and (_is_operation(row, route) or _heads_operations(grid, index, found)):
+        elif route and _belongs_to_a_route(grid, index, found, route):
             body.jobs.append(index)
         elif body.jobs and _starts_another_table(grid, index):
             body.end = _next_header(grid, index, wanted)
@@ -75,12 +75,15 @@ def _is_operation(row: Row, route: list[int]) -> bool:
     return bool(route) and all(cell_at(row, i) != "" for i in route) and not _is_blank(row)
 
 
-def _heads_operations(grid: Grid, index: int, found: Candidates) -> bool:
-    """Whether the row names the job of the rows below, which do not."""
-    name, below = found.get("name", [0])[0], grid.rows[index + 1 : index + 2]
-    if not below or cell_at(grid.rows[index], name) == "" or is_summary(grid.rows[index]):
-        return False
-    return cell_at(below[0], name) == "" != cell_at(below[0], found["machine"][0])
+def _belongs_to_a_route(grid: Grid, index: int, found: Candidates, route: list[int]) -> bool:
+    """Whether a row without a time is an operation after all, or names the job of those below."""
+    above, row, below = (*grid.rows[max(index - 1, 0) : index + 2], (), ())[:3]
+    at = next((index for index in found.get("name", []) if index not in route), 0)
+    name = cell_at(row, at)
+    if _is_operation(row, route):
+        return name in ("", cell_at(above, at), cell_at(below, at))
+    nameless_below = cell_at(below, at) == "" and _is_operation(below, route)
+    return name != "" and nameless_below and not is_summary(row)
 
 
 def _is_blank(row: Row) -> bool:

@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from solvers.files.grid import Column, filled, text_of
+from solvers.files.headings.meaning import read_heading
+from solvers.files.headings.rates import rate_in_cell
 from solvers.files.headings.units import unit_named
 from solvers.files.headings.vocabulary import columns as vocabulary
 from solvers.files.headings.words import key, keys, phrases, words
@@ -13,17 +15,21 @@ _CLOCK_HEADINGS = keys(vocabulary.CLOCK_HEADINGS)
 
 
 def completes(right: Column, left: Column) -> bool:
+    """Whether the column on the right holds the units of that on the left, or its times of day."""
     heading, cells = words(right.title), set(filled(right.cells))
     if not cells:
         return False
     if not heading or _UNIT_HEADINGS.intersection(phrases(heading)):
-        return all(isinstance(cell, str) and unit_named(cell) for cell in cells)
-    if key(heading) not in _CLOCK_HEADINGS or not dates.moments(left.cells[0]):
+        return all(isinstance(it, str) and (unit_named(it) or rate_in_cell(it)) for it in cells)
+    roles = read_heading(right.title).role, read_heading(left.title).role
+    if key(heading) not in _CLOCK_HEADINGS and roles not in (("d", "d"), ("r", "r")):
         return False
-    return all(dates.time_of_day(cell) is not None for cell in cells)
+    dated = any(map(dates.moments, filled(left.cells)[:1]))
+    return dated and all(dates.time_of_day(cell) is not None for cell in cells)
 
 
 def joined(left: Column, right: Column) -> Column:
+    """The two columns as one. A unit beside no value is nothing."""
     pairs = zip(left.cells, right.cells, strict=True)
-    cells = [f"{text_of(value)} {rest}".strip() for value, rest in pairs]
+    cells = [f"{text_of(value)} {rest}".strip() if value != "" else "" for value, rest in pairs]
     return replace(left, name=f"{left.name} with {right.name}", cells=cells)

@@ -8,6 +8,7 @@ from solvers.files.headings.header import Candidates, Wanted, candidates
 from solvers.files.headings.meaning import ROLE_NAMES, read_heading
 from solvers.files.headings.vocabulary import columns as vocabulary
 from solvers.files.headings.words import keys, phrases, words
+from solvers.files.tables.operations.routing import agrees_within
 from solvers.files.values import dates
 
 _RESULTS = keys(vocabulary.DERIVED) - keys("completion")
@@ -44,7 +45,7 @@ def fitting_candidates(titles: Row, rows: Sequence[Row], wanted: Wanted) -> Cand
 
 def take_only_possible(table: Table, role: str) -> bool:
     """Gives the due dates or the quantities to the one spare column that can hold them."""
-    possible = [column for column in unused(table) if _could_hold_values(column, table)]
+    possible = [column for column in unused(table) if _could_hold_values(column, table, role)]
     dated = [column for column in possible if is_date(filled(column.cells)[0])]
     timed = [column for column in possible if read_heading(column.title).unit]
     if role == "d":
@@ -66,7 +67,7 @@ def unused(table: Table) -> list[Column]:
     return [column for column in (table.spare or list)() if column.name not in used]
 
 
-def _could_hold_values(column: Column, table: Table) -> bool:
+def _could_hold_values(column: Column, table: Table, role: str) -> bool:
     heading, cells = read_heading(column.title), filled(column.cells[:_SAMPLE])
     found, text = set(phrases(words(column.title))), "".join(words(column.title))
     if heading.role or heading.rate or heading.step:
@@ -76,5 +77,7 @@ def _could_hold_values(column: Column, table: Table) -> bool:
     numbering = [[str(first + row) for row in range(len(cells))] for first in (0, 1)]
     if len(cells) > 1 and list(map(text_of, cells)) in numbering:
         return False
-    least = 0 if "machine" in table.columns else len(column.cells[:_SAMPLE]) / 2
+    least = len(column.cells[:_SAMPLE]) / 2
+    if "machine" in table.columns:
+        least = 0 if role == "quantity" or agrees_within(table.columns["name"], column) else _SAMPLE
     return sum(map(is_time, cells)) > max(least, len(cells) / 2)

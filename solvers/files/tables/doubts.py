@@ -9,7 +9,7 @@ from solvers.files.headings.vocabulary.columns import INCLUDING
 from solvers.files.headings.words import keys, words
 from solvers.files.options import Options
 from solvers.files.tables.contents import unused
-from solvers.files.tables.piecework import is_whole
+from solvers.files.tables.piecework import is_done, is_total, is_whole
 
 _INCLUDING = keys(INCLUDING)
 _PLAIN = "it is not modelled; jobs are all ready at the start and need no set-up"
@@ -56,8 +56,13 @@ def about(columns: dict[str, Column], left: dict[str, list[Column]], options: Op
         for role in ("p", "d", "r", "quantity")
         if role in columns
         and role not in options.wanted
-        and read_heading(columns[role].title).loose
+        and _is_a_guess(columns[role], "quantity" in columns)
     ]
+    if "setup" in columns and is_total(columns["p"].title):
+        doubts.append(
+            f"added {columns['setup'].name} to {columns['p'].name}; if that includes it, "
+            "give --ignore setup_time"
+        )
     doubts += _unused_quantities(columns, left, options)
     for role, others in left.items():
         for column in others:
@@ -66,6 +71,11 @@ def about(columns: dict[str, Column], left: dict[str, list[Column]], options: Op
             elif reason := _reason(role, column, columns, options):
                 doubts.append(f"ignored {column.name}: {reason}")
     return doubts
+
+
+def _is_a_guess(column: Column, counted: bool) -> bool:
+    heading = read_heading(column.title)
+    return heading.loose and not (heading.rate and counted)  # which has a warning of its own
 
 
 def _unused_quantities(
@@ -89,6 +99,8 @@ def _reason(role: str, column: Column, chosen: dict[str, Column], options: Optio
         return f"{chosen['p'].name} includes it"
     if role in ("r", "setup") and role not in chosen and filled(column.cells):
         return f"it does not seem to hold {ROLE_NAMES[role]}"
+    if role == "quantity" and role in chosen and is_done(column.title):
+        return f"all of {chosen[role].name} is planned"
     if role == "per" and "quantity" in chosen:
         return "if it says for how many pieces a time is, name it with --columns per=HEADING"
     if role in chosen or len(set(column.cells)) == 1:
@@ -96,7 +108,10 @@ def _reason(role: str, column: Column, chosen: dict[str, Column], options: Optio
     if role == "machine":
         if options.machines > 1:
             return "any job may go to any machine"
-        return "all jobs are scheduled on one machine"
+        names = chosen["name"].cells if "name" in chosen else ()
+        hint = f'; if rows are operations, give --columns "machine={column.title}"'
+        repeats = len(set(names)) < len(names) and not {"step", "machine"} & options.ignored
+        return f"all jobs are scheduled on one machine{hint * repeats}"
     if role == "step" and read_heading(column.title).step == 2 and "name" in chosen:
         repeats = len(set(chosen["name"].cells)) < len(column.cells)
         return "each row is a job of its own, in any order" if repeats else None

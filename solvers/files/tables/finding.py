@@ -5,7 +5,7 @@ from dataclasses import replace
 from solvers.core.errors import InputError, require
 from solvers.files.benchmarks import benchmark_tables
 from solvers.files.grid import Grid, SetupPairs, Table, filled
-from solvers.files.grids.opening import grids_of, text_of_file
+from solvers.files.grids.opening import grids_in_file, grids_of, text_of_file
 from solvers.files.grids.workbooks import is_workbook
 from solvers.files.headings.header import COMPLETE, likeliest_header, missing_columns
 from solvers.files.headings.meaning import read_heading
@@ -13,19 +13,23 @@ from solvers.files.options import Options
 from solvers.files.tables.bare import bare_tables, is_bare
 from solvers.files.tables.contents import take_only_possible
 from solvers.files.tables.doubts import explain, ignored
-from solvers.files.tables.families import attach_setups, has_keys_of
 from solvers.files.tables.layout import headed_tables
-from solvers.files.tables.orders import join_orders
+from solvers.files.tables.operations.orders import join_orders
 from solvers.files.tables.piecework import is_rate
-from solvers.files.tables.setups import find_setups, require_setups
+from solvers.files.tables.setups.families import settle_families, setups_in_columns
+from solvers.files.tables.setups.finding import (
+    find_setups,
+    require_setups,
+    split_off_setups,
+    take_setup_sheet,
+)
 
 _WITHOUT_DUE_DATES = "; --objective makespan or flowtime needs no due dates"
 
 
 def read_setups(source: str, data: bytes, options: Options) -> SetupPairs:
     """The set-ups in a file of their own."""
-    content = data if is_workbook(data) else text_of_file(source, data, options.encoding)[0]
-    return require_setups(source, grids_of(source, content, {}, None))
+    return require_setups(source, grids_in_file(source, data, options.encoding))
 
 
 def read_tables(
@@ -49,12 +53,23 @@ def read_tables(
         if table.setups and setups:
             table.warnings.append(f"ignored the set-ups in {table.setups.source}, for --setups")
         table.setups = setups or table.setups
+        if not table.setups and "setup" not in options.ignored:
+            table.setups = setups_in_columns(table)
         _leave_out(table, options)
-        attach_setups(table, table.setups, options)
+        settle_families(table, options)
         require(
             "d" in table.columns or not options.needs_due_dates,
             f"{table.source}: there are no due dates{_WITHOUT_DUE_DATES}",
         )
+        for role in ("d", "w", "r", "quantity"):
+            heading = (
+                None
+                if role in table.columns or role in options.ignored
+                else options.wanted.get(role)
+            )
+            require(
+                heading is None, f"{table.source}: --columns names {heading!r}, which is not there"
+            )
         explain(table)
     return tables
 
@@ -63,15 +78,26 @@ def _leave_out(table: Table, options: Options) -> None:
     """What `--ignore` names, where no heading has kept it out already."""
     for role in sorted(options.ignored & table.columns.keys() - {"step", "machine"}):
         table.warnings.append(ignored(table.columns.pop(role).name, role))
+    if not options.needs_due_dates and "d" in table.columns and _has_gaps(table):
+        name = table.columns.pop("d").name
+        table.warnings.append(f"ignored {name}: some jobs have no due date, and none is needed")
     if table.setups and "setup" in options.ignored:
         table.warnings.append(ignored(f"the set-ups in {table.setups.source}", "setup"))
         table.setups = None
+
+
+def _has_gaps(table: Table) -> bool:
+    dues = table.columns["d"].cells
+    jobs = table.columns["name"].cells if "machine" in table.columns else range(len(dues))
+    return bool(set(jobs) - {job for job, due in zip(jobs, dues, strict=True) if due != ""})
 
 
 def _tables(source: str, grids: list[Grid], options: Options) -> list[Table]:
     beside = grids[1:] if options.sheet is not None and grids[0].kind == "sheet" else []
     grids = [grid for grid in grids[: len(grids) - len(beside)] if any(map(filled, grid.rows))]
     require(grids, f"{source}: there are no processing times and due dates in it")
+    parts = [split_off_setups(grid) for grid in grids]
+    grids, beside = [part[0] for part in parts], beside + [it for part in parts for it in part[1:]]
     found = _tables_by_grid(grids, options)
     tables = [table for each in found for table in each or []]
     spare = [grid for grid, each in zip(grids, found, strict=True) if not each]
@@ -85,6 +111,8 @@ def _tables(source: str, grids: list[Grid], options: Options) -> list[Table]:
         error = missing_columns(likeliest, options.wanted, "pd" if options.needs_due_dates else "p")
         raise InputError(f"{error}{_WITHOUT_DUE_DATES * bool(tables)}")
     used |= {table.source for table in complete}
+    for below in (it for part in parts for it in part[1:] if it.source not in used):
+        complete[0].warnings.append(f"skipped {below.source}: its names are not the jobs'")
     if skipped := [repr(grid.label) for grid in grids if grid.source not in used]:
         complete[0].notes.append(f"Found no jobs in {', '.join(skipped[:10])}.")
     for table in tables:
@@ -95,10 +123,6 @@ def _tables(source: str, grids: list[Grid], options: Options) -> list[Table]:
 
 def _tables_by_grid(grids: list[Grid], options: Options) -> list[list[Table] | None]:
     """Headings of times and due dates are looked for first, then of times alone, then none."""
-    # "From, To, Time" and a square of numbers would pass for jobs.
-    several = len(grids) > 1
-    listing = [not (several and find_setups(grid)) for grid in grids]
-    listing = listing if any(listing) else [True] * len(grids)
     found = [headed_tables(grid, options) for grid in grids]
     if options.order and any(found):
         next(filter(None, found))[0].warnings.append(
@@ -106,6 +130,9 @@ def _tables_by_grid(grids: list[Grid], options: Options) -> list[list[Table] | N
         )
     if options.wanted.get("d", 0) is not None and any(tables is not None for tables in found):
         return found
+    # "From, To, Time" and a square of numbers would pass for jobs.
+    listing = [not (grids[1:] and find_setups(grid)) for grid in grids]
+    listing = listing if any(listing) else [True] * len(grids)
     half_headed = any(
         likeliest_header(grid, {})[0] >= COMPLETE // 2
         for grid, lists in zip(grids, listing, strict=True)
@@ -139,22 +166,10 @@ def _complete(
                 if grid.source != table.source and join_orders(table, grid, options):
                     used.add(grid.source)
     for grid in spare:
-        named = read_heading(grid.label).role == "setup"
-        pairs = None if grid.source in used else find_setups(grid, certain=named)
-        owners = [table for table in tables if pairs and (named or has_keys_of(table, pairs))]
-        for table in owners:
-            if table.setups and "setup" not in options.ignored:
-                raise InputError(
-                    f"both {table.setups.source} and {grid.source} hold set-ups; "
-                    "save the one to use as a file, and give --setups"
-                )
-            table.setups = pairs
-            table.warnings[:] = [it for it in table.warnings if f"{grid.label!r}, which" not in it]
+        if grid.source not in used and take_setup_sheet(tables, grid, options):
             used.add(grid.source)
-        if named and not pairs and tables and grid.kind != "json":
-            tables[0].warnings.append(
-                f"ignored {grid.label!r}: set-ups are rows of from, to and time, or a square table"
-            )
+        elif read_heading(grid.label).role == "machine" and tables:
+            tables[0].warnings.append(f"ignored {grid.label!r}: a list of machines is not read")
     return used
 
 

@@ -7,6 +7,8 @@ from solvers.files.headings.vocabulary import columns, piecework
 from solvers.files.headings.words import key, keys, phrases, words
 
 _WHOLE_TIMES = keys(piecework.WHOLE_TIMES)
+_DONE = keys(piecework.DONE)
+_TOTALS = keys(piecework.TOTAL_TIMES)
 _PRICES = keys(columns.PRICES)
 _SAMPLE = 200
 
@@ -19,9 +21,19 @@ def is_rate(times: Column, quantity_titles: list[str]) -> bool:
     return bool(rate) or any(map(split_cell, times.cells[:_SAMPLE]))
 
 
+def is_done(title: str) -> bool:
+    """Whether a quantity counts what needs no more work."""
+    return bool(_DONE.intersection(phrases(words(title))))
+
+
 def is_whole(title: str) -> bool:
     """Whether a time's heading rules out that it is per piece."""
     return bool(_WHOLE_TIMES.intersection(phrases(words(title)))) and not read_heading(title).rate
+
+
+def is_total(title: str) -> bool:
+    """Whether a time's heading says that it adds up others, which may include the set-up."""
+    return bool(_TOTALS.intersection(phrases(words(title))))
 
 
 def counts_pieces(title: str, time_title: str, titles: list[str]) -> bool:

@@ -1,18 +1,18 @@
 """Settles which column plays which role."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from solvers.core.errors import InputError, require
 from solvers.files.grid import Column, Grid, Table, cell_at, filled, is_value, quoted, text_of
-from solvers.files.headings.header import lists_operations, unknown_heading
-from solvers.files.headings.meaning import ROLE_KEYS, ROLE_NAMES, read_heading
+from solvers.files.headings.header import unknown_heading
+from solvers.files.headings.meaning import ROLE_KEYS, ROLE_NAMES
 from solvers.files.options import Options
 from solvers.files.tables import doubts
 from solvers.files.tables.body import Body
 from solvers.files.tables.companions import completes, joined
 from solvers.files.tables.contents import is_date, is_time
-from solvers.files.tables.piecework import counts_pieces, is_rate
+from solvers.files.tables.operations.routing import agrees_within, find_routing
+from solvers.files.tables.piecework import counts_pieces, is_done, is_rate
 
 _TIMES = ("p", "d", "r", "setup")
 # A heading of one of these roles may stand over the names as well: "Seq", "Pièce".
@@ -27,7 +27,9 @@ class Roles:
         self.options, self.wanted, self.found = options, options.wanted, body.found
         self._columns: dict[int, Column] = {}
         for role, reference in self.wanted.items():
-            if isinstance(reference, str) and role not in self.found:
+            # A list of operations may leave these to its sheet of orders.
+            elsewhere = role in ("d", "w", "r", "quantity") and "step" in self.found and grid.label
+            if isinstance(reference, str) and role not in self.found and not elsewhere:
                 raise unknown_heading(grid, reference, self.titles)
         self._companions = {
             index + 1
@@ -37,12 +39,16 @@ class Roles:
             and self.found["p"] != [index + 1] != self.found.get("d")
             and completes(self.column(index + 1), self.column(index))
         }
+        self._routing = find_routing(
+            grid.source, self.found, self.column, len(self.titles), options
+        )
 
     def table(self) -> Table:
         chosen = self._chosen()
         columns = {role: self._completed(index, role) for role, index in chosen.items()}
-        if "machine" in columns:
-            columns["name"] = _filled_down(columns["name"])
+        if self._routing:
+            columns["name"] = self._routing.jobs
+            columns.pop("part", None)
         used = {*chosen.values(), *self._companions, *self.found.get("instance", [])}
         spare = [index for index in range(len(self.titles)) if index not in used]
         table = Table(self.grid.source, columns, self.grid.label, self.grid.decimal_point)
@@ -52,6 +58,7 @@ class Roles:
             for role, indices in self.found.items()
         }
         table.warnings += [*self.grid.warnings, *doubts.about(columns, left, self.options)]
+        table.warnings += self._routing.warnings if self._routing else []
         return table
 
     def column(self, index: int) -> Column:
@@ -63,7 +70,7 @@ class Roles:
         return text_of(cell_at(self.titles, index))
 
     def _chosen(self) -> dict[str, int]:
-        route = self._route()
+        route = self._routing.indices if self._routing else {}
         chosen = {role: self._only(role, self.found[role]) for role in "pdw" if role in self.found}
         if route or not self.options.needs_due_dates:  # a blank column is then no fault
             chosen = {r: i for r, i in chosen.items() if r == "p" or filled(self.column(i).cells)}
@@ -87,6 +94,11 @@ class Roles:
             return indices[0]
         # A blank column or a copy is no rival.
         used = [index for index in indices if set(self.column(index).cells) != {""}] or indices
+        if self._routing and role in ("d", "w", "r"):  # the order's date, not each operation's
+            jobs = self._routing.jobs
+            used = [index for index in used if agrees_within(jobs, self.column(index))] or used
+        if role == "quantity":
+            used = [index for index in used if not is_done(self._title(index))] or used
         if all(self.column(index).cells == self.column(used[0]).cells for index in used):
             return used[0]
         rivals = (f"{quoted(self._title(i))} ({self.grid.column_name(i)})" for i in used)
@@ -131,45 +143,6 @@ class Roles:
     def _titles(self, indices: list[int]) -> list[str]:
         return list(map(self._title, indices))
 
-    def _route(self) -> dict[str, int]:
-        """The columns of job, machine and perhaps step, if each row is an operation."""
-        if (
-            not lists_operations(self.found, self.wanted)
-            or {"step", "machine"} & self.options.ignored
-        ):
-            return {}
-        machine, steps = self.found["machine"][0], self.found.get("step", [])
-        jobs = [index for index in self.found.get("name", []) if index not in steps]
-        if not jobs and (first := self._first_unknown(min([machine, *steps]))) is not None:
-            jobs = [first]
-        stated = bool({"machine", "step"} & self.wanted.keys())
-        require(
-            jobs or not stated,
-            f"{self.grid.source}: operations need their job; give --columns name=HEADING",
-        )
-        counts = {index: len(set(filled(self.column(index).cells))) for index in jobs}
-        repeating = [index for index in jobs if 0 < counts[index] < len(self.rows)]
-        step = max(steps, key=self._fitness_as_step, default=None)
-        clear = step is not None and read_heading(self._title(step)).step == 2
-        if not jobs or not (stated or clear or repeating) or not filled(self.column(machine).cells):
-            return {}
-        route = {
-            "name": max(repeating, key=counts.__getitem__, default=jobs[0]),
-            "machine": machine,
-        }
-        return route if step is None else route | {"step": step}
-
-    def _fitness_as_step(self, index: int) -> tuple[bool, int, bool]:
-        heading = read_heading(self._title(index))
-        numbered = all(map(is_value, filled(self.column(index).cells)))
-        return numbered, heading.step, heading.role != "name"  # "Sequence" rather than "Task"
-
-    def _first_unknown(self, end: int) -> int | None:
-        known = set().union(*self.found.values())
-        return next(
-            (i for i in range(end) if i not in known and self.column(i).cells[0] != ""), None
-        )
-
     def _refuse_unexplained_priorities(self) -> None:
         if "w" in self.found or "w" in self.wanted or self.options.objective == "makespan":
             return
@@ -203,12 +176,3 @@ class Roles:
         if role not in _TIMES or index + 1 not in self._companions:
             return column
         return joined(column, self.column(index + 1))
-
-
-def _filled_down(column: Column) -> Column:
-    """A job is often named on its first row only, or in merged cells."""
-    cells = list(column.cells)
-    for row in range(1, len(cells)):
-        if cells[row] == "":
-            cells[row] = cells[row - 1]
-    return replace(column, cells=cells)

@@ -27,7 +27,8 @@ Quantity = tuple[Number, str | None]
 def refuse_uncounted(table: Table, options: Options) -> None:
     """A time per piece is not a job's time, unless the user says so."""
     column = table.columns["p"]
-    rate = read_heading(column.title).rate
+    in_cell = split_cell(column.cells[0])
+    rate = in_cell[1] if in_cell else read_heading(column.title).rate
     if not (rate and rate.certain) or ("quantity" in options.wanted and not rate.speed):
         return
     cause = f"{column.name} holds {rate}, but there are no quantities"

@@ -5,23 +5,33 @@ from solvers.core.errors import InputError
 from solvers.files import read_job_lists
 
 
+def save(path, content):
+    """Text, bytes, or a workbook given as {sheet name: rows, or text with commas}."""
+    if isinstance(content, dict):
+        book = openpyxl.Workbook()
+        book.remove(book.active)
+        for title, rows in content.items():
+            sheet = book.create_sheet(title)
+            for row in _rows(rows) if isinstance(rows, str) else rows:
+                sheet.append(row)
+        book.save(path)
+    else:
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return path
+
+
+def _rows(text):
+    cells = (line.split(",") for line in text.split("\n"))
+    return [[int(cell) if cell.isdecimal() else cell or None for cell in row] for row in cells]
+
+
 @pytest.fixture
 def read_all(tmp_path):
-    """Read text, bytes, or a workbook given as {sheet name: rows}."""
+    """Read what `save` takes. `setups` is the content of that flag's file."""
 
-    def read_all(content, name="jobs.csv", **options):
-        path = tmp_path / name
-        if isinstance(content, dict):
-            book = openpyxl.Workbook()
-            book.remove(book.active)
-            for title, rows in content.items():
-                sheet = book.create_sheet(title)
-                for row in rows:
-                    sheet.append(row)
-            book.save(path)
-        else:
-            path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_job_lists(path, **options)
+    def read_all(content, name="jobs.csv", setups=None, **options):
+        setups = setups and save(tmp_path / "setups.csv", setups)
+        return read_job_lists(save(tmp_path / name, content), setups=setups, **options)
 
     return read_all
 
@@ -55,3 +65,9 @@ def refusal(read_all):
         return str(caught.value)
 
     return refusal
+
+
+@pytest.fixture
+def numbers():
+    """The values that an `Exact` holds."""
+    return lambda exact: [each / exact.scale for each in exact.multiples]

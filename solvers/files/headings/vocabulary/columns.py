@@ -32,7 +32,7 @@ PHRASES = {
     işlem süresi, işlem zamanı, süre, waktu proses, waktu pengerjaan, durasi,
     длительность, продолжительность, время обработки, время выполнения, тривалість, час обробки,
     διάρκεια, χρόνος επεξεργασίας, 加工时间, 处理时间, 加工時間, 処理時間, 作業時間, 工时,
-    처리시간""",
+    처리시간, 가공시간, 작업시간""",
     "d": """due, due date, due time, deadline, delivery date, d date,
     date needed, need date, need by,
     needed by, required by, required date, date required, promised date, promise date, target date,
@@ -72,12 +72,14 @@ PHRASES = {
     freigabe, freigabetermin, freigabedatum, freigabezeit, freigabezeitpunkt, ankunft, ankunftszeit,
     ankunftsdatum, bereitstellung, bereitstellungszeit, bereitstellungstermin, frühester, verfügbar,
     frühestens, disponibilité, disponible, arrivée, au plus tôt, date de lancement,
+    can start, material date, más temprano, más temprana, mais cedo, al più presto, beschikbaar,
+    beschikbaarheid, tillgänglig, 開始可能, 着手可能, 可开始, 可开工,
     liberación, llegada, disponibilidad, liberação, chegada, disponibilidade, disponível,
     rilascio, arrivo, disponibilità, vrijgave, vrijgavedatum, aankomsttijd, aankomst, vroegste,
     gotowości, dostępności, przybycia, najwcześniejszy, ankomsttid, ankomst, tidigast, tidligst,
     saapumisaika, geliş zamanı, waktu kedatangan, поступления, 到达, 到達, 到着, 释放, 就绪,
     最早开始, 最早开工, 도착""",
-    "setup": """setup, changeover, make ready, prep time,
+    "setup": """setup, changeover, make ready, prep time, tool change, change over time,
     rüstzeit, rüstzeiten, rüstmatrix, ruestzeit, rüsten, rüstdauer, rüstung, umrüstzeit, umrüstung,
     einrichtezeit,
     réglage, préparation, changement, preparación, tiempo de cambio, alistamiento, preparação,
@@ -116,7 +118,11 @@ NAMES = {
     订单""",
     "instance": "instance, instanz, instancia, istanza, instancja, problem instance",
     "r": "r, rj, ri, rk, ready",
-    "unmodelled": "sj, si, pred",
+    "setup": "tpz, su, su time",
+    "unmodelled": """sj, si, pred, preds, after, follows, tr, cavities, kavitäten, queue time,
+    move time,
+    transport time, wait time, teardown, teardown time, cleaning time, cooling time, drying time,
+    liegezeit, transportzeit, wartezeit, reinigungszeit""",
     "per": """per, per qty, per quantity, time per, base quantity, base qty, basis, time basis,
     per units, per pieces, price unit, pricing unit, price per, je, pro, basismenge, bezugsmenge,
     preiseinheit, pe, quantité de base, unité de prix, cantidad base, unidad de precio,
@@ -145,22 +151,8 @@ WEAK_PHRASES = {
     restmenge, fertigungsmenge, planmenge, auflage, quantité, qté, cantidad, cant, quantidade, qtd,
     qtde, quantità, qtà, aantal, hoeveelheid, ilość, antal, antall, kvantitet, mängd, määrä,
     množství, mennyiség, cantitate, miktar, adet, kuantitas, количество, кол во, кількість,
-    ποσότητα, 数量, 數量, 批量, 件数, 수량""",
+    ποσότητα, 個数, 数量, 數量, 批量, 件数, 수량""",
 }
-
-# Beside a machine, these number the operations of a job.
-STEPS = """step, op, oper, opn, op seq, oper seq, operation sequence, operation order, step order,
-routing step, route step, process step, routing sequence, stage, schritt, arbeitsschritt,
-arbeitsgang,
-arbeitsgangnummer, arbeitsfolge, avo, afo, ag, vorgangsnummer, vorgangsnr, vrg, étape, phase, paso,
-etapa, passo, fase, stap, krok, steg, trin, vaihe, lépés, adım, langkah, шаг, 工序, 工序号, 工程,
-공정"""
-# These do so if jobs take several rows, or with one of the IDENTIFIERS: "Operation no."
-OPERATIONS = """operation, vorgang, operación, operação, operazione, bewerking, operacja, operacji,
-operace, művelet, operasyon, операция"""
-# These do so only if jobs take several rows.
-LIKE_STEPS = """task, activity, sequence, seq, process, aufgabe, reihenfolge, folge, tâche,
-séquence, tarea, secuencia, tarefa, sequência, sequenza, attività, taak, volgorde, kolejność"""
 
 # As the whole heading, and only where the table has nothing clearer.
 LOOSE_NAMES = {
@@ -168,7 +160,8 @@ LOOSE_NAMES = {
     est time, est, work, labor,
     labour, planned, required, needed, total time, cycle time, standard time, std time,
     remaining, remaining time, process,
-    run, tiempo estimado, tempo estimado, temps estimé, geschätzte zeit, tempo previsto,
+    run, prod, est prod, production, machining, tiempo estimado, tempo estimado, temps estimé,
+    geschätzte zeit, tempo previsto,
     zeit, temps, charge, tiempo, tempo, tijd, czas, tid, aika, doba, čas,
     idő, timp, waktu, время""",
     "d": """delivery, delivery time, target, promised, limit, time limit, lieferzeit, lieferung,
@@ -176,13 +169,16 @@ LOOSE_NAMES = {
     livraison, tiempo de entrega, tempo de entrega, tempo di consegna, levertijd, leveranstid,
     einddatum, slutdatum, rok""",
     "quantity": "units, amount, count, volume, demand, ordered, anzahl",
+    "place": """m, department, dept, line, cell, workshop, area, abteilung, kostenstelle, linie,
+    atelier, ligne, línea, sección, departamento, setor, linha, reparto, afdeling""",
     "name": """description, title, label, product, part, article, process,
     pid, bezeichnung, artikel,
     beschreibung, produkt, produit, désignation, producto, produto, prodotto, omschrijving, opis""",
 }
 
 # Beside a name, or alone: "Job no.", "ID".
-IDENTIFIERS = """id, no, nr, n, num, number, name, code, ref, index, nummer, numéro, nom, nombre,
+IDENTIFIERS = """id, no, nr, n, num, number, idx, name, code, ref, index, nummer, numéro, nom,
+nombre,
 nome, código, codice, naam, nazwa, numer, lp, namn, navn, nimi, название, номер, 编号, 名称, 番号,
 号, 번호"""
 
@@ -195,7 +191,7 @@ stück, stk, pieza, peça, pezzo, stuk, szt, por unidad, por unidade, unitario, 
 # A heading with one of these holds no length of time.
 DATES = "date, datum, fecha, dato, päivämäärä, tarihi, tanggal, дата, 日期, 日付"
 # Nor does a heading with one of these hold release dates or set-up times.
-NEITHER_TIME = """and, plus, und, status, type, note, operator, version, actual, finish, end, ende,
+NEITHER_TIME = """and, und, status, type, note, operator, version, actual, finish, end, ende,
 completion, delivery, capacity, stock, count, kapazität, fin"""
 # What is available may be a capacity rather than a job.
 AVAILABLE = "available, availability, verfügbar, disponible, disponível"
@@ -203,7 +199,8 @@ AVAILABLE = "available, availability, verfügbar, disponible, disponível"
 # Of columns with unknown headings, none that has one of these can hold the due dates.
 NOT_DUE = """start, begin, created, creation, entered, entry, received, issued, ordered, placed,
 order date, processing date, booked, modified, updated, changed, posted, invoice, timestamp, price,
-size, width, height, length, diameter, thickness, seed, position, year, phone, zip,
+operator, employee, worker, size, width, height, length, diameter, thickness, seed, position, year,
+phone, zip,
 beginn, starttermin, startdatum, anfang, erstellt, angelegt, eingang, auftragsdatum, bestelldatum,
 auftragseingang, preis, breite, höhe, länge, début, création, date de commande, prix, inicio,
 fecha de pedido, creación, precio, data do pedido, emissão, preço, inizio, data ordine, prezzo,
@@ -211,16 +208,6 @@ orderdatum, prijs, cena, data zamówienia, 开始, 下单, 订单, 创建, 開�
 PRICES = (
     "price, unit price, net price, preis, einzelpreis, prix, precio, preço, prezzo, prijs, cena"
 )
-
-# The headings of a list of set-ups, and what it calls a machine that has run nothing yet.
-FROM = """from, previous, prev, predecessor, before, source, i, von, vorher, vorgänger, de, depuis,
-précédent, desde, anterior, origen, origem, da, precedente, van, z, od, från, fra, из, от, 从"""
-TO = """to, next, successor, after, target, destination, j, nach, zu, auf, nachher, nachfolger, à,
-vers, suivant, hacia, hasta, siguiente, destino, para, successivo, naar, do, na, till, til, в, на,
-到"""
-ANY = "any, all, other, default, alle, sonstige, tous, autres, todos, otros, outros, tutti, altri"
-IDLE = """idle, start, initial, init, none, null, nan, empty, first, leer, anfang, début, vide,
-inicio, inicial, inizio, begin"""
 
 # A heading with one word from each of these holds weights: "Cost per day late".
 COSTS = "cost, fee, fine, penalty, weight, kosten, coût, coste, costo, custo, koszt, kostnad"

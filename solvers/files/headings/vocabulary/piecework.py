@@ -10,7 +10,8 @@ BATCHES = "batch, lot, los, charge, lote, lotto"
 PIECES = """piece, pc, pcs, pce, unit, item, part, each, ea, qty, quantity, product, copy, copies,
 cycle, stück, stueck, stk, stck, st, teil, teile, einheit, me, menge, pièce, unité, u, un, und, ud,
 uds, pieza, pza, pz, unidad, unidade, unid, peça, pç, pezzo, pezzi, unità, stuk, eenheid, szt,
-sztuka, sztukę, sztuk, styck, kpl, ks, kus, db, adet, шт, штуку, 件, 个, 個, 개"""
+sztuka, sztukę, sztuk, styck, kpl, ks, kus, db, adet, шт, штуку, единицу, ед,
+деталь, 件, 个, 個, 개"""
 
 # What else is counted. A time per one of these needs a quantity of the same.
 MEASURES = {
@@ -39,14 +40,14 @@ NUMBERS = {
 }
 
 # With a word for time, these make it that of one piece: "Unit time", "Minutes each".
-ONE_PIECE = "unit, piece"
+ONE_PIECE = "unit, piece, birim"
 APIECE = "each, ea, apiece, unitaire, unitario, jednostkowy"
 PIECE_TIMES = """stückzeit, stueckzeit, einzelzeit, stuktijd, stycktid, kappaleaika, birim süre,
 штучное время, 单件工时, 单件时间, 单件加工时间, 单位工时, 单位加工时间"""
 # By custom these are the time of one piece, but a list without quantities may mean a job's.
 CYCLE_TIMES = """cycle time, cycle, ct, takt, takt time, tact time, smv, sam, te, taktzeit,
 zykluszeit, temps de cycle, tiempo de ciclo, tempo de ciclo, cyclustijd, czas cyklu, cykeltid,
-节拍"""
+サイクルタイム, 节拍"""
 
 SPEEDS = """speed, rate, output, throughput, capacity, productivity, leistung, ausbringung,
 geschwindigkeit, durchsatz, cadence, vitesse, débit, velocidad, ritmo, cadencia, rendimiento,
@@ -55,6 +56,10 @@ PIECES_PER_HOUR = "pph, uph, jph, sph, iph, cph, stundenleistung, hourly output"
 MONEY = "eur, euro, usd, gbp, chf, dollar, wage, pay, labor, labour, billing"
 
 TIME = "time, zeit, temps, tiempo, tempo, tijd, czas, tid, aika, doba, čas, idő, время, 时间, 時間"
+DONE = """done, complete, completed, finished, produced, made, shipped, delivered, scrap, scrapped,
+rejected, stock, on hand, gutmenge, istmenge, ausschuss, geliefert, produite, producida,
+produzida"""
+TOTAL_TIMES = "total, gesamt, gesamtzeit, gesamtdauer, belegungszeit, auftragszeit, totale, totaal"
 # Beside a quantity, only a heading with one of these leaves no doubt that it is the whole job's.
 WHOLE_TIMES = """job, order, lot, batch, total, duration, workload, effort, dauer, gesamt,
 gesamtzeit,

@@ -2,11 +2,10 @@
 
 UNITS = {
     "milliseconds": "ms, msec, millisecond",
-    "seconds": "s, sec, secs, second, seconde, sek, sekunde, sekunden, segundo, seg, secondi, сек",
-    "minutes": """m, mm ss,
-    min, mins, mn, minute, minuten, minuto, minuti,
-    minut, minuty, minuter, minutter,
-    minuuttia, perc, dakika, dk, menit, мин, минут, 分钟, 分""",
+    "seconds": """s, sec, secs, second, seconde, sek, sekunde, sekunden, segundo, seg, secondi, сек,
+    秒, 초""",
+    "minutes": """m, mm ss, min, mins, mn, minute, minuten, minuto, minuti, minut, minuty, minuter,
+    minutter, minuuttia, perc, dakika, dk, menit, мин, минут, 分钟, 分, 분""",
     "hours": """h, hh, hr, hrs, hs, hour, std, stunde, stunden, heure, hora, ora, ore, uur, uren, u,
     godz, godzin, godziny, godzinach, tim, timme, timmar, timer, tuntia, tunnit, hod, hodin, hodiny,
     saat, jam, ч, часы, часов, 小时, 時間""",

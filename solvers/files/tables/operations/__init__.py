@@ -1,0 +1,1 @@
+"""Operation lists: the columns of their routes, and the sheets of their orders."""

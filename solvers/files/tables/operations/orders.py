@@ -1,0 +1,145 @@
+"""Joins a list of operations to a sheet of orders, which holds what is true of a whole job."""
+
+from collections import defaultdict
+from collections.abc import Container
+from dataclasses import replace
+
+from solvers.core.errors import InputError
+from solvers.files.grid import Column, Grid, Table, filled, text_of
+from solvers.files.headings.header import Candidates, candidates, listing
+from solvers.files.headings.meaning import ROLE_KEYS, ROLE_NAMES, read_heading
+from solvers.files.limits import HEADER_SEARCH, check_job_count
+from solvers.files.options import Options
+from solvers.files.tables.contents import take_only_possible
+from solvers.files.tables.doubts import ignored
+from solvers.files.tables.operations.routing import agrees_within, fitness_as_job
+from solvers.files.tables.piecework import is_rate
+from solvers.files.tables.totals import may_be_summary
+
+_OF_AN_ORDER = ("d", "w", "r", "quantity")
+
+
+def join_orders(table: Table, grid: Grid, options: Options) -> bool:
+    """Takes from the grid the columns that the operations lack. False if it has none of them."""
+    roles = [role for role in _OF_AN_ORDER if role not in table.columns]
+    if not is_rate(table.columns["p"], []) and "quantity" in roles:
+        roles.remove("quantity")
+    own_title = table.columns["name"].title
+    for header, titles in enumerate(grid.rows[:HEADER_SEARCH]):
+        found = candidates(titles, {it: options.wanted[it] for it in options.wanted.keys() & roles})
+        if "machine" in found and "step" in found:
+            return False
+        if len(filled(titles)) < 2 or not ("name" in found or own_title in titles):
+            continue
+        rows = [row for row in range(header + 1, len(grid.rows)) if filled(grid.rows[row])]
+        columns = [grid.column(i, text_of(title), rows) for i, title in enumerate(titles)]
+        if key := _key(table, columns):
+            orders = _orders(grid, columns, found, key, roles, options)
+            table.warnings += orders.warnings
+            if useful := bool(orders.columns.keys() - {"name"}):
+                _join(table, orders, key)
+            return useful
+    return False
+
+
+def _key(table: Table, columns: list[Column]) -> Column | None:
+    """The column that names most of the jobs."""
+    names = table.columns["name"]
+    jobs = set(map(text_of, names.cells))
+    named = [
+        it for it in columns if it.title == names.title or read_heading(it.title).role == "name"
+    ]
+    fits = [(len(jobs & set(map(text_of, it.cells))), it.title == names.title) for it in named]
+    return named[fits.index(max(fits))] if fits and max(fits)[0] else None
+
+
+def _orders(
+    grid: Grid,
+    columns: list[Column],
+    found: Candidates,
+    key: Column,
+    roles: list[str],
+    options: Options,
+) -> Table:
+    """The orders' columns by role, with a "name" if the key is only the part that they make."""
+    orders = Table(grid.source, {}, grid.label)
+    for role in filter(found.__contains__, roles):
+        column, *rivals = (columns[index] for index in found[role])
+        if role in options.ignored:
+            orders.warnings.append(ignored(column.name, role))
+            continue
+        if any(filled(rival.cells) and rival.cells != column.cells for rival in rivals):
+            raise InputError(
+                f"{grid.source}: the {ROLE_NAMES[role]} could be "
+                f"{' or '.join(each.name for each in (column, *rivals))}; choose with --columns "
+                f"{ROLE_KEYS.get(role, role)}=HEADING"
+            )
+        if read_heading(column.title).loose and role not in options.wanted:
+            orders.warnings.append(f"took {column.name} for the {ROLE_NAMES[role]}")
+        orders.columns[role] = column
+    if "d" in roles and "d" not in found and options.needs_due_dates:
+        orders.spare = lambda: [column for column in columns if column is not key]
+        take_only_possible(orders, "d")
+    for index in found.get("priority", []) + found.get("unmodelled", []) if orders.columns else []:
+        orders.warnings.append(f"ignored {columns[index].name} of sheet {grid.label!r}")
+    own = max((columns[index] for index in found.get("name", [])), key=fitness_as_job, default=key)
+    if fitness_as_job(own) > fitness_as_job(key) and fitness_as_job(key)[0] < 0:
+        orders.columns["name"] = own
+    return orders
+
+
+def _join(table: Table, orders: Table, key: Column) -> None:
+    rows_of = defaultdict(list)
+    for row, name in enumerate(map(text_of, table.columns["name"].cells)):
+        rows_of[name].append(row)
+    keys = list(map(text_of, key.cells))
+    by_part = "name" in orders.columns
+    if not by_part and (unknown := rows_of.keys() - set(keys)):
+        row, name = min((rows_of[name][0], name) for name in unknown)
+        raise table.columns["name"].error(row, f"job {name!r} is not in {orders.source}")
+    chosen = _distinct_orders(orders, key, rows_of.keys())
+    if not by_part:
+        place = {name: at for at, name in enumerate(rows_of)}
+        chosen.sort(key=lambda row: place[keys[row]])
+    operations = [operation for row in chosen for operation in rows_of[keys[row]]]
+    check_job_count(table.source, len(operations))
+    of_operation = [row for row in chosen for _ in rows_of[keys[row]]]
+    table.columns = {role: column.pick(operations) for role, column in table.columns.items()}
+    table.columns |= {role: column.pick(of_operation) for role, column in orders.columns.items()}
+    spare = (table.spare or list)()
+    table.spare = lambda: [column.pick(operations) for column in spare]
+    if by_part:
+        table.columns["name"] = _by_order(table.columns["name"], key.pick(of_operation))
+        table.notes.append(f"Each order in {orders.label!r} takes the route of its {key.name}.")
+    else:
+        table.notes.append(f"Joined the operations to their jobs in {orders.label!r}.")
+    if idle := [it for it in keys if it and it not in rows_of and not may_be_summary([it])]:
+        table.warnings.append(
+            f"left out {listing(idle)} of {orders.label!r}: they have no operations"
+        )
+
+
+def _distinct_orders(orders: Table, key: Column, routed: Container[str]) -> list[int]:
+    """The first row of each order that has operations."""
+    first_of: dict[tuple[str, str], int] = {}
+    names = orders.columns.get("name", key)
+    for row, pair in enumerate(
+        zip(map(text_of, names.cells), map(text_of, key.cells), strict=True)
+    ):
+        if pair[1] not in routed:
+            continue
+        first = first_of.setdefault(pair, row)
+        for role, column in orders.columns.items():
+            if first != row and (role == "quantity" or column.cells[first] != column.cells[row]):
+                raise column.error(
+                    row, f"job {pair[0]!r} is in {column.row(first)} too; give each job one row"
+                )
+    return list(first_of.values())
+
+
+def _by_order(orders: Column, parts: Column) -> Column:
+    """An order for several parts is a job for each."""
+    if agrees_within(orders, parts):
+        return orders
+    pairs = zip(orders.cells, parts.cells, strict=True)
+    return replace(orders, cells=[f"{text_of(order)} / {text_of(part)}" for order, part in pairs])

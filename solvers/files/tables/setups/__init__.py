@@ -1,0 +1,1 @@
+"""Set-ups that depend on the job before: where they stand, and what their keys mean."""

@@ -1,0 +1,145 @@
+"""Finds what the keys of the set-ups stand for: the jobs' names, or their families."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from solvers.core.errors import require
+from solvers.files.grid import Column, SetupPairs, Table, filled, is_value, text_of
+from solvers.files.headings.header import listing
+from solvers.files.headings.meaning import read_heading
+from solvers.files.headings.words import folded
+from solvers.files.limits import MAX_FAMILIES
+from solvers.files.options import Options
+from solvers.files.tables.contents import unused
+from solvers.files.tables.setups.labels import is_any
+
+
+def settle_families(table: Table, options: Options) -> None:
+    """Leaves the table with a "family" column if it has set-ups, and they are not by job."""
+    pairs, named = table.setups, table.columns.pop("family", None)
+    if pairs is None:
+        beside_times = filter(_is_family, unused(table) if "setup" in table.columns else [])
+        if family := named or next(beside_times, None):
+            table.warnings.append(
+                f"ignored {family.name}: there are no set-ups between families; give --setups"
+            )
+        return
+    require(
+        "machine" not in table.columns,
+        f"{pairs.source}: a job shop cannot have set-ups that depend on the job before; give each "
+        "operation a setup_time, or leave set-ups out with --ignore setup_time",
+    )
+    if pairs.by_position:
+        _refuse_another_size(table, pairs)
+        return
+    jobs, keys = _jobs(table), _keys(pairs)
+    others = [] if "family" in options.ignored else _families(table)
+    column = named or max([*others, jobs], key=lambda it: _fit(it, it is jobs, keys))
+    _refuse_unknown(column, "job" if column is jobs else "family", pairs, keys)
+    if column is not jobs:
+        table.columns["family"] = column
+        if not (named or _is_family(column)):
+            table.warnings.append(f"took {column.name} for the families, as the set-ups name them")
+
+
+def keyed_column(table: Table) -> Column:
+    """The column by which the table's set-ups are looked up."""
+    if table.setups and table.setups.by_position:
+        return _positions(table)
+    return table.columns.get("family") or _jobs(table)
+
+
+def has_keys_of(table: Table, pairs: SetupPairs, headed: bool) -> bool:
+    """Whether the pairs are about these jobs, and not, say, about places or shifts."""
+    keys, jobs = _keys(pairs), _jobs(table)
+    columns = [jobs, *_families(table), *filter(None, [table.columns.get("family")])]
+    if not headed:
+        both = set(map(folded, pairs.before)) & set(map(folded, pairs.after))
+        return "machine" not in table.columns and any(_labels(it) == both for it in columns)
+    return "machine" not in table.columns and any(
+        _is_family(it) or _labels(it) <= keys or (it is jobs and _labels(it) & keys)
+        for it in columns
+    )
+
+
+def setups_in_columns(table: Table) -> SetupPairs | None:
+    """A square that stands beside the jobs, with a column for each of them."""
+    if table.spare is None or "name" not in table.columns or "machine" in table.columns:
+        return None
+    names = table.columns["name"].cells
+    spare = unused(table) if 1 < len(names) <= MAX_FAMILIES else []
+    if len(spare) < len(names):
+        return None
+    columns = {folded(column.title): column for column in spare}
+    square = [
+        columns[it] for it in dict.fromkeys(map(folded, map(text_of, names))) if it in columns
+    ]
+    places = [(it, row) for it in square for row, cell in enumerate(it.cells) if is_value(cell)]
+    cells = [column.cells[row] for column, row in places]
+    # Noughts and ones say which job must come first.
+    if len(square) < len(names) or set(map(text_of, filled(cells))) <= {"0", "1"}:
+        return None
+    times = Column("the set-up table", cells, lambda at: places[at][0].place(places[at][1]))
+    before, after = [text_of(names[row]) for _, row in places], [it.title for it, _ in places]
+    rest = [column for column in spare if column not in square]
+    table.spare = lambda: rest
+    table.warnings.append(
+        "took the columns that are named after the jobs for set-ups, from each row's job to each "
+        "column's; --ignore setup_time leaves them out"
+    )
+    return SetupPairs(table.source, before, after, times, table.decimal_point)
+
+
+def _fit(column: Column, is_jobs: bool, keys: set[str]) -> tuple[bool, bool, int, bool]:
+    """A column that has all its labels in the set-ups is best, else the likeliest."""
+    labels, expected = _labels(column), is_jobs or _is_family(column)
+    shared = len(labels & keys)
+    whole = labels <= keys
+    return whole and expected, whole, shared if expected or shared > 1 else -1, _is_family(column)
+
+
+def _refuse_unknown(column: Column, what: str, pairs: SetupPairs, keys: set[str]) -> None:
+    open_ended = any(map(is_any, set(pairs.after)))
+    for row, label in enumerate(map(text_of, column.cells)):
+        if label == "" or not (open_ended or folded(label) in keys):
+            cause = f"{what} {label!r} is not in {pairs.source}" if label else "the cell is empty"
+            known = listing([key for key in dict.fromkeys(pairs.after) if key])
+            raise column.error(row, f"{cause}; the set-ups there are for {known}")
+
+
+def _refuse_another_size(table: Table, pairs: SetupPairs) -> None:
+    size, n = len({*pairs.before, *pairs.after}), len(table.columns["p"].cells)
+    require(
+        size == n,
+        f"{pairs.source}: a square without names needs a row for each of the {n} jobs, but has "
+        f"{size}; name its rows and columns",
+    )
+    table.warnings.append(
+        f"{pairs.source} has no names, so its rows (from) and columns (to) were taken in the "
+        "order of the jobs"
+    )
+
+
+def _keys(pairs: SetupPairs) -> set[str]:
+    return set(map(folded, {*pairs.before, *pairs.after})) - {""}
+
+
+def _labels(column: Column) -> set[str]:
+    return {folded(text_of(cell)) for cell in set(column.cells)}
+
+
+def _positions(table: Table) -> Column:
+    times = table.columns["p"]
+    return replace(times, name="job", cells=range(1, len(times.cells) + 1))
+
+
+def _jobs(table: Table) -> Column:
+    return table.columns.get("name") or _positions(table)
+
+
+def _families(table: Table) -> Iterator[Column]:
+    return (it for it in unused(table) if read_heading(it.title).role in ("family", "name", None))
+
+
+def _is_family(column: Column) -> bool:
+    return read_heading(column.title).role == "family"

@@ -1,0 +1,79 @@
+"""Set-ups as rows: from, to and time, or a family and the time to change to it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from solvers.files.grid import (
+    Column,
+    Grid,
+    SetupPairs,
+    cell_at,
+    filled,
+    is_nothing,
+    is_value,
+    text_of,
+)
+from solvers.files.headings.meaning import read_heading
+from solvers.files.headings.units import unit_named
+from solvers.files.tables.companions import completes, joined
+from solvers.files.tables.setups.labels import ANY, direction
+
+_WIDEST = 20
+
+
+def headed_rows(grid: Grid, header: int) -> SetupPairs | None:
+    """The pairs under headings that say from and to."""
+    titles = grid.rows[header][:_WIDEST]
+    roles = [read_heading(text_of(title)).role for title in titles]
+    times = [i for i, role in enumerate(roles) if role == "setup" and not direction(titles[i])]
+    times = times or [i for i, role in enumerate(roles) if role == "p"]
+    directions = [None if i in times else direction(title) for i, title in enumerate(titles)]
+    if "from" not in directions or "to" not in directions or "d" in roles:
+        return None
+    before, after = directions.index("from"), directions.index("to")
+    times = times or [i for i, it in enumerate(titles) if it != "" and i not in (before, after)]
+    if len(times) != 1:
+        return None
+    sources, targets, lengths = _columns(grid, header, (before, after, times[0]))
+    return _pairs(sources, targets, lengths, grid)
+
+
+def unheaded_rows(grid: Grid, top: Sequence[int]) -> SetupPairs | None:
+    """Two or three columns under any headings or none. `top` has their first rows."""
+    used = sorted({i for row in top for i, cell in enumerate(grid.rows[row]) if cell != ""})
+    if len(used) not in (2, 3):
+        return None
+    header = top[0] - is_value(cell_at(grid.rows[top[0]], used[-1]))
+    *labels, times = _columns(grid, header, used, titled=header == top[0])
+    if len(labels) == 2:
+        return _pairs(labels[0], labels[1], times, grid)
+    # The same time after any other family, and on an idle machine.
+    count = len(times.cells)
+    twice = [*range(count), *range(count)]
+    before = replace(times, cells=[ANY] * count + [""] * count)
+    return _pairs(before, labels[0].pick(twice), times.pick(twice), grid)
+
+
+def _columns(grid: Grid, header: int, indices: Sequence[int], titled: bool = True) -> list[Column]:
+    """The columns of labels, and last that of the times, over the rows that give a time."""
+    if grid.kind == "spaced" and len(indices) == 3:  # no cell is empty: "A 5" is from idle
+        grid = replace(grid, rows=[["", *row] if len(row) == 2 else row for row in grid.rows])
+    time = indices[-1]
+    title, beside = (text_of(cell_at(grid.rows[header], i)) * titled for i in (time, time + 1))
+    rows = [
+        index
+        for index, row in enumerate(grid.rows[header + 1 :], header + 1)
+        if str(cell_at(row, time)).strip(":=-")
+        and not is_nothing(cell_at(row, time))
+        and (len(filled(row)) > 1 or is_value(row[time]))
+    ]
+    if rows and (unit := unit_named(str(grid.rows[rows[0]][time]))):
+        title, rows = f"{title} ({unit})", rows[1:]
+    *labels, times = (grid.column(index, title, rows) for index in indices)
+    units = grid.column(time + 1, beside, rows)
+    return [*labels, joined(times, units) if rows and completes(units, times) else times]
+
+
+def _pairs(before: Column, after: Column, times: Column, grid: Grid) -> SetupPairs | None:
+    sources, targets = (list(map(text_of, column.cells)) for column in (before, after))
+    return SetupPairs(grid.source, sources, targets, times, grid.decimal_point) if sources else None
