@@ -106,7 +106,9 @@ def _draw_batch(settings: Settings, space: Workspace, rng: Rng, generation: int)
         return False
     for i in range(len(space.batch)):
         if settings.rotate:
-            shuffled[i] = (generation * len(space.batch) + i) % len(shuffled)
+            # Instances come class by class, so an even spread gives a batch some of each.
+            spread = i * len(shuffled) // len(space.batch)
+            shuffled[i] = (generation * space.stride + spread) % len(shuffled)
         else:
             j = i + below(rng, len(shuffled) - i)
             shuffled[i], shuffled[j] = shuffled[j], shuffled[i]

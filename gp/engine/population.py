@@ -1,5 +1,6 @@
 """A generation, and how the next one is bred from it."""
 
+import itertools
 import math
 from typing import Any, NamedTuple
 
@@ -40,6 +41,7 @@ class Workspace(NamedTuple):
     everything: Ints  # all training instances
     shuffled: Ints
     batch: Ints  # a view of the first of `shuffled`
+    stride: int  # by which batches rotate through the instances
     leaders: Ints  # this generation's best member of each size, or -1
     front: Floats  # the best fitness so far within each size; one entry if size is no objective
     history: Floats  # a row for each generation and a column for each of CURVES
@@ -76,9 +78,17 @@ def new_workspace(
         everything=np.arange(instances),
         shuffled=shuffled,
         batch=shuffled[: parameters.batch_size],
+        stride=_stride(instances),
         leaders=np.full(sizes, -1),
         front=np.full(sizes, math.inf),
         history=np.empty((parameters.generations + 1, curves)),
+    )
+
+
+def _stride(count: int) -> int:
+    """Steps near the golden ratio reach every instance, and are never long in one class."""
+    return next(
+        step for step in itertools.count(round(0.618 * count)) if math.gcd(step, count) == 1
     )
 
 

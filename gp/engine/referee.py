@@ -59,6 +59,7 @@ class Referee:
         self._known: dict[Hashable, float] = {}
         self._cut: dict[Hashable, float] = {}
         self._known_exactly: dict[Hashable, float] = {}
+        self._pace: list[float] = []  # the running totals of the generation's best, in a race
 
     def __call__(self, generation: int, size: int) -> float:
         genome = self.relay.nodes[: self.relay.size[0]].copy()
@@ -83,7 +84,7 @@ class Referee:
         return fitness
 
     def _begin(self, generation: int) -> None:
-        self._generation, self._best, self._cut = generation, [], {}
+        self._generation, self._best, self._cut, self._pace = generation, [], {}, []
         new_batch = len(self._space.batch) < len(self._space.everything)
         if new_batch or len(self._known) > _MOST_REMEMBERED:
             self._known = {}
@@ -95,13 +96,35 @@ class Referee:
             if whole is None:
                 whole = [simulator.cost(genome, each, math.inf) for each in chosen.tolist()]
             return own(np.array(whole, float), chosen, size)
-        total, scale = 0.0, len(divisors) / len(chosen)
-        if whole is not None:
+        scale = len(divisors) / len(chosen)
+        if whole is None:
+            total = self._total(genome, chosen, limit / scale)
+        else:
             total = float(np.cumsum(whole / divisors[chosen])[-1])
-        for done, instance in enumerate(chosen.tolist() if whole is None else (), 1):
-            divisor = float(divisors[instance])
-            total += simulator.cost(genome, instance, (limit / scale - total) * divisor) / divisor
-            if not total * scale <= limit or total == math.inf:
-                total *= len(chosen) / done
-                break
         return math.inf if math.isnan(total) else total * scale
+
+    def _total(self, genome: Genome, chosen: Ints, limit: float) -> float:
+        """The sum of cost / divisor, or an estimate above the limit."""
+        pace = self._pace if limit < math.inf else []
+        total, totals = 0.0, []
+        for turn, instance in enumerate(chosen.tolist()):
+            divisor = float(self._fitness.divisors[instance])
+            ahead = pace[-1] - pace[turn] if pace else 0.0
+            allowed = limit - (hoped_for(ahead, pace[-1], limit) if pace else 0.0)
+            total += self._simulator.cost(genome, instance, (allowed - total) * divisor) / divisor
+            totals.append(total)
+            if not total <= allowed or total == math.inf:
+                if pace and pace[turn]:
+                    return total + ahead * max(1.0, total / pace[turn])
+                return max(total + ahead, total * (len(chosen) / len(totals)))
+        is_best = not self._pace or total < self._pace[-1]
+        if is_best and getattr(self._simulator, "races", False):
+            self._pace = totals
+        return total
+
+
+def hoped_for(ahead: Any, best: float, limit: float) -> Any:
+    """In a race: what a program may hope to pay for the part that cost the best program `ahead`.
+
+    It is granted to beat the best there by as much as the best beats the limit."""
+    return ahead * (best / limit if limit > best else 1.0)

@@ -41,7 +41,8 @@ class Evaluator(Protocol):
 class Simulator(Protocol):
     """An evaluator in plain Python, for instances that take long. It calls kernels of its own.
 
-    In place of `cost`, it may have `costs(genome, chosen)`, which is never cut off."""
+    In place of `cost`, it may have `costs(genome, chosen)`, which is never cut off.
+    If it has `races = True`, a program is also cut off once it lags too far behind the best."""
 
     def cost(self, genome: Genome, instance: int, limit: float) -> float:
         """Once the value is sure to exceed `limit`, any estimate above that will do."""

@@ -117,6 +117,18 @@ def lane_numbers(_: Any) -> Any:
     return _lanes(), lambda *_: _VECTOR([float(lane) for lane in range(LANES)])
 
 
+@intrinsic
+def without_jump_tables(_: Any) -> Any:
+    """Compile the caller's chains of tests to conditional jumps. Many virtual machines switch off
+    the prediction of indirect ones, which makes an instruction three times as dear."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        # llvmlite's own `add` knows only the attributes that have no value.
+        set.add(builder.function.attributes, '"no-jump-tables"="true"')
+
+    return types.void(), generate
+
+
 def _choose(comparison: str) -> Callable[..., Any]:
     return lambda builder, a, b, yes, no: builder.select(
         builder.fcmp_ordered(comparison, a, b), yes, no

@@ -12,11 +12,12 @@ from gp.native.lanes import (
     load,
     spread,
     store,
+    without_jump_tables,
 )
 from gp.vm.compiler import Compiled
-from gp.vm.interpreter import LEAST, LITERAL, SUM, Interpreter, execute
+from gp.vm.interpreter import LEAST, LITERAL, SUM, Interpreter, execute, execute_first_block
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import inlined, subkernel
+from solvers.core.compiled import inlined, subkernel, whole
 
 
 @inlined
@@ -36,14 +37,24 @@ def supply_all(vm: Interpreter, index: int, value: float) -> None:
     store(vm.memory, index * vm.width, spread(value))
 
 
-@subkernel
+@inlined
 def choose(vm: Interpreter, program: Compiled, count: int) -> int:
     """The first lane with the least score, among `count` lanes. NaN counts as infinity."""
+    return choose_from(vm, program, count, whole(0))
+
+
+@subkernel
+def choose_from(vm: Interpreter, program: Compiled, count: int, first: int) -> int:
+    """As `choose`. After that has run, `first` may be `program.setup`, to skip what is constant."""
+    without_jump_tables()
     for lane in range(0, count, LANES):
         ranks = lane_numbers() + lane
         store(vm.ranks, lane, if_less(ranks, count, ranks, math.inf))
-    for index in range(program.instructions):
-        run(vm, index, count)
+    for index in range(first, program.instructions):
+        if count <= LANES and vm.code[index].operation < SUM:
+            execute_first_block(vm.code[index], vm.memory, vm.offsets, whole(1))
+        else:
+            run(vm, index, count)
     return least_rank(vm, program, (count + LANES - 1) // LANES)
 
 

@@ -116,20 +116,20 @@ def new_interpreter(alphabet: Alphabet, width: int, supplied: Sequence[Input] = 
 _macro: Any = partial(subkernel, inline="always")
 
 
-def _executor(first: int) -> Any:
+def _executor(first: int, one_block: bool = False) -> Any:
     """One loop for each function from `first` on. The chain of tests becomes a jump table."""
     if first == len(_FUNCTION_LIST):
         return _macro(lambda instruction, memory, offsets, blocks: None)
-    function, otherwise = _macro(_FUNCTION_LIST[first]), _executor(first + 1)
+    function, otherwise = _macro(_FUNCTION_LIST[first]), _executor(first + 1, one_block)
 
     @_macro
     def execute(instruction: Any, memory: Floats, offsets: Ints, blocks: int) -> None:
         if instruction.operation == first:
             out, left, right = instruction.out, instruction.left, instruction.right
             left_map, right_map = instruction.left_map, instruction.right_map
-            for block in range(blocks):
-                a = load(memory, left + offsets[left_map + block])
-                b = load(memory, right + offsets[right_map + block])
+            for block in range(1 if one_block else blocks):
+                a = load(memory, left + (0 if one_block else offsets[left_map + block]))
+                b = load(memory, right + (0 if one_block else offsets[right_map + block]))
                 store(memory, out + block * LANES, function(a, b))
         else:
             otherwise(instruction, memory, offsets, blocks)
@@ -138,3 +138,4 @@ def _executor(first: int) -> Any:
 
 
 execute = inlined(_executor(0).py_func)
+execute_first_block = inlined(_executor(0, one_block=True).py_func)

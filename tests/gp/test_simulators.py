@@ -101,7 +101,7 @@ def test_rotation_takes_the_instances_in_turn_and_picks_on_validation(calls):
     run = evolve("formula", settings, TRAIN, 0, VALIDATION)
     trained = [instance for name, instance, _ in calls if name.startswith("train")]
     turns = [now for before, now in zip([-1, *trained], trained, strict=False) if now != before]
-    assert turns == [0, 1, 2, 3, 4, 5, 0]
+    assert sorted(turns[:6]) == [*range(6)] and turns[6:] == turns[:1]
     assert run.front[-1] == (run.program, score(run.program, VALIDATION, settings))
 
 
