@@ -19,6 +19,9 @@ KINDS = {
     "formula": Entry("single", "formula", "gp.shops.single.kinds:FORMULA"),
     "dynamic": Entry("single", "dynamic", "gp.shops.single.kinds:DYNAMIC"),
     "policy": Entry("single", "policy", "gp.shops.single.kinds:POLICY"),
+    "jobshop": Entry("jobshop", "dynamic", "gp.shops.jobshop.kinds:NON_DELAY"),
+    "jobshop_active": Entry("jobshop", "active", "gp.shops.jobshop.kinds:ACTIVE"),
+    "jobshop_policy": Entry("jobshop", "policy", "gp.shops.jobshop.kinds:POLICY"),
 }
 # The text of any other kind always begins with its name.
 UNMARKED = ("formula", "dynamic", "policy")

@@ -5,6 +5,7 @@ from pathlib import Path
 
 CONF = Path(str(files("tardy_conf")))
 # Folders of a method's defaults in one shop and on one problem, as in dynamic-parallel.yaml.
+# others-SHOP.yaml serves the methods that have no file of their own.
 BY_SHOP, BY_PROBLEM = "method_shop", "method_problem"
 
 

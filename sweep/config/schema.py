@@ -67,6 +67,7 @@ class CellSettings(Section):
     optimum: Optimum
     plugins: list[Text]
     rule: Text | None = None
+    active: bool = False
     descent: _Descent | None = None
     dynasearch: _Rounds | None = None
     ils: _Rounds | None = None

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 # The config keys that belong to a method, and so to the identity of its runs.
 SETTINGS = (
     "time_limit",
+    "active",
     "gp",
     "sa",
     "descent",

@@ -14,6 +14,7 @@ from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import lower_bound
 from solvers.jobshop.search import portfolio
 from solvers.jobshop.search.annealing import anneal
+from sweep.methods.genetic import Genetic, GivenRule
 from sweep.methods.method import Algorithm, Method, Settings
 
 _MOVES_PER_ROUND = 1000
@@ -55,6 +56,7 @@ class Auto(Method):
         portfolio.warm_up()
 
     def check(self, instances: Sequence[AnyInstance], held_out: Sequence[AnyInstance] = ()) -> None:
+        _own_scheme(self)
         require(
             not isinstance(instances[0], DynamicInstance),
             "auto plans with all jobs known, so it needs a static shop; here, try method=evolved",
@@ -78,7 +80,21 @@ def _fits(method: Method, instance: AnyInstance) -> None:
     require_rule(instance, method.name)
 
 
+def _own_scheme(method: Method, *_: object) -> None:
+    require(
+        not method.settings.get("active"),
+        f"active=true is for the hand-made rules and for dynamic, not for {method.name}",
+    )
+
+
+def _dynamic(name: str, settings: Settings) -> Method:
+    return Genetic(name, settings, "active" if settings.get("active") else "dynamic", trains=True)
+
+
 METHODS: dict[str, Callable[[str, Settings], Method]] = {
     **dict.fromkeys(RULES, partial(Algorithm, function=_dispatch, sample=_sample, refusals=_fits)),
     "auto": Auto,
+    "gpc": partial(Genetic, evolves="policy"),
+    "dynamic": _dynamic,
+    "rule": GivenRule,
 }

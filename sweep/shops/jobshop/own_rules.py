@@ -1,8 +1,19 @@
 """A user's method in a job shop. It answers with a sequence, or with a rule."""
 
+import reprlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from gp.shops.jobshop.terminals import TERMINALS, evaluate
+from solvers.core.arrays import Floats
 from solvers.core.errors import InputError
 from solvers.core.model import Solution
-from solvers.jobshop.dispatching.passes import AnyInstance
+from solvers.jobshop.dispatching import facts
+from solvers.jobshop.dispatching.passes import PAUSED, AnyInstance, floor_of, solution_on
+from solvers.jobshop.dispatching.rules import hand_made
+from solvers.jobshop.dispatching.simulation import BEGIN
 from solvers.jobshop.dynamic import DynamicInstance
 from solvers.jobshop.schedule import solution_of
 from sweep.shops.answers import in_file_units, permutation
@@ -21,6 +32,46 @@ def fields(instance: AnyInstance) -> dict[str, object]:
 
 
 def solution(instance: AnyInstance, answer: object) -> Solution:
+    if callable(answer):
+        return _dispatched(instance, answer)
     if isinstance(instance, DynamicInstance):
-        raise InputError("a sequence needs a static shop")
+        raise InputError(
+            "jobs keep arriving in a dynamic shop, so return a function that scores a queue, "
+            f"such as `lambda queue: queue.PT / queue.W`, not {reprlib.repr(answer)}"
+        )
     return solution_of(instance, permutation(answer, instance.operations, "operation"))
+
+
+class Queue:
+    """The candidates of one decision. Each terminal is an array, in the file's units."""
+
+    def __init__(self, table: Floats) -> None:
+        self._table = table
+
+    def __len__(self) -> int:
+        return self._table.shape[1]
+
+    def __getattr__(self, name: str) -> Floats:
+        if name not in TERMINALS:
+            raise AttributeError(f"queue has no {name!r}, but {', '.join(TERMINALS)}")
+        return evaluate(TERMINALS[name].term, self._table)
+
+
+def _dispatched(instance: AnyInstance, score: Callable[[Queue], Any]) -> Solution:
+    # Any rule will do to run the shop up to each decision.
+    floor, driver = floor_of(instance), hand_made(instance, ["fcfs"])
+    cost = driver.follow(floor, BEGIN, 0)
+    while cost == PAUSED:
+        table = facts.all_facts(floor)
+        table[facts.TIME_UNIT], table[facts.WEIGHT_UNIT] = (
+            instance.time_scale,
+            instance.weight_scale,
+        )
+        scores = np.asarray(answer := score(queue := Queue(table)))
+        if scores.shape != (len(queue),) or scores.dtype.kind not in "biuf":
+            raise InputError(
+                f"a rule must give a number for each of the {len(queue)} candidates, "
+                f"not {reprlib.repr(answer)}"
+            )
+        cost = driver.follow(floor, int(np.fmin(scores, np.inf).argmin()), 0)
+    return solution_on(floor, instance, cost)

@@ -31,8 +31,8 @@ class JobShop(Generated):
         require_room(len(self.n) * len(self.machines) * len(factors) * len(self.release_spread))
         shared = ("objective", self.objective), ("weighted", self.weighted)
         return [
-            InstanceClass(generate, Size(*size), (*shared, ("release_spread", spread)))
-            for *size, spread in sorted(set(itertools.product(*axes)))
+            InstanceClass(generate, Size(n, m, f), (*shared, ("release_spread", spread)))
+            for n, m, f, spread in sorted(set(itertools.product(*axes)))
         ]
 
 
@@ -51,7 +51,10 @@ class DynamicShop(Generated):
         operations = self.operations[0], self.operations[-1]
         rest = operations, tuple(self.weights), self.warm_up, self.n, self.objective
         points = itertools.product(self.machines, self.utilisation, self.due_factor)
-        return [InstanceClass(replicate, Scenario(*point, *rest)) for point in sorted(set(points))]
+        return [
+            InstanceClass(replicate, Scenario(machines, load, factor, *rest))
+            for machines, load, factor in sorted(set(points))
+        ]
 
 
 PROBLEMS: dict[str, type[Generated]] = {"job_shop": JobShop, "dynamic_shop": DynamicShop}

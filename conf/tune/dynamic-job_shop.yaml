@@ -1,0 +1,2 @@
+defaults: [dynamic-dynamic_shop, _self_]
+budget: 6000

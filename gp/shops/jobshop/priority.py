@@ -1,0 +1,96 @@
+"""An expression as a job shop's rule: it scores the candidates, and the least score starts."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gp.native.lanes import LANES, load, padded, store
+from gp.shops.jobshop.terminals import INPUTS
+from gp.trees.genome import Alphabet, Genome
+from gp.vm.candidates import choose_from, score_of, supply_all, uses
+from gp.vm.compiler import compile_tree
+from gp.vm.interpreter import Interpreter, new_interpreter
+from solvers.core.arrays import Floats, Ints
+from solvers.core.compiled import inlined, kernel, whole
+from solvers.core.spans import spans
+from solvers.jobshop.dispatching import facts
+from solvers.jobshop.dispatching.floor import Floor
+from solvers.jobshop.dispatching.passes import PAUSED
+from solvers.jobshop.dispatching.simulation import advance, cost_so_far, outcome
+
+ARRIVALS_PER_LAP = 64
+
+
+class Priority(NamedTuple):
+    """The interpreter's first registers are the table of facts."""
+
+    vm: Interpreter
+    genome: Genome
+    priorities: Floats
+    # In a race, the cost so far is noted after each lap. The pass pauses if that is over the limit.
+    laps: Floats = np.empty(0)
+    limits: Floats = np.empty(0)
+
+    def follow(self, floor: Floor, choice: int, pause: float) -> float:
+        return _follow(self, floor, choice, float(pause))
+
+    def scores(self, count: int) -> Floats:
+        return self.priorities[:count]
+
+
+def interpreter(alphabet: Alphabet, candidates: int) -> Interpreter:
+    # An odd number of blocks keeps registers from competing for the same cache sets.
+    return new_interpreter(alphabet, padded(candidates) | LANES, INPUTS)
+
+
+@kernel
+def _follow(given: Priority, floor: Floor, choice: int, pause: float) -> float:
+    rule, view, state = spans(given), spans(floor), floor.state[0]
+    vm, lap, first = rule.vm, 0, whole(0)
+    program = compile_tree(vm, rule.genome, whole(0), len(rule.genome))
+    needed = _needed(vm)
+    while advance(view, choice):
+        facts.describe_candidates(view, vm.memory, vm.width)
+        if needed & (1 << facts.WOR | 1 << facts.EWT | 1 << facts.QWKR | 1 << facts.LWKR):
+            facts.describe_routes(view, vm.memory, vm.width)
+        if needed & 1 << facts.AHEAD:
+            facts.describe_rivals(view, vm.memory, vm.width)
+        for fact in range(facts.NIQ, facts.FACTS):
+            if needed >> fact & 1:
+                supply_all(vm, fact, facts.shop_fact(view, fact))
+        choice, first = choose_from(vm, program, state.count, first), program.setup
+        if state.placed >= pause:
+            for lane in range(state.count):
+                rule.priorities[lane] = score_of(vm, program, lane)
+            return PAUSED
+        if lap < len(rule.laps) and state.arrived > (lap + 1) * ARRIVALS_PER_LAP:
+            rule.laps[lap] = cost_so_far(view)
+            if rule.laps[lap] > rule.limits[lap]:
+                return PAUSED
+            lap += 1
+    return outcome(view)
+
+
+@inlined
+def _needed(vm: Interpreter) -> int:
+    """A bit for each fact that the program reads."""
+    bits = 0
+    for fact in range(facts.FACTS):
+        bits |= whole(uses(vm, fact)) << fact
+    return bits
+
+
+@kernel
+def choose_in(given: Priority, situations: Floats, counts: Ints, choices: Genome) -> None:
+    """Each situation is a table of facts, one block of lanes wide."""
+    rule, tables = spans(given), spans(situations)
+    vm = rule.vm
+    program = compile_tree(vm, rule.genome, whole(0), len(rule.genome))
+    needed = _needed(vm)
+    for index in range(len(counts)):
+        for fact in range(facts.FACTS):
+            if needed >> fact & 1:
+                store(
+                    vm.memory, fact * vm.width, load(tables, (index * facts.FACTS + fact) * LANES)
+                )
+        choices[index] = choose_from(vm, program, counts[index], program.setup * (index > 0))

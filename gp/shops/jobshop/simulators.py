@@ -1,0 +1,156 @@
+"""How the engine scores a job shop's programs."""
+
+import hashlib
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from gp.engine.referee import hoped_for
+from gp.native.lanes import LANES
+from gp.representations.policies import rules_of
+from gp.shops.jobshop.priority import ARRIVALS_PER_LAP, Priority, choose_in, interpreter
+from gp.trees.genome import Alphabet, Genome
+from solvers.core.arrays import Floats, Ints
+from solvers.core.model import Solution
+from solvers.jobshop.dispatching import facts
+from solvers.jobshop.dispatching.floor import Floor
+from solvers.jobshop.dispatching.passes import (
+    PAUSED,
+    AnyInstance,
+    favourite,
+    finish,
+    floor_of,
+    most_candidates,
+    one_pass,
+    scores_of,
+    solution_on,
+)
+from solvers.jobshop.dispatching.rules import HandMade, hand_made, quick_rule
+from solvers.jobshop.dispatching.simulation import BEGIN
+from solvers.jobshop.dynamic import DynamicInstance
+
+# Programs that agree on this many decisions of a hand-made rule's passes count as one.
+SITUATIONS, _SITUATIONS_OF_ONE = 600, 50
+# Streams are drawn again when they are needed, so memory does not grow with their number.
+_STREAMS_KEPT, _LISTS_KEPT = 16, 1024
+# A stream runs on after its last recorded arrival, until those jobs have left.
+_LAPS_TO_END = 32
+
+
+def priority_rule(alphabet: Alphabet, genome: Genome, instances: Sequence[AnyInstance]) -> Priority:
+    width = max(map(most_candidates, instances))
+    return Priority(interpreter(alphabet, width), genome, np.empty(width))
+
+
+def solve(
+    alphabet: Alphabet,
+    genome: Genome,
+    instances: Sequence[AnyInstance],
+    deadline: float,
+    active: bool = False,
+) -> Iterator[Solution]:
+    rule = priority_rule(alphabet, genome, instances)
+    return (one_pass(instance, rule, active, deadline) for instance in instances)
+
+
+class _Track:
+    """An instance on which programs race, with the laps of the best pass so far."""
+
+    def __init__(self, instance: AnyInstance, active: bool) -> None:
+        self._floor = floor_of(instance, active)
+        self._jobs = instance.n if isinstance(instance, DynamicInstance) else 1
+        self._pace = np.zeros(self._floor.orders.end_recorded // ARRIVALS_PER_LAP + _LAPS_TO_END)
+        self._best = math.inf
+
+    def value(self, rule: Priority, limit: float) -> float:
+        """Or an estimate above the limit, if the rule would miss that even at the best's pace."""
+        laps, limit, pace = np.full(len(self._pace), math.nan), limit * self._jobs, self._pace
+        ahead = pace if self._best == math.inf else self._best - pace
+        limits = limit - hoped_for(ahead, self._best, limit)
+        cost = rule._replace(laps=laps, limits=limits).follow(self._floor, BEGIN, math.inf)
+        if cost == PAUSED:
+            lap = int(np.argmax(laps > limits))
+            cost = laps[lap] + ahead[lap] * max(1.0, laps[lap] / pace[lap] if pace[lap] else 1.0)
+        elif cost < self._best:
+            self._best, self._pace = cost, np.fmin(laps, cost)
+        return float(cost / self._jobs)
+
+
+class RuleSimulator:
+    races = True
+
+    def __init__(
+        self, alphabet: Alphabet, instances: Sequence[AnyInstance], active: bool = False
+    ) -> None:
+        self._instances, self._active = instances, active
+        self._rule = priority_rule(alphabet, np.empty(0, np.int32), instances)
+        kept = _STREAMS_KEPT if isinstance(instances[0], DynamicInstance) else _LISTS_KEPT
+        self._track = lru_cache(kept)(lambda index: _Track(instances[index], active))
+
+    def cost(self, genome: Genome, instance: int, limit: float) -> float:
+        return self._track(instance).value(self._rule._replace(genome=genome), limit)
+
+    def behaviour(self, genome: Genome) -> bytes:
+        tables, counts = self._situations
+        choices = np.empty(len(counts), np.int32)
+        choose_in(self._rule._replace(genome=genome), tables, counts, choices)
+        return hashlib.blake2b(choices.data, digest_size=16).digest()
+
+    @cached_property
+    def _situations(self) -> tuple[Floats, Ints]:
+        """From instances all over the training set."""
+        instances = self._instances
+        found: list[Floats] = []
+        each = max(_SITUATIONS_OF_ONE, math.ceil(SITUATIONS / len(instances)))
+        for index in np.argsort(np.random.PCG64(0).random_raw(len(instances))):
+            if len(found) < SITUATIONS:
+                found += _situations(instances[index], self._active, each)
+        tables = np.zeros((len(found), facts.FACTS, LANES))
+        for table, situation in zip(tables, found, strict=True):
+            table[:, : situation.shape[1]] = situation
+        return tables.ravel(), np.array([situation.shape[1] for situation in found], np.int64)
+
+
+def _situations(instance: AnyInstance, active: bool, count: int) -> Iterator[Floats]:
+    """Evenly spread over a pass. Of a long queue, only the front runners tell good rules apart."""
+    floor, rule = floor_of(instance, active), hand_made(instance, [quick_rule(instance)])
+    orders, choice = floor.orders, BEGIN
+    first, last = orders.first[[orders.first_recorded, orders.end_recorded]]
+    for pause in np.linspace(first, last, count, endpoint=False):
+        if rule.follow(floor, choice, pause) != PAUSED:
+            return
+        best = np.argsort(scores_of(floor, rule), kind="stable")[:LANES]
+        yield facts.all_facts(floor)[:, np.sort(best)]
+        choice = favourite(floor, rule)
+
+
+class PolicySimulator:
+    """Dorndorf and Pesch (1995): each step of Giffler and Thompson's algorithm has its own rule."""
+
+    def __init__(self, alphabet: Alphabet, instances: Sequence[AnyInstance]) -> None:
+        names = [name.lower() for name in alphabet.terminals]
+        self._rules = [hand_made(instance, names) for instance in instances]
+        self._floors = [floor_of(instance, active=True, foresight=True) for instance in instances]
+
+    def ready(self, genome: Genome, instance: int) -> tuple[Floor, HandMade]:
+        rule = self._rules[instance]
+        return self._floors[instance], rule._replace(rules=rule.rules[rules_of(genome)])
+
+    def cost(self, genome: Genome, instance: int, limit: float) -> float:
+        floor, rule = self.ready(genome, instance)
+        return rule.follow(floor, BEGIN, math.inf)
+
+    def behaviour(self, genome: Genome) -> bytes:
+        return hashlib.blake2b(genome.data, digest_size=16).digest()
+
+
+def solve_policy(
+    alphabet: Alphabet, genome: Genome, instances: Sequence[AnyInstance], deadline: float
+) -> Iterator[Solution]:
+    """A policy is as quick as a hand-made rule, and is meant whole, so it ignores the deadline."""
+    simulator = PolicySimulator(alphabet, instances)
+    for index, instance in enumerate(instances):
+        floor, rule = simulator.ready(genome, index)
+        yield solution_on(floor, instance, finish(floor, rule, BEGIN, math.inf))
