@@ -88,6 +88,9 @@ class Configurer:
         chosen = self._take_choices(values)
         composition = self._composition(chosen, shop)
         config, unread = composition.config, dict(composition.unread)
+        for key, value in self._request.implied.items():
+            if lookup(config, key, _ABSENT) is not _ABSENT and not composition.origin(key):
+                config = assigned(config, key, value)
         for key, value in values.items():
             if key.lstrip(DELETE) in chosen and (key in chosen or key[1:] in GROUPS or not value):
                 continue

@@ -15,6 +15,7 @@ from sweep.config.documents import CONFIG_FORMAT, CONFIG_VERSION, SUFFIXES, Docu
 from sweep.config.interpolation import Answers
 from sweep.config.keys import Config, flatten, is_within
 from sweep.config.library import PRIMARY, Library
+from sweep.config.migration import implied_by
 from sweep.config.overrides import Axes, combined, mapping_axes, parse_axes, swept_axes
 
 
@@ -27,6 +28,7 @@ class Request:
     library: Library = field(default_factory=Library)
     answers: Answers = field(default_factory=dict)
     earlier_folders: tuple[Path, ...] = ()  # where the work that this repeats was started
+    implied: Config = field(default_factory=dict)  # by the format version of its files
 
     @classmethod
     def of(
@@ -46,11 +48,13 @@ class Request:
         # An override that asks the environment or the clock wants today's answer.
         answers = {q: a for q, a in files.answers.items() if not any(q in word for word in direct)}
         flags = [*["-m"] * multirun, *(word for f in folders for word in ("--config-dir", str(f)))]
-        return cls(axes, (*flags, *overrides), library, answers, tuple(files.earlier_folders))
+        earlier = tuple(files.earlier_folders)
+        return cls(axes, (*flags, *overrides), library, answers, earlier, files.implied)
 
     def read_plainly(self) -> "Request":
         """The same, with job lists read as the first release did: for one plain machine."""
-        return replace(self, axes=combined(self.axes, _plain_reading()))
+        key, value = PLAIN_READING
+        return replace(self, axes=combined(self.axes, {key: [value]}))
 
     def record(self, command: str, versions: Mapping[str, str], **shown: Any) -> Config:
         """What config.yaml holds: all that `of` needs to make this request again, from anywhere."""
@@ -59,6 +63,7 @@ class Request:
             for name, each in self.library.used.items()
         }
         needed = {
+            "implied": self.implied,
             "files": files,
             "answers": self.answers,
             "folders": list(dict.fromkeys(map(str, [Path.cwd(), *self.earlier_folders]))),
@@ -84,6 +89,7 @@ class _Record(BaseModel):
     """The keys of an output folder's config.yaml that are no overrides."""
 
     command: Any = None
+    implied: dict[str, Any] = {}
     files: dict[str, _Copy] = {}
     answers: Answers = {}
     folders: list[Path] = []
@@ -99,6 +105,7 @@ class _Files:
     def __init__(self, folders: Sequence[Path]) -> None:
         self.folders = list(folders)
         self.axes: Axes = {}
+        self.implied: Config = {}
         self.stored: dict[str, Document] = {}
         self.answers: Answers = {}
         self.earlier_folders: list[Path] = []
@@ -113,6 +120,7 @@ class _Files:
         document = read_document(path)
         content = document.content
         require(content, f"{path} must map config keys to values")
+        self.implied |= implied_by(document.version or CONFIG_VERSION)
         if document.version and "axes" in content:
             self._take_record(path, content)
         if content.keys() & {"defaults", "studies"}:
@@ -124,8 +132,6 @@ class _Files:
                 is_implied = key == "method" and not isinstance(content.get(key), str)
                 require(is_implied, f"{path} gives {key} twice: under `axes`, and beside it")
             self.axes = combined(self.axes, plain, swept)
-        if document.version == 1 and "problem.path" in repr([self.axes, content]):
-            self.axes = combined(self.axes, _plain_reading())
         return True
 
     def _take_primary(self, path: Path, document: Document) -> None:
@@ -153,13 +159,9 @@ class _Files:
             "delete them, and make the change under `axes` or as an override",
         )
         self.stored |= {name: Document(f.content, f.package) for name, f in record.files.items()}
+        self.implied |= record.implied
         self.answers |= record.answers
         self.earlier_folders += record.folders
-
-
-def _plain_reading() -> Axes:
-    key, value = PLAIN_READING
-    return {key: [value]}
 
 
 def _checksum(shown: Mapping[str, Any]) -> str:

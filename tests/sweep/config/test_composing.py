@@ -1,42 +1,20 @@
 """Hydra as its users know it."""
 
-import shlex
 import shutil
-from pathlib import Path
 
 import pytest
 import yaml
 
 from solvers.core.errors import InputError
 from sweep.cli import main
-from sweep.config.expand import expand
-from sweep.config.request import Request
 from sweep.config.tuning import tuning_config
-from sweep.planning.problems import Problems
+from tests.sweep.config.support import cells, config, request, write
 from tests.sweep.support import run, table
 
 BY_SLACK = """
 def by_slack(jobs, rng, *, k=1.0):
     return (jobs.d - k * jobs.p).argsort(kind="stable")
 """
-
-
-def write(name, text):
-    Path(name).parent.mkdir(parents=True, exist_ok=True)
-    Path(name).write_text(text)
-
-
-def request(command):
-    return Request.of(shlex.split(command), True, ["my_conf"] * Path("my_conf").is_dir())
-
-
-def cells(command):
-    return expand(request(command), Problems().shop_name)
-
-
-def config(command):
-    (cell,) = cells(command)
-    return cell.config
 
 
 def test_a_users_function_is_swept_over_its_arguments():
