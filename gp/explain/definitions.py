@@ -76,6 +76,11 @@ _POLICY = {
 DEFINITIONS = {"formula": _FORMULA, "dynamic": _DYNAMIC, "policy": _POLICY}
 
 
+def definitions_of(program: Program) -> Mapping[str, str]:
+    own = program.traits.python
+    return own.definitions if own else DEFINITIONS.get(program.kind, {})
+
+
 def legend(program: Program) -> dict[str, str]:
     """What each of its terminals means."""
     used = set(program.nodes)
@@ -83,7 +88,7 @@ def legend(program: Program) -> dict[str, str]:
 
 
 def uses_weights(program: Program) -> bool:
-    names = {*program.nodes, *names_behind(program.nodes, DEFINITIONS.get(program.kind, {}))}
+    names = {*program.nodes, *names_behind(program.nodes, definitions_of(program))}
     return not names.isdisjoint(["W", *program.traits.for_weights.split()])
 
 

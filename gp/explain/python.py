@@ -5,11 +5,13 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from gp.explain.definitions import DEFINITIONS, names_behind
+from gp.explain.definitions import DEFINITIONS, definitions_of, names_behind
 from gp.explain.parts import in_parts
 from gp.programs.program import Program
+from gp.shops.kind import PlainPython
 from gp.trees.expression import ADF_NAMES, Call, Expression
 from gp.trees.functions import FUNCTIONS
+from solvers.core.errors import require
 
 _PLAIN = [function.plain for function in FUNCTIONS.values()]
 _NAMES = {name: function.plain.__name__ for name, function in FUNCTIONS.items()}
@@ -42,25 +44,33 @@ _LINE, _CODE_IN_A_LINE = 92, 72
 
 
 def to_python(program: Program, name: str = "sequence") -> str:
-    """The source of `name(p, d, w=None)`. It agrees with the program while sums stay below 2⁵³."""
-    schedule = {"formula": _formula, "dynamic": _dynamic, "policy": _policy}[program.kind]
-    opening = [
-        "w = [1] * len(p) if w is None else w",
-        _AS_GIVEN if program.kind == "formula" else _IN_LOWEST_TERMS,
-        _TIE_ORDER,
-    ]
-    code = "\n".join([*opening, *_assignments(program, "instance"), "", *schedule(program)])
+    """The source of `name(p, d, …)`. It agrees with the program while sums stay below 2⁵³."""
+    parameters, about = (
+        "p, d, w=None",
+        "p, d and w list the processing times, due dates and weights.",
+    )
+    if own := program.traits.python:
+        parameters, about, opening = own.parameters, own.about, [own.opening]
+        schedule = _in_shop(program, own)
+    else:
+        require(program.kind in DEFINITIONS, f"a {program.traits.noun} has no form in Python")
+        schedule = {"formula": _formula, "dynamic": _dynamic, "policy": _policy}[program.kind](
+            program
+        )
+        numbers = _AS_GIVEN if program.kind == "formula" else _IN_LOWEST_TERMS
+        opening = ["w = [1] * len(p) if w is None else w", numbers, _TIE_ORDER]
+    code = "\n".join([*opening, *_assignments(program, "instance"), "", *schedule])
     helpers = [source for helper, source in _HELPERS.items() if f"{helper}(" in code]
     body = "\n\n".join([*helpers, code])
     from_math = ", ".join(sorted(set(re.findall(r"\b(gcd|inf|isnan|lcm)\b", body))))
     head = [
         '"""The positions of the jobs, counted from 0, in the order in which to process them.\n',
-        "p, d and w list the processing times, due dates and weights.",
+        about,
         textwrap.fill(program.traits.how_it_works, _LINE),
         '"""\nfrom fractions import Fraction',
         *[f"from math import {from_math}"] * bool(from_math),
     ]
-    return _block(f"def {name}(p, d, w=None):", [*head, "", body]) + "\n"
+    return _block(f"def {name}({parameters}):", [*head, "", body]) + "\n"
 
 
 def _formula(program: Program) -> list[str]:
@@ -71,6 +81,12 @@ def _dynamic(program: Program) -> list[str]:
     choice = ["order.append(min(left, key=score))", "left.remove(order[-1])"]
     loop = _block("while left:", [*_assignments(program, "step"), *choice])
     return [_score(program), "", "order = []", loop, "return order"]
+
+
+def _in_shop(program: Program, shop: PlainPython) -> list[str]:
+    choice = ["order.append(min(left, key=score))", "waiting.remove(order[-1])"]
+    steps = [shop.before_choice, *_assignments(program, "step"), *choice, shop.after_choice]
+    return [_score(program), "", "order = []", _block("while waiting:", steps), "return order"]
 
 
 def _policy(program: Program) -> list[str]:
@@ -98,10 +114,11 @@ def _score(program: Program) -> str:
 
 def _assignments(program: Program, level: str) -> Iterator[str]:
     """The definitions that change with the job, or else with the step, or else with neither."""
-    table = DEFINITIONS[program.kind]
+    table, shop = definitions_of(program), program.traits.python
+    changing = set(shop.changing if shop else ["left"])
     for name in filter(table.__contains__, names_behind(program.nodes, table)):
         used = names_behind([name], table)
-        if level == ("job" if "j" in used else "step" if "left" in used else "instance"):
+        if level == ("job" if "j" in used else "step" if changing & {*used} else "instance"):
             line, terminal = f"{name} = {table[name]}", program.traits.terminals.get(name)
             comment = f"# {terminal.meaning}" if terminal else ""
             fits = len(line + comment) < _LINE - 6

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from solvers.core.arrays import Floats
@@ -165,3 +166,15 @@ def lane_sum(_: Any, value: Any) -> Any:
 def lane_min(_: Any, value: Any) -> Any:
     """No lane may be NaN."""
     return types.float64(value), _across(lambda builder, a, b: _choose("<")(builder, a, b, a, b))
+
+
+@intrinsic
+def lesser(_: Any, a: Any, b: Any) -> Any:
+    """No lane may be NaN. Stored back over `a`, `if_less` would become a slow, masked store."""
+
+    def build(builder: Any, a: Any, b: Any) -> Any:
+        kind = ir.FunctionType(_VECTOR, [_VECTOR, _VECTOR])
+        minimum = cgutils.get_or_insert_function(builder.module, kind, f"llvm.minnum.v{LANES}f64")
+        return builder.call(minimum, [a, b], fastmath=("nnan",))
+
+    return _lanes(a, b), _on_vectors(build)

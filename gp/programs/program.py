@@ -11,6 +11,7 @@ from gp.shops import KINDS, UNMARKED, kind_named
 from gp.shops.kind import Kind
 from gp.trees.expression import ARGUMENTS, CALLABLE, Expression, Node, Nodes, nest
 from solvers.core.errors import InputError, require
+from solvers.core.lookahead import look_ahead
 from solvers.core.model import Instance, Solution
 
 
@@ -48,14 +49,24 @@ class Program:
         prefix = "" if infer_kind(self.nodes, UNMARKED) == self.kind else f"{self.kind}: "
         return prefix + self.traits.representation.text(self.nodes)
 
-    def require_fit(self, instance: Instance) -> None:
+    def require_fit(self, instance: Instance, lookahead: int = 1) -> None:
         require(
             instance.shop == self.shop, f"{instance.name}: the rule is for the {self.shop} shop"
         )
+        require(
+            lookahead == 1 or self.traits.decisions,
+            f"a {self.traits.noun} cannot look ahead; leave lookahead at 1",
+        )
         self.traits.representation.require_fit(self.nodes, instance)
 
-    def solve(self, instance: Instance, deadline: float = math.inf) -> Solution:
-        return self._solutions([instance], deadline)[0]
+    def solve(self, instance: Instance, deadline: float = math.inf, lookahead: int = 1) -> Solution:
+        if lookahead == 1:
+            return self._solutions([instance], deadline)[0]
+        self.require_fit(instance, lookahead)
+        assert self.traits.decisions
+        alphabet = self.traits.representation.alphabet(self.nodes, self.traits.terminals)
+        decisions = self.traits.decisions(alphabet, alphabet.encode(self.nodes), instance)
+        return look_ahead(decisions, lookahead, float(deadline))
 
     def values(self, instances: Sequence[Instance]) -> list[float]:
         return [each.value for each in self._solutions(instances, math.inf)] if instances else []

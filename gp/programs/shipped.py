@@ -24,11 +24,11 @@ def evolved_rule(instance: Instance) -> Program:
     return _load(str(shipped_files()[choose(instance)]))
 
 
-def evolved_solution(instance: Instance, deadline: float) -> Solution:
+def evolved_solution(instance: Instance, deadline: float, lookahead: int = 1) -> Solution:
     rule = evolved_rule(instance)
     if deadline == math.inf:
-        return rule.solve(instance)
+        return rule.solve(instance, deadline, lookahead)
     # A pass that is cut short can be far worse than this much quicker one.
     fallback = rule.traits.baseline(instance, deadline)
-    solution = rule.solve(instance, deadline)
+    solution = rule.solve(instance, deadline, lookahead)
     return solution if seconds_left(deadline) or solution.value <= fallback.value else fallback

@@ -22,6 +22,7 @@ KINDS = {
     "jobshop": Entry("jobshop", "dynamic", "gp.shops.jobshop.kinds:NON_DELAY"),
     "jobshop_active": Entry("jobshop", "active", "gp.shops.jobshop.kinds:ACTIVE"),
     "jobshop_policy": Entry("jobshop", "policy", "gp.shops.jobshop.kinds:POLICY"),
+    "parallel": Entry("parallel", "dynamic", "gp.shops.parallel.kinds:DYNAMIC"),
 }
 # The text of any other kind always begins with its name.
 UNMARKED = ("formula", "dynamic", "policy")

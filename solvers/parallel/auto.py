@@ -7,9 +7,11 @@ from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.errors import require
 from solvers.core.model import Solution
 from solvers.parallel.exact import MOST_JOBS, prove
+from solvers.parallel.generator import Floor, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import dispatch
 from solvers.parallel.search.pool import search
+from solvers.single.generator import Point
 
 ROUNDS_WITHOUT_LIMIT = 1000
 _ROUNDS_BEFORE_PROOF = 30
@@ -48,6 +50,14 @@ def best_start(
         if not found or seconds_left(until):
             found.append(dispatch(instance, rule, until))
     return min(found, key=lambda solution: solution.value)
+
+
+def warm_up(with_proof: bool) -> None:
+    """Compile or load the kernels, so that no time limit has to pay for that."""
+    jobs = generate(Point(6, 0.8, 0.4), 0, floor=Floor(3, setup_severity=0.5))
+    start = search(jobs, dispatch(jobs, "edd"), 0, rounds=1)
+    if with_proof:
+        prove(jobs, start, math.inf)
 
 
 def require_provable(instance: ParallelInstance) -> None:

@@ -197,6 +197,11 @@ class ParallelInstance:
         return np.lexsort((-self.jobs.w, self.jobs.due, self.p))
 
     @cached_property
+    def tie_rank(self) -> Ints:
+        """Each job's place in `tie_order`."""
+        return np.argsort(self.tie_order)
+
+    @cached_property
     def fingerprint(self) -> str:
         """Identifies the numbers, whatever the instance is called."""
         arrays = [getattr(self, column) for column in _PER_JOB] + [self.setups.ravel()]

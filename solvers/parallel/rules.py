@@ -1,25 +1,31 @@
-"""Hand-made dispatching rules. The machine that is free first takes the job with the least key."""
+"""Hand-made dispatching rules. When a machine is free, the job with the least key goes next.
+
+It takes the machine on which it starts soonest, which with set-ups may be another one.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.arrays import Floats, Ints
+from solvers.core.arrays import Floats, Ints, Records, record
 from solvers.core.clock import expired
 from solvers.core.compiled import borrowing, kernel
 from solvers.core.errors import require
+from solvers.core.lookahead import Finish
 from solvers.core.model import Solution
 from solvers.parallel.generator import SETUP_SHARE
-from solvers.parallel.instance import IDLE, ParallelInstance
-from solvers.parallel.schedule import ANY, solution_of
+from solvers.parallel.instance import IDLE, Jobs, ParallelInstance
+from solvers.parallel.schedule import setup_before, solution_of, soonest_machine
 
 RULES = ("edd", "spt", "lpt", "wspt", "wmdd", "mdd", "atc", "atcs", "atcsr")
 _KEYS_PER_LOOK = 100_000  # at the clock
-_COLUMNS = ("base", "slope", "latest_start", "release", "own_setup", "p", "family")
-_JOB = np.dtype(
-    [(name, np.float64) for name in (*_COLUMNS[:-1], "key")]
-    + [("family", np.uint32), ("machine", np.int32)]
+_COLUMNS = ("base", "slope", "latest_start", "release", "own_setup", "family")
+_ROW = record(
+    **dict.fromkeys((*_COLUMNS[:-1], "key"), np.float64),
+    family=np.uint32,
+    job=np.int32,
+    barred=np.bool_,
 )
 
 
@@ -46,24 +52,32 @@ def dispatch(
     deadline: float = math.inf,
     k: Scales = Scales(),  # noqa: B008
 ) -> Solution:
-    """Past the deadline, the jobs that are left follow in the order of their current keys."""
+    return solution_of(instance, finisher(instance, rule, k)(np.empty(0, np.int64), deadline))
+
+
+def finisher(instance: ParallelInstance, rule: str, k: Scales) -> Finish:
+    """Past the deadline, the jobs that could start go by their keys, and the others by release."""
     require(rule in RULES, f"unknown rule {rule!r}; choose {', '.join(RULES)}")
     for value in k:
         require(value is None or 0 < value < math.inf, f"k must be a positive number, not {value}")
     base, slope, key = _key(instance, rule, k)
-    order, n, given = instance.tie_order, instance.n, instance.jobs
-    columns = (base, slope, given.due - given.p, given.r, given.own_setup, given.p, given.family)
-    jobs, left = np.zeros(n, _JOB), np.arange(n)
+    given, rows = instance.jobs, np.zeros(instance.n, _ROW)
+    columns = (base, slope, given.due - given.p, given.r, given.own_setup, given.family)
     for name, column in zip(_COLUMNS, columns, strict=True):
-        jobs[name] = column[order]
-    jobs["machine"] = ANY
-    free, last = np.zeros(instance.usable_machines), np.full(instance.usable_machines, IDLE)
-    done = _dispatch(key, jobs, instance.setups, left, free, last, float(deadline))
-    rest = jobs[left[done:]]
-    left[done:] = left[done:][np.lexsort((rest["key"], np.maximum(rest["release"], free.min())))]
-    machines = np.empty(n, np.int64)
-    machines[order] = jobs["machine"]
-    return solution_of(instance, order[left], machines)
+        rows[name] = column[instance.tie_order]
+    rows["job"] = instance.tie_order
+
+    def finish(begun: Ints, deadline: float) -> Ints:
+        first, waiting = instance.tie_rank[begun], np.ones(instance.n, bool)
+        waiting[first] = False
+        ranks, machines = np.append(first, waiting.nonzero()), instance.usable_machines
+        state = np.zeros(machines, np.int64), np.full(machines, IDLE)
+        done = _dispatch(key, given, rows, ranks, len(begun), *state, float(deadline))
+        rest = rows[ranks[done:]]
+        ranks[done:] = ranks[done:][np.lexsort((rest["key"], rest["barred"] * rest["release"]))]
+        return instance.tie_order[ranks]
+
+    return finish
 
 
 def estimated_scales(instance: ParallelInstance) -> tuple[float, float, float]:
@@ -100,50 +114,60 @@ def _key(instance: ParallelInstance, rule: str, k: Scales) -> tuple[Floats, Floa
 
 @kernel
 def _dispatch(
-    key: _Key, jobs: np.ndarray, table: Ints, left: Ints, free: Floats, last: Ints, deadline: float
+    key: _Key,
+    jobs: Jobs,
+    rows: Records,
+    ranks: Ints,
+    begun: int,
+    free: Ints,
+    last: Ints,
+    deadline: float,
 ) -> int:
-    """`left` lists the ranks of `jobs`. Move each that is placed to its front, and return how many
-    were placed in time."""
-    n, work, last_release, next_look = len(jobs), 0.0, 0.0, 0
-    for job in jobs:
-        work, last_release = work + job.p, max(last_release, job.release)
+    """Rearrange `ranks` from `begun` on, and return how many of its places were settled in time."""
+    n, work, last_release, until_look = len(ranks), 0, 0, 0
+    for job in range(n):
+        work, last_release = work + jobs.p[job], max(last_release, jobs.r[job])
     for step in range(n):
-        machine = 0
-        for other in range(len(free)):
-            machine = other if free[other] < free[machine] else machine
-        now = free[machine]
-        if now < last_release:
-            now = max(now, _first_release(jobs, left, step))
-        scale = (n - step) / work if key.follows_work and work > 0 else 1.0
-        setups = table[last[machine]]
-        best = _best(key, jobs, left, step, setups, free[machine], now, scale)
-        next_look -= n - step
-        if next_look < 0:
-            if expired(deadline):
-                return step
-            next_look = _KEYS_PER_LOOK
-        job, rank = jobs[left[best]], left[best]
-        for index in range(best, step, -1):
-            left[index] = left[index - 1]
-        left[step], job.machine, work = rank, machine, work - job.p
-        ready = free[machine] + setups[job.family] + job.own_setup
-        free[machine], last[machine] = max(ready, job.release) + job.p, job.family
+        if step >= begun:
+            machine = 0
+            for other in range(len(free)):
+                machine = other if free[other] < free[machine] else machine
+            now = float(free[machine])
+            if now < last_release:
+                now = max(now, _first_release(rows, ranks, step))
+            scale = (n - step) / work if key.follows_work and work > 0 else 1.0
+            setups = jobs.setups[last[machine]]
+            best = _best(key, rows, ranks, step, setups, free[machine], now, scale)
+            until_look -= n - step
+            if until_look < 0:
+                if expired(deadline):
+                    return step
+                until_look = _KEYS_PER_LOOK
+            rank = ranks[best]
+            for index in range(best, step, -1):
+                ranks[np.uint64(index)] = ranks[np.uint64(index - 1)]
+            ranks[step] = rank
+        job = rows[ranks[step]].job
+        machine = soonest_machine(jobs, job, free, last)
+        start = max(free[machine] + setup_before(jobs, job, last[machine]), jobs.r[job])
+        free[machine], last[machine] = start + jobs.p[job], jobs.family[job]
+        work -= jobs.p[job]
     return n
 
 
 @borrowing
-def _first_release(jobs: np.ndarray, left: Ints, step: int) -> float:
+def _first_release(rows: Records, ranks: Ints, step: int) -> float:
     first = math.inf
-    for index in range(step, len(left)):
-        first = min(first, jobs[left[index]].release)
+    for index in range(step, len(ranks)):
+        first = min(first, rows[np.uint64(ranks[np.uint64(index)])].release)
     return first
 
 
 @borrowing
 def _best(
     key: _Key,
-    jobs: np.ndarray,
-    left: Ints,
+    rows: Records,
+    ranks: Ints,
     step: int,
     setups: Ints,
     free: float,
@@ -153,12 +177,13 @@ def _best(
     """`now` is when the machine is free and some job is released. A job need not be released
     before its set-up ends."""
     best, least = -1, math.inf
-    for index in range(step, len(left)):
-        job = jobs[left[index]]
-        setup = setups[job.family] + job.own_setup
-        wait = max(0.0, job.release - max(now, free + setup))
-        slack = max(0.0, job.latest_start - now)
-        job.key = job.base + slack * job.slope * scale + setup * key.per_setup + wait * key.per_wait
-        if (job.key < least or best < 0) and (wait == 0 or key.per_wait > 0):
-            best, least = index, job.key
+    for index in range(step, len(ranks)):
+        row = rows[np.uint64(ranks[np.uint64(index)])]
+        setup = setups[row.family] + row.own_setup
+        wait = max(0.0, row.release - max(now, free + setup))
+        slack = max(0.0, row.latest_start - now)
+        row.key = row.base + slack * row.slope * scale + setup * key.per_setup + wait * key.per_wait
+        row.barred = (wait > 0) & (key.per_wait == 0)
+        if ((row.key < least) | (best < 0)) & (not row.barred):
+            best, least = index, row.key
     return best

@@ -1,15 +1,17 @@
 """When each job runs, and what that costs."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.core.arrays import Ints
-from solvers.core.compiled import kernel, subkernel
+from solvers.core.compiled import borrowing, kernel
+from solvers.core.lookahead import Finish, Orders
 from solvers.core.model import Solution
 from solvers.parallel.instance import IDLE, Jobs, ParallelInstance
 
-ANY = -1  # For a job's machine: the one on which it starts soonest.
+_ANY = -1  # For a job's machine: the one on which it starts soonest.
 
 
 class Timetable(NamedTuple):
@@ -51,7 +53,7 @@ def value_of(instance: ParallelInstance, finish: Ints) -> int:
 
 
 def _timetable(instance: ParallelInstance, sequence: Ints, machines: Ints | None) -> Timetable:
-    machine = np.full(instance.n, ANY) if machines is None else machines.astype(np.int64)
+    machine = np.full(instance.n, _ANY) if machines is None else machines.astype(np.int64)
     count = max(instance.usable_machines, int(machine.max()) + 1)
     setup, start = np.zeros((2, instance.n), np.int64)
     free, last = np.zeros(count, np.int64), np.full(count, IDLE)
@@ -59,7 +61,16 @@ def _timetable(instance: ParallelInstance, sequence: Ints, machines: Ints | None
     return Timetable(machine, setup, start, start + instance.p)
 
 
-@subkernel
+def decisions_of(instance: ParallelInstance, finish: Finish) -> Orders:
+    """For looking ahead with the rule that `finish` follows."""
+
+    def value(order: Ints) -> int:
+        return value_of(instance, _timetable(instance, order, None).finish)
+
+    return Orders(finish, value, partial(solution_of, instance))
+
+
+@borrowing
 def setup_before(jobs: Jobs, job: int, last_family: int) -> int:
     return jobs.setups[last_family, jobs.family[job]] + jobs.own_setup[job]
 
@@ -69,16 +80,16 @@ def _place(
     jobs: Jobs, sequence: Ints, free: Ints, last: Ints, machine: Ints, setup: Ints, start: Ints
 ) -> None:
     for job in sequence:
-        if machine[job] == ANY:
-            machine[job] = _soonest(jobs, job, free, last)
+        if machine[job] == _ANY:
+            machine[job] = soonest_machine(jobs, job, free, last)
         chosen = machine[job]
         setup[job] = setup_before(jobs, job, last[chosen])
         start[job] = max(jobs.r[job], free[chosen] + setup[job])
         free[chosen], last[chosen] = start[job] + jobs.p[job], jobs.family[job]
 
 
-@subkernel
-def _soonest(jobs: Jobs, job: int, free: Ints, last: Ints) -> int:
+@borrowing
+def soonest_machine(jobs: Jobs, job: int, free: Ints, last: Ints) -> int:
     """Of machines that tie, the one that would stand idle for the least time."""
     best, soonest = 0, 0
     for machine in range(len(free)):

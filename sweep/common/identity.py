@@ -7,6 +7,7 @@ from typing import Any
 # hash, or older folders would compute their runs again.
 LATER_KEYS: dict[str, object] = {
     "plugins": [],
+    "lookahead": 1,
     "gp.rotate": False,
     "gp.cut_off": None,
     **{

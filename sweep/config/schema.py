@@ -66,6 +66,7 @@ class CellSettings(Section):
     select: Literal["validation", "train"]
     optimum: Optimum
     plugins: list[Text]
+    lookahead: Count = 1
     rule: Text | None = None
     active: bool = False
     descent: _Descent | None = None

@@ -87,20 +87,21 @@ class Genetic(Method):
 class GivenRule(Method):
     name: str
     settings: Settings
+    is_rule = True
 
     @property
     def program(self) -> Program:
         return _parsed(self.settings["rule"])
 
     def solve(self, instance: Any, seed: int) -> Solution:
-        return self.program.solve(instance, self.deadline())
+        return self.program.solve(instance, self.deadline(), self.lookahead)
 
     def rehearse(self, instances: Sequence[Any]) -> None:
         self.changed(time_limit=0).solve(instances[0], 0)
 
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
         for instance in instances:
-            self.program.require_fit(instance)
+            self.program.require_fit(instance, self.lookahead)
 
     def kernels(self, instance: Any) -> Kernels:
         return Kernels.of(f"rule-{self.program.kind}", instance, genetic=True)

@@ -7,6 +7,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol, Self
 
 from solvers.core.clock import deadline_after
+from solvers.core.errors import require
+from solvers.core.lookahead import Decisions, look_ahead
 from solvers.core.model import Instance, Solution
 from solvers.core.seeds import digest
 from sweep.common.identity import identifying
@@ -27,6 +29,7 @@ SETTINGS = (
     "atc",
     "atcs",
     "rule",
+    "lookahead",
     "plugins",
 )
 
@@ -65,7 +68,28 @@ class Method(Protocol):
         other = copy.copy(self)
         other.settings = {**self.settings, **settings}
         vars(other).pop("key", None)
-        return other
+        return other.checked()
+
+    def checked(self) -> Self:
+        """Refuse a look-ahead that would have no effect."""
+        require(
+            type(self.lookahead) is int and self.lookahead >= 1,
+            f"lookahead must be a whole number from 1, not {self.lookahead!r}",
+        )
+        require(
+            self.lookahead == 1 or self.is_rule,
+            f"{self.name} is no dispatching rule, so it cannot look ahead; "
+            "lookahead is for evolved, the hand-made rules and rule files",
+        )
+        return self
+
+    @property
+    def is_rule(self) -> bool:
+        return False
+
+    @property
+    def lookahead(self) -> int:
+        return self.settings.get("lookahead", 1)
 
     @cached_property
     def key(self) -> str:
@@ -99,9 +123,17 @@ class Algorithm(Method):
     refusals: Callable[[Method, Any], object] | None = None  # raises InputError
     seeded: bool = False
     caveat: str = ""
-    applies_program: bool = False
+    applies_program: bool = False  # then `function` itself must honour `lookahead`
+    decisions: Callable[[Method, Any], Decisions] | None = None  # of a hand-made rule
+
+    @property
+    def is_rule(self) -> bool:
+        return self.applies_program or self.decisions is not None
 
     def solve(self, instance: Instance, seed: int) -> Solution:
+        if self.decisions and self.lookahead > 1:
+            deadline = self.deadline()
+            return look_ahead(self.decisions(self, instance), self.lookahead, deadline)
         return self.function(self, instance, seed)
 
     def rehearse(self, instances: Sequence[Instance]) -> None:
@@ -113,4 +145,5 @@ class Algorithm(Method):
                 self.refusals(self, instance)
 
     def kernels(self, instance: Instance) -> Kernels:
-        return Kernels.of(self.name, instance, genetic=self.applies_program)
+        name = self.name + "-ahead" * (self.lookahead > 1)
+        return Kernels.of(name, instance, genetic=self.applies_program)

@@ -73,6 +73,6 @@ def make_method(shop: Shop, name: str, settings: Settings) -> Method:
     if "method" in settings:  # the user's `_target_` and its arguments
         from sweep.methods.custom import Custom
 
-        return Custom(name, settings, shop.fields, shop.solution)
+        return Custom(name, settings, shop.fields, shop.solution).checked()
     require_method(shop, name)
-    return shop.methods[name](name, settings)
+    return shop.methods[name](name, settings).checked()

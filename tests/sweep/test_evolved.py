@@ -32,7 +32,7 @@ def test_the_shipped_rule_beats_the_best_published_one(weighted, rival):
 def test_a_pass_that_is_cut_short_gives_way_to_wmdd(monkeypatch):
     jobs = generate(Point(3000, 0.6, 0.6), seed=31, weighted=True)
     whole_pass = Program.solve
-    monkeypatch.setattr(Program, "solve", lambda rule, jobs, _: whole_pass(rule, jobs, 0.0))
+    monkeypatch.setattr(Program, "solve", lambda rule, jobs, *_: whole_pass(rule, jobs, 0.0))
     monkeypatch.setattr(gp.programs.shipped, "seconds_left", lambda _: 0.0)
     sequence = evolved_solution(jobs, deadline_after(3600)).sequence
     assert sequence.tolist() == dispatch_order(jobs, "wmdd").tolist()

@@ -16,6 +16,7 @@ from gp.vm.interpreter import Interpreter, new_interpreter
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import expired
 from solvers.core.compiled import inlined, kernel, subkernel, whole
+from solvers.core.lookahead import Finish
 from solvers.core.model import Solution
 from solvers.core.spans import spans
 from solvers.single.instance import SingleInstance
@@ -43,7 +44,7 @@ class DynamicEvaluator(NamedTuple):
         for turn in range(len(chosen)):
             instance = chosen[turn]
             first, n = self.jobs.start[instance], self.jobs.n[instance]
-            _advance(self, program, instance, whole(0), n)
+            _advance(self, program, instance, whole(0), n, whole(0))
             costs[instance] = total_cost(self.jobs, first, n, self.order)
         return end - start
 
@@ -72,29 +73,41 @@ def dynamic_evaluator(alphabet: Alphabet, instances: Sequence[SingleInstance]) -
 def solve(
     alphabet: Alphabet, genome: Genome, instances: Sequence[SingleInstance], deadline: float
 ) -> Iterator[Solution]:
-    """Past the deadline, the jobs left go in the order of their current scores."""
     for instance in instances:
-        state, scores = dynamic_evaluator(alphabet, [instance]), np.empty(instance.n)
-        done = _schedule_one(state, genome, deadline, scores)
-        order, left = state.order[: instance.n], instance.n - done
+        finish = finisher(alphabet, genome, instance)
+        yield solution_of(instance, finish(np.empty(0, np.int64), deadline))
+
+
+def finisher(alphabet: Alphabet, genome: Genome, instance: SingleInstance) -> Finish:
+    state, scores = dynamic_evaluator(alphabet, [instance]), np.empty(instance.n)
+    order, rank = state.order[: instance.n], np.argsort(instance.tie_order)
+
+    def finish(begun: Ints, deadline: float) -> Ints:
+        order[: len(begun)] = rank[begun]
+        done = _schedule_one(state, genome, len(begun), deadline, scores)
+        left = instance.n - done
         ranks = state.vm.ranks[:left]
         order[done:] = ranks[np.lexsort((ranks, np.fmin(scores[:left], math.inf)))]
-        yield solution_of(instance, instance.tie_order[order])
+        return instance.tie_order[order]
+
+    return finish
 
 
 @kernel
-def _schedule_one(state: DynamicEvaluator, genome: Genome, deadline: float, scores: Floats) -> int:
+def _schedule_one(
+    state: DynamicEvaluator, genome: Genome, begun: int, deadline: float, scores: Floats
+) -> int:
     """Returns how many jobs were scheduled in time, and leaves the scores of the others."""
     view, n, zero = spans(state), state.jobs.n[0], whole(0)
     program = compile_tree(view.vm, spans(genome), zero, len(genome))
     done = zero
     while done < n:
-        stop = min(n, done + 1 + _SCORES_PER_LOOK // n)
         out_of_time = expired(deadline)
-        _advance(view, program, zero, done, done if out_of_time else stop)
+        stop = min(n, max(done, begun) + (0 if out_of_time else 1 + _SCORES_PER_LOOK // n))
+        _advance(view, program, zero, done, stop, begun)
+        done = stop
         if out_of_time:
             break
-        done = stop
     for lane in range(n - done):
         scores[lane] = score_of(view.vm, program, lane)
     return done
@@ -102,9 +115,10 @@ def _schedule_one(state: DynamicEvaluator, genome: Genome, deadline: float, scor
 
 @subkernel
 def _advance(
-    state: DynamicEvaluator, program: Compiled, instance: int, step: int, stop: int
+    state: DynamicEvaluator, program: Compiled, instance: int, step: int, stop: int, begun: int
 ) -> None:
-    """Take the steps before `stop`, and leave the jobs that are then left scored."""
+    """Take the steps before `stop`, and leave the jobs that are then left scored. The steps before
+    `begun` are given in `state.order`."""
     vm, ranks, lanes = state.vm, state.vm.ranks, state.lanes
     memory, first, n = vm.memory, state.jobs.start[instance], state.jobs.n[instance]
     carried, tallies = _list_state(state, program)
@@ -115,11 +129,11 @@ def _advance(
     while step < n:
         left = n - step
         blocks = (left + LANES - 1) // LANES
-        for index in range(begin, program.instructions):
+        for index in range(begin, program.setup if step < begun else program.instructions):
             run(vm, index, left)
         if step == stop:
             return
-        rank = least_rank(vm, program, blocks)
+        rank = state.order[step] if step < begun else least_rank(vm, program, blocks)
         lane = lanes[rank]
         state.order[step] = rank
         for index in range(tallies):

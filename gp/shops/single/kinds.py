@@ -1,13 +1,24 @@
 """The three kinds of program for one machine."""
 
+import math
 from dataclasses import replace
 
 from gp.representations.expressions import Expressions
 from gp.representations.policies import Policies
 from gp.shops.kind import Kind
 from gp.shops.single import dynamic, formula, policy, samples, terminals
+from gp.trees.genome import Alphabet, Genome
+from solvers.core.lookahead import Decisions
+from solvers.single.instance import SingleInstance
 from solvers.single.rules.dispatch import dispatch_order
+from solvers.single.rules.lookahead import decisions_of, fixed_order
 from solvers.single.schedule import solution_of
+
+
+def _formula_decisions(alphabet: Alphabet, genome: Genome, jobs: SingleInstance) -> Decisions:
+    (solution,) = formula.solve(alphabet, genome, [jobs], math.inf)
+    return decisions_of(jobs, fixed_order(solution.sequence))
+
 
 FORMULA = Kind(
     noun="formula",
@@ -18,6 +29,7 @@ FORMULA = Kind(
     for_weights="w SW",
     evaluator=formula.formula_evaluator,
     solve=formula.solve,
+    decisions=_formula_decisions,
     baseline=lambda jobs, deadline: solution_of(jobs, dispatch_order(jobs, "wmdd", deadline)),
     cost_unit=lambda jobs: float(jobs.p.mean() * jobs.w.mean()),
     samples=samples.broad_instances,
@@ -35,6 +47,9 @@ DYNAMIC = replace(
     for_weights="w mean_w w_left p_better w_better w_excess",
     evaluator=dynamic.dynamic_evaluator,
     solve=dynamic.solve,
+    decisions=lambda alphabet, genome, jobs: decisions_of(
+        jobs, dynamic.finisher(alphabet, genome, jobs)
+    ),
     shipped=lambda jobs: "evolved_weighted" if jobs.weighted else "evolved",
 )
 POLICY = replace(
@@ -47,4 +62,5 @@ POLICY = replace(
     for_weights="WSPT",
     evaluator=policy.policy_evaluator,
     solve=policy.solve,
+    decisions=None,
 )

@@ -8,11 +8,13 @@ from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import expired
 from solvers.core.compiled import kernel, subkernel
 from solvers.core.errors import require
+from solvers.core.lookahead import Finish
 from solvers.single.instance import SingleInstance
 from solvers.single.rules.mdd import modified_due_date_order
 from solvers.single.rules.wmdd import wmdd_order
 
 DISPATCH_RULES = ("mdd", "mddc", "wmdd", "atc")
+_MDD, _MDDC, _WMDD, _ATC = range(4)
 
 
 def dispatch_order(
@@ -25,32 +27,53 @@ def dispatch_order(
         return modified_due_date_order(instance)
     if rule == "wmdd":
         return wmdd_order(instance, deadline)
-    order = instance.tie_order.copy()
+    return finisher(instance, rule, atc_k)(np.empty(0, np.int64), deadline)
+
+
+def finisher(instance: SingleInstance, rule: str, atc_k: float = 2.0) -> Finish:
+    """It scores every job at every step, and so can go on from any first jobs."""
     p, d, w = (column.astype(float) for column in (instance.p, instance.d, instance.w))
-    keys = np.empty(instance.n)
-    done = _dispatch(rule == "atc", p, d, w, float(atc_k), deadline, order, keys)
-    order[done:] = order[done:][np.argsort(keys[done:], kind="stable")]
-    return order
+    code, ties, keys = DISPATCH_RULES.index(rule), instance.tie_order, np.empty(instance.n)
+
+    def finish(begun: Ints, deadline: float) -> Ints:
+        order = np.append(begun, ties[np.isin(ties, begun, invert=True)])
+        done = _dispatch(code, p, d, w, float(atc_k), deadline, len(begun), order, keys)
+        order[done:] = order[done:][np.argsort(keys[done:], kind="stable")]
+        return order
+
+    return finish
 
 
 @kernel
 def _dispatch(
-    atc: bool, p: Floats, d: Floats, w: Floats, k: float, deadline: float, order: Ints, keys: Floats
+    rule: int,
+    p: Floats,
+    d: Floats,
+    w: Floats,
+    k: float,
+    deadline: float,
+    begun: int,
+    order: Ints,
+    keys: Floats,
 ) -> int:
     """Rearrange `order`, and return how many of its positions were settled in time."""
     n = len(order)
     time, work = 0.0, 0.0
-    for job in range(n):
-        work += p[job]
     for step in range(n):
+        time += p[order[step]] * (step < begun)
+        work += p[order[step]] * (step >= begun)
+    for step in range(begun, n):
         mean_p, max_p = work / (n - step), p[order[n - 1]]
         best = step
         for i in range(step, n):
             job = order[i]
-            if atc:
+            if rule == _ATC:
                 keys[i] = _atc(p[job], d[job] - time, w[job], k * mean_p)
-            else:
+            elif rule == _MDDC:
                 keys[i] = _mddc(p[job], d[job], time, mean_p, max_p)
+            else:
+                weight = w[job] if rule == _WMDD else 1.0
+                keys[i] = max(p[job], d[job] - time) / weight if weight else math.inf
             if keys[i] < keys[best]:
                 best = i
         if expired(deadline):

@@ -1,26 +1,42 @@
 """Every method for this shop. One that has settings also has a file in conf/method/."""
 
-from collections.abc import Callable
-from dataclasses import replace
-from functools import cache, partial
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
+from gp.programs.shipped import evolved_solution
+from solvers.core.lookahead import Decisions
 from solvers.core.model import Solution
-from solvers.parallel.auto import best_start, require_provable, solve_auto
-from solvers.parallel.generator import Floor, generate
+from solvers.parallel.auto import best_start, require_provable, solve_auto, warm_up
+from solvers.parallel.exact import MOST_JOBS
 from solvers.parallel.instance import ParallelInstance
-from solvers.parallel.rules import RULES, Scales, dispatch
+from solvers.parallel.rules import RULES, Scales, dispatch, finisher
+from solvers.parallel.schedule import decisions_of
 from solvers.parallel.search.pool import search
-from solvers.single.generator import Point
+from sweep.methods.genetic import Genetic, GivenRule
 from sweep.methods.method import Algorithm, Method, Settings
+from sweep.methods.warmup import Kernels
+
+_SAMPLE = ParallelInstance.of([3, 2, 4], [1, 2, 3], machines=2)
+_ROUNDS_WITHOUT_PROOF = 300
 
 
-@cache
-def _generated(n: int) -> ParallelInstance:
-    return generate(Point(n, 0.8, 0.4), 0, floor=Floor(3, setup_severity=0.5))
+@dataclass(eq=False)
+class Search(Algorithm):
+    proves: bool = True
+
+    def rehearse(self, instances: Sequence[ParallelInstance]) -> None:
+        warm_up(self._may_prove(instances[0]))
+
+    def kernels(self, instance: ParallelInstance) -> Kernels:
+        return Kernels.of("proof" if self._may_prove(instance) else "search", instance)
+
+    def _may_prove(self, instance: ParallelInstance) -> bool:
+        return self.proves and instance.n <= MOST_JOBS
 
 
-def _sample(jobs: ParallelInstance) -> ParallelInstance:
-    return _generated(8)
+def _sample(_: ParallelInstance) -> ParallelInstance:
+    return _SAMPLE
 
 
 def _scales(method: Method) -> Scales:
@@ -31,6 +47,14 @@ def _scales(method: Method) -> Scales:
 
 def _dispatch(method: Method, jobs: ParallelInstance, _: int) -> Solution:
     return dispatch(jobs, method.name, method.deadline(), _scales(method))
+
+
+def _decisions(method: Method, jobs: ParallelInstance) -> Decisions:
+    return decisions_of(jobs, finisher(jobs, method.name, _scales(method)))
+
+
+def _evolved(method: Method, jobs: ParallelInstance, _: int) -> Solution:
+    return evolved_solution(jobs, method.deadline(), method.lookahead)
 
 
 def _rounds(method: Method) -> int | None:
@@ -44,7 +68,7 @@ def _auto(method: Method, jobs: ParallelInstance, seed: int) -> Solution:
 
 def _exact(method: Method, jobs: ParallelInstance, _: int) -> Solution:
     """Out of time or memory, the result is that of the search, and is not marked optimal."""
-    return solve_auto(jobs, method.time_limit, seed=0, rounds=300)[1]
+    return solve_auto(jobs, method.time_limit, 0, _ROUNDS_WITHOUT_PROOF)[1]
 
 
 def _provable(_: Method, jobs: ParallelInstance) -> None:
@@ -56,10 +80,12 @@ def _ils(method: Method, jobs: ParallelInstance, seed: int) -> Solution:
     return search(jobs, best_start(jobs, deadline), seed, deadline, _rounds(method))
 
 
-_algorithm = partial(Algorithm, sample=_sample)
+_algorithm, _search = partial(Algorithm, sample=_sample), partial(Search, sample=_sample)
 METHODS: dict[str, Callable[[str, Settings], Method]] = {
-    **dict.fromkeys(RULES, partial(_algorithm, function=_dispatch)),
-    "exact": partial(_algorithm, function=_exact, refusals=_provable),
-    "ils": partial(_algorithm, function=_ils, seeded=True),
-    "auto": partial(_algorithm, function=_auto, seeded=True),
+    **dict.fromkeys(RULES, partial(_algorithm, function=_dispatch, decisions=_decisions)),
+    "exact": partial(_search, function=_exact, refusals=_provable),
+    "ils": partial(_search, function=_ils, seeded=True, proves=False),
+    "auto": partial(_search, function=_auto, seeded=True),
+    "dynamic": partial(Genetic, evolves="dynamic", trains=True),
+    "rule": GivenRule,
 }

@@ -6,6 +6,7 @@ from functools import partial
 
 from gp.programs.shipped import evolved_solution
 from solvers.core.arrays import Ints
+from solvers.core.lookahead import Decisions
 from solvers.core.model import Solution
 from solvers.single.auto import (
     may_need_search,
@@ -16,7 +17,8 @@ from solvers.single.auto import (
 )
 from solvers.single.instance import SingleInstance
 from solvers.single.problem_sets import TABLE_1
-from solvers.single.rules.dispatch import DISPATCH_RULES, dispatch_order
+from solvers.single.rules.dispatch import DISPATCH_RULES, dispatch_order, finisher
+from solvers.single.rules.lookahead import decisions_of, fixed_order
 from solvers.single.rules.static import STATIC_RULES, rule_order
 from solvers.single.schedule import solution_of
 from solvers.single.search.annealing import Annealing, anneal
@@ -56,9 +58,18 @@ def _static(method: Method, jobs: SingleInstance, _: int) -> Solution:
     return solution_of(jobs, rule_order(jobs, method.name))
 
 
+def _atc_k(method: Method) -> dict[str, float]:
+    return {"atc_k": float(method.settings["atc"]["k"])} if "atc" in method.settings else {}
+
+
 def _dispatch(method: Method, jobs: SingleInstance, _: int) -> Solution:
-    k = {"atc_k": float(method.settings["atc"]["k"])} if "atc" in method.settings else {}
-    return solution_of(jobs, dispatch_order(jobs, method.name, method.deadline(), **k))
+    return solution_of(jobs, dispatch_order(jobs, method.name, method.deadline(), **_atc_k(method)))
+
+
+def _decisions(method: Method, jobs: SingleInstance) -> Decisions:
+    if method.name in STATIC_RULES:
+        return decisions_of(jobs, fixed_order(rule_order(jobs, method.name)))
+    return decisions_of(jobs, finisher(jobs, method.name, **_atc_k(method)))
 
 
 def _nbr(method: Method, jobs: SingleInstance, _: int) -> Solution:
@@ -98,13 +109,13 @@ def _anneal_edd(method: Method, jobs: SingleInstance, seed: int) -> Solution:
 
 
 def _evolved(method: Method, jobs: SingleInstance, _: int) -> Solution:
-    return evolved_solution(jobs, method.deadline())
+    return evolved_solution(jobs, method.deadline(), method.lookahead)
 
 
 _algorithm = partial(Algorithm, sample=_sample)
 METHODS: dict[str, Callable[[str, Settings], Method]] = {
-    **dict.fromkeys(STATIC_RULES, partial(_algorithm, function=_static)),
-    **dict.fromkeys(DISPATCH_RULES, partial(_algorithm, function=_dispatch)),
+    **dict.fromkeys(STATIC_RULES, partial(_algorithm, function=_static, decisions=_decisions)),
+    **dict.fromkeys(DISPATCH_RULES, partial(_algorithm, function=_dispatch, decisions=_decisions)),
     "nbr": partial(_algorithm, function=_nbr),
     "mnbr": partial(_algorithm, function=_mnbr, caveat="our reconstruction"),
     "sa": partial(_algorithm, function=_anneal_edd, refusals=_annealing, seeded=True),

@@ -41,7 +41,9 @@ def by_the_book(jobs, rule):
                     "atcsr": atcs * math.exp(-wait / (K.wait * p.mean())),
                 }[rule]
         job = max(priorities, key=priorities.get)
-        free[machine] = max(r[job], free[machine] + setup[job]) + p[job]
+        ready = free + jobs.setups[last, jobs.family[job]] + jobs.own_setup[job]
+        machine = min(range(jobs.machines), key=lambda m: (max(r[job], ready[m]), -free[m]))
+        free[machine] = max(r[job], ready[machine]) + p[job]
         last[machine], machine_of[job] = jobs.family[job], machine
         order.append(left.pop(left.index(job)))
     return parallel_value(jobs, order, machine_of)

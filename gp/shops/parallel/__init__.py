@@ -1,0 +1,1 @@
+"""Dynamic rules for identical machines, with release dates and set-ups."""

@@ -1,0 +1,193 @@
+"""Dynamic rules: when a machine is free, the candidate with the least score goes next.
+
+It takes the machine on which it starts soonest, so an order of the jobs is a whole schedule.
+"""
+
+import math
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from gp.native.lanes import LANES, aligned, padded, without_jump_tables
+from gp.shops.parallel import terminals as inputs
+from gp.shops.parallel.candidates import State, admit, dismiss, supply_changes
+from gp.shops.parallel.packing import pack
+from gp.shops.parallel.terminals import FAMILY, GIVEN, OWN_SETUP, D, P, R, W
+from gp.trees.genome import Alphabet, Genome
+from gp.vm.candidates import least_rank, run, score_of, supply_all
+from gp.vm.compiler import Compiled, compile_tree
+from gp.vm.interpreter import new_interpreter
+from solvers.core.arrays import Ints
+from solvers.core.clock import expired
+from solvers.core.compiled import inlined, kernel, whole
+from solvers.core.model import Solution
+from solvers.core.spans import spans
+from solvers.parallel.instance import ParallelInstance
+from solvers.parallel.schedule import solution_of
+
+_SCORES_PER_LOOK = 100_000  # at the clock
+_PROBES, _GOLDEN_RATIO = 6, (1 + math.sqrt(5)) / 2
+
+
+class Dispatcher:
+    """The simulator of this shop."""
+
+    races = True
+
+    def __init__(self, alphabet: Alphabet, instances: Sequence[ParallelInstance]) -> None:
+        self._instances, jobs = instances, pack(instances)
+        n, machines, stride = (int(jobs.heads[key].max()) for key in ("n", "machines", "stride"))
+        # An odd number of blocks keeps registers from competing for the same cache sets.
+        vm = new_interpreter(alphabet, padded(n) | LANES, inputs.INPUTS)
+        lanes, family, present, order = np.zeros((4, n), np.int64)
+        first, second, onward, inward = aligned(4 * stride).reshape(4, stride)
+        self._state = State(
+            jobs=jobs,
+            vm=vm,
+            free=np.zeros(machines),
+            last=np.zeros(machines, np.int64),
+            lanes=lanes,
+            family=family,
+            present=present,
+            first=first,
+            second=second,
+            onward=onward,
+            inward=inward,
+            order=order,
+            scores=np.zeros(n),
+        )
+
+    def cost(self, genome: Genome, instance: int, limit: float) -> float:
+        return _run(self._state, genome, instance, 0, math.inf)[1]
+
+    def behaviour(self, genome: Genome) -> Hashable:
+        """Its values on a few instances from all over the set, if that is much less than all."""
+        if (count := len(self._instances)) < 5 * _PROBES:
+            return genome.tobytes()
+        probes = (int(turn * _GOLDEN_RATIO % 1 * count) for turn in range(1, _PROBES + 1))
+        return tuple(self.cost(genome, instance, math.inf) for instance in probes)
+
+    def finish(self, genome: Genome, begun: Ints, deadline: float) -> Ints:
+        """The order of the first instance's jobs that begins with these.
+
+        Past the deadline, the candidates go by their current scores, and the others by release.
+        """
+        instance, state = self._instances[0], self._state
+        state.order[: len(begun)] = instance.tie_rank[begun]
+        state.scores[:] = math.nan
+        done, _ = _run(state, genome, 0, len(begun), deadline)
+        if done < instance.n:
+            left = state.jobs.arrivals[state.lanes[state.jobs.arrivals] >= 0]
+            later = np.isnan(state.scores[left])
+            state.order[done:] = left[np.lexsort((left * ~later, state.scores[left]))]
+        return instance.tie_order[state.order]
+
+
+def solve(
+    alphabet: Alphabet, genome: Genome, instances: Sequence[ParallelInstance], deadline: float
+) -> Iterator[Solution]:
+    for instance in instances:
+        order = Dispatcher(alphabet, [instance]).finish(genome, np.empty(0, np.int64), deadline)
+        yield solution_of(instance, order)
+
+
+@kernel
+def _run(
+    arrays: State, genome: Genome, instance: int, begun: int, deadline: float
+) -> tuple[int, float]:
+    """How many jobs were placed in time, and their cost. The first `begun` are given in `order`."""
+    without_jump_tables()
+    state = spans(arrays)
+    program = compile_tree(state.vm, spans(genome), whole(0), len(genome))
+    head = state.jobs.heads[instance]
+    vm, given, arrivals = state.vm, state.jobs.given, state.jobs.arrivals
+    _reset(state, head)
+    count = arrived = oldest = until_look = 0
+    cost, work, left = 0.0, 0.0, head.work
+    for step in range(head.n):
+        rank = state.order[step]
+        if step >= begun:
+            machine = _first_free(state, head)
+            while state.lanes[arrivals[head.first + oldest]] < 0:
+                oldest += 1
+            first_release = given[(head.first + arrivals[head.first + oldest]) * GIVEN + R]
+            now = max(state.free[machine], first_release)
+            while arrived < head.n:
+                rank = arrivals[head.first + arrived]
+                if given[(head.first + rank) * GIVEN + R] > now + head.reach:
+                    break
+                if state.lanes[rank] >= 0:
+                    admit(state, head.first + rank, rank, count)
+                    count, work = count + 1, work + given[(head.first + rank) * GIVEN + P]
+                arrived += 1
+            supply_all(vm, inputs.NOW, now)
+            supply_all(vm, inputs.COUNT, count)
+            supply_all(vm, inputs.WORK, work)
+            supply_all(vm, inputs.COMING, left - work)
+            supply_changes(state, head, machine, count)
+            for index in range(program.setup if step > begun else 0, program.instructions):
+                run(vm, index, count)
+            until_look -= count
+            if until_look < 0 and deadline < math.inf:
+                if expired(deadline):
+                    _keep_scores(state, program, count)
+                    return step, cost * head.unit
+                until_look = _SCORES_PER_LOOK
+            rank = state.order[step] = least_rank(vm, program, (count + LANES - 1) // LANES)
+            dismiss(state, rank, count)
+            count, work = count - 1, work - given[(head.first + rank) * GIVEN + P]
+        job = (head.first + rank) * GIVEN
+        finish = _place(state, head, job)
+        state.lanes[rank], left = -1, left - given[job + P]
+        tardiness = given[job + W] * max(0.0, finish - given[job + D])
+        cost = max(cost, finish) if head.makespan else cost + tardiness
+    return head.n, cost * head.unit
+
+
+@inlined
+def _reset(state: State, head: Any) -> None:
+    for machine in range(head.machines):
+        state.free[machine], state.last[machine] = 0.0, head.families
+    for rank in range(head.n):
+        state.lanes[rank] = 0
+    for lane in range((head.n + LANES - 1) // LANES * LANES):
+        state.vm.ranks[lane] = math.inf
+    supply_all(state.vm, inputs.MACHINES, head.machines)
+    supply_all(state.vm, inputs.PER_TIME, head.n / head.work if head.work else 1.0)
+    supply_all(state.vm, inputs.PER_WEIGHT, head.n / head.weight if head.weight else 1.0)
+
+
+@inlined
+def _first_free(state: State, head: Any) -> int:
+    """It supplies the machines' inputs too."""
+    best, first, second, total = 0, math.inf, math.inf, 0.0
+    for machine in range(head.machines):
+        free = state.free[machine]
+        best = machine if free < first else best
+        first, second, total = min(first, free), min(second, max(first, free)), total + free
+    supply_all(state.vm, inputs.FREE, first)
+    supply_all(state.vm, inputs.NEXT_FREE, second if head.machines > 1 else first)
+    supply_all(state.vm, inputs.ALL_FREE, total)
+    return best
+
+
+@inlined
+def _place(state: State, head: Any, job: int) -> float:
+    """As a timetable does. Returns when the job ends."""
+    given, free = state.jobs.given, state.free
+    family, best, soonest = int(given[job + FAMILY]), 0, math.inf
+    for machine in range(head.machines):
+        change = state.jobs.changes[head.forth + state.last[machine] * head.stride + family]
+        start = max(given[job + R], free[machine] + change + given[job + OWN_SETUP])
+        if start < soonest or (start == soonest and free[machine] > free[best]):
+            best, soonest = machine, start
+    free[best], state.last[best] = soonest + given[job + P], family
+    return free[best]
+
+
+@inlined
+def _keep_scores(state: State, program: Compiled, count: int) -> None:
+    for lane in range(count):
+        score = score_of(state.vm, program, lane)
+        state.scores[int(state.vm.ranks[lane])] = score if score < math.inf else math.inf

@@ -1,0 +1,113 @@
+"""Look-ahead: at each decision, the rule finishes from each of a few candidates. The best stays.
+
+This is known as a rollout algorithm. It knows no shop and no rule.
+"""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Protocol
+
+import numpy as np
+
+from solvers.core.arrays import Ints
+from solvers.core.clock import seconds_left
+from solvers.core.model import Solution
+
+# From some jobs and a deadline to the rule's order of all jobs that begins with those. Past the
+# deadline, the jobs left follow in the order of their current scores.
+Finish = Callable[[Ints, float], Ints]
+_HOLDS = (3, 9, 27, 81, 243)
+
+
+class Decisions(Protocol):
+    """A rule part of the way through one instance. Only `take` moves it on."""
+
+    online: bool  # whether jobs stay unknown until they are released
+
+    def candidates(self, count: int) -> Sequence[int]:
+        """The best `count` choices of the next decision, the rule's own first. At the end, none."""
+
+    def value_after(self, candidate: int, deadline: float) -> float:
+        """If the rule finished from there. Online, it counts the jobs released so far only."""
+
+    def take(self, candidate: int) -> None: ...
+
+    def solution(self, deadline: float) -> Solution:
+        """The rule finishes what is left."""
+
+
+def look_ahead(decisions: Decisions, width: int, deadline: float = math.inf) -> Solution:
+    """Ties go to the rule's own choice. When time runs short, the rule alone decides the rest.
+
+    Unless it works online, the result is never worse than the rule's.
+    """
+    started = time.perf_counter()
+    plain = decisions.solution(deadline)
+    stop = deadline - 2 * (time.perf_counter() - started)
+    value, rollouts = plain.value, 1
+    while (decisions.online or value > 0) and seconds_left(stop):
+        if not (candidates := decisions.candidates(width)):
+            break
+        best, *others = candidates
+        # Otherwise the rule's own choice leads where the last decision's best did.
+        if decisions.online and others:
+            value, rollouts = decisions.value_after(best, stop), rollouts + 1
+        for candidate in others:
+            other, rollouts = decisions.value_after(candidate, stop), rollouts + 1
+            if not seconds_left(stop):
+                break
+            if other < value:
+                best, value = candidate, other
+        decisions.take(best)
+    found = decisions.solution(deadline)
+    found = found if decisions.online or found.value <= plain.value else plain
+    return replace(found, evaluations=rollouts)
+
+
+class Orders(Decisions):
+    """The decisions of a rule in a shop where an order of the jobs is a whole schedule.
+
+    A rule that has been overruled mostly takes its own choice at the very next step. So beside the
+    jobs there are the candidates −3, −9, −27, …, which hold that choice back for so many steps.
+    `sift` drops from the ranked jobs those that need not be tried.
+    """
+
+    online = False
+
+    def __init__(
+        self,
+        finish: Finish,
+        value: Callable[[Ints], float],
+        solution: Callable[[Ints], Solution],
+        sift: Callable[[Ints], Ints] = np.asarray,
+    ) -> None:
+        self._finish, self._value, self._solution, self._sift = finish, value, solution, sift
+        self._step = 0
+        self._order = np.empty(0, np.int64)  # the jobs taken, and the best way on from them
+        self._tried: dict[int, Ints] = {}
+
+    def candidates(self, count: int) -> list[int]:
+        step, left = self._step, len(self._order) - self._step
+        if not left:
+            return []
+        ranked = self._sift(self._finish(self._order[:step], -math.inf)[step:])
+        jobs = dict.fromkeys([int(self._order[step]), *ranked[:count].tolist()])
+        return [*jobs][:count] + [-steps for steps in _HOLDS if steps < left]
+
+    def value_after(self, candidate: int, deadline: float) -> float:
+        step, order = self._step, self._order
+        more = order[step + 1 : step + 1 - candidate] if candidate < 0 else candidate
+        self._tried[candidate] = self._finish(np.append(order[:step], more), deadline)
+        return self._value(self._tried[candidate])
+
+    def take(self, candidate: int) -> None:
+        if candidate != self._order[self._step]:
+            self._order = self._tried[candidate]
+        self._step, self._tried = self._step + 1, {}
+
+    def solution(self, deadline: float) -> Solution:
+        if not len(self._order):
+            self._order = self._finish(self._order, deadline)
+        return self._solution(self._order)

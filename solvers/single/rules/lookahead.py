@@ -1,0 +1,41 @@
+"""What looking ahead needs on one machine."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from solvers.core.arrays import Ints
+from solvers.core.lookahead import Finish, Orders
+from solvers.single.instance import SingleInstance
+from solvers.single.schedule import solution_of, total_tardiness
+
+_MOST_SIFTED = 64
+
+
+def decisions_of(instance: SingleInstance, finish: Finish) -> Orders:
+    """For looking ahead with the rule that `finish` follows."""
+    value, solution = partial(total_tardiness, instance), partial(solution_of, instance)
+    return Orders(finish, value, solution, _sieve(instance))
+
+
+def fixed_order(order: Ints) -> Finish:
+    """Of a rule that ranks the jobs once."""
+    return lambda begun, _: np.append(begun, order[np.isin(order, begun, invert=True)])
+
+
+def _sieve(instance: SingleInstance) -> Callable[[Ints], Ints]:
+    rank, total = np.argsort(instance.tie_order), instance.p.sum()
+
+    def undominated(left: Ints) -> Ints:
+        """No job need go before a shorter one that is no lighter, and is due no later than its
+        modified due date."""
+        first = left[:_MOST_SIFTED, None]
+        now = total - instance.p[left].sum()
+        modified = np.maximum(instance.d[first], now + instance.p[first])
+        better = (rank[left] < rank[first]) & (instance.d[left] <= modified)
+        if instance.weighted:
+            better &= instance.w[left] >= instance.w[first]
+        return first[~better.any(axis=1), 0]
+
+    return undominated
