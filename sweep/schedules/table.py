@@ -96,7 +96,10 @@ def _lines(schedule: Schedule, rows: Sequence[int], places: Sequence[int]) -> li
         values = [whole[row] for row in rows]
         if name in schedule.labels:
             return _left([heading, *(printable(str(label)) for label in values)])
-        return _right([heading, *_cells(values, are_moments=name in schedule.calendar)])
+        cells = _cells(values, are_moments=name in schedule.calendar)
+        if name == "release_date" and all(cell.endswith(" 00:00") for cell in cells):
+            cells = [cell.removesuffix(" 00:00") for cell in cells]
+        return _right([heading, *cells])
 
     columns = [column("machine", "machine")] if schedule.has_machines else []
     columns.append(_right(["#", *map(str, places)]))

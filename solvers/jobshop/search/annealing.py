@@ -24,6 +24,9 @@ _HOT, _COLD = 2.0, 0.15
 _MAKESPAN_WEIGHT = 0.25
 _FURTHER = 0.4  # the chance that a move passes one more operation
 _MOVES_PER_CLOCK = 16
+# With fewer moves for each operation, a hot start would undo more than there is time to mend.
+_AMPLE_MOVES = 1000
+_SECONDS_PER_OPERATION = 1e-8  # of one move, roughly
 
 
 class _Shop(NamedTuple):
@@ -47,12 +50,22 @@ class _Plan(NamedTuple):
 
 
 def anneal(
-    instance: JobShopInstance, given: Solution, moves: int, deadline: float, seed: int, bound: int
+    instance: JobShopInstance,
+    given: Solution,
+    moves: int,
+    deadline: float,
+    seed: int,
+    bound: int,
+    warmth: float = 1,
 ) -> Solution:
     """Cools once, over that many moves or until the deadline. It stops if it meets the bound."""
     shop, plan, rng = _shop(instance), _plan(instance, given.sequence), new_rng(seed)
     best, value = plan.finish.copy(), int(given.value)
     unit = instance.p.mean() * (_MAKESPAN_WEIGHT if shop.makespan else instance.w.mean())
+    affordable = seconds_left(deadline) / (_SECONDS_PER_OPERATION * instance.operations)
+    unit *= warmth * math.sqrt(
+        min(1, min(moves, affordable) / (_AMPLE_MOVES * instance.operations))
+    )
     candidates, waits, saved = np.zeros((3, instance.operations + 1), np.int64)
     per_stage = max(1, moves // _STAGES)
     for stage in range(_STAGES):

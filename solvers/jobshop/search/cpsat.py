@@ -34,6 +34,7 @@ def solve_cpsat(instance: JobShopInstance, given: Solution, deadline: float, see
     settings.random_seed = seed % 2**31
     settings.num_workers = 1  # a task has one core, and one thread repeats its results
     settings.linearization_level = 0  # the linear relaxation of a job shop is slow and weak
+    settings.use_strong_propagation_in_disjunctive = True  # proves sums many times sooner
     settings.absolute_gap_limit = 0
     settings.catch_sigint_signal = False
     status = solver.solve(model)

@@ -7,40 +7,44 @@ from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.model import Solution
 from solvers.core.seeds import derive_seed
 from solvers.jobshop.instance import JobShopInstance
-from solvers.jobshop.schedule import lower_bound, solution_from_starts
+from solvers.jobshop.schedule import solution_from_starts
 from solvers.jobshop.search import cpsat
 from solvers.jobshop.search.annealing import anneal
+from solvers.jobshop.search.bounds import bottleneck_bound
 
 WITHOUT_CPSAT = (
     "OR-Tools is not installed, so auto used a rule and simulated annealing; "
     "for proofs and better bounds by CP-SAT, pip install 'tardy-sweep[cpsat]'"
 )
 # Rounds of annealing take this many moves for each pair of operations.
-_FIRST_ROUND, _LATER_ROUNDS = 20, (200, 400, 800, 1600)
+_FIRST_ROUND, _LATER_ROUND = 20, 125
+# A round settles early which jobs will be late, so many rounds, some hotter, beat one long one.
+_WARMTHS = (1, 4, 2) * 8
 _FIRST_SHARE = 0.1
 # CP-SAT gets half the time up to this many operations, and less beyond, where proofs are rare.
-_PROVABLE = 150
+_PROVABLE = {"makespan": 150, "tardiness": 50, "flowtime": 50}
 # With more operations than this for each of its seconds, it would not get past its presolve.
 _OPERATIONS_PER_SECOND = 2000
 
 
 def improve(instance: JobShopInstance, given: Solution, deadline: float, seed: int = 0) -> Solution:
     """The best solution found from the one given, with a lower bound and perhaps a proof."""
-    bound, pairs = lower_bound(instance), instance.operations**2
+    bound, pairs = bottleneck_bound(instance), instance.operations**2
     if given.value <= bound:
         return replace(given, optimal=True, bound=bound)
     best, method = given, "sa"
-    share = max(0.15, min(0.5, 0.5 * _PROVABLE / instance.operations))
+    share = max(0.15, min(0.5, 0.5 * _PROVABLE[instance.objective] / instance.operations))
     in_reach = instance.operations <= _OPERATIONS_PER_SECOND * share * seconds_left(deadline)
     if cpsat.library() and in_reach:
         until = _part(deadline, _FIRST_SHARE)
         best = anneal(instance, best, _FIRST_ROUND * pairs, until, seed, bound)
         if best.value > bound:
             best, method = cpsat.solve_cpsat(instance, best, _part(deadline, share), seed), "cpsat"
-            bound = int(best.bound or 0)
-    for moves in _LATER_ROUNDS:
-        if best.value > bound:
-            best = anneal(instance, best, moves * pairs, deadline, derive_seed(seed, moves), bound)
+            bound = max(bound, int(best.bound or 0))
+    for number, warmth in enumerate(_WARMTHS):
+        if best.value > bound and seconds_left(deadline):
+            own_seed = derive_seed(seed, number)
+            best = anneal(instance, best, _LATER_ROUND * pairs, deadline, own_seed, bound, warmth)
             method = "sa" if method == "sa" else "sa+cpsat"
     optimal = best.value <= bound
     remark = None if optimal or cpsat.library() else WITHOUT_CPSAT

@@ -7,9 +7,10 @@ import pytest
 from solvers.core.clock import deadline_after
 from solvers.jobshop.generator import Size, generate
 from solvers.jobshop.instance import OBJECTIVES, JobShopInstance
-from solvers.jobshop.schedule import solution_of
+from solvers.jobshop.schedule import lower_bound, solution_of
 from solvers.jobshop.search import cpsat, portfolio
 from solvers.jobshop.search.annealing import anneal
+from solvers.jobshop.search.bounds import bottleneck_bound
 from tests.checker import check_job_shop, job_shop_rows, objective_value
 
 needs_cpsat = pytest.mark.skipif(not cpsat.library(), reason="OR-Tools is not installed")
@@ -39,6 +40,13 @@ def plain_optimum(shop):
 
 def job_by_job(shop):
     return solution_of(shop, np.arange(shop.operations))
+
+
+def test_the_bound_is_never_above_the_optimum_and_often_beats_the_simple_one():
+    shops = list(small_shops(100))
+    for shop in shops:
+        assert lower_bound(shop) <= bottleneck_bound(shop) <= plain_optimum(shop)
+    assert sum(bottleneck_bound(shop) > lower_bound(shop) for shop in shops) > 30
 
 
 def test_annealing_finds_the_optimum_of_small_shops():

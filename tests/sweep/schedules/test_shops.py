@@ -168,6 +168,39 @@ def test_the_api_takes_a_function_itself():
     assert (result.method, result.sequence) == ("ordered", ("2", "1"))
 
 
+def test_jobs_from_python_are_those_of_the_same_file(solve):
+    setups = {("x", "y"): 2, ("y", "x"): 1, (None, "x"): 0.5, (None, "y"): 0}
+    given = {"families": "xyxy", "release_dates": [0, 0, 5, 0], "setups": setups, "machines": 2}
+    orders = api.Jobs([4, 2, 3, 1], [4, 3, 7, 9], names="ABCD", **given)
+    given = {
+        "machines": ["saw", "lathe", "saw", "lathe", "saw", "lathe"],
+        "steps": [10, 20, 30, 10, 20, 10],
+    }
+    operations = api.Jobs([3, 2, 2, 4, 1, 2], [7, 7, 7, 5, 5, 4], names="AAABBC", **given)
+    for jobs, text, flags in ((orders, ORDERS, TWO_MACHINES), (operations, OPERATIONS, [])):
+        printed = json.loads(solve(text, *flags, "--method", "edd", "--json").out)
+        assert api.solve(jobs, "edd").schedule == printed["schedule"]
+    with pytest.raises(api.InputError, match="one shop"):
+        api.evolve([orders, operations], "edd")
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"due_dates": None}, "needs due dates"),
+        ({"machines": 0}, "machines"),
+        ({"machines": ["saw", "mill"]}, "job's name"),
+        ({"steps": [1, 2]}, "machine of each"),
+        ({"release_dates": [1]}, "1 release dates"),
+        ({"setups": [[0, 1], [1, 0]]}, r"\(from, to\)"),
+        ({"setups": {(1, 2): 1, (2, 1): -1}}, "negative"),
+    ],
+)
+def test_bad_jobs_from_python_name_their_cause(given, message):
+    with pytest.raises(api.InputError, match=message):
+        api.Jobs([1, 2], **{"due_dates": [1, 2]} | given)
+
+
 def test_the_api_gives_what_the_command_gives(solve):
     printed = json.loads(solve(OPERATIONS, "--method", "edd", "--json").out)
     result = api.solve(api.read("jobs.csv")[0], "edd")
@@ -195,7 +228,7 @@ def test_without_or_tools_auto_says_what_it_used():
         sys.exit(main(["solve", "jobs.csv", "--objective", "flowtime"]))
     """
     out = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True).stdout
-    assert b"Total flow time 19, not proved optimal, but within 36% of the optimum." in out
+    assert b"Total flow time 19, not proved optimal, but within 12% of the optimum." in out
     assert b"simulated annealing" in out and b"tardy-sweep[cpsat]" in out
 
 
