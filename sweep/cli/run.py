@@ -3,6 +3,7 @@
 import argparse
 
 from sweep.cli.config_flags import parse, print_config, request_of
+from sweep.cli.lean import lean_process
 from sweep.common.terminal import counted, resumable, say
 
 _EXAMPLES = """\
@@ -28,7 +29,9 @@ def main(arguments: list[str]) -> int:
     parser.add_argument(
         "-m", "--multirun", action="store_true", help="sweep over KEY=A,B and KEY=range(A,B)"
     )
-    return _run(parse(parser, arguments))
+    options = parse(parser, arguments)
+    with lean_process(50_000):
+        return _run(options)
 
 
 def _run(options: argparse.Namespace) -> int:

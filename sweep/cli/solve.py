@@ -4,12 +4,9 @@ Whatever needs NumPy is imported after the arguments are parsed, so that help is
 """
 
 import argparse
-import atexit
-import gc
 import io
 import json
 import math
-import os
 import signal
 import sys
 import threading
@@ -19,6 +16,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from solvers.core.errors import require
+from sweep.cli.lean import lean_process
 from sweep.cli.solve_flags import READING, SHOP, parser
 from sweep.common.terminal import say
 
@@ -31,24 +29,9 @@ if TYPE_CHECKING:
 def main(arguments: list[str]) -> int:
     options = parser().parse_intermixed_args(arguments)
     require(options.time_limit > 0, "--time-limit must be a positive number of seconds, or inf")
-    with _lean_process():
+    with lean_process(500_000):
         _solve(options)
     return 0
-
-
-@contextmanager
-def _lean_process() -> Iterator[None]:
-    """Spare a short run the work that it does not need, about a third of its time."""
-    if "numpy" not in sys.modules:
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads spin as they start
-        atexit.register(gc.freeze)  # skips the last collection
-    # Importing Numba and reading long lists make many objects and next to no garbage.
-    thresholds = gc.get_threshold()
-    gc.set_threshold(500_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
 
 
 def _solve(options: argparse.Namespace) -> None:

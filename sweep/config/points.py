@@ -56,9 +56,9 @@ class Configurer:
     def __call__(self, point: Mapping[str, Any]) -> Configured:
         """The config for one value of each key, with its interpolations resolved."""
         found = self._configured(point, None)
-        if self._shop_of and (self._for_tuning or self._request.library.options(BY_SHOP)):
-            return self._configured(point, self._shop_of(found.config["problem"]))
-        return found
+        shop = self._shop_of(found.config["problem"]) if self._shop_of else None
+        has_defaults = any(o.endswith(f"-{shop}") for o in self._request.library.options(BY_SHOP))
+        return self._configured(point, shop) if has_defaults or self._for_tuning else found
 
     def _configured(self, point: Mapping[str, Any], shop: str | None) -> Configured:
         config, composition, values, unread = self.unresolved(point, shop)
