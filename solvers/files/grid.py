@@ -13,7 +13,9 @@ Cell = str | int | float | date | time | timedelta
 Row = Sequence[Cell]
 
 _STARTS_AS_NUMBER = re.compile(r"[-+−(]?[.,]?\d")
-_NOTHING = frozenset(["", "-", "--", "–", "—", "n/a", "na", "nan", "nat", "none", "null"])
+_NOTHING = frozenset(
+    ["", "-", "--", "–", "—", "n/a", "na", "nan", "nat", "none", "null", "asap", "now", "sofort"]
+)
 _ROW = re.compile(r"(?<=, )(?:row|column|record|job) \d+")
 _FAULT = re.compile(r"#N/A|#NV|#[A-Z/0_]+[!?]|Err:\d+|=[^=\s].*")
 
@@ -34,7 +36,7 @@ def is_fault(cell: Cell) -> bool:
 
 
 def is_nothing(cell: Cell) -> bool:
-    """Whether a cell is blank, or holds what people write for "does not apply"."""
+    """Whether a cell is blank, or holds what people write for no value, or for no wait."""
     return isinstance(cell, str) and cell.casefold() in _NOTHING
 
 

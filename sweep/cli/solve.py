@@ -11,11 +11,11 @@ import signal
 import sys
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from solvers.core.errors import require
+from solvers.core.errors import InputError, require
 from sweep.cli.lean import lean_process
 from sweep.cli.solve_flags import READING, SHOP, parser
 from sweep.common.terminal import say
@@ -61,14 +61,28 @@ def _solve(options: argparse.Namespace) -> None:
 
 
 def _read(options: argparse.Namespace) -> list["JobList"]:
-    from solvers.files import read_job_lists
     from solvers.files.instances.labels import told_apart
 
     require(options.files or not sys.stdin.isatty(), "name a file of jobs; see tardy solve --help")
-    reading = {name: getattr(options, name) for name in SHOP | READING}
-    lists = [jobs for path in options.files or ["-"] for jobs in read_job_lists(path, **reading)]
+    lists = [jobs for path in options.files or ["-"] for jobs in _read_file(path, options)]
     names = told_apart([jobs.instance.name for jobs in lists], "-")
     return [jobs.named(name) for jobs, name in zip(lists, names, strict=True)]
+
+
+def _read_file(path: str, options: argparse.Namespace) -> list["JobList"]:
+    from solvers.files import read_job_lists
+    from sweep.shops import shop_named
+
+    reading = {name: getattr(options, name) for name in SHOP | READING}
+    try:
+        return read_job_lists(path, **reading)
+    except InputError:
+        # A method that would leave release dates and set-ups out does not need them readable.
+        plain, other = (options.method in shop_named(it).methods for it in ("single", "parallel"))
+        if plain and not other and path != "-" and not any(reading[name] for name in SHOP):
+            with suppress(InputError):
+                return read_job_lists(path, **reading | {"ignore": "release_date,setup_time"})
+        raise
 
 
 def _solver(options: argparse.Namespace) -> "Solver":

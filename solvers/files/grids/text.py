@@ -70,6 +70,8 @@ def _merit(grid: Grid, wanted: Wanted) -> tuple[bool, float, int, bool, int]:
 
 def _has_leftovers(row: Row) -> bool:
     """Whether a number still has a separator on it, as when "3, 5" is split at the space."""
+    if all(str(cell).endswith((",", ";")) for cell in row[:-1]):
+        return True
     return any((_LEFTOVER if is_value(cell) else _RUN_ON).search(str(cell)) for cell in row)
 
 

@@ -58,7 +58,15 @@ def _piecework(titles: Row, rates: dict[int, Rate], found: Candidates, named: bo
         return {"p": found.get("p") or chosen}
     # A bare "Rate" or "Speed" is the last resort.
     likely = [index for index, rate in rates.items() if not rate.speed]
+    # Beside a cycle time, "Hours" is what someone has worked out from it.
+    others = (index for index in found.get("p", []) if index not in rates)
+    likely = [i for i in others if _is_length_of_time(text_of(titles[i]))] or likely
     return {"p": chosen or likely or found.get("p") or list(rates), "quantity": quantities}
+
+
+def _is_length_of_time(title: str) -> bool:
+    unit = read_heading(title).unit
+    return "time" in words(title) or (unit is not None and words(title)[-1] != "m")
 
 
 def lists_operations(found: Candidates, wanted: Wanted) -> bool:

@@ -32,6 +32,7 @@ _PHRASES = meanings(vocabulary.PHRASES)
 _WEAK_PHRASES = meanings(vocabulary.WEAK_PHRASES)
 _NAMES = _PHRASES | _WEAK_PHRASES | meanings(vocabulary.NAMES)
 _LOOSE_NAMES = meanings(vocabulary.LOOSE_NAMES)
+_ENDINGS = meanings(vocabulary.ENDINGS)
 _IDENTIFIERS = keys(vocabulary.IDENTIFIERS)
 _DERIVED, _DATES = keys(vocabulary.DERIVED), keys(vocabulary.DATES)
 _COSTS, _LATENESS = keys(vocabulary.COSTS), keys(vocabulary.LATENESS)
@@ -43,6 +44,9 @@ _MASS_UNITS = keys(vocabulary.MASS_UNITS)
 _STEPS, _OPERATIONS = keys(operations.STEPS), keys(operations.OPERATIONS)
 _LIKE_STEPS = keys(operations.LIKE_STEPS) | _OPERATIONS
 _TIME = keys(piecework.TIME)
+_PER, _WHOLES = keys(piecework.PER), keys(piecework.WHOLES)
+# The first jobs' names are tried as headings too, in case the table runs across.
+_SERIAL_NUMBER = re.compile(r"(?:[A-Za-z]+|[A-Z]{1,2}-)[0-9]+")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
 # "p: 3" and "duration 3" are what is left of a list that was split at the wrong marks.
 _HOLDS_A_VALUE = re.compile(r"[^(\[]*(?:[:=]\s*[\[{(]?\s*-?\d|\s\d+$)")
@@ -69,7 +73,7 @@ class Heading:
 
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:
-    if len(text) > _LONGEST_HEADING:
+    if len(text) > _LONGEST_HEADING or _SERIAL_NUMBER.fullmatch(text):
         return Heading()
     text = unicodedata.normalize("NFKC", text)
     plain = Heading() if _HOLDS_A_VALUE.match(text) else _without_rate(text)
@@ -104,6 +108,8 @@ def _without_rate(text: str) -> Heading:
     if role == "w" and _MASS_UNITS.intersection(main + aside):
         role = "unmodelled"
     if role in ("r", "setup") and re.search(r"\w\s?[+&]\s?\w", text):  # "Setup + run"
+        role = "unmodelled"
+    if role == "r" and loose and stem != main:  # "Available hours" are a capacity
         role = "unmodelled"
     if role == "p" and _DATES.intersection(main):
         role = None
@@ -180,12 +186,16 @@ def _role_of_vague(main: list[str], stem: list[str], aside: list[str]) -> tuple[
         role = _NAMES.get(key(subject)) if subject else "name"
         if role in ("name", "instance", "machine"):
             return role, False
-    if stem != main and not key(stem):
-        return "p", True  # "Hours"
+    per_row = len(stem) == 2 and stem[0] in _PER and key(stem[1:]) in _WHOLES
+    if stem != main and (per_row or not key(stem)):
+        return "p", True  # "Hours", "Minutes per order"
     if role := _LOOSE_NAMES.get(key(stem)):
         return role, True
     if _UNSPACED.search(key(main)):
         return _role_of_ending(key(main)), True
+    compound = stem[0] if len(stem) == 1 and key(stem) not in _WEAK_PHRASES else ""
+    if ending := next(filter(compound.endswith, _ENDINGS), None):
+        return _ENDINGS[ending], _ENDINGS[ending] == "d"
     weak = {_WEAK_PHRASES[phrase] for phrase in phrases(main) if phrase in _WEAK_PHRASES}
     about_time = stem != main or (_TIME | _COSTS | _DATES).intersection(main)
     role = weak.pop() if len(weak) == 1 and not about_time else None

@@ -11,6 +11,7 @@ _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)")
 _WORD = re.compile(r"[^\W_]+")
 # Letters that Unicode does not split into a plain letter and an accent.
 _PLAIN = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "\u0131": "i", "đ": "d"})
+_WHOLE_NUMBER = re.compile(r"0*?(-?[1-9][0-9]*|0)(?:\.0)?")
 _LONGEST_PHRASE = 4
 
 Meaning = TypeVar("Meaning")
@@ -31,7 +32,9 @@ def key(phrase: Sequence[str]) -> str:
     joined = "".join(phrase)
     if len(joined) <= 3:
         return joined
-    return "".join(word for word in phrase if word not in _FILLERS).removesuffix("s")
+    if not _FILLERS.isdisjoint(phrase):
+        joined = "".join(word for word in phrase if word not in _FILLERS)
+    return joined.removesuffix("s")
 
 
 def keys(listing: str) -> frozenset[str]:
@@ -53,4 +56,6 @@ def phrases(text: Sequence[str]) -> list[str]:
 
 def folded(label: str) -> str:
     """What the spellings of a machine's or a family's name share: all but case and spacing."""
+    if number := _WHOLE_NUMBER.fullmatch(label):  # pandas writes 7.0, and Excel drops the 0 of 07
+        return number[1]
     return " ".join(unicodedata.normalize("NFC", label).casefold().split())

@@ -56,7 +56,11 @@ def sort_into_routes(table: Table) -> Routes:
         if not name:
             raise columns["name"].error(row, "the cell is empty, but an operation needs its job")
         rows_of.setdefault(name, []).append(row)
-    for role in columns.keys() & {*OF_A_JOB, "quantity"}:
+    spellings: dict[str, str] = {}
+    for name in rows_of:
+        if (twin := spellings.setdefault(folded(name), name)) != name:
+            table.warnings.append(f"took {twin!r} and {name!r} for two jobs")
+    for role in filter(columns.__contains__, (*OF_A_JOB, "quantity")):
         columns[role] = _shared(columns[role], rows_of, role)
     own = [columns[role].cells for role in ("step", "machine", "p") if role in columns]
     for name, rows in rows_of.items():

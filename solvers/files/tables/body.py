@@ -44,7 +44,7 @@ def read_body(grid: Grid, header: int, wanted: Wanted) -> Body:
             body.jobs.append(index)
         elif _is_blank(row):
             continue
-        elif not body.jobs and _continues_header(row, numeric):
+        elif not body.jobs and _continues_header(row, timed):
             body.titles = _joined(body.titles, row, timed)
         elif not any(is_value(cell_at(row, i)) for i in numeric) and is_header(row, wanted):
             body.end = index
@@ -57,13 +57,14 @@ def read_body(grid: Grid, header: int, wanted: Wanted) -> Body:
             break
         elif is_summary(row):
             body.totals.append(index)
-        elif _is_remark(row, numeric):
+        elif _is_remark(row, numeric) or (route and filled(row) == [cell_at(row, p)]):
             body.remarks.append(index)
         else:
             body.jobs.append(index)  # reading its cells will name the fault
     if not (body.jobs and _is_operation(grid.rows[body.jobs[-1]], route)):
         _drop_footnotes(grid, body, p, d)
-    sums = rows_that_add_up(grid, body.jobs, p, d, found.get("name", [0])[0])
+    unsure = not route or not all(_is_operation(grid.rows[job], route) for job in body.jobs)
+    sums = rows_that_add_up(grid, body.jobs, p, d, found.get("name", [0])[0]) if unsure else ()
     if totals := {row for row in sums if not _is_operation(grid.rows[row], route)}:
         body.totals += totals
         body.jobs = [job for job in body.jobs if job not in totals]

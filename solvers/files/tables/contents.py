@@ -35,7 +35,9 @@ def fitting_candidates(titles: Row, rows: Sequence[Row], wanted: Wanted) -> Cand
         for index in found.get(role, []):
             cells = filled([cell_at(row, index) for row in rows])
             wordy = not any(map(is_time, cells)) and role != "per"
-            if wordy or 2 * sum(map(is_date, cells)) > len(cells):
+            # "Pièce" may number the parts that the jobs make.
+            numbering = role == "quantity" and index == 0 and _counts_rows(cells)
+            if wordy or numbering or 2 * sum(map(is_date, cells)) > len(cells):
                 kept[index] = ""
     if kept == list(titles):
         return found
@@ -74,10 +76,15 @@ def _could_hold_values(column: Column, table: Table, role: str) -> bool:
         return False
     if not text or found & (_RESULTS | _NEITHER) or any(word in text for word in _UNSPACED):
         return False
-    numbering = [[str(first + row) for row in range(len(cells))] for first in (0, 1)]
-    if len(cells) > 1 and list(map(text_of, cells)) in numbering:
+    if _counts_rows(cells):
         return False
     least = len(column.cells[:_SAMPLE]) / 2
     if "machine" in table.columns:
         least = 0 if role == "quantity" or agrees_within(table.columns["name"], column) else _SAMPLE
     return sum(map(is_time, cells)) > max(least, len(cells) / 2)
+
+
+def _counts_rows(cells: Row) -> bool:
+    texts = [text_of(cell) for cell in cells if is_value(cell)]
+    numberings = ([str(first + row) for row in range(len(texts))] for first in (0, 1))
+    return len(texts) > 1 and texts in numberings

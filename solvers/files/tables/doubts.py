@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator
 
-from solvers.files.grid import Column, Table, filled, is_value
+from solvers.files.grid import Column, Table, filled, is_value, text_of
 from solvers.files.headings.header import listing
 from solvers.files.headings.meaning import ROLE_KEYS, ROLE_NAMES, read_heading
-from solvers.files.headings.vocabulary.columns import INCLUDING
+from solvers.files.headings.vocabulary.columns import DATES, INCLUDING
+from solvers.files.headings.vocabulary.piecework import TIME
 from solvers.files.headings.words import keys, words
 from solvers.files.options import Options
 from solvers.files.tables.contents import unused
 from solvers.files.tables.piecework import is_done, is_total, is_whole
 
 _INCLUDING = keys(INCLUDING)
+_TIMED = keys(TIME) | keys(DATES)
 _PLAIN = "it is not modelled; jobs are all ready at the start and need no set-up"
 
 
@@ -63,6 +65,11 @@ def about(columns: dict[str, Column], left: dict[str, list[Column]], options: Op
             f"added {columns['setup'].name} to {columns['p'].name}; if that includes it, "
             "give --ignore setup_time"
         )
+    doubts += [
+        f"took {columns[role].name} for {ROLE_NAMES[role]}, not for yes and no"
+        for role in ("r", "setup")
+        if role in columns and role not in options.wanted and _may_be_a_flag(columns[role])
+    ]
     doubts += _unused_quantities(columns, left, options)
     for role, others in left.items():
         for column in others:
@@ -76,6 +83,13 @@ def about(columns: dict[str, Column], left: dict[str, list[Column]], options: Op
 def _is_a_guess(column: Column, counted: bool) -> bool:
     heading = read_heading(column.title)
     return heading.loose and not (heading.rate and counted)  # which has a warning of its own
+
+
+def _may_be_a_flag(column: Column) -> bool:
+    """Such as "Ready" or "Setup required", over noughts and ones."""
+    found = words(column.title)
+    timed = read_heading(column.title).unit or _TIMED.intersection(found) or len(column.title) < 4
+    return not timed and {text_of(cell) for cell in set(column.cells)} == {"0", "1"}
 
 
 def _unused_quantities(

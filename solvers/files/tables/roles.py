@@ -16,7 +16,7 @@ from solvers.files.tables.piecework import counts_pieces, is_done, is_rate
 
 _TIMES = ("p", "d", "r", "setup")
 # A heading of one of these roles may stand over the names as well: "Seq", "Pièce".
-_MAY_NAME = ("step", "quantity", "per", "family")
+_MAY_NAME = ("step", "quantity", "per", "family", "place")
 
 
 class Roles:

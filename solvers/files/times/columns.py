@@ -48,6 +48,8 @@ def read_times(table: Table, numerals: Numerals, options: Options) -> Times:
         if role not in dated
     }
     units = {role: _units(each, role) for role, each in spans.items()}
+    for role in spans:
+        _refuse_unit_gaps(columns[role], role, spans[role], units[role])
     stated = (own for role in spans if role == "p" or not dated for own in units[role] if own)
     unit = options.unit or next(stated, None)
     if options.working_time and unit == "working days":
@@ -91,18 +93,20 @@ def _spans(
         return amount, own or unit
 
     if role == "p" and "quantity" in table.columns:
-        spans = piecework_spans(table, numerals, unit)
-    else:
-        if role == "p":
-            refuse_uncounted(table, options)
-        spans = read_cells(column, read)
-    units = _units(spans, role)
+        return piecework_spans(table, numerals, unit)
+    if role == "p":
+        refuse_uncounted(table, options)
+    return read_cells(column, read)
+
+
+def _refuse_unit_gaps(
+    column: Column, role: str, spans: list[Span], units: list[str | None]
+) -> None:
     if None in units and len(units) > 1:
         row = next(at for at, (it, own) in enumerate(spans) if not own and (it or role in "pd"))
         raise column.error(
             row, f"{quoted(column.cells[row])} has no unit, but others do; give --unit"
         )
-    return spans
 
 
 def _unit_in_heading(table: Table, role: str, column: Column) -> str | None:

@@ -114,7 +114,8 @@ def _explain(table: Table, rates: list[Rate]) -> None:
         formula = f"rate \u00d7 quantity: {times.name} \u00d7 {counts.name}"
     table.notes.append(f"Processing times are {formula}, taken as {meaning}.")
     measure = counted_in(counts.title)[1]
-    if not all(rate.certain for rate in rates):
+    by_column_alone = "per" in table.columns and not read_heading(times.title).rate
+    if by_column_alone or not all(rate.certain for rate in rates):
         table.warnings.append(
             f"took {times.name} for {meaning}; if it is the time of a whole row, "
             "give --columns quantity=none"

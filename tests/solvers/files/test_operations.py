@@ -45,6 +45,7 @@ def test_steps_are_sorted_as_numbers_under_any_headings(read, header):
         f"{HEADER}\nA,1,Saw,2,9\nA,2,Mill,3,\nB,1,Mill,4,\nB,2,Saw,1,8\nB,3,Mill,5,8.0",
         f"{HEADER}\nA,1,Saw,2,9\n,2,Mill,3,\n\nB,1,Mill,4,8\n,2,Saw,1,\n,3,Mill,5,\nTotal,,,15,",
         f"{HEADER}\nA,,,,9\n,1,Saw,2,\n,2,Mill,3,\nB,,,,8\n,1,Mill,4,\n,2,Saw,1,\n,3,Mill,5,",
+        f"{HEADER}\nA,1,Saw,2,9\nA,2,Mill,3,\n,,,5,\nB,1,Mill,4,8\nB,2,Saw,1,\nB,3,Mill,5,\n,,,10,",
         HEADER + ROWS.replace("A,", "A,Op ").replace("B,", "B,Op "),
         {"Orders": "Order no,Customer,Due\nB,x,8\nA,y,9", "Routing": UNDATED},
         {"Routing": UNDATED, "Orders": "Order,Total time,Due\nA,5,9\nB,10,8"},
@@ -87,6 +88,19 @@ def test_an_export_with_set_ups_quantities_and_dates(read):
     assert jobs.steps == ["0010", "0020", "0010"]
 
 
+def test_a_german_export_with_units_and_base_quantities(read):
+    jobs = read(
+        "Fertigungsaufträge KW 19;;;\n\n"
+        "Auftrag;Vrg;ArbPlatz;Vorgangsmenge;Rüstzeit;Einheit;Maschinenzeit;Einheit;Basismenge;"
+        "Eckendtermin\n"
+        "231;0010;SAE;1.200;15,0;MIN;2,5;MIN;100;13.05.2026\n"
+        "231;0020;DRE;1.200;0,5;H;40,0;MIN;1.000;13.05.2026\n"
+        "232;0010;DRE;80;20,0;MIN;1,5;MIN;1;08.05.2026\n",
+        start="2026-05-04",
+    )
+    assert routes(jobs) == {"231": [("SAE", 45), ("DRE", 78)], "232": [("DRE", 140)]}
+
+
 def test_each_order_takes_the_route_of_its_part(read):
     jobs = read(
         {
@@ -109,6 +123,7 @@ def test_each_part_of_an_order_is_a_job(read):
     [
         ("A,wash,x,2,9\nA,dry,y,3,9\nA,wash,x,4,9", "in the order of their rows"),
         ("A,1,Saw,2,9\nA,2,SAW,3,9", "took 'SAW' and 'Saw' for the same machine"),
+        ("Gear,1,x,2,9\ngear,2,y,3,9", "took 'Gear' and 'gear' for two jobs"),
         ("A,1,M1,2,9\nA,2,M1/M2,3,9", "a choice of machines is not modelled"),
     ],
 )

@@ -69,6 +69,14 @@ def test_a_time_that_may_be_a_whole_rows_is_left_alone_with_a_warning(read, numb
     assert not read(f"Job,Qty,Duration,Due{ROWS}").warnings
 
 
+@pytest.mark.parametrize(
+    "headings",
+    ["Job,Qty,Cycle time,Hours", "Job,Qty,Output,Minutes per order", "Pièce,Bay,Row,Cycle time"],
+)
+def test_a_time_that_has_been_worked_out_is_not_multiplied(read, numbers, headings):
+    assert numbers(read(f"{headings},Due\n1,200,9,4,50\n2,400,8,5,70").p) == [4, 5]
+
+
 def test_what_is_done_already_is_not_taken_for_the_quantity(read, numbers):
     jobs = read("Job,Qty done,Order qty,Min/pc,Due\nA,3,10,2,50\nB,0,4,5,70")
     assert numbers(jobs.p) == [20, 20]

@@ -27,7 +27,16 @@ def test_headings_of_set_up_times(read, heading):
 
 
 @pytest.mark.parametrize(
-    "heading", ["Predecessor", "Depends on", "Setup cost", "Release no", "Teardown", "Machine"]
+    "heading",
+    [
+        "Predecessor",
+        "Depends on",
+        "Setup cost",
+        "Release no",
+        "Teardown",
+        "Available hours",
+        "Machine",
+    ],
 )
 def test_what_is_not_modelled_gets_a_warning(read, heading):
     jobs = read(f"job,p,d,{heading}\nA,3,5,2\nB,4,9,1")
@@ -52,6 +61,11 @@ def test_a_set_up_that_the_time_includes_is_not_added_again(read):
     assert jobs.own_setup is None
     assert "includes it" in jobs.warnings[0]
     assert "--ignore setup_time" in " ".join(read("job,Total time,d,Setup\nA,3,5,1").warnings)
+
+
+def test_noughts_and_ones_may_mean_no_and_yes(read):
+    assert "not for yes and no" in read("p,d,Setup required\n3,5,1\n4,9,0").warnings[0]
+    assert not read("p,d,setup_time\n3,5,1\n4,9,0").warnings
 
 
 def test_zeros_leave_the_list_one_for_a_plain_machine(read):

@@ -1,4 +1,6 @@
 import json
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,6 +16,8 @@ TABLE = [[0, 5], [7, 0], [1, 2]]
     [
         PAIRS,
         SQUARE,
+        PAIRS.replace(",", ", "),
+        ",red,blue,Remarks\nred,0,5,rinse\nblue,7,0,\n,1,2,warm up",
         PAIRS.partition("\n")[2],
         "To,From,Changeover time,Cost\nblue,red,5,9\nred,blue,7,9\nred,start,1,9\nblue,start,2,9",
         "Von;Nach;Rüstzeit\nred;blue;5,0\nblue;red;7\nleer;red;1\nleer;blue;2\nred;green;4",
@@ -80,6 +84,17 @@ def test_a_likely_reading_gets_a_warning(read, jobs, setups, warning):
     assert warning in found.warnings[0]
 
 
+def test_a_number_is_the_same_key_however_it_was_saved(read):
+    jobs = read("job,p,d\n01,3,5\n02,4,9", setups="from,to,time\n1.0,2,5\n2.0,1,7\n,1,1\n,2,2")
+    assert jobs.instance.setups.tolist() == TABLE
+
+
+@pytest.mark.parametrize("setups", [",Old,New,Mid\nOld,0,5,1\nNew,7,0,1", "Old,New,5\nNew,Old,7"])
+def test_families_may_be_called_like_directions(read, setups):
+    jobs = read("job,p,d,family\nA,3,5,Old\nB,1,2,New", setups=setups)
+    assert jobs.instance.setups.tolist() == [[0, 5], [7, 0], [0, 0]]
+
+
 def test_one_time_for_each_family_is_that_of_changing_to_it(read):
     jobs = read(JOBS, setups="family,setup_time\nred,5\nblue,7")
     assert jobs.instance.setups.tolist() == [[0, 7], [5, 0], [5, 7]]
@@ -133,3 +148,11 @@ def test_a_sheet_of_set_ups_can_be_ignored(read):
 )
 def test_a_fault_is_named(refusal, setups, cause):
     assert cause in refusal(JOBS, setups=setups)
+
+
+def test_the_manuals_examples(read):
+    page = (Path(__file__).parents[3] / "docs" / "files.md").read_text(encoding="utf-8")
+    piecework, pairs, square, operations = re.findall(r"```csv\n(.*?)```", page, re.DOTALL)
+    assert read(piecework).p.multiples == [120, 80]
+    assert [read(JOBS, setups=it).instance.setups.tolist() for it in (pairs, square)] == [TABLE] * 2
+    assert read(operations).instance.first.tolist() == [0, 2, 5]

@@ -129,7 +129,7 @@ NAMES = {
     quantidade base, quantità base, basishoeveelheid, prijseenheid, ilość bazowa""",
     "worth": "cost, value, profit, revenue, beta, kosten, wert, coût, valeur, costo, custo, valor",
     "machine": """mach, mc, wc, work ctr, station, production line, work cell, subdivision,
-    processor, anlage, arbpl, poste, puesto, posto""",
+    processor, anlage, arbpl, arbplatz, poste, puesto, posto""",
     "quantity": """pieces, pcs, copies, batches, piece count, unit count, total units, total pieces,
     number of pieces, number of units, number of parts, number of items, number of batches,
     no of pieces, no of units, no of parts, no of pcs, no of batches, units ordered,
@@ -154,13 +154,21 @@ WEAK_PHRASES = {
     ποσότητα, 個数, 数量, 數量, 批量, 件数, 수량""",
 }
 
+# German, Dutch and the Nordic languages join their words, and the last one carries the meaning.
+ENDINGS = {
+    "quantity": "menge, stückzahl, aantal, antal",
+    "machine": "arbeitsplatz, maschine",
+    "setup": "rüstzeit, omsteltijd, ställtid",
+    "d": "endtermin, liefertermin, lieferdatum, leverdatum, leveransdatum",
+}
+
 # As the whole heading, and only where the table has nothing clearer.
 LOOSE_NAMES = {
     "p": """time, t, tj, ti, length, estimate, estimated, estimated time,
     est time, est, work, labor,
     labour, planned, required, needed, total time, cycle time, standard time, std time,
     remaining, remaining time, process,
-    run, prod, est prod, production, machining, tiempo estimado, tempo estimado, temps estimé,
+    run, prod time, est prod, tiempo estimado, tempo estimado, temps estimé,
     geschätzte zeit, tempo previsto,
     zeit, temps, charge, tiempo, tempo, tijd, czas, tid, aika, doba, čas,
     idő, timp, waktu, время""",

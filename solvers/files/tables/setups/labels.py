@@ -11,7 +11,7 @@ ANY = "*"
 def is_idle(label: str) -> bool:
     """Whether a label, if no job or family bears it, stands for a machine that has run nothing."""
     first, *rest = words(label) or ["idle"]
-    return (key([first]) in _IDLE and _STATES.issuperset(rest)) or label == "-1"
+    return (key([first]) in _IDLE and _STATES.issuperset(rest)) or label in ("-1", "-1.0")
 
 
 def is_any(label: str) -> bool:

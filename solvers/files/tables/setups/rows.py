@@ -31,6 +31,9 @@ def headed_rows(grid: Grid, header: int) -> SetupPairs | None:
     if "from" not in directions or "to" not in directions or "d" in roles:
         return None
     before, after = directions.index("from"), directions.index("to")
+    side = {cell for row in grid.rows[header + 1 : header + _WIDEST] for cell in row[: after + 1]}
+    if {titles[before], titles[after]} <= side:  # families that are called "Old" and "New"
+        return None
     times = times or [i for i, it in enumerate(titles) if it != "" and i not in (before, after)]
     if len(times) != 1:
         return None

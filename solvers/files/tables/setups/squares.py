@@ -39,6 +39,12 @@ def labelled_square(grid: Grid, header: int, fewest: int = 2) -> SetupPairs | No
         tops = {i: text_of(title) for i, title in enumerate(titles) if i > side and title != ""}
         sides = {row: text_of(cell_at(grid.rows[row], side)) for row in below}
         folded = {label.casefold() for label in sides.values()}
+        tops = {
+            index: top
+            for index, top in tops.items()
+            if top.casefold() in folded
+            or any(is_value(cell_at(grid.rows[i], index)) for i in below)
+        }  # without a column of remarks
         shared = sum(label.casefold() in folded for label in set(tops.values()))
         if 2 * shared > len(tops) and shared >= fewest and len(set(sides.values())) == len(sides):
             pairs = _cells(grid, sides, tops, _unit(grid, header, titles[side]))
