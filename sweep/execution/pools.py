@@ -4,11 +4,11 @@ from contextlib import AbstractContextManager
 
 from solvers.core.errors import require
 from sweep.config.schema import Executor
-from sweep.execution.address import host_and_port
+from sweep.execution.ray.address import host_and_port
 from sweep.execution.batch import Pool
 from sweep.execution.inline import inline_pool
-from sweep.execution.messages import Order
-from sweep.execution.ray_pool import ray_pool
+from sweep.execution.ray.messages import Order
+from sweep.execution.ray.pool import ray_pool
 
 
 def check(executor: Executor) -> None:

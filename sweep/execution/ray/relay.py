@@ -18,11 +18,11 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from solvers.core.errors import InputError
-from sweep.execution import ray_cluster
-from sweep.execution.address import refuses, require_reachable
-from sweep.execution.identity import code_identity
-from sweep.execution.messages import Answer, Batch, Notice, Order, Workers
-from sweep.execution.processes import kill_session
+from sweep.execution.ray import cluster
+from sweep.execution.ray.address import refuses, require_reachable
+from sweep.execution.ray.identity import code_identity
+from sweep.execution.ray.messages import Answer, Batch, Notice, Order, Workers
+from sweep.execution.ray.processes import kill_session
 
 _SECONDS_BETWEEN_SURVEYS = 1.0
 
@@ -52,8 +52,8 @@ class Relay:
             self._join(self._order.address)
         else:
             # Announced first, so that the driver can get on while Ray starts.
-            self._announce(workers := self._order.workers or ray_cluster.usable_cores())
-            ray_cluster.start(workers, self._home)
+            self._announce(workers := self._order.workers or cluster.usable_cores())
+            cluster.start(workers, self._home)
         while True:
             self._survey()
             next_survey = time.monotonic() + _SECONDS_BETWEEN_SURVEYS
@@ -62,8 +62,8 @@ class Relay:
                     self._steps.get(timeout=seconds)()
 
     def _join(self, address: str) -> None:
-        ray_cluster.join(address, require_reachable(address), self._home)
-        found = ray_cluster.identify(ray_cluster.working_nodes())
+        cluster.join(address, require_reachable(address), self._home)
+        found = cluster.identify(cluster.working_nodes())
         if others := [(node.address, code) for node, code in found.items() if code != self._code]:
             more = f" ({len(others) - 1} more nodes differ too)" if others[1:] else ""
             raise InputError(
@@ -74,7 +74,7 @@ class Relay:
         address = self._order.address
         if address and refuses(address):
             raise ConnectionError(f"the Ray cluster at {address} has stopped")
-        nodes = ray_cluster.working_nodes()
+        nodes = cluster.working_nodes()
         if not nodes and not address:
             raise ConnectionError("Ray has stopped")
         self._announce(sum(node.cores for node in nodes if node.id not in self._refused))
@@ -85,12 +85,12 @@ class Relay:
             self._driver.send(Workers(workers))
 
     def _submit(self, batch: Batch) -> None:
-        future = ray_cluster.submit(batch.call, self._code, self._refused)
+        future = cluster.submit(batch.call, self._code, self._refused)
         future.add_done_callback(lambda _: self._steps.put(partial(self._answer, batch, future)))
 
     def _answer(self, batch: Batch, future: Future[bytes | tuple[str, str]]) -> None:
         if error := future.exception():
-            self._driver.send(Answer(batch.number, crash=ray_cluster.cause_of_crash(error)))
+            self._driver.send(Answer(batch.number, crash=cluster.cause_of_crash(error)))
         elif isinstance(result := future.result(), bytes):
             self._driver.send(Answer(batch.number, result))
         else:
@@ -101,7 +101,7 @@ class Relay:
         """A node that joins with other code is left idle. That is no reason to stop a sweep."""
         if node_id not in self._refused:
             self._refused.add(node_id)
-            addresses = {node.id: node.address for node in ray_cluster.working_nodes()}
+            addresses = {node.id: node.address for node in cluster.working_nodes()}
             difference = self._difference(addresses.get(node_id, node_id), code)
             self._driver.send(Notice(f"warning: {difference}. It gets no work."))
 

@@ -17,9 +17,9 @@ from pathlib import Path
 from sweep.common.signals import uninterrupted
 from sweep.common.terminal import counted, say
 from sweep.execution.batch import Returned, run_batch
-from sweep.execution.environment import ray_environment
-from sweep.execution.messages import Answer, Batch, Notice, Order, Workers
-from sweep.execution.processes import kill_session
+from sweep.execution.ray.environment import ray_environment
+from sweep.execution.ray.messages import Answer, Batch, Notice, Order, Workers
+from sweep.execution.ray.processes import kill_session
 from sweep.planning.tasks import Task
 
 # A socket's path may have 107 bytes, of which Ray adds about 70.
@@ -100,7 +100,7 @@ def _relay(home: Path, log: Path, environment: dict[str, str]) -> Iterator[Conne
     ours, theirs = Pipe()
     with theirs, log.open("wb") as output:
         process = subprocess.Popen(
-            [sys.executable, "-m", "sweep.execution.relay", str(theirs.fileno()), str(home)],
+            [sys.executable, "-m", "sweep.execution.ray.relay", str(theirs.fileno()), str(home)],
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,

@@ -1,6 +1,6 @@
 """Starting or joining Ray, and calling its workers. No other module imports Ray.
 
-Only the relay imports this one, in the environment that ray_pool.py prepares.
+Only the relay imports this one, in the environment that pool.py prepares.
 """
 
 import logging
@@ -20,7 +20,7 @@ from ray._raylet import GcsClient  # type: ignore[attr-defined]
 from ray.exceptions import AuthenticationError, LocalRayletDiedError, RayError, WorkerCrashedError
 
 from solvers.core.errors import InputError
-from sweep.execution import identity
+from sweep.execution.ray import identity
 
 _NODE_ID = "ray.io/node-id"
 _OBJECT_STORE_BYTES = 2**28

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from solvers.core.compiled import cache_root
 from solvers.core.errors import require
-from sweep.execution.address import host_and_port
+from sweep.execution.ray.address import host_and_port
 
 # Without these Ray reports usage, and under `uv run` uploads the working directory.
 _QUIET = {
