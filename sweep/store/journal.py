@@ -6,6 +6,7 @@ The last line for a key counts. Only offsets stay in memory.
 
 import json
 import os
+import threading
 import time
 import uuid
 from collections.abc import Iterable
@@ -20,6 +21,7 @@ from sweep.store.records import OptimumRecord, RunRecord
 FORMAT = "tardy-sweep journal"
 VERSION = 1
 _SYNC_SECONDS = 1.0
+_BINARY = getattr(os, "O_BINARY", 0)
 _HEADER_START = f'{{"format":"{FORMAT}"'.encode()
 
 
@@ -59,7 +61,8 @@ class Journal:
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
+        self._descriptor = os.open(path, os.O_RDWR | os.O_CREAT | _BINARY, 0o666)
+        self._position = threading.Lock()  # Windows has no pread and no pwrite
         self._results: dict[str, tuple[int, int]] = {}
         self._errors: dict[str, tuple[int, int]] = {}
         self._end = 0
@@ -143,7 +146,9 @@ class Journal:
         written = 0
         try:
             while written < len(lines):
-                written += os.pwrite(self._descriptor, lines[written:], self._end + written)
+                with self._position:
+                    os.lseek(self._descriptor, self._end + written, os.SEEK_SET)
+                    written += os.write(self._descriptor, lines[written:])
         except OSError as error:
             raise OSError(error.errno, error.strerror, str(self._path)) from None
 
@@ -154,7 +159,10 @@ class Journal:
         self._end += length
 
     def _read(self, place: tuple[int, int]) -> dict[str, Any]:
-        return _decode(os.pread(self._descriptor, place[1], place[0]))
+        with self._position:
+            os.lseek(self._descriptor, place[0], os.SEEK_SET)
+            line = os.read(self._descriptor, place[1])
+        return _decode(line)
 
 
 def _decode(line: bytes) -> dict[str, Any]:
