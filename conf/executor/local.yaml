@@ -1,3 +1,3 @@
-# An embedded Ray on loopback, started and stopped with the command.
+# A private Ray on loopback, started and stopped with the command.
 name: local
-workers: null  # null: one for each core
+workers: null  # null: one for each core, and none for work that ends before Ray could start

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 
 from solvers.core.errors import InputError
+from sweep.common.handover import HandedOver
 from sweep.common.terminal import say
 
 COMMANDS = {
@@ -16,6 +17,7 @@ COMMANDS = {
     "solve": "find the best order for a list of jobs",
     "explain": "simplify an evolved rule, or export it as LaTeX or Python",
     "ui": "browse this folder's runs in MLflow",
+    "cluster": "run this machine as a node of a Ray cluster",
 }
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -44,6 +46,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         status: int = importlib.import_module(f"sweep.cli.{command}").main(arguments[1:])
         sys.stdout.flush()
+    except HandedOver as job:
+        return job.status or 0
     except InputError as error:
         from sweep.common.passwords import without_passwords
 

@@ -37,9 +37,9 @@ def main(arguments: list[str]) -> int:
 def _run(options: argparse.Namespace) -> int:
     from sweep.cli.summary import print_summary, print_where_to_look
     from sweep.planning.plan import make_plan
+    from sweep.running.claiming import claim_folder
     from sweep.running.experiment import run_experiment
     from sweep.running.runner import check_addresses
-    from sweep.store.folder import open_folder
 
     plan = make_plan(request_of(options, options.multirun))
     check_addresses(plan)
@@ -48,7 +48,7 @@ def _run(options: argparse.Namespace) -> int:
     if options.cfg:
         print_config(plan.cells[0].config, options.package)
         return 0
-    with open_folder(plan.out) as folder, resumable(plan.command_line):
+    with claim_folder(plan) as folder, resumable(plan.command_line):
         _, failures, tracked, outcome = run_experiment(plan, folder)
         print_summary(outcome)
     print_where_to_look(plan.out, plan.settings.tracking.uri if tracked else None)

@@ -49,11 +49,11 @@ def main(arguments: list[str]) -> int:
 
 def _tune(plan: "TuningPlan") -> int:
     from sweep.cli.summary import print_where_to_look
-    from sweep.store.folder import open_folder
+    from sweep.running.claiming import claim_folder
     from sweep.tuning.report import tally
     from sweep.tuning.session import run_study
 
-    with open_folder(plan.out) as folder, resumable(plan.command_line):
+    with claim_folder(plan) as folder, resumable(plan.command_line):
         trials, verdict, failures, tracked = run_study(plan, folder)
     print(f"\n{tally(trials)}")
     if verdict:

@@ -77,9 +77,16 @@ class CellSettings(Section):
 
 
 class Executor(Section):
-    name: Literal["local", "cluster", "inline"]
+    name: Literal["local", "cluster", "slurm", "inline"]
     workers: Annotated[int, Field(ge=1, le=1024)] | None = None
     address: Text | None = None
+    nodes: Count | None = None
+    cpus: Count | None = None
+    time: Text | Count | None = None
+    partition: Text | None = None
+    account: Text | Count | None = None
+    options: str | list[str] | None = None
+    detach: bool = False
 
 
 class Tracking(Section):

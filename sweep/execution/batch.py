@@ -8,8 +8,10 @@ from solvers.core.errors import InputError
 from sweep.planning.tasks import Task
 from sweep.store.journal import Line
 
-# A worker hands back what it has not started by then, so a batch of slow tasks is never lost whole.
-PATIENCE_SECONDS = 1.0
+# Long enough to hide Ray's millisecond per call, short enough to keep workers level.
+_BATCH_SECONDS = 0.25
+# One driver can make some 2,000 calls to Ray a second, so many workers need longer batches.
+_USUAL_CALLS_A_SECOND, _MOST_CALLS_A_SECOND = 400, 1200
 
 
 class Done(NamedTuple):
@@ -33,8 +35,22 @@ class Pool(Protocol):
 
     def collect(self, timeout: float) -> list[Returned]: ...
 
+    def expect(self, seconds: float) -> None:
+        """Take note that the waiting tasks would take one worker about this long."""
+        return
 
-def run_batch(tasks: Sequence[Task]) -> list[Done]:
+
+def batch_seconds(workers: int) -> tuple[float, float]:
+    """The shortest that a batch should take, and the usual."""
+    return workers / _MOST_CALLS_A_SECOND, max(_BATCH_SECONDS, workers / _USUAL_CALLS_A_SECOND)
+
+
+def patience(workers: int) -> float:
+    """A worker hands back what it has not started by then, so slow tasks are never lost in bulk."""
+    return max(batch_seconds(workers)) + 3 * _BATCH_SECONDS
+
+
+def run_batch(tasks: Sequence[Task], seconds: float = patience(1)) -> list[Done]:
     done = []
     batch_start = time.perf_counter()
     for task in tasks:
@@ -47,6 +63,6 @@ def run_batch(tasks: Sequence[Task]) -> list[Done]:
             kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
             line = Line.of_error(task.key, f"{kind}{error}")
         done.append(Done(line, time.perf_counter() - start))
-        if time.perf_counter() - batch_start > PATIENCE_SECONDS:
+        if time.perf_counter() - batch_start > seconds:
             break
     return done

@@ -1,15 +1,13 @@
 """Feeding a pool with batches, and the journal with what comes back."""
 
 from collections import Counter, deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from sweep.common.terminal import announce_compilation
-from sweep.execution.batch import Done, Pool, Returned
+from sweep.execution.batch import Done, Pool, Returned, batch_seconds
 from sweep.planning.tasks import Task
 from sweep.store.journal import Journal, Line
 
-# Long enough to hide Ray's millisecond per call, short enough to keep workers level.
-_BATCH_SECONDS = 0.25
 _LARGEST_BATCH = 1000
 _BATCHES_PER_WORKER = 2
 _CRASHES_ALLOWED = 3
@@ -25,7 +23,7 @@ class Dispatcher:
         self._crashes: Counter[str] = Counter()
         self._suspects: deque[Task] = deque()
         self._batches_out = 0
-        self._task_seconds = _BATCH_SECONDS
+        self._task_seconds = max(batch_seconds(pool.workers))
 
     @property
     def workers(self) -> int:
@@ -37,11 +35,15 @@ class Dispatcher:
 
     def add(self, tasks: Iterable[Task]) -> None:
         """Queue those that the journal lacks, each once."""
-        for task in tasks:
-            key, kernels = task.key, task.kernels
+        self.add_by_key({task.key: task for task in tasks})
+
+    def add_by_key(self, tasks: Mapping[str, Task]) -> None:
+        """For a caller that has the keys. Finding 100,000 takes a second, while workers wait."""
+        for key, task in tasks.items():
             if key in self._journal or key in self._unfinished:
                 continue
             self._unfinished.add(key)
+            kernels = task.kernels
             if kernels.name in self._kinds:
                 self._waiting.append(task)
                 continue
@@ -50,6 +52,10 @@ class Dispatcher:
             self._waiting.appendleft(task)
             if not kernels.compiled:
                 announce_compilation()
+
+    def expect(self, seconds: float) -> None:
+        """Tell the pool how long one worker would take over what is left."""
+        self._pool.expect(seconds)
 
     def step(self, timeout: float = 0.2) -> list[tuple[Task, Done]]:
         """Top up the pool, wait briefly, and return the tasks that have just been journalled."""
@@ -68,11 +74,15 @@ class Dispatcher:
             if self._suspects:
                 batch = [self._suspects.popleft()]
             else:
-                fair_share = len(self._waiting) // slots
-                size = min(int(_BATCH_SECONDS / self._task_seconds), fair_share, _LARGEST_BATCH)
-                batch = [self._waiting.popleft() for _ in range(max(1, size))]
+                batch = [self._waiting.popleft() for _ in range(self._batch_size(slots))]
             self._pool.submit(batch)
             self._batches_out += 1
+
+    def _batch_size(self, slots: int) -> int:
+        """Batches shrink towards the end, so that all workers finish together."""
+        shortest, longest = (s / self._task_seconds for s in batch_seconds(self.workers))
+        size = min(max(len(self._waiting) // slots, shortest), longest, _LARGEST_BATCH)
+        return min(max(1, int(size)), len(self._waiting))
 
     def _settle(self, returned: Returned) -> list[tuple[Task, Done]]:
         tasks, done, crash = returned

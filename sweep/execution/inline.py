@@ -3,13 +3,13 @@
 import queue
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
-from sweep.execution.batch import Returned, run_batch
+from sweep.execution.batch import Pool, Returned, run_batch
 from sweep.planning.tasks import Task
 
 
-class InlinePool:
+class InlinePool(Pool):
     """Works in a thread, because a kernel in the main thread would not notice Ctrl-C."""
 
     workers = 1
@@ -28,6 +28,14 @@ class InlinePool:
         except queue.Empty:
             return []
 
+    def withdraw(self) -> list[Sequence[Task]]:
+        """Take back the batches that have not been started."""
+        batches = []
+        with suppress(queue.Empty):
+            while True:
+                batches.append(self._waiting.get_nowait())
+        return batches
+
     def _work(self) -> None:
         while tasks := self._waiting.get():
             self._returned.put(Returned(tasks, run_batch(tasks)))
@@ -39,4 +47,5 @@ def inline_pool() -> Iterator[InlinePool]:
     try:
         yield pool
     finally:
+        pool.withdraw()
         pool.submit([])

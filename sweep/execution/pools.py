@@ -1,23 +1,63 @@
 """The pool that an `executor` config stands for."""
 
+import os
+import shutil
 from contextlib import AbstractContextManager
+from pathlib import Path
 
 from solvers.core.errors import require
+from sweep.common.terminal import say
 from sweep.config.schema import Executor
-from sweep.execution.ray.address import host_and_port
 from sweep.execution.batch import Pool
+from sweep.execution.cores import usable_cores
 from sweep.execution.inline import inline_pool
-from sweep.execution.ray.messages import Order
-from sweep.execution.ray.pool import ray_pool
+from sweep.execution.local import local_pool
+from sweep.execution.ray.address import head_address
+from sweep.execution.ray.environment import require_ray
+from sweep.execution.ray.pool import cluster_pool, private_pool
+from sweep.execution.slurm.allocation import allocation_pool
+from sweep.execution.slurm.submission import sbatch_options
+
+
+class NoWorkersHereError(Exception):
+    """There is work to do, but this is a login node."""
 
 
 def check(executor: Executor) -> None:
+    if executor.name != "inline":
+        require_ray(f"executor={executor.name}")
     if executor.name == "cluster":
-        require(executor.address, "executor=cluster needs executor.address=HOST:PORT")
-        host_and_port(str(executor.address))
+        head_address(executor.address)
+    if executor.name == "slurm":
+        sbatch_options(executor)
+
+
+def submits_a_job(executor: Executor) -> bool:
+    if executor.name == "slurm":
+        require(shutil.which("sbatch"), "executor=slurm needs SLURM's sbatch: use a login node")
+    return executor.name == "slurm" and not os.environ.get("SLURM_JOB_ID")
+
+
+def warn_of_surroundings(executor: Executor, out: Path) -> None:
+    if executor.name == "local" and os.environ.get("RAY_ADDRESS"):
+        say(
+            "RAY_ADDRESS is set, but the work stays on this machine. executor=cluster would use it."
+        )
+    if "RAY_JOB_CONFIG_JSON_ENV_VAR" in os.environ and "runtime_resources" in out.absolute().parts:
+        say(
+            f"warning: {out} lies in the job's working directory, which Ray deletes after the job. "
+            "To keep the results, give `out` an absolute path, and `tracking.uri` a server."
+        )
 
 
 def open_pool(executor: Executor) -> AbstractContextManager[Pool]:
-    if executor.name == "inline":
-        return inline_pool()
-    return ray_pool(Order(executor.address, executor.workers))
+    if submits_a_job(executor):
+        raise NoWorkersHereError
+    match executor.name:
+        case "inline":
+            return inline_pool()
+        case "cluster":
+            return cluster_pool(head_address(executor.address))
+        case "slurm":
+            return allocation_pool(executor)
+    return private_pool(executor.workers) if executor.workers else local_pool(usable_cores())

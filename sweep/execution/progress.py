@@ -30,6 +30,14 @@ class Meter:
         self._done[kind] += 1
         self._seconds[kind] += seconds
 
+    @property
+    def seconds_left(self) -> float:
+        """For one worker, in the kinds of which some are done."""
+        return sum(
+            (self._totals[kind] - done) * self._seconds[kind] / done
+            for kind, done in self._done.items()
+        )
+
     def show(self, workers: int) -> None:
         done, total = self._done.total(), self._totals.total()
         text = f"{done:,} of {total:,} {self._noun}, {self._time_left(workers)}"
@@ -44,11 +52,7 @@ class Meter:
             return "done"
         if len(self._done) < len(self._totals):
             return "time left not yet known"
-        work = sum(
-            (total - self._done[kind]) * self._seconds[kind] / self._done[kind]
-            for kind, total in self._totals.items()
-        )
-        return f"{timedelta(seconds=max(1, round(work / workers)))} left"
+        return f"{timedelta(seconds=max(1, round(self.seconds_left / workers)))} left"
 
 
 @contextmanager

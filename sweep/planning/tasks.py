@@ -23,6 +23,9 @@ class Task(Protocol):
     @property
     def kernels(self) -> Kernels: ...
 
+    @property
+    def has_user_code(self) -> bool: ...
+
     def rehearse(self) -> None: ...
 
     def run(self) -> Mapping[str, object]: ...
@@ -36,6 +39,7 @@ class OptimumTask:
     time_limit: float | None
     rounds: int
     known: KnownValue | None = None  # from the user, in place of a search
+    has_user_code = False
 
     @property
     def key(self) -> str:
@@ -86,6 +90,10 @@ class SolveTask:
     def kernels(self) -> Kernels:
         return self.method.kernels(self.instance)
 
+    @property
+    def has_user_code(self) -> bool:
+        return self.method.code is not None
+
     def rehearse(self) -> None:
         self.method.rehearse([self.instance])
 
@@ -115,6 +123,10 @@ class TrainTask:
     @property
     def kernels(self) -> Kernels:
         return self.method.kernels(self.splits.train[0])
+
+    @property
+    def has_user_code(self) -> bool:
+        return self.method.code is not None
 
     def rehearse(self) -> None:
         self.method.rehearse(self.splits.train)

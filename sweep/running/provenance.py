@@ -2,7 +2,7 @@
 
 import platform
 from collections.abc import Mapping
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +18,7 @@ _PACKAGES = ("tardy-sweep", "numpy", "numba", "hydra-core", "ray", "mlflow", "op
 def write_config(folder: Path, plan: CommandPlan, **more: Mapping[str, Any]) -> None:
     versions = {
         "python": platform.python_version(),
-        **{package: version(package) for package in _PACKAGES},
+        **{package: _version(package) for package in _PACKAGES},
         "kernels": source_hash(),
     }
     # The command was masked word by word. As one text, it would lose all between two URLs.
@@ -26,3 +26,10 @@ def write_config(folder: Path, plan: CommandPlan, **more: Mapping[str, Any]) -> 
     content["command"] = plan.command_line
     with replacing(folder / "config.yaml") as file:
         file.write(as_yaml(content))
+
+
+def _version(package: str) -> str:
+    try:
+        return version(package)
+    except PackageNotFoundError:  # as Ray is on Windows
+        return "none"

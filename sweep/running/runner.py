@@ -52,15 +52,17 @@ class Runner:
             say(f"Resuming: {done:,} of {len(tasks):,} tasks are done already.")
         if not missing:
             return
+        kinds = Counter(task.kernels.name for task in missing.values())
         dispatcher = self.dispatcher
         say(f"Running {counted(len(missing), 'task')} on {counted(dispatcher.workers, 'worker')}.")
-        dispatcher.add(missing.values())
-        with open_meter(Counter(task.kernels.name for task in missing.values())) as meter:
+        dispatcher.add_by_key(missing)
+        with open_meter(kinds) as meter:
             while missing:
                 for task, (line, seconds) in dispatcher.step():
                     if missing.pop(line.key, None):  # seeds of pruned trials may still come back
                         meter.advance(task.kernels.name, seconds)
                 meter.show(dispatcher.workers)
+                dispatcher.expect(meter.seconds_left)
                 # Not before the first step, so that the workers are busy during the imports.
                 self.start_tracking()
                 after_step()

@@ -43,7 +43,7 @@ def start(temp_folder):
     jobs = []
 
     def start_job(*command, **options):
-        jobs.append(Job(*command, TMPDIR=temp_folder, **options))
+        jobs.append(Job(*command, **{"TMPDIR": temp_folder} | options))
         return jobs[-1]
 
     yield start_job

@@ -27,6 +27,7 @@ SMALL = [*ONE_CLASS, *SMALL_GP, "problem.n=8"]
 # Its one run would take hours, all inside one kernel.
 ENDLESS = [*ONE_CLASS, "problem.n=50", "gp.population_size=20000", "gp.generations=100000"]
 COMMAND = [TARDY, "run", "out=out", "report=false"]
+ON_RAY = "executor.workers=2"  # a short sweep would otherwise do without it
 SECONDS_TO_STOP = 30  # generous, for a loaded machine
 
 
@@ -57,8 +58,8 @@ def test_a_sweep_that_is_killed_again_and_again_ends_as_if_it_never_was(start, t
         assert job.status() == -signal.SIGKILL
         wait_until(lambda: not job.processes())
 
-    kill_when(lambda job: len(job.processes()) > 2)  # while Ray starts
-    kill_when(lambda _: journal_lines() > 20)
+    kill_when(lambda job: len(job.processes()) > 2, ON_RAY)  # while Ray starts
+    kill_when(lambda _: journal_lines() > 20, ON_RAY)
     assert not list(temp_folder.glob("*/session*"))
     assert journal_lines() < journal_lines("whole")
     kill_when(lambda _: runs_in_mlflow().total() > 4, "executor=inline")
@@ -84,21 +85,21 @@ def test_a_sweep_that_is_killed_again_and_again_ends_as_if_it_never_was(start, t
 
 
 def test_ctrl_c_while_ray_starts_leaves_nothing(start, temp_folder):
-    job = start(*COMMAND, *ENDLESS, "tracking=none")
+    job = start(*COMMAND, *ENDLESS, "tracking=none", ON_RAY)
     job.until(lambda: len(job.processes()) > 3)
     stop(job, signal.SIGINT, temp_folder)
 
 
 @pytest.mark.parametrize(
-    ("executor", "number"), [("local", signal.SIGTERM), ("inline", signal.SIGINT)]
+    ("executor", "number"), [(ON_RAY, signal.SIGTERM), ("executor=local", signal.SIGINT)]
 )
 def test_a_signal_stops_a_run_that_is_deep_in_a_kernel(executor, number, start, temp_folder):
     assert run(*SMALL, out="compiled") == 0
-    job = start(*COMMAND, *ENDLESS, "tracking=none", f"executor={executor}")
+    job = start(*COMMAND, *ENDLESS, "tracking=none", executor)
     job.until_it_says("Running")
 
     def cpu_seconds():
-        busy = job.busy_workers() if executor == "local" else job.processes()
+        busy = job.busy_workers() if executor == ON_RAY else job.processes()
         return max((process.cpu_times().user for process in busy), default=0)
 
     before = job.until(cpu_seconds)

@@ -1,12 +1,49 @@
 """The address of a cluster's head. Ray would try a dead one for many minutes, so we ask first."""
 
+import os
 import socket
 from contextlib import suppress
+from pathlib import Path
 from urllib.parse import urlsplit
 
-from solvers.core.errors import InputError
+import psutil
 
+from solvers.core.errors import InputError, require
+from sweep.common.passwords import without_passwords
+
+AUTO, LOOPBACK = "auto", "127.0.0.1"
+PRIVATE_PREFIX = "tardy-"  # of the folder of a Ray that serves one command
 _SECONDS_TO_CONNECT = 5.0
+_ANY_PORT = 9
+
+
+def head_address(given: str | None) -> str:
+    """HOST:PORT, from `executor.address`, from RAY_ADDRESS, or from a node on this machine."""
+    source, address = "executor.address", given
+    if given in (None, AUTO) and os.environ.get("RAY_ADDRESS"):
+        source, address = "RAY_ADDRESS", os.environ["RAY_ADDRESS"]
+    if not address:
+        raise InputError(
+            "executor=cluster needs executor.address=HOST:PORT or auto, or RAY_ADDRESS"
+        )
+    if address == AUTO:
+        return _address_of_running_node()
+    host_and_port(address, source)
+    return address
+
+
+def host_and_port(address: str, source: str = "executor.address") -> tuple[str, int]:
+    with suppress(ValueError):
+        parts = urlsplit(f"//{address}")
+        if parts.hostname and parts.port and parts.netloc == address and "@" not in address:
+            return parts.hostname.encode("idna").decode(), parts.port
+    advice = "give the head's HOST:PORT, where the port is usually 6379"
+    if "://" in address:
+        advice += (
+            ". Ray Client and the dashboard cannot carry a sweep: if only they are in reach, use "
+            "`ray job submit -- tardy run executor=cluster …`"
+        )
+    raise InputError(f"{source} is {without_passwords(address)!r}: {advice}")
 
 
 def require_reachable(address: str) -> str:
@@ -17,7 +54,7 @@ def require_reachable(address: str) -> str:
     except OSError as error:
         raise InputError(
             f"cannot reach a Ray cluster at {address}: {error.strerror or error}. "
-            "Check executor.address, and that the head is running"
+            "Check the address, and that the head is running"
         ) from None
 
 
@@ -30,13 +67,38 @@ def refuses(address: str) -> bool:
     return False
 
 
-def host_and_port(address: str) -> tuple[str, int]:
-    with suppress(ValueError):
-        parts = urlsplit(f"//{address}")
-        if parts.hostname and parts.port and parts.netloc == address and "@" not in address:
-            return parts.hostname.encode("idna").decode(), parts.port
-    raise InputError(f"executor.address is {address!r}: give the head's HOST:PORT")
+def own_address(peer: str) -> str:
+    """This machine's address on the way to a peer. Connecting a UDP socket sends nothing."""
+    try:
+        found = socket.getaddrinfo(peer, _ANY_PORT, type=socket.SOCK_DGRAM)
+        family, kind, _, _, place = min(found, key=lambda each: each[0] != socket.AF_INET)
+        with socket.socket(family, kind) as probe:
+            probe.connect(place)
+            return str(probe.getsockname()[0])
+    except OSError as error:
+        raise InputError(f"cannot find a way to {peer}: {error.strerror or error}") from None
 
 
 def _connect(address: str) -> socket.socket:
     return socket.create_connection(host_and_port(address), _SECONDS_TO_CONNECT)
+
+
+def _address_of_running_node() -> str:
+    """Ray's own search takes the latest, even another user's or one that serves one command."""
+    found = set()
+    for process in psutil.process_iter(["name"]):
+        with suppress(psutil.Error, KeyError):
+            if process.info["name"] == "raylet" and process.uids().real == os.getuid():
+                flags = dict(word.partition("=")[::2] for word in process.cmdline())
+                if not Path(flags["--temp_dir"]).name.startswith(PRIVATE_PREFIX):
+                    found.add(flags["--gcs-address"])
+    require(
+        found,
+        "executor.address=auto: you have no Ray node running on this machine. Start one with "
+        "`tardy cluster`, or give the head's HOST:PORT",
+    )
+    require(
+        len(found) == 1,
+        f"executor.address=auto: this machine has nodes of {' and '.join(sorted(found))}: give one",
+    )
+    return found.pop()

@@ -1,35 +1,28 @@
-"""Starting or joining Ray, and calling its workers. No other module imports Ray.
+"""Connecting to a Ray cluster, and calling its workers.
 
-Only the relay imports this one, in the environment that pool.py prepares.
+Only the relay imports this module, in the environment that link.py prepares.
 """
 
 import logging
-import os
 import pickle
+import signal
 from concurrent.futures import Future
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import psutil
 import ray
 from ray._private.authentication.authentication_token_setup import ensure_token_if_auth_enabled
-from ray._private.node import Node as RayNode
-from ray._private.parameter import RayParams
-from ray._private.utils import get_num_cpus
 from ray._raylet import GcsClient  # type: ignore[attr-defined]
 from ray.exceptions import AuthenticationError, LocalRayletDiedError, RayError, WorkerCrashedError
 
 from solvers.core.errors import InputError
 from sweep.execution.ray import identity
+from sweep.execution.ray.services import start_node
 
 _NODE_ID = "ray.io/node-id"
-_OBJECT_STORE_BYTES = 2**28
 _SECONDS_TO_IDENTIFY = 60.0
-# We use none of these services, and each is a Python process that takes a second to start.
-_UNUSED_SERVICES = ("start_api_server", "start_monitor", "start_log_monitor")
 
-for _service in _UNUSED_SERVICES:
-    setattr(RayNode, _service, lambda *_, **__: None)
 ray.cloudpickle.register_pickle_by_value(identity)
 
 
@@ -45,6 +38,8 @@ def _work(call: bytes, code: str | None) -> bytes | tuple[str, str]:
     """The pickled result of a pickled call or, given other code, this node's id and its code."""
     if code and identity.workers_code() != code:
         return ray.get_runtime_context().get_node_id(), identity.workers_code()
+    # Ray turns SIGTERM into SystemExit, for which a user's method would get the blame.
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     return pickle.dumps(pickle.loads(call)())
 
 
@@ -53,20 +48,14 @@ def _identify() -> str:
     return identity.workers_code()
 
 
-def usable_cores() -> int:
-    """Ray heeds a container's quota, but not `taskset` or a scheduler's binding."""
-    bound = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return max(1, min(int(get_num_cpus()), bound or 1))
-
-
-def start(workers: int, home: Path) -> None:
-    _connect(
-        address="local",
-        num_cpus=workers,
-        num_gpus=0,
-        include_dashboard=False,
-        object_store_memory=_OBJECT_STORE_BYTES,
-        _temp_dir=str(home),
+def connect(address: str, own_address: str, home: Path | None = None) -> None:
+    """Through the node at `own_address` or, given its folder, through one that we started."""
+    ray.init(
+        address,
+        log_to_driver=False,
+        logging_level=logging.ERROR,
+        _node_ip_address=own_address,
+        _temp_dir=home and str(home),
     )
 
 
@@ -79,10 +68,10 @@ def join(address: str, own_address: str, home: Path) -> None:
         for node in known:
             is_here = node.node_manager_address in own and Path(node.raylet_socket_name).exists()
             if is_here and node.state == node.ALIVE:
-                _connect(address=address, _node_ip_address=node.node_manager_address)
+                connect(address, node.node_manager_address)
                 return
-        _add_idle_node(address, own_address, home)
-        _connect(address=address, _node_ip_address=own_address, _temp_dir=str(home))
+        start_node(home, own_address, cores=0, head=address, is_guest=True)
+        connect(address, own_address, home)
     except AuthenticationError:
         raise InputError(
             f"the cluster at {address} needs a token that this machine lacks. Copy "
@@ -124,19 +113,3 @@ def cause_of_crash(error: BaseException) -> str:
     if isinstance(error, WorkerCrashedError):
         return "WorkerCrashedError: its worker process died each time, perhaps for lack of memory"
     return f"{type(error).__name__}: {str(error).strip()}"
-
-
-def _add_idle_node(address: str, own_address: str, home: Path) -> None:
-    settings = RayParams(
-        gcs_address=address,
-        node_ip_address=own_address,
-        num_cpus=0,
-        num_gpus=0,
-        object_store_memory=_OBJECT_STORE_BYTES,
-        temp_dir=str(home),
-    )
-    RayNode(settings, head=False, shutdown_at_exit=False, spawn_reaper=True)
-
-
-def _connect(**options: Any) -> None:
-    ray.init(log_to_driver=False, logging_level=logging.ERROR, **options)

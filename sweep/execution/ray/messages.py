@@ -6,11 +6,27 @@ An exception is a message too: the relay's last, which the driver raises.
 from typing import NamedTuple
 
 
-class Order(NamedTuple):
-    """The driver's first message: a cluster to join or, without an address, one to start."""
+class Start(NamedTuple):
+    """A first message: start a head on this address of the machine, and send batches to it."""
 
-    address: str | None
-    workers: int | None
+    host: str
+    cores: int
+
+
+class Join(NamedTuple):
+    """A first message: send batches to a cluster that is running."""
+
+    address: str
+
+
+class Lend(NamedTuple):
+    """A first message: add a node to another command's cluster. No batches follow."""
+
+    address: str
+    cores: int
+
+
+Order = Start | Join | Lend
 
 
 class Batch(NamedTuple):
@@ -24,11 +40,19 @@ class Answer(NamedTuple):
     crash: str | None = None
 
 
+class Connected(NamedTuple):
+    address: str
+    workers: int
+
+
 class Workers(NamedTuple):
-    """Sent once batches are welcome, and again whenever the number changes."""
+    """Sent whenever the number changes."""
 
     available: int
 
 
 class Notice(NamedTuple):
     text: str
+
+
+Report = Answer | Connected | Workers | Notice

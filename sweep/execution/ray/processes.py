@@ -1,8 +1,10 @@
-"""Ending the processes that we started."""
+"""Ending the processes that we started, and finding out why one has ended by itself."""
 
 import os
+import re
 import time
 from contextlib import suppress
+from pathlib import Path
 
 import psutil
 
@@ -17,6 +19,13 @@ def kill_session(leader: int) -> None:
             with suppress(psutil.Error):
                 process.kill()
         time.sleep(0.01)
+
+
+def last_words(log: Path) -> str:
+    """Ray's C++ follows its reason with a long stack trace. Python's comes last."""
+    lines = log.read_text(errors="replace").strip().splitlines() if log.exists() else []
+    fatal = (match[1] for line in lines if (match := re.match(r"\[\S+ \S+ [CE] .*?: (.*)", line)))
+    return next(fatal, "".join(lines[-1:])).strip()[:400]
 
 
 def _session_members(leader: int) -> list[psutil.Process]:

@@ -19,10 +19,21 @@ from pathlib import Path
 
 from solvers.core.errors import InputError
 from sweep.execution.ray import cluster
-from sweep.execution.ray.address import refuses, require_reachable
+from sweep.execution.ray.address import LOOPBACK, refuses, require_reachable
 from sweep.execution.ray.identity import code_identity
-from sweep.execution.ray.messages import Answer, Batch, Notice, Order, Workers
+from sweep.execution.ray.messages import (
+    Answer,
+    Batch,
+    Connected,
+    Join,
+    Lend,
+    Notice,
+    Order,
+    Start,
+    Workers,
+)
 from sweep.execution.ray.processes import kill_session
+from sweep.execution.ray.services import start_node
 
 _SECONDS_BETWEEN_SURVEYS = 1.0
 
@@ -32,9 +43,9 @@ class Relay:
         self._driver = driver
         self._home = home
         self._order: Order = driver.recv()
-        self._code = code_identity() if self._order.address else None
+        self._code: str | None = None  # which each batch asks of its node
         self._refused: set[str] = set()
-        self._workers: int | None = None
+        self._workers = 0
         # Other threads only queue steps, so the state above needs no lock.
         self._steps: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
 
@@ -48,18 +59,27 @@ class Relay:
         os._exit(0)
 
     def serve(self) -> None:
-        if self._order.address:
-            self._join(self._order.address)
-        else:
-            # Announced first, so that the driver can get on while Ray starts.
-            self._announce(workers := self._order.workers or cluster.usable_cores())
-            cluster.start(workers, self._home)
+        match self._order:
+            case Start(host, cores):
+                self._code = None if host == LOOPBACK else code_identity()
+                address = start_node(self._home, host, cores)
+                cluster.connect(address, host, self._home)
+            case Join(address):
+                self._code = code_identity()
+                self._join(address)
+            case Lend(address, cores):
+                start_node(self._home, require_reachable(address), cores, head=address)
+                while True:
+                    _require_running(address)
+                    time.sleep(_SECONDS_BETWEEN_SURVEYS)
+        self._workers = self._count_workers()
+        self._driver.send(Connected(address, self._workers))
         while True:
-            self._survey()
             next_survey = time.monotonic() + _SECONDS_BETWEEN_SURVEYS
             while (seconds := next_survey - time.monotonic()) > 0:
                 with suppress(queue.Empty):
                     self._steps.get(timeout=seconds)()
+            self._survey(address)
 
     def _join(self, address: str) -> None:
         cluster.join(address, require_reachable(address), self._home)
@@ -70,19 +90,15 @@ class Relay:
                 f"{self._difference(*others[0])}{more}. Install the same version on every node"
             )
 
-    def _survey(self) -> None:
-        address = self._order.address
-        if address and refuses(address):
-            raise ConnectionError(f"the Ray cluster at {address} has stopped")
-        nodes = cluster.working_nodes()
-        if not nodes and not address:
-            raise ConnectionError("Ray has stopped")
-        self._announce(sum(node.cores for node in nodes if node.id not in self._refused))
-
-    def _announce(self, workers: int) -> None:
-        if workers != self._workers:
+    def _survey(self, address: str) -> None:
+        if isinstance(self._order, Join):  # a head of our own is watched more closely
+            _require_running(address)
+        if (workers := self._count_workers()) != self._workers:
             self._workers = workers
             self._driver.send(Workers(workers))
+
+    def _count_workers(self) -> int:
+        return sum(node.cores for node in cluster.working_nodes() if node.id not in self._refused)
 
     def _submit(self, batch: Batch) -> None:
         future = cluster.submit(batch.call, self._code, self._refused)
@@ -107,6 +123,11 @@ class Relay:
 
     def _difference(self, address: str, code: str) -> str:
         return f"the node at {address} has {code}, but this machine has {self._code}"
+
+
+def _require_running(address: str) -> None:
+    if refuses(address):
+        raise ConnectionError(f"the Ray cluster at {address} has stopped")
 
 
 def main() -> None:

@@ -28,7 +28,8 @@ def test_one_worker_and_two_give_the_results_of_inline():
 @needs_namespaces
 def test_a_local_run_keeps_to_loopback_and_leaves_nothing_behind(network, start, temp_folder):
     machine = network.add_machine()
-    job = start(*traced("calls", TARDY, "run", *SWEEP, "report=false"), machine=machine)
+    command = [TARDY, "run", *SWEEP, "report=false", "executor.workers=2"]
+    job = start(*traced("calls", *command), machine=machine, RAY_ADDRESS="192.0.2.9:6379")
     listeners = set()
 
     def note_listeners_until_the_end():
@@ -42,7 +43,7 @@ def test_a_local_run_keeps_to_loopback_and_leaves_nothing_behind(network, start,
     hosts = {each.rpartition(":")[0].strip("[]").removeprefix("::ffff:") for each in listeners}
     assert hosts <= {"127.0.0.1", "::1"}
     assert {"127.0.0.1"} <= addresses_in("calls") <= {"127.0.0.1", "::1"}
-    assert "warning" not in job.output
+    assert "warning" not in job.output and "RAY_ADDRESS is set" in job.output
     assert len(mlflow_runs()) == 1 + 4
     assert not job.processes()
     assert not list(temp_folder.iterdir())
@@ -70,7 +71,7 @@ class Chore:
 def test_a_task_that_fails_or_kills_its_worker_is_recorded_alone_and_can_be_retried(
     tmp_path, monkeypatch
 ):
-    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parents[2]))
+    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parents[3]))
     keys = [*map(str, range(20)), "crash", "error", *map(str, range(20, 40))]
 
     def dispatch():

@@ -8,10 +8,11 @@ from solvers.single.generator import Point, generate
 from tests.sweep.machines import GATEWAY, needs_namespaces
 from tests.sweep.support import TARDY, journal_lines, run, tables_without_timings, wait_until
 
-CLUSTER = Path(__file__).parents[2] / "scripts" / "cluster"
+CLUSTER = Path(__file__).parents[3] / "scripts" / "cluster"
 ON_CLUSTER = [TARDY, "run", "tracking=none", "report=false", "executor=cluster", "out=out"]
 SWEEP = ["problem=files", "problem.path=lists", "gp.generations=15", "runs=80"]
 READY = "Ray runtime started"
+SMALL_STORE = f"--object-store-memory={2**27}"
 
 
 @pytest.fixture(autouse=True)
@@ -25,7 +26,7 @@ def a_cluster_of_our_own(tmp_path, monkeypatch):
 
 
 def node(role, head, cores=1):
-    return [CLUSTER, role, head.address, f"--num-cpus={cores}", f"--object-store-memory={2**27}"]
+    return [CLUSTER, role, head.address, f"--num-cpus={cores}", SMALL_STORE]
 
 
 def hiding(folder, *command):
@@ -73,7 +74,7 @@ def test_a_sweep_survives_a_killed_node_and_other_code_gets_no_work(
 
     Path("other/gp").mkdir(parents=True)
     Path("other/gp/__init__.py").write_text("")
-    start(*node("join", first), machine=third, PYTHONPATH=tmp_path / "other")
+    start(*node("join", first), machine=third, PYTHONPATH=tmp_path / "other").until_it_says(READY)
     driver.until_it_says(f"node at {third.address} has tardy-sweep .* gets no work")
     frozen.resume()
     assert driver.status() == 0, driver.output
@@ -119,7 +120,7 @@ def test_each_way_that_a_cluster_can_be_unusable_has_its_message(network, start,
     assert machine.has_tried_to_leave
 
 
-@pytest.mark.parametrize("address", ["auto", "ray://head:10001", "head", "head:port", "head:99999"])
+@pytest.mark.parametrize("address", ["ray://head:10001", "head", "head:port", "head:99999"])
 def test_an_address_needs_a_host_and_a_port(address, capsys):
     assert run("method=edd", "executor=cluster", f"executor.address={address}") == 2
     assert "HOST:PORT" in capsys.readouterr().err

@@ -1,0 +1,72 @@
+"""A Ray node with only the services that batches need, on ports that are free."""
+
+import os
+import resource
+import signal
+import sys
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from ray._private.node import Node
+from ray._private.parameter import RayParams
+
+from sweep.execution.ray import agents
+from sweep.execution.ray.processes import last_words
+
+_OBJECT_STORE_BYTES = 2**28
+_OPEN_FILES = 2**16
+_SECONDS_BETWEEN_LOOKS = 0.2
+
+
+class _LeanNode(Node):
+    def __init__(self, settings: RayParams, head: bool) -> None:
+        self.all_processes = {}
+        threading.Thread(target=self._watch, daemon=True).start()
+        super().__init__(settings, head=head, shutdown_at_exit=False)
+
+    def _leave_out(self, *_: Any, **__: Any) -> None:
+        """Each of these is a Python process that takes a second to start."""
+
+    start_api_server = start_monitor = start_log_monitor = _leave_out
+
+    def _watch(self) -> None:
+        """Ray would wait a minute for a dead service. The driver reports our last line."""
+        while True:
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+            for name, started in list(self.all_processes.items()):
+                if started and (status := started[0].process.poll()) is not None:
+                    print(f"its {name} {self._fate(name, status)}", file=sys.stderr, flush=True)
+                    os._exit(1)
+
+    def _fate(self, name: str, status: int) -> str:
+        words = last_words(Path(self.get_logs_dir_path(), f"{name}.err"))
+        if status < 0:
+            return f"got {signal.Signals(-status).name}{': ' * bool(words)}{words}"
+        words = words or last_words(Path(self.get_logs_dir_path(), f"{name}.out"))
+        return f"ended with status {status}: {words}"
+
+
+def start_node(
+    home: Path, host: str, cores: int, head: str | None = None, is_guest: bool = False
+) -> str:
+    """Without the address of a head, it is one. Returns the head's address.
+
+    A guest joins a cluster on which others may run jobs.
+    """
+    with suppress(ValueError):  # a head holds several connections to each worker
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, min(hard, _OPEN_FILES)), hard))
+    agents.leave_idle(but_for_environments=is_guest)
+    agents.do_not_await()
+    settings = RayParams(
+        gcs_address=head,
+        node_ip_address=host,
+        num_cpus=cores,
+        num_gpus=0,
+        object_store_memory=_OBJECT_STORE_BYTES,
+        temp_dir=str(home),
+    )
+    return str(_LeanNode(settings, head=not head).gcs_address)

@@ -1,0 +1,169 @@
+"""On a login node: submitting a command, or finding its job, and showing how that goes."""
+
+import json
+import sys
+import time
+from contextlib import suppress
+
+from solvers.core.errors import InputError, require
+from solvers.core.seeds import digest
+from sweep.common.signals import uninterrupted
+from sweep.common.terminal import say
+from sweep.execution.slurm.queue import CUT_OFF, Job, SlurmError, call, jobs_named, place_in_queue
+from sweep.execution.slurm.submission import Submission, folder_prefix, sbatch_options
+from sweep.planning.plan import CommandPlan
+from sweep.store.folder import JOURNAL
+
+_SECONDS_BETWEEN_LOOKS = 0.3
+# One controller serves everybody, so we ask it less and less often while nothing changes.
+_MOST_SECONDS_BETWEEN_QUESTIONS = 30.0
+_SECONDS_FOR_FILES_TO_SHOW = 10.0  # on a network file system
+_RESUME = "Finished runs are kept: repeat the command to resume."
+
+
+class Follower:
+    def __init__(self, plan: CommandPlan) -> None:
+        self._out, self._prefix = plan.out, folder_prefix(plan.out)
+        self._job_id, self._shown_bytes = "", 0
+        self._news, self._news_time = "", time.monotonic()
+        axes = {k: v for k, v in plan.request.axes.items() if k not in ("executor.detach", "out")}
+        self._submission = Submission(
+            name=self._prefix + digest(plan.command, repr(sorted(axes.items())))[:6],
+            # An `out` that asks the clock would be another folder by the time that the job starts.
+            arguments=[plan.command, *plan.request.words, f"out={plan.out}"],
+            options=sbatch_options(plan.settings.executor),
+            journal=str(plan.out.absolute() / JOURNAL),
+        )
+        self._detaches = plan.settings.executor.detach
+
+    def find_job(self) -> bool:
+        """Whether an earlier command has left a job for this folder."""
+        jobs = self._open_jobs()
+        if jobs:
+            self._job_id = jobs[0].id
+            require(
+                jobs[0].name == self._submission.name,
+                f"out: SLURM job {self._job_id} is using {self._out} for a command with other "
+                f"keys. Repeat that one to attach, or end it with `scancel {self._job_id}`",
+            )
+        return bool(jobs)
+
+    def run(self) -> int | None:
+        """Submit a job unless one was found, and follow it. Returns its status, unless detached."""
+        try:
+            self._submission = self._submission.next()
+            if self._job_id:
+                say(f"Attached to SLURM job {self._job_id}.")
+            else:
+                self._submit()
+                if self._detaches:
+                    log = self._submission.log(self._job_id)
+                    say(f"Its log is {log}. Repeat the command to attach.")
+                    return None
+            if self._detaches:
+                say(f"Ctrl-C detaches again, and `scancel {self._job_id}` cancels the job.")
+            else:
+                say("Ctrl-C cancels the job. Closing the terminal leaves it running.")
+            return self._follow()
+        except KeyboardInterrupt:
+            if not self._detaches:
+                self._cancel()
+            raise
+
+    def _submit(self) -> None:
+        try:
+            with uninterrupted():
+                self._job_id, self._shown_bytes = self._submission.submit(), 0
+        except SlurmError as error:
+            raise InputError(f"no job was submitted: {error}") from None
+        say(f"Submitted SLURM job {self._job_id}.")
+
+    def _follow(self) -> int:
+        while True:
+            job = self._await_end()
+            if job.state not in CUT_OFF:
+                return self._outcome(job)
+            self._submission = self._submission.next(job.state)
+            if later := [j for j in jobs_named(self._prefix) if int(j.id) > int(job.id)]:
+                self._job_id, self._shown_bytes = later[0].id, 0
+            else:  # it was killed outright, or its node may not submit jobs
+                say(f"Job {job.id} {CUT_OFF[job.state]}.")
+                self._submit()
+
+    def _await_end(self) -> Job:
+        next_question = 0.0
+        while True:
+            self._show_log()
+            now = time.monotonic()
+            if now > next_question or self._submission.outcome(self._job_id).exists():
+                if (job := self._ask()) and job.has_ended:
+                    self._show_log()
+                    return job
+                pause = max(1.0, (now - self._news_time) / 10)
+                next_question = now + min(pause, _MOST_SECONDS_BETWEEN_QUESTIONS)
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+
+    def _ask(self) -> Job | None:
+        try:
+            job = {each.id: each for each in jobs_named(self._prefix)}.get(self._job_id)
+            if job and job.state == "PENDING":
+                self._tell(_waiting(job))
+            elif job and job.state == "RUNNING":
+                self._tell(f"Job {job.id} is running on {job.nodes}.")
+            elif job and job.state == "SUSPENDED":
+                self._tell(f"Job {job.id} is suspended.")
+        except SlurmError as error:
+            self._tell(f"warning: SLURM does not answer, so we will ask again: {error}")
+            return None
+        return job or Job(self._job_id, "REVOKED", "", "", "", "", "")
+
+    def _tell(self, news: str) -> None:
+        if news != self._news:
+            self._news, self._news_time = news, time.monotonic()
+            say(news)
+
+    def _show_log(self) -> None:
+        with suppress(FileNotFoundError), self._submission.log(self._job_id).open("rb") as log:
+            log.seek(self._shown_bytes)
+            lines, end, _ = log.read().rpartition(b"\n")
+            self._shown_bytes += len(lines + end)
+            for line in lines.decode(errors="replace").splitlines():
+                say(line)
+
+    def _outcome(self, job: Job) -> int:
+        path, log = self._submission.outcome(job.id), self._submission.log(job.id)
+        deadline = time.monotonic() + _SECONDS_FOR_FILES_TO_SHOW * (job.state != "CANCELLED")
+        # Listing a folder refreshes a network file system's view of it.
+        while path not in path.parent.iterdir() and time.monotonic() < deadline:
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+        self._show_log()
+        if path.exists():
+            outcome = json.loads(path.read_text())
+            sys.stdout.write(outcome["output"])
+            return int(outcome["status"])
+        ending = "was cancelled" if job.state == "CANCELLED" else f"ended as {job.state}"
+        if job.state == "FAILED" and not log.exists():
+            raise SlurmError(f"job {job.id} wrote no log: the nodes must share {self._out}")
+        raise SlurmError(f"job {job.id} {ending}. {_RESUME}")
+
+    def _cancel(self) -> None:
+        """Until none is left: a job may be submitting the next at this very moment."""
+        cancelled = set()
+        while jobs := self._open_jobs():
+            for job in jobs:
+                if job.id not in cancelled:
+                    cancelled.add(job.id)
+                    say(f"\nCancelling job {job.id}.")
+                    call("scancel", "--quiet", job.id)
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+        say(_RESUME)
+
+    def _open_jobs(self) -> list[Job]:
+        return [job for job in jobs_named(self._prefix) if not job.has_ended]
+
+
+def _waiting(job: Job) -> str:
+    place = place_in_queue(job)
+    news = f"Job {job.id} is {f'number {place} ' if place else ''}in the queue of {job.partition}"
+    news += f" ({job.reason})." if job.reason not in ("", "None") else "."
+    return news + (f" SLURM expects it to start at {job.start}." if job.start[:1].isdigit() else "")

@@ -1,0 +1,67 @@
+"""Asking SLURM. It alone knows which jobs there are, so no file of ours can be out of date."""
+
+import os
+import subprocess
+from typing import Any, NamedTuple
+
+# The states of a job that was stopped through no fault or wish of its owner.
+CUT_OFF = {
+    "TIMEOUT": "reached its time limit",
+    "PREEMPTED": "was pre-empted",
+    "NODE_FAIL": "lost its first node",
+    "BOOT_FAIL": "got a node that did not boot",
+}
+_ENDED = {*CUT_OFF, "COMPLETED", "FAILED", "CANCELLED", "OUT_OF_MEMORY", "DEADLINE", "REVOKED"}
+
+
+class SlurmError(OSError):
+    pass
+
+
+class Job(NamedTuple):
+    id: str
+    state: str
+    reason: str
+    start: str
+    partition: str
+    nodes: str
+    name: str
+
+    @property
+    def has_ended(self) -> bool:
+        return self.state in _ENDED
+
+
+def call(*command: str, **options: Any) -> str:
+    # In a session of its own, Ctrl-C cannot stop it between making a job and telling us so.
+    done = subprocess.run(
+        command, capture_output=True, text=True, errors="replace", start_new_session=True, **options
+    )
+    if done.returncode:
+        raise SlurmError(done.stderr.strip() or f"{command[0]} ended with status {done.returncode}")
+    return done.stdout
+
+
+def jobs_named(prefix: str) -> list[Job]:
+    """The user's, oldest first. SLURM remembers one that has ended for five minutes."""
+    rows = _squeue(f"--user={os.getuid()}", "--states=all", "--format=%i|%T|%r|%S|%P|%N|%j")
+    jobs = (Job(*fields) for row in rows if len(fields := row.split("|", 6)) == 7)
+    return sorted((job for job in jobs if job.name.startswith(prefix)), key=lambda j: int(j.id))
+
+
+def place_in_queue(job: Job) -> int | None:
+    waiting = _squeue(f"--partition={job.partition}", "--states=PD", "--sort=-p,i", "--format=%i")
+    waiting = list(dict.fromkeys(waiting))
+    return waiting.index(job.id) + 1 if job.id in waiting else None
+
+
+def how_cut_off(job_id: str) -> str | None:
+    """While its processes end, a job shows as COMPLETING, but a filter finds its final state."""
+    found = (s for s in ("TIMEOUT", "PREEMPTED") if _squeue(f"--jobs={job_id}", f"--states={s}"))
+    return next(found, None)
+
+
+def _squeue(*options: str) -> list[str]:
+    # Users set SQUEUE_PARTITION and the like for their own listings, which would hide our jobs.
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("SQUEUE_")}
+    return call("squeue", "--noheader", "--all", *options, env=environment).splitlines()

@@ -1,0 +1,189 @@
+import os
+import signal
+from pathlib import Path
+
+import pytest
+
+from sweep.cli import main
+from sweep.execution.slurm.allocation import cpus_by_node
+from sweep.execution.slurm.queue import SlurmError
+from sweep.execution.slurm.submission import Submission
+from tests.sweep.execution.gate import GATED, Gate
+from tests.sweep.execution.slurm import Slurm, needs_slurm
+from tests.sweep.support import (
+    SMALL_GP,
+    TARDY,
+    journal_lines,
+    run,
+    tables_without_timings,
+    wait_until,
+)
+
+SMALL = ["problem.n=8", "problem.T=0.6", "problem.R=0.4", "problem.replications=2"]
+SWEEP = ["-m", "method=gpc,custom", GATED[1], *SMALL, *SMALL_GP, "runs=15"]
+STUDY = [*GATED, *SMALL, "tune.space.k={low:0.0,high:3.0}", "tune.trials=8", "tune.seeds=2"]
+ON_SLURM = ["tracking=none", "report=false", "out=out", "executor=slurm"]
+TWO_NODES = [*ON_SLURM, "executor.nodes=2", "executor.cpus=1"]
+slow = pytest.mark.skipif(not os.environ.get("TARDY_SLOW_TESTS"), reason="set TARDY_SLOW_TESTS=1")
+
+
+@pytest.fixture(params=[pytest.param("slurm", marks=needs_slurm)])
+def slurm(network, tmp_path_factory):
+    slurm = Slurm(network, tmp_path_factory.mktemp("slurm"))
+    try:
+        slurm.start()
+        yield slurm
+        assert not any(host.machine.has_tried_to_leave for host in slurm.hosts)
+    finally:
+        slurm.close()
+
+
+@pytest.fixture
+def gate():
+    Path("gp.py").write_text("raise SystemExit('a file of the user was imported')")
+    return Gate()
+
+
+@pytest.fixture
+def tardy(slurm, gate, start):
+    return lambda *words: start(TARDY, *words, machine=slurm.login, GATE=gate.folder)
+
+
+def cancel_the_step(slurm, job):
+    slurm.ask("scancel", f"{job}.0")
+
+
+def fail_the_node(slurm, job):
+    slurm.ask("scontrol", "update", "NodeName=n2", "State=DOWN", "Reason=test")
+    wait_until(lambda: slurm.ask("squeue", "-h", f"-j{job}", "-o%N") == "n1")
+    slurm.ask("scontrol", "update", "NodeName=n2", "State=RESUME")
+
+
+def end_the_time(slurm, job):
+    """SLURM looks at time limits twice a minute."""
+    slurm.ask("scontrol", "update", f"JobId={job}", "EndTime=now+2")
+    return "TIMEOUT"
+
+
+def let_the_time_run_out(slurm, job):
+    return "TIMEOUT"
+
+
+def pre_empt(slurm, job):
+    rival = slurm.occupy("urgent")
+    wait_until(lambda: slurm.states()[:2] == ["PREEMPTED", "RUNNING"])
+    slurm.ask("scancel", rival)
+    return "PREEMPTED"
+
+
+def endure(slurm, gate, command, lose_a_node, cut_off):
+    """Takes the command through both troubles, with tasks at work in each."""
+    command.until(lambda: gate.hosts_waiting(1) == ["n1", "n2"])
+    lose_a_node(slurm, 1)
+    command.until_it_says("warning: node n2 has left")
+    before = journal_lines()
+    gate.allow(6)
+    command.until(lambda: journal_lines() > before and gate.passed >= 6)
+    state = cut_off(slurm, 1)
+    successor = command.until_it_says(r"Job (\d+) will go on")[1]
+    command.until(lambda: gate.hosts_waiting(successor) == ["n1", "n2"])
+    gate.allow()
+    assert command.status() == 0, command.output
+    assert (slurm.states()[0], slurm.states()[-1]) == (state, "COMPLETED")
+    assert "Traceback" not in command.output
+    assert not command.processes()
+
+
+def troubles(*short_form):
+    long_form = pytest.param(fail_the_node, let_the_time_run_out, 2, marks=slow)
+    return pytest.mark.parametrize(("loss", "cut", "minutes"), [(*short_form, 60), long_form])
+
+
+@troubles(cancel_the_step, end_the_time)
+def test_a_sweep_survives_a_lost_node_and_a_time_limit(
+    loss, cut, minutes, slurm, gate, tardy, temp_folder
+):
+    assert run(*SWEEP, out="inline") == 0
+    command = tardy("run", *SWEEP, *TWO_NODES, f"executor.time={minutes}")
+    endure(slurm, gate, command, loss, cut)
+    assert tables_without_timings("out") == tables_without_timings("inline")
+    assert "Using 2 CPUs on 2 nodes" in command.output and "summary.csv" in command.output
+    assert loss is fail_the_node or not list(temp_folder.iterdir())
+
+    again = tardy("run", *SWEEP, *TWO_NODES)
+    assert again.status() == 0 and len(slurm.states()) == 2
+
+
+def test_a_command_detaches_attaches_and_cancels(slurm, tardy):
+    slurm.occupy(), slurm.occupy()
+    keys = ["executor.time=1:30:00", "executor.partition=main", "executor.account=007"]
+    words = ["run", "method=edd", *TWO_NODES, *keys, "executor.options=--comment 'a; b' --nice=5"]
+    assert tardy(*words, "executor.detach=true").status() == 0
+    asked = slurm.ask("squeue", "-h", "-j3", "-o%l|%a|%D|%c|%k|%y")
+    assert asked == "1:30:00|007|2|1|a; b|5"
+
+    other = tardy(*words, "seed=1")
+    assert other.status() == 2 and "scancel 3" in other.output
+    for detach, state in ("true", "PENDING"), ("false", "CANCELLED"):
+        attached = tardy(*words, f"executor.detach={detach}")
+        attached.until_it_says("Job 3 is number 2 in the queue of main")
+        attached.signal(signal.SIGINT)
+        assert attached.status() == 130
+        assert slurm.states() == ["RUNNING", "PENDING", state]
+
+    refused = tardy(*words, "executor.partition=none")
+    assert refused.status() == 2 and "invalid partition" in refused.output
+
+
+def test_a_head_that_fails_ends_the_job_with_the_cause(slurm, gate, tardy):
+    command = tardy("run", *GATED, *SMALL, *ON_SLURM, "executor.cpus=1")
+    command.until(lambda: gate.hosts_waiting(1))
+    next(each for each in command.processes() if each.name() == "gcs_server").kill()
+    assert command.status() == 1
+    assert "its gcs_server got SIGKILL" in command.output
+    assert slurm.states() == ["FAILED"]
+    assert not command.processes()
+
+
+def test_inside_an_allocation_its_nodes_work_and_the_login_node_does_not(slurm, gate, start):
+    words = [TARDY, "run", *GATED, *SMALL, "runs=4", *ON_SLURM, "executor.time=5"]
+    command = start("salloc", "-N2", "-c1", *words, machine=slurm.login, GATE=gate.folder)
+    command.until(lambda: len(gate.hosts_waiting(1)) == 2)
+    gate.allow()
+    assert command.status() == 0, command.output
+    assert gate.hosts_waiting(1) == ["n1", "n2"] and len(slurm.states()) == 1
+    assert "no use for executor.time" in command.output
+    assert not command.processes()
+
+
+def test_jobs_that_finish_nothing_are_not_submitted_for_ever():
+    Path("journal").write_text("header\n")
+    submission = Submission("name", [], [], "journal").next().next("TIMEOUT").next("PREEMPTED")
+    assert submission.fruitless == 1
+    Path("journal").write_text("header\nresult\n")
+    submission = submission.next("TIMEOUT")
+    assert submission.fruitless == 0
+    with pytest.raises(SlurmError, match=r"longer executor\.time"):
+        submission.next("TIMEOUT").next("TIMEOUT").next("TIMEOUT").submit()
+
+
+@pytest.mark.parametrize(
+    ("override", "message"),
+    [
+        ("executor.time=soon", "HOURS:MINUTES:SECONDS"),
+        ("executor.nodes=0", "executor.nodes"),
+        ("executor.options=mem=4G", "as to sbatch"),
+        ("executor.options=--mem=4G --output=log", "cannot hold --output"),
+        ("executor.options=-Jmine", "cannot hold -J"),
+        ("executor.nodes=2", "needs SLURM's sbatch"),
+    ],
+)
+def test_what_cannot_be_submitted_is_refused_first(override, message, capsys, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    assert main(["run", "method=edd", *ON_SLURM, override]) == 2
+    assert message in capsys.readouterr().err
+    assert not Path("out").exists()
+
+
+def test_nodes_may_be_granted_different_numbers_of_cpus():
+    assert cpus_by_node("8(x3),2,16(x2)") == [8, 8, 8, 2, 16, 16]
