@@ -165,26 +165,28 @@ def solve(
     time_limit: float | None = 10.0,
     seed: int = 0,
     settings: Mapping[str, object] | None = None,
+    lookahead: int = 1,
 ) -> Result:
     """The best schedule that the time allows, or that of a named method or a `Rule`.
 
     The shop and the objective are those of `jobs`. `method` may also be a function of your own, or
     its name, such as "mine.by_slack". `time_limit` is in seconds, and None sets no limit.
     `settings` holds a method's config keys, such as {"gp.generations": 10}, or your function's
-    arguments. A method that does not fit raises an InputError which names those that do.
+    arguments. With a `lookahead` above 1, a rule tries that many choices at each decision.
+    A method that does not fit raises an InputError which names those that do.
     """
     [given] = _lists([jobs])
     require(time_limit is None or time_limit > 0, "time_limit must be positive, or None")
     limit, settings = None if time_limit == math.inf else time_limit, settings or {}
     if isinstance(method, Rule):
         require(not settings, "a rule has no settings")
-        solver = Solver(rule=method.text, time_limit=limit)
+        solver = Solver(rule=method.text, time_limit=limit, lookahead=lookahead)
     elif callable(method):
         name = getattr(method, "__name__", type(method).__name__)
-        solver = Solver(name, seed, limit, settings, function=method)
+        solver = Solver(name, seed, limit, settings, function=method, lookahead=lookahead)
     else:
         require(isinstance(method, str), f"method is a name, a Rule or a function, not {method!r}")
-        solver = Solver(method, seed, limit, settings)
+        solver = Solver(method, seed, limit, settings, lookahead=lookahead)
     fitted = solver.fitted(given)
     return result_of(Schedule(fitted, solver(fitted.instance)))
 

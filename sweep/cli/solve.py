@@ -91,9 +91,11 @@ def _solver(options: argparse.Namespace) -> "Solver":
 
     limit = None if math.isinf(options.time_limit) else options.time_limit
     if options.rule is None:
-        return Solver(options.method, options.seed, limit, options.set)
+        return Solver(options.method, options.seed, limit, options.set, lookahead=options.lookahead)
     require(not options.set, "--set changes a method's settings, and a --rule has none")
-    return Solver(rule=load_program(options.rule).text, time_limit=limit)
+    return Solver(
+        rule=load_program(options.rule).text, time_limit=limit, lookahead=options.lookahead
+    )
 
 
 def _targets(options: argparse.Namespace, lists: list["JobList"]) -> list[Path]:

@@ -92,6 +92,13 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
         metavar="S",
         help="seconds per instance, or inf (default: 10)",
     )
+    group.add_argument(
+        "--lookahead",
+        type=int,
+        default=1,
+        metavar="N",
+        help="let a rule try its N best choices at each decision, such as 5 (default: 1)",
+    )
     group.add_argument("--seed", type=int, default=0, metavar="N", help="(default: 0)")
     group.add_argument(
         "--set",

@@ -37,6 +37,7 @@ class Solver:
     settings: Mapping[str, object] | Sequence[str] = ()
     rule: str | None = None
     function: Callable[..., Any] | None = None  # the user's, where it is at hand
+    lookahead: int = 1
     _methods: dict[str, Method] = field(default_factory=dict, init=False, repr=False)
 
     def __call__(self, instance: Instance) -> Solution:
@@ -88,7 +89,8 @@ class Solver:
     def method(self, instance: Instance) -> Method:
         if instance.shop not in self._methods:
             self._methods[instance.shop] = self.configured(instance)
-        return self._methods[instance.shop].changed(time_limit=self.time_limit)
+        ahead = {} if self.lookahead == 1 else {"lookahead": self.lookahead}
+        return self._methods[instance.shop].changed(time_limit=self.time_limit, **ahead)
 
     def configured(self, instance: Instance) -> Method:
         """With the time limit of its own settings, not ours."""

@@ -163,6 +163,16 @@ def test_a_users_function_takes_its_arguments(solve, flags):
     assert "ARGUMENT=VALUE" in solve(text, "--method", "mine.f", "--set", "k", status=2).err
 
 
+def test_a_rule_can_look_ahead_and_a_search_cannot(solve):
+    flags = *TWO_MACHINES, "--method", "spt", "--json"
+    plain, ahead = (json.loads(solve(ORDERS, *flags, "--lookahead", n).out) for n in "14")
+    assert ahead["value"] < plain["value"]
+    [jobs] = api.read("jobs.csv", machines=2, setups="setups.csv")
+    assert api.solve(jobs, "spt", lookahead=4).value == ahead["value"]
+    assert "hand-made rules" in solve(ORDERS, "--lookahead", "4", status=2).err
+    assert "from 1" in solve(ORDERS, *flags, "--lookahead", "0", status=2).err
+
+
 def test_the_api_takes_a_function_itself():
     def ordered(jobs, rng, *, by):
         return np.argsort(by)
