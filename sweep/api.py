@@ -14,6 +14,7 @@ from solvers.files import JobList, read_job_lists
 from solvers.files.lists import Setups, from_lists
 from solvers.files.working import Holidays
 from sweep.methods.genetic import Genetic
+from sweep.results.frames import Sweep, read_sweep
 from sweep.schedules.result import Result, ScheduledJob, result_of
 from sweep.schedules.schedule import Schedule
 from sweep.schedules.solving import Solver
@@ -24,10 +25,14 @@ __all__ = [
     "Result",
     "Rule",
     "ScheduledJob",
+    "Sweep",
     "evolve",
+    "load",
     "load_rule",
     "read",
+    "run",
     "solve",
+    "tune",
 ]
 
 
@@ -217,6 +222,37 @@ def evolve(
 def load_rule(text_or_path: str | os.PathLike[str]) -> Rule:
     """The rule in a saved file, or one written out, such as "max(p, d - t)"."""
     return Rule(load_program(os.fspath(text_or_path)))
+
+
+def run(
+    *overrides: str | os.PathLike[str], config_dir: str | os.PathLike[str] | None = None
+) -> Sweep:
+    """Run a sweep as `tardy run -m` does, and return its tables.
+
+    Each override is one word of the command line: `"problem.n=25,50"`, or a YAML file. Calling it
+    again resumes. Tasks that fail are reported on standard error and listed in `Sweep.failures`.
+    """
+    from sweep.calls import run_sweep
+
+    return run_sweep(overrides, config_dir)
+
+
+def tune(
+    *overrides: str | os.PathLike[str], config_dir: str | os.PathLike[str] | None = None
+) -> Sweep:
+    """Run a study as `tardy tune` does, and return its tables.
+
+    `Sweep.trials` lists the trials, and the other tables compare the winner with the defaults.
+    The winner's settings are in `Sweep.folder / "best.yaml"`, which `run` takes as an override.
+    """
+    from sweep.calls import tune_method
+
+    return tune_method(overrides, config_dir)
+
+
+def load(folder: str | os.PathLike[str]) -> Sweep:
+    """The tables of an output folder. This computes nothing, and imports none of a user's code."""
+    return read_sweep(Path(folder).expanduser())
 
 
 def _lists(lists: Iterable[Jobs]) -> list[JobList]:

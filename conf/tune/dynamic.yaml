@@ -1,6 +1,7 @@
 defaults: [_common, _self_]
-trials: 30
-seeds: 6
+usual:
+  model: {trials: 80, seeds: 2}
+  other: {trials: 30, seeds: 6}
 problem: [problem=setvar3, problem.validation_replications=5, problem.test_replications=10]
 space:
   population_size: {low: 50, high: 2000}

@@ -1,5 +1,7 @@
 defaults: [_common, _self_]
-seeds: 16  # its runs differ more than those of other methods
+usual:  # its runs differ more than those of other methods
+  model: {seeds: 4}
+  other: {seeds: 16}
 problem: [problem=setvar3, problem.validation_replications=5, problem.test_replications=10]
 space:
   insertion_share: {low: 0.0, high: 1.0}

@@ -1,3 +1,5 @@
 defaults: [policy, _self_]
-seeds: 5  # each runs on every validation instance
+usual:  # each seed runs on every validation instance
+  model: {trials: 80, seeds: 2}
+  other: {seeds: 5}
 problem: [problem=grid, problem.replications=1]

@@ -18,6 +18,8 @@ examples:
   tardy tune method=formula out=results/tuned
   tardy tune method=gpc tune.trials=100 problem.n=50
   tardy tune method=dynamic gp.population_size=300 tune.space.elitism.high=20
+  tardy tune method=formula tune.max_seconds=600 tune.second_objective=size
+  tardy tune method=custom method._target_=mine.by_slack 'tune.space.k={low:0.0,high:3.0}'
   tardy run results/tuned/best.yaml
 
 Repeating a command resumes it, and a larger tune.trials extends it.
@@ -27,7 +29,7 @@ docs/tuning.md describes every key."""
 def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="tardy tune",
-        description="Search for better GP settings at a fixed budget of evaluations.",
+        description="Search for better GP settings, or for the arguments of your own method.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
@@ -35,11 +37,12 @@ def main(arguments: list[str]) -> int:
 
     from sweep.running.runner import check_addresses
     from sweep.tuning.plan import make_tuning_plan
+    from sweep.tuning.study import continued
 
     plan = make_tuning_plan(request_of(options))
     check_addresses(plan)
-    budget = f"{counted(plan.space.budget, 'evaluation')} a run"
-    say(f"{counted(plan.tune.trials, 'trial')} at {budget}, into {plan.out}")
+    plan = plan if options.cfg else continued(plan)
+    say(plan.announcement)
     if options.cfg:
         config = {**plan.defaults.config, "tune": plan.tune.model_dump()}
         print_config(config, options.package)
@@ -73,7 +76,7 @@ def _print_verdict(plan: "TuningPlan", verdict: "Verdict") -> None:
     if changed := [key for key in defaults if defaults[key] != tuned[key]]:
         print(f"\nTrial {verdict.winner.number} is the best on the validation instances:")
     for key in changed:
-        override = printable(f"gp.{key}={show_value(tuned[key])}")
+        override = printable(f"{plan.space.spelled(key)}={show_value(tuned[key])}")
         print(f"  {override:<34} default {printable(show_value(defaults[key]))}")
     print(f"\n{textwrap.fill(verdict.text, 100)}")
     print(f"\nTo use the settings:\n  tardy run {printable(shlex.quote(str(plan.out / BEST)))}")

@@ -15,3 +15,8 @@ def spreadsheet_text(text: str) -> str:
     """The text as a CSV field that no spreadsheet takes for a formula."""
     risky = text.startswith(("\t", "\r")) or text.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{text}" if risky else text
+
+
+def from_spreadsheet(field: str) -> str:
+    """The text that `spreadsheet_text` was given."""
+    return field[1:] if spreadsheet_text(field[1:]) == field else field

@@ -16,6 +16,13 @@ def say(message: str) -> None:
     getattr(_logger(), level)("\n".join(map(printable, message.split("\n"))))
 
 
+def is_talking() -> bool:
+    """False if a program has turned the logger down to warnings."""
+    import logging
+
+    return _logger().isEnabledFor(logging.INFO)
+
+
 @cache
 def _logger() -> "logging.Logger":
     """The logger `tardy`. Unless a program has set it up, it writes to standard error."""

@@ -1,29 +1,31 @@
-"""A progress bar with time left on a terminal, and plain lines anywhere else."""
+"""A progress bar with time left on a terminal or in a notebook, and plain lines anywhere else."""
 
 import time
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
+from importlib import import_module
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
 
-from sweep.common.terminal import say
+from sweep.common.terminal import is_talking, say
 
-_SECONDS_BETWEEN_LINES = 10.0
+_SECONDS_BETWEEN_LINES, _SECONDS_BETWEEN_DRAWINGS = 10.0, 0.2
+
+Bar = Callable[[int, int, str], None]  # draws what is done, of how much, with a text
 
 
 class Meter:
     """Counts work by kind, because an optimum may take a thousandth of a GP run's time."""
 
-    def __init__(self, totals: Counter[str], noun: str, bar: Progress | None) -> None:
+    def __init__(self, totals: Counter[str], noun: str, bar: Bar | None) -> None:
         self._totals = totals
         self._noun = noun
         self._done: Counter[str] = Counter()
         self._seconds: defaultdict[str, float] = defaultdict(float)
         self._bar = bar
-        self._row = bar.add_task("", total=totals.total()) if bar else None
         self._last_line = time.monotonic()
 
     def advance(self, kind: str, seconds: float) -> None:
@@ -38,11 +40,14 @@ class Meter:
             for kind, done in self._done.items()
         )
 
+    def expect(self, kind: str, more: int) -> None:
+        self._totals[kind] = self._done[kind] + more
+
     def show(self, workers: int) -> None:
         done, total = self._done.total(), self._totals.total()
         text = f"{done:,} of {total:,} {self._noun}, {self._time_left(workers)}"
-        if self._bar and self._row is not None:
-            self._bar.update(self._row, completed=done, description=text)
+        if self._bar:
+            self._bar(done, total, text)
         elif done == total or time.monotonic() - self._last_line > _SECONDS_BETWEEN_LINES:
             self._last_line = time.monotonic()
             say(text)
@@ -58,8 +63,32 @@ class Meter:
 @contextmanager
 def open_meter(totals: Counter[str], noun: str = "tasks") -> Iterator[Meter]:
     console = Console(stderr=True)
-    if not console.is_terminal:
+    if not is_talking():
         yield Meter(totals, noun, None)
-        return
-    with Progress(BarColumn(), TextColumn("{task.description}"), console=console) as bar:
-        yield Meter(totals, noun, bar)
+    elif console.is_jupyter:
+        yield Meter(totals, noun, _notebook_bar())
+    elif console.is_terminal:
+        with Progress(BarColumn(), TextColumn("{task.description}"), console=console) as progress:
+            row = progress.add_task("", total=totals.total())
+
+            def draw(done: int, total: int, text: str) -> None:
+                progress.update(row, completed=done, total=total, description=text)
+
+            yield Meter(totals, noun, draw)
+    else:
+        yield Meter(totals, noun, None)
+
+
+def _notebook_bar() -> Bar:
+    """Plain HTML: the bars of rich and tqdm need ipywidgets, which many notebooks lack."""
+    notebook = import_module("IPython.display")
+    handle, drawn = notebook.display(notebook.HTML(""), display_id=True), 0.0
+
+    def draw(done: int, total: int, text: str) -> None:
+        nonlocal drawn
+        if done == total or time.monotonic() - drawn > _SECONDS_BETWEEN_DRAWINGS:
+            drawn = time.monotonic()
+            bar = f'<progress value="{done}" max="{total}"></progress> {text}'
+            handle.update({"text/html": bar, "text/plain": text}, raw=True)
+
+    return draw

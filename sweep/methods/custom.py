@@ -45,7 +45,6 @@ class Custom(Method):
     fields: Callable[[Any], Mapping[str, object]]
     solution: Callable[[Any, object], Solution]
     seeded: bool = True
-    tunable: str | None = "method"
     function: Callable[..., Any] | None = None  # in place of its source, within one process
 
     @property

@@ -29,7 +29,6 @@ class Genetic(Method):
     improve: Callable[[Method, Any, Ints, int, float], Solution] | None = None
     refusals: Callable[[Method], object] | None = None
     seeded: bool = True
-    tunable: str | None = "gp"
 
     @property
     def parameters(self) -> Parameters:

@@ -45,7 +45,6 @@ class Method(Protocol):
     trains: bool = False  # on one set of instances, to be tested on another
     evolves: str | None = None  # the kind of program
     caveat: str = ""  # said wherever its results are shown
-    tunable: str | None = None  # the section of its settings that `tardy tune` searches
     code: "UserCode | None" = None  # the user's own, which `standalone` reads
 
     def solve(self, instance: Any, seed: int) -> Solution: ...

@@ -27,7 +27,7 @@ from sweep.tracking.location import resolved
 from sweep.tracking.tracker import Tracker, open_tracker
 
 _PARENT_ARTIFACTS = ["config.yaml", "best.yaml", "trials.csv", "summary.csv", "failures.csv"]
-_PARENT_ARTIFACTS += ["report.html", "tables"]
+_PARENT_ARTIFACTS += ["report.html", "tables", "front.csv", "front"]
 
 
 @dataclass

@@ -21,14 +21,38 @@ def as_choice(value: Any) -> Any:
     return show_value(value) if isinstance(value, list | dict) else value
 
 
-def read_dimension(key: str, declared: Any, is_fraction: bool) -> Dimension:
+def read_dimensions(key: str, declared: Any, is_fraction: bool) -> dict[str, Dimension]:
+    """A set gets one for each member that may be in or out, so that each has its importance."""
+    if not is_set(declared):
+        return {key: _read_dimension(key, declared, is_fraction)}
+    require(
+        declared.keys() <= {"any_of", "always"}
+        and all(isinstance(members, list) for members in declared.values())
+        and all(isinstance(name, str) for members in declared.values() for name in members)
+        and declared["any_of"],
+        f"tune.space.{key} is {declared!r}: any_of and always are lists of names",
+    )
+    both = [name for name in declared["any_of"] if name in declared.get("always", ())]
+    require(not both, f"tune.space.{key}: {', '.join(both)} cannot be in both any_of and always")
+    return {member_key(key, name): Choices([True, False]) for name in declared["any_of"]}
+
+
+def is_set(declared: Any) -> bool:
+    return isinstance(declared, dict) and "any_of" in declared
+
+
+def member_key(key: str, name: str) -> str:
+    return f"{key} has {name}"
+
+
+def _read_dimension(key: str, declared: Any, is_fraction: bool) -> Dimension:
     name = f"tune.space.{key}"
     if isinstance(declared, list):
         require(declared, f"{name} has no choices; null leaves a key out of the search")
         return Choices(list(dict.fromkeys(map(as_choice, declared))))
     require(
         isinstance(declared, dict) and declared.keys() - {"log"} == {"low", "high"},
-        f"{name} is {declared!r}: give a list of choices, or low, high and optionally log",
+        f"{name} is {declared!r}: give a list of choices, any_of, or low, high and optionally log",
     )
     low, high, log = declared["low"], declared["high"], declared.get("log", False)
     require(is_number(low) and is_number(high), f"{name}: low and high must be numbers")
@@ -46,6 +70,13 @@ def landmarks(dimension: Dimension) -> list[Any]:
     if isinstance(dimension, Choices):
         return list(dimension.choices)
     return [dimension.low, dimension.high]
+
+
+def middle(dimension: Dimension) -> Any:
+    if isinstance(dimension, Choices):
+        return dimension.choices[0]
+    low, high = dimension.low, dimension.high
+    return type(low)(math.sqrt(low * high) if dimension.log else (low + high) / 2)
 
 
 def holds(dimension: Dimension, value: Any) -> bool:

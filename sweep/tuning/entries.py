@@ -32,7 +32,8 @@ def trial_entry(plan: TuningPlan, journal: Journal, trial: Trial) -> Entry:
         status="FAILED" if trial.state == "failed" else "FINISHED",
         params=cell.parameters | {"trial": trial.number},
         tags={"state": trial.state} | ({"cause": trial.cause} if trial.cause else {}),
-        metrics={"objective": trial.objective, "seconds": result.seconds},
+        metrics={"objective": trial.objective, "seconds": result.seconds}
+        | ({f"mean_{plan.tune.second_objective}": trial.cost} if trial.costs else {}),
         curves={"validation_mado_by_seed": trial.scores}
         | {name: curve.tolist() for name, curve in result.mean_curves.items()},
         write_artifacts=write_artifacts,

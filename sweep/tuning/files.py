@@ -9,6 +9,7 @@ from sweep.planning.plan import Cell, show_value
 from sweep.report.blocks import Plain
 from sweep.results.tables import write_csv
 from sweep.store.folder import replacing
+from sweep.tuning.plan import TuningPlan
 from sweep.tuning.trials import Trial
 
 TRIALS, BEST = "trials.csv", "best.yaml"
@@ -18,20 +19,19 @@ def setting(value: object) -> Plain:
     return value if type(value) in (int, float) else show_value(value)  # type: ignore[return-value]
 
 
-def write_trials(trials: Sequence[Trial], keys: Sequence[str], folder: Path) -> None:
-    header = ["trial", "state", "objective", "seeds", *(f"gp.{key}" for key in keys), "cause"]
+def write_trials(trials: Sequence[Trial], plan: TuningPlan, folder: Path) -> None:
+    keys, second = plan.space.keys, plan.tune.second_objective
+    header = ["trial", "state", "objective", "seeds", *map(plan.space.spelled, keys), "cause"]
     rows = (
         [
-            t.number,
-            t.state,
-            t.objective,
-            len(t.scores),
-            *(setting(t.values[k]) for k in keys),
+            *(t.number, t.state, t.objective, len(t.scores)),
+            *(setting(t.values[key]) for key in keys),
             t.cause,
+            *([t.cost] if second else []),
         ]
         for t in trials
     )
-    write_csv(folder / TRIALS, header, rows)
+    write_csv(folder / TRIALS, [*header, *([second] if second else [])], rows)
 
 
 def write_settings(cell: Cell, path: Path) -> None:

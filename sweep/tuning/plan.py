@@ -1,23 +1,29 @@
 """From a request to the cells of a study. All bad input is found here."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
-from sweep.common.terminal import say
+from sweep.common.terminal import counted, say
 from sweep.common.validation import validated
+from sweep.config.expand import CellConfig
 from sweep.config.overrides import Axes
 from sweep.config.request import Request
 from sweep.config.schema import CommandSettings
 from sweep.config.tuning import tuning_config
-from sweep.planning.plan import MAX_RUNS, Cell, CommandPlan, make_cell
+from sweep.methods.custom import Custom
+from sweep.planning.plan import MAX_RUNS, Cell, CommandPlan, make_cell, method_of
 from sweep.planning.problems import Problems, Splits, planned
 from sweep.tuning.dimensions import landmarks
-from sweep.tuning.settings import TuneSettings
-from sweep.tuning.space import Space, Values, make_space
+from sweep.tuning.gp_space import gp_space
+from sweep.tuning.settings import TuneSettings, tune_settings
+from sweep.tuning.space import Space, Values, argument_space
+
+_IDENTITY = {"seeds", "sampler", "pruner", "second_objective"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +33,8 @@ class TuningPlan(CommandPlan):
     space: Space
     defaults: Cell  # as `tardy run` would make it
     trial_splits: Splits  # no test instance is among them
+    # Where no sampler is named: the study that the same command began when TPE was the default.
+    earlier: "TuningPlan | None" = None
 
     @cached_property
     def key(self) -> str:
@@ -35,7 +43,7 @@ class TuningPlan(CommandPlan):
         return digest(
             [cell.method.key, cell.settings.seed, cell.config["optimum"], self.trial_splits.key],
             self.space.description,
-            self.tune.model_dump(include={"seeds", "sampler", "pruner"}),
+            self.tune.model_dump(include=_IDENTITY, exclude_none=True),
         )
 
     @property
@@ -44,19 +52,38 @@ class TuningPlan(CommandPlan):
 
     @property
     def name(self) -> str:
-        config = self.defaults.config
-        return self.settings.name or f"tune-{config['method']}-{config['problem']['name']}"
+        cell = self.defaults
+        return self.settings.name or f"tune-{cell.method.name}-{cell.config['problem']['name']}"
 
-    def final_cell(self, label: str, gp: Values) -> Cell:
-        config = {**self.defaults.config, "gp": dict(gp)}
-        swept = {f"gp.{key}": gp[key] for key in self.space.keys}
-        method = self.defaults.method.changed(gp=config["gp"]).standalone()
+    @cached_property
+    def runs_per_seed(self) -> int:
+        return self.trial_cell(0, self.space.defaults, 1).run_count
+
+    @property
+    def announcement(self) -> str:
+        tune, effort = self.tune, self.space.effort
+        limits = [counted(tune.max_runs, "run")] if tune.max_runs else []
+        limits += [f"{tune.max_seconds:g} s"] if tune.max_seconds else []
+        amount = f"Trials for {' or '.join(limits)}" if limits else counted(tune.trials, "trial")
+        return f"{amount}{f' at {effort}' if effort else ''}, into {self.out}"
+
+    def final_cell(self, label: str, values: Values) -> Cell:
+        section = {self.space.section: dict(values)}
+        swept = {self.space.spelled(key): values[key] for key in self.space.keys}
+        method = self.defaults.method.changed(**section)
+        # A user's code is read once, or an edit in mid-study would mix two versions.
+        method = method if self.space.section == "method" else method.standalone()
+        config = {**self.defaults.config, **section}
         return replace(self.defaults, label=label, swept=swept, config=config, method=method)
 
-    def trial_cell(self, number: int, gp: Values, runs: int) -> Cell:
-        """Trials share seeds that no other cell uses, so those of the final runs are fresh."""
-        cell = self.final_cell(f"trial {number}", gp)
-        seed = derive_seed(cell.settings.seed, "trials")
+    def trial_cell(self, number: int, values: Values, runs: int) -> Cell:
+        """No other cell uses the trials' seeds, so those of the final runs are fresh.
+
+        Trials share them, to be compared in pairs. The model would only learn their quirks.
+        """
+        cell = self.final_cell(f"trial {number}", values)
+        own = [number] if self.tune.sampler == "model" else []
+        seed = derive_seed(cell.settings.seed, "trials", *own)
         return replace(
             cell,
             config={**cell.config, "runs": runs},
@@ -71,11 +98,11 @@ def make_tuning_plan(request: Request) -> TuningPlan:
 
 def _tuning_plan(request: Request, problems: Problems) -> TuningPlan:
     cell, section, given = tuning_config(request, problems.shop_name)
-    config, tune = cell.config, validated(TuneSettings, section, "tune.")
-    space = make_space(config["gp"], _fixed_keys(given), tune)
+    config, tune = cell.config, tune_settings(section, auto="model")
+    space = _space(cell, problems, given, tune)
 
     problems.hold_out = True
-    defaults = make_cell(cell._replace(config=config | {"gp": space.defaults}), problems)
+    defaults = make_cell(cell._replace(config=config | {space.section: space.defaults}), problems)
     splits = problems.splits(config["problem"], defaults.settings.seed, for_training=True)
     require(splits.validation, "tuning needs validation instances: raise problem.validation_share")
     if {i.fingerprint for i in splits.validation} & {i.fingerprint for i in splits.test}:
@@ -88,7 +115,17 @@ def _tuning_plan(request: Request, problems: Problems) -> TuningPlan:
         request, validated(CommandSettings, config), tune, space, defaults, for_trials
     )
     _check(plan)
-    return plan
+    if section["sampler"] != "auto":
+        return plan
+    return replace(plan, earlier=replace(plan, tune=tune_settings(section, auto="tpe")))
+
+
+def _space(cell: CellConfig, problems: Problems, given: Axes, tune: TuneSettings) -> Space:
+    if not isinstance(cell.config["method"], Mapping):
+        return gp_space(cell.config["gp"], _fixed_keys(given), tune)
+    method = method_of(cell, problems.shop(cell.config["problem"]))
+    assert isinstance(method, Custom)
+    return argument_space(cell.config["method"], method.defaults(), tune)
 
 
 def _fixed_keys(axes: Axes) -> list[str]:
@@ -101,9 +138,18 @@ def _fixed_keys(axes: Axes) -> list[str]:
 
 
 def _check(plan: TuningPlan) -> None:
-    space = plan.space
-    first = plan.trial_cell(0, space.defaults, plan.tune.seeds)
-    runs = plan.tune.trials * first.run_count + 2 * plan.defaults.run_count
+    space, tune = plan.space, plan.tune
+    first = plan.trial_cell(0, space.defaults, tune.seeds)
+    runs = min(tune.trials * first.run_count, tune.max_runs or math.inf)
+    runs = 2 * plan.defaults.run_count + (0 if tune.max_seconds else runs)
+    require(
+        first.run_count <= (tune.max_runs or math.inf),
+        f"tune.max_runs is {tune.max_runs}, but one trial takes {counted(first.run_count, 'run')}",
+    )
+    require(
+        tune.second_objective != "size" or plan.defaults.method.evolves,
+        f"tune.second_objective=size: {plan.defaults.method.name} evolves no program",
+    )
     require(runs <= MAX_RUNS, f"this study has up to {runs:,} runs; the limit is {MAX_RUNS:,}")
     plan.defaults.check()
     first.check()

@@ -13,9 +13,11 @@ from sweep.planning.plan import show_value
 from sweep.report.blocks import Block, Column, Plain, Section, Table, Text
 from sweep.report.charts import COLOURS, chart, fit_scale, label
 from sweep.report.page import write_page
-from sweep.tuning.dimensions import Choices, Dimension
+from sweep.tuning.dimensions import Choices
 from sweep.tuning.files import setting
+from sweep.tuning.front import front_of
 from sweep.tuning.plan import TuningPlan
+from sweep.tuning.space import Space
 from sweep.tuning.trials import Trial, best_so_far
 from sweep.tuning.verdict import Verdict
 
@@ -33,6 +35,7 @@ def write_report(
 ) -> None:
     sections = [
         Section("The final comparison", [*_comparison(verdict), _settings(plan, verdict)]),
+        *([Section("Trade-offs", list(_front(plan, trials)))] if front_of(trials) else []),
         Section("History", list(_history(plan, trials))),
         Section("Parameter importance", list(_importance(plan, trials, importances))),
     ]
@@ -53,7 +56,7 @@ def _comparison(verdict: Verdict) -> Iterator[Block]:
     if verdict.tuned is verdict.defaults or not test.pairs:
         return
     figures = {
-        "seeds": test.pairs,
+        f"{verdict.pairing}s": test.pairs,
         "defaults MADO": verdict.means[0],
         "tuned MADO": verdict.means[1],
         "difference": test.mean_difference,
@@ -64,7 +67,7 @@ def _comparison(verdict: Verdict) -> Iterator[Block]:
     }
     yield Table(
         "comparison",
-        "Tuned against default settings, paired by seed",
+        f"Tuned against default settings, paired by {verdict.pairing}",
         [*figures, Column("t-test p", ".2g"), Column("Wilcoxon p", ".2g")],
         [[*figures.values(), test.t_p, test.wilcoxon_p]],
         "The t-test is one-sided and Wilcoxon's is two-sided. Both are about these test instances.",
@@ -74,21 +77,49 @@ def _comparison(verdict: Verdict) -> Iterator[Block]:
 
 def _settings(plan: TuningPlan, verdict: Verdict) -> Table:
     defaults, tuned = plan.space.defaults, verdict.winner.values
-    rows = [[f"gp.{k}", show_value(defaults[k]), show_value(tuned[k])] for k in plan.space.keys]
-    note = f"A run has at most {plan.space.budget:,} evaluations. best.yaml holds every setting."
+    rows = [
+        [plan.space.spelled(k), show_value(defaults[k]), show_value(tuned[k])]
+        for k in plan.space.keys
+    ]
+    note = f"Each has at most {plan.space.effort}. " * bool(plan.space.effort)
+    note += "best.yaml holds every setting."
     return Table("settings", "The settings searched", ["key", "defaults", "tuned"], rows, note)
+
+
+def _front(plan: TuningPlan, trials: Sequence[Trial]) -> Iterator[Block]:
+    front, second = front_of(trials), f"mean {plan.tune.second_objective}"
+
+    def draw(axes: Axes) -> None:
+        _draw_trials(trials, [trial.cost for trial in trials], axes)
+        fit_scale(axes)
+        line = [trial.cost for trial in front], [trial.objective for trial in front]
+        axes.step(*line, "o-", where="post", color=COLOURS[1], label="front")
+        axes.set(xlabel=second, ylabel=_OBJECTIVE)
+
+    yield chart("No other trial beats one on the front in both respects.", [draw])
+    rows = [(trial.number, trial.objective, trial.cost) for trial in front]
+    note = "front/ has a config for each. Their figures are of few seeds, and so flatter them."
+    yield Table("front", "The front", ["trial", _OBJECTIVE, Column(second, ".3g")], rows, note)
 
 
 def _history(plan: TuningPlan, trials: Sequence[Trial]) -> Iterator[Block]:
     seeds = counted(plan.tune.seeds, "seed")
     instances = counted(len(plan.validation), "validation instance")
     yield Text(f"{tally(trials)} The objective is the MADO over {seeds} and {instances}.")
+    if plan.tune.sampler == "model":
+        yield Text(
+            "A few seeds are mostly luck, so the winner is the trial that a model of all the runs "
+            "expects to be best. Another may have scored lower."
+        )
     caption = "Trial 0 is the defaults. A pruned trial stands at the mean of the seeds that it ran."
     yield chart(caption, [partial(_draw_history, trials)])
     best = sorted((t for t in trials if t.state == "complete"), key=lambda t: t.objective)
     best = best[:_TRIALS_LISTED]
     rows: list[list[Plain]] = [[_OBJECTIVE, *(trial.objective for trial in best)]]
-    rows += [[f"gp.{key}", *(show_value(t.values[key]) for t in best)] for key in plan.space.keys]
+    rows += [
+        [plan.space.spelled(key), *(show_value(t.values[key]) for t in best)]
+        for key in plan.space.keys
+    ]
     columns = ["trial", *(str(trial.number) for trial in best)]
     yield Table("best_trials", "The best trials", columns, rows, "trials.csv lists all.")
 
@@ -98,13 +129,13 @@ def _importance(
 ) -> Iterator[Block]:
     if importances:
         note = "By PED-ANOVA: how far the best trials' values of a key differ from those of all."
-        rows = [(f"gp.{key}", 100 * share) for key, share in importances.items()]
+        rows = [(plan.space.spelled(key), 100 * share) for key, share in importances.items()]
         yield Table("importance", "Importance", ["key", Column("share %", ".1f")], rows, note)
     else:
         yield Text("Importance needs ten or more trials that differ in their objective.")
     dimensions = plan.space.dimensions
     panels = [
-        partial(_draw_key, trials, key, dimensions[key])
+        partial(_draw_key, trials, key, plan.space)
         for key in dict.fromkeys([*importances, *dimensions])
     ]
     yield chart(f"The {_OBJECTIVE} against each key.", panels, columns=4, height=2.2)
@@ -127,8 +158,10 @@ def _draw_history(trials: Sequence[Trial], axes: Axes) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
 
 
-def _draw_key(trials: Sequence[Trial], key: str, span: Dimension, axes: Axes) -> None:
-    values = [setting(trial.values[key]) for trial in trials]
+def _draw_key(trials: Sequence[Trial], key: str, space: Space, axes: Axes) -> None:
+    span = space.dimensions[key]
+    trials = [trial for trial in trials if key in space.spread(trial.values)]
+    values = [setting(space.spread(trial.values)[key]) for trial in trials]
     if not isinstance(span, Choices) and not any(isinstance(value, str) for value in values):
         _draw_trials(trials, values, axes)
         if span.log:
@@ -141,7 +174,7 @@ def _draw_key(trials: Sequence[Trial], key: str, span: Dimension, axes: Axes) ->
         _draw_trials(trials, list(map(choices.index, values)), axes)
         axes.set_xticks(range(len(choices)), [label(choice, 12) for choice in choices])
         axes.set_xlim(-0.5, len(choices) - 0.5)
-    axes.set(xlabel=f"gp.{key}")
+    axes.set(xlabel=space.spelled(key))
     fit_scale(axes)
 
 

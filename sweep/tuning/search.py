@@ -1,9 +1,11 @@
 """Running trials side by side, a seed at a time, so that a pruned trial stops early."""
 
+import statistics
 import time
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -64,7 +66,7 @@ class Search:
         self._dispatcher = dispatcher
         self._open: list[_OpenTrial] = []
         self._ended = {trial.number for trial in known}
-        self._free, self._elsewhere = study.backlog(plan.tune.trials)
+        self._free, self._elsewhere = study.backlog(study.limit())
         # Some may have ended while the workers started.
         self._elsewhere += len(study.finished()) - len(known)
         self._next_look = 0.0
@@ -80,6 +82,9 @@ class Search:
 
         Those that other commands ended are among them, at no seconds.
         """
+        if self._plan.tune.repeatable and not self._open:
+            while self._open_another():
+                pass
         while self._has_room() and (chosen := self._choose()):
             tasks = chosen.next_seed(self._plan.validation)
             chosen.awaited |= {task.key for task in tasks if task.key not in self._journal}
@@ -87,9 +92,12 @@ class Search:
             if not chosen.awaited:
                 break
         finished = self._dispatcher.step() if self._dispatcher.unfinished else []
-        for each in list(self._open):
+        for each in self._open:
             self._advance(each, [done for _, done in finished])
-            if each.trial.state != "running":
+        ended = [each for each in self._open if each.trial.state != "running"]
+        # In rounds, the sampler and the pruner hear of no trial until all have ended.
+        if not self._plan.tune.repeatable or len(ended) == len(self._open):
+            for each in ended:
                 self._study.tell(each.trial)
                 self._open.remove(each)
                 self._ended.add(each.trial.number)
@@ -99,7 +107,7 @@ class Search:
 
     def _look_at_the_others(self) -> Iterator[tuple[Trial, float]]:
         """With nothing left to do, wait for their trials: any of them may be the best."""
-        self._free, self._elsewhere = self._study.backlog(self._plan.tune.trials)
+        self._free, self._elsewhere = self._study.backlog(self._study.limit())
         for trial in self._study.finished():
             if trial.number not in self._ended:
                 self._ended.add(trial.number)
@@ -122,13 +130,18 @@ class Search:
         idlest = min(ready, key=lambda each: len(each.queued), default=None)
         if idlest and len(idlest.queued) < _SEEDS_AT_ONCE:
             return idlest
-        if self._free and len(self._open) < self._plan.tune.concurrency:
-            if trial := self._study.claim(self._plan.tune.trials):
-                self._free -= 1
-                self._open.append(self._begin(trial))
-                return self._open[-1] if self._open[-1].trial.state == "running" else None
-            self._free = 0
+        if not self._plan.tune.repeatable and self._open_another():
+            return self._open[-1] if self._open[-1].trial.state == "running" else None
         return idlest
+
+    def _open_another(self) -> bool:
+        if not self._free or len(self._open) >= self._plan.tune.concurrency:
+            return False
+        trial = self._study.claim(self._study.limit())
+        self._free = self._free - 1 if trial else 0
+        if trial:
+            self._open.append(self._begin(trial))
+        return trial is not None
 
     def _begin(self, trial: Trial) -> _OpenTrial:
         cell = self._plan.trial_cell(trial.number, trial.values, self._plan.tune.seeds)
@@ -148,8 +161,11 @@ class Search:
                     each.end("failed", self._journal.error(line.key))
         # Seeds are scored in their own order, whichever worker was faster.
         while each.trial.state == "running" and each.queued and self._can_score(each):
-            score = self._score(each.cell, each.queued.popleft())
-            each.trial = each.trial._replace(scores=[*each.trial.scores, score])
+            records = [self._journal.result(run.task.key) for run in each.queued.popleft()]
+            scores, costs = [*each.trial.scores, self._score(each.cell, records)], each.trial.costs
+            if second := self._plan.tune.second_objective:
+                costs = [*costs, statistics.fmean(record[second] for record in records)]
+            each.trial = each.trial._replace(scores=scores, costs=costs)
             is_hopeless = self._study.is_hopeless(each.trial)
             if len(each.trial.scores) == each.cell.repeats:
                 each.end("complete")
@@ -166,9 +182,8 @@ class Search:
                 self._optima = [self._journal.result(key)["value"] for key in keys]
         return bool(self._optima)
 
-    def _score(self, cell: Cell, runs: Sequence[Run]) -> float:
+    def _score(self, cell: Cell, records: Sequence[Mapping[str, Any]]) -> float:
         """The MADO of one seed on the validation instances, in the files' units."""
-        records = [self._journal.result(run.task.key) for run in runs]
         values = (
             records[0]["values"]["validation"] if cell.trains else [r["value"] for r in records]
         )

@@ -14,11 +14,12 @@ from sweep.running.runner import Runner, open_runner
 from sweep.store.folder import Folder
 from sweep.tuning.entries import final_entry, trial_entry
 from sweep.tuning.files import BEST, write_settings, write_trials
+from sweep.tuning.front import front_of, write_front
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.report import write_report
 from sweep.tuning.search import Search
 from sweep.tuning.study import Study, open_study
-from sweep.tuning.trials import Trial, best_so_far, best_trial
+from sweep.tuning.trials import Trial, best_so_far
 from sweep.tuning.verdict import Verdict
 
 
@@ -37,10 +38,14 @@ def run_study(plan: TuningPlan, folder: Folder) -> Finished:
         open_runner(plan, folder, [subject], **configs) as runner,
     ):
         trials = _search(plan, study, runner)
-        write_trials(trials, plan.space.keys, folder.path)
+        write_trials(trials, plan, folder.path)
+        write_front(plan, front := front_of(trials), folder.path)
         failures = [trial.cause for trial in trials if trial.cause]
-        parent = replace(runner.parent, curves={"best_objective": best_so_far(trials)})
-        winner = best_trial(trials)
+        curves = {"best_objective": best_so_far(trials)}
+        if front:
+            curves["front_objective"] = [trial.objective for trial in front]
+            curves[f"front_{plan.tune.second_objective}"] = [trial.cost for trial in front]
+        parent, winner = replace(runner.parent, curves=curves), study.winner()
         if verdict := _compare(plan, winner, runner) if winner else None:
             write_settings(verdict.tuned.cell, folder.path / BEST)
             report = partial(write_report, plan, trials, study.importances(), verdict, folder.path)
@@ -55,16 +60,18 @@ def _search(plan: TuningPlan, study: Study, runner: Runner) -> list[Trial]:
         runner.tracker.log(partial(trial_entry, plan, journal, trial))
     if done:
         say(f"Resuming: the study has {counted(len(done), 'trial')} already.")
-    if len(done) < plan.tune.trials or any(study.backlog(plan.tune.trials)):
+    if len(done) < study.limit() or any(study.backlog(study.limit())):
         dispatcher = runner.dispatcher
         search = Search(plan, study, journal, dispatcher, done)
         workers = counted(dispatcher.workers, "worker")
-        say(f"Running {counted(search.unfinished, 'trial')} on {workers}.")
+        amount = "trials" if plan.tune.max_seconds else counted(search.unfinished, "trial")
+        say(f"Running {amount} on {workers}.")
         with open_meter(Counter(trial=search.unfinished), "trials") as meter:
             while search.unfinished:
                 for trial, seconds in search.step():
                     meter.advance("trial", seconds)
                     runner.tracker.log(partial(trial_entry, plan, journal, trial))
+                meter.expect("trial", search.unfinished)
                 meter.show(dispatcher.workers)
                 runner.start_tracking()
     return study.finished()

@@ -1,50 +1,86 @@
-"""From a point that a sampler has drawn to valid GP settings, all at one budget."""
+"""From a point that a sampler has drawn to a method's settings."""
 
-import math
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
 
-from gp.engine.parameters import Parameters
 from solvers.core.errors import require
 from sweep.tuning.dimensions import (
     Choices,
     Dimension,
     as_choice,
     holds,
-    is_number,
-    narrowed,
-    read_dimension,
+    is_set,
+    member_key,
+    middle,
+    read_dimensions,
 )
 from sweep.tuning.settings import TuneSettings
 
 Values = Mapping[str, Any]
 
-RATES = ("crossover_rate", "subtree_mutation_rate", "point_mutation_rate", "reproduction_rate")
-_POPULATION, _GENERATIONS = "population_size", "generations"
-_LEAST_SHARE_OF_BUDGET = 0.95
-_RATE_DECIMALS = 4
 _SIGNIFICANT_DIGITS = 3
 
 
 @dataclass(frozen=True)
 class Space:
+    """The keys of one section of the config. As it is, the arguments of a user's method."""
+
+    section: ClassVar[str] = "method"
     defaults: Values
     dimensions: Mapping[str, Dimension]
     declared: Values  # tune.space, as it was written
-    budget: int
+
+    @property
+    def effort(self) -> str:
+        """What makes trials comparable, if there is a budget."""
+        return ""
 
     @property
     def keys(self) -> list[str]:
-        """The gp keys that can differ between trials."""
-        varied = {*self.dimensions, *[_GENERATIONS] * (_POPULATION in self.dimensions)}
-        return [key for key in self.defaults if key in varied]
+        """Those that can differ between trials."""
+        searched = {*self.dimensions, *self._sets}
+        return [key for key in self.declared if key in searched]
+
+    @cached_property
+    def _sets(self) -> dict[str, dict[str, str]]:
+        """For each key whose value is a set, the dimension of each member."""
+        sets = {key: each["any_of"] for key, each in self.declared.items() if is_set(each)}
+        members = {key: {n: member_key(key, n) for n in names} for key, names in sets.items()}
+        return {k: each for k, each in members.items() if self.dimensions.keys() & each.values()}
+
+    def spelled(self, key: str) -> str:
+        return f"{self.section}.{key}"
+
+    def settings(self, point: Values) -> dict[str, Any]:
+        plain = {key: x for key, x in point.items() if key in self.declared}
+        drawn = {key: self._tidy(key, self._meant(key, x)) for key, x in plain.items()}
+        for key, members in self._sets.items():
+            if point.keys() & members.values():
+                chosen = [name for name, member in members.items() if point.get(member, True)]
+                drawn[key] = [*self.declared[key].get("always", ()), *chosen] or [*members][:1]
+        return {**self.defaults, **drawn}
+
+    def _tidy(self, key: str, value: Any) -> Any:
+        """Few digits, unless that would leave the range."""
+        tidy = float(f"{value:.{_SIGNIFICANT_DIGITS}g}") if isinstance(value, float) else value
+        return tidy if holds(self.dimensions[key], tidy) else value
 
     @property
     def default_point(self) -> dict[str, Any]:
         """As much of the defaults as lies inside the space."""
-        inside = (key for key, each in self.dimensions.items() if holds(each, self.defaults[key]))
-        return {key: as_choice(self.defaults[key]) for key in inside}
+        values = self.spread(self.defaults)
+        inside = (
+            k for k, each in self.dimensions.items() if k in values and holds(each, values[k])
+        )
+        return {key: as_choice(values[key]) for key in inside}
+
+    def spread(self, values: Values) -> dict[str, Any]:
+        """Settings, and beside them whether each set holds each of its members."""
+        known = {key: each for key, each in self._sets.items() if isinstance(values[key], list)}
+        has = {m: name in values[k] for k, each in known.items() for name, m in each.items()}
+        return {**values, **has}
 
     @property
     def description(self) -> str:
@@ -58,100 +94,28 @@ class Space:
         return f"[{', '.join(parts)}]"
 
     def _meant(self, key: str, drawn: Any) -> Any:
-        is_choice = isinstance(self.dimensions[key], Choices)
+        is_choice = isinstance(self.declared.get(key), list)
         return next(x for x in self.declared[key] if as_choice(x) == drawn) if is_choice else drawn
 
-    def settings(self, point: Values) -> dict[str, Any]:
-        gp = {**self.defaults, **{key: _tidy(self._meant(key, x)) for key, x in point.items()}}
-        gp |= _scaled_rates(gp, [key for key in RATES if key in self.dimensions])
-        if _POPULATION in point and type(gp[_POPULATION]) is int:
-            gp |= self._spend(gp[_POPULATION])
-        self._keep_below(gp, "elitism", _POPULATION, gap=1)
-        self._keep_below(gp, "initial_min_depth", "initial_max_depth", gap=0)
-        return gp
 
-    def _spend(self, population: int) -> dict[str, int]:
-        """A population that would leave much of the budget unspent grows to take it up."""
-        rounds = self.budget // population
-        if population * rounds < _LEAST_SHARE_OF_BUDGET * self.budget:
-            population = self.budget // rounds
-        return {_POPULATION: population, _GENERATIONS: rounds - 1}
-
-    def _keep_below(self, gp: dict[str, Any], lesser: str, greater: str, gap: int) -> None:
-        if is_number(gp[lesser]) and is_number(gp[greater]) and gp[lesser] + gap > gp[greater]:
-            if lesser in self.dimensions:
-                gp[lesser] = gp[greater] - gap
-            else:
-                gp[greater] = gp[lesser] + gap
-
-
-def make_space(gp: Values, fixed: Collection[str], tune: TuneSettings) -> Space:
-    """`fixed` names the gp keys that the user has set."""
-    held = {*fixed, *[_POPULATION] * (_GENERATIONS in fixed)}
+def argument_space(given: Values, defaults: Values, tune: TuneSettings) -> Space:
+    """`defaults` adds the function's own to the arguments that are `given`."""
     declared = {key: each for key, each in tune.space.items() if each is not None}
-    require(
-        _GENERATIONS not in declared,
-        "tune.space.generations: they follow from the budget; search population_size instead",
-    )
-    for key in tune.space:
-        require(key in gp, f"tune.space.{key} is no gp key; choose from {', '.join(gp)}")
-    free_rates = [key for key in RATES if key in declared and key not in held]
-    defaults = {**gp, **_scaled_rates(gp, free_rates)}
-    parameters = Parameters(**defaults)
-    if tune.budget:
-        defaults |= _at_budget(parameters, fixed, tune.budget)
-        parameters = Parameters(**defaults)
-    if len(free_rates) == 1 or not any(defaults[key] for key in free_rates):
-        held.update(free_rates)
+    require(declared, "name what to tune, as in 'tune.space.k={low:0.0,high:3.0}'")
+    require(not tune.budget, "tune.budget counts GP's evaluations, and this method has none")
     dimensions = {
-        key: read_dimension(key, each, isinstance(getattr(parameters, key), float))
+        name: dimension
         for key, each in declared.items()
-        if key not in held
+        for name, dimension in read_dimensions(key, each, type(defaults.get(key)) is float).items()
     }
-    require(dimensions, "there is nothing to tune: every key of tune.space is fixed or null")
-    budget = parameters.population_size * (parameters.generations + 1)
-    return _affordable(Space(defaults, dimensions, declared, budget), parameters)
+    space = Space(given, dimensions, declared)
+    middles = space.settings({key: middle(each) for key, each in dimensions.items()})
+    usable = {key: value for key, value in defaults.items() if key in declared and _is_plain(value)}
+    return Space({**middles, **usable}, dimensions, declared)
 
 
-def _at_budget(parameters: Parameters, fixed: Collection[str], budget: int) -> dict[str, int]:
-    require(
-        _POPULATION not in fixed or _GENERATIONS not in fixed,
-        "gp.population_size and gp.generations set the budget, so tune.budget cannot",
-    )
-    if _GENERATIONS in fixed:
-        key, value = _POPULATION, budget // (parameters.generations + 1)
-    else:
-        key, value = _GENERATIONS, budget // parameters.population_size - 1
-    require(value >= 1, f"tune.budget ({budget}) is too small: it leaves gp.{key} below 1")
-    return {key: value}
-
-
-def _affordable(space: Space, parameters: Parameters) -> Space:
-    """Without the populations that the budget cannot pay for, or that other keys rule out."""
-    if _POPULATION not in space.dimensions:
-        return space
-    elite = 0 if "elitism" in space.dimensions else parameters.elitism
-    least = max(elite + 1, len(parameters.initial_programs))
-    sizes = narrowed(space.dimensions[_POPULATION], least, space.budget)
-    require(sizes, f"tune.space.population_size must reach into {least} to {space.budget:,}")
-    return replace(space, dimensions={**space.dimensions, _POPULATION: sizes})  # type: ignore[dict-item]
-
-
-def _scaled_rates(gp: Values, free: list[str]) -> dict[str, float]:
-    """The free rates share, in proportion, what the others leave of 1."""
-    for key in RATES:
-        is_sound = is_number(gp[key]) and 0 <= gp[key] <= 1
-        require(is_sound, f"gp.{key} must be a number from 0 to 1, not {gp[key]!r}")
-    if not free or math.isclose(sum(gp[key] for key in RATES), 1):
-        return {}
-    left = max(0, 1 - sum(gp[key] for key in RATES if key not in free))
-    weights = {key: gp[key] for key in free if gp[key]} or dict.fromkeys(free, 1)
-    scale = left / sum(weights.values())
-    rates = {key: round(weights.get(key, 0) * scale, _RATE_DECIMALS) for key in free}
-    largest = max(weights, key=weights.__getitem__)
-    rates[largest] = max(0.0, round(rates[largest] + left - sum(rates.values()), 12))
-    return rates
-
-
-def _tidy(value: Any) -> Any:
-    return float(f"{value:.{_SIGNIFICANT_DIGITS}g}") if isinstance(value, float) else value
+def _is_plain(value: object) -> bool:
+    """Whether a config could hold it."""
+    if isinstance(value, list):
+        return all(map(_is_plain, value))
+    return value is None or type(value) in (bool, int, float, str)

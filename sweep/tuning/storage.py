@@ -1,5 +1,6 @@
 """Where a study is kept: a file in the output folder, or a database that a team can share."""
 
+import re
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
@@ -34,6 +35,14 @@ def open_storage(
             yield _database(url, tracking_uri, stack)
     except (StorageInternalError, SQLAlchemyError) as error:
         raise ConnectionError(f"{_KEY}: {cause(error)}. Repeat the command to resume.") from None
+
+
+def study_names(url: str | None, folder: Path, tracking_uri: str) -> set[str]:
+    if not url:  # Only read: the folder's lock is not yet ours.
+        content = (folder / STUDY_FILE).read_bytes().decode(errors="replace")
+        return set(re.findall(r'"study_name": ?"([^"]*)"', content))
+    with open_storage(url, folder, tracking_uri) as (storage, _):
+        return {study.study_name for study in storage.get_all_studies()}
 
 
 def _journal(path: Path) -> BaseStorage:

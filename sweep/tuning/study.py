@@ -1,5 +1,6 @@
 """A stored study, driven by ask and tell."""
 
+import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -8,6 +9,7 @@ from typing import Any, NamedTuple
 
 import optuna
 from optuna.exceptions import ExperimentalWarning, UpdateFinishedTrialError
+from optuna.samplers import BaseSampler, PartialFixedSampler, RandomSampler, TPESampler
 from optuna.storages import BaseStorage
 from optuna.trial import FrozenTrial, TrialState
 
@@ -16,8 +18,9 @@ from solvers.core.seeds import derive_seed
 from sweep.common.locks import Locks
 from sweep.tuning.dimensions import Choices, Dimension
 from sweep.tuning.plan import TuningPlan
-from sweep.tuning.storage import open_storage
-from sweep.tuning.trials import State, Trial
+from sweep.tuning.sampling import Model
+from sweep.tuning.storage import STUDY_FILE, open_storage, study_names
+from sweep.tuning.trials import State, Trial, best_trial
 
 optuna.logging.set_verbosity(optuna.logging.ERROR)
 
@@ -27,7 +30,7 @@ _STATES: dict[State, TrialState] = {
     "pruned": TrialState.PRUNED,
     "failed": TrialState.FAIL,
 }
-_SAMPLERS = {"tpe": optuna.samplers.TPESampler, "random": optuna.samplers.RandomSampler}
+_SETTINGS = "gp"  # The attribute that holds a trial's settings, whatever their section.
 with warnings.catch_warnings(action="ignore", category=ExperimentalWarning):
     _PRUNERS = {
         # Losing to the best trial on each of the first three seeds has p = 1/8.
@@ -50,20 +53,34 @@ class Study:
         self._plan = plan
         self._storage = storage
         self._locks = locks
-        # Another config has another name, so one storage can hold both.
-        self._name = f"tardy-{plan.defaults.method.name}-{plan.key[:16]}"
+        self._name = _name_of(plan)
+        self._model = Model(plan.space.dimensions) if plan.tune.sampler == "model" else None
+        self._clock: float | None = None  # since when this command's time has not been booked
         self._open: dict[int, optuna.Trial] = {}
         with locks.exclusive(self._name):
             self._study = optuna.create_study(
                 storage=storage,
                 study_name=self._name,
-                direction="minimize",
+                directions=["minimize"] * (2 if plan.tune.second_objective else 1),
                 pruner=_PRUNERS[plan.tune.pruner],
                 load_if_exists=True,
             )
             self._check_format()
             if not self._frozen():
                 self._study.enqueue_trial(plan.space.default_point)
+
+    def limit(self) -> int:
+        """How many trials may have started by now. With a budget, the figure moves as they end."""
+        tune, limits = self._plan.tune, [self._plan.tune.trials]
+        if tune.max_runs:
+            saved = sum(tune.seeds - len(t.scores) for t in self.finished() if t.state == "pruned")
+            limits.append((tune.max_runs // self._plan.runs_per_seed + saved) // tune.seeds)
+        if tune.max_seconds:
+            spent, started = self._study.user_attrs.get("seconds", 0), self._started()
+            likely = int(len(self.finished()) * tune.max_seconds / spent) if spent else 0
+            more = tune.concurrency if spent < tune.max_seconds else 0
+            limits.append(max(started + more, likely))
+        return min(limits)
 
     def backlog(self, limit: int) -> Backlog:
         """What stands between now and `limit` finished trials, apart from our own open ones."""
@@ -75,6 +92,7 @@ class Study:
 
     def claim(self, limit: int) -> Trial | None:
         """A trial whose command has died, or else a new one if fewer than `limit` have started."""
+        self._clock = self._clock or time.monotonic()
         with self._locks.exclusive(self._name), _quietly():
             for number in self._running_elsewhere():
                 if self._locks.take(self._lock(number)):
@@ -90,15 +108,22 @@ class Study:
         return [
             Trial(
                 each.number,
-                each.user_attrs.get("gp", self._plan.space.defaults),
+                {**self._plan.space.defaults, **each.user_attrs.get(_SETTINGS, {})},
                 names[each.state],
+                point=each.params,
                 **each.user_attrs.get("outcome", {"cause": "ended by another program"}),
             )
             for each in self._frozen(*names)
         ]
 
+    def winner(self) -> Trial | None:
+        trials = self.finished()
+        return (self._model and self._model.favourite(trials)) or best_trial(trials)
+
     def is_hopeless(self, trial: Trial) -> bool:
         """Report the trial's latest seed to the pruner. The defaults always run in full."""
+        if trial.costs:
+            return False
         handle, step = self._open[trial.number], len(trial.scores) - 1
         is_paired = self._plan.tune.pruner == "wilcoxon"
         with _quietly():
@@ -108,12 +133,15 @@ class Study:
 
     def tell(self, trial: Trial) -> None:
         handle = self._open.pop(trial.number)
-        value = trial.objective if trial.state == "complete" else None
+        values = [trial.objective, trial.cost] if trial.costs else [trial.objective]
         outcome = {"scores": list(trial.scores), "cause": trial.cause}
+        outcome |= {"costs": list(trial.costs)} if trial.costs else {}
         with self._locks.exclusive(self._name):
             with _quietly():
                 handle.set_user_attr("outcome", outcome)
-                self._study.tell(handle, value, _STATES[trial.state], skip_if_finished=True)
+                told = values if trial.state == "complete" else None
+                self._study.tell(handle, told, _STATES[trial.state], skip_if_finished=True)
+            self._book_time()
             self._locks.release(self._lock(trial.number))
 
     def importances(self) -> dict[str, float]:
@@ -137,13 +165,27 @@ class Study:
         plan, space, number = self._plan, self._plan.space, handle.number
         # With one seed for the whole study, a resumed one would repeat its first draws.
         seed = derive_seed(plan.defaults.settings.seed, "sampler", number) % 2**32
-        self._study.sampler = _SAMPLERS[plan.tune.sampler](seed=seed)
+        self._study.sampler = self._sampler(number, seed)
         keys = space.dimensions if number else space.default_point
         point = {key: _suggest(handle, key, space.dimensions[key]) for key in keys}
-        gp = space.settings(point) if number else space.defaults
-        handle.set_user_attr("gp", gp)
+        values = space.settings(point) if number else space.defaults
+        handle.set_user_attr(_SETTINGS, values)
         self._open[number] = handle
-        return Trial(number, gp)
+        return Trial(number, values)
+
+    def _sampler(self, number: int, seed: int) -> BaseSampler:
+        if self._plan.tune.sampler == "tpe":
+            return TPESampler(seed=seed)
+        proposed = self._model.propose(self.finished(), number, seed) if self._model else {}
+        return (
+            PartialFixedSampler(proposed, RandomSampler(seed)) if proposed else RandomSampler(seed)
+        )
+
+    def _book_time(self) -> None:
+        now = time.monotonic()
+        spent = self._study.user_attrs.get("seconds", 0) + now - (self._clock or now)
+        self._study.set_user_attr("seconds", spent)
+        self._clock = now
 
     def _handle(self, number: int) -> optuna.Trial:
         study_id = self._storage.get_study_id_from_name(self._name)
@@ -178,6 +220,20 @@ class Study:
 def open_study(plan: TuningPlan, folder: Path) -> Iterator[Study]:
     with open_storage(plan.tune.storage, folder, plan.settings.tracking.uri) as (storage, locks):
         yield Study(plan, storage, locks)
+
+
+def continued(plan: TuningPlan) -> TuningPlan:
+    """A study that exists goes on with its own sampler."""
+    earlier = plan.earlier
+    if not earlier or not (plan.tune.storage or (earlier.out / STUDY_FILE).exists()):
+        return plan
+    names = study_names(plan.tune.storage, earlier.out, plan.settings.tracking.uri)
+    return earlier if _name_of(earlier) in names and _name_of(plan) not in names else plan
+
+
+def _name_of(plan: TuningPlan) -> str:
+    """Another config has another name, so one storage can hold both."""
+    return f"tardy-{plan.defaults.method.name}-{plan.key[:16]}"
 
 
 def _suggest(handle: optuna.Trial, key: str, dimension: Dimension) -> Any:

@@ -3,6 +3,7 @@
 import math
 import statistics
 from collections.abc import Iterable, Sequence
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from sweep.tuning.space import Values
@@ -16,6 +17,12 @@ class Trial(NamedTuple):
     state: State = "running"
     scores: Sequence[float] = ()  # the validation MADO of each seed that has run
     cause: str | None = None  # of a failure
+    costs: Sequence[float] = ()  # each seed's second objective, if the study has one
+    point: Values = MappingProxyType({})  # as the sampler drew it
+
+    @property
+    def cost(self) -> float:
+        return statistics.fmean(self.costs) if self.costs else math.nan
 
     @property
     def objective(self) -> float:

@@ -22,16 +22,26 @@ class Verdict:
         return [self.defaults] if self.tuned is self.defaults else [self.defaults, self.tuned]
 
     @cached_property
+    def pairing(self) -> str:
+        """Seeds of a method that draws no random numbers would be one observation, many times."""
+        runs = [result.splits["test"].values for result in self.results]
+        is_fixed = all(len(values) > 1 and (values == values[0]).all() for values in runs)
+        return "instance" if is_fixed else "seed"
+
+    @cached_property
     def comparison(self) -> Comparison:
-        return compare(self.tuned.splits["test"].mados, self.defaults.splits["test"].mados)
+        tuned, defaults = (result.splits["test"] for result in (self.tuned, self.defaults))
+        if self.pairing == "instance":
+            return compare(tuned.values[0], defaults.values[0])
+        return compare(tuned.mados, defaults.mados)
 
     @cached_property
     def means(self) -> tuple[float, float]:
         """The test MADO of the defaults and of the winner, over the seeds that both finished."""
         both = np.array([self.defaults.splits["test"].mados, self.tuned.splits["test"].mados])
-        before, after = both[:, np.isfinite(both).all(axis=0)].sum(axis=1)
-        pairs = self.comparison.pairs
-        return (float(before / pairs), float(after / pairs)) if pairs else (np.nan, np.nan)
+        both = both[:, np.isfinite(both).all(axis=0)]
+        before, after = both.mean(axis=1) if both.size else (np.nan, np.nan)
+        return float(before), float(after)
 
     @property
     def text(self) -> str:
@@ -39,7 +49,9 @@ class Verdict:
         if not test.pairs:
             return "Failed runs leave nothing to compare."
         instances = counted(len(self.defaults.cell.splits.test), "test instance")
-        basis = f"{counted(test.pairs, 'fresh seed')} and {instances}"
+        basis = instances
+        if self.pairing == "seed":
+            basis = f"{counted(test.pairs, 'fresh seed')} and {instances}"
         if self.tuned is self.defaults:
             return f"No trial beat the defaults. Over {basis} their MADO is {before:,.2f}."
         change = f" ({100 * (after / before - 1):+.1f}%)" if before else ""
@@ -49,5 +61,6 @@ class Verdict:
         return (
             f"Over {basis}, the MADO is {after:,.2f} with trial {self.winner.number} and "
             f"{before:,.2f} with the defaults{change}. The trial does better on {test.better} "
-            f"of the seeds; Wilcoxon's paired, two-sided p is {test.wilcoxon_p:.2g}. {finding}"
+            f"of the {self.pairing}s; Wilcoxon's paired, two-sided p is {test.wilcoxon_p:.2g}. "
+            + finding
         )

@@ -15,6 +15,7 @@ TINY = [
     "problem.T=0.6",
     "problem.R=[0.2,0.6,1.0]",
     "tune.budget=400",
+    "tune.sampler=tpe",
     "tune.trials=3",
     "tune.seeds=2",
     "tune.final_seeds=3",

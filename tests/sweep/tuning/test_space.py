@@ -3,7 +3,6 @@ import random
 import pytest
 
 from gp.engine.parameters import Parameters
-from sweep.config.files import options_in
 from sweep.config.request import Request
 from sweep.planning.plan import make_plan
 from sweep.tuning.dimensions import Choices, landmarks
@@ -33,7 +32,7 @@ def evaluations(gp):
     return gp["population_size"] * (gp["generations"] + 1)
 
 
-@pytest.mark.parametrize("method", options_in("tune"))
+@pytest.mark.parametrize("method", ["formula", "dynamic", "policy", "gpc", "gls", "gsa"])
 def test_every_point_is_valid_and_spends_nearly_the_defaults_budget(method):
     plan = plan_of(f"method={method}")
     defaults = make_plan(Request.of([f"method={method}", "problem.n=12"])).cells[0].config["gp"]

@@ -1,0 +1,85 @@
+"""An output folder's tables as DataFrames."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from solvers.core.errors import require
+from sweep.common.safe_text import from_spreadsheet
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+# An instance may be called 007 or NA.
+_TEXT_COLUMNS = ("cell", "method", "instance", "program", "program_file", "study", "cause")
+_TABLES = ("summary", "runs", "results", "trials", "failures")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep:
+    """What `run`, `tune` and `load` return: an output folder, and its tables as they were then.
+
+    `summary` has a row per cell and split, `runs` a row per run, and `results` a row per cell, run
+    and instance. `trials` has a row per trial of a study, and `failures` one per failed task. A
+    table that the folder lacks is empty.
+    """
+
+    folder: Path
+    summary: "DataFrame"
+    runs: "DataFrame"
+    results: "DataFrame"
+    trials: "DataFrame"
+    failures: "DataFrame"
+
+    def rule_file(self, cell: str | None = None) -> Path:
+        """The program file of a trained cell's selected run, for `load_rule`.
+
+        `cell` is a label from `summary`. It may be left out if only one cell trains.
+        """
+        chosen = self.summary.dropna(subset="selected_run") if len(self.summary) else {}
+        runs = dict(zip(chosen.get("cell", ()), chosen.get("selected_run", ()), strict=True))
+        require(runs, f"no cell in {self.folder} has trained a rule")
+        cell = next(iter(runs)) if cell is None and len(runs) == 1 else cell
+        require(cell in runs, f"name one of the trained cells: {', '.join(map(repr, runs))}")
+        is_chosen = (self.runs["cell"] == cell) & (self.runs["run"] == runs[cell])
+        return self.folder / self.runs.loc[is_chosen, "program_file"].iloc[0]
+
+    def __repr__(self) -> str:
+        return f"<Sweep {str(self.folder)!r}, {len(self.runs):,} runs>"
+
+
+def read_sweep(folder: Path) -> Sweep:
+    require(folder.is_dir(), f"{folder} is not a folder")
+    files = {name: folder / f"{name}.csv" for name in _TABLES}
+    if not (files["summary"].exists() or files["trials"].exists()):
+        require((folder / "journal.jsonl").exists(), f"{folder} is not an output folder")
+        require(False, f"{folder} has no tables yet: repeat the command in its config.yaml")
+    frames = {name: _frame(file) for name, file in files.items()}
+    if "total_tardiness" in frames["results"] and "value" not in frames["results"]:
+        _add_later_columns(frames["summary"], frames["runs"], frames["results"])
+    return Sweep(folder.absolute(), **frames)
+
+
+def _add_later_columns(summary: "DataFrame", runs: "DataFrame", results: "DataFrame") -> None:
+    """The first release knew one objective, and wrote no `value`."""
+    results["value"] = results["total_tardiness"]
+    runs["value"] = summary["value"] = math.nan
+    summary["objective"] = runs["objective"] = results["objective"] = "tardiness"
+
+
+def _frame(file: Path) -> "DataFrame":
+    import pandas  # a quarter of a second, which solving need not pay
+
+    if not file.exists():
+        return pandas.DataFrame()
+    frame = pandas.read_csv(
+        file,
+        dtype=dict.fromkeys(_TEXT_COLUMNS, "str"),
+        keep_default_na=False,
+        na_values=[""],
+        low_memory=False,
+    )
+    for column in frame.select_dtypes("str"):
+        frame[column] = frame[column].map(from_spreadsheet, na_action="ignore")
+    return frame

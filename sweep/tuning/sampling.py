@@ -1,0 +1,94 @@
+"""The default sampler: Thompson sampling on a model that allows for noise."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from sweep.tuning.dimensions import Choices, Dimension, is_number
+from sweep.tuning.surface import Axis, Surface
+from sweep.tuning.trials import Trial
+
+_FEWEST_TRIALS = 12
+_GREEDY_EVERY = 5  # So that the model's own favourite is among the trials that may win.
+
+
+class Model:
+    def __init__(self, dimensions: Mapping[str, Dimension]) -> None:
+        self._dimensions = dimensions
+        self._axes = list(map(_axis, dimensions.values()))
+        self._libraries = ThreadpoolController()
+
+    def propose(self, trials: Sequence[Trial], number: int, seed: int) -> dict[str, Any]:
+        """Values for the next trial, or none while random ones teach more."""
+        if sum(bool(trial.scores) for trial in trials) < _FEWEST_TRIALS:
+            return {}
+        rng, boldness = np.random.default_rng(seed), float(number % _GREEDY_EVERY != 0)
+        # Threads change the rounding, and so the study.
+        with self._libraries.limit(limits=1):
+            quality = self._surface(trials, "scores")
+            weights = quality.plausible(rng, boldness)
+            if any(trial.costs for trial in trials):
+                share = rng.uniform() ** 2  # Each trial aims at another part of the front.
+                costs = self._surface(trials, "costs").plausible(rng, boldness)
+                weights = (1 - share) * weights + share * costs
+            places = quality.lowest(weights, rng)
+        pairs = zip(self._dimensions.items(), places, strict=True)
+        return {key: _value(dimension, place) for (key, dimension), place in pairs}
+
+    def favourite(self, trials: Sequence[Trial]) -> Trial | None:
+        """The complete trial that is likeliest to be best, in the light of all the others."""
+        complete = [trial for trial in trials if trial.state == "complete"]
+        if len(complete) < _FEWEST_TRIALS:
+            return None
+        with self._libraries.limit(limits=1):
+            estimates = dict(
+                zip(
+                    (t.number for t in trials),
+                    self._surface(trials, "scores").estimates(),
+                    strict=True,
+                )
+            )
+        return min(complete, key=lambda trial: estimates[trial.number])
+
+    def _surface(self, trials: Sequence[Trial], measure: str) -> Surface:
+        places = [
+            [
+                _place(each, t.point[key]) if key in t.point else math.nan
+                for key, each in self._dimensions.items()
+            ]
+            for t in trials
+        ]
+        # A trial that failed counts as the worst, which keeps later ones away from it.
+        runs = [np.array(getattr(trial, measure) or [math.inf]) for trial in trials]
+        return Surface(self._axes, np.array(places), runs)
+
+
+def _ordered(choices: Choices) -> Sequence[Any]:
+    return sorted(choices.choices) if all(map(is_number, choices.choices)) else choices.choices
+
+
+def _axis(dimension: Dimension) -> Axis:
+    if isinstance(dimension, Choices):
+        values = dimension.choices
+        return Axis.of(len(values), len(values) == 2 or all(map(is_number, values)))
+    is_counted = type(dimension.low) is int and not dimension.log
+    return Axis.of(int(dimension.high - dimension.low) + 1 if is_counted else None)
+
+
+def _place(dimension: Dimension, value: Any) -> float:
+    if isinstance(dimension, Choices):
+        return _ordered(dimension).index(value) / max(len(dimension.choices) - 1, 1)
+    scale = math.log if dimension.log else float
+    low, high = scale(dimension.low), scale(dimension.high)
+    return (scale(value) - low) / (high - low or 1)
+
+
+def _value(dimension: Dimension, place: float) -> Any:
+    if isinstance(dimension, Choices):
+        return _ordered(dimension)[round(place * (len(dimension.choices) - 1))]
+    low, high = dimension.low, dimension.high
+    value = low * (high / low) ** place if dimension.log else low + (high - low) * place
+    return min(high, max(low, round(value) if type(low) is int else float(value)))
