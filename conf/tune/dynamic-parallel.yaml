@@ -1,6 +1,7 @@
 defaults: [dynamic, _self_]
-trials: 20
-seeds: 4
+usual:
+  model: {trials: 40, seeds: 2}
+  other: {trials: 20, seeds: 4}
 final_seeds: 10
 budget: 3000
 problem: []

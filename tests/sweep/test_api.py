@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from scripts import api_page
 from sweep import api
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -19,9 +20,8 @@ def test_the_documented_examples_run(tmp_path, monkeypatch):
     assert not outcome.failed
 
 
-def test_every_public_name_is_documented():
-    text = (DOCS / "python-api.md").read_text(encoding="utf-8")
-    assert [name for name in api.__all__ if f"`{name}" not in text] == []
+def test_the_reference_is_that_of_the_docstrings():
+    assert api_page.PAGE.read_text(encoding="utf-8") == api_page.page(), "run scripts/api_page.py"
 
 
 def test_floats_decimals_and_arrays_are_all_exact():
