@@ -65,7 +65,9 @@ class Solver:
                 self.name in shop_named(it.instance.shop).methods for it in (jobs, plain)
             )
             raise second if there and not here else refusal
-        return replace(plain, warnings=(*plain.warnings, f"to honour them: {refusal}"))
+        return replace(
+            plain, warnings=(*plain.warnings, f"planned for one plain machine: {refusal}")
+        )
 
     def all_fitted(self, lists: Sequence[JobList]) -> list[JobList]:
         """In one shop, as training needs them. It has no result to carry warnings, so says them."""
