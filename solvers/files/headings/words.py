@@ -3,6 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import filterfalse
 from typing import TypeVar
 
 from solvers.files.headings.vocabulary import FILLERS
@@ -18,10 +20,14 @@ Meaning = TypeVar("Meaning")
 
 
 def words(text: str) -> list[str]:
-    if not text.isascii():
-        letters = unicodedata.normalize("NFKD", text)
-        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return _WORD.findall(_CAMEL_HUMP.sub(" ", text).casefold().translate(_PLAIN))
+    return _WORD.findall(_plain(text))
+
+
+def _plain(text: str) -> str:
+    if text.isascii():
+        return _CAMEL_HUMP.sub(" ", text).lower()
+    letters = filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", text))
+    return _CAMEL_HUMP.sub(" ", "".join(letters)).casefold().translate(_PLAIN)
 
 
 _FILLERS = frozenset(words(FILLERS))
@@ -37,8 +43,9 @@ def key(phrase: Sequence[str]) -> str:
     return joined.removesuffix("s")
 
 
+@cache
 def keys(listing: str) -> frozenset[str]:
-    return frozenset(key(words(phrase)) for phrase in listing.split(","))
+    return frozenset(key(_WORD.findall(phrase)) for phrase in _plain(listing).split(","))
 
 
 def meanings(listings: Mapping[Meaning, str]) -> dict[str, Meaning]:
