@@ -9,11 +9,13 @@ from typing import Any, SupportsFloat
 
 from gp.programs.program import Program
 from gp.programs.storage import load_program, to_json
+from gp.trees.plugins import fitness, function, terminal
 from solvers.core.errors import InputError, require
 from solvers.files import JobList, read_job_lists
 from solvers.files.lists import Setups, from_lists
 from solvers.files.working import Holidays
 from sweep.methods.genetic import Genetic
+from sweep.methods.plugins import load_plugins
 from sweep.results.frames import Sweep, read_sweep
 from sweep.schedules.result import Result, ScheduledJob, result_of
 from sweep.schedules.schedule import Schedule
@@ -27,11 +29,14 @@ __all__ = [
     "ScheduledJob",
     "Sweep",
     "evolve",
+    "fitness",
+    "function",
     "load",
     "load_rule",
     "read",
     "run",
     "solve",
+    "terminal",
     "tune",
 ]
 
@@ -108,6 +113,7 @@ class Rule:
     """A dispatching rule. Get one from `evolve` or `load_rule`."""
 
     _program: Program
+    _plugins: tuple[str, ...] = ()
 
     @property
     def text(self) -> str:
@@ -185,7 +191,9 @@ def solve(
     limit, settings = None if time_limit == math.inf else time_limit, settings or {}
     if isinstance(method, Rule):
         require(not settings, "a rule has no settings")
-        solver = Solver(rule=method.text, time_limit=limit, lookahead=lookahead)
+        solver = Solver(
+            rule=method.text, time_limit=limit, lookahead=lookahead, plugins=method._plugins
+        )
     elif callable(method):
         name = getattr(method, "__name__", type(method).__name__)
         solver = Solver(name, seed, limit, settings, function=method, lookahead=lookahead)
@@ -216,12 +224,18 @@ def evolve(
     genetic = solver.configured(instances[0])
     if not (isinstance(genetic, Genetic) and genetic.trains):
         raise InputError(f"{method!r} cannot be trained; choose from policy, formula, dynamic")
-    return Rule(genetic.train(instances[: len(lists)], seed, instances[len(lists) :]).program)
+    program = genetic.train(instances[: len(lists)], seed, instances[len(lists) :]).program
+    return Rule(program, tuple(genetic.settings.get("plugins", ())))
 
 
-def load_rule(text_or_path: str | os.PathLike[str]) -> Rule:
-    """The rule in a saved file, or one written out, such as "max(p, d - t)"."""
-    return Rule(load_program(os.fspath(text_or_path)))
+def load_rule(text_or_path: str | os.PathLike[str], *, plugins: Iterable[str] = ()) -> Rule:
+    """The rule in a saved file, or one written out, such as "max(p, d - t)".
+
+    `plugins` names your modules that define its own terminals and functions. A file alone never
+    imports any.
+    """
+    modules = (plugins,) if isinstance(plugins, str) else tuple(plugins)
+    return Rule(load_program(os.fspath(text_or_path), load_plugins(modules)), modules)
 
 
 def run(

@@ -6,23 +6,28 @@ defaults:
 
 name: evolved
 seed: 1998
-runs: 4
+runs: 1
 optimum:
   time_limit: 0  # training needs no optima
 problem:
   n: [50, 100, 200]
-  replications: 25
-  validation_replications: 25
+  times: [uniform, lognormal, bimodal, batches]
+  due_dates: [range, weekly, proportional]
+  held_out: batches
+  replications: 3
+  validation_replications: 6
   test_replications: 1
 gp:
-  generations: 70
-  batch_size: 100
+  population_size: 120
+  generations: 25
+  batch_size: 240
   max_size: 35
-  relative_floor: 20.0
+  relative_floor: 40.0
   parsimony: 0.00001
-  # The best rules of earlier runs, on generated instances of another seed.
+  terminals: [p, due, slack, mod_due, n_left, p_left, mean_p, mean_due, max_due, min_due, p_late,
+    n_shorter, p_shorter, excess, p_earlier, wait, wait, sure_wait, sure_wait, const, const]
+  # The core of evolved_v1, with the waits written into it.
   initial_programs:
-    - mod_due * 5.3 + max(p_shorter, max_due)
-    - >-
-      mod_due * 4.7 + max(min(max(max(p, max(p, due) / max_due) + p_shorter, max_due + p),
-      max(max(mean_due, excess), p_shorter)), max_due)
+    - (mod_due + wait) * 5.3 + max(excess / max_due + p_shorter, max_due)
+    - (mod_due + sure_wait) * 5.3 + max(excess / max_due + p_shorter, max_due)
+    - (mod_due + sure_wait + wait * less(2.2, p)) * 5.3 + max(excess / max_due + p_shorter, max_due)

@@ -6,30 +6,34 @@ defaults:
 
 name: evolved_weighted
 seed: 1998
-runs: 4
+runs: 1
 optimum:
   time_limit: 0  # training needs no optima
 problem:
-  n: [25, 50, 100]
+  n: [50, 100]
   T: [0.2, 0.4, 0.6, 0.8, 1.0]
-  weighted: true
-  replications: 25
-  validation_replications: 25
+  times: [uniform, lognormal, bimodal, batches]
+  due_dates: [range, weekly, proportional]
+  weights: [uniform, classes, by_size]
+  held_out: batches
+  replications: 2
+  validation_replications: 4
   test_replications: 1
 gp:
-  generations: 80
-  batch_size: 200
+  population_size: 200
+  generations: 50
+  batch_size: 400
   max_size: 55
   max_depth: 12
   relative_floor: 200.0
   parsimony: 0.00001
-  # The best rules of earlier runs, on generated instances of another seed.
+  terminals: [p, w, due, slack, mod_due, n_left, p_left, mean_p, mean_w, mean_due, max_due, min_due,
+    max_p, p_late, p_better, w_better, w_excess, wait, wait, sure_wait, const, const, const]
+  # Written as formulas, with constants fitted on generated instances of another seed.
   initial_programs:
     - >-
-      max(p_better / mean_p, max_due) + mean_due + (max(max(0.32, max_due), p_better) + (mod_due +
-      (max(max(mean_due, max_due), p_better) + (max(max(slack, max_due / mean_p), p_better) +
-      (mod_due / w * p_late + (max(slack, max_due / mean_p) + (mod_due - w)))))))
+      (p / w + (max(slack, 0) + wait * 11) * (0.89 + 0.3 * (p / w)))
+      * (max(max_due, 2.8, p_better + 3.5 * p) + 5)
     - >-
-      p + (max(p_better, max(max_due, p_better)) * (max(mean_p + p_better, max_due + mod_due - mean_p)
-      * (max(9.4 + mod_due, max(max_due, p_better)) * (mean_w * min(9.4, mod_due / (mean_p * w)))))
-      + min(p_late, max_due))
+      (p / w + max(slack, 0) * (0.89 + 0.3 * (p / w)) + wait * (2 + 10 * (p / w)))
+      * max(max_due * 1.3 + 3.5, p_better + 3.5 * p)

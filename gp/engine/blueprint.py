@@ -1,7 +1,7 @@
 """What the parameters mean for one kind of program on one training set, checked."""
 
 import reprlib
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +10,7 @@ from gp.engine.parameters import Parameters
 from gp.engine.variation import Grammar
 from gp.trees.expression import ADF_NAMES, ARGUMENTS, Nodes
 from gp.trees.genome import FIRST_LEAF, Alphabet, Genome
+from gp.trees.plugins import NO_PLUGINS, Plugins, written
 from gp.trees.terms import Terminals
 from solvers.core.errors import require
 from solvers.core.model import Instance
@@ -42,30 +43,33 @@ class Brief:
     standard: Sequence[str]
     given: Sequence[Nodes]  # the initial programs
     seed: int
+    plugins: Plugins = NO_PLUGINS
 
     def chosen(self, key: str, known: Collection[str], standard: Collection[str]) -> list[str]:
         """The names in gp.KEY. One that is given twice is drawn twice as often."""
         chosen = []
         for name in getattr(self.parameters, key) or standard:
-            chosen.append(name if name in known else _ALIASES.get(name, name.upper()))
+            node = name if name in known else self.plugins.node_named(name)
+            chosen.append(node if node in known else _ALIASES.get(name, name.upper()))
             require(
                 chosen[-1] in known,
                 f"gp.{key}: {reprlib.repr(name)} is unknown for method {self.method}; "
-                f"choose {', '.join(known)}",
+                f"choose {', '.join(map(written, known))}",
             )
         return chosen
 
     def blueprint(
         self,
         alphabet: Alphabet,
-        arities: Mapping[str, int],
+        arities: Sequence[int],
+        inner: list[int],
         terminals: Sequence[str],
         seeds: list[Genome],
         max_size: int,
         depths: tuple[int, int, int] = (2, 6, 4),
     ) -> Blueprint:
-        """`arities` lists the functions in the order of their symbols. `depths` stand in where the
-        two initial depths or the mutation depth are null."""
+        """`arities` are those of the first symbols, and `inner` the symbols of the functions to
+        draw. `depths` stand in where the two initial depths or the mutation depth are null."""
         parameters, limit = self.parameters, self.parameters.max_depth
         low, high = parameters.initial_min_depth, parameters.initial_max_depth
         high = max(depths[1], low or 0) if high is None else high
@@ -77,19 +81,18 @@ class Brief:
                 f"gp.initial_programs: a program has {size} nodes, but gp.max_size is {max_size}",
             )
         require(
-            parameters.population_size * min(max_size, max(arities.values()) ** high)
+            parameters.population_size * min(max_size, max(arities[it] for it in inner) ** high)
             <= _MAX_POPULATION_NODES,
             f"the first generation could exceed {_MAX_POPULATION_NODES:,} nodes; "
             "lower gp.population_size, gp.initial_max_depth or gp.max_size",
         )
-        inner = [[*arities].index(name) for name in self.chosen("functions", arities, arities)]
         leaves = [alphabet.codes.get(name, alphabet.first_constant) for name in terminals]
         calls = [alphabet.codes[name] for name in ADF_NAMES[: parameters.adfs]]
         # Half of a body's leaves are its arguments, or it would seldom use them.
         arguments = [alphabet.codes[name] for name in ARGUMENTS] * len(leaves)
         sets = [inner + calls, leaves, inner, 2 * leaves + arguments]
         by_symbol = 2 * (np.arange(len(alphabet.symbols)) < FIRST_LEAF)
-        by_symbol[: len(arities)] = list(arities.values())
+        by_symbol[: len(arities)] = arities
         grammar = Grammar(
             symbols=np.concatenate(sets),
             starts=np.cumsum([0, *map(len, sets)]),
@@ -102,6 +105,6 @@ class Brief:
             max_depth=limit,
             max_size=max_size,
             insertion_share=parameters.insertion_share,
-            pending=np.empty(2 * limit + 3, np.int64),
+            pending=np.empty(3 * limit + 4, np.int64),
         )
         return Blueprint(alphabet, grammar, (low, high), parameters.population_size, seeds)

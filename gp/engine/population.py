@@ -111,7 +111,9 @@ def appoint_parents(settings: Settings, space: Workspace) -> None:
             else:
                 scores[index] = math.inf
     for index in range(len(parents)):
-        scores[index] *= 1 + settings.parsimony * parents[index].size
+        # A user's fitness may be negative.
+        penalty = 1 + settings.parsimony * parents[index].size
+        scores[index] *= penalty if scores[index] >= 0 else 1 / penalty
     if settings.elitism:
         merge_sort(scores, whole(0), len(parents), ranking)
 

@@ -6,6 +6,7 @@ from typing import Protocol
 from gp.engine.blueprint import Blueprint, Brief
 from gp.trees.expression import Nodes
 from gp.trees.genome import Alphabet, Genome
+from gp.trees.plugins import Plugins
 from gp.trees.terms import Terminals
 from solvers.core.arrays import Floats, Ints
 from solvers.core.model import Instance
@@ -24,7 +25,7 @@ class Representation(Protocol):
 
     def require_fit(self, nodes: Nodes, instance: Instance) -> None: ...
 
-    def alphabet(self, nodes: Nodes, terminals: Terminals) -> Alphabet:
+    def alphabet(self, nodes: Nodes, terminals: Terminals, plugins: Plugins) -> Alphabet:
         """One that serves this program alone."""
 
     def text(self, nodes: Nodes) -> str: ...

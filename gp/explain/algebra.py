@@ -20,15 +20,15 @@ _TAME = 1e9
 
 
 def folded(tree: Expression) -> Expression:
-    """With each function of two constants worked out, unless that overflows."""
+    """With each function of constants worked out, unless that overflows."""
     if not isinstance(tree, Call):
         return tree
-    left, right = folded(tree.left), folded(tree.right)
-    if isinstance(left, float) and isinstance(right, float) and tree.function in FUNCTIONS:
-        value = FUNCTIONS[tree.function].plain(left, right)
+    arguments = [folded(each) for each in tree.arguments]
+    if tree.function in FUNCTIONS and all(isinstance(each, float) for each in arguments):
+        value = FUNCTIONS[tree.function].plain(*arguments)
         if math.isfinite(value):
             return value
-    return Call(tree.function, left, right)
+    return Call(tree.function, *arguments)
 
 
 def rearranged(tree: Expression) -> Iterator[tuple[Node, ...]]:
@@ -50,7 +50,7 @@ def rearranged(tree: Expression) -> Iterator[tuple[Node, ...]]:
 
     def polynomial(part: Expression) -> Any:
         if isinstance(part, Call) and part.function in _RING:
-            return _RING[part.function](polynomial(part.left), polynomial(part.right))
+            return _RING[part.function](*map(polynomial, part.arguments))
         return symbols[part] if part in symbols else sympy.Rational(repr(part))
 
     collected = polynomial(tree)
@@ -69,14 +69,14 @@ def _is_tame_number(tree: Expression) -> bool:
 
 def _operands(tree: Expression) -> list[Expression]:
     if isinstance(tree, Call) and tree.function in _RING:
-        return _operands(tree.left) + _operands(tree.right)
+        return [each for argument in tree.arguments for each in _operands(argument)]
     return [tree]
 
 
 def _expanded_terms(tree: Expression) -> int:
     if not (isinstance(tree, Call) and tree.function in _RING):
         return 1
-    left, right = _expanded_terms(tree.left), _expanded_terms(tree.right)
+    left, right = map(_expanded_terms, tree.arguments)
     return left * right if tree.function == "*" else left + right
 
 

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping
 
 from gp.programs.program import Program
 from gp.trees.expression import Node
+from gp.trees.plugins import written
 
 # P, D and W hold exact fractions, in the user's units.
 _FORMULA = {
@@ -32,6 +33,8 @@ _DYNAMIC = {
     "earlier_work": "total_below(P, D, left)",
     "better_work": "total_below(P, ratios, left)",
     "better_weight": "total_below(W, ratios, left)",
+    "ends": "best_ends(P, D, W, 0.5)",
+    "sure_ends": "best_ends(P, D, W, 1.0)",
     "p": "P[j] * per_time",
     "d": "D[j] * per_time",
     "w": "W[j] * per_weight",
@@ -61,6 +64,8 @@ _DYNAMIC = {
     "p_better": "better_work[j] * per_time",
     "w_better": "better_weight[j] * per_weight",
     "w_excess": "(better_weight[j] * P[j] - better_work[j] * W[j]) * (per_time * per_weight)",
+    "wait": "max(0.0, ends[j] - P[j] - now) * per_time",
+    "sure_wait": "max(0.0, sure_ends[j] - P[j] - now) * per_time",
 }
 _POLICY = {
     "ratios": _DYNAMIC["ratios"],
@@ -78,17 +83,36 @@ DEFINITIONS = {"formula": _FORMULA, "dynamic": _DYNAMIC, "policy": _POLICY}
 
 def definitions_of(program: Program) -> Mapping[str, str]:
     own = program.traits.python
-    return own.definitions if own else DEFINITIONS.get(program.kind, {})
+    table = dict(own.definitions if own else DEFINITIONS.get(program.kind, {}))
+    for terminal in program.plugins.having("terminal"):
+        names = (name if name in table else variable(f"@{name}") for name in terminal.parameters)
+        table[variable(terminal.node)] = f"float({imported(terminal.node)}({', '.join(names)}))"
+    return table
+
+
+def variable(node: Node) -> str:
+    """What the Python calls a leaf."""
+    return str(node).replace("@", "own_")
+
+
+def imported(node: str) -> str:
+    """What it calls the definition behind a user's node."""
+    return written(node).replace("@", "plugin_")
 
 
 def legend(program: Program) -> dict[str, str]:
     """What each of its terminals means."""
     used = set(program.nodes)
-    return {name: each.meaning for name, each in program.traits.terminals.items() if name in used}
+    meanings = {name: it.meaning for name, it in program.traits.terminals.items() if name in used}
+    for name in map(written, program.own_nodes):
+        own = program.plugins.definitions.get(name[1:])
+        meanings[name] = own.meaning if own else "defined by a plugin"
+    return meanings
 
 
 def uses_weights(program: Program) -> bool:
-    names = {*program.nodes, *names_behind(program.nodes, definitions_of(program))}
+    names = {*program.nodes, *program.plugins.built_in_behind(program.nodes)}
+    names |= {*names_behind(program.nodes, definitions_of(program))}
     return not names.isdisjoint(["W", *program.traits.for_weights.split()])
 
 
@@ -102,7 +126,7 @@ def names_behind(names: Iterable[Node], table: Mapping[str, str]) -> list[str]:
                 visit(part)
             found[name] = None
 
-    wanted = set(names)
+    wanted = set(map(variable, names))
     for name in filter(wanted.__contains__, table):
         visit(name)
     return list(found)

@@ -7,6 +7,7 @@ from gp.explain.parts import in_parts
 from gp.programs.program import Program
 from gp.trees.expression import ADF_NAMES, Call, Expression, infix
 from gp.trees.functions import ATOM, FUNCTIONS, PRODUCT, SUM
+from gp.trees.plugins import written
 
 _CHARACTERS_PER_LINE = 90
 _RULES_PER_LINE = 10
@@ -40,11 +41,10 @@ def _latex(tree: Expression, needed: int = SUM) -> str:
     if isinstance(tree, str):
         return _name(tree, "mathit")
     if isinstance(tree, Call):
-        adf = rf"\mathrm{{ADF}}_{tree.function[-1]}\left(%s, %s\right)"
-        layout = FUNCTIONS[tree.function].latex if tree.function in FUNCTIONS else adf
+        layout = FUNCTIONS[tree.function].latex if tree.function in FUNCTIONS else _layout(tree)
         binding = FUNCTIONS[tree.function].precedence if layout.startswith("%s") else ATOM
-        left, right = (SUM, SUM) if binding == ATOM else (binding, binding + 1)
-        text = layout % (_latex(tree.left, left), _latex(tree.right, right))
+        contexts = [SUM] * len(tree.arguments) if binding == ATOM else [binding, binding + 1]
+        text = layout % tuple(map(_latex, tree.arguments, contexts))
     else:
         digits, _, exponent = repr(tree).removesuffix(".0").partition("e")
         text = rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits
@@ -52,7 +52,14 @@ def _latex(tree: Expression, needed: int = SUM) -> str:
     return rf"\left({text}\right)" if binding < needed else text
 
 
+def _layout(call: Call) -> str:
+    own = _name(written(call.function), "mathrm")
+    name = rf"\mathrm{{ADF}}_{call.function[-1]}" if call.function in ADF_NAMES else own
+    return rf"{name}\left({', '.join(['%s'] * len(call.arguments))}\right)"
+
+
 def _name(name: str, font: str) -> str:
+    name = name.removeprefix("@")
     if part := re.fullmatch(r"([a-z])(\d+)", name):
         return f"{part[1]}_{{{part[2]}}}"
     escaped = name.replace("_", r"\_")

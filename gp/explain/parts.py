@@ -14,8 +14,8 @@ def in_parts(
     def cut(whole: Expression) -> Expression:
         if not isinstance(whole, Call):
             return whole
-        operands = [cut(whole.left), cut(whole.right)]
-        for side in sorted((0, 1), key=lambda side: -len(str(operands[side]))):
+        operands = [cut(each) for each in whole.arguments]
+        for side in sorted(range(len(operands)), key=lambda side: -len(str(operands[side]))):
             if isinstance(operands[side], Call) and not fits(Call(whole.function, *operands)):
                 operands[side] = names.setdefault(operands[side], f"{letter}{len(names) + 1}")
         return Call(whole.function, *operands)

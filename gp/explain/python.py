@@ -5,12 +5,13 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from gp.explain.definitions import DEFINITIONS, definitions_of, names_behind
+from gp.explain.definitions import DEFINITIONS, definitions_of, imported, names_behind, variable
 from gp.explain.parts import in_parts
 from gp.programs.program import Program
 from gp.shops.kind import PlainPython
 from gp.trees.expression import ADF_NAMES, Call, Expression
 from gp.trees.functions import FUNCTIONS
+from gp.trees.plugins import is_own
 from solvers.core.errors import require
 
 _PLAIN = [function.plain for function in FUNCTIONS.values()]
@@ -31,6 +32,27 @@ def total_below(amounts, keys, jobs):
         below.setdefault(keys[i], total)
         total += amounts[i]
     return {i: below[keys[i]] for i in jobs}""",
+    "best_ends": """\
+def best_ends(P, D, W, doubt):
+    # When each job would best end, if it were moved back among those of smaller p / w, all in
+    # order of due date; or 0. Jobs that are hardly better may move too, so they count for less.
+    ratio = [a / b if b else inf for a, b in zip(P, W)]
+    power = [(x * x) * (x * x) for x in ratio]
+    by_due = sorted(range(len(P)), key=lambda i: (D[i], ratio[i], P[i], -W[i]))
+    ends = [0.0] * len(P)
+    for place, j in enumerate(by_due):
+        if P[j] == 0 or W[j] == 0:
+            continue
+        end, unsure, share = P[j], 0.0, doubt / power[j]
+        for i in (i for i in by_due[:place] if ratio[i] <= ratio[j]):
+            end, unsure = end + P[i], unsure + P[i] * power[i]
+        spared, best = 0.0, -W[j] * max(0.0, end - D[j])
+        for i in (i for i in by_due[place:] if ratio[i] < ratio[j]):
+            end, unsure = end + P[i], unsure + P[i] * power[i]
+            spared += W[i] * min(P[j], max(0.0, end - share * unsure - D[i]))
+            if (benefit := spared - W[j] * max(0.0, end - D[j])) > best:
+                best, ends[j] = benefit, end
+    return ends""",
 }
 _AS_GIVEN = "P, D, W = ([Fraction(str(x)) for x in column] for column in (p, d, w))"
 _IN_LOWEST_TERMS = """\
@@ -44,7 +66,9 @@ _LINE, _CODE_IN_A_LINE = 92, 72
 
 
 def to_python(program: Program, name: str = "sequence") -> str:
-    """The source of `name(p, d, …)`. It agrees with the program while sums stay below 2⁵³."""
+    """The source of `name(p, d, …)`. It agrees with the program while sums stay below 2⁵³,
+    and if it uses `wait`, up to 7,071 jobs."""
+    program.runnable()
     parameters, about = (
         "p, d, w=None",
         "p, d and w list the processing times, due dates and weights.",
@@ -62,13 +86,18 @@ def to_python(program: Program, name: str = "sequence") -> str:
     code = "\n".join([*opening, *_assignments(program, "instance"), "", *schedule])
     helpers = [source for helper, source in _HELPERS.items() if f"{helper}(" in code]
     body = "\n\n".join([*helpers, code])
-    from_math = ", ".join(sorted(set(re.findall(r"\b(gcd|inf|isnan|lcm)\b", body))))
+    from_math = ", ".join(sorted(set(re.findall(r"\b(exp|gcd|inf|isnan|lcm|log|sqrt)\b", body))))
     head = [
         '"""The positions of the jobs, counted from 0, in the order in which to process them.\n',
         about,
         textwrap.fill(program.traits.how_it_works, _LINE),
         '"""\nfrom fractions import Fraction',
         *[f"from math import {from_math}"] * bool(from_math),
+        *(
+            f"from {it.module} import {it.name} as {imported(it.node)}"
+            for it in program.plugins.definitions.values()
+            if f"{imported(it.node)}(" in code
+        ),
     ]
     return _block(f"def {name}({parameters}):", [*head, "", body]) + "\n"
 
@@ -133,12 +162,13 @@ def _evaluation(tree: Expression, letter: str, lead: str) -> list[str]:
 
 def _python(tree: Expression, context: int = 0) -> str:
     if not isinstance(tree, Call):
-        return str(tree)
+        return variable(tree)
     if tree.function not in ("+", "-", "*"):
         name = _NAMES.get(tree.function, tree.function.lower())
-        return f"{name}({_python(tree.left)}, {_python(tree.right)})"
-    precedence = FUNCTIONS[tree.function].precedence
-    text = f"{_python(tree.left, precedence)} {tree.function} {_python(tree.right, precedence + 1)}"
+        name = imported(tree.function) if is_own(tree.function) else name
+        return f"{name}({', '.join(map(_python, tree.arguments))})"
+    precedence, (left, right) = FUNCTIONS[tree.function].precedence, tree.arguments
+    text = f"{_python(left, precedence)} {tree.function} {_python(right, precedence + 1)}"
     return f"({text})" if precedence < context else text
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from gp.programs.program import Program
-from gp.trees.expression import ADF_NAMES, Call, Expression, flatten, infix
+from gp.trees.expression import ADF_NAMES, ARGUMENTS, Call, Expression, flatten, infix
 
 _COMMUTATIVE = ("+", "*", "min", "max")
 # Larger ones do not recur, and ADFs that are written out can be huge.
@@ -42,14 +42,14 @@ def _parts(program: Program) -> set[Call]:
         """The tree with commutative operands in a fixed order, or None if it is too large."""
         if not isinstance(tree, Call):
             return arguments.get(tree, tree) if isinstance(tree, str) else tree
-        left, right = normal(tree.left, arguments), normal(tree.right, arguments)
+        operands: list[Any] = [normal(each, arguments) for each in tree.arguments]
         if tree.function in bodies:
-            return normal(bodies[tree.function], {"a": left, "b": right})
-        if left is None or right is None or len(flatten([left, right])) >= _MOST_NODES:
+            return normal(bodies[tree.function], dict(zip(ARGUMENTS, operands, strict=True)))
+        if None in operands or len(flatten(operands)) >= _MOST_NODES:
             return None
         if tree.function in _COMMUTATIVE:
-            left, right = sorted((left, right), key=lambda x: (-len(flatten([x])), infix(x)))
-        parts.add(call := Call(tree.function, left, right))
+            operands.sort(key=lambda x: (-len(flatten([x])), infix(x)))
+        parts.add(call := Call(tree.function, *operands))
         return call
 
     normal(program.trees[0], {})

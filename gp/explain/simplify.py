@@ -7,7 +7,7 @@ import numpy as np
 
 from gp.explain.algebra import folded, rearranged
 from gp.programs.program import Program
-from gp.trees.expression import ADF_NAMES, CALLABLE, Call, Expression, Nodes, flatten, nest
+from gp.trees.expression import ADF_NAMES, ARGUMENTS, Call, Expression, Nodes, arity, flatten, nest
 from solvers.core.arrays import Ints
 from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.errors import InputError
@@ -22,7 +22,7 @@ def simplify(
     It may differ on others. When time is up, the smallest program so far is returned. Without
     `algebra` it only cuts, which is far quicker.
     """
-    if not program.traits.representation.is_expression or not instances:
+    if not program.traits.representation.is_expression or not instances or program.lacks:
         return program
     search = _Search(program, instances, deadline_after(time_limit), algebra)
     with suppress(TimeoutError):
@@ -70,7 +70,7 @@ class _Search:
         if len(nodes) >= self.best.size:
             return False
         try:
-            candidate = Program(self.best.kind, nodes)
+            candidate = Program(self.best.kind, nodes, self.best.plugins)
         except InputError:  # too deep, or a constant has overflowed
             return False
         for index, (jobs, expected) in enumerate(self._expected):
@@ -93,7 +93,7 @@ def _ideas(subtree: Nodes, algebra: bool) -> Iterator[Nodes]:
     (tree,) = nest(subtree)
     if not isinstance(tree, Call):
         return
-    children = [tree.left, tree.right]
+    children = tree.arguments
     grandchildren = [each for child in children if isinstance(child, Call) for each in child[1:]]
     ideas = [0.0, 1.0, folded(tree), *grandchildren, *children]
     yield from sorted(dict.fromkeys(flatten([idea]) for idea in ideas), key=len)
@@ -104,7 +104,7 @@ def _ideas(subtree: Nodes, algebra: bool) -> Iterator[Nodes]:
 def _end_of_subtree(nodes: Nodes, at: int) -> int:
     missing = 1
     while missing:
-        missing += 1 if nodes[at] in CALLABLE else -1
+        missing += arity(nodes[at]) - 1
         at += 1
     return at
 
@@ -118,9 +118,9 @@ def _without_adf(program: Program, index: int) -> Nodes:
     def rewrite(tree: Expression, arguments: dict[Expression, Expression]) -> Expression:
         if not isinstance(tree, Call):
             return arguments.get(tree, tree)
-        left, right = rewrite(tree.left, arguments), rewrite(tree.right, arguments)
+        operands = [rewrite(each, arguments) for each in tree.arguments]
         if tree.function == ADF_NAMES[index]:
-            return rewrite(body, {"a": left, "b": right})
-        return Call(renamed.get(tree.function, tree.function), left, right)
+            return rewrite(body, dict(zip(ARGUMENTS, operands, strict=True)))
+        return Call(renamed.get(tree.function, tree.function), *operands)
 
     return flatten([rewrite(main, {}), *bodies])

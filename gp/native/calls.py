@@ -6,6 +6,7 @@ is compiled into it could go stale. A number does neither.
 
 from typing import Any
 
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
@@ -32,3 +33,23 @@ def call_python(_: Any, identity: Any, first: Any, second: Any) -> Any:
         return value
 
     return types.float64(types.intp, types.intp, types.intp), generate
+
+
+@intrinsic
+def call_compiled(_: Any, address: Any, floats: Any) -> Any:
+    """Call the C function `int64 function(double *)` at this address, on a span."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = builder.extract_value(arguments[1], 0)
+        kind = ir.FunctionType(ir.IntType(64), [data.type])
+        return builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), [data])
+
+    return types.int64(types.intp, floats), generate
+
+
+@intrinsic
+def address_of(_: Any, span: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ptrtoint(builder.extract_value(arguments[0], 0), cgutils.intp_t)
+
+    return types.intp(span), generate

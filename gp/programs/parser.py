@@ -1,5 +1,6 @@
 """Programs from text. Nothing in the text is ever executed."""
 
+import re
 import reprlib
 from functools import cache, reduce
 from pathlib import Path
@@ -7,15 +8,31 @@ from typing import Any
 
 from gp.programs.program import Program, infer_kind
 from gp.shops import KINDS, kind_named
-from gp.trees.expression import ADF_NAMES, ARGUMENTS, CALLABLE, Call, Expression, flatten
+from gp.trees.expression import ADF_NAMES, ARGUMENTS, CALLABLE, Call, Expression, arity, flatten
+from gp.trees.plugins import MOST_PARAMETERS, NO_PLUGINS, Plugins, is_own
 from solvers.core.errors import InputError, require
 
 _LONGEST = 1_000_000
 MAX_EXPONENT = 16
+_BARE_NAME = re.compile(r"(?<![@\w.])[A-Za-z_]\w*+(?!\s*:)")
+_KIND = re.compile(r"(\s|#.*+)*+\w+\s*:")
+_COUNTS = {1: "one argument", 2: "two arguments", 4: "four arguments"}
 _OPERATORS = {"PLUS": "+", "MINUS": "-", "TIMES": "*", "OVER": "/"}
 
 
-def parse(text: str) -> Program:
+def parse(text: str, plugins: Plugins = NO_PLUGINS) -> Program:
+    """With `plugins`, the text may leave out the @ before their names."""
+    if not plugins.definitions:
+        return _parse(text)
+    text = _BARE_NAME.sub(lambda it: "@" * is_own(plugins.node_named(it[0])) + it[0], text)
+    program = _parse(text)
+    named = _KIND.match(text)
+    behind = plugins.built_in_behind(program.nodes)
+    kind = program.kind if named or not behind else infer_kind([*program.nodes, *behind])
+    return Program(kind or program.kind, program.nodes, plugins)
+
+
+def _parse(text: str) -> Program:
     require(text.strip(), "the program is empty")
     words = text.split()
     if kind_named("policy").terminals.keys() >= set(words):
@@ -90,11 +107,17 @@ class _Builder:
 
     def call(self, parts: list[Any]) -> Expression:
         name, *arguments = parts
+        if is_own(name):
+            if len(arguments) > MOST_PARAMETERS["function"]:
+                raise _at(name, f"{name} can take at most four arguments, not {len(arguments)}")
+            return Call(f"{name}/{len(arguments)}", *arguments)
         if name not in CALLABLE:
             raise _unknown(name, "function", filter(str.isidentifier, CALLABLE))
-        if len(arguments) < 2 or (len(arguments) > 2 and name not in ("min", "max")):
-            raise _at(name, f"{name} takes two arguments, not {len(arguments)}")
-        return reduce(lambda left, right: Call(str(name), left, right), arguments)
+        if name in ("min", "max") and len(arguments) > 2:
+            return reduce(lambda left, right: Call(str(name), left, right), arguments)
+        if len(arguments) != arity(name):
+            raise _at(name, f"{name} takes {_COUNTS[arity(name)]}, not {len(arguments)}")
+        return Call(str(name), *arguments)
 
     def binary(self, parts: list[Any]) -> Expression:
         left, operator, right = parts

@@ -4,12 +4,14 @@ import math
 import reprlib
 import sys
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from gp.shops import KINDS, UNMARKED, kind_named
 from gp.shops.kind import Kind
 from gp.trees.expression import ARGUMENTS, CALLABLE, Expression, Node, Nodes, nest
+from gp.trees.genome import Alphabet, Genome
+from gp.trees.plugins import NO_PLUGINS, OWN_NODE, Plugins, is_own, written
 from solvers.core.errors import InputError, require
 from solvers.core.lookahead import look_ahead
 from solvers.core.model import Instance, Solution
@@ -21,6 +23,7 @@ class Program:
 
     kind: str
     nodes: Nodes
+    plugins: Plugins = field(default=NO_PLUGINS, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         require(self.nodes, "the program is empty")
@@ -46,8 +49,34 @@ class Program:
 
     @cached_property
     def text(self) -> str:
-        prefix = "" if infer_kind(self.nodes, UNMARKED) == self.kind else f"{self.kind}: "
-        return prefix + self.traits.representation.text(self.nodes)
+        plain = not self.own_nodes and infer_kind(self.nodes, UNMARKED) == self.kind
+        return ("" if plain else f"{self.kind}: ") + self.traits.representation.text(self.nodes)
+
+    @cached_property
+    def own_nodes(self) -> list[str]:
+        """Those that a user has defined."""
+        return [str(node) for node in dict.fromkeys(self.nodes) if is_own(node)]
+
+    @cached_property
+    def lacks(self) -> list[str]:
+        """Those of them that its plugins do not define."""
+        if not self.own_nodes:
+            return []
+        functions = (function.node for function in self.plugins.having("function"))
+        known = {*functions, *self.plugins.joined(self.traits.terminals)}
+        return [node for node in self.own_nodes if node not in known]
+
+    def runnable(self) -> "Program":
+        for node in self.lacks:
+            own = self.plugins.definitions.get(written(node)[1:])
+            raise InputError(
+                f"the {own} takes {', '.join(own.parameters)}, which does not fit its use in this "
+                f"{self.traits.noun}"
+                if own
+                else f"the rule needs {written(node)}, which a plugin defines: name its module "
+                "with 'plugins=[MODULE]', or for solve and explain with --plugins MODULE"
+            )
+        return self
 
     def require_fit(self, instance: Instance, lookahead: int = 1) -> None:
         require(
@@ -57,15 +86,14 @@ class Program:
             lookahead == 1 or self.traits.decisions,
             f"a {self.traits.noun} cannot look ahead; leave lookahead at 1",
         )
-        self.traits.representation.require_fit(self.nodes, instance)
+        self.runnable().traits.representation.require_fit(self.nodes, instance)
 
     def solve(self, instance: Instance, deadline: float = math.inf, lookahead: int = 1) -> Solution:
         if lookahead == 1:
             return self._solutions([instance], deadline)[0]
         self.require_fit(instance, lookahead)
         assert self.traits.decisions
-        alphabet = self.traits.representation.alphabet(self.nodes, self.traits.terminals)
-        decisions = self.traits.decisions(alphabet, alphabet.encode(self.nodes), instance)
+        decisions = self.traits.decisions(*self._encoded(), instance)
         return look_ahead(decisions, lookahead, float(deadline))
 
     def values(self, instances: Sequence[Instance]) -> list[float]:
@@ -74,19 +102,24 @@ class Program:
     def _solutions(self, instances: Sequence[Instance], deadline: float) -> list[Solution]:
         for instance in instances:
             self.require_fit(instance)
-        alphabet = self.traits.representation.alphabet(self.nodes, self.traits.terminals)
-        genome = alphabet.encode(self.nodes)
-        return list(self.traits.solve(alphabet, genome, instances, float(deadline)))
+        return list(self.traits.solve(*self._encoded(), instances, float(deadline)))
+
+    def _encoded(self) -> tuple[Alphabet, Genome]:
+        kind = self.traits
+        alphabet = kind.representation.alphabet(self.nodes, kind.terminals, self.plugins)
+        return alphabet, alphabet.encode(self.nodes)
 
 
 def infer_kind(nodes: Iterable[Node], among: Iterable[str] = KINDS) -> str | None:
     """The first kind that has all these terminals."""
-    names = {node for node in nodes if isinstance(node, str)} - {*CALLABLE, *ARGUMENTS}
+    names = {node for node in nodes if isinstance(node, str) and not is_own(node)}
+    names -= {*CALLABLE, *ARGUMENTS}
     return next((kind for kind in among if names <= kind_named(kind).terminals.keys()), None)
 
 
 def _plain_node(node: object) -> Node:
     if isinstance(node, str):
+        require(not is_own(node) or OWN_NODE.fullmatch(node), f"{reprlib.repr(node)} is no name")
         return str(node)
     if isinstance(node, bool) or not isinstance(node, int | float):
         raise InputError(f"{reprlib.repr(node)} is neither a name nor a number")

@@ -2,30 +2,29 @@
 
 import math
 from functools import cache
-from pathlib import Path
 
 from gp.programs.program import Program
-from gp.programs.storage import load_program
+from gp.programs.storage import load_program, shipped_files
 from gp.shops import kind_evolved_by, kind_named
 from solvers.core.clock import seconds_left
 from solvers.core.model import Instance, Solution
 
+# The values of the key `evolved`, and what each adds to a rule's name.
+EDITIONS = {"v1": "_v1", "v2": ""}
+NEWEST = [*EDITIONS][-1]
 _load = cache(load_program)
 
 
-@cache
-def shipped_files() -> dict[str, Path]:
-    return {it.stem: it for it in sorted(Path(__file__).parents[1].glob("shops/*/shipped/*.json"))}
-
-
-def evolved_rule(instance: Instance) -> Program:
+def evolved_rule(instance: Instance, edition: str = NEWEST) -> Program:
     choose = kind_named(kind_evolved_by("dynamic", instance.shop)).shipped
     assert choose, "every shop ships a dynamic rule"
-    return _load(str(shipped_files()[choose(instance)]))
+    return _load(str(shipped_files()[choose(instance) + EDITIONS[edition]]))
 
 
-def evolved_solution(instance: Instance, deadline: float, lookahead: int = 1) -> Solution:
-    rule = evolved_rule(instance)
+def evolved_solution(
+    instance: Instance, deadline: float, lookahead: int = 1, edition: str = NEWEST
+) -> Solution:
+    rule = evolved_rule(instance, edition)
     if deadline == math.inf:
         return rule.solve(instance, deadline, lookahead)
     # A pass that is cut short can be far worse than this much quicker one.

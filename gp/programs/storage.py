@@ -5,10 +5,12 @@ import os
 import re
 import reprlib
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 
 from gp.programs.parser import parse
 from gp.programs.program import Program
+from gp.trees.plugins import NO_PLUGINS, Plugins
 from solvers.core.errors import InputError, require
 
 FORMAT = "tardy-program"
@@ -31,17 +33,24 @@ def to_json(program: Program, about: Mapping[str, object] | None = None) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def load_program(text_or_path: str) -> Program:
-    """The program in the file of that name, if there is one; otherwise the text's own."""
+@cache
+def shipped_files() -> dict[str, Path]:
+    return {it.stem: it for it in sorted(Path(__file__).parents[1].glob("shops/*/shipped/*.json"))}
+
+
+def load_program(text_or_path: str, plugins: Plugins = NO_PLUGINS) -> Program:
+    """The program in the file or the shipped rule of that name, if any; otherwise the text's."""
     # Unlike Path's methods, these accept any text, however long.
     exists = os.path.exists(text_or_path) and not os.path.isdir(text_or_path)  # noqa: PTH110, PTH112
     if exists:
         try:
-            return _from_text(_read(Path(text_or_path)))
+            return _from_text(_read(Path(text_or_path)), plugins)
         except InputError as error:
             raise InputError(f"{text_or_path}: {error}") from None
+    if text_or_path in shipped_files():
+        return _from_text(_read(shipped_files()[text_or_path]), plugins)
     try:
-        return _from_text(text_or_path)
+        return _from_text(text_or_path, plugins)
     except InputError:
         if os.path.isdir(text_or_path):  # noqa: PTH112
             raise InputError(f"{text_or_path} is a folder, not a program file") from None
@@ -63,9 +72,9 @@ def _read(path: Path) -> str:
         raise InputError("this is not a program file: it is not Unicode text") from None
 
 
-def _from_text(text: str) -> Program:
+def _from_text(text: str, plugins: Plugins) -> Program:
     if not text.lstrip().startswith(("{", "[")):
-        return parse(text)
+        return parse(text, plugins)
     try:
         fields = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -84,9 +93,9 @@ def _from_text(text: str) -> Program:
     written, nodes = fields.get("text"), fields.get("nodes")
     require(isinstance(written, str), '"text" must be the text of the program')
     if nodes is None:
-        return Program(fields.get("kind"), parse(written).nodes)
+        return Program(fields.get("kind"), parse(written).nodes, plugins)
     require(isinstance(nodes, list), '"nodes" must be a list')
-    program = Program(fields.get("kind"), tuple(nodes))
+    program = Program(fields.get("kind"), tuple(nodes), plugins)
     require(
         written == program.text or parse(written).nodes == program.nodes,
         '"text" and "nodes" are different programs; after editing the text, delete "nodes"',

@@ -1,12 +1,23 @@
 """Expressions: a main tree that scores a job, followed by the body of each ADF."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from gp.engine.blueprint import Blueprint, Brief
 from gp.trees import expression
-from gp.trees.expression import ADF_NAMES, ARGUMENTS, MAX_DEPTH, MAX_SIZE, Nodes, depths
-from gp.trees.functions import FUNCTIONS
-from gp.trees.genome import Alphabet
+from gp.trees.expression import (
+    ADF_NAMES,
+    ARGUMENTS,
+    MAX_DEPTH,
+    MAX_SIZE,
+    Node,
+    Nodes,
+    arity,
+    depths,
+)
+from gp.trees.functions import FUNCTIONS, STANDARD_FUNCTIONS
+from gp.trees.genome import FIRST_ADF, Alphabet
+from gp.trees.plugins import Plugins, is_own
 from gp.trees.terms import Terminals
 from solvers.core.errors import require
 from solvers.core.model import Instance
@@ -18,6 +29,7 @@ _CONSTANT_POOL = [float(f"{10 ** (step / 40):.2g}") for step in range(-120, 81)]
 # Each call of an ADF is compiled as a copy of its body, so the work can grow with size squared.
 _MAX_SIZE_WITH_ADFS = 1_000
 _MAX_REGISTER_FLOATS = 500_000_000
+_ARITHMETIC = {"+", "-", "*", "/", "min", "max"}
 
 
 @dataclass
@@ -38,9 +50,12 @@ class Expressions:
             self.all_jobs_at_once * room * n <= _MAX_REGISTER_FLOATS,
             f"programs this large need too much memory for {n:,} jobs; lower gp.max_size",
         )
-        terminals = brief.chosen("terminals", [*brief.terminals, _CONSTANT], brief.standard)
+        known, functions = brief.plugins.joined(brief.terminals), _functions(brief)
+        standard = [*brief.standard, *filter(is_own, known)]
+        terminals = brief.chosen("terminals", [*known, _CONSTANT], standard)
         pool = _CONSTANT_POOL if _CONSTANT in terminals else []
-        alphabet = Alphabet(brief.terminals, [*pool, *(x for it in brief.given for x in it)], room)
+        named = [*functions, *terminals, *pool, *(node for nodes in brief.given for node in nodes)]
+        alphabet = Alphabet(_named(known, named), named, room, brief.plugins)
         seeds, fault = [], "gp.initial_programs: it"
         for nodes in brief.given:
             levels = depths(nodes)
@@ -48,7 +63,9 @@ class Expressions:
             require(missing >= 0, f"{fault} defines more ADFs than gp.adfs ({adfs})")
             require(max(levels) <= max_depth, f"{fault} is deeper than gp.max_depth ({max_depth})")
             seeds.append(alphabet.encode(nodes + ARGUMENTS[:1] * missing))
-        return brief.blueprint(alphabet, dict.fromkeys(FUNCTIONS, 2), terminals, seeds, size)
+        arities = [arity(symbol) for symbol in alphabet.symbols[:FIRST_ADF]]
+        inner = [alphabet.codes[name] for name in functions]
+        return brief.blueprint(alphabet, arities, inner, terminals, seeds, size)
 
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
         require(len(nodes) <= MAX_SIZE, f"a program may have at most {MAX_SIZE:,} nodes")
@@ -66,14 +83,29 @@ class Expressions:
             (nodes[main_size:], ARGUMENTS, "an ADF"),
         ):
             names = (node for node in part if isinstance(node, str) and node not in FUNCTIONS)
-            expression.require_names(names, [*terminals, *own_names], place)
+            built_in = (name for name in names if not is_own(name))
+            expression.require_names(built_in, [*terminals, *own_names], place)
 
     def require_fit(self, nodes: Nodes, instance: Instance) -> None:
         """An expression fits any instance of its shop."""
 
-    def alphabet(self, nodes: Nodes, terminals: Terminals) -> Alphabet:
-        return Alphabet(terminals, nodes, len(nodes) * (1 + sum(x in ADF_NAMES for x in nodes)))
+    def alphabet(self, nodes: Nodes, terminals: Terminals, plugins: Plugins) -> Alphabet:
+        room = len(nodes) * (1 + sum(node in ADF_NAMES for node in nodes))
+        return Alphabet(_named(plugins.joined(terminals), nodes), nodes, room, plugins)
 
     def text(self, nodes: Nodes) -> str:
         main, *bodies = map(expression.infix, expression.nest(nodes))
         return "".join(f"{ADF_NAMES[i]}(a, b) = {body}; " for i, body in enumerate(bodies)) + main
+
+
+def _functions(brief: Brief) -> list[str]:
+    """The user's join any set that has all of the arithmetic, unless it picks among them."""
+    own = [function.node for function in brief.plugins.having("function")]
+    chosen = brief.chosen("functions", [*FUNCTIONS, *own], STANDARD_FUNCTIONS)
+    return chosen + own * ({*chosen} >= _ARITHMETIC and not any(map(is_own, chosen)))
+
+
+def _named(terminals: Terminals, nodes: Iterable[Node]) -> Terminals:
+    """Those that are not named need not be worked out."""
+    names = set(nodes)
+    return {name: terminal for name, terminal in terminals.items() if name in names}

@@ -11,6 +11,7 @@ import numpy as np
 from gp.engine.blueprint import Blueprint, Brief
 from gp.trees.expression import MAX_SIZE, Nodes, require_names
 from gp.trees.genome import DEPTH_BITS, FIRST_TERMINAL, Alphabet, Genome
+from gp.trees.plugins import NO_PLUGINS, Plugins
 from gp.trees.terms import Terminals
 from solvers.core.errors import require
 from solvers.core.model import Instance
@@ -54,7 +55,10 @@ class Policies:
         # The report's depths. A level multiplies a full tree's leaves by 2.5; six suit 100 jobs.
         more = max(0, math.ceil(math.log(n / 100, 2.5)))
         depths = 2 + more, 6 + more, (2 if n <= 12 else 3 if n <= 25 else 4) + more
-        blueprint = brief.blueprint(alphabet, _CONNECTIVES, rules, seeds, size, depths)
+        inner = [*map([*_CONNECTIVES].index, brief.chosen("functions", _CONNECTIVES, _CONNECTIVES))]
+        blueprint = brief.blueprint(
+            alphabet, [*_CONNECTIVES.values()], inner, rules, seeds, size, depths
+        )
         return replace(blueprint, leaves=n)
 
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
@@ -67,7 +71,9 @@ class Policies:
             f"{self.decisions(instance)}; a formula or a dynamic rule fits any number",
         )
 
-    def alphabet(self, nodes: Nodes, terminals: Terminals) -> Alphabet:
+    def alphabet(
+        self, nodes: Nodes, terminals: Terminals, plugins: Plugins = NO_PLUGINS
+    ) -> Alphabet:
         return Alphabet({name: terminals[name] for name in map(str, dict.fromkeys(nodes))})
 
     def text(self, nodes: Nodes) -> str:

@@ -1,13 +1,14 @@
 """Expressions as nested tuples, as flat lists in prefix order, and as text.
 
-A leaf is a name or a float. Every function takes two arguments, so a flat list needs no brackets.
+A leaf is a name or a float. A function's node tells its arity, so a flat list needs no brackets.
 """
 
 import reprlib
 from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from typing import Any
 
 from gp.trees.functions import ATOM, FUNCTIONS
+from gp.trees.plugins import is_own, written
 from solvers.core.errors import InputError, require
 
 MAX_SIZE = 10_000
@@ -17,18 +18,38 @@ MAX_DEPTH = 200
 ADF_NAMES = ("ADF0", "ADF1", "ADF2", "ADF3")
 ARGUMENTS = ("a", "b")
 CALLABLE = (*FUNCTIONS, *ADF_NAMES)
+_ARITIES: dict[object, int] = dict.fromkeys(ADF_NAMES, 2)
+_ARITIES |= {name: function.arity for name, function in FUNCTIONS.items()}
 
 Node = str | float
 
 
-class Call(NamedTuple):
-    function: str
-    left: "Expression"
-    right: "Expression"
+class Call(tuple[Any, ...]):
+    """A function's node, followed by its arguments."""
+
+    __slots__ = ()
+
+    def __new__(cls, function: str, *arguments: "Expression") -> "Call":
+        return super().__new__(cls, (function, *arguments))
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return tuple(self)
+
+    @property
+    def function(self) -> str:
+        return self[0]
+
+    @property
+    def arguments(self) -> tuple["Expression", ...]:
+        return self[1:]
 
 
 Expression = Call | str | float
 Nodes = tuple[Node, ...]
+
+
+def arity(node: Node) -> int:
+    return int(str(node).partition("/")[2] or 0) if is_own(node) else _ARITIES.get(node, 0)
 
 
 def flatten(trees: Iterable[Expression]) -> Nodes:
@@ -39,7 +60,7 @@ def flatten(trees: Iterable[Expression]) -> Nodes:
         tree = waiting.pop()
         if isinstance(tree, Call):
             nodes.append(tree.function)
-            waiting += [tree.right, tree.left]
+            waiting += tree.arguments[::-1]
         else:
             nodes.append(tree)
     return tuple(nodes)
@@ -51,8 +72,7 @@ def depths(nodes: Iterable[Node]) -> list[int]:
     waiting: list[int] = []
     for node in nodes:
         found.append(waiting.pop() if waiting else 0)
-        if node in CALLABLE:
-            waiting += [found[-1] + 1] * 2
+        waiting += [found[-1] + 1] * arity(node)
     require(not waiting, "a function lacks an argument")
     return found
 
@@ -68,7 +88,8 @@ def require_names(nodes: Iterable[Node], names: Collection[str], place: str) -> 
 def nest(nodes: Nodes) -> tuple[Expression, ...]:
     stack: list[Expression] = []
     for node in reversed(nodes):
-        stack.append(Call(str(node), stack.pop(), stack.pop()) if node in CALLABLE else node)
+        arguments = [stack.pop() for _ in range(arity(node))]
+        stack.append(Call(str(node), *arguments) if arguments else node)
     return tuple(reversed(stack))
 
 
@@ -81,6 +102,7 @@ def infix(tree: Expression, context: int = 0) -> str:
         return f"({number})" if tree < 0 else number
     precedence = FUNCTIONS[tree.function].precedence if tree.function in FUNCTIONS else ATOM
     if precedence == ATOM:
-        return f"{tree.function}({infix(tree.left)}, {infix(tree.right)})"
-    text = f"{infix(tree.left, precedence)} {tree.function} {infix(tree.right, precedence + 1)}"
+        return f"{written(tree.function)}({', '.join(map(infix, tree.arguments))})"
+    left, right = tree.arguments
+    text = f"{infix(left, precedence)} {tree.function} {infix(right, precedence + 1)}"
     return f"({text})" if precedence < context else text

@@ -1,7 +1,9 @@
-"""Every built-in function, in all its forms. To add one, add a line here."""
+"""Every built-in function, in all its forms. To add one, add a line here, and one in
+gp/vm/callees.py unless it has a form for lanes."""
 
 import operator
 from collections.abc import Callable
+from math import exp, inf, log, sqrt
 from typing import Any, NamedTuple
 
 from gp.native.lanes import if_equal, if_less
@@ -10,10 +12,11 @@ SUM, PRODUCT, ATOM = range(3)
 
 
 class Function(NamedTuple):
-    lanes: Callable[..., Any]  # for kernels, on eight jobs at once
+    lanes: Callable[..., Any] | None  # for kernels, on eight jobs at once; these are listed first
     plain: Callable[..., float]  # the same to the last bit, for folding constants and for export
     latex: str
     precedence: int = ATOM  # in a program's text
+    arity: int = 2
 
 
 def divide(a: float, b: float) -> float:
@@ -24,6 +27,22 @@ def less(a: float, b: float) -> float:
     return 1.0 if a < b else 0.0
 
 
+def safe_exp(a: float) -> float:
+    return inf if a > 709.0 else exp(a)
+
+
+def safe_log(a: float) -> float:
+    return log(abs(a)) if a != 0 else 0.0
+
+
+def safe_sqrt(a: float) -> float:
+    return sqrt(abs(a))
+
+
+def if_less_than(a: float, b: float, then: float, otherwise: float) -> float:
+    return then if a < b else otherwise
+
+
 FUNCTIONS = {
     "+": Function(lambda a, b: a + b, operator.add, "%s + %s", SUM),
     "-": Function(lambda a, b: a - b, operator.sub, "%s - %s", SUM),
@@ -32,4 +51,15 @@ FUNCTIONS = {
     "min": Function(lambda a, b: if_less(b, a, b, a), min, r"\min\left(%s, %s\right)"),
     "max": Function(lambda a, b: if_less(a, b, b, a), max, r"\max\left(%s, %s\right)"),
     "less": Function(lambda a, b: if_less(a, b, 1.0, 0.0), less, r"\left[%s < %s\right]"),
+    "exp": Function(None, safe_exp, r"\exp\left(%s\right)", arity=1),
+    "log": Function(None, safe_log, r"\ln\left|%s\right|", arity=1),
+    "sqrt": Function(None, safe_sqrt, r"\sqrt{\left|%s\right|}", arity=1),
+    "if_less": Function(
+        None,
+        if_less_than,
+        r"\left(\text{if } %s < %s \text{ then } %s \text{ else } %s\right)",
+        arity=4,
+    ),
 }
+# What `gp.functions: null` means.
+STANDARD_FUNCTIONS = ("+", "-", "*", "/", "min", "max", "less")

@@ -4,13 +4,14 @@ A subtree ends at the next node that is no deeper than its root. ADF bodies foll
 and each begins at depth 0.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gp.trees.expression import ARGUMENTS, CALLABLE, Node, Nodes, depths
+from gp.trees.expression import ADF_NAMES, ARGUMENTS, Node, Nodes, depths
 from gp.trees.functions import FUNCTIONS
+from gp.trees.plugins import MOST_DEFINITIONS, NO_PLUGINS, Plugins
 from gp.trees.terms import Terminals
 
 Genome = NDArray[np.int32]
@@ -18,22 +19,34 @@ Genome = NDArray[np.int32]
 DEPTH_BITS = 8
 DEPTH_MASK = 2**DEPTH_BITS - 1
 
-# Symbols are numbered: functions, ADFs, their arguments, terminals, constants in ascending order.
-FIRST_ADF = len(FUNCTIONS)
-FIRST_LEAF = len(CALLABLE)
+# Symbols are numbered: functions, slots for users' definitions, ADFs, their arguments, terminals,
+# and constants in ascending order.
+FIRST_OWN = len(FUNCTIONS)
+FIRST_ADF = FIRST_OWN + MOST_DEFINITIONS
+FIRST_LEAF = FIRST_ADF + len(ADF_NAMES)
 FIRST_TERMINAL = FIRST_LEAF + len(ARGUMENTS)
 
 
 class Alphabet:
     """The numbering of symbols in one run."""
 
-    def __init__(self, terminals: Terminals, nodes: Iterable[Node] = (), room: int = 0) -> None:
-        """Of `nodes`, only the constants matter. No program may have more than `room` nodes once
-        its ADFs are written out."""
-        self.terminals, self.room = terminals, room
+    def __init__(
+        self,
+        terminals: Terminals,
+        nodes: Collection[Node] = (),
+        room: int = 0,
+        plugins: Plugins = NO_PLUGINS,
+    ) -> None:
+        """Of `nodes`, only the constants and the user's functions matter. No program may have more
+        than `room` nodes once its ADFs are written out."""
+        self.terminals, self.room, self.plugins = terminals, room, plugins
         self.constants = sorted({node for node in nodes if isinstance(node, float)})
         self.first_constant = FIRST_TERMINAL + len(self.terminals)
-        self.symbols: list[Node] = [*CALLABLE, *ARGUMENTS, *self.terminals, *self.constants]
+        own = [""] * MOST_DEFINITIONS
+        for function in plugins.having("function"):
+            own[function.slot] = function.node if function.node in nodes else ""
+        names = [*FUNCTIONS, *own, *ADF_NAMES, *ARGUMENTS, *self.terminals]
+        self.symbols: list[Node] = [*names, *self.constants]
         self.codes = {symbol: code for code, symbol in enumerate(self.symbols)}
 
     def encode(self, nodes: Sequence[Node]) -> Genome:

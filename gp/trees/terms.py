@@ -32,9 +32,9 @@ class Term:
 
 @dataclass(frozen=True)
 class Operation(Term):
-    """A function of two terms, or the "sum" or "least" of one term over the jobs left."""
+    """A function of terms, or the "sum" or "least" of one term over the jobs left."""
 
-    name: str
+    name: str | int  # or the slot of a user's definition
     operands: tuple[Term, ...]
 
 

@@ -15,7 +15,17 @@ from gp.native.lanes import (
     without_jump_tables,
 )
 from gp.vm.compiler import Compiled
-from gp.vm.interpreter import LEAST, LITERAL, SUM, Interpreter, execute, execute_first_block
+from gp.vm.interpreter import (
+    FIRST_CALLED,
+    LEAST,
+    LITERAL,
+    PAIR,
+    SUM,
+    Interpreter,
+    call_for_each,
+    execute,
+    execute_first_block,
+)
 from solvers.core.arrays import Floats, Ints
 from solvers.core.compiled import inlined, subkernel, whole
 
@@ -51,7 +61,7 @@ def choose_from(vm: Interpreter, program: Compiled, count: int, first: int) -> i
         ranks = lane_numbers() + lane
         store(vm.ranks, lane, if_less(ranks, count, ranks, math.inf))
     for index in range(first, program.instructions):
-        if count <= LANES and vm.code[index].operation < SUM:
+        if count <= LANES and vm.code[index].operation < FIRST_CALLED:
             execute_first_block(vm.code[index], vm.memory, vm.offsets, whole(1))
         else:
             run(vm, index, count)
@@ -68,7 +78,9 @@ def run(vm: Interpreter, index: int, count: int) -> None:
     """One instruction, on `count` candidates."""
     instruction, blocks = vm.code[index], (count + LANES - 1) // LANES
     memory, ranks, operation = vm.memory, vm.ranks, instruction.operation
-    if operation == LITERAL:
+    if operation < FIRST_CALLED:
+        execute(instruction, memory, vm.offsets, blocks if instruction.by_job else 1)
+    elif operation == LITERAL:
         store(memory, instruction.out, spread(vm.constants[instruction.left]))
     elif operation == SUM:
         total = spread(0.0)
@@ -79,8 +91,8 @@ def run(vm: Interpreter, index: int, count: int) -> None:
     elif operation == LEAST:
         least = _least(memory, instruction.left, vm.offsets, 0, ranks, blocks)
         store(memory, instruction.out, spread(least))
-    else:
-        execute(instruction, memory, vm.offsets, blocks if instruction.by_job else 1)
+    elif operation < PAIR:
+        call_for_each(vm, whole(instruction.value), count if instruction.by_job else 1)
 
 
 @inlined

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from gp.native.lanes import LANES
 from gp.trees.genome import DEPTH_BITS, DEPTH_MASK, FIRST_ADF, FIRST_LEAF, FIRST_TERMINAL, Genome
 from gp.trees.terms import BY_JOB, BY_STEP
-from gp.vm.interpreter import INPUT, LITERAL, Interpreter
+from gp.vm.interpreter import FIRST_CALLED, INPUT, LITERAL, PAIR, Interpreter
 from solvers.core.compiled import inlined, subkernel
 
 
@@ -77,7 +77,7 @@ def number_values(vm: Interpreter, genome: Genome, start: int, end: int) -> tupl
     first_constant = FIRST_TERMINAL + len(vm.terminals)
     count, height = vm.defined, 0
     at = _end_of_tree(genome, start, end)
-    caller, a, b = -1, 0, 0
+    caller, a, b, paired = -1, 0, 0, 0
     while True:
         at -= 1
         symbol = genome[at] >> DEPTH_BITS
@@ -93,9 +93,14 @@ def number_values(vm: Interpreter, genome: Genome, start: int, end: int) -> tupl
             index = a if symbol == FIRST_LEAF else b
         else:
             if symbol < FIRST_ADF:
-                operation, left, right = symbol, stack[height - 1], stack[height - 2]
+                operation, taken = symbol, 2
+                if symbol >= FIRST_CALLED:
+                    lacking = vm.callees[symbol].arity - paired
+                    operation, paired = (PAIR, paired + 1) if lacking > 2 else (operation, 0)
+                    taken = min(lacking, 2)
+                left, right = stack[height - 1], stack[height - taken]
                 level = values[left].level | values[right].level
-                height -= 2
+                height -= taken
             else:
                 operation, left, right, level = LITERAL, symbol - first_constant, 0, 0
             # Entries are verified, so the table is never cleared, and a clash only repeats work.
@@ -110,7 +115,9 @@ def number_values(vm: Interpreter, genome: Genome, start: int, end: int) -> tupl
             count += new
         stack[height] = index
         height += 1
-        if genome[at] & DEPTH_MASK == 0:
+        if paired:
+            at += 1  # the function comes round again
+        elif genome[at] & DEPTH_MASK == 0:
             if caller < 0 or caller == start:
                 return index, count
             at, caller = caller, -1
@@ -140,3 +147,7 @@ def _count_readers(vm: Interpreter, root: int, count: int) -> None:
         for operand in (value.left, value.left if value.operation == INPUT else value.right):
             values[operand].readers += 1
             values[operand].kept |= value.level & ~values[operand].level & BY_STEP
+        if value.operation == PAIR:
+            for operand in (value.left, value.right):
+                values[operand].readers += 1
+                values[operand].kept |= value.kept

@@ -6,17 +6,25 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gp.native.lanes import LANES, aligned, load, padded, store
+from gp.native.lanes import LANES, aligned, load, padded, spread, store
 from gp.trees.functions import FUNCTIONS
-from gp.trees.genome import Alphabet
-from gp.trees.terms import BY_STEP, Input, Operation, Term, Terminal
+from gp.trees.genome import FIRST_ADF, FIRST_OWN, Alphabet
+from gp.trees.plugins import MOST_PARAMETERS
+from gp.trees.terms import BY_JOB, BY_STEP, Input, Operation, Term, Terminal
+from gp.vm.callees import call, callee_table
 from solvers.core.arrays import Floats, Ints, Records, record
 from solvers.core.compiled import inlined, subkernel
 
-OPERATIONS = (*FUNCTIONS, "sum", "least", "input", "constant", "recall")
+# A function's operation is its symbol. One that has more than two arguments takes all but the last
+# as a chain of pairs. A pair computes nothing, but keeps its operands in their registers.
+_OTHERS = ("pair", "sum", "least", "input", "constant", "recall")
+OPERATIONS = {name: i for i, name in [*enumerate(FUNCTIONS), *enumerate(_OTHERS, FIRST_ADF)]}
 # From LITERAL on, they have no operands.
-SUM, LEAST, INPUT, LITERAL, RECALL = range(len(FUNCTIONS), len(OPERATIONS))
-_FUNCTION_LIST = [function.lanes for function in FUNCTIONS.values()]
+PAIR, SUM, LEAST, INPUT, LITERAL, RECALL = (OPERATIONS[name] for name in _OTHERS)
+_FUNCTION_LIST = [function.lanes for function in FUNCTIONS.values() if function.lanes]
+# From here up to PAIR, functions are called for one job at a time.
+FIRST_CALLED = len(_FUNCTION_LIST)
+_MOST_ARGUMENTS = max(MOST_PARAMETERS.values())
 
 # An input's `left` is the value of its key, or itself, and its `right` the input of its amount.
 # `register` is an offset into memory. Inputs come first, each with a register of its own.
@@ -60,6 +68,8 @@ class Interpreter(NamedTuple):
     memory: Floats
     width: int
     offsets: Ints  # a block's own offset; then, from `width // LANES` on, that of its instance
+    callees: Records
+    arguments: Floats  # of the function being called
 
 
 @lru_cache(maxsize=32)
@@ -71,7 +81,7 @@ def definitions(
 
     def visit(term: Any) -> None:
         if term is not None:
-            for part in (term.key, term.amount) if isinstance(term, Input) else term.operands:
+            for part in (term.key, term.amount) if isinstance(term, Input) else _sides(term):
                 visit(part)
             terms[term] = None
 
@@ -82,18 +92,23 @@ def definitions(
     number = {term: i for i, term in enumerate([*inputs, *operations])}
     rows = [(INPUT, number[it.key or it], number[it.amount or it], it.level) for it in inputs]
     for term in operations:
-        operation = OPERATIONS.index(term.name)
-        left, right = number[term.operands[0]], number[term.operands[-1]]
+        operation = OPERATIONS[term.name] if isinstance(term.name, str) else FIRST_OWN + term.name
+        left, right = (number[side] for side in _sides(term))
         level = BY_STEP if operation in (SUM, LEAST) else rows[left][3] | rows[right][3]
         rows.append((operation, left, right, level))
     values = np.array([(*row, 0, 0, 0) for row in rows], VALUE)
-    return inputs, values, np.array([number[terminal.term] for terminal in terminals])
+    return inputs, values, np.array([number[terminal.term] for terminal in terminals], np.int64)
+
+
+def _sides(term: Operation) -> tuple[Term, Term]:
+    *others, last = term.operands
+    return Operation("pair", (*others,)) if len(others) > 1 else term.operands[0], last
 
 
 def new_interpreter(alphabet: Alphabet, width: int, supplied: Sequence[Input] = ()) -> Interpreter:
     """With registers for `width` jobs. The `supplied` inputs are numbered first, in order."""
     inputs, defined, terminals = definitions((*alphabet.terminals.values(),), (*supplied,))
-    values, width = np.zeros(len(defined) + alphabet.room, VALUE), padded(width)
+    values, width = np.zeros(len(defined) + alphabet.room * 3 // 2, VALUE), padded(width)
     values[: len(defined)] = defined
     own = np.arange(0, width, LANES)
     return Interpreter(
@@ -109,7 +124,30 @@ def new_interpreter(alphabet: Alphabet, width: int, supplied: Sequence[Input] = 
         memory=aligned(len(values) * width),
         width=width,
         offsets=np.append(own, np.zeros_like(own)),
+        callees=callee_table(alphabet, {*defined["operation"].tolist()}),
+        arguments=np.empty(_MOST_ARGUMENTS),
     )
+
+
+@subkernel
+def call_for_each(vm: Interpreter, index: int, count: int) -> None:
+    """Work out this value for `count` lanes, by calling its function."""
+    values, memory, arguments = vm.values, vm.memory, vm.arguments
+    value = values[index]
+    callee, by_job = vm.callees[value.operation], value.level & BY_JOB
+    for lane in range(0, count, 1 if by_job else LANES):
+        shared, at = vm.offsets[(vm.width + lane) // LANES] if by_job else lane, index
+        for place in range(callee.arity - 1, -1, -1):
+            operand = values[at if place == 0 and at != index else values[at].right]
+            arguments[place] = memory[
+                operand.register + (lane if operand.level & BY_JOB else shared)
+            ]
+            at = values[at].left
+        result = call(value.operation, callee, arguments)
+        if by_job:
+            memory[value.register + lane] = result
+        else:
+            store(memory, value.register + lane, spread(result))
 
 
 # A subkernel that is not compiled on its own: the quickest way to compile a line or two.
@@ -117,7 +155,7 @@ _macro: Any = partial(subkernel, inline="always")
 
 
 def _executor(first: int, one_block: bool = False) -> Any:
-    """One loop for each function from `first` on. The chain of tests becomes a jump table."""
+    """One loop for each function from `first` on, behind a chain of tests."""
     if first == len(_FUNCTION_LIST):
         return _macro(lambda instruction, memory, offsets, blocks: None)
     function, otherwise = _macro(_FUNCTION_LIST[first]), _executor(first + 1, one_block)

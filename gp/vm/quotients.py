@@ -13,7 +13,7 @@ from gp.vm.interpreter import LITERAL, OPERATIONS, RECALL, Interpreter
 from solvers.core.arrays import Floats, Ints, Records, record
 from solvers.core.compiled import inlined, whole
 
-_DIVIDE = OPERATIONS.index("/")
+_DIVIDE = OPERATIONS["/"]
 # More than this would fall out of the processor's caches.
 _MOST_FLOATS, _MOST_COLUMNS, _SUBTREES = 2**19, 512, 2**16
 _WAYS = 4

@@ -8,6 +8,9 @@ from hydra import compose, initialize_config_module
 from omegaconf import OmegaConf
 
 from gp.engine.parameters import Parameters
+from sweep.config.expand import expand
+from sweep.config.request import Request
+from sweep.planning.problems import Problems
 
 # A run takes a seed, and returns its quality and the mean size of its programs.
 Run = Callable[[int], tuple[float, float]]
@@ -17,6 +20,11 @@ def default_parameters(method: str, **changes: object) -> Parameters:
     with initialize_config_module("tardy_conf", version_base=None):
         config = compose(overrides=[f"+method={method}"])
     return Parameters(**OmegaConf.to_container(config.gp) | changes)
+
+
+def experiment_parameters(name: str) -> Parameters:
+    (cell,) = expand(Request.of([f"experiment={name}"]), Problems().shop_name)
+    return Parameters(**cell.config["gp"])
 
 
 def race(quality: str, rounds: int, runners: Sequence[tuple[str, Run, int]]) -> None:

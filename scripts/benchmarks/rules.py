@@ -5,7 +5,7 @@ import json
 
 import numpy as np
 
-from gp.programs.shipped import shipped_files
+from gp.programs.storage import shipped_files
 from scripts.benchmarks._public import Cases, delft, orlib
 from solvers.single.auto import solve_auto
 from solvers.single.generator import Point, generate

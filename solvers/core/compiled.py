@@ -4,11 +4,14 @@ Numba checks only a function's own file, so an edited callee would leave its cal
 module's cache folder is therefore named after its source and that of all that it imports from us.
 """
 
+import atexit
 import hashlib
 import os
 import re
+import shutil
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -59,14 +62,36 @@ def borrowing(function: Function) -> Function:
 
 @cache
 def cache_root() -> Path:
-    """`TARDY_CACHE_DIR` or the user's cache folder; a temporary one if that is read-only."""
-    folder = Path(os.environ.get("TARDY_CACHE_DIR") or user_cache_path("tardy-sweep")).absolute()
+    """`TARDY_CACHE_DIR` or the user's cache folder.
+
+    Numba will not read a folder that it cannot write. In the place of one, it gets a folder of
+    links to its files, to which it can add: in the user's cache, or else a temporary one.
+    """
+    own = user_cache_path("tardy-sweep")
+    folder = Path(os.environ.get("TARDY_CACHE_DIR") or own).absolute()
+    if _is_writable(folder):
+        return folder
+    stamp = repr((folder, os.access(folder, os.R_OK) and folder.stat().st_mtime_ns)).encode()
+    links = own / f"links-{hashlib.blake2b(stamp, digest_size=8).hexdigest()}"
+    if not _is_writable(links):
+        links = Path(tempfile.mkdtemp(prefix="tardy-sweep-"))
+        atexit.register(shutil.rmtree, links, ignore_errors=True)
+    for parent, _, names in os.walk(folder):
+        place = links / Path(parent).relative_to(folder)
+        place.mkdir(exist_ok=True)
+        for name in (name for name in names if not name.endswith(".lock")):
+            with suppress(OSError):  # it is there already, or will be compiled again
+                (place / name).symlink_to(Path(parent, name))
+    return links
+
+
+def _is_writable(folder: Path) -> bool:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
-        return Path(tempfile.mkdtemp(prefix="tardy-sweep-"))
-    return folder
+        return False
+    return True
 
 
 @cache

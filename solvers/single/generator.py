@@ -1,7 +1,9 @@
-"""The report's random instances."""
+"""Random instances: the report's, and families that look more like real job lists."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +14,10 @@ from solvers.single.instance import SingleInstance
 
 LONGEST_JOB = 100
 HEAVIEST_JOB = 10
+_FINE = 2**40  # steps that stand in for a continuous range
+
+# Whole numbers from low to high, one for each job.
+Draw = Callable[[int, int], Ints]
 
 
 class Point(NamedTuple):
@@ -22,6 +28,66 @@ class Point(NamedTuple):
     R: float
 
 
+class Family(NamedTuple):
+    """How each column is drawn: a name in TIMES, in DUE_DATES and in WEIGHTS."""
+
+    times: str = "uniform"
+    due_dates: str = "range"
+    weights: str = "uniform"
+
+
+def _lognormal(draw: Draw) -> Ints:
+    logarithm = NormalDist(math.log(30), 1).inv_cdf
+    return np.array([math.ceil(math.exp(logarithm(k / _FINE))) for k in draw(1, _FINE - 1)])
+
+
+def _bimodal(draw: Draw) -> Ints:
+    return np.where(draw(1, 5) == 1, draw(100, 300), draw(1, 20))
+
+
+def _batches(draw: Draw) -> Ints:
+    """Jobs come in batches of equal time, about as many batches as each has jobs."""
+    times = draw(1, LONGEST_JOB)
+    return times[draw(0, math.isqrt(len(times) - 1))]
+
+
+def _in_range(draw: Draw, p: Ints, T: float, R: float) -> Ints:
+    centre, half_range = 1 - Fraction(str(T)), Fraction(str(R)) / 2
+    earliest = math.ceil(int(p.sum()) * (centre - half_range))
+    latest = math.floor(int(p.sum()) * (centre + half_range))
+    return draw(earliest, max(earliest, latest))
+
+
+def _weekly(draw: Draw, p: Ints, T: float, R: float) -> Ints:
+    """The work would fill 3 to 12 weeks, and each job is due at the end of one."""
+    week = math.ceil(p.sum() / draw(3, 12)[0])
+    return week * np.maximum(1, (_in_range(draw, p, T, R) + week // 2) // week)
+
+
+def _proportional(draw: Draw, p: Ints, T: float, R: float) -> Ints:
+    return np.rint(_in_range(draw, p, T, R) * p / p.mean()).astype(np.int64)
+
+
+def _by_size(draw: Draw, p: Ints) -> Ints:
+    """From half to one and a half times a weight that is in proportion to the time."""
+    return np.ceil(HEAVIEST_JOB / 2 * p / p.mean() * draw(50, 150) / 100).astype(np.int64)
+
+
+TIMES: dict[str, Callable[[Draw], Ints]] = {
+    "uniform": lambda draw: draw(1, LONGEST_JOB),
+    "lognormal": _lognormal,
+    "bimodal": _bimodal,
+    "batches": _batches,
+}
+DUE_DATES = {"range": _in_range, "weekly": _weekly, "proportional": _proportional}
+WEIGHTS: dict[str, Callable[[Draw, Ints], Ints]] = {
+    "uniform": lambda draw, p: draw(1, HEAVIEST_JOB),
+    "classes": lambda draw, p: np.array([1, 2, 2, 2, 4])[draw(0, 4)],
+    "by_size": _by_size,
+}
+_REPORTS = Family()
+
+
 def generate(
     point: Point,
     seed: int,
@@ -30,23 +96,25 @@ def generate(
     *,
     weighted: bool = False,
     clip_due_dates: bool = False,
+    family: Family = _REPORTS,
 ) -> SingleInstance:
-    """Draw p from 1…100, d from [P(1 − T − R/2), P(1 − T + R/2)] and, if weighted, w from 1…10.
+    """The report has p in 1…100, d in [P(1 − T − R/2), P(1 − T + R/2)] and w in 1…10.
 
     Negative due dates are kept unless clipped: only then do the mean optima match the report's.
     """
     n, T, R = point.n, float(point.T), float(point.R)
+    words = [*family[: 2 + weighted]]
+    own = [] if family == _REPORTS else words
     # NumPy keeps a bit generator's raw stream the same in every release, but not `integers`.
-    bits = np.random.PCG64(derive_seed("instance", seed, split, n, T, R, replication))
+    bits = np.random.PCG64(derive_seed("instance", seed, split, n, T, R, replication, *own))
 
     def draw(low: int, high: int) -> Ints:
         return low + (bits.random_raw(n) % np.uint64(high - low + 1)).astype(np.int64)
 
-    p = draw(1, LONGEST_JOB)
-    centre, half_range = 1 - Fraction(str(T)), Fraction(str(R)) / 2
-    earliest = math.ceil(int(p.sum()) * (centre - half_range))
-    latest = math.floor(int(p.sum()) * (centre + half_range))
-    d = draw(earliest, max(earliest, latest))
-    w = draw(1, HEAVIEST_JOB) if weighted else np.ones(n, np.int64)
-    name = f"{split}-n{n}-T{T}-R{R}-{replication}"
-    return SingleInstance(name, p, np.maximum(d, 0) if clip_due_dates else d, w, T=T, R=R)
+    p = TIMES[family.times](draw)
+    d = DUE_DATES[family.due_dates](draw, p, T, R)
+    d = np.maximum(d, 0) if clip_due_dates else d
+    w = WEIGHTS[family.weights](draw, p) if weighted else np.ones(n, np.int64)
+    name = "-".join([split, *own, f"n{n}-T{T}-R{R}-{replication}"])
+    columns = zip(words, ("times", "due dates", "weights"), strict=False)
+    return SingleInstance(name, p, d, w, T=T, R=R, family=", ".join(map(" ".join, columns)))

@@ -19,7 +19,7 @@ class SingleInstance:
     """Processing times `p`, due dates `d` and weights `w` of jobs that are all ready at time 0.
 
     Values are whole numbers, so costs are exact. Decimal data is stored multiplied by
-    `time_scale` and `weight_scale`. `T` and `R` are the generator's parameters, where known.
+    `time_scale` and `weight_scale`. `T`, `R` and `family` say how it was generated, if it was.
     """
 
     shop = "single"
@@ -33,6 +33,7 @@ class SingleInstance:
     weight_scale: int = 1
     T: float | None = None
     R: float | None = None
+    family: str = ""
 
     def __post_init__(self) -> None:
         for column in "pdw":

@@ -3,6 +3,7 @@
 import argparse
 
 from solvers.core.errors import require
+from sweep.cli.solve_flags import add_plugins
 
 _EXAMPLES = """\
 examples:
@@ -25,7 +26,7 @@ def main(arguments: list[str]) -> int:
         "rules",
         nargs="+",
         metavar="RULE_OR_FOLDER",
-        help="a rule's text, a program file, an output folder, evolved or evolved_weighted",
+        help="a rule's text, a program file, an output folder, or a shipped rule such as evolved",
     )
     parser.add_argument(
         "--as",
@@ -50,6 +51,7 @@ def main(arguments: list[str]) -> int:
         metavar="FILE",
         help="check the simplified rules on these job lists, not on generated ones",
     )
+    add_plugins(parser)
     options = parser.parse_intermixed_args(arguments)
     require(options.time_limit >= 0, "--time-limit must be 0 or more seconds")
     require(not (options.no_simplify and options.on), "--no-simplify leaves --on nothing to check")
@@ -57,8 +59,9 @@ def main(arguments: list[str]) -> int:
     from sweep.explaining.printing import explanation
     from sweep.explaining.rules import read_rules
     from sweep.explaining.simplifying import read_instances, simplify_rules
+    from sweep.methods.plugins import load_plugins
 
-    rules = read_rules(options.rules)
+    rules = read_rules(options.rules, load_plugins(options.plugins))
     if not options.no_simplify:
         rules = simplify_rules(rules, read_instances(options.on), options.time_limit)
     print(explanation(rules, options.form))

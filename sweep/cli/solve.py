@@ -12,6 +12,7 @@ import sys
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -87,15 +88,21 @@ def _read_file(path: str, options: argparse.Namespace) -> list["JobList"]:
 
 def _solver(options: argparse.Namespace) -> "Solver":
     from gp.programs.storage import load_program
+    from sweep.methods.plugins import load_plugins
     from sweep.schedules.solving import Solver
 
     limit = None if math.isinf(options.time_limit) else options.time_limit
-    if options.rule is None:
-        return Solver(options.method, options.seed, limit, options.set, lookahead=options.lookahead)
-    require(not options.set, "--set changes a method's settings, and a --rule has none")
-    return Solver(
-        rule=load_program(options.rule).text, time_limit=limit, lookahead=options.lookahead
+    plugins, solver = (
+        options.plugins,
+        partial(Solver, time_limit=limit, lookahead=options.lookahead),
     )
+    if options.rule is None:
+        named = [f"plugins=[{','.join(plugins)}]"] if plugins else []
+        return solver(options.method, options.seed, settings=[*options.set, *named])
+    require(not options.set, "--set changes a method's settings, and a --rule has none")
+    if options.rule == "evolved" and not Path(options.rule).is_file():
+        return solver("evolved")
+    return solver(rule=load_program(options.rule, load_plugins(plugins)).text, plugins=plugins)
 
 
 def _targets(options: argparse.Namespace, lists: list["JobList"]) -> list[Path]:

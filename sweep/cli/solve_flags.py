@@ -84,7 +84,12 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
         help="such as evolved, exact or edd, or your own MODULE.FUNCTION "
         "(default: the best that fits the time)",
     )
-    choice.add_argument("--rule", metavar="TEXT_OR_FILE", help="apply a formula or a saved program")
+    choice.add_argument(
+        "--rule",
+        metavar="TEXT_OR_FILE",
+        help="apply a formula, a saved program, or a shipped rule by its name",
+    )
+    add_plugins(group)
     group.add_argument(
         "--time-limit",
         type=float,
@@ -107,6 +112,17 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
         metavar="KEY=VALUE",
         help="change a setting of the method, such as gp.generations=10, "
         "or an argument of your function; repeatable",
+    )
+
+
+def add_plugins(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--plugins",
+        type=lambda text: text.split(","),
+        action="extend",
+        default=[],
+        metavar="MODULE",
+        help="your module with the terminals and functions that a rule may use; repeatable",
     )
 
 

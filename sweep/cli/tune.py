@@ -73,7 +73,7 @@ def _print_verdict(plan: "TuningPlan", verdict: "Verdict") -> None:
     from sweep.tuning.files import BEST
 
     defaults, tuned = plan.space.defaults, verdict.winner.values
-    if changed := [key for key in defaults if defaults[key] != tuned[key]]:
+    if changed := [key for key in defaults if defaults[key] != tuned.get(key, defaults[key])]:
         print(f"\nTrial {verdict.winner.number} is the best on the validation instances:")
     for key in changed:
         override = printable(f"{plan.space.spelled(key)}={show_value(tuned[key])}")

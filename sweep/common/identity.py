@@ -8,12 +8,17 @@ from typing import Any
 LATER_KEYS: dict[str, object] = {
     "plugins": [],
     "lookahead": 1,
+    "evolved": "v1",
     "gp.rotate": False,
     "gp.cut_off": None,
     **{
         f"problem.{key}": None
         for key in ("optima", "machines", "objective", "setups", "ignore", "hours", "holidays")
     },
+    "problem.times": "uniform",
+    "problem.due_dates": "range",
+    "problem.weights": None,
+    "problem.held_out": None,
 }
 # How the first release read job lists, which it had no key to say.
 PLAIN_READING = ("problem.ignore", "release_date,setup_time,step")

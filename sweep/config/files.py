@@ -15,4 +15,5 @@ def options_in(group: str) -> list[str]:
 
 def has_settings(method: str, shop: str) -> bool:
     files = f"method/{method}.yaml", f"{BY_SHOP}/{method}-{shop}.yaml"
-    return any((CONF / file).exists() for file in files)
+    texts = [(CONF / file).read_text(encoding="utf-8") for file in files if (CONF / file).exists()]
+    return any("# Only sweeps need this file" not in text for text in texts)

@@ -68,6 +68,7 @@ class CellSettings(Section):
     plugins: list[Text]
     lookahead: Count = 1
     rule: Text | None = None
+    evolved: Literal["v1", "v2"] | None = None
     active: bool = False
     descent: _Descent | None = None
     dynasearch: _Rounds | None = None

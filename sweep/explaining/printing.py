@@ -18,6 +18,10 @@ _COMMENTS = {"text": "", "latex": "% ", "python": "# "}
 _FUNCTIONS = {
     "/": ("x / y", "1 where y is 0"),
     "less": ("less(x, y)", "1 if x < y, else 0"),
+    "exp": ("exp(x)", "infinite where x > 709"),
+    "log": ("log(x)", "the natural logarithm of |x|, and 0 where x is 0"),
+    "sqrt": ("sqrt(x)", "the square root of |x|"),
+    "if_less": ("if_less(a, b, x, y)", "x if a < b, else y"),
     ADF_NAMES[0]: ("a, b", "the arguments of an automatically defined function (ADF)"),
 }
 _WIDTH = 96

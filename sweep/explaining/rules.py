@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from gp.programs.program import Program
-from gp.programs.shipped import shipped_files
-from gp.programs.storage import load_program
+from gp.programs.storage import load_program, shipped_files
+from gp.trees.plugins import NO_PLUGINS, Plugins
 from solvers.core.errors import require
 from sweep.common.terminal import counted, say
 
@@ -50,23 +50,23 @@ class Rule:
         return known if isinstance(known, int | float) else math.inf, self.program.size
 
 
-def read_rules(words: Sequence[str]) -> list[Rule]:
+def read_rules(words: Sequence[str], plugins: Plugins = NO_PLUGINS) -> list[Rule]:
     rules = []
     for word in dict.fromkeys(words):
         # Unlike Path's methods, these accept any text, however long.
         if os.path.isdir(word):  # noqa: PTH112
-            rules += _read_folder(Path(word))
+            rules += _read_folder(Path(word), plugins)
         elif os.path.isfile(word):  # noqa: PTH113
-            rules.append(_read_file(Path(word)))
+            rules.append(_read_file(Path(word), plugins))
         elif word in shipped_files():
-            rules.append(replace(_read_file(shipped_files()[word]), source=word))
+            rules.append(replace(_read_file(shipped_files()[word], plugins), source=word))
         else:
-            rules.append(Rule(load_program(word)))
+            rules.append(Rule(load_program(word, plugins)))
     return rules
 
 
-def _read_file(path: Path) -> Rule:
-    program = load_program(str(path))
+def _read_file(path: Path, plugins: Plugins) -> Rule:
+    program = load_program(str(path), plugins)
     try:
         about = json.loads(path.read_bytes()).get("about")
     except (ValueError, AttributeError):  # the file holds the program's text alone
@@ -74,14 +74,14 @@ def _read_file(path: Path) -> Rule:
     return Rule(program, str(path), about if isinstance(about, dict) else {})
 
 
-def _read_folder(folder: Path) -> list[Rule]:
+def _read_folder(folder: Path, plugins: Plugins) -> list[Rule]:
     """Each cell's best rule, then each one's second best, and so on: their fitnesses differ in
     kind, so no cell is ranked against another."""
     holder = folder / "programs" if (folder / "programs").is_dir() else folder
     paths = sorted(holder.glob("[!.]*.json"), key=lambda path: (len(path.name), path.name))
     require(paths, f"{folder} holds no program files; only GP methods leave them")
     cells: dict[str, list[Rule]] = {}
-    for rule in sorted(map(_read_file, paths), key=lambda rule: rule.rank):
+    for rule in sorted((_read_file(path, plugins) for path in paths), key=lambda rule: rule.rank):
         cells.setdefault(str(rule.about.get("cell")), []).append(rule)
     places = {rule.source: place for cell in cells.values() for place, rule in enumerate(cell)}
     rules = [rule for cell in cells.values() for rule in cell]

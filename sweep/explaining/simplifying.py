@@ -54,6 +54,8 @@ def simplify_rules(rules: Sequence[Rule], own: Sequence[Instance], seconds: floa
 
 def _simplified(rule: Rule, own: Sequence[Instance], seconds: float) -> Rule:
     before, deadline = rule.program, deadline_after(seconds)
+    if before.lacks:
+        return replace(rule, note="To simplify it, name the module that it needs with --plugins.")
     weighted = uses_weights(before)
     instances = own or _generated(before.kind, weighted, 0)
     after = simplify(before, instances, seconds)

@@ -8,18 +8,36 @@ from typing import Any, Self
 
 from gp.engine.parameters import Parameters
 from gp.programs.evolving import Evolution, check, evolve, fitness_of
+from gp.programs.faults import may_score_nan, scores_only_nan
 from gp.programs.parser import parse
 from gp.programs.program import Program
+from gp.programs.shipped import NEWEST, evolved_rule
 from gp.programs.storage import load_program
+from gp.shops import kind_evolved_by
+from gp.trees.plugins import NO_PLUGINS, Plugins
 from solvers.core.arrays import Ints
 from solvers.core.errors import require
 from solvers.core.model import Solution
 from sweep.methods.method import Method, Settings
+from sweep.methods.plugins import load_plugins, plugin_code, warn_of_faults, warn_once
 from sweep.methods.warmup import Kernels
+
+_EVOLVED = "evolved"
+
+
+class _Pluggable(Method):
+    @property
+    def plugins(self) -> Plugins:
+        return load_plugins(self.settings.get("plugins", ()), self.code)
+
+    def with_code(self) -> Self:
+        other = self.changed()
+        other.code = plugin_code(self.settings.get("plugins", ()))
+        return other
 
 
 @dataclass(eq=False)
-class Genetic(Method):
+class Genetic(_Pluggable):
     """Unless it `trains`, it evolves a program for each instance, whose order it may `improve`."""
 
     name: str
@@ -36,7 +54,7 @@ class Genetic(Method):
 
     def solve(self, instance: Any, seed: int) -> Solution:
         deadline = self.deadline()
-        run = evolve(self.evolves, self.parameters, [instance], seed, deadline=deadline)
+        run = evolve(self.evolves, self.parameters, [instance], seed, (), deadline, self.plugins)
         solution = replace(run.program.solve(instance, deadline), evaluations=0)
         if self.improve:
             solution = self.improve(self, instance, solution.sequence, seed, deadline)
@@ -49,13 +67,14 @@ class Genetic(Method):
         )
 
     def train(self, instances: Sequence[Any], seed: int, held_out: Sequence[Any] = ()) -> Evolution:
-        return evolve(self.evolves, self.parameters, instances, seed, held_out, self.deadline())
+        plugins, parameters = self.plugins, self.parameters
+        return evolve(self.evolves, parameters, instances, seed, held_out, self.deadline(), plugins)
 
     def values(self, program: Program, instances: Sequence[Any]) -> list[float]:
         return program.values(instances)
 
-    def fitness(self, values: Sequence[Any], instances: Sequence[Any]) -> float:
-        return fitness_of(self.evolves, values, instances, self.parameters)
+    def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
+        return fitness_of(self.evolves, values, instances, self.parameters, self.plugins, size)
 
     def rehearse(self, instances: Sequence[Any]) -> None:
         # The settings may fit one size only, so a sample will not do.
@@ -67,47 +86,68 @@ class Genetic(Method):
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
         if self.refusals:
             self.refusals(self)
+        if instances:
+            warn_of_faults(self.plugins, kind_evolved_by(self.evolves, instances[0].shop))
         if self.trains:
-            check(self.evolves, self.parameters, instances, validation=held_out)
+            check(self.evolves, self.parameters, instances, 0, held_out, self.plugins)
             return
         for instance in {(jobs.n, jobs.weighted): jobs for jobs in instances}.values():
-            check(self.evolves, self.parameters, [instance])
+            check(self.evolves, self.parameters, [instance], plugins=self.plugins)
 
     def standalone(self) -> Self:
+        other = self.with_code()
         # Path.is_file would raise on a formula that is too long for a file name.
         texts = [
-            load_program(text).text if os.path.isfile(text) else text  # noqa: PTH113
+            load_program(text, other.plugins).text if os.path.isfile(text) else text  # noqa: PTH113
             for text in self.parameters.initial_programs
         ]
-        return self.changed(gp=self.settings["gp"] | {"initial_programs": texts}) if texts else self
+        gp = self.settings["gp"] | {"initial_programs": texts}
+        return other.changed(gp=gp) if texts else other
 
 
 @dataclass(eq=False)
-class GivenRule(Method):
+class GivenRule(_Pluggable):
+    """`rule` is a program's text, or "evolved" for the shipped rule that fits each instance."""
+
     name: str
     settings: Settings
     is_rule = True
 
-    @property
-    def program(self) -> Program:
-        return _parsed(self.settings["rule"])
+    def program_for(self, instance: Any) -> Program:
+        if self.settings["rule"] == _EVOLVED:
+            return evolved_rule(instance, self.settings[_EVOLVED])
+        return _parsed(self.settings["rule"], self.plugins if self.code else NO_PLUGINS)
 
     def solve(self, instance: Any, seed: int) -> Solution:
-        return self.program.solve(instance, self.deadline(), self.lookahead)
+        return self.program_for(instance).solve(instance, self.deadline(), self.lookahead)
 
     def rehearse(self, instances: Sequence[Any]) -> None:
         self.changed(time_limit=0).solve(instances[0], 0)
 
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
         for instance in instances:
-            self.program.require_fit(instance, self.lookahead)
+            self.program_for(instance).require_fit(instance, self.lookahead)
+        for instance in instances[:1]:
+            if (program := self.program_for(instance)).own_nodes:
+                warn_of_faults(self.plugins, program.kind)
+            if may_score_nan(program):
+                self.kernels(instance).load(lambda: self.rehearse(instances))
+                if scores_only_nan(program, instance):
+                    warn_once(
+                        f"the rule scores every job of {instance.name} NaN (not a number), "
+                        "so only the order of ties decides"
+                    )
 
     def kernels(self, instance: Any) -> Kernels:
-        return Kernels.of(f"rule-{self.program.kind}", instance, genetic=True)
+        return Kernels.of(f"rule-{self.program_for(instance).kind}", instance, genetic=True)
 
     def standalone(self) -> Self:
-        require(self.settings["rule"], "method=rule needs rule=TEXT_OR_FILE")
-        return self.changed(rule=load_program(self.settings["rule"]).text)
+        require(rule := self.settings["rule"], "method=rule needs rule=TEXT_OR_FILE")
+        if rule == _EVOLVED and not os.path.isfile(rule):  # noqa: PTH113
+            return self.changed(evolved=NEWEST)
+        other = self.with_code()
+        program = load_program(rule, other.plugins)
+        return (other if program.own_nodes else self).changed(rule=program.text)
 
 
 _parsed = lru_cache(maxsize=256)(parse)

@@ -29,6 +29,7 @@ SETTINGS = (
     "atc",
     "atcs",
     "rule",
+    "evolved",
     "lookahead",
     "plugins",
 )

@@ -83,7 +83,7 @@ class Problems:
         if config["name"] == _FILES:
             return len(self.splits(config, seed, for_training=False).test)
         problem = _generated(config)
-        return len(problem.classes()) * len(problem.replications_of("test"))
+        return len(problem.classes_of("test")) * len(problem.replications_of("test"))
 
     def reserve(self, config: Config, seed: int, for_training: bool) -> None:
         """Count the instances against the limits. This is far quicker than generating them."""
@@ -175,7 +175,7 @@ def _generated(config: Config) -> Generated:
 
 def _draws(config: Config, seed: int, split: str) -> list[_Draw]:
     problem = _generated(config)
-    classes, replications = problem.classes(), problem.replications_of(split)
+    classes, replications = problem.classes_of(split), problem.replications_of(split)
     jobs = sum(each.point.n for each in classes)
     require_room(len(classes) * len(replications), jobs * len(replications))
     return [_Draw(each, seed, split, k) for each, k in itertools.product(classes, replications)]

@@ -141,7 +141,11 @@ class TrainTask:
             size=program.size,
             history=_rounded(evolution.history),
             values=values,
-            fitness={s: self.method.fitness(values[s], each) for s, each in splits if s != "test"},
+            fitness={
+                split: self.method.fitness(values[split], instances, program.size)
+                for split, instances in splits
+                if split != "test"
+            },
             front=[(each.text, each.size, fitness) for each, fitness in evolution.front],
             evaluations=evolution.evaluations,
             seconds=seconds,

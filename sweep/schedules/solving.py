@@ -12,6 +12,7 @@ from solvers.core.model import Instance, Solution
 from solvers.files import JobList
 from sweep.common.terminal import announce_compilation, say
 from sweep.config.files import has_settings
+from sweep.methods.genetic import GivenRule
 from sweep.methods.method import Method
 from sweep.shops import Shop, make_method, require_method, shop_named
 
@@ -38,6 +39,7 @@ class Solver:
     rule: str | None = None
     function: Callable[..., Any] | None = None  # the user's, where it is at hand
     lookahead: int = 1
+    plugins: Sequence[str] = ()  # the modules that `rule` needs
     _methods: dict[str, Method] = field(default_factory=dict, init=False, repr=False)
 
     def __call__(self, instance: Instance) -> Solution:
@@ -98,7 +100,7 @@ class Solver:
         """With the time limit of its own settings, not ours."""
         shop = shop_named(instance.shop)
         if self.rule is not None:
-            return make_method(shop, "rule", {"rule": self.rule})
+            return GivenRule("rule", {"rule": self.rule, "plugins": [*self.plugins]}).with_code()
         if self.function or "." in self.name:
             return self._users(shop)
         require_method(shop, self.name)

@@ -52,6 +52,9 @@ class Generated(Section):
     def classes(self) -> Sequence[InstanceClass]:
         raise NotImplementedError
 
+    def classes_of(self, split: str) -> Sequence[InstanceClass]:
+        return self.classes()
+
     def replications_of(self, split: str) -> list[int]:
         own = {"validation": self.validation_replications, "test": self.test_replications}
         return list(dict.fromkeys(own.get(split) or self.replications))

@@ -7,7 +7,7 @@ from functools import cache, reduce
 from gp.programs.evolving import fitness_of
 from gp.programs.program import Program
 from gp.shops import kind_named
-from gp.trees.expression import ADF_NAMES, Call, flatten
+from gp.trees.expression import ADF_NAMES, Call, arity, flatten
 from gp.trees.functions import FUNCTIONS
 from scripts.benchmarks._gp import default_parameters
 from solvers.single.generator import Point, generate
@@ -22,6 +22,10 @@ PLAIN_FUNCTIONS = {
     "min": min,
     "max": max,
     "less": lambda a, b: float(a < b),
+    "exp": lambda a: math.inf if a > 709 else math.exp(a),
+    "log": lambda a: 0.0 if a == 0 else math.log(abs(a)),
+    "sqrt": lambda a: math.sqrt(abs(a)),
+    "if_less": lambda a, b, x, y: x if a < b else y,
 }
 
 
@@ -51,7 +55,8 @@ def random_programs(kind, count, seed=0):
     def tree(depth, functions, leaves):
         if depth == 0 or rng.random() < 0.15:
             return rng.choice(leaves)
-        return Call(rng.choice(functions), *(tree(depth - 1, functions, leaves) for _ in "ab"))
+        function = rng.choice(functions)
+        return Call(function, *(tree(depth - 1, functions, leaves) for _ in range(arity(function))))
 
     for _ in range(count):
         adfs = rng.choice([0, 0, 1, 3])
@@ -66,10 +71,11 @@ def plain_score(program, terminals):
     def value(tree, names):
         if not isinstance(tree, Call):
             return float(names[tree]) if isinstance(tree, str) else tree
-        a, b = value(tree.left, names), value(tree.right, names)
+        arguments = [value(each, names) for each in tree.arguments]
         if tree.function in ADF_NAMES:
+            a, b = arguments
             return value(adfs[ADF_NAMES.index(tree.function)], names | {"a": a, "b": b})
-        return PLAIN_FUNCTIONS[tree.function](a, b)
+        return PLAIN_FUNCTIONS[tree.function](*arguments)
 
     score = value(program.trees[0], terminals)
     return math.inf if math.isnan(score) else score
@@ -86,6 +92,29 @@ def plain_formula_sequence(program, jobs):
         )
 
     return sorted(jobs.tie_order.tolist(), key=score)
+
+
+@cache
+def plain_best_end(jobs, j, doubt):
+    """Try the job in each later place among the better jobs, and add up their tardiness."""
+    p, d, w = jobs.p.tolist(), jobs.d.tolist(), jobs.w.tolist()
+    if not (p[j] and w[j]):
+        return 0
+    ratio = [a / b if b else math.inf for a, b in zip(p, w, strict=True)]
+    by_due = sorted(jobs.tie_order.tolist(), key=lambda i: (d[i], ratio[i]))
+    before = [i for i in by_due[: by_due.index(j)] if ratio[i] <= ratio[j]]
+    after = [i for i in by_due[by_due.index(j) :] if ratio[i] < ratio[j]]
+
+    def cost_and_end(passed):
+        order, cost = [*before, *after[:passed], j, *after[passed:]], 0.0
+        end = sum(p[i] for i in order[: order.index(j) + 1])
+        for place, i in enumerate(order):
+            done = order[: place + 1]
+            unsure = sum(p[k] * doubt * (ratio[k] / ratio[j]) ** 4 for k in done if k != j)
+            cost += w[i] * max(0, sum(p[k] for k in done) - unsure * (i != j) - d[i])
+        return round(cost, 6), end if passed else 0
+
+    return min(map(cost_and_end, range(len(after) + 1)))[1]
 
 
 def plain_dynamic_terminals(jobs, left, j):
@@ -119,6 +148,8 @@ def plain_dynamic_terminals(jobs, left, j):
         "excess": sum(p[j] - p[i] for i in shorter),
         "p_earlier": sum(p[i] for i in left if d[i] < d[j]),
         "p_better": sum(p[i] for i in better),
+        "wait": max(0, plain_best_end(jobs, j, 0.5) / tick - t - p[j]),
+        "sure_wait": max(0, plain_best_end(jobs, j, 1.0) / tick - t - p[j]),
     }
     weights = {
         "w": w[j],

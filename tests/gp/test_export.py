@@ -60,7 +60,8 @@ def test_each_function_is_exported():
     not_a_number = parse("(d - 2) * 1e308 - (d - 2) * 1e308").trees[0]
     for function in FUNCTIONS:
         for operands in ("p", "d"), (not_a_number, "w"), ("w", not_a_number):
-            assert_exported_faithfully(program_of("formula", Call(function, *operands)))
+            call = Call(function, *(*operands, "d", "p")[: FUNCTIONS[function].arity])
+            assert_exported_faithfully(program_of("formula", call))
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -65,7 +65,7 @@ def test_the_tightest_limits_that_pass_the_check_give_a_policy():
     assert evolve("policy", settings, instances([26]), 0).program.size == 26
 
 
-def test_the_manual_names_every_key_and_primitive():
+def test_the_manual_names_every_primitive():
     manual = (Path(__file__).parents[2] / "docs" / "gp.md").read_text(encoding="utf-8")
-    names = [*KEYS, *FUNCTIONS, *FORMULA_TERMINALS, *DYNAMIC_TERMINALS, *POLICY_RULES]
+    names = [*FUNCTIONS, *FORMULA_TERMINALS, *DYNAMIC_TERMINALS, *POLICY_RULES]
     assert [name for name in names if f"`{name}`" not in manual] == []

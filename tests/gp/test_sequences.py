@@ -8,6 +8,7 @@ import pytest
 from gp.programs.evolving import evolve
 from gp.programs.parser import parse
 from gp.programs.program import Program
+from gp.shops.single import waiting
 from gp.shops.single.terminals import DYNAMIC_TERMINALS, POLICY_KEYS
 from solvers.core.errors import InputError
 from solvers.single.instance import SingleInstance
@@ -128,3 +129,18 @@ def test_past_the_deadline_jobs_follow_their_current_scores(text):
     keys = {"max(p, d)": np.maximum(jobs.p, jobs.d)}.get(text, np.zeros(jobs.n))
     sequence = parse(f"dynamic: {text}").solve(jobs, deadline=0.0).sequence
     assert sequence.tolist() == order_by(jobs, keys).tolist()
+
+
+def test_atc_can_be_written():
+    atc = parse("-w / p * exp(-max(slack, 0) / (2 * mean_p))")
+    for jobs in instances([10, 25, 40], weighted=True):
+        assert atc.solve(jobs).value == total_tardiness(jobs, dispatch_order(jobs, "atc"))
+
+
+def test_waits_from_shared_slots_are_near_the_exact_ones(monkeypatch):
+    (jobs,) = instances([600], weighted=True)
+    rule = parse("(mod_due + wait) / w")
+    exact = rule.solve(jobs).value
+    monkeypatch.setattr(waiting, "_MOST_STEPS", 600 * 200)
+    assert rule.solve(jobs).value == pytest.approx(exact, rel=0.02)
+    assert exact < 0.97 * parse("mod_due / w").solve(jobs).value

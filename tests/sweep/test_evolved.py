@@ -4,7 +4,8 @@ import pytest
 
 import gp.programs.shipped
 from gp.programs.program import Program
-from gp.programs.shipped import evolved_rule, evolved_solution, shipped_files
+from gp.programs.shipped import evolved_rule, evolved_solution
+from gp.programs.storage import shipped_files
 from solvers.core.clock import deadline_after
 from solvers.single.generator import Point, generate
 from solvers.single.rules.dispatch import dispatch_order
@@ -40,9 +41,11 @@ def test_a_pass_that_is_cut_short_gives_way_to_wmdd(monkeypatch):
 
 @pytest.mark.parametrize("weighted", [False, True])
 def test_the_shipped_rule_comes_from_a_run_of_its_experiment(weighted):
-    file = shipped_files()["evolved" + "_weighted" * weighted]
+    file = shipped_files()["evolved" + "_weighted" * weighted + "_v1"]
     about = json.loads(file.read_text())["about"]
     (cell,) = make_plan(Request.of([f"experiment={file.stem}"])).cells
     assert list(cell.runs())[about["run"] - 1].task.seed == about["seed"]
-    fitness = score(evolved_rule(cell.splits.train[0]), cell.splits.train, cell.method.parameters)
+    fitness = score(
+        evolved_rule(cell.splits.train[0], "v1"), cell.splits.train, cell.method.parameters
+    )
     assert fitness == pytest.approx(about["fitness"]["train"])

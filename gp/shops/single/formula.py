@@ -6,13 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gp.native.lanes import LANES, aligned, if_less, load, spread, store
+from gp.native.lanes import LANES, aligned, if_less, load, spread, store, without_jump_tables
 from gp.native.sorting import MOST_FOR_NETWORK, Keys, merge_sort, network_sort
 from gp.shops.single.packing import PackedJobs, pack, pack_inputs, total_cost
 from gp.trees.genome import Alphabet, Genome
 from gp.trees.terms import BY_JOB
 from gp.vm.compiler import Compiled, number_values, write_code
-from gp.vm.interpreter import LITERAL, RECALL, Interpreter, execute, new_interpreter
+from gp.vm.interpreter import (
+    FIRST_CALLED,
+    LITERAL,
+    PAIR,
+    RECALL,
+    Interpreter,
+    call_for_each,
+    execute,
+    new_interpreter,
+)
 from gp.vm.quotients import Quotients, has_room, new_quotients, recall_known, reserve_columns
 from solvers.core.arrays import Floats, Ints
 from solvers.core.compiled import kernel, subkernel, whole
@@ -92,6 +101,7 @@ def _compile(
 @subkernel
 def _score(state: FormulaEvaluator, genome: Genome, start: int, end: int, chosen: Ints) -> None:
     """Score the chosen instances. Small ones share a pass, and a large one takes many."""
+    without_jump_tables()
     vm, starts, sources = state.vm, state.jobs.start, state.sources
     memory, offsets, column = vm.memory, vm.offsets, len(state.jobs.p)
     program, remembered = _compile(state, genome, start, end, chosen), state.quotients.numbers
@@ -116,20 +126,23 @@ def _score(state: FormulaEvaluator, genome: Genome, start: int, end: int, chosen
                     store(memory, register + block * LANES, load(state.data, source))
         for index in range(program.instructions):
             instruction = vm.code[index]
-            if instruction.operation == LITERAL:
-                constant = spread(vm.constants[instruction.left])
-                for block in range(instances):
-                    store(memory, instruction.out + block * LANES, constant)
-            elif instruction.operation == RECALL:
-                for block in range(blocks):
-                    source = instruction.left * column + sources[most + block]
-                    store(memory, instruction.out + block * LANES, load(remembered, source))
-            else:
-                execute(instruction, memory, offsets, blocks if instruction.by_job else instances)
+            count = blocks if instruction.by_job else instances
+            if instruction.operation < FIRST_CALLED:
+                execute(instruction, memory, offsets, count)
                 if instruction.column >= 0:
                     for block in range(blocks):
                         target = instruction.column * column + sources[most + block]
                         store(remembered, target, load(memory, instruction.out + block * LANES))
+            elif instruction.operation == RECALL:
+                for block in range(blocks):
+                    source = instruction.left * column + sources[most + block]
+                    store(memory, instruction.out + block * LANES, load(remembered, source))
+            elif instruction.operation == LITERAL:
+                constant = spread(vm.constants[instruction.left])
+                for block in range(instances):
+                    store(memory, instruction.out + block * LANES, constant)
+            elif instruction.operation < PAIR:
+                call_for_each(vm, whole(instruction.value), count * LANES)
         for block in range(blocks):
             score = load(memory, program.result + offsets[program.result_map + block])
             score = if_less(score, math.inf, score, math.inf)

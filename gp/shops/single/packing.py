@@ -40,11 +40,13 @@ def pack_inputs(
     """A column for each of the interpreter's inputs, laid out as `jobs` are."""
     inputs, _, _ = definitions((*alphabet.terminals.values(),), ())
     data = aligned(len(inputs) * len(jobs.p))
-    for column, term in zip(data.reshape(len(inputs), -1), inputs, strict=True):
+    for column, term in zip(data.reshape(len(inputs), len(jobs.p)), inputs, strict=True):
         for instance, start, end in zip(instances, jobs.start, jobs.start[1:], strict=False):
             numbers = term.values(instance)
             if term.level & BY_JOB:
                 column[start : start + instance.n] = np.asarray(numbers)[instance.tie_order]
+                # A user's function may refuse the zeros that would stand for no job.
+                column[start + instance.n : end] = column[start]
             else:
                 column[start:end] = numbers
     return data

@@ -1,10 +1,11 @@
 """The terminals of one machine. To add one, add a line here, and its Python to gp/explain."""
 
+from functools import partial
+
 import numpy as np
 
+from gp.shops.single.waiting import best_ends, work_per_weight
 from gp.trees.terms import Terminal, call, per_instance, per_job, total, total_below
-from solvers.core.arrays import Floats
-from solvers.single.instance import SingleInstance
 from solvers.single.rules.static import STATIC_RULES
 
 # In the units of the user's file.
@@ -24,18 +25,13 @@ FORMULA_TERMINALS = {
     "N": Terminal(per_instance(lambda jobs: jobs.n), "the number of jobs"),
 }
 
-
-def _work_per_weight(jobs: SingleInstance) -> Floats:
-    return np.divide(jobs.p, jobs.w, out=np.full(jobs.n, np.inf), where=jobs.w != 0)
-
-
 # Dynamic rules see an instance in lowest terms. Sums are taken over these whole numbers, where
 # they are exact in any order, and only then expressed in mean processing times or mean weights.
 P = per_job(lambda jobs: jobs.p)
 D = per_job(lambda jobs: jobs.d)
 W = per_job(lambda jobs: jobs.w)
 ONE = per_job(lambda jobs: np.ones(jobs.n))
-RATIO = per_job(_work_per_weight)
+RATIO = per_job(work_per_weight)
 ZERO = per_instance(lambda jobs: 0)
 COUNT = per_instance(lambda jobs: jobs.n)
 SUM_P = per_instance(lambda jobs: jobs.p.sum())
@@ -51,6 +47,9 @@ _late = call("less", D - P, _now)
 _p_late, _p_earlier = call("sum", _late * P), total_below(P, D)
 _n_shorter, _p_shorter = total_below(ONE, P), total_below(P, P)
 _p_better, _w_better = total_below(P, RATIO), total_below(W, RATIO)
+_wait, _sure_wait = (
+    call("max", ZERO, per_job(partial(best_ends, doubt=doubt)) - P - _now) for doubt in (0.5, 1.0)
+)
 
 DYNAMIC_TERMINALS = {
     "p": Terminal(P * _time, "the job's processing time"),
@@ -87,10 +86,12 @@ DYNAMIC_TERMINALS = {
     "w_excess": Terminal(
         (_w_better * P - _p_better * W) * (_time * _weight), "p * w_better - w * p_better"
     ),
+    "wait": Terminal(_wait * _time, "how long the job had best wait for those of smaller p / w"),
+    "sure_wait": Terminal(_sure_wait * _time, "a more cautious estimate of wait"),
 }
 
 # A policy's leaf schedules the job left with the least key.
-POLICY_KEYS = {name.upper(): key for name, key in STATIC_RULES.items()} | {"WSPT": _work_per_weight}
+POLICY_KEYS = {name.upper(): key for name, key in STATIC_RULES.items()} | {"WSPT": work_per_weight}
 POLICY_RULES = {
     name: Terminal(per_job(POLICY_KEYS[name]), meaning)
     for name, meaning in {

@@ -38,6 +38,9 @@ class _Single(Shop):
         T, R = np.round(np.round(estimates / _CLASS_WIDTH) * _CLASS_WIDTH, 1).tolist()
         return T, R
 
+    def category(self, instance: SingleInstance) -> str:
+        return instance.family
+
     def fields(self, instance: SingleInstance) -> dict[str, object]:
         p, d = (in_file_units(times, instance.time_scale) for times in (instance.p, instance.d))
         return {"p": p, "d": d, "w": in_file_units(instance.w, instance.weight_scale)}

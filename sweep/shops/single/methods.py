@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from gp.programs.shipped import evolved_solution
+from gp.programs.shipped import NEWEST, evolved_solution
 from solvers.core.arrays import Ints
 from solvers.core.lookahead import Decisions
 from solvers.core.model import Solution
@@ -109,7 +109,8 @@ def _anneal_edd(method: Method, jobs: SingleInstance, seed: int) -> Solution:
 
 
 def _evolved(method: Method, jobs: SingleInstance, _: int) -> Solution:
-    return evolved_solution(jobs, method.deadline(), method.lookahead)
+    edition = method.settings.get("evolved", NEWEST)
+    return evolved_solution(jobs, method.deadline(), method.lookahead, edition)
 
 
 _algorithm = partial(Algorithm, sample=_sample)

@@ -1,9 +1,17 @@
-"""The paper's problems."""
+"""The paper's problems, in its own family of instances or in others."""
 
-from solvers.single.generator import Point, generate
+import itertools
+from typing import Annotated
+
+from pydantic import Field
+
+from solvers.core.errors import require
+from solvers.single.generator import DUE_DATES, TIMES, WEIGHTS, Family, Point, generate
 from solvers.single.instance import SingleInstance
 from solvers.single.problem_sets import PROBLEM_SETS, TABLE_1
-from sweep.shops.generated import Factors, Generated, InstanceClass, Sizes, require_room
+from sweep.shops.generated import Factors, Generated, InstanceClass, OneOrMore, Sizes, require_room
+
+_Names = Annotated[list[str], Field(min_length=1), OneOrMore]
 
 
 class Preset(Generated):
@@ -12,10 +20,18 @@ class Preset(Generated):
     R: Factors | None
     weighted: bool
     clip_due_dates: bool
+    times: _Names
+    due_dates: _Names
+    weights: _Names | None
+    held_out: _Names | None
 
     def classes(self) -> list[InstanceClass]:
-        """The preset's own, with each axis that was given put in its place."""
-        require_room(len(self.n or [0]) * len(self.T or [0]) * len(self.R or [0]))
+        return self.classes_of("test")
+
+    def classes_of(self, split: str) -> list[InstanceClass]:
+        """The preset's own, with each axis that was given put in its place, in each family."""
+        families = self._families(split)
+        require_room(len(self.n or [0]) * len(self.T or [0]) * len(self.R or [0]) * len(families))
         points = {
             Point(n, T, R)
             for own in PROBLEM_SETS[self.name]
@@ -23,8 +39,28 @@ class Preset(Generated):
             for T in self.T or [own.T]
             for R in self.R or [own.R]
         }
-        options = ("weighted", self.weighted), ("clip_due_dates", self.clip_due_dates)
-        return [InstanceClass(generate, point, options) for point in sorted(points)]
+        weighted = self.weighted or bool(self.weights)
+        options = ("weighted", weighted), ("clip_due_dates", self.clip_due_dates)
+        return [
+            InstanceClass(generate, point, (*options, ("family", family)))
+            for family, point in itertools.product(families, sorted(points))
+        ]
+
+    def _families(self, split: str) -> list[Family]:
+        for key, known in ("times", TIMES), ("due_dates", DUE_DATES), ("weights", WEIGHTS):
+            for name in getattr(self, key) or ():
+                choice = f"choose from {', '.join(known)}"
+                require(name in known, f"problem.{key}: {name!r} is unknown; {choice}")
+        columns = [self.times, self.due_dates, *filter(None, [self.weights])]
+        mix = list(dict.fromkeys(itertools.product(*columns)))
+        for name in self.held_out or ():
+            require(
+                any(name in names for names in columns),
+                f"problem.held_out: {name!r} is not among problem.times, due_dates or weights",
+            )
+        trained = [names for names in mix if set(names).isdisjoint(self.held_out or ())]
+        require(trained, "problem.held_out leaves no family to train on")
+        return [Family(*names) for names in (mix if split == "test" else trained)]
 
 
 class Table1(Generated):

@@ -1,3 +1,8 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 
 from solvers.core import compiled
@@ -36,3 +41,29 @@ def test_the_cache_changes_with_all_that_a_kernel_imports_and_nothing_else(hash_
     before = hash_of({"gp/shop/kernel.py": line, "gp/parts/callee.py": "f = 1", **others})
     assert hash_of({"gp/parts/unused.py": "f = 2"}) == before
     assert hash_of({"gp/parts/callee.py": "f = 2"}) != before
+
+
+USE = """
+from solvers.core.compiled import kernel
+def double(x): return 2 * x
+double = kernel(double)
+print(double(2), sum(double.stats.cache_hits.values()))
+"""
+
+
+@pytest.mark.parametrize("home", ["home", "cache/home"])
+def test_a_read_only_cache_is_used_and_leaves_no_temporary_folder(home, tmp_path):
+    if subprocess.run(["sh", "-c", "unshare -rm true"], capture_output=True).returncode:
+        pytest.skip("a read-only mount needs a mount namespace")
+    (tmp_path / "use.py").write_text(USE)
+    (tmp_path / "temp").mkdir()
+    folders = {"TARDY_CACHE_DIR": "cache", "XDG_CACHE_HOME": home, "TMPDIR": "temp"}
+    environment = os.environ | {key: str(tmp_path / name) for key, name in folders.items()}
+    environment["PYTHONPATH"] = str(Path(compiled.__file__).parents[2])
+    script = (
+        '"$0" use.py && mount --bind cache cache && mount -o remount,bind,ro cache && "$0" use.py'
+    )
+    command = ["unshare", "-rm", "sh", "-c", script, sys.executable]
+    printed = subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
+    assert printed.splitlines() == ["4 0", "4 1"]
+    assert not [*(tmp_path / "temp").iterdir()]

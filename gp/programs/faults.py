@@ -1,0 +1,83 @@
+"""What deserves a warning before programs are run."""
+
+import math
+import random
+from collections.abc import Iterator
+from contextlib import suppress
+
+from gp.programs.program import Program
+from gp.shops import KINDS, kind_named
+from gp.trees.expression import ADF_NAMES, ARGUMENTS, Call, Expression, flatten
+from gp.trees.functions import FUNCTIONS
+from gp.trees.plugins import MOST_DEFINITIONS, Definition, Plugins
+from gp.vm.callees import callee_of
+from solvers.core.errors import InputError, require
+from solvers.core.model import Instance
+
+_MOST_SCORES = 20_000
+
+
+class _SeenEnoughError(Exception):
+    pass
+
+
+def plugin_faults(plugins: Plugins, kind: str) -> Iterator[str]:
+    traits = kind_named(kind)
+    if not traits.representation.is_expression:
+        if not plugins.having("fitness"):
+            yield f"a {traits.noun} has no use for the terminals and functions of plugins"
+        return
+    terminals = plugins.joined(traits.terminals)
+    for own in [*plugins.having("terminal"), *plugins.having("function")]:
+        if own.role == "terminal" and own.node not in terminals:
+            missing = [it for it in own.parameters if terminals.keys().isdisjoint([it, f"@{it}"])]
+            lack = f"a {traits.noun} has no terminal {missing[0]}"
+            require(
+                any(own.node in plugins.joined(kind_named(it).terminals) for it in KINDS),
+                f"the {own} fits no shop: {lack}; choose from {', '.join(traits.terminals)}",
+            )
+            yield f"the {own} is left out, since {lack}"
+        elif obstacle := callee_of(own).obstacle:
+            yield f"Numba cannot compile the {own}, so it runs slowly, in Python: {obstacle}"
+
+
+def may_score_nan(program: Program) -> bool:
+    """A guess that needs no kernel: only a user's code or an overflow can give NaN."""
+    if not program.traits.representation.is_expression:
+        return False
+    (main, *bodies), rng = program.trees, random.Random(0)
+
+    def value(tree: Expression, leaves: dict[str, float], scale: float) -> float:
+        if isinstance(tree, str):
+            return leaves.setdefault(tree, scale * rng.random())
+        if not isinstance(tree, Call):
+            return tree
+        arguments = [value(each, leaves, scale) for each in tree.arguments]
+        if tree.function in FUNCTIONS:
+            return FUNCTIONS[tree.function].plain(*arguments)
+        inner = leaves | dict(zip(ARGUMENTS, arguments, strict=True))
+        return value(bodies[ADF_NAMES.index(tree.function)], inner, scale)
+
+    scales = [sign * 10.0**power for sign in (1, -1) for power in range(-3, 13, 3)]
+    return bool(program.own_nodes) or any(math.isnan(value(main, {}, it)) for it in scales)
+
+
+def scores_only_nan(program: Program, instance: Instance) -> bool:
+    """It runs inside a function that sees each score, and that ends the run at the first number."""
+    scores: list[float] = []
+
+    def watch(score: float) -> float:
+        scores.append(score)
+        if not math.isnan(score) or len(scores) == _MOST_SCORES:
+            raise _SeenEnoughError
+        return score
+
+    known = program.plugins.definitions
+    watcher = Definition("function", "_watch", "", watch, len(known), compiles=False)
+    main, *bodies = program.trees
+    if len(known) < MOST_DEFINITIONS:
+        # A program may have no room for the call; and the real run reports a user's error.
+        with suppress(_SeenEnoughError, InputError):
+            nodes = flatten([Call(watcher.node, main), *bodies])
+            Program(program.kind, nodes, Plugins({**known, "_watch": watcher})).solve(instance)
+    return bool(scores) and math.isnan(scores[-1])

@@ -1,0 +1,64 @@
+"""How long a job had best wait for the better jobs, those with a smaller p / w.
+
+Put the job and the better jobs in order of due date. Moving it further back costs its own
+tardiness, and spares each job that it passes up to p of theirs. This is Holsenback and Russell's
+net benefit of relocation, estimated once, before the first step.
+"""
+
+import math
+
+import numpy as np
+
+from solvers.core.arrays import Floats, Ints
+from solvers.core.compiled import kernel
+from solvers.single.instance import SingleInstance
+
+# Beyond 7,071 jobs, neighbours in due date share a slot, so that no list takes more steps.
+_MOST_STEPS = 50_000_000
+
+
+def work_per_weight(jobs: SingleInstance) -> Floats:
+    return np.divide(jobs.p, jobs.w, out=np.full(jobs.n, np.inf), where=jobs.w != 0)
+
+
+def best_ends(jobs: SingleInstance, doubt: float) -> Floats:
+    """When each job would best end, or 0 if it had best keep its place.
+
+    A job that is hardly better may well be moved back too. So in telling how late the others are,
+    a share of its work does not count: `doubt` times the fourth power of the ratio of their p / w.
+    """
+    ratios, ties = work_per_weight(jobs), jobs.tie_order
+    order = ties[np.lexsort((ratios[ties], jobs.d[ties]))]
+    p, d, w = (column[order].astype(float) for column in (jobs.p, jobs.d, jobs.w))
+    size, ends = math.ceil(jobs.n**2 / _MOST_STEPS), np.empty(jobs.n)
+    best_first, slots = np.argsort(ratios[order], kind="stable"), np.zeros((3, -(-jobs.n // size)))
+    ends[order] = _best_ends(p, d, w, best_first, slots, size, doubt)
+    return ends
+
+
+@kernel
+def _best_ends(
+    p: Floats, d: Floats, w: Floats, best_first: Ints, slots: Floats, size: int, doubt: float
+) -> Floats:
+    """Each job joins its slot after its own turn, so the slots hold only better jobs."""
+    ends, work, doubtful, weight = np.zeros(len(p)), slots[0], slots[1], slots[2]
+    for job in best_first:
+        if p[job] == 0 or w[job] == 0:
+            weight[job // size] += w[job]
+            continue
+        ratio, own = p[job] / w[job], job // size
+        power = (ratio * ratio) * (ratio * ratio)
+        end, unsure, share = p[job], 0.0, doubt / power
+        for slot in range(own + 1):
+            end, unsure = end + work[slot], unsure + doubtful[slot]
+        spared, best = 0.0, -w[job] * max(0.0, end - d[job])
+        for slot in range(own + 1, len(work)):
+            end, unsure = end + work[slot], unsure + doubtful[slot]
+            spared += weight[slot] * min(p[job], max(0.0, end - share * unsure - d[slot * size]))
+            benefit = spared - w[job] * max(0.0, end - d[job])
+            if benefit > best:
+                best, ends[job] = benefit, end
+        work[own] += p[job]
+        doubtful[own] += p[job] * power
+        weight[own] += w[job]
+    return ends

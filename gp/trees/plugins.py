@@ -1,0 +1,183 @@
+"""Users' own terminals, functions and fitness.
+
+A program writes them as `@name`, and a function's node also holds its arity, as in `@soft/2`. So a
+program can be read, shown and stored without the code that it needs to run.
+"""
+
+import inspect
+import re
+from collections.abc import Callable, Collection, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+from gp.trees.functions import FUNCTIONS
+from gp.trees.terms import Operation, Terminal, Terminals
+from solvers.core.errors import InputError, require
+
+Marked = TypeVar("Marked", bound=Callable[..., Any])
+
+MOST_DEFINITIONS = 64
+MOST_PARAMETERS = {"terminal": 16, "function": 4, "fitness": 3}
+OWN_NODE = re.compile(r"@[A-Za-z_]\w*(/[1-4])?", re.ASCII)
+_FITNESS_PARAMETERS = ("values", "baselines", "size")
+_ROLE = "_tardy_role"
+
+
+def terminal(definition: Marked) -> Marked:
+    """Make a function a terminal of genetic programming, in a module that `plugins` names.
+
+    Its parameters name other terminals, whose values for one job it gets:
+
+        @api.terminal
+        def urgency(slack, p):
+            return max(slack, 0) / (1 + p)
+    """
+    return _marked(definition, "terminal")
+
+
+def function(definition: Marked) -> Marked:
+    """Let evolved rules call a function of one to four numbers, in a module that `plugins` names.
+
+    It may be given any numbers, zero, infinity and NaN among them.
+    """
+    return _marked(definition, "function")
+
+
+def fitness(definition: Marked) -> Marked:
+    """Score programs by a function, in a module that `plugins` names. Lower is better.
+
+    It may take `values`, the program's value on each instance; `baselines`, those of a quick
+    hand-made rule; and `size`, the number of nodes.
+    """
+    return _marked(definition, "fitness")
+
+
+def _marked(definition: Marked, role: str) -> Marked:
+    require(
+        inspect.isfunction(getattr(definition, "py_func", definition)),
+        f"@api.{role} goes above a def, with no arguments of its own",
+    )
+    setattr(definition, _ROLE, role)
+    return definition
+
+
+def is_own(node: object) -> bool:
+    return isinstance(node, str) and node.startswith("@")
+
+
+def written(node: str) -> str:
+    """A node as a program's text has it."""
+    return node.partition("/")[0] if is_own(node) else node
+
+
+@dataclass(frozen=True, eq=False)
+class Definition:
+    """`blamed` turns an exception into an error that shows the user's line."""
+
+    role: str
+    name: str
+    module: str
+    function: Callable[..., Any]
+    slot: int
+    blamed: Callable[[], AbstractContextManager[None]] = nullcontext
+    compiles: bool = True  # whether to try
+
+    @cached_property
+    def parameters(self) -> list[str]:
+        """Those with a default are left to it."""
+        found = inspect.signature(self.function).parameters.values()
+        required = [each for each in found if each.default is each.empty]
+        most = MOST_PARAMETERS[self.role]
+        require(
+            0 < len(required) <= most
+            and all(each.kind <= each.POSITIONAL_OR_KEYWORD for each in required),
+            f"the {self} must have from 1 to {most} plain parameters without a default",
+        )
+        return [each.name for each in required]
+
+    @property
+    def node(self) -> str:
+        return f"@{self.name}" + f"/{len(self.parameters)}" * (self.role == "function")
+
+    @property
+    def meaning(self) -> str:
+        summary = (inspect.getdoc(self.function) or "").partition("\n")[0]
+        return summary or f"{self.module}.{self.name}({', '.join(self.parameters)})"
+
+    def __call__(self, *arguments: object) -> float:
+        try:
+            result = self.function(*arguments)
+        except (Exception, SystemExit):
+            with self.blamed():
+                raise
+        try:
+            return float(result + 0)
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(f"the {self} returned {result!r:.60}, which is no number") from None
+
+    def __str__(self) -> str:
+        return f"{self.role} {self.module}.{self.name}"
+
+
+@dataclass(frozen=True, eq=False)
+class Plugins:
+    definitions: Mapping[str, Definition]  # by name
+
+    @classmethod
+    def of(
+        cls,
+        modules: Mapping[str, object],
+        blamed: Callable[[], AbstractContextManager[None]] = nullcontext,
+    ) -> "Plugins":
+        found: dict[str, Definition] = {}
+        for module, holder in modules.items():
+            marked = {k: it for k, it in vars(holder).items() if _ROLE in dir(it) and callable(it)}
+            require(marked, f"{module} marks nothing with @api.terminal, function or fitness")
+            for name, it in marked.items():
+                plain = getattr(it, "py_func", it)
+                new = Definition(getattr(it, _ROLE), name, module, plain, len(found), blamed)
+                old = found.setdefault(name, new)
+                require(old.function is plain, f"the {old} and the {new} have the same name")
+                require(OWN_NODE.fullmatch(new.node), f"the name of the {new} must be ASCII")
+                require(name not in FUNCTIONS, f"the {new} has the name of a built-in function")
+        require(len(found) <= MOST_DEFINITIONS, f"plugins may hold {MOST_DEFINITIONS} definitions")
+        plugins = cls(found)
+        scorers = plugins.having("fitness")
+        require(len(scorers) < 2, f"choose between the {' and the '.join(map(str, scorers))}")
+        for scorer in scorers:
+            require(
+                {*scorer.parameters} <= {*_FITNESS_PARAMETERS},
+                f"the {scorer} may only take {', '.join(_FITNESS_PARAMETERS)}",
+            )
+        return plugins
+
+    def having(self, role: str) -> list[Definition]:
+        return [each for each in self.definitions.values() if each.role == role]
+
+    def node_named(self, name: str) -> str:
+        """The node of a user's terminal or function, with or without its @; or else the name."""
+        found = self.definitions.get(name.removeprefix("@"))
+        return found.node if found and found.role != "fitness" else name
+
+    def joined(self, built_in: Terminals) -> Terminals:
+        """With each of the user's terminals whose parameters all name an earlier one."""
+        terminals = dict(built_in)
+        for own in self.having("terminal"):
+            require(own.name not in built_in, f"the {own} has the name of a built-in terminal")
+            parts = [terminals.get(name) or terminals.get(f"@{name}") for name in own.parameters]
+            if all(parts):
+                operands = tuple(part.term for part in parts if part)
+                terminals[own.node] = Terminal(Operation(own.slot, operands), own.meaning)
+        return terminals
+
+    def built_in_behind(self, nodes: Collection[object]) -> list[str]:
+        """The names of the built-in terminals that the user's among these nodes take."""
+        wanted = {own.name for own in self.having("terminal") if own.node in nodes}
+        for own in reversed(self.having("terminal")):
+            wanted |= {*own.parameters} if own.name in wanted else set()
+        return sorted(wanted - self.definitions.keys())
+
+
+NO_PLUGINS = Plugins({})

@@ -1,0 +1,89 @@
+"""The functions that are called for one job at a time: the slower built-in ones, and users' own."""
+
+import ctypes
+import warnings
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple
+
+import numba
+import numpy as np
+from numba.np.unsafe.ndarray import to_fixed_tuple
+
+from gp.native.calls import address_of, call_compiled, call_python
+from gp.trees.functions import FUNCTIONS
+from gp.trees.genome import FIRST_ADF, FIRST_OWN, Alphabet
+from gp.trees.plugins import Definition
+from solvers.core.arrays import Floats, Records, record
+from solvers.core.compiled import inlined, subkernel
+
+# `compiled` is an address, or 0. `plain` is the id of a Python function.
+CALLEE = record(arity=np.int64, compiled=np.int64, plain=np.int64)
+_EXP, _LOG, _SQRT, _IF_LESS = map([*FUNCTIONS].index, ("exp", "log", "sqrt", "if_less"))
+_exp, _log, _sqrt, _if_less = (
+    subkernel(FUNCTIONS[name].plain, inline="always") for name in ("exp", "log", "sqrt", "if_less")
+)
+
+
+class Callee(NamedTuple):
+    plain: Callable[[int, int], float]  # given the address and the number of the arguments
+    compiled: Any  # None if Numba cannot compile it
+    obstacle: str = ""
+
+
+@cache
+def callee_of(definition: Definition) -> Callee:
+    """Kernels hold only addresses and ids, so this cache keeps alive what they refer to."""
+    count, function = len(definition.parameters), numba.njit(definition.function)
+
+    def plain(address: int, count: int) -> float:
+        return definition(*(ctypes.c_double * count).from_address(address)[:])
+
+    def compiled(arguments: Any) -> int:
+        try:
+            arguments[0] = 1.0 * function(*to_fixed_tuple(numba.carray(arguments, count), count))
+        except Exception:
+            return 0
+        return 1
+
+    if not definition.compiles:
+        return Callee(plain, None)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            signature = numba.int64(numba.types.CPointer(numba.float64))
+            return Callee(plain, numba.cfunc(signature)(compiled))
+    except Exception as error:  # Numba raises many kinds
+        lines = [line for line in str(error).splitlines() if line and "nopython mode" not in line]
+        return Callee(plain, None, (lines or [type(error).__name__])[0].strip())
+
+
+def callee_table(alphabet: Alphabet, operations: set[int]) -> Records:
+    """A row for each function's symbol. `operations` are those that the terminals need."""
+    table = np.zeros(FIRST_ADF, CALLEE)
+    table["arity"][:FIRST_OWN] = [function.arity for function in FUNCTIONS.values()]
+    for definition in alphabet.plugins.definitions.values():
+        symbol = FIRST_OWN + definition.slot
+        if symbol in operations or alphabet.symbols[symbol] == definition.node:
+            plain, compiled, _ = callee_of(definition)
+            table[symbol] = (
+                len(definition.parameters),
+                compiled.address if compiled else 0,
+                id(plain),
+            )
+    return table
+
+
+@inlined
+def call(operation: int, callee: Any, arguments: Floats) -> float:
+    if operation == _EXP:
+        return _exp(arguments[0])
+    if operation == _LOG:
+        return _log(arguments[0])
+    if operation == _SQRT:
+        return _sqrt(arguments[0])
+    if operation == _IF_LESS:
+        return _if_less(arguments[0], arguments[1], arguments[2], arguments[3])
+    if callee.compiled and call_compiled(callee.compiled, arguments):
+        return arguments[0]
+    # What failed when compiled is called again, for Python to say on which line.
+    return call_python(callee.plain, address_of(arguments), callee.arity)

@@ -1,0 +1,40 @@
+"""From the modules that `plugins` names to the terminals, functions and fitness in them."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from gp.programs.faults import plugin_faults
+from gp.trees.plugins import NO_PLUGINS, Plugins
+from solvers.core.errors import require
+from sweep.common.terminal import say
+from sweep.methods.user_code import UserCode
+
+_loaded: dict[tuple[str, ...], Plugins] = {}
+
+
+def plugin_code(modules: Sequence[str]) -> UserCode | None:
+    for name in modules:
+        require(
+            all(part.isidentifier() for part in name.split(".")) and not name.endswith(".py"),
+            f"plugins: {name!r} is not a module's name; for my_terminals.py, write my_terminals",
+        )
+    return UserCode.of(modules) if modules else None
+
+
+def load_plugins(modules: Sequence[str], code: UserCode | None = None) -> Plugins:
+    """Without their `code`, the modules are read from their files."""
+    if not (code := code or plugin_code(modules)):
+        return NO_PLUGINS
+    if (key := (code.hash, *modules)) not in _loaded:
+        _loaded[key] = Plugins.of({name: code.module(name) for name in modules}, code.blamed)
+    return _loaded[key]
+
+
+def warn_of_faults(plugins: Plugins, kind: str) -> None:
+    for fault in plugin_faults(plugins, kind) if plugins.definitions else ():
+        warn_once(fault)
+
+
+@cache
+def warn_once(text: str) -> None:
+    say(f"warning: {text}")
