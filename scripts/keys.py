@@ -90,7 +90,7 @@ def read(name: str) -> File:
         beside = re.search(r"\s# (.*)", lines[line])
         found = Key(key, values[key], beside[1] if beside else remark, remark if beside else "")
         is_change = key in known or folder in (BY_SHOP, BY_PROBLEM)
-        is_change |= is_within(key, "tune.space") and bool(beneath)
+        is_change |= folder == "tune" and bool(beneath)
         if key not in _NAMES:
             (changes if is_change else keys).append(found)
     return File(name, _prose(head), [layer.name for layer in beneath[-1:]], keys, changes)

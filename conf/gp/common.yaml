@@ -1,19 +1,19 @@
 # @package gp
 # Every GP setting. The values are those of the report's study 3, or Koza's where it is silent.
-population_size: 200
+population_size: 200  # programs in each generation
 generations: 50  # after the first, random one
-tournament_size: 4
+tournament_size: 4  # a parent is the best of this many, drawn at random
 
 # How a child is made. The four rates must add up to 1.
 crossover_rate: 0.5
-subtree_mutation_rate: 0.5
-point_mutation_rate: 0.0
-reproduction_rate: 0.0
+subtree_mutation_rate: 0.5  # a subtree is replaced by a new one
+point_mutation_rate: 0.0  # a node is replaced by another
+reproduction_rate: 0.0  # the parent is copied
 insertion_share: 0.0  # of subtree mutations, those that keep the old subtree under a new function
 
 # A single leaf has depth 0. In a policy, null gives the report's value for n.
 initial_min_depth: 2
-initial_max_depth: 6
+initial_max_depth: 6  # of the first generation's trees
 mutation_depth: 4  # of a mutation's new subtree
 max_depth: 17  # also caps the three depths above
 max_size: null  # nodes; null leaves only the limit of the program format

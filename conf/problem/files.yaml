@@ -2,21 +2,21 @@ name: files
 path: null             # a folder of job lists, or one file that holds several
 glob: "*"              # which files of the folder to read; "**/*.csv" descends
 validation_share: 0.2  # the rest, after both shares, is for training
-test_share: 0.2
+test_share: 0.2        # all files are for testing if no method trains
 optima: null           # a file of optima or best known values, which then need no search
-# As the flags of `tardy solve`:
-machines: null
-objective: null
-setups: null
-ignore: null
-format: null
-columns: null
-jobs: null
-start: null
-hours: null
-holidays: null
-unit: null
-sheet: null
-dates: null
-decimal: null
-encoding: null
+# The rest are the flags of `tardy solve`.
+machines: null         # as --machines
+objective: null        # as --objective
+setups: null           # as --setups
+ignore: null           # as --ignore
+format: null           # as --format
+columns: null          # as --columns
+jobs: null             # as --jobs
+start: null            # as --start
+hours: null            # as --hours
+holidays: null         # as --holidays
+unit: null             # as --unit
+sheet: null            # as --sheet
+dates: null            # as --dates
+decimal: null          # as --decimal
+encoding: null         # as --encoding
