@@ -9,7 +9,10 @@ import pytest
 from gp.programs.parser import parse
 from sweep.report.blocks import Section, Table, Value, format_that_parts
 from sweep.report.page import write_page
-from tests.sweep.pages import Page, compile_tables, rows
+from sweep.report.part import Part
+from sweep.report.topics.categories import categories
+from sweep.shops.single import SHOP
+from tests.sweep.pages import Page, compile_tables, results_without, rows
 from tests.sweep.support import SMALL_GP, run, table
 
 SHORT_STREAMS = ["problem.n=150", "problem.warm_up=50", "problem.test_replications=8"]
@@ -117,3 +120,21 @@ def test_latex_takes_any_name_and_figure():
     write_page(Path("out"), "", [Section("S", [Table("t", name, [name, "× ÷"], entries, name)])])
     assert r"\textbf{1.50 $\pm$ 0.25}" in Path("out/tables/t.tex").read_text()
     compile_tables()
+
+
+def test_a_family_that_training_never_met_is_marked_as_held_out(monkeypatch):
+    def category(jobs):
+        return "unmet" if jobs.T < 0.5 and jobs.name.startswith("test") else "usual"
+
+    monkeypatch.setattr(SHOP, "category", category)
+    overrides = ["problem=full_grid", "problem.n=12", "runs=1", *SMALL_GP]
+    assert run(*overrides) == 0
+    with results_without(overrides, lambda *_: False) as (_, results):
+        write_page(Path("out"), "", [Section("S", list(categories(Part("", results))))])
+    families = rows("families")
+    assert [families[name]["in training"] for name in ("unmet", "usual")] == ["held out", "seen"]
+    unmet = [r for r in table("results") if r["split"] == "test" and float(r["T"]) < 0.5]
+    value, optimum = (
+        sum(int(r[column]) for r in unmet if int(r["optimum"])) for column in ("value", "optimum")
+    )
+    assert float(families["unmet"]["formula"]) == pytest.approx(100 * (value / optimum - 1))
