@@ -43,7 +43,9 @@ class Kernels:
             return
         if not self.compiled:
             # Numba does not lock its cache. Two locks let the two halves compile side by side.
-            with FileLock(cache_root() / ("gp.lock" if self.genetic else "solvers.lock")):
+            # Another installation compiles other files, and so need not be waited for.
+            half = "gp" if self.genetic else "solvers"
+            with FileLock(cache_root() / f"{_build()}-{half}.lock"):
                 if not self.compiled:
                     rehearsal()
                     self._marker.touch()
