@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 
 from solvers.core.errors import InputError
+from sweep.cli.parser import Parser
 from sweep.common.handover import HandedOver
 from sweep.common.terminal import say
 
@@ -32,7 +33,7 @@ class _ShowVersion(argparse.Action):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="tardy",
         description="Genetic programming for the one-machine total tardiness problem.",
         epilog="`tardy COMMAND --help` describes a command.",

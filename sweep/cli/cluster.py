@@ -16,7 +16,7 @@ docs/clusters.md has the details."""
 
 
 def main(arguments: list[str]) -> int:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="tardy cluster",
         description="Run one node of a Ray cluster until Ctrl-C or SIGTERM.",
         epilog=_EXAMPLES,

@@ -4,6 +4,7 @@ import argparse
 
 from sweep.cli.config_flags import parse, print_config, request_of
 from sweep.cli.lean import lean_process
+from sweep.cli.parser import Parser
 from sweep.common.terminal import counted, resumable, say
 
 _EXAMPLES = """\
@@ -20,7 +21,7 @@ Repeating a command resumes it. docs/configuration.md describes every key."""
 
 
 def main(arguments: list[str]) -> int:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="tardy run",
         description="Run one experiment or, with -m, a sweep.",
         epilog=_EXAMPLES,

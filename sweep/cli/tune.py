@@ -6,6 +6,7 @@ import textwrap
 from typing import TYPE_CHECKING
 
 from sweep.cli.config_flags import parse, print_config, request_of
+from sweep.cli.parser import Parser
 from sweep.common.safe_text import printable
 from sweep.common.terminal import counted, resumable, say
 
@@ -27,7 +28,7 @@ docs/tuning.md describes every key."""
 
 
 def main(arguments: list[str]) -> int:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="tardy tune",
         description="Search for better GP settings, or for the arguments of your own method.",
         epilog=_EXAMPLES,

@@ -1,9 +1,9 @@
 """`tardy ui`: browse the runs in MLflow."""
 
-import argparse
 from contextlib import suppress
 
 from solvers.core.errors import InputError, require
+from sweep.cli.parser import Parser
 from sweep.common.passwords import masked
 from sweep.common.terminal import say
 from sweep.common.urls import cause, is_http, sqlite_file, without_user
@@ -14,7 +14,7 @@ _KEYS = {"tracking.uri": "uri", "tracking.experiment": "experiment"}
 
 
 def main(arguments: list[str]) -> int:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="tardy ui", description="Browse runs in MLflow. It listens on this machine only."
     )
     parser.add_argument(

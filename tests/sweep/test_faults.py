@@ -1,4 +1,3 @@
-import shutil
 import signal
 import sqlite3
 from collections import Counter
@@ -62,16 +61,6 @@ def test_a_sweep_that_is_killed_again_and_again_ends_as_if_it_never_was(start, t
     kill_when(lambda _: journal_lines() > 20, ON_RAY)
     assert not list(temp_folder.glob("*/session*"))
     assert journal_lines() < journal_lines("whole")
-    kill_when(lambda _: runs_in_mlflow().total() > 4, "executor=inline")
-    assert runs_in_mlflow()["RUNNING"]
-
-    for leftover in temp_folder.iterdir():
-        shutil.rmtree(leftover)  # artifacts on their way, which no process was left to remove
-    uploading = start(*COMMAND, *sweep, "executor=inline")
-    before = runs_in_mlflow().total()
-    uploading.until(lambda: runs_in_mlflow().total() > before + 2)
-    stop(uploading, signal.SIGINT, temp_folder)
-    assert runs_in_mlflow()["FINISHED"] < 40
 
     assert run(*sweep, "tracking=mlflow") == 0
     assert tables_without_timings("out") == tables_without_timings("whole")

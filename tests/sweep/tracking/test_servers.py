@@ -63,6 +63,20 @@ def test_a_server_that_is_down_dies_or_hangs_costs_no_result(
     assert capsys.readouterr().out.startswith(f"{server.uri}/#/experiments/1/runs?")
 
 
+def test_ctrl_c_stops_an_upload_and_a_repeat_completes_it(make_server, start):
+    server = make_server().start()
+    sweep = [*SWEEP, "seed=range(12)", f"tracking.uri={server.uri}"]
+    before = server.requests("runs/create")
+    job = start(TARDY, "run", *UNTRACKED, *sweep, "out=out")
+    job.until(lambda: server.requests("runs/create") > before + 2)
+    job.signal(signal.SIGINT)
+    assert job.status() == 130
+    assert "To resume" in job.output and "Traceback" not in job.output
+    assert len(mlflow_runs(server.uri)) < 1 + 12
+    run(*sweep)
+    assert_whole(server.uri, 12)
+
+
 @pytest.mark.parametrize(("status", "every"), [(429, 3), (502, 11)])
 def test_a_server_that_refuses_now_and_then_gets_every_run_once(status, every, make_server, capsys):
     server = make_server().start()

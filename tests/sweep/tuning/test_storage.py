@@ -1,12 +1,14 @@
 """Studies in databases, which several commands may share."""
 
 import signal
+import socket
 import sqlite3
 from contextlib import closing
 from pathlib import Path
 
 import optuna
 import pytest
+import requests
 from optuna.trial import TrialState
 
 from sweep.cli import main
@@ -130,3 +132,20 @@ def test_a_config_yaml_takes_its_password_from_the_usual_place(postgres, monkeyp
     assert main(["tune", "out/config.yaml", "tune.trials=3"]) == 0
     assert "has 2 trials already" in capsys.readouterr().err
     assert not Path("out/earlier").exists()
+
+
+@pytest.mark.parametrize("in_a_database", [False, True])
+def test_optuna_dashboard_opens_a_study(in_a_database, start, request):
+    url = request.getfixturevalue("postgres").new_database() if in_a_database else None
+    assert tune(f"tune.storage={url or 'null'}", "tune.trials=3") == 0
+    port = free_port()
+    dashboard = Path(TARDY).with_name("optuna-dashboard")
+    job = start(dashboard, url or "out/study.jsonl", f"--port={port}", "--server=wsgiref")
+    job.until(lambda: socket.socket().connect_ex(("127.0.0.1", port)) == 0)
+    api = f"http://127.0.0.1:{port}/api/studies"
+    (study,) = requests.get(api).json()["study_summaries"]
+    shown = requests.get(f"{api}/{study['study_id']}").json()["trials"]
+    assert [trial["values"] for trial in shown] == [
+        [pytest.approx(float(row["objective"]))] for row in table("trials")
+    ]
+    assert "tournament_size" in {each["name"] for each in shown[-1]["params"]}
