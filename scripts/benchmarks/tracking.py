@@ -12,17 +12,15 @@ from statistics import median
 TARDY = Path(sys.executable).with_name("tardy")
 SWEEPS = (
     "method=gpc",
-    "-m method=formula seed=range(40)",
-    "-m method=formula seed=range(10) runs=10 gp.population_size=50",
-    "-m method=formula seed=range(100) gp.population_size=50",
+    "-m method=formula problem.n=25 runs=10 gp.tournament_size=range(2,10)",
+    "-m method=formula problem.n=25 runs=1 gp.tournament_size=range(2,42)",
 )
 
 
 def main(options: argparse.Namespace) -> None:
-    _seconds("-m method=gpc,formula", "mlflow")  # compiles, and makes the template of a store
-    print(
-        "| `tardy run executor=inline report=false` | untracked, s | added | processor time added |"
-    )
+    # This compiles, and makes the template of a store.
+    _seconds("-m method=gpc,formula runs=1 problem.n=8 gp.generations=1", "mlflow")
+    print("| sweep | untracked, s | added | processor time added |")
     print("| --- | ---: | ---: | ---: |")
     for sweep in SWEEPS:
         pairs = [

@@ -4,6 +4,7 @@ import argparse
 import re
 
 from solvers.core.errors import InputError
+from sweep.cli.parser import Parser
 
 _DEFAULT_PORT = 6379
 _EXAMPLES = """\

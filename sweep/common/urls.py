@@ -10,7 +10,7 @@ from solvers.core.errors import InputError, require
 from sweep.common.passwords import MASK, masked, password_span, query_secrets, without_passwords
 
 _SQLITE = "sqlite:///"
-_HOST = re.compile(r"[\w+]+://(?:[^/]*@)?(?:\[[^/?]+\]|[\w.,%~-]*)(?::\d*)?(?:[/?#]|\Z)")
+_HOST = re.compile(r"[\w+]+://(?:[^/]*@)?(?:\[[^/?]+\]|[\w.,%~\\-]*)(?::\d*)?(?:[/?#]|\Z)")
 _ESCAPES = "In a user name or password, write @ as %40, / as %2F and ? as %3F"
 
 

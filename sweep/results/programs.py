@@ -1,5 +1,6 @@
 """The files in programs/. Their names stay the same when a sweep is widened."""
 
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,9 @@ from gp.programs.parser import parse
 from gp.programs.storage import to_json
 from sweep.results.cells import CellResult
 from sweep.store.folder import replacing
+
+# Each file is written for MLflow and for the output folder, and parsing is most of its cost.
+_parsed = lru_cache(maxsize=10_000)(parse)
 
 
 def program_files(result: CellResult) -> dict[tuple[int, int | None], str]:
@@ -35,4 +39,4 @@ def write_programs(result: CellResult, folder: Path) -> None:
             about |= {key: record.get(key) for key in ("fitness", "front")}
             with replacing(folder / name) as file:
                 facts = {key: value for key, value in about.items() if value}
-                file.write(to_json(parse(record["program"]), facts))
+                file.write(to_json(_parsed(record["program"]), facts))

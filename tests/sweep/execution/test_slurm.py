@@ -145,6 +145,20 @@ def test_a_head_that_fails_ends_the_job_with_the_cause(slurm, gate, tardy):
     assert not command.processes()
 
 
+def test_a_password_reaches_the_job_but_no_script_log_or_queue(slurm, gate, tardy):
+    store = ["tracking=mlflow", "tracking.uri=postgresql://me@srv:Zq7x' Zq7x@127.0.0.1:1/db"]
+    command = tardy("run", *GATED, *SMALL, *ON_SLURM, *store, "executor.cpus=1")
+    command.until(lambda: gate.hosts_waiting(1))
+    script = slurm.ask("scontrol", "write", "batch_script", 1, "-")
+    shown = [script, slurm.ask("scontrol", "show", "job", "--details", 1)]
+    gate.allow()
+    assert command.status() == 0, command.output
+    assert script.startswith("#!") and "me@srv:***@127.0.0.1:1/db" in command.output
+    assert "Connection refused" in command.output  # and not that the password is masked
+    files = [file.read_text() for file in Path("out").rglob("*") if file.is_file()]
+    assert not any("Zq7x" in text for text in [*shown, *files, command.output])
+
+
 def test_inside_an_allocation_its_nodes_work_and_the_login_node_does_not(slurm, gate, start):
     words = [TARDY, "run", *GATED, *SMALL, "runs=4", *ON_SLURM, "executor.time=5"]
     command = start("salloc", "-N2", "-c1", *words, machine=slurm.login, GATE=gate.folder)
