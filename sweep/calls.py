@@ -9,7 +9,7 @@ from sweep.common.handover import HandedOver
 from sweep.common.passwords import errors_without_passwords
 from sweep.common.terminal import counted, say
 from sweep.config.request import Request
-from sweep.planning.plan import make_plan
+from sweep.planning.plan import CommandPlan, make_plan
 from sweep.results.frames import Sweep, read_sweep
 from sweep.running.claiming import claim_folder
 from sweep.running.experiment import run_experiment
@@ -21,7 +21,7 @@ Word = str | os.PathLike[str]
 @errors_without_passwords()
 def run_sweep(overrides: Sequence[Word], config_dir: Word | None) -> Sweep:
     plan = make_plan(_request(overrides, config_dir, multirun=True))
-    check_addresses(plan)
+    _check(plan)
     with suppress(HandedOver), claim_folder(plan) as folder:
         finished = run_experiment(plan, folder)
         _tell(finished.outcome.paragraphs, finished.failures)
@@ -35,12 +35,17 @@ def tune_method(overrides: Sequence[Word], config_dir: Word | None) -> Sweep:
     from sweep.tuning.study import continued
 
     plan = make_tuning_plan(_request(overrides, config_dir, multirun=False))
-    check_addresses(plan)
+    _check(plan)
     plan = continued(plan)
     with suppress(HandedOver), claim_folder(plan) as folder:
         finished = run_study(plan, folder)
         _tell([finished.verdict.text] if finished.verdict else [], finished.failures)
     return read_sweep(plan.out)
+
+
+def _check(plan: CommandPlan) -> None:
+    check_addresses(plan)
+    require(not plan.settings.executor.detach, "executor.detach would leave no tables to return")
 
 
 def _request(overrides: Sequence[Word], config_dir: Word | None, multirun: bool) -> Request:

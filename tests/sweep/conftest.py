@@ -41,9 +41,11 @@ def temp_folder():
 def start(temp_folder):
     """Starts a Job, and sees that none of its processes outlives the test."""
     jobs = []
+    # At Ray's own niceness, workers would starve on a loaded machine.
+    usual = {"TMPDIR": temp_folder, "RAY_worker_niceness": 0}
 
     def start_job(*command, **options):
-        jobs.append(Job(*command, **{"TMPDIR": temp_folder} | options))
+        jobs.append(Job(*command, **usual | options))
         return jobs[-1]
 
     yield start_job

@@ -18,6 +18,7 @@ _SECONDS_BETWEEN_LOOKS = 0.3
 # One controller serves everybody, so we ask it less and less often while nothing changes.
 _MOST_SECONDS_BETWEEN_QUESTIONS = 30.0
 _SECONDS_FOR_FILES_TO_SHOW = 10.0  # on a network file system
+_BAD_INPUT = 2  # the command's status
 _RESUME = "Finished runs are kept: repeat the command to resume."
 
 
@@ -139,6 +140,9 @@ class Follower:
         self._show_log()
         if path.exists():
             outcome = json.loads(path.read_text())
+            if outcome["status"] and not outcome["output"]:  # it got no results
+                error = InputError if outcome["status"] == _BAD_INPUT else SlurmError
+                raise error(f"job {job.id} has failed. Its log is {log}")
             sys.stdout.write(outcome["output"])
             return int(outcome["status"])
         ending = "was cancelled" if job.state == "CANCELLED" else f"ended as {job.state}"

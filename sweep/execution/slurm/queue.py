@@ -1,6 +1,7 @@
 """Asking SLURM. It alone knows which jobs there are, so no file of ours can be out of date."""
 
 import os
+import re
 import subprocess
 from typing import Any, NamedTuple
 
@@ -56,9 +57,13 @@ def place_in_queue(job: Job) -> int | None:
 
 
 def how_cut_off(job_id: str) -> str | None:
-    """While its processes end, a job shows as COMPLETING, but a filter finds its final state."""
-    found = (s for s in ("TIMEOUT", "PREEMPTED") if _squeue(f"--jobs={job_id}", f"--states={s}"))
-    return next(found, None)
+    """Asked by the job itself, which shows only as COMPLETING while its processes end."""
+    facts = dict(reversed(re.findall(r"(\w+)=(\S*)", call("scontrol", "show", "job", job_id))))
+    if facts.get("Restarts", "0") != os.environ.get("SLURM_RESTART_COUNT", "0"):
+        return None  # SLURM has requeued it
+    if facts.get("PreemptTime", "None") != "None":
+        return "PREEMPTED"
+    return "TIMEOUT" if facts.get("Reason") == "TimeLimit" else None
 
 
 def _squeue(*options: str) -> list[str]:

@@ -11,16 +11,16 @@ from sweep.execution.slurm.submission import Submission
 from tests.sweep.execution.gate import GATED, Gate
 from tests.sweep.execution.slurm import Slurm, needs_slurm
 from tests.sweep.support import (
-    SMALL_GP,
     TARDY,
     journal_lines,
     run,
+    table,
     tables_without_timings,
     wait_until,
 )
 
 SMALL = ["problem.n=8", "problem.T=0.6", "problem.R=0.4", "problem.replications=2"]
-SWEEP = ["-m", "method=gpc,custom", GATED[1], *SMALL, *SMALL_GP, "runs=15"]
+SWEEP = ["-m", "method=sa,custom", GATED[1], *SMALL, "runs=15"]
 STUDY = [*GATED, *SMALL, "tune.space.k={low:0.0,high:3.0}", "tune.trials=8", "tune.seeds=2"]
 ON_SLURM = ["tracking=none", "report=false", "out=out", "executor=slurm"]
 TWO_NODES = [*ON_SLURM, "executor.nodes=2", "executor.cpus=1"]
@@ -95,7 +95,7 @@ def endure(slurm, gate, command, lose_a_node, cut_off):
 
 
 def troubles(*short_form):
-    long_form = pytest.param(fail_the_node, let_the_time_run_out, 2, marks=slow)
+    long_form = pytest.param(fail_the_node, let_the_time_run_out, 3, marks=slow)
     return pytest.mark.parametrize(("loss", "cut", "minutes"), [(*short_form, 60), long_form])
 
 
@@ -107,11 +107,20 @@ def test_a_sweep_survives_a_lost_node_and_a_time_limit(
     command = tardy("run", *SWEEP, *TWO_NODES, f"executor.time={minutes}")
     endure(slurm, gate, command, loss, cut)
     assert tables_without_timings("out") == tables_without_timings("inline")
-    assert "Using 2 CPUs on 2 nodes" in command.output and "summary.csv" in command.output
+    assert "Using 2 CPUs on 2 nodes" in command.output and "Results: out" in command.output
     assert loss is fail_the_node or not list(temp_folder.iterdir())
 
     again = tardy("run", *SWEEP, *TWO_NODES)
     assert again.status() == 0 and len(slurm.states()) == 2
+
+
+@troubles(cancel_the_step, pre_empt)
+def test_a_study_survives_a_lost_node_and_being_cut_off(loss, cut, minutes, slurm, gate, tardy):
+    command = tardy("tune", *STUDY, *TWO_NODES, f"executor.time={minutes}")
+    endure(slurm, gate, command, loss, cut)
+    trials = table("trials")
+    assert len(trials) == 8 and {row["state"] for row in trials} <= {"complete", "pruned"}
+    assert Path("out/best.yaml").exists()
 
 
 def test_a_command_detaches_attaches_and_cancels(slurm, tardy):
