@@ -14,7 +14,6 @@ from sweep.methods.plugins import load_plugins
 from tests.sweep.support import (
     SMALL_GP,
     UNTRACKED,
-    journal_lines,
     run,
     table,
     tables_without_timings,
@@ -52,17 +51,16 @@ def source():
     return Path("my_terminals.py")
 
 
-def test_an_edit_computes_its_runs_again_and_no_others(source):
+def test_an_edit_computes_its_runs_again_and_no_others(source, capsys):
     sweep = ["-m", "method=dynamic,mdd", *OWN, *SMALL]
     assert run(*sweep, "report=true") == 0
     assert "@urgency" in table("runs")[0]["program"]
     about = json.loads(next(Path("out/programs").iterdir()).read_text())["about"]
     worst = max(float(row["value"]) for row in table("results") if row["split"] == "train")
     assert about["fitness"]["train"] == worst
-    lines = journal_lines()
-    assert run(*sweep) == 0 and journal_lines() == lines
+    assert run(*sweep) == 0 and "9 of 9 tasks are done already" in capsys.readouterr().err
     source.write_text(SOURCE.replace("1 + p", "2 + p"))
-    assert run(*sweep) == 0 and journal_lines() == lines + 1
+    assert run(*sweep) == 0 and "8 of 9 tasks are done already" in capsys.readouterr().err
 
 
 def test_workers_need_no_file(source):
