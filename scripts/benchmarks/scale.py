@@ -15,9 +15,6 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from sweep.config.schema import Executor
-from sweep.execution.pools import open_pool
-
 # Runs the command, then reports what the driver used.
 _MEASURED = """
 import json, resource, sys
@@ -33,7 +30,6 @@ _SHORT = ["method=gpc", "problem.n=8", "problem.T=0.6", "problem.R=0.4", "proble
 _SHORT += ["gp.population_size=10", "gp.generations=50", "seed=range(10)"]
 _SHORT_RUNS_PER_REPEAT = 100
 _THOUSAND_CELLS = ["problem.n=range(11,21)", "gp.generations=range(1,11)", "seed=range(10)"]
-_SHORTEST_BATCH_SECONDS = 0.25
 
 
 class Usage(NamedTuple):
@@ -82,26 +78,7 @@ def _many_runs(few: int) -> None:
     _row("time for ten times the runs", f"{large.seconds / small.seconds:.1f}×", "10×")
 
     runs_a_second = 9 * few / (large.driver_cpu - small.driver_cpu)
-    batches_a_second = _batches_a_second(few // 4)
     _row("the driver's limit, all outputs included", f"{runs_a_second:,.0f} runs/s")
-    _row("its limit in calls to Ray", f"{batches_a_second:,.0f} batches/s")
-    for seconds in (0.01, 0.1, 1):
-        batch = max(seconds, _SHORTEST_BATCH_SECONDS)
-        workers = 1 / (1 / (runs_a_second * seconds) + 1 / (batches_a_second * batch))
-        _row(f"workers that it could feed with runs of {seconds} s", f"{workers:,.0f}")
-
-
-def _batches_a_second(count: int) -> float:
-    """With empty batches, so that the workers are never the limit."""
-    with open_pool(Executor(name="local", workers=2)) as pool:
-        for _ in range(2):  # the first round starts the workers
-            start = time.perf_counter()
-            for _ in range(count):
-                pool.submit([])
-            returned = 0
-            while returned < count:
-                returned += len(pool.collect(1))
-        return count / (time.perf_counter() - start)
 
 
 def _measure(*overrides: str, status: int = 0) -> Usage:

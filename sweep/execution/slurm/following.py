@@ -82,7 +82,8 @@ class Follower:
     def _follow(self) -> int:
         while True:
             job = self._await_end()
-            if job.state not in CUT_OFF:
+            # The limit may strike in the moment after the command has ended.
+            if job.state not in CUT_OFF or self._submission.outcome(job.id).exists():
                 return self._outcome(job)
             self._submission = self._submission.next(job.state)
             if later := [j for j in jobs_named(self._prefix) if int(j.id) > int(job.id)]:

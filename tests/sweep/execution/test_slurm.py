@@ -89,7 +89,7 @@ def endure(slurm, gate, command, lose_a_node, cut_off):
     command.until(lambda: gate.hosts_waiting(successor) == ["n1", "n2"])
     gate.allow()
     assert command.status() == 0, command.output
-    assert (slurm.states()[0], slurm.states()[-1]) == (state, "COMPLETED")
+    assert slurm.states()[0] == state and not slurm.ask("squeue", "--noheader")
     assert "Traceback" not in command.output
     assert not command.processes()
 
@@ -110,8 +110,9 @@ def test_a_sweep_survives_a_lost_node_and_a_time_limit(
     assert "Using 2 CPUs on 2 nodes" in command.output and "Results: out" in command.output
     assert loss is fail_the_node or not list(temp_folder.iterdir())
 
+    jobs = slurm.states()
     again = tardy("run", *SWEEP, *TWO_NODES)
-    assert again.status() == 0 and len(slurm.states()) == 2
+    assert again.status() == 0 and slurm.states() == jobs
 
 
 @troubles(cancel_the_step, pre_empt)
