@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from solvers.core.errors import InputError, require
 
-_OURS = {"sweep", "gp", "solvers"}
+_OURS, _ROOT = {"gp", "solvers"}, Path(__file__).parents[2]
 _LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
 
 
@@ -84,10 +84,11 @@ def _is_installed(spec: ModuleSpec) -> bool:
 
 def _is_users(name: str) -> bool:
     top = name.partition(".")[0]
-    if top in _OURS or top in sys.stdlib_module_names:
+    if top == "sweep" or top in sys.stdlib_module_names or not (spec := _spec(top)):
         return False
-    spec = _spec(top)
-    return spec is not None and not _is_installed(spec)
+    # A solvers.py of the user's own is theirs, but our package in a checkout is not.
+    is_ours = top in _OURS and spec.origin == str(_ROOT / top / "__init__.py")
+    return not is_ours and not _is_installed(spec)
 
 
 def _read(name: str, spec: ModuleSpec) -> Source:

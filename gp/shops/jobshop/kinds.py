@@ -49,7 +49,7 @@ NON_DELAY = Kind(
     how_it_works="When a machine is free, the jobs in its queue are scored, and the least score "
     f"starts. {_UNITS}",
     representation=Expressions(all_jobs_at_once=False),
-    terminals=terminals.TERMINALS,
+    terminals=terminals.TERMINALS | terminals.SYNONYMS,
     standard="PT NPT WKR NOR SL SPARE EASE NIQ WIQ NINQ WAIT AHEAD WAIT2 EWT QWKR LOAD NLOAD LWKR "
     "MEANLOAD rWKR const",
     for_weights="W PTW",

@@ -78,6 +78,8 @@ TERMINALS = {
     "rWKR": Terminal(_work / INPUTS[facts.MAXWKR], "WKR / MAXWKR"),
     "NIS": _count(facts.NIS, "the number of jobs in the shop"),
 }
+# The other shops' names, so that one terminal of a user's can serve all three.
+SYNONYMS = {"p": TERMINALS["PT"], "w": TERMINALS["W"], "slack": TERMINALS["SL"]}
 
 # Dorndorf and Pesch's twelve, by the names of the hand-made rules.
 POLICY_RULES = {

@@ -6,6 +6,7 @@ import pytest
 
 from gp.programs.parser import parse
 from gp.shops.single.dynamic import finisher as program_finisher
+from gp.trees.plugins import NO_PLUGINS
 from solvers.core.errors import InputError
 from solvers.core.lookahead import look_ahead
 from solvers.core.model import Solution
@@ -54,7 +55,7 @@ def test_a_rule_goes_on_from_its_own_first_jobs_as_it_would_have(rule):
         else:
             program = parse(rule)
             alphabet = program.traits.representation.alphabet(
-                program.nodes, program.traits.terminals
+                program.nodes, program.traits.terminals, NO_PLUGINS
             )
             order = program.solve(jobs).sequence
             finish = program_finisher(alphabet, alphabet.encode(program.nodes), jobs)

@@ -64,12 +64,13 @@ def test_an_edit_computes_its_runs_again_and_no_others(source, capsys):
 
 
 def test_workers_need_no_file(source):
-    source.write_text(SOURCE + "Path(__file__).unlink(missing_ok=True)\n")
+    vanishing = SOURCE + "Path(__file__).unlink(missing_ok=True)\n"
+    source.write_text(vanishing)
     assert (
         run("method=dynamic", *OWN, *SMALL, "executor=local", "executor.workers=2", out="ray") == 0
     )
     assert not source.exists()
-    source.write_text(SOURCE)
+    source.write_text(vanishing)
     assert run("method=dynamic", *OWN, *SMALL) == 0
     assert tables_without_timings("ray") == tables_without_timings("out")
 
