@@ -12,7 +12,6 @@ from solvers.parallel.search.lines import Lines, exchange, has_room, line_cost
 from solvers.parallel.search.moves import MOST_MOVES, MOVE, list_moves
 
 _MOST_LINES = 12  # that one job looks at
-_REACH = 64  # How many slots it looks at to either side, over all those lines.
 # One look in a hundred has no limit on added set-up time. From those, the limit learns to let
 # nine in ten of the gaining moves through.
 _LEARN_EVERY, _SHARE_MISSED, _LEARNING_RATE = 100, 0.1, 0.2
@@ -22,15 +21,16 @@ class Agenda(NamedTuple):
     stack: Ints  # of jobs to look at; its first item is their number
     listed: Ints  # by job
     changed: Ints  # by line
+    reach: int  # how many slots a job looks at to either side, over all lines
     moves: Records
     limit: Floats  # one number: the most set-up time that a move may add
 
 
-def new_agenda(n: int, machines: int) -> Agenda:
+def new_agenda(n: int, machines: int, reach: int) -> Agenda:
     """It lists every job."""
     stack, listed = np.append(n, np.arange(n)), np.ones(n, np.int64)
     return Agenda(
-        stack, listed, np.ones(machines, np.int64), np.empty(MOST_MOVES, MOVE), np.zeros(1)
+        stack, listed, np.ones(machines, np.int64), reach, np.empty(MOST_MOVES, MOVE), np.zeros(1)
     )
 
 
@@ -69,7 +69,7 @@ def improve_next(lines: Lines, agenda: Agenda, rng: Rng) -> tuple[int, bool]:
     limit = 2**62 if learning else int(agenda.limit[0])
     for look in range(looks):
         other = (own + 1 + (offset + look) % (count - 1)) % count if look else own
-        listed = list_moves(lines, agenda.moves, at, other, _REACH // looks, limit)
+        listed = list_moves(lines, agenda.moves, at, other, agenda.reach // looks, limit)
         tried += listed
         now = line_cost(lines, own) + (line_cost(lines, other) if look else 0)
         end, other_end = lines.ends[own], lines.ends[other]

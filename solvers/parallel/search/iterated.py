@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Ints, Records, record
-from solvers.core.clock import expired, seconds_left
+from solvers.core.clock import expired
 from solvers.core.compiled import borrowing, kernel
 from solvers.core.model import Solution
 from solvers.core.rng import Rng, below, uniform
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.schedule import solution_of
+from solvers.parallel.search.balance import Table, new_table, rebalance
 from solvers.parallel.search.descent import Agenda, apply, clear, improve_next, new_agenda
 from solvers.parallel.search.lines import (
     Lines,
@@ -29,7 +30,7 @@ _STEPS_PER_CALL = 2000  # Python sees Ctrl-C only between calls.
 _HEAT = 0.1  # as a share of the median loss of a kick
 _KICK_RUN, _KICK_HOP = 8.0, 15.0
 # `found` is the kick that led to the best value, and `loss` follows the median loss.
-_COUNTS = ("best", "kept", "bound", "kicks", "most_kicks", "found", "tried")
+_COUNTS = ("best", "kept", "bound", "kicks", "most_kicks", "patience", "found", "tried")
 _PROGRESS = record(**dict.fromkeys(_COUNTS, np.int64), loss=np.float64)
 
 
@@ -43,13 +44,18 @@ def iterate(
 ) -> tuple[Solution, int]:
     """The best schedule found, and the number of kicks made.
 
-    It stops at the value `bound`, or once as many kicks in a row as there are jobs gain nothing.
+    It stops at the value `bound`, or once many kicks in a row have gained nothing.
     """
     lines = new_lines(instance, start)
-    agenda = new_agenda(instance.n, len(lines.ends))
+    table = new_table(instance)
+    # Rebalancing does the work of many moves and kicks.
+    reach, patience = (24, instance.n // 2) if table.leads else (64, instance.n)
+    agenda = new_agenda(instance.n, len(lines.ends), reach)
     kept, best = (_Saved(lines.order.copy(), lines.ends.copy()) for _ in range(2))
-    progress = np.array([(_NONE, _NONE, bound, 0, min(kicks, _NONE), 0, 0, 0.0)], _PROGRESS)
-    while _advance(lines, agenda, kept, best, progress, rng, deadline) and seconds_left(deadline):
+    progress = np.array(
+        [(_NONE, _NONE, bound, 0, min(kicks, _NONE), patience, 0, 0, 0.0)], _PROGRESS
+    )
+    while _advance(lines, agenda, table, kept, best, progress, rng, deadline):
         pass
     # The deadline may have come in the middle of a descent.
     ends = [best, _Saved(lines.order, lines.ends)]
@@ -62,6 +68,7 @@ def iterate(
 def _advance(
     lines: Lines,
     agenda: Agenda,
+    table: Table,
     kept: _Saved,
     best: _Saved,
     progresses: Records,
@@ -86,19 +93,32 @@ def _advance(
         if agenda.stack[0] and cost != progress.kept:
             continue
         clear(agenda)
+        if table.leads and cost != progress.kept and cost - progress.kept < progress.loss:
+            _rebalance_changed(lines, agenda, table, rng)
+            cost, value = cost_and_value(lines)
         if value < progress.best:
             progress.best, progress.found = value, progress.kicks
             for line in range(len(lines.ends)):
                 _copy(lines.order, lines.ends, best.order, best.ends, line, lines.width)
             lines.target[0] = value - 1
             cost = progress.kept = cost_and_value(lines)[0]
-        stalled = progress.kicks - progress.found > len(lines.jobs)
+        stalled = progress.kicks - progress.found > progress.patience
         if stalled or progress.best <= progress.bound or progress.kicks >= progress.most_kicks:
             return False
         _keep_or_undo(lines, agenda, kept, _accepts(progress, cost, rng))
         _kick(lines, agenda, rng)
         progress.kicks += 1
     return True
+
+
+@borrowing
+def _rebalance_changed(lines: Lines, agenda: Agenda, table: Table, rng: Rng) -> None:
+    """Each line that has changed with another, drawn at random."""
+    count = len(lines.ends)
+    for line in range(count if count > 2 else 1):
+        other = (line + 1 + below(rng, count - 1)) % count
+        if (agenda.changed[line] or count == 2) and rebalance(lines, table, line, other):
+            agenda.changed[line] = agenda.changed[other] = 1
 
 
 @borrowing

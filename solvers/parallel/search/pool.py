@@ -14,8 +14,7 @@ from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.schedule import solution_of
 from solvers.parallel.search.iterated import iterate
 
-_POOL = 8
-_PATIENCE = 3 * _POOL  # runs in a row that add nothing to the pool, before it is emptied
+_PATIENCE = 3  # After this many times its size in runs that add nothing, the pool is emptied.
 _MOST_SHUFFLE = 100  # places; a long list could not recover from more
 
 
@@ -35,18 +34,18 @@ def search(
     goal, kicks = max(bound, int(enough)), rounds * instance.n if rounds else 2**62
     best, child, evaluations = start, start, 1
     pool: list[Solution] = []
-    stale = 0
+    stale, size = 0, 8 if instance.usable_machines == 1 else 12
     while kicks > 0 and best.value > goal and seconds_left(deadline):
         found, used = iterate(instance, child, rng, goal, kicks, deadline)
         kicks, evaluations = kicks - used, evaluations + found.evaluations
         best = min(best, found, key=lambda each: each.value)
         if all(found.value != each.value for each in pool):
-            pool = sorted([*pool, found], key=lambda each: each.value)[:_POOL]
+            pool = sorted([*pool, found], key=lambda each: each.value)[:size]
         stale = 0 if found in pool else stale + 1
-        if stale > _PATIENCE:
+        if stale > _PATIENCE * size:
             pool, stale = [], 0
         draws = bits.random_raw(instance.n + 4) / 2**64
-        order = _crossed(pool, draws) if len(pool) == _POOL else _shuffled(start.sequence, draws)
+        order = _crossed(pool, draws) if len(pool) == size else _shuffled(start.sequence, draws)
         child = solution_of(instance, order)
     return replace(best, optimal=best.value <= bound, evaluations=evaluations, bound=bound)
 

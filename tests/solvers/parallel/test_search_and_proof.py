@@ -80,3 +80,14 @@ def test_a_proof_that_runs_out_of_memory_claims_nothing(monkeypatch):
 def test_a_long_list_is_refused_a_proof():
     with pytest.raises(InputError, match="up to 20 jobs, not 21"):
         require_provable(generate(Point(21, 0.5, 0.5), 0, floor=BUSY))
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_plain_machines_are_rebalanced_to_the_optimum(objective):
+    for seed in range(12):
+        jobs = generate(Point(13, 0.7, 0.4), seed, floor=Floor(2 + seed % 3), objective=objective)
+        jobs = replace(jobs, own_setup=np.arange(13) % 3)
+        optimum = exact.prove(jobs, dispatch(jobs, "edd"), math.inf).value
+        found = search(jobs, as_listed(jobs), seed, rounds=2000, enough=optimum)
+        check_parallel(jobs, found)
+        assert found.value == optimum, seed
