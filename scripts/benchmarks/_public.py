@@ -2,6 +2,7 @@
 
 import tarfile
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -38,6 +39,18 @@ def pessoa(data: Path) -> list[tuple[ParallelInstance, int]]:
         n, machines, number, best = map(int, line.split("\t")[:4])
         jobs = lists[n][number - 1][0]
         cases.append((ParallelInstance.like(jobs, d=jobs.d // machines, machines=machines), best))
+    return cases
+
+
+def cicirello(data: Path) -> list[tuple[ParallelInstance, int]]:
+    """Forty each with loose, moderate and tight due dates."""
+    lines = (data / "setups" / "optima.tsv").read_text().splitlines()[1:]
+    with TemporaryDirectory() as folder, tarfile.open(data / "setups" / "cicirello.tar.xz") as tar:
+        for member in filter(tarfile.TarInfo.isfile, tar):
+            Path(folder, Path(member.name).name).write_bytes(tar.extractfile(member).read())
+        paths = (Path(folder, f"wt_sds_{number}.instance") for number in range(1, len(lines) + 1))
+        instances = [read_job_lists(path, format="cicirello")[0].instance for path in paths]
+    return [(jobs, int(line.split("\t")[-1])) for jobs, line in zip(instances, lines, strict=True)]
 
 
 def tanaka(data: Path, n: int) -> Cases:

@@ -47,7 +47,7 @@ def best_start(
     """The best of `starts` and a few rules, which may take a third of the time."""
     found, until = list(starts), deadline_after(seconds_left(deadline) / 3)
     for rule in _STARTING_RULES[instance.objective]:
-        if not found or seconds_left(until):
+        if len(found) == len(starts) or seconds_left(until):
             found.append(dispatch(instance, rule, until))
     return min(found, key=lambda solution: solution.value)
 

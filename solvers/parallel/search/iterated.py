@@ -27,11 +27,10 @@ from solvers.parallel.search.lines import (
 
 _NONE = 2**62
 _STEPS_PER_CALL = 2000  # Python sees Ctrl-C only between calls.
-_HEAT = 0.1  # as a share of the median loss of a kick
 _KICK_RUN, _KICK_HOP = 8.0, 15.0
 # `found` is the kick that led to the best value, and `loss` follows the median loss.
 _COUNTS = ("best", "kept", "bound", "kicks", "most_kicks", "patience", "found", "tried")
-_PROGRESS = record(**dict.fromkeys(_COUNTS, np.int64), loss=np.float64)
+_PROGRESS = record(**dict.fromkeys(_COUNTS, np.int64), loss=np.float64, heat=np.float64)
 
 
 class _Saved(NamedTuple):
@@ -48,12 +47,13 @@ def iterate(
     """
     lines = new_lines(instance, start)
     table = new_table(instance)
-    # Rebalancing does the work of many moves and kicks.
-    reach, patience = (24, instance.n // 2) if table.leads else (64, instance.n)
+    # Rebalancing does the work of many moves and kicks. Heat is a share of a kick's median loss.
+    n = instance.n
+    reach, patience, heat = (24, n // 8 + 2, 0.02) if table.leads else (64, n, 0.1)
     agenda = new_agenda(instance.n, len(lines.ends), reach)
     kept, best = (_Saved(lines.order.copy(), lines.ends.copy()) for _ in range(2))
     progress = np.array(
-        [(_NONE, _NONE, bound, 0, min(kicks, _NONE), patience, 0, 0, 0.0)], _PROGRESS
+        [(_NONE, _NONE, bound, 0, min(kicks, _NONE), patience, 0, 0, 0.0, heat)], _PROGRESS
     )
     while _advance(lines, agenda, table, kept, best, progress, rng, deadline):
         pass
@@ -127,7 +127,7 @@ def _accepts(progress: Any, cost: int, rng: Rng) -> bool:
     if loss > 0:
         progress.loss = progress.loss or float(loss)
         progress.loss *= 1.01 if loss > progress.loss else 1 / 1.01
-    if loss > -_HEAT * progress.loss * math.log(1 - uniform(rng)):
+    if loss > -progress.heat * progress.loss * math.log(1 - uniform(rng)):
         return False
     progress.kept = cost
     return True

@@ -1,10 +1,12 @@
 """Every method for this shop. One that has settings also has a file in conf/method/."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from gp.programs.shipped import evolved_solution
+from gp.programs.shipped import evolved_rule, evolved_solution
+from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.lookahead import Decisions
 from solvers.core.model import Solution
 from solvers.parallel.auto import best_start, require_provable, solve_auto, warm_up
@@ -19,6 +21,7 @@ from sweep.methods.warmup import Kernels
 
 _SAMPLE = ParallelInstance.of([3, 2, 4], [1, 2, 3], machines=2)
 _ROUNDS_WITHOUT_PROOF = 300
+_LONG = 200  # jobs; on a shorter list the search soon makes up for any start
 
 
 @dataclass(eq=False)
@@ -27,8 +30,12 @@ class Search(Algorithm):
 
     def rehearse(self, instances: Sequence[ParallelInstance]) -> None:
         warm_up(self._may_prove(instances[0]))
+        if instances[0].n > _LONG:
+            evolved_solution(_SAMPLE, math.inf)
 
     def kernels(self, instance: ParallelInstance) -> Kernels:
+        if instance.n > _LONG:
+            return Kernels.of("search-long", instance, genetic=True)
         return Kernels.of("proof" if self._may_prove(instance) else "search", instance)
 
     def _may_prove(self, instance: ParallelInstance) -> bool:
@@ -61,8 +68,16 @@ def _rounds(method: Method) -> int | None:
     return method.settings.get("ils", {}).get("rounds")
 
 
+def _starts(jobs: ParallelInstance, deadline: float) -> list[Solution]:
+    if jobs.n <= _LONG:
+        return []
+    return [evolved_rule(jobs).solve(jobs, deadline_after(seconds_left(deadline) / 3))]
+
+
 def _auto(method: Method, jobs: ParallelInstance, seed: int) -> Solution:
-    solved_by, solution = solve_auto(jobs, method.time_limit, seed, _rounds(method))
+    deadline = method.deadline()
+    starts = _starts(jobs, deadline)
+    solved_by, solution = solve_auto(jobs, seconds_left(deadline), seed, _rounds(method), starts)
     return replace(solution, method=solved_by)
 
 
@@ -77,7 +92,8 @@ def _provable(_: Method, jobs: ParallelInstance) -> None:
 
 def _ils(method: Method, jobs: ParallelInstance, seed: int) -> Solution:
     deadline = method.deadline()
-    return search(jobs, best_start(jobs, deadline), seed, deadline, _rounds(method))
+    start = best_start(jobs, deadline, _starts(jobs, deadline))
+    return search(jobs, start, seed, deadline, _rounds(method))
 
 
 _algorithm, _search = partial(Algorithm, sample=_sample), partial(Search, sample=_sample)
@@ -87,5 +103,6 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
     "ils": partial(_search, function=_ils, seeded=True, proves=False),
     "auto": partial(_search, function=_auto, seeded=True),
     "dynamic": partial(Genetic, evolves="dynamic", trains=True),
+    "evolved": partial(_algorithm, function=_evolved, applies_program=True),
     "rule": GivenRule,
 }
