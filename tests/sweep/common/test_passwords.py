@@ -145,9 +145,11 @@ def test_stores_that_take_the_password_get_no_copy_of_it(postgres, capfd):
         postgres.add_user(user, password)
         spelt = re.sub(r"[%@{]", lambda found: quote(found[0]), password)
         uri = f"postgresql://{user}:{spelt}@{mlflow.rpartition('@')[2]}"
-        storage = re.sub(r"//.*@", "//", optuna) + f"?user={user}&password={quote(password, '')}"
+        storage = (
+            re.sub(r"//.*@", "//", optuna) + f"?user={quote(user)}&password={quote(password, '')}"
+        )
         stores = ["tracking=mlflow", "report=true", f"tracking.uri={uri}", f"seed={number}"]
-        assert main(["run", *TINY, *SMALL_GP, *stores]) == 0
+        assert main(["run", *TINY, *SMALL_GP, "runs=2", *stores]) == 0
         assert main(["tune", *STUDY, *stores, f"tune.storage={storage}"]) == 0
         assert_nowhere(capfd, password)
         assert len(list(Path().glob("mlartifacts/*/artifacts/report.html"))) == 2 * (number + 1)

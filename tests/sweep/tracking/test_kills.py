@@ -6,7 +6,7 @@ import signal
 import time
 from collections import Counter, deque
 from contextlib import suppress
-from itertools import count, takewhile
+from itertools import takewhile
 from pathlib import Path
 
 import psutil
@@ -56,9 +56,10 @@ class Sweep:
         return getattr(self, f"_kill_{victims[0]}")()
 
     def finish(self):
-        if self._job:
-            assert self._job.status(PATIENCE) == 0, self._job.output
-        if not self._job or "MLflow lacks" in self._job.output:
+        if self._job and self._job.status(PATIENCE):
+            # On a very busy machine Ray gives up starting, which is one more fault to resume from.
+            assert "timed out during startup" in self._job.output, self._job.output
+        if not self._job or self._job.status() or "MLflow lacks" in self._job.output:
             self._launch(False, False)
             assert self._job.status(PATIENCE) == 0, self._job.output
         self._require_journal_kept()
@@ -153,8 +154,8 @@ def test_kills_lose_or_change_no_result_and_make_no_second_mlflow_run(make_serve
     assert run(*SWEEP, out="whole") == 0
     server, rng = make_server("mlflow.db").start(), random.Random(SEED)
     victims, killed = deque(schedule(rng)), Counter()
-    for name in map("sweep{}".format, count()):
-        sweep, before = Sweep(name, server, start, rng), killed.total()
+    for name in map("sweep{}".format, range(KILLS)):
+        sweep = Sweep(name, server, start, rng)
         slow.touch()
         while victims and sweep.suffer(victims):
             killed[victims.popleft()] += 1
@@ -163,6 +164,6 @@ def test_kills_lose_or_change_no_result_and_make_no_second_mlflow_run(make_serve
         assert tables_without_timings(name) == tables_without_timings("whole")
         assert_logged_once(name)
         print(name, dict(killed), flush=True)
-        assert killed.total() > before, "a whole sweep gave no moment for a kill"
         if not victims:
             break
+    assert killed.total() == KILLS

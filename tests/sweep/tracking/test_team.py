@@ -16,6 +16,24 @@ from tests.sweep.tracking.servers import MLFLOW, READY, hiding
 
 DOCS = Path(__file__).parents[3] / "docs" / "tracking.md"
 CELLS = 2
+# The requests by which MLflow's page lists a run's files, and shows or downloads one.
+EVERY_ARTIFACT = """async run => {
+    const get = async (address, path) => {
+        const answer = await fetch(`${address}?${new URLSearchParams({run_uuid: run, path})}`);
+        if (!answer.ok) throw Error(`${path}: ${answer.status}`);
+        return answer;
+    };
+    const walk = async folder => {
+        const {files} = await (await get("ajax-api/2.0/mlflow/artifacts/list", folder)).json();
+        const found = [];
+        for (const {path, is_dir} of files) {
+            if (is_dir) found.push(...await walk(path));
+            else found.push([path, await (await get("get-artifact", path)).text()]);
+        }
+        return found;
+    };
+    return walk("");
+}"""
 
 
 def recipe(database, host, folder):
@@ -43,7 +61,8 @@ def test_every_artifact_opens_in_a_browser_though_every_25th_request_is_refused(
         gate = start(sys.executable, *proxy, machine=tracker)
         gate.until_it_says("listening")
 
-        sweep = ["-m", "executor=inline", "problem.n=8", *SMALL_GP, f"seed=range({CELLS})"]
+        sweep = ["-m", "executor=inline", "problem.n=8", *SMALL_GP, "runs=2"]
+        sweep.append(f"seed=range({CELLS})")
         job = start(
             *hiding("tracker", TARDY, "run", *sweep, "out=out"),
             machine=laptop,
@@ -59,17 +78,13 @@ def test_every_artifact_opens_in_a_browser_though_every_25th_request_is_refused(
         assert [row.split("|")[1] for row in rows] == ["FINISHED"] * (1 + CELLS)
 
         page, site = open_page(laptop, tracker.address), f"http://{tracker.address}:5000"
+        parent = postgres.sql("SELECT run_uuid FROM runs ORDER BY start_time", database).split()[0]
+        page.goto(f"{site}/#/experiments/1/runs/{parent}/artifacts/report.html")
+        expect(page.frame_locator("iframe").locator("h1")).to_have_text("formula-setvar3")
         opened = {}
-        for file in sorted(Path("tracker").glob("**/artifacts/**/*.*")):
-            run_id, name = re.search(r"/(\w{32})/artifacts/(.+)", str(file)).groups()
-            wanted = f"**/mlflow-artifacts/artifacts/1/{run_id}/artifacts/{name}"
-            with page.expect_response(wanted) as answer:
-                page.goto(f"{site}/#/experiments/1/runs/{run_id}/artifacts/{name}")
-            assert answer.value.status == 200
-            assert answer.value.finished() is None
-            if name == "report.html":
-                expect(page.frame_locator("iframe").locator("h1")).to_have_text("formula-setvar3")
-            opened.setdefault(name, []).append(file.read_bytes())
+        for row in rows:
+            for name, text in page.evaluate(EVERY_ARTIFACT, row.split("|")[0]):
+                opened.setdefault(name, []).append(text.encode())
 
     out = Path("laptop/out")
     for file in [*out.glob("tables/*"), *out.glob("programs/*"), out / "report.html"]:
