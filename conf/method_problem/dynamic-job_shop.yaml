@@ -8,3 +8,5 @@ gp:
   rotate: true
 problem:
   replications: 820
+  validation_replications: 100
+  test_replications: 20

@@ -5,7 +5,14 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from gp.explain.definitions import DEFINITIONS, definitions_of, imported, names_behind, variable
+from gp.explain.definitions import (
+    DEFINITIONS,
+    definitions_of,
+    imported,
+    legend,
+    names_behind,
+    variable,
+)
 from gp.explain.parts import in_parts
 from gp.programs.program import Program
 from gp.shops.kind import PlainPython
@@ -73,6 +80,9 @@ def to_python(program: Program, name: str = "sequence") -> str:
         "p, d, w=None",
         "p, d and w list the processing times, due dates and weights.",
     )
+    is_simulated = not program.traits.python and program.kind not in DEFINITIONS
+    if is_simulated and program.traits.representation.is_expression:
+        return _score_alone(program, name.replace("sequence", "priority"))
     if own := program.traits.python:
         parameters, about, opening = own.parameters, own.about, [own.opening]
         schedule = _in_shop(program, own)
@@ -86,19 +96,39 @@ def to_python(program: Program, name: str = "sequence") -> str:
     code = "\n".join([*opening, *_assignments(program, "instance"), "", *schedule])
     helpers = [source for helper, source in _HELPERS.items() if f"{helper}(" in code]
     body = "\n\n".join([*helpers, code])
-    from_math = ", ".join(sorted(set(re.findall(r"\b(exp|gcd|inf|isnan|lcm|log|sqrt)\b", body))))
     head = [
         '"""The positions of the jobs, counted from 0, in the order in which to process them.\n',
         about,
         textwrap.fill(program.traits.how_it_works, _LINE),
         '"""\nfrom fractions import Fraction',
-        *[f"from math import {from_math}"] * bool(from_math),
-        *(
-            f"from {it.module} import {it.name} as {imported(it.node)}"
-            for it in program.plugins.definitions.values()
-            if f"{imported(it.node)}(" in code
-        ),
+        *_imports(program, body),
     ]
+    return _block(f"def {name}({parameters}):", [*head, "", body]) + "\n"
+
+
+def _imports(program: Program, code: str) -> Iterator[str]:
+    if from_math := sorted(set(re.findall(r"\b(exp|gcd|inf|isnan|lcm|log|sqrt)\b", code))):
+        yield f"from math import {', '.join(from_math)}"
+    for it in program.plugins.definitions.values():
+        if f"{imported(it.node)}(" in code:
+            yield f"from {it.module} import {it.name} as {imported(it.node)}"
+
+
+def _score_alone(program: Program, name: str) -> str:
+    """For a user's own simulation of the shop, which supplies the terminals."""
+    leaves = {*program.traits.terminals, *(it.node for it in program.plugins.having("terminal"))}
+    meanings = {leaf: meaning for leaf, meaning in legend(program).items() if leaf in leaves}
+    code = "\n".join([*_adfs(program), *_evaluation(program.trees[0], "x", "return")])
+    helpers = [source for helper, source in _HELPERS.items() if f"{helper}(" in code]
+    body = "\n\n".join([*helpers, code])
+    head = [
+        '"""The score of one candidate.\n',
+        textwrap.fill(program.traits.how_it_works, _LINE) + "\n",
+        *(f"{variable(terminal)}: {meaning}" for terminal, meaning in meanings.items()),
+        '"""',
+        *_imports(program, body),
+    ]
+    parameters = ", ".join([*map(variable, meanings), "**unused"])
     return _block(f"def {name}({parameters}):", [*head, "", body]) + "\n"
 
 
@@ -132,12 +162,14 @@ def _policy(program: Program) -> list[str]:
     ]
 
 
+def _adfs(program: Program) -> Iterator[str]:
+    for name, body in zip(ADF_NAMES, program.trees[1:], strict=False):
+        yield "\n" + _block(f"def {name.lower()}(a, b):", _evaluation(body, "y", "return")) + "\n"
+
+
 def _score(program: Program) -> str:
-    adfs = (
-        "\n" + _block(f"def {name.lower()}(a, b):", _evaluation(body, "y", "return")) + "\n"
-        for name, body in zip(ADF_NAMES, program.trees[1:], strict=False)
-    )
-    lines = [*_assignments(program, "job"), *adfs, *_evaluation(program.trees[0], "x", "value =")]
+    value = _evaluation(program.trees[0], "x", "value =")
+    lines = [*_assignments(program, "job"), *_adfs(program), *value]
     return _block("def score(j):", [*lines, "return inf if isnan(value) else value"])
 
 

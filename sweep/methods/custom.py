@@ -75,6 +75,8 @@ class Custom(Method):
             else:
                 answer = function(jobs, rng, **self.arguments)
             answer = list(answer) if isinstance(answer, Iterator) else answer
+        if callable(answer):  # a rule, which the shop calls at each decision
+            answer = self.code.blamed()(answer)
         try:
             return self.solution(instance, answer)
         except InputError as error:

@@ -16,6 +16,7 @@ from solvers.jobshop.generator import Size, generate
 from solvers.jobshop.instance import JobShopInstance
 
 _SAMPLE_SIZES = (Size(6, 6), Size(10, 5), Size(15, 15), Size(30, 10), Size(100, 5, 4.0))
+_SMALLEST_BATCH = 4
 _UNITS = (
     "Times are in units of the mean operation, and weights in units of the mean weight, both over "
     "the jobs released so far."
@@ -38,6 +39,15 @@ def _samples(weighted: bool, seed: int) -> list[JobShopInstance]:
     ]
 
 
+def _shipped(instance: AnyInstance) -> str:
+    """It looks only at the jobs that are released first, since the rule has to work online."""
+    goal = instance.objective.removeprefix("weighted_")
+    if isinstance(instance, DynamicInstance):
+        return f"evolved_stream_{goal}"
+    is_batch = (instance.r == instance.r.min()).sum() >= _SMALLEST_BATCH
+    return f"evolved_{'shop' if is_batch or goal == 'makespan' else 'stream'}_{goal}"
+
+
 def _operations(instance: AnyInstance) -> int:
     if isinstance(instance, DynamicInstance):
         raise InputError("one rule for each decision needs a static shop; here, try method=dynamic")
@@ -55,10 +65,12 @@ NON_DELAY = Kind(
     for_weights="W PTW",
     evaluator=simulators.RuleSimulator,
     solve=simulators.solve,
+    decisions=simulators.decisions,
     baseline=lambda jobs, deadline: dispatch(jobs, quick_rule(jobs), deadline=deadline),
     cost_unit=_cost_unit,
     samples=_samples,
     samples_text="shops of 6 to 100 jobs on 5 to 15 machines, released at once or over time",
+    shipped=_shipped,
 )
 ACTIVE = replace(
     NON_DELAY,
@@ -68,6 +80,7 @@ ACTIVE = replace(
     standard=f"{NON_DELAY.standard} DELAY",
     evaluator=partial(simulators.RuleSimulator, active=True),
     solve=partial(simulators.solve, active=True),
+    decisions=partial(simulators.decisions, active=True),
 )
 POLICY = replace(
     NON_DELAY,
@@ -80,4 +93,5 @@ POLICY = replace(
     for_weights="WSPT",
     evaluator=simulators.PolicySimulator,
     solve=simulators.solve_policy,
+    decisions=None,
 )

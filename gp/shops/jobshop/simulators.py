@@ -15,6 +15,7 @@ from gp.trees.genome import Alphabet, Genome
 from solvers.core.arrays import Floats, Ints
 from solvers.core.model import Solution
 from solvers.jobshop.dispatching import facts
+from solvers.jobshop.dispatching.decisions import ShopDecisions
 from solvers.jobshop.dispatching.floor import Floor
 from solvers.jobshop.dispatching.passes import (
     PAUSED,
@@ -53,6 +54,12 @@ def solve(
 ) -> Iterator[Solution]:
     rule = priority_rule(alphabet, genome, instances)
     return (one_pass(instance, rule, active, deadline) for instance in instances)
+
+
+def decisions(
+    alphabet: Alphabet, genome: Genome, instance: AnyInstance, active: bool = False
+) -> ShopDecisions:
+    return ShopDecisions(instance, priority_rule(alphabet, genome, [instance]), active)
 
 
 class _Track:

@@ -79,11 +79,11 @@ def scores_of(floor: Floor, rule: Rule) -> Floats:
 
 
 def solution_on(floor: Floor, instance: AnyInstance, cost: float) -> Solution:
-    """A dynamic shop's has the mean over the jobs, and no sequence. If time ran out, the operations
-    left follow in rounds, one of each job."""
-    if isinstance(instance, DynamicInstance):
-        return Solution(np.empty(0, np.int64), cost / instance.n)
+    """A stream's value is the mean over its recorded jobs. If time ran out on a list of jobs, the
+    operations left follow in rounds, one of each job."""
     placed = floor.sequence[: floor.state[0]["placed"]]
+    if isinstance(instance, DynamicInstance):
+        return Solution(placed.copy(), cost / instance.n)
     left = np.delete(np.arange(instance.operations), placed)
     jobs = instance.job[left]
     rounds = np.arange(len(left)) - np.searchsorted(jobs, jobs)

@@ -1,13 +1,24 @@
 """Every method for a job shop."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from gp.programs.shipped import evolved_solution
 from solvers.core.errors import require
 from solvers.core.model import Solution
-from solvers.jobshop.dispatching.passes import AnyInstance
-from solvers.jobshop.dispatching.rules import ATC_K, RULES, dispatch, quick_rule, require_rule
+from solvers.jobshop.dispatching.decisions import ShopDecisions
+from solvers.jobshop.dispatching.passes import AnyInstance, one_pass
+from solvers.jobshop.dispatching.rules import (
+    ATC_K,
+    RULES,
+    HandMade,
+    dispatch,
+    hand_made,
+    quick_rule,
+    require_rule,
+)
 from solvers.jobshop.dynamic import DynamicInstance
 from solvers.jobshop.generator import Size, generate
 from solvers.jobshop.instance import JobShopInstance
@@ -47,12 +58,16 @@ class Auto(Method):
         rule = quick_rule(instance)
         best = replace(dispatch(instance, rule, deadline=deadline), method=rule)
         if self.rounds is None:
+            evolved = replace(evolved_solution(instance, deadline), method="evolved")
+            best = min(best, evolved, key=lambda solution: solution.value)
             return portfolio.improve(instance, best, deadline, seed)
         moves = self.rounds * _MOVES_PER_ROUND
         return anneal(instance, best, moves, deadline, seed, lower_bound(instance))
 
     def rehearse(self, instances: Sequence[JobShopInstance]) -> None:
-        dispatch(_sample(instances[0]), "spt")
+        dispatch(sample := _sample(instances[0]), "spt")
+        if self.rounds is None:
+            evolved_solution(sample, math.inf)
         portfolio.warm_up()
 
     def check(self, instances: Sequence[AnyInstance], held_out: Sequence[AnyInstance] = ()) -> None:
@@ -69,11 +84,17 @@ def _sample(instance: AnyInstance) -> AnyInstance:
     return generate(Size(3, 3), 0, objective="tardiness")
 
 
-def _dispatch(method: Method, instance: AnyInstance, _: int) -> Solution:
+def _rule(method: Method, instance: AnyInstance) -> tuple[HandMade, bool]:
     k = method.settings.get("atc", {}).get("k", ATC_K)
-    return dispatch(
-        instance, method.name, bool(method.settings.get("active")), k, method.deadline()
-    )
+    return hand_made(instance, [method.name], k), bool(method.settings.get("active"))
+
+
+def _dispatch(method: Method, instance: AnyInstance, _: int) -> Solution:
+    return one_pass(instance, *_rule(method, instance), method.deadline())
+
+
+def _decisions(method: Method, instance: AnyInstance) -> ShopDecisions:
+    return ShopDecisions(instance, *_rule(method, instance))
 
 
 def _fits(method: Method, instance: AnyInstance) -> None:
@@ -87,14 +108,22 @@ def _own_scheme(method: Method, *_: object) -> None:
     )
 
 
+def _evolved(method: Method, instance: AnyInstance, _: int) -> Solution:
+    return evolved_solution(instance, method.deadline(), method.lookahead)
+
+
 def _dynamic(name: str, settings: Settings) -> Method:
     return Genetic(name, settings, "active" if settings.get("active") else "dynamic", trains=True)
 
 
+_algorithm = partial(Algorithm, sample=_sample)
 METHODS: dict[str, Callable[[str, Settings], Method]] = {
-    **dict.fromkeys(RULES, partial(Algorithm, function=_dispatch, sample=_sample, refusals=_fits)),
+    **dict.fromkeys(
+        RULES, partial(_algorithm, function=_dispatch, decisions=_decisions, refusals=_fits)
+    ),
     "auto": Auto,
     "gpc": partial(Genetic, evolves="policy"),
     "dynamic": _dynamic,
+    "evolved": partial(_algorithm, function=_evolved, refusals=_own_scheme, applies_program=True),
     "rule": GivenRule,
 }

@@ -1,0 +1,68 @@
+"""A job shop's decisions, as look-ahead needs them."""
+
+import math
+
+import numpy as np
+
+from solvers.core.model import Solution
+from solvers.jobshop.dispatching.floor import Floor, new_floor
+from solvers.jobshop.dispatching.passes import (
+    PAUSED,
+    AnyInstance,
+    Rule,
+    finish,
+    floor_of,
+    scores_of,
+    solution_on,
+)
+from solvers.jobshop.dispatching.simulation import BEGIN
+
+
+class ShopDecisions:
+    """Candidates are tried on a second floor, to which no further job is released."""
+
+    def __init__(self, instance: AnyInstance, rule: Rule, active: bool = False) -> None:
+        self._instance, self._rule = instance, rule
+        self._floor = floor_of(instance, active)
+        orders = self._floor.orders
+        self.online = bool(orders.r.min() < orders.r.max())
+        self._trial = new_floor(orders, active)
+        # A rule may not know which jobs of a stream are recorded, so here all count.
+        everyone = orders._replace(first_recorded=0, end_recorded=len(orders.r), endless=False)
+        self._closed = self._trial._replace(orders=everyone)
+        self.take(BEGIN)
+
+    def candidates(self, count: int) -> list[int]:
+        return self._ranking[:count].tolist()
+
+    def value_after(self, candidate: int, deadline: float) -> float:
+        _copy(self._floor, self._closed)
+        state = self._closed.state[0]
+        state["next_arrival"], state["left"] = math.inf, state["present"]
+        cost = finish(self._closed, self._rule, candidate, deadline)
+        return math.inf if cost == PAUSED else cost
+
+    def take(self, candidate: int) -> None:
+        self._cost = self._rule.follow(self._floor, candidate, 0)
+        scores = scores_of(self._floor, self._rule) if self._cost == PAUSED else np.empty(0)
+        self._ranking = np.argsort(scores, kind="stable")
+
+    def solution(self, deadline: float) -> Solution:
+        if self._cost != PAUSED:
+            return solution_on(self._floor, self._instance, self._cost)
+        _copy(self._floor, self._trial)
+        self._trial.sequence[:] = self._floor.sequence
+        cost = finish(self._trial, self._rule, int(self._ranking[0]), deadline)
+        return solution_on(self._trial, self._instance, cost)
+
+
+def _copy(source: Floor, target: Floor) -> None:
+    """Of the jobs, only those in the shop or on their last machine."""
+    state = source.state[0]
+    running = source.machines["job"][source.running[: state["running"]]]
+    jobs = np.append(source.present[: state["present"]], running)
+    # As plain bytes, records are copied many times faster.
+    for name in "state", "machines", "queues", "present", "running", "woken":
+        getattr(target, name).view(np.uint8)[:] = getattr(source, name).view(np.uint8)
+    rows = len(source.jobs), -1
+    target.jobs.view(np.uint8).reshape(rows)[jobs] = source.jobs.view(np.uint8).reshape(rows)[jobs]
