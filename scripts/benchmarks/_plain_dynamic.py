@@ -61,7 +61,7 @@ def _cost(code, constants, p, d, needs_sums):
                     )
                 else:
                     top -= 1
-                    stack[top] = _apply(symbol, stack[top + 1], stack[top])
+                    stack[top] = apply(symbol, stack[top + 1], stack[top])
             if stack[0] < least:
                 best, least = place, stack[0]
         i = left[best]
@@ -78,7 +78,7 @@ def _cost(code, constants, p, d, needs_sums):
 
 
 @numba.njit(error_model="numpy", inline="always")
-def _apply(symbol, a, b):
+def apply(symbol, a, b):
     if symbol == 0:
         return a + b
     if symbol == 1:

@@ -1,12 +1,16 @@
 """Public instances with their optima."""
 
+import itertools
 import tarfile
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 
 from solvers.files import read_job_lists
+from solvers.jobshop.generator import allowances, standard_weights
+from solvers.jobshop.instance import JobShopInstance
 from solvers.parallel.instance import ParallelInstance
 from solvers.single.instance import SingleInstance
 
@@ -64,3 +68,27 @@ def tanaka(data: Path, n: int) -> Cases:
             columns = np.array(texts[name].split()[1:], np.int64).reshape(n, 3).T
             cases.append((SingleInstance(name, *columns), int(optimum)))
     return cases
+
+
+def job_shops(data: Path, prefix: str | tuple[str, ...]) -> list[tuple[JobShopInstance, int]]:
+    """Those whose names begin so, with the best known makespan."""
+    rows = (line.split("\t") for line in (data / "job-shop/bounds.tsv").read_text().splitlines())
+    best = {row[0]: int(row[4]) for row in rows if row[0].startswith(prefix)}
+    with (
+        tarfile.open(data / "job-shop/instances.tar.xz") as archive,
+        TemporaryDirectory() as folder,
+    ):
+        archive.extractall(folder, filter="data")
+        lists = {name: read_job_lists(Path(folder, name), format="jsplib")[0] for name in best}
+    return [(replace(lists[name].instance, name=name), best[name]) for name in sorted(best)]
+
+
+def weighted_job_shops(data: Path) -> dict[float, list[JobShopInstance]]:
+    """Singer and Pinedo's instances of ten jobs, by due-date factor."""
+    names = ("abz5", "abz6", "ft10", "orb", *(f"la{number}" for number in range(16, 25)))
+    shops: dict[float, list[JobShopInstance]] = {1.3: [], 1.5: [], 1.6: []}
+    for (shop, _), factor in itertools.product(job_shops(data, names), shops):
+        routes = np.stack([shop.machine, shop.p], 1).reshape(shop.n, -1, 2)[:10].tolist()
+        due = allowances(shop.work[:10], factor)
+        shops[factor].append(JobShopInstance.of(routes, due, standard_weights(10), name=shop.name))
+    return shops
