@@ -32,7 +32,7 @@ class _Pluggable(Method):
 
     def with_code(self) -> Self:
         other = self.changed()
-        other.code = plugin_code(self.settings.get("plugins", ()))
+        other.code = self.code or plugin_code(self.settings.get("plugins", ()))
         return other
 
 
