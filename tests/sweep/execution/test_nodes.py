@@ -13,7 +13,15 @@ from tests.sweep.execution.test_cluster import READY, SMALL_STORE, hiding
 from tests.sweep.machines import addresses_in, needs_namespaces, traced
 from tests.sweep.support import TARDY, run, tables_without_timings
 
-SWEEP = ["-m", *GATED, "+method.k=0,1", "problem.n=8", "problem.T=0.6", "runs=2"]
+SWEEP = ["-m", "method=custom,rule", GATED[1], "plugins=[my_terminals]", "rule=dynamic: urgency"]
+SWEEP += ["problem.n=8", "problem.T=0.6", "runs=2"]
+TERMINALS = """
+from sweep import api
+
+@api.terminal
+def urgency(slack, p):
+    return slack / (1 + p)
+"""
 ON_CLUSTER = [TARDY, "run", *SWEEP, "tracking=none", "report=false", "executor=cluster"]
 RAY = Path(sys.executable).with_name("ray")
 JOB_SERVER = Path(sys.prefix, "ray-jobs")
@@ -28,11 +36,12 @@ def no_cluster_of_the_user(tmp_path, monkeypatch):
 
 @pytest.fixture
 def home(tmp_path, monkeypatch):
-    """A folder with a user's method, and its sweep's results in `inline`."""
+    """A folder with a user's method and terminal, and their sweep's results in `inline`."""
     (home := tmp_path / "home").mkdir()
     with monkeypatch.context() as patch:
         patch.chdir(home)
         Gate()
+        Path("my_terminals.py").write_text(TERMINALS)
         assert run(*SWEEP, out="inline") == 0
     return home
 
