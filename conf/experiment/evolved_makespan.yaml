@@ -23,8 +23,8 @@ problem:
   validation_replications: 4
   test_replications: 1
 gp:
-  population_size: 60
-  generations: 15
+  population_size: 40
+  generations: 10
   batch_size: 80
   relative_floor: 1.0
   rotate: true

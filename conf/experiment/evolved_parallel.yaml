@@ -16,12 +16,12 @@ problem:
   machines: [2, 3, 5]
   release_spread: 0.0
   setup_severity: 0.0
-  replications: 8
-  validation_replications: 3
+  replications: 4
+  validation_replications: 2
   test_replications: 1
 gp:
-  population_size: 120
-  generations: 30
+  population_size: 60
+  generations: 15
   batch_size: 150
   relative_floor: 200.0
   terminals: [p, w, due, slack, mod_due, n_machines, next_free, mean_free, n_left, p_left, mean_p,
