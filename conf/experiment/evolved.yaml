@@ -10,17 +10,17 @@ runs: 1
 optimum:
   time_limit: 0  # training needs no optima
 problem:
-  n: [50, 100, 200]
+  n: [50, 100]
   times: [uniform, lognormal, bimodal, batches]
   due_dates: [range, weekly, proportional]
   held_out: batches
-  replications: 3
-  validation_replications: 6
+  replications: 4
+  validation_replications: 4
   test_replications: 1
 gp:
-  population_size: 120
-  generations: 25
-  batch_size: 240
+  population_size: 60
+  generations: 12
+  batch_size: 360
   max_size: 35
   relative_floor: 40.0
   parsimony: 0.00001
@@ -28,6 +28,4 @@ gp:
     n_shorter, p_shorter, excess, p_earlier, wait, wait, sure_wait, sure_wait, const, const]
   # The core of evolved_v1, with the waits written into it.
   initial_programs:
-    - (mod_due + wait) * 5.3 + max(excess / max_due + p_shorter, max_due)
-    - (mod_due + sure_wait) * 5.3 + max(excess / max_due + p_shorter, max_due)
     - (mod_due + sure_wait + wait * less(2.2, p)) * 5.3 + max(excess / max_due + p_shorter, max_due)

@@ -17,11 +17,12 @@ problem:
   weights: [uniform, classes, by_size]
   held_out: batches
   replications: 2
-  validation_replications: 4
+  validation_replications: 1
   test_replications: 1
 gp:
   population_size: 200
-  generations: 50
+  generations: 38
+  select_on: train
   batch_size: 400
   max_size: 55
   max_depth: 12

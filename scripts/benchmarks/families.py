@@ -16,7 +16,7 @@ from solvers.single.problem_sets import PROBLEM_SETS
 from solvers.single.search.dynasearch import dynasearch
 
 CLASSES = [point for point in PROBLEM_SETS["full_grid"] if point.n == 100]
-QUICK_ROUNDS = 30
+QUICK_ROUNDS = 20
 
 
 def main(options: argparse.Namespace) -> None:
@@ -29,7 +29,7 @@ def main(options: argparse.Namespace) -> None:
     if options.quick:
         print(f"With weights, {QUICK_ROUNDS} rounds of dynasearch stand in for the optimum.\n")
     weighted = [*itertools.product(TIMES, DUE_DATES, WEIGHTS)]
-    _table("evolved_weighted", "mod_due / w", weighted, 4, optimum)
+    _table("evolved_weighted", "mod_due / w", weighted, 2 if options.quick else 10, optimum)
 
 
 def _table(

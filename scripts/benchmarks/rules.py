@@ -1,19 +1,16 @@
 """The shipped rules beside the published ones, each as a single pass, on public instances."""
 
 import argparse
-import json
 
 import numpy as np
 
-from gp.programs.storage import shipped_files
+from gp.programs.storage import load_program
 from scripts.benchmarks._public import Cases, delft, orlib
 from solvers.single.auto import solve_auto
 from solvers.single.generator import Point, generate
 from solvers.single.problem_sets import PROBLEM_SETS
 from sweep.results.measures import measure
 from sweep.schedules.solving import Solver
-
-SHORT = 15
 
 
 def main(options: argparse.Namespace) -> None:
@@ -28,11 +25,8 @@ def main(options: argparse.Namespace) -> None:
 
 
 def _ours(weighted: bool) -> dict[str, Solver]:
-    file = shipped_files()["evolved_weighted" if weighted else "evolved"]
-    front = json.loads(file.read_text())["about"]["front"]
-    short = [text for text, size, _ in front if size <= SHORT][-1]
-    print(f"The fittest of at most {SHORT} nodes: `{short}`\n")
-    return {f"≤ {SHORT} nodes": Solver(rule=short, time_limit=None), "evolved": Solver("evolved")}
+    earlier = load_program("evolved_weighted_v1" if weighted else "evolved_v1").text
+    return {"v1": Solver(rule=earlier, time_limit=None), "evolved": Solver("evolved")}
 
 
 def _generated(n: int) -> Cases:

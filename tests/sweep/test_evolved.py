@@ -4,9 +4,10 @@ import pytest
 
 import gp.programs.shipped
 from gp.programs.program import Program
-from gp.programs.shipped import evolved_rule, evolved_solution
-from gp.programs.storage import shipped_files
+from gp.programs.shipped import evolved_solution
+from gp.programs.storage import load_program, shipped_files
 from solvers.core.clock import deadline_after
+from solvers.core.errors import InputError
 from solvers.single.generator import Point, generate
 from solvers.single.rules.dispatch import dispatch_order
 from sweep.config.request import Request
@@ -39,13 +40,42 @@ def test_a_pass_that_is_cut_short_gives_way_to_wmdd(monkeypatch):
     assert sequence.tolist() == dispatch_order(jobs, "wmdd").tolist()
 
 
-@pytest.mark.parametrize("weighted", [False, True])
-def test_the_shipped_rule_comes_from_a_run_of_its_experiment(weighted):
-    file = shipped_files()["evolved" + "_weighted" * weighted + "_v1"]
-    about = json.loads(file.read_text())["about"]
-    (cell,) = make_plan(Request.of([f"experiment={file.stem}"])).cells
+@pytest.mark.parametrize(
+    "name", ["evolved", "evolved_weighted", "evolved_v1", "evolved_weighted_v1"]
+)
+def test_a_shipped_rule_comes_from_a_run_of_its_experiment(name):
+    about = json.loads(shipped_files()[name].read_text())["about"]
+    (cell,) = make_plan(
+        Request.of([f"experiment={name}", "problem.validation_replications=1"])
+    ).cells
     assert list(cell.runs())[about["run"] - 1].task.seed == about["seed"]
-    fitness = score(
-        evolved_rule(cell.splits.train[0], "v1"), cell.splits.train, cell.method.parameters
-    )
+    fitness = score(load_program(name), cell.splits.train, cell.method.parameters)
     assert fitness == pytest.approx(about["fitness"]["train"])
+
+
+@pytest.mark.parametrize("name", ["evolved", "evolved_weighted"])
+def test_rules_go_by_their_names_and_a_config_keeps_its_edition(name):
+    problem = ["problem.n=30", "problem.times=lognormal", f"problem.weighted={name != 'evolved'}"]
+
+    def values(*words):
+        (cell,) = make_plan(Request.of([*words, *problem])).cells
+        return [cell.method.solve(jobs, 0).value for jobs in cell.splits.test]
+
+    newest, earlier = values("method=evolved"), values("method=evolved", "evolved=v1")
+    assert newest == values("method=rule", "rule=evolved") == values("method=rule", f"rule={name}")
+    assert earlier == values("method=rule", f"rule={name}_v1")
+    assert sum(newest) < sum(earlier)
+
+
+def test_a_family_that_is_held_out_is_only_tested_on():
+    words = ["method=dynamic", "problem.n=5", "problem.times=[uniform,batches]"]
+    (cell,) = make_plan(Request.of([*words, "problem.held_out=batches"])).cells
+    times = {split: {it.family.split()[0] for it in each} for split, each in cell.splits.items()}
+    assert times == {
+        "train": {"uniform"},
+        "validation": {"uniform"},
+        "test": {"uniform", "batches"},
+    }
+    for fault, cause in ("held_out=weekly", "is not among"), ("due_dates=daily", "choose from"):
+        with pytest.raises(InputError, match=cause):
+            make_plan(Request.of([*words, f"problem.{fault}"]))
