@@ -8,8 +8,9 @@ import socket
 import sys
 import threading
 from contextlib import contextmanager
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from http.server import BaseHTTPRequestHandler
 from pathlib import Path
+from socketserver import ThreadingTCPServer
 
 QUIET = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
@@ -105,7 +106,10 @@ def _gate(address, port, every=0, status=429, login=None):
             if __name__ == "__main__":
                 print(form % values, flush=True)
 
-    return ThreadingHTTPServer(address, Handler)
+    # An HTTPServer would ask DNS for the name of its address.
+    server = ThreadingTCPServer(address, Handler)
+    server.daemon_threads = True
+    return server
 
 
 @contextmanager
@@ -113,7 +117,7 @@ def gate(port, **rules):
     """Yields the proxy's host and port."""
     with _gate(("127.0.0.1", 0), port, **rules) as server:
         threading.Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
-        yield f"127.0.0.1:{server.server_port}"
+        yield f"127.0.0.1:{server.server_address[1]}"
         server.shutdown()
 
 
