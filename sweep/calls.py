@@ -1,6 +1,7 @@
 """`run` and `tune` for Python programs. Importing this loads Hydra, which solving does without."""
 
 import os
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -30,9 +31,11 @@ def run_sweep(overrides: Sequence[Word], config_dir: Word | None) -> Sweep:
 
 @errors_without_passwords()
 def tune_method(overrides: Sequence[Word], config_dir: Word | None) -> Sweep:
-    from sweep.tuning.plan import make_tuning_plan
-    from sweep.tuning.session import run_study
-    from sweep.tuning.study import continued
+    with warnings.catch_warnings():  # In a notebook Optuna asks for widgets, which we do not use.
+        warnings.filterwarnings("ignore", "IProgress not found")
+        from sweep.tuning.plan import make_tuning_plan
+        from sweep.tuning.session import run_study
+        from sweep.tuning.study import continued
 
     plan = make_tuning_plan(_request(overrides, config_dir, multirun=False))
     _check(plan)

@@ -20,7 +20,8 @@ from sweep.config.keys import (
     name_keys,
     spread,
 )
-from sweep.config.library import Library
+from sweep.config.library import Library, choices
+from sweep.shops import SHOPS, shop_generating, shop_named
 
 # The values of each key. `~key` deletes one, and its value is what it must hold, or None.
 Axes = dict[str, list[Any]]
@@ -31,7 +32,22 @@ DELETE = "~"
 
 def parse_axes(overrides: Iterable[str], multirun: bool, library: Library) -> Axes:
     """Each key's values, in the order given. A later override of a key replaces an earlier one."""
-    return combined(*(_axes_of(*_parse(text, multirun, library)) for text in overrides))
+    axes = combined(*(_axes_of(*_parse(text, multirun, library)) for text in overrides))
+    if any(isinstance(name, _Matched) for name in axes.get("method", ())):
+        axes["method"] = _fitting(axes["method"], axes.get("problem", ()))
+    return axes
+
+
+class _Matched(str):
+    """A method that glob() has found."""
+
+
+def _fitting(methods: list[str], problems: Iterable[str]) -> list[str]:
+    """Without the built-in methods that are for other shops, or need a `_target_`."""
+    shops = [shop_named(shop_generating(name) or SHOPS[0]) for name in problems or [""]]
+    built_in = choices("method")
+    kept = [m for m in methods if m not in built_in or all(m in shop.methods for shop in shops)]
+    return list(map(str, kept or methods))
 
 
 def mapping_axes(content: Config) -> Axes:
@@ -129,7 +145,8 @@ def _swept_values(key: str, override: Override, library: Library) -> list[Any]:
     sweep = override.value()
     if isinstance(sweep, Glob):
         require(library.is_group(key), f"{key}: glob() works on groups only, such as method")
-        return sweep.filter(library.options(key))
+        found = sweep.filter(library.options(key))
+        return list(map(_Matched, found)) if key == "method" else found
     require(override.is_discrete_sweep(), f"{key}: a sweep needs discrete values, not an interval")
     if isinstance(sweep, RangeSweep):
         steps = (sweep.stop - sweep.start) / sweep.step if sweep.step else math.nan  # type: ignore[operator]

@@ -2,7 +2,7 @@
 
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
@@ -12,9 +12,11 @@ from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
 from sweep.common.identity import identifying
 from sweep.common.passwords import masked
+from sweep.common.terminal import say
 from sweep.common.validation import validated
 from sweep.config.expand import CellConfig, expand
 from sweep.config.keys import COMMAND_WIDE, flatten
+from sweep.config.migration import implied_in
 from sweep.config.request import Request
 from sweep.config.schema import CellSettings, CommandSettings
 from sweep.methods.genetic import Genetic
@@ -150,7 +152,19 @@ class Plan(CommandPlan):
 
 
 def make_plan(request: Request) -> Plan:
-    return planned(request, _plan)
+    plan = planned(request, _plan)
+    if "evolved" in request.implied or not any("evolved" in cell.config for cell in plan.cells):
+        return plan
+    # A folder keeps the shipped rules that it was begun with, though the default has moved on.
+    stem = plan.out.name.rpartition("-")[0]
+    for folder in [plan.out] if plan.settings.out else sorted(plan.out.parent.glob(f"{stem}-*")):
+        if edition := implied_in(folder).get("evolved"):
+            implied = request.implied | {"evolved": edition}
+            earlier = planned(replace(request, implied=implied), _plan)
+            if earlier.out == folder and earlier.key != plan.key:
+                say(f"{folder} was begun with evolved={edition}, and goes on with it.")
+                return earlier
+    return plan
 
 
 def _plan(request: Request, problems: Problems) -> Plan:

@@ -14,7 +14,7 @@ from sweep.common.validation import validated
 from sweep.config.request import Request
 from sweep.config.schema import FilesProblem
 from sweep.planning.problem_files import Folder, KnownValue, read_folder
-from sweep.shops import SHOPS, Shop, shop_named
+from sweep.shops import Shop, shop_generating, shop_named
 from sweep.shops.generated import Generated, InstanceClass, require_room
 
 SPLITS = ("train", "validation", "test")
@@ -162,9 +162,8 @@ def _wanted(for_training: bool) -> tuple[str, ...]:
 
 @cache
 def _shop_with(problem: str) -> str:
-    for shop in SHOPS:
-        if problem in shop_named(shop).problems():
-            return shop
+    if shop := shop_generating(problem):
+        return shop
     raise InputError(f"problem.name is {problem!r}, which no shop generates")
 
 

@@ -58,6 +58,10 @@ def shop_named(name: str) -> Shop:
     return import_module(f"{__name__}.{name}").SHOP
 
 
+def shop_generating(problem: str) -> str | None:
+    return next((shop for shop in SHOPS if problem in shop_named(shop).problems()), None)
+
+
 def method_names() -> list[str]:
     return list(dict.fromkeys(name for shop in SHOPS for name in shop_named(shop).methods))
 

@@ -2,6 +2,8 @@
 
 import os
 import re
+import shutil
+import sys
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -36,3 +38,8 @@ def _session_members(leader: int) -> list[psutil.Process]:
                 process = psutil.Process(pid)
                 members += [process] if process.status() != psutil.STATUS_ZOMBIE else []
     return members
+
+
+if __name__ == "__main__":  # What is left of a relay whose driver has died.
+    kill_session(os.getpid())
+    shutil.rmtree(sys.argv[1], ignore_errors=True)

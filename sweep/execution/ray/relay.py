@@ -6,7 +6,6 @@ Here none of that reaches the driver, which can stop Ray at any moment by killin
 
 import os
 import queue
-import shutil
 import sys
 import threading
 import time
@@ -18,7 +17,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from solvers.core.errors import InputError
-from sweep.execution.ray import cluster
+from sweep.execution.ray import cluster, processes
 from sweep.execution.ray.address import LOOPBACK, refuses, require_reachable
 from sweep.execution.ray.identity import code_identity
 from sweep.execution.ray.messages import (
@@ -55,8 +54,8 @@ class Relay:
             while True:
                 self._steps.put(partial(self._submit, self._driver.recv()))
         kill_session(os.getpid())
-        shutil.rmtree(self._home, ignore_errors=True)
-        os._exit(0)
+        # Only a new program stops our other threads, which may still be starting Ray.
+        os.execv(sys.executable, [sys.executable, "-P", processes.__file__, str(self._home)])
 
     def serve(self) -> None:
         match self._order:
