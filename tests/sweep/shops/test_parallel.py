@@ -47,7 +47,8 @@ def test_a_shipped_rule_comes_from_a_run_of_its_experiment(name):
     (cell,) = make_plan(Request.of([f"experiment={name}"])).cells
     assert next(iter(cell.runs())).task.seed == about["seed"]
     rule = evolved_rule(generate(Point(45, 0.6, 0.6), 0, **SHIPPED[name]))
-    fitness = cell.method.fitness(rule.values(cell.splits.validation), cell.splits.validation)
+    instances = cell.splits.validation
+    fitness = cell.method.fitness(rule.values(instances), instances, rule.size)
     assert fitness == pytest.approx(about["fitness"]["validation"])
 
 
