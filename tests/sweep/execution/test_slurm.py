@@ -108,7 +108,7 @@ def test_a_sweep_survives_a_lost_node_and_a_time_limit(
     endure(slurm, gate, command, loss, cut)
     assert tables_without_timings("out") == tables_without_timings("inline")
     assert "Using 2 CPUs on 2 nodes" in command.output and "Results: out" in command.output
-    assert loss is fail_the_node or not list(temp_folder.iterdir())
+    assert len(list(temp_folder.iterdir())) <= 1  # the lost node got SIGKILL, and could not tidy up
 
     jobs = slurm.states()
     again = tardy("run", *SWEEP, *TWO_NODES)
