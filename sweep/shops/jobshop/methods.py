@@ -6,15 +6,19 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from gp.programs.shipped import evolved_solution
+from gp.shops import kind_named
+from solvers.core.clock import seconds_left
 from solvers.core.errors import require
 from solvers.core.model import Solution
 from solvers.jobshop.dispatching.decisions import ShopDecisions
 from solvers.jobshop.dispatching.passes import AnyInstance, one_pass
+from solvers.jobshop.dispatching.policies import greedy_policies
 from solvers.jobshop.dispatching.rules import (
     ATC_K,
     RULES,
     HandMade,
     dispatch,
+    fitting_rules,
     hand_made,
     quick_rule,
     require_rule,
@@ -29,6 +33,9 @@ from sweep.methods.genetic import Genetic, GivenRule
 from sweep.methods.method import Algorithm, Method, Settings
 
 _MOVES_PER_ROUND = 1000
+_GREEDY_POLICIES = 4
+_GREEDY_SHARE = 2  # the most passes for them, for each evaluation of the evolution
+_SAMPLE = generate(Size(4, 3, 1.0), 0, objective="tardiness")
 _BASELINES = {
     "makespan": "spt mwkr mopnr fdd_mwkr",
     "tardiness": "fcfs edd spt mdd 2pt_winq_npt cr_spt atc covert",
@@ -78,10 +85,32 @@ class Auto(Method):
         )
 
 
+class RulePerStep(Genetic):
+    """Unless it is given first policies, it makes some: a random one is as poor as a random rule,
+    and any change upsets all the steps after it."""
+
+    def solve(self, instance: JobShopInstance, seed: int) -> Solution:
+        parameters, deadline = self.parameters, self.deadline()
+        if parameters.initial_programs:
+            return super().solve(instance, seed)
+        names = parameters.terminals or kind_named("jobshop_policy").standard.split()
+        rules = [name.lower() for name in names if name.lower() in fitting_rules(instance)]
+        budget = _GREEDY_SHARE * parameters.population_size * parameters.generations
+        count = min(_GREEDY_POLICIES, parameters.population_size)
+        policies, passes = greedy_policies(instance, rules or ["spt"], count, budget, deadline)
+        texts = [f"jobshop_policy: {' '.join(policy).upper()}" for policy in policies]
+        rest = self.changed(
+            gp={**self.settings["gp"], "initial_programs": texts},
+            time_limit=None if self.time_limit is None else seconds_left(deadline),
+        )
+        found = rest.solve(instance, seed)
+        return replace(found, evaluations=found.evaluations + passes)
+
+
 def _sample(instance: AnyInstance) -> AnyInstance:
     if isinstance(instance, DynamicInstance):
         return instance.shortened(10)
-    return generate(Size(3, 3), 0, objective="tardiness")
+    return _SAMPLE
 
 
 def _rule(method: Method, instance: AnyInstance) -> tuple[HandMade, bool]:
@@ -122,7 +151,7 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
         RULES, partial(_algorithm, function=_dispatch, decisions=_decisions, refusals=_fits)
     ),
     "auto": Auto,
-    "gpc": partial(Genetic, evolves="policy"),
+    "gpc": partial(RulePerStep, evolves="policy"),
     "dynamic": _dynamic,
     "evolved": partial(_algorithm, function=_evolved, refusals=_own_scheme, applies_program=True),
     "rule": GivenRule,

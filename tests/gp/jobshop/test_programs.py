@@ -136,8 +136,10 @@ def test_a_policy_takes_each_step_by_its_own_rule():
 
 
 def test_gpc_beats_each_of_its_rules_and_refuses_a_stream():
-    shop, settings = generate(Size(8, 6), 0), parameters("gpc", "gp.generations=10")
-    solution = evolve("policy", settings, [shop], 0).program.solve(shop)
+    shop, settings = generate(Size(8, 6), 0), parameters("gpc")
+    gpc = method_of(configure_method("gpc", ["gp.generations=9"], "jobshop"), shop_named("jobshop"))
+    solution = gpc.solve(shop, 0)
+    assert parse(solution.program).solve(shop).value == solution.value
     check_job_shop(shop, solution)
     rules = list(POLICY_RULES)[:12]
     assert solution.value < min(dispatch(shop, rule.lower(), active=True).value for rule in rules)
