@@ -82,7 +82,8 @@ def _read_file(path: str, options: argparse.Namespace) -> list["JobList"]:
         plain, other = (options.method in shop_named(it).methods for it in ("single", "parallel"))
         if plain and not other and path != "-" and not any(reading[name] for name in SHOP):
             with suppress(InputError):
-                return read_job_lists(path, **reading | {"ignore": "release_date,setup_time"})
+                reading["ignore"] = "release_date,setup_time"
+                return read_job_lists(path, **reading)
         raise
 
 

@@ -110,4 +110,4 @@ def evaluate(term: Term, table: Floats) -> Floats:
     if not isinstance(term, Operation):
         return table[INPUTS.index(term)].copy()
     left, right = (evaluate(operand, table).tolist() for operand in term.operands)
-    return np.array(list(map(FUNCTIONS[term.name].plain, left, right)))
+    return np.array(list(map(FUNCTIONS[str(term.name)].plain, left, right)))

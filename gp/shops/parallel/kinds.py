@@ -4,6 +4,8 @@ import itertools
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from gp.representations.expressions import Expressions
 from gp.shops.kind import Kind
 from gp.shops.parallel.dispatcher import Dispatcher, solve
@@ -28,7 +30,7 @@ def _samples(weighted: bool, seed: int) -> list[ParallelInstance]:
         generate(point, seed, "simplify", floor=floor, weighted=weights)
         for point, floor, weights in classes
     ]
-    instances[::3] = [replace(jobs, p=[0, *jobs.p[1:]]) for jobs in instances[::3]]
+    instances[::3] = [replace(jobs, p=np.append(0, jobs.p[1:])) for jobs in instances[::3]]
     return instances
 
 

@@ -54,7 +54,7 @@ def _gaps(part: Part, contest: Contest, name: str, about: str) -> Table:
     note += " No instance of a family that is held out was used to train or to select." * bool(
         held_out
     )
-    columns_ = [*headings, *(Column(side.name, ",.2f") for side in sides)]
+    columns_: list[str | Column] = [*headings, *(Column(side.name, ",.2f") for side in sides)]
     return part.table(name, f"Total gap % by family of instance{about}", columns_, rows, note)
 
 

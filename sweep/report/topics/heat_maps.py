@@ -39,7 +39,7 @@ def heat_maps(part: Part) -> Iterator[Chart]:
             test = result.splits["test"]
             for jobs, excess in zip(test.instances, (values - test.optima).tolist(), strict=True):
                 excesses[classify(jobs)].append(excess)
-        return {each: statistics.fmean(own) for each, own in excesses.items()}
+        return {each: statistics.fmean(own) for each, own in excesses.items() if each}
 
     maps = {
         name: mean_by_class((result, tested(result)) for result in rivals[name])

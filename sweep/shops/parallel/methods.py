@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from gp.programs.shipped import evolved_rule, evolved_solution
 from solvers.core.clock import deadline_after, seconds_left
@@ -28,12 +29,12 @@ _LONG = 200  # jobs; on a shorter list the search soon makes up for any start
 class Search(Algorithm):
     proves: bool = True
 
-    def rehearse(self, instances: Sequence[ParallelInstance]) -> None:
+    def rehearse(self, instances: Sequence[Any]) -> None:
         warm_up(self._may_prove(instances[0]))
         if instances[0].n > _LONG:
             evolved_solution(_SAMPLE, math.inf)
 
-    def kernels(self, instance: ParallelInstance) -> Kernels:
+    def kernels(self, instance: Any) -> Kernels:
         if instance.n > _LONG:
             return Kernels.of("search-long", instance, genetic=True)
         return Kernels.of("proof" if self._may_prove(instance) else "search", instance)

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Sized
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -29,7 +30,8 @@ class Machines(Generated):
     def classes(self) -> list[InstanceClass]:
         point = self.n, self.T, self.R
         floor = self.machines, self.release_spread, self.setup_severity, self.families
-        require_room(math.prod([*map(len, point + floor), len(self.recipe), len(self.weighted)]))
+        axes: list[Sized] = [*point, *floor, self.recipe, self.weighted]
+        require_room(math.prod(map(len, axes)))
         points = itertools.starmap(Point, itertools.product(*point))
         floors = itertools.starmap(Floor, itertools.product(*floor))
         keys = "floor", "recipe", "weighted", "objective"
