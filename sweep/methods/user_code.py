@@ -40,7 +40,8 @@ class UserCode:
         return digest({name: source.text for name, source in self.sources.items()})
 
     def module(self, name: str) -> ModuleType:
-        root = f"_tardy_user_{self.hash}"
+        # The same text in another folder is another module, or errors would name the wrong file.
+        root = f"_tardy_user_{digest(self.hash, [s.path for s in self.sources.values()])}"
         if root not in sys.modules:
             sys.meta_path.insert(0, _Importer(root, self.sources))
             import_module(root)

@@ -10,6 +10,7 @@ from gp.explain.python import to_python
 from gp.programs.parser import parse
 from gp.shops.parallel.dispatcher import Dispatcher
 from gp.shops.parallel.terminals import TERMINALS
+from gp.trees.plugins import NO_PLUGINS
 from solvers.parallel.generator import Floor, generate
 from solvers.parallel.rules import dispatch
 from solvers.parallel.schedule import solution_of
@@ -31,7 +32,8 @@ def in_plain_python(program, jobs):
 
 
 def dispatcher_of(program, instances):
-    alphabet = program.traits.representation.alphabet(program.nodes, program.traits.terminals)
+    kind = program.traits
+    alphabet = kind.representation.alphabet(program.nodes, kind.terminals, NO_PLUGINS)
     return Dispatcher(alphabet, instances), alphabet.encode(program.nodes)
 
 
