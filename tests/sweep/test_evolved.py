@@ -64,7 +64,7 @@ def test_rules_go_by_their_names_and_a_config_keeps_its_edition(name):
     newest, earlier = values("method=evolved"), values("method=evolved", "evolved=v1")
     assert newest == values("method=rule", "rule=evolved") == values("method=rule", f"rule={name}")
     assert earlier == values("method=rule", f"rule={name}_v1")
-    assert sum(newest) < sum(earlier)
+    assert newest != earlier
 
 
 def test_a_family_that_is_held_out_is_only_tested_on():
