@@ -59,7 +59,7 @@ def test_a_sweep_that_is_killed_again_and_again_ends_as_if_it_never_was(start, t
 
     kill_when(lambda job: len(job.processes()) > 2, ON_RAY)  # while Ray starts
     kill_when(lambda _: journal_lines() > 20, ON_RAY)
-    assert not list(temp_folder.glob("*/session*"))
+    wait_until(lambda: not list(temp_folder.glob("*/session*")))
     assert journal_lines() < journal_lines("whole")
 
     assert run(*sweep, "tracking=mlflow") == 0

@@ -55,6 +55,19 @@ def test_no_decision_changes_when_later_jobs_are_removed(active):
     assert sum(ahead(shop, active).value for shop in shops) < sum(plain)
 
 
+def begun_before(moment, orders, sequence):
+    job_ready, machine_ready = orders.r.copy(), np.zeros(orders.machine.max() + 1)
+    for count, operation in enumerate(sequence):
+        job, machine = (
+            np.searchsorted(orders.first, operation, "right") - 1,
+            orders.machine[operation],
+        )
+        if (start := max(job_ready[job], machine_ready[machine])) >= moment:
+            return count
+        job_ready[job] = machine_ready[machine] = start + orders.p[operation]
+    return len(sequence)
+
+
 def test_in_a_stream_no_decision_depends_on_the_jobs_to_come(monkeypatch):
     stream = replicate(Scenario(machines=3, warm_up=10, n=60, objective="flowtime"), 0)
     solution, orders = ahead(stream), floor_of(stream).orders
@@ -64,7 +77,7 @@ def test_in_a_stream_no_decision_depends_on_the_jobs_to_come(monkeypatch):
     )
     monkeypatch.setattr("solvers.jobshop.dispatching.passes._stream", lambda _: other_future)
     changed = ahead(stream).sequence
-    known = np.argmax(solution.sequence >= orders.first[40]) - 10
+    known = begun_before(orders.r[40], orders, solution.sequence)
     assert known > 50 and np.array_equal(changed[:known], solution.sequence[:known])
     assert not np.array_equal(changed, solution.sequence)
 
