@@ -17,7 +17,7 @@ from solvers.single.search.nbr import mnbr, nbr
 from tests.support import awkward_instances, plain_cost
 
 REPORT = Annealing(
-    **yaml.safe_load((Path(__file__).parents[2] / "conf/sa/report.yaml").read_bytes())
+    **yaml.safe_load((Path(__file__).parents[3] / "conf/sa/report.yaml").read_bytes())
 )
 
 
