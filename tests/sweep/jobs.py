@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-_PATIENCE_SECONDS = 180
+_PATIENCE_SECONDS = 600  # a command may have to wait while another test compiles
 
 
 class Job:

@@ -45,7 +45,7 @@ def journal_lines(out="out"):
     return journal.read_bytes().count(b"\n") if journal.exists() else 0
 
 
-def wait_until(condition, seconds=120):
+def wait_until(condition, seconds=400):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "the awaited event never came"
