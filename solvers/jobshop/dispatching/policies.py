@@ -1,40 +1,66 @@
 """Good first policies: lists with a rule for each step of Giffler and Thompson's algorithm."""
 
+import heapq
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from solvers.core.arrays import Ints
 from solvers.core.clock import seconds_left
 from solvers.jobshop.dispatching.passes import PAUSED, floor_of
 from solvers.jobshop.dispatching.rules import RULES, hand_made
 from solvers.jobshop.dispatching.simulation import BEGIN
 from solvers.jobshop.instance import JobShopInstance
 
+_PASSES_PER_STEP = 0.8  # that one policy in the beam takes, about
 
-def greedy_policies(
-    instance: JobShopInstance, rules: Sequence[str], count: int, budget: int, deadline: float
+
+class _Policy(NamedTuple):
+    value: float
+    genes: Ints
+    open_from: int  # the steps before this one are settled, or offer no choice
+
+
+def beam_policies(
+    instance: JobShopInstance, rules: Sequence[str], budget: int, deadline: float
 ) -> tuple[list[list[str]], int]:
-    """Each of the best `count` rules takes all steps, and then each step in turn gets the rule that
-    does best there. Returns the policies, and how many passes they took: about `budget` at most."""
-    floor, given = floor_of(instance, active=True, foresight=True), hand_made(instance, rules)
-    genes = np.empty(instance.operations, np.int64)
-    policy, passes, policies = given._replace(rules=genes), 0, []
+    """A beam search. At first each rule takes all steps. Then, step by step, the best policies try
+    the other rules there. Returns them, best first, and how many passes they took: about `budget`.
+    """
+    floor = floor_of(instance, active=True, foresight=True)
+    given = hand_made(instance, list(dict.fromkeys(rules)))
+    width, passes = max(1, int(budget / _PASSES_PER_STEP / instance.operations)), 0
 
-    def value_with(rule: int, steps: int | slice) -> float:
+    def judged(genes: Ints, open_from: int) -> _Policy:
         nonlocal passes
-        genes[steps], passes = rule, passes + 1
-        return policy.follow(floor, BEGIN, math.inf)
+        passes += 1
+        return _Policy(given._replace(rules=genes).follow(floor, BEGIN, math.inf), genes, open_from)
 
-    numbers = list(dict.fromkeys(given.rules.tolist()))
-    for base in sorted(numbers, key=lambda rule: value_with(rule, slice(None)))[:count]:
-        genes[:], step = base, 0
-        # A pause skips the steps that offer no choice.
-        while passes < budget and seconds_left(deadline):
-            if policy.follow(floor, BEGIN, step) != PAUSED:
-                break
-            step = int(floor.state[0]["placed"])
-            values = {rule: value_with(rule, step) for rule in dict.fromkeys([base, *numbers])}
-            genes[step], step = min(values, key=values.__getitem__), step + 1
-        policies.append([RULES[rule] for rule in genes])
-    return policies, passes
+    def variants(policy: _Policy, step: int) -> Iterator[_Policy]:
+        """The policy itself, and one for each other job that a rule would start at this step."""
+        if policy.open_from > step:
+            yield policy
+            return
+        paused = given._replace(rules=policy.genes).follow(floor, BEGIN, step) == PAUSED
+        decision = int(floor.state[0]["placed"]) if paused else instance.operations
+        yield policy._replace(open_from=max(decision, step + 1))
+        if decision == step:
+            choices = given.choices(floor).tolist()
+            others = dict(zip(choices, given.rules.tolist(), strict=True))
+            del others[choices[given.rules.tolist().index(policy.genes[step])]]
+            for rule in others.values():
+                genes = policy.genes.copy()
+                genes[step] = rule
+                yield judged(genes, step + 1)
+
+    def best(policies: Sequence[_Policy]) -> list[_Policy]:
+        return heapq.nsmallest(width, policies, key=lambda policy: policy.value)
+
+    beam = best([judged(np.full(instance.operations, rule), 0) for rule in given.rules])
+    for step in range(instance.operations):
+        if passes > 2 * budget or not seconds_left(deadline):
+            break
+        beam = best([variant for policy in beam for variant in variants(policy, step)])
+    return [[RULES[rule] for rule in policy.genes] for policy in beam], passes

@@ -50,6 +50,12 @@ class HandMade(NamedTuple):
     def scores(self, count: int) -> Floats:
         return self.priorities[:count]
 
+    def choices(self, floor: Floor) -> Ints:
+        """The candidate that each of the rules would take, once one of them has paused."""
+        choices = np.empty_like(self.rules)
+        _choose_by_each(self, floor, choices)
+        return choices
+
 
 def fitting_rules(instance: AnyInstance) -> tuple[str, ...]:
     """Some rules need due dates, and RR needs the utilisation of a dynamic shop."""
@@ -103,19 +109,32 @@ def quick_rule(instance: AnyInstance) -> str:
 
 @kernel
 def _follow(given: HandMade, floor: Floor, choice: int, pause: float) -> float:
-    by, view, state, width = spans(given), spans(floor), floor.state[0], len(given.priorities)
+    by, view, state = spans(given), spans(floor), floor.state[0]
     while advance(view, choice):
-        facts.describe_candidates(view, by.table, width)
-        rule, machine = by.rules[min(state.placed, len(by.rules) - 1)], view.machines[state.machine]
-        choice, least, mean_p = 0, math.inf, machine.work / machine.count
-        for column in range(state.count):
-            priority = _priority(rule, by.table, width, column, mean_p, state.placed, by)
-            by.priorities[column] = priority
-            if priority < least:
-                choice, least = column, priority
+        facts.describe_candidates(view, by.table, len(by.priorities))
+        choice = _choose(by, view, by.rules[min(state.placed, len(by.rules) - 1)])
         if state.placed >= pause:
             return PAUSED
     return outcome(view)
+
+
+@kernel
+def _choose_by_each(given: HandMade, floor: Floor, choices: Ints) -> None:
+    for index in range(len(choices)):
+        choices[index] = _choose(spans(given), spans(floor), given.rules[index])
+
+
+@inlined
+def _choose(by: HandMade, floor: Floor, rule: int) -> int:
+    state, width = floor.state[0], len(by.priorities)
+    machine = floor.machines[state.machine]
+    choice, least, mean_p = 0, math.inf, machine.work / machine.count
+    for column in range(state.count):
+        priority = _priority(rule, by.table, width, column, mean_p, state.placed, by)
+        by.priorities[column] = priority
+        if priority < least:
+            choice, least = column, priority
+    return choice
 
 
 @inlined

@@ -12,7 +12,7 @@ from solvers.core.errors import require
 from solvers.core.model import Solution
 from solvers.jobshop.dispatching.decisions import ShopDecisions
 from solvers.jobshop.dispatching.passes import AnyInstance, one_pass
-from solvers.jobshop.dispatching.policies import greedy_policies
+from solvers.jobshop.dispatching.policies import beam_policies
 from solvers.jobshop.dispatching.rules import (
     ATC_K,
     RULES,
@@ -33,8 +33,8 @@ from sweep.methods.genetic import Genetic, GivenRule
 from sweep.methods.method import Algorithm, Method, Settings
 
 _MOVES_PER_ROUND = 1000
-_GREEDY_POLICIES = 4
-_GREEDY_SHARE = 2  # the most passes for them, for each evaluation of the evolution
+_FIRST_POLICIES = 4
+_PASSES_FOR_THEM = 10  # for each evaluation of the evolution
 _SAMPLE = generate(Size(4, 3, 1.0), 0, objective="tardiness")
 _BASELINES = {
     "makespan": "spt mwkr mopnr fdd_mwkr",
@@ -95,16 +95,20 @@ class RulePerStep(Genetic):
             return super().solve(instance, seed)
         names = parameters.terminals or kind_named("jobshop_policy").standard.split()
         rules = [name.lower() for name in names if name.lower() in fitting_rules(instance)]
-        budget = _GREEDY_SHARE * parameters.population_size * parameters.generations
-        count = min(_GREEDY_POLICIES, parameters.population_size)
-        policies, passes = greedy_policies(instance, rules or ["spt"], count, budget, deadline)
-        texts = [f"jobshop_policy: {' '.join(policy).upper()}" for policy in policies]
+        budget = _PASSES_FOR_THEM * parameters.population_size * parameters.generations
+        policies, passes = beam_policies(instance, rules or ["spt"], budget, deadline)
+        count = min(_FIRST_POLICIES, parameters.population_size)
+        texts = [f"jobshop_policy: {' '.join(policy).upper()}" for policy in policies[:count]]
         rest = self.changed(
             gp={**self.settings["gp"], "initial_programs": texts},
             time_limit=None if self.time_limit is None else seconds_left(deadline),
         )
         found = rest.solve(instance, seed)
         return replace(found, evaluations=found.evaluations + passes)
+
+    def rehearse(self, instances: Sequence[JobShopInstance]) -> None:
+        super().rehearse(instances)
+        beam_policies(_SAMPLE, ["spt", "lpt"], 1, math.inf)
 
 
 def _sample(instance: AnyInstance) -> AnyInstance:

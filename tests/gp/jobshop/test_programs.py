@@ -1,3 +1,4 @@
+import itertools
 import math
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from gp.trees.genome import Alphabet
 from solvers.core.errors import InputError
 from solvers.jobshop.dispatching.floor import orders_of
 from solvers.jobshop.dispatching.passes import PAUSED, floor_of
+from solvers.jobshop.dispatching.policies import beam_policies
 from solvers.jobshop.dispatching.rules import dispatch
 from solvers.jobshop.dispatching.simulation import BEGIN
 from solvers.jobshop.dynamic import Scenario, replicate
@@ -133,6 +135,19 @@ def test_a_policy_takes_each_step_by_its_own_rule():
     sequence = parse(f"jobshop_policy: {' '.join(names)}").solve(shop).sequence
     for name, (queue, taken) in zip(names, decisions(orders_of(shop), sequence, True), strict=True):
         assert taken == np.argmin([job.PT * (1 if name == "SPT" else -1) for job in queue])
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_wide_beam_finds_the_best_of_all_policies(seed):
+    shop, rules = generate(Size(3, 3), seed), ["spt", "lpt"]
+
+    def value(policy):
+        return Program("jobshop_policy", tuple(map(str.upper, policy))).solve(shop).value
+
+    policies, _ = beam_policies(shop, rules, 10_000, math.inf)
+    values = list(map(value, policies))
+    assert values == sorted(values)
+    assert values[0] == min(map(value, itertools.product(rules, repeat=shop.operations)))
 
 
 def test_gpc_beats_each_of_its_rules_and_refuses_a_stream():
