@@ -26,6 +26,11 @@ gp:
   parsimony: 0.00001
   terminals: [p, due, slack, mod_due, n_left, p_left, mean_p, mean_due, max_due, min_due, p_late,
     n_shorter, p_shorter, excess, p_earlier, wait, wait, sure_wait, sure_wait, const, const]
-  # The core of evolved_v1, with the waits written into it.
+  # The core of evolved_v1 with the waits, as fitted on generated instances of other seeds.
   initial_programs:
-    - (mod_due + sure_wait + wait * less(2.2, p)) * 5.3 + max(excess / max_due + p_shorter, max_due)
+    - >-
+      (mod_due + sure_wait + wait * p_late) * 6
+      + max(max(excess / (max_due / min(p, 2.1) + 0.68), 0) + p_shorter, max_due)
+    - >-
+      (mod_due + sure_wait + wait * p_late) * 6
+      + max(excess / max(max_due / min(p, 2), p) + p_shorter, max_due)

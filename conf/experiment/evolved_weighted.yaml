@@ -17,24 +17,21 @@ problem:
   weights: [uniform, classes, by_size]
   held_out: batches
   replications: 2
-  validation_replications: 1
+  validation_replications: 2
   test_replications: 1
 gp:
-  population_size: 200
-  generations: 38
-  select_on: train
-  batch_size: 400
+  population_size: 50
+  generations: 8
+  batch_size: 1200
   max_size: 55
   max_depth: 12
-  relative_floor: 200.0
-  parsimony: 0.00001
+  relative_floor: 40.0
+  parsimony: 0.0
   terminals: [p, w, due, slack, mod_due, n_left, p_left, mean_p, mean_w, mean_due, max_due, min_due,
     max_p, p_late, p_better, w_better, w_excess, wait, wait, sure_wait, const, const, const]
-  # Written as formulas, with constants fitted on generated instances of another seed.
+  # Found by hill climbing on generated instances of other seeds.
   initial_programs:
     - >-
-      (p / w + (max(slack, 0) + wait * 11) * (0.89 + 0.3 * (p / w)))
-      * (max(max_due, 2.8, p_better + 3.5 * p) + 5)
-    - >-
-      (p / w + max(slack, 0) * (0.89 + 0.3 * (p / w)) + wait * (2 + 10 * (p / w)))
-      * max(max_due * 1.3 + 3.5, p_better + 3.5 * p)
+      (p * mean_w / (w + 0.66 / p_late) + min(wait, 0.076 * p_left) + sure_wait + 2.6
+      + (max(slack, 0) + 0.86) * (0.9 + 0.33 * (p / (w + mod_due / n_left))))
+      * max(max_due + 3.1 * mean_p, p_better + 2.8 * p)

@@ -24,5 +24,5 @@ gp:
   mutation_depth: 3
   max_depth: 7
   max_size: 255
-  cut_off: 0.05
+  cut_off: 0.02
   terminals: [PT, NPT, WKR, NOR, NIQ, WIQ, NINQ, WINQ, OWT, TIS, W, rDD, SL, rFDD, NWT]

@@ -13,6 +13,7 @@ from gp.trees.expression import MAX_SIZE, Nodes, require_names
 from gp.trees.genome import DEPTH_BITS, FIRST_TERMINAL, Alphabet, Genome
 from gp.trees.plugins import NO_PLUGINS, Plugins
 from gp.trees.terms import Terminals
+from solvers.core.draws import Draws
 from solvers.core.errors import require
 from solvers.core.model import Instance
 
@@ -50,7 +51,7 @@ class Policies:
         seeds = [_compact_tree([alphabet.codes[rule] for rule in nodes]) for nodes in brief.given]
         if not seeds:
             # A tree that is sure to have n leaves, so that even the shortest run has a result.
-            draws = np.random.PCG64(brief.seed % 2**64).random_raw(n) % np.uint64(len(rules))
+            draws = Draws(brief.seed, n).whole(0, len(rules) - 1)
             seeds = [_compact_tree(np.array([alphabet.codes[rule] for rule in rules])[draws])]
         # The report's depths. A level multiplies a full tree's leaves by 2.5; six suit 100 jobs.
         more = max(0, math.ceil(math.log(n / 100, 2.5)))

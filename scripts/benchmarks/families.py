@@ -2,7 +2,6 @@
 
 import argparse
 import itertools
-from collections.abc import Callable
 
 import numpy as np
 
@@ -16,29 +15,24 @@ from solvers.single.problem_sets import PROBLEM_SETS
 from solvers.single.search.dynasearch import dynasearch
 
 CLASSES = [point for point in PROBLEM_SETS["full_grid"] if point.n == 100]
-QUICK_ROUNDS = 20
+ROUNDS = 60
 
 
 def main(options: argparse.Namespace) -> None:
-    def optimum(jobs: SingleInstance) -> float:
-        if options.quick and jobs.weighted:
-            return dynasearch(jobs, 0, None, QUICK_ROUNDS).value
-        return solve_auto(jobs, None, 0)[1].value
-
-    _table("evolved", "mod_due", [*itertools.product(TIMES, DUE_DATES)], 10, optimum)
-    if options.quick:
-        print(f"With weights, {QUICK_ROUNDS} rounds of dynasearch stand in for the optimum.\n")
+    replications = 2 if options.quick else 10
+    _table("evolved", "mod_due", [*itertools.product(TIMES, DUE_DATES)], replications)
+    print(f"With weights, {ROUNDS} rounds of dynasearch stand in for the optimum.\n")
     weighted = [*itertools.product(TIMES, DUE_DATES, WEIGHTS)]
-    _table("evolved_weighted", "mod_due / w", weighted, 2 if options.quick else 10, optimum)
+    _table("evolved_weighted", "mod_due / w", weighted, replications)
 
 
-def _table(
-    name: str,
-    baseline: str,
-    families: list[tuple[str, ...]],
-    replications: int,
-    optimum: Callable[[SingleInstance], float],
-) -> None:
+def _optimum(jobs: SingleInstance) -> float:
+    if jobs.weighted:
+        return dynasearch(jobs, 0, None, ROUNDS).value
+    return solve_auto(jobs, None, 0)[1].value
+
+
+def _table(name: str, baseline: str, families: list[tuple[str, ...]], replications: int) -> None:
     starts = map(parse, experiment_parameters(name).initial_programs)
     rules = [parse(baseline), load_program(f"{name}_v1"), load_program(name), *starts]
     print(f"| total gap % | `{baseline}` | {name}_v1 | {name} | share | best first program |")
@@ -49,7 +43,7 @@ def _table(
             for point, k in itertools.product(CLASSES, range(replications))
         ]
         values = np.array([rule.values(instances) for rule in rules])
-        least = np.minimum(values.min(axis=0), [optimum(jobs) for jobs in instances]).sum()
+        least = np.minimum(values.min(axis=0), list(map(_optimum, instances))).sum()
         plain, earlier, ours, *first = 100 * (values.sum(axis=1) / least - 1)
         figures = plain, earlier, ours, ours / plain, min(first)
         print(f"| {', '.join(names)} | {' | '.join(f'{x:.2f}' for x in figures)} |", flush=True)

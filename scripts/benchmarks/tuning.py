@@ -28,6 +28,12 @@ CASES = {
         *("method=formula", "problem=full_grid", "problem.n=50"),
         *("problem.validation_replications=5", "problem.test_replications=10"),
     ],
+    "dynamic, three machines": [
+        *("method=dynamic", "problem=parallel", "problem.n=25", "problem.machines=3"),
+        *("problem.R=0.5", "problem.release_spread=0.5", "problem.setup_severity=0.5"),
+        *("problem.replications=3", "problem.validation_replications=10"),
+        *("problem.test_replications=20", "optimum.rounds=10", "tune.budget=900"),
+    ],
 }
 _QUIET = ["executor=inline", "tracking=none", "report=false"]
 
@@ -68,7 +74,7 @@ def gains(words: Sequence[str], runs: int) -> dict[str, float]:
     before = test_value(plan.space.defaults, FINAL_SEEDS) - optimum
     after = {name: test_value(each, FINAL_SEEDS) - optimum for name, each in winners.items()}
     found = {name: 100 * (1 - mado / before) for name, mado in after.items()}
-    print(words[-1], {name: round(gain, 1) for name, gain in found.items()}, file=sys.stderr)
+    print(words[-1], *(f"{name} {gain:.1f}" for name, gain in found.items()), file=sys.stderr)
     return found
 
 

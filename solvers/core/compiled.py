@@ -60,6 +60,12 @@ def borrowing(function: Function) -> Function:
     return subkernel(function, forceinline=True, _nrt=False)
 
 
+def specialised(function: Function, *examples: object) -> Function:
+    """A kernel for arguments of exactly these types. It spares each call the 10 µs that Numba
+    takes to tell the type of a tuple of many arrays."""
+    return cast(Function, cast(Any, function).compile(tuple(map(numba.typeof, examples))))
+
+
 @cache
 def cache_root() -> Path:
     """`TARDY_CACHE_DIR` or the user's cache folder.

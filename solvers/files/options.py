@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from numbers import Integral
 
 from solvers.core.errors import InputError, require
+from solvers.core.static import OBJECTIVES
 from solvers.core.working_time import WorkingTime
 from solvers.files.headings.header import Wanted
 from solvers.files.headings.meaning import ROLE_KEYS, ROLE_NAMES, read_heading
 from solvers.files.headings.units import SECONDS, unit_named
 from solvers.files.limits import MAX_MACHINES
-from solvers.parallel.instance import OBJECTIVES
 
 DATE_STYLES = ("dmy", "mdy", "ymd", "serial", "unix")
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
@@ -55,12 +55,12 @@ class Options:
     @classmethod
     def parse(
         cls,
+        *,
         format: str | None = None,
         columns: str | None = None,
         jobs: int | None = None,
         start: str | None = None,
         unit: str | None = None,
-        *,
         decimal: str | None = None,
         dates: str | None = None,
         sheet: str | None = None,

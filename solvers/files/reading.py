@@ -1,9 +1,10 @@
 """Opens a file and names the instances in it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 from solvers.files.grid import SetupPairs
 from solvers.files.grids.opening import STANDARD_INPUT, content_of
@@ -19,39 +20,15 @@ from solvers.files.working import Holidays, read_working_time
 
 def read_job_lists(
     path: str | Path,
-    format: str | None = None,
-    columns: str | None = None,
-    jobs: int | None = None,
-    start: str | None = None,
-    unit: str | None = None,
     *,
-    decimal: str | None = None,
-    dates: str | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    machines: int | None = None,
-    objective: str | None = None,
     setups: str | Path | None = None,
-    ignore: str | Iterable[str] | None = None,
     hours: str | None = None,
     holidays: Holidays | None = None,
+    **flags: Any,
 ) -> list[JobList]:
-    """Every instance in a file. The arguments are the flags of `tardy solve`."""
-    options = Options.parse(
-        format=format,
-        columns=columns,
-        jobs=jobs,
-        start=start,
-        unit=unit,
-        decimal=decimal,
-        dates=dates,
-        sheet=sheet,
-        encoding=encoding,
-        machines=machines,
-        objective=objective,
-        ignore=ignore,
-        working_time=read_working_time(hours, holidays, dates),
-    )
+    """Every instance in a file. The keywords are the flags of `tardy solve`."""
+    working_time = read_working_time(hours, holidays, flags.get("dates"))
+    options = Options.parse(**flags, working_time=working_time)
     source, stem = ("stdin", "stdin") if path == STANDARD_INPUT else (str(path), Path(path).stem)
     read = partial(_lists, source, stem, content_of(source, path))
     pairs = None

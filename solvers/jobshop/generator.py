@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Ints
+from solvers.core.draws import Draws
 from solvers.core.seeds import derive_seed
 from solvers.jobshop.instance import JobShopInstance
 
@@ -35,15 +36,9 @@ def generate(
     Releases are uniform up to `release_spread` times the mean work of a machine.
     """
     n, machines, factor = size
-    # NumPy keeps a bit generator's raw stream the same in every release, but not `integers`.
-    bits = np.random.PCG64(derive_seed("job_shop", seed, split, n, machines, replication))
-
-    def draw(count: int, bound: int) -> Ints:
-        return (bits.random_raw(count) % np.uint64(bound)).astype(np.int64)
-
-    p = 1 + draw(n * machines, LONGEST_OPERATION)
-    routes = np.argsort(bits.random_raw((n, machines)), kind="stable")
-    r = draw(n, 1 + int(release_spread * p.sum() / machines))
+    draws = Draws(derive_seed("job_shop", seed, split, n, machines, replication), n)
+    p, routes = draws.whole(1, LONGEST_OPERATION, n * machines), draws.orders(machines)
+    r = draws.whole(0, release_spread * p.sum() / machines)
     name = f"{split}-{n}x{machines}" + f"-f{factor:g}" * (objective == "tardiness")
     name += f"-r{release_spread:g}" * (release_spread > 0)
     return JobShopInstance(

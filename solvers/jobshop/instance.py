@@ -1,24 +1,21 @@
 """One static job shop: a list of jobs, each with its route."""
 
-import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.core.arrays import Ints
-from solvers.core.errors import InputError, require
-from solvers.single.instance import MAX_COST
+from solvers.core.static import MAX_COST, StaticInstance, fingerprint_of
 
-OBJECTIVES = ("tardiness", "makespan", "flowtime")
 # Dispatching keeps its clock in floating point, where whole numbers are exact up to here.
 MAX_TIME = 2**53
 
 
 @dataclass(frozen=True, eq=False)
-class JobShopInstance:
+class JobShopInstance(StaticInstance):
     """Operations are numbered job by job, in the order of the routes, and machines from 0.
 
     Job j has the operations `first[j]` to `first[j + 1] - 1`; each takes the time `p` on its
@@ -31,7 +28,6 @@ class JobShopInstance:
     T = None
     R = None
 
-    name: str
     first: Ints
     machine: Ints
     p: Ints
@@ -44,8 +40,7 @@ class JobShopInstance:
 
     def __post_init__(self) -> None:
         per_job = ("r", "w") if self.d is None else ("r", "w", "d")
-        for column in ("first", "machine", "p", *per_job):
-            object.__setattr__(self, column, self._whole_numbers(column))
+        self._own_whole_numbers(["first", "machine", "p", *per_job])
         self._require(self.n > 0, "there are no jobs")
         self._require(np.diff(self.first).min() > 0, "a job has no operations")
         self._require(
@@ -58,10 +53,7 @@ class JobShopInstance:
         self._require(self.p.min() >= 0, "a processing time is negative")
         self._require(self.r.min() >= 0, "a release date is negative")
         self._require(self.w.min() >= 0, "a weight is negative")
-        self._require(
-            self.objective in OBJECTIVES,
-            f"unknown objective {self.objective!r}; choose {', '.join(OBJECTIVES)}",
-        )
+        self._require_known(self.objective)
         self._require(
             self.d is not None or self.objective != "tardiness",
             "tardiness needs due dates; give them, or choose the objective makespan or flowtime",
@@ -72,19 +64,6 @@ class JobShopInstance:
             horizon < MAX_TIME and max(horizon, 1) * max(self.w.sum(dtype=float), 1) < MAX_COST,
             "the values are so large that a schedule's cost could overflow",
         )
-
-    def _require(self, condition: object, message: str) -> None:
-        require(condition, f"{self.name}: {message}")
-
-    def _whole_numbers(self, column: str) -> Ints:
-        values = np.asarray(getattr(self, column))
-        if values.ndim != 1 or (values.size and not np.can_cast(values.dtype, np.int64)):
-            raise InputError(f"{self.name}: {column} must be a list of 64-bit whole numbers")
-        return values.astype(np.int64)
-
-    def __reduce__(self) -> tuple[type["JobShopInstance"], tuple[object, ...]]:
-        # Rebuilding copies the arrays. Ray's arrive read-only, which Numba would compile anew.
-        return JobShopInstance, tuple(getattr(self, field.name) for field in fields(self))
 
     @classmethod
     def of(
@@ -147,9 +126,8 @@ class JobShopInstance:
     def fingerprint(self) -> str:
         """Identifies the numbers and the objective, whatever the instance is called."""
         columns = [self.first, self.machine, self.p, self.r, self.w]
-        content = np.concatenate(columns if self.d is None else [*columns, self.d])
-        rest = f"{self.n} {self.objective} {self.time_scale} {self.weight_scale}".encode()
-        return hashlib.blake2b(content.astype("<i8").tobytes() + rest, digest_size=16).hexdigest()
+        columns += [] if self.d is None else [self.d]
+        return fingerprint_of(columns, self.n, self.objective, self.time_scale, self.weight_scale)
 
     @property
     def value_scale(self) -> int:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.core.arrays import Ints
+from solvers.core.arrays import Ints, ratios
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.schedule import value_of
 
@@ -41,6 +41,6 @@ def _weighted_finishes(length: Ints, w: Ints, machines: int) -> int:
     """Eastman, Even and Isaacs (1964). On one machine it is the value of WSPT."""
     if int(length.max()) * int(w.max()) >= 2**52:  # floats might sort the ratios wrongly
         return 0
-    order = np.argsort(np.divide(length, w, out=np.full(len(w), np.inf), where=w > 0))
+    order = np.argsort(ratios(length, w))
     on_one = int(np.cumsum(length[order]) @ w[order])
     return -((2 * on_one + (machines - 1) * int(length @ w)) // (-2 * machines))

@@ -1,11 +1,11 @@
 """Random instances, by the two recipes that the public benchmarks follow."""
 
-import math
 from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from solvers.core.arrays import Floats, Ints
+from solvers.core.arrays import Ints
+from solvers.core.draws import Draws
 from solvers.core.errors import require
 from solvers.core.seeds import derive_seed
 from solvers.parallel.instance import ParallelInstance
@@ -15,6 +15,7 @@ RECIPES = ("potts", "lee")
 SETUP_SHARE = 0.3  # Of the mean set-up, what a good schedule spends on each job.
 MOST_FAMILIES = 3000  # Their table takes 72 MB.
 _LEAST_SLACK_SHARE = 0.2
+_FINE = 2**32  # steps that stand in for a continuous range
 
 
 @dataclass(frozen=True)
@@ -37,21 +38,6 @@ class Floor:
             object.__setattr__(self, "families", 0)
 
 
-class _Draws:
-    """NumPy keeps a bit generator's raw stream the same in every release, but not `integers`."""
-
-    def __init__(self, seed: int, n: int) -> None:
-        self._bits, self._n = np.random.PCG64(seed), n
-
-    def whole(self, low: float, high: float, count: int | None = None) -> Ints:
-        first = math.ceil(low)
-        choices = np.uint64(max(1, math.floor(high) - first + 1))
-        return first + (self._bits.random_raw(count or self._n) % choices).astype(np.int64)
-
-    def shares(self) -> Floats:
-        return self.whole(0, 2**32 - 1) / 2**32
-
-
 def generate(
     point: Point,
     seed: int,
@@ -72,7 +58,7 @@ def generate(
     """
     require(recipe in RECIPES, f"unknown recipe {recipe!r}; choose {', '.join(RECIPES)}")
     n, T, R, lee = point.n, float(point.T), float(point.R), recipe == "lee"
-    draws = _Draws(derive_seed(recipe, seed, split, n, T, R, astuple(floor), replication), n)
+    draws = Draws(derive_seed(recipe, seed, split, n, T, R, astuple(floor), replication), n)
     shortest, longest = (50, 150) if lee else (1, LONGEST_JOB)
     p, w = draws.whole(shortest, longest), draws.whole(0 if lee else 1, HEAVIEST_JOB)
     mean_setup = floor.setup_severity * (shortest + longest) / 2
@@ -100,18 +86,18 @@ def generate(
     )
 
 
-def _potts_due_dates(draws: _Draws, makespan: float, T: float, R: float) -> Ints:
+def _potts_due_dates(draws: Draws, makespan: float, T: float, R: float) -> Ints:
     return np.maximum(0, draws.whole(makespan * (1 - T - R / 2), makespan * (1 - T + R / 2)))
 
 
-def _lee_due_dates(draws: _Draws, makespan: float, T: float, R: float) -> Ints:
+def _lee_due_dates(draws: Draws, makespan: float, T: float, R: float) -> Ints:
     middle = makespan * (1 - T)
     early = draws.whole(middle * (1 - R), middle)
     late = draws.whole(middle, middle + (makespan - middle) * R)
-    return np.where(draws.shares() < T, early, late)
+    return np.where(draws.whole(0, _FINE - 1) < T * _FINE, early, late)
 
 
-def _setups(draws: _Draws, n: int, families: int, mean: float) -> tuple[Ints | None, Ints | None]:
+def _setups(draws: Draws, n: int, families: int, mean: float) -> tuple[Ints | None, Ints | None]:
     """Times are uniform from 0 to twice the mean, and 0 within a family."""
     if mean == 0:
         return None, None

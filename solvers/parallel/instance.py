@@ -1,18 +1,16 @@
 """One list of jobs, with the machines that will run them."""
 
-import hashlib
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.core.arrays import Ints, whole_numbers
-from solvers.core.errors import require
-from solvers.single.instance import MAX_COST, SingleInstance
+from solvers.core.arrays import Ints
+from solvers.core.static import MAX_COST, StaticInstance, fingerprint_of
+from solvers.single.instance import SingleInstance
 
-OBJECTIVES = ("tardiness", "makespan", "flowtime")
 IDLE = -1  # The row of `setups` for a machine that has run nothing yet.
 _PER_JOB = ("p", "d", "w", "r", "family", "own_setup")
 
@@ -30,7 +28,7 @@ class Jobs(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class ParallelInstance:
+class ParallelInstance(StaticInstance):
     """Jobs with processing times `p`, due dates `d`, weights `w` and release dates `r`.
 
     The set-up when job j follows job i is `setups[family[i], family[j]] + own_setup[j]`. The table
@@ -43,7 +41,6 @@ class ParallelInstance:
 
     shop = "parallel"
 
-    name: str
     p: Ints
     d: Ints
     w: Ints
@@ -59,10 +56,8 @@ class ParallelInstance:
     R: float | None = None
 
     def __post_init__(self) -> None:
-        for column in (*_PER_JOB, "setups"):
-            dimensions = 2 if column == "setups" else 1
-            values = whole_numbers(getattr(self, column), f"{self.name}: {column}", dimensions)
-            object.__setattr__(self, column, values)
+        self._own_whole_numbers(_PER_JOB)
+        self._own_whole_numbers(["setups"], dimensions=2)
         self._require(self.n > 0, "there are no jobs")
         for column in _PER_JOB:
             self._require(len(getattr(self, column)) == self.n, f"p and {column} differ in length")
@@ -71,10 +66,7 @@ class ParallelInstance:
             f"machines must be a whole number from 1, not {self.machines!r}",
         )
         object.__setattr__(self, "machines", int(self.machines))
-        self._require(
-            self.objective in OBJECTIVES,
-            f"unknown objective {self.objective!r}; choose {', '.join(OBJECTIVES)}",
-        )
+        self._require_known(self.objective)
         self._check_families()
         self._check_values()
 
@@ -100,13 +92,6 @@ class ParallelInstance:
             max(horizon, 1) * max(self.w.sum(dtype=float), self.n) < MAX_COST,
             f"the values are so large that the {self.objective} could overflow",
         )
-
-    def _require(self, condition: object, message: str) -> None:
-        require(condition, f"{self.name}: {message}")
-
-    def __reduce__(self) -> tuple[type["ParallelInstance"], tuple[object, ...]]:
-        # Rebuilding copies the arrays. Ray's arrive read-only, which Numba would compile anew.
-        return ParallelInstance, tuple(getattr(self, field.name) for field in fields(self))
 
     @classmethod
     def of(
@@ -205,9 +190,8 @@ class ParallelInstance:
     def fingerprint(self) -> str:
         """Identifies the numbers, whatever the instance is called."""
         arrays = [getattr(self, column) for column in _PER_JOB] + [self.setups.ravel()]
-        content = np.concatenate(arrays).astype("<i8").tobytes()
-        rest = f"{self.n} {self.machines} {self.objective} {self.time_scale} {self.weight_scale}"
-        return hashlib.blake2b(content + rest.encode(), digest_size=16).hexdigest()
+        scales = self.time_scale, self.weight_scale
+        return fingerprint_of(arrays, self.n, self.machines, self.objective, *scales)
 
     @property
     def value_scale(self) -> int:

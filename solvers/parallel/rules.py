@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.arrays import Floats, Ints, Records, record
+from solvers.core.arrays import Floats, Ints, Records, ratios, record
 from solvers.core.clock import expired
 from solvers.core.compiled import borrowing, kernel
 from solvers.core.errors import require
@@ -95,8 +95,7 @@ def _key(instance: ParallelInstance, rule: str, k: Scales) -> tuple[Floats, Floa
     p, due, w = (column.astype(float) for column in instance.jobs[:3])
     if rule == "mdd":
         w = np.ones_like(w)
-    flat = np.zeros_like(p)
-    ratio = np.divide(p, w, out=np.full_like(p, math.inf), where=w > 0)
+    flat, ratio = np.zeros_like(p), ratios(p, w)
     if rule in ("edd", "spt", "lpt", "wspt"):
         return {"edd": due, "spt": p, "lpt": -p, "wspt": ratio}[rule], flat, _Key()
     if rule in ("wmdd", "mdd"):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Ints
+from solvers.core.draws import Draws
 from solvers.core.seeds import derive_seed
 from solvers.single.instance import SingleInstance
 
@@ -54,8 +55,7 @@ def _batches(draw: Draw) -> Ints:
 def _in_range(draw: Draw, p: Ints, T: float, R: float) -> Ints:
     centre, half_range = 1 - Fraction(str(T)), Fraction(str(R)) / 2
     earliest = math.ceil(int(p.sum()) * (centre - half_range))
-    latest = math.floor(int(p.sum()) * (centre + half_range))
-    return draw(earliest, max(earliest, latest))
+    return draw(earliest, math.floor(int(p.sum()) * (centre + half_range)))
 
 
 def _weekly(draw: Draw, p: Ints, T: float, R: float) -> Ints:
@@ -105,12 +105,7 @@ def generate(
     n, T, R = point.n, float(point.T), float(point.R)
     words = [*family[: 2 + weighted]]
     own = [] if family == _REPORTS else words
-    # NumPy keeps a bit generator's raw stream the same in every release, but not `integers`.
-    bits = np.random.PCG64(derive_seed("instance", seed, split, n, T, R, replication, *own))
-
-    def draw(low: int, high: int) -> Ints:
-        return low + (bits.random_raw(n) % np.uint64(high - low + 1)).astype(np.int64)
-
+    draw = Draws(derive_seed("instance", seed, split, n, T, R, replication, *own), n).whole
     p = TIMES[family.times](draw)
     d = DUE_DATES[family.due_dates](draw, p, T, R)
     d = np.maximum(d, 0) if clip_due_dates else d

@@ -1,21 +1,17 @@
 """One list of jobs."""
 
-import hashlib
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.core.arrays import Ints, whole_numbers
-from solvers.core.errors import require
-
-# No schedule may cost this much, which leaves kernels room to add a few costs in 64 bits.
-MAX_COST = 2**60
+from solvers.core.arrays import Ints
+from solvers.core.static import MAX_COST, StaticInstance, fingerprint_of
 
 
 @dataclass(frozen=True, eq=False)
-class SingleInstance:
+class SingleInstance(StaticInstance):
     """Processing times `p`, due dates `d` and weights `w` of jobs that are all ready at time 0.
 
     Values are whole numbers, so costs are exact. Decimal data is stored multiplied by
@@ -25,7 +21,6 @@ class SingleInstance:
     shop = "single"
     objective = "tardiness"
 
-    name: str
     p: Ints
     d: Ints
     w: Ints
@@ -36,22 +31,16 @@ class SingleInstance:
     family: str = ""
 
     def __post_init__(self) -> None:
-        for column in "pdw":
-            values = whole_numbers(getattr(self, column), f"{self.name}: {column}")
-            object.__setattr__(self, column, values)
-        require(len(self.p) > 0, f"{self.name}: there are no jobs")
-        require(len(self.p) == len(self.d) == len(self.w), f"{self.name}: p, d, w differ in length")
-        require(self.p.min() >= 0, f"{self.name}: a processing time is negative")
-        require(self.w.min() >= 0, f"{self.name}: a weight is negative")
+        self._own_whole_numbers("pdw")
+        self._require(len(self.p) > 0, "there are no jobs")
+        self._require(len(self.p) == len(self.d) == len(self.w), "p, d, w differ in length")
+        self._require(self.p.min() >= 0, "a processing time is negative")
+        self._require(self.w.min() >= 0, "a weight is negative")
         horizon = self.p.sum(dtype=float) + np.abs(self.d.astype(float)).max()
-        require(
+        self._require(
             max(horizon, 1) * max(self.w.sum(dtype=float), self.n) < MAX_COST,
-            f"{self.name}: the values are so large that total tardiness could overflow",
+            "the values are so large that total tardiness could overflow",
         )
-
-    def __reduce__(self) -> tuple[type["SingleInstance"], tuple[object, ...]]:
-        # Rebuilding copies the arrays. Ray's arrive read-only, which Numba would compile anew.
-        return SingleInstance, tuple(getattr(self, field.name) for field in fields(self))
 
     @classmethod
     def of(
@@ -77,9 +66,7 @@ class SingleInstance:
     @cached_property
     def fingerprint(self) -> str:
         """Identifies the numbers, whatever the instance is called."""
-        content = np.concatenate([self.p, self.d, self.w]).astype("<i8").tobytes()
-        scales = f"{self.time_scale} {self.weight_scale}".encode()
-        return hashlib.blake2b(content + scales, digest_size=16).hexdigest()
+        return fingerprint_of([self.p, self.d, self.w], self.time_scale, self.weight_scale)
 
     @property
     def value_scale(self) -> int:

@@ -15,7 +15,7 @@ from sweep.common.terminal import say
 COMMANDS = {
     "run": "run one experiment or, with -m, a sweep",
     "tune": "search for better GP settings with Optuna",
-    "solve": "find the best order for a list of jobs",
+    "solve": "find the best plan for a list of jobs",
     "explain": "simplify an evolved rule, or export it as LaTeX or Python",
     "ui": "browse this folder's runs in MLflow",
     "cluster": "run this machine as a node of a Ray cluster",
@@ -35,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     parser = Parser(
         prog="tardy",
-        description="Genetic programming for the one-machine total tardiness problem.",
+        description="Evolve dispatching rules by genetic programming, and plan lists of jobs.",
         epilog="`tardy COMMAND --help` describes a command.",
     )
     parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version")

@@ -21,7 +21,6 @@ def main(arguments: list[str]) -> int:
         prog="tardy cluster",
         description="Run one node of a Ray cluster until Ctrl-C or SIGTERM.",
         epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("role", choices=["head", "join"], help="start a cluster, or add to one")
     parser.add_argument(

@@ -1,8 +1,7 @@
 """`tardy explain`: rules made readable."""
 
-import argparse
-
 from solvers.core.errors import require
+from sweep.cli.parser import Parser
 from sweep.cli.solve_flags import add_plugins
 
 _EXAMPLES = """\
@@ -16,11 +15,10 @@ docs/rules.md says what a simplified rule has been checked on."""
 
 
 def main(arguments: list[str]) -> int:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="tardy explain",
         description="Simplify rules, show or export them, and list what they have in common.",
         epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument(
         "rules",

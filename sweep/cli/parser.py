@@ -1,12 +1,15 @@
-"""The parser of every command that may be given a URL."""
+"""The parser of every command."""
 
 import argparse
-from typing import NoReturn
+from typing import Any, NoReturn
 
 
 class Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, **options)
+
     def error(self, message: str) -> NoReturn:
-        """Its messages quote the arguments."""
+        """Its messages quote the arguments, and a URL among them may hold a password."""
         from sweep.common.passwords import without_passwords
 
         super().error(without_passwords(message))

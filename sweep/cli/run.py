@@ -25,7 +25,6 @@ def main(arguments: list[str]) -> int:
         prog="tardy run",
         description="Run one experiment or, with -m, a sweep.",
         epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument(
         "-m", "--multirun", action="store_true", help="sweep over KEY=A,B and KEY=range(A,B)"

@@ -3,6 +3,8 @@
 import argparse
 from pathlib import Path
 
+from sweep.cli.parser import Parser
+
 # Each of these, and of READING, is also an argument of `read_job_lists`.
 SHOP = {
     "machines": ("N", "identical machines, any of which can run any job (default: 1)"),
@@ -44,12 +46,11 @@ _EXAMPLES = """examples:
 
 
 def parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="tardy solve",
         usage="%(prog)s FILE... [options]",
         description="Plan a list of jobs on one machine, on identical machines, or in a job shop.",
         epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     parser.add_argument(

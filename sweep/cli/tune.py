@@ -1,6 +1,5 @@
 """`tardy tune`: a search for better GP settings."""
 
-import argparse
 import shlex
 import textwrap
 from typing import TYPE_CHECKING
@@ -32,7 +31,6 @@ def main(arguments: list[str]) -> int:
         prog="tardy tune",
         description="Search for better GP settings, or for the arguments of your own method.",
         epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     options = parse(parser, arguments)
 
@@ -74,7 +72,7 @@ def _print_verdict(plan: "TuningPlan", verdict: "Verdict") -> None:
     from sweep.tuning.files import BEST
 
     defaults, tuned = plan.space.defaults, verdict.winner.values
-    if changed := [key for key in defaults if defaults[key] != tuned.get(key, defaults[key])]:
+    if changed := [key for key in defaults if defaults[key] != tuned[key]]:
         print(f"\nTrial {verdict.winner.number} is the best on the validation instances:")
     for key in changed:
         override = printable(f"{plan.space.spelled(key)}={show_value(tuned[key])}")

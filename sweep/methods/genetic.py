@@ -11,7 +11,7 @@ from gp.programs.evolving import Evolution, check, evolve, fitness_of
 from gp.programs.faults import may_score_nan, scores_only_nan
 from gp.programs.parser import parse
 from gp.programs.program import Program
-from gp.programs.shipped import NEWEST, evolved_rule
+from gp.programs.shipped import NEWEST, evolved_rule, evolved_solution
 from gp.programs.storage import load_program
 from gp.shops import kind_evolved_by
 from gp.trees.plugins import NO_PLUGINS, Plugins
@@ -148,6 +148,11 @@ class GivenRule(_Pluggable):
         other = self.with_code()
         program = load_program(rule, other.plugins)
         return (other if program.own_nodes else self).changed(rule=program.text)
+
+
+def apply_evolved(method: Method, instance: Any, _: int) -> Solution:
+    edition = method.settings.get(_EVOLVED, NEWEST)
+    return evolved_solution(instance, method.deadline(), method.lookahead, edition)
 
 
 _parsed = lru_cache(maxsize=256)(parse)

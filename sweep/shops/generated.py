@@ -1,7 +1,7 @@
 """What the generated problems of all shops share: classes of instance, each drawn several times."""
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, TypeVar
 
 from pydantic import BeforeValidator, Field
 
@@ -24,10 +24,11 @@ def _numbered(value: object) -> object:
     return _as_list(value)
 
 
+_Item = TypeVar("_Item")
 _Some = Field(min_length=1)
-OneOrMore = BeforeValidator(_as_list)
-Sizes = Annotated[list[Annotated[int, Field(ge=1, le=_MAX_JOBS_OF_ONE)]], _Some, OneOrMore]
-Factors = Annotated[list[Annotated[float, Field(ge=0, le=2)]], _Some, OneOrMore]
+OneOrMore = Annotated[list[_Item], _Some, BeforeValidator(_as_list)]
+Sizes = OneOrMore[Annotated[int, Field(ge=1, le=_MAX_JOBS_OF_ONE)]]
+Factors = OneOrMore[Annotated[float, Field(ge=0, le=2)]]
 Replications = Annotated[
     list[Annotated[int, Field(ge=1, le=_MAX_REPLICATIONS)]], _Some, BeforeValidator(_numbered)
 ]

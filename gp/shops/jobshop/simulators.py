@@ -13,6 +13,7 @@ from gp.representations.policies import rules_of
 from gp.shops.jobshop.priority import ARRIVALS_PER_LAP, Priority, choose_in, interpreter
 from gp.trees.genome import Alphabet, Genome
 from solvers.core.arrays import Floats, Ints
+from solvers.core.draws import Draws
 from solvers.core.model import Solution
 from solvers.jobshop.dispatching import facts
 from solvers.jobshop.dispatching.decisions import ShopDecisions
@@ -111,7 +112,7 @@ class RuleSimulator:
         instances = self._instances
         found: list[Floats] = []
         each = max(_SITUATIONS_OF_ONE, math.ceil(SITUATIONS / len(instances)))
-        for index in np.argsort(np.random.PCG64(0).random_raw(len(instances))):
+        for index in Draws(0, 1).orders(len(instances))[0]:
             if len(found) < SITUATIONS:
                 found += _situations(instances[index], self._active, each)
         tables = np.zeros((len(found), facts.FACTS, LANES))

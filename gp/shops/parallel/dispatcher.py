@@ -4,7 +4,8 @@ It takes the machine on which it starts soonest, so an order of the jobs is a wh
 """
 
 import math
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from gp.vm.compiler import Compiled, compile_tree
 from gp.vm.interpreter import new_interpreter
 from solvers.core.arrays import Ints
 from solvers.core.clock import expired
-from solvers.core.compiled import inlined, kernel, whole
+from solvers.core.compiled import inlined, kernel, specialised, whole
 from solvers.core.model import Solution
 from solvers.core.spans import spans
 from solvers.parallel.instance import ParallelInstance
@@ -59,7 +60,11 @@ class Dispatcher:
         )
 
     def cost(self, genome: Genome, instance: int, limit: float) -> float:
-        return _run(self._state, genome, instance, 0, math.inf)[1]
+        return self._run(self._state, genome, instance, 0, math.inf)[1]
+
+    @cached_property
+    def _run(self) -> Callable[..., tuple[int, float]]:
+        return specialised(_run, self._state, np.empty(0, np.int32), 0, 0, math.inf)
 
     def behaviour(self, genome: Genome) -> Hashable:
         """Its values on a few instances from all over the set, if that is much less than all."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gp.native.lanes import padded
-from solvers.core.arrays import Floats, Ints, Records, record
+from solvers.core.arrays import Floats, Ints, Records, ratios, record
 from solvers.parallel.instance import IDLE, ParallelInstance
 
 # `forth` and `back` are where the table of set-ups and its transpose begin, in rows of `stride`.
@@ -39,7 +39,7 @@ def pack(instances: Sequence[ParallelInstance]) -> Packed:
         time = int(np.gcd(np.gcd.reduce(times, None), np.gcd.reduce(table, None))) or 1
         weight = int(np.gcd.reduce(jobs.w)) or 1
         (p, d, r, own), w, table = times // time * 1.0, jobs.w // weight * 1.0, table // time
-        ratio = np.divide(p, w, out=np.full(instance.n, np.inf), where=w != 0)
+        ratio = ratios(p, w)
         given.append(np.column_stack([p, d, w, r, own, ratio, family, np.ones_like(p)])[order])
         arrivals.append(np.argsort(r[order], kind="stable"))
 

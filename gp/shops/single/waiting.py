@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from solvers.core.arrays import Floats, Ints
+from solvers.core.arrays import Floats, Ints, ratios
 from solvers.core.compiled import kernel
 from solvers.single.instance import SingleInstance
 
@@ -18,7 +18,7 @@ _MOST_STEPS = 50_000_000
 
 
 def work_per_weight(jobs: SingleInstance) -> Floats:
-    return np.divide(jobs.p, jobs.w, out=np.full(jobs.n, np.inf), where=jobs.w != 0)
+    return ratios(jobs.p, jobs.w)
 
 
 def best_ends(jobs: SingleInstance, doubt: float) -> Floats:
@@ -27,11 +27,11 @@ def best_ends(jobs: SingleInstance, doubt: float) -> Floats:
     A job that is hardly better may well be moved back too. So in telling how late the others are,
     a share of its work does not count: `doubt` times the fourth power of the ratio of their p / w.
     """
-    ratios, ties = work_per_weight(jobs), jobs.tie_order
-    order = ties[np.lexsort((ratios[ties], jobs.d[ties]))]
+    keys, ties = work_per_weight(jobs), jobs.tie_order
+    order = ties[np.lexsort((keys[ties], jobs.d[ties]))]
     p, d, w = (column[order].astype(float) for column in (jobs.p, jobs.d, jobs.w))
     size, ends = math.ceil(jobs.n**2 / _MOST_STEPS), np.empty(jobs.n)
-    best_first, slots = np.argsort(ratios[order], kind="stable"), np.zeros((3, -(-jobs.n // size)))
+    best_first, slots = np.argsort(keys[order], kind="stable"), np.zeros((3, -(-jobs.n // size)))
     ends[order] = _best_ends(p, d, w, best_first, slots, size, doubt)
     return ends
 

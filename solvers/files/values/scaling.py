@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from solvers.core.static import MAX_COST
 from solvers.files.values.numerals import Number
-from solvers.single.instance import MAX_COST
 
 # Half of what an instance allows, since rounding up may add a little.
 _ROOM = MAX_COST // 2

@@ -7,6 +7,7 @@ import numpy as np
 
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import seconds_left
+from solvers.core.draws import Draws
 from solvers.core.model import Solution
 from solvers.core.rng import new_rng
 from solvers.parallel.bounds import lower_bound
@@ -30,7 +31,7 @@ def search(
 
     A round is as many kicks as there are jobs. Reaching the lower bound is a proof, and ends it.
     """
-    bound, rng, bits = lower_bound(instance), new_rng(seed), np.random.PCG64(seed % 2**64)
+    bound, rng, source = lower_bound(instance), new_rng(seed), Draws(seed, instance.n + 4)
     goal, kicks = max(bound, int(enough)), rounds * instance.n if rounds else 2**62
     best, child, evaluations = start, start, 1
     pool: list[Solution] = []
@@ -44,7 +45,7 @@ def search(
         stale = 0 if found in pool else stale + 1
         if stale > _PATIENCE * size:
             pool, stale = [], 0
-        draws = bits.random_raw(instance.n + 4) / 2**64
+        draws = source.shares()
         order = _crossed(pool, draws) if len(pool) == size else _shuffled(start.sequence, draws)
         child = solution_of(instance, order)
     return replace(best, optimal=best.value <= bound, evaluations=evaluations, bound=bound)

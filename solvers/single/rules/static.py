@@ -4,15 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solvers.core.arrays import Floats, Ints
+from solvers.core.arrays import Floats, Ints, ratios
 from solvers.single.instance import SingleInstance
 from solvers.single.schedule import order_by
 
 
 def _montagne(jobs: SingleInstance) -> Floats:
     """The report's literal reading: a job due after the last finish has a negative key."""
-    divisor = (jobs.w * (jobs.p.sum() - jobs.d)).astype(float)
-    return np.divide(jobs.p, divisor, out=np.full(jobs.n, np.inf), where=divisor != 0)
+    return ratios(jobs.p, (jobs.w * (jobs.p.sum() - jobs.d)).astype(float))
 
 
 def _montagne_safe(jobs: SingleInstance) -> Floats:

@@ -29,7 +29,7 @@ from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import lower_bound
 from solvers.jobshop.search import portfolio
 from solvers.jobshop.search.annealing import anneal
-from sweep.methods.genetic import Genetic, GivenRule
+from sweep.methods.genetic import Genetic, GivenRule, apply_evolved
 from sweep.methods.method import Algorithm, Method, Settings
 
 _MOVES_PER_ROUND = 1000
@@ -141,10 +141,6 @@ def _own_scheme(method: Method, *_: object) -> None:
     )
 
 
-def _evolved(method: Method, instance: AnyInstance, _: int) -> Solution:
-    return evolved_solution(instance, method.deadline(), method.lookahead)
-
-
 def _dynamic(name: str, settings: Settings) -> Method:
     return Genetic(name, settings, "active" if settings.get("active") else "dynamic", trains=True)
 
@@ -157,6 +153,8 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
     "auto": Auto,
     "gpc": partial(RulePerStep, evolves="policy"),
     "dynamic": _dynamic,
-    "evolved": partial(_algorithm, function=_evolved, refusals=_own_scheme, applies_program=True),
+    "evolved": partial(
+        _algorithm, function=apply_evolved, refusals=_own_scheme, applies_program=True
+    ),
     "rule": GivenRule,
 }

@@ -9,12 +9,11 @@ from solvers.jobshop.dynamic import Scenario, replicate
 from solvers.jobshop.generator import Size, generate
 from sweep.shops.generated import Generated, InstanceClass, OneOrMore, Sizes, require_room
 
-_Some = Field(min_length=1)
-_Machines = Annotated[list[Annotated[int, Field(ge=1, le=200)]], _Some, OneOrMore]
-_Factors = Annotated[list[Annotated[float, Field(ge=0, le=1000)]], _Some, OneOrMore]
-_Loads = Annotated[list[Annotated[float, Field(ge=0.01, lt=1)]], _Some, OneOrMore]
-_Weights = Annotated[list[Annotated[float, Field(gt=0, le=1e6)]], _Some, OneOrMore]
-_Range = Annotated[list[Annotated[int, Field(ge=1)]], Field(min_length=1, max_length=2), OneOrMore]
+_Machines = OneOrMore[Annotated[int, Field(ge=1, le=200)]]
+_Factors = OneOrMore[Annotated[float, Field(ge=0, le=1000)]]
+_Loads = OneOrMore[Annotated[float, Field(ge=0.01, lt=1)]]
+_Weights = OneOrMore[Annotated[float, Field(gt=0, le=1e6)]]
+_Range = Annotated[OneOrMore[Annotated[int, Field(ge=1)]], Field(max_length=2)]
 
 
 class JobShop(Generated):

@@ -16,7 +16,7 @@ from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import RULES, Scales, dispatch, finisher
 from solvers.parallel.schedule import decisions_of
 from solvers.parallel.search.pool import search
-from sweep.methods.genetic import Genetic, GivenRule
+from sweep.methods.genetic import Genetic, GivenRule, apply_evolved
 from sweep.methods.method import Algorithm, Method, Settings
 from sweep.methods.warmup import Kernels
 
@@ -61,10 +61,6 @@ def _decisions(method: Method, jobs: ParallelInstance) -> Decisions:
     return decisions_of(jobs, finisher(jobs, method.name, _scales(method)))
 
 
-def _evolved(method: Method, jobs: ParallelInstance, _: int) -> Solution:
-    return evolved_solution(jobs, method.deadline(), method.lookahead)
-
-
 def _rounds(method: Method) -> int | None:
     return method.settings.get("ils", {}).get("rounds")
 
@@ -104,6 +100,6 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
     "ils": partial(_search, function=_ils, seeded=True, proves=False),
     "auto": partial(_search, function=_auto, seeded=True),
     "dynamic": partial(Genetic, evolves="dynamic", trains=True),
-    "evolved": partial(_algorithm, function=_evolved, applies_program=True),
+    "evolved": partial(_algorithm, function=apply_evolved, applies_program=True),
     "rule": GivenRule,
 }

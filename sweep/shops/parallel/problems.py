@@ -11,20 +11,19 @@ from solvers.parallel.generator import Floor, generate
 from solvers.single.generator import Point
 from sweep.shops.generated import Factors, Generated, InstanceClass, OneOrMore, Sizes, require_room
 
-_Some = Field(min_length=1)
-_Shares = Annotated[list[Annotated[float, Field(ge=0, le=100)]], _Some, OneOrMore]
+_Shares = OneOrMore[Annotated[float, Field(ge=0, le=100)]]
 
 
 class Machines(Generated):
     n: Sizes
     T: Factors
     R: Factors
-    machines: Annotated[list[Annotated[int, Field(ge=1, le=10_000)]], _Some, OneOrMore]
+    machines: OneOrMore[Annotated[int, Field(ge=1, le=10_000)]]
     release_spread: _Shares
     setup_severity: _Shares
-    families: Annotated[list[Annotated[int, Field(ge=0)]], _Some, OneOrMore]
-    recipe: Annotated[list[Literal["potts", "lee"]], _Some, OneOrMore]
-    weighted: Annotated[list[bool], _Some, OneOrMore]
+    families: OneOrMore[Annotated[int, Field(ge=0)]]
+    recipe: OneOrMore[Literal["potts", "lee"]]
+    weighted: OneOrMore[bool]
     objective: Literal["tardiness", "makespan", "flowtime"]
 
     def classes(self) -> list[InstanceClass]:

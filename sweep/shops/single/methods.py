@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from gp.programs.shipped import NEWEST, evolved_solution
 from solvers.core.arrays import Ints
 from solvers.core.lookahead import Decisions
 from solvers.core.model import Solution
@@ -25,7 +24,7 @@ from solvers.single.search.annealing import Annealing, anneal
 from solvers.single.search.dynasearch import dynasearch
 from solvers.single.search.interchange import descend
 from solvers.single.search.nbr import mnbr, nbr
-from sweep.methods.genetic import Genetic, GivenRule
+from sweep.methods.genetic import Genetic, GivenRule, apply_evolved
 from sweep.methods.method import Algorithm, Method, Settings
 from sweep.methods.warmup import Kernels
 
@@ -108,11 +107,6 @@ def _anneal_edd(method: Method, jobs: SingleInstance, seed: int) -> Solution:
     return _anneal(method, jobs, rule_order(jobs, "edd"), seed, method.deadline())
 
 
-def _evolved(method: Method, jobs: SingleInstance, _: int) -> Solution:
-    edition = method.settings.get("evolved", NEWEST)
-    return evolved_solution(jobs, method.deadline(), method.lookahead, edition)
-
-
 _algorithm = partial(Algorithm, sample=_sample)
 METHODS: dict[str, Callable[[str, Settings], Method]] = {
     **dict.fromkeys(STATIC_RULES, partial(_algorithm, function=_static, decisions=_decisions)),
@@ -127,6 +121,6 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
     "gls": partial(Genetic, evolves="policy", improve=_descend),
     "gsa": partial(Genetic, evolves="policy", improve=_anneal, refusals=_annealing),
     **{k: partial(Genetic, evolves=k, trains=True) for k in ("policy", "formula", "dynamic")},
-    "evolved": partial(_algorithm, function=_evolved, applies_program=True),
+    "evolved": partial(_algorithm, function=apply_evolved, applies_program=True),
     "rule": GivenRule,
 }

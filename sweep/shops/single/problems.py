@@ -1,9 +1,6 @@
 """The paper's problems, in its own family of instances or in others."""
 
 import itertools
-from typing import Annotated
-
-from pydantic import Field
 
 from solvers.core.errors import require
 from solvers.single.generator import DUE_DATES, TIMES, WEIGHTS, Family, Point, generate
@@ -11,7 +8,7 @@ from solvers.single.instance import SingleInstance
 from solvers.single.problem_sets import PROBLEM_SETS, TABLE_1
 from sweep.shops.generated import Factors, Generated, InstanceClass, OneOrMore, Sizes, require_room
 
-_Names = Annotated[list[str], Field(min_length=1), OneOrMore]
+_Names = OneOrMore[str]
 
 
 class Preset(Generated):

@@ -94,7 +94,7 @@ def test_orlib_finds_n_in_the_values_or_asks_for_it(read_all, refusal):
 @pytest.mark.parametrize("n", [40, 50, 100])
 def test_the_or_library_files_hold_125_instances(n):
     path = DATA / "orlib" / f"wt{n}.txt"
-    assert [jobs.instance.n for jobs in read_job_lists(path, "orlib")] == [n] * 125
+    assert [jobs.instance.n for jobs in read_job_lists(path, format="orlib")] == [n] * 125
     with pytest.raises(InputError, match="--format orlib"):
         read_job_lists(path)
 

@@ -1,6 +1,7 @@
 import numpy as np
 
-from solvers.parallel.instance import OBJECTIVES, ParallelInstance
+from solvers.core.static import OBJECTIVES
+from solvers.parallel.instance import ParallelInstance
 
 
 def awkward(seed, most_jobs, objective=None):

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from solvers.core.errors import InputError
+from solvers.core.static import OBJECTIVES
 from solvers.parallel import exact
 from solvers.parallel.auto import require_provable, solve_auto
 from solvers.parallel.bounds import lower_bound
 from solvers.parallel.generator import Floor, generate
-from solvers.parallel.instance import OBJECTIVES
 from solvers.parallel.rules import dispatch
 from solvers.parallel.schedule import solution_of
 from solvers.parallel.search.pool import search

@@ -1,0 +1,30 @@
+"""Random arrays that a seed gives in every release of NumPy.
+
+It keeps a bit generator's raw stream the same, but not what `Generator` makes of it.
+"""
+
+import math
+
+import numpy as np
+
+from solvers.core.arrays import Floats, Ints
+
+
+class Draws:
+    """Each array has `count` numbers, unless another size is asked for."""
+
+    def __init__(self, seed: int, count: int) -> None:
+        self._raw, self._count = np.random.PCG64(seed % 2**64).random_raw, count
+
+    def whole(self, low: float, high: float, count: int | None = None) -> Ints:
+        """From `low` to `high`, both included. If none lies between them, the next above."""
+        first = math.ceil(low)
+        choices = np.uint64(max(1, math.floor(high) - first + 1))
+        return first + (self._raw(count or self._count) % choices).astype(np.int64)
+
+    def shares(self) -> Floats:
+        return self._raw(self._count) / 2**64
+
+    def orders(self, length: int) -> Ints:
+        """Each row is a permutation."""
+        return np.argsort(self._raw((self._count, length)), kind="stable")
