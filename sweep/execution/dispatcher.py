@@ -23,7 +23,8 @@ class Dispatcher:
         self._crashes: Counter[str] = Counter()
         self._suspects: deque[Task] = deque()
         self._batches_out = 0
-        self._task_seconds = max(batch_seconds(pool.workers))
+        self._task_seconds = max(batch_seconds(1))  # a guess, until a batch has come back
+        self._is_timed = False
 
     @property
     def workers(self) -> int:
@@ -32,6 +33,11 @@ class Dispatcher:
     @property
     def unfinished(self) -> int:
         return len(self._unfinished)
+
+    @property
+    def tasks_per_second(self) -> float:
+        """That the workers can do."""
+        return self.workers / self._task_seconds
 
     def add(self, tasks: Iterable[Task]) -> None:
         """Queue those that the journal lacks, each once."""
@@ -81,7 +87,9 @@ class Dispatcher:
     def _batch_size(self, slots: int) -> int:
         """Batches shrink towards the end, so that all workers finish together."""
         shortest, longest = (s / self._task_seconds for s in batch_seconds(self.workers))
-        size = min(max(len(self._waiting) // slots, shortest), longest, _LARGEST_BATCH)
+        # Tasks of unknown length may take hours, so no worker must be left without one.
+        size = max(len(self._waiting) // slots, shortest if self._is_timed else 1)
+        size = min(size, longest, _LARGEST_BATCH)
         return min(max(1, int(size)), len(self._waiting))
 
     def _settle(self, returned: Returned) -> list[tuple[Task, Done]]:
@@ -90,6 +98,7 @@ class Dispatcher:
             self._waiting.extendleft(reversed(tasks[len(done) :]))
             mean = sum(each.seconds for each in done) / len(done)
             self._task_seconds = max((self._task_seconds + mean) / 2, 1e-6)
+            self._is_timed = True
             return list(zip(tasks, done, strict=False))
         # A lost node is nobody's fault. Each task is tried alone before it takes the blame.
         key = tasks[0].key

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sweep.planning.plan import Plan
 from sweep.report.outcome import Outcome
-from sweep.results.cells import CellResult, gather
+from sweep.results.cells import CellResult
 from sweep.running.runner import open_runner
 from sweep.store.folder import Folder
 from sweep.tracking.cells import CellUploads
@@ -27,8 +27,7 @@ def run_experiment(plan: Plan, folder: Folder) -> Finished:
     subject = [cell.key for cell in plan.cells]
     with open_runner(plan, folder, subject, config=plan.cells[0].config) as runner:
         uploads = CellUploads(plan, folder.journal, runner.tracker)
-        runner.compute(plan.cells, uploads.send_finished)
-        results = gather(plan.cells, folder.journal)
+        results = runner.compute(plan.cells, uploads.send_finished)
         outcome = Outcome(plan, results)
         uploads.send_the_rest(results)
         failures = runner.write_files(results, write_report)

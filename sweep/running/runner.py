@@ -16,7 +16,7 @@ from sweep.execution.pools import check, open_pool
 from sweep.execution.progress import open_meter
 from sweep.planning.plan import Cell, CommandPlan
 from sweep.report.page import remove_page
-from sweep.results.cells import CellResult
+from sweep.results.cells import CellResult, gather
 from sweep.results.failures import write_failures
 from sweep.results.programs import write_programs
 from sweep.results.tables import RESULTS, RUNS, SUMMARY, write_table
@@ -28,6 +28,8 @@ from sweep.tracking.tracker import Tracker, open_tracker
 
 _PARENT_ARTIFACTS = ["config.yaml", "best.yaml", "trials.csv", "summary.csv", "failures.csv"]
 _PARENT_ARTIFACTS += ["report.html", "tables", "front.csv", "front"]
+# Logging a run takes the driver several times as long as handing it out.
+_BUSY_TASKS_PER_SECOND = 1000
 
 
 @dataclass
@@ -44,8 +46,17 @@ class Runner:
         pool = self.workers.enter_context(open_pool(self.plan.settings.executor))
         return Dispatcher(pool, self.folder.journal)
 
-    def compute(self, cells: Sequence[Cell], after_step: Callable[[], object] = bool) -> None:
-        """Run each task of these cells that the journal lacks."""
+    def compute(
+        self, cells: Sequence[Cell], meanwhile: Callable[[], object] = bool
+    ) -> list[CellResult]:
+        """Run each task of these cells that the journal lacks, and let the workers go.
+
+        `meanwhile` is called after each step, if the driver has time to spare."""
+        self._run_missing(cells, meanwhile)
+        self.workers.close()
+        return gather(cells, self.folder.journal)
+
+    def _run_missing(self, cells: Sequence[Cell], meanwhile: Callable[[], object]) -> None:
         tasks = {task.key: task for cell in cells for task in cell.tasks()}
         missing = {key: task for key, task in tasks.items() if key not in self.folder.journal}
         if done := len(tasks) - len(missing):
@@ -65,7 +76,8 @@ class Runner:
                 dispatcher.expect(meter.seconds_left)
                 # Not before the first step, so that the workers are busy during the imports.
                 self.start_tracking()
-                after_step()
+                if dispatcher.tasks_per_second < _BUSY_TASKS_PER_SECOND:
+                    meanwhile()
 
     def start_tracking(self) -> None:
         if self.plan.settings.report:
@@ -75,8 +87,7 @@ class Runner:
         self.tracker.start()
 
     def write_files(self, results: Sequence[CellResult], report: Callable[[], object]) -> list[str]:
-        """Stop the workers, and write all that derives from the journal. Returns the failures."""
-        self.workers.close()
+        """Write all that derives from the journal. Returns the failures."""
         self.start_tracking()
         path = self.folder.path
         for table in (RESULTS, RUNS, SUMMARY):

@@ -9,7 +9,6 @@ from solvers.core.seeds import digest
 from sweep.common.passwords import masked
 from sweep.common.terminal import counted, say
 from sweep.execution.progress import open_meter
-from sweep.results.cells import gather
 from sweep.running.runner import Runner, open_runner
 from sweep.store.folder import Folder
 from sweep.tuning.entries import final_entry, trial_entry
@@ -82,8 +81,7 @@ def _compare(plan: TuningPlan, winner: Trial, runner: Runner) -> Verdict:
     if winner.values != plan.space.defaults:
         cells.append(plan.final_cell("tuned", winner.values))
     say("Comparing the best settings with the defaults, on fresh seeds and the test instances.")
-    runner.compute(cells)
-    results = gather(cells, runner.folder.journal)
+    results = runner.compute(cells)
     for result, number in zip(results, (0, winner.number), strict=False):
         runner.tracker.log(partial(final_entry, plan, result, number))
     return Verdict(winner, results[0], results[-1])

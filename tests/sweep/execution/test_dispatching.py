@@ -60,12 +60,20 @@ def finish(dispatcher, errands):
         dispatcher.step()
 
 
-@pytest.mark.parametrize(("workers", "usual", "least"), [(2, 2, 1), (500, 12, 4)])
+@pytest.mark.parametrize(("workers", "usual", "least"), [(2, 2, 1), (500, 12, 8)])
 def test_batches_grow_with_the_workers_and_shrink_towards_the_end(workers, usual, least, journal):
     pool = Recorder(workers)
     finish(Dispatcher(pool, journal), [Errand(str(k)) for k in range(40 * workers)])
     assert sum(pool.sizes) == 40 * workers
     assert (max(pool.sizes), pool.sizes[-2]) == (usual, least)
+
+
+@pytest.mark.parametrize(("each", "first"), [(1, 1), (40, 5)])
+def test_first_batches_are_long_only_if_that_leaves_no_worker_idle(each, first, journal):
+    dispatcher = Dispatcher(pool := Recorder(500), journal)
+    dispatcher.add([Errand(str(k)) for k in range(each * pool.workers)])
+    dispatcher.step()
+    assert set(pool.sizes) == {first} and len(pool.sizes) >= pool.workers
 
 
 def test_short_work_starts_no_ray_and_long_work_moves_to_it(journal, monkeypatch):
