@@ -3,9 +3,9 @@
 import hashlib
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numba
 from filelock import FileLock
@@ -18,8 +18,7 @@ from solvers.core.seeds import digest
 _loaded: set[str] = set()
 
 
-@dataclass(frozen=True)
-class Kernels:
+class Kernels(NamedTuple):
     """The kernels behind one kind of task, in the cache that a machine's workers share."""
 
     name: str
