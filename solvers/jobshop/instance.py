@@ -117,6 +117,11 @@ class JobShopInstance(StaticInstance):
         """The total processing time of each job."""
         return np.add.reduceat(self.p, self.first[:-1])
 
+    @property
+    def due(self) -> Ints:
+        """Flow time is tardiness with each job due at its release."""
+        return self.d if self.objective == "tardiness" and self.d is not None else self.r
+
     @cached_property
     def weighted(self) -> bool:
         """Whether weights differ and count."""

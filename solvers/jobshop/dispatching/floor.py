@@ -102,7 +102,7 @@ def orders_of(instance: JobShopInstance) -> Orders:
         r=r,
         d=d,
         w=np.ones(instance.n) if makespan else instance.w.astype(float),
-        target=d if instance.objective == "tardiness" else r,
+        target=instance.due.astype(float),
         arrivals=np.argsort(instance.r, kind="stable"),
         first_recorded=0,
         end_recorded=instance.n,

@@ -82,11 +82,9 @@ def anneal(
 def _shop(instance: JobShopInstance) -> _Shop:
     earlier = np.arange(instance.operations) - 1
     earlier[instance.first[:-1]] = _NONE
-    due = instance.d if instance.objective == "tardiness" else instance.r
-    assert due is not None
     makespan = instance.objective == "makespan"
     release, last = instance.r[instance.job], instance.first[1:] - 1
-    return _Shop(instance.p, release, earlier, last, due, instance.w, makespan)
+    return _Shop(instance.p, release, earlier, last, instance.due, instance.w, makespan)
 
 
 def _plan(instance: JobShopInstance, sequence: Ints) -> _Plan:

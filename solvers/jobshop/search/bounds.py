@@ -19,17 +19,15 @@ def bottleneck_bound(instance: JobShopInstance) -> int:
 
 
 def _at_machine(instance: JobShopInstance, machine: int) -> int:
-    due = instance.d if instance.objective == "tardiness" else instance.r
-    assert due is not None
     here = np.flatnonzero(instance.machine == machine)
     jobs, first = np.unique(instance.job[here], return_index=True)
     last = np.append(first[1:], len(here)) - 1
     before = np.append(0, np.cumsum(instance.p))
     arrives = instance.r[jobs] + before[here[first]] - before[instance.first[jobs]]
-    leave_by = due[jobs] - before[instance.first[jobs + 1]] + before[here[last] + 1]
+    leave_by = instance.due[jobs] - before[instance.first[jobs + 1]] + before[here[last] + 1]
     work, w = np.add.reduceat(instance.p[here], first), instance.w[jobs]
 
-    alone = np.maximum(instance.r + instance.work - due, 0)
+    alone = np.maximum(instance.r + instance.work - instance.due, 0)
     bound = int(np.delete(alone * instance.w, jobs).sum())
     # A weighted sum is a stack of plain sums, each over the jobs that weigh at least so much.
     levels = np.unique(w)

@@ -73,10 +73,8 @@ def _model(cp: ModuleType, instance: JobShopInstance, given: Solution) -> tuple[
         model.add_max_equality(makespan, [starts[k] + p[k] for k in lasts])
         model.minimize(makespan)
         return model, starts
-    due = instance.d if instance.objective == "tardiness" else instance.r
-    assert due is not None
     costs = []
-    for k, d, w in zip(lasts, due.tolist(), instance.w.tolist(), strict=True):
+    for k, d, w in zip(lasts, instance.due.tolist(), instance.w.tolist(), strict=True):
         if w:
             late = variable(0, value // w, max(0, finish[k] - d))
             model.add_max_equality(late, [0, starts[k] + p[k] - d])
