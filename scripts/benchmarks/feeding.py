@@ -26,6 +26,7 @@ from sweep.execution.ray.pool import RayPool
 
 _RUN_SECONDS = 0.1
 _CELLS = 20
+_OTHER_SIZES = [(200, 60_000), (1000, 900_000), (2000, 600_000)]  # workers and runs
 # Each run keeps five curves over 51 generations.
 _SWEEP = ["run", "-m", "method=gpc", "problem.n=25", "problem.T=0.6", "problem.R=0.4", "out=out"]
 _SWEEP += ["problem.replications=1"]
@@ -39,7 +40,7 @@ def main(options: argparse.Namespace) -> None:
     print(f"A call to Ray takes {1000 * call_seconds:.2f} ms.\n")
     print("| workers | runs | seconds | busy | calls a second | driver's time for a run |")
     print("| ---: | ---: | ---: | ---: | ---: | ---: |")
-    sizes = [(1000, 300_000)] + [(200, 60_000), (2000, 600_000)] * (not options.quick)
+    sizes = [(1000, 300_000)] + _OTHER_SIZES * (not options.quick)
     for workers, runs in sorted(sizes):
         cluster = Cluster(workers, _RUN_SECONDS, call_seconds, optimum, run)
         with tempfile.TemporaryDirectory() as folder:

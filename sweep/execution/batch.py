@@ -10,7 +10,7 @@ from sweep.store.journal import Line
 
 # Long enough to hide Ray's millisecond per call, short enough to keep workers level.
 _BATCH_SECONDS = 0.25
-# One driver can make 700 to 2,000 calls to Ray a second, so many workers need longer batches.
+# One driver can make 500 to 2,000 calls to Ray a second, so many workers need longer batches.
 _USUAL_CALLS_A_SECOND, _MOST_CALLS_A_SECOND = 400, 600
 
 
