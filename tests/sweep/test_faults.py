@@ -1,5 +1,6 @@
 import signal
 import sqlite3
+import sys
 from collections import Counter
 from contextlib import closing
 from pathlib import Path
@@ -59,7 +60,7 @@ def test_a_sweep_that_is_killed_again_and_again_ends_as_if_it_never_was(start, t
 
     kill_when(lambda job: len(job.processes()) > 2, ON_RAY)  # while Ray starts
     kill_when(lambda _: journal_lines() > 20, ON_RAY)
-    wait_until(lambda: not list(temp_folder.glob("*/session*")))
+    wait_until(lambda: not list(temp_folder.glob("*/session*")), SECONDS_TO_STOP)
     assert journal_lines() < journal_lines("whole")
 
     assert run(*sweep, "tracking=mlflow") == 0
@@ -71,6 +72,37 @@ def test_a_sweep_that_is_killed_again_and_again_ends_as_if_it_never_was(start, t
         assert len(client.get_metric_history(each.info.run_id, "best_so_far")) == 21
         assert len(client.get_metric_history(each.info.run_id, "test_mado")) == 1
         assert "history.csv" in {file.path for file in client.list_artifacts(each.info.run_id)}
+
+
+DYING_DRIVER = """
+import os, signal, sys
+from sweep.execution.ray import link, messages
+
+def die(*_):
+    os.kill(os.getpid(), signal.SIGKILL)
+
+if sys.argv[1] == "before its order":
+    link.Link.send = die
+with link.open_link(messages.Start("127.0.0.1", 2)) as relay:
+    die(relay.receive())
+"""
+# The relay's watcher, which ends it when a service dies, now wins any race that it can win.
+RESTLESS_THREADS = """
+import threading, time
+
+def sleep(seconds, sleep=time.sleep):
+    sleep(seconds if threading.current_thread().name.endswith("(listen)") else min(seconds, 0.001))
+
+time.sleep = sleep
+"""
+
+
+@pytest.mark.parametrize("moment", ["before its order", "once Ray runs"])
+def test_a_killed_driver_leaves_no_process_and_no_file(moment, start, temp_folder):
+    Path("sitecustomize.py").write_text(RESTLESS_THREADS)
+    job = start(sys.executable, "-c", DYING_DRIVER, moment, PYTHONPATH=Path.cwd())
+    assert job.status() == -signal.SIGKILL, job.output
+    wait_until(lambda: not list(temp_folder.iterdir()) and not job.processes(), SECONDS_TO_STOP)
 
 
 def test_ctrl_c_while_ray_starts_leaves_nothing(start, temp_folder):

@@ -15,6 +15,7 @@ from contextlib import suppress
 from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import NoReturn
 
 from solvers.core.errors import InputError
 from sweep.execution.ray import cluster, processes
@@ -31,7 +32,6 @@ from sweep.execution.ray.messages import (
     Start,
     Workers,
 )
-from sweep.execution.ray.processes import kill_session
 from sweep.execution.ray.services import start_node
 
 _SECONDS_BETWEEN_SURVEYS = 1.0
@@ -53,9 +53,7 @@ class Relay:
         with suppress(EOFError, OSError):
             while True:
                 self._steps.put(partial(self._submit, self._driver.recv()))
-        kill_session(os.getpid())
-        # Only a new program stops our other threads, which may still be starting Ray.
-        os.execv(sys.executable, [sys.executable, "-P", processes.__file__, str(self._home)])
+        _clean_up(self._home)
 
     def serve(self) -> None:
         match self._order:
@@ -129,9 +127,21 @@ def _require_running(address: str) -> None:
         raise ConnectionError(f"the Ray cluster at {address} has stopped")
 
 
+def _clean_up(home: Path) -> NoReturn:
+    """Become a program that kills the session and removes its folder.
+
+    Our other threads must stop first, which only a new program makes them do. They may still be
+    starting Ray, and they end this process when they see a service die.
+    """
+    os.execv(sys.executable, [sys.executable, "-P", processes.__file__, str(home)])
+
+
 def main() -> None:
-    driver = Connection(int(sys.argv[1]))
-    relay = Relay(driver, Path(sys.argv[2]))
+    driver, home = Connection(int(sys.argv[1])), Path(sys.argv[2])
+    try:
+        relay = Relay(driver, home)
+    except (EOFError, OSError):  # the driver died before it gave its order
+        _clean_up(home)
     listener = threading.Thread(target=relay.listen, daemon=True)
     listener.start()
     try:
