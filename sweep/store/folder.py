@@ -30,6 +30,8 @@ _DERIVED = (
     "failures.csv",
     "trials.csv",
     "best.yaml",
+    "front.csv",
+    "front",
     "programs",
     "report.html",
     "tables",
