@@ -70,7 +70,7 @@ def chart(
 def fit_scale(axes: Axes) -> None:
     """Make the vertical scale logarithmic if what is drawn spans orders of magnitude."""
     values = np.array([y for line in axes.lines for y in np.ravel(line.get_ydata())], float)
-    positive = values[values > 0]
+    positive = values[np.isfinite(values) & (values > 0)]  # an unstable rule is not drawn
     if not len(positive) or positive.max() < _MANY_TIMES * positive.min():
         return
     if (values <= 0).any():

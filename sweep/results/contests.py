@@ -169,6 +169,12 @@ def label(result: CellResult) -> str:
     return " ".join(filter(None, _method_and_settings(result)))
 
 
+def label_on_any_instances(result: CellResult) -> str:
+    """The same for cells that differ only in their instances."""
+    keys = {key for key in result.cell.swept if not _shapes_instances(key)}
+    return " ".join([result.cell.method.label, *_settings(result, keys - {"method"})])
+
+
 def _method_and_settings(result: CellResult) -> tuple[str, str]:
     cell = result.cell
     name, _, settings = cell.label.removeprefix(f"{cell.part}: ").partition(" ")

@@ -11,11 +11,11 @@ from matplotlib.colors import Normalize, PowerNorm
 from more_itertools import map_reduce
 
 from solvers.core.arrays import Floats
-from sweep.planning.plan import show_value
 from sweep.report.blocks import Chart, show
 from sweep.report.charts import chart, label
 from sweep.report.part import Part
 from sweep.results.cells import CellResult
+from sweep.results.contests import label_on_any_instances
 from sweep.results.groups import spaced, tested
 from sweep.shops import shop_named
 
@@ -31,7 +31,7 @@ def heat_maps(part: Part) -> Iterator[Chart]:
     cells = [result for result in part.measures if all(map(classify, result.cell.splits.test))]
     if len({result.cell.objective for result in cells}) != 1:
         return
-    rivals = map_reduce(cells, _rival)
+    rivals = map_reduce(cells, label_on_any_instances)
 
     def mean_by_class(entries: Iterable[tuple[CellResult, Floats]]) -> dict[Class, float]:
         excesses = defaultdict(list)
@@ -64,16 +64,6 @@ def heat_maps(part: Part) -> Iterator[Chart]:
     if any(result.cell.splits.test[0].T is None for result in cells):
         caption += " For lists from files, T and R are estimated from the due dates."
     yield chart(part.titled(caption), panels, height=2.4)
-
-
-def _rival(result: CellResult) -> str:
-    """What sets a cell apart, other than its instances."""
-    settings = [
-        f"{key.rpartition('.')[2]}={show_value(value)}"
-        for key, value in result.cell.swept.items()
-        if key.partition(".")[0] not in ("method", "problem", "seed")
-    ]
-    return " ".join([result.cell.method.label, *settings])
 
 
 def _draw(

@@ -3,11 +3,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from scipy import stats
 
 from solvers.single.instance import SingleInstance
 from sweep.report.blocks import Code, Column, Section, Table, Text, Value
-from sweep.report.charts import chart, label
+from sweep.report.charts import chart, fit_scale, label
 from sweep.report.outcome import Outcome
 from sweep.report.page import write_page
 from sweep.report.writing import write_report
@@ -56,6 +57,31 @@ def test_a_sweep_reports_its_keys_classes_curves_and_paired_tests():
     expected = stats.ttest_rel(a, b, alternative="less").pvalue
     assert float(pair["t-test p"]) == pytest.approx(expected)
     assert float(pair["Holm p"]) > float(pair["Wilcoxon p"])
+
+
+@pytest.mark.parametrize(
+    ("values", "scale"),
+    [
+        ([0, np.inf], "linear"),
+        ([np.inf, np.inf], "linear"),
+        ([1, 2, np.inf], "linear"),
+        ([1, 500, np.inf], "log"),
+        ([0, 1, 500, np.inf], "symlog"),
+    ],
+)
+def test_an_unstable_rule_has_no_say_in_a_charts_scale(values, scale):
+    axes = Figure().add_subplot()
+    axes.plot(values)
+    fit_scale(axes)
+    assert axes.get_yscale() == scale
+
+
+def test_each_setting_of_a_users_method_gets_its_own_map():
+    Path("mine.py").write_text("def slack(jobs, rng, *, k): return (jobs.d - k * jobs.p).argsort()")
+    method = ["method=custom", "method._target_=mine.slack", "+method.k=0,2", "runs=1"]
+    problem = ["problem=grid", "problem.n=6", "problem.replications=1"]
+    assert run("-m", *method, *problem, "report=true") == 0
+    assert {"custom k=0", "custom k=2"} <= Page().chart_texts
 
 
 def test_a_trained_rule_is_shown_with_its_front_and_reaches_mlflow():
