@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from solvers.core.errors import InputError, require
+from solvers.core.errors import require
 from solvers.files.grid import Column, Grid, cell_at, filled, is_nothing, is_value, text_of
 from solvers.files.grids.opening import content_of, grids_in_file
 from solvers.files.headings.words import key, keys, words
@@ -16,6 +16,7 @@ _OPTIMA = keys("optimum, optima, optimal, opt, optimal value")
 _BEST = keys("best, best known, bks, upper, upper bound, ub, value")
 _LOWER, _PROVED = keys("lower, lower bound, lb"), keys("proved, proven, is optimal")
 _YES = ("yes", "true", "y", "1")
+_FORM = "give rows of an instance's name and its value, or head the values with 'optimum' or 'best'"
 _LAST_NUMBER = re.compile(r"(\d{1,9})\D*$")
 
 
@@ -28,8 +29,9 @@ class Known(NamedTuple):
 
 def read_optima(path: Path, names: Sequence[str]) -> dict[str, Known]:
     """What the file knows of these instances. It may call them by the number that ends a name."""
-    grid = grids_in_file(str(path), content_of(str(path), path), None)[0]
-    labels, values = _labels_and_values(grid)
+    grids = grids_in_file(str(path), content_of(str(path), path), None)
+    require(grids, f"{path}: {_FORM}")
+    labels, values = _labels_and_values(grids[0])
     known: dict[str, Known] = {}
     for row, (label, value) in enumerate(zip(map(text_of, labels.cells), values, strict=True)):
         if known.setdefault(label, value) != value:
@@ -54,12 +56,9 @@ def _labels_and_values(grid: Grid) -> tuple[Column, list[Known]]:
     def column(known: frozenset[str]) -> int | None:
         return next((index for index, heading in enumerate(headings) if heading in known), None)
 
-    at = column(_OPTIMA) or column(_BEST) or (len(titles) - 1 if len(titles) <= 2 else None)
-    if at is None:
-        raise InputError(
-            f"{grid.source}: give rows of an instance's name and its value, or head the values "
-            "with 'optimum' or 'best'"
-        )
+    stated = [at for at in (column(_OPTIMA), column(_BEST)) if at is not None]
+    require(stated or len(titles) <= 2, f"{grid.source}: {_FORM}")
+    at = stated[0] if stated else len(titles) - 1
     rows = [row for row in rows[headed:] if not is_nothing(cell_at(grid.rows[row], at))]
     cells = grid.column(at, titles[at] * headed, rows)
     numerals = Numerals(cells.cells, None, decimal_point=True)
@@ -72,7 +71,8 @@ def _labels_and_values(grid: Grid) -> tuple[Column, list[Known]]:
         ]
     if (flag := column(_PROVED)) is not None:
         proved = [text_of(cell).lower() in _YES for cell in grid.column(flag, "", rows).cells]
-    labels = grid.column(column(_NAMES) or 0, "", rows)
+    named = column(_NAMES)
+    labels = grid.column(int(at == 0) if named is None else named, "", rows)
     if len(titles) == 1:
         labels = Column(labels.name, range(1, len(rows) + 1), labels.place)
     return labels, list(map(Known, values, proved))

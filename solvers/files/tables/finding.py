@@ -93,7 +93,8 @@ def _has_gaps(table: Table) -> bool:
 
 
 def _tables(source: str, grids: list[Grid], options: Options) -> list[Table]:
-    beside = grids[1:] if options.sheet is not None and grids[0].kind == "sheet" else []
+    is_chosen = options.sheet is not None and grids and grids[0].kind == "sheet"
+    beside = grids[1:] if is_chosen else []
     grids = [grid for grid in grids[: len(grids) - len(beside)] if any(map(filled, grid.rows))]
     require(grids, f"{source}: there are no processing times and due dates in it")
     parts = [split_off_setups(grid) for grid in grids]

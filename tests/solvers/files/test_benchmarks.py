@@ -96,6 +96,8 @@ def test_public_job_shops_are_read_as_written(read):
         ("wt-2\t70\nwt-1\t55\nother\t3", [False, False]),
         ("55\n70", [False, False]),
         ("file,optimum\nwt-1.txt,55\nwt-2.txt,70", [True, True]),
+        ("optimum,name\n55,wt-1\n70,wt-2", [True, True]),
+        ("best,lower,name\n55,55,wt-1\n70,60,wt-2", [True, False]),
         ("name jobs lower upper\nwt-1 9 55 55\nwt-2 9 60 70", [True, False]),
         ("n,instance,best,proved\n40,1,55,no\n40,2,70,yes", [False, True]),
     ],
@@ -113,6 +115,7 @@ def test_forms_of_a_file_of_optima(tmp_path, text, proved):
         ("n,instance,best\n40,1,55\n50,1,70", "row 3.*has a second value"),
         ("wt-1,3,4", "head the values with 'optimum' or 'best'"),
         ("wt-1,-3", "cannot be negative"),
+        ('{"wt-1": {"best": 55}}', "give rows of an instance's name and its value"),
     ],
 )
 def test_a_fault_in_the_optima_is_named(tmp_path, text, cause):

@@ -252,3 +252,8 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(read_all, content):
         except InputError:
             refused += 1
     assert refused > 0
+
+
+@pytest.mark.parametrize("sheet", [None, "1"])
+def test_json_without_a_table_is_refused(refusal, sheet):
+    assert "there are no processing times" in refusal('{"plan": {"author": "Ann"}}', sheet=sheet)
