@@ -30,19 +30,18 @@ if TYPE_CHECKING:
 def main(arguments: list[str]) -> int:
     options = parser().parse_intermixed_args(arguments)
     require(options.time_limit > 0, "--time-limit must be a positive number of seconds, or inf")
+    require(options.files or not sys.stdin.isatty(), "name a file of jobs; see tardy solve --help")
     with lean_process(500_000):
         _solve(options)
     return 0
 
 
 def _solve(options: argparse.Namespace) -> None:
-    lists = _read(options)
-
     from sweep.schedules.saving import save
     from sweep.schedules.schedule import Schedule
 
     solver = _solver(options)
-    lists = [solver.fitted(jobs) for jobs in lists]
+    lists = [solver.fitted(jobs) for jobs in _read(options, solver)]
     targets = _targets(options, lists)
     for warning in dict.fromkeys(warning for jobs in lists for warning in jobs.warnings):
         say(f"warning: {warning}")
@@ -61,26 +60,24 @@ def _solve(options: argparse.Namespace) -> None:
         say(f"Saved {target}")
 
 
-def _read(options: argparse.Namespace) -> list["JobList"]:
+def _read(options: argparse.Namespace, solver: "Solver") -> list["JobList"]:
     from solvers.files.instances.labels import told_apart
 
-    require(options.files or not sys.stdin.isatty(), "name a file of jobs; see tardy solve --help")
-    lists = [jobs for path in options.files or ["-"] for jobs in _read_file(path, options)]
+    lists = [jobs for path in options.files or ["-"] for jobs in _read_file(path, options, solver)]
     names = told_apart([jobs.instance.name for jobs in lists], "-")
     return [jobs.named(name) for jobs, name in zip(lists, names, strict=True)]
 
 
-def _read_file(path: str, options: argparse.Namespace) -> list["JobList"]:
+def _read_file(path: str, options: argparse.Namespace, solver: "Solver") -> list["JobList"]:
     from solvers.files import read_job_lists
-    from sweep.shops import shop_named
 
     reading = {name: getattr(options, name) for name in SHOP | READING}
     try:
         return read_job_lists(path, **reading)
     except InputError:
         # A method that would leave release dates and set-ups out does not need them readable.
-        plain, other = (options.method in shop_named(it).methods for it in ("single", "parallel"))
-        if plain and not other and path != "-" and not any(reading[name] for name in SHOP):
+        plain = solver.serves("single") and not solver.serves("parallel")
+        if plain and path != "-" and not any(reading[name] for name in SHOP):
             with suppress(InputError):
                 reading["ignore"] = "release_date,setup_time"
                 return read_job_lists(path, **reading)
@@ -93,10 +90,8 @@ def _solver(options: argparse.Namespace) -> "Solver":
     from sweep.schedules.solving import Solver
 
     limit = None if math.isinf(options.time_limit) else options.time_limit
-    plugins, solver = (
-        options.plugins,
-        partial(Solver, time_limit=limit, lookahead=options.lookahead),
-    )
+    solver = partial(Solver, time_limit=limit, lookahead=options.lookahead)
+    plugins = options.plugins
     if options.rule is None:
         named = [f"plugins=[{','.join(plugins)}]"] if plugins else []
         return solver(options.method, options.seed, settings=[*options.set, *named])

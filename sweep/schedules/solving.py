@@ -7,6 +7,7 @@ from typing import Any
 
 from numba.core import event
 
+from gp.programs.parser import parse
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance, Solution
 from solvers.files import JobList
@@ -14,6 +15,7 @@ from sweep.common.terminal import announce_compilation, say
 from sweep.config.files import has_settings
 from sweep.methods.genetic import GivenRule
 from sweep.methods.method import Method
+from sweep.methods.plugins import load_plugins
 from sweep.shops import Shop, make_method, require_method, shop_named
 
 
@@ -52,6 +54,12 @@ class Solver:
         seconds = time.perf_counter() - start
         return replace(solution, method=solution.method or method.name, seconds=seconds)
 
+    def serves(self, shop: str) -> bool:
+        """Whether the rule, or a method of this name, is one of that shop's."""
+        if self.rule is None:
+            return self.name in shop_named(shop).methods
+        return parse(self.rule, load_plugins(self.plugins)).shop == shop
+
     def fitted(self, jobs: JobList) -> JobList:
         """The list as the method will take it, or the reason why it cannot.
 
@@ -63,9 +71,7 @@ class Solver:
         if plain is None or plain is jobs:
             raise refusal
         if second := self._refusal(plain.instance):
-            here, there = (
-                self.name in shop_named(it.instance.shop).methods for it in (jobs, plain)
-            )
+            here, there = (self.serves(it.instance.shop) for it in (jobs, plain))
             raise second if there and not here else refusal
         return replace(
             plain, warnings=(*plain.warnings, f"planned for one plain machine: {refusal}")

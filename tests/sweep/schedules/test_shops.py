@@ -150,7 +150,9 @@ def test_a_method_for_one_plain_machine_leaves_release_dates_out_and_warns(solve
     assert "'release_date'" in api.solve(api.read("jobs.csv")[0], "nbr").warnings[0]
     unreadable = text.replace(",0,", ",soon,")
     assert "ignored 'release_date'" in solve(unreadable, "--method", "nbr").err
-    assert "'soon' is not a number" in solve(unreadable, status=2).err
+    assert "ignored 'release_date'" in solve(unreadable, "--rule", "max(p, d - t)").err
+    for flags in [], ["--rule", "evolved"], ["--rule", "parallel: due"]:
+        assert "'soon' is not a number" in solve(unreadable, *flags, status=2).err
 
 
 @pytest.mark.parametrize("flags", [[], TWO_MACHINES])
