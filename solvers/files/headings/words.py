@@ -61,6 +61,11 @@ def phrases(text: Sequence[str]) -> list[str]:
     ]
 
 
+def mentions(text: str, known: frozenset[str]) -> bool:
+    """Whether one of these keys stands anywhere in the text."""
+    return not known.isdisjoint(phrases(words(text)))
+
+
 def folded(label: str) -> str:
     """What the spellings of a machine's or a family's name share: all but case and spacing."""
     if number := _WHOLE_NUMBER.fullmatch(label):  # pandas writes 7.0, and Excel drops the 0 of 07

@@ -7,7 +7,7 @@ from solvers.files.headings.meaning import read_heading
 from solvers.files.headings.rates import rate_in_cell
 from solvers.files.headings.units import unit_named
 from solvers.files.headings.vocabulary import columns as vocabulary
-from solvers.files.headings.words import key, keys, phrases, words
+from solvers.files.headings.words import key, keys, mentions, words
 from solvers.files.values import dates
 
 _UNIT_HEADINGS = keys(vocabulary.UNIT_HEADINGS)
@@ -19,7 +19,7 @@ def completes(right: Column, left: Column) -> bool:
     heading, cells = words(right.title), set(filled(right.cells))
     if not cells:
         return False
-    if not heading or _UNIT_HEADINGS.intersection(phrases(heading)):
+    if not heading or mentions(right.title, _UNIT_HEADINGS):
         return all(isinstance(it, str) and (unit_named(it) or rate_in_cell(it)) for it in cells)
     roles = read_heading(right.title).role, read_heading(left.title).role
     if key(heading) not in _CLOCK_HEADINGS and roles not in (("d", "d"), ("r", "r")):

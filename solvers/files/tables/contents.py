@@ -7,7 +7,7 @@ from solvers.files.grid import Cell, Column, Row, Table, cell_at, filled, is_val
 from solvers.files.headings.header import Candidates, Wanted, candidates
 from solvers.files.headings.meaning import ROLE_NAMES, read_heading
 from solvers.files.headings.vocabulary import columns as vocabulary
-from solvers.files.headings.words import keys, phrases, words
+from solvers.files.headings.words import keys, mentions, words
 from solvers.files.tables.operations.routing import agrees_within
 from solvers.files.values import dates
 
@@ -71,12 +71,12 @@ def unused(table: Table) -> list[Column]:
 
 def _could_hold_values(column: Column, table: Table, role: str) -> bool:
     heading, cells = read_heading(column.title), filled(column.cells[:_SAMPLE])
-    found, text = set(phrases(words(column.title))), "".join(words(column.title))
+    text = "".join(words(column.title))
     if heading.role or heading.rate or heading.step:
         return False
-    if not text or found & (_RESULTS | _NEITHER) or any(word in text for word in _UNSPACED):
+    if mentions(column.title, _RESULTS | _NEITHER) or any(word in text for word in _UNSPACED):
         return False
-    if _counts_rows(cells):
+    if not text or _counts_rows(cells):
         return False
     least = len(column.cells[:_SAMPLE]) / 2
     if "machine" in table.columns:

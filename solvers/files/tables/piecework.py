@@ -4,7 +4,7 @@ from solvers.files.grid import Column
 from solvers.files.headings.meaning import read_heading
 from solvers.files.headings.rates import counted_in, split_cell
 from solvers.files.headings.vocabulary import columns, piecework
-from solvers.files.headings.words import key, keys, phrases, words
+from solvers.files.headings.words import key, keys, mentions, words
 
 _WHOLE_TIMES = keys(piecework.WHOLE_TIMES)
 _DONE = keys(piecework.DONE)
@@ -23,17 +23,17 @@ def is_rate(times: Column, quantity_titles: list[str]) -> bool:
 
 def is_done(title: str) -> bool:
     """Whether a quantity counts what needs no more work."""
-    return bool(_DONE.intersection(phrases(words(title))))
+    return mentions(title, _DONE)
 
 
 def is_whole(title: str) -> bool:
     """Whether a time's heading rules out that it is per piece."""
-    return bool(_WHOLE_TIMES.intersection(phrases(words(title)))) and not read_heading(title).rate
+    return mentions(title, _WHOLE_TIMES) and not read_heading(title).rate
 
 
 def is_total(title: str) -> bool:
     """Whether a time's heading says that it adds up others, which may include the set-up."""
-    return bool(_TOTALS.intersection(phrases(words(title))))
+    return mentions(title, _TOTALS)
 
 
 def counts_pieces(title: str, time_title: str, titles: list[str]) -> bool:

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from solvers.core.errors import InputError, require
 from solvers.files.grid import Cell, Column, Table, is_nothing, quoted
-from solvers.files.headings.meaning import read_heading
+from solvers.files.headings.meaning import ROLE_KEYS, read_heading
 from solvers.files.headings.units import SECONDS
 from solvers.files.options import Options
 from solvers.files.times.calendar import ANY_DAY, on_calendar, read_calendar, read_start
@@ -23,7 +23,6 @@ _SYMBOL = {
 }
 _NEVER_NEGATIVE = {"p": "a processing time", "r": "a release date", "setup": "a set-up time"}
 _ROLES: tuple[str, ...] = ("p", "d", "r", "setup")
-_IGNORE = {"r": "release_date", "setup": "setup_time"}
 
 
 @dataclass(frozen=True)
@@ -81,13 +80,13 @@ def _spans(
         numerals = Numerals(column.cells, options.decimal, table.setups.decimal_point)
 
     def read(cell: Cell) -> Span:
-        if role in _IGNORE and is_nothing(cell):
+        if role in ROLE_KEYS and is_nothing(cell):
             return 0, unit
         try:
             amount, own = read_span(cell, numerals, unit)
         except CellError as error:
             way_out = (
-                f" (--ignore {_IGNORE[role]} leaves the column out)" if role in _IGNORE else ""
+                f" (--ignore {ROLE_KEYS[role]} leaves the column out)" if role in ROLE_KEYS else ""
             )
             raise CellError(f"{error}{way_out}") from None
         return amount, own or unit

@@ -9,8 +9,8 @@ from pathlib import Path
 from solvers.core.errors import InputError, require
 from solvers.files.grid import Cell, quoted
 from solvers.files.grids.decoding import decode
+from solvers.files.grids.opening import content_of
 from solvers.files.grids.workbooks import is_workbook, workbook_grids
-from solvers.files.limits import MAX_FILE_BYTES
 from solvers.files.values import dates
 from solvers.files.values.numerals import CellError
 
@@ -68,11 +68,7 @@ def _lines(given: Holidays) -> Iterator[tuple[str, str]]:
 
 
 def _file_lines(path: Path) -> list[str]:
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES)
-    except OSError as error:
-        raise InputError(f"--holidays: {path}: {error.strerror}") from None
+    data = content_of(f"--holidays: {path}", path)
     if is_workbook(data):
         sheets = workbook_grids(str(path), data, None)
         named = [each for each in sheets if re.search("holiday|feiertag", each.label.lower())]

@@ -8,7 +8,7 @@ from solvers.files.grid import Column, Row, filled, is_value, text_of
 from solvers.files.headings.header import Candidates, lists_operations
 from solvers.files.headings.meaning import read_heading
 from solvers.files.headings.vocabulary import operations as vocabulary
-from solvers.files.headings.words import keys, phrases, words
+from solvers.files.headings.words import keys, mentions
 from solvers.files.options import Options
 
 _JOBS, _PARTS = keys(vocabulary.JOBS), keys(vocabulary.PARTS)
@@ -66,7 +66,7 @@ def find_routing(
 
 def fitness_as_job(column: Column) -> tuple[int, int]:
     """A work order is a job sooner than an order is, and that sooner than a part or a project."""
-    is_job = bool(_JOBS.intersection(phrases(words(column.title))))
+    is_job = mentions(column.title, _JOBS)
     return is_job - _is_part(column), _count(column)
 
 
@@ -108,7 +108,7 @@ def _is_distinct(jobs: Row, step: Column) -> bool:
 
 
 def _is_part(column: Column) -> bool:
-    return bool(_PARTS.intersection(phrases(words(column.title))))
+    return mentions(column.title, _PARTS)
 
 
 def _count(column: Column) -> int:

@@ -8,7 +8,7 @@ from solvers.core.errors import InputError
 from solvers.files.grid import Grid, SetupPairs, Table, filled, is_value
 from solvers.files.headings.meaning import read_heading
 from solvers.files.headings.vocabulary.setups import OTHER_PAIRS
-from solvers.files.headings.words import keys, phrases, words
+from solvers.files.headings.words import keys, mentions
 from solvers.files.limits import MAX_FAMILIES
 from solvers.files.options import Options
 from solvers.files.tables.setups.families import has_keys_of
@@ -98,4 +98,4 @@ def _is_named_for_setups(grid: Grid) -> bool:
 
 def _pairs_something_else(grid: Grid) -> bool:
     unmodelled = read_heading(grid.label).role == "unmodelled"
-    return unmodelled or bool(_OTHER_PAIRS.intersection(phrases(words(grid.label))))
+    return unmodelled or mentions(grid.label, _OTHER_PAIRS)
