@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from more_itertools import map_reduce, roundrobin
+
 from gp.programs.program import Program
 from gp.programs.storage import load_program, shipped_files
 from gp.trees.plugins import NO_PLUGINS, Plugins
@@ -80,12 +82,9 @@ def _read_folder(folder: Path, plugins: Plugins) -> list[Rule]:
     holder = folder / "programs" if (folder / "programs").is_dir() else folder
     paths = sorted(holder.glob("[!.]*.json"), key=lambda path: (len(path.name), path.name))
     require(paths, f"{folder} holds no program files; only GP methods leave them")
-    cells: dict[str, list[Rule]] = {}
-    for rule in sorted((_read_file(path, plugins) for path in paths), key=lambda rule: rule.rank):
-        cells.setdefault(str(rule.about.get("cell")), []).append(rule)
-    places = {rule.source: place for cell in cells.values() for place, rule in enumerate(cell)}
-    rules = [rule for cell in cells.values() for rule in cell]
-    rules = sorted(rules, key=lambda rule: places[rule.source])[:_MOST_OF_A_FOLDER]
+    ranked = sorted((_read_file(path, plugins) for path in paths), key=lambda rule: rule.rank)
+    cells = map_reduce(ranked, lambda rule: str(rule.about.get("cell")))
+    rules = list(roundrobin(*cells.values()))[:_MOST_OF_A_FOLDER]
     shown = min(len(cells), _MOST_SHOWN_OF_A_FOLDER)
     which = "each cell" if shown == len(cells) else f"{shown} of its {len(cells):,} cells"
     say(f"{folder} holds {counted(len(paths), 'program')}. Showing the best of {which}.")

@@ -7,14 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from more_itertools import map_reduce
 
-from solvers.single.problem_sets import SIZES
 from sweep.report.blocks import Block, Chart, Column, Row, Table, Text, Value
 from sweep.report.charts import COLOURS, chart, fit_scale
 from sweep.report.paper.findings import Findings
 from sweep.report.paper.heuristic_verdicts import BEST_RULE, MNBR, agreement, conclusions
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import RULES, Scores, first_cells
-from sweep.report.paper.tables import Duel, duel_table
+from sweep.report.paper.tables import Duel, duel_table, numbered
 from sweep.results.cells import CellResult
 
 _MEASURES = {
@@ -103,10 +102,8 @@ def _measures(n: int, scores: Scores, first: int, source: str, title: str) -> Ta
         figures = (Value(getattr(ours, k), published=theirs.get(v)) for k, v in _MEASURES.items())
         rows.append([method, *figures, ours.zero_optima, ours.zero_optima_missed])
     columns = [Column(heading, ",.2f") for heading in ("MADO", "MRDO %", "max RDO %")]
-    number = first + SIZES.index(n) if n in SIZES else None
     return Table(
-        f"table_{number}" if number else f"table_{first}_n{n}",
-        f"{f'Table {number}' if number else f'As Table {first}'}. {title} at n = {n}",
+        *numbered(n, first, 1, title),
         ["method", f"optimal of {len(scores.optima)}", *columns, "zero optima", "missed"],
         rows,
     )

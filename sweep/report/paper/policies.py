@@ -10,7 +10,7 @@ from sweep.report.paper.cross_test import CrossTest
 from sweep.report.paper.findings import Findings, Outcome, Verdict, at_each_size, is_lower
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import RULES, Scores, first_cells
-from sweep.report.paper.tables import Duel, cross_rows, duel_table, standing_table
+from sweep.report.paper.tables import Duel, cross_rows, duel_table, numbered, standing_table
 from sweep.report.topics.programs import program_code, selected_file
 from sweep.results.cells import CellResult
 
@@ -58,26 +58,19 @@ def _blocks(crosses: Mapping[int, CrossTest]) -> Iterator[Block]:
             yield program_code(text, f"The report's, Table {3 + SIZES.index(n)}A")
 
 
-def _numbered(n: int, first: int, step: int, title: str) -> tuple[str, str]:
-    if n not in SIZES:
-        return f"table_{first}_n{n}", f"As Table {first}. {title} at n = {n}"
-    number = first + step * SIZES.index(n)
-    return f"table_{number}", f"Table {number}. {title} at n = {n}"
-
-
 def _cross_table(n: int, cross: CrossTest) -> Table:
     columns = {name: name.replace(" ", "_") for name in (*cross.cells, *RULES, *cross.printed)}
     setups = {name.replace("policy", "SETUP"): scores for name, scores in cross.setups.items()}
     rows = cross_rows(setups, columns, published("tables_22_to_25", n))
     note = "Misprint: the report's text names B as the best policy, but its tables show E."
-    name, title = _numbered(n, 22, 1, "Total tardiness of each policy on each set-up")
+    name, title = numbered(n, 22, 1, "Total tardiness of each policy on each set-up")
     return Table(name, title, ["set-up", *columns], rows, note if n == SIZES[0] else "")
 
 
 def _duels(n: int, cross: CrossTest) -> Table:
     theirs = published("tables_26_28_30_32_best_policy_vs", n) or {}
     duels = [Duel([rule], cross.seen.compare(cross.best, rule), theirs.get(rule)) for rule in RULES]
-    name, title = _numbered(n, 26, 2, f"A = the best, {cross.best}, against the rules")
+    name, title = numbered(n, 26, 2, f"A = the best, {cross.best}, against the rules")
     return duel_table(name, title, ["B"], duels)
 
 
@@ -85,7 +78,7 @@ def _standing(n: int, cross: CrossTest) -> Table:
     names = {"optimum": "OPT", **{rule: rule for rule in RULES}}
     names |= dict.fromkeys([cross.best, *cross.printed], "BEST_POLICY")
     theirs = {ours: published("tables_27_29_31_33", n, name) for ours, name in names.items()}
-    name, title = _numbered(n, 27, 2, "The best policy and the rules")
+    name, title = numbered(n, 27, 2, "The best policy and the rules")
     return standing_table(name, title, cross.seen, theirs, _TOTALS_DIFFER)
 
 

@@ -43,7 +43,7 @@ class Reproduction:
     def conclusions(self) -> list[tuple[str, Verdict]]:
         """With the number of the study that each comes from."""
         return [
-            (title.partition(":")[0].removeprefix("Study "), verdict)
+            (_study_number(title), verdict)
             for title, findings in self._found.items()
             for verdict in findings.conclusions
         ]
@@ -76,6 +76,10 @@ class Reproduction:
             Section(title, [worded(block) for block in blocks if _has_content(block)])
             for title, blocks in sections.items()
         ]
+
+
+def _study_number(title: str) -> str:
+    return title.partition(":")[0].removeprefix("Study ")
 
 
 def _tally(verdicts: Iterable[Verdict]) -> str:
@@ -120,7 +124,7 @@ def _introduction(plan: Plan) -> Iterator[Text]:
 def _verdicts(found: Mapping[str, Findings]) -> Iterator[Table]:
     def rows(verdicts: Mapping[str, Sequence[Verdict]]) -> list[Row]:
         return [
-            [title.partition(":")[0].removeprefix("Study "), each.claim, each.word, each.evidence]
+            [_study_number(title), each.claim, each.word, each.evidence]
             for title, own in verdicts.items()
             for each in own
         ]

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from solvers.single.problem_sets import SIZES
 from sweep.report.blocks import Column, Plain, Row, Table, Value, show
 from sweep.report.paper.scores import Scores, ratio
 from sweep.report.topics.comparisons import T_COLUMNS, TEST_COLUMNS, TEST_NOTE, further_tests
@@ -15,6 +16,14 @@ class Duel(NamedTuple):
     names: Sequence[Plain]
     test: Comparison
     published: Mapping[str, Any] | None = None
+
+
+def numbered(n: int, first: int, step: int, title: str) -> tuple[str, str]:
+    """The name and title of one of a series of tables, which the report has for each size."""
+    if n not in SIZES:
+        return f"table_{first}_n{n}", f"As Table {first}. {title} at n = {n}"
+    number = first + step * SIZES.index(n)
+    return f"table_{number}", f"Table {number}. {title} at n = {n}"
 
 
 def duel_table(
