@@ -1,1 +1,1 @@
-"""The terminal, signals, and text that is safe to show."""
+"""What several folders need: the terminal, signals, safe text, and the ways to a database."""

@@ -1,4 +1,4 @@
-"""Paired comparisons between cells that met the same instances, and with the classic rules."""
+"""Paired comparisons between cells that met the same instances, and with the hand-made rules."""
 
 import itertools
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""The measures of each cell, and of the classic rules on the same instances."""
+"""The measures of each cell, and of the hand-made rules on the same instances."""
 
 import math
 from collections.abc import Iterable, Iterator
