@@ -16,11 +16,8 @@ Span = tuple[int, int]
 _PASSWORD = re.compile(
     r"://[^:/]*:(?:([^@]*)@[\w.:,%\[\]-]*/[^@?]*\?\w+=[^&]*(?:&\w+=[^&]*)*\Z|(.*)@)", re.DOTALL
 )
-# As in http://hub:8000/user/me@lab/proxy, which holds no password. An @ inside the path's first
-# part, as in http://me:12/ab@host/path, more likely ends one.
-_PORT_THEN_PATH = re.compile(
-    r"[^:]*https?://(?:[^:/]*|\[[\w:]*\]):\d+/(?![^/@]+@)[^@]*(?:@[\w.-]*/[^@]+)?\Z"
-)
+# As in http://hub:8000/user/me@lab/proxy, which holds no password.
+_PORT_THEN_PATH = re.compile(r"[^:]*https?://(?:[^:/]*|\[[\w:]*\]):\d+/[^@]*(?:@[\w.-]*/[^@]+)?\Z")
 _KEY = re.compile(r"([?&]?)([\w%]+)\s*=")
 _NEXT_KEY = re.compile(r"&[\w%]+=|\Z")
 _PASSWORD_KEY = re.compile(r"(?:password\d?|passwd|pwd)\Z", re.IGNORECASE)

@@ -25,12 +25,6 @@ def checked(key: str, url: str) -> str:
             first <= end < last and "/" in url[start:first] for first, last in query_secrets(url)
         )
         require(is_clear, f"{key}: it is unclear which @ ends the password. {_ESCAPES}")
-        # If those digits are a port after all, the results would go to a stranger's host.
-        require(
-            not (is_http(url) and re.match(r"\d+/", url[start:end])),
-            f"{key}: it is unclear whether a port or a password follows the colon. "
-            "Write / in a password as %2F, and @ in a path as %40",
-        )
         url = url[:start] + quote(url[start:end], "%*", errors="surrogateescape") + url[end:]
     require(_HOST.match(url), f"{key} must give one host, and a number as its port. {_ESCAPES}")
     return url

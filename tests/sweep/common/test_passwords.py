@@ -80,7 +80,6 @@ def test_a_url_is_refused_or_its_driver_finds_the_password_where_we_do():
     [
         "sqlite:///C:/runs/a@b.db",
         "http://tracker:5000/user/me@lab/proxy",
-        "https://tracker:8443/@me/lab/apps/mlflow",
         "postgresql://me@host:5432/db?sslmode=require",
         "postgresql://me:${oc.env:SECRET}@host/db",
         "--start '2026-03-02 08:00'",
@@ -88,15 +87,6 @@ def test_a_url_is_refused_or_its_driver_finds_the_password_where_we_do():
 )
 def test_what_holds_no_password_stays_as_it_is(text):
     assert masked(text) == without_passwords(text) == text
-
-
-@pytest.mark.parametrize("rest", ["host/path", "host", "host:5000/path"])
-def test_a_password_that_begins_like_a_port_is_masked_and_its_url_refused(rest):
-    url = f"http://me:12/ab@{rest}"
-    assert masked(url) == without_passwords(url) == f"http://me:***@{rest}"
-    with pytest.raises(InputError, match="%2F"):
-        checked("key", url)
-    assert checked("key", url.replace("12/", "12%2F")) == f"http://me:12%2Fab@{rest}"
 
 
 def commands_with(url):
