@@ -109,6 +109,18 @@ def store(_: Any, floats: Any, index: Any, value: Any) -> Any:
 
 
 @intrinsic
+def store_half(_: Any, floats: Any, index: Any, value: Any) -> Any:
+    """The first four lanes. Where registers hold four, the others are then never computed."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        half = shuffle(builder, arguments[2], arguments[2], list(range(LANES // 2)))
+        place = address(context, builder, *arguments[:2], LANES // 2)
+        builder.store(half, builder.bitcast(place, half.type.as_pointer()), align=8)
+
+    return types.void(floats, types.intp, _lanes), generate
+
+
+@intrinsic
 def spread(_: Any, number: Any) -> Any:
     return _lanes(number), _on_vectors(lambda builder, vector: vector)
 

@@ -25,9 +25,10 @@ from gp.vm.interpreter import (
     call_for_each,
     execute,
     execute_first_block,
+    execute_first_half,
 )
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import inlined, subkernel, whole
+from solvers.core.compiled import inlined, whole
 
 
 @inlined
@@ -48,18 +49,19 @@ def supply_all(vm: Interpreter, index: int, value: float) -> None:
 
 
 @inlined
-def choose(vm: Interpreter, program: Compiled, count: int) -> int:
-    """The first lane with the least score, among `count` lanes. NaN counts as infinity."""
-    return choose_from(vm, program, count, whole(0))
+def choose(vm: Interpreter, program: Compiled, count: int, first: int) -> int:
+    """The first lane with the least score, among `count` lanes. NaN counts as infinity.
 
-
-@subkernel
-def choose_from(vm: Interpreter, program: Compiled, count: int, first: int) -> int:
-    """As `choose`. After that has run, `first` may be `program.setup`, to skip what is constant."""
+    It runs the instructions from `first` on: 0 at first, and then `program.setup` will do."""
     without_jump_tables()
     for lane in range(0, count, LANES):
         ranks = lane_numbers() + lane
         store(vm.ranks, lane, if_less(ranks, count, ranks, math.inf))
+    # Most queues are short. What is set up must fill all lanes, since later decisions read it too.
+    if count <= LANES // 2 and first >= program.setup:
+        while first < program.instructions and vm.code[first].operation < FIRST_CALLED:
+            execute_first_half(vm.code[first], vm.memory, vm.offsets, whole(1))
+            first += 1
     for index in range(first, program.instructions):
         if count <= LANES and vm.code[index].operation < FIRST_CALLED:
             execute_first_block(vm.code[index], vm.memory, vm.offsets, whole(1))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gp.native.lanes import LANES, aligned, load, padded, spread, store
+from gp.native.lanes import LANES, aligned, load, padded, spread, store, store_half
 from gp.trees.functions import FUNCTIONS
 from gp.trees.genome import FIRST_ADF, FIRST_OWN, Alphabet
 from gp.trees.plugins import MOST_PARAMETERS
@@ -154,11 +154,11 @@ def call_for_each(vm: Interpreter, index: int, count: int) -> None:
 _macro: Any = partial(subkernel, inline="always")
 
 
-def _executor(first: int, one_block: bool = False) -> Any:
+def _executor(first: int, one_block: bool = False, write: Any = store) -> Any:
     """One loop for each function from `first` on, behind a chain of tests."""
     if first == len(_FUNCTION_LIST):
         return _macro(lambda instruction, memory, offsets, blocks: None)
-    function, otherwise = _macro(_FUNCTION_LIST[first]), _executor(first + 1, one_block)
+    function, otherwise = _macro(_FUNCTION_LIST[first]), _executor(first + 1, one_block, write)
 
     @_macro
     def execute(instruction: Any, memory: Floats, offsets: Ints, blocks: int) -> None:
@@ -168,7 +168,7 @@ def _executor(first: int, one_block: bool = False) -> Any:
             for block in range(1 if one_block else blocks):
                 a = load(memory, left + (0 if one_block else offsets[left_map + block]))
                 b = load(memory, right + (0 if one_block else offsets[right_map + block]))
-                store(memory, out + block * LANES, function(a, b))
+                write(memory, out + block * LANES, function(a, b))
         else:
             otherwise(instruction, memory, offsets, blocks)
 
@@ -177,3 +177,4 @@ def _executor(first: int, one_block: bool = False) -> Any:
 
 execute = inlined(_executor(0).py_func)
 execute_first_block = inlined(_executor(0, one_block=True).py_func)
+execute_first_half = inlined(_executor(0, one_block=True, write=store_half).py_func)

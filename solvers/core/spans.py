@@ -63,11 +63,23 @@ def address(context: Any, builder: Any, span: Any, index: Any, items: int = 1) -
     """For code generators: where `items` items begin."""
     # Loops over spans are short, and already in lanes where that pays. Unrolling them again would
     # only add code to compile and branches to mispredict.
-    builder.function.attributes.add("optsize")
+    if not hasattr(builder.function, "is_hot"):
+        builder.function.attributes.add("optsize")
     if numba.config.BOUNDSCHECK:
         for edge in index, builder.add(index, index.type(items - 1)):
             cgutils.do_boundscheck(context, builder, edge, builder.extract_value(span, 1))
     return builder.gep(builder.extract_value(span, 0), [index])
+
+
+@intrinsic
+def optimise_for_speed(_: Any) -> Any:
+    """For a caller whose speed is worth more code, and the time to compile it."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.function.is_hot = True
+        builder.function.attributes.discard("optsize")
+
+    return types.void(), generate
 
 
 @type_callable(operator.getitem)

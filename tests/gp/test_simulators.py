@@ -121,7 +121,7 @@ def _decide(interpreter, genome, lengths, now):
     for lane in range(len(lengths)):
         supply(vm, 1, lane, lengths[lane])
     supply_all(vm, 2, now)
-    lane = choose(vm, program, len(lengths))
+    lane = choose(vm, program, len(lengths), whole(0))
     return lane, score_of(vm, program, lane), uses(vm, 0), uses(vm, 1)
 
 

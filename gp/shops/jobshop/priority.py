@@ -4,21 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gp.native.lanes import LANES, load, padded, store
+from gp.native.lanes import LANES, load, padded, store, without_jump_tables
 from gp.shops.jobshop.terminals import INPUTS
 from gp.trees.genome import Alphabet, Genome
-from gp.vm.candidates import choose_from, score_of, supply_all, uses
+from gp.vm.candidates import choose, score_of, supply_all, uses
 from gp.vm.compiler import compile_tree
 from gp.vm.interpreter import Interpreter, new_interpreter
 from solvers.core.arrays import Floats, Ints
 from solvers.core.compiled import inlined, kernel, whole
-from solvers.core.spans import spans
+from solvers.core.spans import optimise_for_speed, spans
 from solvers.jobshop.dispatching import facts
 from solvers.jobshop.dispatching.floor import Floor
 from solvers.jobshop.dispatching.passes import PAUSED
 from solvers.jobshop.dispatching.simulation import advance, cost_so_far, outcome
 
 ARRIVALS_PER_LAP = 64
+_UNITS = 1 << facts.TIME_UNIT | 1 << facts.WEIGHT_UNIT  # which change only when a job arrives
 
 
 class Priority(NamedTuple):
@@ -46,7 +47,9 @@ def interpreter(alphabet: Alphabet, candidates: int) -> Interpreter:
 @kernel
 def _follow(given: Priority, floor: Floor, choice: int, pause: float) -> float:
     rule, view, state = spans(given), spans(floor), floor.state[0]
-    vm, lap, first = rule.vm, 0, whole(0)
+    vm, lap, first, arrived = rule.vm, 0, whole(0), -1
+    optimise_for_speed()
+    without_jump_tables()
     program = compile_tree(vm, rule.genome, whole(0), len(rule.genome))
     needed = _needed(vm)
     while advance(view, choice):
@@ -55,10 +58,13 @@ def _follow(given: Priority, floor: Floor, choice: int, pause: float) -> float:
             facts.describe_routes(view, vm.memory, vm.width)
         if needed & 1 << facts.AHEAD:
             facts.describe_rivals(view, vm.memory, vm.width)
-        for fact in range(facts.NIQ, facts.FACTS):
-            if needed >> fact & 1:
+        stale, fact = needed & ~_UNITS if state.arrived == arrived else needed, whole(facts.NIQ)
+        while stale >> fact:
+            if stale >> fact & 1:
                 supply_all(vm, fact, facts.shop_fact(view, fact))
-        choice, first = choose_from(vm, program, state.count, first), program.setup
+            fact += 1
+        arrived = state.arrived
+        choice, first = choose(vm, program, state.count, first), program.setup
         if state.placed >= pause:
             for lane in range(state.count):
                 rule.priorities[lane] = score_of(vm, program, lane)
@@ -93,4 +99,4 @@ def choose_in(given: Priority, situations: Floats, counts: Ints, choices: Genome
                 store(
                     vm.memory, fact * vm.width, load(tables, (index * facts.FACTS + fact) * LANES)
                 )
-        choices[index] = choose_from(vm, program, counts[index], program.setup * (index > 0))
+        choices[index] = choose(vm, program, counts[index], program.setup * (index > 0))
