@@ -29,7 +29,7 @@ def main(options: argparse.Namespace) -> None:
 def _optimum(jobs: SingleInstance) -> float:
     if jobs.weighted:
         return dynasearch(jobs, 0, None, ROUNDS).value
-    return solve_auto(jobs, None, 0)[1].value
+    return solve_auto(jobs, None, 0).value
 
 
 def _table(name: str, baseline: str, families: list[tuple[str, ...]], replications: int) -> None:

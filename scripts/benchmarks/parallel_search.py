@@ -68,7 +68,7 @@ def beside_cpsat() -> None:
     for n in 12, 30, 100:
         ours, theirs = [], []
         for jobs in (generate(Point(n, 0.6, 0.6), 0, floor=floor) for floor in floors):
-            ours.append(solve_auto(jobs, _EQUAL_SECONDS, 0)[1])
+            ours.append(solve_auto(jobs, _EQUAL_SECONDS, 0))
             theirs.append(solve_cpsat(jobs, best_start(jobs, np.inf), _EQUAL_SECONDS))
         a, b = (np.array([each.value for each in found]) for found in (ours, theirs))
         proofs = " / ".join(str(sum(each.optimal for each in found)) for found in (ours, theirs))

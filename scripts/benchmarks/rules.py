@@ -32,7 +32,7 @@ def _ours(weighted: bool) -> dict[str, Solver]:
 def _generated(n: int) -> Cases:
     classes = sorted({Point(n, T, R) for _, T, R in PROBLEM_SETS["full_grid"]})
     instances = [generate(point, 0, "test", k) for point in classes for k in range(1, 11)]
-    return [(jobs, solve_auto(jobs, None, 0)[1].value) for jobs in instances]
+    return [(jobs, solve_auto(jobs, None, 0).value) for jobs in instances]
 
 
 def _table(methods: dict[str, Solver], sets: dict[str, Cases]) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.errors import require
@@ -28,17 +29,16 @@ def solve_auto(
     seed: int,
     rounds: int | None = None,
     starts: Sequence[Solution] = (),
-) -> tuple[str, Solution]:
-    """The name of the method that gave the result, and the result."""
+) -> Solution:
     deadline = deadline_after(time_limit)
     best = best_start(instance, deadline, starts)
     if instance.n <= MOST_JOBS:
         best = search(instance, best, seed, deadline, _ROUNDS_BEFORE_PROOF)
         for_proof = deadline_after(0.8 * seconds_left(deadline))
         if proved := best if best.optimal else prove(instance, best, for_proof):
-            return "exact", proved
+            return replace(proved, method="exact")
     rounds = rounds or (ROUNDS_WITHOUT_LIMIT if deadline == math.inf else None)
-    return "ils", search(instance, best, seed, deadline, rounds)
+    return replace(search(instance, best, seed, deadline, rounds), method="ils")
 
 
 def best_start(

@@ -18,28 +18,27 @@ _LONG = 10_000
 
 def solve_auto(
     instance: SingleInstance, time_limit: float | None, seed: int, rounds: int | None = None
-) -> tuple[str, Solution]:
-    """The name of the method that gave the result, and the result."""
+) -> Solution:
     warm_up_auto(instance)
     deadline = deadline_after(time_limit)
     for_proof = _seconds_for_proof(instance.n, time_limit)
     found = prove(instance, deadline_after(for_proof)) if for_proof != 0 else None
     if found and found.optimal:
-        return "exact", found
+        return replace(found, method="exact")
     bound = found.bound if found else None
     if not bound:
         bound = quick_bound(instance, deadline_after(seconds_left(deadline) / 3))
     best = dynasearch(instance, seed, seconds_left(deadline), rounds)
     if found and found.value < best.value:
         best = found
-    return "dynasearch", replace(best, optimal=best.optimal or best.value == bound, bound=bound)
+    optimal = best.optimal or best.value == bound
+    return replace(best, method="dynasearch", optimal=optimal, bound=bound)
 
 
 def solve_exact(instance: SingleInstance, time_limit: float | None) -> Solution:
     """Out of time or memory, the result is that of a local search, with a lower bound."""
     require_provable(instance)
-    warm_up_dynasearch(instance.weighted)
-    return solve_auto(instance, time_limit, seed=0)[1]
+    return replace(solve_auto(instance, time_limit, seed=0), method="exact")
 
 
 def require_provable(instance: SingleInstance) -> None:

@@ -74,13 +74,12 @@ def _starts(jobs: ParallelInstance, deadline: float) -> list[Solution]:
 def _auto(method: Method, jobs: ParallelInstance, seed: int) -> Solution:
     deadline = method.deadline()
     starts = _starts(jobs, deadline)
-    solved_by, solution = solve_auto(jobs, seconds_left(deadline), seed, _rounds(method), starts)
-    return replace(solution, method=solved_by)
+    return solve_auto(jobs, seconds_left(deadline), seed, _rounds(method), starts)
 
 
 def _exact(method: Method, jobs: ParallelInstance, _: int) -> Solution:
     """Out of time or memory, the result is that of the search, and is not marked optimal."""
-    return solve_auto(jobs, method.time_limit, 0, _ROUNDS_WITHOUT_PROOF)[1]
+    return replace(solve_auto(jobs, method.time_limit, 0, _ROUNDS_WITHOUT_PROOF), method="exact")
 
 
 def _provable(_: Method, jobs: ParallelInstance) -> None:

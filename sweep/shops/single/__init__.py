@@ -8,7 +8,7 @@ from solvers.single.schedule import solution_of
 from sweep.methods.method import Method
 from sweep.shops import Problems, Shop
 from sweep.shops.answers import in_file_units, permutation
-from sweep.shops.single.methods import METHODS, Auto
+from sweep.shops.single.methods import METHODS
 
 _CLASS_WIDTH = 0.2
 
@@ -27,7 +27,7 @@ class _Single(Shop):
         return [METHODS[name](name, {}) for name in names]
 
     def reference(self, instance: SingleInstance, time_limit: float | None, rounds: int) -> Method:
-        return Auto("auto", {"time_limit": time_limit}, rounds)
+        return METHODS["auto"]("auto", {"time_limit": time_limit, "dynasearch": {"rounds": rounds}})
 
     def factors(self, instance: SingleInstance) -> tuple[float, float]:
         """Those of a list from a file are estimated from its due dates."""

@@ -1,8 +1,8 @@
 """Every method for one machine. One that has settings also has a file in conf/method/."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from solvers.core.arrays import Ints
 from solvers.core.lookahead import Decisions
@@ -31,21 +31,13 @@ from sweep.methods.warmup import Kernels
 _WEIGHTED_SAMPLE = SingleInstance.of(TABLE_1.p, TABLE_1.d, range(1, TABLE_1.n + 1))
 
 
-@dataclass(eq=False)
-class Auto(Method):
-    name: str
-    settings: Settings
-    rounds: int | None = None
-    seeded: bool = True
+class Search(Algorithm):
+    """A small sample would be proved at once, without the kernels that a long list needs."""
 
-    def solve(self, instance: SingleInstance, seed: int) -> Solution:
-        solved_by, solution = solve_auto(instance, self.time_limit, seed, self.rounds)
-        return replace(solution, method=solved_by)
-
-    def rehearse(self, instances: Sequence[SingleInstance]) -> None:
+    def rehearse(self, instances: Sequence[Any]) -> None:
         warm_up_auto(instances[0])
 
-    def kernels(self, instance: SingleInstance) -> Kernels:
+    def kernels(self, instance: Any) -> Kernels:
         return Kernels.of("auto-long" if may_need_search(instance) else "auto", instance)
 
 
@@ -71,12 +63,20 @@ def _decisions(method: Method, jobs: SingleInstance) -> Decisions:
     return decisions_of(jobs, finisher(jobs, method.name, **_atc_k(method)))
 
 
+def _rounds(method: Method) -> int | None:
+    return method.settings.get("dynasearch", {}).get("rounds")
+
+
 def _nbr(method: Method, jobs: SingleInstance, _: int) -> Solution:
     return nbr(jobs, method.deadline())
 
 
 def _mnbr(method: Method, jobs: SingleInstance, _: int) -> Solution:
     return mnbr(jobs, method.deadline())
+
+
+def _auto(method: Method, jobs: SingleInstance, seed: int) -> Solution:
+    return solve_auto(jobs, method.time_limit, seed, _rounds(method))
 
 
 def _exact(method: Method, jobs: SingleInstance, _: int) -> Solution:
@@ -88,7 +88,7 @@ def _provable(_: Method, jobs: SingleInstance) -> None:
 
 
 def _dynasearch(method: Method, jobs: SingleInstance, seed: int) -> Solution:
-    return dynasearch(jobs, seed, method.time_limit, method.settings["dynasearch"]["rounds"])
+    return dynasearch(jobs, seed, method.time_limit, _rounds(method))
 
 
 def _descend(method: Method, jobs: SingleInstance, start: Ints, _: int, end: float) -> Solution:
@@ -107,16 +107,16 @@ def _anneal_edd(method: Method, jobs: SingleInstance, seed: int) -> Solution:
     return _anneal(method, jobs, rule_order(jobs, "edd"), seed, method.deadline())
 
 
-_algorithm = partial(Algorithm, sample=_sample)
+_algorithm, _search = partial(Algorithm, sample=_sample), partial(Search, sample=_sample)
 METHODS: dict[str, Callable[[str, Settings], Method]] = {
     **dict.fromkeys(STATIC_RULES, partial(_algorithm, function=_static, decisions=_decisions)),
     **dict.fromkeys(DISPATCH_RULES, partial(_algorithm, function=_dispatch, decisions=_decisions)),
     "nbr": partial(_algorithm, function=_nbr),
     "mnbr": partial(_algorithm, function=_mnbr, caveat="our reconstruction"),
     "sa": partial(_algorithm, function=_anneal_edd, refusals=_annealing, seeded=True),
-    "exact": partial(_algorithm, function=_exact, refusals=_provable),
+    "exact": partial(_search, function=_exact, refusals=_provable),
     "dynasearch": partial(_algorithm, function=_dynasearch, seeded=True),
-    "auto": Auto,
+    "auto": partial(_search, function=_auto, seeded=True),
     "gpc": partial(Genetic, evolves="policy"),
     "gls": partial(Genetic, evolves="policy", improve=_descend),
     "gsa": partial(Genetic, evolves="policy", improve=_anneal, refusals=_annealing),

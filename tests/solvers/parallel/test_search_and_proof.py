@@ -63,18 +63,18 @@ def test_the_search_beats_its_start_and_repeats(objective):
 @pytest.mark.parametrize("n", [18, 400])
 def test_without_time_there_is_still_a_schedule_but_no_proof(n):
     jobs = generate(Point(n, 0.8, 0.4), 0, floor=BUSY)
-    method, solution = solve_auto(jobs, 0, seed=0)
+    solution = solve_auto(jobs, 0, seed=0)
     check_parallel(jobs, solution)
-    assert method == "ils" and not solution.optimal
+    assert solution.method == "ils" and not solution.optimal
 
 
 def test_a_proof_that_runs_out_of_memory_claims_nothing(monkeypatch):
     jobs = generate(Point(12, 0.8, 0.4), 0, floor=BUSY)
-    method, proved = solve_auto(jobs, None, seed=0)
-    assert method == "exact" and proved.optimal
+    proved = solve_auto(jobs, None, seed=0)
+    assert proved.method == "exact" and proved.optimal
     monkeypatch.setattr(exact, "_MOST_LABELS", 50)
-    method, found = solve_auto(jobs, None, seed=0, rounds=20)
-    assert method == "ils" and not found.optimal and found.value >= proved.value
+    found = solve_auto(jobs, None, seed=0, rounds=20)
+    assert found.method == "ils" and not found.optimal and found.value >= proved.value
 
 
 def test_a_long_list_is_refused_a_proof():

@@ -97,14 +97,14 @@ def test_long_lists_of_zeros_ties_and_extremes_get_an_order_no_worse_than_wmdd()
 )
 def test_auto_proves_what_it_can_and_names_its_method(n, weighted, expected):
     instance = generate(Point(n, 0.6, 0.4), seed=6, weighted=weighted)
-    method, solution = solve_auto(instance, None, seed=1, rounds=5)
-    assert (method, solution.optimal) == (expected, expected == "exact")
+    solution = solve_auto(instance, None, seed=1, rounds=5)
+    assert (solution.method, solution.optimal) == (expected, expected == "exact")
 
 
 @pytest.mark.parametrize("weighted", [False, True])
 @pytest.mark.parametrize("time_limit", [0, 0.3])
 def test_auto_returns_an_order_for_100_000_jobs(weighted, time_limit):
     instance = generate(Point(100_000, 0.6, 0.4), seed=6, weighted=weighted)
-    _, solution = solve_auto(instance, time_limit, seed=1)
+    solution = solve_auto(instance, time_limit, seed=1)
     assert not solution.optimal
     assert plain_cost(instance, solution.sequence) == solution.value

@@ -91,7 +91,7 @@ def test_seconds_over_a_month_get_a_close_bound_in_little_memory():
     instance = SingleInstance.of(p, jobs.d * 520, jobs.w)
     solve_auto(jobs, None, seed=0)
     tracemalloc.start()
-    _, found = solve_auto(instance, None, seed=0, rounds=50)
+    found = solve_auto(instance, None, seed=0, rounds=50)
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert not found.optimal
