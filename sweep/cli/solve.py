@@ -77,7 +77,7 @@ def _read_file(path: str, options: argparse.Namespace, solver: "Solver") -> list
     except InputError:
         # A method that would leave release dates and set-ups out does not need them readable.
         plain = solver.serves("single") and not solver.serves("parallel")
-        if plain and path != "-" and not any(reading[name] for name in SHOP):
+        if plain and not any(reading[name] for name in SHOP):
             with suppress(InputError):
                 reading["ignore"] = "release_date,setup_time"
                 return read_job_lists(path, **reading)
@@ -93,6 +93,8 @@ def _solver(options: argparse.Namespace) -> "Solver":
     solver = partial(Solver, time_limit=limit, lookahead=options.lookahead)
     plugins = options.plugins
     if options.rule is None:
+        is_own = "." in options.method
+        require(not (plugins and is_own), "--plugins is for rules, not for a function of your own")
         named = [f"plugins=[{','.join(plugins)}]"] if plugins else []
         return solver(options.method, options.seed, settings=[*options.set, *named])
     require(not options.set, "--set changes a method's settings, and a --rule has none")

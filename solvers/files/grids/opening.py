@@ -3,7 +3,9 @@
 import re
 import sys
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
+from typing import BinaryIO
 
 from solvers.core.errors import InputError, require
 from solvers.files.grid import Grid, cell_at, text_of
@@ -25,11 +27,17 @@ _MODELLING_LANGUAGES = {
 _SAMPLE = 20_000
 
 
+@lru_cache(1)
+def _read_once(stream: BinaryIO) -> bytes:
+    """A list may be read again in another way, and a pipe gives its bytes only once."""
+    return stream.read(MAX_FILE_BYTES + 1)
+
+
 def content_of(source: str, path: str | Path) -> bytes:
     """The bytes of a file, or of standard input."""
     try:
         if path == STANDARD_INPUT:
-            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+            data = _read_once(sys.stdin.buffer)
         else:
             with Path(path).open("rb") as file:
                 data = file.read(MAX_FILE_BYTES + 1)

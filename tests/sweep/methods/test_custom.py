@@ -142,6 +142,8 @@ def test_solve_takes_a_function_its_arguments_and_shows_it_the_files_units(capsy
     assert solved(capsys, "--method", "mine.by_slack")["sequence"] == ["a", "b", "c"]
     found = solved(capsys, "--method", "mine.by_slack", "--set", "k=-2")
     assert (found["sequence"], found["total_tardiness"]) == (["b", "c", "a"], 2.5)
+    assert main(["solve", "jobs.csv", "--method", "mine.by_slack", "--plugins", "mine"]) == 2
+    assert "--plugins is for rules" in capsys.readouterr().err
     write("units.py", "def f(jobs, rng):\n    return iter([2, 1, 0] * int(jobs.p[0] == 4.5))")
     assert main(["solve", "jobs.csv", "--method", "units.f"]) == 0
     assert "Method units.f" in capsys.readouterr().out

@@ -76,6 +76,16 @@ def test_standard_input_is_read(monkeypatch, capsys):
     assert capsys.readouterr().out.split()[:3] == ["stdin", "2.5", "optimal"]
 
 
+def test_standard_input_is_read_again_without_a_column_that_the_method_leaves_out(
+    monkeypatch, capsys
+):
+    text = b"job,p,d,release_date\na,2,1,soon\nb,1,1,3\n"
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(text)))
+    assert main(["solve", "--method", "nbr", "--summary"]) == 0
+    said = capsys.readouterr()
+    assert said.out.split()[:2] == ["stdin", "2"] and "ignored 'release_date'" in said.err
+
+
 def test_calendar_times_are_shown_as_dates(solve):
     text = "job,duration (min),due\nA,90,2026-03-02 09:00\n"
     out = solve(text, "--start", "2026-03-02 08:00", "--gantt", "plan.svg").out
