@@ -41,6 +41,11 @@ def padded(count: int) -> int:
     return -(-count // LANES) * LANES
 
 
+def staggered(count: int) -> int:
+    """Padded to an odd number of blocks, so that rows do not compete for the same cache sets."""
+    return padded(count) | LANES
+
+
 def aligned(count: int) -> Floats:
     """Zeros that begin on a cache line, so that no load of lanes straddles two."""
     buffer = np.zeros(count + LANES)
@@ -114,7 +119,7 @@ def store_half(_: Any, floats: Any, index: Any, value: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         half = shuffle(builder, arguments[2], arguments[2], list(range(LANES // 2)))
-        place = address(context, builder, *arguments[:2], LANES // 2)
+        place = address(context, builder, arguments[0], arguments[1], LANES // 2)
         builder.store(half, builder.bitcast(place, half.type.as_pointer()), align=8)
 
     return types.void(floats, types.intp, _lanes), generate

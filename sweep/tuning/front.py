@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from sweep.results.fronts import unbeaten
 from sweep.results.tables import write_csv
 from sweep.tuning.files import write_settings
 from sweep.tuning.plan import TuningPlan
@@ -13,12 +14,9 @@ FRONT = "front"
 
 def front_of(trials: Sequence[Trial]) -> list[Trial]:
     """From the cheapest to the best."""
-    front: list[Trial] = []
     complete = (trial for trial in trials if trial.state == "complete" and trial.costs)
-    for trial in sorted(complete, key=lambda trial: (trial.cost, trial.objective)):
-        if not front or trial.objective < front[-1].objective:
-            front.append(trial)
-    return front
+    ordered = sorted(complete, key=lambda trial: (trial.cost, trial.objective))
+    return unbeaten(ordered, lambda trial: trial.objective)
 
 
 def write_front(plan: TuningPlan, front: Sequence[Trial], folder: Path) -> None:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gp.native.lanes import LANES, load, padded, store, without_jump_tables
+from gp.native.lanes import LANES, load, staggered, store, without_jump_tables
 from gp.shops.jobshop.terminals import INPUTS
 from gp.trees.genome import Alphabet, Genome
 from gp.vm.candidates import choose, score_of, supply_all, uses
@@ -40,8 +40,7 @@ class Priority(NamedTuple):
 
 
 def interpreter(alphabet: Alphabet, candidates: int) -> Interpreter:
-    # An odd number of blocks keeps registers from competing for the same cache sets.
-    return new_interpreter(alphabet, padded(candidates) | LANES, INPUTS)
+    return new_interpreter(alphabet, staggered(candidates), INPUTS)
 
 
 @kernel

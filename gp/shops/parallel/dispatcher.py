@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from gp.native.lanes import LANES, aligned, padded, without_jump_tables
+from gp.native.lanes import LANES, aligned, staggered, without_jump_tables
 from gp.shops.parallel import terminals as inputs
 from gp.shops.parallel.candidates import State, admit, dismiss, supply_changes
 from gp.shops.parallel.packing import pack
@@ -39,8 +39,7 @@ class Dispatcher:
     def __init__(self, alphabet: Alphabet, instances: Sequence[ParallelInstance]) -> None:
         self._instances, jobs = instances, pack(instances)
         n, machines, stride = (int(jobs.heads[key].max()) for key in ("n", "machines", "stride"))
-        # An odd number of blocks keeps registers from competing for the same cache sets.
-        vm = new_interpreter(alphabet, padded(n) | LANES, inputs.INPUTS)
+        vm = new_interpreter(alphabet, staggered(n), inputs.INPUTS)
         lanes, family, present, order = np.zeros((4, n), np.int64)
         first, second, onward, inward = aligned(4 * stride).reshape(4, stride)
         self._state = State(

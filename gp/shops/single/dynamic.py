@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gp.native.lanes import LANES, if_less, lane_numbers, load, padded, store
+from gp.native.lanes import LANES, if_less, lane_numbers, load, staggered, store
 from gp.shops.single.packing import PackedJobs, pack, pack_inputs, total_cost
 from gp.trees.genome import Alphabet, Genome
 from gp.trees.terms import BY_JOB, BY_STEP
@@ -62,8 +62,7 @@ def lowest_terms(instance: SingleInstance) -> SingleInstance:
 
 def dynamic_evaluator(alphabet: Alphabet, instances: Sequence[SingleInstance]) -> DynamicEvaluator:
     jobs = pack(instances)
-    # An odd number of blocks keeps registers from competing for the same cache sets.
-    vm = new_interpreter(alphabet, padded(int(jobs.n.max())) | LANES)
+    vm = new_interpreter(alphabet, staggered(int(jobs.n.max())))
     data = pack_inputs(alphabet, list(map(lowest_terms, instances)), jobs)
     lanes, order = np.empty((2, vm.width), np.int64)
     carried, tallies = np.empty((2, len(vm.values)), np.int64)

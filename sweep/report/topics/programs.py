@@ -15,6 +15,7 @@ from sweep.report.blocks import Block, Code, Column, Row, Table, Value, format_t
 from sweep.report.charts import chart, fit_scale
 from sweep.report.part import Part
 from sweep.results.cells import CellResult, ranked_trained
+from sweep.results.fronts import unbeaten
 from sweep.results.groups import spaced
 from sweep.results.programs import program_files
 from sweep.results.simplified import simplified
@@ -95,10 +96,7 @@ def _front(part: Part, result: CellResult, records: Sequence[RunRecord]) -> Iter
         for record in records
         for text, size, fitness in record["front"]
     )
-    front: list[Point] = []
-    for point in points:
-        if not front or point[1] < front[-1][1]:
-            front.append(point)
+    front = unbeaten(points, lambda point: point[1])
     if not front:
         return
     caption = f"The best training fitness at each size, over the runs of {part.label(result)}."
