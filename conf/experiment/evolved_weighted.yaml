@@ -16,14 +16,14 @@ problem:
   due_dates: [range, weekly, proportional]
   weights: [uniform, classes, by_size]
   held_out: batches
-  replications: 2
-  validation_replications: 2
+  replications: 4
+  validation_replications: 4
   test_replications: 1
 gp:
   population_size: 50
   generations: 8
-  batch_size: 1200
-  max_size: 55
+  batch_size: 2400
+  max_size: 57
   max_depth: 12
   relative_floor: 40.0
   parsimony: 0.0
@@ -32,6 +32,6 @@ gp:
   # Found by hill climbing on generated instances of other seeds.
   initial_programs:
     - >-
-      (p * mean_w / (w + 0.66 / p_late) + min(wait, 0.076 * p_left) + sure_wait + 2.6
-      + (max(slack, 0) + 0.86) * (0.9 + 0.33 * (p / (w + mod_due / n_left))))
-      * max(max_due + 3.1 * mean_p, p_better + 2.8 * p)
+      (p * mean_w / (w + 0.53 / p_late * mean_p) + min(wait * p_left, 0.11 * p_better) + 0.32
+      + (max(slack, sure_wait) + 0.75) * (0.9 + 0.25 * (p / (w + mod_due / n_left))))
+      * max(max_due + max_p, p_better + min(1.8, w_excess) * p) + 0.24 * (w_excess + p_better)
