@@ -35,7 +35,6 @@ def main(arguments: list[str]) -> int:
 
 
 def _run(options: argparse.Namespace) -> int:
-    from sweep.cli.summary import print_summary, print_where_to_look
     from sweep.planning.plan import make_plan
     from sweep.running.claiming import claim_folder
     from sweep.running.experiment import run_experiment
@@ -48,6 +47,8 @@ def _run(options: argparse.Namespace) -> int:
     if options.cfg:
         print_config(plan.cells[0].config, options.package)
         return 0
+    from sweep.cli.summary import print_summary, print_where_to_look  # which loads SciPy
+
     with claim_folder(plan) as folder, resumable(plan.command_line):
         _, failures, tracked, outcome = run_experiment(plan, folder)
         print_summary(outcome)
