@@ -20,7 +20,7 @@ _LOCK = ".lock"
 _IGNORED = (_LOCK, ".DS_Store", ".gitkeep", "lost+found")
 _EARLIER = "earlier"
 # The algorithms of releases whose seeded results the tests show to be ours.
-_SAME_RESULTS = ("78f18a915880bb17",)
+_SAME_RESULTS = ("78f18a915880bb17", "48192f5cdc9a62c0")
 # What is written anew from the journal by every command.
 _DERIVED = (
     "config.yaml",

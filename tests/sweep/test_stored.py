@@ -1,6 +1,7 @@
 """stored/ holds what each release wrote. Add to it, and never rewrite it.
 
-Databases are kept as SQL, in which {folder} stands for the folder that holds them.
+v1 is of release 0.1, and v2 of 0.2. Databases are kept as SQL. There and in a config.yaml,
+{folder} stands for the working directory.
 """
 
 import json
@@ -13,64 +14,100 @@ import pytest
 
 from sweep import api
 from sweep.cli import main
-from tests.sweep.support import UNTRACKED, mlflow_client, mlflow_runs, run, table
+from tests.sweep.support import mlflow_client, mlflow_runs, run, table
 
-V1 = Path(__file__).with_name("stored") / "v1"
-(DEFAULT_FOLDER,) = (f"results/{path.name}" for path in (V1 / "results").iterdir())
+V1, V2 = (Path(__file__).with_name("stored") / name for name in ("v1", "v2"))
+SWEEPS = {
+    V1: ["sweep", "files", "own", "results/evolved-rule-auto-setvar3-afa8cb"],
+    V2: [
+        *("single", "parallel", "job_shop", "active", "streams", "files", "own"),
+        "results/evolved-wmdd-setvar3-1c8f89",
+    ],
+}
 SEEDED = dict(line.split(" ", 1) for line in (V1 / "seeded/commands.txt").read_text().splitlines())
 # A later `evolved` may name a better rule, and a proof may find another of several optimal orders.
 MAY_IMPROVE, MAY_WORK_OTHERWISE = {"evolved"}, {"exact", "auto"}
 
+each_sweep = pytest.mark.parametrize(
+    ("release", "folder"),
+    [
+        pytest.param(release, folder, id=f"{release.name}-{folder}")
+        for release, folders in SWEEPS.items()
+        for folder in folders
+    ],
+    indirect=["release"],
+)
 
-@pytest.fixture(autouse=True)
-def a_users_folder():
-    shutil.copytree(V1, ".", dirs_exist_ok=True)
+
+def only(release):
+    return pytest.mark.parametrize("release", [release], ids=[release.name], indirect=True)
+
+
+@pytest.fixture(params=[V1, V2], ids=["v1", "v2"])
+def release(request):
+    """Fills the working directory with what that release left there."""
+    shutil.copytree(request.param, ".", dirs_exist_ok=True)
     Path("stores/mlartifacts").rename("mlartifacts")
+    for config in Path().rglob("config.yaml"):
+        config.write_text(in_this_folder(config), "utf-8")
     for dump in Path("stores").glob("*.sql"):
         with closing(sqlite3.connect(f"{dump.stem}.db")) as database:
             database.execute("PRAGMA synchronous = OFF")
-            database.executescript(dump.read_text("utf-8").replace("{folder}", str(Path.cwd())))
+            database.executescript(in_this_folder(dump))
+    return request.param
 
 
-def assert_reopened_whole(folder, capsys):
-    assert "Running" not in capsys.readouterr().err
+def in_this_folder(file):
+    return file.read_text("utf-8").replace("{folder}", str(Path.cwd()))
+
+
+def command_that_made(folder):
+    config = Path(folder, "config.yaml").read_text()
+    return config.split("command: tardy")[1].split("axes:")[0].replace("'", "").split()
+
+
+def assert_reopened_whole(release, folder, capsys):
+    said = capsys.readouterr().err
+    assert "Running" not in said
+    assert release == V1 or "another version" not in said
     # The timings are compared too, so a run that was computed again shows.
-    for file in (V1 / folder).glob("*.csv"):
+    for file in (release / folder).glob("*.csv"):
         old, new = table(file.stem, file.parent), table(file.stem, folder)
         assert [{column: row[column] for column in old[0]} for row in new] == old
     assert not Path(folder, "earlier").exists()
 
 
-@pytest.mark.parametrize("folder", ["sweep", "files", "own", DEFAULT_FOLDER])
-def test_a_stored_sweep_reopens_with_nothing_computed_again(folder, capsys):
+@each_sweep
+def test_a_stored_sweep_reopens_with_nothing_computed_again(release, folder, capsys):
     assert main(["run", f"{folder}/config.yaml"]) == 0
-    assert_reopened_whole(folder, capsys)
-    assert [f"results/{path.name}" for path in Path("results").iterdir()] == [DEFAULT_FOLDER]
+    assert_reopened_whole(release, folder, capsys)
+    assert len(list(Path("results").iterdir())) == 1
 
 
-@pytest.mark.parametrize("folder", ["sweep", "files", DEFAULT_FOLDER])
-def test_the_command_that_made_a_folder_still_resumes_it(folder, capsys):
-    command = Path(folder, "config.yaml").read_text().split("command: tardy")[1].split("axes:")[0]
-    assert main(command.split()) == 0
-    assert_reopened_whole(folder, capsys)
+@each_sweep
+def test_the_command_that_made_a_folder_still_resumes_it(release, folder, capsys):
+    assert main(command_that_made(folder)) == 0
+    assert_reopened_whole(release, folder, capsys)
+    assert len(list(Path("results").iterdir())) == 1
 
 
-def test_a_users_own_config_file_means_what_it_did(capsys):
-    assert main(["run", "own.yaml", *UNTRACKED, "out=own"]) == 0
-    assert_reopened_whole("own", capsys)
-
-
-def test_a_stored_study_reopens_with_its_trials(capsys):
+def test_a_stored_study_reopens_with_its_trials(release, capsys):
     assert main(["tune", "study/config.yaml"]) == 0
-    assert_reopened_whole("study", capsys)
+    assert_reopened_whole(release, "study", capsys)
     assert main(["run", "study/best.yaml", "--cfg"]) == 0
 
 
+@pytest.mark.parametrize("folder", ["study", "tracked-study"])
+def test_the_command_that_made_a_study_still_resumes_it(release, folder, capsys):
+    assert main([*command_that_made(folder), "tracking=none"]) == 0
+    assert_reopened_whole(release, folder, capsys)
+
+
 @pytest.mark.parametrize(("command", "folder"), [("run", "tracked"), ("tune", "tracked-study")])
-def test_stored_mlflow_runs_stay_whole_and_gain_no_twins(command, folder, capsys):
+def test_stored_mlflow_runs_stay_whole_and_gain_no_twins(release, command, folder, capsys):
     before = {each.info.run_id: each.data for each in mlflow_runs()}
     assert main([command, f"{folder}/config.yaml"]) == 0
-    assert_reopened_whole(folder, capsys)
+    assert_reopened_whole(release, folder, capsys)
     after = {each.info.run_id: each for each in mlflow_runs()}
     assert after.keys() == before.keys()
     for run_id, old in before.items():
@@ -81,18 +118,21 @@ def test_stored_mlflow_runs_stay_whole_and_gain_no_twins(command, folder, capsys
 
 
 @pytest.mark.parametrize("folder", ["study", "tracked-study"])
-def test_a_stored_study_can_be_extended(folder):
+def test_a_stored_study_can_be_extended(release, folder):
     assert main(["tune", f"{folder}/config.yaml", "tune.trials=3", "tracking=none"]) == 0
     trials = table("trials", folder)
     assert len(trials) == 3
-    assert trials[:2] == table("trials", V1 / folder)
+    assert trials[:2] == table("trials", release / folder)
 
 
-def test_stored_programs_load_as_the_text_that_their_runs_recorded():
-    runs = [row for row in table("runs", "sweep") if row["program_file"]]
-    assert {row["method"] for row in runs} >= {"policy", "formula", "dynamic"}
-    for row in runs:
-        assert api.load_rule(Path("sweep", row["program_file"])).text == row["program"]
+def test_stored_programs_load_as_the_text_that_their_runs_recorded(release):
+    methods = set()
+    for folder in SWEEPS[release]:
+        for row in table("runs", folder):
+            if row["program_file"]:
+                assert api.load_rule(Path(folder, row["program_file"])).text == row["program"]
+                methods.add(row["method"])
+    assert methods >= {"policy", "formula", "dynamic"}
 
 
 @pytest.mark.parametrize("name", SEEDED)
@@ -108,7 +148,8 @@ def test_seeded_runs_give_the_results_of_the_release(name):
         assert new == old
 
 
-def test_solve_prints_the_json_of_the_release(capsys):
+@only(V1)
+def test_solve_prints_the_json_of_the_first_release(release, capsys):
     lines = Path("solve.jsonl").read_text().splitlines()
     for method, line in zip(["auto", "mdd", "evolved", "sa", "formula"], lines, strict=True):
         assert main(["solve", "jobs.csv", "--method", method, "--json"]) == 0
@@ -117,3 +158,21 @@ def test_solve_prints_the_json_of_the_release(capsys):
         varying = {"seconds"} | ({"sequence"} if method in MAY_WORK_OTHERWISE else set())
         for key in old.keys() - varying if method not in MAY_IMPROVE else ():
             assert new[key] == old[key]
+
+
+@only(V2)
+def test_solve_prints_the_json_of_the_release_in_every_shop(release, capsys):
+    commands, lines = (Path(f"solve.{kind}").read_text().splitlines() for kind in ("txt", "jsonl"))
+    for command, line in zip(commands, lines, strict=True):
+        assert main(["solve", *command.split(), "--json"]) == 0
+        old, new = json.loads(line), json.loads(capsys.readouterr().out)
+        assert old.keys() <= new.keys()
+        if "evolved" in command:
+            continue
+        same = old.keys() - {"seconds", "notes", "warnings", "schedule"}
+        if "--method" in command or "--rule" in command:
+            for was, now in zip(old["schedule"], new["schedule"], strict=True):
+                assert was.items() <= now.items()
+        else:
+            same -= {"method", "sequence", "late_jobs"}
+        assert {key: new[key] for key in same} == {key: old[key] for key in same}
