@@ -1,13 +1,13 @@
-"""The best rules that we have evolved. The experiment of the same name regenerates each."""
+"""The rules that we ship. The experiment of the same name regenerates each."""
 
 import math
+from dataclasses import replace
 from functools import cache
 
 from gp.programs.program import Program
 from gp.programs.storage import load_program, shipped_files
 from gp.shops import kind_evolved_by, kind_named
-from solvers.core.clock import seconds_left
-from solvers.core.model import Instance, Solution
+from solvers.core.model import Cut, Instance, Solution
 
 # The values of the key `evolved`, and what each adds to a rule's name.
 EDITIONS = {"v1": "_v1", "v2": ""}
@@ -24,10 +24,13 @@ def evolved_rule(instance: Instance, edition: str = NEWEST) -> Program:
 def evolved_solution(
     instance: Instance, deadline: float, lookahead: int = 1, edition: str = NEWEST
 ) -> Solution:
+    """The shipped rule's pass; or, marked as such, a quick rule's if time cuts that one short."""
     rule = evolved_rule(instance, edition)
     if deadline == math.inf:
         return rule.solve(instance, deadline, lookahead)
     # A pass that is cut short can be far worse than this much quicker one.
     fallback = rule.traits.baseline(instance, deadline)
     solution = rule.solve(instance, deadline, lookahead)
-    return solution if seconds_left(deadline) or solution.value <= fallback.value else fallback
+    if solution.cut_short == Cut.PASS and fallback.value < solution.value:
+        return replace(fallback, cut_short=fallback.cut_short or Cut.SUBSTITUTED)
+    return solution

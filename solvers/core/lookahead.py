@@ -7,18 +7,30 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.clock import seconds_left
-from solvers.core.model import Solution
+from solvers.core.model import Cut, Solution
 
-# From some jobs and a deadline to the rule's order of all jobs that begins with those. Past the
-# deadline, the jobs left follow in the order of their current scores.
-Finish = Callable[[Ints, float], Ints]
 _HOLDS = (3, 9, 27, 81, 243)
+
+
+class Pass(NamedTuple):
+    """A rule's order of all jobs. Unless it is `whole`, the deadline came first, and the jobs left
+    follow in the order of their scores at that moment."""
+
+    order: Ints
+    whole: bool = True
+
+    def costed(self, solution_of: Callable[[Ints], Solution]) -> Solution:
+        return replace(solution_of(self.order), cut_short=None if self.whole else Cut.PASS)
+
+
+# From some jobs and a deadline to the rule's pass that begins with those.
+Finish = Callable[[Ints, float], Pass]
 
 
 class Decisions(Protocol):
@@ -45,9 +57,14 @@ def look_ahead(decisions: Decisions, width: int, deadline: float = math.inf) -> 
     """
     started = time.perf_counter()
     plain = decisions.solution(deadline)
+    if plain.cut_short:
+        return plain
     stop = deadline - 2 * (time.perf_counter() - started)
-    value, rollouts = plain.value, 1
-    while (decisions.online or value > 0) and seconds_left(stop):
+    value, rollouts, cut = plain.value, 1, None
+    while decisions.online or value > 0:
+        if not seconds_left(stop):
+            cut = Cut.LOOKAHEAD
+            break
         if not (candidates := decisions.candidates(width)):
             break
         best, *others = candidates
@@ -62,8 +79,9 @@ def look_ahead(decisions: Decisions, width: int, deadline: float = math.inf) -> 
                 best, value = candidate, other
         decisions.take(best)
     found = decisions.solution(deadline)
-    found = found if decisions.online or found.value <= plain.value else plain
-    return replace(found, evaluations=rollouts)
+    if found.cut_short or (not decisions.online and found.value > plain.value):
+        found = plain
+    return replace(found, evaluations=rollouts, cut_short=cut)
 
 
 class Orders(Decisions):
@@ -84,7 +102,7 @@ class Orders(Decisions):
         sift: Callable[[Ints], Ints] = np.asarray,
     ) -> None:
         self._finish, self._value, self._solution, self._sift = finish, value, solution, sift
-        self._step = 0
+        self._step, self._whole = 0, True
         self._order = np.empty(0, np.int64)  # the jobs taken, and the best way on from them
         self._tried: dict[int, Ints] = {}
 
@@ -92,14 +110,14 @@ class Orders(Decisions):
         step, left = self._step, len(self._order) - self._step
         if not left:
             return []
-        ranked = self._sift(self._finish(self._order[:step], -math.inf)[step:])
+        ranked = self._sift(self._finish(self._order[:step], -math.inf).order[step:])
         jobs = dict.fromkeys([int(self._order[step]), *ranked[:count].tolist()])
         return [*jobs][:count] + [-steps for steps in _HOLDS if steps < left]
 
     def value_after(self, candidate: int, deadline: float) -> float:
         step, order = self._step, self._order
         more = order[step + 1 : step + 1 - candidate] if candidate < 0 else candidate
-        self._tried[candidate] = self._finish(np.append(order[:step], more), deadline)
+        self._tried[candidate] = self._finish(np.append(order[:step], more), deadline).order
         return self._value(self._tried[candidate])
 
     def take(self, candidate: int) -> None:
@@ -109,5 +127,5 @@ class Orders(Decisions):
 
     def solution(self, deadline: float) -> Solution:
         if not len(self._order):
-            self._order = self._finish(self._order, deadline)
-        return self._solution(self._order)
+            self._order, self._whole = self._finish(self._order, deadline)
+        return Pass(self._order, self._whole).costed(self._solution)

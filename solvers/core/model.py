@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Protocol
 
 from solvers.core.arrays import Ints
@@ -44,6 +45,14 @@ class Instance(Hashable, Protocol):
         """The generator's range of due dates, where known."""
 
 
+class Cut(StrEnum):
+    """How a time limit kept a rule from giving its own schedule. Tables and JSON hold the value."""
+
+    PASS = "pass"  # it ended early, and the jobs left follow in a rough order
+    LOOKAHEAD = "lookahead"  # that ended early, and the rule alone took the decisions left
+    SUBSTITUTED = "substituted"  # the pass ended early, so the schedule is a quicker rule's
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     """What every method returns. `optimal` is true only when that is proved."""
@@ -62,3 +71,5 @@ class Solution:
     machines: Ints | None = None
     bound: float | None = None  # no schedule has a lower value; on the scale of `value`
     remark: str | None = None  # what a person should know about how it was found
+    cut_short: Cut | None = None
+    warning: str | None = None  # what a person must know before they use it

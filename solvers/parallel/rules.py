@@ -4,6 +4,7 @@ It takes the machine on which it starts soonest, which with set-ups may be anoth
 """
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +13,14 @@ from solvers.core.arrays import Floats, Ints, Records, ratios, record
 from solvers.core.clock import expired
 from solvers.core.compiled import borrowing, kernel
 from solvers.core.errors import require
-from solvers.core.lookahead import Finish
+from solvers.core.lookahead import Finish, Pass
 from solvers.core.model import Solution
 from solvers.parallel.generator import SETUP_SHARE
 from solvers.parallel.instance import IDLE, Jobs, ParallelInstance
 from solvers.parallel.schedule import setup_before, solution_of, soonest_machine
 
-RULES = ("edd", "spt", "lpt", "wspt", "wmdd", "mdd", "atc", "atcs", "atcsr")
+_FIXED_KEYS = ("edd", "spt", "lpt", "wspt")
+RULES = (*_FIXED_KEYS, "wmdd", "mdd", "atc", "atcs", "atcsr")
 _KEYS_PER_LOOK = 100_000  # at the clock
 _COLUMNS = ("base", "slope", "latest_start", "release", "own_setup", "family")
 _ROW = record(
@@ -52,7 +54,9 @@ def dispatch(
     deadline: float = math.inf,
     k: Scales = Scales(),  # noqa: B008
 ) -> Solution:
-    return solution_of(instance, finisher(instance, rule, k)(np.empty(0, np.int64), deadline))
+    """One pass of a rule. It says if the deadline cut it short."""
+    made = finisher(instance, rule, k)(np.empty(0, np.int64), deadline)
+    return made.costed(partial(solution_of, instance))
 
 
 def finisher(instance: ParallelInstance, rule: str, k: Scales) -> Finish:
@@ -66,8 +70,11 @@ def finisher(instance: ParallelInstance, rule: str, k: Scales) -> Finish:
     for name, column in zip(_COLUMNS, columns, strict=True):
         rows[name] = column[instance.tie_order]
     rows["job"] = instance.tie_order
+    # Where no key changes and no job is waited for, sorting by the first keys is the whole pass.
+    only_sorts = rule in _FIXED_KEYS and not instance.has_releases
 
-    def finish(begun: Ints, deadline: float) -> Ints:
+    def finish(begun: Ints, deadline: float) -> Pass:
+        deadline = -math.inf if only_sorts else deadline
         first, waiting = instance.tie_rank[begun], np.ones(instance.n, bool)
         waiting[first] = False
         ranks, machines = np.append(first, waiting.nonzero()), instance.usable_machines
@@ -75,7 +82,7 @@ def finisher(instance: ParallelInstance, rule: str, k: Scales) -> Finish:
         done = _dispatch(key, given, rows, ranks, len(begun), *state, float(deadline))
         rest = rows[ranks[done:]]
         ranks[done:] = ranks[done:][np.lexsort((rest["key"], rest["barred"] * rest["release"]))]
-        return instance.tie_order[ranks]
+        return Pass(instance.tie_order[ranks], whole=only_sorts or done == instance.n)
 
     return finish
 
@@ -96,7 +103,7 @@ def _key(instance: ParallelInstance, rule: str, k: Scales) -> tuple[Floats, Floa
     if rule == "mdd":
         w = np.ones_like(w)
     flat, ratio = np.zeros_like(p), ratios(p, w)
-    if rule in ("edd", "spt", "lpt", "wspt"):
+    if rule in _FIXED_KEYS:
         return {"edd": due, "spt": p, "lpt": -p, "wspt": ratio}[rule], flat, _Key()
     if rule in ("wmdd", "mdd"):
         return ratio, np.divide(1, w, out=flat, where=w > 0), _Key()

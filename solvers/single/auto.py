@@ -9,6 +9,7 @@ from solvers.single.exact.proof import FEW_WEIGHTED, prove, quick_bound, warm_up
 from solvers.single.exact.reduction import settle_ends
 from solvers.single.exact.subproblem import MAX_JOBS
 from solvers.single.instance import SingleInstance
+from solvers.single.rules.dispatch import dispatch
 from solvers.single.search.dynasearch import dynasearch, warm_up_dynasearch
 
 # Up to these sizes a proof takes milliseconds, so the local search is loaded only if one fails.
@@ -21,7 +22,11 @@ def solve_auto(
 ) -> Solution:
     warm_up_auto(instance)
     deadline = deadline_after(time_limit)
-    for_proof = _seconds_for_proof(instance.n, time_limit)
+    # A long list's proof and bound must not take the time that one pass of a good rule needs.
+    first = (
+        dispatch(instance, "wmdd", deadline) if instance.weighted and instance.n > _LONG else None
+    )
+    for_proof = _seconds_for_proof(instance.n, time_limit and seconds_left(deadline))
     found = prove(instance, deadline_after(for_proof)) if for_proof != 0 else None
     if found and found.optimal:
         return replace(found, method="exact")
@@ -29,10 +34,10 @@ def solve_auto(
     if not bound:
         bound = quick_bound(instance, deadline_after(seconds_left(deadline) / 3))
     best = dynasearch(instance, seed, seconds_left(deadline), rounds)
-    if found and found.value < best.value:
-        best = found
+    best = min(filter(None, (best, found, first)), key=lambda solution: solution.value)
     optimal = best.optimal or best.value == bound
-    return replace(best, method="dynasearch", optimal=optimal, bound=bound)
+    cut = first.cut_short if first else None
+    return replace(best, method="dynasearch", optimal=optimal, bound=bound, cut_short=cut)
 
 
 def solve_exact(instance: SingleInstance, time_limit: float | None) -> Solution:

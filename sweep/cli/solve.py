@@ -48,7 +48,10 @@ def _solve(options: argparse.Namespace) -> None:
 
     def solve(jobs: "JobList") -> Schedule:
         with _interruptible():
-            return Schedule(jobs, solver(jobs.instance))
+            solution = solver(jobs.instance)
+        if solution.warning:
+            say(f"warning: {solution.warning}")
+        return Schedule(jobs, solution)
 
     schedules: Iterable[Schedule] = map(solve, lists)
     if targets:  # saved first, so that `| head` cannot lose them

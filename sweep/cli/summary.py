@@ -14,7 +14,7 @@ from solvers.core.arrays import Floats
 from sweep.common.safe_text import printable
 from sweep.common.terminal import counted
 from sweep.report.outcome import Outcome
-from sweep.results.cells import CellResult, caveats, unproved_count
+from sweep.results.cells import CellResult, caveats, marked, unproved_count
 from sweep.results.contests import Contest, contests, is_baseline
 from sweep.results.groups import by_test_set
 from sweep.results.measures import Measures, measure
@@ -69,10 +69,10 @@ def _print_measures(console: Console, results: Sequence[CellResult]) -> None:
     """The cells and, if they all met the same instances, the hand-made rules."""
     shown = results[:_MOST_CELLS]
     is_lone_rule = len(results) == 1 and results[0].program
-    rows = [
-        _row("best rule" if is_lone_rule else r.cell.label, r.measures("test"), r.standing("test"))
-        for r in shown
-    ]
+    rows = []
+    for each in shown:
+        name = "best rule" if is_lone_rule else marked(each.cell.label, [each])
+        rows.append(_row(name, each.measures("test"), each.standing("test")))
     subject, heading = "cell", "On the test instances:"
     if len(by_test_set(results)) == 1:
         test = results[0].splits["test"]

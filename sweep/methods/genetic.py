@@ -55,7 +55,8 @@ class Genetic(_Pluggable):
     def solve(self, instance: Any, seed: int) -> Solution:
         deadline = self.deadline()
         run = evolve(self.evolves, self.parameters, [instance], seed, (), deadline, self.plugins)
-        solution = replace(run.program.solve(instance, deadline), evaluations=0)
+        # Evolving may have used all the time, and the program's own pass must not be cut for that.
+        solution = replace(run.program.solve(instance, self.deadline()), evaluations=0)
         if self.improve:
             solution = self.improve(self, instance, solution.sequence, seed, deadline)
         return replace(

@@ -102,6 +102,8 @@ class SolveTask:
         found = self.method.solve(self.instance, self.seed)
         record = RunRecord(evaluations=found.evaluations, seconds=_since(start))
         record["value"], record["proved"] = found.value, found.optimal
+        if found.cut_short:
+            record["cut_short"] = found.cut_short.value
         if found.program and found.program_size and found.history:
             record["program"], record["size"] = found.program, found.program_size
             record["history"] = _rounded(found.history)

@@ -8,7 +8,7 @@ from sweep.config.keys import COMMAND_WIDE, root_of
 from sweep.planning.plan import Plan
 from sweep.results.cells import CellResult, best_trained
 from sweep.results.contests import contests
-from sweep.results.findings import findings
+from sweep.results.findings import findings, time_limit_warnings
 
 if TYPE_CHECKING:
     from sweep.report.paper.sections import Reproduction
@@ -37,9 +37,11 @@ class Outcome:
 
     @cached_property
     def paragraphs(self) -> list[str]:
+        warnings = time_limit_warnings(self.results)
         if self.reproduction:
-            return [self.reproduction.finding]
-        return findings(self.results) + [_NEXT_STEP] * self._is_a_lost_first_run()
+            return [*warnings, self.reproduction.finding]
+        advice = [_NEXT_STEP] if self._is_a_lost_first_run() else []
+        return [*warnings, *findings(self.results), *advice]
 
     @cached_property
     def best_rule(self) -> tuple[CellResult, str] | None:

@@ -52,6 +52,8 @@ class CellResult:
         self.finished_runs = 0
         self.seconds = 0.0
         self.evaluations = 0
+        # How the time limit cut a rule short, by the run's number and its test instance's column.
+        self.cut_short: dict[tuple[int, int], str] = {}
         # The run of a trained method that was chosen, without a look at the test split.
         self.selected: int | None = None
         self.program: str | None = None
@@ -141,6 +143,8 @@ class CellResult:
             value = record["value"] / test.instances[run.column].value_scale
             test.values[run.number - 1, run.column] = value
             test.proved[run.column] |= record["proved"]
+            if "cut_short" in record:
+                self.cut_short[run.number, run.column] = record["cut_short"]
             return
         for name, split in self.splits.items():
             scales = [instance.value_scale for instance in split.instances]
@@ -188,6 +192,11 @@ def unproved_count(results: Sequence[CellResult]) -> int:
     """How many distinct instances have a best known value in place of a proved optimum."""
     splits = (split for each in results if each.has_reference for split in each.splits.values())
     return len({jobs.fingerprint for s in splits for jobs in compress(s.instances, ~s.proved)})
+
+
+def marked(name: str, results: Sequence[CellResult]) -> str:
+    """The name of these cells' row, with a mark if the time limit cut their rule short."""
+    return f"{name} (cut short)" if any(result.cut_short for result in results) else name
 
 
 def caveats(results: Sequence[CellResult]) -> list[str]:

@@ -12,7 +12,7 @@ from more_itertools import all_equal, map_reduce
 from solvers.core.arrays import Floats
 from solvers.core.model import Instance
 from sweep.planning.plan import show_value
-from sweep.results.cells import CellResult, SplitResult
+from sweep.results.cells import CellResult, SplitResult, marked
 from sweep.results.groups import by_test_set, tested
 from sweep.shops import shop_named
 
@@ -70,10 +70,10 @@ class Contest:
             for rule in self._tests[0].baselines
             if all(rule in test.baselines for test in self._tests)
         }
-        own = [
-            Side(name, self.joined(list(map(tested, cells))), cells, all(map(is_baseline, cells)))
-            for name, cells in self.grid.items()
-        ]
+        own = []
+        for name, cells in self.grid.items():
+            values, is_rule = self.joined(list(map(tested, cells))), all(map(is_baseline, cells))
+            own.append(Side(marked(name, cells), values, cells, is_rule))
         taken = {side.cells[0].cell.method.name for side in own if side.is_baseline}
         return own + [Side(r.upper(), v, (), True) for r, v in rules.items() if r not in taken]
 

@@ -9,7 +9,7 @@ from sweep.results.contests import Contest, Side, contests
 from sweep.results.measures import mado
 from sweep.results.statistics import ALPHA, Comparison, compare, holm
 
-_MOST_CONTESTS = 4
+_MOST_CONTESTS = _MOST_CUT_CELLS = 4
 
 
 def findings(results: Sequence[CellResult]) -> list[str]:
@@ -22,6 +22,24 @@ def findings(results: Sequence[CellResult]) -> list[str]:
     if (left := len(found) - _MOST_CONTESTS) > 0:
         paragraphs.append(f"The report's tables also cover {counted(left, 'further comparison')}.")
     return paragraphs
+
+
+def time_limit_warnings(results: Sequence[CellResult]) -> list[str]:
+    """A paragraph that names the cells whose figures a time limit has spoilt, if there are any."""
+    if not (cut := [result for result in results if result.cut_short]):
+        return []
+    cells = [
+        f"{each.cell.label} ({len(each.cut_short):,} of {counted(each.finished_runs, 'run')}, "
+        f"time_limit={each.cell.method.time_limit:g})"
+        for each in cut[:_MOST_CUT_CELLS]
+    ]
+    if len(cut) > _MOST_CUT_CELLS:
+        cells.append(counted(len(cut) - _MOST_CUT_CELLS, "further cell"))
+    return [
+        f"Warning: the time limit cut a rule short in {', '.join(cells)}. Those runs' values are "
+        "not the rule's own, so comparisons with them do not hold. The column cut_short in "
+        "runs.csv marks each. Raise time_limit to let them finish."
+    ]
 
 
 def figure(value: float) -> str:

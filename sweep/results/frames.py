@@ -12,7 +12,16 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 # An instance may be called 007 or NA.
-_TEXT_COLUMNS = ("cell", "method", "instance", "program", "program_file", "study", "cause")
+_TEXT_COLUMNS = (
+    "cell",
+    "method",
+    "instance",
+    "program",
+    "program_file",
+    "study",
+    "cause",
+    "cut_short",
+)
 _TABLES = ("summary", "runs", "results", "trials", "failures")
 
 

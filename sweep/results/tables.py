@@ -28,7 +28,8 @@ def _result_rows(result: CellResult) -> Iterator[Row]:
     for run in range(result.cell.repeats):
         for name, split in result.splits.items():
             columns = split.values[run].tolist(), split.optima.tolist(), split.proved.tolist()
-            for jobs, value, *optimum in zip(split.instances, *columns, strict=True):
+            rows = enumerate(zip(split.instances, *columns, strict=True))
+            for column, (jobs, value, *optimum) in rows:
                 if not math.isnan(value):
                     tardiness = value if jobs.objective == "tardiness" else None
                     yield (
@@ -41,6 +42,7 @@ def _result_rows(result: CellResult) -> Iterator[Row]:
                         tardiness,
                         *optimum,
                         value,
+                        result.cut_short.get((run + 1, column)),
                     )
 
 
@@ -54,6 +56,7 @@ def _run_rows(result: CellResult) -> Iterator[Row]:
             files.get((run.number, run.column)),
             result.cell.instance_name(run),
             result.test_value(run),
+            record.get("cut_short"),
         )
 
 
@@ -62,7 +65,8 @@ def _summary_rows(result: CellResult) -> Iterator[Row]:
         measures = result.measures(name) or (len(split.instances), *[None] * 7)
         proved = int(split.proved.sum())
         value = float(result.standing(name).mean())
-        yield name, split.size, *measures, proved, result.cell.repeats, result.selected, value
+        runs = result.cell.repeats, result.selected
+        yield name, split.size, *measures, proved, *runs, value, len(result.cut_short)
 
 
 RESULTS = Table(
@@ -78,6 +82,7 @@ RESULTS = Table(
         "optimum",
         "optimum_proved",
         "value",
+        "cut_short",
     ),
     _result_rows,
 )
@@ -93,12 +98,22 @@ RUNS = Table(
         "program_file",
         "instance",
         "value",
+        "cut_short",
     ),
     _run_rows,
 )
 SUMMARY = Table(
     "summary.csv",
-    ("split", "n", *Measures._fields, "optima_proved", "run_count", "selected_run", "value"),
+    (
+        "split",
+        "n",
+        *Measures._fields,
+        "optima_proved",
+        "run_count",
+        "selected_run",
+        "value",
+        "runs_cut_short",
+    ),
     _summary_rows,
 )
 

@@ -80,8 +80,14 @@ class Result:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """What was ignored or assumed, in reading or by the method."""
-        return self._schedule.jobs.warnings
+        """What was ignored or assumed, in reading or by the method, and what time cut short."""
+        return self._schedule.warnings
+
+    @property
+    def cut_short(self) -> str | None:
+        """None, unless the time limit ended a rule's "pass" or its "lookahead", or a quicker
+        rule's schedule was "substituted" for it."""
+        return self._schedule.solution.cut_short and self._schedule.solution.cut_short.value
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the schedule as .csv or .xlsx, or its Gantt chart as .png or .svg."""

@@ -44,6 +44,10 @@ class Schedule:
     def notes(self) -> tuple[str, ...]:
         return (*self.jobs.notes, *filter(None, [self.solution.remark]))
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.jobs.warnings, *filter(None, [self.solution.warning]))
+
     @cached_property
     def timetable(self) -> Timetable:
         return Timetable.of(self.jobs, self.solution)
@@ -185,11 +189,12 @@ class Schedule:
             "tolerance": self.jobs.tolerance,
             "program": self.solution.program,
             "notes": self.notes,
-            "warnings": self.jobs.warnings,
+            "warnings": self.warnings,
             "version": FORMAT_VERSION,
             "objective": self.objective,
             "value": self.value,
             "bound": self.bound,
+            "cut_short": self.solution.cut_short and self.solution.cut_short.value,
         }
 
     def as_json(self) -> dict[str, Any]:

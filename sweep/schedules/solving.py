@@ -9,7 +9,7 @@ from numba.core import event
 
 from gp.programs.parser import parse
 from solvers.core.errors import InputError, require
-from solvers.core.model import Instance, Solution
+from solvers.core.model import Cut, Instance, Solution
 from solvers.files import JobList
 from sweep.common.terminal import announce_compilation, say
 from sweep.config.files import has_settings
@@ -52,7 +52,24 @@ class Solver:
         start = time.perf_counter()
         solution = method.solve(instance, self.seed)
         seconds = time.perf_counter() - start
-        return replace(solution, method=solution.method or method.name, seconds=seconds)
+        solution = replace(solution, method=solution.method or method.name, seconds=seconds)
+        return replace(solution, warning=self._warning(instance, method, solution))
+
+    def _warning(self, instance: Instance, method: Method, solution: Solution) -> str | None:
+        """Says what the time limit did to a rule's pass, if anything."""
+        if not solution.cut_short:
+            return None
+        rule = "the rule" if method.name == "rule" or method.evolves else method.name
+        if not (method.is_rule or method.evolves):
+            rule = f"the rule that {method.name} starts from"
+        effect = {
+            Cut.PASS: f"the pass of {rule}, so this plan is not that rule's: the jobs left follow "
+            "in a rough order, which can be far worse",
+            Cut.LOOKAHEAD: f"the look-ahead, so {rule} took the decisions left without it",
+            Cut.SUBSTITUTED: f"the pass of {rule}, so this plan is {solution.method}'s instead",
+        }[solution.cut_short]
+        limit = f"the time limit of {self.time_limit:g} s"
+        return f"{instance.name}: {limit} cut short {effect}. Raise the limit to let it finish"
 
     def serves(self, shop: str) -> bool:
         """Whether the rule, or a method of this name, is one of that shop's."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from solvers.core.model import Cut
 from sweep.common.terminal import counted
 from sweep.schedules.moments import Moment
 from sweep.schedules.schedule import Schedule
@@ -10,6 +11,12 @@ from sweep.schedules.timetable import Amount, amounts
 from sweep.shops import make_method, shop_named
 
 _MOST_DECIMALS = 3
+_MOST_PERCENT = 100  # A bound that is further off tells a planner nothing.
+_CUTS = {
+    Cut.PASS: "cut short by the time limit",
+    Cut.LOOKAHEAD: "its look-ahead cut short by the time limit",
+    Cut.SUBSTITUTED: "in place of a pass that the time limit cut short",
+}
 # Without and with weights.
 _OBJECTIVES = {
     "tardiness": ("Total tardiness", "Total weighted tardiness"),
@@ -42,7 +49,9 @@ def moment_texts(moments: Sequence[Moment]) -> list[str]:
 
 def method_label(schedule: Schedule) -> str:
     shop, name = shop_named(schedule.jobs.instance.shop), schedule.solution.method
-    return make_method(shop, name, {}).label if name in shop.methods else name
+    label = make_method(shop, name, {}).label if name in shop.methods else name
+    cut = schedule.solution.cut_short
+    return f"{label} ({_CUTS[cut]})" if cut else label
 
 
 def verdict(schedule: Schedule) -> str:
@@ -56,10 +65,12 @@ def verdict(schedule: Schedule) -> str:
 
 
 def nearness(schedule: Schedule) -> str:
-    """Empty where there is a proof, or no bound. Rounding never makes it look nearer."""
+    """Empty where there is a proof, or no near bound. Rounding never makes it look nearer."""
     if schedule.optimal or not schedule.bound:
         return ""
     percent = 100 * max(0, schedule.value - schedule.bound) / schedule.bound
+    if percent > _MOST_PERCENT:
+        return ""
     decimals = 2 if percent < 1 else 1 if percent < 10 else 0
     steps = max(1, math.ceil(round(percent * 10**decimals, 9)))
     return f"within {steps / 10**decimals:,.{decimals}f}% of the optimum"

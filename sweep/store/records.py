@@ -15,6 +15,7 @@ class RunRecord(TypedDict, total=False):
     # Of a run on one instance.
     value: float
     proved: bool
+    cut_short: str  # a `Cut`, if the time limit kept a rule from giving its own schedule
     # Of a run that evolves a program.
     program: str
     size: int

@@ -2,7 +2,6 @@ import json
 
 import pytest
 
-import gp.programs.shipped
 from gp.programs.program import Program
 from gp.programs.shipped import evolved_solution
 from gp.programs.storage import load_program, shipped_files
@@ -35,7 +34,6 @@ def test_a_pass_that_is_cut_short_gives_way_to_wmdd(monkeypatch):
     jobs = generate(Point(3000, 0.6, 0.6), seed=31, weighted=True)
     whole_pass = Program.solve
     monkeypatch.setattr(Program, "solve", lambda rule, jobs, *_: whole_pass(rule, jobs, 0.0))
-    monkeypatch.setattr(gp.programs.shipped, "seconds_left", lambda _: 0.0)
     sequence = evolved_solution(jobs, deadline_after(3600)).sequence
     assert sequence.tolist() == dispatch_order(jobs, "wmdd").tolist()
 

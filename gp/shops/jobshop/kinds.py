@@ -10,7 +10,7 @@ from gp.shops.jobshop import simulators, terminals
 from gp.shops.kind import Kind
 from solvers.core.errors import InputError
 from solvers.jobshop.dispatching.passes import AnyInstance
-from solvers.jobshop.dispatching.rules import dispatch, quick_rule
+from solvers.jobshop.dispatching.rules import quick_pass
 from solvers.jobshop.dynamic import MEAN_TIME, DynamicInstance
 from solvers.jobshop.generator import Size, generate
 from solvers.jobshop.instance import JobShopInstance
@@ -66,7 +66,7 @@ NON_DELAY = Kind(
     evaluator=simulators.RuleSimulator,
     solve=simulators.solve,
     decisions=simulators.decisions,
-    baseline=lambda jobs, deadline: dispatch(jobs, quick_rule(jobs), deadline=deadline),
+    baseline=quick_pass,
     cost_unit=_cost_unit,
     samples=_samples,
     samples_text="shops of 6 to 100 jobs on 5 to 15 machines, released at once or over time",

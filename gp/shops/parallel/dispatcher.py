@@ -5,7 +5,7 @@ It takes the machine on which it starts soonest, so an order of the jobs is a wh
 
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,7 @@ from gp.vm.interpreter import new_interpreter
 from solvers.core.arrays import Ints
 from solvers.core.clock import expired
 from solvers.core.compiled import inlined, kernel, specialised, whole
+from solvers.core.lookahead import Pass
 from solvers.core.model import Solution
 from solvers.core.spans import spans
 from solvers.parallel.instance import ParallelInstance
@@ -72,7 +73,7 @@ class Dispatcher:
         probes = (int(turn * _GOLDEN_RATIO % 1 * count) for turn in range(1, _PROBES + 1))
         return tuple(self.cost(genome, instance, math.inf) for instance in probes)
 
-    def finish(self, genome: Genome, begun: Ints, deadline: float) -> Ints:
+    def finish(self, genome: Genome, begun: Ints, deadline: float) -> Pass:
         """The order of the first instance's jobs that begins with these.
 
         Past the deadline, the candidates go by their current scores, and the others by release.
@@ -85,15 +86,15 @@ class Dispatcher:
             left = state.jobs.arrivals[state.lanes[state.jobs.arrivals] >= 0]
             later = np.isnan(state.scores[left])
             state.order[done:] = left[np.lexsort((left * ~later, state.scores[left]))]
-        return instance.tie_order[state.order]
+        return Pass(instance.tie_order[state.order], whole=done == instance.n)
 
 
 def solve(
     alphabet: Alphabet, genome: Genome, instances: Sequence[ParallelInstance], deadline: float
 ) -> Iterator[Solution]:
     for instance in instances:
-        order = Dispatcher(alphabet, [instance]).finish(genome, np.empty(0, np.int64), deadline)
-        yield solution_of(instance, order)
+        made = Dispatcher(alphabet, [instance]).finish(genome, np.empty(0, np.int64), deadline)
+        yield made.costed(partial(solution_of, instance))
 
 
 @kernel

@@ -61,7 +61,7 @@ DYNAMIC = Kind(
     decisions=lambda alphabet, genome, jobs: decisions_of(
         jobs, partial(Dispatcher(alphabet, [jobs]).finish, genome)
     ),
-    baseline=lambda jobs, deadline: dispatch(jobs, "atcsr", deadline),
+    baseline=lambda jobs, deadline: replace(dispatch(jobs, "atcsr", deadline), method="atcsr"),
     cost_unit=lambda jobs: float(jobs.p.mean() * jobs.jobs.w.mean()),
     samples=_samples,
     samples_text=f"{_SIZES[0]} to {_SIZES[-1]} jobs on up to {_MACHINES[-1]} machines, with and "

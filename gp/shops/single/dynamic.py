@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from gp.vm.interpreter import Interpreter, new_interpreter
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import expired
 from solvers.core.compiled import inlined, kernel, subkernel, whole
-from solvers.core.lookahead import Finish
+from solvers.core.lookahead import Finish, Pass
 from solvers.core.model import Solution
 from solvers.core.spans import spans
 from solvers.single.instance import SingleInstance
@@ -74,20 +75,20 @@ def solve(
 ) -> Iterator[Solution]:
     for instance in instances:
         finish = finisher(alphabet, genome, instance)
-        yield solution_of(instance, finish(np.empty(0, np.int64), deadline))
+        yield finish(np.empty(0, np.int64), deadline).costed(partial(solution_of, instance))
 
 
 def finisher(alphabet: Alphabet, genome: Genome, instance: SingleInstance) -> Finish:
     state, scores = dynamic_evaluator(alphabet, [instance]), np.empty(instance.n)
     order, rank = state.order[: instance.n], np.argsort(instance.tie_order)
 
-    def finish(begun: Ints, deadline: float) -> Ints:
+    def finish(begun: Ints, deadline: float) -> Pass:
         order[: len(begun)] = rank[begun]
         done = _schedule_one(state, genome, len(begun), deadline, scores)
         left = instance.n - done
         ranks = state.vm.ranks[:left]
         order[done:] = ranks[np.lexsort((ranks, np.fmin(scores[:left], math.inf)))]
-        return instance.tie_order[order]
+        return Pass(instance.tie_order[order], whole=not left)
 
     return finish
 

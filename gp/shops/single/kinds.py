@@ -10,9 +10,8 @@ from gp.shops.single import dynamic, formula, policy, samples, terminals
 from gp.trees.genome import Alphabet, Genome
 from solvers.core.lookahead import Decisions
 from solvers.single.instance import SingleInstance
-from solvers.single.rules.dispatch import dispatch_order
+from solvers.single.rules.dispatch import dispatch
 from solvers.single.rules.lookahead import decisions_of, fixed_order
-from solvers.single.schedule import solution_of
 
 
 def _formula_decisions(alphabet: Alphabet, genome: Genome, jobs: SingleInstance) -> Decisions:
@@ -30,7 +29,7 @@ FORMULA = Kind(
     evaluator=formula.formula_evaluator,
     solve=formula.solve,
     decisions=_formula_decisions,
-    baseline=lambda jobs, deadline: solution_of(jobs, dispatch_order(jobs, "wmdd", deadline)),
+    baseline=lambda jobs, deadline: replace(dispatch(jobs, "wmdd", deadline), method="wmdd"),
     cost_unit=lambda jobs: float(jobs.p.mean() * jobs.w.mean()),
     samples=samples.broad_instances,
     samples_text=samples.DESCRIPTION,

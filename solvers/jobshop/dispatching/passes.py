@@ -1,6 +1,7 @@
 """A pass of a rule through an instance: all at once, or a decision at a time."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from typing import Protocol
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from solvers.core.arrays import Floats
 from solvers.core.clock import seconds_left
-from solvers.core.model import Solution
+from solvers.core.model import Cut, Solution
 from solvers.jobshop.dispatching.floor import Floor, new_floor, orders_of
 from solvers.jobshop.dispatching.simulation import BEGIN
 from solvers.jobshop.dynamic import MOST_PRESENT, DynamicInstance
@@ -87,4 +88,5 @@ def solution_on(floor: Floor, instance: AnyInstance, cost: float) -> Solution:
     left = np.delete(np.arange(instance.operations), placed)
     jobs = instance.job[left]
     rounds = np.arange(len(left)) - np.searchsorted(jobs, jobs)
-    return solution_of(instance, np.append(placed, left[np.lexsort((instance.r[jobs], rounds))]))
+    found = solution_of(instance, np.append(placed, left[np.lexsort((instance.r[jobs], rounds))]))
+    return replace(found, cut_short=Cut.PASS if cost == PAUSED else None)

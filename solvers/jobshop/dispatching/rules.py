@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -105,6 +106,12 @@ def quick_rule(instance: AnyInstance) -> str:
     if instance.objective == "makespan":
         return "fdd_mwkr"
     return "wspt" if instance.objective.endswith("flowtime") else "wcr_spt"
+
+
+def quick_pass(instance: AnyInstance, deadline: float) -> Solution:
+    """One pass of the quick rule, under that rule's name."""
+    rule = quick_rule(instance)
+    return replace(dispatch(instance, rule, deadline=deadline), method=rule)
 
 
 @kernel

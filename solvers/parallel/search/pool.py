@@ -48,6 +48,7 @@ def search(
         draws = source.shares()
         order = _crossed(pool, draws) if len(pool) == size else _shuffled(start.sequence, draws)
         child = solution_of(instance, order)
+    best = replace(best, cut_short=start.cut_short)
     return replace(best, optimal=best.value <= bound, evaluations=evaluations, bound=bound)
 
 

@@ -1,6 +1,7 @@
 """Dispatching rules that look at the clock: at each step the job with the least key goes next."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -8,25 +9,38 @@ from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import expired
 from solvers.core.compiled import kernel, subkernel
 from solvers.core.errors import require
-from solvers.core.lookahead import Finish
+from solvers.core.lookahead import Finish, Pass
+from solvers.core.model import Solution
 from solvers.single.instance import SingleInstance
 from solvers.single.rules.mdd import modified_due_date_order
-from solvers.single.rules.wmdd import wmdd_order
+from solvers.single.rules.wmdd import wmdd_pass
+from solvers.single.schedule import solution_of
 
 DISPATCH_RULES = ("mdd", "mddc", "wmdd", "atc")
 _MDD, _MDDC, _WMDD, _ATC = range(4)
+
+
+def dispatch(
+    instance: SingleInstance, rule: str, deadline: float = math.inf, atc_k: float = 2.0
+) -> Solution:
+    """One pass of a rule. It says if the deadline cut it short."""
+    return _pass(instance, rule, deadline, atc_k).costed(partial(solution_of, instance))
 
 
 def dispatch_order(
     instance: SingleInstance, rule: str, deadline: float = math.inf, atc_k: float = 2.0
 ) -> Ints:
     """Past the deadline, the jobs that are left follow in the order of their current keys."""
+    return _pass(instance, rule, deadline, atc_k).order
+
+
+def _pass(instance: SingleInstance, rule: str, deadline: float, atc_k: float) -> Pass:
     require(rule in DISPATCH_RULES, f"unknown rule {rule!r}; choose {', '.join(DISPATCH_RULES)}")
     require(0 < atc_k < math.inf, f"ATC's k must be a positive number, not {atc_k}")
     if rule == "mdd":
-        return modified_due_date_order(instance)
+        return Pass(modified_due_date_order(instance))
     if rule == "wmdd":
-        return wmdd_order(instance, deadline)
+        return wmdd_pass(instance, deadline)
     return finisher(instance, rule, atc_k)(np.empty(0, np.int64), deadline)
 
 
@@ -35,11 +49,11 @@ def finisher(instance: SingleInstance, rule: str, atc_k: float = 2.0) -> Finish:
     p, d, w = (column.astype(float) for column in (instance.p, instance.d, instance.w))
     code, ties, keys = DISPATCH_RULES.index(rule), instance.tie_order, np.empty(instance.n)
 
-    def finish(begun: Ints, deadline: float) -> Ints:
+    def finish(begun: Ints, deadline: float) -> Pass:
         order = np.append(begun, ties[np.isin(ties, begun, invert=True)])
         done = _dispatch(code, p, d, w, float(atc_k), deadline, len(begun), order, keys)
         order[done:] = order[done:][np.argsort(keys[done:], kind="stable")]
-        return order
+        return Pass(order, whole=done == instance.n)
 
     return finish
 

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from solvers.core.arrays import Ints
-from solvers.core.lookahead import Finish, Orders
+from solvers.core.lookahead import Finish, Orders, Pass
 from solvers.single.instance import SingleInstance
 from solvers.single.schedule import solution_of, total_tardiness
 
@@ -21,7 +21,7 @@ def decisions_of(instance: SingleInstance, finish: Finish) -> Orders:
 
 def fixed_order(order: Ints) -> Finish:
     """Of a rule that ranks the jobs once."""
-    return lambda begun, _: np.append(begun, order[np.isin(order, begun, invert=True)])
+    return lambda begun, _: Pass(np.append(begun, order[np.isin(order, begun, invert=True)]))
 
 
 def _sieve(instance: SingleInstance) -> Callable[[Ints], Ints]:

@@ -11,13 +11,14 @@ import numpy as np
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import expired
 from solvers.core.compiled import kernel, subkernel
+from solvers.core.lookahead import Pass
 from solvers.single.instance import SingleInstance
 
 _NOBODY = -1
 _P, _D, _W, _RANK = range(4)
 
 
-def wmdd_order(instance: SingleInstance, deadline: float) -> Ints:
+def wmdd_pass(instance: SingleInstance, deadline: float) -> Pass:
     ties = instance.tie_order
     weightless, ties = ties[instance.w[ties] == 0], ties[instance.w[ties] > 0]
     # In due-date order, the jobs in play at any moment lie together in memory.
@@ -33,7 +34,8 @@ def wmdd_order(instance: SingleInstance, deadline: float) -> Ints:
     rest = ties[np.isin(ties, first, invert=True, kind="table")]
     time_left = instance.d[rest] - instance.p[first].sum()
     keys = np.maximum(instance.p[rest], time_left) / instance.w[rest]
-    return np.concatenate([first, rest[np.argsort(keys, kind="stable")], weightless])
+    order = np.concatenate([first, rest[np.argsort(keys, kind="stable")], weightless])
+    return Pass(order, whole=len(first) == n)
 
 
 @kernel

@@ -9,7 +9,7 @@ from more_itertools import map_reduce
 from sweep.report.blocks import Row, Table, Value
 from sweep.report.part import MEASURE_COLUMNS, MOST_ROWS, Part, measure_values
 from sweep.report.topics.categories import categories
-from sweep.results.cells import CellResult
+from sweep.results.cells import CellResult, marked
 from sweep.results.contests import is_baseline
 from sweep.results.groups import by_test_set
 from sweep.results.measures import mado, measure
@@ -58,7 +58,7 @@ def _cells(part: Part) -> Table:
 
 def _cell_row(part: Part, result: CellResult, is_best: bool) -> Row:
     test, measures = result.splits["test"], part.measures.get(result)
-    row: Row = [part.label(result), len(test.instances)]
+    row: Row = [marked(part.label(result), [result]), len(test.instances)]
     if measures is None:
         return [*row, Value("failed", "bad"), *[None] * 10]
     optimal, deviation, *relative = measure_values(measures)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from gp.programs.shipped import evolved_solution
+from gp.programs.shipped import evolved_rule
 from gp.shops import kind_named
 from solvers.core.clock import seconds_left
 from solvers.core.errors import require
@@ -20,7 +20,7 @@ from solvers.jobshop.dispatching.rules import (
     dispatch,
     fitting_rules,
     hand_made,
-    quick_rule,
+    quick_pass,
     require_rule,
 )
 from solvers.jobshop.dynamic import DynamicInstance
@@ -62,19 +62,22 @@ class Auto(Method):
 
     def solve(self, instance: JobShopInstance, seed: int) -> Solution:
         deadline = self.deadline()
-        rule = quick_rule(instance)
-        best = replace(dispatch(instance, rule, deadline=deadline), method=rule)
+        best = first = quick_pass(instance, deadline)
         if self.rounds is None:
-            evolved = replace(evolved_solution(instance, deadline), method="evolved")
-            best = min(best, evolved, key=lambda solution: solution.value)
-            return portfolio.improve(instance, best, deadline, seed)
-        moves = self.rounds * _MOVES_PER_ROUND
-        return anneal(instance, best, moves, deadline, seed, lower_bound(instance))
+            evolved = replace(evolved_rule(instance).solve(instance, deadline), method="evolved")
+            if evolved.value < first.value:
+                # A pass that was cut short is a start like any other, but it is not the rule's.
+                best = replace(evolved, method="") if evolved.cut_short else evolved
+            best = portfolio.improve(instance, best, deadline, seed)
+        else:
+            moves = self.rounds * _MOVES_PER_ROUND
+            best = anneal(instance, first, moves, deadline, seed, lower_bound(instance))
+        return replace(best, cut_short=first.cut_short)
 
     def rehearse(self, instances: Sequence[JobShopInstance]) -> None:
         dispatch(sample := _sample(instances[0]), "spt")
         if self.rounds is None:
-            evolved_solution(sample, math.inf)
+            evolved_rule(sample).solve(sample)
         portfolio.warm_up()
 
     def check(self, instances: Sequence[AnyInstance], held_out: Sequence[AnyInstance] = ()) -> None:

@@ -7,10 +7,9 @@ from functools import partial
 from typing import Any
 
 from gp.programs.shipped import evolved_rule, evolved_solution
-from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.lookahead import Decisions
 from solvers.core.model import Solution
-from solvers.parallel.auto import best_start, require_provable, solve_auto, warm_up
+from solvers.parallel.auto import Start, best_start, require_provable, solve_auto, warm_up
 from solvers.parallel.exact import MOST_JOBS
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import RULES, Scales, dispatch, finisher
@@ -65,16 +64,12 @@ def _rounds(method: Method) -> int | None:
     return method.settings.get("ils", {}).get("rounds")
 
 
-def _starts(jobs: ParallelInstance, deadline: float) -> list[Solution]:
-    if jobs.n <= _LONG:
-        return []
-    return [evolved_rule(jobs).solve(jobs, deadline_after(seconds_left(deadline) / 3))]
+def _evolved_start(jobs: ParallelInstance) -> Start | None:
+    return partial(evolved_rule(jobs).solve, jobs) if jobs.n > _LONG else None
 
 
 def _auto(method: Method, jobs: ParallelInstance, seed: int) -> Solution:
-    deadline = method.deadline()
-    starts = _starts(jobs, deadline)
-    return solve_auto(jobs, seconds_left(deadline), seed, _rounds(method), starts)
+    return solve_auto(jobs, method.time_limit, seed, _rounds(method), _evolved_start(jobs))
 
 
 def _exact(method: Method, jobs: ParallelInstance, _: int) -> Solution:
@@ -88,7 +83,7 @@ def _provable(_: Method, jobs: ParallelInstance) -> None:
 
 def _ils(method: Method, jobs: ParallelInstance, seed: int) -> Solution:
     deadline = method.deadline()
-    start = best_start(jobs, deadline, _starts(jobs, deadline))
+    start = best_start(jobs, deadline, _evolved_start(jobs))
     return search(jobs, start, seed, deadline, _rounds(method))
 
 

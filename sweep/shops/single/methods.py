@@ -16,7 +16,7 @@ from solvers.single.auto import (
 )
 from solvers.single.instance import SingleInstance
 from solvers.single.problem_sets import TABLE_1
-from solvers.single.rules.dispatch import DISPATCH_RULES, dispatch_order, finisher
+from solvers.single.rules.dispatch import DISPATCH_RULES, dispatch, finisher
 from solvers.single.rules.lookahead import decisions_of, fixed_order
 from solvers.single.rules.static import STATIC_RULES, rule_order
 from solvers.single.schedule import solution_of
@@ -54,7 +54,7 @@ def _atc_k(method: Method) -> dict[str, float]:
 
 
 def _dispatch(method: Method, jobs: SingleInstance, _: int) -> Solution:
-    return solution_of(jobs, dispatch_order(jobs, method.name, method.deadline(), **_atc_k(method)))
+    return dispatch(jobs, method.name, method.deadline(), **_atc_k(method))
 
 
 def _decisions(method: Method, jobs: SingleInstance) -> Decisions:

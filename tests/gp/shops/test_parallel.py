@@ -77,8 +77,8 @@ def test_a_rule_goes_on_from_its_own_first_jobs_as_it_would_have():
     for seed in range(30):
         jobs = awkward(seed, 25)
         dispatcher, genome = dispatcher_of(MIXED, [jobs])
-        order = dispatcher.finish(genome, np.empty(0, np.int64), math.inf)
+        order = dispatcher.finish(genome, np.empty(0, np.int64), math.inf).order
         begun = order[: jobs.n // 2]
-        assert dispatcher.finish(genome, begun, math.inf).tolist() == order.tolist()
-        hurried = dispatcher.finish(genome, begun, 0.0)
+        assert dispatcher.finish(genome, begun, math.inf).order.tolist() == order.tolist()
+        hurried = dispatcher.finish(genome, begun, 0.0).order
         assert sorted(hurried) == list(range(jobs.n)) and hurried[len(begun)] == order[len(begun)]

@@ -60,8 +60,8 @@ def test_a_rule_goes_on_from_its_own_first_jobs_as_it_would_have(rule):
             order = program.solve(jobs).sequence
             finish = program_finisher(alphabet, alphabet.encode(program.nodes), jobs)
         for step in 0, 1, 17, jobs.n - 1:
-            assert finish(order[:step], math.inf).tolist() == order.tolist()
-            assert finish(order[:step], 0.0)[step] == order[step]
+            assert finish(order[:step], math.inf).order.tolist() == order.tolist()
+            assert finish(order[:step], 0.0).order[step] == order[step]
 
 
 @pytest.mark.parametrize("jobs", [SINGLE[0], PARALLEL[0]])
