@@ -19,6 +19,7 @@ from sweep.common.urls import is_http, sqlite_file
 from sweep.tracking.backends.new_file import create_database
 from sweep.tracking.backends.retries import patient_with_busy_servers
 from sweep.tracking.location import SERVED, artifact_root
+from sweep.tracking.schema import require_current_schema
 
 # MLflow reads these when it is imported. Without them it sends telemetry and fetches a catalogue.
 os.environ.update(MLFLOW_DISABLE_TELEMETRY="true", MLFLOW_MODEL_CATALOG_URI="")
@@ -67,9 +68,12 @@ def connect(uri: str) -> MlflowClient:
         f"it is the database of {owner}, and MLflow needs one of its own",
     )
     if file and owner:
+        require_current_schema(url)
         return MlflowClient(url)
     # Another command may be half-way through making the tables.
     with closing(open_locks(url)) as locks, locks.exclusive("tables"):
+        if owner_of(url):
+            require_current_schema(url)
         return MlflowClient(url)
 
 
