@@ -2,7 +2,11 @@
 # Every GP setting. The values are those of the report's study 3, or Koza's where it is silent.
 population_size: 200  # programs in each generation
 generations: 50  # after the first, random one
+selection:  # further keys under it are its arguments
+  _target_: tournament  # or lexicase, or a MODULE.FUNCTION of your own
 tournament_size: 4  # a parent is the best of this many, drawn at random
+variation:  # likewise
+  _target_: uniform  # any node is as likely; koza picks an inner one 9 times in 10; or your own
 
 # How a child is made. The four rates must add up to 1.
 crossover_rate: 0.5
@@ -32,4 +36,5 @@ select_on: train  # where a run picks its result: train or validation
 initial_programs: []  # program texts or files that join the first generation
 terminals: null  # null is the method's standard set, with weight terminals if jobs are weighted
 functions: ["+", "-", "*", "/"]  # also min, max and less
+constants: null  # null: 201 constants from 0.001 to 100; [LEAST, GREATEST]: real ones from this range
 adfs: 0  # automatically defined functions, for formula and dynamic

@@ -1,1 +1,1 @@
-"""The one generation loop."""
+"""Genetic programming that knows no problem. Begin with the loop in `evolution.py`."""

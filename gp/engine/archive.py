@@ -1,70 +1,140 @@
-"""What a run remembers: its curves, and the front of size against fitness."""
+"""What a run remembers of its generations: their curves, and their best programs."""
 
 import math
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from gp.engine.population import Workspace
+import numpy as np
+
+from gp.engine.population import ALL_INSTANCES, Population
+from gp.engine.search_space import SearchSpace
 from gp.trees.genome import Genome
-from solvers.core.arrays import Floats
-from solvers.core.compiled import subkernel
+from solvers.core.arrays import Floats, Ints, Records
+from solvers.core.compiled import kernel
 
 CURVES = ("best_so_far", "best_fitness", "mean_fitness", "mean_size", "best_size")
-_COLUMNS = len(CURVES)
 
 
-@subkernel
-def find_leaders(space: Workspace, count: int) -> int:
-    """Put the members that no other beats in both size and fitness into `ranking`; count them."""
-    members, leaders = space.members, space.leaders
-    largest = found = 0
-    for index in range(count):
-        size = min(members[index].size, len(leaders) - 1)
-        largest = max(largest, size)
+class Entry(NamedTuple):
+    """A program with its fitness."""
+
+    genome: Genome
+    fitness: float
+
+
+class Archive:
+    """Keeps every program that was ever on the front of size against fitness.
+
+    With `rotate`, fitnesses of different generations cannot be compared. It then keeps the given
+    programs and each generation's champion.
+    """
+
+    def __init__(self, space: SearchSpace, rotate: bool) -> None:
+        self.entries: list[Entry] = []
+        self.history: list[tuple[float, ...]] = []  # each generation's values of CURVES
+        self.evaluations = 0
+        self._rotate, self._given = rotate, len(space.given)
+        # The best fitness so far within each size; a single one if size is no objective.
+        self._front = np.full(1 if space.leaves else space.grammar.max_size + 1, math.inf)
+
+    def record(self, population: Population, rescore: Callable[[list[Genome]], Floats]) -> None:
+        """Take note of a generation. `rescore` gives programs' fitness on all instances."""
+        members = population.members
+        given = 0 if self.history else min(self._given, len(members))
+        notable = _notable(members, given, len(self._front))
+        fitness = members["fitness"][notable]
+        if population.batch.number != ALL_INSTANCES and not self._rotate:
+            fitness = rescore([population.genome(index) for index in notable.tolist()])
+        wanted = _join_front(self._front, members, notable, fitness)
+        if self._rotate:
+            wanted[:] = False
+            wanted[:given] = wanted[-1] = True
+        elif not self.entries:
+            wanted[0] = True  # even if all are hopeless, a run must have a result
+        for place in wanted.nonzero()[0].tolist():
+            self.entries.append(Entry(population.program(notable[place]), float(fitness[place])))
+        self.history.append(_curves(members, self._front))
+        self.evaluations += len(members)
+
+    def finalists(self, last: Population) -> list[Genome]:
+        """The programs among which the run's result is chosen. The favourite comes first."""
+        if self._rotate:
+            leaders = _notable(last.members, 0, len(self._front)).tolist()
+            genomes = [*(entry.genome for entry in self.entries), *map(last.program, leaders)]
+            return [*{genome.tobytes(): genome for genome in reversed(genomes)}.values()]
+        front = self.front(self.entries)
+        ranked = [self.best(self.entries), *front, *reversed(_champions(self.entries))]
+        return [entry.genome for entry in ranked]
+
+    def front(self, entries: Sequence[Entry]) -> list[Entry]:
+        """Those that no other beats in both size and fitness, smallest first."""
+        if len(self._front) == 1:
+            return []
+        return _champions(sorted(entries, key=lambda entry: (len(entry.genome), entry.fitness)))
+
+    def best(self, entries: Sequence[Entry]) -> Entry:
+        """The fittest; of equals, the smallest if size is an objective, and else the first."""
+        return (self.front(entries) or _champions(entries))[-1]
+
+
+def _champions(entries: Sequence[Entry]) -> list[Entry]:
+    """Those that are fitter than all before them."""
+    champions = [entries[0]]
+    for entry in entries:
+        if entry.fitness < champions[-1].fitness:
+            champions.append(entry)
+    return champions
+
+
+@kernel
+def _notable(members: Records, given: int, sizes: int) -> Ints:
+    """The first `given` members, and then those that no other beats in both size and fitness."""
+    largest = 0
+    for index in range(len(members)):
+        largest = max(largest, min(members[index].size, sizes - 1))
+    leaders, notable = np.empty(largest + 1, np.int64), np.empty(given + largest + 1, np.int64)
+    for size in range(largest + 1):
+        leaders[size] = -1
+    for index in range(len(members)):
+        size = min(members[index].size, largest)
         if leaders[size] < 0 or members[index].fitness < members[leaders[size]].fitness:
             leaders[size] = index
-    best = math.inf
-    for size in range(largest + 1):
-        if leaders[size] >= 0 and members[leaders[size]].fitness < best:
-            best, space.ranking[found] = members[leaders[size]].fitness, leaders[size]
-            found += 1
-        leaders[size] = -1
-    if not found:  # even if all are hopeless, a run must have a result
-        space.ranking[0], found = 0, 1
-    return found
+    for index in range(given):
+        notable[index] = index
+    count, best, notable[given] = given, math.inf, 0
+    for leader in leaders:
+        if leader >= 0 and members[leader].fitness < best:
+            best, notable[count] = members[leader].fitness, leader
+            count += 1
+    return notable[: max(count, given + 1)]
 
 
-@subkernel
-def joins_front(front: Floats, size: int, fitness: float) -> bool:
-    first = at = min(size, len(front) - 1)
-    while at < len(front) and fitness < front[at]:
-        front[at] = fitness
-        at += 1
-    return at > first
+@kernel
+def _join_front(front: Floats, members: Records, notable: Ints, fitness: Floats) -> Records:
+    """Bring the front up to date. Returns which of the notable members have moved it."""
+    moved = np.empty(len(notable), np.bool_)
+    for place in range(len(notable)):
+        first = at = min(members[notable[place]].size, len(front) - 1)
+        while at < len(front) and fitness[place] < front[at]:
+            front[at] = fitness[place]
+            at += 1
+        moved[place] = at > first
+    return moved
 
 
-@subkernel
-def write_history(space: Workspace, generation: int, count: int) -> None:
-    """Programs of infinite fitness stay out of the mean fitness. If all are such,
-    the best so far stands in."""
-    best, total, sizes, valid = space.members[0], 0.0, 0, 0
-    for index in range(count):
-        member = space.members[index]
+@kernel
+def _curves(members: Records, front: Floats) -> tuple[float, ...]:
+    """Infinite fitnesses stay out of the mean. If all are such, the best so far stands in."""
+    best, total, sizes, finite = members[0], 0.0, 0, 0
+    for index in range(len(members)):
+        member = members[index]
         sizes += member.size
         if member.fitness < math.inf:
-            total, valid = total + member.fitness, valid + 1
+            total, finite = total + member.fitness, finite + 1
         if member.fitness < best.fitness or (
             member.fitness == best.fitness and member.size < best.size
         ):
             best = member
-    history, row, so_far = space.history, generation * _COLUMNS, space.front[len(space.front) - 1]
-    history[row], history[row + 1] = so_far, best.fitness if valid else so_far
-    history[row + 2] = total / valid if valid else so_far
-    history[row + 3], history[row + 4] = sizes / count, best.size
-
-
-@subkernel
-def add_to_archive(archive: Floats, at: int, genome: Genome, member: Any, fitness: float) -> int:
-    archive[at], archive[at + 1] = member.length, fitness
-    for node in range(member.length):
-        archive[at + 2 + node] = genome[member.start + node]
-    return at + 2 + member.length
+    so_far = front[len(front) - 1]
+    fittest, mean = (best.fitness, total / finite) if finite else (so_far, so_far)
+    return so_far, fittest, mean, sizes / len(members), float(best.size)

@@ -1,130 +1,142 @@
-"""One run of genetic programming."""
+"""Tree-based genetic programming, as a learner: the generation loop."""
 
+import copy
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from gp.engine.archive import CURVES
-from gp.engine.blueprint import Blueprint
-from gp.engine.fitness import EXACT, Fitness, new_judge
-from gp.engine.loop import loop_for
+from gp.engine.archive import CURVES, Archive, Entry
+from gp.engine.batches import Batches
+from gp.engine.breeding import first_generation
+from gp.engine.learner import Learner, Progress
+from gp.engine.operators import Variation
 from gp.engine.parameters import Parameters
-from gp.engine.population import Workspace, new_settings, new_workspace
-from gp.engine.referee import Referee
-from gp.engine.seams import Evaluator, Simulator
+from gp.engine.population import Batch, Population
+from gp.engine.scoring import Scorer
+from gp.engine.search_space import SearchSpace
+from gp.engine.selection import Selection, select
 from gp.trees.genome import Genome
-from solvers.core.rng import new_rng
+from solvers.core.arrays import Floats
+from solvers.core.rng import Rng, new_rng
 
 
-class Split(NamedTuple):
-    """A set of instances."""
+@dataclass(eq=False)
+class State:
+    """All that a run needs in order to go on."""
 
-    evaluator: Evaluator | Simulator
-    fitness: Fitness
-
-
-class Entry(NamedTuple):
-    genome: Genome
-    fitness: float
+    rng: Rng
+    batches: Batches
+    population: Population
+    archive: Archive
+    memory: Any  # the scorer's
+    generation: int = 0
+    finalists: Population | None = None  # once the generations are over
 
 
 class Run(NamedTuple):
+    """What a run has found."""
+
     best: Genome
     evaluations: int
     history: dict[str, list[float]]
     front: list[Entry]
 
 
-def run(
-    blueprint: Blueprint,
-    parameters: Parameters,
-    train: Split,
-    validation: Split | None,
-    seed: int,
-    deadline: float,
-) -> Run:
-    """Without `validation`, the result is chosen on the training set."""
-    evaluations, entries, space = _generations(blueprint, parameters, train, seed, deadline)
-    if parameters.rotate:
-        # Fitnesses from different batches cannot be compared, so all are judged again.
-        rivals = {entry.genome.tobytes(): entry.genome for entry in entries[::-1]}
-        entries = _judged([*rivals.values()], blueprint, parameters, validation or train, deadline)
-    front = [] if blueprint.leaves else _front(entries)
-    best = (front or _champions(entries))[-1].genome
-    if validation and not parameters.rotate:
-        # The favourite goes first, in case time is up.
-        finalists = [best, *(entry.genome for entry in [*front, *_champions(entries)[::-1]])]
-        best = _champions(_judged(finalists, blueprint, parameters, validation, deadline))[
-            -1
-        ].genome
-    front = [entry for entry in front if entry.fitness < math.inf]
-    rows = space.history[: math.ceil(evaluations / blueprint.population)]
-    return Run(best, evaluations, dict(zip(CURVES, rows.T.tolist(), strict=True)), front)
+@dataclass(frozen=True)
+class Evolution(Learner[State, Run]):
+    """One run of genetic programming. It picks its result on `validation`, if there is any."""
+
+    space: SearchSpace
+    parameters: Parameters
+    training: Scorer
+    validation: Scorer | None
+    selection: Selection | None
+    variation: Variation
+    seed: int
+
+    def start(self) -> State:
+        rng, batches = new_rng(self.seed), Batches(self.parameters, self.training.instances)
+        size, cases = self.parameters.population_size, self.training.cases_per_instance
+        batch = batches.draw(0, rng)
+        population = first_generation(self.space, size, batch, batches.size * cases, rng)
+        archive = Archive(self.space, self.parameters.rotate)
+        return State(rng, batches, population, archive, self.training.new_memory())
+
+    def step(self, state: State, until: float) -> State:
+        """Breed and score a generation. If time is up first, the next step scores the rest."""
+        if state.finalists:
+            self._judge(state.finalists, until)
+            return state
+
+        if state.population.is_scored:
+            old, generation = state.population, state.generation
+            parents = select(old, self.parameters, self.selection, generation, self.seed)
+            batch = state.batches.draw(generation + 1, state.rng)
+            state.population = self.variation(old, parents, batch, state.rng)
+            state.generation = generation + 1
+
+        self.training.score(state.population, state.memory, until)
+
+        if state.population.is_scored:
+            state.archive.record(state.population, partial(self._rescore, state))
+            if state.generation == self.parameters.generations:
+                state.finalists = self._finalists(state)
+        return state
+
+    def is_finished(self, state: State) -> bool:
+        return state.finalists is not None and state.finalists.is_scored
+
+    def progress(self, state: State) -> Progress:
+        done = state.generation + state.population.scored / len(state.population)
+        return Progress("generation", done, self.parameters.generations + 1)
+
+    def best(self, state: State, deadline: float) -> Run:
+        if not self.is_finished(state):
+            state = self._cut_short(copy.deepcopy(state), deadline)
+        archive, finalists = state.archive, state.finalists
+        assert finalists
+        fitness = finalists.members["fitness"].tolist()
+        judged = [Entry(finalists.genome(index), each) for index, each in enumerate(fitness)]
+        if self.parameters.rotate:
+            best, front = archive.best(judged), archive.front(judged)
+        else:
+            best, front = min(judged, key=lambda it: it.fitness), archive.front(archive.entries)
+        history = dict(zip(CURVES, map(list, zip(*archive.history, strict=True)), strict=True))
+        finite = [entry for entry in front if entry.fitness < math.inf]
+        return Run(best.genome, archive.evaluations, history, finite)
+
+    def _cut_short(self, state: State, deadline: float) -> State:
+        """End the run here, with the members and the finalists that there is time to score."""
+        if not state.population.is_scored:
+            state.population = state.population.scored_part()
+            state.archive.record(state.population, partial(self._rescore, state))
+        finalists = state.finalists or self._finalists(state)
+        if not finalists.is_scored:
+            self._judge(finalists, deadline)
+        state.finalists = finalists.scored_part()
+        return state
+
+    def _finalists(self, state: State) -> Population:
+        genomes = state.archive.finalists(state.population)
+        if self.validation or self.parameters.rotate:
+            return _on_all_instances(genomes, self.validation or self.training)
+        # The training fitness has decided already.
+        favourite = _on_all_instances(genomes[:1], self.training)
+        favourite.scored = 1
+        return favourite
+
+    def _judge(self, finalists: Population, until: float) -> None:
+        scorer = self.validation or self.training
+        scorer.score(finalists, scorer.new_memory(), until, exact=True)
+
+    def _rescore(self, state: State, genomes: list[Genome]) -> Floats:
+        """The fitness of these programs on all training instances."""
+        population = _on_all_instances(genomes, self.training)
+        self.training.score(population, state.memory, math.inf, exact=True)
+        return population.members["fitness"].copy()
 
 
-def _judged(
-    genomes: list[Genome],
-    blueprint: Blueprint,
-    parameters: Parameters,
-    split: Split,
-    deadline: float,
-) -> list[Entry]:
-    """As many as there is time for. They are judged as a first generation."""
-    once = replace(parameters, generations=0, batch_size=None, rotate=False)
-    final = replace(blueprint, seeds=genomes, population=len(genomes))
-    count, _, space = _generations(final, once, split, 0, deadline, exact=True)
-    return list(map(Entry, genomes, space.members["fitness"][:count].tolist()))
-
-
-def _generations(
-    blueprint: Blueprint,
-    parameters: Parameters,
-    split: Split,
-    seed: int,
-    deadline: float,
-    exact: bool = False,
-) -> tuple[int, list[Entry], Workspace]:
-    evaluator, (divisors, own) = split
-    settings = new_settings(parameters, blueprint)
-    space = new_workspace(parameters, blueprint, len(divisors), len(CURVES))
-    simulated = hasattr(evaluator, "behaviour")
-    # Looking leaves up costs as much as running them on one instance.
-    judge = new_judge(divisors, not simulated and (not blueprint.leaves or len(divisors) > 1))
-
-    def own_fitness(generation: int, size: int) -> float:
-        chosen = space.everything if generation == EXACT else space.batch
-        return own(judge.costs[chosen], chosen, size) if own else math.nan
-
-    callback: Callable[[int, int], float] = own_fitness
-    if simulated:
-        share = 1.0 if parameters.cut_off is None else parameters.cut_off
-        contenders = max(1, math.ceil(share * blueprint.population))
-        callback = referee = Referee(evaluator, split.fitness, blueprint, space, contenders, exact)
-        evaluator = referee.relay
-    judge = judge._replace(callback=id(callback) if simulated or own else 0)
-    genome, rng = np.concatenate([np.empty(0, np.int32), *blueprint.seeds]), new_rng(seed)
-    evaluations, archived, archive = loop_for(type(evaluator).__module__)(
-        evaluator, judge, blueprint.grammar, settings, space, genome, rng, float(deadline)
-    )
-    entries, at = [], 0
-    while at < archived:
-        end = at + 2 + int(archive[at])
-        entries.append(Entry(archive[at + 2 : end].astype(np.int32), float(archive[at + 1])))
-        at = end
-    return evaluations, entries, space
-
-
-def _front(entries: Sequence[Entry]) -> list[Entry]:
-    return _champions(sorted(entries, key=lambda entry: (len(entry.genome), entry.fitness)))
-
-
-def _champions(entries: Sequence[Entry]) -> list[Entry]:
-    """Those that are fitter than all before them."""
-    champions = [entries[0]]
-    for entry in entries:
-        if entry.fitness < champions[-1].fitness:
-            champions.append(entry)
-    return champions
+def _on_all_instances(genomes: list[Genome], scorer: Scorer) -> Population:
+    cases = scorer.instances * scorer.cases_per_instance
+    return Population.of(genomes, Batch.of_all(scorer.instances), cases)

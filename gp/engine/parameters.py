@@ -1,9 +1,11 @@
 """The `gp.*` settings. Their defaults and meanings are in conf/gp/common.yaml."""
 
 import math
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
+from gp.trees.constants import LARGEST
+from gp.users.code import TARGET
 from solvers.core.errors import require
 from solvers.core.settings import between, validate
 
@@ -12,6 +14,8 @@ _RATES = ("crossover_rate", "subtree_mutation_rate", "point_mutation_rate", "rep
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
+    """The settings of one run, checked."""
+
     population_size: int = between(1, 1_000_000)
     generations: int = between(0, 1_000_000)
     tournament_size: int = between(1, 10_000)
@@ -38,12 +42,30 @@ class Parameters:
     terminals: tuple[str, ...] | None
     functions: tuple[str, ...] | None
     adfs: int = between(0, 4)
+    constants: tuple[float, ...] | None = None
+    # Each holds the name of an operator as `_target_`, beside its arguments.
+    selection: dict[str, Any] = field(default_factory=lambda: {TARGET: "tournament"})
+    variation: dict[str, Any] = field(default_factory=lambda: {TARGET: "uniform"})
 
     def __post_init__(self) -> None:
-        for key in "initial_programs", "terminals", "functions":
+        for key in "initial_programs", "terminals", "functions", "constants":
             if isinstance(texts := getattr(self, key), str | list):
                 vars(self)[key] = (texts,) if isinstance(texts, str) else tuple(texts)
+        for key in "selection", "variation":
+            if isinstance(name := getattr(self, key), str):
+                vars(self)[key] = {TARGET: name}
         validate(self, "gp")
+        for key in "selection", "variation":
+            require(
+                isinstance(getattr(self, key).get(TARGET), str),
+                f"gp.{key} must be a name, or hold one as {TARGET}, not {getattr(self, key)}",
+            )
+        if (ends := self.constants) is not None:
+            require(
+                len(ends) == 2 and -LARGEST <= ends[0] < ends[1] <= LARGEST,
+                f"gp.constants must be null or [LEAST, GREATEST], within ±{LARGEST:g}, "
+                f"not {list(ends)}",
+            )
         for key in "terminals", "functions":
             require(getattr(self, key) != (), f"gp.{key} is empty; null gives the standard set")
         require(self.batch_size or not self.rotate, "gp.rotate needs a gp.batch_size")

@@ -1,9 +1,9 @@
-"""The two things that the generation loop asks of a kind of program."""
+"""What genetic programming asks of a problem: how its programs are made, and what they cost."""
 
 from collections.abc import Hashable
-from typing import Protocol
+from typing import Any, Protocol
 
-from gp.engine.blueprint import Blueprint, Brief
+from gp.engine.search_space import RunInputs, SearchSpace
 from gp.trees.expression import Nodes
 from gp.trees.genome import Alphabet, Genome
 from gp.trees.plugins import Plugins
@@ -17,7 +17,7 @@ class Representation(Protocol):
 
     is_expression: bool  # if so, size is an objective, and programs can be simplified
 
-    def blueprint(self, brief: Brief) -> Blueprint:
+    def search_space(self, inputs: RunInputs) -> SearchSpace:
         """What a run may draw, and what it starts from."""
 
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
@@ -39,14 +39,22 @@ class Evaluator(Protocol):
         Returns the effective length: how many of the nodes matter."""
 
 
-class Simulator(Protocol):
-    """An evaluator in plain Python, for instances that take long. It calls kernels of its own.
+class Simulator:
+    """An evaluator in plain Python, for instances that take long. It calls kernels of its own."""
 
-    In place of `cost`, it may have `costs(genome, chosen)`, which is never cut off.
-    If it has `races = True`, a program is also cut off once it lags too far behind the best."""
+    races = False  # whether a program is also cut off once it lags too far behind the best
+    parts = 1  # how many costs `cost_in_parts` gives
+    # By instance, what it wants to remember of earlier passes. The run's checkpoints hold it.
+    best_passes: dict[int, Any]
 
     def cost(self, genome: Genome, instance: int, limit: float) -> float:
-        """Once the value is sure to exceed `limit`, any estimate above that will do."""
+        """The value of one pass. Once it is sure to exceed `limit`, an estimate above will do."""
+        raise NotImplementedError
+
+    def cost_in_parts(self, genome: Genome, instance: int) -> tuple[float, Floats]:
+        """The value of one whole pass, and that of each group of its jobs."""
+        raise NotImplementedError
 
     def behaviour(self, genome: Genome) -> Hashable:
         """Equal for programs that decide alike. Only one of them is simulated."""
+        return genome.tobytes()

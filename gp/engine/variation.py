@@ -1,18 +1,25 @@
-"""Random trees, and the operators that make a child. All write straight into the next arena."""
+"""Random trees, crossover and mutation, as kernels.
 
+Each function that makes nodes writes them into `out` at `at`, and returns where they end.
+"""
+
+import math
 from typing import Any, NamedTuple
 
+from gp.trees.constants import real_number, real_value
 from gp.trees.genome import DEPTH_BITS, DEPTH_MASK, FIRST_LEAF, Genome
-from solvers.core.arrays import Ints
+from solvers.core.arrays import Floats, Ints
 from solvers.core.compiled import inlined, subkernel, whole
 from solvers.core.rng import Rng, below, uniform
 from solvers.core.spans import copy
 
-# The sets in `Grammar.symbols`. Add IN_BODY for those of an ADF's body.
-INNER, LEAVES, IN_BODY = 0, 1, 2
+# `Grammar.symbols` holds two sets for each tree of a program.
+INNER, LEAVES, SETS_PER_TREE = 0, 1, 2
 _POINT_MUTATION_TRIES = 16
 # The most places that a point mutation moves a constant along the ascending table.
 _NUDGE = 12
+# A real constant moves by this share of its size, as a standard deviation.
+_REAL_NUDGE = 0.1
 
 
 class Grammar(NamedTuple):
@@ -20,26 +27,29 @@ class Grammar(NamedTuple):
 
     symbols: Ints  # the sets in turn; `first_constant` stands for any constant
     starts: Ints
-    arities: Ints
+    arities: Ints  # of the symbols before FIRST_LEAF
+    trees: int  # of a program: one for each kind of decision, or a main tree and its ADFs
     first_constant: int
-    constants: int
+    constants: Floats  # the alphabet's table
+    real_range: tuple[float, float]  # of new constants; if it is empty, they come from the table
     leaf_chance: float
-    adfs: int
     mutation_depth: int
     max_depth: int
     max_size: int
     insertion_share: float
+    inner_share: (
+        float  # how often an operator's node is an inner one; if negative, any is as likely
+    )
     pending: Ints  # the depths of the nodes that a growing tree still lacks
 
 
 @subkernel
 def random_program(grammar: Grammar, rng: Rng, out: Genome, at: int, depth: int, full: bool) -> int:
-    """Each function here writes at `at`, and returns where its work ends."""
+    """Koza's full method or his grow method, for each tree in turn."""
     limit, zero = at + grammar.max_size, whole(0)
-    for branch in range(grammar.adfs + 1):
-        room = (limit - at) // (grammar.adfs + 1 - branch)
-        sets = IN_BODY if branch else zero
-        at = _grow(grammar, rng, sets, out, at, room, zero, depth if full else zero + 1, depth)
+    for tree in range(grammar.trees):
+        room, sets = (limit - at) // (grammar.trees - tree), tree * SETS_PER_TREE
+        at = grow(grammar, rng, sets, out, at, room, zero, depth if full else zero + 1, depth)
     return at
 
 
@@ -47,11 +57,26 @@ def random_program(grammar: Grammar, rng: Rng, out: Genome, at: int, depth: int,
 def _draw(grammar: Grammar, rng: Rng, which: int) -> int:
     first = grammar.starts[which]
     symbol = grammar.symbols[first + below(rng, grammar.starts[which + 1] - first)]
-    return symbol + below(rng, grammar.constants) if symbol == grammar.first_constant else symbol
+    if symbol != grammar.first_constant:
+        return symbol
+    least, greatest = grammar.real_range
+    if least < greatest:
+        return _real_symbol(grammar, least + uniform(rng) * (greatest - least))
+    return symbol + below(rng, len(grammar.constants))
 
 
 @subkernel
-def _grow(
+def _real_symbol(grammar: Grammar, value: float) -> int:
+    return grammar.first_constant + len(grammar.constants) + real_number(value)
+
+
+@inlined
+def _arity(grammar: Grammar, symbol: int) -> int:
+    return grammar.arities[symbol] if symbol < FIRST_LEAF else 0
+
+
+@subkernel
+def grow(
     grammar: Grammar,
     rng: Rng,
     sets: int,
@@ -97,12 +122,36 @@ def _move(genome: Genome, root: int, end: int, out: Genome, at: int, deeper: int
 
 
 @inlined
-def _branch_of(grammar: Grammar, genome: Genome, start: int, point: int) -> int:
-    branch = 0
-    if grammar.adfs:
+def _tree_of(grammar: Grammar, genome: Genome, start: int, point: int) -> int:
+    """Which of a program's trees holds this node."""
+    tree = 0
+    if grammar.trees > 1:
         for at in range(start + 1, point + 1):
-            branch += genome[at] & DEPTH_MASK == 0
-    return branch
+            tree += genome[at] & DEPTH_MASK == 0
+    return tree
+
+
+@inlined
+def _pick_node(grammar: Grammar, rng: Rng, genome: Genome, start: int, end: int) -> int:
+    if grammar.inner_share < 0:
+        return start + below(rng, end - start)
+    return _pick_as_koza(grammar.inner_share, rng, genome, start, end)
+
+
+@subkernel
+def _pick_as_koza(inner_share: float, rng: Rng, genome: Genome, start: int, end: int) -> int:
+    """Half of all nodes are leaves, so an even choice would mostly swap one leaf for another."""
+    inner = 0
+    for at in range(start, end):
+        inner += genome[at] >> DEPTH_BITS < FIRST_LEAF
+    wants_inner = inner > 0 and uniform(rng) < inner_share
+    left = below(rng, inner if wants_inner else end - start - inner)
+    for at in range(start, end):
+        if (genome[at] >> DEPTH_BITS < FIRST_LEAF) == wants_inner:
+            if left == 0:
+                return at
+            left -= 1
+    return start
 
 
 @subkernel
@@ -119,19 +168,19 @@ def replace_subtree(
     """Crossover or subtree mutation. Returns `at` if the child breaks a limit, or if it has merely
     swapped a leaf for its like."""
     start, end = parent.start, parent.start + parent.size
-    point = start + below(rng, parent.length)
+    point = _pick_node(grammar, rng, genome, start, start + parent.length)
     after, depth = _subtree_end(genome, point, end), genome[point] & DEPTH_MASK
-    branch = _branch_of(grammar, genome, start, point)
-    sets, room = whole(IN_BODY if branch else 0), grammar.max_size - parent.size + after - point
+    tree = _tree_of(grammar, genome, start, point)
+    sets, room = tree * SETS_PER_TREE, grammar.max_size - parent.size + after - point
     deepest = min(depth + grammar.mutation_depth, grammar.max_depth)
     graft = tail = copy(genome, start, point, out, at)
     if crossover:
         first, last = donor.start, donor.start + donor.length
-        if grammar.adfs:
-            for _ in range(branch):
+        if grammar.trees > 1:  # the new subtree comes from the donor's tree of the same kind
+            for _ in range(tree):
                 first = _subtree_end(genome, first, last)
             last = _subtree_end(genome, first, last)
-        root = first + below(rng, last - first)
+        root = _pick_node(grammar, rng, genome, first, last)
         last = _subtree_end(genome, root, donor.start + donor.size)
         tail = _move(genome, root, last, out, graft, depth - (genome[root] & DEPTH_MASK))
     elif grammar.insertion_share > 0 and uniform(rng) < grammar.insertion_share:
@@ -143,9 +192,9 @@ def replace_subtree(
             if argument == place:
                 tail = _move(genome, point, after, out, tail, whole(1))
             else:
-                tail = _grow(grammar, rng, sets, out, tail, room, depth + 1, depth, deepest)
+                tail = grow(grammar, rng, sets, out, tail, room, depth + 1, depth, deepest)
     else:
-        tail = _grow(grammar, rng, sets, out, graft, room, depth, depth, deepest)
+        tail = grow(grammar, rng, sets, out, graft, room, depth, depth, deepest)
     fits = tail - at + end - after <= grammar.max_size
     for node in range(graft, tail):
         fits &= out[node] & DEPTH_MASK <= grammar.max_depth
@@ -159,13 +208,27 @@ def mutate_point(grammar: Grammar, rng: Rng, genome: Genome, start: int, length:
     for _ in range(_POINT_MUTATION_TRIES):
         point = start + below(rng, length)
         old = genome[point] >> DEPTH_BITS
-        sets = IN_BODY if _branch_of(grammar, genome, start, point) else 0
+        sets = _tree_of(grammar, genome, start, point) * SETS_PER_TREE
         if old >= grammar.first_constant and uniform(rng) < 0.8:
-            distance = 1 + int(_NUDGE * uniform(rng) * uniform(rng))
-            new = old + (distance if uniform(rng) < 0.5 else -distance)
-            new = min(max(new, grammar.first_constant), len(grammar.arities) - 1)
+            new = _nudged(grammar, rng, whole(old))
         else:
             new = _draw(grammar, rng, sets + (INNER if old < FIRST_LEAF else LEAVES))
-        if new != old and grammar.arities[new] == grammar.arities[old]:
+        if new != old and _arity(grammar, new) == _arity(grammar, old):
             genome[point] += (new - old) << DEPTH_BITS
             return
+
+
+@inlined
+def _nudged(grammar: Grammar, rng: Rng, symbol: int) -> int:
+    """The symbol of a constant near this one."""
+    place, tabled = symbol - grammar.first_constant, len(grammar.constants)
+    least, greatest = grammar.real_range
+    if least < greatest:
+        value = grammar.constants[place] if place < tabled else real_value(place - tabled)
+        # Box and Muller's normal deviate. A share of the range lets a constant cross zero.
+        noise = math.sqrt(-2 * math.log(1 - uniform(rng))) * math.cos(2 * math.pi * uniform(rng))
+        size = abs(value) + _REAL_NUDGE * (greatest - least)
+        return _real_symbol(grammar, value + _REAL_NUDGE * size * noise)
+    distance = 1 + int(_NUDGE * uniform(rng) * uniform(rng))
+    place += distance if uniform(rng) < 0.5 else -distance
+    return grammar.first_constant + min(max(place, 0), tabled - 1)

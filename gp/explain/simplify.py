@@ -7,7 +7,16 @@ import numpy as np
 
 from gp.explain.algebra import folded, rearranged
 from gp.programs.program import Program
-from gp.trees.expression import ADF_NAMES, ARGUMENTS, Call, Expression, Nodes, arity, flatten, nest
+from gp.trees.expression import (
+    ADF_NAMES,
+    ARGUMENTS,
+    Call,
+    Expression,
+    Nodes,
+    end_of_subtree,
+    flatten,
+    nest,
+)
 from solvers.core.arrays import Ints
 from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.errors import InputError
@@ -61,7 +70,7 @@ class _Search:
         at = 0
         while at < self.best.size:
             nodes = self.best.nodes
-            end = _end_of_subtree(nodes, at)
+            end = end_of_subtree(nodes, at)
             ideas = _ideas(nodes[at:end], self._algebra)
             if not any(self._offer(nodes[:at] + new + nodes[end:]) for new in ideas):
                 at += 1
@@ -99,14 +108,6 @@ def _ideas(subtree: Nodes, algebra: bool) -> Iterator[Nodes]:
     yield from sorted(dict.fromkeys(flatten([idea]) for idea in ideas), key=len)
     if algebra:
         yield from sorted(dict.fromkeys(rearranged(tree)), key=len)
-
-
-def _end_of_subtree(nodes: Nodes, at: int) -> int:
-    missing = 1
-    while missing:
-        missing += arity(nodes[at]) - 1
-        at += 1
-    return at
 
 
 def _without_adf(program: Program, index: int) -> Nodes:

@@ -1,4 +1,4 @@
-"""Evolving a program for instances of any shop. `method` is formula, dynamic or policy."""
+"""Evolving a program for the instances of any problem. `method` is formula, dynamic or policy."""
 
 import math
 from collections.abc import Sequence
@@ -6,15 +6,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gp.engine.blueprint import Blueprint, Brief
-from gp.engine.evolution import Split, run
-from gp.engine.fitness import Fitness
+from gp.engine.evolution import Evolution
+from gp.engine.learner import learn
+from gp.engine.operators import selection_of, variation_of
 from gp.engine.parameters import Parameters
+from gp.engine.scoring import CompiledScorer, Fitness, Scorer
+from gp.engine.seams import Simulator
+from gp.engine.search_space import RunInputs, SearchSpace
+from gp.engine.simulating import SimulatedScorer
 from gp.programs.program import Program
 from gp.programs.storage import load_program
 from gp.shops import kind_evolved_by, kind_named
 from gp.trees.genome import DEPTH_BITS, FIRST_LEAF, Genome
 from gp.trees.plugins import NO_PLUGINS, Plugins
+from gp.users.code import UserCode
 from solvers.core.arrays import Floats, Ints
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
@@ -23,9 +28,12 @@ Instances = Sequence[Instance]
 
 
 @dataclass(frozen=True)
-class Evolution:
-    """`history` has a value for each generation, the first included. `front` holds the programs
-    that no other beat in both size and training fitness, smallest first; a policy has none."""
+class Learned:
+    """The result of a run.
+
+    `history` has a value for each generation, the first included. `front` holds the programs that
+    no other beat in both size and training fitness, smallest first; a policy has none.
+    """
 
     program: Program
     evaluations: int
@@ -40,7 +48,8 @@ def check(
     seed: int = 0,
     validation: Instances = (),
     plugins: Plugins = NO_PLUGINS,
-) -> Blueprint:
+    code: UserCode | None = None,
+) -> SearchSpace:
     """Raise the InputError that `evolve` would, without compiling anything."""
     require(train, "there are no training instances")
     name = kind_evolved_by(method, train[0].shop)
@@ -50,10 +59,15 @@ def check(
     except InputError as error:
         raise InputError(f"gp.initial_programs: {error}") from None
     kind, weighted = kind_named(name), any(instance.weighted for instance in train)
-    standard = kind.standard.split() + kind.for_weights.split() * weighted
+    standard = kind.standard.split() + (kind.for_weights.split() if weighted else [])
     instances = [*train, *validation]
-    brief = Brief(method, parameters, instances, kind.terminals, standard, given, seed, plugins)
-    return kind.representation.blueprint(brief)
+    inputs = RunInputs(
+        method, parameters, instances, kind.terminals, standard, given, seed, plugins
+    )
+    space = kind.representation.search_space(inputs)
+    selection_of(parameters, code)
+    variation_of(parameters, space, code)
+    return space
 
 
 def evolve(
@@ -64,24 +78,45 @@ def evolve(
     validation: Instances = (),
     deadline: float = math.inf,
     plugins: Plugins = NO_PLUGINS,
-) -> Evolution:
-    """Without validation instances, the result is chosen on the training set."""
-    blueprint = check(method, parameters, train, seed, validation, plugins)
-    name = kind_evolved_by(method, train[0].shop)
-    kind, alphabet = kind_named(name), blueprint.alphabet
+    code: UserCode | None = None,
+) -> Learned:
+    """Make one run of genetic programming.
 
-    def split(instances: Instances) -> Split:
+    Without validation instances, the result is chosen on the training set. `code` holds the
+    user's own operators.
+    """
+    space = check(method, parameters, train, seed, validation, plugins, code)
+    name = kind_evolved_by(method, train[0].shop)
+    selection = selection_of(parameters, code)
+
+    def scorer(instances: Instances, by_case: bool) -> Scorer:
+        evaluator = kind_named(name).evaluator(space.alphabet, instances)
         fitness = _fitness(method, instances, parameters, plugins)
-        return Split(kind.evaluator(alphabet, instances), fitness)
+        if not isinstance(evaluator, Simulator):
+            # Looking a policy up costs as much as running it on one instance.
+            return CompiledScorer(evaluator, fitness, cached=not space.leaves or len(instances) > 1)
+        # A selection that goes case by case needs every cost, so nothing is cut off.
+        share = 1.0 if by_case or parameters.cut_off is None else parameters.cut_off
+        contenders = max(1, math.ceil(share * parameters.population_size))
+        return SimulatedScorer(evaluator, fitness, contenders, space.leaves, by_case)
 
     def program(genome: Genome) -> Program:
-        kept = genome[genome >> DEPTH_BITS >= FIRST_LEAF] if blueprint.leaves else genome
-        return Program(name, alphabet.decode(kept), plugins)
+        kept = genome[genome >> DEPTH_BITS >= FIRST_LEAF] if space.leaves else genome
+        return Program(name, space.alphabet.decode(kept), plugins)
 
-    held_out = split(validation) if validation and parameters.select_on == "validation" else None
-    found = run(blueprint, parameters, split(train), held_out, seed, deadline)
-    front = [(program(genome), fitness) for genome, fitness in found.front]
-    return Evolution(program(found.best), found.evaluations, found.history, front)
+    selects_on_validation = validation and parameters.select_on == "validation"
+    evolution = Evolution(
+        space,
+        parameters,
+        training=scorer(train, by_case=selection is not None),
+        validation=scorer(validation, by_case=False) if selects_on_validation else None,
+        selection=selection,
+        variation=variation_of(parameters, space, code),
+        seed=seed,
+    )
+    run = learn(evolution, deadline)
+    front = [(program(genome), fitness) for genome, fitness in run.front]
+    return Learned(program(run.best), run.evaluations, run.history, front)
 
 
 def fitness_of(
@@ -95,13 +130,11 @@ def fitness_of(
     """The fitness that training gives a program with these values, summed in the same order."""
     if not instances:
         return 0.0
-    costs, (divisors, own) = (
-        np.array(values, float),
-        _fitness(method, instances, parameters, plugins),
-    )
-    if own:
-        return own(costs, np.arange(len(costs)), size)
-    return float(np.cumsum(costs / divisors)[-1])
+    divisors, users_function = _fitness(method, instances, parameters, plugins)
+    costs = np.array(values, float) / divisors
+    if users_function:
+        return users_function(costs, np.arange(len(costs)), size)
+    return float(np.cumsum(costs)[-1])
 
 
 def _fitness(
@@ -110,22 +143,19 @@ def _fitness(
     if not (scorers := plugins.having("fitness")):
         return Fitness(_divisors(method, instances, parameters))
     (scorer,), kind = scorers, kind_named(kind_evolved_by(method, instances[0].shop))
-    scales, baselines = (
-        np.array([it.value_scale for it in instances], float),
-        np.zeros(len(instances)),
-    )
+    scales = np.array([instance.value_scale for instance in instances], float)
+    baselines = np.zeros(len(instances))
     if "baselines" in scorer.parameters:
-        baselines[:] = [kind.baseline(instance, math.inf).value for instance in instances]
+        baselines = [kind.baseline(instance, math.inf).value for instance in instances] / scales
 
-    def own(costs: Floats, chosen: Ints, size: int) -> float:
-        if not np.isfinite(costs).all():
+    def users_function(values: Floats, chosen: Ints, size: int) -> float:
+        if not np.isfinite(values).all():
             return math.inf
-        scale = scales[chosen]
-        given = {"values": costs / scale, "baselines": baselines[chosen] / scale, "size": size}
+        given = {"values": values.copy(), "baselines": baselines[chosen], "size": size}
         fitness = scorer(*(given[name] for name in scorer.parameters))
         return fitness if math.isfinite(fitness) else math.inf
 
-    return Fitness(scales, own)
+    return Fitness(scales, users_function)
 
 
 def _divisors(method: str, instances: Instances, parameters: Parameters) -> Floats:

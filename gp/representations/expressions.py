@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from gp.engine.blueprint import Blueprint, Brief
+from gp.engine.search_space import RunInputs, SearchSpace
 from gp.trees import expression
 from gp.trees.expression import (
     ADF_NAMES,
@@ -16,7 +16,7 @@ from gp.trees.expression import (
     depths,
 )
 from gp.trees.functions import FUNCTIONS, STANDARD_FUNCTIONS
-from gp.trees.genome import FIRST_ADF, Alphabet
+from gp.trees.genome import FIRST_LEAF, Alphabet
 from gp.trees.plugins import Plugins, is_own
 from gp.trees.terms import Terminals
 from solvers.core.errors import require
@@ -37,10 +37,10 @@ class Expressions:
     all_jobs_at_once: bool = True  # whether a register may have to hold a whole instance
     is_expression = True
 
-    def blueprint(self, brief: Brief) -> Blueprint:
-        adfs, max_depth = brief.parameters.adfs, brief.parameters.max_depth
+    def search_space(self, inputs: RunInputs) -> SearchSpace:
+        adfs, max_depth = inputs.parameters.adfs, inputs.parameters.max_depth
         limit = _MAX_SIZE_WITH_ADFS if adfs else MAX_SIZE
-        size, n = brief.parameters.max_size or limit, max(each.n for each in brief.instances)
+        size, n = inputs.parameters.max_size or limit, max(each.n for each in inputs.instances)
         require(
             adfs < size <= limit,
             f"gp.max_size must be from {adfs + 1} to {limit:,} with gp.adfs = {adfs}, not {size}",
@@ -50,22 +50,34 @@ class Expressions:
             self.all_jobs_at_once * room * n <= _MAX_REGISTER_FLOATS,
             f"programs this large need too much memory for {n:,} jobs; lower gp.max_size",
         )
-        known, functions = brief.plugins.joined(brief.terminals), _functions(brief)
-        standard = [*brief.standard, *filter(is_own, known)]
-        terminals = brief.chosen("terminals", [*known, _CONSTANT], standard)
-        pool = _CONSTANT_POOL if _CONSTANT in terminals else []
-        named = [*functions, *terminals, *pool, *(node for nodes in brief.given for node in nodes)]
-        alphabet = Alphabet(_named(known, named), named, room, brief.plugins)
+        known, functions = inputs.plugins.joined(inputs.terminals), _functions(inputs)
+        standard = [*inputs.standard, *filter(is_own, known)]
+        is_real = inputs.parameters.constants is not None
+        if is_real and _CONSTANT not in standard:
+            standard.append(_CONSTANT)
+        terminals = inputs.chosen("terminals", [*known, _CONSTANT], standard)
+        require(
+            _CONSTANT in terminals or not is_real,
+            f"gp.constants has no effect unless gp.terminals holds {_CONSTANT}",
+        )
+        pool = _CONSTANT_POOL if _CONSTANT in terminals and not is_real else []
+        named = [*functions, *terminals, *pool, *(node for nodes in inputs.given for node in nodes)]
+        alphabet = Alphabet(_named(known, named), named, room, inputs.plugins)
         seeds, fault = [], "gp.initial_programs: it"
-        for nodes in brief.given:
+        for nodes in inputs.given:
             levels = depths(nodes)
             missing = adfs + 1 - levels.count(0)
             require(missing >= 0, f"{fault} defines more ADFs than gp.adfs ({adfs})")
             require(max(levels) <= max_depth, f"{fault} is deeper than gp.max_depth ({max_depth})")
             seeds.append(alphabet.encode(nodes + ARGUMENTS[:1] * missing))
-        arities = [arity(symbol) for symbol in alphabet.symbols[:FIRST_ADF]]
+        arities = [arity(symbol) for symbol in alphabet.symbols[:FIRST_LEAF]]
         inner = [alphabet.codes[name] for name in functions]
-        return brief.blueprint(alphabet, arities, inner, terminals, seeds, size)
+        leaves = [alphabet.codes.get(name, alphabet.first_constant) for name in terminals]
+        calls = [alphabet.codes[name] for name in ADF_NAMES[:adfs]]
+        # Half of a body's leaves are its arguments, or it would seldom use them.
+        arguments = [alphabet.codes[name] for name in ARGUMENTS] * len(leaves)
+        trees = [(inner + calls, leaves), *[(inner, 2 * leaves + arguments)] * adfs]
+        return inputs.search_space(alphabet, arities, trees, seeds, size)
 
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
         require(len(nodes) <= MAX_SIZE, f"a program may have at most {MAX_SIZE:,} nodes")
@@ -98,10 +110,10 @@ class Expressions:
         return "".join(f"{ADF_NAMES[i]}(a, b) = {body}; " for i, body in enumerate(bodies)) + main
 
 
-def _functions(brief: Brief) -> list[str]:
+def _functions(inputs: RunInputs) -> list[str]:
     """The user's join any set that has all of the arithmetic, unless it picks among them."""
-    own = [function.node for function in brief.plugins.having("function")]
-    chosen = brief.chosen("functions", [*FUNCTIONS, *own], STANDARD_FUNCTIONS)
+    own = [function.node for function in inputs.plugins.having("function")]
+    chosen = inputs.chosen("functions", [*FUNCTIONS, *own], STANDARD_FUNCTIONS)
     return chosen + own * ({*chosen} >= _ARITHMETIC and not any(map(is_own, chosen)))
 
 

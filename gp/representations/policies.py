@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from gp.engine.blueprint import Blueprint, Brief
+from gp.engine.search_space import RunInputs, SearchSpace
 from gp.trees.expression import MAX_SIZE, Nodes, require_names
 from gp.trees.genome import DEPTH_BITS, FIRST_TERMINAL, Alphabet, Genome
 from gp.trees.plugins import NO_PLUGINS, Plugins
@@ -28,8 +28,8 @@ class Policies:
     unit: str = "jobs"  # what each decision places
     is_expression = False
 
-    def blueprint(self, brief: Brief) -> Blueprint:
-        parameters, sizes = brief.parameters, sorted(set(map(self.decisions, brief.instances)))
+    def search_space(self, inputs: RunInputs) -> SearchSpace:
+        parameters, sizes = inputs.parameters, sorted(set(map(self.decisions, inputs.instances)))
         require(
             len(sizes) == 1,
             f"a policy fits one number of {self.unit}, but the instances have "
@@ -38,29 +38,33 @@ class Policies:
         n, depth = sizes[0], parameters.max_depth
         size, least = min(parameters.max_size or 2**62, max(MAX_SIZE, 20 * n)), 3 * (n // 2) + 1
         require(parameters.adfs == 0, "gp.adfs must be 0: only formula and dynamic have ADFs")
+        require(not parameters.constants, "gp.constants must be null: a policy has no constants")
         require(3**depth >= n, f"gp.max_depth ({depth}) is too small for a tree with {n} leaves")
         require(
             size >= least, f"gp.max_size must be at least {least} for {n} {self.unit}, not {size}"
         )
-        for count in map(len, brief.given):
+        for count in map(len, inputs.given):
             require(
                 count == n, f"gp.initial_programs: the policy has {count} rules for {n} {self.unit}"
             )
-        rules = brief.chosen("terminals", brief.terminals, brief.standard)
-        alphabet = self.alphabet((*rules, *(x for it in brief.given for x in it)), brief.terminals)
-        seeds = [_compact_tree([alphabet.codes[rule] for rule in nodes]) for nodes in brief.given]
+        rules = inputs.chosen("terminals", inputs.terminals, inputs.standard)
+        alphabet = self.alphabet(
+            (*rules, *(x for it in inputs.given for x in it)), inputs.terminals
+        )
+        seeds = [_compact_tree([alphabet.codes[rule] for rule in nodes]) for nodes in inputs.given]
         if not seeds:
             # A tree that is sure to have n leaves, so that even the shortest run has a result.
-            draws = Draws(brief.seed, n).whole(0, len(rules) - 1)
+            draws = Draws(inputs.seed, n).whole(0, len(rules) - 1)
             seeds = [_compact_tree(np.array([alphabet.codes[rule] for rule in rules])[draws])]
         # The report's depths. A level multiplies a full tree's leaves by 2.5; six suit 100 jobs.
         more = max(0, math.ceil(math.log(n / 100, 2.5)))
         depths = 2 + more, 6 + more, (2 if n <= 12 else 3 if n <= 25 else 4) + more
-        inner = [*map([*_CONNECTIVES].index, brief.chosen("functions", _CONNECTIVES, _CONNECTIVES))]
-        blueprint = brief.blueprint(
-            alphabet, [*_CONNECTIVES.values()], inner, rules, seeds, size, depths
-        )
-        return replace(blueprint, leaves=n)
+        inner = [
+            *map([*_CONNECTIVES].index, inputs.chosen("functions", _CONNECTIVES, _CONNECTIVES))
+        ]
+        tree = inner, [alphabet.codes[rule] for rule in rules]
+        space = inputs.search_space(alphabet, [*_CONNECTIVES.values()], [tree], seeds, size, depths)
+        return replace(space, leaves=n)
 
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
         require_names(nodes, terminals, f"a {noun}")

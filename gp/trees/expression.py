@@ -4,7 +4,7 @@ A leaf is a name or a float. A function's node tells its arity, so a flat list n
 """
 
 import reprlib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from gp.trees.functions import ATOM, FUNCTIONS
@@ -75,6 +75,15 @@ def depths(nodes: Iterable[Node]) -> list[int]:
         waiting += [found[-1] + 1] * arity(node)
     require(not waiting, "a function lacks an argument")
     return found
+
+
+def end_of_subtree(nodes: Sequence[Node], at: int) -> int:
+    """The place after the subtree that begins at `at`."""
+    missing = 1
+    while missing:
+        missing += arity(nodes[at]) - 1
+        at += 1
+    return at
 
 
 def require_names(nodes: Iterable[Node], names: Collection[str], place: str) -> None:

@@ -1,7 +1,7 @@
 """Trees as kernels hold them: flat arrays in prefix order, with a symbol and a depth in each node.
 
-A subtree ends at the next node that is no deeper than its root. ADF bodies follow the main tree,
-and each begins at depth 0.
+A subtree ends at the next node that is no deeper than its root. A program may have several trees,
+each of which begins at depth 0: one for each kind of decision, or a main tree and its ADFs' bodies.
 """
 
 from collections.abc import Collection, Sequence
@@ -9,6 +9,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from gp.trees.constants import real_number, real_value
 from gp.trees.expression import ADF_NAMES, ARGUMENTS, Node, Nodes, depths
 from gp.trees.functions import FUNCTIONS
 from gp.trees.plugins import MOST_DEFINITIONS, NO_PLUGINS, Plugins
@@ -20,7 +21,7 @@ DEPTH_BITS = 8
 DEPTH_MASK = 2**DEPTH_BITS - 1
 
 # Symbols are numbered: functions, slots for users' definitions, ADFs, their arguments, terminals,
-# and constants in ascending order.
+# a table of constants in ascending order, and then every real constant.
 FIRST_OWN = len(FUNCTIONS)
 FIRST_ADF = FIRST_OWN + MOST_DEFINITIONS
 FIRST_LEAF = FIRST_ADF + len(ADF_NAMES)
@@ -50,8 +51,18 @@ class Alphabet:
         self.codes = {symbol: code for code, symbol in enumerate(self.symbols)}
 
     def encode(self, nodes: Sequence[Node]) -> Genome:
-        codes = np.array([self.codes[node] for node in nodes], np.int32)
+        """A program's nodes as numbers. A constant that is not in the table is rounded."""
+        codes = np.array([self._code(node) for node in nodes], np.int32)
         return codes << DEPTH_BITS | np.array(depths(nodes), np.int32)
 
     def decode(self, genome: Genome) -> Nodes:
-        return tuple(self.symbols[code] for code in (genome >> DEPTH_BITS).tolist())
+        named = len(self.symbols)
+        return tuple(
+            self.symbols[code] if code < named else real_value(code - named)
+            for code in (genome >> DEPTH_BITS).tolist()
+        )
+
+    def _code(self, node: Node) -> int:
+        if isinstance(node, float) and node not in self.codes:
+            return len(self.symbols) + real_number(node)
+        return self.codes[node]

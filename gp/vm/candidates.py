@@ -23,6 +23,7 @@ from gp.vm.interpreter import (
     SUM,
     Interpreter,
     call_for_each,
+    constant,
     execute,
     execute_first_block,
     execute_first_half,
@@ -83,7 +84,7 @@ def run(vm: Interpreter, index: int, count: int) -> None:
     if operation < FIRST_CALLED:
         execute(instruction, memory, vm.offsets, blocks if instruction.by_job else 1)
     elif operation == LITERAL:
-        store(memory, instruction.out, spread(vm.constants[instruction.left]))
+        store(memory, instruction.out, spread(constant(vm, instruction.left)))
     elif operation == SUM:
         total = spread(0.0)
         for lane in range(0, blocks * LANES, LANES):

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gp.native.lanes import LANES, aligned, load, padded, spread, store, store_half
+from gp.trees.constants import real_value
 from gp.trees.functions import FUNCTIONS
 from gp.trees.genome import FIRST_ADF, FIRST_OWN, Alphabet
 from gp.trees.plugins import MOST_PARAMETERS
@@ -127,6 +128,13 @@ def new_interpreter(alphabet: Alphabet, width: int, supplied: Sequence[Input] = 
         callees=callee_table(alphabet, {*defined["operation"].tolist()}),
         arguments=np.empty(_MOST_ARGUMENTS),
     )
+
+
+@inlined
+def constant(vm: Interpreter, index: int) -> float:
+    """A constant of the table or, past its end, a real one."""
+    tabled = len(vm.constants)
+    return vm.constants[index] if index < tabled else real_value(index - tabled)
 
 
 @subkernel

@@ -11,6 +11,9 @@ LATER_KEYS: dict[str, object] = {
     "evolved": "v1",
     "gp.rotate": False,
     "gp.cut_off": None,
+    "gp.constants": None,
+    "gp.selection": {"_target_": "tournament"},
+    "gp.variation": {"_target_": "uniform"},
     **{
         f"problem.{key}": None
         for key in ("optima", "machines", "objective", "setups", "ignore", "hours", "holidays")

@@ -1,6 +1,5 @@
 """A user's own method, named by `_target_`."""
 
-import copy
 import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,14 +7,12 @@ from typing import Any, Self
 
 import numpy as np
 
+from gp.users.code import TARGET, UserCode, UserCodeError, arguments_in, require_call
+from gp.users.files import split_target
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance, Solution
 from sweep.methods.method import Method, Settings
-from sweep.methods.user_code import UserCode, UserCodeError
-from sweep.methods.user_files import split_target
 from sweep.methods.warmup import Kernels
-
-TARGET = "_target_"
 
 
 class JobsView:
@@ -53,9 +50,7 @@ class Custom(Method):
 
     @property
     def arguments(self) -> dict[str, Any]:
-        # Hydra's users write `_partial_: true` for a function that is called later, as ours is.
-        given = self.settings["method"].items()
-        return copy.deepcopy({k: v for k, v in given if k not in (TARGET, "_partial_")})
+        return arguments_in(self.settings["method"])
 
     def standalone(self) -> Self:
         target = self.settings["method"].get(TARGET)
@@ -88,14 +83,7 @@ class Custom(Method):
         self._function()
 
     def check(self, instances: Sequence[Instance], held_out: Sequence[Instance] = ()) -> None:
-        signature, leading = self._signature()
-        try:
-            signature.bind(*leading, **self.arguments)
-        except TypeError as error:
-            call = ", ".join([*leading, *(f"{name}=…" for name in self.arguments)])
-            raise InputError(
-                f"cannot call {self.target}({call}): {error}. It is defined as {signature}"
-            ) from None
+        require_call(self.target, self._function(), self._signature()[1], self.arguments)
 
     def kernels(self, instance: Instance) -> Kernels:
         return Kernels(f"custom-{self.target}", genetic=False, compiles=False)
@@ -114,14 +102,4 @@ class Custom(Method):
         if self.function:
             return self.function
         assert self.code
-        module = max((m for m in self.code.sources if self.target.startswith(f"{m}.")), key=len)
-        holder, path = self.code.module(module), self.target.removeprefix(f"{module}.")
-        found: Any = holder
-        for name in path.split("."):
-            found = getattr(found, name, None)
-        if not callable(found):
-            own = [n for n, x in vars(holder).items() if inspect.getmodule(x) is holder]
-            raise InputError(
-                f"{module} has no function {path!r}; it has {', '.join(own) or 'none'}"
-            )
-        return found
+        return self.code.find(self.target)

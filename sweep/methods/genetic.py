@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, Self
 
+from gp.engine.operators import users_targets
 from gp.engine.parameters import Parameters
-from gp.programs.evolving import Evolution, check, evolve, fitness_of
+from gp.programs.evolving import Learned, check, evolve, fitness_of
 from gp.programs.faults import may_score_nan, scores_only_nan
 from gp.programs.parser import parse
 from gp.programs.program import Program
@@ -15,6 +16,8 @@ from gp.programs.shipped import NEWEST, evolved_rule, evolved_solution
 from gp.programs.storage import load_program
 from gp.shops import kind_evolved_by
 from gp.trees.plugins import NO_PLUGINS, Plugins
+from gp.users.code import TARGET
+from gp.users.files import split_target
 from solvers.core.arrays import Ints
 from solvers.core.errors import require
 from solvers.core.model import Solution
@@ -30,9 +33,12 @@ class _Pluggable(Method):
     def plugins(self) -> Plugins:
         return load_plugins(self.settings.get("plugins", ()), self.code)
 
-    def with_code(self) -> Self:
+    def with_code(self, targets: Sequence[str] = ()) -> Self:
+        """With the text of its plugins, and of the modules that hold these dotted names."""
         other = self.changed()
-        other.code = self.code or plugin_code(self.settings.get("plugins", ()))
+        if not (self.code and all(map(self.code.has, targets))):
+            modules = [split_target(target)[0] for target in targets]
+            other.code = plugin_code([*self.settings.get("plugins", ()), *modules])
         return other
 
 
@@ -54,7 +60,7 @@ class Genetic(_Pluggable):
 
     def solve(self, instance: Any, seed: int) -> Solution:
         deadline = self.deadline()
-        run = evolve(self.evolves, self.parameters, [instance], seed, (), deadline, self.plugins)
+        run = self._evolve([instance], seed, (), deadline)
         # Evolving may have used all the time, and the program's own pass must not be cut for that.
         solution = replace(run.program.solve(instance, self.deadline()), evaluations=0)
         if self.improve:
@@ -67,9 +73,14 @@ class Genetic(_Pluggable):
             history=run.history,
         )
 
-    def train(self, instances: Sequence[Any], seed: int, held_out: Sequence[Any] = ()) -> Evolution:
-        plugins, parameters = self.plugins, self.parameters
-        return evolve(self.evolves, parameters, instances, seed, held_out, self.deadline(), plugins)
+    def train(self, instances: Sequence[Any], seed: int, held_out: Sequence[Any] = ()) -> Learned:
+        return self._evolve(instances, seed, held_out, self.deadline())
+
+    def _evolve(
+        self, instances: Sequence[Any], seed: int, held_out: Sequence[Any], deadline: float
+    ) -> Learned:
+        users = self.plugins, self.code
+        return evolve(self.evolves, self.parameters, instances, seed, held_out, deadline, *users)
 
     def values(self, program: Program, instances: Sequence[Any]) -> list[float]:
         return program.values(instances)
@@ -89,14 +100,16 @@ class Genetic(_Pluggable):
             self.refusals(self)
         if instances:
             warn_of_faults(self.plugins, kind_evolved_by(self.evolves, instances[0].shop))
+        if self.parameters.cut_off and (name := self.parameters.selection[TARGET]) != "tournament":
+            warn_once(f"gp.cut_off does not apply under {name}, which needs every program's costs")
         if self.trains:
-            check(self.evolves, self.parameters, instances, 0, held_out, self.plugins)
+            check(self.evolves, self.parameters, instances, 0, held_out, self.plugins, self.code)
             return
         for instance in {(jobs.n, jobs.weighted): jobs for jobs in instances}.values():
-            check(self.evolves, self.parameters, [instance], plugins=self.plugins)
+            check(self.evolves, self.parameters, [instance], plugins=self.plugins, code=self.code)
 
     def standalone(self) -> Self:
-        other = self.with_code()
+        other = self.with_code(users_targets(self.parameters))
         # Path.is_file would raise on a formula that is too long for a file name.
         texts = [
             load_program(text, other.plugins).text if os.path.isfile(text) else text  # noqa: PTH113

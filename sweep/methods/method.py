@@ -15,7 +15,7 @@ from sweep.common.identity import identifying
 from sweep.methods.warmup import Kernels
 
 if TYPE_CHECKING:
-    from sweep.methods.user_code import UserCode
+    from gp.users.code import UserCode
 
 # The config keys that belong to a method, and so to the identity of its runs.
 SETTINGS = (

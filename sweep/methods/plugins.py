@@ -5,9 +5,9 @@ from functools import cache
 
 from gp.programs.faults import plugin_faults
 from gp.trees.plugins import NO_PLUGINS, Plugins
+from gp.users.code import UserCode
 from solvers.core.errors import require
 from sweep.common.terminal import say
-from sweep.methods.user_code import UserCode
 
 _loaded: dict[tuple[str, ...], Plugins] = {}
 

@@ -15,7 +15,7 @@ from sweep.common.passwords import masked
 from sweep.common.terminal import say
 from sweep.common.validation import validated
 from sweep.config.expand import CellConfig, expand
-from sweep.config.keys import COMMAND_WIDE, flatten
+from sweep.config.keys import COMMAND_WIDE, TARGET, flatten
 from sweep.config.migration import implied_in
 from sweep.config.request import Request
 from sweep.config.schema import CellSettings, CommandSettings
@@ -222,7 +222,7 @@ def show_value(value: object) -> str:
 
 
 def _label(cell: CellConfig) -> str:
-    leaves = [key.rpartition(".")[2] for key in cell.swept]
+    leaves = [key.removesuffix(f".{TARGET}").rpartition(".")[2] for key in cell.swept]
     words = [cell.method] if cell.part in ("", cell.method) else [f"{cell.part}:", cell.method]
     for (key, value), leaf in zip(cell.swept.items(), leaves, strict=True):
         text = show_value(value)

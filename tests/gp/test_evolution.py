@@ -4,7 +4,7 @@ from statistics import mean
 import numpy as np
 import pytest
 
-import gp.engine.fitness
+import gp.engine.scoring
 import gp.vm.quotients
 from gp.programs.evolving import evolve
 from gp.programs.parser import parse
@@ -75,8 +75,8 @@ def test_the_result_is_the_best_program_ever_seen(kind, changes):
 def test_the_cache_never_changes_a_run(kind, batch_size, monkeypatch):
     settings, runs = small(kind, batch_size=batch_size, **EVERY_OPERATOR), []
     for entries, nodes in (2**13, 2**18), (4, 50), (0, 0):
-        monkeypatch.setattr(gp.engine.fitness, "_CACHE_ENTRIES", entries)
-        monkeypatch.setattr(gp.engine.fitness, "_CACHE_NODES", nodes)
+        monkeypatch.setattr(gp.engine.scoring, "_CACHE_ENTRIES", entries)
+        monkeypatch.setattr(gp.engine.scoring, "_CACHE_NODES", nodes)
         runs.append(evolve(kind, settings, TRAIN, 0))
     assert runs[0] == runs[1] == runs[2]
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import gp.shops
+from gp.engine.seams import Simulator
 from gp.programs.evolving import evolve
 from gp.programs.parser import parse
 from gp.representations.policies import rules_of
@@ -26,7 +27,7 @@ from tests.gp.support import instances, score, small
 TRAIN, VALIDATION = instances([12] * 6), instances([12] * 4, "validation")
 
 
-class Formulas:
+class Formulas(Simulator):
     """Formulas again, but as a simulator that notes what it is asked."""
 
     def __init__(self, alphabet, jobs, calls):
@@ -63,19 +64,19 @@ def test_a_simulator_gives_the_compiled_run_with_fewer_simulations(changes, requ
 
 
 def test_a_policy_can_be_simulated(monkeypatch):
-    class Rules:
+    class Rules(Simulator):
         def __init__(self, alphabet, jobs):
             self.names, self.jobs = list(alphabet.terminals), jobs[0]
 
         def behaviour(self, genome):
             return rules_of(genome).tobytes()
 
-        def costs(self, genome, chosen):
+        def cost(self, genome, instance, limit):
             order = []
             for rule in rules_of(genome):
                 ranking = order_by(self.jobs, POLICY_KEYS[self.names[rule]](self.jobs))
                 order.append(next(job for job in ranking if job not in order))
-            return np.array([total_tardiness(self.jobs, np.array(order))])
+            return total_tardiness(self.jobs, np.array(order))
 
     compiled = evolve("policy", small("gpc"), TRAIN[:1], 0)
     monkeypatch.setattr(gp.shops, "_load", lambda _: replace(POLICY, evaluator=Rules))

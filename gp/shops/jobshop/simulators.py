@@ -4,10 +4,12 @@ import hashlib
 import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from gp.engine.referee import hoped_for
+from gp.engine.seams import Simulator
+from gp.engine.simulating import optimistic_cost
 from gp.native.lanes import LANES
 from gp.representations.policies import rules_of
 from gp.shops.jobshop.priority import ARRIVALS_PER_LAP, Priority, choose_in, interpreter
@@ -63,30 +65,16 @@ def decisions(
     return ShopDecisions(instance, priority_rule(alphabet, genome, [instance]), active)
 
 
-class _Track:
-    """An instance on which programs race, with the laps of the best pass so far."""
+class _BestPass(NamedTuple):
+    """The best pass so far on one instance, against which later programs race."""
 
-    def __init__(self, instance: AnyInstance, active: bool) -> None:
-        self._floor = floor_of(instance, active)
-        self._jobs = instance.n if isinstance(instance, DynamicInstance) else 1
-        self._pace = np.zeros(self._floor.orders.end_recorded // ARRIVALS_PER_LAP + _LAPS_TO_END)
-        self._best = math.inf
-
-    def value(self, rule: Priority, limit: float) -> float:
-        """Or an estimate above the limit, if the rule would miss that even at the best's pace."""
-        laps, limit, pace = np.full(len(self._pace), math.nan), limit * self._jobs, self._pace
-        ahead = pace if self._best == math.inf else self._best - pace
-        limits = limit - hoped_for(ahead, self._best, limit)
-        cost = rule._replace(laps=laps, limits=limits).follow(self._floor, BEGIN, math.inf)
-        if cost == PAUSED:
-            lap = int(np.argmax(laps > limits))
-            cost = laps[lap] + ahead[lap] * max(1.0, laps[lap] / pace[lap] if pace[lap] else 1.0)
-        elif cost < self._best:
-            self._best, self._pace = cost, np.fmin(laps, cost)
-        return float(cost / self._jobs)
+    cost: float
+    laps: Floats  # its cost so far after each lap
 
 
-class RuleSimulator:
+class RuleSimulator(Simulator):
+    """Scores an expression by dispatching with it. It cuts off one that lags behind the best."""
+
     races = True
 
     def __init__(
@@ -94,11 +82,37 @@ class RuleSimulator:
     ) -> None:
         self._instances, self._active = instances, active
         self._rule = priority_rule(alphabet, np.empty(0, np.int32), instances)
-        kept = _STREAMS_KEPT if isinstance(instances[0], DynamicInstance) else _LISTS_KEPT
-        self._track = lru_cache(kept)(lambda index: _Track(instances[index], active))
+        self._is_stream = isinstance(instances[0], DynamicInstance)
+        self._kept = _STREAMS_KEPT if self._is_stream else _LISTS_KEPT
+        self._floor = lru_cache(self._kept)(lambda index: floor_of(instances[index], active))
+        self.best_passes = {}
 
     def cost(self, genome: Genome, instance: int, limit: float) -> float:
-        return self._track(instance).value(self._rule._replace(genome=genome), limit)
+        floor, best = self._floor(instance), self._best_pass(instance)
+        # A stream's value is a mean over its jobs, but the simulation counts their sum.
+        jobs = self._instances[instance].n if self._is_stream else 1
+        laps, limit = np.full(len(best.laps), math.nan), limit * jobs
+        ahead = best.laps if best.cost == math.inf else best.cost - best.laps
+        limits = limit - optimistic_cost(ahead, best.cost, limit)
+        rule = self._rule._replace(genome=genome, laps=laps, limits=limits)
+        cost = rule.follow(floor, BEGIN, math.inf)
+        if cost == PAUSED:  # it would miss the limit even at the best's pace
+            lap = int(np.argmax(laps > limits))
+            lag = max(1.0, laps[lap] / best.laps[lap]) if best.laps[lap] else 1.0
+            cost = laps[lap] + ahead[lap] * lag
+        elif cost < best.cost:
+            self.best_passes[instance] = _BestPass(cost, np.fmin(laps, cost))
+        return float(cost / jobs)
+
+    def _best_pass(self, instance: int) -> _BestPass:
+        """Only those of the instances that were met last are remembered."""
+        if not (best := self.best_passes.pop(instance, None)):
+            laps = self._floor(instance).orders.end_recorded // ARRIVALS_PER_LAP + _LAPS_TO_END
+            best = _BestPass(math.inf, np.zeros(laps))
+        self.best_passes[instance] = best
+        if len(self.best_passes) > self._kept:
+            del self.best_passes[next(iter(self.best_passes))]
+        return best
 
     def behaviour(self, genome: Genome) -> bytes:
         tables, counts = self._situations
@@ -134,7 +148,7 @@ def _situations(instance: AnyInstance, active: bool, count: int) -> Iterator[Flo
         choice = favourite(floor, rule)
 
 
-class PolicySimulator:
+class PolicySimulator(Simulator):
     """Dorndorf and Pesch (1995): each step of Giffler and Thompson's algorithm has its own rule."""
 
     def __init__(self, alphabet: Alphabet, instances: Sequence[AnyInstance]) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from gp.engine.seams import Simulator
 from gp.native.lanes import LANES, aligned, staggered, without_jump_tables
 from gp.shops.parallel import terminals as inputs
 from gp.shops.parallel.candidates import State, admit, dismiss, supply_changes
@@ -32,7 +33,7 @@ _SCORES_PER_LOOK = 100_000  # at the clock
 _PROBES, _GOLDEN_RATIO = 6, (1 + math.sqrt(5)) / 2
 
 
-class Dispatcher:
+class Dispatcher(Simulator):
     """The simulator of this shop."""
 
     races = True

@@ -19,6 +19,7 @@ from gp.vm.interpreter import (
     RECALL,
     Interpreter,
     call_for_each,
+    constant,
     execute,
     new_interpreter,
 )
@@ -138,9 +139,9 @@ def _score(state: FormulaEvaluator, genome: Genome, start: int, end: int, chosen
                     source = instruction.left * column + sources[most + block]
                     store(memory, instruction.out + block * LANES, load(remembered, source))
             elif instruction.operation == LITERAL:
-                constant = spread(vm.constants[instruction.left])
+                literal = spread(constant(vm, instruction.left))
                 for block in range(instances):
-                    store(memory, instruction.out + block * LANES, constant)
+                    store(memory, instruction.out + block * LANES, literal)
             elif instruction.operation < PAIR:
                 call_for_each(vm, whole(instruction.value), count * LANES)
         for block in range(blocks):

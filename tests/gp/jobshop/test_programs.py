@@ -104,7 +104,7 @@ def test_a_race_stops_the_hopeless_early_with_an_estimate_above_the_limit():
     alphabet, good, bad = encoded("PTW * (1 + EASE)", "0 - OWT")
     stream = replicate(STREAM, 0)
     simulator = RuleSimulator(alphabet, [stream])
-    state = simulator._track(0)._floor.state[0]
+    state = simulator._floor(0).state[0]
     whole = simulator.cost(bad, 0, math.inf)
     best = simulator.cost(good, 0, math.inf)
     assert whole == dispatch(stream, "fcfs").value > 2 * best

@@ -1,4 +1,4 @@
-"""What the parameters mean for one kind of program on one training set, checked."""
+"""The programs that a run may make: what the parameters mean for one problem, checked."""
 
 import reprlib
 from collections.abc import Collection, Sequence
@@ -8,7 +8,7 @@ import numpy as np
 
 from gp.engine.parameters import Parameters
 from gp.engine.variation import Grammar
-from gp.trees.expression import ADF_NAMES, ARGUMENTS, Nodes
+from gp.trees.expression import Nodes
 from gp.trees.genome import FIRST_LEAF, Alphabet, Genome
 from gp.trees.plugins import NO_PLUGINS, Plugins, written
 from gp.trees.terms import Terminals
@@ -21,26 +21,30 @@ _ALIASES = {"add": "+", "sub": "-", "mul": "*", "div": "/", "%": "/", "×": "*",
 _MOST_LEAVES = 0.6
 _MAX_POPULATION_NODES = 500_000_000
 
+# What one tree of a program is drawn from: the symbols of its functions, and those of its leaves.
+Primitives = tuple[list[int], list[int]]
+
 
 @dataclass(frozen=True)
-class Blueprint:
+class SearchSpace:
+    """What a run may draw, and what it starts from."""
+
     alphabet: Alphabet
     grammar: Grammar
     initial_depths: tuple[int, int]
-    population: int
-    seeds: list[Genome]  # the first members of the first generation
+    given: list[Genome]  # the first members of the first generation
     leaves: int = 0  # if any, a program is only so many leaves of its tree, whatever the size
 
 
 @dataclass(frozen=True)
-class Brief:
-    """What a representation is told of a run."""
+class RunInputs:
+    """What a representation makes a search space from."""
 
     method: str
     parameters: Parameters
     instances: Sequence[Instance]
     terminals: Terminals
-    standard: Sequence[str]
+    standard: Sequence[str]  # the names that `gp.terminals: null` means
     given: Sequence[Nodes]  # the initial programs
     seed: int
     plugins: Plugins = NO_PLUGINS
@@ -58,53 +62,52 @@ class Brief:
             )
         return chosen
 
-    def blueprint(
+    def search_space(
         self,
         alphabet: Alphabet,
         arities: Sequence[int],
-        inner: list[int],
-        terminals: Sequence[str],
-        seeds: list[Genome],
+        trees: Sequence[Primitives],
+        given: list[Genome],
         max_size: int,
         depths: tuple[int, int, int] = (2, 6, 4),
-    ) -> Blueprint:
-        """`arities` are those of the first symbols, and `inner` the symbols of the functions to
-        draw. `depths` stand in where the two initial depths or the mutation depth are null."""
+    ) -> SearchSpace:
+        """The space of programs that have these trees, of at most `max_size` nodes in all.
+
+        `arities` are those of the first symbols. `depths` stand in where the two initial depths
+        or the mutation depth are null.
+        """
         parameters, limit = self.parameters, self.parameters.max_depth
         low, high = parameters.initial_min_depth, parameters.initial_max_depth
         high = max(depths[1], low or 0) if high is None else high
         low, high = min(min(depths[0], high) if low is None else low, limit), min(high, limit)
         mutation = depths[2] if parameters.mutation_depth is None else parameters.mutation_depth
-        for size in map(len, seeds):
+        for size in map(len, given):
             require(
                 size <= max_size,
                 f"gp.initial_programs: a program has {size} nodes, but gp.max_size is {max_size}",
             )
+        widest = max(arities[symbol] for symbol in trees[-1][0])
         require(
-            parameters.population_size * min(max_size, max(arities[it] for it in inner) ** high)
-            <= _MAX_POPULATION_NODES,
+            parameters.population_size * min(max_size, widest**high) <= _MAX_POPULATION_NODES,
             f"the first generation could exceed {_MAX_POPULATION_NODES:,} nodes; "
             "lower gp.population_size, gp.initial_max_depth or gp.max_size",
         )
-        leaves = [alphabet.codes.get(name, alphabet.first_constant) for name in terminals]
-        calls = [alphabet.codes[name] for name in ADF_NAMES[: parameters.adfs]]
-        # Half of a body's leaves are its arguments, or it would seldom use them.
-        arguments = [alphabet.codes[name] for name in ARGUMENTS] * len(leaves)
-        sets = [inner + calls, leaves, inner, 2 * leaves + arguments]
-        by_symbol = 2 * (np.arange(len(alphabet.symbols)) < FIRST_LEAF)
-        by_symbol[: len(arities)] = arities
+        sets, (functions, leaves) = [each for tree in trees for each in tree], trees[0]
+        least, greatest = parameters.constants or (0.0, 0.0)
         grammar = Grammar(
             symbols=np.concatenate(sets),
             starts=np.cumsum([0, *map(len, sets)]),
-            arities=by_symbol,
+            arities=np.array([*arities, *[0] * (FIRST_LEAF - len(arities))]),
+            trees=len(trees),
             first_constant=alphabet.first_constant,
-            constants=len(alphabet.constants),
-            leaf_chance=min(_MOST_LEAVES, len(leaves) / (len(leaves) + len(inner + calls))),
-            adfs=parameters.adfs,
+            constants=np.array(alphabet.constants, float),
+            real_range=(float(least), float(greatest)),
+            leaf_chance=min(_MOST_LEAVES, len(leaves) / (len(leaves) + len(functions))),
             mutation_depth=mutation,
             max_depth=limit,
             max_size=max_size,
             insertion_share=parameters.insertion_share,
+            inner_share=-1.0,
             pending=np.empty(3 * limit + 4, np.int64),
         )
-        return Blueprint(alphabet, grammar, (low, high), parameters.population_size, seeds)
+        return SearchSpace(alphabet, grammar, (low, high), given)

@@ -5,10 +5,12 @@ process that has run the old one, and a user's gp.py cannot take the place of ou
 """
 
 import builtins
+import copy
+import inspect
 import linecache
 import sys
 import traceback
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,9 +19,11 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any, cast
 
+from gp.users.files import Source, find_sources
 from solvers.core.errors import InputError
 from solvers.core.seeds import digest
-from sweep.methods.user_files import Source, find_sources
+
+TARGET = "_target_"  # the config key that names a function or a class, as in Hydra
 
 
 class UserCodeError(InputError):
@@ -28,6 +32,8 @@ class UserCodeError(InputError):
 
 @dataclass(frozen=True, eq=False)
 class UserCode:
+    """The text of some modules, which can be run wherever it is sent."""
+
     sources: Mapping[str, Source]  # the named modules, and all that they import of the user's own
 
     @classmethod
@@ -48,6 +54,24 @@ class UserCode:
         with self.blamed():
             return import_module(name if self.sources[name].installed else f"{root}.{name}")
 
+    def find(self, target: str, noun: str = "function") -> Any:
+        """The function or class with this dotted name."""
+        module = max((name for name in self.sources if target.startswith(f"{name}.")), key=len)
+        holder, path = self.module(module), target.removeprefix(f"{module}.")
+        found: Any = holder
+        for name in path.split("."):
+            found = getattr(found, name, None)
+        if not callable(found):
+            defined = [name for name, it in vars(holder).items() if inspect.getmodule(it) is holder]
+            raise InputError(
+                f"{module} has no {noun} {path!r}; it has {', '.join(defined) or 'none'}"
+            )
+        return found
+
+    def has(self, target: str) -> bool:
+        """Whether this dotted name lies in one of the modules."""
+        return any(target.startswith(f"{name}.") for name in self.sources)
+
     @contextmanager
     def blamed(self) -> Iterator[None]:
         """An exception in here becomes a UserCodeError that shows the user's own line."""
@@ -64,6 +88,10 @@ class UserCode:
         if isinstance(error, SyntaxError):
             places.append((str(error.filename), error.lineno, "<module>"))
             cause = f"{type(error).__name__}: {error.msg}"
+        return self.located(cause, places)
+
+    def located(self, cause: str, places: Sequence[tuple[str, int | None, str]]) -> str:
+        """The cause, with the innermost of these paths, lines and functions that is the user's."""
         by_path = {source.path: source for source in self.sources.values()}
         for path, number, function in reversed(places):
             if (source := by_path.get(path)) and number:
@@ -71,6 +99,26 @@ class UserCode:
                 inside = "" if function == "<module>" else f", in {function}"
                 return f"{source.short_path}, line {number}{inside}: {cause}\n    {line}"
         return cause
+
+
+def arguments_in(section: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments that stand beside a `_target_`, as a copy that the user's code may change."""
+    # Hydra's users write `_partial_: true` for a function that is called later, as ours are.
+    return copy.deepcopy({k: v for k, v in section.items() if k not in (TARGET, "_partial_")})
+
+
+def require_call(
+    name: str, function: Callable[..., Any], leading: Sequence[str], arguments: Mapping[str, Any]
+) -> None:
+    """Refuse a function that cannot be called with these leading and named arguments."""
+    signature = inspect.signature(function)
+    try:
+        signature.bind(*leading, **arguments)
+    except TypeError as error:
+        call = ", ".join([*leading, *(f"{argument}=…" for argument in arguments)])
+        raise InputError(
+            f"cannot call {name}({call}): {error}. It is defined as {signature}"
+        ) from None
 
 
 class _Importer:

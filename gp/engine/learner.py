@@ -1,0 +1,82 @@
+"""The Learner seam, and the loop that takes any learner from its start to its best rule."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, NamedTuple, Protocol, TypeVar
+
+State = TypeVar("State")
+Result_co = TypeVar("Result_co", covariant=True)
+
+
+class Progress(NamedTuple):
+    """How far a run has come, as in: generation 12 of 40."""
+
+    unit: str
+    done: float
+    total: int
+
+
+class Learner(Protocol[State, Result_co]):
+    """Turns a problem into a rule, a step at a time.
+
+    All that a run has found or drawn is in its state, which must pickle. A new learner with the
+    same settings can then take that state on, to the same result.
+    """
+
+    def start(self) -> State:
+        """The state before the first step."""
+
+    def step(self, state: State, until: float) -> State:
+        """Do the next piece of work. A long one should pause at the time `until`."""
+
+    def progress(self, state: State) -> Progress: ...
+
+    def is_finished(self, state: State) -> bool: ...
+
+    def best(self, state: State, deadline: float) -> Result_co:
+        """The best rule so far, after at least one step. The state stays as it is."""
+
+
+class Checkpoints:
+    """Where a run keeps its state, and finds that of an earlier attempt. This one keeps none."""
+
+    due = math.inf  # the time at which it wants the next state
+    earlier_seconds = 0.0  # what earlier attempts took to reach the state that they left
+
+    def earlier_state(self) -> Any:
+        """The state to go on from, or None."""
+        return None
+
+    def save(self, state: Any, progress: Progress) -> None:
+        """Keep this state, and set when the next is due."""
+
+
+_checkpoints: ContextVar[Checkpoints | None] = ContextVar("checkpoints", default=None)
+
+
+@contextmanager
+def using(checkpoints: Checkpoints) -> Iterator[None]:
+    """Give these checkpoints to the next run in this thread."""
+    token = _checkpoints.set(checkpoints)
+    try:
+        yield
+    finally:
+        _checkpoints.reset(token)
+
+
+def learn(learner: Learner[State, Result_co], deadline: float = math.inf) -> Result_co:
+    """Take steps until the learner is finished or time is up, and return its best rule."""
+    checkpoints = _checkpoints.get() or Checkpoints()
+    _checkpoints.set(None)  # a user's learner may make runs of its own
+    state = checkpoints.earlier_state() or learner.start()
+    deadline -= checkpoints.earlier_seconds
+    while not learner.is_finished(state):
+        state = learner.step(state, min(deadline, checkpoints.due))
+        if time.monotonic() >= deadline:
+            break
+        if time.monotonic() >= checkpoints.due:
+            checkpoints.save(state, learner.progress(state))
+    return learner.best(state, deadline)

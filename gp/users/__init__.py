@@ -1,0 +1,1 @@
+"""Reading and running the modules that users write, with errors that show their own lines."""
