@@ -1,16 +1,13 @@
-"""Paired comparisons of two methods that met the same instances. Lower values are better.
-
-The tests are scipy.stats' own, whose import would take longer than a small sweep does.
-"""
+"""Paired comparisons of two methods that met the same instances. Lower values are better."""
 
 import math
+import warnings
 from collections.abc import Sequence
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # which loads scipy.stats when it is first used
 from numpy.typing import ArrayLike
-from scipy import special
 
 from solvers.core.arrays import Floats
 
@@ -66,6 +63,7 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 
 def _t_test(differences: Floats) -> tuple[float, float, float, float, float]:
+    """The mean, the ends of its confidence interval, t, and the one-sided p."""
     count = len(differences)
     with np.errstate(invalid="ignore"):  # each side may be infinite somewhere
         mean = float(differences.mean()) if count else math.nan
@@ -75,32 +73,27 @@ def _t_test(differences: Floats) -> tuple[float, float, float, float, float]:
         return 0, 0, 0, 0, 1
     if np.ptp(differences) == 0:
         return mean, mean, mean, math.copysign(math.inf, mean), float(mean > 0)
-    error = float(differences.std(ddof=1)) / math.sqrt(count)
-    reach = error * float(special.stdtrit(count - 1, 1 - ALPHA / 2))
-    t = mean / error
-    return mean, mean - reach, mean + reach, t, float(special.stdtr(count - 1, t))
+    with warnings.catch_warnings():
+        # SciPy warns of differences that are alike but for rounding.
+        warnings.filterwarnings("ignore", "Precision loss", RuntimeWarning)
+        interval = scipy.stats.ttest_1samp(differences, 0).confidence_interval(1 - ALPHA)
+        test = scipy.stats.ttest_1samp(differences, 0, alternative="less")
+    return (
+        mean,
+        float(interval.low),
+        float(interval.high),
+        float(test.statistic),
+        float(test.pvalue),
+    )
 
 
 def _signed_ranks(differences: Floats) -> tuple[float, float]:
+    """Wilcoxon's two-sided p, and the rank-biserial correlation."""
     unequal = differences[differences != 0]
-    count = len(unequal)
-    if not count:
+    if not len(unequal):
         return (1.0 if len(differences) else math.nan), 0.0
-    _, places, ties = np.unique(np.abs(unequal), return_inverse=True, return_counts=True)
-    ranks = (np.cumsum(ties) - (ties - 1) / 2)[places]
-    signed = float(ranks @ np.sign(unequal))
-    if count <= _MOST_FOR_EXACT_RANKS:
-        lesser_sum = math.ceil((ranks.sum() - abs(signed)) / 2)
-        p = 2 * _rank_sum_chances(count)[: lesser_sum + 1].sum()
-    else:
-        p = math.erfc(abs(signed) / math.sqrt(2 * float(ranks @ ranks)))
-    return min(float(p), 1.0), signed / float(ranks.sum())
-
-
-@cache
-def _rank_sum_chances(count: int) -> Floats:
-    """Of each sum, when each of the ranks from 1 to `count` is taken on the toss of a coin."""
-    chances = np.ones(1)
-    for rank in range(1, count + 1):
-        chances = (np.pad(chances, (0, rank)) + np.pad(chances, (rank, 0))) / 2
-    return chances
+    # With tied ranks, SciPy's own choice is a permutation test that takes up to a second.
+    method = "exact" if len(unequal) <= _MOST_FOR_EXACT_RANKS else "approx"
+    p = scipy.stats.wilcoxon(unequal, method=method).pvalue
+    ranks = scipy.stats.rankdata(np.abs(unequal))
+    return float(p), float(ranks @ np.sign(unequal) / ranks.sum())
