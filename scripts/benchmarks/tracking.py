@@ -18,7 +18,7 @@ SWEEPS = (
 
 
 def main(options: argparse.Namespace) -> None:
-    # This compiles, and makes the template of a store.
+    # This compiles.
     _seconds("-m method=gpc,formula runs=1 problem.n=8 gp.generations=1", "mlflow")
     print("| sweep | untracked, s | added | processor time added |")
     print("| --- | ---: | ---: | ---: |")

@@ -80,9 +80,11 @@ class Runner:
                     meanwhile()
 
     def start_tracking(self) -> None:
+        # The tracker's thread imports MLflow, which shares libraries with the statistics and the
+        # report. Two threads that import one package at once can find it half loaded.
+        if self.plan.settings.tracking.enabled:
+            import_module("scipy.stats")
         if self.plan.settings.report:
-            # The tracker's thread imports MLflow, which shares libraries with the report. Two
-            # threads that import one package at once can find it half loaded.
             import_module("sweep.report.writing")
         self.tracker.start()
 

@@ -6,25 +6,23 @@ import logging
 import os
 import warnings
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
-
-from sqlalchemy import text
 
 from solvers.core.errors import require
 from sweep.common.databases import owner_of, with_time_limits
 from sweep.common.locks import open_locks
-from sweep.common.urls import is_http, sqlite_file
-from sweep.tracking.backends.new_file import create_database
-from sweep.tracking.backends.retries import patient_with_busy_servers
+from sweep.common.urls import is_http, sqlite_file, sqlite_url
 from sweep.tracking.location import SERVED, artifact_root
+from sweep.tracking.new_file import create_once
 from sweep.tracking.schema import require_current_schema
 
 # MLflow reads these when it is imported. Without them it sends telemetry and fetches a catalogue.
 os.environ.update(MLFLOW_DISABLE_TELEMETRY="true", MLFLOW_MODEL_CATALOG_URI="")
 # At MLflow's defaults, each call to a dead server blocks for four minutes.
-os.environ.setdefault("MLFLOW_HTTP_REQUEST_MAX_RETRIES", "0")
+os.environ.setdefault("MLFLOW_HTTP_REQUEST_MAX_RETRIES", "3")
+os.environ.setdefault("MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR", "1")
 os.environ.setdefault("MLFLOW_HTTP_REQUEST_TIMEOUT", "10")
 os.environ.setdefault("MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR", "false")
 os.environ.setdefault("MLFLOW_DISABLE_AGENT_HINT", "true")
@@ -34,7 +32,7 @@ from mlflow import MlflowClient
 from mlflow.entities import Metric, Param, RunTag, ViewType
 from mlflow.exceptions import MlflowException
 from mlflow.store.artifact.artifact_repository_registry import get_artifact_repository
-from mlflow.utils import request_utils
+from mlflow.utils.credentials import get_default_host_creds
 from mlflow.utils.rest_utils import http_request, http_request_safe
 
 __all__ = [
@@ -51,12 +49,13 @@ __all__ = [
 atexit.register(gc.freeze)
 # It logs a traceback for errors that it also raises.
 logging.getLogger("mlflow").setLevel(logging.CRITICAL)
-request_utils._get_request_session = patient_with_busy_servers(request_utils._get_request_session)
 
 
 def connect(uri: str) -> MlflowClient:
     """A client for a URI from `location.usable`. A new database gets MLflow's tables."""
     if is_http(uri):
+        # A busy server deserves MLflow's retries, and a dead or hung one none. Any answer will do.
+        http_request(get_default_host_creds(uri), "/health", "GET", max_retries=0, retry_codes=())
         return MlflowClient(uri)
     if file := sqlite_file(uri):
         create_database(file)
@@ -69,12 +68,40 @@ def connect(uri: str) -> MlflowClient:
     )
     if file and owner:
         require_current_schema(url)
-        return MlflowClient(url)
+        with _without_a_pool():
+            return MlflowClient(url)
     # Another command may be half-way through making the tables.
     with closing(open_locks(url)) as locks, locks.exclusive("tables"):
         if owner_of(url):
             require_current_schema(url)
         return MlflowClient(url)
+
+
+def create_database(file: Path) -> None:
+    """Have MLflow make a SQLite store, unless the file exists."""
+
+    def make_tables(draft: Path) -> None:
+        with _without_a_pool():
+            MlflowClient(sqlite_url(draft)).search_experiments()
+
+    create_once(file, make_tables)
+
+
+@contextmanager
+def _without_a_pool() -> Iterator[None]:
+    """Make a client that holds no file open between calls.
+
+    MLflow keeps its connections for as long as the process lives. In a notebook, they would go on
+    writing to a store that was deleted and made anew.
+    """
+    variable = "MLFLOW_SQLALCHEMYSTORE_POOLCLASS"
+    is_ours = variable not in os.environ
+    os.environ.setdefault(variable, "NullPool")
+    try:
+        yield
+    finally:
+        if is_ours:
+            os.environ.pop(variable, None)
 
 
 def search(client: MlflowClient, experiment: str, query: str) -> Iterator[Any]:
@@ -87,9 +114,9 @@ def search(client: MlflowClient, experiment: str, query: str) -> Iterator[Any]:
             return
 
 
-def listed_by_server(client: MlflowClient, run_id: str) -> dict[str, int | None]:
+def listed_by_server(uri: str, run_id: str) -> dict[str, int | None]:
     """The size of each artifact that a browser would get. MLflow's client looks at its own disk."""
-    server = client._tracking_client.store.get_host_creds()
+    server = get_default_host_creds(uri)
     listing = http_request_safe(
         server, "/api/2.0/mlflow/artifacts/list", "GET", params={"run_id": run_id}
     )
@@ -99,19 +126,12 @@ def listed_by_server(client: MlflowClient, run_id: str) -> dict[str, int | None]
     }
 
 
-def takes_uploads(client: MlflowClient) -> bool:
+def takes_uploads(uri: str) -> bool:
     """Without --serve-artifacts a server answers 503, which here is no reason to ask again."""
-    server = client._tracking_client.store.get_host_creds()
+    server = get_default_host_creds(uri)
     endpoint = "/api/2.0/mlflow-artifacts/artifacts"
     options = {"params": {"path": "tardy"}, "retry_codes": (408, 429, 502, 504)}
     return bool(http_request(server, endpoint, "GET", **options).ok)
-
-
-def move_artifacts(client: MlflowClient, run_id: str, location: str) -> None:
-    """Tell a database where a run's artifacts are, for which MLflow has no call."""
-    with client._tracking_client.store.engine.begin() as database:
-        statement = text("UPDATE runs SET artifact_uri = :location WHERE run_uuid = :run")
-        database.execute(statement, {"location": location, "run": run_id})
 
 
 def web_app(uri: str) -> tuple[Any, Path]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from solvers.core.errors import require
 from sweep.config.mlflow_variables import BY_ID
-from sweep.tracking.backends.backend import Backend, Experiment, Note
+from sweep.tracking.backend import Backend, Experiment, Note
 from sweep.tracking.location import SERVED
 
 # Without this, the UI opens an experiment in its view for language models.
@@ -12,10 +12,9 @@ _TAGS = {"mlflow.experimentKind": "custom_model_development"}
 _SUCCESSOR = "{}-new"
 
 
-def open_experiment(backend: Backend, name: str, has_server: bool, note: Note) -> Experiment:
+def open_experiment(backend: Backend, name: str, note: Note) -> Experiment:
     """That experiment or, if it cannot take our runs, the one in its place."""
-    # A server chooses for itself. A database may get one later, which then must take the files.
-    location = None if has_server else SERVED
+    location = backend.usual_location
     while True:
         if not (found := _find(backend, name)):
             backend.create_experiment(name, location, _TAGS)
@@ -44,10 +43,10 @@ def with_successors(backend: Backend, name: str) -> Iterator[Experiment]:
 
 
 def _find(backend: Backend, name: str) -> Experiment | None:
-    found = backend.experiment("name", name)
+    found = backend.experiment_named(name)
     if found or not name.startswith(BY_ID):
         return found
     number = name.removeprefix(BY_ID)
-    found = backend.experiment("experiment_id", number)
+    found = backend.experiment_numbered(number)
     require(found, f"there is no experiment with the number {number}")
     return found

@@ -51,7 +51,7 @@ def artifact_root(uri: str) -> str:
 
 
 def without_a_server(location: str, root: str) -> str:
-    """A location that any client of the database can read, and so can a server beside it."""
+    """Where a server that keeps its artifacts in `root` would look for those of this location."""
     if not location.startswith(SERVED):
         return location
     return f"{root.rstrip('/')}/{urlsplit(location).path.lstrip('/')}"
@@ -60,6 +60,13 @@ def without_a_server(location: str, root: str) -> str:
 def is_on_a_disk(location: str) -> bool:
     scheme = urlsplit(location).scheme
     return len(scheme) <= 1 or scheme == "file"  # one letter is a Windows drive
+
+
+def is_writable(folder: Path) -> bool:
+    """Whether this user can put files into the folder, which need not exist yet."""
+    path = folder.absolute()
+    nearest = next(each for each in (path, *path.parents) if os.access(each, os.F_OK))
+    return nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)
 
 
 def local_path(location: str) -> Path:

@@ -6,10 +6,8 @@ import time
 from functools import cache
 
 from solvers.core.seeds import digest
-from sweep.common.urls import is_http
 from sweep.planning.plan import show_value
-from sweep.tracking.backends import open_backend
-from sweep.tracking.backends.backend import Logged, Note, Point
+from sweep.tracking.backend import Backend, Logged, Note, Point
 from sweep.tracking.entries import Entry
 from sweep.tracking.experiments import open_experiment
 
@@ -32,18 +30,17 @@ class Store:
     def __init__(
         self, uri: str, experiment: str, folder_id: str, parent: Entry, note: Note
     ) -> None:
-        self._backend = open_backend(uri, note)
+        self._backend = Backend(uri, note)
         self._note = note
         self._folder_id = folder_id
         self._parent_key = parent.key
-        self._experiment = open_experiment(self._backend, experiment, is_http(uri), note)
+        self._experiment = open_experiment(self._backend, experiment, note)
         self._runs: dict[str, Logged] = {}
         self._take_stock()
         self.log_parent(parent)
 
     def log_parent(self, entry: Entry) -> None:
         self._write(entry, entry.key, {})
-        self.flush()
 
     def log_child(self, entry: Entry, parent_key: str | None = None) -> None:
         parent_key = parent_key or self._parent_key
@@ -56,9 +53,6 @@ class Store:
             self._write(entry, key, tags | {_CONTENT_TAG: content})
         for child in entry.children:
             self.log_child(child, key)
-
-    def flush(self) -> None:
-        self._backend.flush()
 
     @property
     def whole_runs(self) -> int:

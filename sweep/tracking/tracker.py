@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from itertools import takewhile
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from solvers.core.errors import InputError
 from sweep.common.passwords import masked
@@ -17,12 +17,13 @@ from sweep.common.urls import cause
 from sweep.config.schema import Tracking
 from sweep.tracking.entries import Entry
 from sweep.tracking.location import resolved, usable
-from sweep.tracking.store import Store
+
+if TYPE_CHECKING:
+    from sweep.tracking.store import Store
 
 _Item = TypeVar("_Item")
 
 _SECONDS_BETWEEN_UPLOADS = 0.5
-_ENTRIES_AT_ONCE = 50
 _TRIES = 2
 _RETRY_SECONDS, _LONGEST_PAUSE = 2.5, 60.0
 _SECONDS_BETWEEN_LINES = 8.0
@@ -91,20 +92,19 @@ class Tracker:
                 if self._ending:
                     break
                 pause = min(_RETRY_SECONDS * failures, _LONGEST_PAUSE)
-            if not self._ending and not (self._store and len(self._waiting) >= _ENTRIES_AT_ONCE):
+            if not self._ending:
                 self._wake.wait(pause)
         self._stopped.set()
 
     def _upload(self) -> None:
+        from sweep.tracking.store import Store  # this loads MLflow, while the workers are busy
+
         store = self._store = self._store or Store(
             usable(self._uri), self._settings.experiment, self._folder_id, self._parent, self._note
         )
-        count = min(len(self._waiting), _ENTRIES_AT_ONCE)
-        for make_entry in self._while_wanted(self._waiting[index] for index in range(count)):
-            entry = make_entry()
+        while self._waiting and not self._abandoned:
+            entry = self._waiting[0]()
             store.log_child(replace(entry, children=self._while_wanted(entry.children)))
-        store.flush()
-        for _ in range(count):
             self._waiting.popleft()
         if self._failing and not self._waiting:
             self._failing = False

@@ -12,7 +12,7 @@ from urllib.parse import urlencode
 
 from solvers.core.errors import require
 from sweep.common.terminal import say
-from sweep.tracking.backends.general import ClientBackend
+from sweep.tracking.backend import Backend
 from sweep.tracking.client import MlflowClient, MlflowException, search
 from sweep.tracking.experiments import with_successors
 from sweep.tracking.store import PARENT_TAG, VERSION_TAG
@@ -36,7 +36,7 @@ _ORDER = {"orderByKey": "attributes.`end_time`"}
 
 def prepare_view(uri: str, experiment: str | None) -> str:
     """Save the view in that experiment, or else the one used last. Returns the link's path."""
-    backend = ClientBackend(uri, say)
+    backend = Backend(uri, say)
     client = backend.client
     if experiment:
         numbers = [found.number for found in with_successors(backend, experiment)]

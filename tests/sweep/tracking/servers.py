@@ -38,7 +38,7 @@ class Restartable:
 
     def start(self, port, database, serves_artifacts=True):
         """In the folder of its database. Returns its process number."""
-        from sweep.tracking.backends.new_file import create_database
+        from sweep.tracking.client import create_database
 
         create_database(database := Path(database).absolute())
         self.job.until_it_says("imported")

@@ -12,7 +12,6 @@ from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 
-from sweep.tracking.backends.backend import WriteFiles
 from sweep.tracking.client import (
     MlflowClient,
     ViewType,
@@ -21,6 +20,8 @@ from sweep.tracking.client import (
     takes_uploads,
 )
 from sweep.tracking.location import SERVED, local_path
+
+WriteFiles = Callable[[Path], object]
 
 _PROBE_TAG = "tardy.probe"
 # A run's location ends in RUN/artifacts, with or without its experiment's number before that.
@@ -43,7 +44,7 @@ class ServersDisk:
 
     @cached_property
     def takes_uploads(self) -> bool:
-        return takes_uploads(self._client)
+        return takes_uploads(self._uri)
 
     def put(self, run_id: str, location: str, write: WriteFiles) -> bool:
         with _written(write) as folder:
@@ -74,7 +75,7 @@ class ServersDisk:
             if depth and not self.takes_uploads:
                 continue
             undo = self._upload(folder, route) if depth else _copy(folder, path)
-            if sizes.items() <= listed_by_server(self._client, run_id).items():
+            if sizes.items() <= listed_by_server(self._uri, run_id).items():
                 self._depths.sort(key=depth.__ne__)
                 return route
             undo()

@@ -1,9 +1,7 @@
-"""Our short cut to a SQLite file against MLflow's own client, and other databases."""
+"""Logging straight to a database."""
 
 import math
-import re
 import sqlite3
-import subprocess
 import sys
 from contextlib import closing
 from dataclasses import replace
@@ -12,13 +10,11 @@ from pathlib import Path
 import pytest
 
 from sweep.cli import main
-from sweep.tracking.backends import sqlite
-from sweep.tracking.backends.new_file import create_database
 from sweep.tracking.entries import Entry
 from sweep.tracking.location import resolved
 from sweep.tracking.store import Store
 from tests.sweep.postgres import PASSWORD, free_port
-from tests.sweep.support import UNTRACKED, mlflow_client, mlflow_runs, run
+from tests.sweep.support import mlflow_client, mlflow_runs, run
 
 EDD = ["tracking=mlflow", "method=edd", "problem.n=8"]
 CELL = Entry(
@@ -33,49 +29,56 @@ CELL = Entry(
 )
 
 
-def tell_a_story(uri):
-    """A command is killed, and its repeat finds a twin, a new name and another figure."""
-    parent = Entry("parent", "sweep", status="RUNNING")
-    store = Store(uri, "story", "folder", parent, print)
-    store.log_child(CELL)
-    store.flush()
+def test_a_repeat_after_a_kill_drops_a_twin_and_brings_an_odd_run_up_to_date():
+    uri, parent = resolved("sqlite:///mlflow.db"), Entry("parent", "sweep", status="RUNNING")
+    Store(uri, "story", "folder", parent, print).log_child(CELL)
+    client = mlflow_client()
     (cell,) = [each for each in mlflow_runs(uri, "story") if each.data.params]
-    twin_tags = {**cell.data.tags, "mlflow.runName": "twin"}
-    mlflow_client(uri).create_run(cell.info.experiment_id, tags=twin_tags)
+    assert cell.data.tags["note"] == CELL.tags["note"]
+    assert cell.data.metrics == {"mado": 0.1 + 0.2, "count": 3, "tiny": 5e-324, "best": 1199}
+    client.create_run(cell.info.experiment_id, tags={**cell.data.tags, "mlflow.runName": "twin"})
+
     store = Store(uri, "story", "folder", parent, print)
     store.log_child(replace(CELL, name="renamed", metrics={"mado": 0.25}, params={"new": 1}))
-    store.log_parent(replace(parent, status="FINISHED", metrics={"cells": 1}))
+    store.log_parent(replace(parent, status="FINISHED"))
+    runs = {each.info.run_name: each for each in mlflow_runs(uri, "story")}
+    statuses = {name: each.info.status for name, each in runs.items()}
+    assert statuses == {"sweep": "FINISHED", "renamed": "FINISHED", "run 1": "FAILED"}
+    assert runs["renamed"].data.metrics["mado"] == 0.25
+    assert runs["renamed"].data.params.keys() == {"a.b", "k_0_", "new"}
+    assert len(client.get_metric_history(cell.info.run_id, "best")) == 1202
+    assert [file.path for file in client.list_artifacts(cell.info.run_id)] == ["a.txt"]
 
 
-def rows_of(folder):
-    """Every row of every table, without what differs between any two stores."""
-    with closing(sqlite3.connect(folder / "mlflow.db")) as database:
-        names = dict(database.execute("SELECT run_uuid, name FROM runs"))
-        text = "\n".join(database.iterdump()).replace(str(folder), "")
-    text = re.sub("|".join(names), lambda found: names[found[0]], text)
-    text = re.sub(r"('tardy.content',)'\w+'", r"\1", text)
-    return sorted(re.sub(r"(?<=,)\d{13}(?=[,)])", "TIME", text).splitlines())
-
-
-def test_the_short_cut_writes_the_rows_that_mlflow_would(monkeypatch):
-    ours, theirs = Path("ours").absolute(), Path("theirs").absolute()
-    create_database(ours / "mlflow.db")
-    assert sqlite.has_known_schema(ours / "mlflow.db"), "check this test, then add the new schema"
-    tell_a_story(resolved("sqlite:///ours/mlflow.db"))
-    monkeypatch.setattr(sqlite, "KNOWN_SCHEMAS", ())
-    tell_a_story(resolved("sqlite:///theirs/mlflow.db"))
-    assert rows_of(ours) == rows_of(theirs)
-    assert sum('INSERT INTO "metrics"' in row for row in rows_of(ours)) == 1202 + 5
-    for folder in ours, theirs:
-        assert [file.read_text() for file in folder.glob("mlartifacts/*/artifacts/*")] == ["a"]
-
-
-def test_a_sweep_logs_to_a_new_file_without_loading_mlflow_or_sqlalchemy():
-    create_database(Path("template-exists.db").absolute())
-    script = f"""import sys; from sweep.cli import main; main({["run", *UNTRACKED, *EDD]})
-sys.exit(any(name in sys.modules for name in ("mlflow", "sqlalchemy")))"""
-    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+def test_a_store_that_was_deleted_is_made_anew_by_the_same_process():
+    Path(".mlflow.db.part-of-a-killed-command").touch()
+    assert run(*EDD) == 0
+    Path("mlflow.db").unlink()
+    assert run(*EDD) == 0
     assert [each.info.status for each in mlflow_runs()] == ["FINISHED"] * 2
+    with closing(sqlite3.connect("mlflow.db")) as database:
+        assert database.execute("SELECT count(*) FROM runs").fetchone() == (2,)
+    left = {path.name for path in Path().iterdir()} - {".mlflow.db.lock"}
+    assert left == {"out", "mlflow.db", "mlartifacts"}
+
+
+def test_an_experiment_of_a_server_gets_its_files_where_the_server_will_look(make_server, capsys):
+    server = make_server("mlflow.db").start()
+    mlflow_client(server.uri).create_experiment("tardy-sweep")
+    assert run(*EDD) == 0
+    assert capsys.readouterr().err.count("through a server, such as `tardy ui`") == 1
+    runs = mlflow_runs(server.uri)
+    assert len(runs) == 2
+    assert all(mlflow_client(server.uri).list_artifacts(each.info.run_id) for each in runs)
+
+
+def test_an_experiment_whose_folder_cannot_be_written_gets_a_successor(capsys):
+    Path("file").touch()
+    mlflow_client().create_experiment("tardy-sweep", Path("file/folder").absolute().as_uri())
+    assert run(*EDD) == 0
+    assert "The runs go to 'tardy-sweep-new'" in capsys.readouterr().err
+    assert len(mlflow_runs(experiment="tardy-sweep-new")) == 2
+    assert list(Path("mlartifacts").rglob("summary.csv"))
 
 
 def test_postgresql_takes_the_runs_and_says_where_the_files_are(postgres, capsys, monkeypatch):
