@@ -88,8 +88,10 @@ class Evolution(Learner[State, Run]):
         return state.finalists is not None and state.finalists.is_scored
 
     def progress(self, state: State) -> Progress:
-        done = state.generation + state.population.scored / len(state.population)
-        return Progress("generation", done, self.parameters.generations + 1)
+        # The first, random generation is number 0, but takes as long as any.
+        last = max(1, self.parameters.generations)
+        scored = state.generation + state.population.scored / len(state.population)
+        return Progress("generation", scored * last / (self.parameters.generations + 1), last)
 
     def best(self, state: State, deadline: float) -> Run:
         if not self.is_finished(state):

@@ -18,6 +18,9 @@ class Progress(NamedTuple):
     done: float
     total: int
 
+    def __str__(self) -> str:
+        return f"{self.unit} {int(self.done):,} of {self.total:,}"
+
 
 class Learner(Protocol[State, Result_co]):
     """Turns a problem into a rule, a step at a time.

@@ -24,6 +24,7 @@ from solvers.core.errors import InputError
 from solvers.core.seeds import digest
 
 TARGET = "_target_"  # the config key that names a function or a class, as in Hydra
+PACKAGE_PREFIX = "_tardy_user_"
 
 
 class UserCodeError(InputError):
@@ -47,7 +48,7 @@ class UserCode:
 
     def module(self, name: str) -> ModuleType:
         # The same text in another folder is another module, or errors would name the wrong file.
-        root = f"_tardy_user_{digest(self.hash, [s.path for s in self.sources.values()])}"
+        root = f"{PACKAGE_PREFIX}{digest(self.hash, [s.path for s in self.sources.values()])}"
         if root not in sys.modules:
             sys.meta_path.insert(0, _Importer(root, self.sources))
             import_module(root)

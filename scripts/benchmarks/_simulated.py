@@ -14,7 +14,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
-from sweep.execution.batch import Done
+from sweep.execution.batch import Done, patience
 from sweep.execution.ray.messages import Answer, Connected
 from sweep.planning.tasks import OptimumTask
 from sweep.store.journal import Line
@@ -38,9 +38,9 @@ def serve(driver: Connection, cluster: Cluster) -> None:
         while True:
             batch = driver.recv()
             ray_free_at = max(ray_free_at, time.monotonic()) + cluster.call_seconds
-            tasks, patience = pickle.loads(batch.call).args
+            tasks, _, workers = pickle.loads(batch.call).args
             done = []
-            for task in tasks[: int(patience / cluster.run_seconds) + 1]:
+            for task in tasks[: int(patience(workers) / cluster.run_seconds) + 1]:
                 key, record = task.key, optimum if isinstance(task, OptimumTask) else run
                 line = Line(key, b'{"key":"%s","result":%s}\n' % (key.encode(), record))
                 done.append(Done(line, cluster.run_seconds))

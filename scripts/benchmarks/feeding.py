@@ -66,7 +66,7 @@ def _real_records() -> list[dict]:
 
 def _call_seconds(answer_bytes: int, count: int = 1000) -> float:
     """With calls that do nothing but answer. The two workers' own share is counted too."""
-    call = pickle.dumps(partial(bytes, answer_bytes))
+    call = pickle.dumps(partial(map, bytes, [answer_bytes]))
     with open_link(Start(LOOPBACK, 2)) as link:
         link.receive()
         for _ in range(2):  # the first round starts the workers

@@ -1,8 +1,11 @@
 """`tardy explain`: rules made readable."""
 
+from functools import partial
+
 from solvers.core.errors import require
 from sweep.cli.parser import Parser
 from sweep.cli.solve_flags import add_plugins
+from sweep.common.signals import interruptible
 
 _EXAMPLES = """\
 examples:
@@ -61,6 +64,7 @@ def main(arguments: list[str]) -> int:
 
     rules = read_rules(options.rules, load_plugins(options.plugins))
     if not options.no_simplify:
-        rules = simplify_rules(rules, read_instances(options.on), options.time_limit)
+        instances = read_instances(options.on)
+        rules = interruptible(partial(simplify_rules, rules, instances, options.time_limit))
     print(explanation(rules, options.form))
     return 0

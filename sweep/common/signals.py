@@ -3,7 +3,11 @@
 import signal
 import threading
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
+from typing import TypeVar
+
+Result = TypeVar("Result")
 
 
 @contextmanager
@@ -25,6 +29,24 @@ def uninterrupted() -> Iterator[None]:
         yield
     if held:
         raise KeyboardInterrupt
+
+
+def interruptible(function: Callable[[], Result]) -> Result:
+    """Call it in a thread: in the main one, a compiled loop that never ends would ignore Ctrl-C."""
+    if threading.current_thread() is not threading.main_thread():
+        return function()
+    outcome: Future[Result] = Future()
+
+    def call() -> None:
+        try:
+            outcome.set_result(function())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=call, daemon=True).start()
+    while not outcome.done():
+        wait([outcome], timeout=0.2)  # on Windows, a wait without an end ignores Ctrl-C too
+    return outcome.result()
 
 
 @contextmanager

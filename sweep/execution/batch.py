@@ -1,10 +1,9 @@
-"""What a worker does with a batch of tasks."""
+"""Batches of tasks: how long they take, what comes back, and the pools that run them."""
 
-import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Protocol
 
-from solvers.core.errors import InputError
+from gp.engine.learner import Progress
 from sweep.planning.tasks import Task
 from sweep.store.journal import Line
 
@@ -19,6 +18,16 @@ class Done(NamedTuple):
     seconds: float
 
 
+class Note(NamedTuple):
+    """News of a task that is still running."""
+
+    key: str
+    seconds: float  # that it has taken so far
+    progress: Progress | None = None
+    checkpoint: bytes | None = None
+    whereabouts: str = ""  # in a user's code
+
+
 class Returned(NamedTuple):
     """A batch that has come back: its first tasks done, or none and the cause of the crash."""
 
@@ -31,9 +40,15 @@ class Pool(Protocol):
     @property
     def workers(self) -> int: ...
 
-    def submit(self, tasks: Sequence[Task]) -> None: ...
+    def submit(self, tasks: Sequence[Task], checkpoints: Mapping[str, bytes]) -> None:
+        """Have a worker run these tasks. Those with a checkpoint go on from there."""
 
-    def collect(self, timeout: float) -> list[Returned]: ...
+    def collect(self, timeout: float) -> list[Returned]:
+        """The batches that have come back, after a wait of at most `timeout` for any news."""
+
+    def notes(self) -> list[Note]:
+        """The notes that have come in since the last call."""
+        return []
 
     def expect(self, seconds: float) -> None:
         """Take note that the waiting tasks would take one worker about this long."""
@@ -48,21 +63,3 @@ def batch_seconds(workers: int) -> tuple[float, float]:
 def patience(workers: int) -> float:
     """A worker hands back what it has not started by then, so slow tasks are never lost in bulk."""
     return max(batch_seconds(workers)) + 3 * _BATCH_SECONDS
-
-
-def run_batch(tasks: Sequence[Task], seconds: float = patience(1)) -> list[Done]:
-    done = []
-    batch_start = time.perf_counter()
-    for task in tasks:
-        start = time.perf_counter()
-        try:
-            task.kernels.load(task.rehearse)
-            start = time.perf_counter()
-            line = Line.of_result(task.key, task.run())
-        except Exception as error:
-            kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-            line = Line.of_error(task.key, f"{kind}{error}")
-        done.append(Done(line, time.perf_counter() - start))
-        if time.perf_counter() - batch_start > seconds:
-            break
-    return done

@@ -1,11 +1,14 @@
 """Feeding a pool with batches, and the journal with what comes back."""
 
+import time
 from collections import Counter, deque
 from collections.abc import Iterable, Mapping
 
 from sweep.common.terminal import announce_compilation
-from sweep.execution.batch import Done, Pool, Returned, batch_seconds
+from sweep.execution.batch import Done, Note, Pool, Returned, batch_seconds
+from sweep.execution.progress import Running
 from sweep.planning.tasks import Task
+from sweep.store.checkpoints import CheckpointFiles
 from sweep.store.journal import Journal, Line
 
 _LARGEST_BATCH = 1000
@@ -14,11 +17,15 @@ _CRASHES_ALLOWED = 3
 
 
 class Dispatcher:
+    """Hands tasks to a pool in batches, and keeps their results and their checkpoints."""
+
     def __init__(self, pool: Pool, journal: Journal) -> None:
         self._pool = pool
         self._journal = journal
+        self._checkpoints = CheckpointFiles(journal.path.parent)
+        self.running: dict[str, Running] = {}  # the tasks that have taken long enough to be noted
         self._waiting: deque[Task] = deque()
-        self._unfinished: set[str] = set()
+        self._unfinished: dict[str, Task] = {}
         self._kinds: set[str] = set()
         self._crashes: Counter[str] = Counter()
         self._suspects: deque[Task] = deque()
@@ -36,7 +43,7 @@ class Dispatcher:
 
     @property
     def tasks_per_second(self) -> float:
-        """That the workers can do."""
+        """How many tasks all the workers together finish in a second."""
         return self.workers / self._task_seconds
 
     def add(self, tasks: Iterable[Task]) -> None:
@@ -48,12 +55,13 @@ class Dispatcher:
         for key, task in tasks.items():
             if key in self._journal or key in self._unfinished:
                 continue
-            self._unfinished.add(key)
+            self._unfinished[key] = task
             kernels = task.kernels
-            if kernels.name in self._kinds:
+            if kernels.name in self._kinds and key not in self._checkpoints:
                 self._waiting.append(task)
                 continue
             # The first of each kind goes ahead: all compile at once, and time left is known early.
+            # So does a run that was begun.
             self._kinds.add(kernels.name)
             self._waiting.appendleft(task)
             if not kernels.compiled:
@@ -66,13 +74,37 @@ class Dispatcher:
     def step(self, timeout: float = 0.2) -> list[tuple[Task, Done]]:
         """Top up the pool, wait briefly, and return the tasks that have just been journalled."""
         self._top_up()
-        finished = []
-        for returned in self._pool.collect(timeout):
+        batches, finished = self._pool.collect(timeout), []
+        for note in self._pool.notes():
+            self._take_note(note)
+        for returned in batches:
             self._batches_out -= 1
             finished += self._settle(returned)
         self._journal.append(done.line for _, done in finished)
-        self._unfinished.difference_update(done.line.key for _, done in finished)
+        for _, done in finished:
+            del self._unfinished[done.line.key]
+        # A run that has failed is tried again by the next command, and need not start again.
+        self._checkpoints.discard(done.line.key for _, done in finished if not done.line.failed)
         return finished
+
+    def drop_unfinished(self) -> None:
+        """Delete the checkpoints of the tasks that are left, which nobody waits for any more."""
+        self._checkpoints.discard(self._unfinished)
+
+    def _take_note(self, note: Note) -> None:
+        if not (task := self._unfinished.get(note.key)):
+            return
+        now = time.monotonic()
+        running = self.running.setdefault(note.key, Running(task, now - note.seconds))
+        running.whereabouts = note.whereabouts
+        if note.checkpoint:
+            running.began, running.progress, running.advanced = (
+                now - note.seconds,
+                note.progress,
+                now,
+            )
+            self._checkpoints.write(note.key, note.checkpoint)
+            del self._crashes[note.key]  # a run that gets on may outlive any number of nodes
 
     def _top_up(self) -> None:
         slots = _BATCHES_PER_WORKER * self._pool.workers
@@ -81,8 +113,13 @@ class Dispatcher:
                 batch = [self._suspects.popleft()]
             else:
                 batch = [self._waiting.popleft() for _ in range(self._batch_size(slots))]
-            self._pool.submit(batch)
+            self._pool.submit(batch, self._saved_states(batch))
             self._batches_out += 1
+
+    def _saved_states(self, batch: list[Task]) -> dict[str, bytes]:
+        if not self._checkpoints:  # which spares working out the keys
+            return {}
+        return {task.key: found for task in batch if (found := self._checkpoints.read(task.key))}
 
     def _batch_size(self, slots: int) -> int:
         """Batches shrink towards the end, so that all workers finish together."""
@@ -94,6 +131,8 @@ class Dispatcher:
 
     def _settle(self, returned: Returned) -> list[tuple[Task, Done]]:
         tasks, done, crash = returned
+        for task in tasks if self.running else ():
+            self.running.pop(task.key, None)
         if crash is None:
             self._waiting.extendleft(reversed(tasks[len(done) :]))
             mean = sum(each.seconds for each in done) / len(done)

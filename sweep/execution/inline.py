@@ -1,12 +1,18 @@
 """Running batches in this process."""
 
+import faulthandler
 import queue
 import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from typing import Any
 
-from sweep.execution.batch import Pool, Returned, run_batch
+from sweep.execution.batch import Note, Pool, Returned
+from sweep.execution.worker import run_batch
 from sweep.planning.tasks import Task
+
+_Submitted = tuple[Sequence[Task], Mapping[str, bytes]]
+_STANDARD_ERROR = 2
 
 
 class InlinePool(Pool):
@@ -15,12 +21,13 @@ class InlinePool(Pool):
     workers = 1
 
     def __init__(self) -> None:
-        self._waiting: queue.SimpleQueue[Sequence[Task]] = queue.SimpleQueue()
+        self._waiting: queue.SimpleQueue[_Submitted] = queue.SimpleQueue()
         self._returned: queue.SimpleQueue[Returned] = queue.SimpleQueue()
+        self._notes: queue.SimpleQueue[Note] = queue.SimpleQueue()
         threading.Thread(target=self._work, daemon=True).start()
 
-    def submit(self, tasks: Sequence[Task]) -> None:
-        self._waiting.put(tasks)
+    def submit(self, tasks: Sequence[Task], checkpoints: Mapping[str, bytes]) -> None:
+        self._waiting.put((tasks, checkpoints))
 
     def collect(self, timeout: float) -> list[Returned]:
         try:
@@ -28,24 +35,41 @@ class InlinePool(Pool):
         except queue.Empty:
             return []
 
-    def withdraw(self) -> list[Sequence[Task]]:
+    def notes(self) -> list[Note]:
+        return _drained(self._notes)
+
+    def withdraw(self) -> list[_Submitted]:
         """Take back the batches that have not been started."""
-        batches = []
-        with suppress(queue.Empty):
-            while True:
-                batches.append(self._waiting.get_nowait())
-        return batches
+        return _drained(self._waiting)
 
     def _work(self) -> None:
-        while tasks := self._waiting.get():
-            self._returned.put(Returned(tasks, run_batch(tasks)))
+        while True:
+            tasks, checkpoints = self._waiting.get()
+            if not tasks:
+                return
+            for report in run_batch(tasks, checkpoints, self.workers):
+                if isinstance(report, Note):
+                    self._notes.put(report)
+                else:
+                    self._returned.put(Returned(tasks, report))
+
+
+def _drained(items: queue.SimpleQueue[Any]) -> list[Any]:
+    taken = []
+    with suppress(queue.Empty):
+        while True:
+            taken.append(items.get_nowait())
+    return taken
 
 
 @contextmanager
 def inline_pool() -> Iterator[InlinePool]:
     pool = InlinePool()
-    try:
+    with ExitStack() as cleanup:
+        # A crash in a user's code ends this process. Python can at least say on which line.
+        if not faulthandler.is_enabled():
+            faulthandler.enable(_STANDARD_ERROR, all_threads=False)
+            cleanup.callback(faulthandler.disable)
+        cleanup.callback(pool.submit, [], {})
+        cleanup.callback(pool.withdraw)
         yield pool
-    finally:
-        pool.withdraw()
-        pool.submit([])

@@ -1,10 +1,10 @@
 """Running batches on this machine: in a thread at first, and on Ray once that pays."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 
-from sweep.execution.batch import Pool, Returned
+from sweep.execution.batch import Note, Pool, Returned
 from sweep.execution.inline import InlinePool, inline_pool
 from sweep.execution.ray.pool import RayPool, private_pool
 from sweep.planning.tasks import Task
@@ -31,21 +31,21 @@ class LocalPool(Pool):
         if seconds * (1 - 1 / self._workers) > _START_SECONDS:
             self._started_ray()
 
-    def submit(self, tasks: Sequence[Task]) -> None:
+    def submit(self, tasks: Sequence[Task], checkpoints: Mapping[str, bytes]) -> None:
         if not self._is_ready and all(map(_suits_the_driver, tasks)):
             self._in_thread += 1
-            self._thread.submit(tasks)
+            self._thread.submit(tasks, checkpoints)
         else:
             self._on_ray += 1
-            self._started_ray().submit(tasks)
+            self._started_ray().submit(tasks, checkpoints)
 
     def collect(self, timeout: float) -> list[Returned]:
         if time.monotonic() > self._deadline and self._in_thread > 1 and self._workers > 1:
             self._started_ray()
         if self._is_ready:
-            for tasks in self._thread.withdraw():
+            for tasks, checkpoints in self._thread.withdraw():
                 self._in_thread -= 1
-                self.submit(tasks)
+                self.submit(tasks, checkpoints)
         waits_for_ray = self._on_ray and (self._is_ready or not self._in_thread)
         from_thread = self._thread.collect(0 if waits_for_ray else timeout)
         self._in_thread -= len(from_thread)
@@ -54,6 +54,9 @@ class LocalPool(Pool):
         from_ray = self._ray.collect(timeout if waits_for_ray else 0)
         self._on_ray -= len(from_ray)
         return from_ray
+
+    def notes(self) -> list[Note]:
+        return self._thread.notes() + (self._ray.notes() if self._ray else [])
 
     @property
     def _is_ready(self) -> bool:

@@ -3,8 +3,8 @@
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from typing import Any, Self
+from functools import lru_cache, partial
+from typing import Any, Self, TypeVar
 
 from gp.engine.operators import users_targets
 from gp.engine.parameters import Parameters
@@ -21,9 +21,12 @@ from gp.users.files import split_target
 from solvers.core.arrays import Ints
 from solvers.core.errors import require
 from solvers.core.model import Solution
+from sweep.common.signals import interruptible
 from sweep.methods.method import Method, Settings
 from sweep.methods.plugins import load_plugins, plugin_code, warn_of_faults, warn_once
 from sweep.methods.warmup import Kernels
+
+Result = TypeVar("Result")
 
 _EVOLVED = "evolved"
 
@@ -32,6 +35,10 @@ class _Pluggable(Method):
     @property
     def plugins(self) -> Plugins:
         return load_plugins(self.settings.get("plugins", ()), self.code)
+
+    def _guarded(self, function: Callable[..., Result], *arguments: object) -> Result:
+        """Make a call that Ctrl-C can end, even if a plugin in it loops."""
+        return interruptible(partial(function, *arguments)) if self.code else function(*arguments)
 
     def with_code(self, targets: Sequence[str] = ()) -> Self:
         """With the text of its plugins, and of the modules that hold these dotted names."""
@@ -79,8 +86,8 @@ class Genetic(_Pluggable):
     def _evolve(
         self, instances: Sequence[Any], seed: int, held_out: Sequence[Any], deadline: float
     ) -> Learned:
-        users = self.plugins, self.code
-        return evolve(self.evolves, self.parameters, instances, seed, held_out, deadline, *users)
+        run = self.evolves, self.parameters, instances, seed, held_out, deadline
+        return self._guarded(evolve, *run, self.plugins, self.code)
 
     def values(self, program: Program, instances: Sequence[Any]) -> list[float]:
         return program.values(instances)
@@ -133,7 +140,8 @@ class GivenRule(_Pluggable):
         return _parsed(self.settings["rule"], self.plugins if self.code else NO_PLUGINS)
 
     def solve(self, instance: Any, seed: int) -> Solution:
-        return self.program_for(instance).solve(instance, self.deadline(), self.lookahead)
+        program = self.program_for(instance)
+        return self._guarded(program.solve, instance, self.deadline(), self.lookahead)
 
     def rehearse(self, instances: Sequence[Any]) -> None:
         self.changed(time_limit=0).solve(instances[0], 0)
@@ -146,7 +154,7 @@ class GivenRule(_Pluggable):
                 warn_of_faults(self.plugins, program.kind)
             if may_score_nan(program):
                 self.kernels(instance).load(lambda: self.rehearse(instances))
-                if scores_only_nan(program, instance):
+                if self._guarded(scores_only_nan, program, instance):
                     warn_once(
                         f"the rule scores every job of {instance.name} NaN (not a number), "
                         "so only the order of ties decides"

@@ -7,6 +7,7 @@ from typing import Protocol
 
 from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
+from sweep.methods.custom import Custom
 from sweep.methods.genetic import Genetic
 from sweep.methods.method import Method
 from sweep.methods.warmup import Kernels
@@ -17,34 +18,54 @@ from sweep.store.records import OptimumRecord, RunRecord
 
 
 class Task(Protocol):
+    """What a worker is given to do."""
+
+    __slots__ = ()
+
     @property
     def key(self) -> str: ...
+
+    @property
+    def label(self) -> str:
+        """What messages call it."""
+        return f"task {self.key}"
 
     @property
     def kernels(self) -> Kernels: ...
 
     @property
-    def has_user_code(self) -> bool: ...
+    def has_user_code(self) -> bool:
+        return False
 
-    def rehearse(self) -> None: ...
+    @property
+    def needs_main_thread(self) -> bool:
+        """Whether it calls a user's method, which may time itself with signals."""
+        return False
 
-    def run(self) -> Mapping[str, object]: ...
+    def rehearse(self) -> None:
+        """Run its kernels once, so that compiling them is no part of its time."""
+
+    def run(self, earlier_seconds: float = 0.0) -> Mapping[str, object]:
+        """Its result. A run that goes on from a checkpoint has taken `earlier_seconds` already."""
 
 
 @dataclass(frozen=True, slots=True)
-class OptimumTask:
+class OptimumTask(Task):
     """An instance's optimum, or the best value found in time, and the baselines' values."""
 
     instance: Instance
     time_limit: float | None
     rounds: int
     known: KnownValue | None = None  # from the user, in place of a search
-    has_user_code = False
 
     @property
     def key(self) -> str:
         source = [self.known] if self.known else [self.time_limit, self.rounds]
         return digest("optimum", self.instance.fingerprint, *source)
+
+    @property
+    def label(self) -> str:
+        return f"the baselines and the optimum of {self.instance.name}"
 
     @property
     def kernels(self) -> Kernels:
@@ -55,7 +76,7 @@ class OptimumTask:
         for method in (*self._baselines(), *self._searches()):
             method.rehearse([self.instance])
 
-    def run(self) -> OptimumRecord:
+    def run(self, earlier_seconds: float = 0.0) -> OptimumRecord:
         jobs = self.instance
         rules = {method.name: method.solve(jobs, 0).value for method in self._baselines()}
         found = [method.solve(jobs, derive_seed(jobs.fingerprint)) for method in self._searches()]
@@ -75,7 +96,7 @@ class OptimumTask:
 
 
 @dataclass(frozen=True, slots=True)
-class SolveTask:
+class SolveTask(Task):
     """One run of a method on one instance."""
 
     method: Method
@@ -85,6 +106,15 @@ class SolveTask:
     @property
     def key(self) -> str:
         return digest("solve", self.method.key, self.instance.fingerprint, self.seed)
+
+    @property
+    def label(self) -> str:
+        name = self.method.target if isinstance(self.method, Custom) else self.method.name
+        return f"{name} on {self.instance.name}"
+
+    @property
+    def needs_main_thread(self) -> bool:
+        return isinstance(self.method, Custom)
 
     @property
     def kernels(self) -> Kernels:
@@ -97,8 +127,8 @@ class SolveTask:
     def rehearse(self) -> None:
         self.method.rehearse([self.instance])
 
-    def run(self) -> RunRecord:
-        start = time.perf_counter()
+    def run(self, earlier_seconds: float = 0.0) -> RunRecord:
+        start = time.perf_counter() - earlier_seconds
         found = self.method.solve(self.instance, self.seed)
         record = RunRecord(evaluations=found.evaluations, seconds=_since(start))
         record["value"], record["proved"] = found.value, found.optimal
@@ -111,7 +141,7 @@ class SolveTask:
 
 
 @dataclass(frozen=True, slots=True)
-class TrainTask:
+class TrainTask(Task):
     """One run of a trained method, whose program is then scored on every split."""
 
     method: Genetic
@@ -121,6 +151,10 @@ class TrainTask:
     @property
     def key(self) -> str:
         return digest("train", self.method.key, self.splits.key, self.seed)
+
+    @property
+    def label(self) -> str:
+        return f"a run of {self.method.name}"
 
     @property
     def kernels(self) -> Kernels:
@@ -133,8 +167,8 @@ class TrainTask:
     def rehearse(self) -> None:
         self.method.rehearse(self.splits.train)
 
-    def run(self) -> RunRecord:
-        start = time.perf_counter()
+    def run(self, earlier_seconds: float = 0.0) -> RunRecord:
+        start = time.perf_counter() - earlier_seconds
         evolution = self.method.train(self.splits.train, self.seed, self.splits.validation)
         seconds, program, splits = _since(start), evolution.program, self.splits.items()
         values = {split: self.method.values(program, instances) for split, instances in splits}

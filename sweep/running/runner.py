@@ -30,6 +30,7 @@ _PARENT_ARTIFACTS = ["config.yaml", "best.yaml", "trials.csv", "summary.csv", "f
 _PARENT_ARTIFACTS += ["report.html", "tables", "front.csv", "front"]
 # Logging a run takes the driver several times as long as handing it out.
 _BUSY_TASKS_PER_SECOND = 1000
+_MOST_NAMED = 3
 
 
 @dataclass
@@ -44,7 +45,15 @@ class Runner:
     def dispatcher(self) -> Dispatcher:
         """Workers start only if there is work for them."""
         pool = self.workers.enter_context(open_pool(self.plan.settings.executor))
-        return Dispatcher(pool, self.folder.journal)
+        dispatcher = Dispatcher(pool, self.folder.journal)
+        self.workers.enter_context(_naming_what_is_stopped(dispatcher))
+        return dispatcher
+
+    def release_workers(self) -> None:
+        """Stop the workers and whatever they are doing. Further work starts new ones."""
+        if dispatcher := vars(self).pop("dispatcher", None):
+            dispatcher.drop_unfinished()
+        self.workers.close()
 
     def compute(
         self, cells: Sequence[Cell], meanwhile: Callable[[], object] = bool
@@ -53,7 +62,7 @@ class Runner:
 
         `meanwhile` is called after each step, if the driver has time to spare."""
         self._run_missing(cells, meanwhile)
-        self.workers.close()
+        self.release_workers()
         return gather(cells, self.folder.journal)
 
     def _run_missing(self, cells: Sequence[Cell], meanwhile: Callable[[], object]) -> None:
@@ -72,8 +81,8 @@ class Runner:
                 for task, (line, seconds) in dispatcher.step():
                     if missing.pop(line.key, None):  # seeds of pruned trials may still come back
                         meter.advance(task.kernels.name, seconds)
-                meter.show(dispatcher.workers)
-                dispatcher.expect(meter.seconds_left)
+                meter.show(dispatcher.workers, dispatcher.running.values())
+                dispatcher.expect(meter.seconds_waiting(dispatcher.running.values()))
                 # Not before the first step, so that the workers are busy during the imports.
                 self.start_tracking()
                 if dispatcher.tasks_per_second < _BUSY_TASKS_PER_SECOND:
@@ -109,6 +118,18 @@ class Runner:
         artifacts = partial(_copy_artifacts, self.folder.path)
         self.tracker.finish(replace(parent, status=status, write_artifacts=artifacts))
         return self.tracker.complete
+
+
+@contextmanager
+def _naming_what_is_stopped(dispatcher: Dispatcher) -> Iterator[None]:
+    """After Ctrl-C, name the tasks in a user's code: one of them may have been hanging."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        users = [each for each in dispatcher.running.values() if each.task.has_user_code]
+        for each in sorted(users, key=lambda each: -each.silent_seconds)[:_MOST_NAMED]:
+            say(f"\nStill running: {each}")
+        raise
 
 
 def check_addresses(plan: CommandPlan) -> None:

@@ -60,7 +60,7 @@ class Journal:
     """One thread may append while others read."""
 
     def __init__(self, path: Path) -> None:
-        self._path = path
+        self.path = path
         self._descriptor = os.open(path, os.O_RDWR | os.O_CREAT | _BINARY, 0o666)
         self._position = threading.Lock()  # Windows has no pread and no pwrite
         self._results: dict[str, tuple[int, int]] = {}
@@ -150,7 +150,7 @@ class Journal:
                     os.lseek(self._descriptor, self._end + written, os.SEEK_SET)
                     written += os.write(self._descriptor, lines[written:])
         except OSError as error:
-            raise OSError(error.errno, error.strerror, str(self._path)) from None
+            raise OSError(error.errno, error.strerror, str(self.path)) from None
 
     def _index(self, key: str, length: int, failed: bool) -> None:
         (self._errors if failed else self._results)[key] = (self._end, length)

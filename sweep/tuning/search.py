@@ -25,6 +25,7 @@ from sweep.tuning.trials import State, Trial
 _TASKS_PER_WORKER = 2
 # No pruner judges a trial on fewer.
 _SEEDS_AT_ONCE = 2
+_HANGING_SECONDS, _HANGING_RATIO = 10.0, 20
 _SECONDS_BETWEEN_LOOKS = 1.0  # at what other commands have done to the study
 
 
@@ -72,6 +73,8 @@ class Search:
         self._next_look = 0.0
         self._has_waited = False
         self._optima: list[float] = []
+        self._longest_task = 0.0
+        self.has_given_up = False
 
     @property
     def unfinished(self) -> int:
@@ -92,6 +95,9 @@ class Search:
             if not chosen.awaited:
                 break
         finished = self._dispatcher.step() if self._dispatcher.unfinished else []
+        users = (done.seconds for task, done in finished if task.has_user_code)
+        self._longest_task = max([self._longest_task, *users])
+        self._give_up_on_hanging_tasks()
         for each in self._open:
             self._advance(each, [done for _, done in finished])
         ended = [each for each in self._open if each.trial.state != "running"]
@@ -104,6 +110,31 @@ class Search:
                 yield each.trial, each.seconds
         if not (self._open or self._free) or time.monotonic() >= self._next_look:
             yield from self._look_at_the_others()
+
+    def _give_up_on_hanging_tasks(self) -> None:
+        """Once `tune.max_seconds` are over, fail the trials that wait for a task which hangs.
+
+        That is one in a user's code which has shown no progress for all that time, and for far
+        longer than any other took. If all workers are stuck, so are all trials.
+        """
+        if not (limit := self._plan.tune.max_seconds):
+            return
+        patience = max(limit, _HANGING_SECONDS, _HANGING_RATIO * self._longest_task)
+        if not self._longest_task:  # then it may be that all of them are slow
+            patience *= 3
+        running = self._dispatcher.running
+        hanging = {
+            key: each
+            for key, each in running.items()
+            if each.task.has_user_code and each.silent_seconds > patience
+        }
+        blocks_all = len(hanging) >= self._dispatcher.workers
+        for each in self._open if hanging else ():
+            own = [hanging[key] for key in each.awaited if key in hanging]
+            if each.trial.state == "running" and (own or blocks_all):
+                culprit = (own or [*hanging.values()])[0]
+                each.end("failed", f"tune.max_seconds ran out while it waited for {culprit}")
+                self.has_given_up = True
 
     def _look_at_the_others(self) -> Iterator[tuple[Trial, float]]:
         """With nothing left to do, wait for their trials: any of them may be the best."""

@@ -71,8 +71,10 @@ def _search(plan: TuningPlan, study: Study, runner: Runner) -> list[Trial]:
                     meter.advance("trial", seconds)
                     runner.tracker.log(partial(trial_entry, plan, journal, trial))
                 meter.expect("trial", search.unfinished)
-                meter.show(dispatcher.workers)
+                meter.show(dispatcher.workers, dispatcher.running.values())
                 runner.start_tracking()
+        if search.has_given_up:  # a worker is still stuck in that task
+            runner.release_workers()
     return study.finished()
 
 

@@ -6,9 +6,9 @@ Only the relay imports this module, in the environment that link.py prepares.
 import logging
 import pickle
 import signal
-from concurrent.futures import Future
+from collections.abc import AsyncIterator, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import psutil
 import ray
@@ -34,13 +34,15 @@ class Node(NamedTuple):
 
 # Crashes come back to the dispatcher, which can find the task that caused them.
 @ray.remote(max_retries=0)
-def _work(call: bytes, code: str | None) -> bytes | tuple[str, str]:
-    """The pickled result of a pickled call or, given other code, this node's id and its code."""
+def _work(call: bytes, code: str | None) -> Iterator[bytes | tuple[str, str]]:
+    """All that a pickled call yields, pickled. Given other code, this node's id and its code."""
     if code and identity.workers_code() != code:
-        return ray.get_runtime_context().get_node_id(), identity.workers_code()
+        yield ray.get_runtime_context().get_node_id(), identity.workers_code()
+        return
     # Ray turns SIGTERM into SystemExit, for which a user's method would get the blame.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    return pickle.dumps(pickle.loads(call)())
+    for answer in pickle.loads(call)():
+        yield pickle.dumps(answer)
 
 
 @ray.remote(num_cpus=0)
@@ -100,10 +102,14 @@ def identify(nodes: list[Node]) -> dict[Node, str]:
     return {node: future.result() for node, future in futures.items() if not future.exception()}
 
 
-def submit(call: bytes, code: str | None, avoid: set[str]) -> Future[bytes | tuple[str, str]]:
+async def answers(
+    call: bytes, code: str | None, avoid: set[str]
+) -> AsyncIterator[bytes | tuple[str, str]]:
+    """Have a worker make the call, on none of the nodes to `avoid`, and pass on what it yields."""
     selector = {_NODE_ID: f"!in({','.join(sorted(avoid))})"}
     function = _work.options(label_selector=selector) if avoid else _work
-    return function.remote(call, code).future()
+    async for reference in cast(ray.ObjectRefGenerator, function.remote(call, code)):
+        yield await reference
 
 
 def cause_of_crash(error: BaseException) -> str:

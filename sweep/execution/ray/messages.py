@@ -30,13 +30,15 @@ Order = Start | Join | Lend
 
 
 class Batch(NamedTuple):
+    """A pickled call that yields. Each thing that it yields comes back as an Answer."""
+
     number: int
     call: bytes
 
 
 class Answer(NamedTuple):
     number: int
-    result: bytes = b""
+    content: bytes = b""
     crash: str | None = None
 
 

@@ -3,15 +3,16 @@
 import itertools
 import pickle
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 
 from sweep.common.terminal import counted, say
-from sweep.execution.batch import Pool, Returned, patience, run_batch
+from sweep.execution.batch import Note, Pool, Returned
 from sweep.execution.ray.address import LOOPBACK
 from sweep.execution.ray.link import Link, open_link
 from sweep.execution.ray.messages import Answer, Batch, Connected, Join, Notice, Start, Workers
+from sweep.execution.worker import run_batch
 from sweep.planning.tasks import Task
 
 # While answers keep coming, the workers that sent the first ones wait for new batches.
@@ -23,6 +24,7 @@ class RayPool(Pool):
         self._link = link
         self._numbers = itertools.count()
         self._running: dict[int, Sequence[Task]] = {}
+        self._notes: list[Note] = []
         self._failure: ConnectionError | None = None
         self.available = expected
         self.address: str | None = None  # of the head, once Ray is ready
@@ -37,8 +39,8 @@ class RayPool(Pool):
             self._take_report()
         return self.address
 
-    def submit(self, tasks: Sequence[Task]) -> None:
-        call = partial(run_batch, tasks, patience(self.workers))
+    def submit(self, tasks: Sequence[Task], checkpoints: Mapping[str, bytes]) -> None:
+        call = partial(run_batch, tasks, checkpoints, self.workers)
         batch = Batch(next(self._numbers), pickle.dumps(call))
         self._running[batch.number] = tasks
         self._link.send(batch)
@@ -57,6 +59,10 @@ class RayPool(Pool):
             self._failure = error  # what came before it must reach the journal first
         return returned
 
+    def notes(self) -> list[Note]:
+        notes, self._notes = self._notes, []
+        return notes
+
     def announce_workers(self) -> None:
         if self.available:
             say(f"The cluster now has {counted(self.available, 'worker')}.")
@@ -65,9 +71,12 @@ class RayPool(Pool):
 
     def _take_report(self) -> list[Returned]:
         match self._link.receive():
-            case Answer(number, result, crash):
-                done = [] if crash else pickle.loads(result)
-                return [Returned(self._running.pop(number), done, crash)]
+            # A worker may yet crash after its last answer, which harms nothing.
+            case Answer(number, content, crash) if number in self._running:
+                report = [] if crash else pickle.loads(content)
+                if not isinstance(report, Note):
+                    return [Returned(self._running.pop(number), report, crash)]
+                self._notes.append(report)
             case Connected(address, workers):
                 self.address, self.available = address, workers
             case Workers(available):

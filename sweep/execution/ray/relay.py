@@ -4,13 +4,13 @@ Ray takes over signal handlers, blocks for minutes on a dead peer, and may end i
 Here none of that reaches the driver, which can stop Ray at any moment by killing this session.
 """
 
+import asyncio
 import os
 import queue
 import sys
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future
 from contextlib import suppress
 from functools import partial
 from multiprocessing.connection import Connection
@@ -45,8 +45,10 @@ class Relay:
         self._code: str | None = None  # which each batch asks of its node
         self._refused: set[str] = set()
         self._workers = 0
+        self._following: set[object] = set()
         # Other threads only queue steps, so the state above needs no lock.
         self._steps: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
+        self._waiter = asyncio.new_event_loop()  # waits for the answers to all batches at once
 
     def listen(self) -> None:
         """Take batches until the driver is gone. If it was killed, we must clean up for it."""
@@ -69,6 +71,7 @@ class Relay:
                 while True:
                     _require_running(address)
                     time.sleep(_SECONDS_BETWEEN_SURVEYS)
+        threading.Thread(target=self._waiter.run_forever, daemon=True).start()
         self._workers = self._count_workers()
         self._driver.send(Connected(address, self._workers))
         while True:
@@ -98,16 +101,26 @@ class Relay:
         return sum(node.cores for node in cluster.working_nodes() if node.id not in self._refused)
 
     def _submit(self, batch: Batch) -> None:
-        future = cluster.submit(batch.call, self._code, self._refused)
-        future.add_done_callback(lambda _: self._steps.put(partial(self._answer, batch, future)))
+        following = self._follow(batch, {*self._refused})
+        future = asyncio.run_coroutine_threadsafe(following, self._waiter)
+        # The loop alone would not keep a batch from being collected as garbage.
+        self._following.add(future)
+        future.add_done_callback(lambda _: self._steps.put(partial(self._following.remove, future)))
 
-    def _answer(self, batch: Batch, future: Future[bytes | tuple[str, str]]) -> None:
-        if error := future.exception():
-            self._driver.send(Answer(batch.number, crash=cluster.cause_of_crash(error)))
-        elif isinstance(result := future.result(), bytes):
-            self._driver.send(Answer(batch.number, result))
+    async def _follow(self, batch: Batch, refused: set[str]) -> None:
+        try:
+            async for answer in cluster.answers(batch.call, self._code, refused):
+                self._steps.put(partial(self._answer, batch, answer))
+        except Exception as error:
+            self._steps.put(partial(self._answer, batch, error))
+
+    def _answer(self, batch: Batch, answer: bytes | tuple[str, str] | Exception) -> None:
+        if isinstance(answer, Exception):
+            self._driver.send(Answer(batch.number, crash=cluster.cause_of_crash(answer)))
+        elif isinstance(answer, bytes):
+            self._driver.send(Answer(batch.number, answer))
         else:
-            self._refuse(*result)
+            self._refuse(*answer)
             self._submit(batch)
 
     def _refuse(self, node_id: str, code: str) -> None:

@@ -12,14 +12,15 @@ from sweep.execution import local
 from sweep.execution.batch import Done, Pool, Returned
 from sweep.execution.dispatcher import Dispatcher
 from sweep.methods.warmup import Kernels
+from sweep.planning.tasks import Task
 from sweep.store.journal import Journal, Line
 
 
 @dataclass(frozen=True)
-class Errand:
+class Errand(Task):
     """Its result says which process ran it."""
 
-    key: str
+    key: str = ""
     driver: int = 0
     has_user_code: bool = False
     kernels = Kernels("errand", genetic=False, compiles=False)
@@ -27,7 +28,7 @@ class Errand:
     def rehearse(self):
         pass
 
-    def run(self):
+    def run(self, earlier_seconds):
         return {"in_driver": os.getpid() == self.driver}
 
 
@@ -39,7 +40,7 @@ class Recorder(Pool):
     def __init__(self, workers):
         self.workers, self.sizes, self._out = workers, [], []
 
-    def submit(self, tasks):
+    def submit(self, tasks, checkpoints):
         self.sizes.append(len(tasks))
         self._out.append(Returned(tasks, [Done(Line.of_result(t.key, 0), 0.1) for t in tasks]))
 

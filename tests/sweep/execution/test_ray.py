@@ -9,6 +9,7 @@ from sweep.config.schema import Executor
 from sweep.execution.dispatcher import Dispatcher
 from sweep.execution.pools import open_pool
 from sweep.methods.warmup import Kernels
+from sweep.planning.tasks import Task
 from sweep.store.journal import Journal
 from tests.sweep.machines import addresses_in, needs_namespaces, traced
 from tests.sweep.support import SMALL_GP, TARDY, mlflow_runs, run, tables_without_timings
@@ -50,17 +51,17 @@ def test_a_local_run_keeps_to_loopback_and_leaves_nothing_behind(network, start,
 
 
 @dataclass(frozen=True)
-class Chore:
+class Chore(Task):
     """A task that fails for as long as a file named after it exists."""
 
-    key: str
-    folder: Path
+    key: str = ""
+    folder: Path = Path()
     kernels = Kernels("baselines", genetic=False)
 
     def rehearse(self):
         pass
 
-    def run(self):
+    def run(self, earlier_seconds):
         if (self.folder / self.key).exists():
             if self.key == "crash":
                 os.kill(os.getpid(), signal.SIGKILL)

@@ -1,0 +1,117 @@
+"""What a worker does with a batch: it runs the tasks in a thread, and reports on the long ones."""
+
+import queue
+import threading
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+from gp.engine.learner import Checkpoints, Progress, using
+from gp.users.watch import Abandoned, abandon, is_overdue, whereabouts
+from solvers.core.errors import InputError
+from sweep.execution.batch import Done, Note, patience
+from sweep.planning.tasks import Task
+from sweep.store.checkpoints import packed, unpacked
+from sweep.store.journal import Line
+
+SECONDS_BETWEEN_CHECKPOINTS = 2.0
+_SECONDS_BETWEEN_LOOKS = 0.25
+_SECONDS_OF_SILENCE = 3.0  # after which a task is reported, although it has said nothing itself
+# Large states are saved less often: saving may take this share of a run's time, and all the
+# workers together may send the driver this much.
+_SAVING_SHARE, _BYTES_A_SECOND = 0.03, 50e6
+
+
+def run_batch(
+    tasks: Sequence[Task], checkpoints: Mapping[str, bytes], workers: int
+) -> Iterator[Note | list[Done]]:
+    """Yield notes on the task in hand, and at last the tasks that there was time to do."""
+    work = _Work(tasks, checkpoints, workers)
+    if any(task.needs_main_thread for task in tasks):
+        yield Note(
+            tasks[0].key, 0.0, whereabouts="or a later run of its batch" if tasks[1:] else ""
+        )
+        work.run()
+    else:
+        yield from _watch(work)
+    yield list(work.done)
+
+
+class _Work(Checkpoints):
+    """A batch that is being worked on. It takes the checkpoints of the run in hand."""
+
+    def __init__(self, tasks: Sequence[Task], saved: Mapping[str, bytes], workers: int) -> None:
+        self._tasks, self._saved, self._workers = tasks, saved, workers
+        self._state: Any = None
+        self.task, self.started = tasks[0], time.monotonic()
+        self.done: list[Done] = []
+        self.notes: queue.SimpleQueue[Note | None] = queue.SimpleQueue()  # None is the end
+
+    @property
+    def seconds(self) -> float:
+        """How long the task in hand has taken, in this attempt and earlier ones."""
+        return self.earlier_seconds + time.monotonic() - self.started
+
+    def run(self) -> None:
+        hand_back = time.monotonic() + patience(self._workers)
+        with suppress(Abandoned):
+            for task in self._tasks:
+                line = self._attempt(task)
+                self.done.append(Done(line, self.seconds))
+                if time.monotonic() > hand_back:
+                    break
+        self.notes.put(None)
+
+    def _attempt(self, task: Task) -> Line:
+        self.task, self.started = task, time.monotonic()
+        self._state, self.earlier_seconds = None, 0.0
+        try:
+            task.kernels.load(task.rehearse)
+            if self._saved and task.key in self._saved:
+                self._state, self.earlier_seconds = unpacked(self._saved[task.key])
+            self.started = time.monotonic()
+            self.due = self.started + SECONDS_BETWEEN_CHECKPOINTS
+            with using(self):
+                return Line.of_result(task.key, task.run(self.earlier_seconds))
+        except Exception as error:
+            kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+            return Line.of_error(task.key, f"{kind}{error}")
+
+    def earlier_state(self) -> Any:
+        return self._state
+
+    def save(self, state: Any, progress: Progress) -> None:
+        began = time.monotonic()
+        checkpoint = packed(state, self.seconds)
+        self.notes.put(Note(self.task.key, self.seconds, progress, checkpoint))
+        self.due = time.monotonic() + max(
+            SECONDS_BETWEEN_CHECKPOINTS,
+            (time.monotonic() - began) / _SAVING_SHARE,
+            len(checkpoint) * self._workers / _BYTES_A_SECOND,
+        )
+
+
+def _watch(work: _Work) -> Iterator[Note]:
+    """Pass on the notes of the work until it is done, or until one of its passes is overdue."""
+    thread = threading.Thread(target=work.run, daemon=True)
+    thread.start()
+    last_note = time.monotonic()
+    while thread.is_alive() or not work.notes.empty():
+        try:
+            note = work.notes.get(timeout=_SECONDS_BETWEEN_LOOKS)
+        except queue.Empty:
+            if is_overdue(thread):
+                cause = f"problem.max_pass_seconds ended the run, {whereabouts(thread)}"
+                work.done = [*work.done, Done(Line.of_error(work.task.key, cause), work.seconds)]
+                abandon(thread)
+                return
+            if time.monotonic() - last_note < _SECONDS_OF_SILENCE:
+                continue
+            note = Note(work.task.key, work.seconds, whereabouts=whereabouts(thread))
+        if note is None:
+            return
+        last_note = time.monotonic()
+        yield note
+    # The thread has died of something that is no Exception.
+    work.done.append(Done(Line.of_error(work.task.key, "its thread was ended"), work.seconds))
