@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from sweep.common.terminal import announce_compilation
 from sweep.execution.batch import Done, Note, Pool, Returned, batch_seconds
 from sweep.execution.progress import Running
+from sweep.execution.worker import SECONDS_BETWEEN_CHECKPOINTS
 from sweep.planning.tasks import Task
 from sweep.store.checkpoints import CheckpointFiles
 from sweep.store.journal import Journal, Line
@@ -28,7 +29,7 @@ class Dispatcher:
         self._unfinished: dict[str, Task] = {}
         self._kinds: set[str] = set()
         self._crashes: Counter[str] = Counter()
-        self._suspects: deque[Task] = deque()
+        self._alone: deque[Task] = deque()  # those that have crashed, or are known to be long
         self._batches_out = 0
         self._task_seconds = max(batch_seconds(1))  # a guess, until a batch has come back
         self._is_timed = False
@@ -57,11 +58,13 @@ class Dispatcher:
                 continue
             self._unfinished[key] = task
             kernels = task.kernels
-            if kernels.name in self._kinds and key not in self._checkpoints:
+            if key in self._checkpoints:
+                self._alone.append(task)
+                continue
+            if kernels.name in self._kinds:
                 self._waiting.append(task)
                 continue
             # The first of each kind goes ahead: all compile at once, and time left is known early.
-            # So does a run that was begun.
             self._kinds.add(kernels.name)
             self._waiting.appendleft(task)
             if not kernels.compiled:
@@ -108,9 +111,9 @@ class Dispatcher:
 
     def _top_up(self) -> None:
         slots = _BATCHES_PER_WORKER * self._pool.workers
-        while self._batches_out < slots and (self._suspects or self._waiting):
-            if self._suspects:
-                batch = [self._suspects.popleft()]
+        while self._batches_out < slots and (self._alone or self._waiting):
+            if self._alone:
+                batch = [self._alone.popleft()]
             else:
                 batch = [self._waiting.popleft() for _ in range(self._batch_size(slots))]
             self._pool.submit(batch, self._saved_states(batch))
@@ -134,8 +137,15 @@ class Dispatcher:
         for task in tasks if self.running else ():
             self.running.pop(task.key, None)
         if crash is None:
-            self._waiting.extendleft(reversed(tasks[len(done) :]))
-            mean = sum(each.seconds for each in done) / len(done)
+            left = tasks[len(done) :]
+            is_begun = bool(left) and left[0].key in self._checkpoints
+            if is_begun:
+                self._alone.append(left[0])
+            self._waiting.extendleft(reversed(left[1:] if is_begun else left))
+            seconds = [each.seconds for each in done]
+            if is_begun:
+                seconds.append(SECONDS_BETWEEN_CHECKPOINTS)
+            mean = sum(seconds) / len(seconds)
             self._task_seconds = max((self._task_seconds + mean) / 2, 1e-6)
             self._is_timed = True
             return list(zip(tasks, done, strict=False))
@@ -143,6 +153,6 @@ class Dispatcher:
         key = tasks[0].key
         self._crashes[key] += len(tasks) == 1
         if self._crashes[key] <= _CRASHES_ALLOWED:
-            self._suspects.extend(tasks)
+            self._alone.extend(tasks)
             return []
         return [(tasks[0], Done(Line.of_error(key, crash), 0.0))]

@@ -85,6 +85,9 @@ class _Work(Checkpoints):
         began = time.monotonic()
         checkpoint = packed(state, self.seconds)
         self.notes.put(Note(self.task.key, self.seconds, progress, checkpoint))
+        if len(self._tasks) > 1:
+            # It was taken for a short one. It goes back, and comes again in a batch of its own.
+            raise Abandoned
         self.due = time.monotonic() + max(
             SECONDS_BETWEEN_CHECKPOINTS,
             (time.monotonic() - began) / _SAVING_SHARE,

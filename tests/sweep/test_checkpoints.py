@@ -15,6 +15,8 @@ import pytest
 
 from gp.engine.learner import Checkpoints, Progress, using
 from sweep.config.request import Request
+from sweep.execution import worker
+from sweep.execution.dispatcher import Dispatcher
 from sweep.execution.progress import Meter, Running
 from sweep.planning.plan import make_plan
 from sweep.store.checkpoints import CheckpointFiles, packed, unpacked
@@ -102,6 +104,15 @@ def test_a_killed_command_goes_on_from_its_checkpoint_to_the_same_tables(executo
     assert tables_without_timings("out") == tables_without_timings("whole")
     assert float(table("runs")[0]["seconds"]) > 1000
     assert not Path("out/checkpoints").exists()
+
+
+def test_a_long_run_among_short_ones_is_handed_back_and_goes_on_alone(monkeypatch):
+    words = ["method=formula", "problem=setvar1", "runs=4", *GP.split()]
+    assert run(*words) == 0
+    monkeypatch.setattr(worker, "SECONDS_BETWEEN_CHECKPOINTS", 0.0)
+    monkeypatch.setattr(Dispatcher, "_batch_size", lambda self, slots: len(self._waiting))
+    assert run(*words, out="handed") == 0
+    assert tables_without_timings("handed") == tables_without_timings("out")
 
 
 def test_a_damaged_checkpoint_is_passed_over_with_a_warning(capsys):

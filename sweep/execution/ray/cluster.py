@@ -8,7 +8,7 @@ import pickle
 import signal
 from collections.abc import AsyncIterator, Iterator
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple
 
 import psutil
 import ray
@@ -18,6 +18,7 @@ from ray.exceptions import AuthenticationError, LocalRayletDiedError, RayError, 
 
 from solvers.core.errors import InputError
 from sweep.execution.ray import identity
+from sweep.execution.ray.messages import Batch
 from sweep.execution.ray.services import start_node
 
 _NODE_ID = "ray.io/node-id"
@@ -32,9 +33,10 @@ class Node(NamedTuple):
     cores: int
 
 
-# Crashes come back to the dispatcher, which can find the task that caused them.
-@ray.remote(max_retries=0)
-def _work(call: bytes, code: str | None) -> Iterator[bytes | tuple[str, str]]:
+Reply = bytes | tuple[str, str]
+
+
+def _answers(call: bytes, code: str | None) -> Iterator[Reply]:
     """All that a pickled call yields, pickled. Given other code, this node's id and its code."""
     if code and identity.workers_code() != code:
         yield ray.get_runtime_context().get_node_id(), identity.workers_code()
@@ -43,6 +45,17 @@ def _work(call: bytes, code: str | None) -> Iterator[bytes | tuple[str, str]]:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     for answer in pickle.loads(call)():
         yield pickle.dumps(answer)
+
+
+# Crashes come back to the dispatcher, which can find the task that caused them.
+@ray.remote(max_retries=0)
+def _work(call: bytes, code: str | None) -> list[Reply]:
+    return list(_answers(call, code))
+
+
+@ray.remote(max_retries=0)
+def _work_aloud(call: bytes, code: str | None) -> Iterator[Reply]:
+    yield from _answers(call, code)
 
 
 @ray.remote(num_cpus=0)
@@ -102,14 +115,17 @@ def identify(nodes: list[Node]) -> dict[Node, str]:
     return {node: future.result() for node, future in futures.items() if not future.exception()}
 
 
-async def answers(
-    call: bytes, code: str | None, avoid: set[str]
-) -> AsyncIterator[bytes | tuple[str, str]]:
+async def answers(batch: Batch, code: str | None, avoid: set[str]) -> AsyncIterator[Reply]:
     """Have a worker make the call, on none of the nodes to `avoid`, and pass on what it yields."""
-    selector = {_NODE_ID: f"!in({','.join(sorted(avoid))})"}
-    function = _work.options(label_selector=selector) if avoid else _work
-    async for reference in cast(ray.ObjectRefGenerator, function.remote(call, code)):
-        yield await reference
+    function: Any = _work_aloud if batch.streams else _work
+    if avoid:
+        function = function.options(label_selector={_NODE_ID: f"!in({','.join(sorted(avoid))})"})
+    if batch.streams:
+        async for reference in function.remote(batch.call, code):
+            yield await reference
+    else:
+        for answer in await function.remote(batch.call, code):
+            yield answer
 
 
 def cause_of_crash(error: BaseException) -> str:

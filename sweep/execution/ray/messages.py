@@ -34,6 +34,7 @@ class Batch(NamedTuple):
 
     number: int
     call: bytes
+    streams: bool = False  # whether each answer is sent at once, which costs Ray twice as much
 
 
 class Answer(NamedTuple):

@@ -41,7 +41,8 @@ class RayPool(Pool):
 
     def submit(self, tasks: Sequence[Task], checkpoints: Mapping[str, bytes]) -> None:
         call = partial(run_batch, tasks, checkpoints, self.workers)
-        batch = Batch(next(self._numbers), pickle.dumps(call))
+        may_be_long = len(tasks) == 1 or any(task.has_user_code for task in tasks)
+        batch = Batch(next(self._numbers), pickle.dumps(call), streams=may_be_long)
         self._running[batch.number] = tasks
         self._link.send(batch)
 

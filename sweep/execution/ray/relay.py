@@ -109,12 +109,12 @@ class Relay:
 
     async def _follow(self, batch: Batch, refused: set[str]) -> None:
         try:
-            async for answer in cluster.answers(batch.call, self._code, refused):
+            async for answer in cluster.answers(batch, self._code, refused):
                 self._steps.put(partial(self._answer, batch, answer))
         except Exception as error:
             self._steps.put(partial(self._answer, batch, error))
 
-    def _answer(self, batch: Batch, answer: bytes | tuple[str, str] | Exception) -> None:
+    def _answer(self, batch: Batch, answer: cluster.Reply | Exception) -> None:
         if isinstance(answer, Exception):
             self._driver.send(Answer(batch.number, crash=cluster.cause_of_crash(answer)))
         elif isinstance(answer, bytes):
