@@ -47,7 +47,8 @@ class Jobs:
     Each list has an entry per job. Names default to "1", "2", ... and weights to 1. `machines` is
     the number of identical machines. `setup_times` ignore the job before; `setups` maps (from, to)
     to a time, by name or by family, and from None for an idle machine. `objective` is "tardiness",
-    "makespan" or "flowtime", and only the first needs due dates.
+    "tardy_jobs" or "max_tardiness", which need due dates, or "makespan", "flowtime" or
+    "max_flowtime".
 
     In a job shop each list has an entry per operation: `names` says whose it is, `machines` where
     it runs, and `steps`, if given, orders a job's operations.

@@ -2,8 +2,17 @@
 
 from collections import defaultdict
 from itertools import pairwise
+from types import SimpleNamespace
 
 IDLE = None  # stands for the job before a machine's first
+FORMULAS = {
+    "tardiness": lambda jobs: sum(job.w * job.late for job in jobs),
+    "makespan": lambda jobs: max(job.end for job in jobs),
+    "flowtime": lambda jobs: sum(job.w * job.flow for job in jobs),
+    "tardy_jobs": lambda jobs: sum(job.w for job in jobs if job.late > 0),
+    "max_tardiness": lambda jobs: max(job.late for job in jobs),
+    "max_flowtime": lambda jobs: max(job.flow for job in jobs),
+}
 
 
 def check_schedule(rows, p, *, release=None, setup=None, machines=None, tolerance=0):
@@ -31,10 +40,16 @@ def check_schedule(rows, p, *, release=None, setup=None, machines=None, toleranc
 
 def objective_value(objective, finish, *, due=None, weight=None, release=None):
     """All arguments but the first are dicts by job."""
-    if objective == "makespan":
-        return max(finish.values())
-    since = {"tardiness": due, "flowtime": release or dict.fromkeys(finish, 0)}[objective]
-    return sum((weight[job] if weight else 1) * max(0, finish[job] - since[job]) for job in finish)
+    jobs = [
+        SimpleNamespace(
+            end=end,
+            w=weight[job] if weight else 1,
+            late=max(0, end - due[job]) if due else None,
+            flow=end - release[job] if release else end,
+        )
+        for job, end in finish.items()
+    ]
+    return FORMULAS[str(objective)](jobs)
 
 
 def parallel_value(instance, sequence, machine_of):

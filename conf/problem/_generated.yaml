@@ -4,6 +4,7 @@ R: null                        # the relative range of due dates, from 0 to 2
 replications: 1                # how many instances of each class, or a list of their numbers
 validation_replications: null  # null: the same as `replications`
 test_replications: null        # null: the same as `replications`
+objective: null                # null is tardiness; any other takes the methods of identical machines
 weighted: false                # weights uniform in 1…10
 clip_due_dates: false          # raise negative due dates to 0
 times: uniform                 # or lognormal, bimodal, batches; a list is a mix, as in the next two

@@ -8,7 +8,7 @@ setup_severity: 0.0            # the mean set-up, as a share of the mean process
 families: 0                    # of jobs that share set-ups; with 0, each job has its own
 recipe: potts                  # for times, weights and due dates: potts or lee
 weighted: true                 # false makes every weight 1
-objective: tardiness           # or makespan, or flowtime
+objective: tardiness           # or makespan, flowtime, tardy_jobs, max_tardiness, max_flowtime
 replications: 1                # how many instances of each class, or a list of their numbers
 validation_replications: null  # null: the same as `replications`
 test_replications: null        # likewise

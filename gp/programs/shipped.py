@@ -7,6 +7,7 @@ from functools import cache
 from gp.programs.program import Program
 from gp.programs.storage import load_program, shipped_files
 from gp.shops import kind_evolved_by, kind_named
+from solvers.core.errors import require
 from solvers.core.model import Cut, Instance, Solution
 
 # The values of the key `evolved`, and what each adds to a rule's name.
@@ -16,9 +17,27 @@ _load = cache(load_program)
 
 
 def evolved_rule(instance: Instance, edition: str = NEWEST) -> Program:
+    require_evolved_rule(instance)
+    return _load(str(shipped_files()[_name_for(instance) + EDITIONS[edition]]))
+
+
+def has_evolved_rule(instance: Instance) -> bool:
+    """Whether a rule is shipped for the instance's shop and objective."""
+    return _name_for(instance) in shipped_files()
+
+
+def require_evolved_rule(instance: Instance) -> None:
+    require(
+        has_evolved_rule(instance),
+        f"{instance.name}: evolved has no rule for the objective {instance.objective}; "
+        "train one with the method dynamic, or use a hand-made rule",
+    )
+
+
+def _name_for(instance: Instance) -> str:
     choose = kind_named(kind_evolved_by("dynamic", instance.shop)).shipped
     assert choose, "every shop ships a dynamic rule"
-    return _load(str(shipped_files()[choose(instance) + EDITIONS[edition]]))
+    return choose(instance)
 
 
 def evolved_solution(

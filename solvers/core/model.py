@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import Protocol
 
 from solvers.core.arrays import Ints
+from solvers.core.objective import Objective
 
 
 class Instance(Hashable, Protocol):
@@ -18,7 +19,7 @@ class Instance(Hashable, Protocol):
     def name(self) -> str: ...
 
     @property
-    def objective(self) -> str:
+    def objective(self) -> Objective:
         """What a solution's value measures."""
 
     @property

@@ -9,8 +9,8 @@ import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.errors import require
+from solvers.core.objective import objective_named
 
-OBJECTIVES = ("tardiness", "makespan", "flowtime")
 # No schedule may cost this much, which leaves kernels room to add a few costs in 64 bits.
 MAX_COST = 2**60
 
@@ -26,9 +26,9 @@ class StaticInstance:
     def _require(self, condition: object, message: str) -> None:
         require(condition, f"{self.name}: {message}")
 
-    def _require_known(self, objective: str) -> None:
-        choice = f"choose {', '.join(OBJECTIVES)}"
-        self._require(objective in OBJECTIVES, f"unknown objective {objective!r}; {choice}")
+    def _look_up_objective(self) -> None:
+        """It may have been given by its name."""
+        object.__setattr__(self, "objective", objective_named(vars(self)["objective"]))
 
     def _own_whole_numbers(self, columns: Iterable[str], dimensions: int = 1) -> None:
         """As writable, contiguous copies: Numba would compile anew for any other kind of array."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from solvers.core.errors import require
+from solvers.core.objective import without_due_dates
 from solvers.files.grid import Cell, Column, SetupPairs, Table
 from solvers.files.headings.meaning import ROLE_NAMES
 from solvers.files.instances.assembly import job_list
@@ -31,7 +32,8 @@ def from_lists(
     }
     require(
         "d" in columns or not options.needs_due_dates,
-        f"{name}: tardiness needs due dates; without them, the objective is makespan or flowtime",
+        f"{name}: {options.objective} needs due dates; without them, the objective is "
+        f"{without_due_dates()}",
     )
     require(
         {"machine", "name"} <= columns.keys() or not columns.keys() & {"machine", "step"},

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from numbers import Integral
 
 from solvers.core.errors import InputError, require
-from solvers.core.static import OBJECTIVES
+from solvers.core.objective import MAKESPAN, OBJECTIVES, TARDINESS, Objective, without_due_dates
 from solvers.core.working_time import WorkingTime
 from solvers.files.headings.header import Wanted
 from solvers.files.headings.meaning import ROLE_KEYS, ROLE_NAMES, read_heading
@@ -44,13 +44,13 @@ class Options:
     sheet: str | None
     encoding: str | None
     machines: int
-    objective: str
+    objective: Objective
     ignored: frozenset[str]  # roles
     working_time: WorkingTime | None
 
     @property
     def needs_due_dates(self) -> bool:
-        return self.objective == "tardiness"
+        return self.objective.needs_due_dates
 
     @classmethod
     def parse(
@@ -96,12 +96,13 @@ class Options:
             start or not working_time,
             '--hours and --holidays need --start, such as "2026-03-02 08:00"',
         )
-        objective = objective or ("makespan" if benchmark == "jsplib" else "tardiness")
+        default = MAKESPAN if benchmark == "jsplib" else TARDINESS
+        chosen = OBJECTIVES[objective] if objective else default
         wanted, ignored = _wanted(columns) if columns else {}, _ignored(ignore)
         wanted |= dict.fromkeys(ignored & {"d", "w", "quantity"})
         require(
-            wanted.get("d", 0) is not None or objective != "tardiness",
-            "tardiness needs the due dates; without them, give --objective makespan or flowtime",
+            wanted.get("d", 0) is not None or not chosen.needs_due_dates,
+            f"{chosen} needs the due dates; without them, give --objective {without_due_dates()}",
         )
         return cls(
             wanted=wanted,
@@ -116,14 +117,14 @@ class Options:
             sheet=sheet,
             encoding=encoding,
             machines=int(machines or 1),
-            objective=objective,
+            objective=chosen,
             ignored=ignored,
             working_time=working_time,
         )
 
     def plain(self) -> "Options | None":
         """The same without release dates and set-ups, unless a flag asks for more than that."""
-        if self.machines > 1 or self.objective != "tardiness" or self.benchmark == "cicirello":
+        if self.machines > 1 or self.objective != TARDINESS or self.benchmark == "cicirello":
             return None
         return replace(self, ignored=self.ignored | {"r", "setup"})
 

@@ -9,11 +9,11 @@ import numpy as np
 from solvers.core.arrays import Floats, Ints
 from solvers.core.compiled import kernel, subkernel
 from solvers.core.errors import require
+from solvers.core.objective import FLOWTIME, OBJECTIVES, TARDINESS, Objective, Since
 from solvers.core.rng import Rng, below, new_rng, uniform
 from solvers.core.seeds import derive_seed, digest
 from solvers.jobshop.dispatching.floor import Orders
 
-OBJECTIVES = ("weighted_tardiness", "tardiness", "weighted_flowtime", "flowtime")
 SHORTEST, LONGEST = 1.0, 99.0
 MEAN_TIME = (SHORTEST + LONGEST) / 2
 # Times are multiples of this, so that sums are exact and an empty queue holds no work at all.
@@ -21,6 +21,24 @@ _GRID = 2.0**-16
 # For each machine: with more jobs in the shop a rule is unstable, and so it is if a recorded job
 # is still there after this many further arrivals.
 MOST_PRESENT, MOST_OVERTAKING = 100, 2000
+
+
+def stream_objectives() -> dict[str, Objective]:
+    """The objectives of a stream, by name. It has no end, so none of them counts from time 0.
+
+    As the literature on streams has it, `tardiness` and `flowtime` are unweighted here, and the
+    weighted ones say so in their names.
+    """
+    known: dict[str, Objective] = {}
+    for name, objective in OBJECTIVES.items():
+        if objective in (TARDINESS, FLOWTIME):
+            weighted = objective.variant(
+                name=f"weighted_{name}", label=f"weighted {objective.label}"
+            )
+            known |= {weighted.name: weighted, name: objective.variant(weighted=False)}
+        elif objective.since is not Since.START:
+            known[name] = objective
+    return known
 
 
 @dataclass(frozen=True)
@@ -47,9 +65,10 @@ class Scenario:
         require(0 < self.utilisation < 1, "utilisation must lie between 0 and 1")
         require(0 < fewest <= most, f"operations must be [fewest, most], not [{fewest}, {most}]")
         require(self.weights and min(self.weights) > 0, "weights must be positive")
+        known = stream_objectives()
         require(
-            self.objective in OBJECTIVES,
-            f"unknown objective {self.objective!r}; choose {', '.join(OBJECTIVES)}",
+            self.objective in known,
+            f"a stream has no objective {self.objective!r}; choose {', '.join(known)}",
         )
 
     @property
@@ -76,15 +95,20 @@ class DynamicInstance:
         """The number of recorded jobs."""
         return self.scenario.n
 
+    @cached_property
+    def objective(self) -> Objective:
+        """It counts the recorded jobs only."""
+        return stream_objectives()[self.scenario.objective]
+
     @property
-    def objective(self) -> str:
-        """A solution's value is its mean over the recorded jobs."""
-        return self.scenario.objective
+    def averaged_over(self) -> int:
+        """What a pass's cost is divided by. A total of times is given as its mean over the jobs."""
+        return self.n if self.objective.is_total else 1
 
     @property
     def weighted(self) -> bool:
         """Whether weights differ and count."""
-        return self.objective.startswith("weighted") and len(set(self.scenario.weights)) > 1
+        return self.objective.weighted and len(set(self.scenario.weights)) > 1
 
     @cached_property
     def fingerprint(self) -> str:
@@ -100,7 +124,6 @@ class DynamicInstance:
         shop, (fewest, most) = self.scenario, self.scenario.route_lengths
         count = shop.warm_up + shop.n + MOST_OVERTAKING * shop.machines
         gap = (fewest + most) / 2 * MEAN_TIME / (shop.utilisation * shop.machines)
-        weights = shop.weights if shop.objective.startswith("weighted") else (1,)
         first, machine, p, r, d, w = _draw_jobs(
             new_rng(self.seed),
             count,
@@ -109,15 +132,15 @@ class DynamicInstance:
             most,
             gap,
             float(shop.due_factor),
-            np.array(weights, float),
+            np.array(shop.weights, float),
         )
+        costs = self.objective.costs(r, d, w)
         return Orders(
-            *(first, machine, p, r, d, w),
-            target=r if shop.objective.endswith("flowtime") else d,
+            *(first, machine, p, r, d),
+            **costs._asdict(),
             arrivals=np.arange(count),
             first_recorded=shop.warm_up,
             end_recorded=shop.warm_up + shop.n,
-            makespan=False,
             endless=True,
             most_present=MOST_PRESENT * shop.machines,
         )

@@ -7,6 +7,7 @@ import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.draws import Draws
+from solvers.core.objective import MAKESPAN, Objective, objective_named
 from solvers.core.seeds import derive_seed
 from solvers.jobshop.instance import JobShopInstance
 
@@ -27,7 +28,7 @@ def generate(
     split: str = "test",
     replication: int = 1,
     *,
-    objective: str = "makespan",
+    objective: str | Objective = MAKESPAN,
     weighted: bool = False,
     release_spread: float = 0.0,
 ) -> JobShopInstance:
@@ -36,11 +37,16 @@ def generate(
     Releases are uniform up to `release_spread` times the mean work of a machine.
     """
     n, machines, factor = size
+    objective = objective_named(objective)
     draws = Draws(derive_seed("job_shop", seed, split, n, machines, replication), n)
     p, routes = draws.whole(1, LONGEST_OPERATION, n * machines), draws.orders(machines)
     r = draws.whole(0, release_spread * p.sum() / machines)
-    name = f"{split}-{n}x{machines}" + f"-f{factor:g}" * (objective == "tardiness")
-    name += f"-r{release_spread:g}" * (release_spread > 0)
+    name, d = f"{split}-{n}x{machines}", None
+    if objective.needs_due_dates:
+        name += f"-f{factor:g}"
+        d = r + allowances(p.reshape(n, -1).sum(1), factor)
+    if release_spread > 0:
+        name += f"-r{release_spread:g}"
     return JobShopInstance(
         f"{name}-{replication}",
         first=np.arange(n + 1) * machines,
@@ -48,7 +54,7 @@ def generate(
         p=p,
         r=r,
         w=standard_weights(n) if weighted else np.ones(n, np.int64),
-        d=r + allowances(p.reshape(n, -1).sum(1), factor) if objective == "tardiness" else None,
+        d=d,
         objective=objective,
     )
 

@@ -8,6 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.core.arrays import Ints
+from solvers.core.objective import (
+    MAKESPAN,
+    TARDINESS,
+    Costs,
+    Objective,
+    objective_named,
+    without_due_dates,
+)
 from solvers.core.static import MAX_COST, StaticInstance, fingerprint_of
 
 # Dispatching keeps its clock in floating point, where whole numbers are exact up to here.
@@ -19,14 +27,15 @@ class JobShopInstance(StaticInstance):
     """Operations are numbered job by job, in the order of the routes, and machines from 0.
 
     Job j has the operations `first[j]` to `first[j + 1] - 1`; each takes the time `p` on its
-    `machine`. Jobs have release dates `r`, weights `w` and perhaps due dates `d`. Tardiness and
-    flow time (finish less release) are weighted sums. Values are whole numbers, so costs are exact.
-    Decimal data is stored multiplied by `time_scale` and `weight_scale`.
+    `machine`. Jobs have release dates `r`, weights `w` and perhaps due dates `d`. Values are whole
+    numbers, so costs are exact. Decimal data is stored multiplied by `time_scale` and
+    `weight_scale`.
     """
 
     shop = "jobshop"
     T = None
     R = None
+    averaged_over = 1  # a value is a pass's whole cost, unlike some of a stream's
 
     first: Ints
     machine: Ints
@@ -34,7 +43,7 @@ class JobShopInstance(StaticInstance):
     r: Ints
     w: Ints
     d: Ints | None
-    objective: str
+    objective: Objective
     time_scale: int = 1
     weight_scale: int = 1
 
@@ -53,15 +62,18 @@ class JobShopInstance(StaticInstance):
         self._require(self.p.min() >= 0, "a processing time is negative")
         self._require(self.r.min() >= 0, "a release date is negative")
         self._require(self.w.min() >= 0, "a weight is negative")
-        self._require_known(self.objective)
+        self._look_up_objective()
         self._require(
-            self.d is not None or self.objective != "tardiness",
-            "tardiness needs due dates; give them, or choose the objective makespan or flowtime",
+            self.d is not None or not self.objective.needs_due_dates,
+            f"{self.objective} needs due dates; give them, or choose the objective "
+            f"{without_due_dates()}",
         )
         furthest = 0 if self.d is None else np.abs(self.d.astype(float)).max()
         horizon = self.p.sum(dtype=float) + self.r.max() + furthest
+        weight = max(self.costs.w.sum(dtype=float), self.w.sum(dtype=float), 1)
+        costliest = max(horizon, 1) ** max(self.objective.power, 1) * weight
         self._require(
-            horizon < MAX_TIME and max(horizon, 1) * max(self.w.sum(dtype=float), 1) < MAX_COST,
+            horizon < MAX_TIME and costliest < MAX_COST,
             "the values are so large that a schedule's cost could overflow",
         )
 
@@ -73,7 +85,7 @@ class JobShopInstance(StaticInstance):
         w: ArrayLike | None = None,
         r: ArrayLike | None = None,
         *,
-        objective: str | None = None,
+        objective: str | Objective | None = None,
         name: str = "jobs",
         time_scale: int = 1,
         weight_scale: int = 1,
@@ -87,7 +99,7 @@ class JobShopInstance(StaticInstance):
             r=np.zeros(len(routes), np.int64) if r is None else np.asarray(r),
             w=np.ones(len(routes), np.int64) if w is None else np.asarray(w),
             d=None if d is None else np.asarray(d),
-            objective=objective or ("makespan" if d is None else "tardiness"),
+            objective=objective_named(objective or (MAKESPAN if d is None else TARDINESS)),
             time_scale=time_scale,
             weight_scale=weight_scale,
         )
@@ -117,24 +129,25 @@ class JobShopInstance(StaticInstance):
         """The total processing time of each job."""
         return np.add.reduceat(self.p, self.first[:-1])
 
-    @property
-    def due(self) -> Ints:
-        """Flow time is tardiness with each job due at its release."""
-        return self.d if self.objective == "tardiness" and self.d is not None else self.r
+    @cached_property
+    def costs(self) -> Costs:
+        """The objective, applied to these jobs."""
+        return self.objective.costs(self.r, self.d, self.w)
 
     @cached_property
     def weighted(self) -> bool:
         """Whether weights differ and count."""
-        return self.objective != "makespan" and bool(self.w.min() != self.w.max())
+        return self.objective.weighted and bool(self.w.min() != self.w.max())
 
     @cached_property
     def fingerprint(self) -> str:
         """Identifies the numbers and the objective, whatever the instance is called."""
         columns = [self.first, self.machine, self.p, self.r, self.w]
         columns += [] if self.d is None else [self.d]
-        return fingerprint_of(columns, self.n, self.objective, self.time_scale, self.weight_scale)
+        scales = self.time_scale, self.weight_scale
+        return fingerprint_of(columns, self.n, self.objective.name, *scales)
 
     @property
     def value_scale(self) -> int:
         """How many times the file's own a solution's value is."""
-        return self.time_scale * (1 if self.objective == "makespan" else self.weight_scale)
+        return self.objective.unit(self.time_scale, self.weight_scale)

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from solvers.core.arrays import Ints
 from solvers.core.errors import require
 from solvers.core.model import Solution
+from solvers.core.objective import MAKESPAN
 from solvers.jobshop.instance import JobShopInstance
 
 
@@ -39,15 +40,9 @@ def require_valid(instance: JobShopInstance, sequence: Ints) -> None:
     )
 
 
-def cost(instance: JobShopInstance, finish: Ints, objective: str | None = None) -> int:
-    """The value of the operations' finishing times; by default under the instance's objective."""
-    objective = objective or instance.objective
-    completion = finish[instance.first[1:] - 1]
-    if objective == "makespan":
-        return int(completion.max())
-    target = instance.r if objective == "flowtime" else instance.d
-    assert target is not None
-    return int(np.maximum(completion - target, 0) @ instance.w)
+def cost(instance: JobShopInstance, finish: Ints) -> int:
+    """The instance's objective, given when each operation ends."""
+    return int(instance.costs.value(finish[instance.first[1:] - 1]))
 
 
 def lower_bound(instance: JobShopInstance) -> int:
@@ -55,7 +50,7 @@ def lower_bound(instance: JobShopInstance) -> int:
     before = np.cumsum(instance.p) - instance.p
     head = instance.r[instance.job] + before - before[instance.first[instance.job]]
     bound = cost(instance, head + instance.p)
-    if instance.objective == "makespan":
+    if instance.objective == MAKESPAN:
         tail = (instance.r + instance.work)[instance.job] - head - instance.p
         for machine in np.unique(instance.machine):
             here = instance.machine == machine

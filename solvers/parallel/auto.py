@@ -4,24 +4,44 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from solvers.core.clock import deadline_after, seconds_left
-from solvers.core.errors import require
+from solvers.core.errors import InputError
 from solvers.core.model import Solution
+from solvers.core.objective import (
+    FLOWTIME,
+    MAKESPAN,
+    MAX_FLOWTIME,
+    MAX_TARDINESS,
+    TARDINESS,
+    TARDY_JOBS,
+    Objective,
+)
 from solvers.parallel.exact import MOST_JOBS, prove
 from solvers.parallel.generator import Floor, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import dispatch
+from solvers.parallel.schedule import solution_of
+from solvers.parallel.search.annealing import anneal
+from solvers.parallel.search.deadlines import tighten
+from solvers.parallel.search.lines import lines_take
 from solvers.parallel.search.pool import search
+from solvers.parallel.tardy_jobs import counts_tardy_jobs, moore
 from solvers.single.generator import Point
+from solvers.single.tardy_jobs import heaviest_on_time
 
 ROUNDS_WITHOUT_LIMIT = 1000
 _ROUNDS_BEFORE_PROOF = 30
 _VERY_LONG = 2000  # jobs; within a time limit, the search cannot make up for a poor start
 _FIRST_RULE = "atcsr"
 _STARTING_RULES = {
-    "tardiness": ("atcsr", "wmdd", "edd"),
-    "flowtime": ("atcsr", "wspt"),
-    "makespan": ("lpt", "atcsr"),
+    TARDINESS: ("atcsr", "wmdd", "edd"),
+    FLOWTIME: ("atcsr", "wspt"),
+    MAKESPAN: ("lpt", "atcsr"),
+    TARDY_JOBS: ("atcsr", "atcs", "wspt", "spt", "edd"),
+    MAX_TARDINESS: ("edd", "atcsr", "atcs"),
+    MAX_FLOWTIME: ("fcfs", "lpt", "atcsr", "atcs"),
 }
 # A further rule's pass, by a deadline.
 Start = Callable[[float], Solution]
@@ -35,14 +55,48 @@ def solve_auto(
     own_start: Start | None = None,
 ) -> Solution:
     deadline = deadline_after(time_limit)
+    if proved := optimal_on_one_machine(instance):
+        return replace(proved, method="exact")
     best = best_start(instance, deadline, own_start)
     if instance.n <= MOST_JOBS:
-        best = search(instance, best, seed, deadline, _ROUNDS_BEFORE_PROOF)
+        best = improve(instance, best, seed, deadline, _ROUNDS_BEFORE_PROOF)
         for_proof = deadline_after(0.8 * seconds_left(deadline))
         if proved := best if best.optimal else prove(instance, best, for_proof):
             return replace(proved, method="exact", cut_short=None)
     rounds = rounds or (ROUNDS_WITHOUT_LIMIT if deadline == math.inf else None)
-    return replace(search(instance, best, seed, deadline, rounds), method="ils")
+    found = improve(instance, best, seed, deadline, rounds)
+    return replace(found, method="ils" if ils_takes(instance.objective) else "annealing")
+
+
+def optimal_on_one_machine(instance: ParallelInstance) -> Solution | None:
+    """An optimal schedule, where one plain machine has a quick algorithm for the objective."""
+    objective, jobs = instance.objective, instance.jobs
+    if not instance.is_one_plain_machine or lines_take(objective):
+        return None
+    if objective.is_max and not objective.weighted:  # EDD (Jackson 1955)
+        return solution_of(instance, np.lexsort((instance.tie_rank, jobs.due)), optimal=True)
+    if counts_tardy_jobs(objective):
+        on_time = heaviest_on_time(jobs.p, jobs.due, jobs.w)
+        if on_time is not None:
+            order = np.lexsort((instance.tie_rank, jobs.due, ~on_time))
+            return solution_of(instance, order, optimal=True)
+    return None
+
+
+def ils_takes(objective: Objective) -> bool:
+    """Whether iterated local search can minimise it."""
+    return lines_take(objective) or objective.is_max
+
+
+def improve(
+    instance: ParallelInstance, start: Solution, seed: int, deadline: float, rounds: int | None
+) -> Solution:
+    """Search from `start`, in the way that suits the objective."""
+    if lines_take(instance.objective):
+        return search(instance, start, seed, deadline, rounds)
+    if instance.objective.is_max:
+        return tighten(instance, start, seed, deadline, rounds)
+    return anneal(instance, start, seed, deadline, rounds)
 
 
 def best_start(
@@ -54,28 +108,42 @@ def best_start(
     whole one. `own_start` and then the other rules each get a third of what is left.
     """
     passes = {_FIRST_RULE: dispatch(instance, _FIRST_RULE, deadline)}
-    rules = [*_STARTING_RULES[instance.objective]]
+    rules = [*instance.objective.nearest(_STARTING_RULES)]
     if instance.has_releases and instance.n > _VERY_LONG and deadline < math.inf:
         passes["atcs"] = dispatch(instance, "atcs", deadline)  # waiting does not always pay
         rules.append("atcs")
     found = [own_start(deadline_after(seconds_left(deadline) / 3))] if own_start else []
     until = deadline_after(seconds_left(deadline) / 3)
     found += [passes.get(rule) or dispatch(instance, rule, until) for rule in rules]
+    if counts_tardy_jobs(instance.objective):
+        found.append(moore(instance))
     best = min(found, key=lambda solution: solution.value)
     return replace(best, cut_short=passes[_FIRST_RULE].cut_short)
 
 
-def warm_up(with_proof: bool) -> None:
+def warm_up(with_proof: bool, objective: Objective = TARDINESS) -> None:
     """Compile or load the kernels, so that no time limit has to pay for that."""
     jobs = generate(Point(6, 0.8, 0.4), 0, floor=Floor(3, setup_severity=0.5))
-    start = search(jobs, dispatch(jobs, "edd"), 0, rounds=1)
+    start = dispatch(jobs, "edd")
+    if ils_takes(objective):
+        start = search(jobs, start, 0, rounds=1)
+    else:
+        anneal(jobs, start, 0, rounds=1)
+    if counts_tardy_jobs(objective):
+        moore(jobs)
     if with_proof:
         prove(jobs, start, math.inf)
 
 
 def require_provable(instance: ParallelInstance) -> None:
-    require(
-        instance.n <= MOST_JOBS,
-        f"{instance.name}: with several machines, release dates or set-ups, exact takes up to "
-        f"{MOST_JOBS} jobs, not {instance.n}; use the method ils or auto",
+    """Refuse a long list, unless it is one of those that one plain machine makes easy."""
+    if instance.n <= MOST_JOBS or optimal_on_one_machine(instance):
+        return
+    reason = "with several machines, release dates or set-ups"
+    if instance.is_one_plain_machine:
+        reason = f"for the objective {instance.objective}"
+    searches = "ils or auto" if ils_takes(instance.objective) else "auto"
+    raise InputError(
+        f"{instance.name}: {reason}, exact takes up to {MOST_JOBS} jobs, not {instance.n}; "
+        f"use the method {searches}"
     )

@@ -13,6 +13,7 @@ from solvers.core.arrays import Ints, Records, record
 from solvers.core.clock import expired, seconds_left
 from solvers.core.compiled import borrowing, kernel
 from solvers.core.model import Solution
+from solvers.core.objective import MAKESPAN, Costs, combined, job_cost
 from solvers.parallel.bounds import least_setups
 from solvers.parallel.instance import IDLE, Jobs, ParallelInstance
 from solvers.parallel.schedule import solution_of
@@ -26,7 +27,9 @@ _SETS_PER_CALL = 2**12  # Python sees Ctrl-C only between calls.
 
 def prove(instance: ParallelInstance, known: Solution, deadline: float) -> Solution | None:
     """An optimal schedule, which may be `known`. None if time or memory runs out."""
-    n, machines, makespan = instance.n, instance.usable_machines, instance.objective == "makespan"
+    n, machines, costs = instance.n, instance.usable_machines, instance.costs
+    # For the makespan a label's time is its cost too, and the work left gives a better bound.
+    makespan, is_max = instance.objective == MAKESPAN, costs.is_max
     families, family = np.unique(instance.family, return_inverse=True)
     setups = np.ascontiguousarray(instance.setups[np.append(families, IDLE)][:, families])
     jobs = instance.jobs._replace(family=family, setups=setups)
@@ -38,7 +41,7 @@ def prove(instance: ParallelInstance, known: Solution, deadline: float) -> Solut
     for low in range(1, 2**n, _SETS_PER_CALL):
         sets = low, min(low + _SETS_PER_CALL, 2**n)
         terms = makespan, machines == 1, to_beat
-        room = _label(jobs, shortest, by_family, terms, sets, labels, first, alone)
+        room = _label(jobs, costs, shortest, by_family, terms, sets, labels, first, alone)
         if not room or not seconds_left(deadline):
             return None
 
@@ -46,12 +49,12 @@ def prove(instance: ParallelInstance, known: Solution, deadline: float) -> Solut
     tables = [alone[:: 2 ** (machines - 1)].copy()]
     for machine in range(machines - 2, 0, -1):
         tables.insert(0, np.zeros(2 ** (n - machine), np.int64))
-        if not _share_all(alone, tables[1], machine, makespan, deadline, tables[0]):
+        if not _share_all(alone, tables[1], machine, is_max, deadline, tables[0]):
             return None
     left, shares = 2**n - 1, []
     value = alone[left]
     for machine in range(machines - 1):
-        least, share = _share(alone, tables[machine], machine, makespan, left) if left else (0, 0)
+        least, share = _share(alone, tables[machine], machine, is_max, left) if left else (0, 0)
         value = value if machine else least
         if value >= to_beat:
             break
@@ -59,15 +62,15 @@ def prove(instance: ParallelInstance, known: Solution, deadline: float) -> Solut
         left -= share
     if value >= to_beat:
         return replace(known, optimal=True, bound=known.value)
-    lines = [_jobs_of(labels, first, each, makespan) for each in (*shares, left)]
+    lines = [_jobs_of(labels, first, each) for each in (*shares, left)]
     sequence, machine_of = np.array([job for line in lines for job in line]), np.empty(n, np.int64)
     machine_of[sequence] = np.repeat(np.arange(machines), [len(line) for line in lines])
     return solution_of(instance, sequence, machine_of, optimal=True, evaluations=int(first[-1]))
 
 
-def _jobs_of(labels: Records, first: Ints, chosen: int, makespan: bool) -> list[int]:
+def _jobs_of(labels: Records, first: Ints, chosen: int) -> list[int]:
     own = labels[first[chosen] : first[chosen + 1]]
-    label, backwards = own[own["time" if makespan else "cost"].argmin()], []
+    label, backwards = own[own["cost"].argmin()], []
     while label["job"] >= 0:
         backwards.append(int(label["job"]))
         label = labels[label["before"]]
@@ -77,6 +80,7 @@ def _jobs_of(labels: Records, first: Ints, chosen: int, makespan: bool) -> list[
 @kernel
 def _label(
     jobs: Jobs,
+    costs: Costs,
     shortest: Ints,
     by_family: Ints,
     terms: tuple[bool, bool, int],
@@ -99,12 +103,16 @@ def _label(
                 before = labels[index]
                 ready = before.time + jobs.setups[before.family, family] + jobs.own_setup[job]
                 time = max(ready, jobs.r[job]) + jobs.p[job]
-                cost = 0 if makespan else before.cost + jobs.w[job] * max(0, time - jobs.due[job])
+                own = job_cost(costs.power, costs.w[job], time - costs.origin[job])
+                cost = combined(costs.is_max, before.cost, own)
                 if _is_dominated(labels, rivals, end, time, cost):
                     continue
                 now = time if one_machine else 0
-                least = _value_at_least(jobs, shortest, chosen, now, makespan)
-                if (max(time, least) if makespan else cost + least) >= to_beat:
+                if makespan:
+                    least = _end_at_least(shortest, chosen, now)
+                else:
+                    least = _cost_at_least(jobs, costs, shortest, chosen, now)
+                if combined(costs.is_max, cost, least) >= to_beat:
                     continue
                 end = _without_dominated(labels, rivals, end, time, cost)
                 if end == len(labels):
@@ -114,9 +122,7 @@ def _label(
                 end += 1
         first[chosen + 1], alone[chosen] = end, _NEVER
         for index in range(first[chosen], end):
-            alone[chosen] = min(
-                alone[chosen], labels[index].time if makespan else labels[index].cost
-            )
+            alone[chosen] = min(alone[chosen], labels[index].cost)
     return True
 
 
@@ -139,19 +145,30 @@ def _without_dominated(labels: Records, first: int, end: int, time: int, cost: i
 
 
 @borrowing
-def _value_at_least(jobs: Jobs, shortest: Ints, done: int, now: int, makespan: bool) -> int:
+def _cost_at_least(jobs: Jobs, costs: Costs, shortest: Ints, done: int, now: int) -> int:
     """Of the other jobs, if none can begin before `now`. With several machines that is 0."""
-    cost, end = 0, now
+    cost = 0
     for job in range(len(shortest)):
         if not done >> job & 1:
             finish = max(now + shortest[job], jobs.r[job] + jobs.p[job])
-            cost += jobs.w[job] * max(0, finish - jobs.due[job])
-            end += shortest[job] * (now > 0)
-    return end if makespan else cost
+            own = job_cost(costs.power, costs.w[job], finish - costs.origin[job])
+            cost = combined(costs.is_max, cost, own)
+    return cost
+
+
+@borrowing
+def _end_at_least(shortest: Ints, done: int, now: int) -> int:
+    """Likewise, when the other jobs end."""
+    end = now
+    if now > 0:
+        for job in range(len(shortest)):
+            if not done >> job & 1:
+                end += shortest[job]
+    return end
 
 
 @kernel
-def _share(alone: Ints, after: Ints, machine: int, makespan: bool, chosen: int) -> tuple[int, int]:
+def _share(alone: Ints, after: Ints, machine: int, is_max: bool, chosen: int) -> tuple[int, int]:
     """The least value of a set on this machine and those after it, and this machine's share, which
     holds the set's first job."""
     lowest = chosen & -chosen
@@ -159,7 +176,7 @@ def _share(alone: Ints, after: Ints, machine: int, makespan: bool, chosen: int) 
     least, best = _NEVER, chosen
     while True:
         own, later = alone[chosen - rest], after[rest >> (machine + 1)]
-        value = max(own, later) if makespan else own + later
+        value = combined(is_max, own, later)
         if value < least:
             least, best = value, chosen - rest
         if rest == 0:
@@ -169,10 +186,10 @@ def _share(alone: Ints, after: Ints, machine: int, makespan: bool, chosen: int) 
 
 @kernel
 def _share_all(
-    alone: Ints, after: Ints, machine: int, makespan: bool, deadline: float, table: Ints
+    alone: Ints, after: Ints, machine: int, is_max: bool, deadline: float, table: Ints
 ) -> bool:
     for index in range(1, len(table)):
         if index % 64 == 0 and expired(deadline):
             return False
-        table[index] = _share(alone, after, machine, makespan, index << machine)[0]
+        table[index] = _share(alone, after, machine, is_max, index << machine)[0]
     return True

@@ -7,6 +7,7 @@ import numpy as np
 from solvers.core.arrays import Ints
 from solvers.core.draws import Draws
 from solvers.core.errors import require
+from solvers.core.objective import TARDINESS, Objective
 from solvers.core.seeds import derive_seed
 from solvers.parallel.instance import ParallelInstance
 from solvers.single.generator import HEAVIEST_JOB, LONGEST_JOB, Point
@@ -47,7 +48,7 @@ def generate(
     floor: Floor,
     recipe: str = "potts",
     weighted: bool = True,
-    objective: str = "tardiness",
+    objective: str | Objective = TARDINESS,
 ) -> ParallelInstance:
     """Draw an instance. With C the estimated makespan:
 

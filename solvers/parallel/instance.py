@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.core.arrays import Ints
+from solvers.core.objective import TARDINESS, Costs, Objective
 from solvers.core.static import MAX_COST, StaticInstance, fingerprint_of
 from solvers.single.instance import SingleInstance
 
@@ -16,7 +17,7 @@ _PER_JOB = ("p", "d", "w", "r", "family", "own_setup")
 
 
 class Jobs(NamedTuple):
-    """An instance as kernels see it. All but makespan is weighted tardiness against `due`."""
+    """An instance as rules and kernels see it."""
 
     p: Ints
     due: Ints
@@ -33,7 +34,7 @@ class ParallelInstance(StaticInstance):
 
     The set-up when job j follows job i is `setups[family[i], family[j]] + own_setup[j]`. The table
     has a column for each family, and one row more: the last is for an idle machine. A set-up may
-    run before its job is released. Flowtime is the weighted sum of finish less release date.
+    run before its job is released.
 
     Values are whole numbers, so costs are exact. Decimal data is stored multiplied by
     `time_scale` and `weight_scale`. `T` and `R` are the generator's parameters, where known.
@@ -49,7 +50,7 @@ class ParallelInstance(StaticInstance):
     setups: Ints
     own_setup: Ints
     machines: int = 1
-    objective: str = "tardiness"
+    objective: Objective = TARDINESS
     time_scale: int = 1
     weight_scale: int = 1
     T: float | None = None
@@ -66,7 +67,7 @@ class ParallelInstance(StaticInstance):
             f"machines must be a whole number from 1, not {self.machines!r}",
         )
         object.__setattr__(self, "machines", int(self.machines))
-        self._require_known(self.objective)
+        self._look_up_objective()
         self._check_families()
         self._check_values()
 
@@ -89,7 +90,8 @@ class ParallelInstance(StaticInstance):
         self._require(min(self.setups.min(), self.own_setup.min()) >= 0, "a set-up is negative")
         horizon = self.horizon + np.abs(self.d.astype(float)).max()
         self._require(
-            max(horizon, 1) * max(self.w.sum(dtype=float), self.n) < MAX_COST,
+            max(horizon, 1) ** max(self.objective.power, 1) * max(self.w.sum(dtype=float), self.n)
+            < MAX_COST,
             f"the values are so large that the {self.objective} could overflow",
         )
 
@@ -161,6 +163,11 @@ class ParallelInstance(StaticInstance):
     def has_setups(self) -> bool:
         return bool(self.setups.any() or self.own_setup.any())
 
+    @property
+    def is_one_plain_machine(self) -> bool:
+        """Whether there is one machine, with no release dates and no set-ups."""
+        return self.machines == 1 and not self.has_releases and not self.has_setups
+
     @cached_property
     def mean_setup(self) -> float:
         """Over all pairs of different jobs."""
@@ -171,10 +178,14 @@ class ParallelInstance(StaticInstance):
 
     @cached_property
     def jobs(self) -> Jobs:
-        """Flowtime is tardiness with each job due at its release."""
-        due = self.d if self.objective == "tardiness" else self.r
-        w = np.ones_like(self.w) if self.objective == "makespan" else self.w
-        return Jobs(self.p, due, w, self.r, self.family, self.setups, self.own_setup)
+        """If the objective has no use for due dates, each job is due at its release."""
+        due = self.d if self.objective.needs_due_dates else self.r
+        return Jobs(self.p, due, self.costs.w, self.r, self.family, self.setups, self.own_setup)
+
+    @cached_property
+    def costs(self) -> Costs:
+        """The objective, applied to these jobs."""
+        return self.objective.costs(self.r, self.d, self.w)
 
     @cached_property
     def tie_order(self) -> Ints:
@@ -191,8 +202,8 @@ class ParallelInstance(StaticInstance):
         """Identifies the numbers, whatever the instance is called."""
         arrays = [getattr(self, column) for column in _PER_JOB] + [self.setups.ravel()]
         scales = self.time_scale, self.weight_scale
-        return fingerprint_of(arrays, self.n, self.machines, self.objective, *scales)
+        return fingerprint_of(arrays, self.n, self.machines, self.objective.name, *scales)
 
     @property
     def value_scale(self) -> int:
-        return self.time_scale * (1 if self.objective == "makespan" else self.weight_scale)
+        return self.objective.unit(self.time_scale, self.weight_scale)

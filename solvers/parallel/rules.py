@@ -19,7 +19,7 @@ from solvers.parallel.generator import SETUP_SHARE
 from solvers.parallel.instance import IDLE, Jobs, ParallelInstance
 from solvers.parallel.schedule import setup_before, solution_of, soonest_machine
 
-_FIXED_KEYS = ("edd", "spt", "lpt", "wspt")
+_FIXED_KEYS = ("edd", "spt", "lpt", "wspt", "fcfs")
 RULES = (*_FIXED_KEYS, "wmdd", "mdd", "atc", "atcs", "atcsr")
 _KEYS_PER_LOOK = 100_000  # at the clock
 _COLUMNS = ("base", "slope", "latest_start", "release", "own_setup", "family")
@@ -104,7 +104,8 @@ def _key(instance: ParallelInstance, rule: str, k: Scales) -> tuple[Floats, Floa
         w = np.ones_like(w)
     flat, ratio = np.zeros_like(p), ratios(p, w)
     if rule in _FIXED_KEYS:
-        return {"edd": due, "spt": p, "lpt": -p, "wspt": ratio}[rule], flat, _Key()
+        keys = {"edd": due, "spt": p, "lpt": -p, "wspt": ratio, "fcfs": instance.r.astype(float)}
+        return keys[rule], flat, _Key()
     if rule in ("wmdd", "mdd"):
         return ratio, np.divide(1, w, out=flat, where=w > 0), _Key()
     # Minus the logarithm of the priority, which itself would underflow.

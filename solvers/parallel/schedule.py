@@ -47,9 +47,7 @@ def solution_of(
 
 def value_of(instance: ParallelInstance, finish: Ints) -> int:
     """The instance's objective, given when each job ends."""
-    if instance.objective == "makespan":
-        return int(finish.max())
-    return int(np.maximum(finish - instance.jobs.due, 0) @ instance.w)
+    return int(instance.costs.value(finish))
 
 
 def _timetable(instance: ParallelInstance, sequence: Ints, machines: Ints | None) -> Timetable:

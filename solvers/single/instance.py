@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.core.arrays import Ints
+from solvers.core.objective import TARDINESS
 from solvers.core.static import MAX_COST, StaticInstance, fingerprint_of
 
 
@@ -19,7 +20,7 @@ class SingleInstance(StaticInstance):
     """
 
     shop = "single"
-    objective = "tardiness"
+    objective = TARDINESS
 
     p: Ints
     d: Ints

@@ -19,7 +19,7 @@ class JobsView:
     """What a user's method sees of an instance. Nothing that it does here reaches the instance."""
 
     def __init__(self, instance: Instance, fields: Mapping[str, object]) -> None:
-        self.name, self.n, self.objective = instance.name, instance.n, instance.objective
+        self.name, self.n, self.objective = instance.name, instance.n, instance.objective.name
         for name, value in fields.items():
             if isinstance(value, np.ndarray):
                 value = value.copy()

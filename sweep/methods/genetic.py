@@ -12,7 +12,7 @@ from gp.programs.evolving import Learned, check, evolve, fitness_of
 from gp.programs.faults import may_score_nan, scores_only_nan
 from gp.programs.parser import parse
 from gp.programs.program import Program
-from gp.programs.shipped import NEWEST, evolved_rule, evolved_solution
+from gp.programs.shipped import NEWEST, evolved_rule, evolved_solution, require_evolved_rule
 from gp.programs.storage import load_program
 from gp.shops import kind_evolved_by
 from gp.trees.plugins import NO_PLUGINS, Plugins
@@ -175,6 +175,11 @@ class GivenRule(_Pluggable):
 def apply_evolved(method: Method, instance: Any, _: int) -> Solution:
     edition = method.settings.get(_EVOLVED, NEWEST)
     return evolved_solution(instance, method.deadline(), method.lookahead, edition)
+
+
+def is_shipped(_: Method, instance: Any) -> None:
+    """Refuse an instance whose objective no shipped rule is for."""
+    require_evolved_rule(instance)
 
 
 _parsed = lru_cache(maxsize=256)(parse)

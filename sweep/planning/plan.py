@@ -9,6 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from solvers.core.errors import require
 from solvers.core.model import Instance
+from solvers.core.objective import Objective
 from solvers.core.seeds import derive_seed, digest
 from sweep.common.identity import identifying
 from sweep.common.passwords import masked
@@ -23,7 +24,7 @@ from sweep.methods.genetic import Genetic
 from sweep.methods.method import SETTINGS, Method
 from sweep.planning.problems import Problems, Splits, planned
 from sweep.planning.tasks import OptimumTask, SolveTask, Task, TrainTask
-from sweep.shops import Shop, make_method
+from sweep.shops import Shop, make_method, require_method
 
 MAX_RUNS = 1_000_000
 _LONGEST_LABEL = 40
@@ -63,7 +64,7 @@ class Cell:
         return self.method.trains
 
     @cached_property
-    def objective(self) -> str:
+    def objective(self) -> Objective:
         return self.splits.instances[0].objective
 
     @property
@@ -209,6 +210,7 @@ def _named_method(cell: CellConfig, shop: Shop) -> Method:
     method = cell.config["method"]
     if isinstance(method, Mapping):
         return make_method(shop, cell.method, {**settings, "method": method})
+    require_method(shop, method, cell.config["problem"].get("objective"))
     return make_method(shop, method, settings)
 
 

@@ -76,7 +76,7 @@ class Problems:
     def shop_name(self, config: Config) -> str:
         if config["name"] == _FILES:
             return self._read(validated(FilesProblem, config, "problem.")).instances[0].shop
-        return _shop_with(config["name"])
+        return _generated(config).shop or _shop_with(config["name"])
 
     def test_size(self, config: Config, seed: int) -> int:
         """The number of test instances, found without generating them."""

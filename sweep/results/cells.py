@@ -96,7 +96,7 @@ class CellResult:
 
     @property
     def objective_name(self) -> str:
-        return self.cell.objective.replace("_", " ").replace("flowtime", "flow time")
+        return self.cell.objective.label
 
     @cached_property
     def has_reference(self) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from solvers.core.objective import TARDINESS
 from sweep.common.safe_text import spreadsheet_text
 from sweep.planning.plan import show_value
 from sweep.results.cells import CellResult
@@ -31,7 +32,7 @@ def _result_rows(result: CellResult) -> Iterator[Row]:
             rows = enumerate(zip(split.instances, *columns, strict=True))
             for column, (jobs, value, *optimum) in rows:
                 if not math.isnan(value):
-                    tardiness = value if jobs.objective == "tardiness" else None
+                    tardiness = value if jobs.objective.name == TARDINESS.name else None
                     yield (
                         run + 1,
                         name,
@@ -129,7 +130,7 @@ def write_table(table: Table, results: Sequence[CellResult], folder: Path) -> No
             cell = result.cell
             behind = [cell.part] * len(studies) + [_setting(cell.swept, key) for key in swept]
             for row in table.rows(result):
-                yield cell.label, cell.method.name, *row, cell.objective, *behind
+                yield cell.label, cell.method.name, *row, cell.objective.name, *behind
 
     write_csv(
         folder / table.name,

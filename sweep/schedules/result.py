@@ -40,7 +40,7 @@ class ScheduledJob:
 class Result:
     """What `solve` returns. Times are in the jobs' own `unit`, counted from the start.
 
-    `value` is the schedule's `objective`: its tardiness, makespan or flowtime. No schedule is below
+    `value` is the schedule's `objective`, such as its tardiness or makespan. No schedule is below
     `bound`, where one is known, and `optimal` is true only with a proof. `total_tardiness` is
     weighted where there are weights, and None without due dates. `sequence` names the jobs by their
     first start. `method` is the one that was really used, and `seconds` is how long it took.
@@ -103,7 +103,7 @@ def result_of(schedule: Schedule) -> Result:
         method=schedule.solution.method,
         seconds=schedule.solution.seconds,
         unit=schedule.jobs.unit,
-        objective=schedule.objective,
+        objective=schedule.objective.name,
         value=schedule.value,
         bound=schedule.bound,
         _schedule=schedule,

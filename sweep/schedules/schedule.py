@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from solvers.core.model import Solution
+from solvers.core.objective import TARDINESS, Objective, Since
 from solvers.files import JobList
 from sweep.schedules.moments import on_calendar
 from sweep.schedules.solving import Solver
@@ -28,7 +29,7 @@ class Schedule:
         return self.jobs.instance.name
 
     @property
-    def objective(self) -> str:
+    def objective(self) -> Objective:
         return self.jobs.instance.objective
 
     @cached_property
@@ -58,8 +59,8 @@ class Schedule:
         if self.jobs.d is None:
             return None
         instance: Any = self.jobs.instance
-        if self.objective != "tardiness":  # a rule may otherwise be blind to due dates
-            instance = replace(instance, objective="tardiness")
+        if self.objective != TARDINESS:  # a rule may otherwise be blind to due dates
+            instance = replace(instance, objective=TARDINESS)
         return Timetable.of(self.jobs, Solver("edd", time_limit=None)(instance))
 
     @cached_property
@@ -68,15 +69,23 @@ class Schedule:
 
     @property
     def total_tardiness(self) -> Amount | None:
-        return self.timetable.value("tardiness") if self.jobs.d else None
+        return self.timetable.value(TARDINESS) if self.jobs.d else None
 
     @property
     def late_jobs(self) -> int | None:
         return sum(late > 0 for late in self.timetable.tardiness) if self.jobs.d else None
 
     @property
+    def _tolerance_holds(self) -> bool:
+        """Whether the tolerance covers what rounding can hide. It does not for a count of tardy
+        jobs with rounded times, say, where the least rounding can turn a job late."""
+        return self.objective.power == 1 or self.jobs.instance.time_scale == self.jobs.p.scale
+
+    @property
     def optimal(self) -> bool:
-        negligible = self.jobs.tolerance <= RELATIVE_TOLERANCE * self.value
+        negligible = (
+            self._tolerance_holds and self.jobs.tolerance <= RELATIVE_TOLERANCE * self.value
+        )
         return self.value == 0 or (self.solution.optimal and negligible)
 
     @property
@@ -84,7 +93,7 @@ class Schedule:
         """No schedule has a lower value."""
         if self.optimal:
             return self.value
-        if self.solution.bound is None:
+        if self.solution.bound is None or not self._tolerance_holds:
             return None
         [bound] = amounts([int(self.solution.bound)], self.jobs.instance.value_scale)
         return max(0, bound - self.jobs.tolerance) if self.jobs.tolerance else bound
@@ -134,7 +143,7 @@ class Schedule:
             columns["due_date"] = self._of_job(amounts(jobs.d.multiples, scale))
             columns["tardiness"] = self._in_last_row(amounts(times.tardiness, scale))
             columns["weighted_tardiness"] = self._in_last_row(amounts(costs, scale * jobs.w.scale))
-        if self.objective == "flowtime":
+        if self.objective.since is Since.RELEASE:
             columns["flow_time"] = self._in_last_row(amounts(times.flow_time, scale))
         if jobs.r:
             columns["release_date"] = self._of_job(amounts(jobs.r.multiples, scale))
@@ -184,14 +193,14 @@ class Schedule:
             "optimal": self.optimal,
             "seconds": round(self.solution.seconds, 6),
             "late_jobs": self.late_jobs,
-            "edd_total_tardiness": self.by_due_date and self.by_due_date.value("tardiness"),
+            "edd_total_tardiness": self.by_due_date and self.by_due_date.value(TARDINESS),
             "unit": self.jobs.unit,
             "tolerance": self.jobs.tolerance,
             "program": self.solution.program,
             "notes": self.notes,
             "warnings": self.warnings,
             "version": FORMAT_VERSION,
-            "objective": self.objective,
+            "objective": self.objective.name,
             "value": self.value,
             "bound": self.bound,
             "cut_short": self.solution.cut_short and self.solution.cut_short.value,

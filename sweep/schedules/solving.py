@@ -126,7 +126,7 @@ class Solver:
             return GivenRule("rule", {"rule": self.rule, "plugins": [*self.plugins]}).with_code()
         if self.function or "." in self.name:
             return self._users(shop)
-        require_method(shop, self.name)
+        require_method(shop, self.name, instance.objective.name)
         if not self.settings and not has_settings(self.name, instance.shop):
             return make_method(shop, self.name, {})
         # Hydra takes a third of a second, which a method without settings need not pay.

@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from solvers.core.model import Solution
+from solvers.core.objective import Objective
 from solvers.files import JobList
 from sweep.shops import shop_named
 
@@ -68,11 +71,12 @@ class Timetable:
         released = self.jobs.r.multiples if self.jobs.r else [0] * len(self.end)
         return [end - r for end, r in zip(self.end, released, strict=True)]
 
-    def value(self, objective: str) -> Amount:
+    def value(self, objective: Objective) -> Amount:
         """In the file's units."""
-        time_scale, w = self.jobs.p.scale, self.jobs.w
-        if objective == "makespan":
-            return amounts([max(self.end)], time_scale)[0]
-        times = self.tardiness if objective == "tardiness" else self.flow_time
-        total = sum(weight * time for weight, time in zip(w.multiples, times, strict=True))
-        return amounts([total], time_scale * w.scale)[0]
+        jobs, zeros = self.jobs, [0] * len(self.end)
+        # As Python's own integers, since the numbers as given need not fit 64 bits.
+        r, d, w = (
+            np.array(it.multiples if it else zeros, object) for it in (jobs.r, jobs.d, jobs.w)
+        )
+        value = objective.costs(r, d, w).value(np.array(self.end, object))
+        return amounts([int(value)], objective.unit(jobs.p.scale, jobs.w.scale))[0]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from solvers.core.model import Cut
+from solvers.core.objective import MAKESPAN
 from sweep.common.terminal import counted
 from sweep.schedules.moments import Moment
 from sweep.schedules.schedule import Schedule
@@ -16,12 +17,6 @@ _CUTS = {
     Cut.PASS: "cut short by the time limit",
     Cut.LOOKAHEAD: "its look-ahead cut short by the time limit",
     Cut.SUBSTITUTED: "in place of a pass that the time limit cut short",
-}
-# Without and with weights.
-_OBJECTIVES = {
-    "tardiness": ("Total tardiness", "Total weighted tardiness"),
-    "flowtime": ("Total flow time", "Total weighted flow time"),
-    "makespan": ("Makespan", "Makespan"),
 }
 
 
@@ -55,13 +50,15 @@ def method_label(schedule: Schedule) -> str:
 
 
 def verdict(schedule: Schedule) -> str:
-    what = _OBJECTIVES[schedule.objective][schedule.has_weights]
+    what = schedule.objective.heading(schedule.has_weights)
     proof = "proved optimal" if schedule.optimal else "not proved optimal"
     if schedule.optimal and schedule.jobs.tolerance and schedule.value:
         proof += f" to within {schedule.jobs.tolerance:.2g}"
     if within := nearness(schedule):
         proof += f", but {within}"
-    return f"{what} {_in_unit(schedule, schedule.value)}, {proof}"
+    is_time = schedule.objective.power == 1
+    value = _in_unit(schedule, schedule.value) if is_time else figure(schedule.value)
+    return f"{what} {value}, {proof}"
 
 
 def nearness(schedule: Schedule) -> str:
@@ -100,8 +97,8 @@ def outlook(schedule: Schedule) -> str:
     parts = []
     if schedule.has_machines and schedule.calendar:
         parts.append(f"All work ends at {moment_texts([max(schedule.calendar['finish'])])[0]}")
-    elif schedule.has_machines and schedule.objective != "makespan":
-        parts.append(f"All work ends at {figure(schedule.timetable.value('makespan'))}")
+    elif schedule.has_machines and schedule.objective != MAKESPAN:
+        parts.append(f"All work ends at {figure(schedule.timetable.value(MAKESPAN))}")
     if "setup_time" in schedule.columns:
         [total] = amounts([sum(schedule.timetable.setup)], schedule.jobs.p.scale)
         parts.append(f"Set-ups take {_in_unit(schedule, total)}")

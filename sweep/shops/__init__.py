@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any, Protocol
 import numpy as np
 
 from solvers.core.arrays import Ints
-from solvers.core.errors import require
+from solvers.core.errors import InputError, require
 from solvers.core.model import Solution
+from solvers.core.objective import TARDINESS
 from sweep.methods.method import Method, Settings
 
 if TYPE_CHECKING:
@@ -66,11 +67,19 @@ def method_names() -> list[str]:
     return list(dict.fromkeys(name for shop in SHOPS for name in shop_named(shop).methods))
 
 
-def require_method(shop: Shop, name: str) -> None:
-    if name not in shop.methods:
-        fitting = ", ".join(shop.methods)
-        require(name in method_names(), f"unknown method {name!r}; choose from {fitting}")
-        require(False, f"{name} is no method for {shop.title}; choose from {fitting}")
+def require_method(shop: Shop, name: str, objective: str | None = None) -> None:
+    """Refuse a method that the shop lacks. The `objective` may be why the shop is this one."""
+    if name in shop.methods:
+        return
+    choice = f"choose from {', '.join(shop.methods)}"
+    require(name in method_names(), f"unknown method {name!r}; {choice}")
+    is_for_one_machine = shop is shop_named("parallel") and name in shop_named("single").methods
+    if is_for_one_machine and objective not in (None, TARDINESS.name):
+        raise InputError(
+            f"{name} cannot take the objective {objective}: it is for tardiness on one machine; "
+            f"{choice}"
+        )
+    raise InputError(f"{name} is no method for {shop.title}; {choice}")
 
 
 def make_method(shop: Shop, name: str, settings: Settings) -> Method:

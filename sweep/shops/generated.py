@@ -1,12 +1,13 @@
 """What the generated problems of all shops share: classes of instance, each drawn several times."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from typing import Annotated, Any, NamedTuple, TypeVar
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from solvers.core.errors import require
 from solvers.core.model import Instance
+from solvers.core.objective import OBJECTIVES
 from sweep.common.validation import Section
 
 MAX_INSTANCES, MAX_JOBS = 200_000, 10_000_000
@@ -24,6 +25,17 @@ def _numbered(value: object) -> object:
     return _as_list(value)
 
 
+def one_of(names: Callable[[], Collection[str]]) -> AfterValidator:
+    """Like a Literal, for names that can be added to."""
+
+    def check(name: str) -> str:
+        require(name in names(), f"should be one of {', '.join(names())}")
+        return name
+
+    return AfterValidator(check)
+
+
+ObjectiveName = Annotated[str, one_of(lambda: OBJECTIVES)]
 _Item = TypeVar("_Item")
 _Some = Field(min_length=1)
 OneOrMore = Annotated[list[_Item], _Some, BeforeValidator(_as_list)]
@@ -49,6 +61,11 @@ class Generated(Section):
     replications: Replications = [1]  # noqa: RUF012
     validation_replications: Replications | None = None
     test_replications: Replications | None = None
+
+    @property
+    def shop(self) -> str | None:
+        """The shop of its instances, if that is not the one that lists the problem."""
+        return None
 
     def classes(self) -> Sequence[InstanceClass]:
         raise NotImplementedError

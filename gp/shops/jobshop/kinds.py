@@ -9,6 +9,7 @@ from gp.representations.policies import Policies
 from gp.shops.jobshop import simulators, terminals
 from gp.shops.kind import Kind
 from solvers.core.errors import InputError
+from solvers.core.objective import MAKESPAN
 from solvers.jobshop.dispatching.passes import AnyInstance
 from solvers.jobshop.dispatching.rules import quick_pass
 from solvers.jobshop.dynamic import MEAN_TIME, DynamicInstance
@@ -25,8 +26,8 @@ _UNITS = (
 
 def _cost_unit(instance: AnyInstance) -> float:
     if isinstance(instance, DynamicInstance):
-        return MEAN_TIME / instance.n
-    return float(instance.p.mean() * (1 if instance.objective == "makespan" else instance.w.mean()))
+        return instance.objective.unit(MEAN_TIME, 1) / instance.averaged_over
+    return float(instance.objective.unit(instance.p.mean(), instance.w.mean()))
 
 
 def _samples(weighted: bool, seed: int) -> list[JobShopInstance]:
@@ -41,11 +42,11 @@ def _samples(weighted: bool, seed: int) -> list[JobShopInstance]:
 
 def _shipped(instance: AnyInstance) -> str:
     """It looks only at the jobs that are released first, since the rule has to work online."""
-    goal = instance.objective.removeprefix("weighted_")
+    goal = instance.objective.name.removeprefix("weighted_")
     if isinstance(instance, DynamicInstance):
         return f"evolved_stream_{goal}"
     is_batch = (instance.r == instance.r.min()).sum() >= _SMALLEST_BATCH
-    return f"evolved_{'shop' if is_batch or goal == 'makespan' else 'stream'}_{goal}"
+    return f"evolved_{'shop' if is_batch or instance.objective == MAKESPAN else 'stream'}_{goal}"
 
 
 def _operations(instance: AnyInstance) -> int:

@@ -89,11 +89,14 @@ class RuleSimulator(Simulator):
 
     def cost(self, genome: Genome, instance: int, limit: float) -> float:
         floor, best = self._floor(instance), self._best_pass(instance)
-        # A stream's value is a mean over its jobs, but the simulation counts their sum.
-        jobs = self._instances[instance].n if self._is_stream else 1
+        # A stream's value may be a mean over its jobs, but the simulation counts their sum.
+        jobs = self._instances[instance].averaged_over
         laps, limit = np.full(len(best.laps), math.nan), limit * jobs
         ahead = best.laps if best.cost == math.inf else best.cost - best.laps
-        limits = limit - optimistic_cost(ahead, best.cost, limit)
+        if floor.orders.is_max:  # what is still to come need not add to a maximum
+            limits = np.full(len(laps), limit)
+        else:
+            limits = limit - optimistic_cost(ahead, best.cost, limit)
         rule = self._rule._replace(genome=genome, laps=laps, limits=limits)
         cost = rule.follow(floor, BEGIN, math.inf)
         if cost == PAUSED:  # it would miss the limit even at the best's pace

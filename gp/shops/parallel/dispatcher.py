@@ -25,6 +25,7 @@ from solvers.core.clock import expired
 from solvers.core.compiled import inlined, kernel, specialised, whole
 from solvers.core.lookahead import Pass
 from solvers.core.model import Solution
+from solvers.core.objective import combined, job_cost
 from solvers.core.spans import spans
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.schedule import solution_of
@@ -146,8 +147,8 @@ def _run(
         job = (head.first + rank) * GIVEN
         finish = _place(state, head, job)
         state.lanes[rank], left = -1, left - given[job + P]
-        tardiness = given[job + W] * max(0.0, finish - given[job + D])
-        cost = max(cost, finish) if head.makespan else cost + tardiness
+        lateness = finish if head.since_start else finish - given[job + D]
+        cost = combined(head.is_max, cost, job_cost(head.power, given[job + W], lateness))
     return head.n, cost * head.unit
 
 

@@ -11,6 +11,7 @@ from gp.shops.kind import Kind
 from gp.shops.parallel.dispatcher import Dispatcher, solve
 from gp.shops.parallel.python import PYTHON
 from gp.shops.parallel.terminals import TERMINALS
+from solvers.core.objective import TARDINESS
 from solvers.parallel.generator import Floor, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import dispatch
@@ -35,7 +36,7 @@ def _samples(weighted: bool, seed: int) -> list[ParallelInstance]:
 
 
 def _shipped(jobs: ParallelInstance) -> str:
-    if jobs.objective != "tardiness":
+    if jobs.objective != TARDINESS:
         return f"evolved_{jobs.objective}"
     if not jobs.has_releases and not jobs.has_setups:
         return "evolved_parallel"
@@ -62,7 +63,7 @@ DYNAMIC = Kind(
         jobs, partial(Dispatcher(alphabet, [jobs]).finish, genome)
     ),
     baseline=lambda jobs, deadline: replace(dispatch(jobs, "atcsr", deadline), method="atcsr"),
-    cost_unit=lambda jobs: float(jobs.p.mean() * jobs.jobs.w.mean()),
+    cost_unit=lambda jobs: float(jobs.objective.unit(jobs.p.mean(), jobs.w.mean())),
     samples=_samples,
     samples_text=f"{_SIZES[0]} to {_SIZES[-1]} jobs on up to {_MACHINES[-1]} machines, with and "
     "without release dates and set-ups",

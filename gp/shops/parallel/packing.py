@@ -7,13 +7,15 @@ import numpy as np
 
 from gp.native.lanes import padded
 from solvers.core.arrays import Floats, Ints, Records, ratios, record
+from solvers.core.objective import Since
 from solvers.parallel.instance import IDLE, ParallelInstance
 
 # `forth` and `back` are where the table of set-ups and its transpose begin, in rows of `stride`.
 # The transpose has an infinite diagonal. A job is a candidate from `reach` before its release.
-# `unit` turns a cost into the instance's.
+# A job's delay counts from its due date, or else `since_start`. `unit` turns a cost into the
+# instance's.
 _HEAD = record(
-    **dict.fromkeys(("first", "n", "machines", "makespan"), np.int64),
+    **dict.fromkeys(("first", "n", "machines", "power", "is_max", "since_start"), np.int64),
     **dict.fromkeys(("families", "stride", "forth", "back"), np.int64),
     **dict.fromkeys(("work", "weight", "reach", "mean_length", "patience", "unit"), np.float64),
 )
@@ -48,12 +50,14 @@ def pack(instances: Sequence[ParallelInstance]) -> Packed:
         both[: count + 1, :count], both[count + 1 :, :count] = table, table[:IDLE].T
         np.fill_diagonal(both[count + 1 :], np.inf)
         changes.append(both.ravel())
-        sizes = first, instance.n, instance.usable_machines, instance.objective == "makespan"
+        sizes, objective = (first, instance.n, instance.usable_machines), instance.objective
+        costing = objective.power, objective.is_max, objective.since is Since.START
         tables = count, stride, at, at + (count + 1) * stride
         work, mean_p = p.sum(), p.sum() / instance.n
         reach, mean_length = mean_p + table.max(), mean_p + both[:count].sum() / count**2
         patience = PATIENCE * (work or 1.0) / (w.sum() or 1.0)
-        heads.append((*sizes, *tables, work, w.sum(), reach, mean_length, patience, time * weight))
+        amounts = work, w.sum(), reach, mean_length, patience, objective.unit(time, weight)
+        heads.append((*sizes, *costing, *tables, *amounts))
         first, at = first + instance.n, at + both.size
     joined = map(np.concatenate, (given, arrivals, changes))
     return Packed(np.array(heads, _HEAD), *(each.ravel() for each in joined))

@@ -7,10 +7,10 @@ from gp.shops.kind import PlainPython
 from gp.shops.parallel.packing import PATIENCE
 
 _ABOUT = """\
-p, d, w and r list the processing times, due dates, weights and release dates. For flowtime or
-makespan, give the release dates as d; for makespan, give no weights. The set-up when job j
-follows job i is setups[family[i]][family[j]] + own_setup[j], and the last row of `setups` is for
-an idle machine. Without `family`, each job is a family of its own."""
+p, d, w and r list the processing times, due dates, weights and release dates. If the objective
+needs no due dates, give the release dates as d; if it is unweighted, give no weights. The set-up
+when job j follows job i is setups[family[i]][family[j]] + own_setup[j], and the last row of
+`setups` is for an idle machine. Without `family`, each job is a family of its own."""
 
 _OPENING = """\
 n = len(p)

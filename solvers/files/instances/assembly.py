@@ -7,6 +7,7 @@ import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.errors import InputError, require
+from solvers.core.objective import Objective
 from solvers.files.grid import Table, quoted
 from solvers.files.instances.labels import job_names, labels_of
 from solvers.files.instances.routes import OF_A_JOB, Routes, sort_into_routes
@@ -148,12 +149,12 @@ def _one_stage(
     )
 
 
-def _overflow(table: Table, values: dict[str, list[Number]], objective: str) -> InputError:
+def _overflow(table: Table, values: dict[str, list[Number]], objective: Objective) -> InputError:
     columns = table.columns | ({"setups": table.setups.times} if table.setups else {})
     sizes = {role: list(map(math.fabs, it)) for role, it in values.items() if role in columns}
     role = max(sizes, key=lambda role: max(sizes[role]))
     row, column = sizes[role].index(max(sizes[role])), columns[role]
-    total = "total tardiness" if objective == "tardiness" else objective
+    total = objective.heading(has_weights=False).lower()
     return column.error(
         row, f"{quoted(column.cells[row])} is so large that the {total} could overflow"
     )

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from solvers.core.errors import InputError, require
+from solvers.core.objective import without_due_dates
 from solvers.files.benchmarks import benchmark_tables
 from solvers.files.grid import Grid, SetupPairs, Table, filled
 from solvers.files.grids.opening import grids_in_file, grids_of, text_of_file
@@ -24,7 +25,7 @@ from solvers.files.tables.setups.finding import (
     take_setup_sheet,
 )
 
-_WITHOUT_DUE_DATES = "; --objective makespan or flowtime needs no due dates"
+_WITHOUT_DUE_DATES = f"; --objective {without_due_dates()} needs no due dates"
 
 
 def read_setups(source: str, data: bytes, options: Options) -> SetupPairs:

@@ -144,7 +144,7 @@ class Roles:
         return list(map(self._title, indices))
 
     def _refuse_unexplained_priorities(self) -> None:
-        if "w" in self.found or "w" in self.wanted or self.options.objective == "makespan":
+        if "w" in self.found or "w" in self.wanted or not self.options.objective.weighted:
             return
         for index in self.found.get("priority", []):
             values = set(self.column(index).cells) - {""}

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Floats, Ints, Records, record
+from solvers.core.objective import Costs
 from solvers.jobshop.instance import JobShopInstance
 
 # Of a job in the shop. All but `place` describe its next operation that has not yet been placed.
@@ -64,14 +65,22 @@ class Orders(NamedTuple):
     p: Floats
     r: Floats
     d: Floats
+    # The fields of the objective's `Costs`. Rules see the same weights.
     w: Floats
-    target: Floats  # a job costs its weight times the time by which it ends after this
+    origin: Floats
+    power: int
+    is_max: bool
     arrivals: Ints  # the jobs by release date
     first_recorded: int
     end_recorded: int
-    makespan: bool
     endless: bool  # a stream of arrivals, which must outlast the recorded jobs
     most_present: int  # with more jobs in the shop, the rule is unstable
+
+    @property
+    def costs(self) -> Costs:
+        """The objective, applied to the recorded jobs."""
+        recorded = slice(self.first_recorded, self.end_recorded)
+        return Costs(self.origin[recorded], self.w[recorded], self.power, self.is_max)
 
 
 class Floor(NamedTuple):
@@ -94,19 +103,20 @@ def orders_of(instance: JobShopInstance) -> Orders:
     """A job without a due date is due when it could end at the earliest."""
     r = instance.r.astype(float)
     d = r + instance.work if instance.d is None else instance.d.astype(float)
-    makespan = instance.objective == "makespan"
+    costs = instance.costs
     return Orders(
         first=instance.first,
         machine=instance.machine,
         p=instance.p.astype(float),
         r=r,
         d=d,
-        w=np.ones(instance.n) if makespan else instance.w.astype(float),
-        target=instance.due.astype(float),
+        w=costs.w.astype(float),
+        origin=costs.origin.astype(float),
+        power=costs.power,
+        is_max=costs.is_max,
         arrivals=np.argsort(instance.r, kind="stable"),
         first_recorded=0,
         end_recorded=instance.n,
-        makespan=makespan,
         endless=False,
         most_present=instance.n,
     )

@@ -79,12 +79,27 @@ def scores_of(floor: Floor, rule: Rule) -> Floats:
     return np.fmin(rule.scores(floor.state[0]["count"]), math.inf)
 
 
+def job_costs(floor: Floor) -> Floats:
+    """Each recorded job's cost after a pass; infinite if the pass stopped before the job's end.
+
+    `floor.orders.costs.combine` gives the cost of any group of them.
+    """
+    orders = floor.orders
+    # The record of a job that has not arrived is left over from an earlier pass.
+    arrived = orders.arrivals[: floor.state[0]["arrived"]]
+    done = arrived[floor.jobs["operations_after"][arrived] < 0]
+    finish = np.full(len(orders.r), math.nan)
+    finish[done] = floor.jobs["ready"][done]
+    finish = finish[orders.first_recorded : orders.end_recorded]
+    return np.where(np.isnan(finish), math.inf, orders.costs.of_jobs(finish))
+
+
 def solution_on(floor: Floor, instance: AnyInstance, cost: float) -> Solution:
-    """A stream's value is the mean over its recorded jobs. If time ran out on a list of jobs, the
+    """The solution that a pass has left on the floor. If time ran out on a list of jobs, the
     operations left follow in rounds, one of each job."""
     placed = floor.sequence[: floor.state[0]["placed"]]
     if isinstance(instance, DynamicInstance):
-        return Solution(placed.copy(), cost / instance.n)
+        return Solution(placed.copy(), cost / instance.averaged_over)
     left = np.delete(np.arange(instance.operations), placed)
     jobs = instance.job[left]
     rounds = np.arange(len(left)) - np.searchsorted(jobs, jobs)

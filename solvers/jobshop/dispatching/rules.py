@@ -11,6 +11,14 @@ from solvers.core.arrays import Floats, Ints
 from solvers.core.compiled import inlined, kernel
 from solvers.core.errors import require
 from solvers.core.model import Solution
+from solvers.core.objective import (
+    FLOWTIME,
+    MAKESPAN,
+    MAX_FLOWTIME,
+    MAX_TARDINESS,
+    TARDINESS,
+    TARDY_JOBS,
+)
 from solvers.core.spans import spans
 from solvers.jobshop.dispatching import facts
 from solvers.jobshop.dispatching.floor import Floor
@@ -20,7 +28,7 @@ from solvers.jobshop.dynamic import DynamicInstance
 
 _WITHOUT_DUE_DATES = (
     "fcfs spt wspt lpt lnpt lwkr wlwkr mwkr mwkr_after stwk ltwk fopnr mopnr fdd_mwkr random "
-    "pt_winq 2pt_winq_npt"
+    "pt_winq 2pt_winq_npt at_rpt pt_winq_at"
 )
 _WITH_DUE_DATES = (
     "edd mst mdd wmdd pt_winq_sl pt_winq_late cr_pt cr_spt wcr_spt slrpt_spt rr atc watc "
@@ -28,11 +36,19 @@ _WITH_DUE_DATES = (
 )
 RULES = (*_WITHOUT_DUE_DATES.split(), *_WITH_DUE_DATES.split())
 _FCFS, _SPT, _WSPT, _LPT, _LNPT, _LWKR, _WLWKR, _MWKR, _MWKR_AFTER, _STWK, _LTWK = range(11)
-_FOPNR, _MOPNR, _FDD_MWKR, _RANDOM, _PT_WINQ, _2PT_WINQ_NPT = range(11, 17)
-_EDD, _MST, _MDD, _WMDD, _PT_WINQ_SL, _PT_WINQ_LATE, _CR_PT, _CR_SPT, _WCR_SPT = range(17, 26)
-_SLRPT_SPT, _RR, _ATC, _WATC, _COVERT, _WCOVERT = range(26, 32)
+_FOPNR, _MOPNR, _FDD_MWKR, _RANDOM, _PT_WINQ, _2PT_WINQ_NPT, _AT_RPT, _PT_WINQ_AT = range(11, 19)
+_EDD, _MST, _MDD, _WMDD, _PT_WINQ_SL, _PT_WINQ_LATE, _CR_PT, _CR_SPT, _WCR_SPT = range(19, 28)
+_SLRPT_SPT, _RR, _ATC, _WATC, _COVERT, _WCOVERT = range(28, 34)
 
 ATC_K = 3.0
+_QUICK_RULES = {
+    TARDINESS: "wcr_spt",
+    FLOWTIME: "wspt",
+    MAKESPAN: "fdd_mwkr",
+    TARDY_JOBS: "wspt",
+    MAX_TARDINESS: "pt_winq_sl",
+    MAX_FLOWTIME: "at_rpt",
+}
 
 
 class HandMade(NamedTuple):
@@ -103,9 +119,7 @@ def dispatch(
 
 def quick_rule(instance: AnyInstance) -> str:
     """A good hand-made rule for the objective."""
-    if instance.objective == "makespan":
-        return "fdd_mwkr"
-    return "wspt" if instance.objective.endswith("flowtime") else "wcr_spt"
+    return instance.objective.nearest(_QUICK_RULES)
 
 
 def quick_pass(instance: AnyInstance, deadline: float) -> Solution:
@@ -176,6 +190,9 @@ def _priority(
         # Scrambled, not drawn: the same rules must always give the same schedule.
         bits = (step * 1009 + column + 1) * 48271 % 2147483647
         return float(bits * bits % 2147483647)
+    if rule >= _AT_RPT:
+        # The time in the shop stands for the arrival time: they differ by the same for all jobs.
+        return (-work if rule == _AT_RPT else p + queued) - table[facts.TIS * width + column]
     return p + queued if rule == _PT_WINQ else 2 * p + queued + next_p
 
 

@@ -12,6 +12,7 @@ import math
 from typing import Any
 
 from solvers.core.compiled import inlined, subkernel
+from solvers.core.objective import combined, job_cost
 from solvers.jobshop.dispatching.floor import Floor
 
 BEGIN = -1
@@ -107,10 +108,11 @@ def _place(floor: Floor, candidate: int) -> None:
 
 @inlined
 def _with_job(orders: Any, cost: float, number: int, finish: float) -> float:
-    if orders.makespan:
-        return max(cost, finish)
-    recorded = orders.first_recorded <= number < orders.end_recorded
-    return cost + recorded * orders.w[number] * max(finish - orders.target[number], 0.0)
+    """The cost so far, with that of one more job if it is recorded."""
+    if not orders.first_recorded <= number < orders.end_recorded:
+        return cost
+    own = job_cost(orders.power, orders.w[number], finish - orders.origin[number])
+    return combined(orders.is_max, cost, own)
 
 
 @inlined

@@ -11,8 +11,9 @@ import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.clock import deadline_after, expired, seconds_left
-from solvers.core.compiled import kernel, subkernel
+from solvers.core.compiled import borrowing, kernel, subkernel
 from solvers.core.model import Solution
+from solvers.core.objective import Costs, combined, job_cost
 from solvers.core.rng import Rng, below, new_rng, uniform
 from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import solution_from_starts, timetable
@@ -21,7 +22,8 @@ _NONE = -1
 _STAGES = 200
 # In units of what it costs to delay one job by one average operation.
 _HOT, _COLD = 2.0, 0.15
-_MAKESPAN_WEIGHT = 0.25
+_SHARE_FOR_MAX = 0.25  # of that heat, where only the costliest job counts
+_NEAR_MISS = 4.0  # in average operations; see `_pull`
 _FURTHER = 0.4  # the chance that a move passes one more operation
 _MOVES_PER_CLOCK = 16
 # With fewer moves for each operation, a hot start would undo more than there is time to mend.
@@ -30,15 +32,14 @@ _SECONDS_PER_OPERATION = 1e-8  # of one move, roughly
 
 
 class _Shop(NamedTuple):
-    """`p`, `release` and `earlier` are by operation; `last`, `due` and `w` by job."""
+    """`p`, `release` and `earlier` are by operation; `last` is by job."""
 
     p: Ints
     release: Ints
     earlier: Ints  # the operation before it in its job
     last: Ints
-    due: Ints
-    w: Ints
-    makespan: bool
+    costs: Costs
+    near_miss: float
 
 
 class _Plan(NamedTuple):
@@ -61,7 +62,9 @@ def anneal(
     """Cools once, over that many moves or until the deadline. It stops if it meets the bound."""
     shop, plan, rng = _shop(instance), _plan(instance, given.sequence), new_rng(seed)
     best, value = plan.finish.copy(), int(given.value)
-    unit = instance.p.mean() * (_MAKESPAN_WEIGHT if shop.makespan else instance.w.mean())
+    unit = instance.objective.unit(instance.p.mean(), instance.w.mean())
+    if shop.costs.is_max:
+        unit *= _SHARE_FOR_MAX
     affordable = seconds_left(deadline) / (_SECONDS_PER_OPERATION * instance.operations)
     unit *= warmth * math.sqrt(
         min(1, min(moves, affordable) / (_AMPLE_MOVES * instance.operations))
@@ -82,9 +85,9 @@ def anneal(
 def _shop(instance: JobShopInstance) -> _Shop:
     earlier = np.arange(instance.operations) - 1
     earlier[instance.first[:-1]] = _NONE
-    makespan = instance.objective == "makespan"
     release, last = instance.r[instance.job], instance.first[1:] - 1
-    return _Shop(instance.p, release, earlier, last, instance.due, instance.w, makespan)
+    near_miss = _NEAR_MISS * float(instance.p.mean())
+    return _Shop(instance.p, release, earlier, last, instance.costs, near_miss)
 
 
 def _plan(instance: JobShopInstance, sequence: Ints) -> _Plan:
@@ -113,7 +116,7 @@ def _stage(
     rng: Rng,
 ) -> int:
     """Moves at one temperature. `best` keeps the finishing times that cost `least`."""
-    value = _cost(shop, plan.finish)
+    value, pull = _cost(shop, plan.finish), _pull(shop, plan.finish)
     for move in range(moves):
         if least <= bound or (move % _MOVES_PER_CLOCK == 0 and expired(until)):
             break
@@ -132,9 +135,9 @@ def _stage(
         _relink(plan, mover, plan.ahead[passed], passed)
         _reorder(plan, candidates, low, high, waits)
         _retime(shop, plan, low, saved)
-        changed = _cost(shop, plan.finish)
-        if changed - value <= -heat * math.log(1 - uniform(rng)):
-            value = changed
+        changed, new_pull = _cost(shop, plan.finish), _pull(shop, plan.finish)
+        if changed - value + (new_pull - pull) <= -heat * math.log(1 - uniform(rng)):
+            value, pull = changed, new_pull
             if value < least:
                 least = value
                 for operation in range(len(best)):
@@ -152,19 +155,38 @@ def _stage(
 def _cost(shop: _Shop, finish: Ints) -> int:
     total = 0
     for job in range(len(shop.last)):
-        end = finish[shop.last[job]]
-        late = shop.w[job] * max(0, end - shop.due[job])
-        total = max(total, end) if shop.makespan else total + late
+        total = combined(shop.costs.is_max, total, _cost_of(shop, finish, job))
     return total
+
+
+@borrowing
+def _cost_of(shop: _Shop, finish: Ints, job: int) -> int:
+    costs = shop.costs
+    return job_cost(costs.power, costs.w[job], finish[shop.last[job]] - costs.origin[job])
+
+
+@borrowing
+def _pull(shop: _Shop, finish: Ints) -> float:
+    """What is added to a count of tardy jobs, which few single moves change, to guide the search.
+
+    It draws the jobs that are a little late towards their due dates, and lets the others go.
+    """
+    pull = 0.0
+    if shop.costs.power == 0:
+        for job in range(len(shop.last)):
+            delay = finish[shop.last[job]] - shop.costs.origin[job]
+            if delay > 0:
+                pull += shop.costs.w[job] * delay / (delay + shop.near_miss)
+    return pull
 
 
 @subkernel
 def _costly_job(shop: _Shop, finish: Ints, value: int, rng: Rng) -> int:
-    """The last operation of a job that ends last or is late, as the objective has it."""
+    """The last operation of a random job among those that the value is due to."""
     chosen, count = shop.last[0], 0
     for job in range(len(shop.last)):
-        end = finish[shop.last[job]]
-        if end == value if shop.makespan else end > shop.due[job] and shop.w[job] > 0:
+        cost = _cost_of(shop, finish, job)
+        if cost == value if shop.costs.is_max else cost > 0:
             count += 1
             if below(rng, count) == 0:
                 chosen = shop.last[job]

@@ -3,15 +3,18 @@
 import numpy as np
 
 from solvers.core.arrays import Ints
+from solvers.core.objective import MAKESPAN
 from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import lower_bound
+from solvers.single.max_tardiness import least_max_lateness
+from solvers.single.tardy_jobs import least_tardy_weight
 
 _MOST_MACHINES, _MOST_LEVELS = 20, 16
 
 
 def bottleneck_bound(instance: JobShopInstance) -> int:
     """The best of `lower_bound`, and of what the jobs cost if they queue at one machine alone."""
-    if instance.objective == "makespan":
+    if instance.objective == MAKESPAN:
         return lower_bound(instance)
     load = np.bincount(instance.machine, instance.p)
     busiest = [machine for machine in np.argsort(-load)[:_MOST_MACHINES] if load[machine]]
@@ -19,16 +22,23 @@ def bottleneck_bound(instance: JobShopInstance) -> int:
 
 
 def _at_machine(instance: JobShopInstance, machine: int) -> int:
+    costs = instance.costs
     here = np.flatnonzero(instance.machine == machine)
     jobs, first = np.unique(instance.job[here], return_index=True)
     last = np.append(first[1:], len(here)) - 1
     before = np.append(0, np.cumsum(instance.p))
     arrives = instance.r[jobs] + before[here[first]] - before[instance.first[jobs]]
-    leave_by = instance.due[jobs] - before[instance.first[jobs + 1]] + before[here[last] + 1]
-    work, w = np.add.reduceat(instance.p[here], first), instance.w[jobs]
+    leave_by = costs.origin[jobs] - before[instance.first[jobs + 1]] + before[here[last] + 1]
+    work, w = np.add.reduceat(instance.p[here], first), costs.w[jobs]
 
-    alone = np.maximum(instance.r + instance.work - instance.due, 0)
-    bound = int(np.delete(alone * instance.w, jobs).sum())
+    if costs.is_max:
+        lateness = least_max_lateness(arrives, work, leave_by)
+        return int(costs.of_jobs(costs.origin + lateness)[jobs].min())
+    bound = int(np.delete(costs.of_jobs(instance.r + instance.work), jobs).sum())
+    if costs.power == 0:
+        return bound + least_tardy_weight(arrives, work, leave_by, w)
+    # What follows bounds the sum of the delays. A whole number's square is no smaller than itself.
+    alone = np.maximum(instance.r + instance.work - costs.origin, 0)
     # A weighted sum is a stack of plain sums, each over the jobs that weigh at least so much.
     levels = np.unique(w)
     levels = levels[:: -(-len(levels) // _MOST_LEVELS)].tolist()

@@ -1,5 +1,6 @@
 """The job shop as a model for CP-SAT, from the optional package OR-Tools."""
 
+import math
 from dataclasses import replace
 from functools import cache
 from types import ModuleType
@@ -67,17 +68,32 @@ def _model(cp: ModuleType, instance: JobShopInstance, given: Solution) -> tuple[
         here = np.flatnonzero(instance.machine == machine).tolist()
         model.add_no_overlap([model.new_fixed_size_interval_var(starts[k], p[k], "") for k in here])
 
-    value, lasts = int(given.value), (instance.first[1:] - 1).tolist()
-    if instance.objective == "makespan":
-        makespan = variable(0, value, value)
-        model.add_max_equality(makespan, [starts[k] + p[k] for k in lasts])
-        model.minimize(makespan)
-        return model, starts
-    costs = []
-    for k, d, w in zip(lasts, instance.due.tolist(), instance.w.tolist(), strict=True):
-        if w:
-            late = variable(0, value // w, max(0, finish[k] - d))
-            model.add_max_equality(late, [0, starts[k] + p[k] - d])
-            costs.append(w * late)
-    model.minimize(cp.LinearExpr.sum(costs))
+    def job_cost(last: int, origin: int, most: int) -> Any:
+        """Of the job with this last operation, before its weight."""
+        lateness, hint = starts[last] + p[last] - origin, max(0, finish[last] - origin)
+        if costs.power == 0:
+            is_late = variable(0, 1, min(hint, 1))
+            model.add(lateness <= 0).only_enforce_if(~is_late)
+            return is_late
+        delay = variable(0, most if costs.power == 1 else math.isqrt(most), hint)
+        model.add_max_equality(delay, [0, lateness])
+        if costs.power == 1:
+            return delay
+        square = variable(0, most, hint**2)
+        model.add_multiplication_equality(square, [delay, delay])
+        return square
+
+    value, costs, lasts = int(given.value), instance.costs, (instance.first[1:] - 1).tolist()
+    columns = zip(lasts, costs.origin.tolist(), costs.w.tolist(), strict=True)
+    jobs = [(last, origin, w) for last, origin, w in columns if w]
+    if costs.is_max and costs.power == 1:  # the maximum needs no variable for each delay
+        terms = [w * (starts[last] + p[last] - origin) for last, origin, w in jobs]
+    else:
+        terms = [w * job_cost(last, origin, value // w) for last, origin, w in jobs]
+    if costs.is_max:
+        greatest = variable(0, value, value)
+        model.add_max_equality(greatest, [0, *terms])
+        model.minimize(greatest)
+    else:
+        model.minimize(cp.LinearExpr.sum(terms))
     return model, starts

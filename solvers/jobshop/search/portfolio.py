@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.model import Solution
+from solvers.core.objective import FLOWTIME, MAKESPAN, MAX_TARDINESS, TARDINESS, TARDY_JOBS
 from solvers.core.seeds import derive_seed
 from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import solution_from_starts
@@ -22,7 +23,7 @@ _FIRST_ROUND, _LATER_ROUND = 20, 125
 _WARMTHS = (1, 4, 2) * 8
 _FIRST_SHARE = 0.1
 # CP-SAT gets half the time up to this many operations, and less beyond, where proofs are rare.
-_PROVABLE = {"makespan": 150, "tardiness": 50, "flowtime": 50}
+_PROVABLE = {MAKESPAN: 150, MAX_TARDINESS: 150, TARDINESS: 50, FLOWTIME: 50, TARDY_JOBS: 150}
 # With more operations than this for each of its seconds, it would not get past its presolve.
 _OPERATIONS_PER_SECOND = 2000
 
@@ -33,7 +34,8 @@ def improve(instance: JobShopInstance, given: Solution, deadline: float, seed: i
     if given.value <= bound:
         return replace(given, optimal=True, bound=bound)
     best, method = given, "sa"
-    share = max(0.15, min(0.5, 0.5 * _PROVABLE[instance.objective] / instance.operations))
+    provable = instance.objective.nearest(_PROVABLE)
+    share = max(0.15, min(0.5, 0.5 * provable / instance.operations))
     in_reach = instance.operations <= _OPERATIONS_PER_SECOND * share * seconds_left(deadline)
     if cpsat.library() and in_reach:
         until = _part(deadline, _FIRST_SHARE)

@@ -11,6 +11,7 @@ import numpy as np
 from solvers.core.arrays import Ints
 from solvers.core.compiled import borrowing
 from solvers.core.model import Solution
+from solvers.core.objective import MAKESPAN, Objective, Since
 from solvers.parallel.instance import ParallelInstance
 
 _SPARE_SLOTS = 64
@@ -40,11 +41,17 @@ class Lines(NamedTuple):
     waits: bool  # whether any job has a release date
 
 
+def lines_take(objective: Objective) -> bool:
+    """Whether lines can cost it: the makespan, or a sum of delays after the dates in `Jobs.due`."""
+    is_linear = objective.is_total and objective.power == 1
+    return objective == MAKESPAN or (is_linear and objective.since is not Since.START)
+
+
 def new_lines(instance: ParallelInstance, start: Solution) -> Lines:
     """Lines that hold `start`. Each has yet to be given to `retime`."""
-    assert start.machines is not None
+    assert start.machines is not None and lines_take(instance.objective)
     given, count, families = instance.jobs, instance.usable_machines, instance.setups.shape[1]
-    makespan = instance.objective == "makespan"
+    makespan = instance.objective == MAKESPAN
     jobs = np.zeros(instance.n, _JOB)
     jobs["row"], jobs["column"] = given.family * (families + 1), given.family + 1
     jobs["length"], jobs["earliest"] = given.own_setup + given.p, given.r + given.p

@@ -142,7 +142,7 @@ def _by_instance(part: Part, result: CellResult) -> Table:
             rows.append(
                 [test.instances[column].name, best[column], test.optima[column], program, file]
             )
-    objective = "total tardiness" if result.objective_name == "tardiness" else result.objective_name
+    objective = result.cell.objective.heading(has_weights=False).lower()
     columns = ["instance", objective, "optimum", "program", "file"]
     note = f"The best run on {len(rows)} of {counted(len(test.instances), 'instance')}."
     return part.table("programs", f"Programs of {part.label(result)}", columns, rows, note)

@@ -1,15 +1,23 @@
 """Every method for a job shop."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from gp.programs.shipped import evolved_rule
+from gp.programs.shipped import evolved_rule, has_evolved_rule
 from gp.shops import kind_named
 from solvers.core.clock import seconds_left
 from solvers.core.errors import require
 from solvers.core.model import Solution
+from solvers.core.objective import (
+    FLOWTIME,
+    MAKESPAN,
+    MAX_FLOWTIME,
+    MAX_TARDINESS,
+    TARDINESS,
+    TARDY_JOBS,
+)
 from solvers.jobshop.dispatching.decisions import ShopDecisions
 from solvers.jobshop.dispatching.passes import AnyInstance, one_pass
 from solvers.jobshop.dispatching.policies import beam_policies
@@ -29,26 +37,33 @@ from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import lower_bound
 from solvers.jobshop.search import portfolio
 from solvers.jobshop.search.annealing import anneal
-from sweep.methods.genetic import Genetic, GivenRule, apply_evolved
+from sweep.methods.genetic import Genetic, GivenRule, apply_evolved, is_shipped
 from sweep.methods.method import Algorithm, Method, Settings
+from sweep.methods.warmup import Kernels
 
 _MOVES_PER_ROUND = 1000
 _FIRST_POLICIES = 4
 _PASSES_FOR_THEM = 10  # for each evaluation of the evolution
 _SAMPLE = generate(Size(4, 3, 1.0), 0, objective="tardiness")
 _BASELINES = {
-    "makespan": "spt mwkr mopnr fdd_mwkr",
-    "tardiness": "fcfs edd spt mdd 2pt_winq_npt cr_spt atc covert",
-    "weighted tardiness": "fcfs edd wspt wmdd 2pt_winq_npt wcr_spt watc wcovert",
-    "flowtime": "fcfs spt lwkr pt_winq 2pt_winq_npt",
-    "weighted flowtime": "fcfs wspt wlwkr 2pt_winq_npt",
+    TARDINESS: "fcfs edd spt mdd 2pt_winq_npt cr_spt atc covert",
+    FLOWTIME: "fcfs spt lwkr pt_winq 2pt_winq_npt",
+    MAKESPAN: "spt mwkr mopnr fdd_mwkr",
+    TARDY_JOBS: "fcfs edd spt lwkr mdd 2pt_winq_npt cr_spt slrpt_spt atc covert",
+    MAX_TARDINESS: "fcfs edd mst spt pt_winq_sl pt_winq_late cr_pt",
+    MAX_FLOWTIME: "fcfs spt mwkr fdd_mwkr at_rpt pt_winq_at",
+}
+_WEIGHTED_BASELINES = _BASELINES | {
+    TARDINESS: "fcfs edd wspt wmdd 2pt_winq_npt wcr_spt watc wcovert",
+    FLOWTIME: "fcfs wspt wlwkr 2pt_winq_npt",
+    TARDY_JOBS: "fcfs edd wspt wlwkr wmdd 2pt_winq_npt wcr_spt slrpt_spt watc wcovert",
 }
 
 
 def baseline_rules(instance: AnyInstance) -> list[str]:
     """The usual hand-made rules for the objective, the best that we know among them."""
-    objective = instance.objective.removeprefix("weighted_")
-    return _BASELINES["weighted " * instance.weighted + objective].split()
+    tables = _WEIGHTED_BASELINES if instance.weighted else _BASELINES
+    return instance.objective.nearest(tables).split()
 
 
 @dataclass(eq=False)
@@ -64,10 +79,10 @@ class Auto(Method):
         deadline = self.deadline()
         best = first = quick_pass(instance, deadline)
         if self.rounds is None:
-            evolved = replace(evolved_rule(instance).solve(instance, deadline), method="evolved")
-            if evolved.value < first.value:
-                # A pass that was cut short is a start like any other, but it is not the rule's.
-                best = replace(evolved, method="") if evolved.cut_short else evolved
+            for other in _further_starts(instance, deadline):
+                if other.value < best.value:
+                    # A pass that was cut short is a start like any other, but it is not the rule's.
+                    best = replace(other, method="") if other.cut_short else other
             best = portfolio.improve(instance, best, deadline, seed)
         else:
             moves = self.rounds * _MOVES_PER_ROUND
@@ -76,9 +91,12 @@ class Auto(Method):
 
     def rehearse(self, instances: Sequence[JobShopInstance]) -> None:
         dispatch(sample := _sample(instances[0]), "spt")
-        if self.rounds is None:
+        if self.rounds is None and has_evolved_rule(instances[0]):
             evolved_rule(sample).solve(sample)
         portfolio.warm_up()
+
+    def kernels(self, instance: JobShopInstance) -> Kernels:
+        return Kernels.of("auto" if has_evolved_rule(instance) else "auto-hand-made", instance)
 
     def check(self, instances: Sequence[AnyInstance], held_out: Sequence[AnyInstance] = ()) -> None:
         _own_scheme(self)
@@ -86,6 +104,16 @@ class Auto(Method):
             not isinstance(instances[0], DynamicInstance),
             "auto plans with all jobs known, so it needs a static shop; here, try method=evolved",
         )
+
+
+def _further_starts(instance: JobShopInstance, deadline: float) -> Iterator[Solution]:
+    """The shipped rule's pass; or, if the objective has none, those of the baselines."""
+    if has_evolved_rule(instance):
+        yield replace(evolved_rule(instance).solve(instance, deadline), method="evolved")
+        return
+    for rule in baseline_rules(instance):
+        if seconds_left(deadline):
+            yield replace(dispatch(instance, rule, deadline=deadline), method=rule)
 
 
 class RulePerStep(Genetic):
@@ -144,6 +172,11 @@ def _own_scheme(method: Method, *_: object) -> None:
     )
 
 
+def _suits_evolved(method: Method, instance: AnyInstance) -> None:
+    _own_scheme(method)
+    is_shipped(method, instance)
+
+
 def _dynamic(name: str, settings: Settings) -> Method:
     return Genetic(name, settings, "active" if settings.get("active") else "dynamic", trains=True)
 
@@ -157,7 +190,7 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
     "gpc": partial(RulePerStep, evolves="policy"),
     "dynamic": _dynamic,
     "evolved": partial(
-        _algorithm, function=apply_evolved, refusals=_own_scheme, applies_program=True
+        _algorithm, function=apply_evolved, refusals=_suits_evolved, applies_program=True
     ),
     "rule": GivenRule,
 }

@@ -1,13 +1,22 @@
 """The generated job shops."""
 
 import itertools
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
-from solvers.jobshop.dynamic import Scenario, replicate
+from solvers.core.objective import objective_named
+from solvers.jobshop.dynamic import Scenario, replicate, stream_objectives
 from solvers.jobshop.generator import Size, generate
-from sweep.shops.generated import Generated, InstanceClass, OneOrMore, Sizes, require_room
+from sweep.shops.generated import (
+    Generated,
+    InstanceClass,
+    ObjectiveName,
+    OneOrMore,
+    Sizes,
+    one_of,
+    require_room,
+)
 
 _Machines = OneOrMore[Annotated[int, Field(ge=1, le=200)]]
 _Factors = OneOrMore[Annotated[float, Field(ge=0, le=1000)]]
@@ -19,13 +28,14 @@ _Range = Annotated[OneOrMore[Annotated[int, Field(ge=1)]], Field(max_length=2)]
 class JobShop(Generated):
     n: Sizes
     machines: _Machines
-    objective: Literal["makespan", "tardiness", "flowtime"]
+    objective: ObjectiveName
     weighted: bool
     due_factor: _Factors
     release_spread: _Factors
 
     def classes(self) -> list[InstanceClass]:
-        factors = self.due_factor if self.objective == "tardiness" else [Size(0, 0).due_factor]
+        has_due_dates = objective_named(self.objective).needs_due_dates
+        factors = self.due_factor if has_due_dates else [Size(0, 0).due_factor]
         axes = self.n, self.machines, factors, self.release_spread
         require_room(len(self.n) * len(self.machines) * len(factors) * len(self.release_spread))
         shared = ("objective", self.objective), ("weighted", self.weighted)
@@ -43,7 +53,7 @@ class DynamicShop(Generated):
     weights: _Weights
     warm_up: Annotated[int, Field(ge=0, le=100_000)]
     n: Annotated[int, Field(ge=1, le=100_000)]
-    objective: Literal["weighted_tardiness", "tardiness", "weighted_flowtime", "flowtime"]
+    objective: Annotated[str, one_of(stream_objectives)]
 
     def classes(self) -> list[InstanceClass]:
         require_room(len(self.machines) * len(self.utilisation) * len(self.due_factor))

@@ -6,8 +6,17 @@ import numpy as np
 
 from solvers.core.errors import require
 from solvers.core.model import Solution
+from solvers.core.objective import (
+    FLOWTIME,
+    MAKESPAN,
+    MAX_FLOWTIME,
+    MAX_TARDINESS,
+    TARDINESS,
+    TARDY_JOBS,
+)
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.schedule import solution_of
+from solvers.parallel.tardy_jobs import counts_tardy_jobs
 from sweep.common.terminal import counted
 from sweep.methods.method import Method
 from sweep.shops import Problems, Shop
@@ -15,9 +24,12 @@ from sweep.shops.answers import in_file_units, permutation
 from sweep.shops.parallel.methods import METHODS
 
 _BASELINES = {
-    "tardiness": ["edd", "wspt", "wmdd", "atc"],
-    "flowtime": ["edd", "spt", "wspt"],
-    "makespan": ["edd", "spt", "lpt"],
+    TARDINESS: ["edd", "wspt", "wmdd", "atc"],
+    FLOWTIME: ["edd", "spt", "wspt"],
+    MAKESPAN: ["edd", "spt", "lpt"],
+    TARDY_JOBS: ["edd", "spt", "wspt"],
+    MAX_TARDINESS: ["edd", "mdd"],
+    MAX_FLOWTIME: ["fcfs", "spt", "lpt"],
 }
 
 
@@ -31,7 +43,9 @@ class _Parallel(Shop):
         return PROBLEMS
 
     def baselines(self, instance: ParallelInstance) -> list[Method]:
-        names = [*_BASELINES[instance.objective], "atcs", "atcsr"]
+        names = [*instance.objective.nearest(_BASELINES), "atcs", "atcsr"]
+        if counts_tardy_jobs(instance.objective):
+            names.append("moore")
         return [METHODS[name](name, {}) for name in names]
 
     def reference(

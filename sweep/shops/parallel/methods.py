@@ -6,16 +6,25 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from gp.programs.shipped import evolved_rule, evolved_solution
+from gp.programs.shipped import evolved_rule, evolved_solution, has_evolved_rule
+from solvers.core.errors import require
 from solvers.core.lookahead import Decisions
 from solvers.core.model import Solution
-from solvers.parallel.auto import Start, best_start, require_provable, solve_auto, warm_up
+from solvers.parallel.auto import (
+    Start,
+    best_start,
+    ils_takes,
+    improve,
+    require_provable,
+    solve_auto,
+    warm_up,
+)
 from solvers.parallel.exact import MOST_JOBS
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import RULES, Scales, dispatch, finisher
 from solvers.parallel.schedule import decisions_of
-from solvers.parallel.search.pool import search
-from sweep.methods.genetic import Genetic, GivenRule, apply_evolved
+from solvers.parallel.tardy_jobs import counts_tardy_jobs, moore
+from sweep.methods.genetic import Genetic, GivenRule, apply_evolved, is_shipped
 from sweep.methods.method import Algorithm, Method, Settings
 from sweep.methods.warmup import Kernels
 
@@ -29,14 +38,15 @@ class Search(Algorithm):
     proves: bool = True
 
     def rehearse(self, instances: Sequence[Any]) -> None:
-        warm_up(self._may_prove(instances[0]))
-        if instances[0].n > _LONG:
+        warm_up(self._may_prove(instances[0]), instances[0].objective)
+        if _starts_evolved(instances[0]):
             evolved_solution(_SAMPLE, math.inf)
 
     def kernels(self, instance: Any) -> Kernels:
-        if instance.n > _LONG:
+        if _starts_evolved(instance):
             return Kernels.of("search-long", instance, genetic=True)
-        return Kernels.of("proof" if self._may_prove(instance) else "search", instance)
+        name = "proof" if self._may_prove(instance) else "search"
+        return Kernels.of(f"{name}-{instance.objective}", instance)
 
     def _may_prove(self, instance: ParallelInstance) -> bool:
         return self.proves and instance.n <= MOST_JOBS
@@ -64,8 +74,12 @@ def _rounds(method: Method) -> int | None:
     return method.settings.get("ils", {}).get("rounds")
 
 
+def _starts_evolved(jobs: ParallelInstance) -> bool:
+    return jobs.n > _LONG and has_evolved_rule(jobs)
+
+
 def _evolved_start(jobs: ParallelInstance) -> Start | None:
-    return partial(evolved_rule(jobs).solve, jobs) if jobs.n > _LONG else None
+    return partial(evolved_rule(jobs).solve, jobs) if _starts_evolved(jobs) else None
 
 
 def _auto(method: Method, jobs: ParallelInstance, seed: int) -> Solution:
@@ -84,16 +98,37 @@ def _provable(_: Method, jobs: ParallelInstance) -> None:
 def _ils(method: Method, jobs: ParallelInstance, seed: int) -> Solution:
     deadline = method.deadline()
     start = best_start(jobs, deadline, _evolved_start(jobs))
-    return search(jobs, start, seed, deadline, _rounds(method))
+    return improve(jobs, start, seed, deadline, _rounds(method))
+
+
+def _suits_ils(_: Method, jobs: ParallelInstance) -> None:
+    require(
+        ils_takes(jobs.objective),
+        f"ils cannot take the objective {jobs.objective}; use the method auto, which anneals",
+    )
+
+
+def _moore(_: Method, jobs: ParallelInstance, __: int) -> Solution:
+    return moore(jobs)
+
+
+def _suits_moore(_: Method, jobs: ParallelInstance) -> None:
+    require(
+        counts_tardy_jobs(jobs.objective),
+        f"moore cannot take the objective {jobs.objective}: it is for tardy_jobs",
+    )
 
 
 _algorithm, _search = partial(Algorithm, sample=_sample), partial(Search, sample=_sample)
 METHODS: dict[str, Callable[[str, Settings], Method]] = {
     **dict.fromkeys(RULES, partial(_algorithm, function=_dispatch, decisions=_decisions)),
+    "moore": partial(_algorithm, function=_moore, refusals=_suits_moore),
     "exact": partial(_search, function=_exact, refusals=_provable),
-    "ils": partial(_search, function=_ils, seeded=True, proves=False),
+    "ils": partial(_search, function=_ils, refusals=_suits_ils, seeded=True, proves=False),
     "auto": partial(_search, function=_auto, seeded=True),
     "dynamic": partial(Genetic, evolves="dynamic", trains=True),
-    "evolved": partial(_algorithm, function=apply_evolved, applies_program=True),
+    "evolved": partial(
+        _algorithm, function=apply_evolved, refusals=is_shipped, applies_program=True
+    ),
     "rule": GivenRule,
 }

@@ -9,7 +9,15 @@ from pydantic import Field
 
 from solvers.parallel.generator import Floor, generate
 from solvers.single.generator import Point
-from sweep.shops.generated import Factors, Generated, InstanceClass, OneOrMore, Sizes, require_room
+from sweep.shops.generated import (
+    Factors,
+    Generated,
+    InstanceClass,
+    ObjectiveName,
+    OneOrMore,
+    Sizes,
+    require_room,
+)
 
 _Shares = OneOrMore[Annotated[float, Field(ge=0, le=100)]]
 
@@ -24,7 +32,7 @@ class Machines(Generated):
     families: OneOrMore[Annotated[int, Field(ge=0)]]
     recipe: OneOrMore[Literal["potts", "lee"]]
     weighted: OneOrMore[bool]
-    objective: Literal["tardiness", "makespan", "flowtime"]
+    objective: ObjectiveName
 
     def classes(self) -> list[InstanceClass]:
         point = self.n, self.T, self.R

@@ -1,17 +1,51 @@
 """The paper's problems, in its own family of instances or in others."""
 
 import itertools
+from collections.abc import Callable
 
 from solvers.core.errors import require
+from solvers.core.objective import TARDINESS
+from solvers.parallel.instance import ParallelInstance
 from solvers.single.generator import DUE_DATES, TIMES, WEIGHTS, Family, Point, generate
 from solvers.single.instance import SingleInstance
 from solvers.single.problem_sets import PROBLEM_SETS, TABLE_1
-from sweep.shops.generated import Factors, Generated, InstanceClass, OneOrMore, Sizes, require_room
+from sweep.shops.generated import (
+    Factors,
+    Generated,
+    InstanceClass,
+    ObjectiveName,
+    OneOrMore,
+    Sizes,
+    require_room,
+)
 
 _Names = OneOrMore[str]
 
 
-class Preset(Generated):
+class _OneMachine(Generated):
+    """Its own kernels know only tardiness. For any other objective it is a case of identical
+    machines, with the same jobs."""
+
+    objective: ObjectiveName | None
+
+    @property
+    def shop(self) -> str | None:
+        return None if self.objective in (None, TARDINESS.name) else ParallelInstance.shop
+
+    def _for_objective(self, jobs: InstanceClass) -> InstanceClass:
+        if self.shop is None:
+            return jobs
+        options = ("generate", jobs.generate), ("objective", self.objective), *jobs.options
+        return InstanceClass(_with_objective, jobs.point, options)
+
+
+def _with_objective(
+    *draw: object, generate: Callable[..., SingleInstance], objective: str, **options: object
+) -> ParallelInstance:
+    return ParallelInstance.like(generate(*draw, **options), objective=objective)
+
+
+class Preset(_OneMachine):
     n: Sizes | None
     T: Factors | None
     R: Factors | None
@@ -39,7 +73,7 @@ class Preset(Generated):
         weighted = self.weighted or bool(self.weights)
         options = ("weighted", weighted), ("clip_due_dates", self.clip_due_dates)
         return [
-            InstanceClass(generate, point, (*options, ("family", family)))
+            self._for_objective(InstanceClass(generate, point, (*options, ("family", family))))
             for family, point in itertools.product(families, sorted(points))
         ]
 
@@ -60,9 +94,9 @@ class Preset(Generated):
         return [Family(*names) for names in (mix if split == "test" else trained)]
 
 
-class Table1(Generated):
+class Table1(_OneMachine):
     def classes(self) -> list[InstanceClass]:
-        return [InstanceClass(_itself, TABLE_1)]
+        return [self._for_objective(InstanceClass(_itself, TABLE_1))]
 
 
 def _itself(instance: SingleInstance, *_: object) -> SingleInstance:

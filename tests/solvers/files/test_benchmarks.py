@@ -52,7 +52,7 @@ def test_cicirellos_format(read, format):
 def test_jsplib_is_for_the_makespan(read):
     shop = read(JSPLIB, format="jsplib").instance
     assert (shop.machine.tolist(), shop.p.tolist()) == ([0, 1, 1, 0], [3, 2, 4, 1])
-    assert shop.objective == "makespan"
+    assert shop.objective.name == "makespan"
 
 
 @pytest.mark.parametrize(

@@ -65,7 +65,11 @@ def test_a_due_date_may_be_given_once_or_elsewhere(read, content):
 
 def test_the_makespan_needs_no_due_dates(read, refusal):
     jobs = read(UNDATED, objective="makespan")
-    assert (routes(jobs), jobs.instance.d, jobs.instance.objective) == (ROUTES, None, "makespan")
+    assert (routes(jobs), jobs.instance.d, jobs.instance.objective.name) == (
+        ROUTES,
+        None,
+        "makespan",
+    )
     assert "--objective makespan" in refusal(UNDATED)
 
 

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from solvers.core.objective import OBJECTIVES
 from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import timetable
 from tests.support import DATA
@@ -33,7 +34,7 @@ def awkward_shops(count, seed=0, most_jobs=12, spreads=(0, 15, 60)):
             for _ in range(n)
         ]
         r = rng.integers(0, rng.choice(spreads) + 1, n)
-        objective = str(rng.choice(["tardiness", "makespan", "flowtime"]))
+        objective = str(rng.choice([*OBJECTIVES]))
         d, w = r + rng.integers(-3, 40, n), rng.integers(1, 5, n)
         yield JobShopInstance.of(routes, d, w, r, objective=objective)
 

@@ -40,6 +40,8 @@ PLAIN = {
     "fdd_mwkr": lambda job: (job.DONE + job.PT) / job.WKR,
     "pt_winq": lambda job: job.PT + job.WINQ,
     "2pt_winq_npt": lambda job: 2 * job.PT + job.WINQ + job.NPT,
+    "at_rpt": lambda job: -job.TIS - job.WKR,
+    "pt_winq_at": lambda job: job.PT + job.WINQ - job.TIS,
     "edd": lambda job: job.rDD,
     "mst": lambda job: job.SL,
     "mdd": lambda job: max(job.rDD, job.WKR),
@@ -56,6 +58,7 @@ PLAIN = {
     "wcovert": lambda job: job.W * _covert(job),
 }
 STATIC_RULES = [rule for rule in RULES if rule != "rr"]
+TURNS = 4 * STATIC_RULES
 
 
 @pytest.mark.parametrize("rule", PLAIN)
@@ -73,7 +76,7 @@ def test_each_decision_is_the_one_that_the_rules_formula_takes(rule):
 
 @pytest.mark.parametrize("active", [False, True])
 def test_every_rule_gives_a_valid_schedule_of_its_kind(active):
-    for shop, rule in zip(awkward_shops(124), 4 * STATIC_RULES, strict=True):
+    for shop, rule in zip(awkward_shops(len(TURNS)), TURNS, strict=True):
         solution = dispatch(shop, rule, active)
         check_job_shop(shop, solution)
         assert len([*decisions(orders_of(shop), solution.sequence, active)]) == shop.operations
@@ -83,7 +86,7 @@ def test_every_rule_gives_a_valid_schedule_of_its_kind(active):
 @pytest.mark.parametrize("active", [False, True])
 def test_no_decision_changes_when_later_jobs_are_removed(active):
     compared = 0
-    for shop, rule in zip(awkward_shops(124, spreads=[40]), 4 * STATIC_RULES, strict=True):
+    for shop, rule in zip(awkward_shops(len(TURNS), spreads=[40]), TURNS, strict=True):
         compared += assert_online(shop, lambda jobs, rule=rule: dispatch(jobs, rule, active))
     assert compared > 500
 

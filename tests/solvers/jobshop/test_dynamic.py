@@ -5,12 +5,13 @@ import numpy as np
 import pytest
 
 from solvers.jobshop.dispatching.floor import new_floor
-from solvers.jobshop.dispatching.passes import floor_of
+from solvers.jobshop.dispatching.passes import floor_of, job_costs
 from solvers.jobshop.dispatching.rules import dispatch, hand_made
 from solvers.jobshop.dispatching.simulation import BEGIN
-from solvers.jobshop.dynamic import OBJECTIVES, Scenario, replicate
+from solvers.jobshop.dynamic import Scenario, replicate, stream_objectives
 from tests.solvers.jobshop.support import decisions
 
+OBJECTIVES = [*stream_objectives()]
 SMALL = Scenario(machines=4, utilisation=0.9, due_factor=2.0, warm_up=10, n=30)
 
 
@@ -44,8 +45,22 @@ def test_a_stream_is_dispatched_as_defined_and_exactly_the_recorded_jobs_count(o
         ready[job] = free[machine] = max(ready[job], free[machine]) + orders.p[operation]
     assert set(range(orders.first[10], orders.first[40])) <= set(sequence.tolist())
     late = ready - orders.r if "flowtime" in objective else np.maximum(ready - orders.d, 0)
-    assert (orders.w.max() > 1) == ("weighted" in objective)
-    assert 0 < dispatch(instance, "rr").value == pytest.approx((late * orders.w)[10:40].mean())
+    assert (orders.w.max() > 1) == ("weighted" in objective or objective == "tardy_jobs")
+    costs = (orders.w * (late > 0 if objective == "tardy_jobs" else late))[10:40]
+    assert job_costs(floor).tolist() == costs.tolist()
+    combine = {"tardy_jobs": sum, "max_tardiness": max, "max_flowtime": max}.get(objective, np.mean)
+    assert 0 < dispatch(instance, "rr").value == pytest.approx(combine(costs))
+
+
+def test_a_job_that_a_paused_pass_has_not_finished_has_no_finite_cost():
+    instance = replicate(SMALL, 0)
+    floor, rule = floor_of(instance), hand_made(instance, ["spt"])
+    rule.follow(floor, BEGIN, math.inf)
+    whole = job_costs(floor)
+    rule.follow(floor, BEGIN, 80)
+    done = np.isin(floor.orders.first[11:41] - 1, floor.sequence[: floor.state[0]["placed"]])
+    assert 0 < done.sum() < 30
+    assert job_costs(floor).tolist() == np.where(done, whole, math.inf).tolist()
 
 
 def test_no_decision_in_a_stream_changes_when_later_jobs_are_removed():

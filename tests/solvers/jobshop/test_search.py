@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from solvers.core.clock import deadline_after
-from solvers.core.static import OBJECTIVES
+from solvers.core.objective import OBJECTIVES
 from solvers.jobshop.generator import Size, generate
 from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import lower_bound, solution_of

@@ -1,6 +1,6 @@
 import numpy as np
 
-from solvers.core.static import OBJECTIVES
+from solvers.core.objective import OBJECTIVES
 from solvers.parallel.instance import ParallelInstance
 
 
@@ -23,5 +23,5 @@ def awkward(seed, most_jobs, objective=None):
         setups=maybe(top, (families + 1, families)),
         own_setup=maybe(3, n),
         machines=int(machines),
-        objective=objective or OBJECTIVES[seed % 3],
+        objective=objective or [*OBJECTIVES][seed % len(OBJECTIVES)],
     )

@@ -31,6 +31,7 @@ def by_the_book(jobs, rule):
             if rule == "atcsr" or not wait:
                 priorities[j] = {
                     "edd": -d[j],
+                    "fcfs": -r[j],
                     "spt": -p[j],
                     "lpt": p[j],
                     "wspt": w[j] / p[j],

@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 
 from solvers.core.errors import InputError
-from solvers.core.static import OBJECTIVES
+from solvers.core.objective import OBJECTIVES
 from solvers.parallel import exact
-from solvers.parallel.auto import require_provable, solve_auto
+from solvers.parallel.auto import improve, require_provable, solve_auto
 from solvers.parallel.bounds import lower_bound
 from solvers.parallel.generator import Floor, generate
 from solvers.parallel.rules import dispatch
 from solvers.parallel.schedule import solution_of
+from solvers.parallel.search.lines import lines_take
 from solvers.parallel.search.pool import search
 from solvers.single.generator import Point
 from tests.checker import check_parallel, parallel_value
@@ -35,7 +36,7 @@ def as_listed(jobs):
 
 
 def test_proofs_and_bounds_agree_with_trying_every_schedule():
-    for seed in range(120):
+    for seed in range(240):
         jobs = awkward(seed, 5)
         proved = exact.prove(jobs, as_listed(jobs), math.inf)
         check_parallel(jobs, proved)
@@ -43,10 +44,13 @@ def test_proofs_and_bounds_agree_with_trying_every_schedule():
 
 
 def test_the_search_finds_the_proved_optimum_of_small_lists():
-    for seed in range(300):
+    for seed in range(600):
         jobs = awkward(seed, 9)
         optimum = exact.prove(jobs, as_listed(jobs), math.inf).value
-        found = search(jobs, dispatch(jobs, "edd"), seed, rounds=2000, enough=optimum)
+        if lines_take(jobs.objective):
+            found = search(jobs, dispatch(jobs, "edd"), seed, rounds=2000, enough=optimum)
+        else:
+            found = improve(jobs, dispatch(jobs, "edd"), seed, math.inf, rounds=300)
         check_parallel(jobs, found)
         assert found.bound <= found.value == optimum, seed
 
@@ -55,7 +59,7 @@ def test_the_search_finds_the_proved_optimum_of_small_lists():
 def test_the_search_beats_its_start_and_repeats(objective):
     jobs = generate(Point(150, 0.7, 0.4), 0, floor=replace(BUSY, machines=14), objective=objective)
     start = dispatch(jobs, "atcsr")
-    one, other = (search(jobs, start, 5, rounds=5) for _ in range(2))
+    one, other = (improve(jobs, start, 5, math.inf, rounds=5) for _ in range(2))
     check_parallel(jobs, one)
     assert one.value < start.value and one.sequence.tolist() == other.sequence.tolist()
 
@@ -82,7 +86,7 @@ def test_a_long_list_is_refused_a_proof():
         require_provable(generate(Point(21, 0.5, 0.5), 0, floor=BUSY))
 
 
-@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("objective", ["tardiness", "makespan", "flowtime"])
 def test_plain_machines_are_rebalanced_to_the_optimum(objective):
     for seed in range(12):
         jobs = generate(Point(13, 0.7, 0.4), seed, floor=Floor(2 + seed % 3), objective=objective)

@@ -10,7 +10,7 @@ from gp.programs.parser import parse
 from gp.programs.shipped import evolved_rule
 from gp.programs.storage import load_program, shipped_files
 from solvers.jobshop.dispatching.rules import dispatch
-from solvers.jobshop.dynamic import OBJECTIVES, Scenario, replicate
+from solvers.jobshop.dynamic import Scenario, replicate
 from solvers.jobshop.generator import Size, generate
 from sweep.cli import main
 from sweep.config.request import Request
@@ -59,7 +59,9 @@ def beats_the_baselines(instances):
     return ours < min(sum(dispatch(each, rule).value for each in instances) for rule in rules)
 
 
-@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize(
+    "objective", ["weighted_tardiness", "tardiness", "weighted_flowtime", "flowtime"]
+)
 def test_the_shipped_rules_win_in_streams_unlike_their_training(objective):
     shop = Scenario(6, 0.9, 3.0, warm_up=300, n=2000, objective=objective)
     assert beats_the_baselines([replicate(shop, 31, "test", k) for k in range(3)])

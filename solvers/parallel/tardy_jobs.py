@@ -1,0 +1,40 @@
+"""Schedules for the weighted number of tardy jobs, in which a job that will be late goes last."""
+
+import numpy as np
+
+from solvers.core.arrays import Ints
+from solvers.core.compiled import kernel
+from solvers.core.model import Solution
+from solvers.core.objective import Objective
+from solvers.parallel.instance import IDLE, Jobs, ParallelInstance
+from solvers.parallel.schedule import setup_before, solution_of, soonest_machine
+from solvers.single.tardy_jobs import moore_hodgson
+
+
+def counts_tardy_jobs(objective: Objective) -> bool:
+    """Whether the methods here can take it."""
+    return objective.needs_due_dates and objective.power == 0 and not objective.is_max
+
+
+def moore(instance: ParallelInstance) -> Solution:
+    """Moore and Hodgson's algorithm, which is optimal on one plain machine with equal weights.
+
+    It chooses the jobs as if one machine did the work of all. They go first, by due date, and then
+    the others do. Each takes the machine on which it starts soonest, unless it would be late there.
+    """
+    jobs, machines = instance.jobs, instance.usable_machines
+    chosen = moore_hodgson(jobs.p + jobs.own_setup, jobs.due * machines, jobs.w)
+    order = np.lexsort((instance.tie_rank, jobs.due, ~chosen))
+    late = np.zeros(instance.n, bool)
+    _mark_late(jobs, order, np.zeros(machines, np.int64), np.full(machines, IDLE), late)
+    return solution_of(instance, order[np.argsort(late[order], kind="stable")])
+
+
+@kernel
+def _mark_late(jobs: Jobs, order: Ints, free: Ints, last: Ints, late: np.ndarray) -> None:
+    for job in order:
+        machine = soonest_machine(jobs, job, free, last)
+        start = max(jobs.r[job], free[machine] + setup_before(jobs, job, last[machine]))
+        late[job] = start + jobs.p[job] > jobs.due[job]
+        if not late[job]:
+            free[machine], last[machine] = start + jobs.p[job], jobs.family[job]
