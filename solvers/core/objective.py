@@ -198,6 +198,14 @@ class Costs(NamedTuple):
         """The schedule's cost, given when each job ends."""
         return self.combine(self.of_jobs(finish))
 
+    def steepness(self, finish: Column, time: float) -> float:
+        """How many times more it costs to delay the jobs further by this time than to delay them
+        from nothing. Only squares grow steeper. Annealing scales its heat by it."""
+        if self.power < 2 or not time:
+            return 1.0
+        delay = np.maximum(finish - self.origin, 0)
+        return 1 + 2 * float(delay.max() if self.is_max else delay.mean()) / time
+
     def combine(self, job_costs: Column) -> Any:
         """The cost of a group of jobs, given the cost of each."""
         return job_costs.max() if self.is_max else job_costs.sum()

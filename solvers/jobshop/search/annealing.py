@@ -63,6 +63,7 @@ def anneal(
     shop, plan, rng = _shop(instance), _plan(instance, given.sequence), new_rng(seed)
     best, value = plan.finish.copy(), int(given.value)
     unit = instance.objective.unit(instance.p.mean(), instance.w.mean())
+    unit *= shop.costs.steepness(plan.finish[shop.last], instance.p.mean())
     if shop.costs.is_max:
         unit *= _SHARE_FOR_MAX
     affordable = seconds_left(deadline) / (_SECONDS_PER_OPERATION * instance.operations)

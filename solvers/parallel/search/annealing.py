@@ -19,7 +19,7 @@ from solvers.core.objective import Costs, job_cost
 from solvers.core.rng import Rng, below, new_rng, uniform
 from solvers.parallel.bounds import lower_bound
 from solvers.parallel.instance import IDLE, Jobs, ParallelInstance
-from solvers.parallel.schedule import setup_before, solution_of
+from solvers.parallel.schedule import setup_before, solution_of, timetable
 
 _MOVES_PER_ROUND = 40  # for each job
 _FIRST_COOLING, _LONGEST_COOLING = 10, 1000  # rounds
@@ -73,6 +73,7 @@ def _cool(
     best.cost[0] = 2**62
     mean_time = float(instance.p.mean() + instance.mean_setup) or 1.0
     unit = float(instance.objective.unit(mean_time, instance.w.mean()))
+    unit *= instance.costs.steepness(timetable(instance, start).finish, mean_time)
     per_time = _WORTH_OF_ROOM * unit / mean_time if instance.costs.power == 0 else 0.0
     per_call, made = 1 + _WORK_PER_CALL // lines.order.shape[1], 0
     for stage in range(_STAGES):

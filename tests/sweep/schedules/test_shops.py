@@ -12,6 +12,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+from solvers.core.objective import OBJECTIVES
 from solvers.jobshop.search import cpsat
 from sweep import api
 from tests.checker import IDLE, check_job_shop_schedule, check_schedule, objective_value
@@ -58,7 +59,7 @@ def check_totals(result, objective, finish, **jobs):
     assert result["bound"] is None or result["bound"] <= result["value"]
 
 
-CASES = list(product(["tardiness", "makespan", "flowtime"], ["auto", "edd"]))
+CASES = list(product(OBJECTIVES, ["auto", "edd"]))
 
 
 @pytest.mark.parametrize(("objective", "method"), CASES)
