@@ -3,14 +3,16 @@
 import argparse
 from pathlib import Path
 
-from solvers.core.objective import OBJECTIVES
 from sweep.cli.parser import Parser
 
 # Each of these, and of READING, is also an argument of `read_job_lists`.
 SHOP = {
     "machines": ("N", "identical machines, any of which can run any job (default: 1)"),
     "setups": ("FILE", "changeover times by job or family: rows from,to,time, or a square table"),
-    "objective": ("WHAT", f"what to minimise: {', '.join(OBJECTIVES)} (default: tardiness)"),
+    "objective": (
+        "WHAT",
+        "tardiness (the default), tardy_jobs, max_tardiness, makespan, flowtime or max_flowtime",
+    ),
     "hours": ("HOURS", 'working hours, such as "Mon-Fri 08:00-16:00"; work pauses outside them'),
     "holidays": ("DAYS", "days without work: dates with commas between them, or a file of dates"),
     "ignore": ("COLUMNS", "leave out columns, such as release_date,setup_time"),

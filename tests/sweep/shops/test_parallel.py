@@ -55,7 +55,7 @@ def test_a_shipped_rule_comes_from_a_run_of_its_experiment(name):
 @pytest.mark.parametrize("settings", [{}, {"time_limit": 0}, {"lookahead": 2}])
 def test_evolved_plans_awkward_lists(settings):
     for seed in range(60):
-        jobs = awkward(seed, 12)
+        jobs = awkward(seed, 12, ["tardiness", "makespan", "flowtime"][seed % 3])
         check_parallel(jobs, solved("evolved", jobs, **settings))
 
 
