@@ -37,7 +37,7 @@ def as_csv(schedules: Sequence[Schedule]) -> bytes:
 
 
 def as_xlsx(schedules: Sequence[Schedule]) -> bytes:
-    from sweep.schedules.xlsx import workbook  # openpyxl takes a while to import
+    from sweep.schedules.xlsx import workbook  # XlsxWriter takes a while to import
 
     sheets = [("schedule", _whole(schedules)), ("summary", _summary(schedules))]
     return workbook([*sheets, *_by_machine(schedules)])

@@ -9,7 +9,9 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 
+from solvers.core.errors import InputError
 from sweep.cli import main
+from sweep.schedules.xlsx import workbook
 from tests.support import DATA, awkward_instances, needs_data, plain_cost, plain_optimum
 
 JOBS = "job,duration (h),due (h)\nA,4,4\nB,1.5,5\nC,1,5.5\nD,1,6\n"
@@ -116,6 +118,19 @@ def test_names_stay_text_in_xlsx_and_svg(solve, tmp_path):
     cells = openpyxl.load_workbook(tmp_path / "plan.xlsx")["schedule"]["C"][1:]
     assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in names]
     assert set(names) <= set(ElementTree.parse(tmp_path / "plan.svg").getroot().itertext())
+
+
+def test_names_that_look_like_markup_come_back_from_a_workbook(solve, capsys):
+    names = ["<r><t>a</t></r>", "<r>&</r>", "A_x0041_", "{=1+1}", "http://a.b", "007"]
+    text = "job,p,d\n" + "".join(f"{name},1,{due}\n" for due, name in enumerate(names))
+    solve(text, "--method", "edd", "--output", "plan.xlsx")
+    assert main(["solve", "plan.xlsx", "--method", "edd", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["sequence"] == names
+
+
+def test_a_plan_that_no_sheet_can_hold_is_refused():
+    with pytest.raises(InputError, match="1,048,576 rows"):
+        workbook([("schedule", {"position": range(2**20)})])
 
 
 def test_the_chart_marks_late_jobs(solve, tmp_path):
