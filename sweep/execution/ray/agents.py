@@ -1,44 +1,39 @@
-"""The two agents that every node must have: Python processes that are slow to start.
+"""Keeps a node alive while its agents are slow to start.
 
-One serves the dashboard and metrics, and one sets up the environments that jobs ask for.
+Each node has two: one serves the dashboard and metrics, and one sets up jobs' environments. Ray
+waits 15 s to learn their ports and then ends the node, as happens on a busy machine or a slow file
+system. It has no setting for that wait, so this module patches it.
 """
 
 import socket
 from typing import Any
 
 from ray import _raylet
-from ray._private import ray_constants, services
 from ray._private.node import Node
 
 _PORTS_OF_THE_DASHBOARD = ("METRICS_AGENT", "METRICS_EXPORT", "DASHBOARD_AGENT_LISTEN")
 _NOT_SERVED = -1
 
 
-def leave_idle(but_for_environments: bool) -> None:
-    """Start a process that does nothing in each one's place."""
-    command = services._build_python_executable_command_memory_profileable
-    needed = [ray_constants.PROCESS_TYPE_RUNTIME_ENV_AGENT] * but_for_environments
-    idle = ["/bin/sh", "-c", "exec cat"]  # it ends with the node, which holds its standard input
+def do_not_await(takes_jobs: bool) -> None:
+    """Settle the agents' ports before a node starts. It must have no dashboard.
 
-    def chosen(component: str, session_dir: str, unbuffered: bool = True) -> list[str]:
-        return command(component, session_dir, unbuffered) if component in needed else idle
-
-    services._build_python_executable_command_memory_profileable = chosen
-
-
-def do_not_await() -> None:
-    """For a node without a dashboard, settle the agents' ports beforehand.
-
-    It would wait 15 s to learn them and then die, as on a busy machine or a slow file system.
+    Only a node that takes other people's jobs needs to reach the agent for environments.
     """
     start, core = Node.start_raylet, vars(_raylet)
 
+    def mark_unserved(node: Node, port: str) -> None:
+        name = core[f"{port}_PORT_NAME"]
+        core["persist_port"](node.get_session_dir_path(), node.node_id, name, _NOT_SERVED)
+
     def start_raylet(node: Node, *arguments: Any, **options: Any) -> None:
         for port in _PORTS_OF_THE_DASHBOARD:
-            name = core[f"{port}_PORT_NAME"]
-            core["persist_port"](node.get_session_dir_path(), node.node_id, name, _NOT_SERVED)
+            mark_unserved(node, port)
         settings = node._ray_params
-        settings.runtime_env_agent_port = settings.runtime_env_agent_port or _free_port(node)
+        if takes_jobs:
+            settings.runtime_env_agent_port = settings.runtime_env_agent_port or _free_port(node)
+        else:  # a port chosen now may be a worker's by the time that the agent wants it
+            mark_unserved(node, "RUNTIME_ENV_AGENT")
         start(node, *arguments, **options)
 
     Node.start_raylet = start_raylet  # type: ignore[method-assign, assignment]

@@ -21,16 +21,19 @@ _OPEN_FILES = 2**16
 _SECONDS_BETWEEN_LOOKS = 0.2
 
 
-class _LeanNode(Node):
+class _PrivateNode(Node):
+    """A node that calls no outside address, and ends this process if a service dies."""
+
     def __init__(self, settings: RayParams, head: bool) -> None:
         self.all_processes = {}
         threading.Thread(target=self._watch, daemon=True).start()
         super().__init__(settings, head=head, shutdown_at_exit=False)
 
-    def _leave_out(self, *_: Any, **__: Any) -> None:
-        """Each of these is a Python process that takes a second to start."""
+    def start_api_server(self, *_: Any, **__: Any) -> None:
+        """Leave out the process that asks cloud metadata addresses and reports usage.
 
-    start_api_server = start_monitor = start_log_monitor = _leave_out
+        Ray starts it even with the dashboard and the statistics off.
+        """
 
     def _watch(self) -> None:
         """Ray would wait a minute for a dead service. The driver reports our last line."""
@@ -52,15 +55,14 @@ class _LeanNode(Node):
 def start_node(
     home: Path, host: str, cores: int, head: str | None = None, is_guest: bool = False
 ) -> str:
-    """Without the address of a head, it is one. Returns the head's address.
+    """Start a node, which is the head unless one is given. Returns the head's address.
 
     A guest joins a cluster on which others may run jobs.
     """
     with suppress(ValueError):  # a head holds several connections to each worker
         soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
         resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, min(hard, _OPEN_FILES)), hard))
-    agents.leave_idle(but_for_environments=is_guest)
-    agents.do_not_await()
+    agents.do_not_await(takes_jobs=is_guest)
     settings = RayParams(
         gcs_address=head,
         node_ip_address=host,
@@ -68,5 +70,7 @@ def start_node(
         num_gpus=0,
         object_store_memory=_OBJECT_STORE_BYTES,
         temp_dir=str(home),
+        no_monitor=True,  # the autoscaler
+        include_log_monitor=False,
     )
-    return str(_LeanNode(settings, head=not head).gcs_address)
+    return str(_PrivateNode(settings, head=not head).gcs_address)

@@ -75,10 +75,10 @@ def _ray_start(host: str, options: Sequence[str]) -> None:
     from sweep.execution.ray import agents
 
     if get_dashboard_dependency_error():
-        agents.do_not_await()
+        agents.do_not_await(takes_jobs=True)
 
-    # The environment keeps the processes that Ray starts from seeking their address. This one must
-    # believe in clusters, so it is given the answer.
+    # Ray finds its own address by connecting a socket to a public one. The environment stops that
+    # in the processes that Ray starts. This one must believe in clusters, so it is patched instead.
     ray_constants.ENABLE_RAY_CLUSTER = True
     services.node_ip_address_from_perspective = lambda _=None: host
     say("Ctrl-C stops this node alone. The `ray stop` that Ray suggests ends every Ray here.")

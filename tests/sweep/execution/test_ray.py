@@ -50,6 +50,20 @@ def test_a_local_run_keeps_to_loopback_and_leaves_nothing_behind(network, start,
     assert not list(temp_folder.iterdir())
 
 
+def test_a_node_works_though_its_agents_take_minutes_to_start(start):
+    Path("slow").mkdir()
+    Path("slow/sitecustomize.py").write_text(
+        "import sys, time\n"
+        "if any(word.endswith(('/agent.py', '/agent/main.py')) for word in sys.orig_argv[:4]):\n"
+        f"    open({str(Path('delayed').absolute())!r}, 'a').write('x')\n"
+        "    time.sleep(600)\n"
+    )
+    command = [TARDY, "run", "method=edd", "problem.n=8", "tracking=none", "report=false"]
+    job = start(*command, "executor.workers=1", PYTHONPATH=Path("slow").absolute())
+    assert job.status() == 0, job.output
+    assert Path("delayed").read_text() == "xx"
+
+
 @dataclass(frozen=True)
 class Chore(Task):
     """A task that fails for as long as a file named after it exists."""
