@@ -11,7 +11,7 @@ import numpy as np
 
 from solvers.core.arrays import Ints, Records, record
 from solvers.core.clock import expired, seconds_left
-from solvers.core.compiled import borrowing, kernel
+from solvers.core.compiled import borrowing, kernel, whole
 from solvers.core.model import Solution
 from solvers.core.objective import MAKESPAN, Costs, combined, job_cost
 from solvers.parallel.bounds import least_setups
@@ -110,8 +110,10 @@ def _label(
                 now = time if one_machine else 0
                 if makespan:
                     least = _end_at_least(shortest, chosen, now)
+                elif costs.power == 1:  # as a constant, it need not be tested for each job
+                    least = _cost_at_least(jobs, costs, whole(1), shortest, chosen, now)
                 else:
-                    least = _cost_at_least(jobs, costs, shortest, chosen, now)
+                    least = _cost_at_least(jobs, costs, costs.power, shortest, chosen, now)
                 if combined(costs.is_max, cost, least) >= to_beat:
                     continue
                 end = _without_dominated(labels, rivals, end, time, cost)
@@ -145,13 +147,15 @@ def _without_dominated(labels: Records, first: int, end: int, time: int, cost: i
 
 
 @borrowing
-def _cost_at_least(jobs: Jobs, costs: Costs, shortest: Ints, done: int, now: int) -> int:
+def _cost_at_least(
+    jobs: Jobs, costs: Costs, power: int, shortest: Ints, done: int, now: int
+) -> int:
     """Of the other jobs, if none can begin before `now`. With several machines that is 0."""
     cost = 0
     for job in range(len(shortest)):
         if not done >> job & 1:
             finish = max(now + shortest[job], jobs.r[job] + jobs.p[job])
-            own = job_cost(costs.power, costs.w[job], finish - costs.origin[job])
+            own = job_cost(power, costs.w[job], finish - costs.origin[job])
             cost = combined(costs.is_max, cost, own)
     return cost
 

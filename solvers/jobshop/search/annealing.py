@@ -11,7 +11,7 @@ import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.clock import deadline_after, expired, seconds_left
-from solvers.core.compiled import borrowing, kernel, subkernel
+from solvers.core.compiled import borrowing, kernel, subkernel, whole
 from solvers.core.model import Solution
 from solvers.core.objective import Costs, combined, job_cost
 from solvers.core.rng import Rng, below, new_rng, uniform
@@ -22,7 +22,8 @@ _NONE = -1
 _STAGES = 200
 # In units of what it costs to delay one job by one average operation.
 _HOT, _COLD = 2.0, 0.15
-_SHARE_FOR_MAX = 0.25  # of that heat, where only the costliest job counts
+# Of that heat, where only the costliest job counts, and where tardy jobs are counted.
+_SHARE_FOR_MAX, _SHARE_FOR_COUNT = 0.25, 0.4
 _NEAR_MISS = 4.0  # in average operations; see `_pull`
 _FURTHER = 0.4  # the chance that a move passes one more operation
 _MOVES_PER_CLOCK = 16
@@ -66,6 +67,8 @@ def anneal(
     unit *= shop.costs.steepness(plan.finish[shop.last], instance.p.mean())
     if shop.costs.is_max:
         unit *= _SHARE_FOR_MAX
+    elif shop.costs.power == 0:
+        unit *= _SHARE_FOR_COUNT
     affordable = seconds_left(deadline) / (_SECONDS_PER_OPERATION * instance.operations)
     unit *= warmth * math.sqrt(
         min(1, min(moves, affordable) / (_AMPLE_MOVES * instance.operations))
@@ -152,18 +155,26 @@ def _stage(
     return least
 
 
-@subkernel
+@borrowing
 def _cost(shop: _Shop, finish: Ints) -> int:
+    # The usual power gets a loop of its own, which then need not test it for each job.
+    if shop.costs.power == 1:
+        return _cost_at(shop, finish, whole(1))
+    return _cost_at(shop, finish, shop.costs.power)
+
+
+@borrowing
+def _cost_at(shop: _Shop, finish: Ints, power: int) -> int:
     total = 0
     for job in range(len(shop.last)):
-        total = combined(shop.costs.is_max, total, _cost_of(shop, finish, job))
+        cost = job_cost(power, shop.costs.w[job], _lateness(shop, finish, job))
+        total = combined(shop.costs.is_max, total, cost)
     return total
 
 
 @borrowing
-def _cost_of(shop: _Shop, finish: Ints, job: int) -> int:
-    costs = shop.costs
-    return job_cost(costs.power, costs.w[job], finish[shop.last[job]] - costs.origin[job])
+def _lateness(shop: _Shop, finish: Ints, job: int) -> int:
+    return finish[np.uint64(shop.last[job])] - shop.costs.origin[job]
 
 
 @borrowing
@@ -175,7 +186,7 @@ def _pull(shop: _Shop, finish: Ints) -> float:
     pull = 0.0
     if shop.costs.power == 0:
         for job in range(len(shop.last)):
-            delay = finish[shop.last[job]] - shop.costs.origin[job]
+            delay = _lateness(shop, finish, job)
             if delay > 0:
                 pull += shop.costs.w[job] * delay / (delay + shop.near_miss)
     return pull
@@ -186,8 +197,12 @@ def _costly_job(shop: _Shop, finish: Ints, value: int, rng: Rng) -> int:
     """The last operation of a random job among those that the value is due to."""
     chosen, count = shop.last[0], 0
     for job in range(len(shop.last)):
-        cost = _cost_of(shop, finish, job)
-        if cost == value if shop.costs.is_max else cost > 0:
+        w, lateness = shop.costs.w[job], _lateness(shop, finish, job)
+        if shop.costs.is_max:
+            is_costly = job_cost(shop.costs.power, w, lateness) == value
+        else:
+            is_costly = lateness > 0 and w > 0
+        if is_costly:
             count += 1
             if below(rng, count) == 0:
                 chosen = shop.last[job]

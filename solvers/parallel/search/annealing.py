@@ -26,9 +26,9 @@ _FIRST_COOLING, _LONGEST_COOLING = 10, 1000  # rounds
 _STAGES = 50
 _WORK_PER_CALL = 10**7  # in jobs timed; Python sees Ctrl-C only between calls
 # In units of what it costs to delay one job by one average job.
-_HOT, _COLD = 0.3, 0.01
+_HOT, _COLD = 0.1, 0.003
 # Of two lines with the same tardy jobs, the one that leaves more room is better.
-_WORTH_OF_ROOM = 0.3
+_WORTH_OF_ROOM = 0.15
 _SPARE_PLACES = 64
 _LONGER = 0.3  # the chance that a run has one more job
 

@@ -49,14 +49,14 @@ _BASELINES = {
     TARDINESS: "fcfs edd spt mdd 2pt_winq_npt cr_spt atc covert",
     FLOWTIME: "fcfs spt lwkr pt_winq 2pt_winq_npt",
     MAKESPAN: "spt mwkr mopnr fdd_mwkr",
-    TARDY_JOBS: "fcfs edd spt lwkr mdd 2pt_winq_npt cr_spt slrpt_spt atc covert",
-    MAX_TARDINESS: "fcfs edd mst spt pt_winq_sl pt_winq_late cr_pt",
-    MAX_FLOWTIME: "fcfs spt mwkr fdd_mwkr at_rpt pt_winq_at",
+    TARDY_JOBS: "fcfs edd spt lwkr stwk 2pt_winq_npt cr_spt slrpt_spt atc covert",
+    MAX_TARDINESS: "fcfs edd mst spt pt_winq_sl pt_winq_late cr_spt",
+    MAX_FLOWTIME: "fcfs spt mwkr_after fdd_mwkr at_rpt pt_winq_at",
 }
 _WEIGHTED_BASELINES = _BASELINES | {
     TARDINESS: "fcfs edd wspt wmdd 2pt_winq_npt wcr_spt watc wcovert",
     FLOWTIME: "fcfs wspt wlwkr 2pt_winq_npt",
-    TARDY_JOBS: "fcfs edd wspt wlwkr wmdd 2pt_winq_npt wcr_spt slrpt_spt watc wcovert",
+    TARDY_JOBS: "fcfs edd wspt wlwkr stwk 2pt_winq_npt cr_spt slrpt_spt watc wcovert",
 }
 
 

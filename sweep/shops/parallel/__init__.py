@@ -27,7 +27,7 @@ _BASELINES = {
     TARDINESS: ["edd", "wspt", "wmdd", "atc"],
     FLOWTIME: ["edd", "spt", "wspt"],
     MAKESPAN: ["edd", "spt", "lpt"],
-    TARDY_JOBS: ["edd", "spt", "wspt"],
+    TARDY_JOBS: ["edd", "spt", "wspt", "atc"],
     MAX_TARDINESS: ["edd", "mdd"],
     MAX_FLOWTIME: ["fcfs", "spt", "lpt"],
 }

@@ -20,7 +20,7 @@ def public(name):
     return JobShopInstance.of(routes, name=name)
 
 
-def awkward_shops(count, seed=0, most_jobs=12, spreads=(0, 15, 60)):
+def awkward_shops(count, seed=0, most_jobs=12, spreads=(0, 15, 60), objectives=OBJECTIVES):
     """Full of ties and zeros, with routes of any length that may return to a machine."""
     rng = np.random.default_rng(seed)
     for _ in range(count):
@@ -34,7 +34,7 @@ def awkward_shops(count, seed=0, most_jobs=12, spreads=(0, 15, 60)):
             for _ in range(n)
         ]
         r = rng.integers(0, rng.choice(spreads) + 1, n)
-        objective = str(rng.choice([*OBJECTIVES]))
+        objective = str(rng.choice([*objectives]))
         d, w = r + rng.integers(-3, 40, n), rng.integers(1, 5, n)
         yield JobShopInstance.of(routes, d, w, r, objective=objective)
 

@@ -80,7 +80,9 @@ def test_the_shipped_rules_win_on_lists_unlike_their_training(objective, spread,
 @pytest.mark.parametrize("lookahead", [1, 3])
 def test_no_decision_of_evolved_changes_when_later_jobs_are_removed(lookahead):
     method = make_method(shop_named("jobshop"), "evolved", {"lookahead": lookahead})
-    shops = awkward_shops(60, most_jobs=20, spreads=[2, 30])
+    shops = awkward_shops(
+        60, most_jobs=20, spreads=[2, 30], objectives=["tardiness", "makespan", "flowtime"]
+    )
     assert sum(assert_online(shop, lambda jobs: method.solve(jobs, 0)) for shop in shops) > 200
 
 
