@@ -6,6 +6,7 @@ import pytest
 
 from solvers.core.clock import deadline_after
 from solvers.core.objective import OBJECTIVES
+from solvers.jobshop.dispatching.rules import dispatch, fitting_rules
 from solvers.jobshop.generator import Size, generate
 from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import lower_bound, solution_of
@@ -62,7 +63,10 @@ def test_annealing_improves_a_larger_shop_and_repeats_itself(objective):
     shop = generate(Size(12, 5), 0, "train", objective=objective, weighted=True, release_spread=0.5)
     first, again = (anneal(shop, job_by_job(shop), 20_000, math.inf, 3, 0) for _ in range(2))
     check_job_shop(shop, first)
-    assert first.value < job_by_job(shop).value / 2
+    if objective == "tardy_jobs":  # even a poor start leaves a count little room to fall
+        assert first.value < min(dispatch(shop, rule).value for rule in fitting_rules(shop))
+    else:
+        assert first.value < job_by_job(shop).value / 2
     assert first.sequence.tolist() == again.sequence.tolist()
 
 
