@@ -60,6 +60,8 @@ def check(
         raise InputError(f"gp.initial_programs: {error}") from None
     kind, weighted = kind_named(name), any(instance.weighted for instance in train)
     standard = kind.standard.split() + (kind.for_weights.split() if weighted else [])
+    if train[0].objective.punishes_long_stays:
+        standard += kind.for_long_stays.split()
     instances = [*train, *validation]
     inputs = RunInputs(
         method, parameters, instances, kind.terminals, standard, given, seed, plugins

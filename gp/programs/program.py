@@ -15,6 +15,7 @@ from gp.trees.plugins import NO_PLUGINS, OWN_NODE, Plugins, is_own, written
 from solvers.core.errors import InputError, require
 from solvers.core.lookahead import look_ahead
 from solvers.core.model import Instance, Solution
+from solvers.core.objective import TARDINESS
 
 
 @dataclass(frozen=True)
@@ -79,9 +80,11 @@ class Program:
         return self
 
     def require_fit(self, instance: Instance, lookahead: int = 1) -> None:
-        require(
-            instance.shop == self.shop, f"{instance.name}: the rule is for the {self.shop} shop"
-        )
+        if instance.shop != self.shop:
+            fault = f"{instance.name}: the rule is for the {self.shop} shop"
+            if self.shop == "single" and instance.objective != TARDINESS:
+                fault += f", which cannot take the objective {instance.objective}"
+            raise InputError(fault)
         require(
             lookahead == 1 or self.traits.decisions,
             f"a {self.traits.noun} cannot look ahead; leave lookahead at 1",

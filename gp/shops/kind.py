@@ -36,6 +36,7 @@ class Kind:
     terminals: Terminals
     standard: str  # the names that `gp.terminals: null` means
     for_weights: str = ""  # and those that it adds when the instances are weighted
+    for_long_stays: str = ""  # and when the objective `punishes_long_stays`
     evaluator: Callable[[Alphabet, Sequence[Any]], Evaluator | Simulator]
     solve: Callable[[Alphabet, Genome, Sequence[Any], float], Iterable[Solution]]  # by a deadline
     decisions: Callable[[Alphabet, Genome, Any], Decisions] | None = None  # for looking ahead

@@ -78,6 +78,11 @@ class Objective:
         """Whether it adds up times, as opposed to counting jobs or taking a maximum."""
         return not self.is_max and self.power > 0
 
+    @property
+    def punishes_long_stays(self) -> bool:
+        """Whether a job grows more urgent the longer ago it was released."""
+        return self.since is Since.RELEASE and (self.is_max or self.power > 1)
+
     def costs(self, r: Column, d: Column | None, w: Column) -> "Costs":
         """The objective for jobs with these release dates, due dates and weights."""
         origin = {Since.DUE_DATE: d, Since.RELEASE: r, Since.START: np.zeros_like(r)}[self.since]

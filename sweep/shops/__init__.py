@@ -79,7 +79,8 @@ def require_method(shop: Shop, name: str, objective: str | None = None) -> None:
             f"{name} cannot take the objective {objective}: it is for tardiness on one machine; "
             f"{choice}"
         )
-    raise InputError(f"{name} is no method for {shop.title}; {choice}")
+    goal = " with the objective tardiness" if shop is shop_named("single") else ""
+    raise InputError(f"{name} is no method for {shop.title}{goal}; {choice}")
 
 
 def make_method(shop: Shop, name: str, settings: Settings) -> Method:

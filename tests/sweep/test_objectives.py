@@ -6,10 +6,14 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from gp.engine.parameters import Parameters
+from gp.programs.evolving import check
 from solvers.core.objective import OBJECTIVES, Objective, Since
+from solvers.jobshop.dynamic import Scenario, replicate
 from sweep import api
 from sweep.cli import main
 from tests.checker import FORMULAS, objective_value
+from tests.sweep.config.support import config
 from tests.sweep.support import SMALL_GP, mlflow_runs, run, table
 
 FURTHER = ["tardy_jobs", "max_tardiness", "max_flowtime"]
@@ -90,6 +94,14 @@ def test_a_new_objective_is_one_class_in_a_plan(machines, squared_tardiness):
     assert result.value <= api.solve(jobs, method="edd").value
 
 
+@pytest.mark.parametrize("objective", ["flowtime", "max_flowtime"])
+def test_gp_sees_the_time_in_the_shop_where_the_longest_stay_counts(objective):
+    parameters = Parameters(**config("method=dynamic problem=dynamic_shop")["gp"])
+    stream = replicate(Scenario(objective=objective), 0)
+    terminals = check("dynamic", parameters, [stream]).alphabet.terminals
+    assert ("TIS" in terminals) == (objective == "max_flowtime")
+
+
 def test_one_machine_has_the_same_jobs_under_any_objective():
     objectives = "problem.objective=tardiness,max_tardiness"
     assert run("-m", "method=edd", "problem=table1", objectives) == 0
@@ -139,6 +151,8 @@ def test_a_count_of_tardy_jobs_is_not_proved_with_rounded_times():
     [
         ("method=gpc problem=setvar1", "gpc cannot take the objective tardy_jobs"),
         ("method=dynasearch problem=table1", "dynasearch cannot take the objective tardy_jobs"),
+        ("method=rule rule=p+d problem=table1", "which cannot take the objective tardy_jobs"),
+        ("method=moore problem=table1 problem.objective=tardiness", "with the objective tardiness"),
         ("method=ils problem=parallel", "ils cannot take the objective tardy_jobs"),
         ("method=exact problem=parallel", "up to 20 jobs, not 50; use the method auto"),
         ("method=evolved problem=grid", "evolved has no rule for the objective tardy_jobs"),

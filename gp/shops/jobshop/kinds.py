@@ -64,6 +64,7 @@ NON_DELAY = Kind(
     standard="PT NPT WKR NOR SL SPARE EASE NIQ WIQ NINQ WAIT AHEAD WAIT2 EWT QWKR LOAD NLOAD LWKR "
     "MEANLOAD rWKR const",
     for_weights="W PTW",
+    for_long_stays="TIS",
     evaluator=simulators.RuleSimulator,
     solve=simulators.solve,
     decisions=simulators.decisions,
@@ -92,6 +93,7 @@ POLICY = replace(
     terminals=terminals.POLICY_RULES,
     standard=" ".join(list(terminals.POLICY_RULES)[:12]),
     for_weights="WSPT",
+    for_long_stays="",
     evaluator=simulators.PolicySimulator,
     solve=simulators.solve_policy,
     decisions=None,
