@@ -35,11 +35,10 @@ def tune_method(overrides: Sequence[Word], config_dir: Word | None) -> Sweep:
         warnings.filterwarnings("ignore", "IProgress not found")
         from sweep.tuning.plan import make_tuning_plan
         from sweep.tuning.session import run_study
-        from sweep.tuning.study import continued
+        from sweep.tuning.study import is_stored
 
-    plan = make_tuning_plan(_request(overrides, config_dir, multirun=False))
+    plan = make_tuning_plan(_request(overrides, config_dir, multirun=False), is_stored)
     _check(plan)
-    plan = continued(plan)
     with suppress(HandedOver), claim_folder(plan) as folder:
         finished = run_study(plan, folder)
         _tell([finished.verdict.text] if finished.verdict else [], finished.failures)

@@ -36,11 +36,10 @@ def main(arguments: list[str]) -> int:
 
     from sweep.running.runner import check_addresses
     from sweep.tuning.plan import make_tuning_plan
-    from sweep.tuning.study import continued
+    from sweep.tuning.study import is_stored
 
-    plan = make_tuning_plan(request_of(options))
+    plan = make_tuning_plan(request_of(options), None if options.cfg else is_stored)
     check_addresses(plan)
-    plan = plan if options.cfg else continued(plan)
     say(plan.announcement)
     if options.cfg:
         config = {**plan.defaults.config, "tune": plan.tune.model_dump()}

@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from typing import Any
 
 from solvers.core.errors import require
-from sweep.config.files import BY_PROBLEM, BY_SHOP, has_settings
+from sweep.config.files import BY_PROBLEM, BY_SHOP, has_own_file
 from sweep.config.keys import (
     CUSTOM,
     MISSING,
@@ -87,7 +87,7 @@ def compose(
     methods = dict.fromkeys([kinds["method"], options["method"]])
     problems = dict.fromkeys([kinds["problem"], options["problem"]])
     pairs = [(BY_SHOP, f"{method}-{shop}") for method in methods if shop]
-    if shop and not has_settings(kinds["method"], shop):
+    if shop and not has_own_file(kinds["method"]):
         pairs.insert(0, (BY_SHOP, f"others-{shop}"))
     pairs += [(BY_PROBLEM, f"{method}-{problem}") for method in methods for problem in problems]
     # After our method's file and before the user's, so that what a user sets always holds.

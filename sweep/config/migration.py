@@ -1,28 +1,43 @@
-"""What a file of an earlier format version meant without saying so."""
+"""The defaults that have changed since a release, and which stored work still means them.
+
+A request carries those that apply to it in `implied`, and config.yaml records them.
+"""
 
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from solvers.core.errors import InputError
 from sweep.common.identity import PLAIN_READING
 from sweep.config.documents import CONFIG_VERSION, read_document
 from sweep.config.keys import Config
 
-# For each version, the values that keys of later releases must have for its results to stand.
-_IMPLIED: dict[int, Config] = {
-    1: dict([PLAIN_READING, ("evolved", "v1")]),
+
+class FormerDefault(NamedTuple):
+    value: str
+    last_version: int | None  # of the config format whose files mean this value without saying so
+
+
+FORMER_DEFAULTS = {
+    PLAIN_READING[0]: FormerDefault(PLAIN_READING[1], last_version=1),
+    "evolved": FormerDefault("v1", last_version=1),
+    # A study's name tells its sampler, and a new study from an old file gets today's.
+    "tune.sampler": FormerDefault("tpe", last_version=None),
 }
 
 
+def implied_by(version: int) -> Config:
+    """The former defaults of a file of this format version. Each holds where a cell has the key."""
+    return {
+        key: former.value
+        for key, former in FORMER_DEFAULTS.items()
+        if former.last_version and version <= former.last_version
+    }
+
+
 def implied_in(folder: Path) -> Config:
-    """What an output folder's work was begun with, and is not today's default."""
+    """The former defaults that an output folder's work was begun with."""
     with suppress(InputError, TypeError):
         stored = read_document(folder / "config.yaml")
         return implied_by(stored.version or CONFIG_VERSION) | stored.content.get("implied", {})
     return {}
-
-
-def implied_by(version: int) -> Config:
-    """Defaults in place of today's. Each holds only in the cells that have such a key."""
-    later = sorted((each for each in _IMPLIED if each >= version), reverse=True)
-    return {key: value for each in later for key, value in _IMPLIED[each].items()}

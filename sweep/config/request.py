@@ -28,7 +28,7 @@ class Request:
     library: Library = field(default_factory=Library)
     answers: Answers = field(default_factory=dict)
     earlier_folders: tuple[Path, ...] = ()  # where the work that this repeats was started
-    implied: Config = field(default_factory=dict)  # by the format version of its files
+    implied: Config = field(default_factory=dict)  # former defaults, in place of today's
 
     @classmethod
     def of(

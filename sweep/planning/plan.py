@@ -1,13 +1,13 @@
 """From a request to cells, and from cells to tasks. All bad input is found here."""
 
 import shlex
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
-from solvers.core.errors import require
+from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.core.objective import Objective
 from solvers.core.seeds import derive_seed, digest
@@ -17,7 +17,7 @@ from sweep.common.terminal import say
 from sweep.common.validation import validated
 from sweep.config.expand import CellConfig, expand
 from sweep.config.keys import COMMAND_WIDE, TARGET, flatten
-from sweep.config.migration import implied_in
+from sweep.config.migration import FORMER_DEFAULTS, implied_in
 from sweep.config.request import Request
 from sweep.config.schema import CellSettings, CommandSettings
 from sweep.methods.genetic import Genetic
@@ -28,6 +28,8 @@ from sweep.shops import Shop, make_method, require_method
 
 MAX_RUNS = 1_000_000
 _LONGEST_LABEL = 40
+
+AnyPlan = TypeVar("AnyPlan", bound="CommandPlan")
 
 
 class Run(NamedTuple):
@@ -153,19 +155,38 @@ class Plan(CommandPlan):
 
 
 def make_plan(request: Request) -> Plan:
-    plan = planned(request, _plan)
-    if "evolved" in request.implied or not any("evolved" in cell.config for cell in plan.cells):
+    return planned(request, _plan_as_begun)
+
+
+def continued(
+    plan: AnyPlan,
+    key: str,
+    replan: Callable[[Request], AnyPlan],
+    was_begun: Callable[[AnyPlan], bool],
+) -> AnyPlan:
+    """The plan with the former default of `key` if that work was begun, and otherwise `plan`.
+
+    So a command goes on with its stored work, though a default has changed since.
+    """
+    request, value = plan.request, FORMER_DEFAULTS[key].value
+    if key in request.implied:
         return plan
-    # A folder keeps the shipped rules that it was begun with, though the default has moved on.
-    stem = plan.out.name.rpartition("-")[0]
-    for folder in [plan.out] if plan.settings.out else sorted(plan.out.parent.glob(f"{stem}-*")):
-        if edition := implied_in(folder).get("evolved"):
-            implied = request.implied | {"evolved": edition}
-            earlier = planned(replace(request, implied=implied), _plan)
-            if earlier.out == folder and earlier.key != plan.key:
-                say(f"{folder} was begun with evolved={edition}, and goes on with it.")
-                return earlier
-    return plan
+    try:
+        former = replan(replace(request, implied=request.implied | {key: value}))
+    except InputError:  # then nobody can have begun it
+        return plan
+    if former.key == plan.key or not was_begun(former):
+        return plan
+    say(f"{former.out} was begun with {key}={value}, and goes on with it.")
+    return former
+
+
+def _plan_as_begun(request: Request, problems: Problems) -> Plan:
+    plan = _plan(request, problems)
+    if not any("evolved" in cell.config for cell in plan.cells):
+        return plan
+    replan = partial(_plan, problems=problems)
+    return continued(plan, "evolved", replan, lambda former: "evolved" in implied_in(former.out))
 
 
 def _plan(request: Request, problems: Problems) -> Plan:

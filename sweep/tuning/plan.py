@@ -1,9 +1,9 @@
 """From a request to the cells of a study. All bad input is found here."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
@@ -16,7 +16,7 @@ from sweep.config.request import Request
 from sweep.config.schema import CommandSettings
 from sweep.config.tuning import tuning_config
 from sweep.methods.custom import Custom
-from sweep.planning.plan import MAX_RUNS, Cell, CommandPlan, make_cell, method_of
+from sweep.planning.plan import MAX_RUNS, Cell, CommandPlan, continued, make_cell, method_of
 from sweep.planning.problems import Problems, Splits, planned
 from sweep.tuning.dimensions import landmarks
 from sweep.tuning.gp_space import gp_space
@@ -24,6 +24,7 @@ from sweep.tuning.settings import TuneSettings, tune_settings
 from sweep.tuning.space import Space, Values, argument_space
 
 _IDENTITY = {"seeds", "sampler", "pruner", "second_objective"}
+_SAMPLER = "tune.sampler"
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +34,6 @@ class TuningPlan(CommandPlan):
     space: Space
     defaults: Cell  # as `tardy run` would make it
     trial_splits: Splits  # no test instance is among them
-    # Where no sampler is named: the study that the same command began when TPE was the default.
-    earlier: "TuningPlan | None" = None
 
     @cached_property
     def key(self) -> str:
@@ -92,21 +91,36 @@ class TuningPlan(CommandPlan):
         )
 
 
-def make_tuning_plan(request: Request) -> TuningPlan:
-    return planned(request, _tuning_plan)
+def make_tuning_plan(
+    request: Request, is_stored: Callable[[TuningPlan], bool] | None = None
+) -> TuningPlan:
+    """The plan of a study. One that `is_stored` goes on with the sampler that it was begun with."""
+
+    def plan_as_begun(request: Request, problems: Problems) -> TuningPlan:
+        plan = _tuning_plan(request, problems)
+        if is_stored is None:
+            return plan
+        replan = partial(_tuning_plan, problems=problems)
+        return continued(
+            plan, _SAMPLER, replan, lambda former: is_stored(former) and not is_stored(plan)
+        )
+
+    plan = planned(request, plan_as_begun)
+    tested = {instance.fingerprint for instance in plan.defaults.splits.test}
+    if any(instance.fingerprint in tested for instance in plan.validation):
+        say("warning: some validation instances are test instances too, which flatters the winner.")
+    return plan
 
 
 def _tuning_plan(request: Request, problems: Problems) -> TuningPlan:
     cell, section, given = tuning_config(request, problems.shop_name)
-    config, tune = cell.config, tune_settings(section, auto="model")
+    config, tune = cell.config, tune_settings(section, auto=request.implied.get(_SAMPLER, "model"))
     space = _space(cell, problems, given, tune)
 
     problems.hold_out = True
     defaults = make_cell(cell._replace(config=config | {space.section: space.defaults}), problems)
     splits = problems.splits(config["problem"], defaults.settings.seed, for_training=True)
     require(splits.validation, "tuning needs validation instances: raise problem.validation_share")
-    if {i.fingerprint for i in splits.validation} & {i.fingerprint for i in splits.test}:
-        say("warning: some validation instances are test instances too, which flatters the winner.")
     # A method that does not train runs on whatever stands in the place of the test split.
     for_trials = replace(splits, test=())
     if not defaults.trains:
@@ -115,9 +129,7 @@ def _tuning_plan(request: Request, problems: Problems) -> TuningPlan:
         request, validated(CommandSettings, config), tune, space, defaults, for_trials
     )
     _check(plan)
-    if section["sampler"] != "auto":
-        return plan
-    return replace(plan, earlier=replace(plan, tune=tune_settings(section, auto="tpe")))
+    return plan
 
 
 def _space(cell: CellConfig, problems: Problems, given: Axes, tune: TuneSettings) -> Space:

@@ -222,13 +222,11 @@ def open_study(plan: TuningPlan, folder: Path) -> Iterator[Study]:
         yield Study(plan, storage, locks)
 
 
-def continued(plan: TuningPlan) -> TuningPlan:
-    """A study that exists goes on with its own sampler."""
-    earlier = plan.earlier
-    if not earlier or not (plan.tune.storage or (earlier.out / STUDY_FILE).exists()):
-        return plan
-    names = study_names(plan.tune.storage, earlier.out, plan.settings.tracking.uri)
-    return earlier if _name_of(earlier) in names and _name_of(plan) not in names else plan
+def is_stored(plan: TuningPlan) -> bool:
+    """Whether the plan's storage holds its study already."""
+    if not plan.tune.storage and not (plan.out / STUDY_FILE).exists():
+        return False
+    return _name_of(plan) in study_names(plan.tune.storage, plan.out, plan.settings.tracking.uri)
 
 
 def _name_of(plan: TuningPlan) -> str:

@@ -34,6 +34,17 @@ def test_a_study_begun_with_tpe_goes_on_with_it(where, capsys):
     assert "has 2 trials already" in capsys.readouterr().err
     (config,) = Path().glob("**/config.yaml")
     assert sampler_of(config.parent) == "tpe"
+    assert tune("tune.sampler=auto", "tune.trials=3", *where, out=None) == 0
+    said = capsys.readouterr().err
+    assert "begun with tune.sampler=tpe" in said and "has 3 trials already" in said
+
+
+def test_where_both_samplers_have_a_study_todays_default_goes_on():
+    storage = "tune.storage=sqlite:///studies.db"
+    for sampler in "tpe", "model":
+        assert tune(f"tune.sampler={sampler}", "tune.trials=2", storage, out=sampler) == 0
+    assert tune("tune.trials=2", storage) == 0
+    assert sampler_of("out") == "model"
 
 
 @pytest.mark.parametrize("sampler", ["model", "random"])
