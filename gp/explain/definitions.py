@@ -82,7 +82,7 @@ DEFINITIONS = {"formula": _FORMULA, "dynamic": _DYNAMIC, "policy": _POLICY}
 
 
 def definitions_of(program: Program) -> Mapping[str, str]:
-    own = program.traits.python
+    own = program.problem.python
     table = dict(own.definitions if own else DEFINITIONS.get(program.kind, {}))
     for terminal in program.plugins.having("terminal"):
         names = (name if name in table else variable(f"@{name}") for name in terminal.parameters)
@@ -103,7 +103,7 @@ def imported(node: str) -> str:
 def legend(program: Program) -> dict[str, str]:
     """What each of its terminals means."""
     used = set(program.nodes)
-    meanings = {name: it.meaning for name, it in program.traits.terminals.items() if name in used}
+    meanings = {name: it.meaning for name, it in program.problem.terminals.items() if name in used}
     for name in map(written, program.own_nodes):
         own = program.plugins.definitions.get(name[1:])
         meanings[name] = own.meaning if own else "defined by a plugin"
@@ -113,7 +113,7 @@ def legend(program: Program) -> dict[str, str]:
 def uses_weights(program: Program) -> bool:
     names = {*program.nodes, *program.plugins.built_in_behind(program.nodes)}
     names |= {*names_behind(program.nodes, definitions_of(program))}
-    return not names.isdisjoint(["W", *program.traits.for_weights.split()])
+    return not names.isdisjoint(["W", *program.problem.for_weights.split()])
 
 
 def names_behind(names: Iterable[Node], table: Mapping[str, str]) -> list[str]:

@@ -14,7 +14,9 @@ _RULES_PER_LINE = 10
 
 
 def to_latex(program: Program) -> str:
-    lines = (_rule_lines if program.traits.representation.is_expression else _policy_lines)(program)
+    lines = (_rule_lines if program.problem.representation.is_expression else _policy_lines)(
+        program
+    )
     return "\\begin{align*}\n" + " \\\\\n".join(f"  {line}" for line in lines) + "\n\\end{align*}\n"
 
 

@@ -14,8 +14,8 @@ from gp.explain.definitions import (
     variable,
 )
 from gp.explain.parts import in_parts
+from gp.problems.problem import PlainPython
 from gp.programs.program import Program
-from gp.shops.kind import PlainPython
 from gp.trees.expression import ADF_NAMES, Call, Expression
 from gp.trees.functions import FUNCTIONS
 from gp.trees.plugins import is_own
@@ -80,14 +80,14 @@ def to_python(program: Program, name: str = "sequence") -> str:
         "p, d, w=None",
         "p, d and w list the processing times, due dates and weights.",
     )
-    is_simulated = not program.traits.python and program.kind not in DEFINITIONS
-    if is_simulated and program.traits.representation.is_expression:
+    is_simulated = not program.problem.python and program.kind not in DEFINITIONS
+    if is_simulated and program.problem.representation.is_expression:
         return _score_alone(program, name.replace("sequence", "priority"))
-    if own := program.traits.python:
+    if own := program.problem.python:
         parameters, about, opening = own.parameters, own.about, [own.opening]
         schedule = _in_shop(program, own)
     else:
-        require(program.kind in DEFINITIONS, f"a {program.traits.noun} has no form in Python")
+        require(program.kind in DEFINITIONS, f"a {program.problem.noun} has no form in Python")
         schedule = {"formula": _formula, "dynamic": _dynamic, "policy": _policy}[program.kind](
             program
         )
@@ -99,7 +99,7 @@ def to_python(program: Program, name: str = "sequence") -> str:
     head = [
         '"""The positions of the jobs, counted from 0, in the order in which to process them.\n',
         about,
-        textwrap.fill(program.traits.how_it_works, _LINE),
+        textwrap.fill(program.problem.how_it_works, _LINE),
         '"""\nfrom fractions import Fraction',
         *_imports(program, body),
     ]
@@ -116,14 +116,14 @@ def _imports(program: Program, code: str) -> Iterator[str]:
 
 def _score_alone(program: Program, name: str) -> str:
     """For a user's own simulation of the shop, which supplies the terminals."""
-    leaves = {*program.traits.terminals, *(it.node for it in program.plugins.having("terminal"))}
+    leaves = {*program.problem.terminals, *(it.node for it in program.plugins.having("terminal"))}
     meanings = {leaf: meaning for leaf, meaning in legend(program).items() if leaf in leaves}
     code = "\n".join([*_adfs(program), *_evaluation(program.trees[0], "x", "return")])
     helpers = [source for helper, source in _HELPERS.items() if f"{helper}(" in code]
     body = "\n\n".join([*helpers, code])
     head = [
         '"""The score of one candidate.\n',
-        textwrap.fill(program.traits.how_it_works, _LINE) + "\n",
+        textwrap.fill(program.problem.how_it_works, _LINE) + "\n",
         *(f"{variable(terminal)}: {meaning}" for terminal, meaning in meanings.items()),
         '"""',
         *_imports(program, body),
@@ -175,12 +175,12 @@ def _score(program: Program) -> str:
 
 def _assignments(program: Program, level: str) -> Iterator[str]:
     """The definitions that change with the job, or else with the step, or else with neither."""
-    table, shop = definitions_of(program), program.traits.python
+    table, shop = definitions_of(program), program.problem.python
     changing = set(shop.changing if shop else ["left"])
     for name in filter(table.__contains__, names_behind(program.nodes, table)):
         used = names_behind([name], table)
         if level == ("job" if "j" in used else "step" if changing & {*used} else "instance"):
-            line, terminal = f"{name} = {table[name]}", program.traits.terminals.get(name)
+            line, terminal = f"{name} = {table[name]}", program.problem.terminals.get(name)
             comment = f"# {terminal.meaning}" if terminal else ""
             fits = len(line + comment) < _LINE - 6
             yield (f"{line}  {comment}" if fits else f"{comment}\n{line}").strip()

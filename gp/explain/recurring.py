@@ -23,7 +23,7 @@ def recurring_subexpressions(programs: Iterable[Program]) -> list[Recurring]:
 
     One that is only ever found inside a larger one is left out.
     """
-    rules = (each for each in programs if each.traits.representation.is_expression)
+    rules = (each for each in programs if each.problem.representation.is_expression)
     counts: Counter[Any] = Counter(part for rule in rules for part in _parts(rule))
     covered = {it for part in counts for it in part[1:] if counts.get(it) == counts[part]}
     found = [

@@ -31,7 +31,7 @@ def simplify(
     It may differ on others. When time is up, the smallest program so far is returned. Without
     `algebra` it only cuts, which is far quicker.
     """
-    if not program.traits.representation.is_expression or not instances or program.lacks:
+    if not program.problem.representation.is_expression or not instances or program.lacks:
         return program
     search = _Search(program, instances, deadline_after(time_limit), algebra)
     with suppress(TimeoutError):

@@ -14,9 +14,9 @@ from gp.engine.scoring import CompiledScorer, Fitness, Scorer
 from gp.engine.seams import Simulator
 from gp.engine.search_space import RunInputs, SearchSpace
 from gp.engine.simulating import SimulatedScorer
+from gp.problems import problem_of
 from gp.programs.program import Program
 from gp.programs.storage import load_program
-from gp.shops import kind_evolved_by, kind_named
 from gp.trees.genome import DEPTH_BITS, FIRST_LEAF, Genome
 from gp.trees.plugins import NO_PLUGINS, Plugins
 from gp.users.code import UserCode
@@ -52,21 +52,18 @@ def check(
 ) -> SearchSpace:
     """Raise the InputError that `evolve` would, without compiling anything."""
     require(train, "there are no training instances")
-    name = kind_evolved_by(method, train[0].shop)
+    problem = problem_of(train[0], method)
     try:
         loaded = (load_program(text, plugins) for text in parameters.initial_programs)
-        given = [Program(name, it.nodes, plugins).runnable().nodes for it in loaded]
+        given = [Program(problem.name, it.nodes, plugins).runnable().nodes for it in loaded]
     except InputError as error:
         raise InputError(f"gp.initial_programs: {error}") from None
-    kind, weighted = kind_named(name), any(instance.weighted for instance in train)
-    standard = kind.standard.split() + (kind.for_weights.split() if weighted else [])
-    if train[0].objective.punishes_long_stays:
-        standard += kind.for_long_stays.split()
+    standard = problem.standard_terminals(train)
     instances = [*train, *validation]
     inputs = RunInputs(
-        method, parameters, instances, kind.terminals, standard, given, seed, plugins
+        method, parameters, instances, problem.terminals, standard, given, seed, plugins
     )
-    space = kind.representation.search_space(inputs)
+    space = problem.representation.search_space(inputs)
     selection_of(parameters, code)
     variation_of(parameters, space, code)
     return space
@@ -88,11 +85,11 @@ def evolve(
     user's own operators.
     """
     space = check(method, parameters, train, seed, validation, plugins, code)
-    name = kind_evolved_by(method, train[0].shop)
+    problem = problem_of(train[0], method)
     selection = selection_of(parameters, code)
 
     def scorer(instances: Instances, by_case: bool) -> Scorer:
-        evaluator = kind_named(name).evaluator(space.alphabet, instances)
+        evaluator = problem.evaluator(space.alphabet, instances)
         fitness = _fitness(method, instances, parameters, plugins)
         if not isinstance(evaluator, Simulator):
             # Looking a policy up costs as much as running it on one instance.
@@ -104,7 +101,7 @@ def evolve(
 
     def program(genome: Genome) -> Program:
         kept = genome[genome >> DEPTH_BITS >= FIRST_LEAF] if space.leaves else genome
-        return Program(name, space.alphabet.decode(kept), plugins)
+        return Program(problem.name, space.alphabet.decode(kept), plugins)
 
     selects_on_validation = validation and parameters.select_on == "validation"
     evolution = Evolution(
@@ -144,11 +141,11 @@ def _fitness(
 ) -> Fitness:
     if not (scorers := plugins.having("fitness")):
         return Fitness(_divisors(method, instances, parameters))
-    (scorer,), kind = scorers, kind_named(kind_evolved_by(method, instances[0].shop))
+    (scorer,) = scorers
     scales = np.array([instance.value_scale for instance in instances], float)
     baselines = np.zeros(len(instances))
     if "baselines" in scorer.parameters:
-        baselines = [kind.baseline(instance, math.inf).value for instance in instances] / scales
+        baselines = [_baseline_value(instance) for instance in instances] / scales
 
     def users_function(values: Floats, chosen: Ints, size: int) -> float:
         if not np.isfinite(values).all():
@@ -163,7 +160,14 @@ def _fitness(
 def _divisors(method: str, instances: Instances, parameters: Parameters) -> Floats:
     if parameters.fitness == "absolute":
         return np.array([instance.value_scale for instance in instances], float)
-    kind = kind_named(kind_evolved_by(method, instances[0].shop))
-    floors = [parameters.relative_floor * (kind.cost_unit(each) or 1.0) for each in instances]
-    values = [float(kind.baseline(instance, math.inf).value) for instance in instances]
+    problem = problem_of(instances[0], method)
+    floors = [parameters.relative_floor * (problem.cost_unit(each) or 1.0) for each in instances]
+    values = [abs(_baseline_value(instance)) for instance in instances]
     return np.maximum(values, floors) * len(instances)
+
+
+def _baseline_value(instance: Instance) -> float:
+    """That of a quick hand-made rule."""
+    found = problem_of(instance).quick_pass(instance, math.inf)
+    assert found
+    return float(found.value)

@@ -5,8 +5,9 @@ import random
 from collections.abc import Iterator
 from contextlib import suppress
 
+from gp.problems import built_in_problems
+from gp.problems.problem import Problem
 from gp.programs.program import Program
-from gp.shops import KINDS, kind_named
 from gp.trees.expression import ADF_NAMES, ARGUMENTS, Call, Expression, flatten
 from gp.trees.functions import FUNCTIONS
 from gp.trees.plugins import MOST_DEFINITIONS, Definition, Plugins
@@ -21,20 +22,19 @@ class _SeenEnoughError(Exception):
     pass
 
 
-def plugin_faults(plugins: Plugins, kind: str) -> Iterator[str]:
-    traits = kind_named(kind)
-    if not traits.representation.is_expression:
+def plugin_faults(plugins: Plugins, problem: Problem) -> Iterator[str]:
+    if not problem.representation.is_expression:
         if not plugins.having("fitness"):
-            yield f"a {traits.noun} has no use for the terminals and functions of plugins"
+            yield f"a {problem.noun} has no use for the terminals and functions of plugins"
         return
-    terminals = plugins.joined(traits.terminals)
+    terminals = plugins.joined(problem.terminals)
     for own in [*plugins.having("terminal"), *plugins.having("function")]:
         if own.role == "terminal" and own.node not in terminals:
             missing = [it for it in own.parameters if terminals.keys().isdisjoint([it, f"@{it}"])]
-            lack = f"a {traits.noun} has no terminal {missing[0]}"
+            lack = f"a {problem.noun} has no terminal {missing[0]}"
             require(
-                any(own.node in plugins.joined(kind_named(it).terminals) for it in KINDS),
-                f"the {own} fits no shop: {lack}; choose from {', '.join(traits.terminals)}",
+                any(own.node in plugins.joined(it.terminals) for it in built_in_problems()),
+                f"the {own} fits no shop: {lack}; choose from {', '.join(problem.terminals)}",
             )
             yield f"the {own} is left out, since {lack}"
         elif obstacle := callee_of(own).obstacle:
@@ -43,7 +43,7 @@ def plugin_faults(plugins: Plugins, kind: str) -> Iterator[str]:
 
 def may_score_nan(program: Program) -> bool:
     """A guess that needs no kernel: only a user's code or an overflow can give NaN."""
-    if not program.traits.representation.is_expression:
+    if not program.problem.representation.is_expression:
         return False
     (main, *bodies), rng = program.trees, random.Random(0)
 

@@ -6,8 +6,8 @@ from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
+from gp.problems import problem_named
 from gp.programs.program import Program, infer_kind
-from gp.shops import KINDS, kind_named
 from gp.trees.expression import ADF_NAMES, ARGUMENTS, CALLABLE, Call, Expression, arity, flatten
 from gp.trees.plugins import MOST_PARAMETERS, NO_PLUGINS, Plugins, is_own
 from solvers.core.errors import InputError, require
@@ -35,7 +35,7 @@ def parse(text: str, plugins: Plugins = NO_PLUGINS) -> Program:
 def _parse(text: str) -> Program:
     require(text.strip(), "the program is empty")
     words = text.split()
-    if kind_named("policy").terminals.keys() >= set(words):
+    if problem_named("policy").terminals.keys() >= set(words):
         return Program("policy", tuple(words))
     require(len(text) <= _LONGEST, f"a program may have at most {_LONGEST:,} characters")
     # Importing lark and building its tables takes a tenth of a second that most runs can save.
@@ -72,8 +72,8 @@ def _unknown(token: Any, noun: str, names: Any) -> InputError:
 
 
 def _policy(kind: str, names: list[Any]) -> Program:
-    rules = kind_named(kind).terminals
-    if names[0].upper() not in rules or kind_named(kind).representation.is_expression:
+    rules = problem_named(kind).terminals
+    if names[0].upper() not in rules or problem_named(kind).representation.is_expression:
         raise _at(names[1], f"an operator is missing before {reprlib.repr(str(names[1]))}")
     for name in names:
         if name.upper() not in rules:
@@ -94,8 +94,8 @@ class _Builder:
             require(name == f"ADF{index}", "define ADF0, ADF1, … once each, in order")
         nodes = flatten([tree, *(body for _, body in definitions)])
         for name in dict.fromkeys(node for node in nodes if isinstance(node, str)):
-            if not infer_kind([name], [kind or "formula", *KINDS]):
-                raise _unknown(name, "terminal", kind_named(kind or "dynamic").terminals)
+            if name not in problem_named(kind or "formula").terminals and not infer_kind([name]):
+                raise _unknown(name, "terminal", problem_named(kind or "dynamic").terminals)
         return Program(kind or infer_kind(nodes) or "dynamic", nodes)
 
     def definition(self, parts: list[Any]) -> tuple[str, Expression]:

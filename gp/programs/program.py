@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from gp.shops import KINDS, UNMARKED, kind_named
-from gp.shops.kind import Kind
+from gp.problems import built_in_problems, problem_named
+from gp.problems.problem import Problem
 from gp.trees.expression import ARGUMENTS, CALLABLE, Expression, Node, Nodes, nest
 from gp.trees.genome import Alphabet, Genome
 from gp.trees.plugins import NO_PLUGINS, OWN_NODE, Plugins, is_own, written
@@ -29,15 +29,15 @@ class Program:
     def __post_init__(self) -> None:
         require(self.nodes, "the program is empty")
         object.__setattr__(self, "nodes", tuple(map(_plain_node, self.nodes)))
-        self.traits.representation.check(self.nodes, self.traits.terminals, self.traits.noun)
+        self.problem.representation.check(self.nodes, self.problem.terminals, self.problem.noun)
 
     @property
-    def traits(self) -> Kind:
-        return kind_named(self.kind)
+    def problem(self) -> Problem:
+        return problem_named(self.kind)
 
     @property
     def shop(self) -> str:
-        return KINDS[self.kind].shop
+        return self.problem.shop
 
     @property
     def size(self) -> int:
@@ -50,8 +50,9 @@ class Program:
 
     @cached_property
     def text(self) -> str:
-        plain = not self.own_nodes and infer_kind(self.nodes, UNMARKED) == self.kind
-        return ("" if plain else f"{self.kind}: ") + self.traits.representation.text(self.nodes)
+        # Outside one machine, the text always begins with its kind.
+        plain = self.shop == "single" and not self.own_nodes and infer_kind(self.nodes) == self.kind
+        return ("" if plain else f"{self.kind}: ") + self.problem.representation.text(self.nodes)
 
     @cached_property
     def own_nodes(self) -> list[str]:
@@ -64,7 +65,7 @@ class Program:
         if not self.own_nodes:
             return []
         functions = (function.node for function in self.plugins.having("function"))
-        known = {*functions, *self.plugins.joined(self.traits.terminals)}
+        known = {*functions, *self.plugins.joined(self.problem.terminals)}
         return [node for node in self.own_nodes if node not in known]
 
     def runnable(self) -> "Program":
@@ -72,7 +73,7 @@ class Program:
             own = self.plugins.definitions.get(written(node)[1:])
             raise InputError(
                 f"the {own} takes {', '.join(own.parameters)}, which does not fit its use in this "
-                f"{self.traits.noun}"
+                f"{self.problem.noun}"
                 if own
                 else f"the rule needs {written(node)}, which a plugin defines: name its module "
                 "with 'plugins=[MODULE]', or for solve and explain with --plugins MODULE"
@@ -86,17 +87,16 @@ class Program:
                 fault += f", which cannot take the objective {instance.objective}"
             raise InputError(fault)
         require(
-            lookahead == 1 or self.traits.decisions,
-            f"a {self.traits.noun} cannot look ahead; leave lookahead at 1",
+            lookahead == 1 or self.problem.can_look_ahead,
+            f"a {self.problem.noun} cannot look ahead; leave lookahead at 1",
         )
-        self.runnable().traits.representation.require_fit(self.nodes, instance)
+        self.runnable().problem.representation.require_fit(self.nodes, instance)
 
     def solve(self, instance: Instance, deadline: float = math.inf, lookahead: int = 1) -> Solution:
         if lookahead == 1:
             return self._solutions([instance], deadline)[0]
         self.require_fit(instance, lookahead)
-        assert self.traits.decisions
-        decisions = self.traits.decisions(*self._encoded(), instance)
+        decisions = self.problem.step_by_step(*self._encoded(), instance)
         return look_ahead(decisions, lookahead, float(deadline))
 
     def values(self, instances: Sequence[Instance]) -> list[float]:
@@ -105,19 +105,19 @@ class Program:
     def _solutions(self, instances: Sequence[Instance], deadline: float) -> list[Solution]:
         for instance in instances:
             self.require_fit(instance)
-        return list(self.traits.solve(*self._encoded(), instances, float(deadline)))
+        return list(self.problem.solve(*self._encoded(), instances, float(deadline)))
 
     def _encoded(self) -> tuple[Alphabet, Genome]:
-        kind = self.traits
-        alphabet = kind.representation.alphabet(self.nodes, kind.terminals, self.plugins)
+        problem = self.problem
+        alphabet = problem.representation.alphabet(self.nodes, problem.terminals, self.plugins)
         return alphabet, alphabet.encode(self.nodes)
 
 
-def infer_kind(nodes: Iterable[Node], among: Iterable[str] = KINDS) -> str | None:
+def infer_kind(nodes: Iterable[Node]) -> str | None:
     """The first kind that has all these terminals."""
     names = {node for node in nodes if isinstance(node, str) and not is_own(node)}
     names -= {*CALLABLE, *ARGUMENTS}
-    return next((kind for kind in among if names <= kind_named(kind).terminals.keys()), None)
+    return next((it.name for it in built_in_problems() if names <= it.terminals.keys()), None)
 
 
 def _plain_node(node: object) -> Node:

@@ -4,9 +4,9 @@ import math
 from dataclasses import replace
 from functools import cache
 
+from gp.problems import problem_of
 from gp.programs.program import Program
 from gp.programs.storage import load_program, shipped_files
-from gp.shops import kind_evolved_by, kind_named
 from solvers.core.errors import require
 from solvers.core.model import Cut, Instance, Solution
 
@@ -35,9 +35,7 @@ def require_evolved_rule(instance: Instance) -> None:
 
 
 def _name_for(instance: Instance) -> str:
-    choose = kind_named(kind_evolved_by("dynamic", instance.shop)).shipped
-    assert choose, "every shop ships a dynamic rule"
-    return choose(instance)
+    return problem_of(instance).shipped_rule(instance) or ""
 
 
 def evolved_solution(
@@ -48,8 +46,8 @@ def evolved_solution(
     if deadline == math.inf:
         return rule.solve(instance, deadline, lookahead)
     # A pass that is cut short can be far worse than this much quicker one.
-    fallback = rule.traits.baseline(instance, deadline)
+    fallback = rule.problem.quick_pass(instance, deadline)
     solution = rule.solve(instance, deadline, lookahead)
-    if solution.cut_short == Cut.PASS and fallback.value < solution.value:
+    if solution.cut_short == Cut.PASS and fallback and fallback.value < solution.value:
         return replace(fallback, cut_short=fallback.cut_short or Cut.SUBSTITUTED)
     return solution

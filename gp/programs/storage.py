@@ -35,7 +35,9 @@ def to_json(program: Program, about: Mapping[str, object] | None = None) -> str:
 
 @cache
 def shipped_files() -> dict[str, Path]:
-    return {it.stem: it for it in sorted(Path(__file__).parents[1].glob("shops/*/shipped/*.json"))}
+    return {
+        it.stem: it for it in sorted(Path(__file__).parents[1].glob("problems/*/shipped/*.json"))
+    }
 
 
 def load_program(text_or_path: str, plugins: Plugins = NO_PLUGINS) -> Program:

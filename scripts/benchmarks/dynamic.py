@@ -7,9 +7,9 @@ import time
 import numba
 import numpy as np
 
+from gp.problems.single.dynamic import DynamicEvaluator, dynamic_evaluator
+from gp.problems.single.terminals import DYNAMIC_TERMINALS
 from gp.programs.evolving import evolve
-from gp.shops.single.dynamic import DynamicEvaluator, dynamic_evaluator
-from gp.shops.single.terminals import DYNAMIC_TERMINALS
 from gp.trees.genome import Alphabet
 from scripts.benchmarks._gp import default_parameters
 from scripts.benchmarks._plain_dynamic import TERMINALS, plain_cost

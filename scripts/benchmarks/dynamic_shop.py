@@ -7,7 +7,7 @@ import numpy as np
 from gp.programs.shipped import evolved_rule
 from solvers.jobshop.dispatching.rules import dispatch
 from solvers.jobshop.dynamic import Scenario, replicate
-from sweep.shops.jobshop.methods import baseline_rules
+from sweep.methods.catalogue.jobshop import baseline_rules
 
 # Each with its number of streams.
 _SCENARIOS = [

@@ -14,9 +14,9 @@ from unittest.mock import patch
 import numpy as np
 import psutil
 
+from gp.problems.jobshop.simulators import RuleSimulator
 from gp.programs.evolving import check
 from gp.programs.program import Program
-from gp.shops.jobshop.simulators import RuleSimulator
 from scripts.benchmarks._plain_shop import deap_value, numba_value
 from solvers.jobshop.dispatching.passes import floor_of
 from sweep.config.request import Request

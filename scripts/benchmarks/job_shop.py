@@ -7,7 +7,7 @@ import numpy as np
 from more_itertools import map_reduce
 
 from scripts.benchmarks._public import job_shops, weighted_job_shops
-from sweep.shops import make_method, shop_named
+from sweep.methods.catalogue import make_method
 
 _LOOKAHEAD = 3
 
@@ -24,7 +24,7 @@ def _methods(rules: str, sample):
     methods = {name: (name, {}) for name in [*rules.split(), "evolved"]}
     methods[f"evolved, lookahead={_LOOKAHEAD}"] = "evolved", {"lookahead": _LOOKAHEAD}
     for label, (name, settings) in methods.items():
-        method = make_method(shop_named("jobshop"), name, settings)
+        method = make_method("jobshop", name, settings)
         method.solve(sample, 0)
         yield label, method
 

@@ -7,7 +7,6 @@ from statistics import mean
 from scripts.benchmarks._public import job_shops
 from sweep.config.expand import configure_method
 from sweep.planning.plan import method_of
-from sweep.shops import shop_named
 
 # Of their P-GA, as a later paper's comparison lists them.
 _LAWRENCE = (
@@ -27,7 +26,7 @@ def main(options: argparse.Namespace) -> None:
         print("Skipped: this needs --data.")
         return
     cases = [case for case in job_shops(options.data, ("ft", "la")) if case[0].name in PUBLISHED]
-    method = method_of(configure_method("gpc", [], "jobshop"), shop_named("jobshop"))
+    method = method_of(configure_method("gpc", [], "jobshop"), "jobshop")
     method.rehearse([cases[0][0]])
     ours, theirs, started = [], [], time.process_time()
     for shop, best in cases[:: 4 if options.quick else 1]:

@@ -6,8 +6,8 @@ import time
 import numpy as np
 
 from scripts.benchmarks._public import Cases, delft
+from sweep.methods.catalogue import make_method
 from sweep.results.measures import measure
-from sweep.shops import make_method, shop_named
 
 WIDTH = 5
 
@@ -25,7 +25,7 @@ def main(options: argparse.Namespace) -> None:
 
 
 def row(cases: Cases, name: str, width: int) -> None:
-    method = make_method(shop_named("single"), name, {"lookahead": width})
+    method = make_method("single", name, {"lookahead": width})
     method.rehearse([cases[0][0]])
     started = time.process_time()
     values = np.array([method.solve(jobs, 0).value for jobs, _ in cases], float)

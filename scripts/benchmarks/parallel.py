@@ -13,8 +13,8 @@ from solvers.parallel.generator import Floor, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import RULES, Scales, dispatch
 from solvers.single.generator import Point
+from sweep.methods.catalogue import make_method
 from sweep.results.statistics import compare
-from sweep.shops import make_method, shop_named
 
 MACHINES = (1, 2, 3, 5, 10)
 _SLACK_K, _SETUP_K, _WAIT_K = (0.5, 1, 2, 4, 8), (0.1, 0.2, 0.4, 0.8, 1.6), (0.05, 0.15, 0.4, 1)
@@ -39,7 +39,7 @@ def main(options: argparse.Namespace) -> None:
 
 def public(options: argparse.Namespace) -> None:
     names = ["edd", "wspt", "wmdd", "atc", "atcs", "evolved"]
-    shop = shop_named("parallel")
+    shop = "parallel"
     methods = {name: make_method(shop, name, {}) for name in names}
     methods["evolved, lookahead 5"] = make_method(shop, "evolved", {"lookahead": 5})
     print(f"| total gap % | {' | '.join(methods)} |\n| --- |{' ---: |' * len(methods)}")
@@ -79,7 +79,7 @@ def generated(objective: str, replications: int) -> None:
 
 def speed() -> None:
     print("| 10,000 jobs on 20 machines, s | atcsr | evolved |\n| --- | ---: | ---: |")
-    shop, point = shop_named("parallel"), Point(10_000, 0.6, 0.6)
+    shop, point = "parallel", Point(10_000, 0.6, 0.6)
     floors = {"plain": Floor(20), "50 families": Floor(20, 0, 0.5, 50)}
     for name, floor in (floors | {"and release dates": Floor(20, 0.7, 0.5, 50)}).items():
         jobs, seconds = generate(point, 0, floor=floor), []

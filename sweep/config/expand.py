@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from solvers.core.errors import InputError, require
-from sweep.common.validation import validated
+from solvers.core.validation import validated
 from sweep.config.keys import COMMAND_WIDE, GROUPS, SWEEPS, Config, flatten, lookup, root_of
 from sweep.config.library import Library
 from sweep.config.overrides import (

@@ -8,7 +8,7 @@ from solvers.core.errors import require
 from sweep.config.documents import SUFFIXES, Document, read_document
 from sweep.config.files import CONF, options_in
 from sweep.config.keys import GROUPS, TEXT_KEYS
-from sweep.shops import method_names
+from sweep.methods.catalogue import method_names
 
 # The name of a user's file that has `defaults` or `studies`, whatever the file is called.
 PRIMARY = "_primary_"

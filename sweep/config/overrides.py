@@ -8,6 +8,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Glob, Override, QuotedString, RangeSweep
 from hydra.errors import HydraException
 
+from gp.problems import SHOPS, problem_generating
 from solvers.core.errors import InputError, require
 from sweep.config.keys import (
     GROUPS,
@@ -21,7 +22,7 @@ from sweep.config.keys import (
     spread,
 )
 from sweep.config.library import Library, choices
-from sweep.shops import SHOPS, shop_generating, shop_named
+from sweep.methods.catalogue import methods_for
 
 # The values of each key. `~key` deletes one, and its value is what it must hold, or None.
 Axes = dict[str, list[Any]]
@@ -44,10 +45,17 @@ class _Matched(str):
 
 def _fitting(methods: list[str], problems: Iterable[str]) -> list[str]:
     """Without the built-in methods that are for other shops, or need a `_target_`."""
-    shops = [shop_named(shop_generating(name) or SHOPS[0]) for name in problems or [""]]
+    tables = [methods_for(_shop_of(name)) for name in problems or [""]]
     built_in = choices("method")
-    kept = [m for m in methods if m not in built_in or all(m in shop.methods for shop in shops)]
+    kept = [m for m in methods if m not in built_in or all(m in table for table in tables)]
     return list(map(str, kept or methods))
+
+
+def _shop_of(problem: str) -> str:
+    try:
+        return problem_generating(problem).shop
+    except InputError:  # it is files, or a user's option
+        return SHOPS[0]
 
 
 def mapping_axes(content: Config) -> Axes:

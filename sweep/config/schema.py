@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from sweep.common.validation import Count, Seconds, Section, Text
+from solvers.core.validation import Count, Seconds, Section, Text
 
 
 def _joined(value: object) -> object:

@@ -51,8 +51,8 @@ def _code(program: Program, form: str, name: str) -> str:
 
 def _heading(rule: Rule) -> Iterator[str]:
     program = rule.program
-    size = counted(program.size, "node" if program.traits.representation.is_expression else "rule")
-    yield f"A {program.traits.noun} of {size}."
+    size = counted(program.size, "node" if program.problem.representation.is_expression else "rule")
+    yield f"A {program.problem.noun} of {size}."
     yield from textwrap.wrap(rule.note, _WIDTH)
     if rule.source:
         cell, run = rule.about.get("cell"), rule.about.get("run")
@@ -62,7 +62,7 @@ def _heading(rule: Rule) -> Iterator[str]:
 
 
 def _legend(program: Program) -> Iterator[str]:
-    yield from textwrap.wrap(program.traits.how_it_works, _WIDTH)
+    yield from textwrap.wrap(program.problem.how_it_works, _WIDTH)
     meanings = legend(program) | dict(v for name, v in _FUNCTIONS.items() if name in program.nodes)
     for name, meaning in meanings.items():
         yield f"  {name:<{max(map(len, meanings))}}  {meaning}"
@@ -81,7 +81,7 @@ def _front(rule: Rule) -> Iterator[str]:
 
 
 def _recurring(rules: Sequence[Rule]) -> Iterator[str]:
-    programs = [it.program for it in rules if it.program.traits.representation.is_expression]
+    programs = [it.program for it in rules if it.program.problem.representation.is_expression]
     if len(programs) < 2:
         return
     if not (found := recurring_subexpressions(programs)):

@@ -8,8 +8,8 @@ import numpy as np
 
 from gp.explain.definitions import uses_weights
 from gp.explain.simplify import simplify
+from gp.problems import problem_named
 from gp.programs.program import Program
-from gp.shops import kind_named
 from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.model import Instance
 from solvers.files import read_job_lists
@@ -22,7 +22,7 @@ _SHARE_IF_SHOWN = 10
 
 @cache
 def _generated(kind: str, weighted: bool, seed: int) -> Sequence[Instance]:
-    return kind_named(kind).samples(weighted, seed)
+    return problem_named(kind).samples(weighted, seed)
 
 
 def read_instances(paths: Sequence[str]) -> list[Instance]:
@@ -35,7 +35,7 @@ def read_instances(paths: Sequence[str]) -> list[Instance]:
 def simplify_rules(rules: Sequence[Rule], own: Sequence[Instance], seconds: float) -> list[Rule]:
     """Without instances of the user's `own`, generated ones stand in."""
     shares = [
-        rule.program.traits.representation.is_expression * (_SHARE_IF_SHOWN if rule.shown else 1)
+        rule.program.problem.representation.is_expression * (_SHARE_IF_SHOWN if rule.shown else 1)
         for rule in rules
     ]
     for kind in {rule.program.kind for rule, share in zip(rules, shares, strict=True) if share}:
@@ -75,7 +75,7 @@ def _simplified(rule: Rule, own: Sequence[Instance], seconds: float) -> Rule:
 
 def _described(program: Program, count: int, weighted: bool) -> str:
     weights = f"{'with and ' * weighted}without weights"
-    return f"{count} generated instances: {program.traits.samples_text}, {weights}"
+    return f"{count} generated instances: {program.problem.samples_text}, {weights}"
 
 
 def _agreement(before: Program, after: Program, fresh: Sequence[Instance]) -> str:

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from gp.problems import problem_of
 from gp.users.code import TARGET, UserCode, UserCodeError, arguments_in, require_call
 from gp.users.files import split_target
 from solvers.core.errors import InputError, require
@@ -39,8 +40,6 @@ class Custom(Method):
 
     name: str
     settings: Settings
-    fields: Callable[[Any], Mapping[str, object]]
-    solution: Callable[[Any, object], Solution]
     seeded: bool = True
     function: Callable[..., Any] | None = None  # in place of its source, within one process
 
@@ -62,7 +61,7 @@ class Custom(Method):
     def solve(self, instance: Instance, seed: int) -> Solution:
         assert self.code
         function, rng = self._function(), np.random.default_rng(seed % 2**64)
-        jobs = JobsView(instance, self.fields(instance))
+        jobs = JobsView(instance, problem_of(instance).fields(instance))
         is_class = bool(inspect.isclass(function))
         with self.code.blamed():
             if is_class:
@@ -73,7 +72,7 @@ class Custom(Method):
         if callable(answer):  # a rule, which the shop calls at each decision
             answer = self.code.blamed()(answer)
         try:
-            return self.solution(instance, answer)
+            return problem_of(instance).solution(instance, answer)
         except InputError as error:
             raise UserCodeError(
                 f"{self.target} gave an invalid schedule for {instance.name}: {error}"

@@ -8,13 +8,13 @@ from typing import Any, Self, TypeVar
 
 from gp.engine.operators import users_targets
 from gp.engine.parameters import Parameters
+from gp.problems import problem_of
 from gp.programs.evolving import Learned, check, evolve, fitness_of
 from gp.programs.faults import may_score_nan, scores_only_nan
 from gp.programs.parser import parse
 from gp.programs.program import Program
 from gp.programs.shipped import NEWEST, evolved_rule, evolved_solution, require_evolved_rule
 from gp.programs.storage import load_program
-from gp.shops import kind_evolved_by
 from gp.trees.plugins import NO_PLUGINS, Plugins
 from gp.users.code import TARGET
 from gp.users.files import split_target
@@ -106,7 +106,7 @@ class Genetic(_Pluggable):
         if self.refusals:
             self.refusals(self)
         if instances:
-            warn_of_faults(self.plugins, kind_evolved_by(self.evolves, instances[0].shop))
+            warn_of_faults(self.plugins, problem_of(instances[0], self.evolves))
         if self.parameters.cut_off and (name := self.parameters.selection[TARGET]) != "tournament":
             warn_once(f"gp.cut_off does not apply under {name}, which needs every program's costs")
         if self.trains:
@@ -151,7 +151,7 @@ class GivenRule(_Pluggable):
             self.program_for(instance).require_fit(instance, self.lookahead)
         for instance in instances[:1]:
             if (program := self.program_for(instance)).own_nodes:
-                warn_of_faults(self.plugins, program.kind)
+                warn_of_faults(self.plugins, program.problem)
             if may_score_nan(program):
                 self.kernels(instance).load(lambda: self.rehearse(instances))
                 if self._guarded(scores_only_nan, program, instance):

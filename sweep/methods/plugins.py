@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 
+from gp.problems.problem import Problem
 from gp.programs.faults import plugin_faults
 from gp.trees.plugins import NO_PLUGINS, Plugins
 from gp.users.code import UserCode
@@ -30,8 +31,8 @@ def load_plugins(modules: Sequence[str], code: UserCode | None = None) -> Plugin
     return _loaded[key]
 
 
-def warn_of_faults(plugins: Plugins, kind: str) -> None:
-    for fault in plugin_faults(plugins, kind) if plugins.definitions else ():
+def warn_of_faults(plugins: Plugins, problem: Problem) -> None:
+    for fault in plugin_faults(plugins, problem) if plugins.definitions else ():
         warn_once(fault)
 
 

@@ -11,20 +11,20 @@ from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.core.objective import Objective
 from solvers.core.seeds import derive_seed, digest
+from solvers.core.validation import validated
 from sweep.common.identity import identifying
 from sweep.common.passwords import masked
 from sweep.common.terminal import say
-from sweep.common.validation import validated
 from sweep.config.expand import CellConfig, expand
 from sweep.config.keys import COMMAND_WIDE, TARGET, flatten
 from sweep.config.migration import FORMER_DEFAULTS, implied_in
 from sweep.config.request import Request
 from sweep.config.schema import CellSettings, CommandSettings
+from sweep.methods.catalogue import make_method, require_method
 from sweep.methods.genetic import Genetic
 from sweep.methods.method import SETTINGS, Method
 from sweep.planning.problems import Problems, Splits, planned
 from sweep.planning.tasks import OptimumTask, SolveTask, Task, TrainTask
-from sweep.shops import Shop, make_method, require_method
 
 MAX_RUNS = 1_000_000
 _LONGEST_LABEL = 40
@@ -90,7 +90,7 @@ class Cell:
                 yield Run(number, TrainTask(self.method, self.splits, seed), None)
                 continue
             for column, instance in enumerate(self.splits.test):
-                seed = derive_seed(root, instance.fingerprint, number) if seeded else 0
+                seed = derive_seed(root, self.splits.test_keys[column], number) if seeded else 0
                 yield Run(number, SolveTask(self.method, instance, seed), column)
 
     def instance_name(self, run: Run) -> str | None:
@@ -202,7 +202,7 @@ def _plan(request: Request, problems: Problems) -> Plan:
 def _require_small_enough(cells: Sequence[CellConfig], problems: Problems) -> None:
     """Before any instance is generated, which could take minutes."""
     configs = [cell.config for cell in cells]
-    methods = [_named_method(cell, problems.shop(cell.config["problem"])) for cell in cells]
+    methods = [_named_method(cell, problems.shop_name(cell.config["problem"])) for cell in cells]
     problems.hold_out = any(method.trains for method in methods)
     runs = 0
     for config, method in zip(configs, methods, strict=True):
@@ -216,16 +216,16 @@ def _require_small_enough(cells: Sequence[CellConfig], problems: Problems) -> No
 
 def make_cell(cell: CellConfig, problems: Problems) -> Cell:
     settings = validated(CellSettings, cell.config)
-    method = method_of(cell, problems.shop(cell.config["problem"]))
+    method = method_of(cell, problems.shop_name(cell.config["problem"]))
     splits = problems.splits(cell.config["problem"], settings.seed, method.trains)
     return Cell(_label(cell), cell.part, cell.swept, cell.config, settings, method, splits)
 
 
-def method_of(cell: CellConfig, shop: Shop) -> Method:
+def method_of(cell: CellConfig, shop: str) -> Method:
     return _named_method(cell, shop).standalone()
 
 
-def _named_method(cell: CellConfig, shop: Shop) -> Method:
+def _named_method(cell: CellConfig, shop: str) -> Method:
     """With no file read yet."""
     settings = {key: cell.config[key] for key in SETTINGS if key in cell.config}
     method = cell.config["method"]

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from gp.problems import problem_in
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.files import JobList, read_job_lists
@@ -12,7 +13,6 @@ from solvers.parallel.instance import ParallelInstance
 from solvers.single.instance import SingleInstance
 from sweep.common.terminal import counted
 from sweep.config.schema import FilesProblem
-from sweep.shops import shop_named
 
 _NOT_FLAGS = {"path", "glob", "validation_share", "test_share", "optima"}
 
@@ -64,7 +64,7 @@ def _in_one_shop(lists: list[JobList]) -> list[Instance]:
         ]
     examples = {each.shop: each.name for each in instances}
     if len(examples) > 1:
-        kinds = (f"{name} is for {shop_named(shop).title}" for shop, name in examples.items())
+        kinds = (f"{name} is for {problem_in(shop).title}" for shop, name in examples.items())
         raise InputError(
             f"problem.path mixes shops: {', but '.join(kinds)}; choose with problem.glob, or make "
             "each row a job with problem.ignore=step"

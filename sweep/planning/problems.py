@@ -1,23 +1,21 @@
 """The instances that a `problem` config stands for."""
 
-import itertools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
+from gp.problems import problem_generating, problem_of
+from gp.problems.instance_set import SPLITS, Draw, InstanceSet, require_room
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.core.seeds import digest
+from solvers.core.validation import validated
 from sweep.common.terminal import counted, say
-from sweep.common.validation import validated
 from sweep.config.request import Request
 from sweep.config.schema import FilesProblem
 from sweep.planning.problem_files import Folder, KnownValue, read_folder
-from sweep.shops import Shop, shop_generating, shop_named
-from sweep.shops.generated import Generated, InstanceClass, require_room
 
-SPLITS = ("train", "validation", "test")
 _FILES = "files"
 
 Config = Mapping[str, Any]
@@ -44,19 +42,13 @@ class Splits:
 
     @cached_property
     def train_key(self) -> str:
-        return digest([instance.fingerprint for instance in self.train])
+        """What the seeds of training runs are derived from."""
+        return digest([problem_of(instance).seed_key(instance) for instance in self.train])
 
-
-class _Draw(NamedTuple):
-    """All that a generated instance depends on."""
-
-    of: InstanceClass
-    seed: int
-    split: str
-    replication: int
-
-    def generate(self) -> Instance:
-        return self.of.generate(self.of.point, *self[1:], **dict(self.of.options))
+    @cached_property
+    def test_keys(self) -> list[str]:
+        """What the seeds of runs on each test instance are derived from."""
+        return [problem_of(instance).seed_key(instance) for instance in self.test]
 
 
 class Problems:
@@ -65,30 +57,28 @@ class Problems:
     def __init__(self) -> None:
         self.hold_out = False  # whether files are split; otherwise all of them are for testing
         self._splits: dict[str, Splits] = {}
-        self._generate = cache(_Draw.generate)
+        self._instance_sets: dict[str, InstanceSet] = {}
+        self._generate = cache(Draw.generate)
         self.folders: dict[FilesProblem, Folder] = {}
-        self._reserved: set[_Draw] = set()
+        self._reserved: set[Draw] = set()
         self._jobs = 0
-
-    def shop(self, config: Config) -> Shop:
-        return shop_named(self.shop_name(config))
 
     def shop_name(self, config: Config) -> str:
         if config["name"] == _FILES:
             return self._read(validated(FilesProblem, config, "problem.")).instances[0].shop
-        return _generated(config).shop or _shop_with(config["name"])
+        return self._instance_set(config).shop or problem_generating(config["name"]).shop
 
     def test_size(self, config: Config, seed: int) -> int:
         """The number of test instances, found without generating them."""
         if config["name"] == _FILES:
             return len(self.splits(config, seed, for_training=False).test)
-        problem = _generated(config)
+        problem = self._instance_set(config)
         return len(problem.classes_of("test")) * len(problem.replications_of("test"))
 
     def reserve(self, config: Config, seed: int, for_training: bool) -> None:
         """Count the instances against the limits. This is far quicker than generating them."""
         for split in _wanted(for_training) if config["name"] != _FILES else ():
-            new = set(_draws(config, seed, split)) - self._reserved
+            new = set(self._instance_set(config).draws(seed, split)) - self._reserved
             self._reserved |= new
             self._jobs += sum(draw.of.point.n for draw in new)
             require_room(len(self._reserved), self._jobs)
@@ -102,9 +92,16 @@ class Problems:
                 problem = validated(FilesProblem, config, "problem.")
                 sets, known = self._split_files(problem, seed), self._read(problem).known
             else:
-                sets = {s: list(map(self._generate, _draws(config, seed, s))) for s in wanted}
+                draws = self._instance_set(config).draws
+                sets = {split: list(map(self._generate, draws(seed, split))) for split in wanted}
             self._splits[key] = Splits(known=known, **{split: sets[split] for split in wanted})
         return self._splits[key]
+
+    def _instance_set(self, config: Config) -> InstanceSet:
+        if (key := repr(config)) not in self._instance_sets:
+            keys = problem_generating(config["name"]).instance_sets()[config["name"]]
+            self._instance_sets[key] = validated(keys, config, "problem.")
+        return self._instance_sets[key]
 
     def _read(self, problem: FilesProblem) -> Folder:
         if problem not in self.folders:
@@ -158,23 +155,3 @@ def planned(request: Request, plan: Callable[[Request, Problems], Planned]) -> P
 
 def _wanted(for_training: bool) -> tuple[str, ...]:
     return SPLITS if for_training else ("test",)
-
-
-@cache
-def _shop_with(problem: str) -> str:
-    if shop := shop_generating(problem):
-        return shop
-    raise InputError(f"problem.name is {problem!r}, which no shop generates")
-
-
-def _generated(config: Config) -> Generated:
-    problems = shop_named(_shop_with(config["name"])).problems()
-    return validated(problems[config["name"]], config, "problem.")
-
-
-def _draws(config: Config, seed: int, split: str) -> list[_Draw]:
-    problem = _generated(config)
-    classes, replications = problem.classes_of(split), problem.replications_of(split)
-    jobs = sum(each.point.n for each in classes)
-    require_room(len(classes) * len(replications), jobs * len(replications))
-    return [_Draw(each, seed, split, k) for each, k in itertools.product(classes, replications)]

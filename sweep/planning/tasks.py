@@ -7,13 +7,13 @@ from typing import Protocol
 
 from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
+from sweep.methods.catalogue import baseline_methods, reference_method
 from sweep.methods.custom import Custom
 from sweep.methods.genetic import Genetic
 from sweep.methods.method import Method
 from sweep.methods.warmup import Kernels
 from sweep.planning.problem_files import KnownValue
 from sweep.planning.problems import Splits
-from sweep.shops import shop_named
 from sweep.store.records import OptimumRecord, RunRecord
 
 
@@ -69,16 +69,16 @@ class OptimumTask(Task):
 
     @property
     def kernels(self) -> Kernels:
-        last = (self._searches() or self._baselines())[-1].kernels(self.instance)
+        last = (self._searches() or baseline_methods(self.instance))[-1].kernels(self.instance)
         return Kernels(f"optimum-{last.name}", last.genetic)
 
     def rehearse(self) -> None:
-        for method in (*self._baselines(), *self._searches()):
+        for method in (*baseline_methods(self.instance), *self._searches()):
             method.rehearse([self.instance])
 
     def run(self, earlier_seconds: float = 0.0) -> OptimumRecord:
         jobs = self.instance
-        rules = {method.name: method.solve(jobs, 0).value for method in self._baselines()}
+        rules = {method.name: method.solve(jobs, 0).value for method in baseline_methods(jobs)}
         found = [method.solve(jobs, derive_seed(jobs.fingerprint)) for method in self._searches()]
         value = min([*rules.values(), *(solution.value for solution in found)])
         proved = value == 0 or any(solution.optimal for solution in found)
@@ -86,12 +86,8 @@ class OptimumTask(Task):
             value, proved = self.known[0], self.known[1] or self.known[0] == 0
         return {"value": value, "proved": proved, "rules": rules}
 
-    def _baselines(self) -> Sequence[Method]:
-        return shop_named(self.instance.shop).baselines(self.instance)
-
     def _searches(self) -> list[Method]:
-        shop = shop_named(self.instance.shop)
-        method = shop.reference(self.instance, self.time_limit, self.rounds)
+        method = reference_method(self.instance, self.time_limit, self.rounds)
         return [method] if method and self.time_limit != 0 and not self.known else []
 
 

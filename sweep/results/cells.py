@@ -11,11 +11,11 @@ import numpy as np
 from more_itertools import map_reduce, roundrobin
 from numpy.typing import NDArray
 
+from gp.problems import problem_of
 from solvers.core.arrays import Floats
 from solvers.core.model import Instance
 from sweep.planning.plan import Cell, Run
 from sweep.results.measures import Measures, mado, measure
-from sweep.shops import shop_named
 from sweep.store.journal import Journal
 from sweep.store.records import OptimumRecord, RunRecord
 
@@ -102,7 +102,7 @@ class CellResult:
     def has_reference(self) -> bool:
         """Whether anything can seek optima here. If not, hand-made rules are the measure."""
         instance = self.cell.splits.instances[0]
-        return shop_named(instance.shop).reference(instance, None, 1) is not None
+        return problem_of(instance).has_reference(instance)
 
     @property
     def proved(self) -> bool:

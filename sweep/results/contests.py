@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from more_itertools import all_equal, map_reduce
 
+from gp.problems import problem_of
 from solvers.core.arrays import Floats
 from solvers.core.model import Instance
 from sweep.planning.plan import show_value
 from sweep.results.cells import CellResult, SplitResult, marked
 from sweep.results.groups import by_test_set, tested
-from sweep.shops import shop_named
 
 MOST_FOR_ALL_PAIRS = 5
 
@@ -144,7 +144,7 @@ def is_baseline(result: CellResult) -> bool:
 
 
 def category(instance: Instance) -> str:
-    return shop_named(instance.shop).category(instance)
+    return problem_of(instance).category(instance)
 
 
 def _varied(results: Sequence[CellResult]) -> set[str]:

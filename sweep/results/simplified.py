@@ -17,7 +17,7 @@ def simplified(result: CellResult) -> tuple[Program, str] | None:
     from gp.explain.simplify import simplify
 
     evolved = parse(str(result.program))
-    if not evolved.traits.representation.is_expression or evolved.lacks:
+    if not evolved.problem.representation.is_expression or evolved.lacks:
         return None
     instances = spaced(result.cell.splits.instances, _MOST_INSTANCES)
     # This also keeps the loading of kernels out of the time limit.

@@ -7,16 +7,17 @@ from typing import Any
 
 from numba.core import event
 
+from gp.problems import problem_of
 from gp.programs.parser import parse
 from solvers.core.errors import InputError, require
 from solvers.core.model import Cut, Instance, Solution
 from solvers.files import JobList
 from sweep.common.terminal import announce_compilation, say
 from sweep.config.files import has_settings
+from sweep.methods.catalogue import make_method, methods_for, require_method
 from sweep.methods.genetic import GivenRule
 from sweep.methods.method import Method
 from sweep.methods.plugins import load_plugins
-from sweep.shops import Shop, make_method, require_method, shop_named
 
 
 class _CompilationNotice(event.Listener):
@@ -74,7 +75,7 @@ class Solver:
     def serves(self, shop: str) -> bool:
         """Whether the rule, or a method of this name, is one of that shop's."""
         if self.rule is None:
-            return self.name in shop_named(shop).methods
+            return self.name in methods_for(shop)
         return parse(self.rule, load_plugins(self.plugins)).shop == shop
 
     def fitted(self, jobs: JobList) -> JobList:
@@ -99,7 +100,7 @@ class Solver:
         fitted = [self.fitted(jobs) for jobs in lists]
         if len({jobs.instance.shop for jobs in fitted}) > 1:
             fitted = [jobs.plain() or jobs for jobs in fitted]
-        shops = dict.fromkeys(shop_named(jobs.instance.shop).title for jobs in fitted)
+        shops = dict.fromkeys(problem_of(jobs.instance).title for jobs in fitted)
         require(len(shops) == 1, f"a rule is for one shop, not for {' and '.join(shops)}")
         known = {warning for jobs in lists for warning in jobs.warnings}
         for warning in dict.fromkeys(w for jobs in fitted for w in jobs.warnings if w not in known):
@@ -121,11 +122,11 @@ class Solver:
 
     def configured(self, instance: Instance) -> Method:
         """With the time limit of its own settings, not ours."""
-        shop = shop_named(instance.shop)
+        shop = instance.shop
         if self.rule is not None:
             return GivenRule("rule", {"rule": self.rule, "plugins": [*self.plugins]}).with_code()
         if self.function or "." in self.name:
-            return self._users(shop)
+            return self._users()
         require_method(shop, self.name, instance.objective.name)
         if not self.settings and not has_settings(self.name, instance.shop):
             return make_method(shop, self.name, {})
@@ -140,13 +141,13 @@ class Solver:
             return self.settings
         return [f"{key}={'null' if it is None else it}" for key, it in self.settings.items()]
 
-    def _users(self, shop: Shop) -> Method:
+    def _users(self) -> Method:
         from sweep.methods.custom import TARGET, Custom
 
         given = self.settings
         arguments = given if isinstance(given, Mapping) else dict(map(_argument, given))
         settings = {"method": {**arguments, TARGET: self.name}}
-        method = Custom(self.name, settings, shop.fields, shop.solution, function=self.function)
+        method = Custom(self.name, settings, function=self.function)
         return method.standalone()
 
 

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from gp.problems import problem_of
 from solvers.core.model import Solution
 from solvers.core.objective import Objective
 from solvers.files import JobList
-from sweep.shops import shop_named
 
 Amount = int | float
 
@@ -37,7 +37,7 @@ class Timetable:
     @classmethod
     def of(cls, jobs: JobList, solution: Solution) -> "Timetable":
         """Each machine takes its operations in the solution's order, each as early as it can."""
-        placement = shop_named(jobs.instance.shop).placement(jobs.instance, solution)
+        placement = problem_of(jobs.instance).placement(jobs.instance, solution)
         job_of, machine_of = (column.tolist() for column in placement)
         order, p = solution.sequence.tolist(), jobs.p.multiples
         ready = list(jobs.r.multiples) if jobs.r else [0] * jobs.instance.n

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from solvers.core.model import Cut
 from solvers.core.objective import MAKESPAN
 from sweep.common.terminal import counted
+from sweep.methods.catalogue import make_method, methods_for
 from sweep.schedules.moments import Moment
 from sweep.schedules.schedule import Schedule
 from sweep.schedules.timetable import Amount, amounts
-from sweep.shops import make_method, shop_named
 
 _MOST_DECIMALS = 3
 _MOST_PERCENT = 100  # A bound that is further off tells a planner nothing.
@@ -43,8 +43,8 @@ def moment_texts(moments: Sequence[Moment]) -> list[str]:
 
 
 def method_label(schedule: Schedule) -> str:
-    shop, name = shop_named(schedule.jobs.instance.shop), schedule.solution.method
-    label = make_method(shop, name, {}).label if name in shop.methods else name
+    shop, name = schedule.jobs.instance.shop, schedule.solution.method
+    label = make_method(shop, name, {}).label if name in methods_for(shop) else name
     cut = schedule.solution.cut_short
     return f"{label} ({_CUTS[cut]})" if cut else label
 

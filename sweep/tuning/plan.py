@@ -8,8 +8,8 @@ from functools import cached_property, partial
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
+from solvers.core.validation import validated
 from sweep.common.terminal import counted, say
-from sweep.common.validation import validated
 from sweep.config.expand import CellConfig
 from sweep.config.overrides import Axes
 from sweep.config.request import Request
@@ -135,7 +135,7 @@ def _tuning_plan(request: Request, problems: Problems) -> TuningPlan:
 def _space(cell: CellConfig, problems: Problems, given: Axes, tune: TuneSettings) -> Space:
     if not isinstance(cell.config["method"], Mapping):
         return gp_space(cell.config["gp"], _fixed_keys(given), tune)
-    method = method_of(cell, problems.shop(cell.config["problem"]))
+    method = method_of(cell, problems.shop_name(cell.config["problem"]))
     assert isinstance(method, Custom)
     return argument_space(cell.config["method"], method.defaults(), tune)
 

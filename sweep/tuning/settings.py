@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from solvers.core.errors import require
-from sweep.common.validation import Count, Section, Text, validated
+from solvers.core.validation import Count, Section, Text, validated
 
 _MOST_TRIALS = 100_000
 

@@ -4,9 +4,9 @@ import math
 import random
 from functools import cache, reduce
 
+from gp.problems import problem_named
 from gp.programs.evolving import fitness_of
 from gp.programs.program import Program
-from gp.shops import kind_named
 from gp.trees.expression import ADF_NAMES, Call, arity, flatten
 from gp.trees.functions import FUNCTIONS
 from scripts.benchmarks._gp import default_parameters
@@ -50,7 +50,7 @@ def program_of(kind, tree, adfs=()):
 def random_programs(kind, count, seed=0):
     """With constants that overflow and cancel, so that infinities and NaN are common."""
     rng = random.Random(seed)
-    leaves = [*kind_named(kind).terminals, 0.0, -2.5, 0.1, 1e308, 1e-7]
+    leaves = [*problem_named(kind).terminals, 0.0, -2.5, 0.1, 1e308, 1e-7]
 
     def tree(depth, functions, leaves):
         if depth == 0 or rng.random() < 0.15:

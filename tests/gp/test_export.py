@@ -7,10 +7,10 @@ import pytest
 from gp.explain.definitions import legend, uses_weights
 from gp.explain.latex import to_latex
 from gp.explain.python import to_python
+from gp.problems import problem_named
+from gp.problems.single.terminals import POLICY_RULES
 from gp.programs.parser import parse
 from gp.programs.program import Program
-from gp.shops import kind_named
-from gp.shops.single.terminals import POLICY_RULES
 from gp.trees.expression import MAX_DEPTH, Call
 from gp.trees.functions import FUNCTIONS
 from solvers.single.instance import SingleInstance
@@ -25,7 +25,7 @@ CHECKS = [
     SingleInstance.of([0, 0], [0, 0], [0, 0]),
 ]
 KINDS = ["formula", "dynamic"]
-TERMINALS = [(kind, name) for kind in KINDS for name in kind_named(kind).terminals]
+TERMINALS = [(kind, name) for kind in KINDS for name in problem_named(kind).terminals]
 
 
 def assert_exported_faithfully(program, checks=CHECKS):

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from gp.engine.parameters import Parameters
+from gp.problems.single.terminals import DYNAMIC_TERMINALS, FORMULA_TERMINALS, POLICY_RULES
 from gp.programs.evolving import check, evolve
-from gp.shops.single.terminals import DYNAMIC_TERMINALS, FORMULA_TERMINALS, POLICY_RULES
 from gp.trees.functions import FUNCTIONS
 from solvers.core.errors import InputError
 from tests.gp.support import instances, parameters

@@ -5,11 +5,11 @@ import random
 import numpy as np
 import pytest
 
+from gp.problems.single import waiting
+from gp.problems.single.terminals import DYNAMIC_TERMINALS, POLICY_KEYS
 from gp.programs.evolving import evolve
 from gp.programs.parser import parse
 from gp.programs.program import Program
-from gp.shops.single import waiting
-from gp.shops.single.terminals import DYNAMIC_TERMINALS, POLICY_KEYS
 from solvers.core.errors import InputError
 from solvers.single.instance import SingleInstance
 from solvers.single.rules.dispatch import dispatch_order

@@ -5,8 +5,8 @@ import pytest
 from gp.explain.algebra import rearranged
 from gp.explain.recurring import recurring_subexpressions
 from gp.explain.simplify import simplify
+from gp.problems.single.samples import broad_instances
 from gp.programs.parser import parse
-from gp.shops.single.samples import broad_instances
 from gp.trees.expression import Call
 from tests.gp.support import instances, program_of, random_programs
 from tests.support import awkward_instances

@@ -7,13 +7,12 @@ import numba
 import numpy as np
 import pytest
 
-import gp.shops
 from gp.engine.seams import Simulator
+from gp.problems import problem_named
+from gp.problems.single.terminals import POLICY_KEYS
 from gp.programs.evolving import evolve
 from gp.programs.parser import parse
 from gp.representations.policies import rules_of
-from gp.shops.single.kinds import FORMULA, POLICY
-from gp.shops.single.terminals import POLICY_KEYS
 from gp.trees.genome import Alphabet
 from gp.trees.terms import Terminal, call, supplied
 from gp.vm.candidates import choose, score_of, supply, supply_all, uses
@@ -24,6 +23,7 @@ from solvers.core.spans import spans
 from solvers.single.schedule import order_by, total_tardiness
 from tests.gp.support import instances, score, small
 
+FORMULA, POLICY = problem_named("formula"), problem_named("policy")
 TRAIN, VALIDATION = instances([12] * 6), instances([12] * 4, "validation")
 
 
@@ -49,8 +49,7 @@ class Formulas(Simulator):
 def calls(monkeypatch):
     """From here on, formulas are simulated."""
     noted = []
-    kind = replace(FORMULA, evaluator=lambda alphabet, jobs: Formulas(alphabet, jobs, noted))
-    monkeypatch.setattr(gp.shops, "_load", lambda _: kind)
+    monkeypatch.setattr(FORMULA, "evaluator", lambda *given: Formulas(*given, noted))
     return noted
 
 
@@ -79,7 +78,7 @@ def test_a_policy_can_be_simulated(monkeypatch):
             return total_tardiness(self.jobs, np.array(order))
 
     compiled = evolve("policy", small("gpc"), TRAIN[:1], 0)
-    monkeypatch.setattr(gp.shops, "_load", lambda _: replace(POLICY, evaluator=Rules))
+    monkeypatch.setattr(POLICY, "evaluator", Rules)
     simulated = evolve("policy", small("gpc"), TRAIN[:1], 0)
     assert (simulated.history, simulated.program.nodes) == (
         compiled.history,

@@ -5,8 +5,8 @@ import pytest
 from sweep.cli import main
 from sweep.config.library import choices
 from sweep.config.request import Request
+from sweep.methods.catalogue import methods_for
 from sweep.planning.plan import make_plan
-from sweep.shops.single import SHOP
 
 
 def plan(command):
@@ -17,7 +17,7 @@ def classes(command):
     return {(i.n, i.T, i.R) for i in plan(f"method=edd {command}").cells[0].splits.test}
 
 
-@pytest.mark.parametrize("method", sorted(set(SHOP.methods) - {"rule"}))
+@pytest.mark.parametrize("method", sorted(set(methods_for("single")) - {"rule"}))
 def test_every_method_composes(method):
     (cell,) = plan(f"method={method} problem.n=12").cells
     assert cell.method.name == method

@@ -7,8 +7,8 @@ import pytest
 from gp.programs.storage import load_program
 from solvers.single.generator import Point, generate
 from solvers.single.instance import SingleInstance
+from sweep.methods.catalogue import methods_for
 from sweep.results.measures import measure
-from sweep.shops.single import SHOP
 from tests.support import DATA, needs_data, plain_cost, plain_optimum
 from tests.sweep.support import SMALL_GP, run, table, tables_without_timings
 
@@ -66,7 +66,7 @@ def test_the_summary_is_of_the_run_that_did_best_on_the_selection_split(split):
 
 def test_every_method_runs_in_one_sweep_and_none_beats_the_optimum():
     assert run("-m", "method=glob(*)", "rule=d*p", *TINY, *SMALL_GP, "runs=2") == 0
-    assert {row["method"] for row in table("summary")} == set(SHOP.methods)
+    assert {row["method"] for row in table("summary")} == set(methods_for("single"))
     for row in table("results"):
         excess = int(row["total_tardiness"]) - int(row["optimum"])
         assert excess == 0 if row["method"] in ("exact", "auto") else excess >= 0

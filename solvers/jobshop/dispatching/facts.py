@@ -1,5 +1,5 @@
 """What a rule may know at a decision: a table with a row for each fact and a column for each
-candidate, in the instance's own units. gp/shops/jobshop/terminals.py says what each fact means."""
+candidate, in the instance's own units. gp/problems/jobshop/terminals.py says what each means."""
 
 from typing import Any
 

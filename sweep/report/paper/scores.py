@@ -7,12 +7,11 @@ from typing import TypeVar
 import numpy as np
 
 from solvers.core.arrays import Floats
+from sweep.methods.catalogue import make_method
 from sweep.methods.method import Method
 from sweep.results.cells import CellResult, SplitResult
 from sweep.results.measures import Measures, measure
 from sweep.results.statistics import Comparison, compare
-from sweep.shops import make_method
-from sweep.shops.single import SHOP
 
 RULES = ("EDD", "SPT", "MON")
 
@@ -76,11 +75,11 @@ def first_cells(
 
 
 def given(program: str | None) -> Method:
-    return make_method(SHOP, "rule", {"rule": program})
+    return make_method("single", "rule", {"rule": program})
 
 
 def classic(*names: str) -> dict[str, Method]:
-    return {name: make_method(SHOP, name.lower(), {}) for name in names}
+    return {name: make_method("single", name.lower(), {}) for name in names}
 
 
 def ratio(numerator: float, denominator: float) -> float:

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import Normalize, PowerNorm
 from more_itertools import map_reduce
 
+from gp.problems import problem_of
 from solvers.core.arrays import Floats
 from sweep.report.blocks import Chart, show
 from sweep.report.charts import chart, label
@@ -17,7 +18,6 @@ from sweep.report.part import Part
 from sweep.results.cells import CellResult
 from sweep.results.contests import label_on_any_instances
 from sweep.results.groups import spaced, tested
-from sweep.shops import shop_named
 
 _MOST_MAPS = 9
 _MOST_TICKS = 7
@@ -27,7 +27,7 @@ Class = tuple[float, float]
 
 
 def heat_maps(part: Part) -> Iterator[Chart]:
-    classify = cache(lambda jobs: shop_named(jobs.shop).factors(jobs))
+    classify = cache(lambda jobs: problem_of(jobs).factors(jobs))
     cells = [result for result in part.measures if all(map(classify, result.cell.splits.test))]
     if len({result.cell.objective for result in cells}) != 1:
         return

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from gp.problems.jobshop.simulators import RuleSimulator, priority_rule
+from gp.problems.jobshop.terminals import POLICY_RULES, TERMINALS
 from gp.programs.evolving import evolve
 from gp.programs.parser import parse
 from gp.programs.program import Program
-from gp.shops.jobshop.simulators import RuleSimulator, priority_rule
-from gp.shops.jobshop.terminals import POLICY_RULES, TERMINALS
 from gp.trees.genome import Alphabet
 from solvers.core.errors import InputError
 from solvers.jobshop.dispatching.floor import orders_of
@@ -21,7 +21,6 @@ from solvers.jobshop.dynamic import Scenario, replicate
 from solvers.jobshop.generator import Size, generate
 from sweep.config.expand import configure_method
 from sweep.planning.plan import method_of
-from sweep.shops import shop_named
 from tests.checker import check_job_shop
 from tests.solvers.jobshop.support import assert_online, awkward_shops, decisions
 
@@ -43,7 +42,7 @@ def encoded(*texts):
 
 
 def parameters(method, *overrides):
-    shop = shop_named("jobshop")
+    shop = "jobshop"
     return method_of(configure_method(method, overrides, "jobshop"), shop).parameters
 
 
@@ -152,7 +151,7 @@ def test_a_wide_beam_finds_the_best_of_all_policies(seed):
 
 def test_gpc_beats_each_of_its_rules_and_refuses_a_stream():
     shop, settings = generate(Size(8, 6), 0), parameters("gpc")
-    gpc = method_of(configure_method("gpc", ["gp.generations=9"], "jobshop"), shop_named("jobshop"))
+    gpc = method_of(configure_method("gpc", ["gp.generations=9"], "jobshop"), "jobshop")
     solution = gpc.solve(shop, 0)
     assert parse(solution.program).solve(shop).value == solution.value
     check_job_shop(shop, solution)

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from gp.explain.python import to_python
+from gp.problems.parallel.dispatcher import Dispatcher
+from gp.problems.parallel.terminals import TERMINALS
 from gp.programs.parser import parse
-from gp.shops.parallel.dispatcher import Dispatcher
-from gp.shops.parallel.terminals import TERMINALS
 from gp.trees.plugins import NO_PLUGINS
 from solvers.parallel.generator import Floor, generate
 from solvers.parallel.rules import dispatch
@@ -32,7 +32,7 @@ def in_plain_python(program, jobs):
 
 
 def dispatcher_of(program, instances):
-    kind = program.traits
+    kind = program.problem
     alphabet = kind.representation.alphabet(program.nodes, kind.terminals, NO_PLUGINS)
     return Dispatcher(alphabet, instances), alphabet.encode(program.nodes)
 

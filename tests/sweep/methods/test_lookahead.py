@@ -4,8 +4,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from gp.problems.single.dynamic import finisher as program_finisher
 from gp.programs.parser import parse
-from gp.shops.single.dynamic import finisher as program_finisher
 from gp.trees.plugins import NO_PLUGINS
 from solvers.core.errors import InputError
 from solvers.core.lookahead import look_ahead
@@ -14,7 +14,7 @@ from solvers.parallel import generator
 from solvers.single.generator import Point, generate
 from solvers.single.rules.dispatch import DISPATCH_RULES, dispatch_order, finisher
 from solvers.single.schedule import total_tardiness
-from sweep.shops import make_method, shop_named
+from sweep.methods.catalogue import make_method
 from tests.checker import check_parallel
 from tests.sweep.support import run, table
 
@@ -26,7 +26,7 @@ PARALLEL = [generator.generate(POINT, s, floor=generator.Floor(s, 0.4, 0.5)) for
 def solved(jobs, name, **settings):
     if ":" in name or " " in name:
         name, settings = "rule", settings | {"rule": name}
-    return make_method(shop_named(jobs.shop), name, settings).solve(jobs, 0)
+    return make_method(jobs.shop, name, settings).solve(jobs, 0)
 
 
 @pytest.mark.parametrize(
@@ -54,8 +54,8 @@ def test_a_rule_goes_on_from_its_own_first_jobs_as_it_would_have(rule):
             order, finish = dispatch_order(jobs, rule), finisher(jobs, rule)
         else:
             program = parse(rule)
-            alphabet = program.traits.representation.alphabet(
-                program.nodes, program.traits.terminals, NO_PLUGINS
+            alphabet = program.problem.representation.alphabet(
+                program.nodes, program.problem.terminals, NO_PLUGINS
             )
             order = program.solve(jobs).sequence
             finish = program_finisher(alphabet, alphabet.encode(program.nodes), jobs)

@@ -80,7 +80,7 @@ def test_every_shop_gives_them_its_own_terminals(kind):
     plugins = load_plugins(["my_terminals"])
     own = parse(f"{kind}: hinge(urgency, w) + if_less(p, w, 1, sqrt(p))", plugins)
     twin = parse(f"{kind}: max(slack / (1 + p) - w, 0) + less(p, w) + (1 - less(p, w)) * sqrt(p)")
-    samples = own.traits.samples(True, 0)[:8]
+    samples = own.problem.samples(True, 0)[:8]
     assert own.values(samples) == twin.values(samples)
 
 

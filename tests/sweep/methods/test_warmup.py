@@ -8,13 +8,14 @@ KERNELS_LOADED_WHILE_SOLVING = """
 import gc, sys
 from numba.core.registry import CPUDispatcher
 from solvers.single.generator import Point, generate
-from sweep.shops import make_method, shop_named
+from gp.problems import problem_in, problem_of
+from sweep.methods.catalogue import make_method, methods_for
 
 def loaded():
     return sum(len(each.overloads) for each in gc.get_objects() if type(each) is CPUDispatcher)
 
 jobs = generate(Point(40, 0.6, 0.2), 0, weighted=True)
-method = make_method(shop_named("single"), sys.argv[1], {})
+method = make_method("single", sys.argv[1], {})
 method.rehearse([jobs])
 before = loaded()
 assert before and method.solve(jobs, 0).optimal

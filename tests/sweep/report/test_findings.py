@@ -6,12 +6,12 @@ from statistics import fmean, stdev
 
 import pytest
 
+from gp.problems import problem_in
 from gp.programs.parser import parse
 from sweep.report.blocks import Section, Table, Value, format_that_parts
 from sweep.report.page import write_page
 from sweep.report.part import Part
 from sweep.report.topics.categories import categories
-from sweep.shops.single import SHOP
 from tests.sweep.pages import Page, compile_tables, results_without, rows
 from tests.sweep.support import SMALL_GP, run, table
 
@@ -126,7 +126,7 @@ def test_a_family_that_training_never_met_is_marked_as_held_out(monkeypatch):
     def category(jobs):
         return "unmet" if jobs.T < 0.5 and jobs.name.startswith("test") else "usual"
 
-    monkeypatch.setattr(SHOP, "category", category)
+    monkeypatch.setattr(problem_in("single"), "category", category)
     overrides = ["problem=full_grid", "problem.n=12", "runs=1", *SMALL_GP]
     assert run(*overrides) == 0
     with results_without(overrides, lambda *_: False) as (_, results):

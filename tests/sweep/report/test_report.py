@@ -6,13 +6,13 @@ import pytest
 from matplotlib.figure import Figure
 from scipy import stats
 
+from gp.problems import problem_in
 from solvers.single.instance import SingleInstance
 from sweep.report.blocks import Code, Column, Section, Table, Text, Value
 from sweep.report.charts import chart, fit_scale, label
 from sweep.report.outcome import Outcome
 from sweep.report.page import write_page
 from sweep.report.writing import write_report
-from sweep.shops.single import SHOP
 from tests.sweep.pages import Page, results_without, rows
 from tests.sweep.support import SMALL_GP, mlflow_client, mlflow_runs, run, table
 
@@ -132,4 +132,4 @@ def test_no_stale_report_outlives_a_command_but_other_files_do():
 
 
 def test_the_class_of_a_list_from_a_file_follows_from_its_due_dates():
-    assert SHOP.factors(SingleInstance.of([30, 30, 40], [30, 41, 50])) == (0.6, 0.2)
+    assert problem_in("single").factors(SingleInstance.of([30, 30, 40], [30, 41, 50])) == (0.6, 0.2)

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from gp.explain.python import to_python
+from gp.problems import problem_of
 from gp.programs.evolving import fitness_of
 from gp.programs.parser import parse
 from gp.programs.shipped import evolved_rule
@@ -14,9 +15,8 @@ from solvers.jobshop.dynamic import Scenario, replicate
 from solvers.jobshop.generator import Size, generate
 from sweep.cli import main
 from sweep.config.request import Request
+from sweep.methods.catalogue import make_method
 from sweep.planning.plan import make_plan
-from sweep.shops import make_method, shop_named
-from sweep.shops.jobshop.methods import baseline_rules
 from tests.solvers.jobshop.support import assert_online, awkward_shops
 from tests.sweep.support import SMALL_GP, UNTRACKED, run, table
 
@@ -55,7 +55,7 @@ def values(cell):
 
 def beats_the_baselines(instances):
     ours = sum(evolved_rule(each).solve(each).value for each in instances)
-    rules = baseline_rules(instances[0])
+    rules = problem_of(instances[0]).baselines(instances[0])
     return ours < min(sum(dispatch(each, rule).value for each in instances) for rule in rules)
 
 
@@ -79,7 +79,7 @@ def test_the_shipped_rules_win_on_lists_unlike_their_training(objective, spread,
 
 @pytest.mark.parametrize("lookahead", [1, 3])
 def test_no_decision_of_evolved_changes_when_later_jobs_are_removed(lookahead):
-    method = make_method(shop_named("jobshop"), "evolved", {"lookahead": lookahead})
+    method = make_method("jobshop", "evolved", {"lookahead": lookahead})
     shops = awkward_shops(
         60, most_jobs=20, spreads=[2, 30], objectives=["tardiness", "makespan", "flowtime"]
     )

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from gp.problems import problem_in
 from gp.programs.shipped import evolved_rule
 from gp.programs.storage import shipped_files
 from solvers.core.errors import InputError
@@ -12,9 +13,8 @@ from solvers.parallel.rules import RULES
 from solvers.single.generator import Point
 from sweep.cli import main
 from sweep.config.request import Request
+from sweep.methods.catalogue import make_method
 from sweep.planning.plan import make_plan
-from sweep.shops import make_method
-from sweep.shops.parallel import SHOP
 from tests.checker import check_parallel
 from tests.solvers.parallel.support import awkward
 from tests.sweep.support import SMALL_GP, UNTRACKED, run, table
@@ -31,7 +31,7 @@ SHIPPED = {
 
 
 def solved(name, jobs, **settings):
-    return make_method(SHOP, name, settings).solve(jobs, 0)
+    return make_method("parallel", name, settings).solve(jobs, 0)
 
 
 @pytest.mark.parametrize("name", SHIPPED)
@@ -89,10 +89,10 @@ def test_a_users_method_sees_the_shop():
 
 def test_an_answer_is_one_order_or_one_for_each_machine():
     jobs = ParallelInstance.of([3, 2, 4], machines=2, objective="makespan")
-    assert SHOP.solution(jobs, [0, 1, 2]).value == 6
-    assert SHOP.solution(jobs, [[2], [0, 1]]).value == 5
-    assert SHOP.solution(jobs, [[], [0, 1, 2]]).value == 9
+    assert problem_in("parallel").solution(jobs, [0, 1, 2]).value == 6
+    assert problem_in("parallel").solution(jobs, [[2], [0, 1]]).value == 5
+    assert problem_in("parallel").solution(jobs, [[], [0, 1, 2]]).value == 9
     with pytest.raises(InputError, match="3 lists of jobs, but machines is 2"):
-        SHOP.solution(jobs, [[0], [1], [2]])
+        problem_in("parallel").solution(jobs, [[0], [1], [2]])
     with pytest.raises(InputError, match="job 1 comes 2 times"):
-        SHOP.solution(jobs, [[0, 1], [1]])
+        problem_in("parallel").solution(jobs, [[0, 1], [1]])

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gp.native.lanes import LANES, aligned, load, padded, store
-from gp.shops.single.packing import PackedJobs, pack, tardiness
-from gp.shops.single.terminals import POLICY_KEYS
+from gp.problems.single.packing import PackedJobs, pack, tardiness
+from gp.problems.single.terminals import POLICY_KEYS
 from gp.trees.genome import DEPTH_BITS, FIRST_TERMINAL, Alphabet, Genome
 from solvers.core.arrays import Floats, Ints
 from solvers.core.compiled import inlined, kernel, subkernel, whole

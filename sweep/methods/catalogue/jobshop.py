@@ -5,19 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from gp.problems import problem_named, problem_of
 from gp.programs.shipped import evolved_rule, has_evolved_rule
-from gp.shops import kind_named
 from solvers.core.clock import seconds_left
 from solvers.core.errors import require
 from solvers.core.model import Solution
-from solvers.core.objective import (
-    FLOWTIME,
-    MAKESPAN,
-    MAX_FLOWTIME,
-    MAX_TARDINESS,
-    TARDINESS,
-    TARDY_JOBS,
-)
 from solvers.jobshop.dispatching.decisions import ShopDecisions
 from solvers.jobshop.dispatching.passes import AnyInstance, one_pass
 from solvers.jobshop.dispatching.policies import beam_policies
@@ -45,25 +37,6 @@ _MOVES_PER_ROUND = 1000
 _FIRST_POLICIES = 4
 _PASSES_FOR_THEM = 10  # for each evaluation of the evolution
 _SAMPLE = generate(Size(4, 3, 1.0), 0, objective="tardiness")
-_BASELINES = {
-    TARDINESS: "fcfs edd spt mdd 2pt_winq_npt cr_spt atc covert",
-    FLOWTIME: "fcfs spt lwkr pt_winq 2pt_winq_npt",
-    MAKESPAN: "spt mwkr mopnr fdd_mwkr",
-    TARDY_JOBS: "fcfs edd spt lwkr stwk 2pt_winq_npt cr_spt slrpt_spt atc covert",
-    MAX_TARDINESS: "fcfs edd mst spt pt_winq_sl pt_winq_late cr_spt",
-    MAX_FLOWTIME: "fcfs spt mwkr_after fdd_mwkr at_rpt pt_winq_at",
-}
-_WEIGHTED_BASELINES = _BASELINES | {
-    TARDINESS: "fcfs edd wspt wmdd 2pt_winq_npt wcr_spt watc wcovert",
-    FLOWTIME: "fcfs wspt wlwkr 2pt_winq_npt",
-    TARDY_JOBS: "fcfs edd wspt wlwkr stwk 2pt_winq_npt cr_spt slrpt_spt watc wcovert",
-}
-
-
-def baseline_rules(instance: AnyInstance) -> list[str]:
-    """The usual hand-made rules for the objective, the best that we know among them."""
-    tables = _WEIGHTED_BASELINES if instance.weighted else _BASELINES
-    return instance.objective.nearest(tables).split()
 
 
 @dataclass(eq=False)
@@ -111,7 +84,7 @@ def _further_starts(instance: JobShopInstance, deadline: float) -> Iterator[Solu
     if has_evolved_rule(instance):
         yield replace(evolved_rule(instance).solve(instance, deadline), method="evolved")
         return
-    for rule in baseline_rules(instance):
+    for rule in problem_of(instance).baselines(instance):
         if seconds_left(deadline):
             yield replace(dispatch(instance, rule, deadline=deadline), method=rule)
 
@@ -124,7 +97,7 @@ class RulePerStep(Genetic):
         parameters, deadline = self.parameters, self.deadline()
         if parameters.initial_programs:
             return super().solve(instance, seed)
-        names = parameters.terminals or kind_named("jobshop_policy").standard.split()
+        names = parameters.terminals or problem_named("jobshop_policy").standard.split()
         rules = [name.lower() for name in names if name.lower() in fitting_rules(instance)]
         budget = _PASSES_FOR_THEM * parameters.population_size * parameters.generations
         policies, passes = beam_policies(instance, rules or ["spt"], budget, deadline)
@@ -194,3 +167,8 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
     ),
     "rule": GivenRule,
 }
+
+
+def reference(time_limit: float | None, rounds: int) -> Method:
+    """The search whose result stands for the optimum."""
+    return Auto("auto", {"time_limit": time_limit}, rounds)

@@ -5,18 +5,18 @@ from typing import Annotated
 
 from pydantic import Field
 
-from solvers.core.objective import objective_named
-from solvers.jobshop.dynamic import Scenario, replicate, stream_objectives
-from solvers.jobshop.generator import Size, generate
-from sweep.shops.generated import (
-    Generated,
+from gp.problems.instance_set import (
     InstanceClass,
+    InstanceSet,
     ObjectiveName,
     OneOrMore,
     Sizes,
     one_of,
     require_room,
 )
+from solvers.core.objective import objective_named
+from solvers.jobshop.dynamic import Scenario, replicate, stream_objectives
+from solvers.jobshop.generator import Size, generate
 
 _Machines = OneOrMore[Annotated[int, Field(ge=1, le=200)]]
 _Factors = OneOrMore[Annotated[float, Field(ge=0, le=1000)]]
@@ -25,7 +25,7 @@ _Weights = OneOrMore[Annotated[float, Field(gt=0, le=1e6)]]
 _Range = Annotated[OneOrMore[Annotated[int, Field(ge=1)]], Field(max_length=2)]
 
 
-class JobShop(Generated):
+class JobShop(InstanceSet):
     n: Sizes
     machines: _Machines
     objective: ObjectiveName
@@ -45,7 +45,7 @@ class JobShop(Generated):
         ]
 
 
-class DynamicShop(Generated):
+class DynamicShop(InstanceSet):
     machines: _Machines
     utilisation: _Loads
     due_factor: _Factors
@@ -66,4 +66,4 @@ class DynamicShop(Generated):
         ]
 
 
-PROBLEMS: dict[str, type[Generated]] = {"job_shop": JobShop, "dynamic_shop": DynamicShop}
+INSTANCE_SETS: dict[str, type[InstanceSet]] = {"job_shop": JobShop, "dynamic_shop": DynamicShop}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gp.native.lanes import LANES, if_less, lane_numbers, load, staggered, store
-from gp.shops.single.packing import PackedJobs, pack, pack_inputs, total_cost
+from gp.problems.single.packing import PackedJobs, pack, pack_inputs, total_cost
 from gp.trees.genome import Alphabet, Genome
 from gp.trees.terms import BY_JOB, BY_STEP
 from gp.vm.candidates import least_rank, run, score_of

@@ -124,3 +124,8 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
     "evolved": partial(_algorithm, function=apply_evolved, applies_program=True),
     "rule": GivenRule,
 }
+
+
+def reference(time_limit: float | None, rounds: int) -> Method:
+    """The search whose result stands for the optimum."""
+    return METHODS["auto"]("auto", {"time_limit": time_limit, "dynasearch": {"rounds": rounds}})

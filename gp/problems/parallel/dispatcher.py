@@ -12,10 +12,10 @@ import numpy as np
 
 from gp.engine.seams import Simulator
 from gp.native.lanes import LANES, aligned, staggered, without_jump_tables
-from gp.shops.parallel import terminals as inputs
-from gp.shops.parallel.candidates import State, admit, dismiss, supply_changes
-from gp.shops.parallel.packing import pack
-from gp.shops.parallel.terminals import FAMILY, GIVEN, OWN_SETUP, D, P, R, W
+from gp.problems.parallel import terminals as inputs
+from gp.problems.parallel.candidates import State, admit, dismiss, supply_changes
+from gp.problems.parallel.packing import pack
+from gp.problems.parallel.terminals import FAMILY, GIVEN, OWN_SETUP, D, P, R, W
 from gp.trees.genome import Alphabet, Genome
 from gp.vm.candidates import least_rank, run, score_of, supply_all
 from gp.vm.compiler import Compiled, compile_tree

@@ -3,26 +3,26 @@
 import itertools
 from collections.abc import Callable
 
+from gp.problems.instance_set import (
+    Factors,
+    InstanceClass,
+    InstanceSet,
+    ObjectiveName,
+    OneOrMore,
+    Sizes,
+    require_room,
+)
 from solvers.core.errors import require
 from solvers.core.objective import TARDINESS
 from solvers.parallel.instance import ParallelInstance
 from solvers.single.generator import DUE_DATES, TIMES, WEIGHTS, Family, Point, generate
 from solvers.single.instance import SingleInstance
 from solvers.single.problem_sets import PROBLEM_SETS, TABLE_1
-from sweep.shops.generated import (
-    Factors,
-    Generated,
-    InstanceClass,
-    ObjectiveName,
-    OneOrMore,
-    Sizes,
-    require_room,
-)
 
 _Names = OneOrMore[str]
 
 
-class _OneMachine(Generated):
+class _OneMachine(InstanceSet):
     """Its own kernels know only tardiness. For any other objective it is a case of identical
     machines, with the same jobs."""
 
@@ -103,4 +103,7 @@ def _itself(instance: SingleInstance, *_: object) -> SingleInstance:
     return instance
 
 
-PROBLEMS: dict[str, type[Generated]] = {**dict.fromkeys(PROBLEM_SETS, Preset), "table1": Table1}
+INSTANCE_SETS: dict[str, type[InstanceSet]] = {
+    **dict.fromkeys(PROBLEM_SETS, Preset),
+    "table1": Table1,
+}

@@ -1,4 +1,4 @@
-"""Every method for this shop. One that has settings also has a file in conf/method/."""
+"""Every method for identical machines. One that has settings also has a file in conf/method/."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -132,3 +132,8 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
     ),
     "rule": GivenRule,
 }
+
+
+def reference(time_limit: float | None, rounds: int) -> Method:
+    """The search whose result stands for the optimum."""
+    return METHODS["auto"]("auto", {"time_limit": time_limit, "ils": {"rounds": rounds}})

@@ -3,8 +3,8 @@
 The Python must round exactly as a terminal does, so keep its order of operations.
 """
 
-from gp.shops.kind import PlainPython
-from gp.shops.parallel.packing import PATIENCE
+from gp.problems.parallel.packing import PATIENCE
+from gp.problems.problem import PlainPython
 
 _ABOUT = """\
 p, d, w and r list the processing times, due dates, weights and release dates. If the objective

@@ -8,7 +8,7 @@ import numpy as np
 
 from gp.native.lanes import LANES, aligned, if_less, load, spread, store, without_jump_tables
 from gp.native.sorting import MOST_FOR_NETWORK, Keys, merge_sort, network_sort
-from gp.shops.single.packing import PackedJobs, pack, pack_inputs, total_cost
+from gp.problems.single.packing import PackedJobs, pack, pack_inputs, total_cost
 from gp.trees.genome import Alphabet, Genome
 from gp.trees.terms import BY_JOB
 from gp.vm.compiler import Compiled, number_values, write_code

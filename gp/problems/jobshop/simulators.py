@@ -11,8 +11,8 @@ import numpy as np
 from gp.engine.seams import Simulator
 from gp.engine.simulating import optimistic_cost
 from gp.native.lanes import LANES
+from gp.problems.jobshop.priority import ARRIVALS_PER_LAP, Priority, choose_in, interpreter
 from gp.representations.policies import rules_of
-from gp.shops.jobshop.priority import ARRIVALS_PER_LAP, Priority, choose_in, interpreter
 from gp.trees.genome import Alphabet, Genome
 from solvers.core.arrays import Floats, Ints
 from solvers.core.draws import Draws

@@ -1,5 +1,6 @@
-"""What the generated problems of all shops share: classes of instance, each drawn several times."""
+"""The instances that a config's `problem` describes: classes of them, each drawn several times."""
 
+import itertools
 from collections.abc import Callable, Collection, Hashable, Sequence
 from typing import Annotated, Any, NamedTuple, TypeVar
 
@@ -8,8 +9,9 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from solvers.core.errors import require
 from solvers.core.model import Instance
 from solvers.core.objective import OBJECTIVES
-from sweep.common.validation import Section
+from solvers.core.validation import Section
 
+SPLITS = ("train", "validation", "test")
 MAX_INSTANCES, MAX_JOBS = 200_000, 10_000_000
 _MAX_JOBS_OF_ONE = _MAX_REPLICATIONS = 100_000
 
@@ -54,8 +56,20 @@ class InstanceClass(NamedTuple):
     options: tuple[tuple[str, Hashable], ...] = ()
 
 
-class Generated(Section):
-    """The keys of a generated problem."""
+class Draw(NamedTuple):
+    """All that a generated instance depends on."""
+
+    of: InstanceClass
+    seed: int
+    split: str
+    replication: int
+
+    def generate(self) -> Instance:
+        return self.of.generate(self.of.point, *self[1:], **dict(self.of.options))
+
+
+class InstanceSet(Section):
+    """The keys under `problem`, checked, and the instances that they stand for."""
 
     name: str
     replications: Replications = [1]  # noqa: RUF012
@@ -76,6 +90,13 @@ class Generated(Section):
     def replications_of(self, split: str) -> list[int]:
         own = {"validation": self.validation_replications, "test": self.test_replications}
         return list(dict.fromkeys(own.get(split) or self.replications))
+
+    def draws(self, seed: int, split: str) -> list[Draw]:
+        """The instances of a split, not yet generated."""
+        classes, replications = self.classes_of(split), self.replications_of(split)
+        jobs = sum(each.point.n for each in classes)
+        require_room(len(classes) * len(replications), jobs * len(replications))
+        return [Draw(each, seed, split, k) for each, k in itertools.product(classes, replications)]
 
 
 def require_room(instances: int, jobs: int = 0) -> None:

@@ -7,22 +7,22 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from solvers.parallel.generator import Floor, generate
-from solvers.single.generator import Point
-from sweep.shops.generated import (
+from gp.problems.instance_set import (
     Factors,
-    Generated,
     InstanceClass,
+    InstanceSet,
     ObjectiveName,
     OneOrMore,
     Sizes,
     require_room,
 )
+from solvers.parallel.generator import Floor, generate
+from solvers.single.generator import Point
 
 _Shares = OneOrMore[Annotated[float, Field(ge=0, le=100)]]
 
 
-class Machines(Generated):
+class Machines(InstanceSet):
     n: Sizes
     T: Factors
     R: Factors
@@ -49,4 +49,4 @@ class Machines(Generated):
         ]
 
 
-PROBLEMS: dict[str, type[Generated]] = {"setups": Machines, "parallel": Machines}
+INSTANCE_SETS: dict[str, type[InstanceSet]] = {"setups": Machines, "parallel": Machines}

@@ -14,8 +14,8 @@ from gp.native.lanes import (
     spread,
     store,
 )
-from gp.shops.parallel.packing import Packed
-from gp.shops.parallel.terminals import (
+from gp.problems.parallel.packing import Packed
+from gp.problems.parallel.terminals import (
     CARRIED,
     CHANGE,
     CHANGE_ELSEWHERE,

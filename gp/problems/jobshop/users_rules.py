@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from gp.shops.jobshop.terminals import TERMINALS, evaluate
+from gp.problems.answers import in_file_units, permutation
+from gp.problems.jobshop.terminals import TERMINALS, evaluate
 from solvers.core.arrays import Floats
 from solvers.core.errors import InputError
 from solvers.core.model import Solution
@@ -16,7 +17,6 @@ from solvers.jobshop.dispatching.rules import hand_made
 from solvers.jobshop.dispatching.simulation import BEGIN
 from solvers.jobshop.dynamic import DynamicInstance
 from solvers.jobshop.schedule import solution_of
-from sweep.shops.answers import in_file_units, permutation
 
 
 def fields(instance: AnyInstance) -> dict[str, object]:

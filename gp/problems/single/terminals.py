@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from gp.shops.single.waiting import best_ends, work_per_weight
+from gp.problems.single.waiting import best_ends, work_per_weight
 from gp.trees.terms import Terminal, call, per_instance, per_job, total, total_below
 from solvers.single.rules.static import STATIC_RULES
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gp.native.lanes import LANES, load, staggered, store, without_jump_tables
-from gp.shops.jobshop.terminals import INPUTS
+from gp.problems.jobshop.terminals import INPUTS
 from gp.trees.genome import Alphabet, Genome
 from gp.vm.candidates import choose, score_of, supply_all, uses
 from gp.vm.compiler import compile_tree
