@@ -14,7 +14,7 @@ from sweep.config.keys import Config
 
 
 class FormerDefault(NamedTuple):
-    value: str
+    value: object
     last_version: int | None  # of the config format whose files mean this value without saying so
 
 

@@ -93,7 +93,7 @@ def _signed_ranks(differences: Floats) -> tuple[float, float]:
     if not len(unequal):
         return (1.0 if len(differences) else math.nan), 0.0
     # With tied ranks, SciPy's own choice is a permutation test that takes up to a second.
-    method = "exact" if len(unequal) <= _MOST_FOR_EXACT_RANKS else "approx"
+    method = "exact" if len(unequal) <= _MOST_FOR_EXACT_RANKS else "asymptotic"
     p = scipy.stats.wilcoxon(unequal, method=method).pvalue
     ranks = scipy.stats.rankdata(np.abs(unequal))
     return float(p), float(ranks @ np.sign(unequal) / ranks.sum())

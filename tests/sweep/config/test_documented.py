@@ -44,7 +44,8 @@ def test_the_own_options(command, expected):
 
 
 def test_what_version_1_implies_outlives_the_rewriting_of_its_file(monkeypatch):
-    monkeypatch.setitem(migration._IMPLIED, 1, {"atc.k": 3.0, "gp.elitism": 2})
+    for key, value in {"atc.k": 3.0, "gp.elitism": 2}.items():
+        monkeypatch.setitem(migration.FORMER_DEFAULTS, key, migration.FormerDefault(value, 1))
     write("old.yaml", "format: tardy-sweep config\nversion: 1\naxes: {method: [atc]}")
     assert run("old.yaml", "problem=table1") == 0
     assert "version: 2" in Path("out/config.yaml").read_text()
