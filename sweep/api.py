@@ -2,8 +2,11 @@
 
 import math
 import os
+import secrets
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
+from numbers import Real
 from pathlib import Path
 from typing import Any, SupportsFloat
 
@@ -175,7 +178,7 @@ def solve(
     method: str | Rule | Callable[..., Any] = "auto",
     *,
     time_limit: float | None = 10.0,
-    seed: int = 0,
+    seed: int | None = 0,
     settings: Mapping[str, object] | None = None,
     lookahead: int = 1,
 ) -> Result:
@@ -185,11 +188,14 @@ def solve(
     its name, such as "mine.by_slack". `time_limit` is in seconds, and None sets no limit.
     `settings` holds a method's config keys, such as {"gp.generations": 10}, or your function's
     arguments. With a `lookahead` above 1, a rule tries that many choices at each decision.
+    A `seed` of None is a fresh one at each call.
     A method that does not fit raises an InputError which names those that do.
     """
     [given] = _lists([jobs])
-    require(time_limit is None or time_limit > 0, "time_limit must be positive, or None")
+    is_positive = isinstance(time_limit, Real | Decimal) and time_limit > 0
+    require(time_limit is None or is_positive, "time_limit must be positive, or None")
     limit, settings = None if time_limit == math.inf else time_limit, settings or {}
+    seed = _whole_seed(seed)
     if isinstance(method, Rule):
         require(not settings, "a rule has no settings")
         solver = Solver(
@@ -210,14 +216,20 @@ def evolve(
     method: str = "formula",
     *,
     validation: Iterable[Jobs] = (),
-    seed: int = 0,
+    seed: int | None = 0,
     settings: Mapping[str, object] | None = None,
 ) -> Rule:
     """One run of genetic programming: `formula`, `dynamic` or `policy`.
 
     The rule is scored on `training`, and the winner is chosen on `validation` if there is any.
-    `settings` holds config keys, such as {"gp.generations": 10}.
+    `settings` holds config keys, such as {"gp.generations": 10}. A `seed` of None is a fresh one.
     """
+    require(
+        isinstance(method, str),
+        f"evolve's method is policy, formula or dynamic, not {method!r}. To apply a function of "
+        "your own, give it to solve",
+    )
+    seed = _whole_seed(seed)
     lists, held_out = _lists(training), _lists(validation)
     require(lists, "evolve needs at least one list of jobs to train on")
     solver = Solver(method, settings=settings or {})
@@ -270,8 +282,17 @@ def load(folder: str | os.PathLike[str]) -> Sweep:
     return read_sweep(Path(folder).expanduser())
 
 
+def _whole_seed(seed: Any) -> int:
+    if seed is None:  # as in NumPy
+        return secrets.randbits(48)
+    is_whole = isinstance(seed, Real) and seed % 1 == 0
+    require(is_whole, f"seed must be a whole number or None, not {seed!r}")
+    return int(seed)
+
+
 def _lists(lists: Iterable[Jobs]) -> list[JobList]:
     require(not isinstance(lists, Jobs), "expected several Jobs; put a single one in a list")
+    require(isinstance(lists, Iterable), f"expected a list of Jobs, not {type(lists).__name__}")
     lists = list(lists)
     for jobs in lists:
         require(isinstance(jobs, Jobs), f"expected Jobs, not {type(jobs).__name__}")

@@ -36,6 +36,16 @@ def test_a_result_never_overwrites_the_file_that_it_came_from(tmp_path):
         api.solve(api.read(path)[0]).save(path)
 
 
+def test_a_seed_of_none_is_a_fresh_one_and_numpys_integers_are_seeds():
+    def shuffled(jobs, rng):
+        return rng.permutation(len(jobs.p))
+
+    jobs = api.Jobs(range(1, 31), range(30))
+    orders = [api.solve(jobs, shuffled, seed=s).sequence for s in (None, None, 3, np.int64(3))]
+    assert orders[0] != orders[1] and orders[2] == orders[3]
+    assert api.solve(api.Jobs([2, 1], [3, 1]), "sa", seed=None).total_tardiness == 0
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -49,6 +59,11 @@ def test_a_result_never_overwrites_the_file_that_it_came_from(tmp_path):
         (lambda: api.evolve([]), "at least one"),
         (lambda: api.evolve(api.Jobs([1], [1])), "in a list"),
         (lambda: api.evolve([api.Jobs([1], [1])], "edd"), "cannot be trained"),
+        (lambda: api.evolve([api.Jobs([1], [1])], sorted), "give it to solve"),
+        (lambda: api.evolve(sorted), "expected a list of Jobs"),
+        (lambda: api.evolve([api.Jobs([1], [1])], seed=0.5), "seed must be a whole number"),
+        (lambda: api.solve(api.Jobs([1], [1]), seed="7"), "seed must be a whole number"),
+        (lambda: api.solve(api.Jobs([1], [1]), time_limit="7"), "time_limit"),
         (lambda: api.load_rule("missing.json"), "no such file"),
     ],
 )
