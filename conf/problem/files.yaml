@@ -3,6 +3,8 @@ path: null             # a folder of job lists, or one file that holds several
 glob: "*"              # which files of the folder to read; "**/*.csv" descends
 validation_share: 0.2  # the rest, after both shares, is for training
 test_share: 0.2        # all files are for testing if no method trains
+validation_path: null  # fixes that set in place of its share: a folder, a file or a pattern of files
+test_path: null        # likewise. With both, all other lists in `path` are for training
 optima: null           # a file of optima or best known values, which then need no search
 # The rest are the flags of `tardy solve`.
 machines: null         # as --machines

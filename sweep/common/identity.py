@@ -22,6 +22,8 @@ LATER_KEYS: dict[str, object] = {
     "problem.due_dates": "range",
     "problem.weights": None,
     "problem.held_out": None,
+    "problem.validation_path": None,
+    "problem.test_path": None,
 }
 # How the first release read job lists, which it had no key to say.
 PLAIN_READING = ("problem.ignore", "release_date,setup_time,step")

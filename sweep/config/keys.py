@@ -36,15 +36,26 @@ TEXT_KEYS = {
     "problem.setups",
     "problem.sheet",
     "problem.start",
+    "problem.test_path",
+    "problem.validation_path",
     "tracking.experiment",
     "tracking.uri",
     "tune.storage",
 }
-SWEEPABLE_TEXT_KEYS = {"rule", "problem.glob", "problem.path", "problem.setups"}
+SWEEPABLE_TEXT_KEYS = {
+    "rule",
+    "problem.glob",
+    "problem.path",
+    "problem.setups",
+    "problem.test_path",
+    "problem.validation_path",
+}
 # These may name files to read.
 PATH_KEYS = (
     "rule",
     "problem.path",
+    "problem.validation_path",
+    "problem.test_path",
     "problem.setups",
     "problem.optima",
     "problem.holidays",

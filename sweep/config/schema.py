@@ -16,6 +16,8 @@ class FilesProblem(Section):
     glob: Text
     validation_share: Annotated[float, Field(ge=0, lt=1)]
     test_share: Annotated[float, Field(gt=0, le=1)]
+    validation_path: Text | None
+    test_path: Text | None
     format: str | None
     columns: str | None
     jobs: Count | None

@@ -24,6 +24,7 @@ from sweep.methods.catalogue import make_method, require_method
 from sweep.methods.genetic import Genetic
 from sweep.methods.method import SETTINGS, Method
 from sweep.planning.problems import Problems, Splits, planned
+from sweep.planning.rule_folders import with_a_cell_per_rule
 from sweep.planning.tasks import OptimumTask, SolveTask, Task, TrainTask
 
 MAX_RUNS = 1_000_000
@@ -190,7 +191,7 @@ def _plan_as_begun(request: Request, problems: Problems) -> Plan:
 
 
 def _plan(request: Request, problems: Problems) -> Plan:
-    configs = expand(request, problems.shop_name)
+    configs = with_a_cell_per_rule(expand(request, problems.shop_name))
     settings = validated(CommandSettings, configs[0].config)
     _require_small_enough(configs, problems)
     cells = [make_cell(config, problems) for config in configs]

@@ -7,14 +7,14 @@ from typing import Any, TypeVar
 
 from gp.problems import problem_generating, problem_of
 from gp.problems.instance_set import SPLITS, Draw, InstanceSet, require_room
-from solvers.core.errors import InputError, require
+from solvers.core.errors import InputError
 from solvers.core.model import Instance
 from solvers.core.seeds import digest
 from solvers.core.validation import validated
-from sweep.common.terminal import counted, say
+from sweep.common.terminal import say
 from sweep.config.request import Request
 from sweep.config.schema import FilesProblem
-from sweep.planning.problem_files import Folder, KnownValue, read_folder
+from sweep.planning.problem_files import Folder, KnownValue, read_folder, split_folder
 
 _FILES = "files"
 
@@ -90,7 +90,8 @@ class Problems:
             wanted, known = _wanted(for_training), {}
             if config["name"] == _FILES:
                 problem = validated(FilesProblem, config, "problem.")
-                sets, known = self._split_files(problem, seed), self._read(problem).known
+                folder = self._read(problem)
+                sets, known = split_folder(folder, problem, seed, self.hold_out), folder.known
             else:
                 draws = self._instance_set(config).draws
                 sets = {split: list(map(self._generate, draws(seed, split))) for split in wanted}
@@ -107,27 +108,6 @@ class Problems:
         if problem not in self.folders:
             self.folders[problem] = read_folder(problem)
         return self.folders[problem]
-
-    def _split_files(self, problem: FilesProblem, seed: int) -> dict[str, list[Instance]]:
-        instances = self._read(problem).instances
-        if not self.hold_out:
-            return {"test": instances}
-        # Splitting by content keeps copies of a list together, and ignores what files are called.
-        contents = sorted({i.fingerprint for i in instances}, key=lambda key: digest(seed, key))
-        test, validation = (
-            max(1, round(share * len(contents))) if share else 0
-            for share in (problem.test_share, problem.validation_share)
-        )
-        require(
-            test + validation < len(contents),
-            f"{problem.path} holds {counted(len(contents), 'distinct instance')}, which leaves "
-            f"none to train on after {test} for testing and {validation} for validation",
-        )
-        held_out = dict(zip(contents, ["test"] * test + ["validation"] * validation, strict=False))
-        return {
-            split: [i for i in instances if held_out.get(i.fingerprint, "train") == split]
-            for split in SPLITS
-        }
 
 
 def planned(request: Request, plan: Callable[[Request, Problems], Planned]) -> Planned:

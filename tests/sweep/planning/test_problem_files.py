@@ -88,3 +88,59 @@ def test_known_values_take_the_place_of_the_search(capsys):
     found = {row["instance"]: (row["optimum"], row["optimum_proved"]) for row in table("results")}
     assert found == {"a": ("3", "True"), "b": ("2", "False"), "c": ("9", "True")}
     assert "no value for 1 instance, such as 'c'" in capsys.readouterr().err
+
+
+def write_distinct(folder, *numbers):
+    Path(folder).mkdir(exist_ok=True)
+    for number in numbers:
+        Path(folder, f"{number}.csv").write_text(f"job,p,d\nA,{number},2\nB,4,5\n")
+
+
+def names(cell):
+    return {split: [each.name for each in instances] for split, instances in cell.splits.items()}
+
+
+def test_fixed_sets_hold_for_every_seed_and_for_methods_that_do_not_train():
+    write_distinct("lists", 1, 2, 3)
+    write_distinct("tuning", 4)
+    write_distinct("test", 5, 6)
+    fixed = [*FILES, "problem.validation_path=tuning/4.csv", "problem.test_path=test"]
+    for cell in plan("method=formula", "seed=0,1,2", *fixed).cells:
+        assert names(cell) == {"train": ["1", "2", "3"], "validation": ["4"], "test": ["5", "6"]}
+    assert run("method=edd", *fixed) == 0
+    assert {row["instance"] for row in table("results")} == {"5", "6"}
+
+
+def test_a_pattern_takes_its_lists_out_of_training_and_their_copies_too(capsys):
+    write_distinct("lists", 1, 2, 3, 4, 5, 21, 22)
+    Path("lists/copy.csv").write_text(Path("lists/21.csv").read_text())
+    pattern = f"problem.test_path={Path.cwd()}/lists/2?.csv"
+    sets = names(plan("method=formula", *FILES, pattern).cells[0])
+    assert sets["test"] == ["21", "22"] and len(sets["validation"]) == 1
+    assert sorted(sets["train"] + sets["validation"]) == ["1", "2", "3", "4", "5"]
+    assert "left out 1 list of problem.path, such as 'copy'" in capsys.readouterr().err
+
+
+def test_lists_of_one_name_in_two_sets_are_told_apart_and_an_overlap_is_named(capsys):
+    write_distinct("lists", 1)
+    Path("test").mkdir()
+    Path("test/1.csv").write_text(PLAIN)
+    fixed = "problem.test_path=test", "problem.validation_path=test"
+    sets = names(plan("method=formula", *FILES, *fixed).cells[0])
+    assert (sets["train"], sets["test"]) == (["lists/1.csv: 1"], ["test/1.csv: 1"])
+    assert "is for validation and for testing" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        (["problem.test_path=missing"], "problem.test_path: missing does not exist"),
+        (["problem.test_path=lists"], "0 distinct instances besides the fixed sets"),
+        (["problem.test_path=lists/1.csv", "problem.test_share=0.5"], "not both"),
+        (["problem.validation_path=lists", "method=edd"], "none to test on"),
+    ],
+)
+def test_fixed_sets_that_cannot_hold_are_refused(keys, message):
+    write_distinct("lists", 1, 2, 3, 4)
+    with pytest.raises(InputError, match=message):
+        plan("method=formula", *FILES, *keys)
