@@ -97,14 +97,15 @@ def _label(
             if not chosen >> job & 1:
                 continue
             family, rest = jobs.family[job], chosen - (1 << job)
+            p, r, own_setup = jobs.p[job], jobs.r[job], jobs.own_setup[job]
+            w, origin = costs.w[job], costs.origin[job]
             if end > rivals and labels[rivals].family != family:
                 rivals = end
             for index in range(first[rest], first[rest + 1]):
-                before = labels[index]
-                ready = before.time + jobs.setups[before.family, family] + jobs.own_setup[job]
-                time = max(ready, jobs.r[job]) + jobs.p[job]
-                own = job_cost(costs.power, costs.w[job], time - costs.origin[job])
-                cost = combined(costs.is_max, before.cost, own)
+                before = labels[np.uint64(index)]
+                ready = before.time + jobs.setups[before.family, family] + own_setup
+                time = max(ready, r) + p
+                cost = combined(costs.is_max, before.cost, job_cost(costs.power, w, time - origin))
                 if _is_dominated(labels, rivals, end, time, cost):
                     continue
                 now = time if one_machine else 0
@@ -132,7 +133,8 @@ def _label(
 def _is_dominated(labels: Records, first: int, end: int, time: int, cost: int) -> bool:
     found = False
     for index in range(first, end):
-        found |= (labels[index].time <= time) & (labels[index].cost <= cost)
+        label = labels[np.uint64(index)]  # unsigned, which spares the check for a negative index
+        found |= (label.time <= time) & (label.cost <= cost)
     return found
 
 

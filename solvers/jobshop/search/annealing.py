@@ -266,7 +266,8 @@ def _reorder(plan: _Plan, old: Ints, low: int, high: int, waits: Ints) -> None:
 def _retime(shop: _Shop, plan: _Plan, low: int, saved: Ints) -> None:
     finish = plan.finish
     for at in range(low, len(plan.order)):
-        operation = plan.order[at]
-        saved[at] = finish[operation]
+        # Unsigned indices spare Numba's check for negative ones.
+        operation = np.uint64(plan.order[np.uint64(at)])
+        saved[np.uint64(at)] = finish[operation]
         ready = max(finish[shop.earlier[operation]], finish[plan.ahead[operation]])
         finish[operation] = max(ready, shop.release[operation]) + shop.p[operation]
