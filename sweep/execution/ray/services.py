@@ -71,6 +71,6 @@ def start_node(
         object_store_memory=_OBJECT_STORE_BYTES,
         temp_dir=str(home),
         no_monitor=True,  # the autoscaler
-        include_log_monitor=False,
+        include_log_monitor=False,  # type: ignore[arg-type]
     )
     return str(_PrivateNode(settings, head=not head).gcs_address)
