@@ -89,6 +89,11 @@ def _frame(file: Path) -> "DataFrame":
         na_values=[""],
         low_memory=False,
     )
-    for column in frame.select_dtypes("str"):
-        frame[column] = frame[column].map(from_spreadsheet, na_action="ignore")
+    for column in frame.select_dtypes(exclude=["number", "bool"]):
+        frame[column] = frame[column].map(_as_written, na_action="ignore")
     return frame
+
+
+def _as_written(value: object) -> object:
+    # A column of truth values with gaps has the same type as pandas 2 gives text.
+    return from_spreadsheet(value) if isinstance(value, str) else value

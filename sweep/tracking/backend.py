@@ -82,9 +82,14 @@ class Backend:
         disk = self._servers_disk
         return disk.takes_uploads and not disk.can_reach(experiment.number)
 
-    def runs(self, experiment: Experiment, tag: str, value: str) -> Iterable[Logged]:
-        """The runs with this tag that were not deleted, the newest first."""
-        return map(_logged, search(self.client, experiment.number, f"tags.`{tag}` = '{value}'"))
+    def runs(
+        self, experiment: Experiment, tag: str, value: str, status: str | None = None
+    ) -> Iterable[Logged]:
+        """The runs with this tag, and this status if one is given, the newest first."""
+        query = f"tags.`{tag}` = '{value}'"
+        if status:
+            query += f" AND attributes.status = '{status}'"
+        return map(_logged, search(self.client, experiment.number, query))
 
     def create_run(self, experiment: Experiment, name: str, tags: Mapping[str, str]) -> Logged:
         return _logged(self.client.create_run(experiment.number, tags=dict(tags), run_name=name))

@@ -54,6 +54,13 @@ class Store:
         for child in entry.children:
             self.log_child(child, key)
 
+    def drop_twins(self) -> None:
+        """Delete each run that was created twice, as when MLflow's client repeats a request."""
+        ours = {run.run_id for run in self._runs.values()}
+        running = self._backend.runs(self._experiment, _FOLDER_TAG, self._folder_id, "RUNNING")
+        for twin in [run for run in running if run.run_id not in ours]:
+            self._drop(twin)
+
     @property
     def whole_runs(self) -> int:
         return sum(run.status not in ("RUNNING", "KILLED") for run in self._runs.values())
@@ -67,13 +74,16 @@ class Store:
             self._runs[logged.tags[_KEY_TAG]] = best
             spares += spare
         for logged in spares:
-            self._backend.set_status(logged, "KILLED")
-            self._backend.delete(logged)
+            self._drop(logged)
         # We hold the folder's lock, so whatever is still running was killed.
         for logged in self._runs.values():
             if logged.status == "RUNNING":
                 self._backend.set_status(logged, "KILLED")
                 logged.status = "KILLED"
+
+    def _drop(self, run: Logged) -> None:
+        self._backend.set_status(run, "KILLED")
+        self._backend.delete(run)
 
     def _write(self, entry: Entry, key: str, own_tags: dict[str, str]) -> None:
         """The status is set last, so a run that has one other than RUNNING or KILLED is whole."""

@@ -111,6 +111,7 @@ class Tracker:
             say("MLflow is answering again, and has caught up.")
         if self._ending and (self._abandoned or not self._waiting):
             store.log_parent(self._ending)
+            store.drop_twins()
             self.complete = True
 
     def _while_wanted(self, items: Iterable[_Item]) -> Iterator[_Item]:

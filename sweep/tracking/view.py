@@ -32,6 +32,19 @@ _CURVES = ("best_so_far", "mean_size")
 _MAIN_CHARTS = "Main figures"
 # Any order but the usual one unfolds the children. In this one, each parent heads its own.
 _ORDER = {"orderByKey": "attributes.`end_time`"}
+# The page of an older MLflow fails on a view that leaves these out.
+_AS_USUAL: dict[str, Any] = {
+    "searchFilter": "",
+    "startTime": "ALL",
+    "lifecycleFilter": "Active",
+    "datasetsFilter": [],
+    "modelVersionFilter": "All Runs",
+    "runsExpanded": {},
+    "runsPinned": [],
+    "runsHidden": [],
+    "runsVisibilityMap": {},
+    "groupsExpanded": {},
+}
 
 
 def prepare_view(uri: str, experiment: str | None) -> str:
@@ -79,6 +92,7 @@ def _state(runs: Sequence[Any]) -> dict[str, Any]:
     charts = [_chart("BAR", name) for name in metrics[:2]]
     charts += [_chart("LINE", name) for name in _CURVES if name in logged]
     return {
+        **_AS_USUAL,
         **_ORDER,
         "orderByAsc": False,
         "selectedColumns": list(headings)[2:],

@@ -8,9 +8,11 @@ import json
 import shutil
 import sqlite3
 from contextlib import closing
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
+from packaging.version import Version
 
 from sweep import api
 from sweep.cli import main
@@ -103,6 +105,9 @@ def test_the_command_that_made_a_study_still_resumes_it(release, folder, capsys)
     assert_reopened_whole(release, folder, capsys)
 
 
+@pytest.mark.skipif(
+    Version(version("mlflow")) < Version("3.18"), reason="the stores have the schema of MLflow 3.18"
+)
 @pytest.mark.parametrize(("command", "folder"), [("run", "tracked"), ("tune", "tracked-study")])
 def test_stored_mlflow_runs_stay_whole_and_gain_no_twins(release, command, folder, capsys):
     before = {each.info.run_id: each.data for each in mlflow_runs()}

@@ -13,11 +13,17 @@ from solvers.core.model import Solution
 from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import lower_bound, solution_from_starts, timetable
 
+OLDEST = (9, 10)  # of OR-Tools, as in pyproject.toml
+
 
 @cache
 def library() -> ModuleType | None:
-    """CP-SAT's module, if it is installed. The first call takes about half a second."""
+    """CP-SAT's module, unless it is missing or too old. The first call takes half a second."""
     try:
+        import ortools
+
+        if tuple(map(int, ortools.__version__.split(".")[:2])) < OLDEST:
+            return None
         from ortools.sat.python import cp_model
     except ImportError:
         return None

@@ -14,7 +14,7 @@ from solvers.jobshop.search.annealing import anneal
 from solvers.jobshop.search.bounds import bottleneck_bound
 
 WITHOUT_CPSAT = (
-    "OR-Tools is not installed, so auto used a rule and simulated annealing; "
+    "OR-Tools is not installed, or too old, so auto used a rule and simulated annealing; "
     "for proofs and better bounds by CP-SAT, pip install 'tardy-sweep[cpsat]'"
 )
 # Rounds of annealing take this many moves for each pair of operations.

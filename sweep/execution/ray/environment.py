@@ -44,7 +44,8 @@ def short_temp_root(added: int) -> Path:
 
 def for_joining() -> dict[str, str]:
     """For a driver on a cluster that others started."""
-    environment = _IMPATIENT | os.environ | _QUIET
+    # Older versions of Ray send no token unless they are told to.
+    environment = _IMPATIENT | {"RAY_AUTH_MODE": "token"} | os.environ | _QUIET
     if name := environment.get("RAY_AUTH_TOKEN_PATH"):
         token = Path(name).expanduser().absolute()
         is_readable = token.is_file() and os.access(token, os.R_OK) and token.stat().st_size

@@ -83,6 +83,8 @@ def open_page():
         )
         stack.callback(browser.close)
         page = browser.new_page(viewport={"width": 1500, "height": 900})
+        # With loopback as its only network Chromium counts as offline, and older pages then wait.
+        page.add_init_script("Object.defineProperty(navigator, 'onLine', {get: () => true})")
         page.set_default_timeout(PATIENCE_MS)
         return page
 

@@ -50,6 +50,17 @@ def test_a_repeat_after_a_kill_drops_a_twin_and_brings_an_odd_run_up_to_date():
     assert [file.path for file in client.list_artifacts(cell.info.run_id)] == ["a.txt"]
 
 
+def test_a_twin_made_in_mid_upload_is_dropped_and_another_folders_run_is_not():
+    uri, parent = resolved("sqlite:///mlflow.db"), Entry("parent", "sweep", status="RUNNING")
+    store = Store(uri, "story", "folder", parent, print)
+    (ours,) = mlflow_runs(uri, "story")
+    Store(uri, "story", "another folder", parent, print)
+    before = {each.info.run_id for each in mlflow_runs(uri, "story")}
+    mlflow_client().create_run(ours.info.experiment_id, tags=ours.data.tags)
+    store.drop_twins()
+    assert {each.info.run_id for each in mlflow_runs(uri, "story")} == before
+
+
 def test_a_store_that_was_deleted_is_made_anew_by_the_same_process():
     Path(".mlflow.db.part-of-a-killed-command").touch()
     assert run(*EDD) == 0
