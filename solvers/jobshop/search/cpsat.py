@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import cache
+from importlib.metadata import version
 from types import ModuleType
 from typing import Any
 
@@ -20,9 +21,7 @@ OLDEST = (9, 10)  # of OR-Tools, as in pyproject.toml
 def library() -> ModuleType | None:
     """CP-SAT's module, unless it is missing or too old. The first call takes half a second."""
     try:
-        import ortools
-
-        if tuple(map(int, ortools.__version__.split(".")[:2])) < OLDEST:
+        if tuple(map(int, version("ortools").split(".")[:2])) < OLDEST:
             return None
         from ortools.sat.python import cp_model
     except ImportError:
