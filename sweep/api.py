@@ -6,9 +6,10 @@ import secrets
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from numbers import Real
 from pathlib import Path
-from typing import Any, SupportsFloat
+from typing import TYPE_CHECKING, Any, SupportsFloat, cast
 
 from gp.programs.program import Program
 from gp.programs.storage import load_program, to_json
@@ -17,12 +18,15 @@ from solvers.core.errors import InputError, require
 from solvers.files import JobList, read_job_lists
 from solvers.files.lists import Setups, from_lists
 from solvers.files.working import Holidays
-from sweep.methods.genetic import Genetic
+from sweep.methods.method import Trainer
 from sweep.methods.plugins import load_plugins
 from sweep.results.frames import Sweep, read_sweep
 from sweep.schedules.result import Result, ScheduledJob, result_of
 from sweep.schedules.schedule import Schedule
 from sweep.schedules.solving import Solver
+
+if TYPE_CHECKING:
+    from gp.problems.custom.chooser import Chooser
 
 __all__ = [
     "InputError",
@@ -128,6 +132,36 @@ class Rule:
         """Write the JSON that `load_rule` and `tardy solve --rule` read."""
         Path(path).write_text(to_json(self._program), encoding="utf-8")
 
+    def choose(self, table: Any, k: int | str = 0) -> int:
+        """For a problem of your own: the row with the least score, and the first of equals.
+
+        `table` has a row for each candidate and a column for each terminal. `k` is the number or
+        the name of the kind of decision. A simulation under Numba can call this too.
+        """
+        return self._chooser.choose(table, k)
+
+    def report(self, cost: float) -> bool:
+        """Always false. In training, this is how a simulation learns that it may stop early."""
+        return False
+
+    @cached_property
+    def _chooser(self) -> "Chooser":
+        from gp.problems.custom.problem import chooser_of
+
+        program = self._program.runnable()
+        return chooser_of(program.problem, *program.encoded())
+
+    @property
+    def _numba_type_(self) -> object:
+        return self._chooser._numba_type_ if self._program.decisions else None
+
+    @property
+    def _address(self) -> int:
+        return self._chooser._address
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_chooser"}
+
     def __repr__(self) -> str:
         return f"<Rule {self.text}>"
 
@@ -221,8 +255,9 @@ def evolve(
 ) -> Rule:
     """One run of genetic programming: `formula`, `dynamic` or `policy`.
 
-    The rule is scored on `training`, and the winner is chosen on `validation` if there is any.
-    `settings` holds config keys, such as {"gp.generations": 10}. A `seed` of None is a fresh one.
+    `method` may also name a learner of your own, such as "mine.HillClimber". The rule is scored on
+    `training`, and the winner is chosen on `validation` if there is any. `settings` holds config
+    keys, such as {"gp.generations": 10}. A `seed` of None is a fresh one.
     """
     require(
         isinstance(method, str),
@@ -234,11 +269,10 @@ def evolve(
     require(lists, "evolve needs at least one list of jobs to train on")
     solver = Solver(method, settings=settings or {})
     instances = [jobs.instance for jobs in solver.all_fitted(lists + held_out)]
-    genetic = solver.configured(instances[0])
-    if not (isinstance(genetic, Genetic) and genetic.trains):
-        raise InputError(f"{method!r} cannot be trained; choose from policy, formula, dynamic")
-    program = genetic.train(instances[: len(lists)], seed, instances[len(lists) :]).program
-    return Rule(program, tuple(genetic.settings.get("plugins", ())))
+    trainer = cast(Trainer, solver.configured(instances[0]))
+    require(trainer.trains, f"{method!r} cannot be trained; choose from policy, formula, dynamic")
+    program = trainer.train(instances[: len(lists)], seed, instances[len(lists) :]).program
+    return Rule(program, tuple(trainer.settings.get("plugins", ())))
 
 
 def load_rule(text_or_path: str | os.PathLike[str], *, plugins: Iterable[str] = ()) -> Rule:

@@ -4,6 +4,7 @@ The Python must round exactly as the terminal does, so keep its order of operati
 the lists P, D and W, the job j, the jobs `left`, and any other name of its table.
 """
 
+import keyword
 import re
 from collections.abc import Iterable, Mapping
 
@@ -11,6 +12,7 @@ from gp.programs.program import Program
 from gp.trees.expression import Node
 from gp.trees.plugins import written
 
+_TAKEN = ("divide", "inf", "unused", "safe_exp", "safe_log", "safe_sqrt", "if_less_than")
 # P, D and W hold exact fractions, in the user's units.
 _FORMULA = {
     "p": "float(P[j])",
@@ -92,6 +94,8 @@ def definitions_of(program: Program) -> Mapping[str, str]:
 
 def variable(node: Node) -> str:
     """What the Python calls a leaf."""
+    if keyword.iskeyword(str(node)) or node in _TAKEN:  # a user's terminal may be called lambda
+        return f"{node}_"
     return str(node).replace("@", "own_")
 
 

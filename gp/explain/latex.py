@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from gp.explain.parts import in_parts
+from gp.explain.parts import free_letter, in_parts
 from gp.programs.program import Program
 from gp.trees.expression import ADF_NAMES, Call, Expression, infix
 from gp.trees.functions import ATOM, FUNCTIONS, PRODUCT, SUM
@@ -27,9 +27,13 @@ def _policy_lines(program: Program) -> Iterator[str]:
 
 
 def _rule_lines(program: Program) -> Iterator[str]:
-    for name, letter, body in zip(ADF_NAMES, "quvy", program.trees[1:], strict=False):
-        yield from _equations(_latex(Call(name, "a", "b")), body, letter)
-    yield from _equations(r"\mathrm{score}", program.trees[0], "x")
+    for (name, body), letter in zip(program.adfs.items(), "quvy", strict=False):
+        yield from _equations(
+            _latex(Call(name, "a", "b")), body, free_letter(letter, program.nodes)
+        )
+    for name, main in program.mains.items():
+        subject = _name(name, "mathrm")
+        yield from _equations(subject, main, free_letter("x", program.nodes))
 
 
 def _equations(subject: str, tree: Expression, letter: str) -> Iterator[str]:
@@ -65,4 +69,4 @@ def _name(name: str, font: str) -> str:
     if part := re.fullmatch(r"([a-z])(\d+)", name):
         return f"{part[1]}_{{{part[2]}}}"
     escaped = name.replace("_", r"\_")
-    return name if len(name) == 1 else rf"\{font}{{{escaped}}}"
+    return escaped if len(name) == 1 else rf"\{font}{{{escaped}}}"

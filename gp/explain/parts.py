@@ -1,6 +1,8 @@
 """Cutting a long expression into named parts that each fit on a line."""
 
-from collections.abc import Callable
+import re
+import string
+from collections.abc import Callable, Iterable
 
 from gp.trees.expression import Call, Expression
 
@@ -22,3 +24,9 @@ def in_parts(
 
     rest = cut(tree)
     return {name: part for part, name in names.items()}, rest
+
+
+def free_letter(wanted: str, names: Iterable[object]) -> str:
+    """A letter for parts: the wanted one, unless a user's terminals are called x1 and the like."""
+    taken = {match[1] for name in names if (match := re.fullmatch(r"(\w)\d+", str(name)))}
+    return next(letter for letter in wanted + string.ascii_letters[::-1] if letter not in taken)

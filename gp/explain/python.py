@@ -13,10 +13,10 @@ from gp.explain.definitions import (
     names_behind,
     variable,
 )
-from gp.explain.parts import in_parts
+from gp.explain.parts import free_letter, in_parts
 from gp.problems.problem import PlainPython
 from gp.programs.program import Program
-from gp.trees.expression import ADF_NAMES, Call, Expression
+from gp.trees.expression import Call, Expression, flatten
 from gp.trees.functions import FUNCTIONS
 from gp.trees.plugins import is_own
 from solvers.core.errors import require
@@ -82,7 +82,11 @@ def to_python(program: Program, name: str = "sequence") -> str:
     )
     is_simulated = not program.problem.python and program.kind not in DEFINITIONS
     if is_simulated and program.problem.representation.is_expression:
-        return _score_alone(program, name.replace("sequence", "priority"))
+        name = name.replace("sequence", "priority")
+        if len(program.mains) == 1:
+            return _score_alone(program, name, *program.mains.values())
+        functions = (_score_alone(program, f"{name}_{k}", it) for k, it in program.mains.items())
+        return "\n\n".join(functions)
     if own := program.problem.python:
         parameters, about, opening = own.parameters, own.about, [own.opening]
         schedule = _in_shop(program, own)
@@ -114,11 +118,12 @@ def _imports(program: Program, code: str) -> Iterator[str]:
             yield f"from {it.module} import {it.name} as {imported(it.node)}"
 
 
-def _score_alone(program: Program, name: str) -> str:
+def _score_alone(program: Program, name: str, main: Expression) -> str:
     """For a user's own simulation of the shop, which supplies the terminals."""
     leaves = {*program.problem.terminals, *(it.node for it in program.plugins.having("terminal"))}
+    leaves &= {*flatten([main, *program.adfs.values()])}
     meanings = {leaf: meaning for leaf, meaning in legend(program).items() if leaf in leaves}
-    code = "\n".join([*_adfs(program), *_evaluation(program.trees[0], "x", "return")])
+    code = "\n".join([*_adfs(program), *_evaluation(main, free_letter("x", leaves), "return")])
     helpers = [source for helper, source in _HELPERS.items() if f"{helper}(" in code]
     body = "\n\n".join([*helpers, code])
     head = [
@@ -163,8 +168,9 @@ def _policy(program: Program) -> list[str]:
 
 
 def _adfs(program: Program) -> Iterator[str]:
-    for name, body in zip(ADF_NAMES, program.trees[1:], strict=False):
-        yield "\n" + _block(f"def {name.lower()}(a, b):", _evaluation(body, "y", "return")) + "\n"
+    for name, body in program.adfs.items():
+        lines = _evaluation(body, free_letter("y", program.nodes), "return")
+        yield "\n" + _block(f"def {name.lower()}(a, b):", lines) + "\n"
 
 
 def _score(program: Program) -> str:

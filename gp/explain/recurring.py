@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from gp.programs.program import Program
-from gp.trees.expression import ADF_NAMES, ARGUMENTS, Call, Expression, flatten, infix
+from gp.trees.expression import ARGUMENTS, Call, Expression, flatten, infix
 
 _COMMUTATIVE = ("+", "*", "min", "max")
 # Larger ones do not recur, and ADFs that are written out can be huge.
@@ -35,7 +35,7 @@ def recurring_subexpressions(programs: Iterable[Program]) -> list[Recurring]:
 
 
 def _parts(program: Program) -> set[Call]:
-    bodies = dict(zip(ADF_NAMES, program.trees[1:], strict=False))
+    bodies = program.adfs
     parts: set[Call] = set()
 
     def normal(tree: Expression, arguments: dict[str, Expression | None]) -> Expression | None:
@@ -52,5 +52,6 @@ def _parts(program: Program) -> set[Call]:
         parts.add(call := Call(tree.function, *operands))
         return call
 
-    normal(program.trees[0], {})
+    for main in program.mains.values():
+        normal(main, {})
     return parts

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -61,7 +62,7 @@ class _Search:
             self._shrink_subtrees()
 
     def _remove_adfs(self) -> None:
-        for index in reversed(range(len(self.best.trees) - 1)):
+        for index in reversed(range(len(self.best.adfs))):
             with suppress(InputError):  # written out, it would be too large
                 self._offer(_without_adf(self.best, index))
 
@@ -79,7 +80,7 @@ class _Search:
         if len(nodes) >= self.best.size:
             return False
         try:
-            candidate = Program(self.best.kind, nodes, self.best.plugins)
+            candidate = replace(self.best, nodes=nodes)
         except InputError:  # too deep, or a constant has overflowed
             return False
         for index, (jobs, expected) in enumerate(self._expected):

@@ -53,3 +53,37 @@ def address_of(_: Any, span: Any) -> Any:
         return builder.ptrtoint(builder.extract_value(arguments[0], 0), cgutils.intp_t)
 
     return types.intp(span), generate
+
+
+@intrinsic
+def call_through(_: Any, address: Any, numbers: Any) -> Any:
+    """Call the C function whose address lies at this one, with this address and these integers."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        values = [arguments[0], *cgutils.unpack_tuple(builder, arguments[1])]
+        kind = ir.FunctionType(ir.IntType(64), [value.type for value in values]).as_pointer()
+        return builder.call(builder.load(builder.inttoptr(values[0], kind.as_pointer())), values)
+
+    return types.int64(types.int64, numbers), generate
+
+
+@intrinsic
+def stash(_: Any, address: Any, value: Any) -> Any:
+    """Write a number, or a tuple of numbers and spans, to memory that Python keeps alive."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        place = builder.inttoptr(arguments[0], arguments[1].type.as_pointer())
+        builder.store(arguments[1], place, align=8)
+
+    return types.void(types.int64, value), generate
+
+
+@intrinsic
+def stashed(_: Any, address: Any, kind: Any) -> Any:
+    """The value of this Numba type that lies at the address."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer = context.get_value_type(signature.return_type).as_pointer()
+        return builder.load(builder.inttoptr(arguments[0], pointer), align=1)
+
+    return kind.instance_type(types.int64, kind), generate

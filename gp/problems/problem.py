@@ -49,6 +49,7 @@ class Problem:
     name: str  # the kind of its programs, which their text and their files hold
     shop: str  # as its instances have it
     title: str  # as in "a method for …"
+    is_users = False  # then its passes run their code, and its costs may be negative
 
     # Its instances.
 
@@ -146,8 +147,6 @@ class Problem:
     def shipped_rule(self, instance: Any) -> str | None:
         """The name of the best rule for this instance, which its folder shipped/ may hold."""
         return None
-
-    zero_is_optimal = True  # whether no cost can be negative
 
     def has_reference(self, instance: Any) -> bool:
         """Whether there is a value to measure gaps from: one that a search finds, or its own."""

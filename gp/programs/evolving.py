@@ -15,8 +15,11 @@ from gp.engine.seams import Simulator
 from gp.engine.search_space import RunInputs, SearchSpace
 from gp.engine.simulating import SimulatedScorer
 from gp.problems import problem_of
+from gp.problems.problem import Problem
+from gp.programs.parser import parse_for
 from gp.programs.program import Program
 from gp.programs.storage import load_program
+from gp.trees.expression import Nodes
 from gp.trees.genome import DEPTH_BITS, FIRST_LEAF, Genome
 from gp.trees.plugins import NO_PLUGINS, Plugins
 from gp.users.code import UserCode
@@ -25,6 +28,8 @@ from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 
 Instances = Sequence[Instance]
+
+_NO_BASELINE = "needs a hand-made rule to compare with: give the problem `baselines`"
 
 
 @dataclass(frozen=True)
@@ -54,8 +59,7 @@ def check(
     require(train, "there are no training instances")
     problem = problem_of(train[0], method)
     try:
-        loaded = (load_program(text, plugins) for text in parameters.initial_programs)
-        given = [Program(problem.name, it.nodes, plugins).runnable().nodes for it in loaded]
+        given = [_initial(problem, text, plugins) for text in parameters.initial_programs]
     except InputError as error:
         raise InputError(f"gp.initial_programs: {error}") from None
     standard = problem.standard_terminals(train)
@@ -64,9 +68,17 @@ def check(
         method, parameters, instances, problem.terminals, standard, given, seed, plugins
     )
     space = problem.representation.search_space(inputs)
+    if parameters.fitness == "relative":
+        require(problem.baselines(train[0]), f"gp.fitness=relative {_NO_BASELINE}")
     selection_of(parameters, code)
     variation_of(parameters, space, code)
     return space
+
+
+def _initial(problem: Problem, text: str, plugins: Plugins) -> Nodes:
+    if problem.is_users:
+        return parse_for(problem, text, plugins).runnable().nodes
+    return Program(problem.name, load_program(text, plugins).nodes, plugins).runnable().nodes
 
 
 def evolve(
@@ -101,7 +113,7 @@ def evolve(
 
     def program(genome: Genome) -> Program:
         kept = genome[genome >> DEPTH_BITS >= FIRST_LEAF] if space.leaves else genome
-        return Program(problem.name, space.alphabet.decode(kept), plugins)
+        return Program(problem.name, space.alphabet.decode(kept), plugins, problem.decisions)
 
     selects_on_validation = validation and parameters.select_on == "validation"
     evolution = Evolution(
@@ -168,6 +180,9 @@ def _divisors(method: str, instances: Instances, parameters: Parameters) -> Floa
 
 def _baseline_value(instance: Instance) -> float:
     """That of a quick hand-made rule."""
-    found = problem_of(instance).quick_pass(instance, math.inf)
-    assert found
-    return float(found.value)
+    problem = problem_of(instance)
+    if found := problem.quick_pass(instance, math.inf):
+        return float(found.value)
+    formulas = [*filter(None, problem.baselines(instance).values())]
+    require(formulas, f"this fitness {_NO_BASELINE}")
+    return float(parse_for(problem, formulas[0]).solve(instance).value)

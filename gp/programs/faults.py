@@ -43,7 +43,7 @@ def plugin_faults(plugins: Plugins, problem: Problem) -> Iterator[str]:
 
 def may_score_nan(program: Program) -> bool:
     """A guess that needs no kernel: only a user's code or an overflow can give NaN."""
-    if not program.problem.representation.is_expression:
+    if not program.problem.representation.is_expression or program.problem.is_users:
         return False
     (main, *bodies), rng = program.trees, random.Random(0)
 

@@ -2,11 +2,14 @@
 
 import re
 import reprlib
-from functools import cache, reduce
+from dataclasses import replace
+from functools import cache, partial, reduce
 from pathlib import Path
 from typing import Any
 
 from gp.problems import problem_named
+from gp.problems.problem import DecisionKinds, Problem
+from gp.programs.decisions import PREFIX, parse_decisions
 from gp.programs.program import Program, infer_kind
 from gp.trees.expression import ADF_NAMES, ARGUMENTS, CALLABLE, Call, Expression, arity, flatten
 from gp.trees.plugins import MOST_PARAMETERS, NO_PLUGINS, Plugins, is_own
@@ -20,46 +23,65 @@ _COUNTS = {1: "one argument", 2: "two arguments", 4: "four arguments"}
 _OPERATORS = {"PLUS": "+", "MINUS": "-", "TIMES": "*", "OVER": "/"}
 
 
-def parse(text: str, plugins: Plugins = NO_PLUGINS) -> Program:
-    """With `plugins`, the text may leave out the @ before their names."""
+def parse(text: str, plugins: Plugins = NO_PLUGINS, decisions: DecisionKinds = ()) -> Program:
+    """The program that the text holds, which must be for these `decisions` if there are any.
+
+    With `plugins`, the text may leave out the @ before their names.
+    """
     if not plugins.definitions:
-        return _parse(text)
+        return _parse(text, decisions)
     text = _BARE_NAME.sub(lambda it: "@" * is_own(plugins.node_named(it[0])) + it[0], text)
-    program = _parse(text)
-    named = _KIND.match(text)
+    program = _parse(text, decisions)
+    named = _KIND.match(text) or program.decisions
     behind = plugins.built_in_behind(program.nodes)
     kind = program.kind if named or not behind else infer_kind([*program.nodes, *behind])
-    return Program(kind or program.kind, program.nodes, plugins)
+    return replace(program, kind=kind or program.kind, plugins=plugins)
 
 
-def _parse(text: str) -> Program:
+def parse_for(problem: Problem, text: str, plugins: Plugins = NO_PLUGINS) -> Program:
+    """The text as a program for this problem, whichever kind it names or suggests."""
+    return replace(
+        parse(text, plugins, problem.decisions), kind=problem.name, decisions=problem.decisions
+    )
+
+
+def _parse(text: str, decisions: DecisionKinds) -> Program:
     require(text.strip(), "the program is empty")
     words = text.split()
-    if problem_named("policy").terminals.keys() >= set(words):
+    if not decisions and problem_named("policy").terminals.keys() >= set(words):
         return Program("policy", tuple(words))
     require(len(text) <= _LONGEST, f"a program may have at most {_LONGEST:,} characters")
+    try:
+        if decisions or PREFIX.match(text):
+            require(
+                PREFIX.match(text) or not _KIND.match(text), "it is a rule for one of our shops"
+            )
+            return parse_decisions(text, decisions, partial(_read, start="formula"))
+        return _read(text, "start")
+    except InputError as error:
+        raise InputError(f"cannot read the program {reprlib.repr(text.strip())}: {error}") from None
+
+
+def _read(text: str, start: str) -> Any:
+    """What this rule of the grammar makes of the text."""
     # Importing lark and building its tables takes a tenth of a second that most runs can save.
     from lark import UnexpectedCharacters, UnexpectedToken
 
     try:
-        return _parser().parse(text)
+        return _parser(start).parse(text)
     except UnexpectedCharacters as error:
-        problem = _at(error, f"unexpected {error.char!r}")
+        raise _at(error, f"unexpected {error.char!r}") from None
     except UnexpectedToken as error:
-        ended = error.token.type == "$END"
-        unexpected = _at(error, f"unexpected {reprlib.repr(str(error.token))}")
-        problem = InputError("the text ends too soon") if ended else unexpected
-    except InputError as error:
-        problem = error
-    raise InputError(f"cannot read the program {reprlib.repr(text.strip())}: {problem}")
+        require(error.token.type != "$END", "the text ends too soon")
+        raise _at(error, f"unexpected {reprlib.repr(str(error.token))}") from None
 
 
 @cache
-def _parser() -> Any:
+def _parser(start: str) -> Any:
     from lark import Lark
 
     grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", transformer=_Builder())
+    return Lark(grammar, parser="lalr", start=start, transformer=_Builder())
 
 
 def _at(place: Any, problem: str) -> InputError:

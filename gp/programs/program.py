@@ -8,8 +8,17 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from gp.problems import built_in_problems, problem_named
-from gp.problems.problem import Problem
-from gp.trees.expression import ARGUMENTS, CALLABLE, Expression, Node, Nodes, nest
+from gp.problems.problem import DecisionKinds, Problem
+from gp.trees.expression import (
+    ADF_NAMES,
+    ARGUMENTS,
+    CALLABLE,
+    Expression,
+    Node,
+    Nodes,
+    flatten,
+    nest,
+)
 from gp.trees.genome import Alphabet, Genome
 from gp.trees.plugins import NO_PLUGINS, OWN_NODE, Plugins, is_own, written
 from solvers.core.errors import InputError, require
@@ -25,6 +34,7 @@ class Program:
     kind: str
     nodes: Nodes
     plugins: Plugins = field(default=NO_PLUGINS, compare=False, repr=False)
+    decisions: DecisionKinds = ()  # of a user's problem, which has a main tree for each
 
     def __post_init__(self) -> None:
         require(self.nodes, "the program is empty")
@@ -33,7 +43,7 @@ class Program:
 
     @property
     def problem(self) -> Problem:
-        return problem_named(self.kind)
+        return problem_named(self.kind).with_decisions(self.decisions)
 
     @property
     def shop(self) -> str:
@@ -45,8 +55,18 @@ class Program:
 
     @property
     def trees(self) -> tuple[Expression, ...]:
-        """The main expression, and the bodies of ADF0, ADF1, …, whose arguments are a and b."""
+        """The main expressions, and the bodies of ADF0, ADF1, …, whose arguments are a and b."""
         return nest(self.nodes)
+
+    @property
+    def mains(self) -> dict[str, Expression]:
+        """The expression that scores the candidates, for each kind of decision."""
+        return dict(zip(dict(self.decisions) or ["score"], self.trees, strict=False))
+
+    @property
+    def adfs(self) -> dict[str, Expression]:
+        """The body of each ADF."""
+        return dict(zip(ADF_NAMES, self.trees[len(self.decisions) or 1 :], strict=False))
 
     @cached_property
     def text(self) -> str:
@@ -65,8 +85,15 @@ class Program:
         if not self.own_nodes:
             return []
         functions = (function.node for function in self.plugins.having("function"))
-        known = {*functions, *self.plugins.joined(self.problem.terminals)}
-        return [node for node in self.own_nodes if node not in known]
+        known, terminals = {*functions}, self.problem.terminals
+        lacking = []
+        for tree, expression in enumerate(self.trees):
+            columns = self.decisions[tree][1] if tree < len(self.decisions) else terminals
+            readable = self.plugins.joined({name: terminals[name] for name in columns})
+            lacking += [
+                it for it in flatten([expression]) if it not in known and it not in readable
+            ]
+        return [node for node in self.own_nodes if node in lacking]
 
     def runnable(self) -> "Program":
         for node in self.lacks:
@@ -82,7 +109,8 @@ class Program:
 
     def require_fit(self, instance: Instance, lookahead: int = 1) -> None:
         if instance.shop != self.shop:
-            fault = f"{instance.name}: the rule is for the {self.shop} shop"
+            place = self.problem.title if self.problem.is_users else f"the {self.shop} shop"
+            fault = f"{instance.name}: the rule is for {place}"
             if self.shop == "single" and instance.objective != TARDINESS:
                 fault += f", which cannot take the objective {instance.objective}"
             raise InputError(fault)
@@ -96,7 +124,7 @@ class Program:
         if lookahead == 1:
             return self._solutions([instance], deadline)[0]
         self.require_fit(instance, lookahead)
-        decisions = self.problem.step_by_step(*self._encoded(), instance)
+        decisions = self.problem.step_by_step(*self.encoded(), instance)
         return look_ahead(decisions, lookahead, float(deadline))
 
     def values(self, instances: Sequence[Instance]) -> list[float]:
@@ -105,9 +133,10 @@ class Program:
     def _solutions(self, instances: Sequence[Instance], deadline: float) -> list[Solution]:
         for instance in instances:
             self.require_fit(instance)
-        return list(self.problem.solve(*self._encoded(), instances, float(deadline)))
+        return list(self.problem.solve(*self.encoded(), instances, float(deadline)))
 
-    def _encoded(self) -> tuple[Alphabet, Genome]:
+    def encoded(self) -> tuple[Alphabet, Genome]:
+        """The program as kernels take it."""
         problem = self.problem
         alphabet = problem.representation.alphabet(self.nodes, problem.terminals, self.plugins)
         return alphabet, alphabet.encode(self.nodes)

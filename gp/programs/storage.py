@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
+from gp.problems import CUSTOM
 from gp.programs.parser import parse
 from gp.programs.program import Program
 from gp.trees.plugins import NO_PLUGINS, Plugins
@@ -61,6 +62,21 @@ def load_program(text_or_path: str, plugins: Plugins = NO_PLUGINS) -> Program:
         raise
 
 
+def program_text(text_or_path: str, plugins: Plugins = NO_PLUGINS) -> str:
+    """The same as text, for a user's problem: a bare formula cannot be read until that is known."""
+    if not os.path.isfile(text_or_path):  # noqa: PTH113
+        require(
+            not _LOOKS_LIKE_A_PATH.search(text_or_path), f"{text_or_path}: there is no such file"
+        )
+        return text_or_path
+    text = _read(Path(text_or_path))
+    return load_program(text_or_path, plugins).text if _is_json(text) else text
+
+
+def _is_json(text: str) -> bool:
+    return text.lstrip().startswith(("{", "["))
+
+
 def _read(path: Path) -> str:
     try:
         with path.open("rb") as file:
@@ -75,7 +91,7 @@ def _read(path: Path) -> str:
 
 
 def _from_text(text: str, plugins: Plugins) -> Program:
-    if not text.lstrip().startswith(("{", "[")):
+    if not _is_json(text):
         return parse(text, plugins)
     try:
         fields = json.loads(text)
@@ -94,10 +110,12 @@ def _from_text(text: str, plugins: Plugins) -> Program:
     )
     written, nodes = fields.get("text"), fields.get("nodes")
     require(isinstance(written, str), '"text" must be the text of the program')
+    # Only its text names the decisions of a user's problem.
+    decisions = parse(written).decisions if fields.get("kind") == CUSTOM else ()
     if nodes is None:
-        return Program(fields.get("kind"), parse(written).nodes, plugins)
+        return Program(fields.get("kind"), parse(written).nodes, plugins, decisions)
     require(isinstance(nodes, list), '"nodes" must be a list')
-    program = Program(fields.get("kind"), tuple(nodes), plugins)
+    program = Program(fields.get("kind"), tuple(nodes), plugins, decisions)
     require(
         written == program.text or parse(written).nodes == program.nodes,
         '"text" and "nodes" are different programs; after editing the text, delete "nodes"',

@@ -1,5 +1,6 @@
 """Expressions: a main tree that scores a job, followed by the body of each ADF."""
 
+import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -23,27 +24,49 @@ from solvers.core.errors import require
 from solvers.core.model import Instance
 
 # In a terminal set, this stands for all the constants.
-_CONSTANT = "const"
+CONSTANT = "const"
 # Two significant digits, about 6% apart, from 0.001 to 100.
 _CONSTANT_POOL = [float(f"{10 ** (step / 40):.2g}") for step in range(-120, 81)]
 # Each call of an ADF is compiled as a copy of its body, so the work can grow with size squared.
 _MAX_SIZE_WITH_ADFS = 1_000
 _MAX_REGISTER_FLOATS = 500_000_000
+_NO_ADFS = "there are no ADFs with several kinds of decision, or with a terminal named a or b"
 _ARITHMETIC = {"+", "-", "*", "/", "min", "max"}
 
 
 @dataclass
 class Expressions:
+    """Programs that score a candidate by arithmetic on its terminals."""
+
     all_jobs_at_once: bool = True  # whether a register may have to hold a whole instance
     is_expression = True
 
+    @property
+    def tree_names(self) -> list[str]:
+        """The main trees, one for each kind of decision."""
+        return ["score"]
+
+    @property
+    def takes_adfs(self) -> bool:
+        return True
+
+    def terminals_of(self, tree: int, terminals: Terminals) -> Terminals:
+        """Those that one of the main trees may read."""
+        return terminals
+
+    def leaves_of(self, tree: int, chosen: list[str], inputs: RunInputs) -> list[str]:
+        """Those of the run's terminals that one of the main trees is drawn from."""
+        return chosen
+
     def search_space(self, inputs: RunInputs) -> SearchSpace:
         adfs, max_depth = inputs.parameters.adfs, inputs.parameters.max_depth
-        limit = _MAX_SIZE_WITH_ADFS if adfs else MAX_SIZE
+        require(self.takes_adfs or not adfs, f"gp.adfs must be 0: {_NO_ADFS}")
+        limit, mains = _MAX_SIZE_WITH_ADFS if adfs else MAX_SIZE, len(self.tree_names)
         size, n = inputs.parameters.max_size or limit, max(each.n for each in inputs.instances)
         require(
-            adfs < size <= limit,
-            f"gp.max_size must be from {adfs + 1} to {limit:,} with gp.adfs = {adfs}, not {size}",
+            adfs + mains <= size <= limit,
+            f"gp.max_size must be from {adfs + mains} to {limit:,} with gp.adfs = {adfs}, "
+            f"not {size}",
         )
         room = size + (size**2 // 8 if adfs else 0)
         require(
@@ -53,50 +76,58 @@ class Expressions:
         known, functions = inputs.plugins.joined(inputs.terminals), _functions(inputs)
         standard = [*inputs.standard, *filter(is_own, known)]
         is_real = inputs.parameters.constants is not None
-        if is_real and _CONSTANT not in standard:
-            standard.append(_CONSTANT)
-        terminals = inputs.chosen("terminals", [*known, _CONSTANT], standard)
+        if is_real and CONSTANT not in standard:
+            standard.append(CONSTANT)
+        terminals = inputs.chosen("terminals", [*known, CONSTANT], standard)
         require(
-            _CONSTANT in terminals or not is_real,
-            f"gp.constants has no effect unless gp.terminals holds {_CONSTANT}",
+            CONSTANT in terminals or not is_real,
+            f"gp.constants has no effect unless gp.terminals holds {CONSTANT}",
         )
-        pool = _CONSTANT_POOL if _CONSTANT in terminals and not is_real else []
+        pool = _CONSTANT_POOL if CONSTANT in terminals and not is_real else []
         named = [*functions, *terminals, *pool, *(node for nodes in inputs.given for node in nodes)]
         alphabet = Alphabet(_named(known, named), named, room, inputs.plugins)
         seeds, fault = [], "gp.initial_programs: it"
         for nodes in inputs.given:
             levels = depths(nodes)
-            missing = adfs + 1 - levels.count(0)
+            missing = adfs + mains - levels.count(0)
             require(missing >= 0, f"{fault} defines more ADFs than gp.adfs ({adfs})")
             require(max(levels) <= max_depth, f"{fault} is deeper than gp.max_depth ({max_depth})")
             seeds.append(alphabet.encode(nodes + ARGUMENTS[:1] * missing))
         arities = [arity(symbol) for symbol in alphabet.symbols[:FIRST_LEAF]]
         inner = [alphabet.codes[name] for name in functions]
-        leaves = [alphabet.codes.get(name, alphabet.first_constant) for name in terminals]
+        by_tree = [
+            [alphabet.codes.get(name, alphabet.first_constant) for name in names]
+            for names in (self.leaves_of(tree, terminals, inputs) for tree in range(mains))
+        ]
         calls = [alphabet.codes[name] for name in ADF_NAMES[:adfs]]
         # Half of a body's leaves are its arguments, or it would seldom use them.
-        arguments = [alphabet.codes[name] for name in ARGUMENTS] * len(leaves)
-        trees = [(inner + calls, leaves), *[(inner, 2 * leaves + arguments)] * adfs]
+        arguments = [alphabet.codes[name] for name in ARGUMENTS] * len(by_tree[0])
+        trees = [(inner + calls, leaves) for leaves in by_tree]
+        trees += [(inner, 2 * by_tree[0] + arguments)] * adfs
         return inputs.search_space(alphabet, arities, trees, seeds, size)
 
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
         require(len(nodes) <= MAX_SIZE, f"a program may have at most {MAX_SIZE:,} nodes")
         levels = depths(nodes)
         require(max(levels) <= MAX_DEPTH, f"a program may be nested at most {MAX_DEPTH} deep")
-        adfs = levels.count(0) - 1
+        adfs = levels.count(0) - len(self.tree_names)
+        require(adfs >= 0, f"a {noun} needs a tree for each of {', '.join(self.tree_names)}")
+        require(self.takes_adfs or not adfs, _NO_ADFS)
         require(adfs <= len(ADF_NAMES), f"a program may have at most {len(ADF_NAMES)} ADFs")
         require(
             not adfs or len(nodes) <= _MAX_SIZE_WITH_ADFS,
             f"a program with ADFs may have at most {_MAX_SIZE_WITH_ADFS:,} nodes",
         )
-        main_size = levels.index(0, 1) if adfs else len(nodes)
-        for part, own_names, place in (
-            (nodes[:main_size], ADF_NAMES[:adfs], f"a {noun}"),
-            (nodes[main_size:], ARGUMENTS, "an ADF"),
-        ):
-            names = (node for node in part if isinstance(node, str) and node not in FUNCTIONS)
-            built_in = (name for name in names if not is_own(name))
-            expression.require_names(built_in, [*terminals, *own_names], place)
+        roots = [at for at, level in enumerate(levels) if level == 0]
+        for tree, (start, end) in enumerate(itertools.pairwise([*roots, len(nodes)])):
+            known, place = [*self.terminals_of(0, terminals), *ARGUMENTS], "an ADF"
+            if tree < len(self.tree_names):
+                known = [*self.terminals_of(tree, terminals), *ADF_NAMES[:adfs]]
+                place = (
+                    f"the formula for {self.tree_names[tree]}" if roots[1 + adfs :] else f"a {noun}"
+                )
+            names = (it for it in nodes[start:end] if isinstance(it, str) and it not in FUNCTIONS)
+            expression.require_names((name for name in names if not is_own(name)), known, place)
 
     def require_fit(self, nodes: Nodes, instance: Instance) -> None:
         """An expression fits any instance of its shop."""

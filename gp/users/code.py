@@ -8,6 +8,7 @@ import builtins
 import copy
 import inspect
 import linecache
+import re
 import sys
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -16,15 +17,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
 from importlib.machinery import ModuleSpec
+from pathlib import Path
 from types import ModuleType
 from typing import Any, cast
 
 from gp.users.files import Source, find_sources
+from solvers.core.compiled import cache_root, caching_in
 from solvers.core.errors import InputError
 from solvers.core.seeds import digest
 
 TARGET = "_target_"  # the config key that names a function or a class, as in Hydra
 PACKAGE_PREFIX = "_tardy_user_"
+_CACHED = re.compile(r"\bcache\s*=\s*True")
 
 
 class UserCodeError(InputError):
@@ -81,19 +85,22 @@ class UserCode:
         except UserCodeError:
             raise
         except (Exception, SystemExit) as error:
-            raise UserCodeError(self._described(error)) from error
+            raise self.blame(error) from error
 
-    def _described(self, error: BaseException) -> str:
+    def blame(self, error: BaseException) -> UserCodeError:
+        """The error that shows the user's own line, for an exception that passed through it."""
+        if isinstance(error, UserCodeError):
+            return error
         places = [(f.filename, f.lineno, f.name) for f in traceback.extract_tb(error.__traceback__)]
         cause = f"{type(error).__name__}: {error}"
         if isinstance(error, SyntaxError):
             places.append((str(error.filename), error.lineno, "<module>"))
             cause = f"{type(error).__name__}: {error.msg}"
-        return self.located(cause, places)
+        return UserCodeError(self.located(cause, places))
 
     def located(self, cause: str, places: Sequence[tuple[str, int | None, str]]) -> str:
         """The cause, with the innermost of these paths, lines and functions that is the user's."""
-        by_path = {source.path: source for source in self.sources.values()}
+        by_path = {path: it for it in self.sources.values() for path in (it.path, _copy_of(it))}
         for path, number, function in reversed(places):
             if (source := by_path.get(path)) and number:
                 line = "".join(source.text.split("\n")[number - 1 : number]).strip()
@@ -122,6 +129,20 @@ def require_call(
         ) from None
 
 
+def _copy_of(source: Source) -> str:
+    return str(cache_root() / f"{PACKAGE_PREFIX}{digest(source.text)}" / source.short_path)
+
+
+def _path_for_numba(source: Source) -> str:
+    """Numba caches only what has a file. On a node that lacks it, a copy stands in."""
+    if not _CACHED.search(source.text) or Path(source.path).is_file():
+        return source.path
+    if not (path := Path(_copy_of(source))).is_file():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(source.text, encoding="utf-8")
+    return str(path)
+
+
 class _Importer:
     """Finds and loads the modules of one UserCode, as parts of the package `root`."""
 
@@ -138,12 +159,15 @@ class _Importer:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        text, path, *_ = self._sources[module.__name__]
+        source = self._sources[module.__name__]
+        text, path = source.text, _path_for_numba(source)
         # With no time of change, tracebacks and `inspect` use this text and not the file's.
         linecache.cache[path] = (len(text), None, text.splitlines(keepends=True), path)
         names = vars(module)
         names |= {"__file__": path, "__builtins__": vars(builtins) | {"__import__": self._import}}
-        exec(compile(text, path, "exec", dont_inherit=True), names)
+        # What Numba caches refers to this package by name, so each has a folder of its own.
+        with caching_in(self._root):
+            exec(compile(text, path, "exec", dont_inherit=True), names)
 
     def _import(
         self,

@@ -42,12 +42,14 @@ def find_sources(modules: Iterable[str]) -> dict[str, Source]:
     return found
 
 
-def split_target(target: str) -> tuple[str, str]:
+def split_target(
+    target: str, noun: str = "function", example: str = "mine.by_slack"
+) -> tuple[str, str]:
     """The module in a dotted name, and the name of what it holds."""
     parts = target.split(".")
     require(
         len(parts) > 1 and all(part.isidentifier() for part in parts),
-        f"{target!r} is not a function's name: write MODULE.FUNCTION, such as mine.by_slack",
+        f"{target!r} is not a {noun}'s name: write MODULE.{noun.upper()}, such as {example}",
     )
     invalidate_caches()
     length = next((k for k in range(len(parts) - 1, 1, -1) if _spec(".".join(parts[:k]))), 1)

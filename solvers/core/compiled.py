@@ -10,8 +10,8 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -37,10 +37,23 @@ def kernel(function: Function, *modules: str) -> Function:
 
     `modules` hold code that it reaches without an import, through the types of its arguments.
     """
-    users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_root() / _source_hash(function.__module__, *modules))
-    try:
+    with caching_in(_source_hash(function.__module__, *modules)):
         return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+
+
+def c_function(function: Callable[..., Any], signature: Any) -> Any:
+    """Compile `function` now, for calls through its `address`, and keep the result on disk."""
+    with caching_in(_source_hash(function.__module__)):
+        return numba.cfunc(signature, cache=True, error_model="numpy")(function)
+
+
+@contextmanager
+def caching_in(name: str) -> Iterator[None]:
+    """Functions that are decorated in here are cached in this folder of ours."""
+    users_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(cache_root() / name)
+    try:
+        yield
     finally:
         numba.config.CACHE_DIR = users_folder
 

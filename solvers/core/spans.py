@@ -27,11 +27,12 @@ class _SpanModel(models.StructModel):
         super().__init__(manager, span, members)
 
 
-def _with_spans(kind: Any) -> Any:
+def span_type(kind: Any) -> Any:
+    """The Numba type of what `spans` makes of a value of this type."""
     if isinstance(kind, types.Array):
         return _Span(kind.dtype)
     if isinstance(kind, types.BaseNamedTuple):
-        return types.BaseTuple.from_types(list(map(_with_spans, kind)), kind.instance_class)
+        return types.BaseTuple.from_types(list(map(span_type, kind)), kind.instance_class)
     return kind
 
 
@@ -42,7 +43,7 @@ def _convert(context: Any, builder: Any, kind: Any, value: Any) -> Any:
     if isinstance(kind, types.BaseNamedTuple):
         fields = zip(kind, cgutils.unpack_tuple(builder, value), strict=True)
         converted = [_convert(context, builder, *field) for field in fields]
-        return context.make_tuple(builder, _with_spans(kind), converted)
+        return context.make_tuple(builder, span_type(kind), converted)
     return value
 
 
@@ -56,7 +57,7 @@ def spans(_: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return _convert(context, builder, value, arguments[0])
 
-    return _with_spans(value)(value), generate
+    return span_type(value)(value), generate
 
 
 def address(context: Any, builder: Any, span: Any, index: Any, items: int = 1) -> Any:

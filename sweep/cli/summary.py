@@ -119,7 +119,10 @@ def _print_rule(outcome: Outcome, best: CellResult, chosen: str) -> None:
     if outcome.plan.settings.report and (found := simplified(best)):
         print(f"{found[1]}:\n  {_shortened(found[0].text)}")
     file = outcome.plan.out / program_files(best)[int(best.selected or 0), None]
-    print(f"To use it:\n  tardy solve YOUR_JOBS.csv --rule {printable(shlex.quote(str(file)))}\n")
+    use = f"tardy solve YOUR_JOBS.csv --rule {shlex.quote(str(file))}"
+    if best.is_users:
+        use = f"sweep.api.load_rule({str(file)!r}).choose(table)"
+    print(f"To use it:\n  {printable(use)}\n")
 
 
 def _shortened(text: str) -> str:

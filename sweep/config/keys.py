@@ -11,6 +11,7 @@ GROUPS = ("experiment", "method", "problem", "executor", "tracking")
 COMMAND_WIDE = ("experiment", "executor", "tracking", "tune", "name", "out", "report")
 SWEEPS = ("studies", "axes")
 TARGET, CUSTOM = "_target_", "custom"
+WITH_TARGETS = ("method", "problem")  # the groups whose option `custom` is a user's code
 MISSING = "???"
 
 # Paths and formulas hold characters that Hydra's grammar would need quoted, and YAML would take
@@ -100,7 +101,7 @@ def spread(key: str, value: Any) -> Config:
 
 def implied_choices(values: Mapping[str, Any]) -> dict[str, str]:
     """The options that plain keys name, as `problem.name` does."""
-    found = {"method": CUSTOM} if f"method.{TARGET}" in values else {}
+    found = {group: CUSTOM for group in WITH_TARGETS if f"{group}.{TARGET}" in values}
     for group in GROUPS:
         for key in name_keys(group, values):
             if isinstance(values.get(key), str):
@@ -109,8 +110,10 @@ def implied_choices(values: Mapping[str, Any]) -> dict[str, str]:
 
 
 def name_keys(group: str, values: Mapping[str, Any]) -> tuple[str, ...]:
-    """The keys that can name a group's option. Beside a `_target_`, `name` is an argument."""
-    return (group,) if f"{group}.{TARGET}" in values else (group, f"{group}.name")
+    """The keys that can name a group's option. For a user's method, `name` is an argument."""
+    if group == "method" and f"method.{TARGET}" in values:
+        return (group,)
+    return group, f"{group}.name"
 
 
 def lookup(config: Any, key: str, default: Any = None) -> Any:

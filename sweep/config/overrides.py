@@ -1,7 +1,7 @@
 """Overrides in Hydra's grammar, read as the axes of a sweep."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
@@ -11,14 +11,17 @@ from hydra.errors import HydraException
 from gp.problems import SHOPS, problem_generating
 from solvers.core.errors import InputError, require
 from sweep.config.keys import (
+    CUSTOM,
     GROUPS,
     SWEEPABLE_TEXT_KEYS,
+    TARGET,
     TEXT_KEYS,
     Config,
     flatten,
     implied_choices,
     is_within,
     name_keys,
+    root_of,
     spread,
 )
 from sweep.config.library import Library, choices
@@ -33,10 +36,23 @@ DELETE = "~"
 
 def parse_axes(overrides: Iterable[str], multirun: bool, library: Library) -> Axes:
     """Each key's values, in the order given. A later override of a key replaces an earlier one."""
-    axes = combined(*(_axes_of(*_parse(text, multirun, library)) for text in overrides))
+    overrides = list(overrides)
+    text_keys = TEXT_KEYS
+    if any(_chooses_a_users_problem(text, library) for text in overrides):
+        # Its arguments may have the names of those keys of problem=files that hold text.
+        text_keys = {key for key in TEXT_KEYS if root_of(key) != "problem" or key == "problem.path"}
+    axes = combined(*(_axes_of(*_parse(it, multirun, library, text_keys)) for it in overrides))
     if any(isinstance(name, _Matched) for name in axes.get("method", ())):
         axes["method"] = _fitting(axes["method"], axes.get("problem", ()))
     return axes
+
+
+def _chooses_a_users_problem(text: str, library: Library) -> bool:
+    key, _, option = text.lstrip("+").partition("=")
+    if key != "problem" or option == CUSTOM:
+        return key in ("problem", f"problem.{TARGET}")
+    own = library.own(f"problem/{option}") if option in library.options("problem") else None
+    return own is not None and TARGET in own.content
 
 
 class _Matched(str):
@@ -102,6 +118,19 @@ def parse_value(text: str) -> Any:
     return text if override.is_sweep_override() else override.value()
 
 
+def parse_argument(text: str, section: str) -> tuple[str, object]:
+    """An argument of a user's code after `--set`: `k=2`, or as in a sweep `+SECTION.k=2`."""
+    key, equals, raw = text.partition("=")
+    key = key.lstrip("+").removeprefix(f"{section}.")
+    require(equals and key.isidentifier(), f"--set {text!r}: write ARGUMENT=VALUE, such as k=2")
+    try:
+        override = OverridesParser.create().parse_override(f"key={raw}")
+    except (HydraException, RecursionError):
+        return key, raw
+    require(not override.is_sweep_override(), f"--set {text!r}: write a list in [brackets]")
+    return key, override.value()
+
+
 def require_few_enough(cells: int) -> None:
     """Refuse a sweep that is too large to plan."""
     require(cells <= MAX_CELLS, f"this sweep has {cells:,} cells; the limit is {MAX_CELLS:,}")
@@ -119,7 +148,9 @@ def _axes_of(key: str, values: list[Any]) -> Axes:
     return {key: values}
 
 
-def _parse(text: str, multirun: bool, library: Library) -> tuple[str, list[Any]]:
+def _parse(
+    text: str, multirun: bool, library: Library, text_keys: Collection[str]
+) -> tuple[str, list[Any]]:
     key, equals, raw = text.partition("=")
     is_deletion = key.startswith(DELETE)
     require(
@@ -127,10 +158,10 @@ def _parse(text: str, multirun: bool, library: Library) -> tuple[str, list[Any]]
         f"{text!r} is not an override: write KEY=VALUE, such as runs=5",
     )
     if is_deletion:
-        return key, _parse(text[1:], False, library)[1] if equals else [None]
+        return key, _parse(text[1:], False, library, text_keys)[1] if equals else [None]
     # Whether a key is new does not matter: one that nothing reads is refused in any case.
     key = key.lstrip("+")
-    is_text = key in TEXT_KEYS and raw != "null"
+    is_text = key in text_keys and raw != "null"
     may_sweep = multirun and key in SWEEPABLE_TEXT_KEYS and "," in raw
     if is_text and not may_sweep and not raw.startswith(("'", '"')):
         return key, [raw]

@@ -15,6 +15,7 @@ from sweep.config.keys import (
     PATH_KEYS,
     SWEEPS,
     TARGET,
+    WITH_TARGETS,
     Config,
     assigned,
     flatten,
@@ -113,13 +114,14 @@ class Configurer:
                 chosen[group] = fallback
             elif key == group and (group in GROUPS or isinstance(value, str | None)):
                 chosen[group] = self._option(group, value)
-        target = f"method.{TARGET}"
-        if (
-            "method" not in chosen
-            and target in values
-            and not self._composition(chosen).reads(target)
-        ):
-            chosen["method"] = CUSTOM
+        for group in WITH_TARGETS:
+            target = f"{group}.{TARGET}"
+            if (
+                group not in chosen
+                and target in values
+                and not self._composition(chosen).reads(target)
+            ):
+                chosen[group] = CUSTOM
         return chosen
 
     def _option(self, group: str, value: Any) -> Any:
@@ -191,4 +193,6 @@ def _delete(
 def _needs_a_value(key: str, composition: Composition) -> str:
     if key == f"method.{TARGET}":
         return f"method={composition.choices['method']} needs {key}=MODULE.FUNCTION"
+    if key == f"problem.{TARGET}":
+        return f"problem={composition.choices['problem']} needs {key}=MODULE.CLASS"
     return f"{key} is {MISSING}: give it a value"

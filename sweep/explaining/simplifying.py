@@ -1,6 +1,6 @@
 """Simplifying several rules within one time limit, and saying what each was checked on."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -8,10 +8,13 @@ import numpy as np
 
 from gp.explain.definitions import uses_weights
 from gp.explain.simplify import simplify
-from gp.problems import problem_named
+from gp.problems import CUSTOM, problem_in, problem_named, problem_of
+from gp.programs.parser import parse_for
 from gp.programs.program import Program
+from gp.users.code import TARGET
 from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.model import Instance
+from solvers.core.validation import validated
 from solvers.files import read_job_lists
 from sweep.common.terminal import counted, say
 from sweep.explaining.rules import Rule
@@ -32,13 +35,21 @@ def read_instances(paths: Sequence[str]) -> list[Instance]:
     return [jobs.instance for jobs in lists]
 
 
+def users_instances(target: str, arguments: Mapping[str, object]) -> list[Instance]:
+    """The training instances of a user's problem, as a sweep has them at its defaults."""
+    keys = problem_in(CUSTOM).instance_sets()[CUSTOM]
+    config = {**arguments, "name": CUSTOM, TARGET: target}
+    return [draw.generate() for draw in validated(keys, config, "problem.").draws(0, "train")]
+
+
 def simplify_rules(rules: Sequence[Rule], own: Sequence[Instance], seconds: float) -> list[Rule]:
     """Without instances of the user's `own`, generated ones stand in."""
     shares = [
         rule.program.problem.representation.is_expression * (_SHARE_IF_SHOWN if rule.shown else 1)
         for rule in rules
     ]
-    for kind in {rule.program.kind for rule, share in zip(rules, shares, strict=True) if share}:
+    expressions = (rule.program for rule, share in zip(rules, shares, strict=True) if share)
+    for kind in {program.kind for program in expressions if not program.problem.is_users}:
         # Compiling must not use up the time limit.
         Program(kind, (1.0,)).solve(_generated(kind, False, 0)[0])
     if (count := np.count_nonzero(shares)) > 1:
@@ -56,6 +67,8 @@ def _simplified(rule: Rule, own: Sequence[Instance], seconds: float) -> Rule:
     before, deadline = rule.program, deadline_after(seconds)
     if before.lacks:
         return replace(rule, note="To simplify it, name the module that it needs with --plugins.")
+    if before.problem.is_users:
+        return _simplified_for_a_user(rule, own, seconds)
     weighted = uses_weights(before)
     instances = own or _generated(before.kind, weighted, 0)
     after = simplify(before, instances, seconds)
@@ -71,6 +84,19 @@ def _simplified(rule: Rule, own: Sequence[Instance], seconds: float) -> Rule:
     if not seconds_left(deadline):
         notes.append("Time ran out: a longer --time-limit may simplify it further.")
     return replace(rule, program=after, note=" ".join(notes or ["No smaller form was found."]))
+
+
+def _simplified_for_a_user(rule: Rule, own: Sequence[Instance], seconds: float) -> Rule:
+    if not own:
+        return replace(rule, note="To simplify it, name its problem with --problem MODULE.CLASS.")
+    rule.program.require_fit(own[0])
+    before = parse_for(problem_of(own[0]), rule.program.text, rule.program.plugins)
+    before.solve(own[0])  # compiling must not use up the time limit
+    if (after := simplify(before, own, seconds)) == before:
+        return replace(rule, note="No smaller form was found.")
+    basis = counted(len(own), "training instance")
+    note = f"Simplified from {before.size:,} nodes, with the same choices on {basis}."
+    return replace(rule, program=after, note=note)
 
 
 def _described(program: Program, count: int, weighted: bool) -> str:

@@ -1,18 +1,22 @@
-"""A user's own method, named by `_target_`."""
+"""A user's own method or learner, named by `_target_`."""
 
 import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Self
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
+from gp.engine.learner import learn
 from gp.problems import problem_of
+from gp.programs.evolving import Learned
+from gp.programs.parser import parse_for
+from gp.programs.users_learner import UsersLearner, is_learner
 from gp.users.code import TARGET, UserCode, UserCodeError, arguments_in, require_call
 from gp.users.files import split_target
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance, Solution
-from sweep.methods.method import Method, Settings
+from sweep.methods.method import Method, Settings, Trainer
 from sweep.methods.warmup import Kernels
 
 
@@ -51,12 +55,16 @@ class Custom(Method):
     def arguments(self) -> dict[str, Any]:
         return arguments_in(self.settings["method"])
 
-    def standalone(self) -> Self:
+    def standalone(self) -> "Custom":
         target = self.settings["method"].get(TARGET)
         require(isinstance(target, str), f"{self.name} needs method.{TARGET}=MODULE.FUNCTION")
         other = self.changed()
         other.code = UserCode.of([] if self.function else [split_target(self.target)[0]])
-        return other
+        if not is_learner(other._function()):
+            return other
+        learner = CustomLearner(other.name, other.settings, function=other.function)
+        learner.code = other.code
+        return learner
 
     def solve(self, instance: Instance, seed: int) -> Solution:
         assert self.code
@@ -102,3 +110,39 @@ class Custom(Method):
             return self.function
         assert self.code
         return self.code.find(self.target)
+
+
+class CustomLearner(Custom, Trainer):
+    """A class with the methods start, step and best. It trains, as genetic programming does."""
+
+    trains = True
+    evolves = "dynamic"
+
+    def train(self, instances: Sequence[Any], seed: int, held_out: Sequence[Any] = ()) -> Learned:
+        return learn(self._learner(instances, seed, held_out), self.deadline())
+
+    def solve(self, instance: Instance, seed: int) -> Solution:
+        found = self.train([instance], seed)
+        solution = found.program.solve(instance)
+        return replace(solution, program=found.program.text, evaluations=found.evaluations)
+
+    def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
+        return float(np.divide(values, [each.value_scale for each in instances]).sum())
+
+    def check(self, instances: Sequence[Instance], held_out: Sequence[Instance] = ()) -> None:
+        super().check(instances)
+        self._learner(instances, 0, held_out)
+
+    def rehearse(self, instances: Sequence[Instance]) -> None:
+        problem = problem_of(instances[0])
+        rule = "; ".join(f"{name} = 1" for name, _ in problem.decisions) or "1"
+        parse_for(problem, rule).values(problem.stand_ins(instances[:1]))
+
+    def kernels(self, instance: Instance) -> Kernels:
+        return Kernels.of(f"learner-{self.target}", instance, genetic=True)
+
+    def _learner(self, train: Sequence[Any], seed: int, held_out: Sequence[Any]) -> UsersLearner:
+        assert self.code
+        with self.code.blamed():
+            own = self._function()(**self.arguments)
+        return UsersLearner(own, self.code, train, held_out, seed)

@@ -14,7 +14,7 @@ from gp.programs.faults import may_score_nan, scores_only_nan
 from gp.programs.parser import parse
 from gp.programs.program import Program
 from gp.programs.shipped import NEWEST, evolved_rule, evolved_solution, require_evolved_rule
-from gp.programs.storage import load_program
+from gp.programs.storage import load_program, program_text
 from gp.trees.plugins import NO_PLUGINS, Plugins
 from gp.users.code import TARGET
 from gp.users.files import split_target
@@ -22,7 +22,7 @@ from solvers.core.arrays import Ints
 from solvers.core.errors import require
 from solvers.core.model import Solution
 from sweep.common.signals import interruptible
-from sweep.methods.method import Method, Settings
+from sweep.methods.method import Method, Settings, Trainer
 from sweep.methods.plugins import load_plugins, plugin_code, warn_of_faults, warn_once
 from sweep.methods.warmup import Kernels
 
@@ -50,7 +50,7 @@ class _Pluggable(Method):
 
 
 @dataclass(eq=False)
-class Genetic(_Pluggable):
+class Genetic(_Pluggable, Trainer):
     """Unless it `trains`, it evolves a program for each instance, whose order it may `improve`."""
 
     name: str
@@ -60,6 +60,7 @@ class Genetic(_Pluggable):
     improve: Callable[[Method, Any, Ints, int, float], Solution] | None = None
     refusals: Callable[[Method], object] | None = None
     seeded: bool = True
+    needs_decisions: bool = False  # to read a formula, as a user's problem does
 
     @property
     def parameters(self) -> Parameters:
@@ -89,14 +90,12 @@ class Genetic(_Pluggable):
         run = self.evolves, self.parameters, instances, seed, held_out, deadline
         return self._guarded(evolve, *run, self.plugins, self.code)
 
-    def values(self, program: Program, instances: Sequence[Any]) -> list[float]:
-        return program.values(instances)
-
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
         return fitness_of(self.evolves, values, instances, self.parameters, self.plugins, size)
 
     def rehearse(self, instances: Sequence[Any]) -> None:
         # The settings may fit one size only, so a sample will not do.
+        instances = problem_of(instances[0]).stand_ins(instances)
         if self.trains:
             self.changed(time_limit=0).train(instances, 0).program.solve(instances[0], 0.0)
         else:
@@ -119,7 +118,7 @@ class Genetic(_Pluggable):
         other = self.with_code(users_targets(self.parameters))
         # Path.is_file would raise on a formula that is too long for a file name.
         texts = [
-            load_program(text, other.plugins).text if os.path.isfile(text) else text  # noqa: PTH113
+            _text_of(text, other.plugins, self.needs_decisions) if os.path.isfile(text) else text  # noqa: PTH113
             for text in self.parameters.initial_programs
         ]
         gp = self.settings["gp"] | {"initial_programs": texts}
@@ -132,19 +131,24 @@ class GivenRule(_Pluggable):
 
     name: str
     settings: Settings
+    needs_decisions: bool = False  # to read a formula, as a user's problem does
     is_rule = True
 
     def program_for(self, instance: Any) -> Program:
-        if self.settings["rule"] == _EVOLVED:
+        text, problem = self.settings["rule"], problem_of(instance)
+        if problem.is_users:
+            text = problem.baselines(instance).get(text) or text
+        elif text == _EVOLVED:
             return evolved_rule(instance, self.settings[_EVOLVED])
-        return _parsed(self.settings["rule"], self.plugins if self.code else NO_PLUGINS)
+        return _parsed(text, self.plugins if self.code else NO_PLUGINS, problem.decisions)
 
     def solve(self, instance: Any, seed: int) -> Solution:
         program = self.program_for(instance)
         return self._guarded(program.solve, instance, self.deadline(), self.lookahead)
 
     def rehearse(self, instances: Sequence[Any]) -> None:
-        self.changed(time_limit=0).solve(instances[0], 0)
+        (instance,) = problem_of(instances[0]).stand_ins(instances[:1])
+        self.changed(time_limit=0).solve(instance, 0)
 
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
         for instance in instances:
@@ -165,11 +169,18 @@ class GivenRule(_Pluggable):
 
     def standalone(self) -> Self:
         require(rule := self.settings["rule"], "method=rule needs rule=TEXT_OR_FILE")
+        if self.needs_decisions:
+            other = self.with_code()
+            return other.changed(rule=program_text(rule, other.plugins))
         if rule == _EVOLVED and not os.path.isfile(rule):  # noqa: PTH113
             return self.changed(evolved=NEWEST)
         other = self.with_code()
         program = load_program(rule, other.plugins)
         return (other if program.own_nodes else self).changed(rule=program.text)
+
+
+def _text_of(path: str, plugins: Plugins, needs_decisions: bool) -> str:
+    return program_text(path, plugins) if needs_decisions else load_program(path, plugins).text
 
 
 def apply_evolved(method: Method, instance: Any, _: int) -> Solution:

@@ -15,6 +15,7 @@ from sweep.common.identity import identifying
 from sweep.methods.warmup import Kernels
 
 if TYPE_CHECKING:
+    from gp.programs.evolving import Learned
     from gp.users.code import UserCode
 
 # The config keys that belong to a method, and so to the identity of its runs.
@@ -110,6 +111,16 @@ class Method(Protocol):
 
     def deadline(self) -> float:
         return deadline_after(self.time_limit)
+
+
+class Trainer(Method, Protocol):
+    """A method that `trains`: it runs a learner, whose rule is then tested on other instances."""
+
+    def train(self, instances: Sequence[Any], seed: int, held_out: Sequence[Any] = ()) -> "Learned":
+        """One run. `held_out` holds the validation instances."""
+
+    def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
+        """What the runs of a cell are ranked by, given a program's values and its size."""
 
 
 @dataclass(eq=False)

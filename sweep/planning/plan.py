@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar, cast
 
+from gp.problems import problem_of
+from gp.programs.parser import parse_for
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.core.objective import Objective
@@ -21,8 +23,7 @@ from sweep.config.migration import FORMER_DEFAULTS, implied_in
 from sweep.config.request import Request
 from sweep.config.schema import CellSettings, CommandSettings
 from sweep.methods.catalogue import make_method, require_method
-from sweep.methods.genetic import Genetic
-from sweep.methods.method import SETTINGS, Method
+from sweep.methods.method import SETTINGS, Method, Trainer
 from sweep.planning.problems import Problems, Splits, planned
 from sweep.planning.rule_folders import with_a_cell_per_rule
 from sweep.planning.tasks import OptimumTask, SolveTask, Task, TrainTask
@@ -79,16 +80,18 @@ class Cell:
         return self.repeats * (1 if self.trains else len(self.splits.test))
 
     def check(self) -> None:
+        """Refuse now what a task would refuse later."""
         splits = self.splits
+        _check_baselines((splits.train or splits.test)[0])
         self.method.check(splits.train or splits.test, splits.instances[len(splits.train) :])
 
     def runs(self) -> Iterator[Run]:
         # Seeds leave out the method and its settings, so that all cells share random numbers.
         root, seeded = self.settings.seed, self.method.seeded
         for number in range(1, self.repeats + 1):
-            if isinstance(self.method, Genetic) and self.trains:
+            if self.trains:
                 seed = derive_seed(root, self.splits.train_key, number)
-                yield Run(number, TrainTask(self.method, self.splits, seed), None)
+                yield Run(number, TrainTask(cast(Trainer, self.method), self.splits, seed), None)
                 continue
             for column, instance in enumerate(self.splits.test):
                 seed = derive_seed(root, self.splits.test_keys[column], number) if seeded else 0
@@ -105,6 +108,15 @@ class Cell:
     def tasks(self) -> Iterator[Task]:
         yield from map(self.optimum_task, self.splits.instances)
         yield from (run.task for run in self.runs())
+
+
+def _check_baselines(instance: Instance) -> None:
+    problem = problem_of(instance)
+    for name, formula in problem.baselines(instance).items() if problem.is_users else ():
+        try:
+            parse_for(problem, formula or "").runnable()
+        except InputError as error:
+            raise InputError(f"the baseline {name}: {error}") from None
 
 
 @dataclass(frozen=True, eq=False)
@@ -223,15 +235,17 @@ def make_cell(cell: CellConfig, problems: Problems) -> Cell:
 
 
 def method_of(cell: CellConfig, shop: str) -> Method:
-    return _named_method(cell, shop).standalone()
+    method = _named_method(cell, shop)
+    return method if method.code else method.standalone()
 
 
 def _named_method(cell: CellConfig, shop: str) -> Method:
-    """With no file read yet."""
+    """With no rule file read yet."""
     settings = {key: cell.config[key] for key in SETTINGS if key in cell.config}
     method = cell.config["method"]
     if isinstance(method, Mapping):
-        return make_method(shop, cell.method, {**settings, "method": method})
+        # Only its code shows whether a user's method trains.
+        return make_method(shop, cell.method, {**settings, "method": method}).standalone()
     require_method(shop, method, cell.config["problem"].get("objective"))
     return make_method(shop, method, settings)
 

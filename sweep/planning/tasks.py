@@ -1,16 +1,17 @@
 """The units of work. Each is a pure function of its own description, which its key identifies."""
 
+import math
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
+from gp.problems import problem_of
 from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
 from sweep.methods.catalogue import baseline_methods, reference_method
 from sweep.methods.custom import Custom
-from sweep.methods.genetic import Genetic
-from sweep.methods.method import Method
+from sweep.methods.method import Method, Trainer
 from sweep.methods.warmup import Kernels
 from sweep.planning.problem_files import KnownValue
 from sweep.planning.problems import Splits
@@ -69,8 +70,14 @@ class OptimumTask(Task):
 
     @property
     def kernels(self) -> Kernels:
-        last = (self._searches() or baseline_methods(self.instance))[-1].kernels(self.instance)
+        if not (methods := self._searches() or baseline_methods(self.instance)):
+            return Kernels("optimum", genetic=False, compiles=False)
+        last = methods[-1].kernels(self.instance)
         return Kernels(f"optimum-{last.name}", last.genetic)
+
+    @property
+    def has_user_code(self) -> bool:
+        return problem_of(self.instance).is_users
 
     def rehearse(self) -> None:
         for method in (*baseline_methods(self.instance), *self._searches()):
@@ -80,8 +87,10 @@ class OptimumTask(Task):
         jobs = self.instance
         rules = {method.name: method.solve(jobs, 0).value for method in baseline_methods(jobs)}
         found = [method.solve(jobs, derive_seed(jobs.fingerprint)) for method in self._searches()]
-        value = min([*rules.values(), *(solution.value for solution in found)])
-        proved = value == 0 or any(solution.optimal for solution in found)
+        problem = problem_of(jobs)
+        values = [*rules.values(), *(each.value for each in found), problem.reference_value(jobs)]
+        value = min((each for each in values if each is not None), default=math.inf)
+        proved = (value == 0 and not problem.is_users) or any(each.optimal for each in found)
         if self.known and self.known[0] <= value:
             value, proved = self.known[0], self.known[1] or self.known[0] == 0
         return {"value": value, "proved": proved, "rules": rules}
@@ -118,7 +127,7 @@ class SolveTask(Task):
 
     @property
     def has_user_code(self) -> bool:
-        return self.method.code is not None
+        return self.method.code is not None or problem_of(self.instance).is_users
 
     def rehearse(self) -> None:
         self.method.rehearse([self.instance])
@@ -140,7 +149,7 @@ class SolveTask(Task):
 class TrainTask(Task):
     """One run of a trained method, whose program is then scored on every split."""
 
-    method: Genetic
+    method: Trainer
     splits: Splits
     seed: int
 
@@ -158,28 +167,28 @@ class TrainTask(Task):
 
     @property
     def has_user_code(self) -> bool:
-        return self.method.code is not None
+        return self.method.code is not None or problem_of(self.splits.train[0]).is_users
 
     def rehearse(self) -> None:
         self.method.rehearse(self.splits.train)
 
     def run(self, earlier_seconds: float = 0.0) -> RunRecord:
         start = time.perf_counter() - earlier_seconds
-        evolution = self.method.train(self.splits.train, self.seed, self.splits.validation)
-        seconds, program, splits = _since(start), evolution.program, self.splits.items()
-        values = {split: self.method.values(program, instances) for split, instances in splits}
+        learned = self.method.train(self.splits.train, self.seed, self.splits.validation)
+        seconds, program, splits = _since(start), learned.program, self.splits.items()
+        values = {split: program.values(instances) for split, instances in splits}
         return RunRecord(
             program=program.text,
             size=program.size,
-            history=_rounded(evolution.history),
+            history=_rounded(learned.history),
             values=values,
             fitness={
                 split: self.method.fitness(values[split], instances, program.size)
                 for split, instances in splits
                 if split != "test"
             },
-            front=[(each.text, each.size, fitness) for each, fitness in evolution.front],
-            evaluations=evolution.evaluations,
+            front=[(each.text, each.size, fitness) for each, fitness in learned.front],
+            evaluations=learned.evaluations,
             seconds=seconds,
         )
 

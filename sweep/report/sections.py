@@ -57,9 +57,9 @@ def _facts(results: Sequence[CellResult]) -> Iterator[Text]:
     )
     if not all(result.has_reference for result in results):
         yield Text(
-            "Where jobs keep arriving, no optimum can be known, so rules are set against the best "
-            "hand-made one. MADO and the gaps there start from the least value that any rule or "
-            "run reached on an instance."
+            "Where jobs keep arriving, or a problem gives no reference, no optimum is known, so "
+            "rules are set against the best hand-made one. MADO and the gaps there start from the "
+            "least value that any rule or run reached on an instance."
         )
     if failed := sum(result.cell.run_count for result in results) - runs:
         yield Text(

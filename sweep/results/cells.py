@@ -105,6 +105,11 @@ class CellResult:
         return problem_of(instance).has_reference(instance)
 
     @property
+    def is_users(self) -> bool:
+        """Whether the problem is a user's own."""
+        return problem_of(self.cell.splits.instances[0]).is_users
+
+    @property
     def proved(self) -> bool:
         return all(split.proved.all() for split in self.splits.values())
 
@@ -190,7 +195,8 @@ def best_trained(results: Sequence[CellResult]) -> CellResult | None:
 
 def unproved_count(results: Sequence[CellResult]) -> int:
     """How many distinct instances have a best known value in place of a proved optimum."""
-    splits = (split for each in results if each.has_reference for split in each.splits.values())
+    searched = (each for each in results if each.has_reference and not each.is_users)
+    splits = (split for each in searched for split in each.splits.values())
     return len({jobs.fingerprint for s in splits for jobs in compress(s.instances, ~s.proved)})
 
 
@@ -201,7 +207,10 @@ def marked(name: str, results: Sequence[CellResult]) -> str:
 
 def caveats(results: Sequence[CellResult]) -> list[str]:
     methods = (result.cell.method for result in results)
-    return list(dict.fromkeys(f"{each.name} is {each.caveat}." for each in methods if each.caveat))
+    found = list(dict.fromkeys(f"{each.name} is {each.caveat}." for each in methods if each.caveat))
+    if any(result.is_users and result.has_reference for result in results):
+        found.append("The best known value is the problem's own reference, unless a rule beat it.")
+    return found
 
 
 def padded(curves: Sequence[Floats]) -> Floats:

@@ -110,6 +110,8 @@ def _margin(contest: Contest, winner: Side, loser: Side) -> str:
         return "the value of an unstable rule"
     if not less and contest.first.has_reference:
         return "and is optimal on all" if contest.proved else "and has the best value known on all"
+    if less < 0:  # a user's costs may be, and then a share would say nothing
+        return f"or {figure(more - less)} less"
     percent = 100 * (1 - less / more)
     digits = 0 if 10 <= percent <= 99 or not less else 1 if 1 <= percent <= 99.9 else 3
     return f"or {percent:.{digits}f}% less"

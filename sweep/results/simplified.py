@@ -17,7 +17,8 @@ def simplified(result: CellResult) -> tuple[Program, str] | None:
     from gp.explain.simplify import simplify
 
     evolved = parse(str(result.program))
-    if not evolved.problem.representation.is_expression or evolved.lacks:
+    # A user's simulation may be slow, or may hang, so it is left to the workers.
+    if not evolved.problem.representation.is_expression or evolved.lacks or result.is_users:
         return None
     instances = spaced(result.cell.splits.instances, _MOST_INSTANCES)
     # This also keeps the loading of kernels out of the time limit.

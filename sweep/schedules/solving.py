@@ -145,23 +145,11 @@ class Solver:
         from sweep.methods.custom import TARGET, Custom
 
         given = self.settings
-        arguments = given if isinstance(given, Mapping) else dict(map(_argument, given))
+        arguments = dict(given) if isinstance(given, Mapping) else {}
+        if given and not isinstance(given, Mapping):
+            from sweep.config.overrides import parse_argument
+
+            arguments = dict(parse_argument(text, "method") for text in given)
         settings = {"method": {**arguments, TARGET: self.name}}
         method = Custom(self.name, settings, function=self.function)
         return method.standalone()
-
-
-def _argument(text: str) -> tuple[str, object]:
-    """`k=2`, or as `tardy run` takes it, `+method.k=2`."""
-    from hydra.core.override_parser.overrides_parser import OverridesParser
-    from hydra.errors import HydraException
-
-    key, equals, raw = text.partition("=")
-    key = key.lstrip("+").removeprefix("method.")
-    require(equals and key.isidentifier(), f"--set {text!r}: write ARGUMENT=VALUE, such as k=2")
-    try:
-        override = OverridesParser.create().parse_override(f"key={raw}")
-    except (HydraException, RecursionError):
-        return key, raw
-    require(not override.is_sweep_override(), f"--set {text!r}: write a list in [brackets]")
-    return key, override.value()

@@ -26,6 +26,7 @@ from solvers.jobshop.dispatching.passes import (
     favourite,
     finish,
     floor_of,
+    job_costs,
     most_candidates,
     one_pass,
     scores_of,
@@ -41,6 +42,7 @@ SITUATIONS, _SITUATIONS_OF_ONE = 600, 50
 _STREAMS_KEPT, _LISTS_KEPT = 16, 1024
 # A stream runs on after its last recorded arrival, until those jobs have left.
 _LAPS_TO_END = 32
+_GROUPS_OF_JOBS = 25  # in a stream, as the cases of lexicase selection
 
 
 def priority_rule(alphabet: Alphabet, genome: Genome, instances: Sequence[AnyInstance]) -> Priority:
@@ -86,6 +88,8 @@ class RuleSimulator(Simulator):
         self._kept = _STREAMS_KEPT if self._is_stream else _LISTS_KEPT
         self._floor = lru_cache(self._kept)(lambda index: floor_of(instances[index], active))
         self.best_passes = {}
+        if self._is_stream:
+            self.parts = min(_GROUPS_OF_JOBS, *(stream.n for stream in instances))
 
     def cost(self, genome: Genome, instance: int, limit: float) -> float:
         floor, best = self._floor(instance), self._best_pass(instance)
@@ -106,6 +110,13 @@ class RuleSimulator(Simulator):
         elif cost < best.cost:
             self.best_passes[instance] = _BestPass(cost, np.fmin(laps, cost))
         return float(cost / jobs)
+
+    def cost_in_parts(self, genome: Genome, instance: int) -> tuple[float, Floats]:
+        """The parts of a stream are its recorded jobs, in groups that arrive one after another."""
+        floor, jobs = self._floor(instance), self._instances[instance].averaged_over
+        cost = self._rule._replace(genome=genome).follow(floor, BEGIN, math.inf)
+        groups = np.array_split(job_costs(floor), self.parts)
+        return cost / jobs, np.array([*map(floor.orders.costs.combine, groups)]) / jobs
 
     def _best_pass(self, instance: int) -> _BestPass:
         """Only those of the instances that were met last are remembered."""

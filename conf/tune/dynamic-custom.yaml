@@ -1,0 +1,2 @@
+defaults: [dynamic, _self_]
+problem: []

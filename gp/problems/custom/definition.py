@@ -1,0 +1,107 @@
+"""A user's class, checked, in a form that can be sent to a worker."""
+
+import inspect
+import reprlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from gp.problems.problem import DecisionKinds
+from gp.representations.decision_trees import require_decision
+from gp.users.code import UserCode, arguments_in, require_call
+from gp.users.files import split_target
+from solvers.core.errors import require
+from solvers.core.seeds import digest
+
+ONLY_DECISION = "score"  # what a problem with a plain list of terminals calls its decision
+_MOST_KEPT = 16
+
+_objects: dict[str, Any] = {}  # the user's, by the key of their definition
+
+
+@dataclass(frozen=True)
+class Definition:
+    """The class that `problem._target_` names, with the keys that are its arguments."""
+
+    key: str  # which changes with the arguments and with the code
+    target: str = field(compare=False)
+    arguments: Mapping[str, Any] = field(compare=False)
+    code: UserCode = field(compare=False)
+    max_pass_seconds: float | None
+
+    @classmethod
+    def read(
+        cls, target: str, arguments: Mapping[str, Any], max_pass_seconds: float | None = None
+    ) -> "Definition":
+        """Import the class, make its object, and refuse what a run could not use."""
+        code = UserCode.of([split_target(target, "class", "packing.Packing")[0]])
+        made = cls(digest(target, arguments, code.hash), target, arguments, code, max_pass_seconds)
+        _objects.pop(made.key, None)  # it may have read files that have changed since
+        simulate = getattr(made.own, "simulate", None)
+        require(callable(simulate), f"{target} needs a method simulate(instance, rule)")
+        require(
+            not hasattr(getattr(simulate, "__func__", None), "py_func"),
+            f"{target}.simulate: Numba cannot compile `self`. Put @staticmethod above @numba.njit",
+        )
+        plain: Any = getattr(simulate, "py_func", simulate)
+        require_call(f"{target}.simulate", plain, ["instance", "rule"], {})
+        # Worked out now, these go with it to the workers.
+        vars(made).update(decisions=made.decisions, baselines=made.baselines)
+        return made
+
+    @property
+    def own(self) -> Any:
+        """The user's object. A process makes it once."""
+        if self.key not in _objects:
+            maker, arguments = self.code.find(self.target, "class"), arguments_in(self.arguments)
+            require_call(self.target, maker, [], arguments)
+            if len(_objects) >= _MOST_KEPT:
+                del _objects[next(iter(_objects))]
+            with self.code.blamed():
+                _objects[self.key] = maker(**arguments)
+        return _objects[self.key]
+
+    def attribute(self, name: str, default: object = None) -> Any:
+        with self.code.blamed():
+            return getattr(self.own, name, default)
+
+    def call(self, name: str, **given: object) -> Any:
+        """Call one of the object's methods, with these values in their order."""
+        method = self.attribute(name)
+        require(callable(method), f"{self.target} needs a method {name}({', '.join(given)})")
+        if not inspect.isbuiltin(method):
+            require_call(f"{self.target}.{name}", getattr(method, "py_func", method), [*given], {})
+        with self.code.blamed():
+            return method(*given.values())
+
+    @cached_property
+    def decisions(self) -> DecisionKinds:
+        terminals = self.attribute("terminals")
+        named = terminals if isinstance(terminals, Mapping) else {ONLY_DECISION: terminals}
+        require(named, f"{self.target}.terminals is empty")
+        for name, names in named.items():
+            require(
+                isinstance(names, list | tuple) and names,
+                f"{self.target}.terminals must list the names of a table's columns, or be a dict "
+                f"with such a list for each kind of decision, not {reprlib.repr(terminals)}",
+            )
+            require_decision(name, names, f"{self.target}.terminals")
+        return tuple((str(name), tuple(map(str, names))) for name, names in named.items())
+
+    @cached_property
+    def baselines(self) -> dict[str, str]:
+        """The text of each hand-made rule, by its name."""
+        given = self.attribute("baselines") or {}
+        fault = (
+            f"{self.target}.baselines must be a dict from names to formulas, "
+            f"not {reprlib.repr(given)}"
+        )
+        require(isinstance(given, Mapping), fault)
+        texts = {}
+        for name, rule in given.items():
+            if isinstance(rule, Mapping):  # with a formula for each kind of decision
+                rule = "; ".join(f"{decision} = {formula}" for decision, formula in rule.items())
+            require(isinstance(name, str) and name and isinstance(rule, str), fault)
+            texts[name] = rule
+        return texts

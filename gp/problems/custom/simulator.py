@@ -1,0 +1,60 @@
+"""How the engine scores programs on a user's problem."""
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+
+import numpy as np
+
+from gp.engine.seams import Simulator
+from gp.problems.custom.chooser import Chooser
+from gp.problems.custom.instance import UsersInstance
+from gp.problems.custom.passes import one_pass
+from gp.trees.genome import Genome
+from solvers.core.model import Solution
+
+# Two programs count as one if they make the same choices on at least this many instances, from all
+# over the training set, and in at least this many decisions.
+_LEAST_PROBES, _LEAST_DECISIONS = 3, 1000
+
+
+class UsersSimulator(Simulator):
+    """Runs the user's simulation with one program after another."""
+
+    def __init__(
+        self, rule: Chooser, text: Callable[[Genome], str], instances: Sequence[UsersInstance]
+    ) -> None:
+        self._rule, self._text, self._instances = rule, text, instances
+        spread = np.linspace(0, len(instances) - 1, _LEAST_PROBES).round().astype(int).tolist()
+        self._probes = list(dict.fromkeys([*spread, *range(len(instances))]))
+        self._loaded = b""
+        self._probed: dict[int, float] = {}  # the costs of the loaded program
+
+    def cost(self, genome: Genome, instance: int, limit: float) -> float:
+        if genome.tobytes() != self._loaded:
+            self._rule.load(genome)
+            self._loaded, self._probed = genome.tobytes(), {}
+        if instance in self._probed:
+            return self._probed.pop(instance)
+        self._rule.begin_pass(limit)
+        if self._instances[instance].is_stand_in:
+            return self._rule.rehearse()
+        return one_pass(self._instances[instance], self._rule, lambda: self._text(genome))
+
+    def behaviour(self, genome: Genome) -> Hashable:
+        """Its choices in some whole passes, whose costs are then at hand."""
+        self._loaded, decisions = b"", 0
+        traces: list[int] = []
+        for instance in self._probes:
+            if len(traces) >= _LEAST_PROBES and decisions >= _LEAST_DECISIONS:
+                break
+            cost = self.cost(genome, instance, math.inf)
+            self._probed[instance] = cost
+            trace, contested = self._rule.trace
+            traces.append(trace)
+            decisions += contested
+        return tuple(traces)
+
+    def solution(self, genome: Genome, instance: int) -> Solution:
+        """We know nothing of the user's schedule, so a hash of the choices stands in for it."""
+        cost = self.cost(genome, instance, math.inf)
+        return Solution(np.array(self._rule.trace), cost)

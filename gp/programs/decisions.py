@@ -1,0 +1,56 @@
+"""The text of a rule for a user's problem, which gives a formula for each kind of decision.
+
+In full it is `custom: route(a, b) = …; sequence(c, d) = …`. Where the problem is at hand, the
+prefix and the terminals may be left out, and with only one kind of decision its name too.
+"""
+
+import re
+import reprlib
+from collections.abc import Callable
+
+from gp.problems import CUSTOM
+from gp.problems.problem import DecisionKinds
+from gp.programs.program import Program
+from gp.trees.expression import ADF_NAMES, ARGUMENTS, Expression, flatten
+from solvers.core.errors import InputError, require
+
+PREFIX = re.compile(rf"(\s|#.*+)*+{CUSTOM}\s*:")
+_HEAD = re.compile(r"\s*([A-Za-z_]\w*)\s*(?:\(([\w\s,]*)\))?\s*=", re.ASCII)
+
+
+def parse_decisions(
+    text: str, known: DecisionKinds, formula: Callable[[str], Expression]
+) -> Program:
+    """The program for the `known` decisions or, without any, for those that the text names."""
+    if prefix := PREFIX.match(text):
+        text = text[prefix.end() :]
+    trees: dict[str, Expression] = {}
+    named: dict[str, tuple[str, ...]] = {}
+    for statement in filter(str.strip, re.sub("#.*", "", text).split(";")):
+        head = _HEAD.match(statement)
+        require(head or len(known) == 1, _form(known))
+        name = head[1] if head else known[0][0]
+        require(name not in trees, f"{name} has two formulas")
+        trees[name] = formula(statement[head.end() if head else 0 :].strip())
+        named[name] = tuple(re.findall(r"\w+", head[2] or "")) if head else ()
+    adfs = [name for name in ADF_NAMES if name in trees]
+    require(
+        adfs == [*ADF_NAMES[: len(adfs)]] and all(named[name] == ARGUMENTS for name in adfs),
+        f"define {ADF_NAMES[0]}(a, b), {ADF_NAMES[1]}(a, b), … in order",
+    )
+    given = {name: terminals for name, terminals in named.items() if name not in adfs}
+    decisions = known or tuple(given.items())
+    require(decisions and all(terminals for _, terminals in decisions), _form(known))
+    if given.keys() != dict(decisions).keys():
+        raise InputError(
+            f"the rule has formulas for {reprlib.repr(', '.join(given))}, but the problem's "
+            f"decisions are {', '.join(dict(decisions))}"
+        )
+    nodes = flatten(trees[name] for name in [*dict(decisions), *adfs])
+    return Program(CUSTOM, nodes, decisions=decisions)
+
+
+def _form(known: DecisionKinds) -> str:
+    if known:
+        return f"give a formula for each decision: {'; '.join(f'{name} = …' for name, _ in known)}"
+    return f"away from its problem, a rule names its terminals: {CUSTOM}: score(x, y) = x - y"

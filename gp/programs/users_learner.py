@@ -1,0 +1,169 @@
+"""A user's own learner, behind the seam that genetic programming has."""
+
+import math
+import pickle
+import reprlib
+import statistics
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from gp.engine.archive import CURVES
+from gp.engine.learner import Learner, Progress
+from gp.problems import problem_of
+from gp.programs.evolving import Learned
+from gp.programs.parser import parse_for
+from gp.programs.program import Program
+from gp.users.code import UserCode
+from solvers.core.arrays import Floats
+from solvers.core.errors import InputError, require
+from solvers.core.model import Instance
+
+
+def is_learner(target: object) -> bool:
+    """Whether this is a learner's class. One whose objects can be called is a plain method."""
+    names = dir(target)
+    return (
+        isinstance(target, type)
+        and {"start", "step", "best"} <= {*names}
+        and "__call__" not in names
+    )
+
+
+class Training:
+    """The training instances, as a user's learner sees them.
+
+    `terminals` lists the names that a formula may use; with several kinds of decision, it is a
+    dict of such lists. `instances` is their number.
+    """
+
+    def __init__(self, instances: Sequence[Instance]) -> None:
+        self._instances, self._problem = instances, problem_of(instances[0])
+        self._scored: list[tuple[float, int]] = []  # each rule's fitness and size, in this step
+        self.instances = len(instances)
+        self.terminals: Any = self._problem.standard_terminals(instances)
+        if "const" in self.terminals:
+            self.terminals.remove("const")
+        if len(self._problem.decisions) > 1:
+            self.terminals = {name: list(names) for name, names in self._problem.decisions}
+
+    def costs(self, rule: str, instances: Iterable[int] | None = None) -> Floats:
+        """The cost of the rule's pass through each instance, or those with these numbers."""
+        program = self._program(rule)
+        chosen = self._instances if instances is None else [self._instances[i] for i in instances]
+        costs = _costs(program, chosen)
+        if chosen:
+            self._scored.append((float(costs.mean()) * self.instances, program.size))
+        return costs
+
+    def fitness(self, rule: str) -> float:
+        """The sum of its costs. Lower is better."""
+        return float(self.costs(rule).sum())
+
+    def _program(self, rule: object) -> Program:
+        require(isinstance(rule, str), f"a rule is a formula's text, not {reprlib.repr(rule)}")
+        return parse_for(self._problem, str(rule))
+
+
+@dataclass(eq=False)
+class UsersState:
+    """The user's state, with what we count beside it."""
+
+    own: Any  # their state and their random generator; in a checkpoint, the pickle of the two
+    steps: int = 0
+    evaluations: int = 0
+    history: list[tuple[float, ...]] = field(default_factory=list)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # It may hold the user's classes, which only their learner may bring back.
+        try:
+            own = self.own if isinstance(self.own, bytes) else pickle.dumps(self.own)
+        except Exception as error:  # pickle raises many kinds
+            raise InputError(f"a learner's state must pickle, for checkpoints: {error}") from None
+        return vars(self) | {"own": own}
+
+    def opened(self) -> tuple[Any, np.random.Generator]:
+        if isinstance(self.own, bytes):
+            self.own = pickle.loads(self.own)
+        return self.own
+
+
+class UsersLearner(Learner[UsersState, Learned]):
+    """Calls `start(training, rng)`, then `step(state, training, rng)`, and at last `best(state)`.
+
+    That gives a rule, or several, of which the best on the `validation` instances is the result.
+    """
+
+    def __init__(
+        self,
+        own: Any,
+        code: UserCode,
+        train: Sequence[Instance],
+        validation: Sequence[Instance],
+        seed: int,
+    ) -> None:
+        self._own, self._code, self._seed = own, code, seed
+        self._training, self._judges = Training(train), validation or train
+        self._name, self._steps = type(own).__name__, getattr(own, "steps", None)
+        require(
+            isinstance(self._steps, int) and self._steps > 0,
+            f"{self._name}.steps must say how many steps a run takes, not {self._steps!r}",
+        )
+
+    def start(self) -> UsersState:
+        rng = np.random.default_rng(self._seed % 2**64)
+        with self._code.blamed():
+            state = UsersState((self._own.start(self._training, rng), rng))
+        state.__getstate__()  # which would otherwise fail only in a long run
+        self._record(state)
+        return state
+
+    def step(self, state: UsersState, until: float) -> UsersState:
+        own, rng = state.opened()
+        with self._code.blamed():
+            own = self._own.step(own, self._training, rng)
+        require(own is not None, f"{self._name}.step must return the state")
+        state.own, state.steps = (own, rng), state.steps + 1
+        self._record(state)
+        return state
+
+    def progress(self, state: UsersState) -> Progress:
+        return Progress("step", state.steps, self._steps or 1)
+
+    def is_finished(self, state: UsersState) -> bool:
+        return state.steps == self._steps
+
+    def best(self, state: UsersState, deadline: float) -> Learned:
+        own, _ = state.opened()
+        with self._code.blamed():
+            answer = self._own.best(own)
+        rules = answer if isinstance(answer, list | tuple) and answer else [answer]
+        try:
+            programs = list(map(self._training._program, rules))
+        except InputError as error:
+            raise InputError(f"{self._name}.best returned no usable rule: {error}") from None
+        winner = programs[0]
+        if len(programs) > 1:
+            winner = min(programs, key=lambda it: (_costs(it, self._judges).sum(), it.size))
+        curves = zip(CURVES, zip(*state.history, strict=True), strict=False)
+        return Learned(winner, state.evaluations, {name: list(row) for name, row in curves}, [])
+
+    def _record(self, state: UsersState) -> None:
+        """Add the rules that were scored in this step to the curves."""
+        scored, self._training._scored = self._training._scored, []
+        state.evaluations += len(scored)
+        if not scored:
+            state.history += state.history[-1:]
+            return
+        best, size = min(scored)
+        so_far = min(best, state.history[-1][0]) if state.history else best
+        finite = [fitness for fitness, _ in scored if fitness < math.inf] or [so_far]
+        mean_size = statistics.fmean(size for _, size in scored)
+        state.history.append((so_far, best, statistics.fmean(finite), mean_size, float(size)))
+
+
+def _costs(program: Program, instances: Sequence[Instance]) -> Floats:
+    """In the units of the user's files."""
+    return np.divide(program.values(instances), [each.value_scale for each in instances])

@@ -1,0 +1,77 @@
+"""Programs for a user's problem: a tree for each kind of decision, each on its own terminals."""
+
+import re
+import reprlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from gp.engine.search_space import RunInputs
+from gp.representations.expressions import CONSTANT, Expressions
+from gp.trees import expression
+from gp.trees.expression import ADF_NAMES, ARGUMENTS, CALLABLE, Nodes
+from gp.trees.terms import Terminals
+from solvers.core.errors import require
+
+_NAME = re.compile(r"[A-Za-z_]\w*", re.ASCII)
+_RESERVED = (*CALLABLE, CONSTANT)
+
+
+@dataclass
+class DecisionTrees(Expressions):
+    """The text names each tree's terminals, so that it can be read without the user's code."""
+
+    decisions: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    all_jobs_at_once: bool = False
+
+    @property
+    def tree_names(self) -> list[str]:
+        return [*self.decisions]
+
+    @property
+    def takes_adfs(self) -> bool:
+        # An ADF's body could read the columns of another decision, and its arguments are a and b.
+        first, *others = self.decisions.values()
+        return not others and set(first).isdisjoint(ARGUMENTS)
+
+    def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
+        require(self.decisions, f"a {noun} must name its decisions and their terminals")
+        for name, columns in self.decisions.items():
+            require_decision(name, columns, "the rule")
+        super().check(nodes, terminals, noun)
+
+    def terminals_of(self, tree: int, terminals: Terminals) -> Terminals:
+        return {name: terminals[name] for name in self.decisions[self.tree_names[tree]]}
+
+    def leaves_of(self, tree: int, chosen: list[str], inputs: RunInputs) -> list[str]:
+        known = inputs.plugins.joined(self.terminals_of(tree, inputs.terminals))
+        leaves = [name for name in chosen if name in known or name == CONSTANT]
+        require(leaves, f"gp.terminals leaves the decision {self.tree_names[tree]} without any")
+        return leaves
+
+    def text(self, nodes: Nodes) -> str:
+        heads = [f"{name}({', '.join(terminals)})" for name, terminals in self.decisions.items()]
+        return self._definitions(heads, nodes)
+
+    def formulas(self, nodes: Nodes) -> str:
+        """As short as a user would write it, for whom the terminals go without saying."""
+        if len(self.decisions) == 1:
+            return super().text(nodes)
+        return self._definitions(self.tree_names, nodes)
+
+    def _definitions(self, heads: Sequence[str], nodes: Nodes) -> str:
+        names = [*heads, *(f"{name}(a, b)" for name in ADF_NAMES)]
+        trees = zip(names, expression.nest(nodes), strict=False)
+        lines = [f"{name} = {expression.infix(tree)}" for name, tree in trees]
+        return "; ".join(lines[len(heads) :] + lines[: len(heads)])
+
+
+def require_decision(name: object, terminals: Sequence[object], place: str) -> None:
+    """Refuse names that a formula could not hold."""
+    for each in name, *terminals:
+        require(
+            isinstance(each, str) and _NAME.fullmatch(each),
+            f"{place}: {reprlib.repr(each)} is no name. Use letters from A to Z, digits and _",
+        )
+        require(each not in _RESERVED, f"{place}: {each!r} means something else in a formula")
+    for terminal in terminals:
+        require(terminals.count(terminal) == 1, f"{place}: {terminal!r} comes twice")

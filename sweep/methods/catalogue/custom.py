@@ -1,0 +1,12 @@
+"""Every method for a user's own problem."""
+
+from collections.abc import Callable
+from functools import partial
+
+from sweep.methods.genetic import Genetic, GivenRule
+from sweep.methods.method import Method, Settings
+
+METHODS: dict[str, Callable[[str, Settings], Method]] = {
+    "dynamic": partial(Genetic, evolves="dynamic", trains=True, needs_decisions=True),
+    "rule": partial(GivenRule, needs_decisions=True),
+}
