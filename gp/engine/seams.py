@@ -16,6 +16,7 @@ class Representation(Protocol):
     """How programs are made, varied and written."""
 
     is_expression: bool  # if so, size is an objective, and programs can be simplified
+    has_queue: bool  # whether a terminal can be shown all the candidates of a decision at once
 
     def search_space(self, inputs: RunInputs) -> SearchSpace:
         """What a run may draw, and what it starts from."""

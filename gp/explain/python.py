@@ -87,6 +87,12 @@ def to_python(program: Program, name: str = "sequence") -> str:
             return _score_alone(program, name, *program.mains.values())
         functions = (_score_alone(program, f"{name}_{k}", it) for k, it in program.mains.items())
         return "\n\n".join(functions)
+    needed = names_behind(program.nodes, definitions_of(program))
+    for terminal in program.plugins.having("terminal"):
+        require(
+            not terminal.sees_queue or variable(terminal.node) not in needed,
+            f"the {terminal} looks at the whole queue, so the rule has no form in plain Python",
+        )
     if own := program.problem.python:
         parameters, about, opening = own.parameters, own.about, [own.opening]
         schedule = _in_shop(program, own)

@@ -2,8 +2,11 @@
 
 import math
 import random
+import warnings
 from collections.abc import Iterator
 from contextlib import suppress
+
+import numpy as np
 
 from gp.problems import built_in_problems
 from gp.problems.problem import Problem
@@ -27,18 +30,38 @@ def plugin_faults(plugins: Plugins, problem: Problem) -> Iterator[str]:
         if not plugins.having("fitness"):
             yield f"a {problem.noun} has no use for the terminals and functions of plugins"
         return
-    terminals = plugins.joined(problem.terminals)
+    has_queue = problem.representation.has_queue
+    terminals = plugins.joined(problem.terminals, has_queue)
     for own in [*plugins.having("terminal"), *plugins.having("function")]:
-        if own.role == "terminal" and own.node not in terminals:
+        if own.sees_queue and not has_queue:
+            yield f"the {own} is left out, since a {problem.noun} is never shown the whole queue"
+        elif own.role == "terminal" and own.node not in terminals:
             missing = [it for it in own.parameters if terminals.keys().isdisjoint([it, f"@{it}"])]
             lack = f"a {problem.noun} has no terminal {missing[0]}"
             require(
-                any(own.node in plugins.joined(it.terminals) for it in built_in_problems()),
+                any(own.node in plugins.joined(it.terminals, True) for it in built_in_problems()),
                 f"the {own} fits no shop: {lack}; choose from {', '.join(problem.terminals)}",
             )
             yield f"the {own} is left out, since {lack}"
+        elif own.role == "terminal" and not own.sees_queue and _compares_candidates(own):
+            yield (
+                f"the {own} gets one job's numbers at a time, but seems to compare the jobs. To "
+                "get arrays with the whole queue, mark it with @api.terminal(queue=True)"
+            )
         elif obstacle := callee_of(own).obstacle:
             yield f"Numba cannot compile the {own}, so it runs slowly, in Python: {obstacle}"
+
+
+def _compares_candidates(terminal: Definition) -> bool:
+    """Whether it takes arrays too, and then gives a job something else than it gives it alone."""
+    columns = np.random.default_rng(0).uniform(1, 9, (len(terminal.parameters), 5))
+    with suppress(Exception), warnings.catch_warnings(action="ignore"):
+        together = np.asarray(terminal.function(*columns.copy()), float)
+        # Of several parameters, one number may be meant for each job, as in np.max([a, b]).
+        if together.shape == (5,) or (together.shape == () and len(columns) == 1):
+            alone = [terminal.function(*job) for job in columns.T]
+            return not np.allclose(together, alone, equal_nan=True)
+    return False
 
 
 def may_score_nan(program: Program) -> bool:

@@ -86,10 +86,10 @@ class Program:
             return []
         functions = (function.node for function in self.plugins.having("function"))
         known, terminals = {*functions}, self.problem.terminals
-        lacking = []
+        has_queue, lacking = self.problem.representation.has_queue, []
         for tree, expression in enumerate(self.trees):
             columns = self.decisions[tree][1] if tree < len(self.decisions) else terminals
-            readable = self.plugins.joined({name: terminals[name] for name in columns})
+            readable = self.plugins.joined({name: terminals[name] for name in columns}, has_queue)
             lacking += [
                 it for it in flatten([expression]) if it not in known and it not in readable
             ]
@@ -98,6 +98,10 @@ class Program:
     def runnable(self) -> "Program":
         for node in self.lacks:
             own = self.plugins.definitions.get(written(node)[1:])
+            require(
+                not (own and own.sees_queue) or self.problem.representation.has_queue,
+                f"the {own} looks at the queue, which a {self.problem.noun} is never shown",
+            )
             raise InputError(
                 f"the {own} takes {', '.join(own.parameters)}, which does not fit its use in this "
                 f"{self.problem.noun}"

@@ -22,6 +22,7 @@ class DecisionTrees(Expressions):
 
     decisions: Mapping[str, Sequence[str]] = field(default_factory=dict)
     all_jobs_at_once: bool = False
+    has_queue: bool = False  # a long table is scored in pieces, and its columns are the user's own
 
     @property
     def tree_names(self) -> list[str]:
@@ -43,7 +44,7 @@ class DecisionTrees(Expressions):
         return {name: terminals[name] for name in self.decisions[self.tree_names[tree]]}
 
     def leaves_of(self, tree: int, chosen: list[str], inputs: RunInputs) -> list[str]:
-        known = inputs.plugins.joined(self.terminals_of(tree, inputs.terminals))
+        known = inputs.plugins.joined(self.terminals_of(tree, inputs.terminals), self.has_queue)
         leaves = [name for name in chosen if name in known or name == CONSTANT]
         require(leaves, f"gp.terminals leaves the decision {self.tree_names[tree]} without any")
         return leaves

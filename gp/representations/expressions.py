@@ -39,6 +39,7 @@ class Expressions:
     """Programs that score a candidate by arithmetic on its terminals."""
 
     all_jobs_at_once: bool = True  # whether a register may have to hold a whole instance
+    has_queue: bool = True
     is_expression = True
 
     @property
@@ -73,7 +74,10 @@ class Expressions:
             self.all_jobs_at_once * room * n <= _MAX_REGISTER_FLOATS,
             f"programs this large need too much memory for {n:,} jobs; lower gp.max_size",
         )
-        known, functions = inputs.plugins.joined(inputs.terminals), _functions(inputs)
+        known, functions = (
+            inputs.plugins.joined(inputs.terminals, self.has_queue),
+            _functions(inputs),
+        )
         standard = [*inputs.standard, *filter(is_own, known)]
         is_real = inputs.parameters.constants is not None
         if is_real and CONSTANT not in standard:
@@ -134,7 +138,9 @@ class Expressions:
 
     def alphabet(self, nodes: Nodes, terminals: Terminals, plugins: Plugins) -> Alphabet:
         room = len(nodes) * (1 + sum(node in ADF_NAMES for node in nodes))
-        return Alphabet(_named(plugins.joined(terminals), nodes), nodes, room, plugins)
+        return Alphabet(
+            _named(plugins.joined(terminals, self.has_queue), nodes), nodes, room, plugins
+        )
 
     def text(self, nodes: Nodes) -> str:
         main, *bodies = map(expression.infix, expression.nest(nodes))

@@ -26,7 +26,7 @@ _PROGN3 = 1
 class Policies:
     decisions: Callable[[Any], int] = lambda instance: instance.n
     unit: str = "jobs"  # what each decision places
-    is_expression = False
+    is_expression = has_queue = False
 
     def search_space(self, inputs: RunInputs) -> SearchSpace:
         parameters, sizes = inputs.parameters, sorted(set(map(self.decisions, inputs.instances)))

@@ -7,13 +7,16 @@ program can be read, shown and stored without the code that it needs to run.
 import inspect
 import re
 from collections.abc import Callable, Collection, Mapping
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, TypeVar
+from functools import cached_property, partial
+from typing import Any, TypeVar, overload
+
+import numpy as np
 
 from gp.trees.functions import FUNCTIONS
 from gp.trees.terms import Operation, Terminal, Terminals
+from solvers.core.arrays import Floats
 from solvers.core.errors import InputError, require
 
 Marked = TypeVar("Marked", bound=Callable[..., Any])
@@ -22,10 +25,14 @@ MOST_DEFINITIONS = 64
 MOST_PARAMETERS = {"terminal": 16, "function": 4, "fitness": 3}
 OWN_NODE = re.compile(r"@[A-Za-z_]\w*(/[1-4])?", re.ASCII)
 _FITNESS_PARAMETERS = ("values", "baselines", "size")
-_ROLE = "_tardy_role"
+_ROLE, _QUEUE = "_tardy_role", "_tardy_queue"
 
 
-def terminal(definition: Marked) -> Marked:
+@overload
+def terminal(definition: Marked, *, queue: bool = False) -> Marked: ...
+@overload
+def terminal(*, queue: bool = False) -> Callable[[Marked], Marked]: ...
+def terminal(definition: Any = None, *, queue: bool = False) -> Any:
     """Make a function a terminal of genetic programming, in a module that `plugins` names.
 
     Its parameters name other terminals, whose values for one job it gets:
@@ -33,8 +40,15 @@ def terminal(definition: Marked) -> Marked:
         @api.terminal
         def urgency(slack, p):
             return max(slack, 0) / (1 + p)
+
+    With `@api.terminal(queue=True)` it gets arrays instead, with an entry for each candidate of
+    the decision. It returns such an array, or one number for all.
     """
-    return _marked(definition, "terminal")
+    if definition is None:
+        return partial(terminal, queue=queue)
+    marked = _marked(definition, "terminal")
+    setattr(marked, _QUEUE, queue)
+    return marked
 
 
 def function(definition: Marked) -> Marked:
@@ -83,6 +97,7 @@ class Definition:
     slot: int
     blamed: Callable[[], AbstractContextManager[None]] = nullcontext
     compiles: bool = True  # whether to try
+    sees_queue: bool = False  # whether it takes and gives arrays, with all the candidates
 
     @cached_property
     def parameters(self) -> list[str]:
@@ -107,15 +122,29 @@ class Definition:
         return summary or f"{self.module}.{self.name}({', '.join(self.parameters)})"
 
     def __call__(self, *arguments: object) -> float:
-        try:
-            result = self.function(*arguments)
-        except (Exception, SystemExit):
-            with self.blamed():
-                raise
+        result = self._result(*arguments)
         try:
             return float(result + 0)
         except (TypeError, ValueError, OverflowError):
             raise InputError(f"the {self} returned {result!r:.60}, which is no number") from None
+
+    def of_queue(self, columns: Floats) -> Floats:
+        """Its value for each candidate, given a row of values for each of its parameters."""
+        result, count = self._result(*columns), columns.shape[1]
+        with suppress(TypeError, ValueError):
+            if (values := np.asarray(result + np.zeros(()), float)).shape in ((), (count,)):
+                return np.broadcast_to(values, count)
+        raise InputError(
+            f"the {self} returned {result!r:.60}, but must give one number, or one for each of "
+            f"the {count} candidates"
+        )
+
+    def _result(self, *arguments: object) -> Any:
+        try:
+            return self.function(*arguments)
+        except (Exception, SystemExit):
+            with self.blamed():
+                raise
 
     def __str__(self) -> str:
         return f"{self.role} {self.module}.{self.name}"
@@ -137,7 +166,8 @@ class Plugins:
             require(marked, f"{module} marks nothing with @api.terminal, function or fitness")
             for name, it in marked.items():
                 plain = getattr(it, "py_func", it)
-                new = Definition(getattr(it, _ROLE), name, module, plain, len(found), blamed)
+                role, queue = getattr(it, _ROLE), getattr(it, _QUEUE, False)
+                new = Definition(role, name, module, plain, len(found), blamed, sees_queue=queue)
                 old = found.setdefault(name, new)
                 require(old.function is plain, f"the {old} and the {new} have the same name")
                 require(OWN_NODE.fullmatch(new.node), f"the name of the {new} must be ASCII")
@@ -161,15 +191,19 @@ class Plugins:
         found = self.definitions.get(name.removeprefix("@"))
         return found.node if found and found.role != "fitness" else name
 
-    def joined(self, built_in: Terminals) -> Terminals:
-        """With each of the user's terminals whose parameters all name an earlier one."""
+    def joined(self, built_in: Terminals, has_queue: bool) -> Terminals:
+        """With each of the user's terminals whose parameters all name an earlier one.
+
+        Those that see the queue join only if there is one.
+        """
         terminals = dict(built_in)
         for own in self.having("terminal"):
             require(own.name not in built_in, f"the {own} has the name of a built-in terminal")
             parts = [terminals.get(name) or terminals.get(f"@{name}") for name in own.parameters]
-            if all(parts):
+            if all(parts) and (has_queue or not own.sees_queue):
                 operands = tuple(part.term for part in parts if part)
-                terminals[own.node] = Terminal(Operation(own.slot, operands), own.meaning)
+                term = Operation(own.slot, operands, own.sees_queue)
+                terminals[own.node] = Terminal(term, own.meaning)
         return terminals
 
     def built_in_behind(self, nodes: Collection[object]) -> list[str]:

@@ -36,6 +36,7 @@ class Operation(Term):
 
     name: str | int  # or the slot of a user's definition
     operands: tuple[Term, ...]
+    sees_queue: bool = False  # then it may change with any job at any step
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numba
 import numpy as np
+from numba.extending import overload
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from gp.native.calls import address_of, call_compiled, call_python
@@ -18,7 +19,7 @@ from solvers.core.arrays import Floats, Records, record
 from solvers.core.compiled import inlined, subkernel
 
 # `compiled` is an address, or 0. `plain` is the id of a Python function.
-CALLEE = record(arity=np.int64, compiled=np.int64, plain=np.int64)
+CALLEE = record(arity=np.int64, compiled=np.int64, plain=np.int64, sees_queue=np.int64)
 _EXP, _LOG, _SQRT, _IF_LESS = map([*FUNCTIONS].index, ("exp", "log", "sqrt", "if_less"))
 _exp, _log, _sqrt, _if_less = (
     subkernel(FUNCTIONS[name].plain, inline="always") for name in ("exp", "log", "sqrt", "if_less")
@@ -34,6 +35,20 @@ class Callee(NamedTuple):
 @cache
 def callee_of(definition: Definition) -> Callee:
     """Kernels hold only addresses and ids, so this cache keeps alive what they refer to."""
+    plain, compiled = (_for_the_queue if definition.sees_queue else _for_one_job)(definition)
+    if not definition.compiles:
+        return Callee(plain, None)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            signature = numba.int64(numba.types.CPointer(numba.float64))
+            return Callee(plain, numba.cfunc(signature)(compiled))
+    except Exception as error:  # Numba raises many kinds
+        lines = [line for line in str(error).splitlines() if line and "nopython mode" not in line]
+        return Callee(plain, None, (lines or [type(error).__name__])[0].strip())
+
+
+def _for_one_job(definition: Definition) -> tuple[Callable[[int, int], float], Any]:
+    """The function as a kernel calls it: in Python, and in the form that Numba is to compile."""
     count, function = len(definition.parameters), numba.njit(definition.function)
 
     def plain(address: int, count: int) -> float:
@@ -46,15 +61,46 @@ def callee_of(definition: Definition) -> Callee:
             return 0
         return 1
 
-    if not definition.compiles:
-        return Callee(plain, None)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            signature = numba.int64(numba.types.CPointer(numba.float64))
-            return Callee(plain, numba.cfunc(signature)(compiled))
-    except Exception as error:  # Numba raises many kinds
-        lines = [line for line in str(error).splitlines() if line and "nopython mode" not in line]
-        return Callee(plain, None, (lines or [type(error).__name__])[0].strip())
+    return plain, compiled
+
+
+def _for_the_queue(definition: Definition) -> tuple[Callable[[int, int], float], Any]:
+    """Likewise. The arguments are the number of candidates, and then a row for each parameter."""
+    arity, function = len(definition.parameters), numba.njit(definition.function)
+
+    def plain(address: int, _: int) -> float:
+        count = int(ctypes.c_double.from_address(address).value)
+        rows = np.ctypeslib.as_array((ctypes.c_double * count * arity).from_address(address + 8))
+        rows[0] = definition.of_queue(rows.copy())
+        return 0.0
+
+    # Numba spreads only a tuple over parameters, and must know its length when it compiles.
+    places = tuple(range(arity))
+
+    def compiled(arguments: Any) -> int:
+        count = int(arguments[0])
+        rows = numba.carray(arguments, 1 + arity * count)[1:].reshape((arity, count))
+        try:
+            result = function(*_rows_of(rows.copy(), places))
+            if np.ndim(result) and np.size(result) != count:
+                return 0
+            rows[0] = result
+        except Exception:
+            return 0
+        return 1
+
+    return plain, compiled
+
+
+def _rows_of(table: Floats, places: tuple[int, ...]) -> tuple[Floats, ...]:
+    return tuple(table[place] for place in places)
+
+
+@overload(_rows_of, strict=False)
+def _compiled_rows_of(table: Any, places: Any) -> Any:
+    if len(places) == 1:
+        return lambda table, places: (table[places[0]],)
+    return lambda table, places: (table[places[0]],) + _rows_of(table, places[1:])  # noqa: RUF005
 
 
 def callee_table(alphabet: Alphabet, operations: set[int]) -> Records:
@@ -69,6 +115,7 @@ def callee_table(alphabet: Alphabet, operations: set[int]) -> Records:
                 len(definition.parameters),
                 compiled.address if compiled else 0,
                 id(plain),
+                definition.sees_queue,
             )
     return table
 

@@ -96,7 +96,7 @@ def definitions(
         operation = OPERATIONS[term.name] if isinstance(term.name, str) else FIRST_OWN + term.name
         left, right = (number[side] for side in _sides(term))
         level = BY_STEP if operation in (SUM, LEAST) else rows[left][3] | rows[right][3]
-        rows.append((operation, left, right, level))
+        rows.append((operation, left, right, BY_JOB | BY_STEP if term.sees_queue else level))
     values = np.array([(*row, 0, 0, 0) for row in rows], VALUE)
     return inputs, values, np.array([number[terminal.term] for terminal in terminals], np.int64)
 
@@ -111,7 +111,11 @@ def new_interpreter(alphabet: Alphabet, width: int, supplied: Sequence[Input] = 
     inputs, defined, terminals = definitions((*alphabet.terminals.values(),), (*supplied,))
     values, width = np.zeros(len(defined) + alphabet.room * 3 // 2, VALUE), padded(width)
     values[: len(defined)] = defined
-    own = np.arange(0, width, LANES)
+    own, callees = (
+        np.arange(0, width, LANES),
+        callee_table(alphabet, {*defined["operation"].tolist()}),
+    )
+    rows = width if callees["sees_queue"].any() else 1
     return Interpreter(
         values=values,
         inputs=len(inputs),
@@ -125,8 +129,8 @@ def new_interpreter(alphabet: Alphabet, width: int, supplied: Sequence[Input] = 
         memory=aligned(len(values) * width),
         width=width,
         offsets=np.append(own, np.zeros_like(own)),
-        callees=callee_table(alphabet, {*defined["operation"].tolist()}),
-        arguments=np.empty(_MOST_ARGUMENTS),
+        callees=callees,
+        arguments=np.empty(1 + _MOST_ARGUMENTS * rows),
     )
 
 
@@ -143,6 +147,9 @@ def call_for_each(vm: Interpreter, index: int, count: int) -> None:
     values, memory, arguments = vm.values, vm.memory, vm.arguments
     value = values[index]
     callee, by_job = vm.callees[value.operation], value.level & BY_JOB
+    if callee.sees_queue:
+        _call_for_queue(vm, index, count)
+        return
     for lane in range(0, count, 1 if by_job else LANES):
         shared, at = vm.offsets[(vm.width + lane) // LANES] if by_job else lane, index
         for place in range(callee.arity - 1, -1, -1):
@@ -156,6 +163,23 @@ def call_for_each(vm: Interpreter, index: int, count: int) -> None:
             memory[value.register + lane] = result
         else:
             store(memory, value.register + lane, spread(result))
+
+
+@inlined
+def _call_for_queue(vm: Interpreter, index: int, count: int) -> None:
+    """The function gets the count and a row for each argument. Its result replaces the first."""
+    values, memory, arguments = vm.values, vm.memory, vm.arguments
+    callee, at = vm.callees[values[index].operation], index
+    arguments[0] = count
+    for place in range(callee.arity - 1, -1, -1):
+        operand = values[at if place == 0 and at != index else values[at].right]
+        step = operand.level & BY_JOB
+        for lane in range(count):
+            arguments[1 + place * count + lane] = memory[operand.register + lane * step]
+        at = values[at].left
+    call(values[index].operation, callee, arguments)
+    for lane in range(count):
+        memory[values[index].register + lane] = arguments[1 + lane]
 
 
 # A subkernel that is not compiled on its own: the quickest way to compile a line or two.

@@ -45,6 +45,7 @@ class _Work(Checkpoints):
         self._tasks, self._saved, self._workers = tasks, saved, workers
         self._state: Any = None
         self.task, self.started = tasks[0], time.monotonic()
+        self.is_compiling = False
         self.done: list[Done] = []
         self.notes: queue.SimpleQueue[Note | None] = queue.SimpleQueue()  # None is the end
 
@@ -65,12 +66,12 @@ class _Work(Checkpoints):
 
     def _attempt(self, task: Task) -> Line:
         self.task, self.started = task, time.monotonic()
-        self._state, self.earlier_seconds = None, 0.0
+        self._state, self.earlier_seconds, self.is_compiling = None, 0.0, True
         try:
             task.kernels.load(task.rehearse)
             if self._saved and task.key in self._saved:
                 self._state, self.earlier_seconds = unpacked(self._saved[task.key])
-            self.started = time.monotonic()
+            self.started, self.is_compiling = time.monotonic(), False
             self.due = self.started + SECONDS_BETWEEN_CHECKPOINTS
             with using(self):
                 return Line.of_result(task.key, task.run(self.earlier_seconds))
@@ -111,7 +112,8 @@ def _watch(work: _Work) -> Iterator[Note]:
                 return
             if time.monotonic() - last_note < _SECONDS_OF_SILENCE:
                 continue
-            note = Note(work.task.key, work.seconds, whereabouts=whereabouts(thread))
+            place = whereabouts(thread) or ("while it compiles" if work.is_compiling else "")
+            note = Note(work.task.key, work.seconds, whereabouts=place)
         if note is None:
             return
         last_note = time.monotonic()

@@ -64,7 +64,7 @@ class RankedOnce(_OneMachine):
 
     name = noun = "formula"
     how_it_works = "Each job is scored once, and the jobs go in ascending order of score."
-    representation = Expressions(all_jobs_at_once=False)
+    representation = Expressions(all_jobs_at_once=False, has_queue=False)
     terminals = FORMULA_TERMINALS
     standard = "p d SP SD N"
     for_weights = "w SW"
