@@ -155,7 +155,7 @@ class UsersLearner(Learner[UsersState, Learned]):
         scored, self._training._scored = self._training._scored, []
         state.evaluations += len(scored)
         if not scored:
-            state.history += state.history[-1:]
+            state.history += state.history[-1:] or [(math.inf, math.inf, math.inf, 0.0, 0.0)]
             return
         best, size = min(scored)
         so_far = min(best, state.history[-1][0]) if state.history else best

@@ -81,8 +81,8 @@ def _for_the_queue(definition: Definition) -> tuple[Callable[[int, int], float],
         count = int(arguments[0])
         rows = numba.carray(arguments, 1 + arity * count)[1:].reshape((arity, count))
         try:
-            result = function(*_rows_of(rows.copy(), places))
-            if np.ndim(result) and np.size(result) != count:
+            result = np.asarray(function(*_rows_of(rows.copy(), places)))
+            if result.ndim and result.size != count:
                 return 0
             rows[0] = result
         except Exception:

@@ -16,7 +16,7 @@ from gp.programs.parser import parse_for
 from sweep.explaining.simplifying import users_instances
 
 _PAGE = Path(__file__).parents[2] / "docs" / "own-problem.md"
-# Of 31 nodes each. They differ in how many bins they keep open, and so in their tables' length.
+# Of about 30 nodes each. The more bins a rule keeps open, the longer its tables are.
 _FORMULAS = {
     "like best fit": "(room - item) * (room + 3) / (item + 7) + min(room * 0.2, item * 1.5) "
     "- max(item - 40, room / 9) * 0.01 + room / item",

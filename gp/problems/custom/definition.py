@@ -1,6 +1,7 @@
 """A user's class, checked, in a form that can be sent to a worker."""
 
 import inspect
+import re
 import reprlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -102,6 +103,10 @@ class Definition:
         for name, rule in given.items():
             if isinstance(rule, Mapping):  # with a formula for each kind of decision
                 rule = "; ".join(f"{decision} = {formula}" for decision, formula in rule.items())
-            require(isinstance(name, str) and name and isinstance(rule, str), fault)
+            require(isinstance(name, str) and isinstance(rule, str), fault)
+            require(
+                re.fullmatch(r"\w[\w -]*", name),  # MLflow takes no others
+                f"{self.target}.baselines: use only letters, digits, spaces, _ and - in {name!r}",
+            )
             texts[name] = rule
         return texts
