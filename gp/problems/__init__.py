@@ -10,7 +10,7 @@ from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 
 # Text that names no problem is for the first of these shops that has all its terminals.
-SHOPS = ("single", "jobshop", "parallel")
+SHOPS = ("single", "parallel", "jobshop")
 CUSTOM = "custom"  # in place of a shop: a user's own problem
 
 

@@ -155,7 +155,8 @@ def infer_kind(nodes: Iterable[Node]) -> str | None:
 
 def _plain_node(node: object) -> Node:
     if isinstance(node, str):
-        require(not is_own(node) or OWN_NODE.fullmatch(node), f"{reprlib.repr(node)} is no name")
+        if is_own(node) and not OWN_NODE.fullmatch(node):
+            raise InputError(f"{reprlib.repr(node)} is no name")
         return str(node)
     if isinstance(node, bool) or not isinstance(node, int | float):
         raise InputError(f"{reprlib.repr(node)} is neither a name nor a number")

@@ -1,11 +1,15 @@
+import inspect
 import re
 import shlex
 import shutil
 import signal
+import textwrap
 from pathlib import Path
 
 import pytest
 
+from gp.engine.evolution import Evolution
+from tests.sweep.manual import examples
 from tests.sweep.support import TARDY, mlflow_runs, table
 
 ROOT = Path(__file__).parents[2]
@@ -52,3 +56,8 @@ def test_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"](docs/{page.name}) |" not in readme] == []
+
+
+def test_the_loop_in_the_manual_is_the_one_that_runs():
+    (shown,) = examples("architecture.md")
+    assert textwrap.indent(shown, " " * 8) in inspect.getsource(Evolution.step)

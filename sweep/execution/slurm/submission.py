@@ -14,6 +14,7 @@ from solvers.core.errors import InputError, require
 from solvers.core.seeds import digest
 from sweep.config.schema import Executor
 from sweep.execution.slurm.queue import SlurmError, call
+from sweep.store.checkpoints import FOLDER as CHECKPOINTS
 
 # The command may hold a password, so it travels in the job's environment and not in a file.
 VARIABLE = "TARDY_SLURM_SUBMISSION"
@@ -76,7 +77,8 @@ class Submission:
     options: list[str]  # of sbatch
     journal: str
     journal_bytes: int = 0  # when the job was submitted
-    fruitless: int = 0  # jobs in a row that reached their time limit with no task finished
+    checkpointed: int = 0  # the time of the last change to the checkpoints, likewise
+    fruitless: int = 0  # jobs in a row that reached their time limit without getting any further
 
     @classmethod
     def of_this_job(cls) -> Self:
@@ -96,15 +98,18 @@ class Submission:
     def next(self, state: str | None = None) -> Self:
         """The job to submit now, perhaps after one that ended in this state."""
         size = Path(self.journal).stat().st_size
-        fruitless = 0 if size > self.journal_bytes else self.fruitless + (state == "TIMEOUT")
-        return replace(self, journal_bytes=size, fruitless=fruitless)
+        checkpoints = Path(self.journal).with_name(CHECKPOINTS)
+        changed = checkpoints.stat().st_mtime_ns if checkpoints.is_dir() else 0
+        got_further = size > self.journal_bytes or changed > self.checkpointed
+        fruitless = 0 if got_further else self.fruitless + (state == "TIMEOUT")
+        return replace(self, journal_bytes=size, checkpointed=changed, fruitless=fruitless)
 
     def submit(self, after: str | None = None) -> str:
         """Returns the job's id."""
         if self.fruitless >= _FRUITLESS_JOBS_ALLOWED:
             raise SlurmError(
-                f"{self.fruitless} jobs in a row reached their time limit before any task ended. "
-                "Give a longer executor.time, or a time_limit for each run"
+                f"{self.fruitless} jobs in a row reached their time limit before any task ended "
+                "or saved a checkpoint. Give a longer executor.time, or a time_limit for each run"
             )
         self.folder.mkdir(exist_ok=True)
         log = f"{str(self.folder).replace('%', '%%')}/%j.log"

@@ -3,14 +3,12 @@
 from collections.abc import Callable, Mapping
 from importlib import import_module
 
-from gp.problems import problem_in, problem_of
+from gp.problems import SHOPS, problem_in, problem_of
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.core.objective import TARDINESS
 from sweep.methods.genetic import GivenRule
 from sweep.methods.method import Method, Settings
-
-_IN_THE_MANUALS_ORDER = ("single", "parallel", "jobshop")
 
 
 def methods_for(shop: str) -> Mapping[str, Callable[[str, Settings], Method]]:
@@ -20,7 +18,7 @@ def methods_for(shop: str) -> Mapping[str, Callable[[str, Settings], Method]]:
 
 def method_names() -> list[str]:
     """Those of all shops."""
-    names = (name for shop in _IN_THE_MANUALS_ORDER for name in methods_for(shop))
+    names = (name for shop in SHOPS for name in methods_for(shop))
     return list(dict.fromkeys(names))
 
 

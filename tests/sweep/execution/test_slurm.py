@@ -8,6 +8,7 @@ from sweep.cli import main
 from sweep.execution.slurm.allocation import cpus_by_node
 from sweep.execution.slurm.queue import SlurmError
 from sweep.execution.slurm.submission import Submission
+from sweep.store.checkpoints import CheckpointFiles
 from tests.sweep.execution.gate import GATED, Gate
 from tests.sweep.execution.slurm import Slurm, needs_slurm
 from tests.sweep.support import (
@@ -24,6 +25,27 @@ SWEEP = ["-m", "method=sa,custom", GATED[1], *SMALL, "runs=15"]
 STUDY = [*GATED, *SMALL, "tune.space.k={low:0.0,high:3.0}", "tune.trials=8", "tune.seeds=2"]
 ON_SLURM = ["tracking=none", "report=false", "out=out", "executor=slurm"]
 TWO_NODES = [*ON_SLURM, "executor.nodes=2", "executor.cpus=1"]
+SLOW_LEARNER = """\
+import os, time
+
+class Counter:
+    steps = 3000
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def start(self, training, rng):
+        with open(f"{self.folder}/starts", "a") as file:
+            file.write(".")
+        return 0
+
+    def step(self, count, training, rng):
+        time.sleep(0 if os.path.exists(f"{self.folder}/hurry") else 0.5)
+        return count + 1
+
+    def best(self, count):
+        return str(count)
+"""
 slow = pytest.mark.skipif(not os.environ.get("TARDY_SLOW_TESTS"), reason="set TARDY_SLOW_TESTS=1")
 
 
@@ -124,6 +146,18 @@ def test_a_study_survives_a_lost_node_and_being_cut_off(loss, cut, minutes, slur
     assert Path("out/best.yaml").exists()
 
 
+def test_a_long_run_goes_on_in_the_next_job_from_its_checkpoint(slurm, tardy):
+    Path("slow.py").write_text(SLOW_LEARNER)
+    words = ["method._target_=slow.Counter", *SMALL, "executor.cpus=1", "executor.time=60"]
+    command = tardy("run", *ON_SLURM, *words, f"+method.folder={Path.cwd()}")
+    command.until(lambda: any(Path("out/checkpoints").glob("[!.]*")))
+    pre_empt(slurm, 1)
+    command.until_it_says(r"Job \d+ will go on")
+    Path("hurry").touch()
+    assert command.status() == 0, command.output
+    assert Path("starts").read_text() == "." and table("runs")[0]["program"] == "dynamic: 3000"
+
+
 def test_a_command_detaches_attaches_and_cancels(slurm, tardy):
     slurm.occupy(), slurm.occupy()
     keys = ["executor.time=1:30:00", "executor.partition=main", "executor.account=007"]
@@ -187,6 +221,10 @@ def test_jobs_that_finish_nothing_are_not_submitted_for_ever():
     Path("journal").write_text("header\nresult\n")
     submission = submission.next("TIMEOUT")
     assert submission.fruitless == 0
+    submission = submission.next("TIMEOUT")
+    CheckpointFiles(Path()).write("key", b"")
+    assert submission.fruitless == 1 and submission.next("TIMEOUT").fruitless == 0
+    submission = submission.next()
     with pytest.raises(SlurmError, match=r"longer executor\.time"):
         submission.next("TIMEOUT").next("TIMEOUT").next("TIMEOUT").submit()
 
