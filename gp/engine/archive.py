@@ -15,7 +15,7 @@ from solvers.core.compiled import kernel
 CURVES = ("best_so_far", "best_fitness", "mean_fitness", "mean_size", "best_size")
 
 
-class Entry(NamedTuple):
+class Scored(NamedTuple):
     """A program with its fitness."""
 
     genome: Genome
@@ -30,7 +30,7 @@ class Archive:
     """
 
     def __init__(self, space: SearchSpace, rotate: bool) -> None:
-        self.entries: list[Entry] = []
+        self.entries: list[Scored] = []
         self.history: list[tuple[float, ...]] = []  # each generation's values of CURVES
         self.evaluations = 0
         self._rotate, self._given = rotate, len(space.given)
@@ -52,7 +52,7 @@ class Archive:
         elif not self.entries:
             wanted[0] = True  # even if all are hopeless, a run must have a result
         for place in wanted.nonzero()[0].tolist():
-            self.entries.append(Entry(population.program(notable[place]), float(fitness[place])))
+            self.entries.append(Scored(population.program(notable[place]), float(fitness[place])))
         self.history.append(_curves(members, self._front))
         self.evaluations += len(members)
 
@@ -66,18 +66,18 @@ class Archive:
         ranked = [self.best(self.entries), *front, *reversed(_champions(self.entries))]
         return [entry.genome for entry in ranked]
 
-    def front(self, entries: Sequence[Entry]) -> list[Entry]:
+    def front(self, entries: Sequence[Scored]) -> list[Scored]:
         """Those that no other beats in both size and fitness, smallest first."""
         if len(self._front) == 1:
             return []
         return _champions(sorted(entries, key=lambda entry: (len(entry.genome), entry.fitness)))
 
-    def best(self, entries: Sequence[Entry]) -> Entry:
+    def best(self, entries: Sequence[Scored]) -> Scored:
         """The fittest; of equals, the smallest if size is an objective, and else the first."""
         return (self.front(entries) or _champions(entries))[-1]
 
 
-def _champions(entries: Sequence[Entry]) -> list[Entry]:
+def _champions(entries: Sequence[Scored]) -> list[Scored]:
     """Those that are fitter than all before them."""
     champions = [entries[0]]
     for entry in entries:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from gp.engine.archive import CURVES, Archive, Entry
+from gp.engine.archive import CURVES, Archive, Scored
 from gp.engine.batches import Batches
 from gp.engine.breeding import first_generation
 from gp.engine.learner import Learner, Progress
@@ -34,17 +34,17 @@ class State:
     finalists: Population | None = None  # once the generations are over
 
 
-class Run(NamedTuple):
+class Evolved(NamedTuple):
     """What a run has found."""
 
     best: Genome
     evaluations: int
     history: dict[str, list[float]]
-    front: list[Entry]
+    front: list[Scored]
 
 
 @dataclass(frozen=True)
-class Evolution(Learner[State, Run]):
+class Evolution(Learner[State, Evolved]):
     """One run of genetic programming. It picks its result on `validation`, if there is any."""
 
     space: SearchSpace
@@ -93,20 +93,20 @@ class Evolution(Learner[State, Run]):
         scored = state.generation + state.population.scored / len(state.population)
         return Progress("generation", scored * last / (self.parameters.generations + 1), last)
 
-    def best(self, state: State, deadline: float) -> Run:
+    def best(self, state: State, deadline: float) -> Evolved:
         if not self.is_finished(state):
             state = self._cut_short(copy.deepcopy(state), deadline)
         archive, finalists = state.archive, state.finalists
         assert finalists
         fitness = finalists.members["fitness"].tolist()
-        judged = [Entry(finalists.genome(index), each) for index, each in enumerate(fitness)]
+        judged = [Scored(finalists.genome(index), each) for index, each in enumerate(fitness)]
         if self.parameters.rotate:
             best, front = archive.best(judged), archive.front(judged)
         else:
             best, front = min(judged, key=lambda it: it.fitness), archive.front(archive.entries)
         history = dict(zip(CURVES, map(list, zip(*archive.history, strict=True)), strict=True))
         finite = [entry for entry in front if entry.fitness < math.inf]
-        return Run(best.genome, archive.evaluations, history, finite)
+        return Evolved(best.genome, archive.evaluations, history, finite)
 
     def _cut_short(self, state: State, deadline: float) -> State:
         """End the run here, with the members and the finalists that there is time to score."""

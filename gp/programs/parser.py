@@ -30,7 +30,9 @@ def parse(text: str, plugins: Plugins = NO_PLUGINS, decisions: DecisionKinds = (
     """
     if not plugins.definitions:
         return _parse(text, decisions)
-    text = _BARE_NAME.sub(lambda it: "@" * is_own(plugins.node_named(it[0])) + it[0], text)
+    text = _BARE_NAME.sub(
+        lambda it: f"@{it[0]}" if is_own(plugins.node_named(it[0])) else it[0], text
+    )
     program = _parse(text, decisions)
     named = _KIND.match(text) or program.decisions
     behind = plugins.built_in_behind(program.nodes)

@@ -151,7 +151,9 @@ def _functions(inputs: RunInputs) -> list[str]:
     """The user's join any set that has all of the arithmetic, unless it picks among them."""
     own = [function.node for function in inputs.plugins.having("function")]
     chosen = inputs.chosen("functions", [*FUNCTIONS, *own], STANDARD_FUNCTIONS)
-    return chosen + own * ({*chosen} >= _ARITHMETIC and not any(map(is_own, chosen)))
+    if {*chosen} >= _ARITHMETIC and not any(map(is_own, chosen)):
+        return chosen + own
+    return chosen
 
 
 def _named(terminals: Terminals, nodes: Iterable[Node]) -> Terminals:

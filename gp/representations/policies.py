@@ -104,7 +104,7 @@ def _compact_shape(n: int) -> Genome:
     nodes, waiting = [], [(0, 0)]
     while waiting:
         index, depth = waiting.pop()
-        nodes.append((_PROGN3 << DEPTH_BITS) * (index < n // 2) | depth)
+        nodes.append(_PROGN3 << DEPTH_BITS | depth if index < n // 2 else depth)
         if index < n // 2:
             waiting += [(3 * index + child, depth + 1) for child in (3, 2, 1)]
     return np.array(nodes, np.int32)

@@ -114,7 +114,9 @@ class Definition:
 
     @property
     def node(self) -> str:
-        return f"@{self.name}" + f"/{len(self.parameters)}" * (self.role == "function")
+        return (
+            f"@{self.name}/{len(self.parameters)}" if self.role == "function" else f"@{self.name}"
+        )
 
     @property
     def meaning(self) -> str:

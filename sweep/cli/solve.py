@@ -142,5 +142,5 @@ def _show(schedules: Iterable["Schedule"], options: argparse.Namespace, name_wid
         elif options.summary:
             text = summary_line(schedule, name_width)
         else:
-            text = "\n" * (number > 0) + table(schedule)
+            text = f"\n{table(schedule)}" if number else table(schedule)
         print(text, flush=True)

@@ -108,7 +108,7 @@ def _print_means(console: Console, name: str, contest: Contest) -> None:
         [side.name, *(_figure(side.values[span].mean()) for span in scenarios.values())]
         for side in [*own, *(side for side in contest.ranked if not side.cells)]
     ]
-    about = f" ({printable(name)})" * bool(name)
+    about = f" ({printable(name)})" if name else ""
     print(f"\nMean {contest.first.objective_name} on the test instances{about}:")
     console.print(_table(["method", *scenarios], rows))
 
@@ -126,7 +126,7 @@ def _print_rule(outcome: Outcome, best: CellResult, chosen: str) -> None:
 
 
 def _shortened(text: str) -> str:
-    return text[:_LONGEST_RULE] + " …" * (len(text) > _LONGEST_RULE)
+    return f"{text[:_LONGEST_RULE]} …" if len(text) > _LONGEST_RULE else text
 
 
 def _figure(value: float) -> str:

@@ -100,7 +100,7 @@ def _simplified_for_a_user(rule: Rule, own: Sequence[Instance], seconds: float) 
 
 
 def _described(program: Program, count: int, weighted: bool) -> str:
-    weights = f"{'with and ' * weighted}without weights"
+    weights = "with and without weights" if weighted else "without weights"
     return f"{count} generated instances: {program.problem.samples_text}, {weights}"
 
 

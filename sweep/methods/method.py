@@ -156,5 +156,5 @@ class Algorithm(Method):
                 self.refusals(self, instance)
 
     def kernels(self, instance: Instance) -> Kernels:
-        name = self.name + "-ahead" * (self.lookahead > 1)
+        name = f"{self.name}-ahead" if self.lookahead > 1 else self.name
         return Kernels.of(name, instance, genetic=self.applies_program)

@@ -27,7 +27,8 @@ class Kernels(NamedTuple):
 
     @classmethod
     def of(cls, method: str, instance: Instance, genetic: bool = False) -> "Kernels":
-        return cls(f"{instance.shop}-{method}{'-weighted' * instance.weighted}", genetic)
+        name = f"{instance.shop}-{method}"
+        return cls(f"{name}-weighted" if instance.weighted else name, genetic)
 
     @property
     def compiled(self) -> bool:

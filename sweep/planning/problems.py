@@ -125,8 +125,9 @@ def planned(request: Request, plan: Callable[[Request, Problems], Planned]) -> P
         try:
             made = plan(request.read_plainly(), problems)
         except InputError as other:
-            also = f". Without release dates and set-ups: {other}" * (str(other) != str(refusal))
-            raise InputError(f"{refusal}{also}") from None
+            if str(other) == str(refusal):
+                raise refusal from None
+            raise InputError(f"{refusal}. Without release dates and set-ups: {other}") from None
     warnings = [warning for folder in problems.folders.values() for warning in folder.warnings]
     for warning in dict.fromkeys(warnings + reasons):
         say(f"warning: {warning}")

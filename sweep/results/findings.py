@@ -16,7 +16,7 @@ def findings(results: Sequence[CellResult]) -> list[str]:
     """A paragraph for each part of an experiment and each objective."""
     found = contests(results)
     paragraphs = [
-        f"{name}: " * (len(found) > 1) + " ".join(_sentences(contest))
+        (f"{name}: " if len(found) > 1 else "") + " ".join(_sentences(contest))
         for name, contest in list(found.items())[:_MOST_CONTESTS]
     ]
     if (left := len(found) - _MOST_CONTESTS) > 0:
@@ -60,7 +60,7 @@ def _sentences(contest: Contest) -> Iterator[str]:
     corrected = zip(pairs, tests, holm([test.wilcoxon_p for test in tests]), strict=True)
     against = {b.name: (test, p) for (a, b), test, p in corrected if a is best}
 
-    names = [best.name + ", the best cell," * bool(others), rival.name]
+    names = [f"{best.name}, the best cell," if others else best.name, rival.name]
     if rival is next((side for side in contest.ranked if side.is_baseline), None):
         names[1] += ", the best hand-made rule,"
     sides = sorted(zip((best, rival), names, strict=True), key=lambda each: each[0].values.mean())

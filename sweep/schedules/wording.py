@@ -106,5 +106,5 @@ def outlook(schedule: Schedule) -> str:
 
 
 def _in_unit(schedule: Schedule, amount: Amount) -> str:
-    working = "working " * bool(schedule.jobs.working_time)
+    working = "working " if schedule.jobs.working_time else ""
     return f"{figure(amount)} {working}{unit}" if (unit := schedule.jobs.unit) else figure(amount)

@@ -32,7 +32,7 @@ class GpSpace(Space):
 
     @property
     def keys(self) -> list[str]:
-        varied = {*super().keys, *[_GENERATIONS] * (_POPULATION in self.dimensions)}
+        varied = {*super().keys, *([_GENERATIONS] if _POPULATION in self.dimensions else [])}
         return [key for key in self.defaults if key in varied]
 
     def settings(self, point: Values) -> dict[str, Any]:
@@ -61,7 +61,7 @@ class GpSpace(Space):
 
 def gp_space(gp: Values, fixed: Collection[str], tune: TuneSettings) -> GpSpace:
     """`fixed` names the gp keys that the user has set."""
-    held = {*fixed, *[_POPULATION] * (_GENERATIONS in fixed)}
+    held = {*fixed, _POPULATION} if _GENERATIONS in fixed else {*fixed}
     declared = {key: each for key, each in tune.space.items() if each is not None}
     require(
         _GENERATIONS not in declared,

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gp.problems.custom.definition import Definition
+from gp.problems.custom.users_class import UsersClass
 from solvers.core.errors import InputError
 from solvers.core.objective import Objective, Since
 from solvers.core.seeds import digest
@@ -25,7 +25,7 @@ class UsersInstance:
     origin: str
     fingerprint: str
     n: int
-    definition: Definition
+    definition: UsersClass
     content: bytes = field(compare=False, repr=False)
     is_stand_in: bool = False  # for a rehearsal, in which none of the user's code may run
 
@@ -36,7 +36,7 @@ class UsersInstance:
     T = R = None
 
     @classmethod
-    def of(cls, definition: Definition, name: str, origin: str, data: object) -> "UsersInstance":
+    def of(cls, definition: UsersClass, name: str, origin: str, data: object) -> "UsersInstance":
         try:
             content = pickle.dumps(data, protocol=5)
         except Exception as error:  # pickle raises many kinds

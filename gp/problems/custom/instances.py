@@ -9,8 +9,8 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from pydantic import ConfigDict, Field
 
-from gp.problems.custom.definition import Definition
 from gp.problems.custom.instance import UsersInstance
+from gp.problems.custom.users_class import UsersClass
 from gp.problems.instance_set import SPLITS, InstanceClass, InstanceSet, Replications
 from solvers.core.errors import require
 from solvers.core.seeds import derive_seed, digest
@@ -28,7 +28,7 @@ class _Fixed:
 class _Source(NamedTuple):
     """Where the instances of a split come from."""
 
-    definition: Definition
+    definition: UsersClass
     fixed: "_Fixed | None"
     n: int = 0  # they hold no jobs that count against the limit
 
@@ -42,8 +42,8 @@ class UsersInstances(InstanceSet):
     max_pass_seconds: Annotated[float, Field(gt=0)] | None = None
 
     @cached_property
-    def definition(self) -> Definition:
-        return Definition.read(self.target, self.model_extra or {}, self.max_pass_seconds)
+    def definition(self) -> UsersClass:
+        return UsersClass.read(self.target, self.model_extra or {}, self.max_pass_seconds)
 
     def classes_of(self, split: str) -> list[InstanceClass]:
         return [InstanceClass(_draw, _Source(self.definition, self._fixed[split]))]

@@ -25,7 +25,7 @@ _Weights = OneOrMore[Annotated[float, Field(gt=0, le=1e6)]]
 _Range = Annotated[OneOrMore[Annotated[int, Field(ge=1)]], Field(max_length=2)]
 
 
-class JobShop(InstanceSet):
+class StaticShops(InstanceSet):
     n: Sizes
     machines: _Machines
     objective: ObjectiveName
@@ -45,7 +45,7 @@ class JobShop(InstanceSet):
         ]
 
 
-class DynamicShop(InstanceSet):
+class Streams(InstanceSet):
     machines: _Machines
     utilisation: _Loads
     due_factor: _Factors
@@ -66,4 +66,4 @@ class DynamicShop(InstanceSet):
         ]
 
 
-INSTANCE_SETS: dict[str, type[InstanceSet]] = {"job_shop": JobShop, "dynamic_shop": DynamicShop}
+INSTANCE_SETS: dict[str, type[InstanceSet]] = {"job_shop": StaticShops, "dynamic_shop": Streams}

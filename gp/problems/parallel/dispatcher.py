@@ -34,7 +34,7 @@ _SCORES_PER_LOOK = 100_000  # at the clock
 _PROBES, _GOLDEN_RATIO = 6, (1 + math.sqrt(5)) / 2
 
 
-class Dispatcher(Simulator):
+class MachineSimulator(Simulator):
     """The simulator of this shop."""
 
     races = True
@@ -95,7 +95,9 @@ def solve(
     alphabet: Alphabet, genome: Genome, instances: Sequence[ParallelInstance], deadline: float
 ) -> Iterator[Solution]:
     for instance in instances:
-        made = Dispatcher(alphabet, [instance]).finish(genome, np.empty(0, np.int64), deadline)
+        made = MachineSimulator(alphabet, [instance]).finish(
+            genome, np.empty(0, np.int64), deadline
+        )
         yield made.costed(partial(solution_of, instance))
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gp.problems.answers import in_file_units, permutation
-from gp.problems.parallel.dispatcher import Dispatcher, solve
+from gp.problems.parallel.dispatcher import MachineSimulator, solve
 from gp.problems.parallel.python import PYTHON
 from gp.problems.parallel.terminals import TERMINALS
 from gp.problems.problem import Problem
@@ -60,7 +60,7 @@ class IdenticalMachines(Problem):
     standard = " ".join([*(name for name in TERMINALS if name not in _FOR_WEIGHTS), "const"])
     for_weights = " ".join(_FOR_WEIGHTS)
     python = PYTHON
-    evaluator = staticmethod(Dispatcher)
+    evaluator = staticmethod(MachineSimulator)
     solve = staticmethod(solve)
     can_look_ahead = True
     samples_text = (
@@ -91,7 +91,9 @@ class IdenticalMachines(Problem):
     def step_by_step(
         self, alphabet: Alphabet, genome: Genome, instance: ParallelInstance
     ) -> Decisions:
-        return decisions_of(instance, partial(Dispatcher(alphabet, [instance]).finish, genome))
+        return decisions_of(
+            instance, partial(MachineSimulator(alphabet, [instance]).finish, genome)
+        )
 
     def cost_unit(self, instance: ParallelInstance) -> float:
         return float(instance.objective.unit(instance.p.mean(), instance.w.mean()))

@@ -18,7 +18,7 @@ from ray.exceptions import AuthenticationError, LocalRayletDiedError, RayError, 
 
 from solvers.core.errors import InputError
 from sweep.execution.ray import identity
-from sweep.execution.ray.messages import Batch
+from sweep.execution.ray.messages import Call
 from sweep.execution.ray.services import start_node
 
 _NODE_ID = "ray.io/node-id"
@@ -115,7 +115,7 @@ def identify(nodes: list[Node]) -> dict[Node, str]:
     return {node: future.result() for node, future in futures.items() if not future.exception()}
 
 
-async def answers(batch: Batch, code: str | None, avoid: set[str]) -> AsyncIterator[Reply]:
+async def answers(batch: Call, code: str | None, avoid: set[str]) -> AsyncIterator[Reply]:
     """Have a worker make the call, on none of the nodes to `avoid`, and pass on what it yields."""
     function: Any = _work_aloud if batch.streams else _work
     if avoid:

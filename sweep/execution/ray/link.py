@@ -14,7 +14,7 @@ from pathlib import Path
 from sweep.common.signals import uninterrupted
 from sweep.execution.ray.address import PRIVATE_PREFIX
 from sweep.execution.ray.environment import for_joining, for_private_node, short_temp_root
-from sweep.execution.ray.messages import Batch, Join, Order, Report
+from sweep.execution.ray.messages import Call, Join, Order, Report
 from sweep.execution.ray.processes import kill_session, last_words
 
 _RANDOM_LETTERS = 8  # in the name of a temporary folder
@@ -27,7 +27,7 @@ class Link:
     log: Path
     token: str  # which the nodes of a private cluster share
 
-    def send(self, message: Order | Batch) -> None:
+    def send(self, message: Order | Call) -> None:
         with suppress(OSError):  # `receive` will say why the relay has gone
             self.connection.send(message)
 

@@ -29,7 +29,7 @@ class Lend(NamedTuple):
 Order = Start | Join | Lend
 
 
-class Batch(NamedTuple):
+class Call(NamedTuple):
     """A pickled call that yields. Each thing that it yields comes back as an Answer."""
 
     number: int

@@ -11,7 +11,7 @@ from sweep.common.terminal import counted, say
 from sweep.execution.batch import Note, Pool, Returned
 from sweep.execution.ray.address import LOOPBACK
 from sweep.execution.ray.link import Link, open_link
-from sweep.execution.ray.messages import Answer, Batch, Connected, Join, Notice, Start, Workers
+from sweep.execution.ray.messages import Answer, Call, Connected, Join, Notice, Start, Workers
 from sweep.execution.worker import run_batch
 from sweep.planning.tasks import Task
 
@@ -42,7 +42,7 @@ class RayPool(Pool):
     def submit(self, tasks: Sequence[Task], checkpoints: Mapping[str, bytes]) -> None:
         call = partial(run_batch, tasks, checkpoints, self.workers)
         may_be_long = len(tasks) == 1 or any(task.has_user_code for task in tasks)
-        batch = Batch(next(self._numbers), pickle.dumps(call), streams=may_be_long)
+        batch = Call(next(self._numbers), pickle.dumps(call), streams=may_be_long)
         self._running[batch.number] = tasks
         self._link.send(batch)
 

@@ -23,7 +23,7 @@ from sweep.execution.ray.address import LOOPBACK, refuses, require_reachable
 from sweep.execution.ray.identity import code_identity
 from sweep.execution.ray.messages import (
     Answer,
-    Batch,
+    Call,
     Connected,
     Join,
     Lend,
@@ -100,21 +100,21 @@ class Relay:
     def _count_workers(self) -> int:
         return sum(node.cores for node in cluster.working_nodes() if node.id not in self._refused)
 
-    def _submit(self, batch: Batch) -> None:
+    def _submit(self, batch: Call) -> None:
         following = self._follow(batch, {*self._refused})
         future = asyncio.run_coroutine_threadsafe(following, self._waiter)
         # The loop alone would not keep a batch from being collected as garbage.
         self._following.add(future)
         future.add_done_callback(lambda _: self._steps.put(partial(self._following.remove, future)))
 
-    async def _follow(self, batch: Batch, refused: set[str]) -> None:
+    async def _follow(self, batch: Call, refused: set[str]) -> None:
         try:
             async for answer in cluster.answers(batch, self._code, refused):
                 self._steps.put(partial(self._answer, batch, answer))
         except Exception as error:
             self._steps.put(partial(self._answer, batch, error))
 
-    def _answer(self, batch: Batch, answer: cluster.Reply | Exception) -> None:
+    def _answer(self, batch: Call, answer: cluster.Reply | Exception) -> None:
         if isinstance(answer, Exception):
             self._driver.send(Answer(batch.number, crash=cluster.cause_of_crash(answer)))
         elif isinstance(answer, bytes):

@@ -117,7 +117,7 @@ class Submission:
         ours += [
             f"--output={log}",
             f"--error={log}",
-            *[f"--dependency=afterany:{after}"] * bool(after),
+            *([f"--dependency=afterany:{after}"] if after else []),
         ]
         environment = {
             name: value

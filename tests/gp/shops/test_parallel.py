@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from gp.explain.python import to_python
-from gp.problems.parallel.dispatcher import Dispatcher
+from gp.problems.parallel.dispatcher import MachineSimulator
 from gp.problems.parallel.terminals import TERMINALS
 from gp.programs.parser import parse
 from gp.trees.plugins import NO_PLUGINS
@@ -34,7 +34,7 @@ def in_plain_python(program, jobs):
 def dispatcher_of(program, instances):
     kind = program.problem
     alphabet = kind.representation.alphabet(program.nodes, kind.terminals, NO_PLUGINS)
-    return Dispatcher(alphabet, instances), alphabet.encode(program.nodes)
+    return MachineSimulator(alphabet, instances), alphabet.encode(program.nodes)
 
 
 @pytest.mark.parametrize("name", TERMINALS)

@@ -22,7 +22,7 @@ _objects: dict[str, Any] = {}  # the user's, by the key of their definition
 
 
 @dataclass(frozen=True)
-class Definition:
+class UsersClass:
     """The class that `problem._target_` names, with the keys that are its arguments."""
 
     key: str  # which changes with the arguments and with the code
@@ -34,7 +34,7 @@ class Definition:
     @classmethod
     def read(
         cls, target: str, arguments: Mapping[str, Any], max_pass_seconds: float | None = None
-    ) -> "Definition":
+    ) -> "UsersClass":
         """Import the class, make its object, and refuse what a run could not use."""
         code = UserCode.of([split_target(target, "class", "packing.Packing")[0]])
         made = cls(digest(target, arguments, code.hash), target, arguments, code, max_pass_seconds)
