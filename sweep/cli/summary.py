@@ -16,6 +16,7 @@ from sweep.common.terminal import counted
 from sweep.report.outcome import Outcome
 from sweep.results.cells import CellResult, caveats, marked, unproved_count
 from sweep.results.contests import Contest, contests, is_baseline
+from sweep.results.findings import figure
 from sweep.results.groups import by_test_set
 from sweep.results.measures import Measures, measure
 from sweep.results.programs import program_files
@@ -120,8 +121,13 @@ def _print_rule(outcome: Outcome, best: CellResult, chosen: str) -> None:
         print(f"{found[1]}:\n  {_shortened(found[0].text)}")
     file = outcome.plan.out / program_files(best)[int(best.selected or 0), None]
     use = f"tardy solve YOUR_JOBS.csv --rule {shlex.quote(str(file))}"
+    # A program writes a plugin's names with @, and cannot run without them.
+    plugins = list(best.cell.settings.plugins) if "@" in str(best.program) else []
     if best.is_users:
-        use = f"sweep.api.load_rule({str(file)!r}).choose(table)"
+        more = f", plugins={plugins}" if plugins else ""
+        use = f"sweep.api.load_rule({str(file)!r}{more}).choose(table)"
+    elif plugins:
+        use += "".join(f" --plugins {module}" for module in plugins)
     print(f"To use it:\n  {printable(use)}\n")
 
 
@@ -130,7 +136,7 @@ def _shortened(text: str) -> str:
 
 
 def _figure(value: float) -> str:
-    return "–" if math.isnan(value) else "unstable" if math.isinf(value) else f"{value:,.2f}"
+    return "–" if math.isnan(value) else "unstable" if math.isinf(value) else figure(value)
 
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[str]], texts: int = 1) -> Table:

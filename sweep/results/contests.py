@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from more_itertools import all_equal, map_reduce
@@ -121,10 +121,14 @@ class Contest:
 
 
 def contests(results: Sequence[CellResult]) -> dict[str, Contest]:
-    """One for each part of an experiment and each objective, by what sets it apart."""
+    """One for each part of an experiment, objective and user's problem, by what sets it apart."""
 
     def subject(result: CellResult) -> object:
-        return result.cell.part, result.cell.objective, *result.splits["test"].baselines
+        test = result.splits["test"]
+        # Two problems of a user's both minimise a "cost", but not the same one.
+        first: Any = test.instances[0]
+        target = first.definition.target if result.is_users else None
+        return result.cell.part, result.cell.objective, target, *test.baselines
 
     groups = map_reduce((result for result in results if result.measures("test")), subject)
     by_part = map_reduce(groups.values(), lambda cells: cells[0].cell.part)

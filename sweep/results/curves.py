@@ -41,8 +41,8 @@ def bands(result: CellResult) -> dict[str, Band]:
         optimum = optima.sum() if run.column is None else optima[run.column]
         if not is_total:
             curves[FITNESS].append(best)
-        elif optimum > 0:
-            curves[GAP].append(100 * (best / optimum - 1))
+        elif optimum:
+            curves[GAP].append(100 * (best / optimum - 1) * np.sign(optimum))
         for key, name in SIZES.items():
             curves[name].append(np.array(record["history"][key]))
     return {name: _band(padded(rows)) for name, rows in curves.items()}

@@ -43,7 +43,9 @@ def time_limit_warnings(results: Sequence[CellResult]) -> list[str]:
 
 
 def figure(value: float) -> str:
-    return "infinite" if math.isinf(value) else f"{value:,.2f}"
+    if math.isinf(value):
+        return "infinite"
+    return f"{value:.2g}" if 0 < abs(value) < 0.1 else f"{value:,.2f}"
 
 
 def _sentences(contest: Contest) -> Iterator[str]:

@@ -28,12 +28,13 @@ def mado(values: Floats, optima: Floats) -> Floats:
 def measure(values: Floats, optima: Floats) -> Measures:
     """`values` has a column per instance. With a row per run, each measure is a mean over runs."""
     excess = _excess(np.atleast_2d(values), optima)
-    positive = (optima > 0) & (optima < np.inf)
+    sizes = np.abs(optima)  # a user's costs may be negative
+    positive = (sizes > 0) & (sizes < np.inf)
     mrdo = max_rdo = total_gap = np.nan
     if positive.any():
-        relative = 100 * excess[:, positive] / optima[positive]
+        relative = 100 * excess[:, positive] / sizes[positive]
         mrdo, max_rdo = relative.mean(), relative.max(axis=1).mean()
-        total_gap = 100 * excess[:, positive].sum(axis=1).mean() / optima[positive].sum()
+        total_gap = 100 * excess[:, positive].sum(axis=1).mean() / sizes[positive].sum()
     return Measures(
         instances=len(optima),
         optimal_count=float((excess == 0).sum(axis=1).mean()),
@@ -41,8 +42,8 @@ def measure(values: Floats, optima: Floats) -> Measures:
         mrdo=float(mrdo),
         max_rdo=float(max_rdo),
         total_gap=float(total_gap),
-        zero_optima=int((optima <= 0).sum()),
-        zero_optima_missed=float((excess[:, optima <= 0] > 0).sum(axis=1).mean()),
+        zero_optima=int((optima == 0).sum()),
+        zero_optima_missed=float((excess[:, optima == 0] > 0).sum(axis=1).mean()),
     )
 
 

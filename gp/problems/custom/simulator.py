@@ -10,6 +10,7 @@ from gp.problems.custom.chooser import Chooser
 from gp.problems.custom.instance import UsersInstance
 from gp.problems.custom.passes import one_pass
 from gp.trees.genome import Genome
+from solvers.core.errors import InputError
 from solvers.core.model import Solution
 
 # Two programs count as one if they make the same choices on at least this many instances, from all
@@ -30,6 +31,15 @@ class UsersSimulator(Simulator):
         self._probed: dict[int, float] = {}  # the costs of the loaded program
 
     def cost(self, genome: Genome, instance: int, limit: float) -> float:
+        cost = self._cost(genome, instance, limit)
+        if cost < 0 and limit < math.inf:
+            raise InputError(
+                "gp.cut_off needs costs that are never negative, since it stops once their sum is "
+                f"too high, but {self._instances[instance].name} cost {cost:g}. Leave it at null"
+            )
+        return cost
+
+    def _cost(self, genome: Genome, instance: int, limit: float) -> float:
         if genome.tobytes() != self._loaded:
             self._rule.load(genome)
             self._loaded, self._probed = genome.tobytes(), {}

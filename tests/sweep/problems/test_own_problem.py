@@ -267,3 +267,35 @@ def test_a_program_file_holds_the_decisions_and_opens_without_code():
         api.load_rule("custom: a - b")
     with pytest.raises(api.InputError, match="for a problem of your own"):
         api.solve(api.Jobs([1], [1]), api.load_rule("rule.json"))
+
+
+def test_gaps_from_negative_references_are_shares_of_their_size():
+    Path("lines.py").write_text(TWO_DECISIONS)
+    assert run("method=rule", "rule=spt", "problem._target_=lines.Lines") == 0
+    (row,) = table("summary")  # the costs are -93 and -90, against -100
+    assert [float(row[key]) for key in ("mrdo", "total_gap", "zero_optima")] == [8.5, 8.5, 0]
+
+
+def test_negative_costs_are_not_cut_off(capsys):
+    change("return bins  #", "return bins - 1000  #")
+    assert run(*GP, *PLAIN, "gp.cut_off=0.1") == 1
+    assert "gp.cut_off needs costs that are never negative" in capsys.readouterr().err
+
+
+def test_two_problems_are_not_averaged_and_small_costs_keep_their_digits(capsys):
+    Path("small.py").write_text(
+        Path("plain.py").read_text().replace("return bins  #", "return 1.2e-5  #")
+    )
+    targets = "problem._target_=plain.Packing,small.Packing"
+    assert run("-m", "method=rule", "rule=room", "problem=custom", targets, *FEW) == 0
+    said = " ".join(capsys.readouterr().out.split())
+    assert said.count("On 4 test instances") == 2 and "a mean cost of 1.2e-05" in said
+
+
+def test_the_hint_at_the_end_loads_a_rule_that_needs_a_plugin(capsys):
+    Path("more.py").write_text(
+        "from sweep import api\n@api.terminal\ndef left(room, item):\n    return room - item\n"
+    )
+    assert run(*GP, *PLAIN, "plugins=[more]", "gp.terminals=[left]") == 0
+    (hint,) = re.findall(r"sweep\.(api\.load_rule.*)", capsys.readouterr().out)
+    assert eval(hint, {"api": api, "table": [[30, 40]]}) == 0
