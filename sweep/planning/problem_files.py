@@ -21,8 +21,8 @@ from sweep.config.documents import read_document
 from sweep.config.files import CONF
 from sweep.config.schema import FilesProblem
 
-_NOT_FLAGS = {"path", "glob", "validation_share", "test_share", "optima"}
-_NOT_FLAGS |= {"validation_path", "test_path"}
+_SPLITTING = {"validation_share", "test_share", "validation_path", "test_path"}
+_NOT_FLAGS = {"path", "glob", "optima", *_SPLITTING}
 _HELD_OUT = ("test", "validation")
 
 # A value on its instance's own scale, and whether it is proved optimal.
