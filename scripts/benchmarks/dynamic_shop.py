@@ -4,10 +4,10 @@ import argparse
 
 import numpy as np
 
+from gp.problems import problem_of
 from gp.programs.shipped import evolved_rule
 from solvers.jobshop.dispatching.rules import dispatch
 from solvers.jobshop.dynamic import Scenario, replicate
-from sweep.methods.catalogue.jobshop import baseline_rules
 
 # Each with its number of streams.
 _SCENARIOS = [
@@ -33,7 +33,7 @@ def main(options: argparse.Namespace) -> None:
     print(" evolved | % lower | streams won |\n| --- |" + " ---: |" * 9)
     for shop, count in _SCENARIOS:
         streams = [replicate(shop, 0, "test", k + 1) for k in range(3 if options.quick else count)]
-        values, evolved = {rule: [] for rule in baseline_rules(streams[0])}, []
+        values, evolved = {rule: [] for rule in problem_of(streams[0]).baselines(streams[0])}, []
         for done, stream in enumerate(streams):
             if done == _HEAT:
                 least = min(map(sum, values.values()))
