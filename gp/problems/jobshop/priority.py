@@ -1,5 +1,7 @@
 """An expression as a job shop's rule: it scores the candidates, and the least score starts."""
 
+import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -11,12 +13,12 @@ from gp.vm.candidates import choose, score_of, supply_all, uses
 from gp.vm.compiler import compile_tree
 from gp.vm.interpreter import Interpreter, new_interpreter
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import inlined, kernel, whole
+from solvers.core.compiled import inlined, kernel, specialised, whole
 from solvers.core.spans import optimise_for_speed, spans
 from solvers.jobshop.dispatching import facts
 from solvers.jobshop.dispatching.floor import Floor
 from solvers.jobshop.dispatching.passes import PAUSED
-from solvers.jobshop.dispatching.simulation import advance, cost_so_far, outcome
+from solvers.jobshop.dispatching.simulation import BEGIN, advance, cost_so_far, outcome
 
 ARRIVALS_PER_LAP = 64
 _UNITS = 1 << facts.TIME_UNIT | 1 << facts.WEIGHT_UNIT  # which change only when a job arrives
@@ -37,6 +39,11 @@ class Priority(NamedTuple):
 
     def scores(self, count: int) -> Floats:
         return self.priorities[:count]
+
+
+def follower(rule: Priority, floor: Floor) -> Callable[[Priority, Floor, int, float], float]:
+    """`Priority.follow` for many passes, with rules and floors that are like these."""
+    return specialised(_follow, rule, floor, BEGIN, math.inf)
 
 
 def interpreter(alphabet: Alphabet, candidates: int) -> Interpreter:

@@ -11,7 +11,13 @@ import numpy as np
 from gp.engine.seams import Simulator
 from gp.engine.simulating import optimistic_cost
 from gp.native.lanes import LANES
-from gp.problems.jobshop.priority import ARRIVALS_PER_LAP, Priority, choose_in, interpreter
+from gp.problems.jobshop.priority import (
+    ARRIVALS_PER_LAP,
+    Priority,
+    choose_in,
+    follower,
+    interpreter,
+)
 from gp.representations.policies import rules_of
 from gp.trees.genome import Alphabet, Genome
 from solvers.core.arrays import Floats, Ints
@@ -87,6 +93,7 @@ class RuleSimulator(Simulator):
         self._is_stream = isinstance(instances[0], DynamicInstance)
         self._kept = _STREAMS_KEPT if self._is_stream else _LISTS_KEPT
         self._floor = lru_cache(self._kept)(lambda index: floor_of(instances[index], active))
+        self._follow = follower(self._rule, self._floor(0))
         self.best_passes = {}
         if self._is_stream:
             self.parts = min(_GROUPS_OF_JOBS, *(stream.n for stream in instances))
@@ -102,7 +109,7 @@ class RuleSimulator(Simulator):
         else:
             limits = limit - optimistic_cost(ahead, best.cost, limit)
         rule = self._rule._replace(genome=genome, laps=laps, limits=limits)
-        cost = rule.follow(floor, BEGIN, math.inf)
+        cost = self._follow(rule, floor, BEGIN, math.inf)
         if cost == PAUSED:  # it would miss the limit even at the best's pace
             lap = int(np.argmax(laps > limits))
             lag = max(1.0, laps[lap] / best.laps[lap]) if best.laps[lap] else 1.0
