@@ -58,8 +58,10 @@ def check(
     """Raise the InputError that `evolve` would, without compiling anything."""
     require(train, "there are no training instances")
     problem = problem_of(train[0], method)
+    named = problem.baselines(train[0]) if problem.is_users else {}
     try:
-        given = [_initial(problem, text, plugins) for text in parameters.initial_programs]
+        texts = [named.get(text) or text for text in parameters.initial_programs]
+        given = [_initial(problem, text, plugins) for text in texts]
     except InputError as error:
         raise InputError(f"gp.initial_programs: {error}") from None
     standard = problem.standard_terminals(train)

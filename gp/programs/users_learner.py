@@ -16,6 +16,7 @@ from gp.problems import problem_of
 from gp.programs.evolving import Learned
 from gp.programs.parser import parse_for
 from gp.programs.program import Program
+from gp.trees.plugins import NO_PLUGINS, Plugins, is_own, written
 from gp.users.code import UserCode
 from solvers.core.arrays import Floats
 from solvers.core.errors import InputError, require
@@ -39,15 +40,25 @@ class Training:
     dict of such lists. `instances` is their number.
     """
 
-    def __init__(self, instances: Sequence[Instance]) -> None:
+    def __init__(self, instances: Sequence[Instance], plugins: Plugins = NO_PLUGINS) -> None:
+        self._plugins = plugins
         self._instances, self._problem = instances, problem_of(instances[0])
         self._scored: list[tuple[float, int]] = []  # each rule's fitness and size, in this step
         self.instances = len(instances)
         self.terminals: Any = self._problem.standard_terminals(instances)
         if "const" in self.terminals:
             self.terminals.remove("const")
+        self.terminals += self._plugged_in(self._problem.terminals)
         if len(self._problem.decisions) > 1:
-            self.terminals = {name: list(names) for name, names in self._problem.decisions}
+            self.terminals = {
+                name: [*names, *self._plugged_in(names)] for name, names in self._problem.decisions
+            }
+
+    def _plugged_in(self, names: Iterable[str]) -> list[str]:
+        """The plugins' terminals that can be worked out from these."""
+        built_in = {name: self._problem.terminals[name] for name in names}
+        has_queue = getattr(self._problem.representation, "has_queue", False)
+        return [written(node) for node in self._plugins.joined(built_in, has_queue) if is_own(node)]
 
     def costs(self, rule: str, instances: Iterable[int] | None = None) -> Floats:
         """The cost of the rule's pass through each instance, or those with these numbers."""
@@ -64,7 +75,7 @@ class Training:
 
     def _program(self, rule: object) -> Program:
         require(isinstance(rule, str), f"a rule is a formula's text, not {reprlib.repr(rule)}")
-        return parse_for(self._problem, str(rule))
+        return parse_for(self._problem, str(rule), self._plugins)
 
 
 @dataclass(eq=False)
@@ -103,9 +114,10 @@ class UsersLearner(Learner[UsersState, Learned]):
         train: Sequence[Instance],
         validation: Sequence[Instance],
         seed: int,
+        plugins: Plugins = NO_PLUGINS,
     ) -> None:
         self._own, self._code, self._seed = own, code, seed
-        self._training, self._judges = Training(train), validation or train
+        self._training, self._judges = Training(train, plugins), validation or train
         self._name, self._steps = type(own).__name__, getattr(own, "steps", None)
         require(
             isinstance(self._steps, int) and self._steps > 0,

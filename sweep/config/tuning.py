@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from solvers.core.errors import require
 from sweep.config.expand import CellConfig, parts_of
-from sweep.config.keys import Config, lookup, without
+from sweep.config.keys import TARGET, Config, lookup, without
 from sweep.config.library import PRIMARY
 from sweep.config.overrides import Axes, combined, parse_axes
 from sweep.config.points import Configured, Configurer, ShopOf
@@ -52,7 +52,8 @@ def _problem_preset(found: Configured, request: Request) -> Axes:
     require(is_sound, f"tune.problem is {overrides!r}: it should be a list of overrides")
     preset = parse_axes(overrides, False, request.library)
     composition = found.composition
-    if "problem" in preset and ("problem" in found.values or "problem" in composition.own_choices):
+    is_named = "problem" in found.values or f"problem.{TARGET}" in found.values
+    if "problem" in preset and (is_named or "problem" in composition.own_choices):
         return {}
     return {key: v for key, v in preset.items() if key == "problem" or not composition.origin(key)}
 

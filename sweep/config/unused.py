@@ -1,12 +1,14 @@
 """Refuses a key that no cell reads or refers to."""
 
 import difflib
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from solvers.core.errors import InputError
+from sweep.common.terminal import say
 from sweep.config.compose import Composition
 from sweep.config.keys import GROUPS, TARGET, flatten, root_of
 from sweep.config.library import PRIMARY
+from sweep.config.operators import idle_keys
 from sweep.config.overrides import DELETE
 from sweep.config.points import Configured
 from sweep.methods.method import SETTINGS
@@ -30,15 +32,22 @@ class Usage:
         self._unused: dict[str, None] = {}
         self._used: set[str] = set()
         self._compositions: set[Composition] = set()
+        self._idle: dict[str, str] | None = None  # the gp keys that have no effect in any cell
 
     def add(self, cell: Configured) -> None:
         """Take note of one cell."""
         self._compositions.add(cell.composition)
         self._unused |= dict.fromkeys(sorted(cell.unused))
         self._used |= (cell.values.keys() | cell.composition.unread.keys()) - cell.unused
+        if isinstance(gp := cell.config.get("gp"), Mapping):
+            idle = idle_keys(gp)
+            self._idle = {k: idle[k] for k in idle if self._idle is None or k in self._idle}
 
     def require_used(self, given: Collection[str], with_files: bool = True) -> None:
         """Refuse an unused key if it is within one of `given`, or in a user's file."""
+        for key, operator in (self._idle or {}).items():
+            if f"gp.{key}" in given:
+                say(f"warning: gp.{key} has no effect under the chosen gp.{operator}")
         for key in self._unused:
             if key in self._used:
                 continue

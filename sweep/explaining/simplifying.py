@@ -89,6 +89,8 @@ def _simplified(rule: Rule, own: Sequence[Instance], seconds: float) -> Rule:
 def _simplified_for_a_user(rule: Rule, own: Sequence[Instance], seconds: float) -> Rule:
     if not own:
         return replace(rule, note="To simplify it, name its problem with --problem MODULE.CLASS.")
+    if own[0].shop == CUSTOM and problem_of(own[0]).decisions != rule.program.decisions:
+        return replace(rule, note="It is not simplified: its terminals are not those of --problem.")
     rule.program.require_fit(own[0])
     before = parse_for(problem_of(own[0]), rule.program.text, rule.program.plugins)
     before.solve(own[0])  # compiling must not use up the time limit

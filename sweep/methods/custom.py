@@ -12,11 +12,13 @@ from gp.problems import problem_of
 from gp.programs.evolving import Learned
 from gp.programs.parser import parse_for
 from gp.programs.users_learner import UsersLearner, is_learner
+from gp.trees.plugins import NO_PLUGINS, Plugins
 from gp.users.code import TARGET, UserCode, UserCodeError, arguments_in, require_call
 from gp.users.files import split_target
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance, Solution
 from sweep.methods.method import Method, Settings, Trainer
+from sweep.methods.plugins import load_plugins, plugin_code, warn_of_faults, warn_once
 from sweep.methods.warmup import Kernels
 
 
@@ -63,7 +65,8 @@ class Custom(Method):
         if not is_learner(other._function()):
             return other
         learner = CustomLearner(other.name, other.settings, function=other.function)
-        learner.code = other.code
+        modules = [] if self.function else [split_target(self.target)[0]]
+        learner.code = plugin_code([*modules, *self.settings.get("plugins", ())]) or other.code
         return learner
 
     def solve(self, instance: Instance, seed: int) -> Solution:
@@ -131,6 +134,9 @@ class CustomLearner(Custom, Trainer):
 
     def check(self, instances: Sequence[Instance], held_out: Sequence[Instance] = ()) -> None:
         super().check(instances)
+        warn_of_faults(self._plugins, problem_of(instances[0]))
+        if self._plugins.having("fitness"):
+            warn_once(f"a plugin's fitness does not apply to {self.target}, which has its own")
         self._learner(instances, 0, held_out)
 
     def rehearse(self, instances: Sequence[Instance]) -> None:
@@ -145,4 +151,9 @@ class CustomLearner(Custom, Trainer):
         assert self.code
         with self.code.blamed():
             own = self._function()(**self.arguments)
-        return UsersLearner(own, self.code, train, held_out, seed)
+        return UsersLearner(own, self.code, train, held_out, seed, self._plugins)
+
+    @property
+    def _plugins(self) -> Plugins:
+        modules = self.settings.get("plugins", ())
+        return load_plugins(modules, self.code) if modules else NO_PLUGINS

@@ -83,7 +83,12 @@ class Cell:
         """Refuse now what a task would refuse later."""
         splits = self.splits
         _check_baselines((splits.train or splits.test)[0])
-        self.method.check(splits.train or splits.test, splits.instances[len(splits.train) :])
+        try:
+            self.method.check(splits.train or splits.test, splits.instances[len(splits.train) :])
+        except InputError as error:
+            if "rule" not in self.swept:
+                raise
+            raise InputError(f"{self.label}: {error}") from None  # one of a folder's many, perhaps
 
     def runs(self) -> Iterator[Run]:
         # Seeds leave out the method and its settings, so that all cells share random numbers.

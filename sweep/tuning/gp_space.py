@@ -7,6 +7,7 @@ from typing import Any
 
 from gp.engine.parameters import Parameters
 from solvers.core.errors import require
+from sweep.config.operators import idle_keys
 from sweep.tuning.dimensions import (
     is_number,
     narrowed,
@@ -63,6 +64,7 @@ def gp_space(gp: Values, fixed: Collection[str], tune: TuneSettings) -> GpSpace:
     """`fixed` names the gp keys that the user has set."""
     held = {*fixed, _POPULATION} if _GENERATIONS in fixed else {*fixed}
     declared = {key: each for key, each in tune.space.items() if each is not None}
+    held.update(key for key, operator in idle_keys(gp).items() if operator not in declared)
     require(
         _GENERATIONS not in declared,
         "tune.space.generations: they follow from the budget; search population_size instead",

@@ -52,6 +52,8 @@ class Verdict:
         basis = instances
         if self.pairing == "seed":
             basis = f"{counted(test.pairs, 'fresh seed')} and {instances}"
+        if np.isnan(before):
+            return f"Over {basis}, no seed has a finite MADO with both settings."
         if self.tuned is self.defaults:
             return f"No trial beat the defaults. Over {basis} their MADO is {before:,.2f}."
         change = f" ({100 * (after / before - 1):+.1f}%)" if before else ""

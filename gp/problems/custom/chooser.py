@@ -231,10 +231,23 @@ def _unbox(rule_type: _RuleType, given: Any, c: Any) -> NativeValue:
     return NativeValue(rule, is_error=address.is_error)
 
 
+def _refusal(cause: str) -> Any:
+    """A `choose` that fails when it is called, since Numba's own refusal fills a screen."""
+
+    def refuse(rule: Any, table: Any, k: Any = 0) -> int:
+        if rule._address:  # always; the line below gives Numba the type of the result
+            raise TypeError(cause)
+        return 0
+
+    return refuse
+
+
 @overload_method(_RuleType, "choose", strict=False)
 def _compiled_choose(rule: Any, table: Any, k: Any = 0) -> Any:
     if not (isinstance(table, types.Array) and table.ndim == 2):
-        return None
+        return _refusal("under Numba, rule.choose needs its table as a 2-D NumPy array")
+    if isinstance(k, types.UnicodeType | types.StringLiteral):
+        return _refusal("under Numba, rule.choose takes a decision's number, not its name")
     if table.dtype != types.float64:
         return lambda rule, table, k=0: rule.choose(table.astype(np.float64), k)
 

@@ -299,3 +299,54 @@ def test_the_hint_at_the_end_loads_a_rule_that_needs_a_plugin(capsys):
     assert run(*GP, *PLAIN, "plugins=[more]", "gp.terminals=[left]") == 0
     (hint,) = re.findall(r"sweep\.(api\.load_rule.*)", capsys.readouterr().out)
     assert eval(hint, {"api": api, "table": [[30, 40]]}) == 0
+
+
+def test_a_learner_has_the_plugins_terminals_and_is_tuned_on_the_class_alone():
+    example_file("extending.md", "climber.py")
+    Path("more.py").write_text(
+        "from sweep import api\n@api.terminal\ndef left(room, item):\n    return room - item\n"
+    )
+    words = ["method._target_=climber.HillClimber", "+method.steps=3", *PLAIN[1:]]
+    assert run(*words, "plugins=[more]") == 0
+    assert "@left" in table("runs")[0]["program"]
+    words += ["tune.space.shake=[0.1,1.0]", "tune.trials=2", "runs=2", "report=false"]
+    assert main(["tune", *words, *UNTRACKED, "executor=inline", "out=study"]) == 0
+
+
+def test_keys_that_an_operator_replaces_are_warned_of_and_not_tuned(capsys):
+    words = [*GP, *PLAIN, "gp.selection=lexicase"]
+    assert run(*words, "gp.tournament_size=3") == 0
+    assert "gp.tournament_size has no effect under" in capsys.readouterr().err
+    assert run("-m", *words, "gp.tournament_size=3", "gp.selection=lexicase,tournament") == 0
+    assert "no effect" not in capsys.readouterr().err
+    study = api.tune(*words, *UNTRACKED, "executor=inline", "tune.trials=2", "report=false")
+    columns = " ".join(study.trials.columns)
+    assert "insertion_share" in columns and "tournament_size" not in columns
+
+
+def test_a_baseline_joins_the_first_generation_by_its_name():
+    words = ["gp.initial_programs=[best_fit]", "gp.population_size=1", "gp.elitism=0"]
+    assert run(*GP, *PLAIN, *words, "gp.generations=0") == 0
+    assert table("runs")[0]["program"].endswith("= room - item")
+
+
+def test_a_rule_for_another_problem_is_named_in_a_folder(capsys):
+    Path("rules").mkdir()
+    for name, text in {"ours": "(item, room) = 2 * room", "other": "(x) = x"}.items():
+        api.load_rule(f"custom: score{text}").save(f"rules/{name}.json")
+    assert run("method=rule", "rule=rules", *PLAIN) == 2
+    assert "other.json: " in capsys.readouterr().err
+    assert main(["explain", "rules/other.json", "rules/ours.json", "--problem=plain.Packing"]) == 0
+    said = " ".join(capsys.readouterr().out.split())
+    assert "not those of --problem" in said and "Simplified from 3 nodes" in said
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [("[[1.0, 2.0]])", "as a 2-D NumPy array"), ("table[:count], 'score')", "not its name")],
+)
+def test_what_only_plain_python_may_give_the_rule_is_refused_in_one_line(call, cause, capsys):
+    change("table[:count])", call)
+    assert run("method=rule", "rule=room", *COMPILED) == 1
+    said = capsys.readouterr().err
+    assert cause in said and "nopython" not in said
