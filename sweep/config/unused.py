@@ -33,6 +33,7 @@ class Usage:
         self._used: set[str] = set()
         self._compositions: set[Composition] = set()
         self._idle: dict[str, str] | None = None  # the gp keys that have no effect in any cell
+        self._changed: set[str] = set()  # a saved config names every key, most at their defaults
 
     def add(self, cell: Configured) -> None:
         """Take note of one cell."""
@@ -40,13 +41,14 @@ class Usage:
         self._unused |= dict.fromkeys(sorted(cell.unused))
         self._used |= (cell.values.keys() | cell.composition.unread.keys()) - cell.unused
         if isinstance(gp := cell.config.get("gp"), Mapping):
-            idle = idle_keys(gp)
+            idle, usual = idle_keys(gp), cell.composition.config.get("gp", {})
+            self._changed |= {key for key in idle if gp.get(key) != usual.get(key)}
             self._idle = {k: idle[k] for k in idle if self._idle is None or k in self._idle}
 
     def require_used(self, given: Collection[str], with_files: bool = True) -> None:
         """Refuse an unused key if it is within one of `given`, or in a user's file."""
         for key, operator in (self._idle or {}).items():
-            if f"gp.{key}" in given:
+            if key in self._changed and f"gp.{key}" in given:
                 say(f"warning: gp.{key} has no effect under the chosen gp.{operator}")
         for key in self._unused:
             if key in self._used:

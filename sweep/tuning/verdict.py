@@ -7,6 +7,7 @@ import numpy as np
 
 from sweep.common.terminal import counted
 from sweep.results.cells import CellResult
+from sweep.results.findings import figure
 from sweep.results.statistics import ALPHA, Comparison, compare
 from sweep.tuning.trials import Trial
 
@@ -45,6 +46,14 @@ class Verdict:
 
     @property
     def text(self) -> str:
+        if self.defaults.has_reference or not self.defaults.is_users:
+            return self._on_mado
+        # Without a reference, MADO starts from the best of these very runs, and may well be 0.
+        costs = [figure(each.splits["test"].values.mean()) for each in reversed(self.results)]
+        return f"{self._on_mado} The mean cost is {' against '.join(costs)}."
+
+    @property
+    def _on_mado(self) -> str:
         (before, after), test = self.means, self.comparison
         if not test.pairs:
             return "Failed runs leave nothing to compare."
