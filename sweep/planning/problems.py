@@ -5,15 +5,17 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any, TypeVar
 
-from gp.problems import problem_generating, problem_of
+from gp.problems import CUSTOM, problem_generating, problem_of
 from gp.problems.instance_set import SPLITS, Draw, InstanceSet, require_room
 from solvers.core.errors import InputError
 from solvers.core.model import Instance
 from solvers.core.seeds import digest
 from solvers.core.validation import validated
 from sweep.common.terminal import say
+from sweep.config.keys import TARGET
 from sweep.config.request import Request
 from sweep.config.schema import FilesProblem
+from sweep.methods.plugins import warn_once
 from sweep.planning.problem_files import Folder, KnownValue, read_folder, split_folder
 
 _FILES = "files"
@@ -95,8 +97,17 @@ class Problems:
             else:
                 draws = self._instance_set(config).draws
                 sets = {split: list(map(self._generate, draws(seed, split))) for split in wanted}
+                if config["name"] == CUSTOM:
+                    self._check_repeatable(draws(seed, "test")[0], config[TARGET])
             self._splits[key] = Splits(known=known, **{split: sets[split] for split in wanted})
         return self._splits[key]
+
+    def _check_repeatable(self, draw: Draw, target: str) -> None:
+        if draw.generate().fingerprint != self._generate(draw).fingerprint:
+            warn_once(
+                f"{target}.instance made two different instances from one seed, so results may "
+                "neither repeat nor resume. Draw random numbers from its argument rng alone"
+            )
 
     def _instance_set(self, config: Config) -> InstanceSet:
         if (key := repr(config)) not in self._instance_sets:

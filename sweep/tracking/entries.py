@@ -92,12 +92,12 @@ def _cost(results: Sequence[CellResult]) -> dict[str, float]:
 
 
 def _measures(result: CellResult) -> dict[str, float]:
-    return {
-        f"{split}_{name}": value
-        for split in result.splits
-        if (measures := result.measures(split))
-        for name, value in measures._asdict().items()
-    }
+    metrics: dict[str, float] = {}
+    for split in result.splits:
+        if measures := result.measures(split):
+            metrics |= {f"{split}_{name}": value for name, value in measures._asdict().items()}
+            metrics[f"{split}_value"] = float(result.standing(split).mean())
+    return metrics
 
 
 def _description(result: CellResult) -> dict[str, str]:

@@ -134,7 +134,10 @@ def _tuning_plan(request: Request, problems: Problems) -> TuningPlan:
 
 def _space(cell: CellConfig, problems: Problems, given: Axes, tune: TuneSettings) -> Space:
     if not isinstance(cell.config["method"], Mapping):
-        return gp_space(cell.config["gp"], _fixed_keys(given), tune)
+        fixed = _fixed_keys(given)
+        if {"population_size", "generations"} <= {*fixed} and "tune.budget" not in given:
+            tune = tune.model_copy(update={"budget": None})  # a preset's gives way to the user's
+        return gp_space(cell.config["gp"], fixed, tune)
     method = method_of(cell, problems.shop_name(cell.config["problem"]))
     assert isinstance(method, Custom)
     return argument_space(cell.config["method"], method.defaults(), tune)

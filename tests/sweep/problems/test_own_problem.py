@@ -103,6 +103,7 @@ def test_a_sweep_on_workers_that_lack_the_file_is_tracked_reported_and_resumed(s
     assert not Path("packing.py").exists()
     (logged,) = (each.data for each in mlflow_runs() if each.data.params)
     assert logged.params["problem.items"] == "60" and "test_mado" in logged.metrics
+    assert logged.metrics["test_value"] == float(table("summary")[-1]["value"])
     assert "score(item, room)" in Path("out/report.html").read_text()
 
     Path("packing.py").write_text(kept)
@@ -353,3 +354,11 @@ def test_what_only_plain_python_may_give_the_rule_is_refused_in_one_line(call, c
     assert run("method=rule", "rule=room", *COMPILED) == 1
     said = capsys.readouterr().err
     assert cause in said and "nopython" not in said
+
+
+def test_instances_that_ignore_the_generator_are_warned_of(capsys):
+    assert run("method=rule", "rule=room", *PLAIN) == 0
+    assert "warning" not in capsys.readouterr().err
+    change("rng.integers(", "np.random.randint(")
+    assert run("method=rule", "rule=room", *PLAIN) == 0
+    assert "made two different instances from one seed" in capsys.readouterr().err

@@ -95,3 +95,8 @@ def test_only_what_changes_the_trials_changes_the_study():
         assert plan_of(*SMALL, same).key == key
     for other in "seed=1", "tune.seeds=3", "tune.space.elitism.high=9", "gp.adfs=1", "problem.n=9":
         assert plan_of(*SMALL, other).key != key
+
+
+def test_the_budget_of_a_preset_gives_way_to_a_population_and_generations():
+    sizes = ["gp.population_size=20", "gp.generations=2"]
+    assert plan_of("method=dynamic", "problem=parallel", *sizes).space.budget == 60
