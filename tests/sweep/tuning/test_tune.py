@@ -47,7 +47,7 @@ def test_best_yaml_repeats_the_winners_final_runs(method):
 
 def test_hopeless_trials_stop_early_and_the_report_gives_the_paired_comparison(monkeypatch):
     runs, real = [], TrainTask.run
-    monkeypatch.setattr(TrainTask, "run", lambda task: runs.append(task) or real(task))
+    monkeypatch.setattr(TrainTask, "run", lambda task, *a: runs.append(task) or real(task, *a))
     assert tune("problem.n=20", "tune.trials=10", "tune.seeds=5", "report=true") == 0
     trials = table("trials")
     assert {row["state"] for row in trials} == {"complete", "pruned"}
@@ -109,7 +109,9 @@ def test_a_study_in_a_newer_format_is_refused(capsys):
 def test_a_failed_task_fails_only_its_trial(monkeypatch):
     real = TrainTask.run
     monkeypatch.setattr(
-        TrainTask, "run", lambda task: 1 / 0 if task.method.parameters.elitism else real(task)
+        TrainTask,
+        "run",
+        lambda task, *a: 1 / 0 if task.method.parameters.elitism else real(task, *a),
     )
     assert tune("tune.space.elitism=[0,1]", "tune.trials=8") == 1
     outcomes = {(row["gp.elitism"], row["state"], row["cause"][:12]) for row in table("trials")}
