@@ -132,7 +132,9 @@ def test_a_failed_task_is_listed_spoils_nothing_else_and_is_retried(monkeypatch,
     solve = SolveTask.run
     sweep = ["-m", "method=edd,spt", "problem.n=8", "tracking=mlflow"]
     with monkeypatch.context() as patch:
-        patch.setattr(SolveTask, "run", lambda t: 1 / 0 if t.method.name == "spt" else solve(t))
+        patch.setattr(
+            SolveTask, "run", lambda t, *a: 1 / 0 if t.method.name == "spt" else solve(t, *a)
+        )
         assert run(*sweep) == 1
     assert "ZeroDivisionError" in capsys.readouterr().err
     assert {(row["cell"], row["cause"]) for row in table("failures")} == {
