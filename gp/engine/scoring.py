@@ -13,7 +13,7 @@ from gp.engine.seams import Evaluator
 from gp.trees.genome import Genome
 from solvers.core.arrays import Floats, Ints, Records, record
 from solvers.core.clock import expired
-from solvers.core.compiled import inlined, kernel
+from solvers.core.compiled import inlined, kernel, specialised
 from solvers.core.spans import copy, spans
 
 _ENTRY = record(batch=np.int64, start=np.int64, size=np.int64, length=np.int64, fitness=np.float64)
@@ -79,13 +79,14 @@ class CompiledScorer(Scorer):
             np.zeros(entries, _ENTRY), np.empty(entries * count), nodes, np.zeros(1, np.int64)
         )
         self._work = _Work(evaluator, recent, fitness.divisors, np.empty(count))
-        self._kernel = _kernel_for(type(evaluator).__module__)
+        self._kernel: Any = None
 
     def score(self, population: Population, memory: Any, until: float, exact: bool = False) -> None:
         first, members, costs = population.scored, population.members, population.costs
-        population.scored = self._kernel(
-            self._work, population.nodes, members, costs, *population.batch, first, until
-        )
+        given = self._work, population.nodes, members, costs, *population.batch, first, float(until)
+        if not self._kernel:
+            self._kernel = specialised(_kernel_for(type(self._work.evaluator).__module__), *given)
+        population.scored = self._kernel(*given)
         if self._users_function:
             for index in first + np.flatnonzero(
                 members["inherits"][first : population.scored] == 0
