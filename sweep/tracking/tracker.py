@@ -50,6 +50,8 @@ class Tracker:
 
     def start(self) -> None:
         if self._settings.enabled and not self._thread.ident:
+            # In a notebook, importing MLflow asks for widgets, which we do not use.
+            warnings.filterwarnings("ignore", "IProgress not found")
             self._thread.start()
 
     def log(self, make_entry: Callable[[], Entry]) -> None:

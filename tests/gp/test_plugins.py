@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from gp.explain.latex import to_latex
+from gp.problems import problem_named
 from gp.programs.evolving import evolve
 from gp.programs.faults import may_score_nan, plugin_faults, scores_only_nan
 from gp.programs.parser import parse
@@ -103,13 +104,11 @@ def test_a_fitness_gets_values_baselines_and_size():
 
 
 def test_what_is_slow_or_left_out_is_said():
-    slowly, left_out = plugin_faults(PLUGINS, "formula")
+    slowly, left_out = plugin_faults(PLUGINS, formula := problem_named("formula"))
     assert slowly.startswith("Numba cannot compile the terminal mine.slow, so it runs slowly")
     assert left_out.endswith("urgency is left out, since a formula has no terminal slack")
     with pytest.raises(InputError, match="fits no shop: a formula has no terminal slak"):
-        list(
-            plugin_faults(Plugins.of({"m": SimpleNamespace(x=terminal(lambda slak: 1))}), "formula")
-        )
+        list(plugin_faults(Plugins.of({"m": SimpleNamespace(x=terminal(lambda slak: 1))}), formula))
 
 
 @pytest.mark.parametrize(
