@@ -253,7 +253,7 @@ def evolve(
     seed: int | None = 0,
     settings: Mapping[str, object] | None = None,
 ) -> Rule:
-    """One run of genetic programming: `formula`, `dynamic` or `policy`.
+    """One run of a learner: `formula`, `dynamic`, `policy` or `discover`.
 
     `method` may also name a learner of your own, such as "mine.HillClimber". The rule is scored on
     `training`, and the winner is chosen on `validation` if there is any. `settings` holds config
@@ -261,8 +261,8 @@ def evolve(
     """
     require(
         isinstance(method, str),
-        f"evolve's method is policy, formula or dynamic, not {method!r}. To apply a function of "
-        "your own, give it to solve",
+        f"evolve's method is policy, formula, dynamic or discover, not {method!r}. To apply a "
+        "function of your own, give it to solve",
     )
     seed = _whole_seed(seed)
     lists, held_out = _lists(training), _lists(validation)
@@ -270,7 +270,10 @@ def evolve(
     solver = Solver(method, settings=settings or {})
     instances = [jobs.instance for jobs in solver.all_fitted(lists + held_out)]
     trainer = cast(Trainer, solver.configured(instances[0]))
-    require(trainer.trains, f"{method!r} cannot be trained; choose from policy, formula, dynamic")
+    require(
+        trainer.trains,
+        f"{method!r} cannot be trained; choose from policy, formula, dynamic, discover",
+    )
     program = trainer.train(instances[: len(lists)], seed, instances[len(lists) :]).program
     return Rule(program, tuple(trainer.settings.get("plugins", ())))
 

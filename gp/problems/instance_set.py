@@ -1,6 +1,7 @@
 """The instances that a config's `problem` describes: classes of them, each drawn several times."""
 
 import itertools
+import math
 from collections.abc import Callable, Collection, Hashable, Sequence
 from typing import Annotated, Any, NamedTuple, TypeVar
 
@@ -91,12 +92,36 @@ class InstanceSet(Section):
         own = {"validation": self.validation_replications, "test": self.test_replications}
         return list(dict.fromkeys(own.get(split) or self.replications))
 
+    def is_fixed(self, split: str) -> bool:
+        """Whether the split's instances are given, so that no further ones can be drawn."""
+        return False
+
+    def further(self, seed: int) -> "FurtherInstances":
+        """What draws any number of instances for training and for validation."""
+        classes = {it: () if self.is_fixed(it) else self.classes_of(it) for it in SPLITS[:2]}
+        return FurtherInstances(classes, seed)
+
     def draws(self, seed: int, split: str) -> list[Draw]:
         """The instances of a split, not yet generated."""
         classes, replications = self.classes_of(split), self.replications_of(split)
         jobs = sum(each.point.n for each in classes)
         require_room(len(classes) * len(replications), jobs * len(replications))
         return [Draw(each, seed, split, k) for each, k in itertools.product(classes, replications)]
+
+
+class FurtherInstances(NamedTuple):
+    """Draws instances like a set's own, for a learner that needs thousands. None is a test one."""
+
+    classes: dict[str, Sequence[InstanceClass]]  # by split; none where the instances are fixed
+    seed: int
+
+    def draw(self, split: str, count: int) -> list[Instance]:
+        """At least so many, and as many of each class."""
+        classes = self.classes[split]
+        replications = range(1, math.ceil(count / len(classes)) + 1 if classes else 0)
+        return [
+            Draw(each, self.seed, split, k).generate() for k in replications for each in classes
+        ]
 
 
 def require_room(instances: int, jobs: int = 0) -> None:

@@ -4,7 +4,8 @@ A problem is a simulation that stops at decisions. At each one a rule scores the
 their terminals, and the least score is chosen. At the end of the pass there is a cost.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
@@ -66,6 +67,10 @@ class Problem:
         """What the seeds of runs on this instance are derived from."""
         return instance.fingerprint
 
+    def for_learning(self, instance: Any) -> Any:
+        """The instance in the form that teaches the most for the time of a pass."""
+        return instance
+
     def stand_ins(self, instances: Sequence[Any]) -> Sequence[Any]:
         """What to rehearse on, in order to compile the kernels that these instances need."""
         return instances
@@ -120,6 +125,14 @@ class Problem:
     ) -> Iterable[Solution]:
         """One program's pass through each instance."""
         raise NotImplementedError
+
+    def passes(
+        self, alphabet: Alphabet, instances: Sequence[Any]
+    ) -> Callable[[Genome, int], float]:
+        """The cost of a program's whole pass through one of the instances, for Python to call."""
+        simulator = self.evaluator(alphabet, instances)
+        assert isinstance(simulator, Simulator)
+        return lambda genome, instance: simulator.cost(genome, instance, math.inf)
 
     can_look_ahead = False
 

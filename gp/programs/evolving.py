@@ -61,7 +61,7 @@ def check(
     named = problem.baselines(train[0]) if problem.is_users else {}
     try:
         texts = [named.get(text) or text for text in parameters.initial_programs]
-        given = [_initial(problem, text, plugins) for text in texts]
+        given = [initial_nodes(problem, text, plugins) for text in texts]
     except InputError as error:
         raise InputError(f"gp.initial_programs: {error}") from None
     standard = problem.standard_terminals(train)
@@ -77,7 +77,8 @@ def check(
     return space
 
 
-def _initial(problem: Problem, text: str, plugins: Plugins) -> Nodes:
+def initial_nodes(problem: Problem, text: str, plugins: Plugins) -> Nodes:
+    """The nodes of a program that a run is to start from."""
     if problem.is_users:
         return parse_for(problem, text, plugins).runnable().nodes
     return Program(problem.name, load_program(text, plugins).nodes, plugins).runnable().nodes
@@ -159,7 +160,7 @@ def _fitness(
     scales = np.array([instance.value_scale for instance in instances], float)
     baselines = np.zeros(len(instances))
     if "baselines" in scorer.parameters:
-        baselines = [_baseline_value(instance) for instance in instances] / scales
+        baselines = [baseline_value(instance) for instance in instances] / scales
 
     def users_function(values: Floats, chosen: Ints, size: int) -> float:
         if not np.isfinite(values).all():
@@ -176,11 +177,11 @@ def _divisors(method: str, instances: Instances, parameters: Parameters) -> Floa
         return np.array([instance.value_scale for instance in instances], float)
     problem = problem_of(instances[0], method)
     floors = [parameters.relative_floor * (problem.cost_unit(each) or 1.0) for each in instances]
-    values = [abs(_baseline_value(instance)) for instance in instances]
+    values = [abs(baseline_value(instance)) for instance in instances]
     return np.maximum(values, floors) * len(instances)
 
 
-def _baseline_value(instance: Instance) -> float:
+def baseline_value(instance: Instance) -> float:
     """That of a quick hand-made rule."""
     problem = problem_of(instance)
     if found := problem.quick_pass(instance, math.inf):

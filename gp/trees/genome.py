@@ -20,10 +20,12 @@ Genome = NDArray[np.int32]
 DEPTH_BITS = 8
 DEPTH_MASK = 2**DEPTH_BITS - 1
 
-# Symbols are numbered: functions, slots for users' definitions, ADFs, their arguments, terminals,
-# a table of constants in ascending order, and then every real constant.
+# Symbols are numbered: functions, slots for users' definitions, the explorer, ADFs, their
+# arguments, terminals, a table of constants in ascending order, and then every real constant.
 FIRST_OWN = len(FUNCTIONS)
-FIRST_ADF = FIRST_OWN + MOST_DEFINITIONS
+# The root of a program that leaves its decisions to gp.discovery. It takes any operands.
+EXPLORER = FIRST_OWN + MOST_DEFINITIONS
+FIRST_ADF = EXPLORER + 1
 FIRST_LEAF = FIRST_ADF + len(ADF_NAMES)
 FIRST_TERMINAL = FIRST_LEAF + len(ARGUMENTS)
 
@@ -37,16 +39,18 @@ class Alphabet:
         nodes: Collection[Node] = (),
         room: int = 0,
         plugins: Plugins = NO_PLUGINS,
+        explorer: int = 0,
     ) -> None:
         """Of `nodes`, only the constants and the user's functions matter. No program may have more
-        than `room` nodes once its ADFs are written out."""
+        than `room` nodes once its ADFs are written out. `explorer` is the address of one."""
+        self.explorer = explorer
         self.terminals, self.room, self.plugins = terminals, room, plugins
         self.constants = sorted({node for node in nodes if isinstance(node, float)})
         self.first_constant = FIRST_TERMINAL + len(self.terminals)
         own = [""] * MOST_DEFINITIONS
         for function in plugins.having("function"):
             own[function.slot] = function.node if function.node in nodes else ""
-        names = [*FUNCTIONS, *own, *ADF_NAMES, *ARGUMENTS, *self.terminals]
+        names = [*FUNCTIONS, *own, "", *ADF_NAMES, *ARGUMENTS, *self.terminals]
         self.symbols: list[Node] = [*names, *self.constants]
         self.codes = {symbol: code for code, symbol in enumerate(self.symbols)}
 

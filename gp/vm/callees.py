@@ -13,7 +13,7 @@ from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from gp.native.calls import address_of, call_compiled, call_python
 from gp.trees.functions import FUNCTIONS
-from gp.trees.genome import FIRST_ADF, FIRST_OWN, Alphabet
+from gp.trees.genome import EXPLORER, FIRST_ADF, FIRST_OWN, Alphabet
 from gp.trees.plugins import Definition
 from solvers.core.arrays import Floats, Records, record
 from solvers.core.compiled import inlined, subkernel
@@ -107,6 +107,7 @@ def callee_table(alphabet: Alphabet, operations: set[int]) -> Records:
     """A row for each function's symbol. `operations` are those that the terminals need."""
     table = np.zeros(FIRST_ADF, CALLEE)
     table["arity"][:FIRST_OWN] = [function.arity for function in FUNCTIONS.values()]
+    table["compiled"][EXPLORER] = alphabet.explorer
     for definition in alphabet.plugins.definitions.values():
         symbol = FIRST_OWN + definition.slot
         if symbol in operations or alphabet.symbols[symbol] == definition.node:

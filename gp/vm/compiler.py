@@ -3,7 +3,15 @@
 from typing import NamedTuple
 
 from gp.native.lanes import LANES
-from gp.trees.genome import DEPTH_BITS, DEPTH_MASK, FIRST_ADF, FIRST_LEAF, FIRST_TERMINAL, Genome
+from gp.trees.genome import (
+    DEPTH_BITS,
+    DEPTH_MASK,
+    EXPLORER,
+    FIRST_ADF,
+    FIRST_LEAF,
+    FIRST_TERMINAL,
+    Genome,
+)
 from gp.trees.terms import BY_JOB, BY_STEP
 from gp.vm.interpreter import FIRST_CALLED, INPUT, LITERAL, PAIR, Interpreter
 from solvers.core.compiled import inlined, subkernel
@@ -95,11 +103,15 @@ def number_values(vm: Interpreter, genome: Genome, start: int, end: int) -> tupl
             if symbol < FIRST_ADF:
                 operation, taken = symbol, 2
                 if symbol >= FIRST_CALLED:
+                    if symbol == EXPLORER and not paired:
+                        vm.callees[symbol].arity, vm.callees[symbol].plain = height, 0
                     lacking = vm.callees[symbol].arity - paired
                     operation, paired = (PAIR, paired + 1) if lacking > 2 else (operation, 0)
                     taken = min(lacking, 2)
                 left, right = stack[height - 1], stack[height - taken]
                 level = values[left].level | values[right].level
+                if operation == EXPLORER:
+                    level = BY_JOB | BY_STEP
                 height -= taken
             else:
                 operation, left, right, level = LITERAL, symbol - first_constant, 0, 0

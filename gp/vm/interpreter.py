@@ -6,15 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gp.native.calls import address_of, call_through
 from gp.native.lanes import LANES, aligned, load, padded, spread, store, store_half
 from gp.trees.constants import real_value
 from gp.trees.functions import FUNCTIONS
-from gp.trees.genome import FIRST_ADF, FIRST_OWN, Alphabet
+from gp.trees.genome import EXPLORER, FIRST_ADF, FIRST_OWN, Alphabet
 from gp.trees.plugins import MOST_PARAMETERS
 from gp.trees.terms import BY_JOB, BY_STEP, Input, Operation, Term, Terminal
 from gp.vm.callees import call, callee_table
 from solvers.core.arrays import Floats, Ints, Records, record
-from solvers.core.compiled import inlined, subkernel
+from solvers.core.compiled import inlined, subkernel, whole
 
 # A function's operation is its symbol. One that has more than two arguments takes all but the last
 # as a chain of pairs. A pair computes nothing, but keeps its operands in their registers.
@@ -147,6 +148,9 @@ def call_for_each(vm: Interpreter, index: int, count: int) -> None:
     values, memory, arguments = vm.values, vm.memory, vm.arguments
     value = values[index]
     callee, by_job = vm.callees[value.operation], value.level & BY_JOB
+    if value.operation == EXPLORER:
+        _call_explorer(vm, index, count)
+        return
     if callee.sees_queue:
         _call_for_queue(vm, index, count)
         return
@@ -180,6 +184,33 @@ def _call_for_queue(vm: Interpreter, index: int, count: int) -> None:
     call(values[index].operation, callee, arguments)
     for lane in range(count):
         memory[values[index].register + lane] = arguments[1 + lane]
+
+
+@inlined
+def _call_explorer(vm: Interpreter, index: int, count: int) -> None:
+    """It reads its operands in their registers. `plain` says whether those have been listed."""
+    values, places, callee, at = vm.values, vm.stack, vm.callees[EXPLORER], index
+    if not callee.plain:
+        for place in range(callee.arity - 1, -1, -1):
+            operand = values[at if place == 0 else values[at].right]
+            places[2 * place], places[2 * place + 1] = operand.register, operand.level & BY_JOB
+            at = values[at].left
+        callee.plain = 1
+    addresses = address_of(vm.memory), address_of(places)
+    call_through(callee.compiled, (*addresses, callee.arity, whole(count), values[index].register))
+
+
+@inlined
+def is_explored(vm: Interpreter) -> bool:
+    """Whether an explorer takes the decisions. A long pass should then call `report_lap`."""
+    return vm.callees[EXPLORER].compiled != 0
+
+
+@inlined
+def report_lap(vm: Interpreter, cost: float) -> None:
+    """Tell the explorer the cost so far, at a moment that every pass through the instance has."""
+    vm.arguments[0], none = cost, whole(0)
+    call_through(vm.callees[EXPLORER].compiled, (address_of(vm.arguments), none, none, none, none))
 
 
 # A subkernel that is not compiled on its own: the quickest way to compile a line or two.

@@ -131,3 +131,15 @@ def copy(_: Any, source: Any, begin: Any, end: Any, target: Any, at: Any) -> Any
         return builder.add(place, count)
 
     return types.intp(source, types.intp, types.intp, source, types.intp), generate
+
+
+@intrinsic
+def span_at(_: Any, place: Any, dtype: Any) -> Any:
+    """The numbers of this Numba type that begin at an address. Their end is not checked."""
+    kind = _Span(dtype.instance_type)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = builder.inttoptr(arguments[0], context.get_data_type(kind.dtype).as_pointer())
+        return cgutils.make_anonymous_struct(builder, [data, cgutils.intp_t(2**60)])
+
+    return kind(types.int64, dtype), generate

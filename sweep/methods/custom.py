@@ -121,7 +121,9 @@ class CustomLearner(Custom, Trainer):
     trains = True
     evolves = "dynamic"
 
-    def train(self, instances: Sequence[Any], seed: int, held_out: Sequence[Any] = ()) -> Learned:
+    def train(
+        self, instances: Sequence[Any], seed: int, held_out: Sequence[Any] = (), more: object = None
+    ) -> Learned:
         return learn(self._learner(instances, seed, held_out), self.deadline())
 
     def solve(self, instance: Instance, seed: int) -> Solution:

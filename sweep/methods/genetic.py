@@ -31,7 +31,9 @@ Result = TypeVar("Result")
 _EVOLVED = "evolved"
 
 
-class _Pluggable(Method):
+class Pluggable(Method):
+    """A method that takes the terminals and functions of `plugins`."""
+
     @property
     def plugins(self) -> Plugins:
         return load_plugins(self.settings.get("plugins", ()), self.code)
@@ -50,7 +52,7 @@ class _Pluggable(Method):
 
 
 @dataclass(eq=False)
-class Genetic(_Pluggable, Trainer):
+class Genetic(Pluggable, Trainer):
     """Unless it `trains`, it evolves a program for each instance, whose order it may `improve`."""
 
     name: str
@@ -81,7 +83,9 @@ class Genetic(_Pluggable, Trainer):
             history=run.history,
         )
 
-    def train(self, instances: Sequence[Any], seed: int, held_out: Sequence[Any] = ()) -> Learned:
+    def train(
+        self, instances: Sequence[Any], seed: int, held_out: Sequence[Any] = (), more: object = None
+    ) -> Learned:
         return self._evolve(instances, seed, held_out, self.deadline())
 
     def _evolve(
@@ -126,7 +130,7 @@ class Genetic(_Pluggable, Trainer):
 
 
 @dataclass(eq=False)
-class GivenRule(_Pluggable):
+class GivenRule(Pluggable):
     """`rule` is a program's text, or "evolved" for the shipped rule that fits each instance."""
 
     name: str

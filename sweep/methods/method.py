@@ -15,6 +15,7 @@ from sweep.common.identity import identifying
 from sweep.methods.warmup import Kernels
 
 if TYPE_CHECKING:
+    from gp.programs.discovering import Source
     from gp.programs.evolving import Learned
     from gp.users.code import UserCode
 
@@ -23,6 +24,7 @@ SETTINGS = (
     "time_limit",
     "active",
     "gp",
+    "discover",
     "sa",
     "descent",
     "dynasearch",
@@ -116,8 +118,14 @@ class Method(Protocol):
 class Trainer(Method, Protocol):
     """A method that `trains`: it runs a learner, whose rule is then tested on other instances."""
 
-    def train(self, instances: Sequence[Any], seed: int, held_out: Sequence[Any] = ()) -> "Learned":
-        """One run. `held_out` holds the validation instances."""
+    def train(
+        self,
+        instances: Sequence[Any],
+        seed: int,
+        held_out: Sequence[Any] = (),
+        more: "Source | None" = None,
+    ) -> "Learned":
+        """One run. `held_out` holds the validation instances, and `more` can draw further ones."""
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
         """What the runs of a cell are ranked by, given a program's values and its size."""

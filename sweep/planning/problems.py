@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from gp.problems import CUSTOM, problem_generating, problem_of
-from gp.problems.instance_set import SPLITS, Draw, InstanceSet, require_room
+from gp.problems.instance_set import SPLITS, Draw, FurtherInstances, InstanceSet, require_room
 from solvers.core.errors import InputError
 from solvers.core.model import Instance
 from solvers.core.seeds import digest
@@ -30,6 +30,7 @@ class Splits:
     validation: Sequence[Instance] = ()
     test: Sequence[Instance] = ()
     known: Mapping[str, KnownValue] = field(default_factory=dict)  # by fingerprint
+    further: FurtherInstances | None = None  # where the instances are generated
 
     def items(self) -> list[tuple[str, Sequence[Instance]]]:
         return [(split, getattr(self, split)) for split in SPLITS if getattr(self, split)]
@@ -89,17 +90,20 @@ class Problems:
         key = repr((config, seed, for_training))
         if key not in self._splits:
             self.reserve(config, seed, for_training)
-            wanted, known = _wanted(for_training), {}
+            wanted, known, further = _wanted(for_training), {}, None
             if config["name"] == _FILES:
                 problem = validated(FilesProblem, config, "problem.")
                 folder = self._read(problem)
                 sets, known = split_folder(folder, problem, seed, self.hold_out), folder.known
             else:
                 draws = self._instance_set(config).draws
+                further = self._instance_set(config).further(seed) if for_training else None
                 sets = {split: list(map(self._generate, draws(seed, split))) for split in wanted}
                 if config["name"] == CUSTOM:
                     self._check_repeatable(draws(seed, "test")[0], config[TARGET])
-            self._splits[key] = Splits(known=known, **{split: sets[split] for split in wanted})
+            self._splits[key] = Splits(
+                known=known, further=further, **{split: sets[split] for split in wanted}
+            )
         return self._splits[key]
 
     def _check_repeatable(self, draw: Draw, target: str) -> None:

@@ -174,7 +174,8 @@ class TrainTask(Task):
 
     def run(self, earlier_seconds: float = 0.0) -> RunRecord:
         start = time.perf_counter() - earlier_seconds
-        learned = self.method.train(self.splits.train, self.seed, self.splits.validation)
+        more = self.splits.further.draw if self.splits.further else None
+        learned = self.method.train(self.splits.train, self.seed, self.splits.validation, more)
         seconds, program, splits = _since(start), learned.program, self.splits.items()
         values = {split: program.values(instances) for split, instances in splits}
         return RunRecord(

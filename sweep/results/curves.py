@@ -30,10 +30,10 @@ class Band(NamedTuple):
 
 def bands(result: CellResult) -> dict[str, Band]:
     """Fitness is given as a gap where it is the summed objective, so that runs share a scale."""
-    gp = result.cell.method.settings.get(
-        "gp", {"fitness": "absolute"}
-    )  # as a user's learner has it
-    is_total = gp["fitness"] == "absolute" and not gp.get("rotate") and result.has_reference
+    settings = result.cell.method.settings
+    gp = settings.get("gp", {"fitness": "absolute"})  # as a user's learner has it
+    is_summed = gp["fitness"] == "absolute" and not gp.get("rotate") and "discover" not in settings
+    is_total = is_summed and result.has_reference
     optima = result.splits["train" if result.cell.trains else "test"].optima
     curves: defaultdict[str, list[Floats]] = defaultdict(list)
     for run, record in itertools.islice(result.records(), MOST_RUNS):

@@ -21,7 +21,7 @@ from sweep.planning.problems import Problems, Splits, planned
 from sweep.tuning.dimensions import landmarks
 from sweep.tuning.gp_space import gp_space
 from sweep.tuning.settings import TuneSettings, tune_settings
-from sweep.tuning.space import Space, Values, argument_space
+from sweep.tuning.space import Space, Values, argument_space, discover_space
 
 _IDENTITY = {"seeds", "sampler", "pruner", "second_objective"}
 _SAMPLER = "tune.sampler"
@@ -133,6 +133,9 @@ def _tuning_plan(request: Request, problems: Problems) -> TuningPlan:
 
 
 def _space(cell: CellConfig, problems: Problems, given: Axes, tune: TuneSettings) -> Space:
+    if cell.config["method"] == "discover":
+        held = [key.removeprefix("discover.") for key in given if key.startswith("discover.")]
+        return discover_space(cell.config["discover"], held, tune)
     if not isinstance(cell.config["method"], Mapping):
         fixed = _fixed_keys(given)
         if {"population_size", "generations"} <= {*fixed} and "tune.budget" not in given:

@@ -1,6 +1,6 @@
 """From a point that a sampler has drawn to a method's settings."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
@@ -96,6 +96,25 @@ class Space:
     def _meant(self, key: str, drawn: Any) -> Any:
         is_choice = isinstance(self.declared.get(key), list)
         return next(x for x in self.declared[key] if as_choice(x) == drawn) if is_choice else drawn
+
+
+@dataclass(frozen=True)
+class DiscoverSpace(Space):
+    """The keys under `discover`. Its budget counts work, so all trials cost about the same."""
+
+    section = "discover"
+
+
+def discover_space(settings: Values, fixed: Collection[str], tune: TuneSettings) -> Space:
+    """`fixed` names the keys that the user has set."""
+    for key in tune.space:
+        known = ", ".join(settings)
+        require(key in settings, f"tune.space.{key} is no key of discover; choose from {known}")
+    require(not tune.budget, "tune.budget counts GP's evaluations; set discover.budget instead")
+    free = {key: each for key, each in tune.space.items() if each is not None and key not in fixed}
+    require(free, "there is nothing to tune: every key of tune.space is fixed or null")
+    space = argument_space(settings, settings, tune.model_copy(update={"space": free}))
+    return DiscoverSpace({**space.defaults, **settings}, space.dimensions, space.declared)
 
 
 def argument_space(given: Values, defaults: Values, tune: TuneSettings) -> Space:

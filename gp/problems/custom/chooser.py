@@ -35,6 +35,7 @@ from solvers.core.spans import optimise_for_speed, span_type, spans
 
 # A longer table is scored in pieces, which keeps the registers in the processor's cache.
 _ROWS_AT_ONCE = 128
+_ROWS_FOR_AN_EXPLORER = 2048  # which must see all the candidates together
 # A rule's memory begins with these words. A tree for each kind of decision follows.
 _FUNCTION, _KINDS, _LIMIT, _TRACE, _CONTESTED, _TREES = (8 * word for word in range(6))
 _BYTES_PER_TREE = 512
@@ -71,9 +72,9 @@ class Chooser:
         self._memory = np.zeros((_TREES + _BYTES_PER_TREE * len(decisions)) // 8, np.int64)
         self._memory[[_FUNCTION // 8, _KINDS // 8]] = _entry_point().address, len(decisions)
         self._address = self._memory.ctypes.data
-        self._trees = []
+        self._trees, rows = [], _ROWS_FOR_AN_EXPLORER if alphabet.explorer else _ROWS_AT_ONCE
         for terminals in decisions.values():
-            vm = new_interpreter(alphabet, staggered(_ROWS_AT_ONCE), [*inputs.values()])
+            vm = new_interpreter(alphabet, staggered(rows), [*inputs.values()])
             columns = np.array([[*inputs].index(name) for name in terminals])
             self._trees.append(_Tree(vm, columns, Compiled(0, 0, 0, 0, 0)))
         self._limit = math.inf
@@ -173,8 +174,8 @@ def _choose(
     if rows == 1:
         return 0
     best, least = 0, math.inf
-    for first in range(0, rows, _ROWS_AT_ONCE):
-        count = min(_ROWS_AT_ONCE, rows - first)
+    for first in range(0, rows, vm.width):
+        count = min(vm.width, rows - first)
         for column in range(columns):
             index = inputs[column]
             if uses(vm, index):

@@ -48,6 +48,9 @@ class UsersInstances(InstanceSet):
     def classes_of(self, split: str) -> list[InstanceClass]:
         return [InstanceClass(_draw, _Source(self.definition, self._fixed[split]))]
 
+    def is_fixed(self, split: str) -> bool:
+        return self._fixed[split] is not None
+
     def replications_of(self, split: str) -> list[int]:
         if (fixed := self._fixed[split]) is not None:
             return list(range(1, len(fixed.instances) + 1))

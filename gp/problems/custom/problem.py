@@ -62,6 +62,8 @@ class UsersProblem(Problem):
 
     def evaluator(self, alphabet: Alphabet, instances: Sequence[UsersInstance]) -> UsersSimulator:
         def text(genome: Genome) -> str:
+            if alphabet.explorer:
+                return "a weighted sum that discover is fitting"
             return self.representation.formulas(alphabet.decode(genome))
 
         return UsersSimulator(self.chooser(alphabet), text, instances)

@@ -11,7 +11,7 @@ from gp.problems.jobshop.terminals import INPUTS
 from gp.trees.genome import Alphabet, Genome
 from gp.vm.candidates import choose, score_of, supply_all, uses
 from gp.vm.compiler import compile_tree
-from gp.vm.interpreter import Interpreter, new_interpreter
+from gp.vm.interpreter import Interpreter, is_explored, new_interpreter, report_lap
 from solvers.core.arrays import Floats, Ints
 from solvers.core.compiled import inlined, kernel, specialised, whole
 from solvers.core.spans import optimise_for_speed, spans
@@ -21,6 +21,7 @@ from solvers.jobshop.dispatching.passes import PAUSED
 from solvers.jobshop.dispatching.simulation import BEGIN, advance, cost_so_far, outcome
 
 ARRIVALS_PER_LAP = 64
+_ARRIVALS_PER_REPORT = 16  # to an explorer
 _UNITS = 1 << facts.TIME_UNIT | 1 << facts.WEIGHT_UNIT  # which change only when a job arrives
 
 
@@ -57,7 +58,8 @@ def _follow(given: Priority, floor: Floor, choice: int, pause: float) -> float:
     optimise_for_speed()
     without_jump_tables()
     program = compile_tree(vm, rule.genome, whole(0), len(rule.genome))
-    needed = _needed(vm)
+    needed, reports = _needed(vm), 0
+    is_reported = is_explored(vm) and view.orders.endless and not view.orders.is_max
     while advance(view, choice):
         facts.describe_candidates(view, vm.memory, vm.width)
         if needed & (1 << facts.WOR | 1 << facts.EWT | 1 << facts.QWKR | 1 << facts.LWKR):
@@ -75,6 +77,9 @@ def _follow(given: Priority, floor: Floor, choice: int, pause: float) -> float:
             for lane in range(state.count):
                 rule.priorities[lane] = score_of(vm, program, lane)
             return PAUSED
+        while is_reported and state.arrived > (reports + 1) * _ARRIVALS_PER_REPORT:
+            report_lap(vm, cost_so_far(view))
+            reports += 1
         if lap < len(rule.laps) and state.arrived > (lap + 1) * ARRIVALS_PER_LAP:
             rule.laps[lap] = cost_so_far(view)
             if rule.laps[lap] > rule.limits[lap]:

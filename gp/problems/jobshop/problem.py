@@ -1,7 +1,7 @@
 """Jobs that pass through several machines, all known at the start or arriving over time."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from gp.engine.seams import Representation, Simulator
 from gp.problems.jobshop import simulators, users_rules
@@ -30,6 +30,7 @@ from solvers.jobshop.instance import JobShopInstance
 
 _SAMPLE_SIZES = (Size(6, 6), Size(10, 5), Size(15, 15), Size(30, 10), Size(100, 5, 4.0))
 _SMALLEST_BATCH = 4
+_LEARNING_STREAM = 4000  # jobs
 _UNITS = (
     "Times are in units of the mean operation, and weights in units of the mean weight, both over "
     "the jobs released so far."
@@ -105,6 +106,17 @@ class JobShop(Problem):
         self, alphabet: Alphabet, genome: Genome, instances: Sequence[AnyInstance], deadline: float
     ) -> Iterator[Solution]:
         return simulators.solve(alphabet, genome, instances, deadline, self.active)
+
+    def passes(
+        self, alphabet: Alphabet, instances: Sequence[AnyInstance]
+    ) -> Callable[[Genome, int], float]:
+        return simulators.passes(alphabet, instances, self.active)
+
+    def for_learning(self, instance: AnyInstance) -> AnyInstance:
+        """A stream is shortened, and all its jobs count: a warm-up would tell nothing."""
+        if not isinstance(instance, DynamicInstance):
+            return instance
+        return instance.shortened(min(instance.scenario.warm_up + instance.n, _LEARNING_STREAM))
 
     def step_by_step(self, alphabet: Alphabet, genome: Genome, instance: AnyInstance) -> Decisions:
         return simulators.decisions(alphabet, genome, instance, self.active)

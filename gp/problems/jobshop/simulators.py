@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -65,6 +65,21 @@ def solve(
 ) -> Iterator[Solution]:
     rule = priority_rule(alphabet, genome, instances)
     return (one_pass(instance, rule, active, deadline) for instance in instances)
+
+
+def passes(
+    alphabet: Alphabet, instances: Sequence[AnyInstance], active: bool
+) -> Callable[[Genome, int], float]:
+    """The cost of a program's whole pass through one of the instances, with nothing to race."""
+    rule = priority_rule(alphabet, np.empty(0, np.int32), instances)
+    floors = [floor_of(instance, active) for instance in instances]
+    follow, jobs = follower(rule, floors[0]), [instance.averaged_over for instance in instances]
+
+    def cost(genome: Genome, instance: int) -> float:
+        loaded = Priority(rule.vm, genome, rule.priorities)
+        return follow(loaded, floors[instance], BEGIN, math.inf) / jobs[instance]
+
+    return cost
 
 
 def decisions(

@@ -1,7 +1,7 @@
 """Dynamic rules: at every step the jobs left are scored again, and the least score goes next."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from gp.vm.compiler import Compiled, compile_tree
 from gp.vm.interpreter import Interpreter, new_interpreter
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import expired
-from solvers.core.compiled import inlined, kernel, subkernel, whole
+from solvers.core.compiled import inlined, kernel, specialised, subkernel, whole
 from solvers.core.lookahead import Finish, Pass
 from solvers.core.model import Solution
 from solvers.core.spans import spans
@@ -76,6 +76,24 @@ def solve(
     for instance in instances:
         finish = finisher(alphabet, genome, instance)
         yield finish(np.empty(0, np.int64), deadline).costed(partial(solution_of, instance))
+
+
+def passes(
+    alphabet: Alphabet, instances: Sequence[SingleInstance]
+) -> Callable[[Genome, int], float]:
+    """The cost of a program's pass through one of the instances."""
+    state = dynamic_evaluator(alphabet, instances)
+    return partial(specialised(_cost_of_one, state, np.empty(0, np.int32), 0), state)
+
+
+@kernel
+def _cost_of_one(given: DynamicEvaluator, genome: Genome, instance: int) -> float:
+    state, zero = spans(given), whole(0)
+    first, n = state.jobs.start[instance], state.jobs.n[instance]
+    _advance(
+        state, compile_tree(state.vm, spans(genome), zero, len(genome)), instance, zero, n, zero
+    )
+    return total_cost(state.jobs, first, n, state.order)
 
 
 def finisher(alphabet: Alphabet, genome: Genome, instance: SingleInstance) -> Finish:

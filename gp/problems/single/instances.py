@@ -95,6 +95,9 @@ class Preset(_OneMachine):
 
 
 class Table1(_OneMachine):
+    def is_fixed(self, split: str) -> bool:
+        return True
+
     def classes(self) -> list[InstanceClass]:
         return [self._for_objective(InstanceClass(_itself, TABLE_1))]
 

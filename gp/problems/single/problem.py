@@ -97,6 +97,7 @@ class Dispatched(_OneMachine):
     for_weights = "w mean_w w_left p_better w_better w_excess"
     evaluator = staticmethod(dynamic.dynamic_evaluator)
     solve = staticmethod(dynamic.solve)
+    passes = staticmethod(dynamic.passes)
     can_look_ahead = True
 
     def step_by_step(

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
+from sweep.methods.discover import Discover
 from sweep.methods.genetic import Genetic, GivenRule
 from sweep.methods.method import Method, Settings
 
 METHODS: dict[str, Callable[[str, Settings], Method]] = {
     "dynamic": partial(Genetic, evolves="dynamic", trains=True, needs_decisions=True),
+    "discover": Discover,
     "rule": partial(GivenRule, needs_decisions=True),
 }

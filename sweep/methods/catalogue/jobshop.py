@@ -29,6 +29,7 @@ from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import lower_bound
 from solvers.jobshop.search import portfolio
 from solvers.jobshop.search.annealing import anneal
+from sweep.methods.discover import Discover
 from sweep.methods.genetic import Genetic, GivenRule, apply_evolved, is_shipped
 from sweep.methods.method import Algorithm, Method, Settings
 from sweep.methods.warmup import Kernels
@@ -165,6 +166,7 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
     "evolved": partial(
         _algorithm, function=apply_evolved, refusals=_suits_evolved, applies_program=True
     ),
+    "discover": Discover,
     "rule": GivenRule,
 }
 

@@ -24,6 +24,7 @@ from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import RULES, Scales, dispatch, finisher
 from solvers.parallel.schedule import decisions_of
 from solvers.parallel.tardy_jobs import counts_tardy_jobs, moore
+from sweep.methods.discover import Discover
 from sweep.methods.genetic import Genetic, GivenRule, apply_evolved, is_shipped
 from sweep.methods.method import Algorithm, Method, Settings
 from sweep.methods.warmup import Kernels
@@ -130,6 +131,7 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
     "evolved": partial(
         _algorithm, function=apply_evolved, refusals=is_shipped, applies_program=True
     ),
+    "discover": Discover,
     "rule": GivenRule,
 }
 

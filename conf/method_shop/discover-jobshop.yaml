@@ -1,0 +1,2 @@
+# @package _global_
+active: true  # a machine may also wait for a job on its way (Giffler and Thompson)

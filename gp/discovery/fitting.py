@@ -1,0 +1,97 @@
+"""Fitting a sum's weights by natural gradients, and dropping the terms that matter least."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from gp.discovery.passes import Exploration
+from gp.discovery.terms import WeightedSum
+from solvers.core.arrays import Floats
+
+_SHARE_OF_SPREAD = 0.02
+_SHAKE = 0.6  # the length of a shake, in the metric of the Fisher matrix
+
+
+class Slope(NamedTuple):
+    """What noisy passes say about the weights."""
+
+    gradient: Floats  # costs fall in this direction
+    fisher: Floats  # how much a change of weights changes the choices, for each decision
+    strays: Floats  # by kind of decision: the share in which the favourite is passed over
+
+
+def slope_of(explorations: Iterable[Exploration]) -> Slope:
+    gradient = fisher = decisions = strays = np.zeros(())
+    for each in explorations:
+        surprises = np.nan_to_num(each.surprises, nan=0.0, posinf=0.0, neginf=0.0)
+        spread = np.nan_to_num(each.spread, nan=0.0, posinf=0.0, neginf=0.0)
+        gradient = gradient + surprises.T @ each.advantages
+        fisher = fisher + surprises.T @ surprises + _SHARE_OF_SPREAD * spread
+        decisions, strays = decisions + each.decisions, strays + each.strays
+    fisher = fisher + np.diag(np.diag(fisher) * 1e-4 + 1e-9)
+    return Slope(gradient, fisher / max(1.0, decisions.sum()), strays / np.maximum(decisions, 1))
+
+
+def natural_direction(rule: WeightedSum, slope: Slope) -> Floats:
+    """The steepest descent for a given change of choices. It leaves the weights' scale alone."""
+    direction = np.linalg.solve(slope.fisher, slope.gradient).astype(float)
+    return _across_scales(rule, slope.fisher, direction)
+
+
+def shakes_of(rule: WeightedSum, fisher: Floats) -> Floats:
+    """Columns that each change the choices alike, and that leave the weights' scale alone."""
+    even = np.linalg.inv(np.linalg.cholesky(fisher)).T
+    return _across_scales(rule, fisher, even) * _SHAKE / np.sqrt(len(rule.terms))
+
+
+def stepped(rule: WeightedSum, direction: Floats, fisher: Floats, distance: float) -> WeightedSum:
+    """The rule after a step of this Kullback-Leibler distance for each decision."""
+    length = direction @ fisher @ direction
+    if not length > 1e-30:
+        return rule
+    return rule._replace(weights=rule.weights + direction * np.sqrt(2 * distance / length))
+
+
+def cosine(first: Floats, second: Floats, fisher: Floats) -> float:
+    """How alike two directions change the choices, from -1 to 1."""
+    lengths = (first @ fisher @ first) * (second @ fisher @ second)
+    return float(first @ fisher @ second / np.sqrt(lengths)) if lengths > 0 else 0.0
+
+
+def rescaled(rule: WeightedSum, strays: Floats, wanted: float) -> WeightedSum:
+    """Larger weights mean less noise. This moves them towards the wanted share of strays."""
+    factors = np.clip(np.sqrt(strays / wanted), 0.7, 1.4)
+    return rule._replace(weights=rule.weights * factors[[term.decision for term in rule.terms]])
+
+
+def importances(rule: WeightedSum, fisher: Floats) -> Floats:
+    """How far the choices move if a term is dropped, and the others make up for it."""
+    return rule.weights**2 / np.diag(np.linalg.inv(fisher)) / 2
+
+
+def pruned(
+    rule: WeightedSum, fisher: Floats, most: int, least: float = 0.0
+) -> tuple[WeightedSum, Floats]:
+    """Without the least important terms: those beyond `most`, and any below `least`."""
+    while True:
+        kinds = np.array([term.decision for term in rule.terms])
+        # Each kind of decision keeps a term.
+        losses = np.where(np.bincount(kinds)[kinds] > 1, importances(rule, fisher), np.inf)
+        place = int(losses.argmin())
+        if losses[place] == np.inf or (len(rule.terms) <= most and losses[place] >= least):
+            return rule, fisher
+        column = np.linalg.inv(fisher)[:, place]
+        made_up = rule.weights - column * rule.weights[place] / column[place]
+        rule = rule._replace(weights=made_up).without(place)
+        fisher = np.delete(np.delete(fisher, place, axis=0), place, axis=1)
+
+
+def _across_scales(rule: WeightedSum, fisher: Floats, directions: Floats) -> Floats:
+    """The directions without their part along each decision's weights."""
+    for decision in {term.decision for term in rule.terms}:
+        own = np.where(rule.of_decision(decision), rule.weights, 0.0)
+        if own.any():
+            along = own @ fisher @ directions / (own @ fisher @ own)
+            directions = directions - np.multiply.outer(own, along)
+    return directions

@@ -1,0 +1,190 @@
+"""Passes of a weighted sum through a problem's instances: noisy, shaken or plain."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from gp.discovery.explorer import MOST_LAPS, MOST_ROWS, MOST_TERMS, TERMINALS, Explorer
+from gp.discovery.terms import WeightedSum
+from gp.problems.problem import Problem
+from gp.trees.genome import Alphabet, Genome
+from gp.trees.plugins import Plugins
+from gp.trees.terms import Terminals
+from solvers.core.arrays import Floats, Ints
+from solvers.core.model import Instance
+
+WORK_OF_A_DECISION = 16  # in the explorer's count
+# The interpreter has room for a rule's terms, and for a table with a column for each terminal.
+MOST_NODES, MOST_TERMINALS = 1500, 200
+_ROOM = MOST_NODES + MOST_TERMINALS + 300
+_DISCOUNT = 0.8  # a decision is charged each later lap's cost at this share of the one before
+_LAPS_WORTH_CORRECTING = 8
+_LAPS_AT_ONCE = 2000
+_SHAKEN_GROUP = 8
+_WORK_OF_A_PASS = 30  # besides its decisions
+_IS_NOISY, _WEIGHTS, _LAP, _ROWS, _WORK = range(5)  # the explorer's counts
+_COST_OF_NOTING = 3  # a pass that notes its candidates counts so many times, with their screening
+
+
+class Exploration(NamedTuple):
+    """What some noisy passes have shown. A pass that reports no costs is one lap."""
+
+    surprises: Floats  # by lap and term
+    advantages: Floats  # by lap: how much worse than in its group's other passes things went on
+    spread: Floats
+    decisions: Floats  # by kind of decision, as the next
+    strays: Floats
+    table: np.ndarray  # a row for each of the explorer's columns, and a column for each candidate
+
+
+class Passes:
+    """Makes passes through `instances`, and counts their `work`, in decisions."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        terminals: Sequence[Terminals],
+        plugins: Plugins,
+        instances: Sequence[Instance],
+    ) -> None:
+        self._explorer = Explorer([[*each] for each in terminals])
+        self.columns, self.count = self._explorer.columns, len(instances)
+        known = {name: terminal for each in terminals for name, terminal in each.items()}
+        self._alphabet = Alphabet(known, (), _ROOM, plugins, self._explorer.address)
+        self._cost: Callable[[Genome, int], float] = problem.passes(self._alphabet, instances)
+        self._notes = self._explorer.notes
+        self._counts = self._notes.counts.view(np.int64)
+        self._weights = self._notes.weights.reshape(-1, MOST_TERMS)
+        self.work, self.made = 0.0, 0
+
+    def costs(self, rule: WeightedSum) -> Floats:
+        """The rule's own cost on each instance."""
+        genome, order = self._load(rule, is_noisy=False)
+        self._weights[0, : len(order)] = rule.weights[order]
+        costs = [self._cost(genome, instance) for instance in range(self.count)]
+        self._count_work(len(costs))
+        return np.array(costs, float)
+
+    def shaken(
+        self, rule: WeightedSum, shakes: Floats, work: float, rng: np.random.Generator
+    ) -> Floats:
+        """The direction in which the costs fall, in units of the `shakes`.
+
+        Each instance gets a group of plain passes, with the weights shaken in mirrored pairs.
+        """
+        genome, order = self._load(rule, is_noisy=False)
+        terms, size, direction = len(order), _SHAKEN_GROUP, np.zeros(shakes.shape[1])
+        end = self.work + max(work, 1)
+        while self.work < end:
+            instance, costs = int(rng.integers(self.count)), np.empty(size)
+            draws = rng.standard_normal((size // 2, shakes.shape[1]))
+            draws = np.concatenate([draws, -draws])
+            self._weights[:size, :terms] = (rule.weights + draws @ shakes.T)[:, order]
+            for row in range(size):
+                self._counts[_WEIGHTS] = row
+                costs[row] = self._cost(genome, instance)
+            direction -= _standardised(costs) @ draws
+            self._count_work(size)
+        return direction
+
+    def noisy(
+        self,
+        rule: WeightedSum,
+        size: int,
+        work: float,
+        rng: np.random.Generator,
+        table: bool = False,
+    ) -> Iterator[Exploration]:
+        """Groups of `size` noisy passes, each on one instance, in as many parts as it takes."""
+        end = self.work + work
+        self._notes.rng[0] = rng.integers(2**63)
+        while self.work < end:
+            genome, order = self._load(rule, is_noisy=True, table=table)
+            self._weights[0, : len(order)] = rule.weights[order]
+            groups = []
+            while self.work < end and self._has_room():
+                groups.append(self._group(genome, int(rng.integers(self.count)), size))
+                self._count_work(size, _COST_OF_NOTING if table else 1)
+            yield self._exploration(groups, np.argsort(order))
+
+    def table(self, rule: WeightedSum, work: float, rng: np.random.Generator) -> np.ndarray:
+        """The candidates of some noisy passes, as in an Exploration."""
+        parts = [each.table for each in self.noisy(rule, 1, work, rng, table=True)]
+        return np.concatenate(parts, axis=1)
+
+    def _load(self, rule: WeightedSum, is_noisy: bool, table: bool = False) -> tuple[Genome, Ints]:
+        """The explorer's program, and the order in which it has the terms."""
+        order = np.argsort([term.decision for term in rule.terms], kind="stable")
+        assert rule.size <= MOST_NODES  # the kernels check no bounds
+        self._notes.surprises[: (self._counts[_LAP] + 1) * MOST_TERMS] = 0
+        self._notes.spread[:] = self._counts[:] = 0
+        self._counts[_IS_NOISY] = is_noisy
+        return self._explorer.program(self._alphabet, [rule.terms[k] for k in order], table), order
+
+    def _has_room(self) -> bool:
+        return self._counts[_LAP] < _LAPS_AT_ONCE and self._counts[_ROWS] < MOST_ROWS // 6
+
+    def _group(self, genome: Genome, instance: int, size: int) -> list[int]:
+        """Returns the first lap of each pass, and the one after the last."""
+        counts, reported = self._counts, self._notes.reported
+        starts = [counts.item(_LAP)]
+        for _ in range(size):
+            cost = self._cost(genome, instance)
+            reported[lap := counts.item(_LAP)] = cost
+            counts[_LAP] = min(lap + 1, MOST_LAPS - 1)
+            starts.append(counts.item(_LAP))
+        return starts
+
+    def _exploration(self, groups: list[list[int]], places: np.ndarray) -> Exploration:
+        notes, laps, terms = self._notes, groups[-1][-1], len(places)
+        starts, advantages = np.array(groups), np.zeros(laps)
+        if np.diff(starts).max() == 1:
+            advantages = _standardised(notes.reported[:laps].reshape(len(groups), -1)).ravel()
+        else:
+            for group in starts:
+                # The last lap of a pass ends at a moment that differs between passes.
+                reports = group[:-1, None] + np.arange(max(0, np.diff(group).min() - 1))
+                advantages[reports] = _advantages_by_lap(notes.reported[reports])
+        width = TERMINALS + len(self.columns)
+        return Exploration(
+            surprises=notes.surprises.reshape(-1, MOST_TERMS)[:laps, :terms][:, places],
+            advantages=advantages,
+            spread=notes.spread.reshape(MOST_TERMS, -1)[np.ix_(places, places)],
+            decisions=notes.kinds["decisions"].astype(float),
+            strays=notes.kinds["strays"].copy(),
+            table=notes.table[: self._counts[_ROWS] * width].reshape(-1, width).T.copy(),
+        )
+
+    def _count_work(self, passes: int, times: int = 1) -> None:
+        # A pass without any choice is work too.
+        self.work += (
+            times * self._counts.item(_WORK) / WORK_OF_A_DECISION + _WORK_OF_A_PASS * passes
+        )
+        self._counts[_WORK], self.made = 0, self.made + passes
+
+
+def _standardised(costs: Floats) -> Floats:
+    """Each cost less its group's mean, over the group's standard deviation, along the last axis."""
+    if not np.isfinite(costs).all():  # then all that is known is which passes were unstable
+        is_mixed = np.isinf(costs).any(axis=-1, keepdims=True)
+        costs = np.where(is_mixed, costs == math.inf, costs)
+    centred = costs - costs.mean(axis=-1, keepdims=True)
+    deviation = np.sqrt((centred**2).mean(axis=-1, keepdims=True))
+    return centred / np.where(deviation > 1e-12 * np.abs(costs).max(initial=0), deviation, math.inf)
+
+
+def _advantages_by_lap(so_far: Floats) -> Floats:
+    """From the cost so far of each pass (row) after each lap, what to charge that lap's choices."""
+    added = np.diff(so_far, prepend=0.0)
+    to_come = scipy.signal.lfilter([1], [1, -_DISCOUNT], added[:, ::-1])[:, ::-1]
+    to_come -= to_come.mean(axis=0)
+    if so_far.shape[1] > _LAPS_WORTH_CORRECTING:
+        # A pass that was in trouble before the lap stays so for a while, whatever it chooses now.
+        before = np.zeros_like(so_far)
+        before[:, 3:] = so_far[:, 2:-1] - so_far[:, :-3]
+        before -= before.mean(axis=0)
+        to_come -= (before * to_come).sum() / ((before**2).sum() + 1e-12) * before
+    return _standardised(to_come.T).T

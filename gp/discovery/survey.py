@@ -1,0 +1,47 @@
+"""What a table of noted candidates says about the terminals, before any term is looked for."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from gp.discovery.explorer import KIND, NUMBER
+from gp.discovery.screening import named_columns
+from gp.discovery.terms import evaluated, factors_of
+from gp.trees.expression import Expression
+
+_LEAST_SHARE = 0.01
+
+
+def telling_terminals(
+    table: np.ndarray, columns: Sequence[str], kind: int, names: Sequence[str]
+) -> list[str]:
+    """Those that differ between the candidates of a decision, each in a way of its own."""
+    table = table[:, table[KIND] == kind]
+    values, is_same_decision = named_columns(table, columns), np.diff(table[NUMBER]) == 0
+    with np.errstate(invalid="ignore"):
+        differences = {name: np.diff(values[name])[is_same_decision] for name in names}
+    return list(_distinct(differences)) or [names[0]]
+
+
+def all_factors(
+    table: np.ndarray, columns: Sequence[str], kind: int, names: Sequence[str]
+) -> list[Expression]:
+    """Those of each terminal that varies at all. One that describes the shop can scale another."""
+    values = named_columns(table[:, table[KIND] == kind], columns)
+    varying = _distinct({name: values[name] - values[name][:1] for name in names})
+    factors = [factor for name in varying for factor in factors_of(name, values[name])]
+    return [it for it in factors if _is_common(evaluated(it, values))] or [names[0]]
+
+
+def _distinct(differences: dict[str, np.ndarray]) -> Iterator[str]:
+    seen = set()
+    for name, values in differences.items():
+        is_usable = np.isfinite(values).all() and _is_common(values)
+        if is_usable and values.tobytes() not in seen:
+            seen.add(values.tobytes())
+            yield name
+
+
+def _is_common(values: np.ndarray) -> bool:
+    """A term that is hardly ever other than 0 would get a huge weight from a few decisions."""
+    return bool(np.count_nonzero(values) > _LEAST_SHARE * len(values))

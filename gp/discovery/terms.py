@@ -1,0 +1,128 @@
+"""Rules that are weighted sums of terms. A term is a product of a few factors."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gp.trees.expression import Call, Expression, Nodes, flatten
+from gp.trees.functions import FUNCTIONS
+from solvers.core.arrays import Floats
+
+MOST_FACTORS = 3
+_DIGITS_OF_A_WEIGHT = 4
+_ON_ARRAYS: dict[str, Any] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": lambda a, b: a / b if np.all(b) else np.where(b == 0, np.float32(1), a / b),
+    "min": np.minimum,
+    "max": np.maximum,
+}
+
+
+class Term(NamedTuple):
+    """A product of factors, in the score of one kind of decision."""
+
+    decision: int
+    factors: tuple[Expression, ...]
+
+    def times(self, factor: Expression) -> "Term":
+        return Term(self.decision, tuple(sorted((*self.factors, factor), key=repr)))
+
+    def parts(self) -> Iterator["Term"]:
+        """Itself with one factor left out."""
+        for at in range(len(self.factors)):
+            yield Term(self.decision, self.factors[:at] + self.factors[at + 1 :])
+
+    def expression(self, weight: float | None = None) -> Expression:
+        factors = sorted(self.factors, key=_is_inverse)
+        return reduce(_multiplied, factors if weight is None else [weight, *factors])
+
+
+class WeightedSum(NamedTuple):
+    """A rule. Only the ratios of a decision's weights matter to its choices."""
+
+    terms: tuple[Term, ...]
+    weights: Floats
+
+    @property
+    def size(self) -> int:
+        """The nodes of its terms."""
+        return len(flatten(term.expression() for term in self.terms))
+
+    def of_decision(self, decision: int) -> np.ndarray:
+        """Which of the terms belong to this kind of decision."""
+        return np.array([term.decision == decision for term in self.terms], bool)
+
+    def plus(self, terms: Sequence[Term]) -> "WeightedSum":
+        """The same rule, with those of these terms that are new at a weight of 0."""
+        new = [term for term in dict.fromkeys(terms) if term not in self.terms]
+        return WeightedSum((*self.terms, *new), np.append(self.weights, np.zeros(len(new))))
+
+    def without(self, place: int) -> "WeightedSum":
+        terms = self.terms[:place] + self.terms[place + 1 :]
+        return WeightedSum(terms, np.delete(self.weights, place))
+
+    def rounded(self) -> "WeightedSum":
+        """With weights of a few digits, as its program has them."""
+        digits = [float(f"{weight:.{_DIGITS_OF_A_WEIGHT}g}") for weight in self.weights]
+        return self._replace(weights=np.array(digits))
+
+    def nodes(self, decisions: int) -> Nodes:
+        """The program: a tree for each kind of decision."""
+        trees: list[Any] = [None] * decisions
+        for term, weight in zip(self.terms, self.weights.tolist(), strict=True):
+            if (so_far := trees[term.decision]) is None:
+                trees[term.decision] = term.expression(weight)
+            else:
+                sign = "-" if weight < 0 else "+"
+                trees[term.decision] = Call(sign, so_far, term.expression(abs(weight)))
+        return flatten(0.0 if tree is None else tree for tree in trees)
+
+
+def factors_of(terminal: str, values: Floats) -> list[Expression]:
+    """The factors that a terminal offers, with constants at quantiles of its values so far."""
+    positive = values[values > 1e-4]
+    if not len(positive):
+        return [terminal]
+    low, middle, high = map(_two_digits, np.quantile(positive, [0.2, 0.5, 0.85]))
+    # A long tail would let a few decisions set the term's weight.
+    has_tail = positive.max() > 8 * high
+    factors: list[Expression] = [
+        Call("min", terminal, _two_digits(3 * high)) if has_tail else terminal
+    ]
+    factors += [Call("min", terminal, middle), Call("min", terminal, high)]
+    if values.min() > -1e-3:
+        shifts = [middle, _two_digits(low / 2)] if len(positive) > 0.9 * len(values) else [middle]
+        factors += [Call("/", 1.0, Call("+", terminal, shift)) for shift in shifts]
+    else:
+        above_zero = Call("max", terminal, 0.0)
+        factors += [above_zero, Call("min", above_zero, middle)]
+        factors.append(Call("/", 1.0, Call("+", above_zero, low)))
+    return list(dict.fromkeys(factors))
+
+
+def evaluated(expression: Expression, columns: Mapping[str, np.ndarray]) -> Any:
+    """Its value in each row of a table."""
+    if isinstance(expression, str):
+        return columns[expression]
+    if not isinstance(expression, Call):
+        return np.float32(expression)
+    arguments = [evaluated(each, columns) for each in expression.arguments]
+    if expression.function in _ON_ARRAYS:
+        return _ON_ARRAYS[expression.function](*arguments)
+    return np.vectorize(FUNCTIONS[expression.function].plain, [np.float32])(*arguments)
+
+
+def _is_inverse(factor: Expression) -> bool:
+    return isinstance(factor, Call) and factor[:2] == ("/", 1.0)
+
+
+def _multiplied(product: Expression, factor: Any) -> Expression:
+    return Call("/", product, factor[2]) if _is_inverse(factor) else Call("*", product, factor)
+
+
+def _two_digits(number: float) -> float:
+    return float(f"{number:.2g}")

@@ -1,0 +1,118 @@
+"""Discovering a rule for the instances of any problem."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from gp.discovery.learner import Discovery, Judged
+from gp.discovery.passes import MOST_TERMINALS, Passes
+from gp.discovery.settings import Settings
+from gp.discovery.terms import Term, WeightedSum
+from gp.engine.archive import CURVES
+from gp.engine.learner import learn
+from gp.problems.problem import Problem
+from gp.programs.evolving import Learned, baseline_value, initial_nodes
+from gp.programs.program import Program
+from gp.trees.expression import nest
+from gp.trees.plugins import NO_PLUGINS, Plugins, is_own, written
+from gp.trees.terms import Terminals
+from solvers.core.arrays import Floats
+from solvers.core.errors import InputError, require
+from solvers.core.model import Instance
+
+# From a split and a count, to about so many of its instances.
+Source = Callable[[str, int], Sequence[Instance]]
+
+_MOST_GIVEN, _MOST_NODES_GIVEN, _MOST_DECISIONS = 8, 400, 8
+
+
+def discover(
+    problem: Problem,
+    settings: Settings,
+    source: Source,
+    seed: int,
+    deadline: float = math.inf,
+    plugins: Plugins = NO_PLUGINS,
+) -> Learned:
+    """Make one run. Its result is the best on validation of all the rules that it has had."""
+    terminals, given = starting_point(problem, settings, plugins)
+
+    def instances(split: str, count: int) -> tuple[Passes, Floats]:
+        chosen = [problem.for_learning(instance) for instance in source(split, count)]
+        divisors = fitness_divisors(problem, chosen) if split == "validation" else np.ones(0)
+        return Passes(problem, terminals, plugins, chosen), divisors
+
+    def program(judged: Judged) -> Program:
+        return Program(problem.name, judged.rule.nodes(len(terminals)), plugins, problem.decisions)
+
+    learner = Discovery(settings, [[*each] for each in terminals], instances, given, seed)
+    with threadpool_limits(1):  # other runs have the other cores
+        run = learn(learner, deadline)
+    found = [(program(each), each.fitness) for each in run.judged]
+    front: list[tuple[Program, float]] = []
+    for candidate in sorted(found, key=lambda each: (each[0].size, each[1])):
+        if not front or candidate[1] < front[-1][1]:
+            front.append(candidate)
+    values, sizes = [fitness for _, fitness in found], [float(each.size) for each, _ in found]
+    curves = np.minimum.accumulate(values).tolist(), values, values, sizes, sizes
+    finite = [each for each in front if each[1] < math.inf]
+    return Learned(front[-1][0], run.passes, dict(zip(CURVES, curves, strict=True)), finite)
+
+
+def starting_point(
+    problem: Problem, settings: Settings, plugins: Plugins
+) -> tuple[list[Terminals], list[WeightedSum]]:
+    """The terminals of each kind of decision, and the given rules; or else an InputError."""
+    has_queue = problem.representation.has_queue
+    own: list[Terminals] = [
+        {name: problem.terminals[name] for name in names} for _, names in problem.decisions
+    ]
+    known = [plugins.joined(each, has_queue) for each in own or [problem.terminals]]
+    every = list(dict.fromkeys(name for each in known for name in each))
+    wanted = [plugins.node_named(name) for name in settings.terminals or every]
+    for name in wanted:
+        choice = ", ".join(map(written, every))
+        require(name in every, f"discover.terminals: {name!r} is unknown; choose {choice}")
+    given, nodes_given = [], 0
+    for text in settings.initial_programs:
+        try:
+            trees = nest(nodes := initial_nodes(problem, text, plugins))
+            require(len(trees) == len(known), "a term cannot have ADFs")
+            functions = (node for node in nodes if is_own(node) and node not in every)
+            require(not any(functions), "a term cannot call a plugin's function")
+        except InputError as error:
+            raise InputError(f"discover.initial_programs: {error}") from None
+        nodes_given += len(nodes)
+        require(
+            nodes_given <= _MOST_NODES_GIVEN and len(given) < _MOST_GIVEN,
+            f"discover.initial_programs may hold {_MOST_GIVEN} rules, with {_MOST_NODES_GIVEN} "
+            "nodes in all",
+        )
+        wanted += [node for node in nodes if node in every]
+        terms = tuple(Term(kind, (tree,)) for kind, tree in enumerate(trees))
+        given.append(WeightedSum(terms, np.ones(len(terms))))
+    terminals: list[Terminals] = [
+        {n: it for n, it in each.items() if n in wanted} for each in known
+    ]
+    require(
+        len(set(wanted)) <= MOST_TERMINALS and len(known) <= _MOST_DECISIONS,
+        f"discover takes up to {MOST_TERMINALS} terminals and {_MOST_DECISIONS} kinds of decision",
+    )
+    require(all(terminals), "discover.terminals leaves a kind of decision without any")
+    return terminals, given
+
+
+def fitness_divisors(problem: Problem, instances: Sequence[Instance]) -> Floats:
+    """What each instance's cost is divided by before they are added up.
+
+    It lies halfway between a hand-made rule's cost there and that rule's mean cost. So neither the
+    dearest instances decide alone, nor those that cost next to nothing.
+    """
+    scales = np.array([instance.value_scale for instance in instances], float)
+    if not problem.baselines(instances[0]):
+        return scales * len(instances)
+    costs = np.abs([baseline_value(instance) for instance in instances]) / scales
+    costs[np.isinf(costs)] = costs[np.isfinite(costs)].max(initial=0)
+    return ((costs + costs.mean()) / 2 if costs.any() else costs + 1) * scales * len(instances)

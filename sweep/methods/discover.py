@@ -1,0 +1,82 @@
+"""`method=discover`, in any shop and on a user's problem."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+
+from gp.discovery.settings import Settings as DiscoverSettings
+from gp.problems import problem_of
+from gp.problems.problem import Problem
+from gp.programs.discovering import Source, discover, fitness_divisors, starting_point
+from gp.programs.evolving import Learned
+from gp.programs.storage import program_text
+from solvers.core.errors import require
+from solvers.core.model import Solution
+from sweep.methods.genetic import Pluggable
+from sweep.methods.method import Settings, Trainer
+from sweep.methods.plugins import warn_of_faults
+
+
+@dataclass(eq=False)
+class Discover(Pluggable, Trainer):
+    """Learns a weighted sum of terms. If the problem generates instances, it draws its own."""
+
+    name: str
+    settings: Settings
+    seeded = trains = True
+    evolves = "dynamic"
+
+    def train(
+        self,
+        instances: Sequence[Any],
+        seed: int,
+        held_out: Sequence[Any] = (),
+        more: Source | None = None,
+    ) -> Learned:
+        def fixed(split: str, _: int) -> Sequence[Any]:
+            return held_out if split == "validation" and held_out else instances
+
+        def source(split: str, count: int) -> Sequence[Any]:
+            return (more and more(split, count)) or fixed(split, count)
+
+        run = self._problem(instances), self._discover_settings, source, seed, self.deadline()
+        return self._guarded(discover, *run, self.plugins)
+
+    def solve(self, instance: Any, seed: int) -> Solution:
+        found = self.train([instance], seed)
+        solution = found.program.solve(instance, self.deadline())
+        return replace(solution, program=found.program.text, evaluations=found.evaluations)
+
+    def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
+        return float(np.divide(values, fitness_divisors(self._problem(instances), instances)).sum())
+
+    def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
+        require(
+            not self.plugins.having("fitness"), "discover follows the costs, and takes no fitness"
+        )
+        warn_of_faults(self.plugins, self._problem(instances))
+        starting_point(self._problem(instances), self._discover_settings, self.plugins)
+
+    def rehearse(self, instances: Sequence[Any]) -> None:
+        sample = self._problem(instances).stand_ins(instances[:1])
+        brief = self.settings["discover"] | {"budget": 0.001, "rounds": 1}
+        self.changed(discover=brief, time_limit=0).train(sample, 0).program.values(sample)
+
+    def standalone(self) -> Self:
+        other = self.with_code()
+        # Path.is_file would raise on a formula that is too long for a file name.
+        texts = [
+            program_text(text, other.plugins) if os.path.isfile(text) else text  # noqa: PTH113
+            for text in self._discover_settings.initial_programs
+        ]
+        return other.changed(discover=self.settings["discover"] | {"initial_programs": texts})
+
+    @property
+    def _discover_settings(self) -> DiscoverSettings:
+        return DiscoverSettings(**self.settings["discover"])
+
+    def _problem(self, instances: Sequence[Any]) -> Problem:
+        return problem_of(instances[0], "active" if self.settings.get("active") else "dynamic")
