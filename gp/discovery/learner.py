@@ -1,19 +1,22 @@
 """The learner behind `method=discover`: rounds of finding terms, fitting weights and pruning."""
 
 import math
+import time
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from dataclasses import replace
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from gp.discovery import fitting
+from gp.discovery import fitting, screening
+from gp.discovery.breeding import bred_factors
+from gp.discovery.crew import Crew
 from gp.discovery.explorer import MOST_TERMS
-from gp.discovery.passes import MOST_NODES, Passes
-from gp.discovery.screening import new_terms
+from gp.discovery.findings import Findings, Judged
+from gp.discovery.passes import COST_OF_NOTING, MOST_NODES, SHAKEN_GROUP, Passes
 from gp.discovery.settings import Settings
-from gp.discovery.survey import all_factors, telling_terminals
+from gp.discovery.survey import all_factors, columns_of, telling_terminals
 from gp.discovery.terms import Term, WeightedSum
 from gp.engine.learner import Learner, Progress
 from gp.trees.expression import Expression
@@ -21,60 +24,26 @@ from solvers.core.arrays import Floats
 
 _FIRST_FITS, _FITS_IN_A_ROUND, _LAST_FITS = 30, 8, 12
 _FIRST_TERMS, _NEW_TERMS, _LEAST_IMPORTANCE = 8, 3, 0.0005
-_SMALLER_SIZES = (16, 12, 10, 8, 6, 5, 4, 3)
+_CHILDREN, _ROWS_FOR_BREEDING = 100, 2000
+_SMALLER_SIZES = (32, 24, 20, 16, 14, 12, 10, 9, 8, 7, 6, 5, 4, 3)
+_ROUNDS_AT_SIZE = {8: 1, 6: 4, 4: 1}  # a small rule needs other terms than a large one's best
 # In the first round and in the last: the share of decisions in which the favourite is passed over,
 # and the Kullback-Leibler distance of a step.
 _STRAYS, _DISTANCES = (0.2, 0.1), (0.01, 0.001)
 _SAME_DIRECTION, _LONGEST_STRIDE = 0.5, 100.0
-_SURELY = 3.0  # standard errors
 # Shares of the budget. The rounds take the rest.
-_SURVEY, _FIRST, _LAST, _SMALLER, _VALIDATION = 0.001, 0.08, 0.1, 0.1, 0.003
+_SURVEY, _FIRST, _LAST, _SMALLER, _VALIDATION = 0.0002, 0.04, 0.1, 0.17, 0.003
 _SCREENING = 0.35  # of a round
 _LONG_PASS = 2000  # decisions, among which a noisy pass can hardly tell which were to blame
-_ONE_PASS_THROUGH_ALL = 0.01  # the training instances, as a share of the budget
-_FEWEST_INSTANCES, _MOST_INSTANCES = 16, 3000
-
-
-class Judged(NamedTuple):
-    """A rule with its fitness on the validation instances."""
-
-    rule: WeightedSum
-    shares: Floats  # what each instance adds to it
-
-    @property
-    def fitness(self) -> float:
-        total = float(self.shares.sum())
-        return math.inf if math.isnan(total) else total
-
-    def is_surely_worse(self, other: "Judged") -> bool:
-        """Whether it trails by more than the luck of the instances explains."""
-        if math.inf in (self.fitness, other.fitness):
-            return self.fitness > other.fitness
-        gaps = self.shares - other.shares
-        return bool(gaps.mean() > _SURELY * gaps.std() / math.sqrt(len(gaps)))
-
-
-@dataclass(eq=False)
-class Findings:
-    """The learner's state: all that a run needs in order to go on."""
-
-    rule: WeightedSum
-    steps: int = 0
-    passes: int = 0
-    work_of_a_pass: float = 0.0
-    factors: list[list[Expression]] = field(default_factory=list)  # by kind of decision
-    fisher: Floats = field(default_factory=partial(np.empty, (0, 0)))
-    trail: list[Floats] = field(default_factory=list)  # the weights after each step of this fit
-    direction: Floats = field(default_factory=partial(np.empty, 0))  # of the last step
-    has_switched: bool = False  # from noisy passes to shaken weights
-    stride: float = 1.0  # how many times the usual distance a step goes
-    judged: list[Judged] = field(default_factory=list)
+_ONE_PASS_THROUGH_ALL = {"train": 0.01, "validation": _VALIDATION}
+_FEWEST_INSTANCES, _INSTANCES_TO_MEASURE, _MOST_INSTANCES = 4, 64, 3000
+_SHARE_OF_TIME = 0.9  # under a time limit, for the work that is counted
 
 
 class _Means(NamedTuple):
     """What one step has to work with."""
 
-    passes: Passes
+    crew: Crew
     work: float
     rng: np.random.Generator
 
@@ -94,39 +63,60 @@ class Discovery(Learner[Findings, Findings]):
         self,
         settings: Settings,
         terminals: Sequence[Sequence[str]],
-        instances: Callable[[str, int], tuple[Passes, Floats]],
+        instances: Callable[[str, int], tuple[Crew, Floats]],
         given: Sequence[WeightedSum],
         seed: int,
+        seconds: float = math.inf,
     ) -> None:
         self._settings, self._terminals, self._given = settings, terminals, given
-        self._instances, self._seed = cache(instances), seed
-        self._budget, self._steps = settings.budget * 1e6, list(self._schedule())
+        self._instances, self._seed, self._seconds = lru_cache(2)(instances), seed, seconds
+        self._steps = list(self._schedule())
+        self._shares_left = np.cumsum([share for _, share in self._steps][::-1])[::-1]
 
     def _schedule(self) -> Iterator[_Step]:
         """The whole run: the plain terminals, the rounds, a last fit, and then smaller rules."""
         rounds, most = self._settings.rounds, self._settings.terms
+        yield partial(self._measure, most=_INSTANCES_TO_MEASURE), 0.0
+        yield partial(self._measure, most=_MOST_INSTANCES), 0.0
         yield self._begin, _SURVEY
         yield from self._fits(_FIRST, _FIRST_FITS, (0.1, 0.02), _STRAYS[0])
         yield partial(self._settle, most=min(most, _FIRST_TERMS), averages=False), _VALIDATION
-        yield self._make_factors, _SURVEY
+        yield self._make_factors, 5 * _SURVEY
 
         share = (1 - _FIRST - _LAST - _SMALLER) / rounds
         schedule = np.geomspace(*_STRAYS, rounds), np.geomspace(*_DISTANCES, rounds)
         for strays, distance in zip(*schedule, strict=True):
-            yield self._add_terms, share * _SCREENING
-            distances = distance, distance / 3
-            yield from self._fits(share * (1 - _SCREENING), _FITS_IN_A_ROUND, distances, strays)
-            yield partial(self._settle, most=most, least=_LEAST_IMPORTANCE), _VALIDATION
+            yield from self._round(share, (distance, distance / 3), strays, most)
             yield self._review, 0.0
 
-        yield from self._fits(_LAST, _LAST_FITS, (_DISTANCES[1] / 2, _DISTANCES[1] / 8), _STRAYS[1])
+        distances = _DISTANCES[1] / 2, _DISTANCES[1] / 8
+        yield from self._fits(_LAST, _LAST_FITS, distances, _STRAYS[1])
         yield partial(self._settle, most=most), _VALIDATION
+        yield self._review, 0.0
 
+        distances = _DISTANCES[0] / 3, _DISTANCES[1] / 2
         sizes = [size for size in _SMALLER_SIZES if len(self._terminals) <= size < most]
+        rounds = sum(_ROUNDS_AT_SIZE.get(size, 0) for size in sizes)
+        share = _SMALLER / max(1, len(sizes) + 4 * rounds)
         for size in sizes:
             yield partial(self._prune, most=size), 0.0
-            yield from self._fits(_SMALLER / len(sizes), _FITS_IN_A_ROUND, _DISTANCES, _STRAYS[1])
+            yield from self._fits(share, _FITS_IN_A_ROUND, distances, _STRAYS[1])
             yield partial(self._settle, most=size), _VALIDATION
+            yield partial(self._review, most=size), 0.0
+            for _ in range(_ROUNDS_AT_SIZE.get(size, 0)):
+                yield self._add_terms, 1.5 * share
+                yield from self._fits(1.5 * share, _FITS_IN_A_ROUND, _DISTANCES, _STRAYS[1])
+                yield partial(self._settle, most=size, judges=False), 0.0
+                yield from self._fits(share, _FITS_IN_A_ROUND, distances, _STRAYS[1])
+                yield partial(self._settle, most=size), _VALIDATION
+                yield partial(self._review, most=size), 0.0
+
+    def _round(
+        self, share: float, distances: tuple[float, float], strays: float, most: int
+    ) -> Iterator[_Step]:
+        yield self._add_terms, share * _SCREENING
+        yield from self._fits(share * (1 - _SCREENING), _FITS_IN_A_ROUND, distances, strays)
+        yield partial(self._settle, most=most, least=_LEAST_IMPORTANCE), _VALIDATION
 
     def _fits(
         self, share: float, count: int, distances: tuple[float, float], strays: float
@@ -136,15 +126,19 @@ class Discovery(Learner[Findings, Findings]):
 
     def start(self) -> Findings:
         terms = [Term(kind, (names[0],)) for kind, names in enumerate(self._terminals)]
-        return Findings(WeightedSum(tuple(terms), np.zeros(len(terms))))
+        counts = dict.fromkeys(_ONE_PASS_THROUGH_ALL, _FEWEST_INSTANCES)
+        return Findings(WeightedSum(tuple(terms), np.zeros(len(terms))), counts)
 
     def step(self, state: Findings, until: float) -> Findings:
         action, share = self._steps[state.steps]
-        passes, _ = self._instances("train", self._affordable(state, _ONE_PASS_THROUGH_ALL))
+        crew, _ = self._instances("train", state.counts["train"])
         rng = np.random.default_rng([self._seed % 2**64, state.steps])
-        passes.work = passes.made = 0
-        action(state, _Means(passes, share * self._budget, rng))
-        state.steps, state.passes = state.steps + 1, state.passes + passes.made
+        began, crew.work, crew.made = time.monotonic(), 0.0, 0
+        action(state, _Means(crew, share * self._budget(state), rng))
+        if share:
+            state.work += share * self._budget(state)
+            state.seconds += time.monotonic() - began
+        state.steps, state.passes = state.steps + 1, state.passes + crew.made
         return state
 
     def is_finished(self, state: Findings) -> bool:
@@ -152,58 +146,121 @@ class Discovery(Learner[Findings, Findings]):
 
     def progress(self, state: Findings) -> Progress:
         shares = [share for _, share in self._steps]
-        return Progress("work", 100 * sum(shares[: state.steps]) / sum(shares), 100)
+        # Measuring has no share, but it tells how long a slow simulation will take.
+        done = sum(shares[: state.steps]) / sum(shares) or state.work / self._budget(state)
+        return Progress("work", min(100 * done, 100), 100)
 
     def best(self, state: Findings, deadline: float) -> Findings:
         """All the rules that were judged. If time is up, the one in hand joins them."""
         if self.is_finished(state):
             return state
-        return replace(state, judged=[*state.judged, self._judged(state, state.rule)])
+        given = self._given[len(state.judged) :]
+        late = [self._judged(state, rule) for rule in (*given, state.rule)]
+        return replace(state, judged=[*state.judged, *late])
+
+    def _budget(self, state: Findings) -> float:
+        """In decisions. Under a time limit it shrinks, so that all the steps still take place."""
+        budget = self._settings.budget * 1e6
+        if state.seconds and not self.is_finished(state):
+            seconds = _SHARE_OF_TIME * self._seconds - state.seconds
+            affordable = seconds * state.work / state.seconds
+            budget = min(budget, max(affordable, 1) / max(self._shares_left[state.steps], 1e-9))
+        return budget
+
+    def _measure(self, state: Findings, means: _Means, most: int) -> None:
+        """See how long a pass is, and so how many instances the budget pays for."""
+        began = time.monotonic()
+        means.crew.costs(state.rule)
+        state.work += means.crew.work
+        state.seconds += time.monotonic() - began
+        state.work_of_a_pass = means.crew.work / means.crew.count
+        for split, share in _ONE_PASS_THROUGH_ALL.items():
+            count = share * self._budget(state) / state.work_of_a_pass
+            state.counts[split] = int(np.clip(count, _FEWEST_INSTANCES, most))
 
     def _begin(self, state: Findings, means: _Means) -> None:
-        """Choose at random, to see how long a pass is and which terminals tell candidates apart."""
-        state.work_of_a_pass = 1 / len(means.passes.costs(state.rule)) * means.passes.work
-        table = means.passes.table(state.rule, means.work, means.rng)
+        """Choose at random, to see which terminals tell candidates apart."""
+        table = _table(state.rule, means)
         terms = [term for rule in self._given for term in rule.terms]
         for kind, names in enumerate(self._terminals):
-            telling = telling_terminals(table, means.passes.columns, kind, names)
+            telling = telling_terminals(table, means.crew.columns, kind, names)
             terms += [Term(kind, (name,)) for name in telling[: MOST_TERMS // len(self._terminals)]]
         state.rule = WeightedSum((), np.zeros(0)).plus(terms[:MOST_TERMS])
         state.judged = [self._judged(state, rule) for rule in self._given]
 
     def _make_factors(self, state: Findings, means: _Means) -> None:
         """Their constants suit the situations that a fair rule gets into."""
-        table, columns = means.passes.table(state.rule, means.work, means.rng), means.passes.columns
+        table, columns = _table(state.rule, means), means.crew.columns
         state.factors = [all_factors(table, columns, *each) for each in enumerate(self._terminals)]
+        state.promising = [[] for _ in self._terminals]
 
     def _add_terms(self, state: Findings, means: _Means) -> None:
-        passes, work, rng = means
-        explorations = passes.noisy(state.rule, self._group_size(state), work, rng, table=True)
-        found = new_terms(state.rule, state.factors, passes.columns, explorations, _NEW_TERMS)
+        """Breed factors, and let the best products with them and the plain ones join the rule."""
+        (crew, work, rng), rule, size = means, state.rule, self._group_size(state)
+        table = _table(rule, means._replace(work=work / 100))
+        factors = [self._factors(state, kind, table, means) for kind in range(len(self._terminals))]
+
+        def screened(passes: Passes, work: float, rng: np.random.Generator) -> screening.Screens:
+            explorations = passes.noisy(rule, size, work, rng, table=True)
+            return screening.screened(rule, factors, crew.columns, explorations)
+
+        least = COST_OF_NOTING * size * state.work_of_a_pass
+        parts = crew.in_parts(screened, work, least, rng)
+        found, state.promising = screening.new_terms(parts, _NEW_TERMS)
         for term in found:
             larger = state.rule.plus([term])
             if len(larger.terms) <= MOST_TERMS and larger.size <= MOST_NODES:
                 state.rule = larger
 
+    def _factors(
+        self, state: Findings, kind: int, table: np.ndarray, means: _Means
+    ) -> list[Expression]:
+        """Those of the terminals, those of the rule, the promising ones, and their children."""
+        own = [it for term in state.rule.terms if term.decision == kind for it in term.factors]
+        parents = [*own, *state.promising[kind]]
+        sample = screening.thinned(table, _ROWS_FOR_BREEDING)
+        columns, names = columns_of(sample, means.crew.columns, kind), self._terminals[kind]
+        children = []
+        if len(columns[names[0]]) and self._settings.breeds:
+            children = bred_factors(parents, names, columns, _CHILDREN, means.rng)
+        return list(dict.fromkeys([*state.factors[kind], *parents, *children]))
+
     def _fit(self, state: Findings, means: _Means, distance: float, strays: float) -> None:
         """Move the weights one step."""
-        (passes, work, rng), rule, size = means, state.rule, self._group_size(state)
+        (crew, work, rng), rule = means, state.rule
         if self._shakes(state):
             # Noisy passes are needed only to give the shakes their shape, and now and again.
             if len(state.trail) % 3 == 0 or distance > 0.05:
-                slope = fitting.slope_of(passes.noisy(rule, size, 0.15 * work, rng))
+                slope = self._slope(state, means._replace(work=0.15 * work))
                 rule, state.fisher = fitting.rescaled(rule, slope.strays, strays), slope.fisher
-            shakes = fitting.shakes_of(rule, state.fisher)
-            direction = shakes @ passes.shaken(rule, shakes, work - passes.work, rng)
+            shakes, least = (
+                fitting.shakes_of(rule, state.fisher),
+                SHAKEN_GROUP * state.work_of_a_pass,
+            )
+            parts = crew.in_parts(
+                lambda passes, *rest: passes.shaken(rule, shakes, *rest), work, least, rng
+            )
+            direction = shakes @ np.sum(parts, axis=0)
             state.stride = self._stride(state, direction)
             state.rule = fitting.stepped(rule, direction, state.fisher, distance * state.stride)
         else:
-            slope = fitting.slope_of(passes.noisy(rule, size, work, rng))
+            slope = self._slope(state, means)
             direction, state.fisher = fitting.natural_direction(rule, slope), slope.fisher
-            state.stride = self._stride(state, direction)
-            moved = fitting.stepped(rule, direction, slope.fisher, distance * state.stride)
+            moved = fitting.stepped(rule, direction, slope.fisher, distance)
             state.rule = fitting.rescaled(moved, slope.strays, strays)
+        # The last bits of the algebra differ between processors.
+        state.rule = state.rule.rounded(digits=6)
         state.trail.append(state.rule.weights)
+
+    def _slope(self, state: Findings, means: _Means) -> fitting.Slope:
+        size = self._group_size(state)
+        parts = means.crew.in_parts(
+            lambda passes, *rest: list(passes.noisy(state.rule, size, *rest)),
+            means.work,
+            size * state.work_of_a_pass,
+            means.rng,
+        )
+        return fitting.slope_of(exploration for part in parts for exploration in part)
 
     def _stride(self, state: Findings, direction: Floats) -> float:
         """Steps grow while they keep their direction, and shrink again once they do not."""
@@ -214,7 +271,7 @@ class Discovery(Learner[Findings, Findings]):
         return min(state.stride * 1.6, _LONGEST_STRIDE) if keeps_on else max(state.stride / 1.6, 1)
 
     def _settle(
-        self, state: Findings, means: _Means, most: int, least: float = 0.0, averages: bool = True
+        self, state: Findings, means: _Means, most: int, least: float = 0.0, averages: bool = True, judges: bool = True
     ) -> None:
         """End a fit: average its later steps, prune, and judge the rule."""
         if averages:
@@ -222,28 +279,31 @@ class Discovery(Learner[Findings, Findings]):
             state.rule = state.rule._replace(weights=np.mean(later, axis=0))
         state.trail = []
         self._prune(state, means, most, least)
-        state.judged.append(self._judged(state, state.rule))
+        if judges:
+            state.judged.append(self._judged(state, state.rule))
 
-    def _prune(self, state: Findings, _: _Means, most: int, least: float = 0.0) -> None:
+    def _prune(self, state: Findings, means: _Means, most: int, least: float = 0.0) -> None:
+        if not len(state.fisher):
+            work = _VALIDATION * self._budget(state)
+            state.fisher = self._slope(state, means._replace(work=work)).fisher
         state.rule, state.fisher = fitting.pruned(state.rule, state.fisher, most, least)
 
-    def _review(self, state: Findings, _: _Means) -> None:
-        """Undo a round that leaves the rule surely worse than the best so far.
+    def _review(self, state: Findings, _: _Means, most: int = MOST_TERMS) -> None:
+        """Go back to the best rule of up to `most` terms, if the one in hand is surely worse.
 
         Where passes are short, the other way of finding the gradient then gets its turn.
         """
-        best = min(state.judged[len(self._given) :], key=lambda each: each.fitness)
+        rivals = (it for it in state.judged[len(self._given) :] if len(it.rule.terms) <= most)
+        best = min(rivals, key=lambda each: each.fitness)
         if state.judged[-1].is_surely_worse(best):
-            state.rule, state.has_switched = best.rule, not state.has_switched
+            state.rule, state.fisher, state.stride = best.rule, np.empty((0, 0)), 1.0
+            state.has_switched = not state.has_switched
+        elif state.judged[-1] is not best:
+            state.has_switched = False
 
     def _judged(self, state: Findings, rule: WeightedSum) -> Judged:
-        passes, divisors = self._instances("validation", self._affordable(state, _VALIDATION))
-        return Judged(rule := rule.rounded(), passes.costs(rule) / divisors)
-
-    def _affordable(self, state: Findings, share: float) -> int:
-        """How many instances this share of the budget pays a pass through."""
-        count = share * self._budget / state.work_of_a_pass if state.work_of_a_pass else 0
-        return int(min(max(count, _FEWEST_INSTANCES), _MOST_INSTANCES))
+        crew, divisors = self._instances("validation", state.counts["validation"])
+        return Judged(rule := rule.rounded(), crew.costs(rule) / divisors)
 
     def _shakes(self, state: Findings) -> bool:
         if self._settings.gradient == "auto":
@@ -252,3 +312,11 @@ class Discovery(Learner[Findings, Findings]):
 
     def _group_size(self, state: Findings) -> int:
         return 4 if state.work_of_a_pass > _LONG_PASS else 8
+
+
+def _table(rule: WeightedSum, means: _Means) -> np.ndarray:
+    """The candidates of some noisy passes."""
+    parts = means.crew.in_parts(
+        lambda passes, *rest: passes.table(rule, *rest), means.work, 0, means.rng
+    )
+    return np.concatenate(parts, axis=1)

@@ -1,7 +1,7 @@
 """Passes of a weighted sum through a problem's instances: noisy, shaken or plain."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -23,10 +23,10 @@ _ROOM = MOST_NODES + MOST_TERMINALS + 300
 _DISCOUNT = 0.8  # a decision is charged each later lap's cost at this share of the one before
 _LAPS_WORTH_CORRECTING = 8
 _LAPS_AT_ONCE = 2000
-_SHAKEN_GROUP = 8
+SHAKEN_GROUP = 8
 _WORK_OF_A_PASS = 30  # besides its decisions
 _IS_NOISY, _WEIGHTS, _LAP, _ROWS, _WORK = range(5)  # the explorer's counts
-_COST_OF_NOTING = 3  # a pass that notes its candidates counts so many times, with their screening
+COST_OF_NOTING = 3  # a pass that notes its candidates counts so many times, with their screening
 
 
 class Exploration(NamedTuple):
@@ -59,12 +59,13 @@ class Passes:
         self._counts = self._notes.counts.view(np.int64)
         self._weights = self._notes.weights.reshape(-1, MOST_TERMS)
         self.work, self.made = 0.0, 0
+        self._allow(0)
 
-    def costs(self, rule: WeightedSum) -> Floats:
-        """The rule's own cost on each instance."""
+    def costs(self, rule: WeightedSum, instances: Iterable[int]) -> Floats:
+        """The rule's own cost on each of these instances."""
         genome, order = self._load(rule, is_noisy=False)
         self._weights[0, : len(order)] = rule.weights[order]
-        costs = [self._cost(genome, instance) for instance in range(self.count)]
+        costs = [self._cost(genome, int(instance)) for instance in instances]
         self._count_work(len(costs))
         return np.array(costs, float)
 
@@ -76,9 +77,9 @@ class Passes:
         Each instance gets a group of plain passes, with the weights shaken in mirrored pairs.
         """
         genome, order = self._load(rule, is_noisy=False)
-        terms, size, direction = len(order), _SHAKEN_GROUP, np.zeros(shakes.shape[1])
-        end = self.work + max(work, 1)
-        while self.work < end:
+        terms, size, direction = len(order), SHAKEN_GROUP, np.zeros(shakes.shape[1])
+        self._allow(work)
+        while self._has_work():
             instance, costs = int(rng.integers(self.count)), np.empty(size)
             draws = rng.standard_normal((size // 2, shakes.shape[1]))
             draws = np.concatenate([draws, -draws])
@@ -99,15 +100,15 @@ class Passes:
         table: bool = False,
     ) -> Iterator[Exploration]:
         """Groups of `size` noisy passes, each on one instance, in as many parts as it takes."""
-        end = self.work + work
+        self._allow(work)
         self._notes.rng[0] = rng.integers(2**63)
-        while self.work < end:
+        while self._has_work():
             genome, order = self._load(rule, is_noisy=True, table=table)
             self._weights[0, : len(order)] = rule.weights[order]
             groups = []
-            while self.work < end and self._has_room():
+            while self._has_work() and self._has_room():
                 groups.append(self._group(genome, int(rng.integers(self.count)), size))
-                self._count_work(size, _COST_OF_NOTING if table else 1)
+                self._count_work(size, COST_OF_NOTING if table else 1)
             yield self._exploration(groups, np.argsort(order))
 
     def table(self, rule: WeightedSum, work: float, rng: np.random.Generator) -> np.ndarray:
@@ -123,6 +124,13 @@ class Passes:
         self._notes.spread[:] = self._counts[:] = 0
         self._counts[_IS_NOISY] = is_noisy
         return self._explorer.program(self._alphabet, [rule.terms[k] for k in order], table), order
+
+    def _allow(self, work: float) -> None:
+        self._work_left, self._last_work = max(work, 1), 0.0
+
+    def _has_work(self) -> bool:
+        """Whether another group, like the last, comes nearer to what was allowed."""
+        return self._work_left > self._last_work / 2
 
     def _has_room(self) -> bool:
         return self._counts[_LAP] < _LAPS_AT_ONCE and self._counts[_ROWS] < MOST_ROWS // 6
@@ -160,9 +168,8 @@ class Passes:
 
     def _count_work(self, passes: int, times: int = 1) -> None:
         # A pass without any choice is work too.
-        self.work += (
-            times * self._counts.item(_WORK) / WORK_OF_A_DECISION + _WORK_OF_A_PASS * passes
-        )
+        work = times * self._counts.item(_WORK) / WORK_OF_A_DECISION + _WORK_OF_A_PASS * passes
+        self.work, self._work_left, self._last_work = self.work + work, self._work_left - work, work
         self._counts[_WORK], self.made = 0, self.made + passes
 
 

@@ -6,47 +6,71 @@ fall along it, beyond what the rule's own terms explain, and by more than chance
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from gp.discovery.explorer import CHANCE, KIND, LAP, NUMBER, SURPRISE, TERMINALS
+from gp.discovery.explorer import CHANCE, KIND, LAP, NUMBER, SURPRISE
 from gp.discovery.passes import Exploration
+from gp.discovery.survey import named_columns
 from gp.discovery.terms import MOST_FACTORS, Term, WeightedSum, evaluated
-from gp.trees.expression import Expression
-from solvers.core.arrays import Floats
+from gp.trees.expression import Expression, flatten
+from solvers.core.arrays import Floats, Ints
+from solvers.core.compiled import kernel
 
 _MOST_STEMS, _BEST_OF_A_STEM = 120, 4
-_LEAST_T, _PENALTY_PER_FACTOR = 2.5, 0.15
+_LEAST_T, _PENALTY_PER_FACTOR, _PENALTY_PER_NODE = 2.5, 0.1, 0.03
+_PROMISING = 16  # factors, which are screened again in the next round and become parents
 _SAMPLE_ROWS = 5000
-_ROWS_AT_ONCE = 16_384
+_FEWEST_ROWS = 30  # of the sample, over which a term must spread, or a few would set its weight
+_ROWS_AT_ONCE = 8192
 
 
 @dataclass
 class _Candidate:
     term: Term
+    factor: Expression  # its newest
     residual: Floats  # its values in the sample, less what the chosen terms explain
     gradient: float  # likewise
     first_size: float
 
 
-def new_terms(
+Screens = list["_Screen"]  # one for each kind of decision
+
+
+def screened(
     rule: WeightedSum,
     factors: Sequence[Sequence[Expression]],
     columns: Sequence[str],
     explorations: Iterable[Exploration],
-    count: int,
-) -> list[Term]:
-    """Up to `count` terms for each kind of decision, given the `factors` that each can use."""
+) -> Screens:
+    """What these passes say about the products with the `factors` of each kind of decision."""
     screens = [_Screen(rule, kind, own, columns) for kind, own in enumerate(factors)]
     with np.errstate(all="ignore"):  # a user's terminals may hold anything
         for exploration in explorations:
             for screen in screens:
                 screen.add(exploration)
-        return [term for screen in screens for term in screen.best(count)]
+    return screens
 
 
-def named_columns(table: np.ndarray, columns: Sequence[str]) -> dict[str, np.ndarray]:
-    return dict(zip(columns, table[TERMINALS:], strict=True))
+def new_terms(parts: Sequence[Screens], count: int) -> tuple[list[Term], list[list[Expression]]]:
+    """Up to `count` terms for each kind of decision, and each kind's most promising factors."""
+    terms, promising = [], []
+    for first, *others in zip(*parts, strict=True):
+        with np.errstate(all="ignore"):
+            for other in others:
+                first.join(other)
+            candidates, noise = first.candidates()
+            ranked = sorted(candidates, key=lambda each: -_merit(each, noise))
+            promising.append(list(dict.fromkeys(each.factor for each in ranked))[:_PROMISING])
+            terms += _picked(candidates, noise, count)
+    return terms, promising
+
+
+def rehearse_screening() -> None:
+    """Compile its kernel."""
+    none = np.zeros(0, np.float32)
+    _centred(none.reshape(0, 0), none, none, np.zeros(1, np.int64))
 
 
 class _Screen:
@@ -78,38 +102,48 @@ class _Screen:
             self._gradients += stems @ np.array([values[it] for it in self._factors]).T
             self._own_gradients += _products(self._terms, values, len(pulls[rows])) @ pulls[rows]
         self._variances += (exploration.surprises[:, self._own] ** 2).T @ exploration.advantages**2
-        self._samples.append(_thinned(table, _SAMPLE_ROWS))
+        self._samples.append(thinned(table, _SAMPLE_ROWS // 2))
 
-    def best(self, count: int) -> list[Term]:
-        sample = _thinned(np.concatenate(self._samples, axis=1), _SAMPLE_ROWS)
-        if sample.shape[1] < 2 * len(self._terms) or not self._terms:
-            return []
-        values, centred = self._values(sample), _Centring(sample)
-        own = np.nan_to_num(centred(_products(self._terms, values, sample.shape[1])).astype(float))
-        if not own.any():  # the candidates are all alike
-            return []
-        basis, triangle = np.linalg.qr(own.T)
+    def join(self, other: "_Screen") -> None:
+        self._gradients += other._gradients
+        self._own_gradients += other._own_gradients
+        self._variances += other._variances
+        self._samples += other._samples
+
+    def candidates(self) -> tuple[list[_Candidate], float]:
+        """The best few of each stem, and the variance of a gradient for a term of size 1."""
+        sample = thinned(np.concatenate(self._samples, axis=1), _SAMPLE_ROWS)
+        if (rows := sample.shape[1]) < 2 * len(self._terms) or not self._terms:
+            return [], 0.0
+        values, chances = self._values(sample), np.ascontiguousarray(sample[CHANCE])
+        starts = np.append(np.flatnonzero(np.diff(sample[NUMBER], prepend=-1)), rows)
+        products = _products(self._terms, values, rows).T.copy()
+        own = _centred(products, np.ones(rows, np.float32), chances, starts)[0]
+        if not (own := np.nan_to_num(own.astype(float))).any():  # the candidates are all alike
+            return [], 0.0
+        basis, triangle = np.linalg.qr(own)
         explained = np.linalg.lstsq(triangle.T, np.nan_to_num(self._own_gradients), rcond=1e-7)[0]
         # The variance of a gradient is in proportion to the term's size in the sample.
-        noise = np.nanmedian(self._variances / (own**2).sum(axis=1))
-        factors, basis = np.array([values[it] for it in self._factors]), basis.astype(np.float32)
+        noise = np.nanmedian(self._variances / (own**2).sum(axis=0))
+        factors, basis = (
+            np.array([values[it] for it in self._factors]).T.copy(),
+            basis.astype(np.float32),
+        )
         found = []
-        stems = zip(self._stems, _products(self._stems, values, sample.shape[1]), strict=True)
+        stems = zip(self._stems, _products(self._stems, values, rows), strict=True)
         for (stem, products), gradients in zip(stems, self._gradients, strict=True):
-            uncentred = factors * products
-            least = 1e-6 * np.einsum("ij,ij->i", uncentred, uncentred) / len(products)
-            candidates = centred(uncentred)
-            shares, whole = candidates @ basis, np.einsum("ij,ij->i", candidates, candidates)
+            candidates, (whole, fourths, uncentred) = _centred(factors, products, chances, starts)
+            shares = candidates.T @ basis
             left, gradients = whole - (shares**2).sum(axis=1), gradients - shares @ explained
-            is_new = (left > 0.01 * whole) & (whole > least)
+            is_new = (left > 0.01 * whole) & (whole > 1e-6 * uncentred / rows)
+            is_new &= whole**2 > _FEWEST_ROWS * fourths
             t = np.nan_to_num(np.where(is_new, np.abs(gradients) / np.sqrt(noise * left), 0))
             for k in np.argsort(-t.round(2), kind="stable")[:_BEST_OF_A_STEM]:
                 if t[k] > _LEAST_T:
-                    residual = (candidates[k] - basis @ shares[k]).astype(float)
-                    found.append(
-                        _Candidate(stem.times(self._factors[k]), residual, gradients[k], left[k])
-                    )
-        return _picked(found, noise, count)
+                    factor, residual = self._factors[k], candidates[:, k] - basis @ shares[k]
+                    about = residual.astype(float), gradients[k], left[k]
+                    found.append(_Candidate(stem.times(factor), factor, *about))
+        return found, noise
 
     def _values(self, table: np.ndarray) -> dict[Expression, np.ndarray]:
         columns = named_columns(table, self._columns)
@@ -127,36 +161,56 @@ def _products(
     return products
 
 
-def _thinned(table: np.ndarray, rows: int) -> np.ndarray:
+def thinned(table: np.ndarray, rows: int) -> np.ndarray:
     """Whole decisions from all over the table, with about so many candidates."""
     decisions = np.cumsum(np.diff(table[NUMBER], prepend=-1) != 0)
     return table[:, decisions % max(1, table.shape[1] // rows) == 0]
 
 
-class _Centring:
-    """Takes from values their mean in each decision, and weighs them by the candidates' chances."""
+@kernel
+def _centred(
+    factors: Floats, stem: Floats, chances: Floats, starts: Ints
+) -> tuple[Floats, Floats]:
+    """Each column times the stem, less its mean in each decision, and weighed by the chances.
 
-    def __init__(self, table: np.ndarray) -> None:
-        self._starts = np.flatnonzero(np.diff(table[NUMBER], prepend=-1))
-        self._sizes = np.diff(self._starts, append=table.shape[1])
-        self._chances = table[CHANCE]
+    It also returns each column's sums: of squares, of fourth powers, and of squares uncentred.
+    """
+    centred, width = np.empty_like(factors), factors.shape[1]
+    means, sums = np.empty(width, np.float32), np.zeros((3, width))
+    squares, fourths, uncentred = sums[0], sums[1], sums[2]
+    for decision in range(len(starts) - 1):
+        means[:] = 0
+        for row in range(starts[decision], starts[decision + 1]):
+            line, scale = factors[row], stem[row] * chances[row]
+            for column in range(width):
+                means[column] += line[column] * scale
+        for row in range(starts[decision], starts[decision + 1]):
+            line, out, scale, weight = factors[row], centred[row], stem[row], np.sqrt(chances[row])
+            for column in range(width):
+                product = line[column] * scale
+                out[column] = value = (product - means[column]) * weight
+                square = np.float64(value * value)
+                squares[column] += square
+                fourths[column] += square * square
+                uncentred[column] += product * product
+    return centred, sums
 
-    def __call__(self, values: np.ndarray) -> np.ndarray:
-        means = np.add.reduceat(values * self._chances, self._starts, axis=1)
-        return (values - np.repeat(means, self._sizes, axis=1)) * np.sqrt(self._chances)
+
+def _merit(candidate: _Candidate, noise: float) -> float:
+    """Its t statistic, less something for its size."""
+    size = float(candidate.residual @ candidate.residual)
+    if size < 0.1 * candidate.first_size:
+        return 0.0
+    t = float(abs(candidate.gradient) / np.sqrt(noise * size))
+    factors = candidate.term.factors
+    penalty = _PENALTY_PER_FACTOR * len(factors) + _PENALTY_PER_NODE * len(flatten(factors))
+    # Rounded, so that the last bits of a library's arithmetic cannot decide between twins.
+    return round(t - penalty, 2)
 
 
 def _picked(candidates: list[_Candidate], noise: float, count: int) -> list[Term]:
     """The best, one at a time. Each takes from the others what it explains of them."""
-
-    def merit(candidate: _Candidate) -> float:
-        size = float(candidate.residual @ candidate.residual)
-        if size < 0.1 * candidate.first_size:
-            return 0.0
-        t = float(abs(candidate.gradient) / np.sqrt(noise * size))
-        # Rounded, so that the last bits of a library's arithmetic cannot decide between twins.
-        return round(t - _PENALTY_PER_FACTOR * len(candidate.term.factors), 2)
-
+    merit = partial(_merit, noise=noise)
     terms: list[Term] = []
     while candidates and len(terms) < count:
         if merit(best := max(candidates, key=merit)) < _LEAST_T:

@@ -15,6 +15,8 @@ class Settings:
     terms: int = between(1, 50)
     rounds: int = between(1, 1000)
     gradient: Literal["auto", "noisy", "shaken"]
+    breeds: bool
+    longer: float = between(1, 1000)
     terminals: tuple[str, ...] | None
     initial_programs: tuple[str, ...]
 

@@ -4,12 +4,20 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from gp.discovery.explorer import KIND, NUMBER
-from gp.discovery.screening import named_columns
+from gp.discovery.explorer import KIND, NUMBER, TERMINALS
 from gp.discovery.terms import evaluated, factors_of
 from gp.trees.expression import Expression
 
 _LEAST_SHARE = 0.01
+
+
+def named_columns(table: np.ndarray, columns: Sequence[str]) -> dict[str, np.ndarray]:
+    return dict(zip(columns, table[TERMINALS:], strict=True))
+
+
+def columns_of(table: np.ndarray, columns: Sequence[str], kind: int) -> dict[str, np.ndarray]:
+    """The terminals of the candidates in one kind of decision."""
+    return named_columns(table[:, table[KIND] == kind], columns)
 
 
 def telling_terminals(
@@ -27,21 +35,21 @@ def all_factors(
     table: np.ndarray, columns: Sequence[str], kind: int, names: Sequence[str]
 ) -> list[Expression]:
     """Those of each terminal that varies at all. One that describes the shop can scale another."""
-    values = named_columns(table[:, table[KIND] == kind], columns)
+    values = columns_of(table, columns, kind)
     varying = _distinct({name: values[name] - values[name][:1] for name in names})
     factors = [factor for name in varying for factor in factors_of(name, values[name])]
-    return [it for it in factors if _is_common(evaluated(it, values))] or [names[0]]
+    return [it for it in factors if is_common(evaluated(it, values))] or [names[0]]
 
 
 def _distinct(differences: dict[str, np.ndarray]) -> Iterator[str]:
     seen = set()
     for name, values in differences.items():
-        is_usable = np.isfinite(values).all() and _is_common(values)
+        is_usable = np.isfinite(values).all() and is_common(values)
         if is_usable and values.tobytes() not in seen:
             seen.add(values.tobytes())
             yield name
 
 
-def _is_common(values: np.ndarray) -> bool:
+def is_common(values: np.ndarray) -> bool:
     """A term that is hardly ever other than 0 would get a huge weight from a few decisions."""
     return bool(np.count_nonzero(values) > _LEAST_SHARE * len(values))

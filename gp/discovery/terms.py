@@ -19,6 +19,7 @@ _ON_ARRAYS: dict[str, Any] = {
     "/": lambda a, b: a / b if np.all(b) else np.where(b == 0, np.float32(1), a / b),
     "min": np.minimum,
     "max": np.maximum,
+    "less": lambda a, b: np.less(a, b).astype(np.float32),
 }
 
 
@@ -65,10 +66,9 @@ class WeightedSum(NamedTuple):
         terms = self.terms[:place] + self.terms[place + 1 :]
         return WeightedSum(terms, np.delete(self.weights, place))
 
-    def rounded(self) -> "WeightedSum":
+    def rounded(self, digits: int = _DIGITS_OF_A_WEIGHT) -> "WeightedSum":
         """With weights of a few digits, as its program has them."""
-        digits = [float(f"{weight:.{_DIGITS_OF_A_WEIGHT}g}") for weight in self.weights]
-        return self._replace(weights=np.array(digits))
+        return self._replace(weights=np.array([float(f"{it:.{digits}g}") for it in self.weights]))
 
     def nodes(self, decisions: int) -> Nodes:
         """The program: a tree for each kind of decision."""
@@ -82,23 +82,21 @@ class WeightedSum(NamedTuple):
         return flatten(0.0 if tree is None else tree for tree in trees)
 
 
-def factors_of(terminal: str, values: Floats) -> list[Expression]:
-    """The factors that a terminal offers, with constants at quantiles of its values so far."""
+def factors_of(tree: Expression, values: Floats) -> list[Expression]:
+    """The factors that a terminal or a tree offers, with constants at quantiles of its values."""
     positive = values[values > 1e-4]
     if not len(positive):
-        return [terminal]
-    low, middle, high = map(_two_digits, np.quantile(positive, [0.2, 0.5, 0.85]))
+        return [tree]
+    low, middle, high = map(two_digits, np.quantile(positive, [0.2, 0.5, 0.85]))
     # A long tail would let a few decisions set the term's weight.
     has_tail = positive.max() > 8 * high
-    factors: list[Expression] = [
-        Call("min", terminal, _two_digits(3 * high)) if has_tail else terminal
-    ]
-    factors += [Call("min", terminal, middle), Call("min", terminal, high)]
+    factors: list[Expression] = [Call("min", tree, two_digits(3 * high)) if has_tail else tree]
+    factors += [Call("min", tree, middle), Call("min", tree, high)]
     if values.min() > -1e-3:
-        shifts = [middle, _two_digits(low / 2)] if len(positive) > 0.9 * len(values) else [middle]
-        factors += [Call("/", 1.0, Call("+", terminal, shift)) for shift in shifts]
+        shifts = [middle, two_digits(low / 2)] if len(positive) > 0.9 * len(values) else [middle]
+        factors += [Call("/", 1.0, Call("+", tree, shift)) for shift in shifts]
     else:
-        above_zero = Call("max", terminal, 0.0)
+        above_zero = Call("max", tree, 0.0)
         factors += [above_zero, Call("min", above_zero, middle)]
         factors.append(Call("/", 1.0, Call("+", above_zero, low)))
     return list(dict.fromkeys(factors))
@@ -124,5 +122,5 @@ def _multiplied(product: Expression, factor: Any) -> Expression:
     return Call("/", product, factor[2]) if _is_inverse(factor) else Call("*", product, factor)
 
 
-def _two_digits(number: float) -> float:
+def two_digits(number: Any) -> float:
     return float(f"{number:.2g}")

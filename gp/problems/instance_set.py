@@ -7,9 +7,11 @@ from typing import Annotated, Any, NamedTuple, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from solvers.core.draws import Draws
 from solvers.core.errors import require
 from solvers.core.model import Instance
 from solvers.core.objective import OBJECTIVES
+from solvers.core.seeds import derive_seed
 from solvers.core.validation import Section
 
 SPLITS = ("train", "validation", "test")
@@ -55,6 +57,12 @@ class InstanceClass(NamedTuple):
     generate: Callable[..., Instance]
     point: Any  # hashable, with the number of jobs as `n`
     options: tuple[tuple[str, Hashable], ...] = ()
+
+    def longer(self, times: float) -> "InstanceClass":
+        """With so many times the jobs."""
+        if times == 1:
+            return self
+        return self._replace(point=self.point._replace(n=round(self.point.n * times)))
 
 
 class Draw(NamedTuple):
@@ -115,13 +123,22 @@ class FurtherInstances(NamedTuple):
     classes: dict[str, Sequence[InstanceClass]]  # by split; none where the instances are fixed
     seed: int
 
-    def draw(self, split: str, count: int) -> list[Instance]:
-        """At least so many, and as many of each class."""
-        classes = self.classes[split]
-        replications = range(1, math.ceil(count / len(classes)) + 1 if classes else 0)
-        return [
-            Draw(each, self.seed, split, k).generate() for k in replications for each in classes
-        ]
+    def draw(self, split: str, count: int, longer: float = 1) -> list[Instance]:
+        """About so many, with as many jobs in all for each length of list.
+
+        Each class has a twin whose lists are `longer` times as long.
+        """
+        by_length: dict[int, list[InstanceClass]] = {}
+        for each in self.classes[split]:
+            for twin in dict.fromkeys([each, each.longer(longer)]):
+                by_length.setdefault(twin.point.n, []).append(twin)
+        jobs, draws = count / (sum(1 / max(n, 1) for n in by_length) or 1), []
+        for n, classes in by_length.items():
+            order = Draws(derive_seed(self.seed, split, n), 1).orders(len(classes))[0]
+            for k in range(math.ceil(jobs / max(n, 1) - 1e-9)):
+                replication, at = divmod(k, len(classes))
+                draws.append(Draw(classes[order[at]], self.seed, split, replication + 1))
+        return [draw.generate() for draw in draws]
 
 
 def require_room(instances: int, jobs: int = 0) -> None:

@@ -134,6 +134,10 @@ class Problem:
         assert isinstance(simulator, Simulator)
         return lambda genome, instance: simulator.cost(genome, instance, math.inf)
 
+    def suits_threads(self, instance: Any) -> bool:
+        """Whether several threads may make passes at once, and would gain by it."""
+        return True
+
     can_look_ahead = False
 
     def step_by_step(self, alphabet: Alphabet, genome: Genome, instance: Any) -> Decisions:

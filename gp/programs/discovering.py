@@ -1,12 +1,16 @@
 """Discovering a rule for the instances of any problem."""
 
 import math
+import time
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from gp.discovery.learner import Discovery, Judged
+from gp.discovery.crew import Crew
+from gp.discovery.findings import Judged
+from gp.discovery.learner import Discovery
 from gp.discovery.passes import MOST_TERMINALS, Passes
 from gp.discovery.settings import Settings
 from gp.discovery.terms import Term, WeightedSum
@@ -22,10 +26,11 @@ from solvers.core.arrays import Floats
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 
-# From a split and a count, to about so many of its instances.
-Source = Callable[[str, int], Sequence[Instance]]
+# From a split, a count and `discover.longer`, to about so many of the split's instances.
+Source = Callable[[str, int, float], Sequence[Instance]]
 
 _MOST_GIVEN, _MOST_NODES_GIVEN, _MOST_DECISIONS = 8, 400, 8
+_SHARE_OF_MEAN = 0.1
 
 
 def discover(
@@ -35,26 +40,32 @@ def discover(
     seed: int,
     deadline: float = math.inf,
     plugins: Plugins = NO_PLUGINS,
+    cores: int = 1,
 ) -> Learned:
     """Make one run. Its result is the best on validation of all the rules that it has had."""
     terminals, given = starting_point(problem, settings, plugins)
 
-    def instances(split: str, count: int) -> tuple[Passes, Floats]:
-        chosen = [problem.for_learning(instance) for instance in source(split, count)]
+    def instances(split: str, count: int) -> tuple[Crew, Floats]:
+        longer = settings.longer if split == "validation" else 1
+        chosen = [problem.for_learning(instance) for instance in source(split, count, longer)]
         divisors = fitness_divisors(problem, chosen) if split == "validation" else np.ones(0)
-        return Passes(problem, terminals, plugins, chosen), divisors
+        # A user's functions need not be safe in threads.
+        threads = cores if problem.suits_threads(chosen[0]) and plugins == NO_PLUGINS else 1
+        return Crew(partial(Passes, problem, terminals, plugins, chosen), threads), divisors
 
     def program(judged: Judged) -> Program:
         return Program(problem.name, judged.rule.nodes(len(terminals)), plugins, problem.decisions)
 
-    learner = Discovery(settings, [[*each] for each in terminals], instances, given, seed)
-    with threadpool_limits(1):  # other runs have the other cores
+    names, seconds = [[*each] for each in terminals], deadline - time.monotonic()
+    learner = Discovery(settings, names, instances, given, seed, seconds)
+    with threadpool_limits(1):  # the order of its sums would depend on the number of cores
         run = learn(learner, deadline)
     found = [(program(each), each.fitness) for each in run.judged]
     front: list[tuple[Program, float]] = []
-    for candidate in sorted(found, key=lambda each: (each[0].size, each[1])):
-        if not front or candidate[1] < front[-1][1]:
-            front.append(candidate)
+    terms = [len(each.rule.terms) for each in run.judged]
+    for at in sorted(range(len(found)), key=lambda at: (terms[at], found[at][1])):
+        if not front or found[at][1] < front[-1][1]:
+            front.append(found[at])
     values, sizes = [fitness for _, fitness in found], [float(each.size) for each, _ in found]
     curves = np.minimum.accumulate(values).tolist(), values, values, sizes, sizes
     finite = [each for each in front if each[1] < math.inf]
@@ -107,12 +118,16 @@ def starting_point(
 def fitness_divisors(problem: Problem, instances: Sequence[Instance]) -> Floats:
     """What each instance's cost is divided by before they are added up.
 
-    It lies halfway between a hand-made rule's cost there and that rule's mean cost. So neither the
-    dearest instances decide alone, nor those that cost next to nothing.
+    Lists of about the same length form a group, and each group counts alike. The divisor is a
+    hand-made rule's cost, plus a share of its mean in the group, since some cost next to nothing.
     """
     scales = np.array([instance.value_scale for instance in instances], float)
     if not problem.baselines(instances[0]):
         return scales * len(instances)
     costs = np.abs([baseline_value(instance) for instance in instances]) / scales
     costs[np.isinf(costs)] = costs[np.isfinite(costs)].max(initial=0)
-    return ((costs + costs.mean()) / 2 if costs.any() else costs + 1) * scales * len(instances)
+    lengths = [round(math.log2(instance.n + 1)) for instance in instances]
+    _, groups, counts = np.unique(lengths, return_inverse=True, return_counts=True)
+    means = (np.bincount(groups, costs) / counts)[groups]
+    floored = np.where(means > 0, costs + _SHARE_OF_MEAN * (means - costs), 1)
+    return floored * scales * counts[groups] * len(counts)

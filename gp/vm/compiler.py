@@ -57,7 +57,7 @@ def write_code(vm: Interpreter, root: int, count: int) -> Compiled:
                 value.register = registers * vm.width
                 registers += 1
             instruction = code[written]
-            written += 1
+            written += value.operation != PAIR  # which computes nothing
             instruction.operation, instruction.out = value.operation, value.register
             instruction.by_job = value.level & BY_JOB
             instruction.value, instruction.column = index, -1

@@ -3,12 +3,13 @@
 import time
 from collections import Counter, deque
 from collections.abc import Iterable, Mapping
+from itertools import islice
 
 from sweep.common.terminal import announce_compilation
 from sweep.execution.batch import Done, Note, Pool, Returned, batch_seconds
 from sweep.execution.progress import Running
 from sweep.execution.worker import SECONDS_BETWEEN_CHECKPOINTS
-from sweep.planning.tasks import Task
+from sweep.planning.tasks import Task, TrainTask
 from sweep.store.checkpoints import CheckpointFiles
 from sweep.store.journal import Journal, Line
 
@@ -116,8 +117,15 @@ class Dispatcher:
                 batch = [self._alone.popleft()]
             else:
                 batch = [self._waiting.popleft() for _ in range(self._batch_size(slots))]
+            if len(batch) == 1 and batch[0].can_use_cores:
+                batch = [batch[0].with_cores(self._cores_for_each())]
             self._pool.submit(batch, self._saved_states(batch))
             self._batches_out += 1
+
+    def _cores_for_each(self) -> int:
+        """The workers, shared among the runs that are left. Other tasks are over far sooner."""
+        runs = (task for task in self._unfinished.values() if isinstance(task, TrainTask))
+        return self.workers // sum(1 for _ in islice(runs, self.workers))
 
     def _saved_states(self, batch: list[Task]) -> dict[str, bytes]:
         if not self._checkpoints:  # which spares working out the keys

@@ -6,10 +6,10 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 
 from solvers.core.errors import require
+from sweep.common.cores import usable_cores
 from sweep.common.terminal import say
 from sweep.config.schema import Executor
 from sweep.execution.batch import Pool
-from sweep.execution.cores import usable_cores
 from sweep.execution.inline import inline_pool
 from sweep.execution.local import local_pool
 from sweep.execution.ray.address import head_address

@@ -122,7 +122,12 @@ class CustomLearner(Custom, Trainer):
     evolves = "dynamic"
 
     def train(
-        self, instances: Sequence[Any], seed: int, held_out: Sequence[Any] = (), more: object = None
+        self,
+        instances: Sequence[Any],
+        seed: int,
+        held_out: Sequence[Any] = (),
+        more: object = None,
+        cores: int = 1,
     ) -> Learned:
         return learn(self._learner(instances, seed, held_out), self.deadline())
 

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from gp.discovery.screening import rehearse_screening
 from gp.discovery.settings import Settings as DiscoverSettings
 from gp.problems import problem_of
 from gp.problems.problem import Problem
@@ -26,7 +27,7 @@ class Discover(Pluggable, Trainer):
 
     name: str
     settings: Settings
-    seeded = trains = True
+    seeded = trains = can_use_cores = True
     evolves = "dynamic"
 
     def train(
@@ -35,15 +36,16 @@ class Discover(Pluggable, Trainer):
         seed: int,
         held_out: Sequence[Any] = (),
         more: Source | None = None,
+        cores: int = 1,
     ) -> Learned:
-        def fixed(split: str, _: int) -> Sequence[Any]:
+        def fixed(split: str) -> Sequence[Any]:
             return held_out if split == "validation" and held_out else instances
 
-        def source(split: str, count: int) -> Sequence[Any]:
-            return (more and more(split, count)) or fixed(split, count)
+        def source(split: str, count: int, longer: float) -> Sequence[Any]:
+            return (more and more(split, count, longer)) or fixed(split)
 
         run = self._problem(instances), self._discover_settings, source, seed, self.deadline()
-        return self._guarded(discover, *run, self.plugins)
+        return self._guarded(discover, *run, self.plugins, cores)
 
     def solve(self, instance: Any, seed: int) -> Solution:
         found = self.train([instance], seed)
@@ -64,6 +66,7 @@ class Discover(Pluggable, Trainer):
         sample = self._problem(instances).stand_ins(instances[:1])
         brief = self.settings["discover"] | {"budget": 0.001, "rounds": 1}
         self.changed(discover=brief, time_limit=0).train(sample, 0).program.values(sample)
+        rehearse_screening()
 
     def standalone(self) -> Self:
         other = self.with_code()

@@ -84,7 +84,12 @@ class Genetic(Pluggable, Trainer):
         )
 
     def train(
-        self, instances: Sequence[Any], seed: int, held_out: Sequence[Any] = (), more: object = None
+        self,
+        instances: Sequence[Any],
+        seed: int,
+        held_out: Sequence[Any] = (),
+        more: object = None,
+        cores: int = 1,
     ) -> Learned:
         return self._evolve(instances, seed, held_out, self.deadline())
 

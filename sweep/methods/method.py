@@ -118,14 +118,20 @@ class Method(Protocol):
 class Trainer(Method, Protocol):
     """A method that `trains`: it runs a learner, whose rule is then tested on other instances."""
 
+    can_use_cores: bool = False
+
     def train(
         self,
         instances: Sequence[Any],
         seed: int,
         held_out: Sequence[Any] = (),
         more: "Source | None" = None,
+        cores: int = 1,
     ) -> "Learned":
-        """One run. `held_out` holds the validation instances, and `more` can draw further ones."""
+        """One run, which may use so many `cores`.
+
+        `held_out` holds the validation instances, and `more` can draw further ones.
+        """
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
         """What the runs of a cell are ranked by, given a program's values and its size."""

@@ -3,12 +3,13 @@
 import math
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 from gp.problems import problem_of
 from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
+from sweep.common.cores import usable_cores
 from sweep.methods.catalogue import baseline_methods, reference_method
 from sweep.methods.custom import Custom
 from sweep.methods.method import Method, Trainer
@@ -42,6 +43,14 @@ class Task(Protocol):
     def needs_main_thread(self) -> bool:
         """Whether it calls a user's method, which may time itself with signals."""
         return False
+
+    @property
+    def can_use_cores(self) -> bool:
+        """Whether it runs faster `with_cores`. Its result stays the same."""
+        return False
+
+    def with_cores(self, cores: int) -> "Task":
+        return self
 
     def rehearse(self) -> None:
         """Run its kernels once, so that compiling them is no part of its time."""
@@ -152,6 +161,7 @@ class TrainTask(Task):
     method: Trainer
     splits: Splits
     seed: int
+    cores: int = 1
 
     @property
     def key(self) -> str:
@@ -169,13 +179,23 @@ class TrainTask(Task):
     def has_user_code(self) -> bool:
         return self.method.code is not None or problem_of(self.splits.train[0]).is_users
 
+    @property
+    def can_use_cores(self) -> bool:
+        return self.method.can_use_cores
+
+    def with_cores(self, cores: int) -> "TrainTask":
+        return replace(self, cores=cores)
+
     def rehearse(self) -> None:
         self.method.rehearse(self.splits.train)
 
     def run(self, earlier_seconds: float = 0.0) -> RunRecord:
         start = time.perf_counter() - earlier_seconds
         more = self.splits.further.draw if self.splits.further else None
-        learned = self.method.train(self.splits.train, self.seed, self.splits.validation, more)
+        cores = min(self.cores, usable_cores())  # a cluster's other workers may be on other nodes
+        learned = self.method.train(
+            self.splits.train, self.seed, self.splits.validation, more, cores
+        )
         seconds, program, splits = _since(start), learned.program, self.splits.items()
         values = {split: program.values(instances) for split, instances in splits}
         return RunRecord(

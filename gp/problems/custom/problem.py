@@ -75,6 +75,12 @@ class UsersProblem(Problem):
         simulator = self.evaluator(alphabet, instances)
         return (simulator.solution(genome, index) for index in range(len(instances)))
 
+    def suits_threads(self, instance: UsersInstance) -> bool:
+        """Plain Python would not run faster, and only a run's own thread is watched for a limit."""
+        if instance.is_stand_in or instance.definition.max_pass_seconds:
+            return False
+        return hasattr(instance.definition.own.simulate, "py_func")
+
     def baselines(self, instance: UsersInstance) -> dict[str, str]:
         return instance.definition.baselines
 

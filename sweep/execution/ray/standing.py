@@ -9,8 +9,8 @@ from itertools import pairwise
 from pathlib import Path
 
 from solvers.core.errors import InputError, require
+from sweep.common.cores import usable_cores
 from sweep.common.terminal import say
-from sweep.execution.cores import usable_cores
 from sweep.execution.ray.address import LOOPBACK, own_address
 from sweep.execution.ray.environment import LONGEST_FOLDER, for_node, short_temp_root
 

@@ -10,11 +10,11 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from solvers.core.errors import InputError
+from sweep.common.cores import reachable_cores
 from sweep.common.signals import uninterrupted
 from sweep.common.terminal import counted, say
 from sweep.config.schema import Executor
 from sweep.execution.batch import Returned
-from sweep.execution.cores import reachable_cores
 from sweep.execution.ray.address import LOOPBACK, own_address
 from sweep.execution.ray.link import Link, open_link
 from sweep.execution.ray.messages import Start

@@ -5,8 +5,8 @@ from multiprocessing.connection import wait
 from os import environ
 
 from solvers.core.errors import InputError
+from sweep.common.cores import reachable_cores
 from sweep.common.signals import sigterm_as_ctrl_c
-from sweep.execution.cores import reachable_cores
 from sweep.execution.ray.link import open_link
 from sweep.execution.ray.messages import Lend
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from solvers.core.compiled import cache_root
-from sweep.execution import cores
+from sweep.common import cores
 from tests.sweep.execution.gate import GATED, Gate
 from tests.sweep.execution.test_cluster import READY, SMALL_STORE, hiding
 from tests.sweep.machines import addresses_in, needs_namespaces, traced

@@ -1,0 +1,54 @@
+"""The state of a run of `discover`."""
+
+import math
+from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from gp.discovery.terms import WeightedSum
+from gp.trees.expression import Expression
+from solvers.core.arrays import Floats
+
+_SURELY = 3.0  # standard errors
+
+
+class Judged(NamedTuple):
+    """A rule with its fitness on the validation instances."""
+
+    rule: WeightedSum
+    shares: Floats  # what each instance adds to it
+
+    @property
+    def fitness(self) -> float:
+        total = float(self.shares.sum())
+        return math.inf if math.isnan(total) else total
+
+    def is_surely_worse(self, other: "Judged") -> bool:
+        """Whether it trails by more than the luck of the instances explains."""
+        if math.inf in (self.fitness, other.fitness):
+            return self.fitness > other.fitness
+        gaps = self.shares - other.shares
+        return bool(gaps.mean() > _SURELY * gaps.std() / math.sqrt(len(gaps)))
+
+
+@dataclass(eq=False)
+class Findings:
+    """All that a run needs in order to go on. Lists of factors are by kind of decision."""
+
+    rule: WeightedSum
+    counts: dict[str, int]  # of instances, by split
+    steps: int = 0
+    passes: int = 0
+    work: float = 0.0
+    seconds: float = 0.0  # that the work took
+    work_of_a_pass: float = 0.0
+    factors: list[list[Expression]] = field(default_factory=list)  # of single terminals
+    promising: list[list[Expression]] = field(default_factory=list)  # in the last screening
+    fisher: Floats = field(default_factory=partial(np.empty, (0, 0)))
+    trail: list[Floats] = field(default_factory=list)  # the weights after each step of this fit
+    direction: Floats = field(default_factory=partial(np.empty, 0))  # of the last step
+    has_switched: bool = False  # from noisy passes to shaken weights
+    stride: float = 1.0  # how many times the usual distance a step goes
+    judged: list[Judged] = field(default_factory=list)
