@@ -253,7 +253,7 @@ def evolve(
     seed: int | None = 0,
     settings: Mapping[str, object] | None = None,
 ) -> Rule:
-    """One run of a learner: `formula`, `dynamic`, `policy` or `discover`.
+    """One run of a learner: `formula`, `dynamic`, `policy`, `discover` or `fit`.
 
     `method` may also name a learner of your own, such as "mine.HillClimber". The rule is scored on
     `training`, and the winner is chosen on `validation` if there is any. `settings` holds config
@@ -261,8 +261,8 @@ def evolve(
     """
     require(
         isinstance(method, str),
-        f"evolve's method is policy, formula, dynamic or discover, not {method!r}. To apply a "
-        "function of your own, give it to solve",
+        f"evolve's method is policy, formula, dynamic, discover or fit, not {method!r}. To apply "
+        "a function of your own, give it to solve",
     )
     seed = _whole_seed(seed)
     lists, held_out = _lists(training), _lists(validation)
@@ -272,7 +272,7 @@ def evolve(
     trainer = cast(Trainer, solver.configured(instances[0]))
     require(
         trainer.trains,
-        f"{method!r} cannot be trained; choose from policy, formula, dynamic, discover",
+        f"{method!r} cannot be trained; choose from policy, formula, dynamic, discover, fit",
     )
     program = trainer.train(instances[: len(lists)], seed, instances[len(lists) :]).program
     return Rule(program, tuple(trainer.settings.get("plugins", ())))

@@ -37,4 +37,5 @@ initial_programs: []  # program texts or files that join the first generation
 terminals: null  # null is the method's standard set, with weight terminals if jobs are weighted
 functions: ["+", "-", "*", "/"]  # also min, max and less
 constants: null  # null: 201 constants from 0.001 to 100; [LEAST, GREATEST]: real ones from this range
+fit_constants: 0  # passes to spend on fitting the result's constants, after the last generation
 adfs: 0  # automatically defined functions, for formula and dynamic

@@ -19,6 +19,7 @@ class Judged(NamedTuple):
 
     rule: WeightedSum
     shares: Floats  # what each instance adds to it
+    importances: Floats  # of its terms; none if it was given, or judged in the middle of a fit
 
     @property
     def fitness(self) -> float:
@@ -50,5 +51,6 @@ class Findings:
     trail: list[Floats] = field(default_factory=list)  # the weights after each step of this fit
     direction: Floats = field(default_factory=partial(np.empty, 0))  # of the last step
     has_switched: bool = False  # from noisy passes to shaken weights
+    caution: float = 1.0  # what steps are divided by, after rounds that had to be undone
     stride: float = 1.0  # how many times the usual distance a step goes
     judged: list[Judged] = field(default_factory=list)

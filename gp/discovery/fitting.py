@@ -9,7 +9,7 @@ from gp.discovery.passes import Exploration
 from gp.discovery.terms import WeightedSum
 from solvers.core.arrays import Floats
 
-_SHARE_OF_SPREAD = 0.02
+_SHARE_OF_SPREAD = 0.04
 _SHAKE = 0.6  # the length of a shake, in the metric of the Fisher matrix
 
 

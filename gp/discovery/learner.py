@@ -17,25 +17,26 @@ from gp.discovery.findings import Findings, Judged
 from gp.discovery.passes import COST_OF_NOTING, MOST_NODES, SHAKEN_GROUP, Passes
 from gp.discovery.settings import Settings
 from gp.discovery.survey import all_factors, columns_of, telling_terminals
-from gp.discovery.terms import Term, WeightedSum
+from gp.discovery.terms import Term, WeightedSum, bounded
 from gp.engine.learner import Learner, Progress
-from gp.trees.expression import Expression
+from gp.trees.expression import Expression, flatten
 from solvers.core.arrays import Floats
 
 _FIRST_FITS, _FITS_IN_A_ROUND, _LAST_FITS = 30, 8, 12
-_FIRST_TERMS, _NEW_TERMS, _LEAST_IMPORTANCE = 8, 3, 0.0005
+_FIRST_TERMS, _NEW_TERMS, _LEAST_IMPORTANCE = 12, 5, 0.05
 _CHILDREN, _ROWS_FOR_BREEDING = 100, 2000
 _SMALLER_SIZES = (32, 24, 20, 16, 14, 12, 10, 9, 8, 7, 6, 5, 4, 3)
 _ROUNDS_AT_SIZE = {8: 1, 6: 4, 4: 1}  # a small rule needs other terms than a large one's best
 # In the first round and in the last: the share of decisions in which the favourite is passed over,
 # and the Kullback-Leibler distance of a step.
-_STRAYS, _DISTANCES = (0.2, 0.1), (0.01, 0.001)
+_STRAYS, _DISTANCES = (0.2, 0.1), (0.015, 0.002)
+_CAUTION, _MOST_CAUTION = 1.6, 8
 _SAME_DIRECTION, _LONGEST_STRIDE = 0.5, 100.0
 # Shares of the budget. The rounds take the rest.
-_SURVEY, _FIRST, _LAST, _SMALLER, _VALIDATION = 0.0002, 0.04, 0.1, 0.17, 0.003
-_SCREENING = 0.35  # of a round
+_SURVEY, _FIRST, _LAST, _SMALLER, _VALIDATION = 0.0002, 0.04, 0.1, 0.17, 0.12
+_SCREENING = 0.4  # of a round
 _LONG_PASS = 2000  # decisions, among which a noisy pass can hardly tell which were to blame
-_ONE_PASS_THROUGH_ALL = {"train": 0.01, "validation": _VALIDATION}
+_ONE_PASS_THROUGH_ALL = 0.02  # the training instances, as a share of the budget
 _FEWEST_INSTANCES, _INSTANCES_TO_MEASURE, _MOST_INSTANCES = 4, 64, 3000
 _SHARE_OF_TIME = 0.9  # under a time limit, for the work that is counted
 
@@ -70,6 +71,10 @@ class Discovery(Learner[Findings, Findings]):
     ) -> None:
         self._settings, self._terminals, self._given = settings, terminals, given
         self._instances, self._seed, self._seconds = lru_cache(2)(instances), seed, seconds
+        fewest = max(settings.fewest_terms, len(terminals))
+        self._sizes = [size for size in _SMALLER_SIZES if fewest <= size < settings.terms]
+        self._small_rounds = sum(_ROUNDS_AT_SIZE.get(size, 0) for size in self._sizes)
+        self._judging = _VALIDATION / (2 + settings.rounds + len(self._sizes) + self._small_rounds)
         self._steps = list(self._schedule())
         self._shares_left = np.cumsum([share for _, share in self._steps][::-1])[::-1]
 
@@ -80,35 +85,36 @@ class Discovery(Learner[Findings, Findings]):
         yield partial(self._measure, most=_MOST_INSTANCES), 0.0
         yield self._begin, _SURVEY
         yield from self._fits(_FIRST, _FIRST_FITS, (0.1, 0.02), _STRAYS[0])
-        yield partial(self._settle, most=min(most, _FIRST_TERMS), averages=False), _VALIDATION
+        yield partial(self._settle, most=min(most, _FIRST_TERMS), averages=False), self._judging
         yield self._make_factors, 5 * _SURVEY
 
-        share = (1 - _FIRST - _LAST - _SMALLER) / rounds
+        share = (1 - _FIRST - _LAST - _VALIDATION - (_SMALLER if self._sizes else 0)) / rounds
         schedule = np.geomspace(*_STRAYS, rounds), np.geomspace(*_DISTANCES, rounds)
         for strays, distance in zip(*schedule, strict=True):
             yield from self._round(share, (distance, distance / 3), strays, most)
             yield self._review, 0.0
 
-        distances = _DISTANCES[1] / 2, _DISTANCES[1] / 8
+        distances = _DISTANCES[1] / 3, _DISTANCES[1] / 16
         yield from self._fits(_LAST, _LAST_FITS, distances, _STRAYS[1])
-        yield partial(self._settle, most=most), _VALIDATION
+        yield partial(self._settle, most=most), self._judging
         yield self._review, 0.0
 
-        distances = _DISTANCES[0] / 3, _DISTANCES[1] / 2
-        sizes = [size for size in _SMALLER_SIZES if len(self._terminals) <= size < most]
-        rounds = sum(_ROUNDS_AT_SIZE.get(size, 0) for size in sizes)
-        share = _SMALLER / max(1, len(sizes) + 4 * rounds)
-        for size in sizes:
+        yield from self._smaller_rules()
+
+    def _smaller_rules(self) -> Iterator[_Step]:
+        distances = _DISTANCES[0] / 3, _DISTANCES[1] / 4
+        share = _SMALLER / max(1, len(self._sizes) + 4 * self._small_rounds)
+        for size in self._sizes:
             yield partial(self._prune, most=size), 0.0
             yield from self._fits(share, _FITS_IN_A_ROUND, distances, _STRAYS[1])
-            yield partial(self._settle, most=size), _VALIDATION
+            yield partial(self._settle, most=size), self._judging
             yield partial(self._review, most=size), 0.0
             for _ in range(_ROUNDS_AT_SIZE.get(size, 0)):
                 yield self._add_terms, 1.5 * share
                 yield from self._fits(1.5 * share, _FITS_IN_A_ROUND, _DISTANCES, _STRAYS[1])
                 yield partial(self._settle, most=size, judges=False), 0.0
                 yield from self._fits(share, _FITS_IN_A_ROUND, distances, _STRAYS[1])
-                yield partial(self._settle, most=size), _VALIDATION
+                yield partial(self._settle, most=size), self._judging
                 yield partial(self._review, most=size), 0.0
 
     def _round(
@@ -116,7 +122,10 @@ class Discovery(Learner[Findings, Findings]):
     ) -> Iterator[_Step]:
         yield self._add_terms, share * _SCREENING
         yield from self._fits(share * (1 - _SCREENING), _FITS_IN_A_ROUND, distances, strays)
-        yield partial(self._settle, most=most, least=_LEAST_IMPORTANCE), _VALIDATION
+        yield (
+            partial(self._settle, most=most, least=_LEAST_IMPORTANCE * distances[0]),
+            self._judging,
+        )
 
     def _fits(
         self, share: float, count: int, distances: tuple[float, float], strays: float
@@ -126,7 +135,7 @@ class Discovery(Learner[Findings, Findings]):
 
     def start(self) -> Findings:
         terms = [Term(kind, (names[0],)) for kind, names in enumerate(self._terminals)]
-        counts = dict.fromkeys(_ONE_PASS_THROUGH_ALL, _FEWEST_INSTANCES)
+        counts = dict.fromkeys(("train", "validation"), _FEWEST_INSTANCES)
         return Findings(WeightedSum(tuple(terms), np.zeros(len(terms))), counts)
 
     def step(self, state: Findings, until: float) -> Findings:
@@ -174,7 +183,7 @@ class Discovery(Learner[Findings, Findings]):
         state.work += means.crew.work
         state.seconds += time.monotonic() - began
         state.work_of_a_pass = means.crew.work / means.crew.count
-        for split, share in _ONE_PASS_THROUGH_ALL.items():
+        for split, share in ("train", _ONE_PASS_THROUGH_ALL), ("validation", self._judging):
             count = share * self._budget(state) / state.work_of_a_pass
             state.counts[split] = int(np.clip(count, _FEWEST_INSTANCES, most))
 
@@ -193,6 +202,11 @@ class Discovery(Learner[Findings, Findings]):
         table, columns = _table(state.rule, means), means.crew.columns
         state.factors = [all_factors(table, columns, *each) for each in enumerate(self._terminals)]
         state.promising = [[] for _ in self._terminals]
+        if self._settings.bounded:
+            seen = [columns_of(table, columns, kind) for kind in range(len(self._terminals))]
+            state.factors = [bounded(*each) for each in zip(state.factors, seen, strict=True)]
+            terms = (Term(kind, (*bounded(own, seen[kind]),)) for kind, own in state.rule.terms)
+            state.rule = state.rule._replace(terms=tuple(terms))
 
     def _add_terms(self, state: Findings, means: _Means) -> None:
         """Breed factors, and let the best products with them and the plain ones join the rule."""
@@ -219,15 +233,20 @@ class Discovery(Learner[Findings, Findings]):
         own = [it for term in state.rule.terms if term.decision == kind for it in term.factors]
         parents = [*own, *state.promising[kind]]
         sample = screening.thinned(table, _ROWS_FOR_BREEDING)
-        columns, names = columns_of(sample, means.crew.columns, kind), self._terminals[kind]
-        children = []
+        columns, varying = (
+            columns_of(sample, means.crew.columns, kind),
+            flatten(state.factors[kind]),
+        )
+        names, children = [name for name in self._terminals[kind] if name in varying], []
         if len(columns[names[0]]) and self._settings.breeds:
             children = bred_factors(parents, names, columns, _CHILDREN, means.rng)
+        if self._settings.bounded:
+            children = bounded(children, columns)
         return list(dict.fromkeys([*state.factors[kind], *parents, *children]))
 
     def _fit(self, state: Findings, means: _Means, distance: float, strays: float) -> None:
         """Move the weights one step."""
-        (crew, work, rng), rule = means, state.rule
+        (crew, work, rng), rule, distance = means, state.rule, distance / state.caution
         if self._shakes(state):
             # Noisy passes are needed only to give the shakes their shape, and now and again.
             if len(state.trail) % 3 == 0 or distance > 0.05:
@@ -271,7 +290,13 @@ class Discovery(Learner[Findings, Findings]):
         return min(state.stride * 1.6, _LONGEST_STRIDE) if keeps_on else max(state.stride / 1.6, 1)
 
     def _settle(
-        self, state: Findings, means: _Means, most: int, least: float = 0.0, averages: bool = True, judges: bool = True
+        self,
+        state: Findings,
+        means: _Means,
+        most: int,
+        least: float = 0.0,
+        averages: bool = True,
+        judges: bool = True,
     ) -> None:
         """End a fit: average its later steps, prune, and judge the rule."""
         if averages:
@@ -280,11 +305,12 @@ class Discovery(Learner[Findings, Findings]):
         state.trail = []
         self._prune(state, means, most, least)
         if judges:
-            state.judged.append(self._judged(state, state.rule))
+            importances = fitting.importances(state.rule, state.fisher)
+            state.judged.append(self._judged(state, state.rule)._replace(importances=importances))
 
     def _prune(self, state: Findings, means: _Means, most: int, least: float = 0.0) -> None:
         if not len(state.fisher):
-            work = _VALIDATION * self._budget(state)
+            work = 5 * _SURVEY * self._budget(state)
             state.fisher = self._slope(state, means._replace(work=work)).fisher
         state.rule, state.fisher = fitting.pruned(state.rule, state.fisher, most, least)
 
@@ -298,12 +324,15 @@ class Discovery(Learner[Findings, Findings]):
         if state.judged[-1].is_surely_worse(best):
             state.rule, state.fisher, state.stride = best.rule, np.empty((0, 0)), 1.0
             state.has_switched = not state.has_switched
-        elif state.judged[-1] is not best:
+            state.caution = min(state.caution * _CAUTION, _MOST_CAUTION)
+        elif state.judged[-1] is best:
+            state.caution = max(state.caution / math.sqrt(_CAUTION), 1)
+        else:
             state.has_switched = False
 
     def _judged(self, state: Findings, rule: WeightedSum) -> Judged:
         crew, divisors = self._instances("validation", state.counts["validation"])
-        return Judged(rule := rule.rounded(), crew.costs(rule) / divisors)
+        return Judged(rule := rule.rounded(), crew.costs(rule) / divisors, np.empty(0))
 
     def _shakes(self, state: Findings) -> bool:
         if self._settings.gradient == "auto":

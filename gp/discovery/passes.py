@@ -20,7 +20,6 @@ WORK_OF_A_DECISION = 16  # in the explorer's count
 # The interpreter has room for a rule's terms, and for a table with a column for each terminal.
 MOST_NODES, MOST_TERMINALS = 1500, 200
 _ROOM = MOST_NODES + MOST_TERMINALS + 300
-_DISCOUNT = 0.8  # a decision is charged each later lap's cost at this share of the one before
 _LAPS_WORTH_CORRECTING = 8
 _LAPS_AT_ONCE = 2000
 SHAKEN_GROUP = 8
@@ -55,7 +54,7 @@ class Passes:
         known = {name: terminal for each in terminals for name, terminal in each.items()}
         self._alphabet = Alphabet(known, (), _ROOM, plugins, self._explorer.address)
         self._cost: Callable[[Genome, int], float] = problem.passes(self._alphabet, instances)
-        self._notes = self._explorer.notes
+        self._notes, self._discount = self._explorer.notes, problem.lap_discount(instances[0])
         self._counts = self._notes.counts.view(np.int64)
         self._weights = self._notes.weights.reshape(-1, MOST_TERMS)
         self.work, self.made = 0.0, 0
@@ -153,9 +152,11 @@ class Passes:
             advantages = _standardised(notes.reported[:laps].reshape(len(groups), -1)).ravel()
         else:
             for group in starts:
-                # The last lap of a pass ends at a moment that differs between passes.
-                reports = group[:-1, None] + np.arange(max(0, np.diff(group).min() - 1))
-                advantages[reports] = _advantages_by_lap(notes.reported[reports])
+                # Some passes may have more laps than others, but each ends with its whole cost.
+                reports = group[:-1, None] + np.arange(max(1, np.diff(group).min()))
+                so_far = notes.reported[reports]
+                so_far[:, -1] = notes.reported[group[1:] - 1]
+                advantages[reports] = _advantages_by_lap(so_far, self._discount)
         width = TERMINALS + len(self.columns)
         return Exploration(
             surprises=notes.surprises.reshape(-1, MOST_TERMS)[:laps, :terms][:, places],
@@ -183,10 +184,12 @@ def _standardised(costs: Floats) -> Floats:
     return centred / np.where(deviation > 1e-12 * np.abs(costs).max(initial=0), deviation, math.inf)
 
 
-def _advantages_by_lap(so_far: Floats) -> Floats:
+def _advantages_by_lap(so_far: Floats, discount: float) -> Floats:
     """From the cost so far of each pass (row) after each lap, what to charge that lap's choices."""
+    if not np.isfinite(so_far).all():
+        return _standardised(so_far[:, -1])[:, None] + np.zeros_like(so_far)
     added = np.diff(so_far, prepend=0.0)
-    to_come = scipy.signal.lfilter([1], [1, -_DISCOUNT], added[:, ::-1])[:, ::-1]
+    to_come = scipy.signal.lfilter([1], [1, -discount], added[:, ::-1])[:, ::-1]
     to_come -= to_come.mean(axis=0)
     if so_far.shape[1] > _LAPS_WORTH_CORRECTING:
         # A pass that was in trouble before the lap stays so for a while, whatever it chooses now.

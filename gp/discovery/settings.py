@@ -13,9 +13,11 @@ class Settings:
 
     budget: float = between(1e-3, 1e7)
     terms: int = between(1, 50)
+    fewest_terms: int = between(1, 50)
     rounds: int = between(1, 1000)
     gradient: Literal["auto", "noisy", "shaken"]
     breeds: bool
+    bounded: bool
     longer: float = between(1, 1000)
     terminals: tuple[str, ...] | None
     initial_programs: tuple[str, ...]

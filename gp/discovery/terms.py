@@ -1,6 +1,6 @@
 """Rules that are weighted sums of terms. A term is a product of a few factors."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
@@ -12,6 +12,8 @@ from solvers.core.arrays import Floats
 
 MOST_FACTORS = 3
 _DIGITS_OF_A_WEIGHT = 4
+# A factor that stays below the first is taken for one that does not grow with the list.
+_MAY_GROW, _MARGIN = 4, 1.5
 _ON_ARRAYS: dict[str, Any] = {
     "+": np.add,
     "-": np.subtract,
@@ -100,6 +102,21 @@ def factors_of(tree: Expression, values: Floats) -> list[Expression]:
         factors += [above_zero, Call("min", above_zero, middle)]
         factors.append(Call("/", 1.0, Call("+", above_zero, low)))
     return list(dict.fromkeys(factors))
+
+
+def bounded(factors: Iterable[Expression], columns: Mapping[str, np.ndarray]) -> list[Expression]:
+    """The factors, kept from growing far beyond the values that they have in these rows."""
+    return [_bounded(factor, evaluated(factor, columns)) for factor in factors]
+
+
+def _bounded(factor: Expression, values: np.ndarray) -> Expression:
+    if _is_inverse(factor) or not np.size(values):
+        return factor
+    least, most = np.min(values), np.max(values)
+    is_capped = isinstance(factor, Call) and factor[0] == "min" and isinstance(factor[2], float)
+    if most > _MAY_GROW and not is_capped:
+        factor = Call("min", factor, two_digits(_MARGIN * most))
+    return Call("max", factor, two_digits(_MARGIN * least)) if least < -_MAY_GROW else factor
 
 
 def evaluated(expression: Expression, columns: Mapping[str, np.ndarray]) -> Any:

@@ -43,6 +43,7 @@ class Parameters:
     functions: tuple[str, ...] | None
     adfs: int = between(0, 4)
     constants: tuple[float, ...] | None = None
+    fit_constants: int = between(0, 10**9, default=0)
     # Each holds the name of an operator as `_target_`, beside its arguments.
     selection: dict[str, Any] = field(default_factory=lambda: {TARGET: "tournament"})
     variation: dict[str, Any] = field(default_factory=lambda: {TARGET: "uniform"})

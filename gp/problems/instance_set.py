@@ -62,6 +62,8 @@ class InstanceClass(NamedTuple):
         """With so many times the jobs."""
         if times == 1:
             return self
+        is_list = isinstance(self.point, tuple) and self.point.n  # type: ignore[attr-defined]
+        require(is_list, "discover.longer is for generated lists of jobs; leave it at 1")
         return self._replace(point=self.point._replace(n=round(self.point.n * times)))
 
 

@@ -134,6 +134,10 @@ class Problem:
         assert isinstance(simulator, Simulator)
         return lambda genome, instance: simulator.cost(genome, instance, math.inf)
 
+    def lap_discount(self, instance: Any) -> float:
+        """Where passes report laps, a decision is charged each at this share of the one before."""
+        return 1.0
+
     def suits_threads(self, instance: Any) -> bool:
         """Whether several threads may make passes at once, and would gain by it."""
         return True

@@ -19,7 +19,7 @@ from gp.engine.learner import learn
 from gp.problems.problem import Problem
 from gp.programs.evolving import Learned, baseline_value, initial_nodes
 from gp.programs.program import Program
-from gp.trees.expression import nest
+from gp.trees.expression import infix, nest
 from gp.trees.plugins import NO_PLUGINS, Plugins, is_own, written
 from gp.trees.terms import Terminals
 from solvers.core.arrays import Floats
@@ -30,7 +30,7 @@ from solvers.core.model import Instance
 Source = Callable[[str, int, float], Sequence[Instance]]
 
 _MOST_GIVEN, _MOST_NODES_GIVEN, _MOST_DECISIONS = 8, 400, 8
-_SHARE_OF_MEAN = 0.1
+_SHARE_OF_MEAN = 0.02
 
 
 def discover(
@@ -60,16 +60,34 @@ def discover(
     learner = Discovery(settings, names, instances, given, seed, seconds)
     with threadpool_limits(1):  # the order of its sums would depend on the number of cores
         run = learn(learner, deadline)
-    found = [(program(each), each.fitness) for each in run.judged]
-    front: list[tuple[Program, float]] = []
-    terms = [len(each.rule.terms) for each in run.judged]
-    for at in sorted(range(len(found)), key=lambda at: (terms[at], found[at][1])):
-        if not front or found[at][1] < front[-1][1]:
-            front.append(found[at])
-    values, sizes = [fitness for _, fitness in found], [float(each.size) for each, _ in found]
+    front: list[Judged] = []
+    for each in sorted(run.judged, key=lambda each: (len(each.rule.terms), each.fitness)):
+        if not front or each.fitness < front[-1].fitness:
+            front.append(each)
+    values = [each.fitness for each in run.judged]
+    sizes = [float(len(each.rule.nodes(len(terminals)))) for each in run.judged]
     curves = np.minimum.accumulate(values).tolist(), values, values, sizes, sizes
-    finite = [each for each in front if each[1] < math.inf]
-    return Learned(front[-1][0], run.passes, dict(zip(CURVES, curves, strict=True)), finite)
+    finite = [each for each in front if each.fitness < math.inf]
+    return Learned(
+        program=program(front[-1]),
+        evaluations=run.passes,
+        history=dict(zip(CURVES, curves, strict=True)),
+        front=[(program(each), each.fitness) for each in finite],
+        front_terms=[len(each.rule.terms) for each in finite],
+        terms=_ranked_terms(front[-1], [name for name, _ in problem.decisions]),
+    )
+
+
+def _ranked_terms(judged: Judged, decisions: Sequence[str]) -> list[tuple[str, float]]:
+    """The text of each term with its share of their importance, the greatest first."""
+    if not judged.importances.any():
+        return []
+    shares = (judged.importances / judged.importances.sum()).round(4).tolist()
+    texts = [
+        (f"{decisions[term.decision]}: " if decisions[1:] else "") + infix(term.expression(weight))
+        for term, weight in zip(judged.rule.terms, judged.rule.weights.tolist(), strict=True)
+    ]
+    return sorted(zip(texts, shares, strict=True), key=lambda each: -each[1])
 
 
 def starting_point(

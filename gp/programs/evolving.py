@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from gp.engine.search_space import RunInputs, SearchSpace
 from gp.engine.simulating import SimulatedScorer
 from gp.problems import problem_of
 from gp.problems.problem import Problem
+from gp.programs.fitting import fit_constants, has_constants
 from gp.programs.parser import parse_for
 from gp.programs.program import Program
 from gp.programs.storage import load_program
@@ -24,6 +26,7 @@ from gp.trees.genome import DEPTH_BITS, FIRST_LEAF, Genome
 from gp.trees.plugins import NO_PLUGINS, Plugins
 from gp.users.code import UserCode
 from solvers.core.arrays import Floats, Ints
+from solvers.core.clock import seconds_left
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 
@@ -37,13 +40,17 @@ class Learned:
     """The result of a run.
 
     `history` has a value for each generation, the first included. `front` holds the programs that
-    no other beat in both size and training fitness, smallest first; a policy has none.
+    no other beat in both size and training fitness, smallest first; a policy has none. If the
+    programs are sums of terms, size is their number, which `front_terms` gives, and `terms` has
+    each term of the result with its share of their importance.
     """
 
     program: Program
     evaluations: int
     history: dict[str, list[float]]
     front: list[tuple[Program, float]]
+    front_terms: list[int] = field(default_factory=list)
+    terms: list[tuple[str, float]] = field(default_factory=list)
 
 
 def check(
@@ -70,6 +77,10 @@ def check(
         method, parameters, instances, problem.terminals, standard, given, seed, plugins
     )
     space = problem.representation.search_space(inputs)
+    require(
+        problem.representation.is_expression or not parameters.fit_constants,
+        f"gp.fit_constants is for formulas: a {problem.noun} has no constants",
+    )
     if parameters.fitness == "relative":
         require(problem.baselines(train[0]), f"gp.fitness=relative {_NO_BASELINE}")
     selection_of(parameters, code)
@@ -130,7 +141,13 @@ def evolve(
     )
     run = learn(evolution, deadline)
     front = [(program(genome), fitness) for genome, fitness in run.front]
-    return Learned(program(run.best), run.evaluations, run.history, front)
+    best, evaluations = program(run.best), run.evaluations
+    if parameters.fit_constants and has_constants(best) and seconds_left(deadline):
+        judges = validation if selects_on_validation else train
+        measure = partial(_fitness, method, parameters=parameters, plugins=plugins)
+        fit = fit_constants(best, train, judges, measure, parameters.fit_constants, seed, deadline)
+        best, evaluations = fit.program, evaluations + fit.evaluations
+    return Learned(best, evaluations, run.history, front)
 
 
 def fitness_of(

@@ -8,6 +8,10 @@ from hydra import compose, initialize_config_module
 from omegaconf import OmegaConf
 
 from gp.engine.parameters import Parameters
+from gp.problems import problem_generating
+from gp.problems.instance_set import FurtherInstances
+from solvers.core.model import Instance
+from solvers.core.validation import validated
 from sweep.config.expand import expand
 from sweep.config.request import Request
 from sweep.planning.problems import Problems
@@ -48,3 +52,12 @@ def race(quality: str, rounds: int, runners: Sequence[tuple[str, Run, int]]) -> 
             f"| {name} | {len(rows)} | {mean(seconds):.4g} | {mean(seconds) / ours:.0f} "
             f"| {mean(values):.0f} ± {stdev(values) / len(rows) ** 0.5:.0f} | {mean(sizes):.0f} |"
         )
+
+
+def generated(words: str, count: int, split: str = "test") -> list[Instance]:
+    """About so many instances, from all over the classes of a problem. No experiment meets them."""
+    (cell,) = expand(Request.of(["method=evolved", *words.split()]), Problems().shop_name)
+    config = cell.config["problem"]
+    keys = problem_generating(config["name"]).instance_sets()[config["name"]]
+    classes = validated(keys, config, "problem.").classes_of("test")
+    return FurtherInstances({split: classes}, seed=2026).draw(split, count)

@@ -52,6 +52,12 @@ def _batches(draw: Draw) -> Ints:
     return times[draw(0, math.isqrt(len(times) - 1))]
 
 
+def _steps(draw: Draw) -> Ints:
+    """Each time is one of 2 to 4 values, each of which is 2 to 5 times the one before."""
+    values, factor = draw(2, 4)[0], draw(2, 5)[0]
+    return factor ** draw(0, values - 1)
+
+
 def _in_range(draw: Draw, p: Ints, T: float, R: float) -> Ints:
     centre, half_range = 1 - Fraction(str(T)), Fraction(str(R)) / 2
     earliest = math.ceil(int(p.sum()) * (centre - half_range))
@@ -62,6 +68,11 @@ def _weekly(draw: Draw, p: Ints, T: float, R: float) -> Ints:
     """The work would fill 3 to 12 weeks, and each job is due at the end of one."""
     week = math.ceil(p.sum() / draw(3, 12)[0])
     return week * np.maximum(1, (_in_range(draw, p, T, R) + week // 2) // week)
+
+
+def _shared(draw: Draw, p: Ints, T: float, R: float) -> Ints:
+    """The jobs share 3 to 15 due dates from the range."""
+    return _in_range(draw, p, T, R)[draw(0, min(len(p), draw(3, 15)[0]) - 1)]
 
 
 def _proportional(draw: Draw, p: Ints, T: float, R: float) -> Ints:
@@ -78,8 +89,14 @@ TIMES: dict[str, Callable[[Draw], Ints]] = {
     "lognormal": _lognormal,
     "bimodal": _bimodal,
     "batches": _batches,
+    "steps": _steps,
 }
-DUE_DATES = {"range": _in_range, "weekly": _weekly, "proportional": _proportional}
+DUE_DATES = {
+    "range": _in_range,
+    "weekly": _weekly,
+    "proportional": _proportional,
+    "shared": _shared,
+}
 WEIGHTS: dict[str, Callable[[Draw, Ints], Ints]] = {
     "uniform": lambda draw, p: draw(1, HEAVIEST_JOB),
     "classes": lambda draw, p: np.array([1, 2, 2, 2, 4])[draw(0, 4)],

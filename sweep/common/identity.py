@@ -12,6 +12,7 @@ LATER_KEYS: dict[str, object] = {
     "gp.rotate": False,
     "gp.cut_off": None,
     "gp.constants": None,
+    "gp.fit_constants": 0,
     "gp.selection": {"_target_": "tournament"},
     "gp.variation": {"_target_": "uniform"},
     **{

@@ -49,6 +49,10 @@ class _Rounds(Section):
     rounds: Annotated[int, Field(ge=1, le=10**9)]
 
 
+class _Fit(Section):
+    passes: Annotated[int, Field(ge=1, le=10**9)]
+
+
 class _Atc(Section):
     k: Annotated[float, Field(gt=0)]
 
@@ -70,8 +74,9 @@ class CellSettings(Section):
     plugins: list[Text]
     lookahead: Count = 1
     rule: Text | None = None
-    evolved: Literal["v1", "v2"] | None = None
+    evolved: Literal["v1", "v2", "v3"] | None = None
     active: bool = False
+    fit: _Fit | None = None
     descent: _Descent | None = None
     dynasearch: _Rounds | None = None
     ils: _Rounds | None = None

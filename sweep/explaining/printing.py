@@ -12,6 +12,7 @@ from gp.trees.expression import ADF_NAMES
 from sweep.common.safe_text import printable
 from sweep.common.terminal import counted
 from sweep.explaining.rules import Rule
+from sweep.results.fronts import IMPORTANCE, changes_of
 from sweep.results.groups import spaced
 
 _COMMENTS = {"text": "", "latex": "% ", "python": "# "}
@@ -38,7 +39,7 @@ def explanation(rules: Sequence[Rule], form: str) -> str:
         name = f"sequence_{number}" if len(shown) > 1 else "sequence"
         blocks += [prose(_heading(rule)), _code(rule.program, form, name)]
         if form != "python":
-            blocks += [prose(_legend(rule.program)), prose(_front(rule))]
+            blocks += [prose(_legend(rule.program)), prose(_terms(rule)), prose(_front(rule))]
     blocks.append(prose(_recurring(rules)))
     return "\n\n".join(filter(None, blocks))
 
@@ -68,8 +69,30 @@ def _legend(program: Program) -> Iterator[str]:
         yield f"  {name:<{max(map(len, meanings))}}  {meaning}"
 
 
+def _terms(rule: Rule) -> Iterator[str]:
+    if rule.terms:
+        yield from textwrap.wrap(f"Its terms, as discovered. {IMPORTANCE}", _WIDTH)
+        yield "  importance  term"
+    for text, share in rule.terms:
+        yield f"  {share:>10.1%}  {text}"
+
+
+def _sizes(rule: Rule) -> Iterator[str]:
+    yield "What further terms buy: the run's best rule of each size. Lower is better."
+    yield "  terms  nodes  validation fitness   change  program"
+    changes = changes_of([point.fitness for point in rule.front])
+    for terms, (text, size, fitness), change in zip(
+        rule.front_terms, rule.front, changes, strict=True
+    ):
+        percent = "" if change is None else f"{change:+.2f}%"
+        yield _clipped(f"  {terms:>5}  {size:>5}  {fitness:>18.6g}  {percent:>7}  {text}")
+
+
 def _front(rule: Rule) -> Iterator[str]:
     if not (front := rule.front):
+        return
+    if rule.front_terms:
+        yield from _sizes(rule)
         return
     points = spaced(front, _MOST_ROWS)
     part = f", {len(points)} of {len(front)} points" if len(points) < len(front) else ""

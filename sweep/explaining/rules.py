@@ -36,12 +36,27 @@ class Rule:
 
     @property
     def front(self) -> list[Point]:
-        """Files can be edited, so whatever is not a point is passed over."""
-        rows = self.about.get("front")
+        return [Point(*row) for row in self._rows("front", [str, int, float])]
+
+    @property
+    def front_terms(self) -> list[int]:
+        """If the rules of its front are sums of terms, how many each has."""
+        counts = self.about.get("front_terms")
+        is_whole = isinstance(counts, list) and list(map(type, counts)) == [int] * len(self.front)
+        return counts if is_whole else []  # type: ignore[return-value]
+
+    @property
+    def terms(self) -> list[list[Any]]:
+        """Each term's text, and its share of their importance."""
+        return self._rows("terms", [str, float])
+
+    def _rows(self, key: str, types: list[type]) -> list[list[Any]]:
+        """Files can be edited, so whatever has not these types is passed over."""
+        rows = self.about.get(key)
         return [
-            Point(*row)
+            row
             for row in (rows if isinstance(rows, list) else [])
-            if isinstance(row, list) and list(map(type, row)) == [str, int, float]
+            if isinstance(row, list) and list(map(type, row)) == types
         ]
 
     @property

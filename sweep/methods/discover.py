@@ -42,7 +42,11 @@ class Discover(Pluggable, Trainer):
             return held_out if split == "validation" and held_out else instances
 
         def source(split: str, count: int, longer: float) -> Sequence[Any]:
-            return (more and more(split, count, longer)) or fixed(split)
+            drawn = more(split, count, longer) if more else ()
+            require(
+                drawn or longer == 1, "discover.longer needs generated instances; leave it at 1"
+            )
+            return drawn or fixed(split)
 
         run = self._problem(instances), self._discover_settings, source, seed, self.deadline()
         return self._guarded(discover, *run, self.plugins, cores)
@@ -64,7 +68,7 @@ class Discover(Pluggable, Trainer):
 
     def rehearse(self, instances: Sequence[Any]) -> None:
         sample = self._problem(instances).stand_ins(instances[:1])
-        brief = self.settings["discover"] | {"budget": 0.001, "rounds": 1}
+        brief = self.settings["discover"] | {"budget": 0.001, "rounds": 1, "longer": 1}
         self.changed(discover=brief, time_limit=0).train(sample, 0).program.values(sample)
         rehearse_screening()
 

@@ -177,7 +177,7 @@ class GivenRule(Pluggable):
         return Kernels.of(f"rule-{self.program_for(instance).kind}", instance, genetic=True)
 
     def standalone(self) -> Self:
-        require(rule := self.settings["rule"], "method=rule needs rule=TEXT_OR_FILE")
+        require(rule := self.settings["rule"], f"method={self.name} needs rule=TEXT_OR_FILE")
         if self.needs_decisions:
             other = self.with_code()
             return other.changed(rule=program_text(rule, other.plugins))

@@ -25,6 +25,7 @@ SETTINGS = (
     "active",
     "gp",
     "discover",
+    "fit",
     "sa",
     "descent",
     "dynasearch",

@@ -198,7 +198,7 @@ class TrainTask(Task):
         )
         seconds, program, splits = _since(start), learned.program, self.splits.items()
         values = {split: program.values(instances) for split, instances in splits}
-        return RunRecord(
+        record = RunRecord(
             program=program.text,
             size=program.size,
             history=_rounded(learned.history),
@@ -212,6 +212,9 @@ class TrainTask(Task):
             evaluations=learned.evaluations,
             seconds=seconds,
         )
+        if learned.front_terms:
+            record["front_terms"], record["terms"] = learned.front_terms, learned.terms
+        return record
 
 
 def _since(start: float) -> float:

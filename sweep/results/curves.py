@@ -32,7 +32,8 @@ def bands(result: CellResult) -> dict[str, Band]:
     """Fitness is given as a gap where it is the summed objective, so that runs share a scale."""
     settings = result.cell.method.settings
     gp = settings.get("gp", {"fitness": "absolute"})  # as a user's learner has it
-    is_summed = gp["fitness"] == "absolute" and not gp.get("rotate") and "discover" not in settings
+    has_own_fitness = gp.get("rotate") or settings.keys() & {"discover", "fit"}
+    is_summed = gp["fitness"] == "absolute" and not has_own_fitness
     is_total = is_summed and result.has_reference
     optima = result.splits["train" if result.cell.trains else "test"].optima
     curves: defaultdict[str, list[Floats]] = defaultdict(list)

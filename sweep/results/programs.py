@@ -36,7 +36,17 @@ def write_programs(result: CellResult, folder: Path) -> None:
         if name := files.get((run.number, run.column)):
             about = {"method": cell.method.name, "cell": cell.label, "run": run.number}
             about |= {"seed": run.task.seed, "instance": cell.instance_name(run)}
-            about |= {key: record.get(key) for key in ("fitness", "front")}
+            about |= {key: record.get(key) for key in ("fitness", "front", "front_terms", "terms")}
             with replacing(folder / name) as file:
                 facts = {key: value for key, value in about.items() if value}
                 file.write(to_json(_parsed(record["program"]), facts))
+            front = zip(record.get("front_terms", ()), record.get("front", ()), strict=False)
+            for terms, (text, _, _) in front:
+                with replacing(folder / file_of_size(name, terms)) as file:
+                    origin = {key: facts[key] for key in ("method", "cell", "run", "seed")}
+                    file.write(to_json(_parsed(text), origin))
+
+
+def file_of_size(run_file: str, terms: int) -> str:
+    """Where the rule of so many terms is, given the file of its run's result."""
+    return f"{run_file.removesuffix('.json')}/{terms:02}-terms.json"

@@ -24,3 +24,6 @@ class RunRecord(TypedDict, total=False):
     values: dict[str, list[float]]
     fitness: dict[str, float]
     front: list[tuple[str, int, float]]
+    # Of a run whose rules are sums of terms.
+    front_terms: list[int]  # how many each rule of the front has
+    terms: list[tuple[str, float]]  # those of its result, each with its share of their importance

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gp.native.lanes import LANES, load, staggered, store, without_jump_tables
+from gp.problems.jobshop.laps import forecast, lap_length, progress
 from gp.problems.jobshop.terminals import INPUTS
 from gp.trees.genome import Alphabet, Genome
 from gp.vm.candidates import choose, score_of, supply_all, uses
@@ -21,7 +22,6 @@ from solvers.jobshop.dispatching.passes import PAUSED
 from solvers.jobshop.dispatching.simulation import BEGIN, advance, cost_so_far, outcome
 
 ARRIVALS_PER_LAP = 64
-_ARRIVALS_PER_REPORT = 16  # to an explorer
 _UNITS = 1 << facts.TIME_UNIT | 1 << facts.WEIGHT_UNIT  # which change only when a job arrives
 
 
@@ -34,6 +34,7 @@ class Priority(NamedTuple):
     # In a race, the cost so far is noted after each lap. The pass pauses if that is over the limit.
     laps: Floats = np.empty(0)
     limits: Floats = np.empty(0)
+    averaged_over: int = 1  # the jobs by which an explorer's costs are divided
 
     def follow(self, floor: Floor, choice: int, pause: float) -> float:
         return _follow(self, floor, choice, float(pause))
@@ -59,7 +60,7 @@ def _follow(given: Priority, floor: Floor, choice: int, pause: float) -> float:
     without_jump_tables()
     program = compile_tree(vm, rule.genome, whole(0), len(rule.genome))
     needed, reports = _needed(vm), 0
-    is_reported = is_explored(vm) and view.orders.endless and not view.orders.is_max
+    interval = lap_length(view) if is_explored(vm) else math.inf
     while advance(view, choice):
         facts.describe_candidates(view, vm.memory, vm.width)
         if needed & (1 << facts.WOR | 1 << facts.EWT | 1 << facts.QWKR | 1 << facts.LWKR):
@@ -77,8 +78,8 @@ def _follow(given: Priority, floor: Floor, choice: int, pause: float) -> float:
             for lane in range(state.count):
                 rule.priorities[lane] = score_of(vm, program, lane)
             return PAUSED
-        while is_reported and state.arrived > (reports + 1) * _ARRIVALS_PER_REPORT:
-            report_lap(vm, cost_so_far(view))
+        while progress(view) > (reports + 1) * interval:
+            report_lap(vm, forecast(view) / rule.averaged_over)
             reports += 1
         if lap < len(rule.laps) and state.arrived > (lap + 1) * ARRIVALS_PER_LAP:
             rule.laps[lap] = cost_so_far(view)

@@ -112,6 +112,9 @@ class JobShop(Problem):
     ) -> Callable[[Genome, int], float]:
         return simulators.passes(alphabet, instances, self.active)
 
+    def lap_discount(self, instance: AnyInstance) -> float:
+        return 0.8 if isinstance(instance, DynamicInstance) else 0.95
+
     def for_learning(self, instance: AnyInstance) -> AnyInstance:
         """A stream is shortened, and all its jobs count: a warm-up would tell nothing."""
         if not isinstance(instance, DynamicInstance):

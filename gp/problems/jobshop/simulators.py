@@ -76,7 +76,7 @@ def passes(
     follow, jobs = follower(rule, floors[0]), [instance.averaged_over for instance in instances]
 
     def cost(genome: Genome, instance: int) -> float:
-        loaded = Priority(rule.vm, genome, rule.priorities)
+        loaded = Priority(rule.vm, genome, rule.priorities, averaged_over=jobs[instance])
         return follow(loaded, floors[instance], BEGIN, math.inf) / jobs[instance]
 
     return cost

@@ -30,6 +30,7 @@ from solvers.jobshop.schedule import lower_bound
 from solvers.jobshop.search import portfolio
 from solvers.jobshop.search.annealing import anneal
 from sweep.methods.discover import Discover
+from sweep.methods.fit import Fit
 from sweep.methods.genetic import Genetic, GivenRule, apply_evolved, is_shipped
 from sweep.methods.method import Algorithm, Method, Settings
 from sweep.methods.warmup import Kernels
@@ -167,6 +168,7 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
         _algorithm, function=apply_evolved, refusals=_suits_evolved, applies_program=True
     ),
     "discover": Discover,
+    "fit": Fit,
     "rule": GivenRule,
 }
 

@@ -25,6 +25,7 @@ from solvers.parallel.rules import RULES, Scales, dispatch, finisher
 from solvers.parallel.schedule import decisions_of
 from solvers.parallel.tardy_jobs import counts_tardy_jobs, moore
 from sweep.methods.discover import Discover
+from sweep.methods.fit import Fit
 from sweep.methods.genetic import Genetic, GivenRule, apply_evolved, is_shipped
 from sweep.methods.method import Algorithm, Method, Settings
 from sweep.methods.warmup import Kernels
@@ -132,6 +133,7 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
         _algorithm, function=apply_evolved, refusals=is_shipped, applies_program=True
     ),
     "discover": Discover,
+    "fit": Fit,
     "rule": GivenRule,
 }
 

@@ -25,6 +25,7 @@ from solvers.single.search.dynasearch import dynasearch
 from solvers.single.search.interchange import descend
 from solvers.single.search.nbr import mnbr, nbr
 from sweep.methods.discover import Discover
+from sweep.methods.fit import Fit
 from sweep.methods.genetic import Genetic, GivenRule, apply_evolved
 from sweep.methods.method import Algorithm, Method, Settings
 from sweep.methods.warmup import Kernels
@@ -124,6 +125,7 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
     **{k: partial(Genetic, evolves=k, trains=True) for k in ("policy", "formula", "dynamic")},
     "evolved": partial(_algorithm, function=apply_evolved, applies_program=True),
     "discover": Discover,
+    "fit": Fit,
     "rule": GivenRule,
 }
 

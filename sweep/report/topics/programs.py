@@ -15,9 +15,9 @@ from sweep.report.blocks import Block, Code, Column, Row, Table, Value, format_t
 from sweep.report.charts import chart, fit_scale
 from sweep.report.part import Part
 from sweep.results.cells import CellResult, ranked_trained
-from sweep.results.fronts import unbeaten
+from sweep.results.fronts import IMPORTANCE, changes_of, unbeaten
 from sweep.results.groups import spaced
-from sweep.results.programs import program_files
+from sweep.results.programs import file_of_size, program_files
 from sweep.results.simplified import simplified
 from sweep.store.records import RunRecord
 
@@ -39,7 +39,10 @@ def programs(part: Part) -> Iterator[Block]:
     if trained:
         yield _runs(part, trained[0])
         records = [record for _, record in itertools.islice(trained[0].records(), _MOST_RUNS_READ)]
-        yield from _front(part, trained[0], records)
+        if "front_terms" in records[0]:
+            yield from _terms(part, trained[0])
+        else:
+            yield from _front(part, trained[0], records)
         yield from _recurring(part, trained[0], records)
     solvers = [r for r in part.measures if r.cell.method.evolves and not r.cell.trains]
     if solvers:
@@ -111,6 +114,41 @@ def _front(part: Part, result: CellResult, records: Sequence[RunRecord]) -> Iter
     yield part.table(
         "front", "The smallest good programs", ["size", fitness, "program"], rows, note
     )
+
+
+def _terms(part: Part, result: CellResult) -> Iterator[Block]:
+    """Of the selected run, whose rules are sums of terms."""
+    record = next(record for run, record in result.records() if run.number == result.selected)
+    run = f"run {result.selected} of {part.label(result)}"
+    if rows := [[100 * share, text] for text, share in record.get("terms", ())]:
+        columns = [Column("importance %", ".1f"), "term"]
+        yield part.table("terms", f"The terms of {run}", columns, rows, IMPORTANCE)
+    counts, values = record.get("front_terms", []), [value for *_, value in record["front"]]
+    caption = f"The best validation fitness at each number of terms, in {run}."
+    yield chart(part.titled(caption), [partial(_draw_sizes, counts, values)])
+    rows = [
+        [
+            terms,
+            fitness,
+            change,
+            _shortened(text, _LONGEST_IN_TABLES),
+            file_of_size(selected_file(result), terms),
+        ]
+        for terms, (text, _, fitness), change in zip(
+            counts, record["front"], changes_of(values), strict=False
+        )
+    ]
+    fitness = Column("validation fitness", format_that_parts(values))
+    columns = ["terms", fitness, Column("change %", "+.2f"), "program", "file"]
+    note = "A size is left out if a smaller rule is as good."
+    yield part.table("front", "What further terms buy", columns, rows, note)
+
+
+def _draw_sizes(counts: Sequence[int], values: Sequence[float], axes: Axes) -> None:
+    axes.plot(counts, values, "o-", drawstyle="steps-post")
+    axes.set(title="validation fitness", xlabel="terms")
+    axes.locator_params(axis="x", integer=True)
+    fit_scale(axes)
 
 
 def _recurring(part: Part, result: CellResult, records: Sequence[RunRecord]) -> Iterator[Block]:

@@ -1,0 +1,14 @@
+# @package _global_
+# Finds the shipped rule for one machine, where times and due dates are spread evenly.
+defaults:
+  - _discovered
+  - override /problem: full_grid
+
+name: discovered_single_even
+problem:
+  n: [40, 100, 200]
+  T: [0.2, 0.4, 0.6, 0.8, 1.0]
+  R: [0.2, 0.4, 0.6, 0.8, 1.0]
+discover:
+  budget: 500
+  longer: 2.5

@@ -1,0 +1,52 @@
+"""Fitting the constants of a given program, whose form stays as it is."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from gp.engine.constants import ConstantFitting
+from gp.engine.learner import learn
+from gp.engine.scoring import CompiledScorer, Fitness, Scorer
+from gp.engine.seams import Simulator
+from gp.engine.simulating import SimulatedScorer
+from gp.programs.program import Program
+from solvers.core.model import Instance
+
+
+class Fitted(NamedTuple):
+    """The best on validation of a program and its variants."""
+
+    program: Program
+    fitness: list[float]  # on validation: the given program's, and then that of each variant judged
+    evaluations: int
+
+
+def has_constants(program: Program) -> bool:
+    """Whether there is anything to fit. A constant of 0 is taken to be meant."""
+    return any(isinstance(node, float) and node for node in program.nodes)
+
+
+def fit_constants(
+    program: Program,
+    train: Sequence[Instance],
+    validation: Sequence[Instance],
+    fitness: Callable[[Sequence[Instance]], Fitness],
+    passes: int,
+    seed: int,
+    deadline: float = math.inf,
+) -> Fitted:
+    """Spend about so many passes on `train`. The result is never worse on `validation`."""
+    alphabet, genome = program.encoded()
+
+    def scorer(instances: Sequence[Instance]) -> Scorer:
+        evaluator = program.problem.evaluator(alphabet, instances)
+        if isinstance(evaluator, Simulator):
+            return SimulatedScorer(evaluator, fitness(instances), 1, 0, in_parts=False)
+        return CompiledScorer(evaluator, fitness(instances), cached=False)
+
+    learner = ConstantFitting(alphabet, genome, scorer(train), scorer(validation), passes, seed)
+    fit = learn(learner, deadline)
+    _, best = min(fit.judged, key=lambda each: each[0])
+    fitted = replace(program, nodes=alphabet.decode(best))
+    return Fitted(fitted, [value for value, _ in fit.judged], fit.evaluations)

@@ -1,0 +1,74 @@
+"""`method=fit`, in any shop and on a user's problem."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from gp.engine.archive import CURVES
+from gp.engine.scoring import Fitness
+from gp.problems import problem_of
+from gp.programs.discovering import Source, fitness_divisors
+from gp.programs.evolving import Learned
+from gp.programs.fitting import fit_constants, has_constants
+from solvers.core.errors import require
+from solvers.core.model import Solution
+from sweep.methods.genetic import GivenRule
+from sweep.methods.method import Trainer
+from sweep.methods.warmup import Kernels
+
+_PASSES_FOR_AN_INSTANCE = 50  # that is drawn, for training and likewise for validation
+_FEWEST_INSTANCES, _MOST_INSTANCES = 4, 3000
+
+
+@dataclass(eq=False)
+class Fit(GivenRule, Trainer):
+    """Fits the constants of `rule`. If the problem generates instances, it draws its own."""
+
+    seeded = trains = True
+    is_rule = False
+    evolves = "dynamic"
+
+    def train(
+        self,
+        instances: Sequence[Any],
+        seed: int,
+        held_out: Sequence[Any] = (),
+        more: Source | None = None,
+        cores: int = 1,
+    ) -> Learned:
+        passes, program = self.settings["fit"]["passes"], self.program_for(instances[0])
+        count = int(np.clip(passes / _PASSES_FOR_AN_INSTANCE, _FEWEST_INSTANCES, _MOST_INSTANCES))
+        train = (more and more("train", count, 1)) or instances
+        validation = (more and more("validation", count, 1)) or held_out or instances
+        run = program, train, validation, _fitness, passes, seed, self.deadline()
+        best, values, evaluations = self._guarded(fit_constants, *run)
+        sizes = [float(best.size)] * len(values)
+        curves = np.minimum.accumulate(values).tolist(), values, values, sizes, sizes
+        return Learned(best, evaluations, dict(zip(CURVES, curves, strict=True)), [])
+
+    def solve(self, instance: Any, seed: int) -> Solution:
+        found = self.train([instance], seed)
+        solution = found.program.solve(instance, self.deadline())
+        return replace(solution, program=found.program.text, evaluations=found.evaluations)
+
+    def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
+        return float(np.divide(values, _fitness(instances).divisors).sum())
+
+    def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
+        require(not self.plugins.having("fitness"), "fit follows the costs, and takes no fitness")
+        super().check([*instances, *held_out])
+        program = self.program_for(instances[0])
+        require(has_constants(program), f"the rule has no constant to fit: {program.text}")
+
+    def rehearse(self, instances: Sequence[Any]) -> None:
+        sample = problem_of(instances[0]).stand_ins(instances[:1])
+        self.changed(fit={"passes": 1}).train(sample, 0).program.values(sample)
+
+    def kernels(self, instance: Any) -> Kernels:
+        return Kernels.of(f"fit-{self.program_for(instance).kind}", instance, genetic=True)
+
+
+def _fitness(instances: Sequence[Any]) -> Fitness:
+    return Fitness(fitness_divisors(problem_of(instances[0]), instances))
