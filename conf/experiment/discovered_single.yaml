@@ -13,4 +13,5 @@ problem:
   due_dates: [range, weekly, proportional, shared]
 discover:
   budget: 300
-  longer: 2.5
+  longer: 2
+  rounds: 24

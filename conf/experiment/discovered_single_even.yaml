@@ -6,9 +6,10 @@ defaults:
 
 name: discovered_single_even
 problem:
-  n: [40, 100, 200]
+  n: [60, 150]
   T: [0.2, 0.4, 0.6, 0.8, 1.0]
   R: [0.2, 0.4, 0.6, 0.8, 1.0]
 discover:
-  budget: 500
-  longer: 2.5
+  budget: 300
+  longer: 2
+  rounds: 24

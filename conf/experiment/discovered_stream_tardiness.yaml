@@ -10,5 +10,5 @@ problem:
   machines: [8, 10, 12]
   validation_replications: 1
 discover:
-  budget: 700
-  rounds: 30
+  budget: 550
+  rounds: 28

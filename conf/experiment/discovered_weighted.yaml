@@ -14,4 +14,5 @@ problem:
   weights: [uniform, by_size]
 discover:
   budget: 300
-  longer: 2.5
+  longer: 2
+  rounds: 24

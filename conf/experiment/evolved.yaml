@@ -1,5 +1,5 @@
 # @package _global_
-# Regenerates the rule that `method=evolved` applies to lists without weights.
+# Regenerates the rule that `evolved=v2` applies to lists without weights.
 defaults:
   - override /method: dynamic
   - override /problem: full_grid

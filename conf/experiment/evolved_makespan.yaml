@@ -1,5 +1,5 @@
 # @package _global_
-# Regenerates the rule that `method=evolved` applies for makespan in the parallel shop.
+# Regenerates the rule that `evolved=v2` applies for makespan in the parallel shop.
 defaults:
   - override /method: dynamic
   - override /problem: parallel

@@ -1,5 +1,5 @@
 # @package _global_
-# Regenerates the rule that `method=evolved` applies to other lists with release dates or set-ups.
+# Regenerates the rule that `evolved=v2` applies to other lists with release dates or set-ups.
 defaults:
   - override /method: dynamic
   - override /problem: parallel

@@ -1,5 +1,5 @@
 # @package _global_
-# Regenerates the rule that `method=evolved` applies without release dates and set-ups.
+# Regenerates the rule that `evolved=v2` applies without release dates and set-ups.
 defaults:
   - override /method: dynamic
   - override /problem: parallel

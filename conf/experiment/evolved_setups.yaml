@@ -1,5 +1,5 @@
 # @package _global_
-# Regenerates the rule that `method=evolved` applies to one machine with set-ups by job.
+# Regenerates the rule that `evolved=v2` applies to one machine with set-ups by job.
 defaults:
   - override /method: dynamic
   - override /problem: setups

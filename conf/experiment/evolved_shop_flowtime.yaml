@@ -1,5 +1,5 @@
 # @package _global_
-# Regenerates the rule that `method=evolved` applies for a batch of jobs' flow time.
+# Regenerates the rule that `evolved=v2` applies for a batch of jobs' flow time.
 defaults:
   - override /method: dynamic
   - override /problem: job_shop

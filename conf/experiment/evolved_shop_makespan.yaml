@@ -1,5 +1,5 @@
 # @package _global_
-# Regenerates the rule that `method=evolved` applies for a job shop's makespan.
+# Regenerates the rule that `evolved=v2` applies for a job shop's makespan.
 defaults:
   - override /method: dynamic
   - override /problem: job_shop

@@ -1,5 +1,5 @@
 # @package _global_
-# Regenerates the rule that `method=evolved` applies for flow time when jobs arrive one by one.
+# Regenerates the rule that `evolved=v2` applies for flow time when jobs arrive one by one.
 defaults:
   - override /method: dynamic
   - override /problem: dynamic_shop

@@ -1,5 +1,5 @@
 # @package _global_
-# Regenerates the rule that `method=evolved evolved=v1` applies to lists with weights.
+# Regenerates the rule that `evolved=v1` applies to lists with weights.
 defaults:
   - override /method: dynamic
   - override /problem: full_grid

@@ -11,5 +11,5 @@ discover:
   breeds: true  # whether trees are bred as factors, beside those of single terminals
   bounded: false  # keep each factor near the values that it had in training, for longer lists
   longer: 1  # half of the validation lists are this many times as long as the problem says
-  terminals: null  # null is all that the problem has
+  terminals: null  # null is all that the problem has, but no due dates unless the objective has
   initial_programs: []  # texts or files, which become terms and which the result must beat

@@ -1,2 +1,2 @@
 # @package _global_
-evolved: v2  # the shipped rules: v2, or the earlier v1
+evolved: v3  # the shipped rules: v3 from discover, or v2 or v1, which were written by hand

@@ -5,6 +5,7 @@ usual:
 final_seeds: 5
 problem: [discover.budget=30]
 space:
-  terms: {low: 6, high: 40}
+  terms: {low: 6, high: 50}
   rounds: {low: 4, high: 40, log: true}
   gradient: [auto, noisy, shaken]
+  breeds: [true, false]

@@ -55,6 +55,7 @@ class Passes:
         self._alphabet = Alphabet(known, (), _ROOM, plugins, self._explorer.address)
         self._cost: Callable[[Genome, int], float] = problem.passes(self._alphabet, instances)
         self._notes, self._discount = self._explorer.notes, problem.lap_discount(instances[0])
+        self._scales = np.array([problem.cost_scale(each) for each in instances], float)
         self._counts = self._notes.counts.view(np.int64)
         self._weights = self._notes.weights.reshape(-1, MOST_TERMS)
         self.work, self.made = 0.0, 0
@@ -86,7 +87,7 @@ class Passes:
             for row in range(size):
                 self._counts[_WEIGHTS] = row
                 costs[row] = self._cost(genome, instance)
-            direction -= _standardised(costs) @ draws
+            direction -= self._advantages(costs[None], [instance])[0] @ draws
             self._count_work(size)
         return direction
 
@@ -104,11 +105,12 @@ class Passes:
         while self._has_work():
             genome, order = self._load(rule, is_noisy=True, table=table)
             self._weights[0, : len(order)] = rule.weights[order]
-            groups = []
+            groups, instances = [], []
             while self._has_work() and self._has_room():
-                groups.append(self._group(genome, int(rng.integers(self.count)), size))
+                instances.append(int(rng.integers(self.count)))
+                groups.append(self._group(genome, instances[-1], size))
                 self._count_work(size, COST_OF_NOTING if table else 1)
-            yield self._exploration(groups, np.argsort(order))
+            yield self._exploration(groups, instances, np.argsort(order))
 
     def table(self, rule: WeightedSum, work: float, rng: np.random.Generator) -> np.ndarray:
         """The candidates of some noisy passes, as in an Exploration."""
@@ -145,11 +147,14 @@ class Passes:
             starts.append(counts.item(_LAP))
         return starts
 
-    def _exploration(self, groups: list[list[int]], places: np.ndarray) -> Exploration:
+    def _exploration(
+        self, groups: list[list[int]], instances: list[int], places: np.ndarray
+    ) -> Exploration:
         notes, laps, terms = self._notes, groups[-1][-1], len(places)
         starts, advantages = np.array(groups), np.zeros(laps)
         if np.diff(starts).max() == 1:
-            advantages = _standardised(notes.reported[:laps].reshape(len(groups), -1)).ravel()
+            costs = notes.reported[:laps].reshape(len(groups), -1)
+            advantages = self._advantages(costs, instances).ravel()
         else:
             for group in starts:
                 # Some passes may have more laps than others, but each ends with its whole cost.
@@ -166,6 +171,13 @@ class Passes:
             strays=notes.kinds["strays"].copy(),
             table=notes.table[: self._counts[_ROWS] * width].reshape(-1, width).T.copy(),
         )
+
+    def _advantages(self, costs: Floats, instances: list[int]) -> Floats:
+        """How much worse each pass was than the others of its group, which is a row."""
+        if not self._scales.all():
+            return _standardised(costs)
+        means = costs.mean(axis=1, keepdims=True)
+        return (costs - means) / (means + self._scales[instances, None])
 
     def _count_work(self, passes: int, times: int = 1) -> None:
         # A pass without any choice is work too.

@@ -98,6 +98,7 @@ class Problem:
     standard: str  # the terminals that GP uses unless it is told otherwise
     for_weights = ""  # those that it adds when the instances are weighted
     for_long_stays = ""  # and when the objective `punishes_long_stays`
+    about_due_dates = ""  # `discover` leaves these out where the objective has no due dates
     decisions: DecisionKinds = ()  # where programs must name them, as for a user's problem
     python: PlainPython | None = None  # gp/explain has that of one machine
 
@@ -134,6 +135,13 @@ class Problem:
         assert isinstance(simulator, Simulator)
         return lambda genome, instance: simulator.cost(genome, instance, math.inf)
 
+    def cost_scale(self, instance: Any) -> float:
+        """What `discover` adds to the cost of passes before it divides their differences by it.
+
+        With 0, the passes through each instance count alike, however much they differ.
+        """
+        return 0.0
+
     def lap_discount(self, instance: Any) -> float:
         """Where passes report laps, a decision is charged each at this share of the one before."""
         return 1.0
@@ -165,9 +173,13 @@ class Problem:
         """A good hand-made rule's pass, for relative fitness. Without, the first baseline's."""
         return None
 
-    def shipped_rule(self, instance: Any) -> str | None:
+    def shipped_rule(self, instance: Any) -> str:
         """The name of the best rule for this instance, which its folder shipped/ may hold."""
-        return None
+        return ""
+
+    def earlier_rule(self, instance: Any) -> str:
+        """The same among the rules that were written by hand, which `evolved=v2` applies."""
+        return ""
 
     def has_reference(self, instance: Any) -> bool:
         """Whether there is a value to measure gaps from: one that a search finds, or its own."""

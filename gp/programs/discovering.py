@@ -43,7 +43,7 @@ def discover(
     cores: int = 1,
 ) -> Learned:
     """Make one run. Its result is the best on validation of all the rules that it has had."""
-    terminals, given = starting_point(problem, settings, plugins)
+    terminals, given = starting_point(problem, source("train", 1, 1)[0], settings, plugins)
 
     def instances(split: str, count: int) -> tuple[Crew, Floats]:
         longer = settings.longer if split == "validation" else 1
@@ -91,7 +91,7 @@ def _ranked_terms(judged: Judged, decisions: Sequence[str]) -> list[tuple[str, f
 
 
 def starting_point(
-    problem: Problem, settings: Settings, plugins: Plugins
+    problem: Problem, example: Instance, settings: Settings, plugins: Plugins
 ) -> tuple[list[Terminals], list[WeightedSum]]:
     """The terminals of each kind of decision, and the given rules; or else an InputError."""
     has_queue = problem.representation.has_queue
@@ -100,7 +100,9 @@ def starting_point(
     ]
     known = [plugins.joined(each, has_queue) for each in own or [problem.terminals]]
     every = list(dict.fromkeys(name for each in known for name in each))
-    wanted = [plugins.node_named(name) for name in settings.terminals or every]
+    idle = [] if example.objective.needs_due_dates else problem.about_due_dates.split()
+    usual = [name for name in every if name not in idle]
+    wanted = [plugins.node_named(name) for name in settings.terminals or usual]
     for name in wanted:
         choice = ", ".join(map(written, every))
         require(name in every, f"discover.terminals: {name!r} is unknown; choose {choice}")

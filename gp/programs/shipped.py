@@ -10,32 +10,37 @@ from gp.programs.storage import load_program, shipped_files
 from solvers.core.errors import require
 from solvers.core.model import Cut, Instance, Solution
 
-# The values of the key `evolved`, and what each adds to a rule's name.
-EDITIONS = {"v1": "_v1", "v2": ""}
-NEWEST = [*EDITIONS][-1]
+# The values of the key `evolved`. `discover` found the rules of v3. Those of v2 were written by
+# hand, and v1 differs from it only on one machine.
+EDITIONS = ("v1", "v2", "v3")
+NEWEST = EDITIONS[-1]
 _load = cache(load_program)
 
 
 def evolved_rule(instance: Instance, edition: str = NEWEST) -> Program:
     require_evolved_rule(instance)
-    return _load(str(shipped_files()[_name_for(instance) + EDITIONS[edition]]))
+    return _load(str(shipped_files()[_name_for(instance, edition)]))
 
 
 def has_evolved_rule(instance: Instance) -> bool:
     """Whether a rule is shipped for the instance's shop and objective."""
-    return _name_for(instance) in shipped_files()
+    return _name_for(instance, NEWEST) in shipped_files()
 
 
 def require_evolved_rule(instance: Instance) -> None:
     require(
         has_evolved_rule(instance),
         f"{instance.name}: evolved has no rule for the objective {instance.objective}; "
-        "train one with the method dynamic, or use a hand-made rule",
+        "train one with the method discover, or use a hand-made rule",
     )
 
 
-def _name_for(instance: Instance) -> str:
-    return problem_of(instance).shipped_rule(instance) or ""
+def _name_for(instance: Instance, edition: str) -> str:
+    problem = problem_of(instance)
+    if edition == NEWEST:
+        return problem.shipped_rule(instance)
+    name = problem.earlier_rule(instance)
+    return f"{name}_v1" if edition == "v1" and f"{name}_v1" in shipped_files() else name
 
 
 def evolved_solution(

@@ -26,11 +26,6 @@ def default_parameters(method: str, **changes: object) -> Parameters:
     return Parameters(**OmegaConf.to_container(config.gp) | changes)
 
 
-def experiment_parameters(name: str) -> Parameters:
-    (cell,) = expand(Request.of([f"experiment={name}"]), Problems().shop_name)
-    return Parameters(**cell.config["gp"])
-
-
 def race(quality: str, rounds: int, runners: Sequence[tuple[str, Run, int]]) -> None:
     """Time each (name, run, runs in a round). The first is ours, and is compiled beforehand.
 

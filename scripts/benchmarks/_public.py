@@ -92,3 +92,9 @@ def weighted_job_shops(data: Path) -> dict[float, list[JobShopInstance]]:
         due = allowances(shop.work[:10], factor)
         shops[factor].append(JobShopInstance.of(routes, due, standard_weights(10), name=shop.name))
     return shops
+
+
+def packings(data: Path, name: str) -> list[tuple[int, np.ndarray]]:
+    """Each instance's capacity, and its items in order."""
+    lines = (data / "bin-packing" / f"{name}.txt").read_text().splitlines()
+    return [(row[0], row[1:]) for row in (np.array(line.split(), np.int64) for line in lines)]

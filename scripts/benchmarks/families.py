@@ -6,8 +6,7 @@ import itertools
 import numpy as np
 
 from gp.programs.parser import parse
-from gp.programs.storage import load_program
-from scripts.benchmarks._gp import experiment_parameters
+from gp.programs.shipped import evolved_rule
 from solvers.single.auto import solve_auto
 from solvers.single.generator import DUE_DATES, TIMES, WEIGHTS, Family, generate
 from solvers.single.instance import SingleInstance
@@ -20,10 +19,10 @@ ROUNDS = 60
 
 def main(options: argparse.Namespace) -> None:
     replications = 2 if options.quick else 10
-    _table("evolved", "mod_due", [*itertools.product(TIMES, DUE_DATES)], replications)
-    print(f"With weights, {ROUNDS} rounds of dynasearch stand in for the optimum.\n")
-    weighted = [*itertools.product(TIMES, DUE_DATES, WEIGHTS)]
-    _table("evolved_weighted", "mod_due / w", weighted, replications)
+    print("Total gap in %, of MDD / v2 / v3.\n")
+    _table("mod_due", [], replications)
+    print(f"With weights, of WMDD / v2 / v3, to the best of {ROUNDS} rounds of dynasearch.\n")
+    _table("mod_due / w", [*WEIGHTS], max(1, replications // len(WEIGHTS)))
 
 
 def _optimum(jobs: SingleInstance) -> float:
@@ -32,19 +31,23 @@ def _optimum(jobs: SingleInstance) -> float:
     return solve_auto(jobs, None, 0).value
 
 
-def _table(name: str, baseline: str, families: list[tuple[str, ...]], replications: int) -> None:
-    starts = map(parse, experiment_parameters(name).initial_programs)
-    rules = [parse(baseline), load_program(f"{name}_v1"), load_program(name), *starts]
-    print(f"| total gap % | `{baseline}` | {name}_v1 | {name} | share | best first program |")
-    print(f"| --- |{' ---: |' * 5}")
-    for names in families:
-        instances = [
-            generate(point, 0, "test", k + 1, weighted=len(names) == 3, family=Family(*names))
-            for point, k in itertools.product(CLASSES, range(replications))
-        ]
-        values = np.array([rule.values(instances) for rule in rules])
-        least = np.minimum(values.min(axis=0), list(map(_optimum, instances))).sum()
-        plain, earlier, ours, *first = 100 * (values.sum(axis=1) / least - 1)
-        figures = plain, earlier, ours, ours / plain, min(first)
-        print(f"| {', '.join(names)} | {' | '.join(f'{x:.2f}' for x in figures)} |", flush=True)
+def _table(baseline: str, weights: list[str], replications: int) -> None:
+    print(f"| times | {' | '.join(DUE_DATES)} |\n| --- |{' ---: |' * len(DUE_DATES)}")
+    for times in TIMES:
+        cells = []
+        for due_dates in DUE_DATES:
+            families = [Family(times, due_dates, it) for it in weights] or [
+                Family(times, due_dates)
+            ]
+            instances = [
+                generate(point, 0, "test", k + 1, weighted=bool(weights), family=family)
+                for family, point, k in itertools.product(families, CLASSES, range(replications))
+            ]
+            shipped = [
+                [evolved_rule(it, v).solve(it).value for it in instances] for v in ("v2", "v3")
+            ]
+            values = np.array([parse(baseline).values(instances), *shipped])
+            least = np.minimum(values.min(axis=0), list(map(_optimum, instances))).sum()
+            cells.append(" / ".join(f"{x:.2f}" for x in 100 * (values.sum(axis=1) / least - 1)))
+        print(f"| {times} | {' | '.join(cells)} |", flush=True)
     print()

@@ -4,7 +4,6 @@ import argparse
 
 import numpy as np
 
-from gp.programs.storage import load_program
 from scripts.benchmarks._public import Cases, delft, orlib
 from solvers.single.auto import solve_auto
 from solvers.single.generator import Point, generate
@@ -14,19 +13,18 @@ from sweep.schedules.solving import Solver
 
 
 def main(options: argparse.Namespace) -> None:
-    unweighted = {name: Solver(name) for name in ("mdd", "mddc", "nbr")} | _ours(weighted=False)
+    unweighted = {name: Solver(name) for name in ("mdd", "mddc", "nbr")} | _ours()
     _table(unweighted, {f"generated, n = {n}": _generated(n) for n in (12, 25, 50, 150, 300)})
     if not options.data:
         print("The public instances need --data.")
         return
     _table(unweighted, {f"Delft, n = {n}": delft(options.data, n) for n in (100, 200, 500)})
-    weighted = {name: Solver(name) for name in ("wmdd", "atc")} | _ours(weighted=True)
+    weighted = {name: Solver(name) for name in ("wmdd", "atc")} | _ours()
     _table(weighted, {f"OR-Library, n = {n}": orlib(options.data, n) for n in (40, 50, 100)})
 
 
-def _ours(weighted: bool) -> dict[str, Solver]:
-    earlier = load_program("evolved_weighted_v1" if weighted else "evolved_v1").text
-    return {"v1": Solver(rule=earlier, time_limit=None), "evolved": Solver("evolved")}
+def _ours() -> dict[str, Solver]:
+    return {"v2": Solver("evolved", settings={"evolved": "v2"}), "evolved": Solver("evolved")}
 
 
 def _generated(n: int) -> Cases:

@@ -11,7 +11,7 @@ from solvers.core.errors import InputError, require
 from sweep.config.keys import TEXT_KEYS, Config
 
 CONFIG_FORMAT = "tardy-sweep config"
-CONFIG_VERSION = 2
+CONFIG_VERSION = 3
 SUFFIXES = (".yaml", ".yml")
 
 _MAX_BYTES = 2**24

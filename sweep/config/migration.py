@@ -14,23 +14,26 @@ from sweep.config.keys import Config
 
 
 class FormerDefault(NamedTuple):
+    key: str
     value: object
     last_version: int | None  # of the config format whose files mean this value without saying so
 
 
-FORMER_DEFAULTS = {
-    PLAIN_READING[0]: FormerDefault(PLAIN_READING[1], last_version=1),
-    "evolved": FormerDefault("v1", last_version=1),
+# Of those with one key, the oldest comes last.
+FORMER_DEFAULTS = (
+    FormerDefault(*PLAIN_READING, last_version=1),
+    FormerDefault("evolved", "v2", last_version=2),
+    FormerDefault("evolved", "v1", last_version=1),
     # A study's name tells its sampler, and a new study from an old file gets today's.
-    "tune.sampler": FormerDefault("tpe", last_version=None),
-}
+    FormerDefault("tune.sampler", "tpe", last_version=None),
+)
 
 
 def implied_by(version: int) -> Config:
     """The former defaults of a file of this format version. Each holds where a cell has the key."""
     return {
-        key: former.value
-        for key, former in FORMER_DEFAULTS.items()
+        former.key: former.value
+        for former in FORMER_DEFAULTS
         if former.last_version and version <= former.last_version
     }
 

@@ -64,7 +64,9 @@ class Discover(Pluggable, Trainer):
             not self.plugins.having("fitness"), "discover follows the costs, and takes no fitness"
         )
         warn_of_faults(self.plugins, self._problem(instances))
-        starting_point(self._problem(instances), self._discover_settings, self.plugins)
+        starting_point(
+            self._problem(instances), instances[0], self._discover_settings, self.plugins
+        )
 
     def rehearse(self, instances: Sequence[Any]) -> None:
         sample = self._problem(instances).stand_ins(instances[:1])

@@ -182,7 +182,8 @@ class GivenRule(Pluggable):
             other = self.with_code()
             return other.changed(rule=program_text(rule, other.plugins))
         if rule == _EVOLVED and not os.path.isfile(rule):  # noqa: PTH113
-            return self.changed(evolved=NEWEST)
+            # Work from before v3 is marked v1, but `rule=evolved` then always meant v2.
+            return self.changed(evolved="v2" if self.settings.get(_EVOLVED) == "v1" else NEWEST)
         other = self.with_code()
         program = load_program(rule, other.plugins)
         return (other if program.own_nodes else self).changed(rule=program.text)

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, NamedTuple, TypeVar, cast
 
 from gp.problems import problem_of
 from gp.programs.parser import parse_for
+from gp.programs.shipped import NEWEST
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.core.objective import Objective
@@ -32,6 +33,7 @@ MAX_RUNS = 1_000_000
 _LONGEST_LABEL = 40
 
 AnyPlan = TypeVar("AnyPlan", bound="CommandPlan")
+_EVOLVED = "evolved"
 
 
 class Run(NamedTuple):
@@ -186,29 +188,48 @@ def continued(
 
     So a command goes on with its stored work, though a default has changed since.
     """
-    request, value = plan.request, FORMER_DEFAULTS[key].value
+    request = plan.request
     if key in request.implied:
         return plan
-    try:
-        former = replan(replace(request, implied=request.implied | {key: value}))
-    except InputError:  # then nobody can have begun it
-        return plan
-    if former.key == plan.key or not was_begun(former):
-        return plan
-    say(f"{former.out} was begun with {key}={value}, and goes on with it.")
-    return former
+    for value in (each.value for each in FORMER_DEFAULTS if each.key == key):
+        try:
+            former = replan(replace(request, implied=request.implied | {key: value}))
+        except InputError:  # then nobody can have begun it
+            continue
+        if former.key != plan.key and was_begun(former):
+            say(f"{former.out} was begun with {key}={value}, and goes on with it.")
+            return former
+    return plan
 
 
 def _plan_as_begun(request: Request, problems: Problems) -> Plan:
+    def was_begun(former: Plan) -> bool:
+        return implied_in(former.out).get(_EVOLVED) == former.request.implied[_EVOLVED]
+
     plan = _plan(request, problems)
-    if not any("evolved" in cell.config for cell in plan.cells):
+    if not any(_EVOLVED in cell.config for cell in plan.cells):
         return plan
-    replan = partial(_plan, problems=problems)
-    return continued(plan, "evolved", replan, lambda former: "evolved" in implied_in(former.out))
+    return continued(plan, _EVOLVED, partial(_plan, problems=problems), was_begun)
+
+
+def _with_edition(cell: CellConfig, request: Request, problems: Problems) -> CellConfig:
+    """With the key `evolved` as the identity of its runs has it, if it applies the shipped rules.
+
+    Before v3, only `method=evolved` on one machine had that key. For all other work from then,
+    v1 takes its place, since that value is left out of every hash.
+    """
+    config = cell.config
+    if config.get("rule") == _EVOLVED:
+        edition = "v1" if _EVOLVED in request.implied else NEWEST
+        return cell._replace(config=config | {_EVOLVED: edition})
+    if config.get(_EVOLVED) == "v2" and problems.shop_name(config["problem"]) != "single":
+        return cell._replace(config=config | {_EVOLVED: "v1"})
+    return cell
 
 
 def _plan(request: Request, problems: Problems) -> Plan:
     configs = with_a_cell_per_rule(expand(request, problems.shop_name))
+    configs = [_with_edition(cell, request, problems) for cell in configs]
     settings = validated(CommandSettings, configs[0].config)
     _require_small_enough(configs, problems)
     cells = [make_cell(config, problems) for config in configs]

@@ -5,14 +5,17 @@ import math
 import numpy as np
 import pytest
 
-from gp.discovery import fitting
+from gp.discovery import fitting, screening
+from gp.discovery.breeding import MOST_NODES, bred_factors
+from gp.discovery.crew import Crew
 from gp.discovery.explorer import CHANCE, LAP, NUMBER, SURPRISE
 from gp.discovery.passes import Passes
-from gp.discovery.screening import named_columns, new_terms
-from gp.discovery.terms import Term, WeightedSum, evaluated, factors_of
+from gp.discovery.screening import new_terms, screened
+from gp.discovery.survey import named_columns
+from gp.discovery.terms import Term, WeightedSum, bounded, evaluated, factors_of
 from gp.problems import problem_named
 from gp.programs.program import Program
-from gp.trees.expression import Call
+from gp.trees.expression import Call, flatten
 from gp.trees.plugins import NO_PLUGINS
 from solvers.jobshop import generator as job_shops
 from solvers.jobshop.dynamic import Scenario, replicate
@@ -50,7 +53,8 @@ def test_a_plain_pass_costs_what_the_rules_program_does(kind):
     rng, passes = np.random.default_rng(0), passes_for(kind, CASES[kind])
     for _ in range(20):
         rule = random_rule(kind, rng)
-        assert passes.costs(rule).tolist() == Program(kind, rule.nodes(1)).values(CASES[kind])
+        costs = passes.costs(rule, range(passes.count))
+        assert costs.tolist() == Program(kind, rule.nodes(1)).values(CASES[kind])
 
 
 @pytest.mark.parametrize("kind", CASES)
@@ -73,7 +77,7 @@ def test_noisy_passes_choose_by_the_softmax_and_note_the_terms_less_their_expect
     likely = table[CHANCE] > 0.5
     assert abs(table[SURPRISE, likely].mean()) < 4 * 0.5 / math.sqrt(likely.sum())
     assert found.advantages.any() and abs(found.advantages.mean()) < 1e-9
-    assert (len(found.advantages) > 10 * passes.made) == (kind == "jobshop")
+    assert (len(found.advantages) > 10 * passes.made) == kind.startswith("jobshop")
 
 
 @pytest.mark.parametrize("shakes", [False, True])
@@ -94,8 +98,51 @@ def test_screening_finds_the_term_that_a_rule_lacks():
     rng, passes = np.random.default_rng(0), passes_for("dynamic", late)
     rule = WeightedSum((Term(0, ("p",)),), np.array([3.0]))
     explorations = passes.noisy(rule, 8, 500_000, rng, table=True)
-    (found,) = new_terms(rule, [["n_left", "w", "due", "mean_p"]], passes.columns, explorations, 1)
-    assert "w" in found.factors
+    screens = screened(rule, [["n_left", "w", "due", "mean_p"]], passes.columns, explorations)
+    (found,), (promising,) = new_terms([screens], 1)
+    assert "w" in found.factors and promising[0] == "w"
+
+
+def test_centring_takes_each_decisions_mean_from_the_products():
+    rng, starts = np.random.default_rng(0), np.array([0, 2, 7, 10])
+    factors, (stem, chances) = rng.random((10, 19), np.float32), rng.random((2, 10), np.float32)
+    products, expected = factors * stem[:, None], np.empty((10, 19))
+    for rows in np.split(np.arange(10), starts[1:-1]):
+        chances[rows] /= chances[rows].sum()
+        mean = chances[rows] @ products[rows]
+        expected[rows] = (products[rows] - mean) * np.sqrt(chances[rows, None])
+    centred, sums = screening._centred(factors, stem, chances, starts)
+    assert centred == pytest.approx(expected, abs=1e-6)
+    powers = np.array([expected**2, expected**4, products**2])
+    assert sums == pytest.approx(powers.sum(axis=1), rel=1e-3)
+
+
+def test_bred_factors_are_small_finite_trees_that_join_terminals():
+    rng = np.random.default_rng(0)
+    columns = {"a": rng.random(500, np.float32), "b": rng.normal(size=500).astype(np.float32)}
+    children = ["a", "b"]
+    for _ in range(5):
+        children = bred_factors(children, ["a", "b"], columns, 50, rng)
+        assert len(children) == 50 and max(len(flatten([it])) for it in children) <= MOST_NODES
+        assert all(np.isfinite(evaluated(it, columns)).all() for it in children)
+    assert sum({"a", "b"} <= {*flatten([it])} for it in children) > 10
+
+
+def test_a_bounded_factor_is_the_same_in_its_range_and_stops_growing_beyond():
+    seen, far = {"a": np.linspace(-20, 100, 50)}, {"a": np.array([-1e6, 1e6])}
+    factors = ["a", Call("max", "a", 0.0), Call("min", "a", 50.0)]
+    for factor, kept in zip(factors, bounded(factors, seen), strict=True):
+        assert (evaluated(kept, seen) == evaluated(factor, seen)).all()
+        assert np.abs(evaluated(kept, far)).max() <= 150
+
+
+def test_an_error_in_any_thread_of_a_crew_is_raised():
+    def fail(passes, work, rng):
+        raise ValueError("no such bin")
+
+    crew = Crew(lambda: passes_for("dynamic", CASES["dynamic"]), threads=3)
+    with pytest.raises(ValueError, match="no such bin"):
+        crew.in_parts(fail, 1e6, 0, np.random.default_rng(0))
 
 
 def test_pruning_lets_a_twin_make_up_for_the_term_that_goes():

@@ -1,9 +1,10 @@
 import json
+from pathlib import Path
 
 import pytest
 
 from gp.programs.program import Program
-from gp.programs.shipped import evolved_solution
+from gp.programs.shipped import evolved_rule, evolved_solution
 from gp.programs.storage import load_program, shipped_files
 from solvers.core.clock import deadline_after
 from solvers.core.errors import InputError
@@ -51,18 +52,48 @@ def test_a_shipped_rule_comes_from_a_run_of_its_experiment(name):
     assert fitness == pytest.approx(about["fitness"]["train"])
 
 
-@pytest.mark.parametrize("name", ["evolved", "evolved_weighted"])
-def test_rules_go_by_their_names_and_a_config_keeps_its_edition(name):
-    problem = ["problem.n=30", "problem.times=lognormal", f"problem.weighted={name != 'evolved'}"]
+@pytest.mark.parametrize("name", [name for name in shipped_files() if "discovered" in name])
+def test_a_discovered_rule_comes_from_its_experiment_which_is_given_no_formula(name):
+    about = json.loads(shipped_files()[name].read_text())["about"]
+    (cell,) = make_plan(Request.of([f"experiment={name}"])).cells
+    assert cell.method.name == "discover" and not cell.config["discover"]["initial_programs"]
+    assert [run.task.seed for run in cell.runs()] == [about["seed"]]
+    rule, instances = load_program(name), cell.splits.validation
+    fitness = cell.method.fitness(rule.values(instances), instances, rule.size)
+    assert fitness == pytest.approx(about["fitness"]["validation"])
+    if not instances[0].objective.needs_due_dates:
+        assert {*rule.nodes}.isdisjoint(rule.problem.about_due_dates.split())
 
+
+@pytest.mark.parametrize(
+    ("problem", "names"),
+    [
+        ("problem.n=30 problem.times=lognormal", "discovered_single evolved evolved_v1"),
+        ("problem.n=60", "discovered_single_even evolved evolved_v1"),
+        ("problem.weighted=true", "discovered_weighted evolved_weighted evolved_weighted_v1"),
+        ("problem=setups problem.n=20", "discovered_setups evolved_setups evolved_setups"),
+        ("problem=setups problem.n=220", "discovered_mixed_long evolved_setups evolved_setups"),
+        ("problem=job_shop", "discovered_shop_makespan" + " evolved_shop_makespan" * 2),
+    ],
+)
+def test_rules_go_by_their_names_and_a_config_keeps_its_edition(problem, names):
     def values(*words):
-        (cell,) = make_plan(Request.of([*words, *problem])).cells
+        (cell,) = make_plan(Request.of([*words, *problem.split()])).cells
         return [cell.method.solve(jobs, 0).value for jobs in cell.splits.test]
 
-    newest, earlier = values("method=evolved"), values("method=evolved", "evolved=v1")
-    assert newest == values("method=rule", "rule=evolved") == values("method=rule", f"rule={name}")
-    assert earlier == values("method=rule", f"rule={name}_v1")
-    assert newest != earlier
+    editions = [values("method=evolved", f"evolved={each}") for each in ("v3", "v2", "v1")]
+    assert editions == [values("method=rule", f"rule={name}") for name in names.split()]
+    assert editions[0] == values("method=evolved") == values("method=rule", "rule=evolved")
+    assert editions[0] != editions[1]
+
+
+@pytest.mark.parametrize("method", ["method: evolved", "method: rule\nrule: evolved"])
+@pytest.mark.parametrize("problem", ["grid", "setups", "job_shop"])
+def test_a_file_of_version_2_keeps_the_rules_that_it_had(method, problem):
+    Path("old.yaml").write_text(f"format: tardy-sweep config\nversion: 2\n{method}")
+    (cell,) = make_plan(Request.of(["old.yaml", f"problem={problem}"])).cells
+    for jobs in cell.splits.test[:3]:
+        assert cell.method.solve(jobs, 0).value == evolved_rule(jobs, "v2").solve(jobs).value
 
 
 def test_a_family_that_is_held_out_is_only_tested_on():

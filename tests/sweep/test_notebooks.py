@@ -7,6 +7,7 @@ from nbclient import NotebookClient
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 # What each must end up showing.
 CLAIMS = {
+    "bin-packing": "assert tested.total_gap.iloc[0] < 0.8 * tested.total_gap.iloc[1]",
     "sweep-and-plot": "assert (gaps.gls < gaps.gpc).all() and gaps.shape == (3, 4)",
     "your-own-heuristic": "assert tuned.summary.mado[1] < tuned.summary.mado[0]",
     "evolve-and-read": "assert found.summary[found.summary.split == 'test'].mado.diff().min() > 0",

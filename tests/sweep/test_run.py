@@ -12,7 +12,7 @@ from sweep.results.measures import measure
 from tests.support import DATA, needs_data, plain_cost, plain_optimum
 from tests.sweep.support import SMALL_GP, run, table, tables_without_timings
 
-BRIEF = ["discover.budget=0.05", "discover.rounds=2"]
+BRIEF = ["discover.budget=0.05", "discover.rounds=2", "fit.passes=50"]
 TINY = ["problem.n=8", "problem.T=0.6", "problem.R=[0.2,0.4]", "problem.replications=2"]
 
 
@@ -66,7 +66,7 @@ def test_the_summary_is_of_the_run_that_did_best_on_the_selection_split(split):
 
 
 def test_every_method_runs_in_one_sweep_and_none_beats_the_optimum():
-    assert run("-m", "method=glob(*)", "rule=d*p", *TINY, *SMALL_GP, *BRIEF, "runs=2") == 0
+    assert run("-m", "method=glob(*)", "rule=d*p+2", *TINY, *SMALL_GP, *BRIEF, "runs=2") == 0
     assert {row["method"] for row in table("summary")} == set(methods_for("single"))
     for row in table("results"):
         excess = int(row["total_tardiness"]) - int(row["optimum"])

@@ -29,7 +29,7 @@ from solvers.jobshop.generator import Size, generate
 from solvers.jobshop.instance import JobShopInstance
 
 _SAMPLE_SIZES = (Size(6, 6), Size(10, 5), Size(15, 15), Size(30, 10), Size(100, 5, 4.0))
-_SMALLEST_BATCH = 4
+_SMALLEST_BATCH, _LARGEST_SHORT_BATCH = 4, 100  # jobs
 _LEARNING_STREAM = 4000  # jobs
 _UNITS = (
     "Times are in units of the mean operation, and weights in units of the mean weight, both over "
@@ -68,6 +68,7 @@ class JobShop(Problem):
     )
     for_weights = "W PTW"
     for_long_stays = "TIS"
+    about_due_dates = "rDD SL SPARE EASE slack"
     active = False  # whether a machine may also wait for a job that is on its way
     can_look_ahead = True
     quick_pass = staticmethod(quick_pass)
@@ -138,9 +139,15 @@ class JobShop(Problem):
         """It looks only at the jobs that are released first, since the rule has to work online."""
         goal = instance.objective.name.removeprefix("weighted_")
         if isinstance(instance, DynamicInstance):
+            return f"discovered_stream_{goal}"
+        is_short_batch = _SMALLEST_BATCH <= _first_batch(instance) <= _LARGEST_SHORT_BATCH
+        return f"discovered_shop_{goal}" + ("" if is_short_batch else "_long")
+
+    def earlier_rule(self, instance: AnyInstance) -> str:
+        goal = instance.objective.name.removeprefix("weighted_")
+        if isinstance(instance, DynamicInstance):
             return f"evolved_stream_{goal}"
-        is_batch = (instance.r == instance.r.min()).sum() >= _SMALLEST_BATCH
-        if is_batch or instance.objective == MAKESPAN:
+        if _first_batch(instance) >= _SMALLEST_BATCH or instance.objective == MAKESPAN:
             return f"evolved_shop_{goal}"
         return f"evolved_stream_{goal}"
 
@@ -149,6 +156,11 @@ class JobShop(Problem):
 
     def placement(self, instance: JobShopInstance, solution: Solution) -> tuple[Ints, Ints]:
         return instance.job, instance.machine
+
+
+def _first_batch(instance: JobShopInstance) -> int:
+    """How many jobs are released first."""
+    return int((instance.r == instance.r.min()).sum())
 
 
 class ActiveJobShop(JobShop):

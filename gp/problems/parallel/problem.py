@@ -34,6 +34,7 @@ from solvers.single.generator import Point
 
 _FOR_WEIGHTS = ("w", "mean_w", "w_family", "p_better", "w_better")
 _SIZES, _MACHINES = (5, 25, 100), (1, 2, 5)
+_LONGEST_SHORT_LIST, _LONGEST_LONG_LIST = 200, 3000  # in jobs, by `scripts/benchmark lengths`
 _BASELINES = {
     TARDINESS: ["edd", "wspt", "wmdd", "atc"],
     FLOWTIME: ["edd", "spt", "wspt"],
@@ -59,6 +60,7 @@ class IdenticalMachines(Problem):
     terminals = TERMINALS
     standard = " ".join([*(name for name in TERMINALS if name not in _FOR_WEIGHTS), "const"])
     for_weights = " ".join(_FOR_WEIGHTS)
+    about_due_dates = "due slack mod_due mean_due min_due max_due p_late p_earlier"
     python = PYTHON
     evaluator = staticmethod(MachineSimulator)
     solve = staticmethod(solve)
@@ -108,6 +110,15 @@ class IdenticalMachines(Problem):
         return replace(dispatch(instance, "atcsr", deadline), method="atcsr")
 
     def shipped_rule(self, instance: ParallelInstance) -> str:
+        name = self.earlier_rule(instance).replace("evolved", "discovered")
+        if instance.objective != TARDINESS or instance.n <= _LONGEST_SHORT_LIST:
+            return name
+        if name == "discovered_parallel":
+            return "discovered_parallel_long"
+        is_longest = instance.n > _LONGEST_LONG_LIST
+        return "discovered_mixed_longest" if is_longest else "discovered_mixed_long"
+
+    def earlier_rule(self, instance: ParallelInstance) -> str:
         if instance.objective != TARDINESS:
             return f"evolved_{instance.objective}"
         if not instance.has_releases and not instance.has_setups:

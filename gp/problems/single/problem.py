@@ -21,6 +21,7 @@ from solvers.single.rules.lookahead import decisions_of, fixed_order
 from solvers.single.schedule import solution_of
 
 _CLASS_WIDTH = 0.2
+_EVEN_LENGTHS = range(30, 1001)  # of the lists that the rule for even times is good on
 
 
 class _OneMachine(Problem):
@@ -43,6 +44,10 @@ class _OneMachine(Problem):
 
     def cost_unit(self, instance: SingleInstance) -> float:
         return float(instance.p.mean() * instance.w.mean())
+
+    def cost_scale(self, instance: SingleInstance) -> float:
+        """Above any cost. Good rules come so near the optimum that only large mistakes matter."""
+        return 2 * instance.n**2 * (self.cost_unit(instance) or 1.0)
 
     def baselines(self, instance: SingleInstance) -> dict[str, None]:
         names = ["edd", "spt", "mon", "mdd"]
@@ -106,6 +111,11 @@ class Dispatched(_OneMachine):
         return decisions_of(instance, dynamic.finisher(alphabet, genome, instance))
 
     def shipped_rule(self, instance: SingleInstance) -> str:
+        if instance.weighted:
+            return "discovered_weighted"
+        return "discovered_single_even" if _is_even(instance) else "discovered_single"
+
+    def earlier_rule(self, instance: SingleInstance) -> str:
         return "evolved_weighted" if instance.weighted else "evolved"
 
 
@@ -120,6 +130,14 @@ class RulePerJob(_OneMachine):
     for_weights = "WSPT"
     evaluator = staticmethod(policy.policy_evaluator)
     solve = staticmethod(policy.solve)
+
+
+def _is_even(jobs: SingleInstance) -> bool:
+    """Whether the times are spread about evenly, and the due dates too, whatever the time."""
+    p, d = jobs.p.astype(float), jobs.d.astype(float)
+    if jobs.n not in _EVEN_LENGTHS or len(np.unique(d)) < jobs.n / 2 or not p.std():
+        return False
+    return bool(p.std() < 0.7 * p.mean() and np.corrcoef(p, d)[0, 1] ** 2 * jobs.n < 12)
 
 
 PROBLEMS = {"formula": RankedOnce(), "dynamic": Dispatched(), "policy": RulePerJob()}

@@ -26,7 +26,7 @@ STREAMS = [
     *(f"problem.{split}replications=3" for split in ("", "validation_", "test_")),
 ]
 SHOPS = ["problem=job_shop", "problem.n=6", "problem.machines=4", *STREAMS[5:]]
-SHIPPED = [name for name, path in shipped_files().items() if path.parents[1].name == "jobshop"]
+SHIPPED = [name for name in shipped_files() if name.startswith(("evolved_shop", "evolved_stream"))]
 MINE = """
 def by_weight(jobs, rng):
     return lambda queue: queue.PT / queue.W
@@ -69,10 +69,7 @@ def test_the_shipped_rules_win_in_streams_unlike_their_training(objective):
 
 @pytest.mark.parametrize("spread", [0.0, 1.1])
 @pytest.mark.parametrize("objective", ["makespan", "tardiness", "flowtime"])
-def test_the_shipped_rules_win_on_lists_unlike_their_training(objective, spread, request):
-    if (objective, spread) == ("tardiness", 1.1):
-        reason = "a known weakness, in docs/job-shop.md: wcr_spt is 6% better here"
-        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
+def test_the_shipped_rules_win_on_lists_unlike_their_training(objective, spread):
     options = {"objective": objective, "weighted": True, "release_spread": spread}
     assert beats_the_baselines([generate(Size(25, 7), 31, "test", k, **options) for k in range(20)])
 

@@ -46,7 +46,7 @@ def test_a_shipped_rule_comes_from_a_run_of_its_experiment(name):
     about = json.loads(shipped_files()[name].read_text())["about"]
     (cell,) = make_plan(Request.of([f"experiment={name}"])).cells
     assert next(iter(cell.runs())).task.seed == about["seed"]
-    rule = evolved_rule(generate(Point(45, 0.6, 0.6), 0, **SHIPPED[name]))
+    rule = evolved_rule(generate(Point(45, 0.6, 0.6), 0, **SHIPPED[name]), "v2")
     instances = cell.splits.validation
     fitness = cell.method.fitness(rule.values(instances), instances, rule.size)
     assert fitness == pytest.approx(about["fitness"]["validation"])
