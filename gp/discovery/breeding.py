@@ -41,7 +41,7 @@ def _child(
     rng: np.random.Generator,
 ) -> Expression | None:
     def one_of(choices: Sequence[Expression]) -> Expression:
-        return choices[rng.integers(len(choices))]
+        return choices[int(rng.integers(len(choices)))]
 
     def subtree() -> Expression:
         return one_of(_subtrees(one_of(parents)) if rng.random() < 0.6 else terminals)
@@ -50,6 +50,7 @@ def _child(
     if isinstance(parent, Call) and rng.random() < 0.3:
         return _mutated(parent, one_of(terminals), rng)
     first, second, function = subtree(), subtree(), str(one_of(_FUNCTIONS))
+    tree: Expression
     if first == second:
         # A threshold or a hinge, anywhere in the range of its values.
         second = two_digits(one_of(evaluated(first, columns)))

@@ -168,7 +168,9 @@ def thinned(table: np.ndarray, rows: int) -> np.ndarray:
 
 
 @kernel
-def _centred(factors: Floats, stem: Floats, chances: Floats, starts: Ints) -> tuple[Floats, Floats]:
+def _centred(
+    factors: np.ndarray, stem: np.ndarray, chances: np.ndarray, starts: Ints
+) -> tuple[Floats, Floats]:
     """Each column times the stem, less its mean in each decision, and weighed by the chances.
 
     It also returns each column's sums: of squares, of fourth powers, and of squares uncentred.

@@ -106,7 +106,8 @@ def starting_point(
     for name in wanted:
         choice = ", ".join(map(written, every))
         require(name in every, f"discover.terminals: {name!r} is unknown; choose {choice}")
-    given, nodes_given = [], 0
+    given: list[WeightedSum] = []
+    nodes_given = 0
     for text in settings.initial_programs:
         try:
             trees = nest(nodes := initial_nodes(problem, text, plugins))

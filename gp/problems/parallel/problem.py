@@ -34,7 +34,8 @@ from solvers.single.generator import Point
 
 _FOR_WEIGHTS = ("w", "mean_w", "w_family", "p_better", "w_better")
 _SIZES, _MACHINES = (5, 25, 100), (1, 2, 5)
-_LONGEST_SHORT_LIST, _LONGEST_LONG_LIST = 200, 3000  # in jobs, by `scripts/benchmark lengths`
+# The ranges of the shipped rules, in jobs. Beyond them, a rule can be far worse than ATCS.
+_LONGEST_WITH_OWN_SETUPS, _LONGEST_SHORT_LIST, _LONGEST_LONG_LIST = 70, 200, 3000
 _BASELINES = {
     TARDINESS: ["edd", "wspt", "wmdd", "atc"],
     FLOWTIME: ["edd", "spt", "wspt"],
@@ -111,6 +112,8 @@ class IdenticalMachines(Problem):
 
     def shipped_rule(self, instance: ParallelInstance) -> str:
         name = self.earlier_rule(instance).replace("evolved", "discovered")
+        if name == "discovered_setups" and instance.n > _LONGEST_WITH_OWN_SETUPS:
+            return "discovered_mixed"
         if instance.objective != TARDINESS or instance.n <= _LONGEST_SHORT_LIST:
             return name
         if name == "discovered_parallel":

@@ -120,8 +120,9 @@ def _terms(part: Part, result: CellResult) -> Iterator[Block]:
     """Of the selected run, whose rules are sums of terms."""
     record = next(record for run, record in result.records() if run.number == result.selected)
     run = f"run {result.selected} of {part.label(result)}"
-    if rows := [[100 * share, text] for text, share in record.get("terms", ())]:
-        columns = [Column("importance %", ".1f"), "term"]
+    rows: list[Row] = [[100 * share, text] for text, share in record.get("terms", ())]
+    columns: list[str | Column] = [Column("importance %", ".1f"), "term"]
+    if rows:
         yield part.table("terms", f"The terms of {run}", columns, rows, IMPORTANCE)
     counts, values = record.get("front_terms", []), [value for *_, value in record["front"]]
     caption = f"The best validation fitness at each number of terms, in {run}."

@@ -72,7 +72,7 @@ def test_dynamic_can_fit_the_constants_of_its_result():
         ("method=fit", "method=fit needs rule="),
         ("method=fit rule=max(slack,0)", "the rule has no constant to fit"),
         ("method=fit rule=2*p fit.passes=0", "fit.passes"),
-        ("method=policy gp.fit_constants=9", "a policy has no constants"),
+        ("method=policy problem.n=9 gp.fit_constants=9", "a policy has no constants"),
     ],
 )
 def test_what_cannot_be_fitted_is_refused(words, message, capsys):
