@@ -13,5 +13,4 @@ problem:
   due_dates: [range, weekly, proportional, shared]
 discover:
   budget: 300
-  longer: 2
-  rounds: 24
+  longer: 2.5

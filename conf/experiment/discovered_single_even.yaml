@@ -13,3 +13,4 @@ discover:
   budget: 300
   longer: 2
   rounds: 24
+  standardises: false

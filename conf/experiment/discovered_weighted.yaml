@@ -14,5 +14,4 @@ problem:
   weights: [uniform, by_size]
 discover:
   budget: 300
-  longer: 2
-  rounds: 24
+  longer: 2.5

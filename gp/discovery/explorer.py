@@ -33,8 +33,11 @@ _DECISIONS_PER_SAMPLE = 32  # of how far the terms spread over all candidates
 
 # `weights` is the row of those in use. `work` counts candidates, and a decision as 16 of them.
 _COUNTS = record(**dict.fromkeys(("is_noisy", "weights", "lap", "rows", "work", "terms"), np.int64))
-# For each kind of decision. `strays` is how often the favourite is expected to be passed over.
-_KIND = record(first=np.int64, terms=np.int64, decisions=np.int64, strays=np.float64)
+# For each kind of decision. `strays` is how often the favourite is expected to be passed over,
+# and `ties` how often for a candidate with the very same score.
+_KIND = record(
+    first=np.int64, terms=np.int64, decisions=np.int64, strays=np.float64, ties=np.float64
+)
 
 
 class Notes(NamedTuple):
@@ -85,7 +88,7 @@ class Explorer:
         trees, first = [], 0
         for kind, known in enumerate(self._terminals):
             operands: list[Expression] = [t.expression() for t in terms if t.decision == kind]
-            self.notes.kinds[kind] = first, len(operands), 0, 0.0
+            self.notes.kinds[kind] = first, len(operands), 0, 0.0, 0.0
             first += len(operands)
             if with_table:
                 operands += [name if name in known else 0.0 for name in self.columns]
@@ -171,6 +174,8 @@ def _draw(
     for index in range(live):
         lane, chance = notes.live[index], notes.chances[index] / total
         surprise = (index == chosen) - chance
+        if lane != best and memory[out + lane] == least != 0:  # 0 is a rule without weights
+            kind.ties += chance
         for term in range(kind.terms):
             notes.surprises[lap + term] += surprise * _operand(memory, place, term, lane)
         if is_noted:

@@ -10,6 +10,7 @@ from gp.discovery.terms import WeightedSum
 from solvers.core.arrays import Floats
 
 _SHARE_OF_SPREAD = 0.04
+_FEW_TIES = 0.06  # of the decisions
 _SHAKE = 0.6  # the length of a shake, in the metric of the Fisher matrix
 
 
@@ -22,14 +23,16 @@ class Slope(NamedTuple):
 
 
 def slope_of(explorations: Iterable[Exploration]) -> Slope:
-    gradient = fisher = decisions = strays = np.zeros(())
+    gradient = fisher = decisions = strays = ties = np.zeros(())
     for each in explorations:
         surprises = np.nan_to_num(each.surprises, nan=0.0, posinf=0.0, neginf=0.0)
         spread = np.nan_to_num(each.spread, nan=0.0, posinf=0.0, neginf=0.0)
         gradient = gradient + surprises.T @ each.advantages
         fisher = fisher + surprises.T @ surprises + _SHARE_OF_SPREAD * spread
-        decisions, strays = decisions + each.decisions, strays + each.strays
+        decisions, strays, ties = decisions + each.decisions, strays + each.strays, ties + each.ties
     fisher = fisher + np.diag(np.diag(fisher) * 1e-4 + 1e-9)
+    # No scale of weights parts twins, so if many counted as strays, the weights would grow for ever.
+    strays = strays - np.maximum(ties - _FEW_TIES * decisions, 0)
     return Slope(gradient, fisher / max(1.0, decisions.sum()), strays / np.maximum(decisions, 1))
 
 
@@ -61,7 +64,7 @@ def cosine(first: Floats, second: Floats, fisher: Floats) -> float:
 
 def rescaled(rule: WeightedSum, strays: Floats, wanted: float) -> WeightedSum:
     """Larger weights mean less noise. This moves them towards the wanted share of strays."""
-    factors = np.clip(np.sqrt(strays / wanted), 0.7, 1.4)
+    factors = np.clip(np.sqrt(np.maximum(strays, 0) / wanted), 0.7, 1.4)
     return rule._replace(weights=rule.weights * factors[[term.decision for term in rule.terms]])
 
 

@@ -34,8 +34,9 @@ class Exploration(NamedTuple):
     surprises: Floats  # by lap and term
     advantages: Floats  # by lap: how much worse than in its group's other passes things went on
     spread: Floats
-    decisions: Floats  # by kind of decision, as the next
+    decisions: Floats  # by kind of decision, as the next two
     strays: Floats
+    ties: Floats
     table: np.ndarray  # a row for each of the explorer's columns, and a column for each candidate
 
 
@@ -48,6 +49,7 @@ class Passes:
         terminals: Sequence[Terminals],
         plugins: Plugins,
         instances: Sequence[Instance],
+        standardises: bool = True,
     ) -> None:
         self._explorer = Explorer([[*each] for each in terminals])
         self.columns, self.count = self._explorer.columns, len(instances)
@@ -55,7 +57,9 @@ class Passes:
         self._alphabet = Alphabet(known, (), _ROOM, plugins, self._explorer.address)
         self._cost: Callable[[Genome, int], float] = problem.passes(self._alphabet, instances)
         self._notes, self._discount = self._explorer.notes, problem.lap_discount(instances[0])
-        self._scales = np.array([problem.cost_scale(each) for each in instances], float)
+        # Above any cost of a one-machine list, which makes lists of all lengths and units alike.
+        self._scales = np.array([2 * it.n**2 * (problem.cost_unit(it) or 1.0) for it in instances])
+        self._standardises = standardises
         self._counts = self._notes.counts.view(np.int64)
         self._weights = self._notes.weights.reshape(-1, MOST_TERMS)
         self.work, self.made = 0.0, 0
@@ -169,15 +173,16 @@ class Passes:
             spread=notes.spread.reshape(MOST_TERMS, -1)[np.ix_(places, places)],
             decisions=notes.kinds["decisions"].astype(float),
             strays=notes.kinds["strays"].copy(),
+            ties=notes.kinds["ties"].copy(),
             table=notes.table[: self._counts[_ROWS] * width].reshape(-1, width).T.copy(),
         )
 
     def _advantages(self, costs: Floats, instances: list[int]) -> Floats:
         """How much worse each pass was than the others of its group, which is a row."""
-        if not self._scales.all():
+        if self._standardises or not np.isfinite(costs).all():
             return _standardised(costs)
         means = costs.mean(axis=1, keepdims=True)
-        return (costs - means) / (means + self._scales[instances, None])
+        return (costs - means) / (np.abs(means) + self._scales[instances, None])
 
     def _count_work(self, passes: int, times: int = 1) -> None:
         # A pass without any choice is work too.

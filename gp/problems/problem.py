@@ -135,13 +135,6 @@ class Problem:
         assert isinstance(simulator, Simulator)
         return lambda genome, instance: simulator.cost(genome, instance, math.inf)
 
-    def cost_scale(self, instance: Any) -> float:
-        """What `discover` adds to the cost of passes before it divides their differences by it.
-
-        With 0, the passes through each instance count alike, however much they differ.
-        """
-        return 0.0
-
     def lap_discount(self, instance: Any) -> float:
         """Where passes report laps, a decision is charged each at this share of the one before."""
         return 1.0

@@ -29,7 +29,8 @@ from solvers.jobshop.generator import Size, generate
 from solvers.jobshop.instance import JobShopInstance
 
 _SAMPLE_SIZES = (Size(6, 6), Size(10, 5), Size(15, 15), Size(30, 10), Size(100, 5, 4.0))
-_SMALLEST_BATCH, _LARGEST_SHORT_BATCH = 4, 100  # jobs
+# The range of the shipped rules for short batches, in jobs. That for the makespan reaches further.
+_SMALLEST_BATCH, _LARGEST_BATCH, _LARGEST_FOR_MAKESPAN = 4, 70, 150
 _LEARNING_STREAM = 4000  # jobs
 _UNITS = (
     "Times are in units of the mean operation, and weights in units of the mean weight, both over "
@@ -140,7 +141,8 @@ class JobShop(Problem):
         goal = instance.objective.name.removeprefix("weighted_")
         if isinstance(instance, DynamicInstance):
             return f"discovered_stream_{goal}"
-        is_short_batch = _SMALLEST_BATCH <= _first_batch(instance) <= _LARGEST_SHORT_BATCH
+        largest = _LARGEST_FOR_MAKESPAN if instance.objective == MAKESPAN else _LARGEST_BATCH
+        is_short_batch = _SMALLEST_BATCH <= _first_batch(instance) <= largest
         return f"discovered_shop_{goal}" + ("" if is_short_batch else "_long")
 
     def earlier_rule(self, instance: AnyInstance) -> str:

@@ -21,7 +21,8 @@ from solvers.single.rules.lookahead import decisions_of, fixed_order
 from solvers.single.schedule import solution_of
 
 _CLASS_WIDTH = 0.2
-_EVEN_LENGTHS = range(30, 1001)  # of the lists that the rule for even times is good on
+_MIDDLE_LENGTHS = range(30, 501)  # of the lists that have shipped rules for their family
+_FEW_TIMES = 5
 
 
 class _OneMachine(Problem):
@@ -44,10 +45,6 @@ class _OneMachine(Problem):
 
     def cost_unit(self, instance: SingleInstance) -> float:
         return float(instance.p.mean() * instance.w.mean())
-
-    def cost_scale(self, instance: SingleInstance) -> float:
-        """Above any cost. Good rules come so near the optimum that only large mistakes matter."""
-        return 2 * instance.n**2 * (self.cost_unit(instance) or 1.0)
 
     def baselines(self, instance: SingleInstance) -> dict[str, None]:
         names = ["edd", "spt", "mon", "mdd"]
@@ -113,6 +110,10 @@ class Dispatched(_OneMachine):
     def shipped_rule(self, instance: SingleInstance) -> str:
         if instance.weighted:
             return "discovered_weighted"
+        if instance.n not in _MIDDLE_LENGTHS:
+            return "discovered_single"
+        if len(np.unique(instance.p)) <= _FEW_TIMES:
+            return "discovered_single_steps"
         return "discovered_single_even" if _is_even(instance) else "discovered_single"
 
     def earlier_rule(self, instance: SingleInstance) -> str:
@@ -135,9 +136,10 @@ class RulePerJob(_OneMachine):
 def _is_even(jobs: SingleInstance) -> bool:
     """Whether the times are spread about evenly, and the due dates too, whatever the time."""
     p, d = jobs.p.astype(float), jobs.d.astype(float)
-    if jobs.n not in _EVEN_LENGTHS or len(np.unique(d)) < jobs.n / 2 or not p.std():
+    if len(np.unique(d)) < jobs.n / 2:
         return False
-    return bool(p.std() < 0.7 * p.mean() and np.corrcoef(p, d)[0, 1] ** 2 * jobs.n < 12)
+    is_unrelated = abs(np.corrcoef(p, d)[0, 1]) < 3.5 / math.sqrt(jobs.n)  # standard errors
+    return bool(p.std() < 0.7 * p.mean() and is_unrelated)
 
 
 PROBLEMS = {"formula": RankedOnce(), "dynamic": Dispatched(), "policy": RulePerJob()}

@@ -44,11 +44,11 @@ def test_the_own_options(command, expected):
 
 
 def test_what_version_1_implies_outlives_the_rewriting_of_its_file(monkeypatch):
-    for key, value in {"atc.k": 3.0, "gp.elitism": 2}.items():
-        monkeypatch.setitem(migration.FORMER_DEFAULTS, key, migration.FormerDefault(value, 1))
+    former = [migration.FormerDefault(*each, 1) for each in [("atc.k", 3.0), ("gp.elitism", 2)]]
+    monkeypatch.setattr(migration, "FORMER_DEFAULTS", (*migration.FORMER_DEFAULTS, *former))
     write("old.yaml", "format: tardy-sweep config\nversion: 1\naxes: {method: [atc]}")
     assert run("old.yaml", "problem=table1") == 0
-    assert "version: 2" in Path("out/config.yaml").read_text()
+    assert "version: 3" in Path("out/config.yaml").read_text()
     assert config("out/config.yaml")["atc"]["k"] == 3
     assert config("out/config.yaml atc.k=1")["atc"]["k"] == 1
     assert config("method=atc")["atc"]["k"] == 2
