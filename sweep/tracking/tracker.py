@@ -53,6 +53,8 @@ class Tracker:
         if self._settings.enabled and not self._thread.ident:
             # In a notebook, importing MLflow asks for widgets, which we do not use.
             warnings.filterwarnings("ignore", "IProgress not found")
+            # `requests` hides this itself, but our other threads may undo that as it is imported.
+            warnings.filterwarnings("ignore", "SOCKS support in urllib3")
             self._thread.start()
 
     def log(self, make_entry: Callable[[], Entry]) -> None:

@@ -72,7 +72,7 @@ def test_a_discovered_rule_comes_from_its_experiment_which_is_given_no_formula(n
         ("problem.n=60", "discovered_single_even evolved evolved_v1"),
         ("problem.weighted=true", "discovered_weighted evolved_weighted evolved_weighted_v1"),
         ("problem=setups problem.n=20", "discovered_setups evolved_setups evolved_setups"),
-        ("problem=setups problem.n=220", "discovered_mixed_long evolved_setups evolved_setups"),
+        ("problem=setups problem.n=220", "discovered_mixed evolved_setups evolved_setups"),
         ("problem=job_shop", "discovered_shop_makespan" + " evolved_shop_makespan" * 2),
     ],
 )
@@ -82,7 +82,9 @@ def test_rules_go_by_their_names_and_a_config_keeps_its_edition(problem, names):
         return [cell.method.solve(jobs, 0).value for jobs in cell.splits.test]
 
     editions = [values("method=evolved", f"evolved={each}") for each in ("v3", "v2", "v1")]
-    assert editions == [values("method=rule", f"rule={name}") for name in names.split()]
+    assert editions == [
+        values("method=rule", f"rule={shipped_files()[it]}") for it in names.split()
+    ]
     assert editions[0] == values("method=evolved") == values("method=rule", "rule=evolved")
     assert editions[0] != editions[1]
 

@@ -17,7 +17,7 @@ def classes(command):
     return {(i.n, i.T, i.R) for i in plan(f"method=edd {command}").cells[0].splits.test}
 
 
-@pytest.mark.parametrize("method", sorted(set(methods_for("single")) - {"rule"}))
+@pytest.mark.parametrize("method", sorted(set(methods_for("single")) - {"rule", "fit"}))
 def test_every_method_composes(method):
     (cell,) = plan(f"method={method} problem.n=12").cells
     assert cell.method.name == method

@@ -37,7 +37,7 @@ def test_the_commands_run_as_written(start):
     assert len(table("trials", "results/tuned")) == 10
     assert Path("plan.xlsx").exists() and Path("plan.png").exists()
     first = min(mlflow_runs(), key=lambda run: run.info.start_time).data.metrics
-    assert first["test_mado"] < first["mdd_test_mado"] / 2
+    assert first["test_mado"] < first["fdd_mwkr_test_mado"] / 2
 
 
 def anchors(page):

@@ -20,7 +20,7 @@ def test_every_family_repeats_and_has_instances_of_its_own(n):
 
     first, again = everything(), everything()
     assert [it.fingerprint for it in first] == [it.fingerprint for it in again]
-    assert len({it.name for it in first}) == len({it.family for it in first}) == 36
+    assert len({it.name for it in first}) == len({it.family for it in first}) == 60
     assert all(it.p.min() >= 1 and it.w.min() >= 1 for it in first)
 
 
