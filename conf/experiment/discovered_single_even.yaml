@@ -6,11 +6,11 @@ defaults:
 
 name: discovered_single_even
 problem:
-  n: [60, 150]
+  n: [50, 100]
   T: [0.2, 0.4, 0.6, 0.8, 1.0]
   R: [0.2, 0.4, 0.6, 0.8, 1.0]
 discover:
-  budget: 300
-  longer: 2
+  budget: 250
   rounds: 24
-  standardises: false
+  terms: 12
+  longer: 3

@@ -8,7 +8,6 @@ discover:
   fewest_terms: 3  # a run also gives smaller rules, down to this size
   rounds: 20  # in each, it looks for new terms, fits the weights and prunes
   gradient: auto  # from noisy passes or from shaken weights; auto chooses
-  standardises: true  # each instance counts alike in a gradient; false weighs it by how far its passes differ
   breeds: true  # whether trees are bred as factors, beside those of single terminals
   bounded: false  # keep each factor near the values that it had in training, for longer lists
   longer: 1  # half of the validation lists are this many times as long as the problem says

@@ -49,7 +49,6 @@ class Passes:
         terminals: Sequence[Terminals],
         plugins: Plugins,
         instances: Sequence[Instance],
-        standardises: bool = True,
     ) -> None:
         self._explorer = Explorer([[*each] for each in terminals])
         self.columns, self.count = self._explorer.columns, len(instances)
@@ -57,9 +56,6 @@ class Passes:
         self._alphabet = Alphabet(known, (), _ROOM, plugins, self._explorer.address)
         self._cost: Callable[[Genome, int], float] = problem.passes(self._alphabet, instances)
         self._notes, self._discount = self._explorer.notes, problem.lap_discount(instances[0])
-        # Above any cost of a one-machine list, which makes lists of all lengths and units alike.
-        self._scales = np.array([2 * it.n**2 * (problem.cost_unit(it) or 1.0) for it in instances])
-        self._standardises = standardises
         self._counts = self._notes.counts.view(np.int64)
         self._weights = self._notes.weights.reshape(-1, MOST_TERMS)
         self.work, self.made = 0.0, 0
@@ -91,7 +87,7 @@ class Passes:
             for row in range(size):
                 self._counts[_WEIGHTS] = row
                 costs[row] = self._cost(genome, instance)
-            direction -= self._advantages(costs[None], [instance])[0] @ draws
+            direction -= _standardised(costs) @ draws
             self._count_work(size)
         return direction
 
@@ -109,12 +105,11 @@ class Passes:
         while self._has_work():
             genome, order = self._load(rule, is_noisy=True, table=table)
             self._weights[0, : len(order)] = rule.weights[order]
-            groups, instances = [], []
+            groups = []
             while self._has_work() and self._has_room():
-                instances.append(int(rng.integers(self.count)))
-                groups.append(self._group(genome, instances[-1], size))
+                groups.append(self._group(genome, int(rng.integers(self.count)), size))
                 self._count_work(size, COST_OF_NOTING if table else 1)
-            yield self._exploration(groups, instances, np.argsort(order))
+            yield self._exploration(groups, np.argsort(order))
 
     def table(self, rule: WeightedSum, work: float, rng: np.random.Generator) -> np.ndarray:
         """The candidates of some noisy passes, as in an Exploration."""
@@ -151,14 +146,11 @@ class Passes:
             starts.append(counts.item(_LAP))
         return starts
 
-    def _exploration(
-        self, groups: list[list[int]], instances: list[int], places: np.ndarray
-    ) -> Exploration:
+    def _exploration(self, groups: list[list[int]], places: np.ndarray) -> Exploration:
         notes, laps, terms = self._notes, groups[-1][-1], len(places)
         starts, advantages = np.array(groups), np.zeros(laps)
         if np.diff(starts).max() == 1:
-            costs = notes.reported[:laps].reshape(len(groups), -1)
-            advantages = self._advantages(costs, instances).ravel()
+            advantages = _standardised(notes.reported[:laps].reshape(len(groups), -1)).ravel()
         else:
             for group in starts:
                 # Some passes may have more laps than others, but each ends with its whole cost.
@@ -176,13 +168,6 @@ class Passes:
             ties=notes.kinds["ties"].copy(),
             table=notes.table[: self._counts[_ROWS] * width].reshape(-1, width).T.copy(),
         )
-
-    def _advantages(self, costs: Floats, instances: list[int]) -> Floats:
-        """How much worse each pass was than the others of its group, which is a row."""
-        if self._standardises or not np.isfinite(costs).all():
-            return _standardised(costs)
-        means = costs.mean(axis=1, keepdims=True)
-        return (costs - means) / (np.abs(means) + self._scales[instances, None])
 
     def _count_work(self, passes: int, times: int = 1) -> None:
         # A pass without any choice is work too.

@@ -16,7 +16,6 @@ class Settings:
     fewest_terms: int = between(1, 50)
     rounds: int = between(1, 1000)
     gradient: Literal["auto", "noisy", "shaken"]
-    standardises: bool
     breeds: bool
     bounded: bool
     longer: float = between(1, 1000)

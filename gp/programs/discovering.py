@@ -51,8 +51,7 @@ def discover(
         divisors = fitness_divisors(problem, chosen) if split == "validation" else np.ones(0)
         # A user's functions need not be safe in threads.
         threads = cores if problem.suits_threads(chosen[0]) and plugins == NO_PLUGINS else 1
-        passes = partial(Passes, problem, terminals, plugins, chosen, settings.standardises)
-        return Crew(passes, threads), divisors
+        return Crew(partial(Passes, problem, terminals, plugins, chosen), threads), divisors
 
     def program(judged: Judged) -> Program:
         return Program(problem.name, judged.rule.nodes(len(terminals)), plugins, problem.decisions)

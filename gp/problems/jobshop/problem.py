@@ -31,6 +31,7 @@ from solvers.jobshop.instance import JobShopInstance
 _SAMPLE_SIZES = (Size(6, 6), Size(10, 5), Size(15, 15), Size(30, 10), Size(100, 5, 4.0))
 # The range of the shipped rules for short batches, in jobs. That for the makespan reaches further.
 _SMALLEST_BATCH, _LARGEST_BATCH, _LARGEST_FOR_MAKESPAN = 4, 70, 150
+_LARGEST_LONG_BATCH = 1000  # beyond it, a rule must not read the length of any queue
 _LEARNING_STREAM = 4000  # jobs
 _UNITS = (
     "Times are in units of the mean operation, and weights in units of the mean weight, both over "
@@ -141,6 +142,8 @@ class JobShop(Problem):
         goal = instance.objective.name.removeprefix("weighted_")
         if isinstance(instance, DynamicInstance):
             return f"discovered_stream_{goal}"
+        if instance.objective != MAKESPAN and _first_batch(instance) > _LARGEST_LONG_BATCH:
+            return f"discovered_shop_{goal}_longest"
         largest = _LARGEST_FOR_MAKESPAN if instance.objective == MAKESPAN else _LARGEST_BATCH
         is_short_batch = _SMALLEST_BATCH <= _first_batch(instance) <= largest
         return f"discovered_shop_{goal}" + ("" if is_short_batch else "_long")
