@@ -31,7 +31,7 @@ def slope_of(explorations: Iterable[Exploration]) -> Slope:
         fisher = fisher + surprises.T @ surprises + _SHARE_OF_SPREAD * spread
         decisions, strays, ties = decisions + each.decisions, strays + each.strays, ties + each.ties
     fisher = fisher + np.diag(np.diag(fisher) * 1e-4 + 1e-9)
-    # No scale of weights parts twins, so if many counted as strays, the weights would grow for ever.
+    # No scale of weights breaks a tie, so if many counted as strays, they would grow for ever.
     strays = strays - np.maximum(ties - _FEW_TIES * decisions, 0)
     return Slope(gradient, fisher / max(1.0, decisions.sum()), strays / np.maximum(decisions, 1))
 
