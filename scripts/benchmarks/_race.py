@@ -20,13 +20,13 @@ _BUDGETS = (3, 10, 30)
 _PLOT = Path("results/discover.png")
 
 
-def against_dynamic(quick: bool) -> None:
+def against_dynamic() -> None:
     """Each point is a whole run of its own."""
     tested = generated(_SHOPS, 1000)
     baseline, curves = hand_made(tested), {}
     runs = [_run(f"{_DYNAMIC} gp.generations={_FIRST_GENERATIONS}")]
     generations = _FIRST_GENERATIONS
-    for seconds in (30,) if quick else (40, 300):
+    for seconds in 40, 300:
         generations = round(generations * seconds / runs[-1][0])
         runs.append(_run(f"{_DYNAMIC} gp.generations={generations}"))
     budgets = [_run(f"method=discover {_SHOPS} discover.budget={each}") for each in _BUDGETS]

@@ -103,7 +103,7 @@ CASES = {
 
 
 def main(options: argparse.Namespace) -> None:
-    _race.against_dynamic(options.quick)
+    _race.against_dynamic()
     _race.two_cores(options.quick)
     if not options.data:
         print("The public instances need --data.")
@@ -111,7 +111,7 @@ def main(options: argparse.Namespace) -> None:
     print("| gap % | hand-made | v2 | shipped | median | worst | six terms | seconds a run |")
     print(f"| --- |{' ---: |' * 7}")
     for case in CASES.values():
-        cell = cell_of(case, runs=1 if options.quick else 5)
+        cell = cell_of(case, runs=3 if options.quick else 5)
         found = [one_run(cell, run.task.seed) for run in cell.runs()]
         print(*rows(case, cell, options.data, found), sep="\n", flush=True)
 
