@@ -152,11 +152,13 @@ class Passes:
         if np.diff(starts).max() == 1:
             advantages = _standardised(notes.reported[:laps].reshape(len(groups), -1)).ravel()
         else:
-            for group in starts:
-                # Some passes may have more laps than others, but each ends with its whole cost.
-                reports = group[:-1, None] + np.arange(max(1, np.diff(group).min()))
+            # Some passes may have more laps than others, but each ends with its whole cost.
+            counts = np.maximum(1, np.diff(starts).min(axis=1))
+            for count in np.unique(counts):
+                alike = starts[counts == count]
+                reports = alike[:, :-1, None] + np.arange(count)
                 so_far = notes.reported[reports]
-                so_far[:, -1] = notes.reported[group[1:] - 1]
+                so_far[..., -1] = notes.reported[alike[:, 1:] - 1]
                 advantages[reports] = _advantages_by_lap(so_far, self._discount)
         width = TERMINALS + len(self.columns)
         return Exploration(
@@ -187,16 +189,20 @@ def _standardised(costs: Floats) -> Floats:
 
 
 def _advantages_by_lap(so_far: Floats, discount: float) -> Floats:
-    """From the cost so far of each pass (row) after each lap, what to charge that lap's choices."""
-    if not np.isfinite(so_far).all():
-        return _standardised(so_far[:, -1])[:, None] + np.zeros_like(so_far)
+    """From the cost so far by group, pass and lap, what to charge that lap's choices."""
+    is_stable = np.isfinite(so_far).all(axis=(1, 2))
+    if not is_stable.all():
+        advantages = _standardised(so_far[..., -1])[..., None] + np.zeros_like(so_far)
+        advantages[is_stable] = _advantages_by_lap(so_far[is_stable], discount)
+        return advantages
     added = np.diff(so_far, prepend=0.0)
-    to_come = scipy.signal.lfilter([1], [1, -discount], added[:, ::-1])[:, ::-1]
-    to_come -= to_come.mean(axis=0)
-    if so_far.shape[1] > _LAPS_WORTH_CORRECTING:
+    to_come = scipy.signal.lfilter([1], [1, -discount], added[..., ::-1])[..., ::-1]
+    to_come -= to_come.mean(axis=1, keepdims=True)
+    if so_far.shape[2] > _LAPS_WORTH_CORRECTING:
         # A pass that was in trouble before the lap stays so for a while, whatever it chooses now.
         before = np.zeros_like(so_far)
-        before[:, 3:] = so_far[:, 2:-1] - so_far[:, :-3]
-        before -= before.mean(axis=0)
-        to_come -= (before * to_come).sum() / ((before**2).sum() + 1e-12) * before
-    return _standardised(to_come.T).T
+        before[..., 3:] = so_far[..., 2:-1] - so_far[..., :-3]
+        before -= before.mean(axis=1, keepdims=True)
+        along, length = ((before * it).sum((1, 2), keepdims=True) for it in (to_come, before))
+        to_come -= along / (length + 1e-12) * before
+    return _standardised(to_come.swapaxes(1, 2)).swapaxes(1, 2)
