@@ -66,16 +66,21 @@ def discover(
             front.append(each)
     values = [each.fitness for each in run.judged]
     sizes = [float(len(each.rule.nodes(len(terminals)))) for each in run.judged]
-    curves = np.minimum.accumulate(values).tolist(), values, values, sizes, sizes
     finite = [each for each in front if each.fitness < math.inf]
     return Learned(
         program=program(front[-1]),
         evaluations=run.passes,
-        history=dict(zip(CURVES, curves, strict=True)),
+        history=curves_of(values, sizes),
         front=[(program(each), each.fitness) for each in finite],
         front_terms=[len(each.rule.terms) for each in finite],
         terms=_ranked_terms(front[-1], [name for name, _ in problem.decisions]),
     )
+
+
+def curves_of(fitness: list[float], sizes: list[float]) -> dict[str, list[float]]:
+    """The history of a run that judges one rule at a time, as if each were a generation."""
+    curves = np.minimum.accumulate(fitness).tolist(), fitness, fitness, sizes, sizes
+    return dict(zip(CURVES, curves, strict=True))
 
 
 def _ranked_terms(judged: Judged, decisions: Sequence[str]) -> list[tuple[str, float]]:

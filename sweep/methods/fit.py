@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from gp.engine.archive import CURVES
 from gp.engine.scoring import Fitness
 from gp.problems import problem_of
-from gp.programs.discovering import Source, fitness_divisors
+from gp.programs.discovering import Source, curves_of, fitness_divisors
 from gp.programs.evolving import Learned
 from gp.programs.fitting import fit_constants, has_constants
 from solvers.core.errors import require
@@ -44,9 +43,7 @@ class Fit(GivenRule, Trainer):
         validation = (more and more("validation", count, 1)) or held_out or instances
         run = program, train, validation, _fitness, passes, seed, self.deadline()
         best, values, evaluations = self._guarded(fit_constants, *run)
-        sizes = [float(best.size)] * len(values)
-        curves = np.minimum.accumulate(values).tolist(), values, values, sizes, sizes
-        return Learned(best, evaluations, dict(zip(CURVES, curves, strict=True)), [])
+        return Learned(best, evaluations, curves_of(values, [float(best.size)] * len(values)), [])
 
     def solve(self, instance: Any, seed: int) -> Solution:
         found = self.train([instance], seed)
