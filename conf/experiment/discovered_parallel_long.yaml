@@ -19,5 +19,5 @@ discover:
   fewest_terms: 10
   gradient: noisy
   longer: 6
-  terminals: [p, w, slack, mod_due, p_better, w_better, p_earlier, p_late]
+  terminals: [p, w, slack, mod_due, wmdd, busy_per_w, overrun_share, p_better, w_better, p_earlier]
   rounds: 12

@@ -6,6 +6,7 @@ defaults:
 
 name: discovered_setups
 problem:
-  n: [20, 60]
+  n: [30, 60]
 discover:
-  budget: 400
+  budget: 500
+  rounds: 26

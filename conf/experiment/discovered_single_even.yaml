@@ -12,5 +12,5 @@ problem:
 discover:
   budget: 250
   rounds: 24
-  terms: 12
+  terms: 24
   longer: 3

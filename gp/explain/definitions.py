@@ -66,6 +66,10 @@ _DYNAMIC = {
     "p_better": "better_work[j] * per_time",
     "w_better": "better_weight[j] * per_weight",
     "w_excess": "(better_weight[j] * P[j] - better_work[j] * W[j]) * (per_time * per_weight)",
+    "wmdd": "divide(mod_due, max(W[j], 1.0) * per_weight)",
+    "beyond": "max(0.0, better_work[j] + P[j] - max(0.0, max(D[i] for i in left) - now))",
+    "overrun": "beyond * per_time",
+    "overrun_share": "divide(beyond, better_work[j] + P[j])",
     "wait": "max(0.0, ends[j] - P[j] - now) * per_time",
     "sure_wait": "max(0.0, sure_ends[j] - P[j] - now) * per_time",
 }

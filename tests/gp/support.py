@@ -128,7 +128,10 @@ def plain_dynamic_terminals(jobs, left, j):
     late = [i for i in left if t + p[i] > d[i]]
     shorter = [i for i in left if p[i] < p[j]]
     better = [i for i in left if ratio[i] < ratio[j]]
+    reach = p[j] + sum(p[i] for i in better)
+    overrun = max(0, reach - max(0, max(d[i] for i in left) - t))
     times = {
+        "overrun": overrun,
         "p": p[j],
         "d": d[j],
         "SP": sum(p),
@@ -162,6 +165,8 @@ def plain_dynamic_terminals(jobs, left, j):
         **{name: value * time for name, value in times.items()},
         **{name: value * weight for name, value in weights.items()},
         "w_excess": sum(p[j] * w[i] - p[i] * w[j] for i in better) * (time * weight),
+        "wmdd": max(p[j], d[j] - t) * time / (max(w[j], 1) * weight) if weight else 1,
+        "overrun_share": overrun / reach if reach else 1,
         "N": jobs.n,
         "n_left": len(left),
         "n_late": len(late),

@@ -33,6 +33,7 @@ from solvers.parallel.tardy_jobs import counts_tardy_jobs
 from solvers.single.generator import Point
 
 _FOR_WEIGHTS = ("w", "mean_w", "w_family", "p_better", "w_better")
+_ON_REQUEST = ("wmdd", "busy_per_w", "overrun", "overrun_share")  # a tree soon builds these itself
 _SIZES, _MACHINES = (5, 25, 100), (1, 2, 5)
 # The ranges of the shipped rules, in jobs. Beyond them, a rule can be far worse than ATCS.
 _LONGEST_WITH_OWN_SETUPS, _LONGEST_SHORT_LIST, _LONGEST_LONG_LIST = 70, 200, 3000
@@ -59,9 +60,13 @@ class IdenticalMachines(Problem):
     )
     representation = Expressions()
     terminals = TERMINALS
-    standard = " ".join([*(name for name in TERMINALS if name not in _FOR_WEIGHTS), "const"])
+    standard = " ".join(
+        name for name in [*TERMINALS, "const"] if name not in _FOR_WEIGHTS + _ON_REQUEST
+    )
     for_weights = " ".join(_FOR_WEIGHTS)
-    about_due_dates = "due slack mod_due mean_due min_due max_due p_late p_earlier"
+    about_due_dates = (
+        "due slack mod_due wmdd mean_due min_due max_due p_late p_earlier overrun overrun_share"
+    )
     python = PYTHON
     evaluator = staticmethod(MachineSimulator)
     solve = staticmethod(solve)

@@ -98,6 +98,11 @@ _DEFINITIONS = {
     "excess": "(shorter_jobs[j] * P[j] - shorter_work[j]) * shared",
     "p_better": "better_work[j] * shared",
     "w_better": "better_weight[j] * (per_weight / M)",
+    "wmdd": "divide(mod_due, max(W[j], 1.0) * per_weight)",
+    "busy_per_w": "divide(busy, max(W[j], 1.0) * per_weight)",
+    "beyond": "max(0.0, better_work[j] / M + P[j] - max(0.0, max(D[i] for i in left) - now))",
+    "overrun": "beyond * per_time",
+    "overrun_share": "divide(beyond, better_work[j] / M + P[j])",
 }
 
 PYTHON = PlainPython(

@@ -36,6 +36,10 @@ _ready = INPUTS[FREE] + _setup
 _finish = call("max", _ready, INPUTS[R]) + _p
 _due, _busy = (_d - _now) * _time, (_finish - _now) * _time
 _wait = call("max", _zero, INPUTS[R] - call("max", _now, _ready))
+_some_weight = call("max", _w, INPUTS[ONE]) * _weight
+_last_due = _zero - call("least", _zero - _d) - _now
+_reach = INPUTS[P_BETTER] / _machines + _p
+_overrun = call("max", _zero, _reach - call("max", _zero, _last_due))
 _p_late = call("sum", call("less", _d - _p, _now) * _p)
 
 TERMINALS = {
@@ -47,6 +51,10 @@ TERMINALS = {
     "due": Terminal(_due, "the time until it is due"),
     "slack": Terminal((_d - _finish) * _time, "the time to spare, due - busy"),
     "mod_due": Terminal(call("max", _busy, _due), "the modified due date, max(busy, due)"),
+    "wmdd": Terminal(
+        call("max", _busy, _due) / _some_weight, "mod_due / w; a weight of 0 counts as the least"
+    ),
+    "busy_per_w": Terminal(_busy / _some_weight, "busy / w, likewise"),
     "setup_next": Terminal(
         INPUTS[CHANGE_NEXT] * _time,
         "the least set-up from it to another job, plus how much less urgent that is than the most",
@@ -75,7 +83,7 @@ TERMINALS = {
     "mean_w": Terminal(call("sum", _w) / _count * _weight, "their mean w"),
     "mean_due": Terminal((call("sum", _d) / _count - _now) * _time, "their mean `due`"),
     "min_due": Terminal((call("least", _d) - _now) * _time, "their least `due`"),
-    "max_due": Terminal((_zero - call("least", _zero - _d) - _now) * _time, "their greatest `due`"),
+    "max_due": Terminal(_last_due * _time, "their greatest `due`"),
     "p_late": Terminal(_p_late * _shared, "the work that must be late, per machine"),
     "p_earlier": Terminal(INPUTS[P_EARLIER] * _shared, "the work that is due earlier, per machine"),
     "p_shorter": Terminal(INPUTS[P_SHORTER] * _shared, "the work in shorter jobs, per machine"),
@@ -87,4 +95,6 @@ TERMINALS = {
     "w_better": Terminal(
         INPUTS[W_BETTER] * (_weight / _machines), "the weight with a smaller p / w, per machine"
     ),
+    "overrun": Terminal(_overrun * _time, "how far p_better + p reaches past max_due"),
+    "overrun_share": Terminal(_overrun / _reach, "overrun / (p_better + p)"),
 }

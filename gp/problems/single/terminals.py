@@ -47,6 +47,9 @@ _late = call("less", D - P, _now)
 _p_late, _p_earlier = call("sum", _late * P), total_below(P, D)
 _n_shorter, _p_shorter = total_below(ONE, P), total_below(P, P)
 _p_better, _w_better = total_below(P, RATIO), total_below(W, RATIO)
+_mod_due = call("max", P * _time, _due)
+_reach = _p_better + P
+_overrun = call("max", ZERO, _reach - call("max", ZERO, _max_d - _now))
 _wait, _sure_wait = (
     call("max", ZERO, per_job(partial(best_ends, doubt=doubt)) - P - _now) for doubt in (0.5, 1.0)
 )
@@ -62,7 +65,10 @@ DYNAMIC_TERMINALS = {
     "t": Terminal(_now * _time, "the time now"),
     "due": Terminal(_due, "the time until the job is due, d - t"),
     "slack": Terminal((D - P - _now) * _time, "the time to spare, d - t - p"),
-    "mod_due": Terminal(call("max", P * _time, _due), "the modified due date, max(p, d - t)"),
+    "mod_due": Terminal(_mod_due, "the modified due date, max(p, d - t)"),
+    "wmdd": Terminal(
+        _mod_due / (call("max", W, ONE) * _weight), "mod_due / w; a weight of 0 counts as the least"
+    ),
     "n_left": Terminal(_n_left, "the number of jobs left"),
     "p_left": Terminal(_p_left * _time, "the work left"),
     "w_left": Terminal(_w_left * _weight, "the weight left"),
@@ -86,6 +92,10 @@ DYNAMIC_TERMINALS = {
     "w_excess": Terminal(
         (_w_better * P - _p_better * W) * (_time * _weight), "p * w_better - w * p_better"
     ),
+    "overrun": Terminal(
+        _overrun * _time, "how far p_better + p reaches past the last due date of the jobs left"
+    ),
+    "overrun_share": Terminal(_overrun / _reach, "overrun / (p_better + p)"),
     "wait": Terminal(_wait * _time, "how long the job had best wait for those of smaller p / w"),
     "sure_wait": Terminal(_sure_wait * _time, "a more cautious estimate of wait"),
 }
