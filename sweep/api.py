@@ -153,7 +153,7 @@ class Rule:
 
     @property
     def _numba_type_(self) -> object:
-        return self._chooser._numba_type_ if self._program.decisions else None
+        return self._chooser._numba_type_ if self._program.problem.is_users else None
 
     @property
     def _address(self) -> int:

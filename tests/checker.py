@@ -77,48 +77,117 @@ def check_parallel(instance, solution):
     assert solution.value == parallel_value(instance, solution.sequence, solution.machines)
 
 
-def check_job_shop_schedule(rows, routes, *, release=None, tolerance=0):
+def check_job_shop_schedule(
+    rows, routes, *, release=None, steps=None, setup=None, down=None, tolerance=0
+):
     """Assert that the rows can be carried out, and return when each job ends.
 
-    A row also has a `step`. `routes` holds, by job, each step's (step, machine, time) in order.
+    A row also has a `step`. `routes` holds, by job, each step's (step, machine, time) in order; a
+    step with several options stands once for each. A machine of None is no machine. `steps` may
+    hold a `lag`, `release` and `fixed_start` by (job, step). `setup(machine, before, after)` takes
+    two such pairs, and `down` lists each machine's (start, finish).
     """
-    steps = {(job, step): (at, p) for job, route in routes.items() for step, at, p in route}
-    operations = [row | {"job": (row["job"], row["step"])} for row in rows]
-    finish = check_schedule(operations, {k: p for k, (_, p) in steps.items()}, tolerance=tolerance)
-    start = {row["job"]: row["start"] for row in operations}
-    for row in operations:
-        assert row["machine"] == steps[row["job"]][0], f"{row['job']} is on the wrong machine"
-    ends = {}
+    options = defaultdict(dict)
     for job, route in routes.items():
-        ends[job] = release[job] if release else 0
-        for step, _, _ in route:
-            assert start[job, step] >= ends[job] - tolerance, f"step {step} of {job} starts early"
-            ends[job] = finish[job, step]
+        for step, machine, time in route:
+            options[job, step][machine] = time
+    row_of = {(row["job"], row["step"]): row for row in rows}
+    assert len(rows) == len(row_of) and row_of.keys() == options.keys(), "not each step once"
+    lines = defaultdict(list)
+    for key, row in row_of.items():
+        assert row["machine"] in options[key], f"{key} is on the wrong machine"
+        pauses = (down or {}).get(row["machine"], [])
+        assert not any(a <= row["start"] < b for a, b in pauses), f"{key} starts in a downtime"
+        end = done_at(row["start"], options[key][row["machine"]], pauses)
+        assert abs(row["finish"] - end) <= tolerance, f"{key} has a wrong length"
+        lines[row["machine"]].append(key)
+    for machine in lines.keys() - {None}:
+        free, before = 0, IDLE
+        for key in sorted(
+            lines[machine], key=lambda it: (row_of[it]["start"], row_of[it]["finish"])
+        ):
+            change = setup(machine, before, key) if setup else 0
+            free = done_at(free, change, (down or {}).get(machine, []))
+            assert row_of[key]["start"] >= free - tolerance, f"{key} overlaps what comes before"
+            free, before = row_of[key]["finish"], key
+    ends, ready = {}, dict(release or dict.fromkeys(routes, 0))
+    for job, step in options:
+        start, own = row_of[job, step]["start"], (steps or {}).get((job, step), {})
+        earliest = max(ready[job], own.get("release", 0))
+        assert start >= earliest - tolerance, f"step {step} of {job} starts early"
+        assert abs(start - own.get("fixed_start", start)) <= tolerance, (
+            f"{job} misses a fixed start"
+        )
+        ends[job] = row_of[job, step]["finish"]
+        ready[job] = ends[job] + own.get("lag", 0)
     return ends
 
 
-def job_shop_rows(instance, sequence):
+def done_at(begin, work, pauses):
+    """When so much work is done, if it stops over each of the pauses."""
+    for start, finish in sorted(pauses):
+        if work and start < begin + work and finish > begin:
+            work, begin = work - max(0, start - begin), finish
+    return begin + work
+
+
+def job_shop_terms(instance):
+    """An instance as the arguments of `check_job_shop_schedule`. Steps are its operations."""
+    machine, p, count = instance.machine.tolist(), instance.p.tolist(), instance.first[-1]
+    options = range(count + 1) if instance.options is None else instance.options
+    routes, steps, down = defaultdict(list), defaultdict(dict), defaultdict(list)
+    for job, span in enumerate(pairwise(instance.first)):
+        for step in range(*span):
+            for at in range(options[step], options[step + 1]):
+                routes[job].append((step, None if machine[at] < 0 else machine[at], p[at]))
+            columns = instance.lag, instance.step_release, instance.fixed_start
+            for name, column in zip(("lag", "release", "fixed_start"), columns, strict=True):
+                if column is not None and column[step] >= 0:
+                    steps[job, step][name] = int(column[step])
+    for at, start, finish in [] if instance.downtime is None else instance.downtime.tolist():
+        down[at].append((start, finish))
+
+    def setup(at, before, after):
+        if instance.setups is None:
+            return 0
+        table = instance.setups[at if len(instance.setups) > 1 else 0]
+        row = 0 if before is IDLE else instance.family[before[1]] + 1
+        return int(table[row, instance.family[after[1]]])
+
+    release = dict(enumerate(instance.r.tolist()))
+    return {"routes": routes, "release": release, "steps": steps, "setup": setup, "down": down}
+
+
+def job_shop_rows(instance, sequence, machines=None, terms=None):
     """The schedule in which the operations are placed in this order, each as early as it can be."""
-    first, machine, p = (getattr(instance, name).tolist() for name in ("first", "machine", "p"))
-    job_of = {at: job for job, span in enumerate(pairwise(first)) for at in range(*span)}
-    rows, ready, free = [], instance.r.tolist(), defaultdict(int)
+    shop = SimpleNamespace(**(terms or job_shop_terms(instance)))
+    job_of = {step: job for job, route in shop.routes.items() for step, _, _ in route}
+    times = {(step, at): p for route in shop.routes.values() for step, at, p in route}
+    rows, ready, last = [], dict(shop.release), defaultdict(lambda: (0, IDLE))
     for step in map(int, sequence):
-        job, at = job_of[step], machine[step]
-        start = max(ready[job], free[at])
-        ready[job] = free[at] = start + p[step]
-        rows.append({"job": job, "step": step, "machine": at, "start": start, "finish": free[at]})
+        job, at = job_of[step], int((instance.machine if machines is None else machines)[step])
+        at, own = None if at < 0 else at, shop.steps[job, step]
+        start = max(ready[job], own.get("release", 0), own.get("fixed_start", 0))
+        if at is not None:
+            free, before = last[at]
+            start = max(start, done_at(free, shop.setup(at, before, (job, step)), shop.down[at]))
+        for since, until in sorted(shop.down[at]):
+            start = until if since <= start < until else start
+        finish = done_at(start, times[step, at], shop.down[at])
+        ready[job], last[at] = finish + own.get("lag", 0), (finish, (job, step))
+        rows.append({"job": job, "step": step, "machine": at, "start": start, "finish": finish})
     return rows
+
+
+def job_shop_value(instance, finish):
+    """The instance's objective, given when each job ends."""
+    release, weight = dict(enumerate(instance.r.tolist())), dict(enumerate(instance.w.tolist()))
+    due = None if instance.d is None else dict(enumerate(instance.d.tolist()))
+    return objective_value(instance.objective, finish, due=due, weight=weight, release=release)
 
 
 def check_job_shop(instance, solution):
     """Assert that a solution of a static job shop is valid, and is worth what it says."""
-    steps = list(zip(range(len(instance.p)), instance.machine, instance.p, strict=True))
-    routes = {job: steps[a:b] for job, (a, b) in enumerate(pairwise(instance.first))}
-    release, weight = dict(enumerate(instance.r.tolist())), dict(enumerate(instance.w.tolist()))
-    due = None if instance.d is None else dict(enumerate(instance.d.tolist()))
-    finish = check_job_shop_schedule(
-        job_shop_rows(instance, solution.sequence), routes, release=release
-    )
-    assert solution.value == objective_value(
-        instance.objective, finish, due=due, weight=weight, release=release
-    )
+    terms = job_shop_terms(instance)
+    rows = job_shop_rows(instance, solution.sequence, solution.machines, terms)
+    assert solution.value == job_shop_value(instance, check_job_shop_schedule(rows, **terms))

@@ -1,5 +1,5 @@
 # @package _global_
-# One run with the sizes, operators and terminals that GPJSS has by default.
+# One run with the sizes, operators and terminals that GPJSS has by default, and our savings.
 defaults:
   - override /method: dynamic
   - override /problem: dynamic_shop

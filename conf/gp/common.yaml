@@ -31,7 +31,8 @@ relative_floor: 20.0  # the least divisor of relative fitness, in units of mean 
 batch_size: null  # each generation sees this many training instances, drawn afresh; null is all
 rotate: false  # take the batches in turn, and judge each generation's champion only at the end
 cut_off: null  # in a simulated shop, stop a program once it cannot be in this best share
-select_on: train  # where a run picks its result: train or validation
+merge_twins: true  # there, programs that agree on a sample of decisions share one simulation
+select_on: train  # where a run picks its result: train or validation; last: the last generation's best
 
 initial_programs: []  # program texts or files that join the first generation
 terminals: null  # null is the method's standard set, with weight terminals if jobs are weighted

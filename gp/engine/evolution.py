@@ -120,7 +120,11 @@ class Evolution(Learner[State, Evolved]):
         return state
 
     def _finalists(self, state: State) -> Population:
-        genomes = state.archive.finalists(state.population)
+        if self.parameters.select_on == "last":
+            best = int(state.population.members["fitness"].argmin())
+            genomes = [state.population.program(best)]
+        else:
+            genomes = state.archive.finalists(state.population)
         if self.validation or self.parameters.rotate:
             return _on_all_instances(genomes, self.validation or self.training)
         # The training fitness has decided already.

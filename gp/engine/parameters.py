@@ -37,7 +37,8 @@ class Parameters:
     batch_size: int | None = between(1, 1_000_000)
     rotate: bool = False
     cut_off: float | None = between(0, 1, default=None)
-    select_on: Literal["train", "validation"]
+    merge_twins: bool = True
+    select_on: Literal["train", "validation", "last"]
     initial_programs: tuple[str, ...]
     terminals: tuple[str, ...] | None
     functions: tuple[str, ...] | None

@@ -45,16 +45,24 @@ class SimulatedScorer(Scorer):
 
     `contenders` is the number of programs in a generation that are sure to be scored in full.
     If there are `leaves`, a program is only so many leaves of its tree. With `in_parts`, each
-    part of an instance is a case of its own, and nothing is cut off.
+    part of an instance is a case of its own, and nothing is cut off. Unless it `merges_twins`,
+    only programs that are the same node for node share a simulation.
     """
 
     def __init__(
-        self, simulator: Simulator, fitness: Fitness, contenders: int, leaves: int, in_parts: bool
+        self,
+        simulator: Simulator,
+        fitness: Fitness,
+        contenders: int,
+        leaves: int,
+        in_parts: bool,
+        merges_twins: bool = True,
     ) -> None:
         self.instances = len(fitness.divisors)
         self.cases_per_instance = simulator.parts if in_parts else 1
         self._simulator, self._fitness = simulator, fitness
         self._contenders, self._leaves = contenders, leaves
+        self._merges_twins = merges_twins
 
     def new_memory(self) -> _Memory:
         return _Memory()
@@ -93,8 +101,9 @@ class SimulatedScorer(Scorer):
         costs[: len(score.costs)], costs[len(score.costs) :] = score.costs, math.inf
 
     def _score_if_new(self, genome: Genome, size: int, batch: Batch, memory: _Memory) -> _Score:
+        choices = self._simulator.behaviour(genome) if self._merges_twins else genome.tobytes()
         # A user's fitness may depend on the size.
-        behaviour = self._simulator.behaviour(genome), size if self._fitness.users_function else 0
+        behaviour = choices, size if self._fitness.users_function else 0
         if score := memory.by_behaviour.get(behaviour) or memory.cut_off.get(behaviour):
             # It stays out of the contenders, or one good program would cut off all the others.
             return score

@@ -59,9 +59,12 @@ class Problem:
         # Only sweeps need this module, and pydantic with it.
         return import_module(f"gp.problems.{self.shop}.instances").INSTANCE_SETS
 
-    def of(self, instance: Any) -> Self:
-        """The problem as this instance poses it. A shop poses the same with every one."""
+    def of(self, instance: Any) -> "Problem":
+        """The problem as this instance poses it."""
         return self
+
+    def require_fit(self, instance: Any) -> None:
+        """Refuse an instance of its shop that its programs cannot take."""
 
     def seed_key(self, instance: Any) -> str:
         """What the seeds of runs on this instance are derived from."""
@@ -99,7 +102,8 @@ class Problem:
     for_weights = ""  # those that it adds when the instances are weighted
     for_long_stays = ""  # and when the objective `punishes_long_stays`
     about_due_dates = ""  # `discover` leaves these out where the objective has no due dates
-    decisions: DecisionKinds = ()  # where programs must name them, as for a user's problem
+    on_request = ""  # and these unless it is asked for them
+    decisions: DecisionKinds = ()  # where a program has a tree for each, or must name them
     python: PlainPython | None = None  # gp/explain has that of one machine
 
     def standard_terminals(self, instances: Sequence[Any]) -> list[str]:

@@ -1,28 +1,40 @@
-"""The text of a rule for a user's problem, which gives a formula for each kind of decision.
+"""The text of a rule that gives a formula for each kind of decision.
 
-In full it is `custom: route(a, b) = …; sequence(c, d) = …`. Where the problem is at hand, the
-prefix and the terminals may be left out, and with only one kind of decision its name too.
+For one of our shops it is `route = …; sequence = …`, perhaps after its kind. For a user's problem,
+in full it is `custom: route(a, b) = …; sequence(c, d) = …`. Where the problem is at hand,
+the prefix and the terminals may be left out, and with only one kind of decision its name too.
 """
 
 import re
 import reprlib
 from collections.abc import Callable
 
-from gp.problems import CUSTOM
-from gp.problems.problem import DecisionKinds
+from gp.problems import CUSTOM, built_in_problems
+from gp.problems.problem import DecisionKinds, Problem
 from gp.programs.program import Program
 from gp.trees.expression import ADF_NAMES, ARGUMENTS, Expression, flatten
 from solvers.core.errors import InputError, require
 
 PREFIX = re.compile(rf"(\s|#.*+)*+{CUSTOM}\s*:")
+KIND = re.compile(r"(\s|#.*+)*+(\w+)\s*:")
 _HEAD = re.compile(r"\s*([A-Za-z_]\w*)\s*(?:\(([\w\s,]*)\))?\s*=", re.ASCII)
 
 
+def shop_with_decisions(text: str) -> Problem | None:
+    """The problem of ours that has the decision with which the text begins, if it does."""
+    kind = KIND.match(text)
+    head = _HEAD.match(re.sub("#.*", "", text[kind.end() if kind else 0 :]))
+    if not head or head[1] in ADF_NAMES:
+        return None
+    fitting = (it for it in built_in_problems() if head[1] in dict(it.decisions))
+    return next((it for it in fitting if not kind or kind[2] == it.name), None)
+
+
 def parse_decisions(
-    text: str, known: DecisionKinds, formula: Callable[[str], Expression]
+    text: str, known: DecisionKinds, formula: Callable[[str], Expression], kind: str = CUSTOM
 ) -> Program:
     """The program for the `known` decisions or, without any, for those that the text names."""
-    if prefix := PREFIX.match(text):
+    if prefix := KIND.match(text):
         text = text[prefix.end() :]
     trees: dict[str, Expression] = {}
     named: dict[str, tuple[str, ...]] = {}
@@ -47,7 +59,7 @@ def parse_decisions(
             f"decisions are {', '.join(dict(decisions))}"
         )
     nodes = flatten(trees[name] for name in [*dict(decisions), *adfs])
-    return Program(CUSTOM, nodes, decisions=decisions)
+    return Program(kind, nodes, decisions=decisions)
 
 
 def _form(known: DecisionKinds) -> str:

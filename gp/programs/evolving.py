@@ -123,7 +123,9 @@ def evolve(
         # A selection that goes case by case needs every cost, so nothing is cut off.
         share = 1.0 if by_case or parameters.cut_off is None else parameters.cut_off
         contenders = max(1, math.ceil(share * parameters.population_size))
-        return SimulatedScorer(evaluator, fitness, contenders, space.leaves, by_case)
+        return SimulatedScorer(
+            evaluator, fitness, contenders, space.leaves, by_case, parameters.merge_twins
+        )
 
     def program(genome: Genome) -> Program:
         kept = genome[genome >> DEPTH_BITS >= FIRST_LEAF] if space.leaves else genome

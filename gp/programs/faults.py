@@ -66,7 +66,7 @@ def _compares_candidates(terminal: Definition) -> bool:
 
 def may_score_nan(program: Program) -> bool:
     """A guess that needs no kernel: only a user's code or an overflow can give NaN."""
-    if not program.problem.representation.is_expression or program.problem.is_users:
+    if not program.problem.representation.is_expression or program.decisions:
         return False
     (main, *bodies), rng = program.trees, random.Random(0)
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from gp.problems import problem_named
 from gp.problems.problem import DecisionKinds, Problem
-from gp.programs.decisions import PREFIX, parse_decisions
+from gp.programs.decisions import KIND, PREFIX, parse_decisions, shop_with_decisions
 from gp.programs.program import Program, infer_kind
 from gp.trees.expression import ADF_NAMES, ARGUMENTS, CALLABLE, Call, Expression, arity, flatten
 from gp.trees.plugins import MOST_PARAMETERS, NO_PLUGINS, Plugins, is_own
@@ -18,7 +18,6 @@ from solvers.core.errors import InputError, require
 _LONGEST = 1_000_000
 MAX_EXPONENT = 16
 _BARE_NAME = re.compile(r"(?<![@\w.])[A-Za-z_]\w*+(?!\s*:)")
-_KIND = re.compile(r"(\s|#.*+)*+\w+\s*:")
 _COUNTS = {1: "one argument", 2: "two arguments", 4: "four arguments"}
 _OPERATORS = {"PLUS": "+", "MINUS": "-", "TIMES": "*", "OVER": "/"}
 
@@ -34,7 +33,7 @@ def parse(text: str, plugins: Plugins = NO_PLUGINS, decisions: DecisionKinds = (
         lambda it: f"@{it[0]}" if is_own(plugins.node_named(it[0])) else it[0], text
     )
     program = _parse(text, decisions)
-    named = _KIND.match(text) or program.decisions
+    named = KIND.match(text) or program.decisions
     behind = plugins.built_in_behind(program.nodes)
     kind = program.kind if named or not behind else infer_kind([*program.nodes, *behind])
     return replace(program, kind=kind or program.kind, plugins=plugins)
@@ -42,9 +41,8 @@ def parse(text: str, plugins: Plugins = NO_PLUGINS, decisions: DecisionKinds = (
 
 def parse_for(problem: Problem, text: str, plugins: Plugins = NO_PLUGINS) -> Program:
     """The text as a program for this problem, whichever kind it names or suggests."""
-    return replace(
-        parse(text, plugins, problem.decisions), kind=problem.name, decisions=problem.decisions
-    )
+    program = parse(text, plugins, problem.decisions if problem.is_users else ())
+    return replace(program, kind=problem.name, decisions=problem.decisions)
 
 
 def _parse(text: str, decisions: DecisionKinds) -> Program:
@@ -55,10 +53,10 @@ def _parse(text: str, decisions: DecisionKinds) -> Program:
     require(len(text) <= _LONGEST, f"a program may have at most {_LONGEST:,} characters")
     try:
         if decisions or PREFIX.match(text):
-            require(
-                PREFIX.match(text) or not _KIND.match(text), "it is a rule for one of our shops"
-            )
+            require(PREFIX.match(text) or not KIND.match(text), "it is a rule for one of our shops")
             return parse_decisions(text, decisions, partial(_read, start="formula"))
+        if shop := shop_with_decisions(text):
+            return parse_decisions(text, shop.decisions, partial(_read, start="formula"), shop.name)
         return _read(text, "start")
     except InputError as error:
         raise InputError(f"cannot read the program {reprlib.repr(text.strip())}: {error}") from None

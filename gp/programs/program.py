@@ -34,11 +34,12 @@ class Program:
     kind: str
     nodes: Nodes
     plugins: Plugins = field(default=NO_PLUGINS, compare=False, repr=False)
-    decisions: DecisionKinds = ()  # of a user's problem, which has a main tree for each
+    decisions: DecisionKinds = ()  # there is a main tree for each; a shop's go without saying
 
     def __post_init__(self) -> None:
         require(self.nodes, "the program is empty")
         object.__setattr__(self, "nodes", tuple(map(_plain_node, self.nodes)))
+        object.__setattr__(self, "decisions", self.problem.decisions)
         self.problem.representation.check(self.nodes, self.problem.terminals, self.problem.noun)
 
     @property
@@ -122,6 +123,7 @@ class Program:
             lookahead == 1 or self.problem.can_look_ahead,
             f"a {self.problem.noun} cannot look ahead; leave lookahead at 1",
         )
+        self.problem.require_fit(instance)
         self.runnable().problem.representation.require_fit(self.nodes, instance)
 
     def solve(self, instance: Instance, deadline: float = math.inf, lookahead: int = 1) -> Solution:

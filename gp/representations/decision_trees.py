@@ -1,4 +1,4 @@
-"""Programs for a user's problem: a tree for each kind of decision, each on its own terminals."""
+"""Programs with a tree for each kind of decision, each on its own terminals."""
 
 import re
 import reprlib
@@ -64,6 +64,16 @@ class DecisionTrees(Expressions):
         trees = zip(names, expression.nest(nodes), strict=False)
         lines = [f"{name} = {expression.infix(tree)}" for name, tree in trees]
         return "; ".join(lines[len(heads) :] + lines[: len(heads)])
+
+
+@dataclass
+class ShopTrees(DecisionTrees):
+    """For one of our shops, whose terminals the text need not name."""
+
+    has_queue: bool = True
+
+    def text(self, nodes: Nodes) -> str:
+        return self.formulas(nodes)
 
 
 def require_decision(name: object, terminals: Sequence[object], place: str) -> None:

@@ -27,6 +27,7 @@ _SOURCE_ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(r"^ *(?:from (\.+|(?=solvers|gp))([\w.]*) )?import (\([^)]*\)|.*)", re.M)
 # NumPy's error model drops the zero checks that would keep loops from being vectorised.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+INLINED = {**_OPTIONS, "forceinline": True}  # for an overload that is to be like `inlined`
 
 # Marks an argument as a plain integer. Numba would compile the callee again for each literal.
 whole = cast(Callable[[Any], int], np.int64)

@@ -12,12 +12,12 @@ from solvers.core.errors import require
 from solvers.core.objective import FLOWTIME, OBJECTIVES, TARDINESS, Objective, Since
 from solvers.core.rng import Rng, below, new_rng, uniform
 from solvers.core.seeds import derive_seed, digest
-from solvers.jobshop.dispatching.floor import Orders
+from solvers.jobshop.dispatching.orders import Orders
 
 SHORTEST, LONGEST = 1.0, 99.0
 MEAN_TIME = (SHORTEST + LONGEST) / 2
 # Times are multiples of this, so that sums are exact and an empty queue holds no work at all.
-_GRID = 2.0**-16
+GRID = 2.0**-16
 # For each machine: with more jobs in the shop a rule is unstable, and so it is if a recorded job
 # is still there after this many further arrivals.
 MOST_PRESENT, MOST_OVERTAKING = 100, 2000
@@ -76,12 +76,18 @@ class Scenario:
         """`operations`, as far as the machines allow."""
         return min(self.operations[0], self.machines), min(self.operations[1], self.machines)
 
+    @property
+    def mean_time(self) -> float:
+        """Of an operation."""
+        return MEAN_TIME
+
 
 @dataclass(frozen=True)
 class DynamicInstance:
     """One replication of a scenario. It holds only a seed: the jobs are drawn when needed."""
 
     shop = "jobshop"
+    is_plain = True
     time_scale = weight_scale = value_scale = 1
     T = None
     R = None
@@ -134,11 +140,16 @@ class DynamicInstance:
             float(shop.due_factor),
             np.array(shop.weights, float),
         )
-        costs = self.objective.costs(r, d, w)
+        return self._laid_out(first, machine, p, r, d, w)
+
+    def _laid_out(
+        self, first: Ints, machine: Ints, p: Floats, r: Floats, d: Floats, w: Floats
+    ) -> Orders:
+        shop = self.scenario
         return Orders(
             *(first, machine, p, r, d),
-            **costs._asdict(),
-            arrivals=np.arange(count),
+            **self.objective.costs(r, d, w)._asdict(),
+            arrivals=np.arange(len(r)),
             first_recorded=shop.warm_up,
             end_recorded=shop.warm_up + shop.n,
             endless=True,
@@ -171,21 +182,22 @@ def _draw_jobs(
     p, r, d, w = np.empty(count * most), np.empty(count), np.empty(count), np.empty(count)
     now, at = 0.0, 0
     for job in range(count):
-        now += _on_grid(-gap * math.log(1 - uniform(rng)))
+        now += on_grid(-gap * math.log(1 - uniform(rng)))
         first[job], work = at, 0.0
         for step in range(fewest + below(rng, most - fewest + 1)):
             other = step + below(rng, len(machines) - step)
             machines[step], machines[other] = machines[other], machines[step]
             machine[at] = machines[step]
-            p[at] = _on_grid(SHORTEST + (LONGEST - SHORTEST) * uniform(rng))
+            p[at] = on_grid(SHORTEST + (LONGEST - SHORTEST) * uniform(rng))
             work += p[at]
             at += 1
-        r[job], d[job] = now, now + _on_grid(due_factor * work)
+        r[job], d[job] = now, now + on_grid(due_factor * work)
         w[job] = weights[below(rng, len(weights))]
     first[count] = at
     return first, machine[:at], p[:at], r, d, w
 
 
 @subkernel
-def _on_grid(time: float) -> float:
-    return np.rint(time / _GRID) * _GRID
+def on_grid(time: float) -> float:
+    """The nearest time of which sums are exact."""
+    return np.rint(time / GRID) * GRID

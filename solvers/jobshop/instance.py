@@ -1,8 +1,11 @@
-"""One static job shop: a list of jobs, each with its route."""
+"""One static job shop: a list of jobs, each with its route. It may be a flexible one."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,16 +23,28 @@ from solvers.core.static import MAX_COST, StaticInstance, fingerprint_of
 
 # Dispatching keeps its clock in floating point, where whole numbers are exact up to here.
 MAX_TIME = 2**53
+NO_MACHINE = -1  # of an operation that needs none, so that any number can run at once
+NOT_FIXED = -1
+
+# A machine and the time on it, or the time on each machine that can do the operation.
+Step = tuple[int, int] | Mapping[int, int]
+
+_BY_OPERATION = ("lag", "step_release", "fixed_start", "family")
+_BEYOND_PLAIN = ("options", *_BY_OPERATION, "setups", "downtime")
+_FINEST_FOR_SPEEDS = 10_000  # parts into which a unit of time is cut, at most
 
 
 @dataclass(frozen=True, eq=False)
 class JobShopInstance(StaticInstance):
     """Operations are numbered job by job, in the order of the routes, and machines from 0.
 
-    Job j has the operations `first[j]` to `first[j + 1] - 1`; each takes the time `p` on its
-    `machine`. Jobs have release dates `r`, weights `w` and perhaps due dates `d`. Values are whole
-    numbers, so costs are exact. Decimal data is stored multiplied by `time_scale` and
-    `weight_scale`.
+    Job j has the operations `first[j]` to `first[j + 1] - 1`. Operation k has the options
+    `options[k]` to `options[k + 1] - 1`; each takes the time `p` on its `machine`. Without
+    `options`, operation k has the one option k. Jobs have release dates `r`, weights `w` and
+    perhaps due dates `d`. Values are whole numbers, so costs are exact. Decimal data is stored
+    multiplied by `time_scale` and `weight_scale`.
+
+    A plain shop has none of the fields from `options` on. timing.py says how they act.
     """
 
     shop = "jobshop"
@@ -46,63 +61,146 @@ class JobShopInstance(StaticInstance):
     objective: Objective
     time_scale: int = 1
     weight_scale: int = 1
+    options: Ints | None = None
+    # By operation.
+    lag: Ints | None = None  # the least time from its end to the start of the job's next
+    step_release: Ints | None = None
+    fixed_start: Ints | None = None  # or NOT_FIXED
+    family: Ints | None = None
+    # [m, a + 1, b] is machine m's set-up from family a to b, and [m, 0, b] its first one. A single
+    # table serves all machines.
+    setups: Ints | None = None
+    downtime: Ints | None = None  # rows of machine, start and finish
 
     def __post_init__(self) -> None:
         per_job = ("r", "w") if self.d is None else ("r", "w", "d")
         self._own_whole_numbers(["first", "machine", "p", *per_job])
+        self._own_whole_numbers(self._given("options", *_BY_OPERATION))
         self._require(self.n > 0, "there are no jobs")
         self._require(np.diff(self.first).min() > 0, "a job has no operations")
         self._require(
-            self.first[0] == 0 and self.first[-1] == len(self.machine) == len(self.p),
+            self.first[0] == 0
+            and self.first[-1] == len(self.first_option) - 1
+            and self.first_option[0] == 0
+            and self.first_option[-1] == len(self.machine) == len(self.p),
             "first, machine and p disagree on the number of operations",
         )
         for column in per_job:
             self._require(len(getattr(self, column)) == self.n, f"{column} needs one value per job")
-        self._require(self.machine.min() >= 0, "a machine's number is negative")
+        self._require(np.diff(self.first_option).min() > 0, "an operation has no machine")
+        self._require(self.machine.min() >= NO_MACHINE, "a machine's number is negative")
         self._require(self.p.min() >= 0, "a processing time is negative")
         self._require(self.r.min() >= 0, "a release date is negative")
         self._require(self.w.min() >= 0, "a weight is negative")
+        self._check_operations()
+        self._check_machines()
         self._look_up_objective()
         self._require(
             self.d is not None or not self.objective.needs_due_dates,
             f"{self.objective} needs due dates; give them, or choose the objective "
             f"{without_due_dates()}",
         )
-        furthest = 0 if self.d is None else np.abs(self.d.astype(float)).max()
-        horizon = self.p.sum(dtype=float) + self.r.max() + furthest
+        furthest = self.horizon + (0 if self.d is None else np.abs(self.d.astype(float)).max())
         weight = max(self.costs.w.sum(dtype=float), self.w.sum(dtype=float), 1)
-        costliest = max(horizon, 1) ** max(self.objective.power, 1) * weight
+        costliest = max(furthest, 1) ** max(self.objective.power, 1) * weight
         self._require(
-            horizon < MAX_TIME and costliest < MAX_COST,
+            furthest < MAX_TIME and costliest < MAX_COST,
             "the values are so large that a schedule's cost could overflow",
         )
+
+    def _given(self, *names: str) -> list[str]:
+        return [name for name in names if getattr(self, name) is not None]
+
+    def _check_operations(self) -> None:
+        if self.options is not None:
+            pairs = self.operation * (self.machines + 1) + self.machine
+            self._require(np.diff(np.sort(pairs)).all(), "an operation names a machine twice")
+        for name in self._given(*_BY_OPERATION):
+            column = getattr(self, name)
+            self._require(len(column) == self.operations, f"{name} needs one value per operation")
+            least = NOT_FIXED if name == "fixed_start" else 0
+            self._require(column.min() >= least, f"a value of {name} is negative")
+
+    def _check_machines(self) -> None:
+        self._require((self.family is None) == (self.setups is None), "setups go with a family")
+        if self.setups is not None and self.family is not None:
+            self._own_whole_numbers(["setups"], dimensions=3)
+            tables, rows, families = self.setups.shape
+            self._require(
+                rows == families + 1 and families > self.family.max(),
+                "setups need a column for each family, and one row more for a machine's first",
+            )
+            self._require(
+                tables == 1 or tables >= self.machines, "setups need one table, or one per machine"
+            )
+            self._require(self.setups.min() >= 0, "a set-up time is negative")
+        if self.downtime is not None:
+            self._own_whole_numbers(["downtime"], dimensions=2)
+            self._require(self.downtime.shape[1] == 3, "downtime needs machine, start and finish")
+            self._require(self.downtime.min(initial=0) >= 0, "a value of downtime is negative")
+            _, start, finish = self.downtime.T
+            self._require((start <= finish).all(), "a downtime finishes before it starts")
 
     @classmethod
     def of(
         cls,
-        routes: Sequence[Sequence[tuple[int, int]]],
+        routes: Sequence[Sequence[Step]],
         d: ArrayLike | None = None,
         w: ArrayLike | None = None,
         r: ArrayLike | None = None,
         *,
         objective: str | Objective | None = None,
         name: str = "jobs",
-        time_scale: int = 1,
-        weight_scale: int = 1,
+        **fields: Any,
     ) -> "JobShopInstance":
-        """From each job's (machine, time) pairs. Without due dates the default is the makespan."""
+        """From each job's steps. Without due dates the default objective is the makespan."""
+        steps = [
+            [*step.items()] if isinstance(step, Mapping) else [step]
+            for route in routes
+            for step in route
+        ]
+        counts = [*map(len, steps)]
         return cls(
             name,
             first=np.cumsum([0, *map(len, routes)]),
-            machine=np.array([machine for route in routes for machine, _ in route]),
-            p=np.array([time for route in routes for _, time in route]),
+            machine=np.array([machine for step in steps for machine, _ in step]),
+            p=np.array([time for step in steps for _, time in step]),
             r=np.zeros(len(routes), np.int64) if r is None else np.asarray(r),
             w=np.ones(len(routes), np.int64) if w is None else np.asarray(w),
             d=None if d is None else np.asarray(d),
             objective=objective_named(objective or (MAKESPAN if d is None else TARDINESS)),
-            time_scale=time_scale,
-            weight_scale=weight_scale,
+            options=None if set(counts) <= {1} else np.cumsum([0, *counts]),
+            **fields,
         )
+
+    def with_speeds(self, speeds: Sequence[float]) -> "JobShopInstance":
+        """The shop in which each machine's processing times are divided by its speed.
+
+        The unit of time is cut finer, so that they stay whole. Where that would take more than
+        10,000 parts, they are rounded up to such a part.
+        """
+        self._require(len(speeds) >= self.machines, "speeds need one value per machine")
+        self._require(all(0 < each < math.inf for each in speeds), "a speed must be positive")
+        exact = [*(Fraction(str(speed)) for speed in speeds), Fraction(1)]  # the last is for none
+        parts = min(math.lcm(*(speed.numerator for speed in exact)), _FINEST_FOR_SPEEDS)
+        pairs = zip(self.p.tolist(), self.machine.tolist(), strict=True)
+        p = [math.ceil(time * parts / exact[machine]) for time, machine in pairs]
+        furthest = self.horizon + (0 if self.d is None else np.abs(self.d.astype(float)).max())
+        self._require(
+            max(furthest * parts, *p) < MAX_TIME, "at these speeds the times are too large"
+        )
+        times = self._given("r", "d", "lag", "step_release", "setups")
+        finer = {name: getattr(self, name) * parts for name in times}
+        if self.fixed_start is not None:
+            finer["fixed_start"] = np.maximum(self.fixed_start * parts, NOT_FIXED)
+        if self.downtime is not None:
+            finer["downtime"] = self.downtime * [1, parts, parts]
+        return replace(self, p=np.array(p), time_scale=self.time_scale * parts, **finer)
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether each operation has one machine, and only its job and that machine hold it up."""
+        return not self._given(*_BEYOND_PLAIN) and bool(self.machine.min() > NO_MACHINE)
 
     @property
     def n(self) -> int:
@@ -112,7 +210,7 @@ class JobShopInstance(StaticInstance):
     @property
     def operations(self) -> int:
         """The number of operations."""
-        return len(self.p)
+        return int(self.first[-1])
 
     @cached_property
     def machines(self) -> int:
@@ -124,10 +222,42 @@ class JobShopInstance(StaticInstance):
         """The job of each operation."""
         return np.repeat(np.arange(self.n), np.diff(self.first))
 
+    @property
+    def first_option(self) -> Ints:
+        """`options`, in a shop without any choice too."""
+        return np.arange(len(self.p) + 1) if self.options is None else self.options
+
+    @cached_property
+    def operation(self) -> Ints:
+        """The operation of each option."""
+        return np.repeat(np.arange(self.operations), np.diff(self.first_option))
+
+    @cached_property
+    def least_p(self) -> Ints:
+        """Each operation's time on its quickest machine."""
+        return self.p if self.options is None else np.minimum.reduceat(self.p, self.options[:-1])
+
+    @cached_property
+    def lags(self) -> Ints:
+        """`lag`, or zeros. No operation follows a job's last, so that has none."""
+        lags = np.zeros(self.operations, np.int64) if self.lag is None else self.lag.copy()
+        lags[self.first[1:] - 1] = 0
+        return lags
+
     @cached_property
     def work(self) -> Ints:
-        """The total processing time of each job."""
-        return np.add.reduceat(self.p, self.first[:-1])
+        """The least time that each job takes, without set-ups."""
+        return np.add.reduceat(self.least_p + self.lags, self.first[:-1])
+
+    @cached_property
+    def horizon(self) -> float:
+        """A schedule without needless waiting ends by this time."""
+        dates = [getattr(self, it) for it in self._given("r", "step_release", "fixed_start")]
+        dates += [] if self.downtime is None else [self.downtime[:, 2]]
+        longest = np.maximum.reduceat(self.p, self.first_option[:-1])
+        setups = 0.0 if self.setups is None else float(self.setups.max()) * self.operations
+        work = longest.sum(dtype=float) + self.lags.sum(dtype=float) + setups
+        return float(max(each.max(initial=0) for each in dates)) + work
 
     @cached_property
     def costs(self) -> Costs:
@@ -144,8 +274,11 @@ class JobShopInstance(StaticInstance):
         """Identifies the numbers and the objective, whatever the instance is called."""
         columns = [self.first, self.machine, self.p, self.r, self.w]
         columns += [] if self.d is None else [self.d]
+        further = {name: getattr(self, name) for name in self._given(*_BEYOND_PLAIN)}
+        columns += [each.ravel() for each in further.values()]
+        shapes = [(name, each.shape) for name, each in further.items()]
         scales = self.time_scale, self.weight_scale
-        return fingerprint_of(columns, self.n, self.objective.name, *scales)
+        return fingerprint_of(columns, self.n, self.objective.name, *scales, *shapes)
 
     @property
     def value_scale(self) -> int:

@@ -11,6 +11,7 @@ LATER_KEYS: dict[str, object] = {
     "evolved": "v1",
     "gp.rotate": False,
     "gp.cut_off": None,
+    "gp.merge_twins": True,
     "gp.constants": None,
     "gp.fit_constants": 0,
     "gp.selection": {"_target_": "tournament"},

@@ -89,6 +89,7 @@ def compose(
     pairs = [(BY_SHOP, f"{method}-{shop}") for method in methods if shop]
     if shop and not has_own_file(kinds["method"]):
         pairs.insert(0, (BY_SHOP, f"others-{shop}"))
+        pairs.append((BY_PROBLEM, f"others-{kinds['problem']}"))
     pairs += [(BY_PROBLEM, f"{method}-{problem}") for method in methods for problem in problems]
     # After our method's file and before the user's, so that what a user sets always holds.
     ours = [i for i, each in enumerate(layers) if each.name == f"method/{kinds['method']}"]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 CONF = Path(str(files("tardy_conf")))
 # Folders of a method's defaults in one shop and on one problem, as in dynamic-parallel.yaml.
-# others-SHOP.yaml serves the methods that have no file in method/.
+# others-SHOP.yaml and others-PROBLEM.yaml serve the methods that have no file in method/.
 BY_SHOP, BY_PROBLEM = "method_shop", "method_problem"
 
 

@@ -51,7 +51,9 @@ def simplify_rules(rules: Sequence[Rule], own: Sequence[Instance], seconds: floa
     expressions = (rule.program for rule, share in zip(rules, shares, strict=True) if share)
     for kind in {program.kind for program in expressions if not program.problem.is_users}:
         # Compiling must not use up the time limit.
-        Program(kind, (1.0,)).solve(_generated(kind, False, 0)[0])
+        Program(kind, (1.0,) * (len(problem_named(kind).decisions) or 1)).solve(
+            _generated(kind, False, 0)[0]
+        )
     if (count := np.count_nonzero(shares)) > 1:
         say(f"Simplifying {count} rules.")
     deadline = deadline_after(seconds)

@@ -149,7 +149,8 @@ class GivenRule(Pluggable):
             text = problem.baselines(instance).get(text) or text
         elif text == _EVOLVED:
             return evolved_rule(instance, self.settings[_EVOLVED])
-        return _parsed(text, self.plugins if self.code else NO_PLUGINS, problem.decisions)
+        decisions = problem.decisions if problem.is_users else ()
+        return _parsed(text, self.plugins if self.code else NO_PLUGINS, decisions)
 
     def solve(self, instance: Any, seed: int) -> Solution:
         program = self.program_for(instance)

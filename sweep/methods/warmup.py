@@ -11,6 +11,7 @@ import numba
 from filelock import FileLock
 from llvmlite.binding import get_host_cpu_name
 
+from gp.problems import problem_of
 from solvers.core.compiled import cache_root
 from solvers.core.model import Instance
 from solvers.core.seeds import digest
@@ -27,7 +28,7 @@ class Kernels(NamedTuple):
 
     @classmethod
     def of(cls, method: str, instance: Instance, genetic: bool = False) -> "Kernels":
-        name = f"{instance.shop}-{method}"
+        name = f"{problem_of(instance).name}-{method}"
         return cls(f"{name}-weighted" if instance.weighted else name, genetic)
 
     @property

@@ -1,7 +1,9 @@
 """The generated job shops."""
 
 import itertools
-from typing import Annotated
+import math
+from dataclasses import astuple
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -14,8 +16,12 @@ from gp.problems.instance_set import (
     one_of,
     require_room,
 )
+from solvers.core.errors import require
 from solvers.core.objective import objective_named
-from solvers.jobshop.dynamic import Scenario, replicate, stream_objectives
+from solvers.jobshop import flexible_generator, flexible_stream
+from solvers.jobshop.dynamic import MOST_OVERTAKING, Scenario, replicate, stream_objectives
+from solvers.jobshop.flexible_generator import FlexibleSize
+from solvers.jobshop.flexible_stream import CONVENTIONS, FlexibleScenario
 from solvers.jobshop.generator import Size, generate
 
 _Machines = OneOrMore[Annotated[int, Field(ge=1, le=200)]]
@@ -23,6 +29,9 @@ _Factors = OneOrMore[Annotated[float, Field(ge=0, le=1000)]]
 _Loads = OneOrMore[Annotated[float, Field(ge=0.01, lt=1)]]
 _Weights = OneOrMore[Annotated[float, Field(gt=0, le=1e6)]]
 _Range = Annotated[OneOrMore[Annotated[int, Field(ge=1)]], Field(max_length=2)]
+_Shares = OneOrMore[Annotated[float, Field(ge=0, le=1)]]
+_Span = Annotated[OneOrMore[Annotated[float, Field(ge=0, le=1e6)]], Field(max_length=2)]
+_MOST_OPTIONS = 20_000_000  # of one instance
 
 
 class StaticShops(InstanceSet):
@@ -34,14 +43,48 @@ class StaticShops(InstanceSet):
     release_spread: _Factors
 
     def classes(self) -> list[InstanceClass]:
+        return [
+            InstanceClass(generate, Size(n, m, f), self._options(spread))
+            for n, m, f, spread in self._points()
+        ]
+
+    def _points(self, *more: list[Any]) -> list[tuple[Any, ...]]:
         has_due_dates = objective_named(self.objective).needs_due_dates
         factors = self.due_factor if has_due_dates else [Size(0, 0).due_factor]
-        axes = self.n, self.machines, factors, self.release_spread
-        require_room(len(self.n) * len(self.machines) * len(factors) * len(self.release_spread))
-        shared = ("objective", self.objective), ("weighted", self.weighted)
+        axes = self.n, self.machines, factors, self.release_spread, *more
+        require_room(math.prod(map(len, axes)))
+        return sorted(set(itertools.product(*axes)))
+
+    def _options(self, spread: float) -> tuple[tuple[str, Any], ...]:
+        return (
+            ("objective", self.objective),
+            ("weighted", self.weighted),
+            ("release_spread", spread),
+        )
+
+
+class FlexibleShops(StaticShops):
+    flexibility: _Shares
+    time_spread: _Shares
+    imbalance: _Shares
+    setup_severity: _Factors
+    families: Annotated[int, Field(ge=1, le=200)]
+    operations: OneOrMore[Annotated[int, Field(ge=1, le=200)]] | None
+
+    def classes(self) -> list[InstanceClass]:
+        pairs = max(self.n) * max(self.machines) * max(self.operations or self.machines)
+        require(
+            pairs <= _MOST_OPTIONS,
+            f"a shop could have {pairs:,} options, and the limit is {_MOST_OPTIONS:,}",
+        )
+        kinds = self.flexibility, self.time_spread, self.setup_severity, self.imbalance
         return [
-            InstanceClass(generate, Size(n, m, f), (*shared, ("release_spread", spread)))
-            for n, m, f, spread in sorted(set(itertools.product(*axes)))
+            InstanceClass(
+                flexible_generator.generate,
+                FlexibleSize(n, m, *kind, f, length or None),
+                (*self._options(spread), ("families", self.families)),
+            )
+            for n, m, f, spread, length, *kind in self._points(self.operations or [0], *kinds)
         ]
 
 
@@ -66,4 +109,39 @@ class Streams(InstanceSet):
         ]
 
 
-INSTANCE_SETS: dict[str, type[InstanceSet]] = {"job_shop": StaticShops, "dynamic_shop": Streams}
+class FlexibleStreams(Streams):
+    options: _Range
+    times: _Span
+    speeds: _Span
+    transport: _Span
+    breakdowns: Annotated[float, Field(ge=0, lt=1)]
+    repair_time: Annotated[float, Field(gt=0, le=1e6)]
+    convention: Annotated[str, one_of(lambda: CONVENTIONS)]
+
+    def classes(self) -> list[InstanceClass]:
+        ranges = self.options, self.times, self.speeds, self.transport
+        own = (
+            *((it[0], it[-1]) for it in ranges),
+            self.breakdowns,
+            self.repair_time,
+            self.convention,
+        )
+        machines = max(self.machines)
+        jobs = self.warm_up + self.n + MOST_OVERTAKING * machines
+        pairs = jobs * self.operations[-1] * min(self.options[-1], machines)
+        require(
+            pairs <= 5 * _MOST_OPTIONS,
+            f"a stream could have {pairs:,} options, and the limit is {5 * _MOST_OPTIONS:,}",
+        )
+        return [
+            InstanceClass(flexible_stream.replicate, FlexibleScenario(*astuple(plain.point), *own))
+            for plain in super().classes()
+        ]
+
+
+INSTANCE_SETS: dict[str, type[InstanceSet]] = {
+    "job_shop": StaticShops,
+    "dynamic_shop": Streams,
+    "flexible_shop": FlexibleShops,
+    "dynamic_flexible_shop": FlexibleStreams,
+}

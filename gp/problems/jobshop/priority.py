@@ -2,27 +2,29 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from gp.native.lanes import LANES, load, staggered, store, without_jump_tables
 from gp.problems.jobshop.laps import forecast, lap_length, progress
 from gp.problems.jobshop.terminals import INPUTS
-from gp.trees.genome import Alphabet, Genome
+from gp.trees.genome import DEPTH_MASK, Alphabet, Genome
 from gp.vm.candidates import choose, score_of, supply_all, uses
-from gp.vm.compiler import compile_tree
+from gp.vm.compiler import Compiled, compile_tree
 from gp.vm.interpreter import Interpreter, is_explored, new_interpreter, report_lap
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import inlined, kernel, specialised, whole
+from solvers.core.compiled import inlined, kernel, specialised, subkernel, whole
 from solvers.core.spans import optimise_for_speed, spans
 from solvers.jobshop.dispatching import facts
+from solvers.jobshop.dispatching.describing import describe
 from solvers.jobshop.dispatching.floor import Floor
 from solvers.jobshop.dispatching.passes import PAUSED
 from solvers.jobshop.dispatching.simulation import BEGIN, advance, cost_so_far, outcome
 
 ARRIVALS_PER_LAP = 64
-_UNITS = 1 << facts.TIME_UNIT | 1 << facts.WEIGHT_UNIT  # which change only when a job arrives
+_UNITS = facts.bits(facts.TIME_UNIT, facts.WEIGHT_UNIT)  # which change only when a job arrives
+_OF_SHOP = facts.bits(*facts.OF_SHOP)
 
 
 class Priority(NamedTuple):
@@ -31,6 +33,8 @@ class Priority(NamedTuple):
     vm: Interpreter
     genome: Genome
     priorities: Floats
+    # If the genome begins with a tree for routing, that has an interpreter of its own.
+    router: Interpreter = cast("Interpreter", None)
     # In a race, the cost so far is noted after each lap. The pass pauses if that is over the limit.
     laps: Floats = np.empty(0)
     limits: Floats = np.empty(0)
@@ -55,25 +59,27 @@ def interpreter(alphabet: Alphabet, candidates: int) -> Interpreter:
 @kernel
 def _follow(given: Priority, floor: Floor, choice: int, pause: float) -> float:
     rule, view, state = spans(given), spans(floor), floor.state[0]
-    vm, lap, first, arrived = rule.vm, 0, whole(0), -1
     optimise_for_speed()
     without_jump_tables()
-    program = compile_tree(vm, rule.genome, whole(0), len(rule.genome))
-    needed, reports = _needed(vm), 0
-    interval = lap_length(view) if is_explored(vm) else math.inf
+    sequencing, routing = _trees(rule, rule.router)
+    # The jobs that had arrived when each tree last decided.
+    seen_by_sequencing = seen_by_routing = -1
+    lap = reports = 0
+    interval = lap_length(view) if is_explored(rule.vm) else math.inf
     while advance(view, choice):
-        facts.describe_candidates(view, vm.memory, vm.width)
-        if needed & (1 << facts.WOR | 1 << facts.EWT | 1 << facts.QWKR | 1 << facts.LWKR):
-            facts.describe_routes(view, vm.memory, vm.width)
-        if needed & 1 << facts.AHEAD:
-            facts.describe_rivals(view, vm.memory, vm.width)
-        stale, fact = needed & ~_UNITS if state.arrived == arrived else needed, whole(facts.NIQ)
+        if _is_routing(rule.router, state.is_routing):
+            (vm, program, needed), seen, seen_by_routing = routing, seen_by_routing, state.arrived
+        else:
+            vm, program, needed = sequencing
+            seen, seen_by_sequencing = seen_by_sequencing, state.arrived
+        describe(view, vm.memory, vm.width, needed)
+        stale = needed & (_OF_SHOP & ~_UNITS if state.arrived == seen else _OF_SHOP)
+        fact = whole(facts.NIQ)
         while stale >> fact:
             if stale >> fact & 1:
                 supply_all(vm, fact, facts.shop_fact(view, fact))
             fact += 1
-        arrived = state.arrived
-        choice, first = choose(vm, program, state.count, first), program.setup
+        choice = choose(vm, program, state.count, program.setup * (seen >= 0))
         if state.placed >= pause:
             for lane in range(state.count):
                 rule.priorities[lane] = score_of(vm, program, lane)
@@ -90,25 +96,43 @@ def _follow(given: Priority, floor: Floor, choice: int, pause: float) -> float:
 
 
 @inlined
-def _needed(vm: Interpreter) -> int:
-    """A bit for each fact that the program reads."""
-    bits = 0
+def _is_routing(router: Interpreter | None, is_routing: int) -> bool:
+    return router is not None and is_routing != 0
+
+
+@inlined
+def _trees(rule: Priority, router: Interpreter | None) -> tuple[Any, Any]:
+    """Compile the tree for sequencing, and that for routing. A single tree stands for both."""
+    root = whole(0)
+    if router is not None:
+        root += 1
+        while rule.genome[root] & DEPTH_MASK:
+            root += 1
+        return _tree(rule.vm, rule.genome, root), _tree(router, rule.genome, whole(0))
+    tree = _tree(rule.vm, rule.genome, root)
+    return tree, tree
+
+
+@subkernel
+def _tree(vm: Interpreter, genome: Genome, root: int) -> tuple[Interpreter, Compiled, int]:
+    """With its program, and a bit for each fact that it reads."""
+    program, needed = compile_tree(vm, genome, root, len(genome)), 0
     for fact in range(facts.FACTS):
-        bits |= whole(uses(vm, fact)) << fact
-    return bits
+        needed |= whole(uses(vm, fact)) << fact
+    return vm, program, needed
 
 
 @kernel
 def choose_in(given: Priority, situations: Floats, counts: Ints, choices: Genome) -> None:
-    """Each situation is a table of facts, one block of lanes wide."""
+    """Each situation is a table of facts, one block of lanes wide. Of two trees, the one for
+    routing gets every other."""
     rule, tables = spans(given), spans(situations)
-    vm = rule.vm
-    program = compile_tree(vm, rule.genome, whole(0), len(rule.genome))
-    needed = _needed(vm)
+    sequencing, routing = _trees(rule, rule.router)
     for index in range(len(counts)):
+        vm, program, needed = routing if index % 2 else sequencing
         for fact in range(facts.FACTS):
             if needed >> fact & 1:
                 store(
                     vm.memory, fact * vm.width, load(tables, (index * facts.FACTS + fact) * LANES)
                 )
-        choices[index] = choose(vm, program, counts[index], program.setup * (index > 0))
+        choices[index] = choose(vm, program, counts[index], program.setup * (index > 1))

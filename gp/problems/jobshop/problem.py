@@ -2,16 +2,21 @@
 
 import itertools
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 from gp.engine.seams import Representation, Simulator
-from gp.problems.jobshop import simulators, users_rules
-from gp.problems.jobshop.terminals import POLICY_RULES, SYNONYMS, TERMINALS
+from gp.problems.jobshop import flexible_terminals, simulators, users_rules
+from gp.problems.jobshop.simulators import Scheme
+from gp.problems.jobshop.terminals import POLICY_RULES, RAW, SYNONYMS, TERMINALS
 from gp.problems.problem import Problem
+from gp.representations.decision_trees import ShopTrees
 from gp.representations.expressions import Expressions
 from gp.representations.policies import Policies
 from gp.trees.genome import Alphabet, Genome
 from solvers.core.arrays import Ints
-from solvers.core.errors import InputError
+from solvers.core.errors import InputError, require
 from solvers.core.lookahead import Decisions
 from solvers.core.model import Solution
 from solvers.core.objective import (
@@ -22,13 +27,27 @@ from solvers.core.objective import (
     TARDINESS,
     TARDY_JOBS,
 )
+from solvers.jobshop import flexible_generator, flexible_stream
 from solvers.jobshop.dispatching.passes import AnyInstance
 from solvers.jobshop.dispatching.rules import quick_pass
-from solvers.jobshop.dynamic import MEAN_TIME, DynamicInstance
+from solvers.jobshop.dynamic import DynamicInstance
+from solvers.jobshop.flexible_generator import FlexibleSize
+from solvers.jobshop.flexible_stream import FlexibleScenario, FlexibleStream
 from solvers.jobshop.generator import Size, generate
 from solvers.jobshop.instance import JobShopInstance
 
 _SAMPLE_SIZES = (Size(6, 6), Size(10, 5), Size(15, 15), Size(30, 10), Size(100, 5, 4.0))
+_FLEXIBLE_SAMPLES = (
+    FlexibleSize(6, 6, 0.1),
+    FlexibleSize(15, 10, 0.4),
+    FlexibleSize(20, 5, 0.4, 1.0),
+    FlexibleSize(40, 8, 0.3, 0.5, 0.5, 0.5, 3.0),
+)
+_STREAM_SAMPLES = (
+    FlexibleScenario(10, 0.75),
+    FlexibleScenario(10, 0.95),
+    FlexibleScenario(5, 0.85, speeds=(0.8, 1.2), transport=(2.0, 30.0)),
+)
 # The range of the shipped rules for short batches, in jobs. That for the makespan reaches further.
 _SMALLEST_BATCH, _LARGEST_BATCH, _LARGEST_FOR_MAKESPAN = 4, 70, 150
 _LARGEST_LONG_BATCH = 1000  # beyond it, a rule must not read the length of any queue
@@ -63,7 +82,8 @@ class JobShop(Problem):
         + _UNITS
     )
     representation: Representation = Expressions(all_jobs_at_once=False)
-    terminals = TERMINALS | SYNONYMS
+    terminals = TERMINALS | SYNONYMS | RAW
+    on_request = " ".join(RAW)
     standard = (
         "PT NPT WKR NOR SL SPARE EASE NIQ WIQ NINQ WAIT AHEAD WAIT2 EWT QWKR LOAD NLOAD LWKR "
         "MEANLOAD rWKR const"
@@ -71,14 +91,20 @@ class JobShop(Problem):
     for_weights = "W PTW"
     for_long_stays = "TIS"
     about_due_dates = "rDD SL SPARE EASE slack"
-    active = False  # whether a machine may also wait for a job that is on its way
+    scheme = Scheme()
     can_look_ahead = True
     quick_pass = staticmethod(quick_pass)
     fields = staticmethod(users_rules.fields)
     solution = staticmethod(users_rules.solution)
     samples_text = "shops of 6 to 100 jobs on 5 to 15 machines, released at once or over time"
 
-    def samples(self, weighted: bool, seed: int) -> list[JobShopInstance]:
+    def of(self, instance: AnyInstance) -> Problem:
+        """In a flexible shop, a rule that is learnt also chooses the machines."""
+        if instance.is_plain:
+            return self
+        return PROBLEMS["routing" if isinstance(instance, DynamicInstance) else "flexible"]
+
+    def samples(self, weighted: bool, seed: int) -> Sequence[AnyInstance]:
         classes = itertools.product(
             _SAMPLE_SIZES, (0.0, 1.0, 1.2), range(1 + weighted), range(1, 5)
         )
@@ -103,17 +129,17 @@ class JobShop(Problem):
         return f"{load}, {shop.machines} machines"
 
     def evaluator(self, alphabet: Alphabet, instances: Sequence[AnyInstance]) -> Simulator:
-        return simulators.RuleSimulator(alphabet, instances, self.active)
+        return simulators.RuleSimulator(alphabet, instances, self.scheme)
 
     def solve(
         self, alphabet: Alphabet, genome: Genome, instances: Sequence[AnyInstance], deadline: float
     ) -> Iterator[Solution]:
-        return simulators.solve(alphabet, genome, instances, deadline, self.active)
+        return simulators.solve(alphabet, genome, instances, deadline, self.scheme)
 
     def passes(
         self, alphabet: Alphabet, instances: Sequence[AnyInstance]
     ) -> Callable[[Genome, int], float]:
-        return simulators.passes(alphabet, instances, self.active)
+        return simulators.passes(alphabet, instances, self.scheme)
 
     def lap_discount(self, instance: AnyInstance) -> float:
         return 0.8 if isinstance(instance, DynamicInstance) else 0.95
@@ -125,12 +151,12 @@ class JobShop(Problem):
         return instance.shortened(min(instance.scenario.warm_up + instance.n, _LEARNING_STREAM))
 
     def step_by_step(self, alphabet: Alphabet, genome: Genome, instance: AnyInstance) -> Decisions:
-        return simulators.decisions(alphabet, genome, instance, self.active)
+        return simulators.decisions(alphabet, genome, instance, self.scheme)
 
     def cost_unit(self, instance: AnyInstance) -> float:
         if isinstance(instance, DynamicInstance):
-            return instance.objective.unit(MEAN_TIME, 1) / instance.averaged_over
-        return float(instance.objective.unit(instance.p.mean(), instance.w.mean()))
+            return instance.objective.unit(instance.scenario.mean_time, 1) / instance.averaged_over
+        return float(instance.objective.unit(instance.least_p.mean(), instance.w.mean()))
 
     def baselines(self, instance: AnyInstance) -> dict[str, None]:
         """The usual ones for the objective, the best that we know among them."""
@@ -160,7 +186,7 @@ class JobShop(Problem):
         return not isinstance(instance, DynamicInstance)
 
     def placement(self, instance: JobShopInstance, solution: Solution) -> tuple[Ints, Ints]:
-        return instance.job, instance.machine
+        return instance.job, instance.machine if solution.machines is None else solution.machines
 
 
 def _first_batch(instance: JobShopInstance) -> int:
@@ -178,7 +204,7 @@ class ActiveJobShop(JobShop):
         f"before then are scored, and the least score starts. {_UNITS}"
     )
     standard = f"{JobShop.standard} DELAY"
-    active = True
+    scheme = Scheme(active=True)
 
 
 def _operations(instance: AnyInstance) -> int:
@@ -205,5 +231,102 @@ class RulePerOperation(JobShop):
     solve = staticmethod(simulators.solve_policy)
     can_look_ahead = False
 
+    def of(self, instance: AnyInstance) -> Problem:
+        return self
 
-PROBLEMS = {"dynamic": JobShop(), "active": ActiveJobShop(), "policy": RulePerOperation()}
+
+class FlexibleShop(JobShop):
+    """One rule scores pairs of an operation and a machine."""
+
+    name = "jobshop_flexible"
+    noun = "flexible job shop rule"
+    how_it_works = (
+        "The operation that could end first, on any of its machines, picks that machine. All that "
+        "could start there before then are scored, and so are its own other machines. The pair "
+        f"with the least score is placed. {_UNITS}"
+    )
+    terminals = flexible_terminals.STATIC
+    standard = (
+        "PT NPT WKR NOR SL SPARE EASE DELAY IDLE LATER REGRET EXTRA SETUP SHARE WIQ LOAD BUSY "
+        "ALTLOAD STALL NLOAD LWKR rWKR CRITICAL const"
+    )
+    scheme = Scheme(routing="rule")
+    samples_text = "flexible shops of 6 to 40 jobs on 5 to 10 machines, some with set-ups"
+
+    def samples(self, weighted: bool, seed: int) -> Sequence[AnyInstance]:
+        classes = itertools.product(_FLEXIBLE_SAMPLES, (0.0, 1.0), range(1 + weighted), range(1, 6))
+        draw = partial(
+            flexible_generator.generate, seed=seed, split="simplify", objective="tardiness"
+        )
+        return [
+            draw(size, replication=k, weighted=w > 0, release_spread=spread)
+            for size, spread, w, k in classes
+        ]
+
+    def require_fit(self, instance: AnyInstance) -> None:
+        require(
+            not isinstance(instance, DynamicInstance),
+            f"{instance.name}: a {self.noun} is for a static shop; for a stream, write "
+            "`route = …; sequence = …`",
+        )
+
+    def shipped_rule(self, instance: Any) -> str:
+        name = f"discovered_flexible_{instance.objective.name}"
+        if not _SMALLEST_BATCH <= _first_batch(instance) <= _LARGEST_BATCH:
+            return f"{name}_long"
+        is_usual = instance.objective != MAKESPAN or instance.setups is None
+        return name if is_usual else f"{name}_setups"
+
+    earlier_rule = shipped_rule
+
+
+class RoutedStream(JobShop):
+    """One rule routes each operation when it becomes ready, and another sequences the queues."""
+
+    name = "jobshop_routing"
+    noun = "pair of rules for routing and sequencing"
+    how_it_works = (
+        "An operation that becomes ready goes to the machine with the least `route`. A machine "
+        f"that is free starts the operation in its queue with the least `sequence`. {_UNITS}"
+    )
+    decisions = flexible_terminals.DECISIONS
+    representation = ShopTrees(decisions=dict(decisions))
+    terminals = flexible_terminals.STREAM
+    standard = (
+        "PT NPT WKR NOR SL SPARE EASE NIQ WIQ REST BACKLOG TRAVEL FIRST PASSED COST COST_DUE WAIT "
+        "AHEAD const"
+    )
+    about_due_dates = f"{JobShop.about_due_dates} URGENCY UWIQ FIRST_DUE PASSED_DUE COST_DUE"
+    scheme = Scheme(routing="rule")
+    samples_text = "streams of 300 jobs on 5 and 10 machines, some with speeds and transport"
+
+    def samples(self, weighted: bool, seed: int) -> Sequence[AnyInstance]:
+        objective = "weighted_tardiness" if weighted else "tardiness"
+        return [
+            flexible_stream.replicate(
+                replace(shop, objective=objective), seed, "simplify", k
+            ).shortened(300)
+            for shop, k in itertools.product(_STREAM_SAMPLES, range(1, 5))
+        ]
+
+    def require_fit(self, instance: AnyInstance) -> None:
+        require(
+            isinstance(instance, FlexibleStream),
+            f"{instance.name}: a {self.noun} is for problem=dynamic_flexible_shop",
+        )
+
+    def shipped_rule(self, instance: Any) -> str:
+        shop, goal = instance.scenario, instance.objective.name.removeprefix("weighted_")
+        are_alike = shop.speeds[0] == shop.speeds[1] and not shop.transport[1]
+        return f"discovered_routing_{goal}" + ("" if are_alike else "_mixed")
+
+    earlier_rule = shipped_rule
+
+
+PROBLEMS: dict[str, Problem] = {
+    "dynamic": JobShop(),
+    "active": ActiveJobShop(),
+    "policy": RulePerOperation(),
+    "flexible": FlexibleShop(),
+    "routing": RoutedStream(),
+}

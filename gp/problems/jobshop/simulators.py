@@ -25,6 +25,7 @@ from solvers.core.draws import Draws
 from solvers.core.model import Solution
 from solvers.jobshop.dispatching import facts
 from solvers.jobshop.dispatching.decisions import ShopDecisions
+from solvers.jobshop.dispatching.describing import all_facts
 from solvers.jobshop.dispatching.floor import Floor
 from solvers.jobshop.dispatching.passes import (
     PAUSED,
@@ -41,6 +42,7 @@ from solvers.jobshop.dispatching.passes import (
 from solvers.jobshop.dispatching.rules import HandMade, hand_made, quick_rule
 from solvers.jobshop.dispatching.simulation import BEGIN
 from solvers.jobshop.dynamic import DynamicInstance
+from solvers.jobshop.flexible_stream import FlexibleStream
 
 # Programs that agree on this many decisions of a hand-made rule's passes count as one.
 SITUATIONS, _SITUATIONS_OF_ONE = 600, 50
@@ -51,9 +53,27 @@ _LAPS_TO_END = 32
 _GROUPS_OF_JOBS = 25  # in a stream, as the cases of lexicase selection
 
 
-def priority_rule(alphabet: Alphabet, genome: Genome, instances: Sequence[AnyInstance]) -> Priority:
+class Scheme(NamedTuple):
+    """How a problem's candidates come about. `floor_of` says what the fields mean."""
+
+    active: bool = False
+    routing: str = "end"
+
+    def floor(self, instance: AnyInstance) -> Floor:
+        return floor_of(instance, self.active, routing=self.routing)
+
+
+NON_DELAY = Scheme()
+
+
+def priority_rule(
+    alphabet: Alphabet, genome: Genome, instances: Sequence[AnyInstance], scheme: Scheme = NON_DELAY
+) -> Priority:
     width = max(map(most_candidates, instances))
-    return Priority(interpreter(alphabet, width), genome, np.empty(width))
+    rule = Priority(interpreter(alphabet, width), genome, np.empty(width))
+    if scheme.routing == "rule" and isinstance(instances[0], DynamicInstance):
+        return rule._replace(router=interpreter(alphabet, width))
+    return rule
 
 
 def solve(
@@ -61,31 +81,35 @@ def solve(
     genome: Genome,
     instances: Sequence[AnyInstance],
     deadline: float,
-    active: bool = False,
+    scheme: Scheme,
 ) -> Iterator[Solution]:
-    rule = priority_rule(alphabet, genome, instances)
-    return (one_pass(instance, rule, active, deadline) for instance in instances)
+    rule = priority_rule(alphabet, genome, instances, scheme)
+    return (one_pass(each, rule, scheme.active, deadline, scheme.routing) for each in instances)
 
 
 def passes(
-    alphabet: Alphabet, instances: Sequence[AnyInstance], active: bool
+    alphabet: Alphabet, instances: Sequence[AnyInstance], scheme: Scheme
 ) -> Callable[[Genome, int], float]:
     """The cost of a program's whole pass through one of the instances, with nothing to race."""
-    rule = priority_rule(alphabet, np.empty(0, np.int32), instances)
-    floors = [floor_of(instance, active) for instance in instances]
-    follow, jobs = follower(rule, floors[0]), [instance.averaged_over for instance in instances]
+    rule = priority_rule(alphabet, np.empty(0, np.int32), instances, scheme)
+    # Hundreds of flexible streams would take gigabytes.
+    kept = _STREAMS_KEPT if isinstance(instances[0], FlexibleStream) else None
+    floor = lru_cache(kept)(lambda index: scheme.floor(instances[index]))
+    follow, jobs = follower(rule, floor(0)), [instance.averaged_over for instance in instances]
 
     def cost(genome: Genome, instance: int) -> float:
-        loaded = Priority(rule.vm, genome, rule.priorities, averaged_over=jobs[instance])
-        return follow(loaded, floors[instance], BEGIN, math.inf) / jobs[instance]
+        loaded = Priority(
+            rule.vm, genome, rule.priorities, rule.router, averaged_over=jobs[instance]
+        )
+        return follow(loaded, floor(instance), BEGIN, math.inf) / jobs[instance]
 
     return cost
 
 
 def decisions(
-    alphabet: Alphabet, genome: Genome, instance: AnyInstance, active: bool = False
+    alphabet: Alphabet, genome: Genome, instance: AnyInstance, scheme: Scheme
 ) -> ShopDecisions:
-    return ShopDecisions(instance, priority_rule(alphabet, genome, [instance]), active)
+    return ShopDecisions(instance, priority_rule(alphabet, genome, [instance], scheme), *scheme)
 
 
 class _BestPass(NamedTuple):
@@ -101,13 +125,13 @@ class RuleSimulator(Simulator):
     races = True
 
     def __init__(
-        self, alphabet: Alphabet, instances: Sequence[AnyInstance], active: bool = False
+        self, alphabet: Alphabet, instances: Sequence[AnyInstance], scheme: Scheme = NON_DELAY
     ) -> None:
-        self._instances, self._active = instances, active
-        self._rule = priority_rule(alphabet, np.empty(0, np.int32), instances)
+        self._instances, self._scheme = instances, scheme
+        self._rule = priority_rule(alphabet, np.empty(0, np.int32), instances, scheme)
         self._is_stream = isinstance(instances[0], DynamicInstance)
         self._kept = _STREAMS_KEPT if self._is_stream else _LISTS_KEPT
-        self._floor = lru_cache(self._kept)(lambda index: floor_of(instances[index], active))
+        self._floor = lru_cache(self._kept)(lambda index: scheme.floor(instances[index]))
         self._follow = follower(self._rule, self._floor(0))
         self.best_passes = {}
         if self._is_stream:
@@ -164,23 +188,31 @@ class RuleSimulator(Simulator):
         each = max(_SITUATIONS_OF_ONE, math.ceil(SITUATIONS / len(instances)))
         for index in Draws(0, 1).orders(len(instances))[0]:
             if len(found) < SITUATIONS:
-                found += _situations(instances[index], self._active, each)
+                own = [*_situations(instances[index], self._scheme, each)]
+                found += own if self._rule.router is None else own[: len(own) // 2 * 2]
         tables = np.zeros((len(found), facts.FACTS, LANES))
         for table, situation in zip(tables, found, strict=True):
             table[:, : situation.shape[1]] = situation
         return tables.ravel(), np.array([situation.shape[1] for situation in found], np.int64)
 
 
-def _situations(instance: AnyInstance, active: bool, count: int) -> Iterator[Floats]:
-    """Evenly spread over a pass. Of a long queue, only the front runners tell good rules apart."""
-    floor, rule = floor_of(instance, active), hand_made(instance, [quick_rule(instance)])
+def _situations(instance: AnyInstance, scheme: Scheme, count: int) -> Iterator[Floats]:
+    """Evenly spread over a pass. Of a long queue, only the front runners tell good rules apart.
+
+    Where the rule routes a stream, every other one is of routing.
+    """
+    floor, rule = scheme.floor(instance), hand_made(instance, [quick_rule(instance)])
     orders, choice = floor.orders, BEGIN
     first, last = orders.first[[orders.first_recorded, orders.end_recorded]]
-    for pause in np.linspace(first, last, count, endpoint=False):
-        if rule.follow(floor, choice, pause) != PAUSED:
+    alternates = scheme.routing == "rule" and orders.endless
+    for index, pause in enumerate(np.linspace(first, last, count, endpoint=False)):
+        cost = rule.follow(floor, choice, pause)
+        while cost == PAUSED and alternates and floor.state[0]["is_routing"] != index % 2:
+            cost = rule.follow(floor, favourite(floor, rule), 0)
+        if cost != PAUSED:
             return
         best = np.argsort(scores_of(floor, rule), kind="stable")[:LANES]
-        yield facts.all_facts(floor)[:, np.sort(best)]
+        yield all_facts(floor)[:, np.sort(best)]
         choice = favourite(floor, rule)
 
 

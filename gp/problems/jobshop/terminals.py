@@ -4,6 +4,8 @@ To add one that is arithmetic on the facts, add a line here. A new fact also nee
 solvers/jobshop/dispatching/facts.py.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from gp.trees.functions import FUNCTIONS
@@ -11,7 +13,7 @@ from gp.trees.terms import Operation, Term, Terminal, call, supplied
 from solvers.core.arrays import Floats
 from solvers.jobshop.dispatching import facts
 
-INPUTS = tuple(supplied(by_job=fact in facts.OF_CANDIDATE) for fact in range(facts.FACTS))
+INPUTS = tuple(supplied(by_job=fact not in facts.OF_SHOP) for fact in range(facts.FACTS))
 
 _p, _work, _due = INPUTS[facts.PT], INPUTS[facts.WKR], INPUTS[facts.DUE]
 _done, _most_load = INPUTS[facts.DONE], INPUTS[facts.MAXLOAD]
@@ -19,67 +21,89 @@ _w = INPUTS[facts.W] / INPUTS[facts.WEIGHT_UNIT]
 _spare = call("max", _due, _work) - _work
 
 
-def _time(term: Term | int, meaning: str) -> Terminal:
+def in_time(term: Term | int, meaning: str) -> Terminal:
     """Sums are exact in the instance's own unit, and only then divided by the mean operation."""
     own = INPUTS[term] if isinstance(term, int) else term
     return Terminal(own / INPUTS[facts.TIME_UNIT], meaning)
 
 
-def _count(fact: int, meaning: str) -> Terminal:
+def as_count(fact: int, meaning: str) -> Terminal:
+    """A fact that has no unit."""
     return Terminal(INPUTS[fact], meaning)
 
 
-def _share(fact: int, meaning: str) -> Terminal:
+def as_share(fact: int, meaning: str) -> Terminal:
+    """A load, as a share of the greatest."""
     return Terminal(INPUTS[fact] / _most_load, meaning)
 
 
 TERMINALS = {
-    "PT": _time(_p, "the time of this operation"),
-    "NPT": _time(facts.NPT, "the time of the job's next operation, or 0"),
-    "WKR": _time(_work, "the job's work left, with this operation"),
-    "TAIL": _time(_work - _p, "the job's work left after this operation"),
-    "DONE": _time(_done, "the job's work done"),
-    "NOR": _count(facts.NOR, "the job's operations after this one"),
+    "PT": in_time(_p, "the time of this operation"),
+    "NPT": in_time(facts.NPT, "the time of the job's next operation, or 0"),
+    "WKR": in_time(_work, "the job's work left, with this operation"),
+    "TAIL": in_time(_work - _p, "the job's work left after this operation"),
+    "DONE": in_time(_done, "the job's work done"),
+    "NOR": as_count(facts.NOR, "the job's operations after this one"),
     "W": Terminal(_w, "the job's weight"),
     "PTW": Terminal(_p / INPUTS[facts.TIME_UNIT] / _w, "PT / W"),
-    "rDD": _time(_due, "the time until the job is due"),
-    "SL": _time(_due - _work, "the job's slack, rDD - WKR"),
-    "SPARE": _time(_spare, "the job's slack, or 0 if it must be late"),
+    "rDD": in_time(_due, "the time until the job is due"),
+    "SL": in_time(_due - _work, "the job's slack, rDD - WKR"),
+    "SPARE": in_time(_spare, "the job's slack, or 0 if it must be late"),
     "EASE": Terminal(_spare / _work, "SPARE / WKR"),
-    "TIS": _time(facts.TIS, "the time since the job's release"),
-    "OWT": _time(facts.OWT, "the time that the job has waited for this machine"),
-    "rFDD": _time(
+    "TIS": in_time(facts.TIS, "the time since the job's release"),
+    "OWT": in_time(facts.OWT, "the time that the job has waited for this machine"),
+    "rFDD": in_time(
         _done + _p - INPUTS[facts.TIS],
         "the time until this operation would have ended had the job never waited",
     ),
-    "DELAY": _time(facts.DELAY, "the idle time that the job would cause; 0 unless active"),
-    "NIQ": _count(facts.NIQ, "the number of jobs in this queue"),
-    "WIQ": _time(facts.WIQ, "the work in this queue"),
-    "NINQ": _count(facts.NINQ, "the number of jobs in the next machine's queue"),
-    "WINQ": _time(facts.WINQ, "the work in the next machine's queue"),
-    "NWT": _time(facts.NWT, "the time until the next machine ends what it has begun"),
-    "WAIT": _time(INPUTS[facts.NWT] + INPUTS[facts.WINQ], "the next machine's backlog, NWT + WINQ"),
-    "AHEAD": _time(
+    "DELAY": in_time(facts.DELAY, "the idle time that the job would cause; 0 unless active"),
+    "NIQ": as_count(facts.NIQ, "the number of jobs in this queue"),
+    "WIQ": in_time(facts.WIQ, "the work in this queue"),
+    "NINQ": as_count(facts.NINQ, "the number of jobs in the next machine's queue"),
+    "WINQ": in_time(facts.WINQ, "the work in the next machine's queue"),
+    "NWT": in_time(facts.NWT, "the time until the next machine ends what it has begun"),
+    "WAIT": in_time(
+        INPUTS[facts.NWT] + INPUTS[facts.WINQ], "the next machine's backlog, NWT + WINQ"
+    ),
+    "AHEAD": in_time(
         INPUTS[facts.NWT] + INPUTS[facts.AHEAD],
         "as WAIT, but of the queue only the jobs with less time per weight than this one's next",
     ),
-    "WAIT2": _time(facts.WAIT2, "the backlog of the machine after the next"),
-    "WOR": _time(facts.WOR, "the summed backlogs of the job's later machines"),
-    "EWT": _time(facts.EWT, "the time that the job would yet wait behind those backlogs"),
-    "QWKR": _time(facts.QWKR, "the job's later operations, each times its machine's queue length"),
-    "LOAD": _share(facts.LOAD, "the work left for this machine, as a share of MAXLOAD"),
-    "NLOAD": _share(facts.NLOAD, "the work left for the next machine, as a share of MAXLOAD"),
-    "LWKR": _time(
+    "WAIT2": in_time(facts.WAIT2, "the backlog of the machine after the next"),
+    "WOR": in_time(facts.WOR, "the summed backlogs of the job's later machines"),
+    "EWT": in_time(facts.EWT, "the time that the job would yet wait behind those backlogs"),
+    "QWKR": in_time(
+        facts.QWKR, "the job's later operations, each times its machine's queue length"
+    ),
+    "LOAD": as_share(facts.LOAD, "the work left for this machine, as a share of MAXLOAD"),
+    "NLOAD": as_share(facts.NLOAD, "the work left for the next machine, as a share of MAXLOAD"),
+    "LWKR": in_time(
         INPUTS[facts.LWKR] / _most_load, "the job's later operations, each times its machine's LOAD"
     ),
-    "MAXLOAD": _time(_most_load, "the most work that the jobs in the shop have left for a machine"),
-    "MEANLOAD": _time(facts.MEANLOAD, "the mean of that work, over the machines that have some"),
-    "MAXWKR": _time(facts.MAXWKR, "the greatest WKR in the shop"),
+    "MAXLOAD": in_time(
+        _most_load, "the most work that the jobs in the shop have left for a machine"
+    ),
+    "MEANLOAD": in_time(facts.MEANLOAD, "the mean of that work, over the machines that have some"),
+    "MAXWKR": in_time(facts.MAXWKR, "the greatest WKR in the shop"),
     "rWKR": Terminal(_work / INPUTS[facts.MAXWKR], "WKR / MAXWKR"),
-    "NIS": _count(facts.NIS, "the number of jobs in the shop"),
+    "NIS": as_count(facts.NIS, "the number of jobs in the shop"),
 }
 # The other shops' names, so that one terminal of a user's can serve all three.
 SYNONYMS = {"p": TERMINALS["PT"], "w": TERMINALS["W"], "slack": TERMINALS["SL"]}
+
+
+def unscaled(terms: Mapping[str, Term]) -> dict[str, Terminal]:
+    """The field's GP systems read times and weights as they are, and not in our units."""
+    return {
+        f"raw_{name}": Terminal(term, f"{name} in the instance's own unit")
+        for name, term in terms.items()
+    }
+
+
+_UNSCALED = {name: INPUTS[getattr(facts, name)] for name in "PT NPT WKR WIQ WINQ OWT TIS W".split()}
+_UNSCALED |= {"rDD": _due, "SL": _due - _work, "rFDD": _done + _p - INPUTS[facts.TIS]}
+_UNSCALED |= {"NWT": INPUTS[facts.NEXT_READY], "MWT": _p - _p}  # a machine chooses once it is free
+RAW = unscaled(_UNSCALED)
 
 # Dorndorf and Pesch's twelve, by the names of the hand-made rules.
 POLICY_RULES = {

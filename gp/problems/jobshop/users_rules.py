@@ -9,9 +9,10 @@ import numpy as np
 from gp.problems.answers import in_file_units, permutation
 from gp.problems.jobshop.terminals import TERMINALS, evaluate
 from solvers.core.arrays import Floats
-from solvers.core.errors import InputError
+from solvers.core.errors import InputError, require
 from solvers.core.model import Solution
 from solvers.jobshop.dispatching import facts
+from solvers.jobshop.dispatching.describing import all_facts
 from solvers.jobshop.dispatching.passes import PAUSED, AnyInstance, floor_of, solution_on
 from solvers.jobshop.dispatching.rules import hand_made
 from solvers.jobshop.dispatching.simulation import BEGIN
@@ -23,11 +24,16 @@ def fields(instance: AnyInstance) -> dict[str, object]:
     """A dynamic shop shows its settings, but none of the jobs to come."""
     if isinstance(instance, DynamicInstance):
         return vars(instance.scenario)
-    times = {"p": instance.p, "r": instance.r, "d": instance.d}
+    times = {name: getattr(instance, name) for name in ("p", "r", "d")}
+    numbers = ["first", "job", "machine", "machines"]
+    if not instance.is_plain:
+        times |= {"lag": instance.lags, "step_release": instance.step_release}
+        times |= {"setups": instance.setups}
+        numbers += ["first_option", "operation", "family"]
     return {
         **{k: v if v is None else in_file_units(v, instance.time_scale) for k, v in times.items()},
         "w": in_file_units(instance.w, instance.weight_scale),
-        **{name: getattr(instance, name) for name in ("first", "job", "machine", "machines")},
+        **{name: getattr(instance, name) for name in numbers},
     }
 
 
@@ -39,7 +45,19 @@ def solution(instance: AnyInstance, answer: object) -> Solution:
             "jobs keep arriving in a dynamic shop, so return a function that scores a queue, "
             f"such as `lambda queue: queue.PT / queue.W`, not {reprlib.repr(answer)}"
         )
-    return solution_of(instance, permutation(answer, instance.operations, "operation"))
+    machines = None
+    if not instance.is_plain and isinstance(answer, dict):
+        require(
+            answer.keys() == {"sequence", "machines"},
+            f"a dict must have the keys sequence and machines, not {reprlib.repr([*answer])}",
+        )
+        answer, machines = answer["sequence"], np.asarray(answer["machines"])
+        require(
+            machines.shape == (instance.operations,) and machines.dtype.kind in "iu",
+            f"machines must hold a number for each of the {instance.operations} operations",
+        )
+    sequence = permutation(answer, instance.operations, "operation")
+    return solution_of(instance, sequence, machines=machines)
 
 
 class Queue:
@@ -62,7 +80,7 @@ def _dispatched(instance: AnyInstance, score: Callable[[Queue], Any]) -> Solutio
     floor, driver = floor_of(instance), hand_made(instance, ["fcfs"])
     cost = driver.follow(floor, BEGIN, 0)
     while cost == PAUSED:
-        table = facts.all_facts(floor)
+        table = all_facts(floor)
         table[facts.TIME_UNIT], table[facts.WEIGHT_UNIT] = (
             instance.time_scale,
             instance.weight_scale,

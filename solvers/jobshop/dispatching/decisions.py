@@ -19,14 +19,16 @@ from solvers.jobshop.dispatching.simulation import BEGIN
 
 
 class ShopDecisions:
-    """Candidates are tried on a second floor, to which no further job is released."""
+    """Candidates are tried on a second floor, to which no further job or breakdown comes."""
 
-    def __init__(self, instance: AnyInstance, rule: Rule, active: bool = False) -> None:
+    def __init__(
+        self, instance: AnyInstance, rule: Rule, active: bool = False, routing: str = "end"
+    ) -> None:
         self._instance, self._rule = instance, rule
-        self._floor = floor_of(instance, active)
+        self._floor = floor_of(instance, active, routing=routing)
         orders = self._floor.orders
         self.online = bool(orders.r.min() < orders.r.max())
-        self._trial = new_floor(orders, active)
+        self._trial = new_floor(orders, active, routing=routing)
         # A rule may not know which jobs of a stream are recorded, so here all count.
         everyone = orders._replace(first_recorded=0, end_recorded=len(orders.r), endless=False)
         self._closed = self._trial._replace(orders=everyone)
@@ -38,7 +40,8 @@ class ShopDecisions:
     def value_after(self, candidate: int, deadline: float) -> float:
         _copy(self._floor, self._closed)
         state = self._closed.state[0]
-        state["next_arrival"], state["left"] = math.inf, state["present"]
+        state["next_arrival"] = state["next_breakdown"] = math.inf
+        state["left"] = state["present"]
         cost = finish(self._closed, self._rule, candidate, deadline)
         return math.inf if cost == PAUSED else cost
 
@@ -51,7 +54,8 @@ class ShopDecisions:
         if self._cost != PAUSED:
             return solution_on(self._floor, self._instance, self._cost)
         _copy(self._floor, self._trial)
-        self._trial.sequence[:] = self._floor.sequence
+        for name in "sequence", "chosen", "starts":
+            getattr(self._trial, name)[:] = getattr(self._floor, name)
         cost = finish(self._trial, self._rule, int(self._ranking[0]), deadline)
         return solution_on(self._trial, self._instance, cost)
 
@@ -62,7 +66,7 @@ def _copy(source: Floor, target: Floor) -> None:
     running = source.machines["job"][source.running[: state["running"]]]
     jobs = np.append(source.present[: state["present"]], running)
     # As plain bytes, records are copied many times faster.
-    for name in "state", "machines", "queues", "present", "running", "woken":
+    for name in "state", "machines", "queues", "present", "running", "woken", "transit":
         getattr(target, name).view(np.uint8)[:] = getattr(source, name).view(np.uint8)
     rows = len(source.jobs), -1
     target.jobs.view(np.uint8).reshape(rows)[jobs] = source.jobs.view(np.uint8).reshape(rows)[jobs]

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from solvers.core.arrays import Floats
-from solvers.core.compiled import inlined, kernel, whole
-from solvers.core.spans import spans
+from solvers.core.compiled import inlined
 from solvers.jobshop.dispatching.floor import Floor
 
 # Those from WOR on take a loop for each candidate, so they are worked out only on request.
@@ -17,45 +16,62 @@ NINQ, WINQ, NWT, NLOAD, WAIT2, WOR, EWT, QWKR, LWKR, AHEAD = OF_CANDIDATE[10:]
 # These are the same for all candidates.
 OF_SHOP = range(20, 29)
 NIQ, WIQ, LOAD, NIS, TIME_UNIT, WEIGHT_UNIT, MAXLOAD, MEANLOAD, MAXWKR = OF_SHOP
-FACTS = OF_SHOP.stop
+NEXT_READY = 29  # NWT as GPJSS has it: not cut off at 0
+# Only a flexible shop has these; see option_facts.py. The candidates' machines differ there.
+OF_OPTION = range(30, 57)
+ITS_NIQ, ITS_WIQ, ITS_LOAD, FORCED, MWT, COMING, SETUP, EXTRA, SHARE, NOPT = OF_OPTION[:10]
+LATER, REGRET, ALTLOAD, NEXT_IDLE, NEXT_NOPT, TRAVEL, RIVAL, BLOCKED, KIN = OF_OPTION[10:19]
+FIRST, PASSED, FIRST_WKR, PASSED_WKR, FIRST_CR, PASSED_CR, URGENCY, URGENT_WORK = OF_OPTION[19:]
+FACTS = OF_OPTION.stop
 
 
-def all_facts(floor: Floor) -> Floats:
-    """The whole table, for the decision at which a rule has paused."""
-    table = np.empty((FACTS, floor.state[0]["count"]))
-    _describe(floor, table.ravel())
-    return table
+def bits(*facts: int) -> int:
+    """A set of facts, in the form in which kernels ask for them."""
+    return sum(1 << fact for fact in facts)
 
 
-@kernel
-def _describe(floor: Floor, cells: Floats) -> None:
-    view, table, width = spans(floor), spans(cells), floor.state[0].count
-    describe_candidates(view, table, width)
-    describe_routes(view, table, width)
-    describe_rivals(view, table, width)
-    for fact in range(NIQ, FACTS):
-        value = shop_fact(view, whole(fact))
-        for column in range(width):
-            table[fact * width + column] = value
+_OF_ROUTE = bits(WOR, EWT, QWKR, LWKR)
 
 
 @inlined
-def describe_candidates(floor: Floor, table: Floats, width: int) -> None:
+def describe(floor: Floor, table: Floats, width: int, needed: int) -> None:
+    """A plain shop's candidates, with at least the `needed` facts."""
+    _describe_candidates(floor, table, width)
+    if needed & _OF_ROUTE:
+        _describe_routes(floor, table, width)
+    if needed & 1 << AHEAD:
+        _describe_rivals(floor, table, width)
+    if needed & 1 << NEXT_READY:
+        state = floor.state[0]
+        for column in range(state.count):
+            job = floor.jobs[floor.queues[state.candidates + column]]
+            table[NEXT_READY * width + column] = floor.machines[job.next_machine].free - state.now
+
+
+@inlined
+def describe_job(floor: Floor, table: Floats, width: int, column: int, number: int) -> None:
+    """The facts that do not depend on any machine."""
+    job, orders, now = floor.jobs[number], floor.orders, floor.state[0].now
+    table[NPT * width + column] = job.next_p
+    table[NOR * width + column] = job.operations_after
+    table[DONE * width + column] = job.work_done
+    table[W * width + column] = orders.w[number]
+    table[DUE * width + column] = orders.d[number] - now
+    table[TIS * width + column] = now - orders.r[number]
+    table[OWT * width + column] = max(now - job.ready, 0.0)
+
+
+@inlined
+def _describe_candidates(floor: Floor, table: Floats, width: int) -> None:
     """The facts up to WAIT2. Writing them all costs less than asking which are needed."""
-    state, orders, now = floor.state[0], floor.orders, floor.state[0].now
+    state, now = floor.state[0], floor.state[0].now
     for column in range(state.count):
         number = floor.queues[state.candidates + column]
         job = floor.jobs[number]
         following = floor.machines[job.next_machine]
+        describe_job(floor, table, width, column, number)
         table[PT * width + column] = job.p
-        table[NPT * width + column] = job.next_p
         table[WKR * width + column] = job.work_left
-        table[NOR * width + column] = job.operations_after
-        table[DONE * width + column] = job.work_done
-        table[W * width + column] = orders.w[number]
-        table[DUE * width + column] = orders.d[number] - now
-        table[TIS * width + column] = now - orders.r[number]
-        table[OWT * width + column] = max(now - job.ready, 0.0)
         table[DELAY * width + column] = max(job.ready - now, 0.0)
         table[NINQ * width + column] = following.count
         table[WINQ * width + column] = following.work
@@ -65,7 +81,7 @@ def describe_candidates(floor: Floor, table: Floats, width: int) -> None:
 
 
 @inlined
-def describe_routes(floor: Floor, table: Floats, width: int) -> None:
+def _describe_routes(floor: Floor, table: Floats, width: int) -> None:
     """WOR, EWT, QWKR and LWKR."""
     state, orders = floor.state[0], floor.orders
     for column in range(state.count):
@@ -86,8 +102,8 @@ def describe_routes(floor: Floor, table: Floats, width: int) -> None:
 
 
 @inlined
-def describe_rivals(floor: Floor, table: Floats, width: int) -> None:
-    """AHEAD."""
+def _describe_rivals(floor: Floor, table: Floats, width: int) -> None:
+    """The work in the next queue that has less time per weight."""
     state, w = floor.state[0], floor.orders.w
     for column in range(state.count):
         number = floor.queues[state.candidates + column]

@@ -3,13 +3,20 @@
 Times are floats that hold whole numbers, or multiples of a power of two, so sums are exact.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
+from numba import types
+from numba.extending import overload
 
 from solvers.core.arrays import Floats, Ints, Records, record
-from solvers.core.objective import Costs
-from solvers.jobshop.instance import JobShopInstance
+from solvers.core.compiled import INLINED, Function
+from solvers.jobshop.dispatching.orders import Orders
+
+# Who chooses among an operation's machines: the rule, or else the floor. It takes the machine that
+# would end the operation first, or whose queue has the least work, or the fewest jobs.
+ROUTINGS = ("rule", "end", "wiq", "niq")
+BY_RULE, BY_END, BY_WIQ, BY_NIQ = range(4)
 
 # Of a job in the shop. All but `place` describe its next operation that has not yet been placed.
 JOB = record(
@@ -23,9 +30,12 @@ JOB = record(
     work_left=np.float64,
     work_done=np.float64,
     ready=np.float64,
+    option=np.int64,  # in a flexible stream: the one that it was sent to last, or -1
 )
 MACHINE = record(
-    queue=np.int64,  # where its jobs begin in `Floor.queues`; they are kept in ascending order
+    # Where its queue begins in `Floor.queues`. That holds jobs, or in a flexible shop their
+    # options, in ascending order.
+    queue=np.int64,
     count=np.int64,
     work=np.float64,  # in the queue
     load=np.float64,  # all that the jobs in the shop still need of it
@@ -34,6 +44,11 @@ MACHINE = record(
     claimed=np.int64,  # busy, or about to choose
     soonest_start=np.float64,
     soonest_end=np.float64,
+    # Only in a flexible shop.
+    forced=np.float64,  # the part of the load that no other machine can do
+    coming=np.float64,  # the work that is being carried here
+    family=np.int64,  # of its last operation
+    booking=np.int64,  # its next
 )
 STATE = record(
     now=np.float64,
@@ -50,37 +65,17 @@ STATE = record(
     operations=np.float64,
     work=np.float64,
     weight=np.float64,
-    # The decision at hand: `count` jobs, from `candidates` on in `Floor.queues`.
+    # Only in a flexible stream.
+    in_transit=np.int64,
+    breakdowns=np.int64,  # so far
+    next_breakdown=np.float64,
+    starting=np.int64,  # an option that has left its queue, but does not yet show as running
+    is_routing=np.int64,  # whether the candidates are the machines of the moving job
+    # The decision at hand: `count` entries, from `candidates` on in `Floor.queues`.
     machine=np.int64,
     candidates=np.int64,
     count=np.int64,
 )
-
-
-class Orders(NamedTuple):
-    """The jobs, laid out as in a static instance. Those in the recorded range count."""
-
-    first: Ints
-    machine: Ints
-    p: Floats
-    r: Floats
-    d: Floats
-    # The fields of the objective's `Costs`. Rules see the same weights.
-    w: Floats
-    origin: Floats
-    power: int
-    is_max: bool
-    arrivals: Ints  # the jobs by release date
-    first_recorded: int
-    end_recorded: int
-    endless: bool  # a stream of arrivals, which must outlast the recorded jobs
-    most_present: int  # with more jobs in the shop, the rule is unstable
-
-    @property
-    def costs(self) -> Costs:
-        """The objective, applied to the recorded jobs."""
-        recorded = slice(self.first_recorded, self.end_recorded)
-        return Costs(self.origin[recorded], self.w[recorded], self.power, self.is_max)
 
 
 class Floor(NamedTuple):
@@ -97,48 +92,59 @@ class Floor(NamedTuple):
     running: Ints  # the busy machines; the last is the first to finish
     woken: Ints  # idle machines that have to choose
     sequence: Ints
+    # Only in a flexible shop.
+    routing: int
+    waits: bool  # a machine may stand idle for a job that is on its way
+    chosen: Ints  # the option of each operation
+    starts: Floats  # and, in a static shop, when it starts
+    transit: Ints  # the jobs that are being carried; the last is the first to arrive
 
 
-def orders_of(instance: JobShopInstance) -> Orders:
-    """A job without a due date is due when it could end at the earliest."""
-    r = instance.r.astype(float)
-    d = r + instance.work if instance.d is None else instance.d.astype(float)
-    costs = instance.costs
-    return Orders(
-        first=instance.first,
-        machine=instance.machine,
-        p=instance.p.astype(float),
-        r=r,
-        d=d,
-        w=costs.w.astype(float),
-        origin=costs.origin.astype(float),
-        power=costs.power,
-        is_max=costs.is_max,
-        arrivals=np.argsort(instance.r, kind="stable"),
-        first_recorded=0,
-        end_recorded=instance.n,
-        endless=False,
-        most_present=instance.n,
-    )
-
-
-def new_floor(orders: Orders, active: bool = False, foresight: bool = False) -> Floor:
+def new_floor(
+    orders: Orders, active: bool = False, foresight: bool = False, routing: str = "end"
+) -> Floor:
     """Room for a simulation, with active dispatching or else non-delay."""
+    is_flexible = orders.options is not None
+    needs = np.bincount(orders.options.machine if is_flexible else orders.machine)
+    if orders.traffic is not None:  # a machine that no job needs can still break down
+        needs = np.append(needs, np.zeros(orders.traffic.machines - len(needs), np.int64))
     # A queue gets room for one job too many, since the job that shows a rule unstable joins it.
-    room = np.minimum(np.bincount(orders.machine), orders.most_present + 1)
+    room = np.minimum(needs, orders.most_present + 1)
     machines = np.zeros(len(room) + 1, MACHINE)
     machines["queue"][1:] = np.cumsum(room)
     return Floor(
         orders=orders,
-        active=active,
+        active=active or orders.bookings is not None,
         foresight=foresight,
         state=np.zeros(1, STATE),
         jobs=np.empty(len(orders.r), JOB),
         machines=machines,
-        # The empty machine's queue holds the candidates of active dispatching.
-        queues=np.empty(room.sum() + room.max(), np.int64),
+        # The empty machine's queue holds the candidates that are not simply one machine's queue.
+        queues=np.empty(room.sum() + room.max() + len(room), np.int64),
         present=np.empty(orders.most_present + 1, np.int64),
         running=np.empty(len(room), np.int64),
         woken=np.empty(len(room), np.int64),
         sequence=np.empty(len(orders.p), np.int64),
+        routing=ROUTINGS.index(routing),
+        waits=active,
+        chosen=np.empty(len(orders.p) if is_flexible else 0, np.int64),
+        starts=np.empty(0 if orders.bookings is None else len(orders.p)),
+        transit=np.empty(0 if orders.traffic is None else orders.most_present + 1, np.int64),
     )
+
+
+def by_shop(plain: Function, static: Function, stream: Function) -> Function:
+    """A subkernel that is the one for the floor which it gets first: that of a plain shop, of a
+    static flexible one, or of a flexible stream. The others are not even compiled."""
+
+    def chosen(floor: Floor, *arguments: Any) -> Any:
+        raise NotImplementedError("only kernels can call this")
+
+    @overload(chosen, jit_options=INLINED)
+    def choose(floor, *arguments):  # type: ignore[no-untyped-def]  # Numba compares signatures
+        orders = dict(zip(Orders._fields, floor[Floor._fields.index("orders")], strict=True))
+        function = static if orders["traffic"] == types.none else stream
+        function = plain if orders["options"] == types.none else function
+        return lambda floor, *arguments: function(floor, *arguments)
+
+    return cast(Function, chosen)

@@ -3,18 +3,22 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
+from operator import methodcaller
 from typing import Protocol
 
 import numpy as np
 
-from solvers.core.arrays import Floats
+from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import seconds_left
+from solvers.core.errors import require
 from solvers.core.model import Cut, Solution
-from solvers.jobshop.dispatching.floor import Floor, new_floor, orders_of
+from solvers.jobshop.dispatching.floor import Floor, new_floor
+from solvers.jobshop.dispatching.orders import orders_of
 from solvers.jobshop.dispatching.simulation import BEGIN
 from solvers.jobshop.dynamic import MOST_PRESENT, DynamicInstance
 from solvers.jobshop.instance import JobShopInstance
-from solvers.jobshop.schedule import solution_of
+from solvers.jobshop.schedule import ANY_MACHINE, solution_of
+from solvers.jobshop.search.settling import settled
 
 AnyInstance = JobShopInstance | DynamicInstance
 
@@ -22,7 +26,7 @@ PAUSED = -1.0  # in place of a cost
 # How many candidates may be scored between two looks at the clock.
 _SCORES_PER_LOOK = 1_000_000
 # One rule after another meets the same jobs.
-_stream = lru_cache(maxsize=1)(DynamicInstance.orders)
+_stream = lru_cache(maxsize=1)(methodcaller("orders"))
 
 
 class Rule(Protocol):
@@ -37,23 +41,42 @@ class Rule(Protocol):
 
 
 def most_candidates(instance: AnyInstance) -> int:
-    """The most jobs that one decision can offer."""
+    """The most that one decision can offer."""
     if isinstance(instance, DynamicInstance):
         return MOST_PRESENT * instance.scenario.machines
-    return instance.n
+    return instance.n if instance.options is None else instance.n + instance.machines
 
 
-def floor_of(instance: AnyInstance, active: bool = False, foresight: bool = False) -> Floor:
-    """A simulation of either kind of instance."""
-    orders = _stream(instance) if isinstance(instance, DynamicInstance) else orders_of(instance)
-    return new_floor(orders, active, foresight)
+def floor_of(
+    instance: AnyInstance, active: bool = False, foresight: bool = False, routing: str = "end"
+) -> Floor:
+    """A simulation of either kind of instance. `routing` is one of ROUTINGS."""
+    require_scheme(instance, active, routing)
+    if isinstance(instance, DynamicInstance):
+        return new_floor(_stream(instance), active, foresight, routing)
+    return new_floor(orders_of(instance, routing == "rule"), active, foresight, routing)
+
+
+def require_scheme(instance: AnyInstance, active: bool, routing: str) -> None:
+    """Refuse a way of dispatching that this shop does not have."""
+    if isinstance(instance, DynamicInstance) and not instance.is_plain:
+        require(not active, f"{instance.name}: a flexible stream has no active dispatching")
+    else:
+        require(
+            routing == "end" or (routing == "rule" and isinstance(instance, JobShopInstance)),
+            f"{instance.name}: routing={routing} is for problem=dynamic_flexible_shop",
+        )
 
 
 def one_pass(
-    instance: AnyInstance, rule: Rule, active: bool = False, deadline: float = math.inf
+    instance: AnyInstance,
+    rule: Rule,
+    active: bool = False,
+    deadline: float = math.inf,
+    routing: str = "end",
 ) -> Solution:
     """The rule takes every decision, knowing only the jobs released by then."""
-    floor = floor_of(instance, active)
+    floor = floor_of(instance, active, routing=routing)
     return solution_on(floor, instance, finish(floor, rule, BEGIN, deadline))
 
 
@@ -91,7 +114,9 @@ def job_costs(floor: Floor) -> Floats:
     finish = np.full(len(orders.r), math.nan)
     finish[done] = floor.jobs["ready"][done]
     finish = finish[orders.first_recorded : orders.end_recorded]
-    return np.where(np.isnan(finish), math.inf, orders.costs.of_jobs(finish))
+    # With MTGP's counting, a whole pass leaves out the last jobs to finish.
+    missing = math.inf if floor.state[0]["left"] else 0.0
+    return np.where(np.isnan(finish), missing, orders.costs.of_jobs(finish))
 
 
 def solution_on(floor: Floor, instance: AnyInstance, cost: float) -> Solution:
@@ -100,8 +125,24 @@ def solution_on(floor: Floor, instance: AnyInstance, cost: float) -> Solution:
     placed = floor.sequence[: floor.state[0]["placed"]]
     if isinstance(instance, DynamicInstance):
         return Solution(placed.copy(), cost / instance.averaged_over)
+    machines = None
+    if not instance.is_plain:
+        machines = np.full(instance.operations, ANY_MACHINE)
+        machines[placed] = instance.machine[floor.chosen[placed]]
+        placed = _with_settled(floor, instance, placed, machines)
     left = np.delete(np.arange(instance.operations), placed)
     jobs = instance.job[left]
     rounds = np.arange(len(left)) - np.searchsorted(jobs, jobs)
-    found = solution_of(instance, np.append(placed, left[np.lexsort((instance.r[jobs], rounds))]))
+    sequence = np.append(placed, left[np.lexsort((instance.r[jobs], rounds))])
+    found = solution_of(instance, sequence, machines=machines)
     return replace(found, cut_short=Cut.PASS if cost == PAUSED else None)
+
+
+def _with_settled(floor: Floor, instance: JobShopInstance, placed: Ints, machines: Ints) -> Ints:
+    """The sequence with the settled operations in their places. Their machines are filled in."""
+    sequence, times = settled(instance)
+    if not len(sequence):
+        return placed
+    machines[sequence] = instance.machine[times.option[sequence]]
+    starts = np.append(times.start[sequence], floor.starts[placed])
+    return np.append(sequence, placed)[np.argsort(starts, kind="stable")]

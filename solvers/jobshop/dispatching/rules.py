@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import inlined, kernel
+from solvers.core.compiled import inlined, kernel, whole
 from solvers.core.errors import require
 from solvers.core.model import Solution
 from solvers.core.objective import (
@@ -21,7 +21,8 @@ from solvers.core.objective import (
 )
 from solvers.core.spans import spans
 from solvers.jobshop.dispatching import facts
-from solvers.jobshop.dispatching.floor import Floor
+from solvers.jobshop.dispatching.describing import describe
+from solvers.jobshop.dispatching.floor import BY_RULE, Floor
 from solvers.jobshop.dispatching.passes import PAUSED, AnyInstance, most_candidates, one_pass
 from solvers.jobshop.dispatching.simulation import advance, outcome
 from solvers.jobshop.dynamic import DynamicInstance
@@ -41,6 +42,7 @@ _EDD, _MST, _MDD, _WMDD, _PT_WINQ_SL, _PT_WINQ_LATE, _CR_PT, _CR_SPT, _WCR_SPT =
 _SLRPT_SPT, _RR, _ATC, _WATC, _COVERT, _WCOVERT = range(28, 34)
 
 ATC_K = 3.0
+_LOOKS_AHEAD, _COMPARES_MACHINES = facts.bits(facts.WINQ), facts.bits(facts.LATER)
 _QUICK_RULES = {
     TARDINESS: "wcr_spt",
     FLOWTIME: "wspt",
@@ -101,7 +103,7 @@ def hand_made(instance: AnyInstance, rules: Sequence[str], atc_k: float = ATC_K)
         atc_k=float(atc_k),
         utilisation=float(load),
         time_scale=float(instance.time_scale),
-        table=np.empty(facts.FACTS * width),
+        table=np.zeros(facts.FACTS * width),
         priorities=np.empty(width),
     )
 
@@ -112,9 +114,10 @@ def dispatch(
     active: bool = False,
     atc_k: float = ATC_K,
     deadline: float = math.inf,
+    routing: str = "end",
 ) -> Solution:
     """One online pass of a hand-made rule."""
-    return one_pass(instance, hand_made(instance, [rule], atc_k), active, deadline)
+    return one_pass(instance, hand_made(instance, [rule], atc_k), active, deadline, routing)
 
 
 def quick_rule(instance: AnyInstance) -> str:
@@ -131,8 +134,9 @@ def quick_pass(instance: AnyInstance, deadline: float) -> Solution:
 @kernel
 def _follow(given: HandMade, floor: Floor, choice: int, pause: float) -> float:
     by, view, state = spans(given), spans(floor), floor.state[0]
+    needed = whole(_LOOKS_AHEAD | (_COMPARES_MACHINES if view.routing == BY_RULE else 0))
     while advance(view, choice):
-        facts.describe_candidates(view, by.table, len(by.priorities))
+        describe(view, by.table, len(by.priorities), needed)
         choice = _choose(by, view, by.rules[min(state.placed, len(by.rules) - 1)])
         if state.placed >= pause:
             return PAUSED
@@ -150,8 +154,14 @@ def _choose(by: HandMade, floor: Floor, rule: int) -> int:
     state, width = floor.state[0], len(by.priorities)
     machine = floor.machines[state.machine]
     choice, least, mean_p = 0, math.inf, machine.work / machine.count
+    if len(floor.chosen):  # a flexible shop's queue may hold only shares of its work
+        mean_p = 0.0
+        for column in range(state.count):
+            mean_p += by.table[facts.PT * width + column] / state.count
     for column in range(state.count):
         priority = _priority(rule, by.table, width, column, mean_p, state.placed, by)
+        if floor.routing == BY_RULE and by.table[facts.LATER * width + column] > 0:
+            priority = math.inf  # where it has to route, it takes the earliest end too
         by.priorities[column] = priority
         if priority < least:
             choice, least = column, priority

@@ -1,7 +1,8 @@
 """Simulated annealing on the critical paths of the jobs that cost something.
 
 Only a change on such a path can lower the cost (van Laarhoven, Aarts and Lenstra 1992). A move puts
-an operation ahead of those that hold it up on its machine.
+an operation ahead of those that hold it up on its machine. In a flexible shop, it may instead take
+the operation to any of its machines, and to any place there between its job's neighbours.
 """
 
 import math
@@ -11,14 +12,16 @@ import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.clock import deadline_after, expired, seconds_left
-from solvers.core.compiled import borrowing, kernel, subkernel, whole
+from solvers.core.compiled import borrowing, kernel, whole
 from solvers.core.model import Solution
 from solvers.core.objective import Costs, combined, job_cost
 from solvers.core.rng import Rng, below, new_rng, uniform
-from solvers.jobshop.instance import JobShopInstance
-from solvers.jobshop.schedule import solution_from_starts, timetable
+from solvers.jobshop.instance import NOT_FIXED, JobShopInstance
+from solvers.jobshop.schedule import solution_from_starts, solution_of
+from solvers.jobshop.search import plan as plans
+from solvers.jobshop.search.plan import NONE, Plan, plan_of
+from solvers.jobshop.timing import Timing, timing_of
 
-_NONE = -1
 _STAGES = 200
 # In units of what it costs to delay one job by one average operation.
 _HOT, _COLD = 2.0, 0.15
@@ -30,25 +33,41 @@ _MOVES_PER_CLOCK = 16
 # With fewer moves for each operation, a hot start would undo more than there is time to mend.
 _AMPLE_MOVES = 1000
 _SECONDS_PER_OPERATION = 1e-8  # of one move, roughly
+TUNE = dict(anywhere=0.5, off_path=0.1, thrift=1.0, hot=1.0, cold=1.0)
 
 
 class _Shop(NamedTuple):
-    """`p`, `release` and `earlier` are by operation; `last` is by job."""
-
-    p: Ints
-    release: Ints
-    earlier: Ints  # the operation before it in its job
-    last: Ints
+    last: Ints  # the operation that ends each job
     costs: Costs
     near_miss: float
+    fixed: Ints  # the operations with a fixed start
+    settles: bool  # then the cost is how late those start
+    anywhere: float  # the share of the moves that take an operation to any place
+    off_path: float  # the share of those that take any operation
+    thrift: float  # what each unit of work or set-up counts for, beside the cost
 
 
-class _Plan(NamedTuple):
-    order: Ints  # every operation comes after all that it waits for
-    position: Ints
-    ahead: Ints  # the operation before it on its machine
-    behind: Ints
-    finish: Ints  # has a last entry of 0, which _NONE picks
+class _Scratch(NamedTuple):
+    old: Ints  # the order before a move
+    waits: Ints
+    saved: Ints
+
+
+class _Move(NamedTuple):
+    """The mover goes between `ahead` and `behind`. The order changes from `low` to `high`."""
+
+    mover: int
+    option: int
+    ahead: int
+    behind: int
+    low: int
+    high: int
+
+
+class _Best(NamedTuple):
+    finish: Ints
+    order: Ints
+    option: Ints
 
 
 def anneal(
@@ -61,10 +80,10 @@ def anneal(
     warmth: float = 1,
 ) -> Solution:
     """Cools once, over that many moves or until the deadline. It stops if it meets the bound."""
-    shop, plan, rng = _shop(instance), _plan(instance, given.sequence), new_rng(seed)
-    best, value = plan.finish.copy(), int(given.value)
-    unit = instance.objective.unit(instance.p.mean(), instance.w.mean())
-    unit *= shop.costs.steepness(plan.finish[shop.last], instance.p.mean())
+    plan, mean_p = plan_of(instance, given.sequence, given.machines), instance.least_p.mean()
+    unit = instance.objective.unit(mean_p, instance.w.mean())
+    shop = _shop(instance, unit / mean_p if mean_p else 0)
+    unit *= shop.costs.steepness(plan.finish[shop.last], mean_p)
     if shop.costs.is_max:
         unit *= _SHARE_FOR_MAX
     elif shop.costs.power == 0:
@@ -73,45 +92,68 @@ def anneal(
     unit *= warmth * math.sqrt(
         min(1, min(moves, affordable) / (_AMPLE_MOVES * instance.operations))
     )
-    candidates, waits, saved = np.zeros((3, instance.operations + 1), np.int64)
-    per_stage = max(1, moves // _STAGES)
+    value, best = _cool(shop, plan, int(given.value), bound, unit, moves, deadline, seed)
+    if value == given.value:
+        return given
+    if instance.is_plain:
+        return solution_from_starts(instance, best.finish[:-1] - instance.p)
+    return solution_of(instance, best.order, machines=instance.machine[best.option])
+
+
+def anneal_onto_fixed_starts(
+    instance: JobShopInstance, sequence: Ints, moves: int, seed: int
+) -> tuple[Ints, Ints]:
+    """A sequence and its machines, in which the fixed starts are missed by as little as found."""
+    plan, shop = plan_of(instance, sequence, None), _shop(instance, 0)._replace(settles=True)
+    unit = max(instance.least_p.mean(), 1)
+    _, best = _cool(shop, plan, 2**62, 0, unit, moves, math.inf, seed)
+    return best.order, instance.machine[best.option]
+
+
+def _shop(instance: JobShopInstance, cost_of_time: float) -> _Shop:
+    return _Shop(
+        last=instance.first[1:] - 1,
+        costs=instance.costs,
+        near_miss=_NEAR_MISS * float(instance.least_p.mean()),
+        fixed=np.flatnonzero(timing_of(instance).fixed != NOT_FIXED),
+        settles=False,
+        anywhere=TUNE["anywhere"],
+        off_path=TUNE["off_path"],
+        thrift=float(TUNE["thrift"] * cost_of_time / max(instance.machines, 1)),
+    )
+
+
+def _cool(
+    shop: _Shop,
+    plan: Plan,
+    value: int,
+    bound: int,
+    unit: float,
+    moves: int,
+    deadline: float,
+    seed: int,
+) -> tuple[int, _Best]:
+    best, rng = _Best(plan.finish.copy(), plan.order.copy(), plan.option.copy()), new_rng(seed)
+    scratch = _Scratch(*np.zeros((3, len(plan.finish)), np.int64))
+    per_stage, hot, cold = max(1, moves // _STAGES), _HOT * TUNE["hot"], _COLD * TUNE["cold"]
     for stage in range(_STAGES):
         if value <= bound or not seconds_left(deadline):
             break
-        heat = unit * _HOT * (_COLD / _HOT) ** (stage / _STAGES)
+        heat = unit * hot * (cold / hot) ** (stage / _STAGES)
         until = deadline_after(seconds_left(deadline) / (_STAGES - stage))
         value = _stage(
-            shop, plan, candidates, waits, saved, best, value, bound, heat, per_stage, until, rng
+            shop, plan, plan.timing, scratch, best, value, bound, heat, per_stage, until, rng
         )
-    return given if value == given.value else solution_from_starts(instance, best[:-1] - instance.p)
-
-
-def _shop(instance: JobShopInstance) -> _Shop:
-    earlier = np.arange(instance.operations) - 1
-    earlier[instance.first[:-1]] = _NONE
-    release, last = instance.r[instance.job], instance.first[1:] - 1
-    near_miss = _NEAR_MISS * float(instance.p.mean())
-    return _Shop(instance.p, release, earlier, last, instance.costs, near_miss)
-
-
-def _plan(instance: JobShopInstance, sequence: Ints) -> _Plan:
-    by_machine = sequence[np.argsort(instance.machine[sequence], kind="stable")]
-    follows = np.diff(instance.machine[by_machine]) == 0
-    ahead, behind = np.full((2, instance.operations + 1), _NONE)
-    ahead[by_machine[1:][follows]] = by_machine[:-1][follows]
-    behind[by_machine[:-1][follows]] = by_machine[1:][follows]
-    finish = np.append(timetable(instance, sequence)[1], 0)
-    return _Plan(sequence.astype(np.int64), np.argsort(sequence), ahead, behind, finish)
+    return value, best
 
 
 @kernel
 def _stage(
     shop: _Shop,
-    plan: _Plan,
-    candidates: Ints,
-    waits: Ints,
-    saved: Ints,
-    best: Ints,
+    plan: Plan,
+    timing: Timing | None,
+    scratch: _Scratch,
+    best: _Best,
     least: int,
     bound: int,
     heat: float,
@@ -119,40 +161,109 @@ def _stage(
     until: float,
     rng: Rng,
 ) -> int:
-    """Moves at one temperature. `best` keeps the finishing times that cost `least`."""
-    value, pull = _cost(shop, plan.finish), _pull(shop, plan.finish)
-    for move in range(moves):
-        if least <= bound or (move % _MOVES_PER_CLOCK == 0 and expired(until)):
+    """Moves at one temperature. `best` keeps the plan that costs `least`."""
+    value, pull = _value(shop, plan, timing), _pull(shop, plan.finish)
+    for count in range(moves):
+        if least <= bound or (count % _MOVES_PER_CLOCK == 0 and expired(until)):
             break
-        count = _held_up(shop, plan, _costly_job(shop, plan.finish, value, rng), candidates)
-        if count == 0:
+        move = _draw_move(shop, plan, timing, value, scratch, rng)
+        mover, low, high = move.mover, move.low, move.high
+        if mover == NONE:
             continue
-        mover = candidates[below(rng, count)]
-        passed, was_behind = plan.ahead[mover], plan.ahead[mover]
-        while uniform(rng) < _FURTHER and _is_held_up(shop, plan, passed):
-            passed = plan.ahead[passed]
-        low, high = plan.position[passed], plan.position[mover]
-        if not _mark_waiting(shop, plan, mover, low, high, waits):
-            continue
+        before = plan.option[mover], plan.ahead[mover], plan.behind[mover]
         for at in range(low, high + 1):
-            candidates[at] = plan.order[at]
-        _relink(plan, mover, plan.ahead[passed], passed)
-        _reorder(plan, candidates, low, high, waits)
-        _retime(shop, plan, low, saved)
-        changed, new_pull = _cost(shop, plan.finish), _pull(shop, plan.finish)
-        if changed - value + (new_pull - pull) <= -heat * math.log(1 - uniform(rng)):
+            scratch.old[at] = plan.order[at]
+        longer = plans.relink(plan, timing, mover, move.option, move.ahead, move.behind)
+        plans.reorder(plan, scratch.old, low, high, scratch.waits)
+        plans.retime(plan, timing, low, scratch.saved)
+        changed, new_pull = _value(shop, plan, timing), _pull(shop, plan.finish)
+        worse = changed - value + (new_pull - pull) + shop.thrift * longer
+        if worse <= -heat * math.log(1 - uniform(rng)):
             value, pull = changed, new_pull
+            if timing is not None:
+                plans.sort_by_finish(plan)
             if value < least:
                 least = value
-                for operation in range(len(best)):
-                    best[operation] = plan.finish[operation]
+                for at in range(len(plan.order)):
+                    best.finish[at], best.order[at] = plan.finish[at], plan.order[at]
+                    best.option[at] = plan.option[at]
         else:
-            _relink(plan, mover, was_behind, plan.behind[was_behind])
+            plans.relink(plan, timing, mover, *before)
             for at in range(low, len(plan.order)):
-                plan.finish[plan.order[at]] = saved[at]
+                plan.finish[plan.order[at]] = scratch.saved[at]
             for at in range(low, high + 1):
-                plan.order[at], plan.position[candidates[at]] = candidates[at], at
+                plan.order[at], plan.position[scratch.old[at]] = scratch.old[at], at
     return least
+
+
+@borrowing
+def _draw_move(
+    shop: _Shop, plan: Plan, timing: Timing | None, value: int, scratch: _Scratch, rng: Rng
+) -> _Move:
+    """It also marks in `scratch.waits` what goes last in the new order. Its mover may be NONE."""
+    end, path = _costly_job(shop, plan.finish, value, rng), scratch.old
+    if timing is not None:
+        if shop.settles:
+            end = shop.fixed[below(rng, len(shop.fixed))]
+        if uniform(rng) < shop.anywhere:
+            mover = below(rng, len(plan.order))
+            if uniform(rng) >= shop.off_path:
+                mover = path[below(rng, _critical(plan, timing, end, whole(1), path))]
+            return _move_anywhere(plan, timing, mover, scratch.waits, rng)
+    count = _critical(plan, timing, end, whole(0), path)
+    if count == 0:
+        return _Move(NONE, NONE, NONE, NONE, NONE, NONE)
+    mover = path[below(rng, count)]
+    passed = plan.ahead[mover]
+    while uniform(rng) < _FURTHER and plans.is_held_up(plan, timing, passed):
+        passed = plan.ahead[passed]
+    low, high = plan.position[passed], plan.position[mover]
+    is_possible = plans.mark_waiting(plan, mover, low, high, scratch.waits)
+    option, ahead = plan.option[mover], plan.ahead[passed]
+    return _Move(mover if is_possible else NONE, option, ahead, passed, low, high)
+
+
+@borrowing
+def _move_anywhere(plan: Plan, timing: Timing, mover: int, waits: Ints, rng: Rng) -> _Move:
+    """Any position between the job's neighbours keeps the order free of cycles."""
+    options, count, now = timing.options, len(plan.order), plan.position[mover]
+    option = options[mover] + below(rng, options[mover + 1] - options[mover])
+    first = 0 if plan.earlier[mover] == NONE else plan.position[mover - 1] + 1
+    is_last = mover + 1 == count or plan.earlier[mover + 1] == NONE
+    last = count if is_last else plan.position[mover + 1]
+    at = first + below(rng, last - first + 1)  # it goes before the one that is there
+    ahead, behind = plans.neighbours(plan, timing, mover, option, at)
+    if option == plan.option[mover] and ahead == plan.ahead[mover]:
+        return _Move(NONE, NONE, NONE, NONE, NONE, NONE)
+    low, high = (at, now) if at <= now else (now, at - 1)
+    for position in range(low, high + 1):
+        waits[position] = (position == now) != (at <= now)
+    return _Move(mover, option, ahead, behind, low, high)
+
+
+@borrowing
+def _critical(plan: Plan, timing: Timing | None, operation: int, all_: int, found: Ints) -> int:
+    """Lists a critical path to this operation: all of it, or those that wait for their machine."""
+    count = 0
+    while operation != NONE:
+        is_held_up = plans.is_held_up(plan, timing, operation)
+        found[count] = operation
+        count += is_held_up | all_
+        operation = plan.ahead[operation] if is_held_up else plan.earlier[operation]
+    return count
+
+
+@borrowing
+def _value(shop: _Shop, plan: Plan, timing: Timing | None) -> int:
+    """The cost, which is out of all reach if a fixed start is missed."""
+    if timing is not None:
+        overdue = 0
+        for at in range(len(shop.fixed)):
+            operation = shop.fixed[at]
+            overdue += plans.times_of(plan, timing, operation)[0] - timing.fixed[operation]
+        if shop.settles or overdue:
+            return overdue if shop.settles else 2**62
+    return _cost(shop, plan.finish)
 
 
 @borrowing
@@ -192,7 +303,7 @@ def _pull(shop: _Shop, finish: Ints) -> float:
     return pull
 
 
-@subkernel
+@borrowing
 def _costly_job(shop: _Shop, finish: Ints, value: int, rng: Rng) -> int:
     """The last operation of a random job among those that the value is due to."""
     chosen, count = shop.last[0], 0
@@ -207,67 +318,3 @@ def _costly_job(shop: _Shop, finish: Ints, value: int, rng: Rng) -> int:
             if below(rng, count) == 0:
                 chosen = shop.last[job]
     return chosen
-
-
-@subkernel
-def _is_held_up(shop: _Shop, plan: _Plan, operation: int) -> bool:
-    start, ahead = plan.finish[operation] - shop.p[operation], plan.ahead[operation]
-    ready = max(shop.release[operation], plan.finish[shop.earlier[operation]])
-    return ahead != _NONE and start > ready
-
-
-@subkernel
-def _held_up(shop: _Shop, plan: _Plan, operation: int, found: Ints) -> int:
-    """Lists the operations that wait for their machine, on a critical path to this one."""
-    count = 0
-    while operation != _NONE:
-        if _is_held_up(shop, plan, operation):
-            found[count] = operation
-            count += 1
-            operation = plan.ahead[operation]
-        else:
-            operation = shop.earlier[operation]
-    return count
-
-
-@subkernel
-def _mark_waiting(shop: _Shop, plan: _Plan, mover: int, low: int, high: int, waits: Ints) -> bool:
-    """Marks the positions that wait for the one at `low`. False if the mover's job does too."""
-    waits[low], waits[high] = 1, 0
-    for at in range(low + 1, high + 1):
-        operation = plan.order[at]
-        waits[at] = 0
-        for other in (shop.earlier[operation], _NONE if at == high else plan.ahead[operation]):
-            if other != _NONE and plan.position[other] >= low and waits[plan.position[other]]:
-                waits[at] = 1
-    return waits[plan.position[mover]] == 0
-
-
-@subkernel
-def _relink(plan: _Plan, mover: int, ahead: int, behind: int) -> None:
-    plan.behind[plan.ahead[mover]] = plan.behind[mover]
-    plan.ahead[plan.behind[mover]] = plan.ahead[mover]
-    plan.ahead[mover], plan.behind[mover] = ahead, behind
-    plan.behind[ahead] = plan.ahead[behind] = mover
-
-
-@subkernel
-def _reorder(plan: _Plan, old: Ints, low: int, high: int, waits: Ints) -> None:
-    """What waits goes after what does not, and so after the mover."""
-    to = low
-    for waiting in range(2):
-        for at in range(low, high + 1):
-            if waits[at] == waiting:
-                plan.order[to], plan.position[old[at]] = old[at], to
-                to += 1
-
-
-@subkernel
-def _retime(shop: _Shop, plan: _Plan, low: int, saved: Ints) -> None:
-    finish = plan.finish
-    for at in range(low, len(plan.order)):
-        # Unsigned indices spare Numba's check for negative ones.
-        operation = np.uint64(plan.order[np.uint64(at)])
-        saved[np.uint64(at)] = finish[operation]
-        ready = max(finish[shop.earlier[operation]], finish[plan.ahead[operation]])
-        finish[operation] = max(ready, shop.release[operation]) + shop.p[operation]

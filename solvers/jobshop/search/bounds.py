@@ -4,8 +4,8 @@ import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.objective import MAKESPAN
-from solvers.jobshop.instance import JobShopInstance
-from solvers.jobshop.schedule import lower_bound
+from solvers.jobshop.instance import NO_MACHINE, JobShopInstance
+from solvers.jobshop.schedule import heads, lower_bound, only_machines
 from solvers.single.max_tardiness import least_max_lateness
 from solvers.single.tardy_jobs import least_tardy_weight
 
@@ -16,20 +16,22 @@ def bottleneck_bound(instance: JobShopInstance) -> int:
     """The best of `lower_bound`, and of what the jobs cost if they queue at one machine alone."""
     if instance.objective == MAKESPAN:
         return lower_bound(instance)
-    load = np.bincount(instance.machine, instance.p)
+    only = only_machines(instance)
+    load = np.bincount(only[only != NO_MACHINE], instance.least_p[only != NO_MACHINE])
     busiest = [machine for machine in np.argsort(-load)[:_MOST_MACHINES] if load[machine]]
     return max([lower_bound(instance), *(_at_machine(instance, machine) for machine in busiest)])
 
 
 def _at_machine(instance: JobShopInstance, machine: int) -> int:
     costs = instance.costs
-    here = np.flatnonzero(instance.machine == machine)
+    here = np.flatnonzero(only_machines(instance) == machine)
     jobs, first = np.unique(instance.job[here], return_index=True)
     last = np.append(first[1:], len(here)) - 1
-    before = np.append(0, np.cumsum(instance.p))
-    arrives = instance.r[jobs] + before[here[first]] - before[instance.first[jobs]]
+    before = np.append(0, np.cumsum(instance.least_p + instance.lags))
+    arrives = heads(instance)[here[first]]
     leave_by = costs.origin[jobs] - before[instance.first[jobs + 1]] + before[here[last] + 1]
-    work, w = np.add.reduceat(instance.p[here], first), costs.w[jobs]
+    leave_by -= instance.lags[here[last]]
+    work, w = np.add.reduceat(instance.least_p[here], first), costs.w[jobs]
 
     if costs.is_max:
         lateness = least_max_lateness(arrives, work, leave_by)

@@ -7,12 +7,11 @@ from importlib.metadata import version
 from types import ModuleType
 from typing import Any
 
-import numpy as np
-
 from solvers.core.clock import seconds_left
 from solvers.core.model import Solution
 from solvers.jobshop.instance import JobShopInstance
-from solvers.jobshop.schedule import lower_bound, solution_from_starts, timetable
+from solvers.jobshop.schedule import lower_bound
+from solvers.jobshop.search.cpsat_machines import Machines
 
 OLDEST = (9, 10)  # of OR-Tools, as in pyproject.toml
 
@@ -33,7 +32,8 @@ def solve_cpsat(instance: JobShopInstance, given: Solution, deadline: float, see
     """A solution that is no worse than the one given, with a lower bound and perhaps a proof."""
     cp = library()
     assert cp is not None
-    model, starts = _model(cp, instance, given)
+    machines = Machines(cp, instance, given)
+    _add_objective(cp, machines, instance, int(given.value))
     solver = cp.CpSolver()
     settings = solver.parameters
     settings.max_time_in_seconds = seconds_left(deadline)
@@ -43,39 +43,27 @@ def solve_cpsat(instance: JobShopInstance, given: Solution, deadline: float, see
     settings.use_strong_propagation_in_disjunctive = True  # proves sums many times sooner
     settings.absolute_gap_limit = 0
     settings.catch_sigint_signal = False
-    status = solver.solve(model)
+    status = solver.solve(machines.model)
 
     best, bound = given, lower_bound(instance)
     if status in (cp.OPTIMAL, cp.FEASIBLE):
-        found = solution_from_starts(instance, list(map(solver.value, starts)))
+        found = machines.solution(solver)
         best = found if found.value < given.value else given
         bound = max(bound, solver.response_proto.inner_objective_lower_bound)
     optimal = status == cp.OPTIMAL or best.value == bound
     return replace(best, optimal=optimal, bound=best.value if optimal else bound)
 
 
-def _model(cp: ModuleType, instance: JobShopInstance, given: Solution) -> tuple[Any, list[Any]]:
-    """The model, and each operation's start. The given solution is its hint and its ceiling."""
-    model, p = cp.CpModel(), instance.p.tolist()
-    start, finish = (times.tolist() for times in timetable(instance, given.sequence))
-
-    def variable(low: int, high: int, hint: int) -> Any:
-        made = model.new_int_var(low, high, "")
-        model.add_hint(made, hint)
-        return made
-
-    horizon = int(instance.r.max()) + sum(p)
-    releases = instance.r[instance.job].tolist()
-    starts = [variable(r, horizon, hint) for r, hint in zip(releases, start, strict=True)]
-    for k in np.flatnonzero(np.diff(instance.job) == 0).tolist():
-        model.add(starts[k + 1] >= starts[k] + p[k])
-    for machine in range(instance.machines):
-        here = np.flatnonzero(instance.machine == machine).tolist()
-        model.add_no_overlap([model.new_fixed_size_interval_var(starts[k], p[k], "") for k in here])
+def _add_objective(
+    cp: ModuleType, machines: Machines, instance: JobShopInstance, value: int
+) -> None:
+    """The value of the given solution is the ceiling."""
+    model, variable = machines.model, machines.variable
+    ends, finish = machines.ends, machines.hint.finish.tolist()
 
     def job_cost(last: int, origin: int, most: int) -> Any:
         """Of the job with this last operation, before its weight."""
-        lateness, hint = starts[last] + p[last] - origin, max(0, finish[last] - origin)
+        lateness, hint = ends[last] - origin, max(0, finish[last] - origin)
         if costs.power == 0:
             is_late = variable(0, 1, min(hint, 1))
             model.add(lateness <= 0).only_enforce_if(~is_late)
@@ -88,11 +76,11 @@ def _model(cp: ModuleType, instance: JobShopInstance, given: Solution) -> tuple[
         model.add_multiplication_equality(square, [delay, delay])
         return square
 
-    value, costs, lasts = int(given.value), instance.costs, (instance.first[1:] - 1).tolist()
+    costs, lasts = instance.costs, (instance.first[1:] - 1).tolist()
     columns = zip(lasts, costs.origin.tolist(), costs.w.tolist(), strict=True)
     jobs = [(last, origin, w) for last, origin, w in columns if w]
     if costs.is_max and costs.power == 1:  # the maximum needs no variable for each delay
-        terms = [w * (starts[last] + p[last] - origin) for last, origin, w in jobs]
+        terms = [w * (ends[last] - origin) for last, origin, w in jobs]
     else:
         terms = [w * job_cost(last, origin, value // w) for last, origin, w in jobs]
     if costs.is_max:
@@ -101,4 +89,3 @@ def _model(cp: ModuleType, instance: JobShopInstance, given: Solution) -> tuple[
         model.minimize(greatest)
     else:
         model.minimize(cp.LinearExpr.sum(terms))
-    return model, starts

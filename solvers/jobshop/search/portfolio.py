@@ -3,15 +3,18 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.model import Solution
 from solvers.core.objective import FLOWTIME, MAKESPAN, MAX_TARDINESS, TARDINESS, TARDY_JOBS
 from solvers.core.seeds import derive_seed
 from solvers.jobshop.instance import JobShopInstance
-from solvers.jobshop.schedule import solution_from_starts
+from solvers.jobshop.schedule import solution_of
 from solvers.jobshop.search import cpsat
 from solvers.jobshop.search.annealing import anneal
 from solvers.jobshop.search.bounds import bottleneck_bound
+from solvers.jobshop.search.cpsat_machines import model_size
 
 WITHOUT_CPSAT = (
     "OR-Tools is not installed, or too old, so auto used a rule and simulated annealing; "
@@ -30,13 +33,14 @@ _OPERATIONS_PER_SECOND = 2000
 
 def improve(instance: JobShopInstance, given: Solution, deadline: float, seed: int = 0) -> Solution:
     """The best solution found from the one given, with a lower bound and perhaps a proof."""
-    bound, pairs = bottleneck_bound(instance), instance.operations**2
+    bound, pairs = bottleneck_bound(instance), instance.operations * len(instance.p)
     if given.value <= bound:
         return replace(given, optimal=True, bound=bound)
     best, method = given, "sa"
     provable = instance.objective.nearest(_PROVABLE)
-    share = max(0.15, min(0.5, 0.5 * provable / instance.operations))
-    in_reach = instance.operations <= _OPERATIONS_PER_SECOND * share * seconds_left(deadline)
+    size = model_size(instance)
+    share = max(0.15, min(0.5, 0.5 * provable / size))
+    in_reach = size <= _OPERATIONS_PER_SECOND * share * seconds_left(deadline)
     if cpsat.library() and in_reach:
         until = _part(deadline, _FIRST_SHARE)
         best = anneal(instance, best, _FIRST_ROUND * pairs, until, seed, bound)
@@ -53,11 +57,11 @@ def improve(instance: JobShopInstance, given: Solution, deadline: float, seed: i
     return replace(best, optimal=optimal, bound=bound, method=method, remark=remark)
 
 
-def warm_up() -> None:
+def warm_up(is_plain: bool = True) -> None:
     """Compile and import now, so that neither counts against a time limit."""
     cpsat.library()
-    sample = JobShopInstance.of([[(0, 1), (1, 1)], [(1, 1), (0, 1)]])
-    anneal(sample, solution_from_starts(sample, range(4)), 1, math.inf, 0, 0)
+    sample = JobShopInstance.of([[(0, 1)], [(1, 1) if is_plain else {0: 1, 1: 1}]])
+    anneal(sample, solution_of(sample, np.arange(2)), 1, math.inf, 0, 0)
 
 
 def _part(deadline: float, share: float) -> float:

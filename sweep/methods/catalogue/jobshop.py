@@ -11,7 +11,8 @@ from solvers.core.clock import seconds_left
 from solvers.core.errors import require
 from solvers.core.model import Solution
 from solvers.jobshop.dispatching.decisions import ShopDecisions
-from solvers.jobshop.dispatching.passes import AnyInstance, one_pass
+from solvers.jobshop.dispatching.floor import ROUTINGS
+from solvers.jobshop.dispatching.passes import AnyInstance, one_pass, require_scheme
 from solvers.jobshop.dispatching.policies import beam_policies
 from solvers.jobshop.dispatching.rules import (
     ATC_K,
@@ -39,6 +40,7 @@ _MOVES_PER_ROUND = 1000
 _FIRST_POLICIES = 4
 _PASSES_FOR_THEM = 10  # for each evaluation of the evolution
 _SAMPLE = generate(Size(4, 3, 1.0), 0, objective="tardiness")
+_FLEXIBLE_SAMPLE = replace(_SAMPLE, lag=_SAMPLE.lags)
 
 
 @dataclass(eq=False)
@@ -68,7 +70,7 @@ class Auto(Method):
         dispatch(sample := _sample(instances[0]), "spt")
         if self.rounds is None and has_evolved_rule(instances[0]):
             evolved_rule(sample).solve(sample)
-        portfolio.warm_up()
+        portfolio.warm_up(sample.is_plain)
 
     def kernels(self, instance: JobShopInstance) -> Kernels:
         return Kernels.of("auto" if has_evolved_rule(instance) else "auto-hand-made", instance)
@@ -114,30 +116,41 @@ class RulePerStep(Genetic):
 
     def rehearse(self, instances: Sequence[JobShopInstance]) -> None:
         super().rehearse(instances)
-        beam_policies(_SAMPLE, ["spt", "lpt"], 1, math.inf)
+        beam_policies(
+            _SAMPLE if instances[0].is_plain else _FLEXIBLE_SAMPLE, ["spt", "lpt"], 1, math.inf
+        )
 
 
 def _sample(instance: AnyInstance) -> AnyInstance:
     if isinstance(instance, DynamicInstance):
         return instance.shortened(10)
-    return _SAMPLE
+    return _SAMPLE if instance.is_plain else _FLEXIBLE_SAMPLE
 
 
-def _rule(method: Method, instance: AnyInstance) -> tuple[HandMade, bool]:
-    k = method.settings.get("atc", {}).get("k", ATC_K)
-    return hand_made(instance, [method.name], k), bool(method.settings.get("active"))
+def _rule(method: Method, instance: AnyInstance) -> HandMade:
+    return hand_made(instance, [method.name], method.settings.get("atc", {}).get("k", ATC_K))
+
+
+def _scheme(method: Method) -> tuple[bool, str]:
+    return bool(method.settings.get("active")), method.settings.get("routing", "end")
 
 
 def _dispatch(method: Method, instance: AnyInstance, _: int) -> Solution:
-    return one_pass(instance, *_rule(method, instance), method.deadline())
+    active, routing = _scheme(method)
+    return one_pass(instance, _rule(method, instance), active, method.deadline(), routing)
 
 
 def _decisions(method: Method, instance: AnyInstance) -> ShopDecisions:
-    return ShopDecisions(instance, *_rule(method, instance))
+    return ShopDecisions(instance, _rule(method, instance), *_scheme(method))
 
 
 def _fits(method: Method, instance: AnyInstance) -> None:
     require_rule(instance, method.name)
+    active, routing = _scheme(method)
+    require(
+        routing in ROUTINGS[1:], f"routing is one of {', '.join(ROUTINGS[1:])}, not {routing!r}"
+    )
+    require_scheme(instance, active, routing)
 
 
 def _own_scheme(method: Method, *_: object) -> None:
@@ -149,6 +162,7 @@ def _own_scheme(method: Method, *_: object) -> None:
 
 def _suits_evolved(method: Method, instance: AnyInstance) -> None:
     _own_scheme(method)
+    require(_scheme(method)[1] == "end", "routing is for the hand-made rules; evolved has its own")
     is_shipped(method, instance)
 
 

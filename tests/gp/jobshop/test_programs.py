@@ -12,7 +12,7 @@ from gp.programs.parser import parse
 from gp.programs.program import Program
 from gp.trees.genome import Alphabet
 from solvers.core.errors import InputError
-from solvers.jobshop.dispatching.floor import orders_of
+from solvers.jobshop.dispatching.orders import orders_of
 from solvers.jobshop.dispatching.passes import PAUSED, floor_of
 from solvers.jobshop.dispatching.policies import beam_policies
 from solvers.jobshop.dispatching.rules import dispatch

@@ -1,7 +1,8 @@
 """Awkward job shops, and a slow twin of the simulation that works from the definitions."""
 
 import tarfile
-from itertools import pairwise
+from dataclasses import replace
+from itertools import pairwise, permutations, product
 from types import SimpleNamespace
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from solvers.core.objective import OBJECTIVES
 from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import timetable
+from tests.checker import job_shop_rows, job_shop_terms, job_shop_value
 from tests.support import DATA
 
 
@@ -153,3 +155,59 @@ def _facts(shop, job):
         mean_time=np.mean(times) or 1,
         mean_weight=np.mean([each.w for each in shop.known]),
     )
+
+
+def shops_with_everything(count, seed=0, most_jobs=3, most_steps=2, objectives=OBJECTIVES):
+    """Each has about half of the features. Its fixed starts are those of some plan."""
+    rng = np.random.default_rng(seed)
+    for _ in range(count):
+        n, machines, families = (int(rng.integers(1, top + 1)) for top in (most_jobs, 3, 3))
+        lowest, shortest = -rng.integers(2), rng.integers(2)
+        routes = [
+            [
+                {at: rng.integers(shortest, 7) for at in rng.integers(lowest, machines, 2)}
+                for _ in range(rng.integers(1, most_steps + 1))
+            ]
+            for _ in range(n)
+        ]
+        size, starts = sum(map(len, routes)), rng.integers(0, 20, 4)
+        tables = rng.choice([1, machines])
+        features = [
+            {"lag": rng.integers(0, 4, size)},
+            {"step_release": rng.integers(0, 12, size) * rng.integers(2, size=size)},
+            {
+                "family": rng.integers(families, size=size),
+                "setups": rng.integers(0, 6, (tables, families + 1, families)) ** 2 // 4,
+            },
+            {
+                "downtime": np.c_[
+                    rng.integers(machines, size=4), starts, starts + rng.integers(5, size=4)
+                ]
+            },
+        ]
+        fields = {k: v for each in features if rng.random() < 0.5 for k, v in each.items()}
+        r = rng.integers(0, rng.choice([1, 9]), n)
+        d, w = r + rng.integers(-2, 14, n), rng.integers(1, 4, n)
+        shop = JobShopInstance.of(
+            routes, d, w, r, objective=str(rng.choice([*objectives])), **fields
+        )
+        if rng.random() < 0.2:
+            shop = shop.with_speeds(rng.choice([0.5, 1, 1.5, 2], machines).tolist())
+        if rng.random() < 0.4:
+            sequence = np.argsort(rng.permutation(shop.job), kind="stable").argsort()
+            start = timetable(shop, sequence)[0] + rng.integers(2) * (shop.downtime is None)
+            shop = replace(shop, fixed_start=np.where(rng.random(size) < 0.35, start, -1))
+        yield shop
+
+
+def least_value(shop):
+    """Of all orders of the operations, on all their machines, that keep the fixed starts."""
+    terms, values = job_shop_terms(shop), []
+    fixed = {step: own.get("fixed_start") for (_, step), own in terms["steps"].items()}
+    for jobs in set(permutations(shop.job.tolist())):
+        sequence = np.argsort(jobs, kind="stable").argsort()
+        for machines in product(*np.split(shop.machine, shop.first_option[1:-1])):
+            rows = job_shop_rows(shop, sequence, machines, terms)
+            if all(fixed.get(row["step"]) in (None, row["start"]) for row in rows):
+                values.append(job_shop_value(shop, {row["job"]: row["finish"] for row in rows}))
+    return min(values)

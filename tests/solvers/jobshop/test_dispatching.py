@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from solvers.core.errors import InputError
-from solvers.jobshop.dispatching.floor import orders_of
+from solvers.jobshop.dispatching.orders import orders_of
 from solvers.jobshop.dispatching.rules import RULES, dispatch
 from solvers.jobshop.generator import Size, generate
 from solvers.jobshop.instance import JobShopInstance

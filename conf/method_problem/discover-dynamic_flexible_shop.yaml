@@ -1,0 +1,2 @@
+# @package _global_
+defaults: [discover-dynamic_shop, _self_]

@@ -1,0 +1,2 @@
+# @package _global_
+defaults: [dynamic-dynamic_shop, _self_]

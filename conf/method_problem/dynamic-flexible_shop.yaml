@@ -1,0 +1,2 @@
+# @package _global_
+defaults: [dynamic-job_shop, _self_]

@@ -1,0 +1,1 @@
+defaults: [dynamic-dynamic_shop, _self_]

@@ -1,0 +1,1 @@
+defaults: [dynamic-job_shop, _self_]

@@ -1,0 +1,28 @@
+"""Filling in the table of facts, in any shop."""
+
+import numpy as np
+
+from solvers.core.arrays import Floats
+from solvers.core.compiled import kernel, whole
+from solvers.core.spans import spans
+from solvers.jobshop.dispatching import facts, option_facts
+from solvers.jobshop.dispatching.floor import Floor, by_shop
+
+describe = by_shop(facts.describe, option_facts.describe_pairs, option_facts.describe_stream)
+
+
+def all_facts(floor: Floor) -> Floats:
+    """The whole table, for the decision at which a rule has paused. What it lacks is 0."""
+    table = np.zeros((facts.FACTS, floor.state[0]["count"]))
+    _describe_all(floor, table.ravel())
+    return table
+
+
+@kernel
+def _describe_all(floor: Floor, cells: Floats) -> None:
+    view, table, width = spans(floor), spans(cells), floor.state[0].count
+    describe(view, table, width, whole(-1))
+    for fact in range(facts.NIQ, facts.MAXWKR + 1):
+        value = facts.shop_fact(view, whole(fact))
+        for column in range(width):
+            table[fact * width + column] = value
