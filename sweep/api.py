@@ -16,7 +16,7 @@ from gp.programs.storage import load_program, to_json
 from gp.trees.plugins import fitness, function, terminal
 from solvers.core.errors import InputError, require
 from solvers.files import JobList, read_job_lists
-from solvers.files.lists import Setups, from_lists
+from solvers.files.lists import Downtime, Setups, from_lists
 from solvers.files.working import Holidays
 from sweep.methods.method import Trainer
 from sweep.methods.plugins import load_plugins
@@ -58,12 +58,17 @@ class Jobs:
     "max_flowtime".
 
     In a job shop each list has an entry per operation: `names` says whose it is, `machines` where
-    it runs, and `steps`, if given, orders a job's operations.
+    it runs, and `steps`, if given, orders a job's operations. An entry of `machines` may be a list
+    to choose from, with one time or a list of as many; or None, if the operation needs no machine.
+    `lags` are the least times from an operation's end to the start of its job's next. They,
+    `step_release_dates` and `fixed_starts` take None where an operation has none. `speeds`, by
+    machine, divide the processing times. `downtime` lists (machine, start, finish); work and
+    set-ups pause over it. `setups` may also map (machine, from, to).
     """
 
     def __init__(
         self,
-        processing_times: Iterable[SupportsFloat],
+        processing_times: Iterable[SupportsFloat | Iterable[SupportsFloat]],
         due_dates: Iterable[SupportsFloat] | None = None,
         weights: Iterable[SupportsFloat] | None = None,
         *,
@@ -76,12 +81,18 @@ class Jobs:
         machines: int | Iterable[object] = 1,
         steps: Iterable[object] | None = None,
         objective: str = "tardiness",
+        lags: Iterable[SupportsFloat | None] | None = None,
+        step_release_dates: Iterable[SupportsFloat | None] | None = None,
+        fixed_starts: Iterable[SupportsFloat | None] | None = None,
+        speeds: Mapping[Any, SupportsFloat] | None = None,
+        downtime: Downtime | None = None,
     ) -> None:
         count, route = (1, machines) if isinstance(machines, Iterable) else (machines, None)
         lists = {"p": processing_times, "d": due_dates, "w": weights, "name": names}
         lists |= {"r": release_dates, "setup": setup_times, "family": families}
         lists |= {"step": steps, "machine": route}
-        self._list = from_lists(name, lists, setups, count, objective)
+        lists |= {"lag": lags, "step_release": step_release_dates, "fixed_start": fixed_starts}
+        self._list = from_lists(name, lists, setups, count, objective, speeds, downtime)
 
     @classmethod
     def _of(cls, job_list: JobList) -> "Jobs":

@@ -45,7 +45,9 @@ class Recorded(FlexibleStream):
 @cache
 def _all_jobs(data: Path) -> Arrivals:
     file = np.load(data / "flexible" / "dynamic-test-jobs.npz")
-    digits = (file["machines"][:, None] >> np.arange(0, 40, 4, dtype=np.uint64)).astype(np.uint8) & 15
+    digits = (file["machines"][:, None] >> np.arange(0, 40, 4, dtype=np.uint64)).astype(
+        np.uint8
+    ) & 15
     return Arrivals(
         file["gap"],
         file["weight"].astype(float),

@@ -98,3 +98,14 @@ def packings(data: Path, name: str) -> list[tuple[int, np.ndarray]]:
     """Each instance's capacity, and its items in order."""
     lines = (data / "bin-packing" / f"{name}.txt").read_text().splitlines()
     return [(row[0], row[1:]) for row in (np.array(line.split(), np.int64) for line in lines)]
+
+
+def flexible_shops(data: Path) -> dict[str, list[tuple[JobShopInstance, int]]]:
+    """Brandimarte's first ten and Hurink's three sets, each with its best known makespan."""
+    sets: dict[str, list[tuple[JobShopInstance, int]]] = {}
+    for line in (data / "flexible" / "bounds.tsv").read_text().splitlines()[1:]:
+        folder, name, *_, best = line.split("\t")
+        if not name.startswith("mk") or name <= "mk10":
+            [jobs] = read_job_lists(data / "flexible" / folder / f"{name}.txt", format="fjsp")
+            sets.setdefault(folder, []).append((jobs.instance, int(best)))
+    return sets

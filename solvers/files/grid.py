@@ -1,7 +1,7 @@
 """What every kind of file is turned into: a grid of cells, and then tables of jobs."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, time, timedelta
 from itertools import zip_longest
@@ -121,6 +121,18 @@ class SetupPairs:
         return f"from {before} to {self.after[at]!r}"
 
 
+@dataclass(frozen=True)
+class Resources:
+    """What makes a table's job shop a flexible one. Machines go by their labels.
+
+    Rows with the same job and step are then its options, and an empty machine is none.
+    """
+
+    speeds: tuple[Sequence[str], Column] | None = None
+    downtime: tuple[Sequence[str], Column, Column] | None = None  # with starts and finishes
+    setups: Mapping[str | None, SetupPairs] = field(default_factory=dict)  # None: all others'
+
+
 @dataclass
 class Table:
     """The columns of one instance by role. With a "machine", each row is an operation."""
@@ -133,5 +145,6 @@ class Table:
     warnings: list[str] = field(default_factory=list)
     parameters: dict[str, float] = field(default_factory=dict)  # the generator's T and R
     setups: SetupPairs | None = None
+    resources: Resources | None = None
     # Where people chose the columns: makes those that have no role so far.
     spare: Callable[[], list[Column]] | None = None

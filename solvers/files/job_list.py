@@ -18,7 +18,7 @@ ListedInstance = SingleInstance | ParallelInstance | JobShopInstance
 class JobList:
     """The `Exact` numbers are as given, all times on one scale; `instance` may hold rounded ones.
 
-    They are indexed like the instance's arrays, so `p` is by operation in a job shop. A schedule
+    They are indexed like the instance's arrays, so `p` is by option in a job shop. A schedule
     that is optimal for `instance` is within `tolerance` of the true optimum.
     """
 
@@ -30,8 +30,8 @@ class JobList:
     r: Exact | None
     own_setup: Exact | None
     setups: Exact | None  # the instance's table, row after row
-    families: list[str] | None  # by job
-    steps: list[str] | None  # by operation
+    families: list[str] | None  # like `p`
+    steps: list[str] | None  # like `p`
     machines: list[str]  # by the instance's number for them
     tolerance: float
     unit: str | None

@@ -1,18 +1,28 @@
 """Job lists that come from Python rather than from a file, with the same checks."""
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sized
+from dataclasses import replace
 from fractions import Fraction
+from itertools import count
+from typing import Any
 
 from solvers.core.errors import require
 from solvers.core.objective import without_due_dates
-from solvers.files.grid import Cell, Column, SetupPairs, Table
+from solvers.files.grid import Cell, Column, Resources, SetupPairs, Table
 from solvers.files.headings.meaning import ROLE_NAMES
 from solvers.files.instances.assembly import job_list
+from solvers.files.instances.flexible import OF_AN_OPERATION
 from solvers.files.job_list import JobList
 from solvers.files.limits import check_job_count
 from solvers.files.options import Options
 
-Setups = Mapping[tuple[object, object], object]
+Setups = Mapping[Any, object]  # by (from, to), or in a job shop also by (machine, from, to)
+Downtime = Iterable[tuple[object, object, object]]
+
+_SETUPS_FORM = "setups must map each pair (from, to) to its time"
+_NAMES = ROLE_NAMES | {"lag": "lags", "step_release": "step release dates"}
+_NAMES |= {"fixed_start": "fixed starts"}
 
 
 def from_lists(
@@ -21,14 +31,16 @@ def from_lists(
     setups: Setups | None = None,
     machines: int | None = None,
     objective: str | None = None,
+    speeds: Mapping[Any, object] | None = None,
+    downtime: Downtime | None = None,
 ) -> JobList:
     """`lists` are columns by their role. `setups` are by (from, to), from None if idle."""
     options = Options.parse(machines=machines, objective=objective)
     row = "job" if lists.get("machine") is None else "operation"
+    entries = {role: list(given) for role, given in lists.items() if given is not None}
     columns = {
-        role: Column(ROLE_NAMES[role], list(map(_cell, given)), lambda i: f"{name}, {row} {i + 1}")
-        for role, given in lists.items()
-        if given is not None
+        role: Column(_NAMES[role], list(map(_cell, given)), lambda i: f"{name}, {row} {i + 1}")
+        for role, given in entries.items()
     }
     require(
         "d" in columns or not options.needs_due_dates,
@@ -43,17 +55,104 @@ def from_lists(
     require(n, f"{name}: there are no jobs")
     check_job_count(name, n)
     for column in columns.values():
-        count = len(column.cells)
-        require(count == n, f"{name}: there are {n} processing times, but {count} {column.name}")
-    pairs = None if setups is None else _pairs(name, setups)
-    return job_list(name, Table(name, columns, decimal_point=True, setups=pairs), options)
+        size = len(column.cells)
+        require(size == n, f"{name}: there are {n} processing times, but {size} {column.name}")
+    table = Table(name, columns, decimal_point=True)
+    further = speeds is not None or downtime is not None or entries.keys() & OF_AN_OPERATION.keys()
+    if "machine" not in columns:
+        require(
+            not further,
+            f"{name}: speeds, downtime, lags, fixed starts and releases by step need a job shop: "
+            "give each operation's machines",
+        )
+        table.setups = None if setups is None else _pairs(name, setups)
+    elif further or setups is not None or any(map(_is_choice, entries["machine"])):
+        require(
+            "setup" not in columns,
+            f"{name}: in this shop, give setups by family, or add setup_times to the times",
+        )
+        table.columns = _by_option(columns, entries)
+        table.resources = Resources(
+            _speeds(name, speeds), _downtime(name, downtime), _by_machine(name, setups)
+        )
+    return job_list(name, table, options)
+
+
+def _is_choice(entry: object) -> bool:
+    """Of several machines, or of none."""
+    return entry is None or (isinstance(entry, Iterable) and not isinstance(entry, str))
+
+
+def _by_option(columns: dict[str, Column], entries: dict[str, list[Any]]) -> dict[str, Column]:
+    """The columns with a row for each machine of each operation."""
+    names = columns["name"].cells
+    if "step" not in columns:
+        counts = defaultdict[Cell, Iterator[int]](lambda: count(1))
+        steps = [str(next(counts[job])) for job in names]
+        columns = columns | {"step": replace(columns["name"], name="steps", cells=steps)}
+    seen: set[tuple[Cell, Cell]] = set()
+    rows: list[int] = []
+    cells: dict[str, list[Cell]] = defaultdict(list)
+    for row, (choice, time) in enumerate(zip(entries["machine"], entries["p"], strict=True)):
+        if (step := (names[row], columns["step"].cells[row])) in seen:
+            raise columns["step"].error(row, f"job {step[0]!r} has step {step[1]!r} twice")
+        seen.add(step)
+        machines = list(choice) if choice is not None and _is_choice(choice) else [choice]
+        times = list(time) if time is not None and _is_choice(time) else [time] * len(machines)
+        if not machines or len(times) != len(machines) or "" in machines:
+            cause = "give one or more machines or None, with one time or one for each"
+            raise columns["machine"].error(row, cause)
+        rows += [row] * len(machines)
+        cells["machine"] += ["" if each is None else _cell(each) for each in machines]
+        cells["p"] += map(_cell, times)
+    for role in entries.keys() & OF_AN_OPERATION.keys():
+        cells[role] = [
+            "" if entries[role][row] is None else _cell(entries[role][row]) for row in rows
+        ]
+    picked = {role: column.pick(rows) for role, column in columns.items()}
+    return picked | {role: replace(picked[role], cells=own) for role, own in cells.items()}
+
+
+def _speeds(name: str, speeds: Mapping[Any, object] | None) -> tuple[list[str], Column] | None:
+    require(speeds is None or isinstance(speeds, Mapping), f"{name}: speeds must be by machine")
+    if not speeds:
+        return None
+    machines = list(map(str, speeds))
+    cells = list(map(_cell, speeds.values()))
+    return machines, Column("speeds", cells, lambda i: f"{name}, machine {machines[i]!r}")
+
+
+def _downtime(name: str, downtime: Downtime | None) -> tuple[list[str], Column, Column] | None:
+    rows = [] if downtime is None else list(downtime)
+    require(
+        all(isinstance(row, Sized) and not isinstance(row, str) and len(row) == 3 for row in rows),
+        f"{name}: downtime must list (machine, start, finish)",
+    )
+    if not rows:
+        return None
+    machines, starts, finishes = ([*map(_cell, side)] for side in zip(*rows, strict=True))
+    start = Column("start", starts, lambda i: f"{name}, downtime {i + 1}")
+    return list(map(str, machines)), start, replace(start, name="finish", cells=finishes)
+
+
+def _by_machine(name: str, setups: Setups | None) -> dict[str | None, SetupPairs]:
+    """A machine's own set-ups take the place of those for all, pair by pair."""
+    if setups is None:
+        return {}
+    require(isinstance(setups, Mapping) and setups, f"{name}: {_SETUPS_FORM}")
+    tables: dict[str | None, dict[object, object]] = defaultdict(dict)
+    for key, time in setups.items():
+        is_own = isinstance(key, tuple) and len(key) == 3
+        tables[str(key[0]) if is_own else None][key[1:] if is_own else key] = time
+    shared = tables.get(None, {})
+    return {machine: _pairs(name, shared | own) for machine, own in tables.items()}
 
 
 def _pairs(name: str, setups: Setups) -> SetupPairs:
     keys = list(setups) if isinstance(setups, Mapping) else []
     require(
         keys and all(isinstance(key, tuple) and len(key) == 2 for key in keys),
-        f"{name}: setups must map each pair (from, to) to its time",
+        f"{name}: {_SETUPS_FORM}",
     )
     before, after = (
         ["" if it is None else str(it) for it in side] for side in zip(*keys, strict=True)

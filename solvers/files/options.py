@@ -17,7 +17,7 @@ DATE_STYLES = ("dmy", "mdy", "ymd", "serial", "unix")
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 # Content tells these apart, so naming one changes nothing.
 _SELF_EVIDENT = ("auto", "csv", "tsv", "json", "xlsx", "xls", "ods")
-BENCHMARKS = ("orlib", "cicirello", "jsplib")
+BENCHMARKS = ("orlib", "cicirello", "jsplib", "fjsp")
 ORDER_HELP = (
     "(p processing time, d due date, w weight, j job name, r release date, s set-up time, x skip)"
 )
@@ -96,7 +96,7 @@ class Options:
             start or not working_time,
             '--hours and --holidays need --start, such as "2026-03-02 08:00"',
         )
-        default = MAKESPAN if benchmark == "jsplib" else TARDINESS
+        default = MAKESPAN if benchmark in ("jsplib", "fjsp") else TARDINESS
         chosen = OBJECTIVES[objective] if objective else default
         wanted, ignored = _wanted(columns) if columns else {}, _ignored(ignore)
         wanted |= dict.fromkeys(ignored & {"d", "w", "quantity"})

@@ -131,9 +131,9 @@ class FlexibleStream(DynamicInstance):
             begins.append(np.cumsum(spans)[::2].tolist())
             machines.append([machine] * count)
             repairs.append(spans[1::2].tolist())
-        at, broken, repair = map(np.concatenate, (begins, machines, repairs))
+        at = np.concatenate(begins)
         order = np.argsort(at, kind="stable")
-        return at[order], broken[order], repair[order]
+        return at[order], np.concatenate(machines)[order], np.concatenate(repairs)[order]
 
 
 def replicate(

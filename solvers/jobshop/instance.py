@@ -1,9 +1,7 @@
 """One static job shop: a list of jobs, each with its route. It may be a flexible one."""
 
-import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -31,7 +29,6 @@ Step = tuple[int, int] | Mapping[int, int]
 
 _BY_OPERATION = ("lag", "step_release", "fixed_start", "family")
 _BEYOND_PLAIN = ("options", *_BY_OPERATION, "setups", "downtime")
-_FINEST_FOR_SPEEDS = 10_000  # parts into which a unit of time is cut, at most
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +41,8 @@ class JobShopInstance(StaticInstance):
     perhaps due dates `d`. Values are whole numbers, so costs are exact. Decimal data is stored
     multiplied by `time_scale` and `weight_scale`.
 
-    A plain shop has none of the fields from `options` on. timing.py says how they act.
+    A plain shop has none of the fields from `options` on. timing.py says how they act. Machines'
+    speeds are part of `p`.
     """
 
     shop = "jobshop"
@@ -172,30 +170,6 @@ class JobShopInstance(StaticInstance):
             options=None if set(counts) <= {1} else np.cumsum([0, *counts]),
             **fields,
         )
-
-    def with_speeds(self, speeds: Sequence[float]) -> "JobShopInstance":
-        """The shop in which each machine's processing times are divided by its speed.
-
-        The unit of time is cut finer, so that they stay whole. Where that would take more than
-        10,000 parts, they are rounded up to such a part.
-        """
-        self._require(len(speeds) >= self.machines, "speeds need one value per machine")
-        self._require(all(0 < each < math.inf for each in speeds), "a speed must be positive")
-        exact = [*(Fraction(str(speed)) for speed in speeds), Fraction(1)]  # the last is for none
-        parts = min(math.lcm(*(speed.numerator for speed in exact)), _FINEST_FOR_SPEEDS)
-        pairs = zip(self.p.tolist(), self.machine.tolist(), strict=True)
-        p = [math.ceil(time * parts / exact[machine]) for time, machine in pairs]
-        furthest = self.horizon + (0 if self.d is None else np.abs(self.d.astype(float)).max())
-        self._require(
-            max(furthest * parts, *p) < MAX_TIME, "at these speeds the times are too large"
-        )
-        times = self._given("r", "d", "lag", "step_release", "setups")
-        finer = {name: getattr(self, name) * parts for name in times}
-        if self.fixed_start is not None:
-            finer["fixed_start"] = np.maximum(self.fixed_start * parts, NOT_FIXED)
-        if self.downtime is not None:
-            finer["downtime"] = self.downtime * [1, parts, parts]
-        return replace(self, p=np.array(p), time_scale=self.time_scale * parts, **finer)
 
     @cached_property
     def is_plain(self) -> bool:

@@ -84,6 +84,19 @@ def _place(timing: Timing, sequence: Ints, placed: Placement) -> None:
             free[machine], family[machine] = placed.finish[operation], timing.family[operation]
 
 
+def setup_starts(instance: JobShopInstance, placed: Placement) -> Ints:
+    """The latest that each set-up can begin, if it is to be done when its operation starts."""
+    timing, begins = timing_of(instance), placed.start - placed.setup
+    for operation in np.flatnonzero(placed.setup) if len(timing.down_from) else ():
+        machine = timing.machine[placed.option[operation]]
+        own = timing.downtimes[machine : machine + 2]
+        at = own[0] + np.searchsorted(timing.down_from[slice(*own)], placed.start[operation]) - 1
+        while at >= own[0] and timing.down_until[at] > begins[operation]:
+            begins[operation] -= timing.down_until[at] - timing.down_from[at]
+            at -= 1
+    return begins
+
+
 def timetable(
     instance: JobShopInstance, sequence: Ints, machines: Ints | None = None
 ) -> tuple[Ints, Ints]:

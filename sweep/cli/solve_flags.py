@@ -26,8 +26,8 @@ READING = {
     ),
     "format": (
         "F",
-        "orlib, cicirello, jsplib, or the order of columns or lines that have no headings, such "
-        "as pdw or jpwd (p processing time, d due date, w weight, j job name, r release date, "
+        "orlib, cicirello, jsplib, fjsp, or the order of columns or lines that have no headings, "
+        "such as pdw or jpwd (p processing time, d due date, w weight, j job name, r release date, "
         "s set-up time, x skip)",
     ),
     "jobs": ("N", "jobs per instance in an OR-Library file, where its values do not show it"),

@@ -17,7 +17,8 @@ class ScheduledJob:
     Times are in the jobs' own unit, counted from the start, and `start` comes after the set-up.
     `start_date` and `finish_date` are the same on the calendar, if the jobs were read with a start.
     Without due dates, `due_date` and the tardiness are None. In a job shop only a job's last step
-    has a tardiness. Identical machines are numbered from 1; those of a job shop keep their names.
+    has a tardiness. Identical machines are numbered from 1; those of a job shop keep their names,
+    and an operation that needs no machine has "none".
     """
 
     name: str

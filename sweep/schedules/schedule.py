@@ -1,6 +1,7 @@
 """A solved job list, in the names and units of its file."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -113,29 +114,32 @@ class Schedule:
         rows = defaultdict(list)
         for row, machine in enumerate(self._by_row(self.timetable.machine)):
             rows[machine].append(row)
-        return {self.jobs.machines[machine]: rows[machine] for machine in sorted(rows)}
+        return {self._machine_names[machine]: rows[machine] for machine in sorted(rows)}
+
+    @property
+    def _machine_names(self) -> list[str]:
+        return [*self.jobs.machines, "none"]  # the last is NO_MACHINE's
 
     @cached_property
     def labels(self) -> dict[str, list[Any]]:
         """The columns that name things. Identical machines go by their numbers."""
         jobs, machines = self.jobs, self._by_row(self.timetable.machine)
-        names = jobs.machines if jobs.steps else range(1, len(jobs.machines) + 1)
+        names = self._machine_names if jobs.steps else range(1, len(jobs.machines) + 1)
         labels = {"job": self._of_job(jobs.names), "machine": [names[each] for each in machines]}
         if jobs.steps:
-            labels["step"] = self._by_row(jobs.steps)
+            labels["step"] = self._of_option(jobs.steps)
         if jobs.families:
-            labels["family"] = self._of_job(jobs.families)
+            labels["family"] = self._of_option(jobs.families)
         return labels
 
     @cached_property
     def columns(self) -> dict[str, list[Any]]:
         """The figures that this list has. What a job costs stands in its last row alone."""
         jobs, times, scale = self.jobs, self.timetable, self.jobs.p.scale
-        p, start = self._by_row(jobs.p.multiples), self._by_row(times.start)
         columns: dict[str, list[Any]] = {
-            "processing_time": amounts(p, scale),
-            "start": amounts(start, scale),
-            "finish": amounts([at + time for at, time in zip(start, p, strict=True)], scale),
+            "processing_time": amounts(self._of_option(jobs.p.multiples), scale),
+            "start": amounts(self._by_row(times.start), scale),
+            "finish": amounts(self._by_row(times.finish), scale),
             "weight": self._of_job(amounts(jobs.w.multiples, jobs.w.scale)),
         }
         if jobs.d:
@@ -149,7 +153,7 @@ class Schedule:
             columns["release_date"] = self._of_job(amounts(jobs.r.multiples, scale))
         if jobs.setups or jobs.own_setup:
             setup = self._by_row(times.setup)
-            begins = amounts([at - time for at, time in zip(start, setup, strict=True)], scale)
+            begins = amounts(self._by_row(times.setup_start), scale)
             columns["setup_time"] = amounts(setup, scale)
             columns["setup_start"] = [
                 at if s else None for at, s in zip(begins, setup, strict=True)
@@ -209,8 +213,11 @@ class Schedule:
     def as_json(self) -> dict[str, Any]:
         return self.summary() | {"schedule": self.records()}
 
-    def _by_row(self, by_operation: list[Any]) -> list[Any]:
+    def _by_row(self, by_operation: Sequence[Any]) -> list[Any]:
         return [by_operation[operation] for operation in self.timetable.order]
+
+    def _of_option(self, by_option: list[Any]) -> list[Any]:
+        return [by_option[option] for option in self._by_row(self.timetable.option)]
 
     def _of_job(self, by_job: list[Any]) -> list[Any]:
         return [by_job[job] for job in self.job_of_row]

@@ -1,7 +1,9 @@
 """When everything runs, worked out from the numbers as they were given, so exactly."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import add, sub
 
 import numpy as np
 
@@ -9,6 +11,8 @@ from gp.problems import problem_of
 from solvers.core.model import Solution
 from solvers.core.objective import Objective
 from solvers.files import JobList
+from solvers.jobshop.instance import JobShopInstance
+from solvers.jobshop.schedule import placement, setup_starts
 
 Amount = int | float
 
@@ -27,18 +31,23 @@ class Timetable:
     jobs: JobList
     order: list[int]  # the operations, by their start
     # By operation.
+    option: Sequence[int]  # its place in `jobs.p`
     job: list[int]
-    machine: list[int]
+    machine: list[int]  # NO_MACHINE is -1
     setup: list[int]
+    setup_start: list[int]
     start: list[int]
+    finish: list[int]
     # By job.
     end: list[int]
 
     @classmethod
     def of(cls, jobs: JobList, solution: Solution) -> "Timetable":
         """Each machine takes its operations in the solution's order, each as early as it can."""
-        placement = problem_of(jobs.instance).placement(jobs.instance, solution)
-        job_of, machine_of = (column.tolist() for column in placement)
+        if isinstance(jobs.instance, JobShopInstance) and not jobs.instance.is_plain:
+            return cls._of_flexible(jobs, jobs.instance, solution)
+        places = problem_of(jobs.instance).placement(jobs.instance, solution)
+        job_of, machine_of = (column.tolist() for column in places)
         order, p = solution.sequence.tolist(), jobs.p.multiples
         ready = list(jobs.r.multiples) if jobs.r else [0] * jobs.instance.n
         free = [0] * len(jobs.machines)
@@ -57,7 +66,19 @@ class Timetable:
             start[operation] = at
             free[machine] = ready[job] = at + p[operation]
         order.sort(key=start.__getitem__)
-        return cls(jobs, order, job_of, machine_of, setup, start, ready)
+        begins, finish = list(map(sub, start, setup)), list(map(add, start, p))
+        return cls(
+            jobs, order, range(len(p)), job_of, machine_of, setup, begins, start, finish, ready
+        )
+
+    @classmethod
+    def _of_flexible(cls, jobs: JobList, shop: JobShopInstance, solution: Solution) -> "Timetable":
+        placed = placement(shop, solution.sequence, solution.machines)
+        order = solution.sequence[np.argsort(placed.start[solution.sequence], kind="stable")]
+        by_operation = placed.option, shop.job, shop.machine[placed.option], placed.setup
+        times = setup_starts(shop, placed), placed.start, placed.finish
+        ends = placed.finish[shop.first[1:] - 1]
+        return cls(jobs, *(each.tolist() for each in (order, *by_operation, *times, ends)))
 
     @cached_property
     def tardiness(self) -> list[int]:

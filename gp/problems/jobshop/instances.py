@@ -51,7 +51,7 @@ class StaticShops(InstanceSet):
     def _points(self, *more: list[Any]) -> list[tuple[Any, ...]]:
         has_due_dates = objective_named(self.objective).needs_due_dates
         factors = self.due_factor if has_due_dates else [Size(0, 0).due_factor]
-        axes = self.n, self.machines, factors, self.release_spread, *more
+        axes: list[list[Any]] = [self.n, self.machines, factors, self.release_spread, *more]
         require_room(math.prod(map(len, axes)))
         return sorted(set(itertools.product(*axes)))
 
@@ -81,7 +81,7 @@ class FlexibleShops(StaticShops):
         return [
             InstanceClass(
                 flexible_generator.generate,
-                FlexibleSize(n, m, *kind, f, length or None),
+                FlexibleSize(n, m, *kind)._replace(due_factor=f, operations=length or None),
                 (*self._options(spread), ("families", self.families)),
             )
             for n, m, f, spread, length, *kind in self._points(self.operations or [0], *kinds)

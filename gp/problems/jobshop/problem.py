@@ -51,7 +51,6 @@ _STREAM_SAMPLES = (
 # The range of the shipped rules for short batches, in jobs. That for the makespan reaches further.
 _SMALLEST_BATCH, _LARGEST_BATCH, _LARGEST_FOR_MAKESPAN = 4, 70, 150
 _LARGEST_LONG_BATCH = 1000  # beyond it, a rule must not read the length of any queue
-_LEARNING_STREAM = 4000  # jobs
 _UNITS = (
     "Times are in units of the mean operation, and weights in units of the mean weight, both over "
     "the jobs released so far."
@@ -92,6 +91,7 @@ class JobShop(Problem):
     for_long_stays = "TIS"
     about_due_dates = "rDD SL SPARE EASE slack"
     scheme = Scheme()
+    learning_stream = 4000  # jobs
     can_look_ahead = True
     quick_pass = staticmethod(quick_pass)
     fields = staticmethod(users_rules.fields)
@@ -148,7 +148,7 @@ class JobShop(Problem):
         """A stream is shortened, and all its jobs count: a warm-up would tell nothing."""
         if not isinstance(instance, DynamicInstance):
             return instance
-        return instance.shortened(min(instance.scenario.warm_up + instance.n, _LEARNING_STREAM))
+        return instance.shortened(min(instance.scenario.warm_up + instance.n, self.learning_stream))
 
     def step_by_step(self, alphabet: Alphabet, genome: Genome, instance: AnyInstance) -> Decisions:
         return simulators.decisions(alphabet, genome, instance, self.scheme)
@@ -186,7 +186,7 @@ class JobShop(Problem):
         return not isinstance(instance, DynamicInstance)
 
     def placement(self, instance: JobShopInstance, solution: Solution) -> tuple[Ints, Ints]:
-        return instance.job, instance.machine if solution.machines is None else solution.machines
+        return instance.job, instance.machine
 
 
 def _first_batch(instance: JobShopInstance) -> int:
@@ -274,8 +274,12 @@ class FlexibleShop(JobShop):
         name = f"discovered_flexible_{instance.objective.name}"
         if not _SMALLEST_BATCH <= _first_batch(instance) <= _LARGEST_BATCH:
             return f"{name}_long"
-        is_usual = instance.objective != MAKESPAN or instance.setups is None
-        return name if is_usual else f"{name}_setups"
+        if instance.objective != MAKESPAN:
+            return name
+        if instance.setups is not None:
+            return f"{name}_setups"
+        are_alike = (instance.p == instance.least_p[instance.operation]).all()
+        return name if are_alike else f"{name}_mixed"
 
     earlier_rule = shipped_rule
 
@@ -298,6 +302,7 @@ class RoutedStream(JobShop):
     )
     about_due_dates = f"{JobShop.about_due_dates} URGENCY UWIQ FIRST_DUE PASSED_DUE COST_DUE"
     scheme = Scheme(routing="rule")
+    learning_stream = 1000  # its queues are short, and it soon forgets that it began empty
     samples_text = "streams of 300 jobs on 5 and 10 machines, some with speeds and transport"
 
     def samples(self, weighted: bool, seed: int) -> Sequence[AnyInstance]:
@@ -318,7 +323,8 @@ class RoutedStream(JobShop):
     def shipped_rule(self, instance: Any) -> str:
         shop, goal = instance.scenario, instance.objective.name.removeprefix("weighted_")
         are_alike = shop.speeds[0] == shop.speeds[1] and not shop.transport[1]
-        return f"discovered_routing_{goal}" + ("" if are_alike else "_mixed")
+        is_usual = are_alike and not (goal == "flowtime" and instance.weighted)
+        return f"discovered_routing_{goal}" + ("" if is_usual else "_mixed")
 
     earlier_rule = shipped_rule
 

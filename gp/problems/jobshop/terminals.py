@@ -100,7 +100,8 @@ def unscaled(terms: Mapping[str, Term]) -> dict[str, Terminal]:
     }
 
 
-_UNSCALED = {name: INPUTS[getattr(facts, name)] for name in "PT NPT WKR WIQ WINQ OWT TIS W".split()}
+_NAMED_AS_FACTS = "PT", "NPT", "WKR", "WIQ", "WINQ", "OWT", "TIS", "W"
+_UNSCALED: dict[str, Term] = {name: INPUTS[getattr(facts, name)] for name in _NAMED_AS_FACTS}
 _UNSCALED |= {"rDD": _due, "SL": _due - _work, "rFDD": _done + _p - INPUTS[facts.TIS]}
 _UNSCALED |= {"NWT": INPUTS[facts.NEXT_READY], "MWT": _p - _p}  # a machine chooses once it is free
 RAW = unscaled(_UNSCALED)

@@ -1,6 +1,7 @@
 """The formats of published benchmarks, read into tables."""
 
 from solvers.files.benchmarks.cicirello import cicirello_table, is_cicirello
+from solvers.files.benchmarks.fjsp import fjsp_table
 from solvers.files.benchmarks.jsplib import jsplib_table
 from solvers.files.benchmarks.orlib import orlib_tables
 from solvers.files.grid import Table
@@ -13,6 +14,8 @@ def benchmark_tables(source: str, text: str, options: Options) -> list[Table] | 
         return orlib_tables(source, text, options.jobs)
     if options.benchmark == "jsplib":
         return [jsplib_table(source, text)]
+    if options.benchmark == "fjsp":
+        return [fjsp_table(source, text)]
     if options.benchmark == "cicirello" or (is_cicirello(text) and not options.wanted):
         return [cicirello_table(source, text)]
     return None

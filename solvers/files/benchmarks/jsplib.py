@@ -1,10 +1,11 @@
 """Reads job shops as JSPLIB has them: "jobs machines", then each job's pairs "machine time"."""
 
+from collections.abc import Sequence
 from itertools import dropwhile
 
 from solvers.core.errors import require
-from solvers.files.benchmarks.lines import column, lines_of
-from solvers.files.grid import Table
+from solvers.files.benchmarks.lines import Line, column, lines_of
+from solvers.files.grid import Resources, Table
 from solvers.files.limits import check_job_count
 
 _FORM = (
@@ -29,12 +30,25 @@ def jsplib_table(source: str, text: str) -> Table:
         operations += [(job, step, *pair) for step, pair in enumerate(pairs, 1)]
         places += [line] * (len(numbers) // 2)
         check_job_count(source, len(operations))
+    return operations_table(source, operations, places, machines)
+
+
+def operations_table(
+    source: str,
+    operations: Sequence[tuple[int, ...]],
+    places: Sequence[Line],
+    machines: int,
+    resources: Resources | None = None,
+) -> Table:
+    """From rows of job, step, machine and time. The machines may count from 0 or from 1."""
     first = 0 if any(machine == 0 for _, _, machine, _ in operations) else 1
     for (_, _, machine, _), line in zip(operations, places, strict=True):
         if not first <= machine < first + machines:
             raise line.error(f"there is no machine {machine} among the {machines} announced")
     roles = zip(("name", "step", "machine", "p"), zip(*operations, strict=True), strict=True)
-    return Table(source, {role: column(role, cells, places) for role, cells in roles})
+    return Table(
+        source, {role: column(role, cells, places) for role, cells in roles}, resources=resources
+    )
 
 
 def _is_size(text: str) -> bool:

@@ -9,6 +9,7 @@ from solvers.core.arrays import Ints
 from solvers.core.errors import InputError, require
 from solvers.core.objective import Objective
 from solvers.files.grid import Table, quoted
+from solvers.files.instances.flexible import FlexibleParts
 from solvers.files.instances.labels import job_names, labels_of
 from solvers.files.instances.routes import OF_A_JOB, Routes, sort_into_routes
 from solvers.files.instances.setups import SetupTable, setup_table
@@ -41,6 +42,10 @@ def job_list(name: str, table: Table, options: Options) -> JobList:
     setups = setup_table(table, table.setups, values["setups"]) if table.setups else None
     if setups:
         values["setups"] = setups.times
+    parts = None
+    if routes and table.resources:
+        parts = FlexibleParts(table, table.resources, routes, numerals, values["p"])
+        values |= parts.times
     w = Exact.of(values.pop("w"))
     exact = _on_one_scale(values)
     scales = _scales(exact, w)
@@ -50,7 +55,9 @@ def job_list(name: str, table: Table, options: Options) -> JobList:
     arrays = {role: np.array(it.at_scale(scales.time), np.int64) for role, it in exact.items()}
     arrays["w"] = np.array(w.at_scale(scales.weight), np.int64)
     if routes:
-        instance: ListedInstance = _job_shop(name, arrays, scales, routes, options)
+        instance: ListedInstance = _job_shop(name, arrays, scales, routes, parts, options)
+        if parts:  # its timetable is the solvers' own, so it needs their numbers
+            exact = {role: Exact(arrays[role].tolist(), scales.time) for role in exact}
     else:
         instance = _one_stage(name, arrays, scales, setups, table, options)
     return JobList(
@@ -98,7 +105,7 @@ def _scales(exact: dict[str, Exact], w: Exact) -> Scales | None:
     n = len(exact["p"].multiples)
     span = terms = 0
     for role, times in exact.items():
-        if role in ("p", "setup"):
+        if role in ("p", "setup", "lag"):
             span, terms = span + sum(times.multiples), terms + n
         else:
             count = n if role == "setups" else 1
@@ -107,11 +114,16 @@ def _scales(exact: dict[str, Exact], w: Exact) -> Scales | None:
 
 
 def _job_shop(
-    name: str, arrays: dict[str, Ints], scales: Scales, routes: Routes, options: Options
+    name: str,
+    arrays: dict[str, Ints],
+    scales: Scales,
+    routes: Routes,
+    parts: FlexibleParts | None,
+    options: Options,
 ) -> JobShopInstance:
     return JobShopInstance(
         name,
-        first=np.array(routes.first),
+        **(parts.fields(arrays) if parts else {"first": np.array(routes.first)}),
         machine=np.array(routes.machine),
         p=arrays["p"] + arrays.get("setup", 0),
         r=arrays.get("r", np.zeros_like(arrays["w"])),
@@ -163,7 +175,9 @@ def _overflow(table: Table, values: dict[str, list[Number]], objective: Objectiv
 def _explain_rounding(table: Table, scales: Scales, times: Exact, weights: Exact) -> None:
     for what, scale, exact in (("times", scales.time, times), ("weights", scales.weight, weights)):
         if scale != exact.scale:
+            results = "results are worked out from the values as given"
+            if table.resources and what == "times":
+                results = "so does the plan"
             table.notes.append(
-                f"The search used {what} rounded to {round(math.log10(scale))} decimals; "
-                "results are worked out from the values as given."
+                f"The search used {what} rounded to {round(math.log10(scale))} decimals; {results}."
             )

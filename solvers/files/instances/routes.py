@@ -13,6 +13,7 @@ from solvers.files.headings.words import folded
 from solvers.files.instances.labels import labels_of, natural_order, told_apart
 from solvers.files.limits import MAX_MACHINES
 from solvers.files.values.numerals import Number, readings
+from solvers.jobshop.instance import NO_MACHINE
 
 # What holds for a whole job, and may stand on any one of its rows.
 OF_A_JOB = {"d": "due date", "w": "weight", "r": "release date"}
@@ -31,7 +32,8 @@ class Routes:
     first: list[int]
     steps: list[str]
     machines: list[str]
-    machine: list[int]
+    machine: list[int]  # by row, as `steps` are
+    options: list[int]  # the first row of each operation, and the end of the last
 
     def by_job(self, role: str, column: Column, values: list[Number]) -> list[Number]:
         """Each job's value, on which its rows must agree."""
@@ -70,14 +72,16 @@ def sort_into_routes(table: Table) -> Routes:
     order = [row for rows in rows_of.values() for row in rows]
     table.columns = {role: column.pick(order) for role, column in columns.items()}
     machines, machine = _machines(table)
+    tasks = [*zip(labels_of(table.columns["name"]), steps, strict=True)]
+    options = [row for row, task in enumerate(tasks) if not row or task != tasks[row - 1]]
     table.notes.append(
-        f"This is a job shop: {len(rows_of):,} jobs, {len(order):,} operations and "
-        f"{len(machines):,} machines."
+        f"This is a {'flexible ' if len(options) < len(order) else ''}job shop: {len(rows_of):,} "
+        f"jobs, {len(options):,} operations and {len(machines):,} machines."
     )
     if "setup" in columns:
         table.notes.append("An operation's set-up begins once its job has reached the machine.")
     first = list(accumulate(map(len, rows_of.values()), initial=0))
-    return Routes(list(rows_of), first, steps, machines, machine)
+    return Routes(list(rows_of), first, steps, machines, machine, [*options, len(order)])
 
 
 def _shared(column: Column, rows_of: dict[str, list[int]], role: str) -> Column:
@@ -110,9 +114,12 @@ def _sort_steps(table: Table, rows_of: dict[str, list[int]]) -> list[str]:
         )
     for name, rows in rows_of.items():
         keys = {row: ranks[labels[row]] if ranks else _task(table, row) for row in rows}
-        _refuse_repeats(column, name, keys)
+        if not table.resources:
+            _refuse_repeats(column, name, keys)
         if ranks:
             rows.sort(key=keys.__getitem__)
+    if table.resources:
+        return [labels[row] for rows in rows_of.values() for row in rows]
     routes = ([labels[row] for row in rows] for rows in rows_of.values())
     return [label for route in routes for label in told_apart(route, " #")]
 
@@ -146,10 +153,10 @@ def _refuse_repeats(column: Column, job: str, keys: dict[int, Any]) -> None:
 def _machines(table: Table) -> tuple[list[str], list[int]]:
     column = table.columns["machine"]
     labels = labels_of(column)
-    if "" in labels:
+    if "" in labels and not table.resources:
         raise column.error(labels.index(""), "the cell is empty, but an operation needs a machine")
     first_spelling: dict[str, str] = {}
-    name_of = {it: first_spelling.setdefault(folded(it), it) for it in dict.fromkeys(labels)}
+    name_of = {it: first_spelling.setdefault(folded(it), it) for it in dict.fromkeys(labels) if it}
     require(
         len(first_spelling) <= MAX_MACHINES,
         f"{table.source}: more than the limit of {MAX_MACHINES:,} machines",
@@ -158,13 +165,13 @@ def _machines(table: Table) -> tuple[list[str], list[int]]:
         if label != name:
             table.warnings.append(f"took {label!r} and {name!r} for the same machine")
     names = sorted(first_spelling.values(), key=natural_order)
-    if choices := _choices(names):
+    if not table.resources and (choices := _choices(names)):
         table.warnings.append(
             f"took each of {listing(choices)} for one more machine: a choice of machines is not "
             "modelled, so name one in each row"
         )
     number = {name: index for index, name in enumerate(names)}
-    return names, [number[name_of[label]] for label in labels]
+    return names, [number[name_of[label]] if label else NO_MACHINE for label in labels]
 
 
 def _choices(names: Sequence[str]) -> list[str]:

@@ -148,7 +148,7 @@ def _finish(floor: Floor) -> Any:
     if floor.jobs[machine.job].operations_after >= 0:
         state.moving = machine.job
     elif orders.traffic.as_mtgp:
-        counts = state.arrived > orders.first_recorded and machine.job < orders.end_recorded
+        counts = state.arrived >= orders.first_recorded and machine.job < orders.end_recorded
         steps.retire(floor, machine.job, counts)
     else:
         steps.retire(floor, machine.job, steps.is_recorded(floor, machine.job))

@@ -33,7 +33,13 @@ _MOVES_PER_CLOCK = 16
 # With fewer moves for each operation, a hot start would undo more than there is time to mend.
 _AMPLE_MOVES = 1000
 _SECONDS_PER_OPERATION = 1e-8  # of one move, roughly
-TUNE = dict(anywhere=0.5, off_path=0.1, thrift=1.0, hot=1.0, cold=1.0)
+# In a flexible shop, a move can evade more, so less heat will do.
+_FLEXIBLE_HOT, _FLEXIBLE_COLD = 0.8, 0.09
+_ANYWHERE = 0.65  # the share of its moves that take an operation to any place
+_OFF_PATH = 0.1  # the share of those that take any operation, critical or not
+# More work or set-up on the machines costs this many times what it adds to their mean load. Most
+# such changes leave the cost as it is, but use up room that a later move needs.
+_THRIFT = 3.0
 
 
 class _Shop(NamedTuple):
@@ -42,8 +48,6 @@ class _Shop(NamedTuple):
     near_miss: float
     fixed: Ints  # the operations with a fixed start
     settles: bool  # then the cost is how late those start
-    anywhere: float  # the share of the moves that take an operation to any place
-    off_path: float  # the share of those that take any operation
     thrift: float  # what each unit of work or set-up counts for, beside the cost
 
 
@@ -117,9 +121,7 @@ def _shop(instance: JobShopInstance, cost_of_time: float) -> _Shop:
         near_miss=_NEAR_MISS * float(instance.least_p.mean()),
         fixed=np.flatnonzero(timing_of(instance).fixed != NOT_FIXED),
         settles=False,
-        anywhere=TUNE["anywhere"],
-        off_path=TUNE["off_path"],
-        thrift=float(TUNE["thrift"] * cost_of_time / max(instance.machines, 1)),
+        thrift=float(_THRIFT * cost_of_time / max(instance.machines, 1)),
     )
 
 
@@ -135,7 +137,8 @@ def _cool(
 ) -> tuple[int, _Best]:
     best, rng = _Best(plan.finish.copy(), plan.order.copy(), plan.option.copy()), new_rng(seed)
     scratch = _Scratch(*np.zeros((3, len(plan.finish)), np.int64))
-    per_stage, hot, cold = max(1, moves // _STAGES), _HOT * TUNE["hot"], _COLD * TUNE["cold"]
+    hot, cold = (_HOT, _COLD) if plan.timing is None else (_FLEXIBLE_HOT, _FLEXIBLE_COLD)
+    per_stage = max(1, moves // _STAGES)
     for stage in range(_STAGES):
         if value <= bound or not seconds_left(deadline):
             break
@@ -205,9 +208,9 @@ def _draw_move(
     if timing is not None:
         if shop.settles:
             end = shop.fixed[below(rng, len(shop.fixed))]
-        if uniform(rng) < shop.anywhere:
+        if uniform(rng) < _ANYWHERE:
             mover = below(rng, len(plan.order))
-            if uniform(rng) >= shop.off_path:
+            if uniform(rng) >= _OFF_PATH:
                 mover = path[below(rng, _critical(plan, timing, end, whole(1), path))]
             return _move_anywhere(plan, timing, mover, scratch.waits, rng)
     count = _critical(plan, timing, end, whole(0), path)

@@ -1,11 +1,11 @@
 """A schedule as a search holds it, and the changes that it can undergo."""
 
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from solvers.core.arrays import Ints
-from solvers.core.compiled import borrowing
+from solvers.core.compiled import borrowing, whole
 from solvers.jobshop.instance import NO_MACHINE, JobShopInstance
 from solvers.jobshop.schedule import placement
 from solvers.jobshop.timing import IDLE, Timing, setup_time, start_and_end, timing_of
@@ -54,7 +54,7 @@ def plan_of(instance: JobShopInstance, sequence: Ints, machines: Ints | None) ->
 
 
 @borrowing
-def job_ready(plan: Plan, timing: Timing | None, operation: int) -> int:
+def job_ready(plan: Plan, timing: Timing | None, operation: Any) -> int:
     """When the operation's job would let it start."""
     ready = plan.finish[plan.earlier[operation]]
     if timing is not None:
@@ -70,7 +70,7 @@ def is_held_up(plan: Plan, timing: Timing | None, operation: int) -> bool:
         return False
     if timing is not None:
         machine = timing.machine[plan.option[operation]]
-        unhindered = start_and_end(timing, machine, ready, np.int64(0), ready, plan.p[operation])
+        unhindered = start_and_end(timing, machine, ready, whole(0), ready, plan.p[operation])
         return plan.finish[operation] > unhindered[1]
     return plan.finish[operation] - plan.p[operation] > ready
 

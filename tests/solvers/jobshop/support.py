@@ -191,8 +191,6 @@ def shops_with_everything(count, seed=0, most_jobs=3, most_steps=2, objectives=O
         shop = JobShopInstance.of(
             routes, d, w, r, objective=str(rng.choice([*objectives])), **fields
         )
-        if rng.random() < 0.2:
-            shop = shop.with_speeds(rng.choice([0.5, 1, 1.5, 2], machines).tolist())
         if rng.random() < 0.4:
             sequence = np.argsort(rng.permutation(shop.job), kind="stable").argsort()
             start = timetable(shop, sequence)[0] + rng.integers(2) * (shop.downtime is None)

@@ -34,12 +34,6 @@ def test_work_and_set_ups_pause_and_a_set_up_may_run_before_its_job_comes():
     assert [each.tolist() for each in placed[1:]] == [[0, 2, 3], [0, 5, 14], [4, 10, 16]]
 
 
-def test_a_time_is_divided_by_its_machines_speed_exactly():
-    shop = of([[{0: 3, 1: 3}, (NO_MACHINE, 1)]], r=[2], lag=[1, 0]).with_speeds([1.5, 0.8])
-    assert (shop.p / shop.time_scale).tolist() == [2, 3.75, 1]
-    assert dispatch(shop, "spt").value == 6 * shop.value_scale
-
-
 @pytest.mark.parametrize(
     ("fault", "message"),
     [
