@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -15,7 +15,6 @@ from gp.programs.discovering import Source, discover, fitness_divisors, starting
 from gp.programs.evolving import Learned
 from gp.programs.storage import program_text
 from solvers.core.errors import require
-from solvers.core.model import Solution
 from sweep.methods.genetic import Pluggable
 from sweep.methods.method import Settings, Trainer
 from sweep.methods.plugins import warn_of_faults
@@ -50,11 +49,6 @@ class Discover(Pluggable, Trainer):
 
         run = self._problem(instances), self._discover_settings, source, seed, self.deadline()
         return self._guarded(discover, *run, self.plugins, cores)
-
-    def solve(self, instance: Any, seed: int) -> Solution:
-        found = self.train([instance], seed)
-        solution = found.program.solve(instance, self.deadline())
-        return replace(solution, program=found.program.text, evaluations=found.evaluations)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
         return float(np.divide(values, fitness_divisors(self._problem(instances), instances)).sum())

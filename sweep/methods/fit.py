@@ -1,7 +1,7 @@
 """`method=fit`, in any shop and on a user's problem."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,6 @@ from gp.programs.discovering import Source, curves_of, fitness_divisors
 from gp.programs.evolving import Learned
 from gp.programs.fitting import fit_constants, has_constants
 from solvers.core.errors import require
-from solvers.core.model import Solution
 from sweep.methods.genetic import GivenRule
 from sweep.methods.method import Trainer
 from sweep.methods.warmup import Kernels
@@ -28,6 +27,7 @@ class Fit(GivenRule, Trainer):
     seeded = trains = True
     is_rule = False
     evolves = "dynamic"
+    solve = Trainer.solve  # and not the given rule's
 
     def train(
         self,
@@ -44,11 +44,6 @@ class Fit(GivenRule, Trainer):
         run = program, train, validation, _fitness, passes, seed, self.deadline()
         best, values, evaluations = self._guarded(fit_constants, *run)
         return Learned(best, evaluations, curves_of(values, [float(best.size)] * len(values)), [])
-
-    def solve(self, instance: Any, seed: int) -> Solution:
-        found = self.train([instance], seed)
-        solution = found.program.solve(instance, self.deadline())
-        return replace(solution, program=found.program.text, evaluations=found.evaluations)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
         return float(np.divide(values, _fitness(instances).divisors).sum())

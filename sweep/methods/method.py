@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol, Self
 
@@ -136,6 +136,12 @@ class Trainer(Method, Protocol):
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
         """What the runs of a cell are ranked by, given a program's values and its size."""
+
+    def solve(self, instance: Any, seed: int) -> Solution:
+        """Train on this one instance, and apply the result to it."""
+        found = self.train([instance], seed)
+        solution = found.program.solve(instance, self.deadline())
+        return replace(solution, program=found.program.text, evaluations=found.evaluations)
 
 
 @dataclass(eq=False)

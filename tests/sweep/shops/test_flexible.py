@@ -181,3 +181,20 @@ def test_only_a_hand_made_rule_takes_a_routing(tmp_path):
     for method, routing in ("evolved", "wiq"), ("spt", "rule"):
         with pytest.raises(api.InputError, match="routing is"):
             api.run(*words, f"method={method}", f"routing={routing}", f"out={tmp_path}/{method}")
+
+
+@pytest.mark.parametrize(
+    ("problem", "rule"), [(STATIC, "{} + LATER"), (STREAM, "route = {} + WIQ; sequence = {}")]
+)
+def test_a_users_terminal_serves_every_decision(problem, rule, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    source = "from sweep import api\n\n@api.terminal\ndef left(PT, WKR):\n    return WKR - PT\n"
+    (tmp_path / "flexible_terms.py").write_text(source)
+    values = []
+    for term in "left", "(WKR - PT)":
+        words = ["method=rule", f"rule='{rule.replace('{}', term)}'", "plugins=[flexible_terms]"]
+        found = api.run(
+            *problem, *words, *TINY[:3], "problem.replications=2", *FEW, f"out=out{len(term)}"
+        )
+        values.append(found.results.query("method == 'rule'").value.tolist())
+    assert values[0] and values[0] == values[1]
