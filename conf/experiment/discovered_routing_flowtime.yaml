@@ -7,7 +7,7 @@ defaults:
 name: discovered_routing_flowtime
 problem:
   objective: flowtime
-  utilisation: [0.75, 0.85, 0.95]
+  utilisation: [0.8, 0.95]
   validation_replications: 1
 discover:
   budget: 220

@@ -55,7 +55,8 @@ class Passes:
         known = {name: terminal for each in terminals for name, terminal in each.items()}
         self._alphabet = Alphabet(known, (), _ROOM, plugins, self._explorer.address)
         self._cost: Callable[[Genome, int], float] = problem.passes(self._alphabet, instances)
-        self._notes, self._discount = self._explorer.notes, problem.lap_discount(instances[0])
+        self._notes = self._explorer.notes
+        self._discount = max(map(problem.lap_discount, instances))
         self._counts = self._notes.counts.view(np.int64)
         self._weights = self._notes.weights.reshape(-1, MOST_TERMS)
         self.work, self.made = 0.0, 0

@@ -47,7 +47,7 @@ class FlexibleScenario(Scenario):
             require(low > 0 or (name == "transport" and low == 0), f"{name} must be positive")
         require(self.repair_time > 0, "repair_time must be positive")
         require(
-            0 <= self.breakdowns < 1 - self.utilisation,
+            self.breakdowns >= 0 and self.idle > 1e-9,
             "utilisation and breakdowns are shares of the time, and must add up to less than 1",
         )
         require(self.convention in CONVENTIONS, f"convention is one of {', '.join(CONVENTIONS)}")
@@ -56,6 +56,11 @@ class FlexibleScenario(Scenario):
     def mean_time(self) -> float:
         """Of an operation, at the mean speed."""
         return sum(self.times) / sum(self.speeds)
+
+    @property
+    def idle(self) -> float:
+        """The share of the time in which a machine neither works nor is repaired."""
+        return 1 - self.utilisation - self.breakdowns
 
 
 class Arrivals(NamedTuple):

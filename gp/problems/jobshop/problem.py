@@ -51,6 +51,7 @@ _STREAM_SAMPLES = (
 # The range of the shipped rules for short batches, in jobs. That for the makespan reaches further.
 _SMALLEST_BATCH, _LARGEST_BATCH, _LARGEST_FOR_MAKESPAN = 4, 70, 150
 _LARGEST_LONG_BATCH = 1000  # beyond it, a rule must not read the length of any queue
+_SHORT_STREAM, _LONG_STREAM = 1000, 4000  # jobs
 _UNITS = (
     "Times are in units of the mean operation, and weights in units of the mean weight, both over "
     "the jobs released so far."
@@ -91,7 +92,6 @@ class JobShop(Problem):
     for_long_stays = "TIS"
     about_due_dates = "rDD SL SPARE EASE slack"
     scheme = Scheme()
-    learning_stream = 4000  # jobs
     can_look_ahead = True
     quick_pass = staticmethod(quick_pass)
     fields = staticmethod(users_rules.fields)
@@ -148,7 +148,12 @@ class JobShop(Problem):
         """A stream is shortened, and all its jobs count: a warm-up would tell nothing."""
         if not isinstance(instance, DynamicInstance):
             return instance
-        return instance.shortened(min(instance.scenario.warm_up + instance.n, self.learning_stream))
+        return instance.shortened(
+            min(instance.scenario.warm_up + instance.n, self._jobs_to_learn_on(instance))
+        )
+
+    def _jobs_to_learn_on(self, stream: DynamicInstance) -> int:
+        return _LONG_STREAM
 
     def step_by_step(self, alphabet: Alphabet, genome: Genome, instance: AnyInstance) -> Decisions:
         return simulators.decisions(alphabet, genome, instance, self.scheme)
@@ -302,7 +307,6 @@ class RoutedStream(JobShop):
     )
     about_due_dates = f"{JobShop.about_due_dates} URGENCY UWIQ FIRST_DUE PASSED_DUE COST_DUE"
     scheme = Scheme(routing="rule")
-    learning_stream = 1000  # its queues are short, and it soon forgets that it began empty
     samples_text = "streams of 300 jobs on 5 and 10 machines, some with speeds and transport"
 
     def samples(self, weighted: bool, seed: int) -> Sequence[AnyInstance]:
@@ -313,6 +317,14 @@ class RoutedStream(JobShop):
             ).shortened(300)
             for shop, k in itertools.product(_STREAM_SAMPLES, range(1, 5))
         ]
+
+    def _jobs_to_learn_on(self, stream: Any) -> int:
+        """Its queues are short, so it soon forgets that it began empty, unless it is nearly full."""
+        return min(max(_SHORT_STREAM, round(7.5 / stream.scenario.idle**2)), _LONG_STREAM)
+
+    def lap_discount(self, instance: Any) -> float:
+        """The fuller the shop, the longer it takes to make up for a machine's idle time."""
+        return min(max(0.8, 1 - instance.scenario.idle), 0.97)
 
     def require_fit(self, instance: AnyInstance) -> None:
         require(

@@ -86,7 +86,8 @@ def anneal(
     """Cools once, over that many moves or until the deadline. It stops if it meets the bound."""
     plan, mean_p = plan_of(instance, given.sequence, given.machines), instance.least_p.mean()
     unit = instance.objective.unit(mean_p, instance.w.mean())
-    shop = _shop(instance, unit / mean_p if mean_p else 0)
+    # The best plan may need more work, so a warmer round is less thrifty.
+    shop = _shop(instance, unit / mean_p / warmth if mean_p else 0)
     unit *= shop.costs.steepness(plan.finish[shop.last], mean_p)
     if shop.costs.is_max:
         unit *= _SHARE_FOR_MAX

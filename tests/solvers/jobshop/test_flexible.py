@@ -113,7 +113,7 @@ def test_the_search_moves_operations_between_machines():
     ]
     given = solution_of(shop, np.arange(shop.operations), machines=shop.machine[slowest])
     best = portfolio.improve(shop, given, math.inf)
-    assert best.optimal and anneal(shop, given, 100_000, math.inf, 0, 0).value == best.value
+    assert best.optimal and anneal(shop, given, 100_000, math.inf, 0, 0, 4).value == best.value
 
 
 def test_a_rule_fills_the_gaps_between_fixed_operations():

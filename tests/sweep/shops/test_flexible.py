@@ -172,7 +172,9 @@ def test_the_baselines_result_is_the_best_of_its_last_generation(name, tmp_path)
     words = [f"experiment={name}", *small, *BRIEF[:2], *TINY, *FEW, f"out={tmp_path}"]
     assert api.run(*words).failures.empty
     program = api.load_rule(next((tmp_path / "programs").glob("*run1.json")))._program
-    assert program.size == api.load(tmp_path).curves["best_size"].iloc[-1]
+    records = map(json.loads, (tmp_path / "journal.jsonl").read_text().splitlines())
+    [history] = (each["history"] for each in records if "history" in each)
+    assert program.size == history["best_size"][-1]
 
 
 def test_only_a_hand_made_rule_takes_a_routing(tmp_path):
