@@ -121,6 +121,18 @@ class RulePerStep(Genetic):
         )
 
 
+class ShopDiscover(Discover):
+    """It builds active schedules in a static shop, unless it is told otherwise."""
+
+    def check(self, instances: Sequence[AnyInstance], held_out: Sequence[AnyInstance] = ()) -> None:
+        has_pairs = isinstance(instances[0], JobShopInstance) and not instances[0].is_plain
+        require(
+            self.settings.get("active") or not has_pairs,
+            "a rule that chooses machines builds active schedules; leave active at true",
+        )
+        super().check(instances, held_out)
+
+
 def _sample(instance: AnyInstance) -> AnyInstance:
     if isinstance(instance, DynamicInstance):
         return instance.shortened(10)
@@ -181,7 +193,7 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
     "evolved": partial(
         _algorithm, function=apply_evolved, refusals=_suits_evolved, applies_program=True
     ),
-    "discover": Discover,
+    "discover": ShopDiscover,
     "fit": Fit,
     "rule": GivenRule,
 }

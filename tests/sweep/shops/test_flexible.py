@@ -200,3 +200,9 @@ def test_a_users_terminal_serves_every_decision(problem, rule, tmp_path, monkeyp
         )
         values.append(found.results.query("method == 'rule'").value.tolist())
     assert values[0] and values[0] == values[1]
+
+
+@pytest.mark.parametrize(("problem", "active"), [(STATIC, "false"), (STREAM, "true")])
+def test_a_kind_of_schedule_that_the_shop_lacks_is_refused(problem, active, tmp_path):
+    with pytest.raises(api.InputError, match="active"):
+        api.run(*problem, "method=discover", f"active={active}", *TINY, f"out={tmp_path}")
