@@ -83,6 +83,16 @@ def optimise_for_speed(_: Any) -> Any:
     return types.void(), generate
 
 
+@intrinsic
+def keep_loops_short(_: Any) -> Any:
+    """For a caller that reads no span itself, and would unroll the loops merged into it."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.function.attributes.add("optsize")
+
+    return types.void(), generate
+
+
 @type_callable(operator.getitem)
 def _type_get(_: Any) -> Any:
     return lambda span, index: span.dtype if isinstance(span, _Span) else None

@@ -138,7 +138,8 @@ def cost(instance: JobShopInstance, finish: Ints) -> int:
 
 def only_machines(instance: JobShopInstance) -> Ints:
     """The machine that each operation cannot do without, or NO_MACHINE."""
-    first = instance.first_option
+    if (first := instance.options) is None:
+        return instance.machine
     return np.where(np.diff(first) == 1, instance.machine[first[:-1]], NO_MACHINE)
 
 
@@ -163,9 +164,10 @@ def lower_bound(instance: JobShopInstance) -> int:
         tail = through[instance.first[instance.job + 1] - 1] - through + instance.lags
         only = only_machines(instance)
         groups = [(only == machine, 1) for machine in np.unique(only[only != NO_MACHINE])]
-        inside = np.minimum.reduceat(instance.machine, instance.first_option[:-1]) != NO_MACHINE
-        if inside.any():
-            groups.append((inside, len(np.setdiff1d(instance.machine, NO_MACHINE))))
+        if instance.options is not None:  # all machines share the work that needs one
+            inside = np.minimum.reduceat(instance.machine, instance.options[:-1]) != NO_MACHINE
+            if inside.any():
+                groups.append((inside, len(np.setdiff1d(instance.machine, NO_MACHINE))))
         for here, machines in groups:
             share = -(-p[here].sum() // machines)
             bound = max(bound, int(head[here].min() + share + tail[here].min()))

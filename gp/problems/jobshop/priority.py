@@ -14,7 +14,7 @@ from gp.vm.candidates import choose, score_of, supply_all, uses
 from gp.vm.compiler import Compiled, compile_tree
 from gp.vm.interpreter import Interpreter, is_explored, new_interpreter, report_lap
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import inlined, kernel, specialised, subkernel, whole
+from solvers.core.compiled import inlined, kernel, specialised, whole
 from solvers.core.spans import optimise_for_speed, spans
 from solvers.jobshop.dispatching import facts
 from solvers.jobshop.dispatching.describing import describe
@@ -113,7 +113,7 @@ def _trees(rule: Priority, router: Interpreter | None) -> tuple[Any, Any]:
     return tree, tree
 
 
-@subkernel
+@inlined
 def _tree(vm: Interpreter, genome: Genome, root: int) -> tuple[Interpreter, Compiled, int]:
     """With its program, and a bit for each fact that it reads."""
     program, needed = compile_tree(vm, genome, root, len(genome)), 0

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from solvers.core.compiled import inlined
+from solvers.core.spans import keep_loops_short
 from solvers.jobshop.dispatching import steps
 from solvers.jobshop.dispatching.floor import Floor
 
@@ -14,6 +15,7 @@ def take(floor: Floor, number: int) -> None:
     state, job = floor.state[0], floor.jobs[number]
     machine = floor.machines[state.machine]
     steps.dequeue(floor, machine, number, job.p)
+    machine.load -= job.p
     machine.free = job.ready = max(machine.free, job.ready) + job.p
     steps.note_placed(floor, job.operation)
     steps.step_on(floor, job)
@@ -31,6 +33,7 @@ def take(floor: Floor, number: int) -> None:
 @inlined
 def next_decision(floor: Floor) -> bool:
     """Run on to it. False if the rule is unstable."""
+    keep_loops_short()
     return _next_conflict(floor) if floor.active else _next_idle_machine(floor)
 
 

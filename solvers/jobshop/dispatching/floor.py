@@ -140,11 +140,11 @@ def by_shop(plain: Function, static: Function, stream: Function) -> Function:
     def chosen(floor: Floor, *arguments: Any) -> Any:
         raise NotImplementedError("only kernels can call this")
 
-    @overload(chosen, jit_options=INLINED)
-    def choose(floor, *arguments):  # type: ignore[no-untyped-def]  # Numba compares signatures
+    @overload(chosen, jit_options=INLINED, strict=False)
+    def choose(floor: Any, *arguments: Any) -> Any:
         orders = dict(zip(Orders._fields, floor[Floor._fields.index("orders")], strict=True))
         function = static if orders["traffic"] == types.none else stream
         function = plain if orders["options"] == types.none else function
-        return lambda floor, *arguments: function(floor, *arguments)
+        return cast(Any, function).py_func
 
     return cast(Function, chosen)

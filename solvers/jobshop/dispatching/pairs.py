@@ -77,6 +77,7 @@ def take(floor: Floor, option: int) -> None:
         # Its soonest start may be this pair's too, which matters only while jobs are to come.
         if each in (option, other.job) or floor.state[0].next_arrival < math.inf:
             _find_soonest(floor, other)
+    steps.add_load(floor, options, job.operation, -1.0)
     steps.step_on(floor, job)
     _join(floor, number)
 
@@ -96,6 +97,7 @@ def _join(floor: Floor, number: int) -> None:
                 _compare_with_soonest(floor, machine, option)
             return
         job.ready = bookings.end[job.operation]
+        steps.add_load(floor, options, job.operation, -1.0)
         steps.step_on(floor, job)
     steps.retire(floor, number, steps.is_recorded(floor, number))
 

@@ -79,6 +79,7 @@ def _start(floor: Floor, option: int) -> None:
     machine.job, machine.claimed = number, 1
     floor.chosen[job.operation] = option
     steps.note_placed(floor, job.operation)
+    steps.add_load(floor, options, job.operation, -1.0)
     steps.step_on(floor, job)
     steps.run(floor, index)
 

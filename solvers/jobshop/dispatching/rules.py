@@ -23,6 +23,7 @@ from solvers.core.spans import spans
 from solvers.jobshop.dispatching import facts
 from solvers.jobshop.dispatching.describing import describe
 from solvers.jobshop.dispatching.floor import BY_RULE, Floor
+from solvers.jobshop.dispatching.orders import Options
 from solvers.jobshop.dispatching.passes import PAUSED, AnyInstance, most_candidates, one_pass
 from solvers.jobshop.dispatching.simulation import advance, outcome
 from solvers.jobshop.dynamic import DynamicInstance
@@ -137,7 +138,8 @@ def _follow(given: HandMade, floor: Floor, choice: int, pause: float) -> float:
     needed = whole(_LOOKS_AHEAD | (_COMPARES_MACHINES if view.routing == BY_RULE else 0))
     while advance(view, choice):
         describe(view, by.table, len(by.priorities), needed)
-        choice = _choose(by, view, by.rules[min(state.placed, len(by.rules) - 1)])
+        rule = by.rules[min(state.placed, len(by.rules) - 1)]
+        choice = _choose(by, view, view.orders.options, rule)
         if state.placed >= pause:
             return PAUSED
     return outcome(view)
@@ -145,22 +147,24 @@ def _follow(given: HandMade, floor: Floor, choice: int, pause: float) -> float:
 
 @kernel
 def _choose_by_each(given: HandMade, floor: Floor, choices: Ints) -> None:
+    by, view = spans(given), spans(floor)
     for index in range(len(choices)):
-        choices[index] = _choose(spans(given), spans(floor), given.rules[index])
+        choices[index] = _choose(by, view, view.orders.options, by.rules[index])
 
 
 @inlined
-def _choose(by: HandMade, floor: Floor, rule: int) -> int:
+def _choose(by: HandMade, floor: Floor, options: Options | None, rule: int) -> int:
     state, width = floor.state[0], len(by.priorities)
     machine = floor.machines[state.machine]
     choice, least, mean_p = 0, math.inf, machine.work / machine.count
-    if len(floor.chosen):  # a flexible shop's queue may hold only shares of its work
+    if options is not None:  # a flexible shop's queue may hold only shares of its work
         mean_p = 0.0
         for column in range(state.count):
             mean_p += by.table[facts.PT * width + column] / state.count
     for column in range(state.count):
         priority = _priority(rule, by.table, width, column, mean_p, state.placed, by)
-        if floor.routing == BY_RULE and by.table[facts.LATER * width + column] > 0:
+        routes = options is not None and floor.routing == BY_RULE
+        if routes and by.table[facts.LATER * width + column] > 0:
             priority = math.inf  # where it has to route, it takes the earliest end too
         by.priorities[column] = priority
         if priority < least:

@@ -33,7 +33,7 @@ def admit(floor: Floor) -> int:
     job.ready, job.work_left, job.work_done, job.option = orders.r[number], 0.0, 0.0, -1
     for operation in range(first, end):
         job.work_left += orders.p[operation]
-        _add_load(floor, orders.options, operation, 1.0)
+        add_load(floor, orders.options, operation, 1.0)
     _turn_to(floor, job, first, end - first - 1)
     job.place, floor.present[state.present] = state.present, number
     state.present += 1
@@ -47,7 +47,8 @@ def admit(floor: Floor) -> int:
 
 
 @inlined
-def _add_load(floor: Floor, options: Options | None, operation: int, sign: float) -> None:
+def add_load(floor: Floor, options: Options | None, operation: int, sign: float) -> None:
+    """Add an operation's work to the loads of its machines, or with a sign of -1 take it off."""
     if options is None:
         floor.machines[floor.orders.machine[operation]].load += sign * floor.orders.p[operation]
     else:
@@ -101,7 +102,6 @@ def note_placed(floor: Floor, operation: int) -> None:
 @inlined
 def step_on(floor: Floor, job: Any) -> None:
     """The job's operation is placed, so its next one takes its place."""
-    _add_load(floor, floor.orders.options, job.operation, -1.0)
     job.work_done += job.p
     job.work_left -= job.p
     _turn_to(floor, job, job.operation + 1, job.operations_after - 1)

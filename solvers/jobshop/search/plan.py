@@ -1,11 +1,12 @@
 """A schedule as a search holds it, and the changes that it can undergo."""
 
+from functools import partial
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from solvers.core.arrays import Ints
-from solvers.core.compiled import borrowing, whole
+from solvers.core.compiled import borrowing, subkernel, whole
 from solvers.jobshop.instance import NO_MACHINE, JobShopInstance
 from solvers.jobshop.schedule import placement
 from solvers.jobshop.timing import IDLE, Timing, setup_time, start_and_end, timing_of
@@ -150,7 +151,7 @@ def neighbours(plan: Plan, timing: Timing, mover: int, option: int, at: int) -> 
     return NONE, NONE
 
 
-@borrowing
+@partial(subkernel, _nrt=False)  # on its own, its loop keeps all that it needs in registers
 def retime(plan: Plan, timing: Timing | None, low: int, saved: Ints) -> None:
     """Work out the finishing times from a position on, and save the old ones by position."""
     finish = plan.finish
