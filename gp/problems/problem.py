@@ -101,8 +101,8 @@ class Problem:
     standard: str  # the terminals that GP uses unless it is told otherwise
     for_weights = ""  # those that it adds when the instances are weighted
     for_long_stays = ""  # and when the objective `punishes_long_stays`
-    about_due_dates = ""  # `discover` leaves these out where the objective has no due dates
-    on_request = ""  # and these unless it is asked for them
+    about_due_dates = ""  # of no use where the objective has no due dates
+    on_request = ""  # no learner takes these unless it is asked for them
     decisions: DecisionKinds = ()  # where a program has a tree for each, or must name them
     python: PlainPython | None = None  # gp/explain has that of one machine
 
@@ -114,6 +114,11 @@ class Problem:
         if instances[0].objective.punishes_long_stays:
             names += self.for_long_stays.split()
         return names
+
+    def needless_terminals(self, instance: Any) -> list[str]:
+        """Those that `discover` leaves out unless it is asked for them."""
+        undated = "" if instance.objective.needs_due_dates else self.about_due_dates
+        return [*undated.split(), *self.on_request.split()]
 
     def with_decisions(self, decisions: DecisionKinds) -> Self:
         """The problem of a program that names these decisions. A shop's are fixed."""

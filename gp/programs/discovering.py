@@ -105,8 +105,8 @@ def starting_point(
     ]
     known = [plugins.joined(each, has_queue) for each in own or [problem.terminals]]
     every = list(dict.fromkeys(name for each in known for name in each))
-    idle = [] if example.objective.needs_due_dates else problem.about_due_dates.split()
-    usual = [name for name in every if name not in idle + problem.on_request.split()]
+    needless = problem.needless_terminals(example)
+    usual = [name for name in every if name not in needless]
     wanted = [plugins.node_named(name) for name in settings.terminals or usual]
     for name in wanted:
         choice = ", ".join(map(written, every))

@@ -119,6 +119,11 @@ class RoutedStream(JobShop):
             for shop, k in itertools.product(_STREAM_SAMPLES, range(1, 5))
         ]
 
+    def needless_terminals(self, instance: Any) -> list[str]:
+        """Only in MTGP's order of events can REST be 0 for a machine that is busy."""
+        needless = super().needless_terminals(instance)
+        return needless if instance.scenario.convention == "mtgp" else [*needless, "FREE"]
+
     def _jobs_to_learn_on(self, stream: Any) -> int:
         """Its queues are short, so unless it is nearly full it soon forgets its empty start."""
         return min(max(_SHORT_STREAM, round(7.5 / stream.scenario.idle**2)), LONG_STREAM)

@@ -15,6 +15,10 @@ from solvers.jobshop.dispatching.floor import BY_RULE, Floor
 from solvers.jobshop.dispatching.orders import Bookings
 from solvers.jobshop.timing import IDLE, setup_time, start_and_end
 
+# Of a longer queue, a decision sees only a sample of about this size. Otherwise a pass would take
+# minutes for 100,000 operations that are released at once.
+_LONGEST_SEEN_WHOLE, _SAMPLE = 256, 48
+
 
 @inlined
 def begin(floor: Floor) -> None:
@@ -103,9 +107,16 @@ def _join(floor: Floor, number: int) -> None:
 
 
 @inlined
+def _seen(floor: Floor, machine: Any) -> range:
+    """The places in a machine's queue that are looked at. A sample changes with each decision."""
+    step = machine.count // _SAMPLE if machine.count > _LONGEST_SEEN_WHOLE else 1
+    return range(machine.queue + floor.state[0].placed % step, machine.queue + machine.count, step)
+
+
+@inlined
 def _find_soonest(floor: Floor, machine: Any) -> None:
     machine.soonest_start = machine.soonest_end = math.inf
-    for at in range(machine.queue, machine.queue + machine.count):
+    for at in _seen(floor, machine):
         _compare_with_soonest(floor, machine, floor.queues[at])
 
 
@@ -136,8 +147,10 @@ def next_decision(floor: Floor) -> bool:
     machine = floor.machines[index]
     # Outside, operations do not compete.
     until = -math.inf if index == orders.bookings.timing.outside else machine.soonest_end
-    for at in range(machine.queue, machine.queue + machine.count):
+    has_first = False
+    for at in _seen(floor, machine):
         option = floor.queues[at]
+        has_first |= option == machine.job
         start, end, _, _ = slot(floor, option)
         if start < until or option == machine.job:
             if floor.routing == BY_RULE:
@@ -150,8 +163,10 @@ def next_decision(floor: Floor) -> bool:
     if floor.routing == BY_RULE:
         operation = floor.jobs[orders.options.job[machine.job]].operation
         for option in range(orders.options.first[operation], orders.options.first[operation + 1]):
-            if option != machine.job:
+            if option != machine.job or not has_first:
                 _offer(floor, option, slot(floor, option)[0])
+    elif state.count == 0:  # the sample had nothing to offer
+        _offer(floor, machine.job, slot(floor, machine.job)[0])
     return True
 
 

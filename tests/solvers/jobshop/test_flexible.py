@@ -157,3 +157,14 @@ def test_the_generator_keeps_to_its_keys():
     assert other.operations == 30 * 14 and other.least_p.mean() < 0.5 * other.p.mean()
     assert other.setups.shape == (11, 4, 3) and 40 < other.setups.max() <= 50
     assert np.diff(generate(FlexibleSize(5, 4, 0.0), 0).options).max() == 1
+
+
+@pytest.mark.parametrize("routing", ["end", "rule"])
+def test_a_long_queue_is_sampled_at_little_cost(routing):
+    shop = generate(FlexibleSize(900, 2, 1.0, operations=1), 0, objective="flowtime")
+    floor, rule = floor_of(shop, routing=routing), hand_made(shop, ["spt"])
+    rule.follow(floor, BEGIN, 0)
+    assert 40 < floor.state[0]["count"] < 60
+    check_job_shop(shop, found := dispatch(shop, "spt", routing=routing))
+    shortest_first = solution_of(shop, np.argsort(shop.least_p))  # which is optimal here
+    assert shortest_first.value <= found.value < 1.01 * shortest_first.value
