@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 SETTINGS = (
     "time_limit",
     "active",
+    "routing",
     "gp",
     "discover",
     "fit",

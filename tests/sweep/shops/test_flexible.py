@@ -173,13 +173,14 @@ def test_the_baselines_result_is_the_best_of_its_last_generation(name, tmp_path)
     assert api.run(*words).failures.empty
     program = api.load_rule(next((tmp_path / "programs").glob("*run1.json")))._program
     records = map(json.loads, (tmp_path / "journal.jsonl").read_text().splitlines())
-    [history] = (each["history"] for each in records if "history" in each)
+    [history] = filter(None, (each.get("result", {}).get("history") for each in records))
     assert program.size == history["best_size"][-1]
 
 
 def test_only_a_hand_made_rule_takes_a_routing(tmp_path):
     words = [*STREAM, *TINY[:3], "problem.replications=1", *FEW]
-    assert api.run(*words, "method=spt,atc", "routing=end,wiq", f"out={tmp_path}").failures.empty
+    found = api.run(*words, "method=spt,atc", "routing=end,wiq", f"out={tmp_path}").results
+    assert found[found.cell.str.contains("routing")].groupby("cell").value.sum().nunique() == 4
     for method, routing in ("evolved", "wiq"), ("spt", "rule"):
         with pytest.raises(api.InputError, match="routing is"):
             api.run(*words, f"method={method}", f"routing={routing}", f"out={tmp_path}/{method}")
