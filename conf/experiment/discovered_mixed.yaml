@@ -17,3 +17,7 @@ problem:
   weighted: [true, false]
 discover:
   budget: 200
+  # With wmdd and the overruns, the rule is worse on lists beyond these lengths.
+  terminals: [p, w, setup, wait, busy, due, slack, mod_due, setup_next, setup_later, setup_elsewhere,
+    mean_setup, p_family, w_family, n_machines, next_free, mean_free, n_left, p_left, p_coming, mean_p,
+    mean_w, mean_due, min_due, max_due, p_late, p_earlier, p_shorter, excess, p_better, w_better]

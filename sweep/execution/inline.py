@@ -22,7 +22,7 @@ class InlinePool(Pool):
 
     def __init__(self) -> None:
         self._waiting: queue.SimpleQueue[_Submitted] = queue.SimpleQueue()
-        self._returned: queue.SimpleQueue[Returned] = queue.SimpleQueue()
+        self._returned: queue.SimpleQueue[Returned | Exception] = queue.SimpleQueue()
         self._notes: queue.SimpleQueue[Note] = queue.SimpleQueue()
         threading.Thread(target=self._work, daemon=True).start()
 
@@ -31,9 +31,12 @@ class InlinePool(Pool):
 
     def collect(self, timeout: float) -> list[Returned]:
         try:
-            return [self._returned.get(timeout=timeout)]
+            returned = self._returned.get(timeout=timeout)
         except queue.Empty:
             return []
+        if isinstance(returned, Exception):
+            raise returned
+        return [returned]
 
     def notes(self) -> list[Note]:
         return _drained(self._notes)
@@ -47,11 +50,14 @@ class InlinePool(Pool):
             tasks, checkpoints = self._waiting.get()
             if not tasks:
                 return
-            for report in run_batch(tasks, checkpoints, self.workers):
-                if isinstance(report, Note):
-                    self._notes.put(report)
-                else:
-                    self._returned.put(Returned(tasks, report))
+            try:
+                for report in run_batch(tasks, checkpoints, self.workers):
+                    if isinstance(report, Note):
+                        self._notes.put(report)
+                    else:
+                        self._returned.put(Returned(tasks, report))
+            except Exception as error:  # a fault of ours, for which the driver would wait for ever
+                self._returned.put(error)
 
 
 def _drained(items: queue.SimpleQueue[Any]) -> list[Any]:

@@ -120,9 +120,9 @@ class RoutedStream(JobShop):
         ]
 
     def needless_terminals(self, instance: Any) -> list[str]:
-        """Only in MTGP's order of events can REST be 0 for a machine that is busy."""
+        """Only in MTGP's order of events may a machine that seems just free be busy."""
         needless = super().needless_terminals(instance)
-        return needless if instance.scenario.convention == "mtgp" else [*needless, "FREE"]
+        return needless if instance.scenario.convention == "mtgp" else [*needless, "JUST"]
 
     def _jobs_to_learn_on(self, stream: Any) -> int:
         """Its queues are short, so unless it is nearly full it soon forgets its empty start."""

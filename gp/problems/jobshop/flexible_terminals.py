@@ -84,7 +84,10 @@ def _places(suffix: str, first: int, passed: int, weight: Term, order: str) -> d
 
 _OF_ROUTING = {
     "REST": in_time(_rest, "the time until this machine ends what it has begun"),
-    "FREE": Terminal(call("less", _zero, _mwt), "1 if this machine has been idle a while, else 0"),
+    "JUST": Terminal(
+        _p / _p - call("less", _zero, call("max", _mwt, _zero - _mwt)),
+        "1 if this machine became free just now, else 0",
+    ),
     "BACKLOG": in_time(_rest + _queued + INPUTS[facts.COMING], "REST, WIQ and the work on its way"),
     "TRAVEL": in_time(facts.TRAVEL, "the time to carry the job to this machine"),
     "URGENCY": Terminal(
