@@ -1,7 +1,7 @@
 # Static flexible job shops: Taillard's, in which an operation may also run on further machines.
 name: flexible_shop
 n: 15                 # jobs. This and the next eight take a number or a list
-machines: 10
+machines: 10          # in the shop
 operations: null      # of each job; null: as many as there are machines
 flexibility: 0.3      # the chance that an operation can run on each machine besides its own
 time_spread: 0.0      # 0: its time is the same on all of them; 1: each has its own, from 1 to 99

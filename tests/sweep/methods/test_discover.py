@@ -147,7 +147,7 @@ def test_it_draws_no_test_instance_and_keeps_to_files_where_it_has_them():
     drawn = [*splits.further.draw("train", 50), *splits.further.draw("validation", 50)]
     assert len({each.fingerprint for each in [*drawn, *splits.test]}) == 103
     lists = [api.Jobs([4, 2, 6, k], [9, 3, 7, 5]) for k in range(1, 6)]
-    rule = api.evolve(lists, "discover", settings={"discover.budget": 0.05, "discover.rounds": 2})
+    rule = api.evolve(lists, "discover", settings={"discover.budget": 0.05, "discover.rounds": 6})
     assert all(api.solve(it, rule).value <= api.solve(it, "edd").value for it in lists)
 
 
