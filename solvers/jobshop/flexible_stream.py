@@ -85,7 +85,11 @@ class FlexibleStream(DynamicInstance):
     later_jobs: int | None = None  # that arrive after the recorded ones, if not the usual number
 
     def shortened(self, jobs: int) -> "FlexibleStream":
-        """Drawing the jobs takes as long as a pass, so fewer come after them too."""
+        """The first jobs of the same stream, all recorded.
+
+        Drawing the jobs takes as long as a pass, so fewer come after them too. A job that outlasts
+        those is paid for by its wait, which tells a learner more than an infinite cost.
+        """
         later = max(jobs, MOST_OVERTAKING * self.scenario.machines // 10)
         return replace(self, scenario=replace(self.scenario, warm_up=0, n=jobs), later_jobs=later)
 
@@ -113,8 +117,13 @@ class FlexibleStream(DynamicInstance):
             p = self.rounded(p / speeds[jobs.machine])
         ways = self.rounded(self._drawn("transport", shop.transport, shop.machines**2))
         ways = np.triu(ways.reshape(shop.machines, -1), 1)
-        as_mtgp = shop.convention == "mtgp"
-        traffic = Traffic(shop.machines, (ways + ways.T).ravel(), *self._breakdowns(r[-1]), as_mtgp)
+        traffic = Traffic(
+            shop.machines,
+            (ways + ways.T).ravel(),
+            *self._breakdowns(r[-1]),
+            as_mtgp=shop.convention == "mtgp",
+            drains=self.later_jobs is not None,
+        )
         orders = self._laid_out(jobs.first, jobs.machine, p, r, d, jobs.w)
         return orders._replace(traffic=traffic).with_options(jobs.options)
 

@@ -49,6 +49,7 @@ class Traffic(NamedTuple):
     broken: Ints
     repair: Floats
     as_mtgp: bool  # its order of events, and its way of counting
+    drains: bool  # the shop runs empty after the last arrival, so that no job waits for ever
 
 
 class Orders(NamedTuple):

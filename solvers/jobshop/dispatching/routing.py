@@ -129,7 +129,8 @@ def next_decision(floor: Floor) -> bool:
             _deliver(floor, option)
         elif state.now == state.next_arrival:
             state.moving = steps.admit(floor)
-            if steps.is_unstable(floor):
+            drains = floor.orders.traffic.drains
+            if steps.overflows(floor) if drains else steps.is_unstable(floor):
                 return False
         else:
             _break_down(floor)

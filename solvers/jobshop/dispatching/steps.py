@@ -63,9 +63,14 @@ def add_load(floor: Floor, options: Options | None, operation: int, sign: float)
 @inlined
 def is_unstable(floor: Floor) -> bool:
     """Whether the shop overflows, or a recorded job has outlasted all arrivals."""
-    state, orders = floor.state[0], floor.orders
-    starved = orders.endless and state.next_arrival == math.inf
-    return starved or state.present > orders.most_present
+    starved = floor.orders.endless and floor.state[0].next_arrival == math.inf
+    return starved or overflows(floor)
+
+
+@inlined
+def overflows(floor: Floor) -> bool:
+    """Whether the shop holds more jobs than any stable rule lets gather."""
+    return floor.state[0].present > floor.orders.most_present
 
 
 @inlined

@@ -148,3 +148,11 @@ def test_a_shop_that_cannot_be_is_refused(keys, message):
 def test_a_scheme_that_a_shop_lacks_is_refused():
     with pytest.raises(InputError, match="no active dispatching"):
         dispatch(replicate(SMALL, 0), "spt", active=True)
+
+
+def test_a_stream_to_learn_on_drains_so_a_job_that_outlasts_it_has_a_cost():
+    whole = replicate(SMALL, 0)
+    abrupt = replace(whole.shortened(150), later_jobs=1)
+    assert dispatch(abrupt, "spt").value == pytest.approx(
+        dispatch(whole.shortened(150), "spt").value, rel=0.05
+    )
