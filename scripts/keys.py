@@ -12,7 +12,7 @@ from sweep.config.files import BY_PROBLEM, BY_SHOP, CONF
 from sweep.config.keys import is_within, spread
 from sweep.config.layers import option_layers
 from sweep.config.library import Library, built_in, root
-from sweep.planning.plan import show_value
+from sweep.planning.names import show_value
 
 PAGE = Path(__file__).parents[1] / "docs" / "keys.md"
 _HEAD = """\

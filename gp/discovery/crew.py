@@ -4,6 +4,7 @@ import itertools
 import math
 import threading
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from gp.discovery.passes import Passes
 from gp.discovery.terms import WeightedSum
 from solvers.core.arrays import Floats
+from solvers.core.stopwatch import on_this_stopwatch
 
 Part = TypeVar("Part")
 Result = TypeVar("Result")
@@ -63,7 +65,7 @@ class Crew:
 
         # A pool's threads are waited for at exit, so a pass that hangs would hold up Ctrl-C.
         others = [
-            threading.Thread(target=work_as, args=(member,), daemon=True)
+            threading.Thread(target=on_this_stopwatch(partial(work_as, member)), daemon=True)
             for member in range(1, min(self._threads, len(parts)))
         ]
         for thread in others:

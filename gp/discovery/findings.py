@@ -20,6 +20,7 @@ class Judged(NamedTuple):
     rule: WeightedSum
     shares: Floats  # what each instance adds to it
     importances: Floats  # of its terms; none if it was given, or judged in the middle of a fit
+    processor_seconds: float = 0.0  # that the run had taken by then
 
     @property
     def fitness(self) -> float:

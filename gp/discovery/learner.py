@@ -15,6 +15,7 @@ from gp.discovery.steps import Means, Steps
 from gp.discovery.terms import Term, WeightedSum
 from gp.engine.learner import Learner, Progress
 from solvers.core.arrays import Floats
+from solvers.core.stopwatch import processor_seconds
 
 _FIRST_FITS, _FITS_IN_A_ROUND, _LAST_FITS = 30, 8, 12
 _FIRST_TERMS = 12
@@ -175,4 +176,5 @@ class Discovery(Learner[Findings, Findings]):
 
     def _judged(self, state: Findings, rule: WeightedSum) -> Judged:
         crew, divisors = self._instances("validation", state.counts["validation"])
-        return Judged(rule := rule.rounded(), crew.costs(rule) / divisors, np.empty(0))
+        rule = rule.rounded()
+        return Judged(rule, crew.costs(rule) / divisors, np.empty(0), processor_seconds())

@@ -11,6 +11,7 @@ from gp.engine.search_space import SearchSpace
 from gp.trees.genome import Genome
 from solvers.core.arrays import Floats, Ints, Records
 from solvers.core.compiled import kernel
+from solvers.core.stopwatch import processor_seconds
 
 CURVES = ("best_so_far", "best_fitness", "mean_fitness", "mean_size", "best_size")
 
@@ -32,6 +33,7 @@ class Archive:
     def __init__(self, space: SearchSpace, rotate: bool) -> None:
         self.entries: list[Scored] = []
         self.history: list[tuple[float, ...]] = []  # each generation's values of CURVES
+        self.champions: list[tuple[Genome, float]] = []  # each one's fittest, and when it was found
         self.evaluations = 0
         self._rotate, self._given = rotate, len(space.given)
         # The best fitness so far within each size; a single one if size is no objective.
@@ -54,7 +56,15 @@ class Archive:
         for place in wanted.nonzero()[0].tolist():
             self.entries.append(Scored(population.program(notable[place]), float(fitness[place])))
         self.history.append(_curves(members, self._front))
+        self.champions.append((population.program(notable[-1]), processor_seconds()))
         self.evaluations += len(members)
+
+    def curves(self) -> dict[str, list[float]]:
+        """The history, by curve. Under `rotate`, the best so far would be the luckiest batch."""
+        curves = dict(zip(CURVES, map(list, zip(*self.history, strict=True)), strict=True))
+        if self._rotate:
+            del curves["best_so_far"]
+        return curves
 
     def finalists(self, last: Population) -> list[Genome]:
         """The programs among which the run's result is chosen. The favourite comes first."""
@@ -63,27 +73,29 @@ class Archive:
             genomes = [*(entry.genome for entry in self.entries), *map(last.program, leaders)]
             return [*{genome.tobytes(): genome for genome in reversed(genomes)}.values()]
         front = self.front(self.entries)
-        ranked = [self.best(self.entries), *front, *reversed(_champions(self.entries))]
+        ranked = [self.best(self.entries), *front, *reversed(_record_holders(self.entries))]
         return [entry.genome for entry in ranked]
 
     def front(self, entries: Sequence[Scored]) -> list[Scored]:
         """Those that no other beats in both size and fitness, smallest first."""
         if len(self._front) == 1:
             return []
-        return _champions(sorted(entries, key=lambda entry: (len(entry.genome), entry.fitness)))
+        return _record_holders(
+            sorted(entries, key=lambda entry: (len(entry.genome), entry.fitness))
+        )
 
     def best(self, entries: Sequence[Scored]) -> Scored:
         """The fittest; of equals, the smallest if size is an objective, and else the first."""
-        return (self.front(entries) or _champions(entries))[-1]
+        return (self.front(entries) or _record_holders(entries))[-1]
 
 
-def _champions(entries: Sequence[Scored]) -> list[Scored]:
+def _record_holders(entries: Sequence[Scored]) -> list[Scored]:
     """Those that are fitter than all before them."""
-    champions = [entries[0]]
+    holders = [entries[0]]
     for entry in entries:
-        if entry.fitness < champions[-1].fitness:
-            champions.append(entry)
-    return champions
+        if entry.fitness < holders[-1].fitness:
+            holders.append(entry)
+    return holders
 
 
 @kernel

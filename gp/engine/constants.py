@@ -6,6 +6,7 @@ in mirrored pairs that meet the same instances, since the luck of an instance wo
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import scipy
@@ -16,10 +17,19 @@ from gp.engine.scoring import Scorer
 from gp.trees.constants import real_number
 from gp.trees.genome import DEPTH_BITS, DEPTH_MASK, Alphabet, Genome
 from solvers.core.arrays import Floats
+from solvers.core.stopwatch import processor_seconds
 
 _STEPS, _STEPS_BETWEEN_JUDGEMENTS, _PAIRS = 60, 10, 8
 _FIRST_SPREAD = 0.4  # of a constant's logarithm
 _DIGITS = 3
+
+
+class Variant(NamedTuple):
+    """A program with its fitness on the validation instances."""
+
+    fitness: float
+    genome: Genome
+    processor_seconds: float  # that the fit had taken by then
 
 
 @dataclass(eq=False)
@@ -28,7 +38,7 @@ class Fit:
 
     logarithms: Floats  # of the factors
     spreads: Floats
-    judged: list[tuple[float, Genome]]  # with their fitness; the first is the given program
+    judged: list[Variant]  # the first is the given program
     steps: int = 0
     evaluations: int = 0
 
@@ -93,9 +103,10 @@ class ConstantFitting(Learner[Fit, Fit]):
         genome[self._places] = codes << DEPTH_BITS | genome[self._places] & DEPTH_MASK
         return genome
 
-    def _judged(self, genome: Genome) -> tuple[float, Genome]:
+    def _judged(self, genome: Genome) -> Variant:
         batch = Batch.of_all(self._validation.instances)
-        return float(_fitness(self._validation, [genome], batch)[0]), genome
+        fitness = float(_fitness(self._validation, [genome], batch)[0])
+        return Variant(fitness, genome, processor_seconds())
 
 
 def _fitness(scorer: Scorer, genomes: list[Genome], batch: Batch) -> Floats:

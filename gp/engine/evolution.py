@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from gp.engine.archive import CURVES, Archive, Scored
+from gp.engine.archive import Archive, Scored
 from gp.engine.batches import Batches
 from gp.engine.breeding import first_generation
 from gp.engine.learner import Learner, Progress
@@ -41,6 +41,8 @@ class Evolved(NamedTuple):
     evaluations: int
     history: dict[str, list[float]]
     front: list[Scored]
+    champions: list[tuple[Genome, float]]  # of each generation, with the processor seconds so far
+    trade_offs: tuple[Genome, ...] = ()  # with several objectives, the programs that none beats
 
 
 @dataclass(frozen=True)
@@ -70,19 +72,25 @@ class Evolution(Learner[State, Evolved]):
             return state
 
         if state.population.is_scored:
-            old, generation = state.population, state.generation
-            parents = select(old, self.parameters, self.selection, generation, self.seed)
-            batch = state.batches.draw(generation + 1, state.rng)
-            state.population = self.variation(old, parents, batch, state.rng)
-            state.generation = generation + 1
+            state.population = self._next_generation(state)
+            state.generation += 1
 
         self.training.score(state.population, state.memory, until)
 
         if state.population.is_scored:
-            state.archive.record(state.population, partial(self._rescore, state))
+            self._end_generation(state)
             if state.generation == self.parameters.generations:
                 state.finalists = self._finalists(state)
         return state
+
+    def _next_generation(self, state: State) -> Population:
+        old, generation = state.population, state.generation
+        parents = select(old, self.parameters, self.selection, generation, self.seed)
+        batch = state.batches.draw(generation + 1, state.rng)
+        return self.variation(old, parents, batch, state.rng)
+
+    def _end_generation(self, state: State) -> None:
+        state.archive.record(state.population, partial(self._rescore, state))
 
     def is_finished(self, state: State) -> bool:
         return state.finalists is not None and state.finalists.is_scored
@@ -96,23 +104,26 @@ class Evolution(Learner[State, Evolved]):
     def best(self, state: State, deadline: float) -> Evolved:
         if not self.is_finished(state):
             state = self._cut_short(copy.deepcopy(state), deadline)
-        archive, finalists = state.archive, state.finalists
-        assert finalists
+        assert state.finalists
+        return self._result(state.archive, state.finalists)
+
+    def _result(self, archive: Archive, finalists: Population) -> Evolved:
         fitness = finalists.members["fitness"].tolist()
         judged = [Scored(finalists.genome(index), each) for index, each in enumerate(fitness)]
         if self.parameters.rotate:
             best, front = archive.best(judged), archive.front(judged)
         else:
             best, front = min(judged, key=lambda it: it.fitness), archive.front(archive.entries)
-        history = dict(zip(CURVES, map(list, zip(*archive.history, strict=True)), strict=True))
         finite = [entry for entry in front if entry.fitness < math.inf]
-        return Evolved(best.genome, archive.evaluations, history, finite)
+        return Evolved(
+            best.genome, archive.evaluations, archive.curves(), finite, archive.champions
+        )
 
     def _cut_short(self, state: State, deadline: float) -> State:
         """End the run here, with the members and the finalists that there is time to score."""
         if not state.population.is_scored:
             state.population = state.population.scored_part()
-            state.archive.record(state.population, partial(self._rescore, state))
+            self._end_generation(state)
         finalists = state.finalists or self._finalists(state)
         if not finalists.is_scored:
             self._judge(finalists, deadline)
@@ -126,9 +137,9 @@ class Evolution(Learner[State, Evolved]):
         else:
             genomes = state.archive.finalists(state.population)
         if self.validation or self.parameters.rotate:
-            return _on_all_instances(genomes, self.validation or self.training)
+            return on_all_instances(genomes, self.validation or self.training)
         # The training fitness has decided already.
-        favourite = _on_all_instances(genomes[:1], self.training)
+        favourite = on_all_instances(genomes[:1], self.training)
         favourite.scored = 1
         return favourite
 
@@ -138,11 +149,12 @@ class Evolution(Learner[State, Evolved]):
 
     def _rescore(self, state: State, genomes: list[Genome]) -> Floats:
         """The fitness of these programs on all training instances."""
-        population = _on_all_instances(genomes, self.training)
+        population = on_all_instances(genomes, self.training)
         self.training.score(population, state.memory, math.inf, exact=True)
         return population.members["fitness"].copy()
 
 
-def _on_all_instances(genomes: list[Genome], scorer: Scorer) -> Population:
+def on_all_instances(genomes: list[Genome], scorer: Scorer) -> Population:
+    """These programs, ready to be scored on all of the scorer's instances."""
     cases = scorer.instances * scorer.cases_per_instance
     return Population.of(genomes, Batch.of_all(scorer.instances), cases)

@@ -47,7 +47,8 @@ class Checkpoints:
     """Where a run keeps its state, and finds that of an earlier attempt. This one keeps none."""
 
     due = math.inf  # the time at which it wants the next state
-    earlier_seconds = 0.0  # what earlier attempts took to reach the state that they left
+    # What earlier attempts took to reach the state that they left.
+    earlier_seconds = earlier_processor_seconds = 0.0
 
     def earlier_state(self) -> Any:
         """The state to go on from, or None."""

@@ -63,6 +63,13 @@ class Population:
         start, _, length, *_ = self.members.item(index)
         return self.nodes[start : start + length].copy()
 
+    def only(self, rows: Ints) -> "Population":
+        """These members, in this order. They must be scored."""
+        kept = Population.of([self.genome(row) for row in rows.tolist()], self.batch, 0)
+        for field in "length", "fitness":
+            kept.members[field] = self.members[field][rows]
+        return replace(kept, costs=self.costs[rows], scored=len(rows))
+
     def scored_part(self) -> "Population":
         """The members that there was time to score."""
         return replace(self, members=self.members[: self.scored], costs=self.costs[: self.scored])

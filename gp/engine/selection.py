@@ -14,7 +14,7 @@ from solvers.core.compiled import inlined, kernel, whole
 from solvers.core.rng import Rng, below, new_rng
 from solvers.core.spans import spans
 
-_NOBODY = np.empty(0, np.int64)
+NOBODY = np.empty(0, np.int64)
 
 
 class Candidates(NamedTuple):
@@ -54,7 +54,7 @@ def select(
     _rank(population.members, *settings, scores, ranking)
     elite = ranking[: parameters.elitism]
     if selection is None:
-        return Parents(elite, _NOBODY, scores)
+        return Parents(elite, NOBODY, scores)
     # Neither a dropped duplicate nor an unstable rule may breed, unless there is nobody else.
     rows = np.flatnonzero(scores < math.inf)
     rows = rows if len(rows) else np.arange(len(scores))

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from typing import Annotated, Any, NamedTuple, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -10,7 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from solvers.core.draws import Draws
 from solvers.core.errors import require
 from solvers.core.model import Instance
-from solvers.core.objective import OBJECTIVES
+from solvers.core.objective import OBJECTIVES, Objective
 from solvers.core.seeds import derive_seed
 from solvers.core.validation import Section
 
@@ -86,6 +86,11 @@ class InstanceSet(Section):
     replications: Replications = [1]  # noqa: RUF012
     validation_replications: Replications | None = None
     test_replications: Replications | None = None
+
+    @classmethod
+    def known_objectives(cls, keys: Mapping[str, Any]) -> Mapping[str, Objective]:
+        """Those that may stand in a list, by name, given the other keys under `problem`."""
+        return OBJECTIVES
 
     @property
     def shop(self) -> str | None:

@@ -14,9 +14,10 @@ import numpy as np
 from gp.engine.seams import Evaluator, Representation, Simulator
 from gp.trees.genome import Alphabet, Genome
 from gp.trees.terms import Terminals
-from solvers.core.arrays import Ints
+from solvers.core.arrays import Floats, Ints
 from solvers.core.lookahead import Decisions
 from solvers.core.model import Instance, Solution
+from solvers.core.objective import Column, Costs, objective_named
 
 if TYPE_CHECKING:
     from gp.problems.instance_set import InstanceSet
@@ -161,6 +162,41 @@ class Problem:
     def cost_unit(self, instance: Any) -> float:
         """About what it costs to delay one job by one operation, for `gp.relative_floor`."""
         return 1.0
+
+    # Several objectives, all measured on one schedule. Their values are in the file's units.
+
+    def finish_times(self, instance: Any, solution: Solution) -> Column:
+        """When each job ends."""
+        raise NotImplementedError
+
+    def costs_under(self, instance: Any, objective: str) -> tuple[Costs, float]:
+        """Any objective applied to the instance's jobs, and what its values are divided by."""
+        named = objective_named(objective)
+        r, w = getattr(instance, "r", np.zeros(instance.n)), instance.w.astype(float)
+        return named.costs(r, instance.d, w), named.unit(instance.time_scale, instance.weight_scale)
+
+    def objective_values(
+        self, instance: Any, solution: Solution, objectives: Sequence[str]
+    ) -> list[float]:
+        """What the solution costs under each of the objectives."""
+        return self.values_at(instance, self.finish_times(instance, solution), objectives)
+
+    def values_at(self, instance: Any, finish: Column, objectives: Sequence[str]) -> list[float]:
+        """The same, given when each job ends."""
+        applied = (self.costs_under(instance, name) for name in objectives)
+        return [float(costs.value(finish) / scale) for costs, scale in applied]
+
+    def objective_passes(
+        self, alphabet: Alphabet, instances: Sequence[Any], objectives: Sequence[str]
+    ) -> Callable[[Genome, Ints], Floats]:
+        """From a program and the numbers of some instances, to a row of such values for each."""
+
+        def values(genome: Genome, numbers: Ints) -> Floats:
+            chosen = [instances[number] for number in numbers.tolist()]
+            solved = zip(chosen, self.solve(alphabet, genome, chosen, math.inf), strict=True)
+            return np.array([self.objective_values(*each, objectives) for each in solved])
+
+        return values
 
     # Its baselines, and a reference value.
 

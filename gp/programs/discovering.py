@@ -17,7 +17,7 @@ from gp.discovery.terms import Term, WeightedSum
 from gp.engine.archive import CURVES
 from gp.engine.learner import learn
 from gp.problems.problem import Problem
-from gp.programs.evolving import Learned, baseline_value, initial_nodes
+from gp.programs.evolving import Champion, Learned, baseline_value, initial_nodes
 from gp.programs.program import Program
 from gp.trees.expression import infix, nest
 from gp.trees.plugins import NO_PLUGINS, Plugins, is_own, written
@@ -74,7 +74,18 @@ def discover(
         front=[(program(each), each.fitness) for each in finite],
         front_terms=[len(each.rule.terms) for each in finite],
         terms=_ranked_terms(front[-1], [name for name, _ in problem.decisions]),
+        champions=lambda: best_so_far(
+            [Champion(program(each), each.processor_seconds) for each in run.judged], values
+        ),
     )
+
+
+def best_so_far(judged: Sequence[Champion], fitness: Sequence[float]) -> list[Champion]:
+    """The champions of a run that judges one rule at a time."""
+    return [
+        each._replace(program=judged[int(np.argmin(fitness[: step + 1]))].program)
+        for step, each in enumerate(judged)
+    ]
 
 
 def curves_of(fitness: list[float], sizes: list[float]) -> dict[str, list[float]]:

@@ -1,14 +1,16 @@
 """Evolving a program for the instances of any problem. `method` is formula, dynamic or policy."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from gp.engine.evolution import Evolution
 from gp.engine.learner import learn
+from gp.engine.nsga2 import Nsga2, ObjectivesScorer
 from gp.engine.operators import selection_of, variation_of
 from gp.engine.parameters import Parameters
 from gp.engine.scoring import CompiledScorer, Fitness, Scorer
@@ -35,6 +37,13 @@ Instances = Sequence[Instance]
 _NO_BASELINE = "needs a hand-made rule to compare with: give the problem `baselines`"
 
 
+class Champion(NamedTuple):
+    """The best rule of a generation, or the best so far of a learner that has none."""
+
+    program: Program
+    processor_seconds: float  # that the run had taken by then
+
+
 @dataclass(frozen=True)
 class Learned:
     """The result of a run.
@@ -43,6 +52,9 @@ class Learned:
     no other beat in both size and training fitness, smallest first; a policy has none. If the
     programs are sums of terms, size is their number, which `front_terms` gives, and `terms` has
     each term of the result with its share of their importance.
+
+    With several objectives, `trade_offs` holds the programs that no other beats in all of them.
+    `champions` is a function, since only runs that are to be drawn need those programs.
     """
 
     program: Program
@@ -51,6 +63,8 @@ class Learned:
     front: list[tuple[Program, float]]
     front_terms: list[int] = field(default_factory=list)
     terms: list[tuple[str, float]] = field(default_factory=list)
+    trade_offs: list[Program] = field(default_factory=list)
+    champions: Callable[[], list[Champion]] = field(default=list, compare=False)
 
 
 def check(
@@ -104,17 +118,21 @@ def evolve(
     deadline: float = math.inf,
     plugins: Plugins = NO_PLUGINS,
     code: UserCode | None = None,
+    objectives: Sequence[str] = (),
 ) -> Learned:
     """Make one run of genetic programming.
 
     Without validation instances, the result is chosen on the training set. `code` holds the
-    user's own operators.
+    user's own operators. With several `objectives`, NSGA-II selects.
     """
     space = check(method, parameters, train, seed, validation, plugins, code)
     problem = problem_of(train[0], method)
     selection = selection_of(parameters, code)
 
     def scorer(instances: Instances, by_case: bool) -> Scorer:
+        if objectives:
+            passes = problem.objective_passes(space.alphabet, instances, objectives)
+            return ObjectivesScorer(passes, len(instances), len(objectives))
         evaluator = problem.evaluator(space.alphabet, instances)
         fitness = _fitness(method, instances, parameters, plugins)
         if not isinstance(evaluator, Simulator):
@@ -132,7 +150,7 @@ def evolve(
         return Program(problem.name, space.alphabet.decode(kept), plugins, problem.decisions)
 
     selects_on_validation = validation and parameters.select_on == "validation"
-    evolution = Evolution(
+    evolution = (Nsga2 if objectives else Evolution)(
         space,
         parameters,
         training=scorer(train, by_case=selection is not None),
@@ -149,7 +167,16 @@ def evolve(
         measure = partial(_fitness, method, parameters=parameters, plugins=plugins)
         fit = fit_constants(best, train, judges, measure, parameters.fit_constants, seed, deadline)
         best, evaluations = fit.program, evaluations + fit.evaluations
-    return Learned(best, evaluations, run.history, front)
+
+    def champions() -> list[Champion]:
+        distinct = {genome.tobytes(): genome for genome, _ in run.champions}
+        programs = {key: program(genome) for key, genome in distinct.items()}
+        return [Champion(programs[genome.tobytes()], seconds) for genome, seconds in run.champions]
+
+    trade_offs = [program(genome) for genome in run.trade_offs]
+    return Learned(
+        best, evaluations, run.history, front, trade_offs=trade_offs, champions=champions
+    )
 
 
 def fitness_of(

@@ -20,6 +20,7 @@ class Fitted(NamedTuple):
     program: Program
     fitness: list[float]  # on validation: the given program's, and then that of each variant judged
     evaluations: int
+    variants: list[tuple[Program, float]]  # those, each with the processor seconds so far
 
 
 def has_constants(program: Program) -> bool:
@@ -47,6 +48,10 @@ def fit_constants(
 
     learner = ConstantFitting(alphabet, genome, scorer(train), scorer(validation), passes, seed)
     fit = learn(learner, deadline)
-    _, best = min(fit.judged, key=lambda each: each[0])
-    fitted = replace(program, nodes=alphabet.decode(best))
-    return Fitted(fitted, [value for value, _ in fit.judged], fit.evaluations)
+    values = [each.fitness for each in fit.judged]
+    variants = [
+        (replace(program, nodes=alphabet.decode(each.genome)), each.processor_seconds)
+        for each in fit.judged
+    ]
+    best, _ = variants[values.index(min(values))]
+    return Fitted(best, values, fit.evaluations, variants)

@@ -19,12 +19,12 @@ _load = cache(load_program)
 
 def evolved_rule(instance: Instance, edition: str = NEWEST) -> Program:
     require_evolved_rule(instance)
-    return _load(str(shipped_files()[_name_for(instance, edition)]))
+    return _load(str(shipped_files()[shipped_name(instance, edition)]))
 
 
 def has_evolved_rule(instance: Instance) -> bool:
     """Whether a rule is shipped for the instance's shop and objective."""
-    return _name_for(instance, NEWEST) in shipped_files()
+    return shipped_name(instance, NEWEST) in shipped_files()
 
 
 def require_evolved_rule(instance: Instance) -> None:
@@ -35,7 +35,8 @@ def require_evolved_rule(instance: Instance) -> None:
     )
 
 
-def _name_for(instance: Instance, edition: str) -> str:
+def shipped_name(instance: Instance, edition: str) -> str:
+    """The name of the shipped rule that is for this instance."""
     problem = problem_of(instance)
     if edition == NEWEST:
         return problem.shipped_rule(instance)

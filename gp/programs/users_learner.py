@@ -13,7 +13,7 @@ import numpy as np
 from gp.engine.archive import CURVES
 from gp.engine.learner import Learner, Progress
 from gp.problems import problem_of
-from gp.programs.evolving import Learned
+from gp.programs.evolving import Champion, Learned
 from gp.programs.parser import parse_for
 from gp.programs.program import Program
 from gp.trees.plugins import NO_PLUGINS, Plugins, is_own, written
@@ -21,6 +21,7 @@ from gp.users.code import UserCode
 from solvers.core.arrays import Floats
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
+from solvers.core.stopwatch import processor_seconds
 
 
 def is_learner(target: object) -> bool:
@@ -43,7 +44,8 @@ class Training:
     def __init__(self, instances: Sequence[Instance], plugins: Plugins = NO_PLUGINS) -> None:
         self._plugins = plugins
         self._instances, self._problem = instances, problem_of(instances[0])
-        self._scored: list[tuple[float, int]] = []  # each rule's fitness and size, in this step
+        # The fitness, size and text of each rule in this step.
+        self._scored: list[tuple[float, int, str]] = []
         self.instances = len(instances)
         self.terminals: Any = self._problem.standard_terminals(instances)
         if "const" in self.terminals:
@@ -66,7 +68,7 @@ class Training:
         chosen = self._instances if instances is None else [self._instances[i] for i in instances]
         costs = _costs(program, chosen)
         if chosen:
-            self._scored.append((float(costs.mean()) * self.instances, program.size))
+            self._scored.append((float(costs.mean()) * self.instances, program.size, rule))
         return costs
 
     def fitness(self, rule: str) -> float:
@@ -86,6 +88,7 @@ class UsersState:
     steps: int = 0
     evaluations: int = 0
     history: list[tuple[float, ...]] = field(default_factory=list)
+    champions: list[tuple[str, float]] = field(default_factory=list)  # with processor seconds
 
     def __getstate__(self) -> dict[str, Any]:
         # It may hold the user's classes, which only their learner may bring back.
@@ -160,7 +163,12 @@ class UsersLearner(Learner[UsersState, Learned]):
         if len(programs) > 1:
             winner = min(programs, key=lambda it: (_costs(it, self._judges).sum(), it.size))
         curves = zip(CURVES, zip(*state.history, strict=True), strict=False)
-        return Learned(winner, state.evaluations, {name: list(row) for name, row in curves}, [])
+        history = {name: list(row) for name, row in curves}
+
+        def champions() -> list[Champion]:
+            return [Champion(self._training._program(text), at) for text, at in state.champions]
+
+        return Learned(winner, state.evaluations, history, [], champions=champions)
 
     def _record(self, state: UsersState) -> None:
         """Add the rules that were scored in this step to the curves."""
@@ -168,11 +176,13 @@ class UsersLearner(Learner[UsersState, Learned]):
         state.evaluations += len(scored)
         if not scored:
             state.history += state.history[-1:] or [(math.inf, math.inf, math.inf, 0.0, 0.0)]
+            state.champions += [(rule, processor_seconds()) for rule, _ in state.champions[-1:]]
             return
-        best, size = min(scored)
+        best, size, rule = min(scored)
+        state.champions.append((rule, processor_seconds()))
         so_far = min(best, state.history[-1][0]) if state.history else best
-        finite = [fitness for fitness, _ in scored if fitness < math.inf] or [so_far]
-        mean_size = statistics.fmean(size for _, size in scored)
+        finite = [fitness for fitness, *_ in scored if fitness < math.inf] or [so_far]
+        mean_size = statistics.fmean(size for _, size, _ in scored)
         state.history.append((so_far, best, statistics.fmean(finite), mean_size, float(size)))
 
 

@@ -16,6 +16,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding as llvm
 import numba
 import numpy as np
 from platformdirs import user_cache_path
@@ -52,7 +53,7 @@ def c_function(function: Callable[..., Any], signature: Any) -> Any:
 def caching_in(name: str) -> Iterator[None]:
     """Functions that are decorated in here are cached in this folder of ours."""
     users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_root() / name)
+    numba.config.CACHE_DIR = str(cache_root() / f"{name}-{processor_id()}")
     try:
         yield
     finally:
@@ -78,6 +79,18 @@ def specialised(function: Function, *examples: object) -> Function:
     """A kernel for arguments of exactly these types. It spares each call the 10 µs that Numba
     takes to tell the type of a tuple of many arrays."""
     return cast(Function, cast(Any, function).compile(tuple(map(numba.typeof, examples))))
+
+
+@cache
+def processor_id() -> str:
+    """Identifies the kind of processor that code is compiled for.
+
+    Nodes of several kinds may share a cache. Numba would number their code in one index, which two
+    of them may write at once, and one could then load the other's.
+    """
+    name = numba.config.CPU_NAME or llvm.get_host_cpu_name()
+    features = numba.config.CPU_FEATURES or llvm.get_host_cpu_features().flatten()
+    return hashlib.blake2b(f"{name} {features}".encode(), digest_size=4).hexdigest()
 
 
 @cache

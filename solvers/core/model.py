@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Protocol
 
-from solvers.core.arrays import Ints
+from solvers.core.arrays import Floats, Ints
 from solvers.core.objective import Objective
 
 
@@ -74,3 +74,7 @@ class Solution:
     remark: str | None = None  # what a person should know about how it was found
     cut_short: Cut | None = None
     warning: str | None = None  # what a person must know before they use it
+    # Where a sequence does not tell the rest: when each recorded job of a stream ends, and what a
+    # user's simulation gave for each objective.
+    finish: Floats | None = None
+    costs: tuple[float, ...] = ()

@@ -15,7 +15,7 @@ from sweep.common.safe_text import printable
 from sweep.common.terminal import counted
 from sweep.report.outcome import Outcome
 from sweep.results.cells import CellResult, caveats, marked, unproved_count
-from sweep.results.contests import Contest, contests, is_baseline
+from sweep.results.contests import Contest, is_baseline
 from sweep.results.findings import figure
 from sweep.results.groups import by_test_set
 from sweep.results.measures import Measures, measure
@@ -41,10 +41,13 @@ def print_summary(outcome: Outcome) -> None:
         rows = [(n, str(v.word.ours), v.claim) for n, v in outcome.reproduction.conclusions]
         console.print(_table(["study", "verdict", "conclusion"], rows, texts=3))
     elif not any(result.has_reference for result in results):
-        for name, contest in contests(results).items():
+        for name, contest in outcome.contests.items():
             _print_means(console, name, contest)
     else:
         _print_measures(console, results)
+    if not outcome.best_cell.program:
+        for name, text in outcome.winning_rules.items():
+            print(f"The rule of {printable(name)}:\n  {_shortened(printable(text))}\n")
     if outcome.best_rule:
         _print_rule(outcome, *outcome.best_rule)
     if unproved := unproved_count(results):
@@ -72,7 +75,7 @@ def _print_measures(console: Console, results: Sequence[CellResult]) -> None:
     is_lone_rule = len(results) == 1 and results[0].program
     rows = []
     for each in shown:
-        name = "best rule" if is_lone_rule else marked(each.cell.label, [each])
+        name = "trained rule" if is_lone_rule else marked(each.cell.label, [each])
         rows.append(_row(name, each.measures("test"), each.standing("test")))
     subject, heading = "cell", "On the test instances:"
     if len(by_test_set(results)) == 1:
@@ -115,7 +118,8 @@ def _print_means(console: Console, name: str, contest: Contest) -> None:
 
 
 def _print_rule(outcome: Outcome, best: CellResult, chosen: str) -> None:
-    print(f"Best rule: run {best.selected} of {printable(best.cell.label)}, {chosen}")
+    heading = "Best rule" if outcome.has_trained_winner else "Best trained rule"
+    print(f"{heading}: run {best.selected} of {printable(best.cell.label)}, {chosen}")
     print(f"  {_shortened(str(best.program))}")
     if outcome.plan.settings.report and (found := simplified(best)):
         print(f"{found[1]}:\n  {_shortened(found[0].text)}")

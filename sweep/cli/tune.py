@@ -11,6 +11,7 @@ from sweep.common.terminal import counted, resumable, say
 
 if TYPE_CHECKING:
     from sweep.tuning.plan import TuningPlan
+    from sweep.tuning.trials import Trial
     from sweep.tuning.verdict import Verdict
 
 _EXAMPLES = """\
@@ -58,7 +59,7 @@ def _tune(plan: "TuningPlan") -> int:
         trials, verdict, failures, tracked = run_study(plan, folder)
     print(f"\n{tally(trials)}")
     if verdict:
-        _print_verdict(plan, verdict)
+        _print_verdict(plan, trials, verdict)
     print_where_to_look(plan.out, plan.settings.tracking.uri if tracked else None)
     if failures:
         say(f"tardy: {counted(len(failures), 'failure')}, the first with {failures[0]}")
@@ -66,15 +67,17 @@ def _tune(plan: "TuningPlan") -> int:
     return 1 if failures else 0
 
 
-def _print_verdict(plan: "TuningPlan", verdict: "Verdict") -> None:
-    from sweep.planning.plan import show_value
+def _print_verdict(plan: "TuningPlan", trials: "list[Trial]", verdict: "Verdict") -> None:
+    from sweep.planning.names import show_value
     from sweep.tuning.files import BEST
+    from sweep.tuning.report import how_chosen
 
     defaults, tuned = plan.space.defaults, verdict.winner.values
     if changed := [key for key in defaults if defaults[key] != tuned[key]]:
-        print(f"\nTrial {verdict.winner.number} is the best on the validation instances:")
+        print(f"\n{textwrap.fill(how_chosen(plan, trials, verdict.winner), 100)} It sets:")
     for key in changed:
         override = printable(f"{plan.space.spelled(key)}={show_value(tuned[key])}")
         print(f"  {override:<34} default {printable(show_value(defaults[key]))}")
     print(f"\n{textwrap.fill(verdict.text, 100)}")
-    print(f"\nTo use the settings:\n  tardy run {printable(shlex.quote(str(plan.out / BEST)))}")
+    if verdict.recommends_winner:
+        print(f"  tardy run {printable(shlex.quote(str(plan.out / BEST)))}")

@@ -1,6 +1,7 @@
 """`tardy ui`: browse the runs in MLflow."""
 
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from solvers.core.errors import InputError, require
 from sweep.cli.parser import Parser
@@ -9,6 +10,9 @@ from sweep.common.terminal import say
 from sweep.common.urls import cause, is_http, sqlite_file, without_user
 from sweep.config.mlflow_variables import from_environment
 from sweep.tracking.location import DEFAULT_URI, usable
+
+if TYPE_CHECKING:
+    from sweep.tracking.view import View
 
 _KEYS = {"tracking.uri": "uri", "tracking.experiment": "experiment"}
 
@@ -39,7 +43,8 @@ def main(arguments: list[str]) -> int:
         require(file.is_file(), f"there is no MLflow store at {file}. {hint}")
     if is_http(uri):
         # A browser asks for the password itself.
-        print(masked(without_user(uri).rstrip("/")) + _view(uri, experiment))
+        print(masked(without_user(uri).rstrip("/")) + _view(uri, experiment).path)
+        say("To keep its columns after a reload, press 'Override saved view' there.")
     else:
         _serve(uri, experiment, options.port)
     return 0
@@ -52,11 +57,12 @@ def _serve(uri: str, experiment: str | None, port: int | None) -> None:
     # Ctrl-C is how this command is meant to end.
     with listen(port) as listener, suppress(KeyboardInterrupt), sigterm_as_ctrl_c():
         say("Starting MLflow. Open the link below; Ctrl-C stops it.")
-        link = f"http://{LOOPBACK}:{listener.getsockname()[1]}{_view(uri, experiment)}"
-        serve(uri, listener, lambda: print(link, flush=True))
+        view = _view(uri, experiment)
+        link = f"http://{LOOPBACK}:{listener.getsockname()[1]}{view.path}"
+        serve(uri, view, listener, lambda: print(link, flush=True))
 
 
-def _view(uri: str, experiment: str | None) -> str:
+def _view(uri: str, experiment: str | None) -> "View":
     from sweep.tracking.view import prepare_view
 
     try:

@@ -8,6 +8,7 @@ from typing import Any
 LATER_KEYS: dict[str, object] = {
     "plugins": [],
     "lookahead": 1,
+    "independent_seeds": False,
     "evolved": "v1",
     "gp.rotate": False,
     "gp.cut_off": None,

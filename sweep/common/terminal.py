@@ -1,10 +1,12 @@
 """Messages for the person at the terminal. Standard output is kept for results."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from typing import TYPE_CHECKING
 
+from sweep.common.handover import JOB_VARIABLE
 from sweep.common.safe_text import printable
 
 if TYPE_CHECKING:
@@ -52,5 +54,6 @@ def resumable(command: str) -> Iterator[None]:
     try:
         yield
     except KeyboardInterrupt:
-        say(f"\nStopped. Finished runs are kept. To resume, repeat the command:\n  {command}")
+        if JOB_VARIABLE not in os.environ:  # a job says itself whether another goes on
+            say(f"\nStopped. Finished runs are kept. To resume, repeat the command:\n  {command}")
         raise

@@ -69,8 +69,20 @@ def is_http(url: str) -> bool:
 
 
 def sqlite_file(url: str) -> Path | None:
+    """The file that the URL names, if it is one of SQLite."""
     if not url.startswith(_SQLITE):
         return None
+    return _path(url.removesuffix(sqlite_options(url)))
+
+
+def sqlite_options(url: str) -> str:
+    """The end of a URL such as sqlite:///team.db?timeout=60, from its question mark on."""
+    _, mark, options = url.partition("?")
+    # Earlier releases took that for part of the name, and their file still counts.
+    return "" if _path(url).exists() else mark + options
+
+
+def _path(url: str) -> Path:
     return Path(unquote(url.removeprefix(_SQLITE))).expanduser().absolute()
 
 

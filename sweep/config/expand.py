@@ -9,6 +9,7 @@ from solvers.core.errors import InputError, require
 from solvers.core.validation import validated
 from sweep.config.keys import COMMAND_WIDE, GROUPS, SWEEPS, Config, flatten, lookup, root_of
 from sweep.config.library import Library
+from sweep.config.migration import RANGES
 from sweep.config.overrides import (
     DELETE,
     Axes,
@@ -61,8 +62,11 @@ def expand(request: Request, shop_of: ShopOf | None = None) -> list[CellConfig]:
                 own_usage.add(found)
             method = found.composition.choices["method"]
             cell = CellConfig(name, _swept(found, point, shown), found.config, method)
-            cells.setdefault(repr((name, found.config)), cell)
+            # Two names for the same settings make one cell, unless each has seeds of its own.
+            own_name = method if found.config["independent_seeds"] else None
+            cells.setdefault(repr((name, own_name, found.config)), cell)
         own_usage.require_used(part.own_keys, with_files=False)
+    usage.set_aside(request.inherited)
     usage.require_used(given)
     _require_one_command(list(cells.values()))
     return list(cells.values())
@@ -110,7 +114,7 @@ def _part_axes(name: str, overrides: Any, request: Request) -> Axes:
     else:
         is_sound = isinstance(overrides, list) and all(isinstance(o, str) for o in overrides)
         require(is_sound, f"studies.{name} must list overrides, such as [method=gpc, runs=5]")
-        axes = parse_axes(overrides, True, request.library)
+        axes = parse_axes(overrides, True, request.library, exact=RANGES not in request.implied)
     for key in axes:
         require(root_of(key) not in ("experiment", *SWEEPS), f"studies.{name} cannot set {key}")
     return axes

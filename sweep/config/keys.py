@@ -8,7 +8,17 @@ from solvers.core.errors import require
 Config = dict[str, Any]
 
 GROUPS = ("experiment", "method", "problem", "executor", "tracking")
-COMMAND_WIDE = ("experiment", "executor", "tracking", "tune", "name", "out", "report")
+COMMAND_WIDE = (
+    "experiment",
+    "executor",
+    "tracking",
+    "tune",
+    "name",
+    "out",
+    "report",
+    "baseline",
+    "champions",
+)
 SWEEPS = ("studies", "axes")
 TARGET, CUSTOM = "_target_", "custom"
 WITH_TARGETS = ("method", "problem")  # the groups whose option `custom` is a user's code
@@ -17,6 +27,7 @@ MISSING = "???"
 # Paths and formulas hold characters that Hydra's grammar would need quoted, and YAML would take
 # some of them for numbers.
 TEXT_KEYS = {
+    "baseline",
     "name",
     "out",
     "rule",

@@ -19,11 +19,15 @@ class FormerDefault(NamedTuple):
     last_version: int | None  # of the config format whose files mean this value without saying so
 
 
+# Not a key of any cell: `range(0.2,0.8,0.2)` once gave 0.6000000000000001, which seeds other jobs.
+RANGES = "ranges"
+
 # Of those with one key, the oldest comes last.
 FORMER_DEFAULTS = (
     FormerDefault(*PLAIN_READING, last_version=1),
     FormerDefault("evolved", "v2", last_version=2),
     FormerDefault("evolved", "v1", last_version=1),
+    FormerDefault(RANGES, "inexact", last_version=2),
     # A study's name tells its sampler, and a new study from an old file gets today's.
     FormerDefault("tune.sampler", "tpe", last_version=None),
 )
@@ -44,3 +48,8 @@ def implied_in(folder: Path) -> Config:
         stored = read_document(folder / "config.yaml")
         return implied_by(stored.version or CONFIG_VERSION) | stored.content.get("implied", {})
     return {}
+
+
+def had_a_range(folder: Path) -> bool:
+    """Whether an output folder's work was begun with a range of inexact values."""
+    return RANGES in implied_in(folder) and b"range(" in (folder / "config.yaml").read_bytes()

@@ -34,14 +34,20 @@ MAX_CELLS = 20_000
 DELETE = "~"
 
 
-def parse_axes(overrides: Iterable[str], multirun: bool, library: Library) -> Axes:
-    """Each key's values, in the order given. A later override of a key replaces an earlier one."""
+def parse_axes(
+    overrides: Iterable[str], multirun: bool, library: Library, exact: bool = True
+) -> Axes:
+    """Each key's values, in the order given. A later override of a key replaces an earlier one.
+
+    Unless `exact`, the values of a range keep the rounding errors that Hydra gives them.
+    """
     overrides = list(overrides)
     text_keys = TEXT_KEYS
     if any(_chooses_a_users_problem(text, library) for text in overrides):
         # Its arguments may have the names of those keys of problem=files that hold text.
         text_keys = {key for key in TEXT_KEYS if root_of(key) != "problem" or key == "problem.path"}
-    axes = combined(*(_axes_of(*_parse(it, multirun, library, text_keys)) for it in overrides))
+    parsed = (_parse(text, multirun, library, text_keys, exact) for text in overrides)
+    axes = combined(*(_axes_of(key, values) for key, values in parsed))
     if any(isinstance(name, _Matched) for name in axes.get("method", ())):
         axes["method"] = _fitting(axes["method"], axes.get("problem", ()))
     return axes
@@ -149,7 +155,7 @@ def _axes_of(key: str, values: list[Any]) -> Axes:
 
 
 def _parse(
-    text: str, multirun: bool, library: Library, text_keys: Collection[str]
+    text: str, multirun: bool, library: Library, text_keys: Collection[str], exact: bool = True
 ) -> tuple[str, list[Any]]:
     key, equals, raw = text.partition("=")
     is_deletion = key.startswith(DELETE)
@@ -176,6 +182,8 @@ def _parse(
         return key, [override.value()]
     require(multirun, f"{text!r} is a sweep: add -m, or write a list in [brackets]")
     values = _swept_values(key, override, library)
+    if exact and isinstance(sweep := override.value(), RangeSweep):
+        values = _without_rounding_errors(values, sweep)
     require(values, f"{text!r} gives no values")
     return key, [str(value) for value in values] if is_text else values
 
@@ -192,6 +200,15 @@ def _swept_values(key: str, override: Override, library: Library) -> list[Any]:
         require(math.isfinite(steps), f"{key}: the range never ends")
         require_few_enough(math.ceil(steps))
     return [_plain(value) for value in override.sweep_iterator()]
+
+
+def _without_rounding_errors(values: list[Any], sweep: RangeSweep) -> list[Any]:
+    """The numbers as one would type them. An error may also have let in the end of the range."""
+    if all(isinstance(value, int) for value in values):
+        return values
+    digits = 10 - math.floor(math.log10(abs(sweep.step)))
+    rounded = [round(value, digits) + 0 for value in values]  # adding 0 turns −0.0 into 0.0
+    return [value for value in rounded if value != round(sweep.stop or 0, digits)]
 
 
 def _plain(value: Any) -> Any:

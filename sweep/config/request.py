@@ -11,12 +11,15 @@ from pydantic import BaseModel, ValidationError
 from solvers.core.errors import InputError, require
 from solvers.core.seeds import digest
 from sweep.common.identity import PLAIN_READING
+from sweep.common.terminal import say
 from sweep.config.documents import CONFIG_FORMAT, CONFIG_VERSION, SUFFIXES, Document, read_document
 from sweep.config.interpolation import Answers
 from sweep.config.keys import Config, flatten, is_within
 from sweep.config.library import PRIMARY, Library
 from sweep.config.migration import implied_by
 from sweep.config.overrides import Axes, combined, mapping_axes, parse_axes, swept_axes
+
+_RANGE = "range("
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Request:
     answers: Answers = field(default_factory=dict)
     earlier_folders: tuple[Path, ...] = ()  # where the work that this repeats was started
     implied: Config = field(default_factory=dict)  # former defaults, in place of today's
+    former_axes: Axes = field(default_factory=dict)  # as earlier releases read their ranges
+    inherited: tuple[str, ...] = ()  # the keys of a stored config for another method or problem
 
     @classmethod
     def of(
@@ -44,17 +49,28 @@ class Request:
         files = _Files(folders)
         direct = [word for word in overrides if not files.read(word)]
         library = Library(files.folders, files.stored)
-        axes = combined(files.axes, parse_axes(direct, multirun, library))
+        given = parse_axes(direct, multirun, library)
+        inherited = files.make_way_for(given)
+        axes = former_axes = combined(files.axes, given)
+        if any(_RANGE in word for word in direct):
+            former_axes = combined(files.axes, parse_axes(direct, multirun, library, exact=False))
         # An override that asks the environment or the clock wants today's answer.
         answers = {q: a for q, a in files.answers.items() if not any(q in word for word in direct)}
         flags = [*["-m"] * multirun, *(word for f in folders for word in ("--config-dir", str(f)))]
         earlier = tuple(files.earlier_folders)
-        return cls(axes, (*flags, *overrides), library, answers, earlier, files.implied)
+        words = *flags, *overrides
+        return cls(axes, words, library, answers, earlier, files.implied, former_axes, inherited)
+
+    @property
+    def has_ranges(self) -> bool:
+        """Whether the command sweeps over a range, or one of the user's files does."""
+        return _RANGE in repr((self.words, self.library.used))
 
     def read_plainly(self) -> "Request":
         """The same, with job lists read as the first release did: for one plain machine."""
         key, value = PLAIN_READING
-        return replace(self, axes=combined(self.axes, {key: [value]}))
+        axes, former = (combined(each, {key: [value]}) for each in (self.axes, self.former_axes))
+        return replace(self, axes=axes, former_axes=former)
 
     def record(self, command: str, versions: Mapping[str, str], **shown: Any) -> Config:
         """What config.yaml holds: all that `of` needs to make this request again, from anywhere."""
@@ -109,6 +125,24 @@ class _Files:
         self.stored: dict[str, Document] = {}
         self.answers: Answers = {}
         self.earlier_folders: list[Path] = []
+        self._written_by_us: set[str] = set()  # the keys of a best.yaml or a config.yaml
+
+    def make_way_for(self, given: Axes) -> tuple[str, ...]:
+        """Set aside a stored config's problem if the command names another.
+
+        Returns the stored keys that may have lost their use with the problem or the method.
+        """
+        changed = [
+            it
+            for it in ("problem", "method")
+            if given.get(it, self.axes.get(it)) != self.axes.get(it)
+        ]
+        stored = [key for key in self.axes if key in self._written_by_us and key not in given]
+        stale = [key for key in stored if key.startswith("problem.")]
+        if stale and "problem" in changed and "problem" in self.axes:
+            say(f"note: the command names another problem, which sets aside {', '.join(stale)}.")
+            self.axes = {key: values for key, values in self.axes.items() if key not in stale}
+        return tuple(stored) if changed else ()
 
     def read(self, word: str) -> bool:
         """Take in the file that the word names, if it names one."""
@@ -132,6 +166,8 @@ class _Files:
                 is_implied = key == "method" and not isinstance(content.get(key), str)
                 require(is_implied, f"{path} gives {key} twice: under `axes`, and beside it")
             self.axes = combined(self.axes, plain, swept)
+            if document.version:
+                self._written_by_us |= plain.keys() | swept.keys()
         return True
 
     def _take_primary(self, path: Path, document: Document) -> None:

@@ -68,6 +68,7 @@ class CellSettings(Section):
 
     seed: Annotated[int, Field(ge=0)]
     runs: Count
+    independent_seeds: bool = False
     time_limit: Seconds | None
     select: Literal["validation", "train"]
     optimum: Optimum
@@ -110,5 +111,7 @@ class CommandSettings(Section):
     name: Text | None
     out: Text | None
     report: bool
+    baseline: Text | None
+    champions: bool
     executor: Executor
     tracking: Tracking

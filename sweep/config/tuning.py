@@ -38,6 +38,7 @@ def tuning_config(request: Request, shop_of: ShopOf | None = None) -> TuningConf
     found = configured(beneath, axes, runs)
     usage = Usage()
     usage.add(found)
+    usage.set_aside(request.inherited)
     usage.require_used([*given, *beneath])
 
     named = [layer.values for layer in found.composition.layers if layer.name == PRIMARY]

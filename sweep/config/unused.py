@@ -45,6 +45,12 @@ class Usage:
             self._changed |= {key for key in idle if gp.get(key) != usual.get(key)}
             self._idle = {k: idle[k] for k in idle if self._idle is None or k in self._idle}
 
+    def set_aside(self, inherited: Collection[str]) -> None:
+        """Excuse the keys that a stored config had for another method or problem, with a note."""
+        if unused := [key for key in self._unused if key in inherited and key not in self._used]:
+            say(f"note: nothing here reads the file's {', '.join(unused)}.")
+            self._used.update(unused)
+
     def require_used(self, given: Collection[str], with_files: bool = True) -> None:
         """Refuse an unused key if it is within one of `given`, or in a user's file."""
         for key, operator in (self._idle or {}).items():

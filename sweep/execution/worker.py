@@ -10,6 +10,7 @@ from typing import Any
 from gp.engine.learner import Checkpoints, Progress, using
 from gp.users.watch import Abandoned, abandon, is_overdue, whereabouts
 from solvers.core.errors import InputError
+from solvers.core.stopwatch import processor_seconds, stopwatch
 from sweep.execution.batch import Done, Note, patience
 from sweep.planning.tasks import Task
 from sweep.store.checkpoints import packed, unpacked
@@ -66,14 +67,16 @@ class _Work(Checkpoints):
 
     def _attempt(self, task: Task) -> Line:
         self.task, self.started = task, time.monotonic()
-        self._state, self.earlier_seconds, self.is_compiling = None, 0.0, True
+        self._state, self.is_compiling = None, True
+        self.earlier_seconds = self.earlier_processor_seconds = 0.0
         try:
             task.kernels.load(task.rehearse)
             if self._saved and task.key in self._saved:
-                self._state, self.earlier_seconds = unpacked(self._saved[task.key])
+                saved = unpacked(self._saved[task.key])
+                self._state, self.earlier_seconds, self.earlier_processor_seconds = saved
             self.started, self.is_compiling = time.monotonic(), False
             self.due = self.started + SECONDS_BETWEEN_CHECKPOINTS
-            with using(self):
+            with using(self), stopwatch(self.earlier_processor_seconds):
                 return Line.of_result(task.key, task.run(self.earlier_seconds))
         except Exception as error:
             kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
@@ -84,7 +87,7 @@ class _Work(Checkpoints):
 
     def save(self, state: Any, progress: Progress) -> None:
         began = time.monotonic()
-        checkpoint = packed(state, self.seconds)
+        checkpoint = packed(state, self.seconds, processor_seconds())
         self.notes.put(Note(self.task.key, self.seconds, progress, checkpoint))
         if len(self._tasks) > 1:
             # It was taken for a short one. It goes back, and comes again in a batch of its own.

@@ -8,8 +8,8 @@ import numpy as np
 
 from gp.engine.scoring import Fitness
 from gp.problems import problem_of
-from gp.programs.discovering import Source, curves_of, fitness_divisors
-from gp.programs.evolving import Learned
+from gp.programs.discovering import Source, best_so_far, curves_of, fitness_divisors
+from gp.programs.evolving import Champion, Learned
 from gp.programs.fitting import fit_constants, has_constants
 from solvers.core.errors import require
 from sweep.methods.genetic import GivenRule
@@ -42,8 +42,10 @@ class Fit(GivenRule, Trainer):
         train = (more and more("train", count, 1)) or instances
         validation = (more and more("validation", count, 1)) or held_out or instances
         run = program, train, validation, _fitness, passes, seed, self.deadline()
-        best, values, evaluations = self._guarded(fit_constants, *run)
-        return Learned(best, evaluations, curves_of(values, [float(best.size)] * len(values)), [])
+        best, values, evaluations, variants = self._guarded(fit_constants, *run)
+        history = curves_of(values, [float(best.size)] * len(values))
+        champions = best_so_far([Champion(*each) for each in variants], values)
+        return Learned(best, evaluations, history, [], champions=lambda: champions)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
         return float(np.divide(values, _fitness(instances).divisors).sum())

@@ -1,5 +1,6 @@
 """The methods that evolve or apply a program, in any shop."""
 
+import math
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -29,6 +30,11 @@ from sweep.methods.warmup import Kernels
 Result = TypeVar("Result")
 
 _EVOLVED = "evolved"
+_MOST_JOBS_FOR_BREEDING = 10_000
+_ONE_SMALL_GENERATION: dict[str, object] = {
+    **{"population_size": 2, "generations": 1, "tournament_size": 2, "elitism": 0},
+    **{"initial_programs": [], "batch_size": None, "rotate": False, "fit_constants": 0},
+}
 
 
 class Pluggable(Method):
@@ -68,6 +74,10 @@ class Genetic(Pluggable, Trainer):
     def parameters(self) -> Parameters:
         return Parameters(**self.settings["gp"])
 
+    @property
+    def seeks_a_front(self) -> bool:
+        return self.trains and self.evolves != "policy"
+
     def solve(self, instance: Any, seed: int) -> Solution:
         deadline = self.deadline()
         run = self._evolve([instance], seed, (), deadline)
@@ -97,7 +107,8 @@ class Genetic(Pluggable, Trainer):
         self, instances: Sequence[Any], seed: int, held_out: Sequence[Any], deadline: float
     ) -> Learned:
         run = self.evolves, self.parameters, instances, seed, held_out, deadline
-        return self._guarded(evolve, *run, self.plugins, self.code)
+        objectives = self.objectives if self.seeks_a_front else ()
+        return self._guarded(evolve, *run, self.plugins, self.code, objectives)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
         return fitness_of(self.evolves, values, instances, self.parameters, self.plugins, size)
@@ -109,6 +120,12 @@ class Genetic(Pluggable, Trainer):
             self.changed(time_limit=0).train(instances, 0).program.solve(instances[0], 0.0)
         else:
             self.changed(time_limit=0).solve(instances[0], 0)
+        # That was over before any breeding. Beside the passes of a long list, compiling is brief.
+        if instances[0].n <= _MOST_JOBS_FOR_BREEDING:
+            gp = self.settings["gp"] | _ONE_SMALL_GENERATION
+            if users_targets(self.parameters):
+                gp |= {"selection": {TARGET: "tournament"}, "variation": {TARGET: "uniform"}}
+            self.changed(gp=gp)._evolve(instances[:1], 0, (), math.inf)
 
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
         if self.refusals:

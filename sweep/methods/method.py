@@ -110,6 +110,16 @@ class Method(Protocol):
         return f"{self.name} ({self.caveat})" if self.caveat else self.name
 
     @property
+    def objectives(self) -> tuple[str, ...]:
+        """The problem's objectives, if it has several."""
+        return tuple(self.settings.get("objectives", ()))
+
+    @property
+    def seeks_a_front(self) -> bool:
+        """Whether it weighs several objectives. If not, it pursues the first of them."""
+        return False
+
+    @property
     def time_limit(self) -> float | None:
         return self.settings.get("time_limit")
 

@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 import numba
 from filelock import FileLock
-from llvmlite.binding import get_host_cpu_name
 
 from gp.problems import problem_of
-from solvers.core.compiled import cache_root
+from solvers.core.compiled import cache_root, processor_id
 from solvers.core.model import Instance
 from solvers.core.seeds import digest
 
@@ -64,7 +63,7 @@ def source_hash() -> str:
 def _build() -> str:
     """Changes with all that makes Numba compile again."""
     files = [(str(path), path.stat().st_mtime) for path in _sources()]
-    return digest(files, sys.version, numba.__version__, get_host_cpu_name())
+    return digest(files, sys.version, numba.__version__, processor_id())
 
 
 def _sources() -> list[Path]:

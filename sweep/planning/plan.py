@@ -19,18 +19,20 @@ from sweep.common.identity import identifying
 from sweep.common.passwords import masked
 from sweep.common.terminal import say
 from sweep.config.expand import CellConfig, expand
-from sweep.config.keys import COMMAND_WIDE, TARGET, flatten
-from sweep.config.migration import FORMER_DEFAULTS, implied_in
+from sweep.config.keys import COMMAND_WIDE, flatten
+from sweep.config.migration import FORMER_DEFAULTS, RANGES, had_a_range, implied_in
 from sweep.config.request import Request
 from sweep.config.schema import CellSettings, CommandSettings
 from sweep.methods.catalogue import make_method, require_method
 from sweep.methods.method import SETTINGS, Method, Trainer
+from sweep.planning.names import cell_label, variant_names
+from sweep.planning.objectives import note_on
 from sweep.planning.problems import Problems, Splits, planned
 from sweep.planning.rule_folders import with_a_cell_per_rule
 from sweep.planning.tasks import OptimumTask, SolveTask, Task, TrainTask
 
 MAX_RUNS = 1_000_000
-_LONGEST_LABEL = 40
+_MOST_NAMED = 30
 
 AnyPlan = TypeVar("AnyPlan", bound="CommandPlan")
 _EVOLVED = "evolved"
@@ -53,13 +55,23 @@ class Cell:
     settings: CellSettings
     method: Method
     splits: Splits
+    option: str  # of the group `method`, which may be a user's name for a built-in one
+    variant: str  # names the method with its settings, on whichever instances
 
     @cached_property
     def key(self) -> str:
         return self.key_with(self.method.key)
 
     def key_with(self, method_key: str) -> str:
-        return digest(self.part, self.parameters, method_key, self.splits.key)
+        return digest(self.part, self.parameters, method_key, self.splits.key, *self._own_seeds)
+
+    @cached_property
+    def _own_seeds(self) -> tuple[str, ...]:
+        """What sets its seeds apart. Usually nothing, so that all cells share random numbers."""
+        if not self.settings.independent_seeds:
+            return ()
+        # Without `runs`, so that raising it keeps the runs that are done.
+        return self.part, self.option, digest(self.parameters | {"runs": None})
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -93,15 +105,17 @@ class Cell:
             raise InputError(f"{self.label}: {error}") from None  # one of a folder's many, perhaps
 
     def runs(self) -> Iterator[Run]:
-        # Seeds leave out the method and its settings, so that all cells share random numbers.
-        root, seeded = self.settings.seed, self.method.seeded
+        root, seeded, own = self.settings.seed, self.method.seeded, self._own_seeds
         for number in range(1, self.repeats + 1):
             if self.trains:
-                seed = derive_seed(root, self.splits.train_key, number)
-                yield Run(number, TrainTask(cast(Trainer, self.method), self.splits, seed), None)
+                seed = derive_seed(root, self.splits.train_key, number, *own)
+                method, with_champions = cast(Trainer, self.method), self.config["champions"]
+                yield Run(number, TrainTask(method, self.splits, seed, with_champions), None)
                 continue
             for column, instance in enumerate(self.splits.test):
-                seed = derive_seed(root, self.splits.test_keys[column], number) if seeded else 0
+                seed = (
+                    derive_seed(root, self.splits.test_keys[column], number, *own) if seeded else 0
+                )
                 yield Run(number, SolveTask(self.method, instance, seed), column)
 
     def instance_name(self, run: Run) -> str | None:
@@ -110,7 +124,9 @@ class Cell:
     def optimum_task(self, instance: Instance) -> OptimumTask:
         known = self.splits.known.get(instance.fingerprint)
         optimum = self.settings.optimum
-        return OptimumTask(instance, optimum.time_limit, optimum.rounds, known)
+        return OptimumTask(
+            instance, optimum.time_limit, optimum.rounds, known, self.method.objectives
+        )
 
     def tasks(self) -> Iterator[Task]:
         yield from map(self.optimum_task, self.splits.instances)
@@ -203,6 +219,19 @@ def continued(
 
 
 def _plan_as_begun(request: Request, problems: Problems) -> Plan:
+    def with_former_ranges(former: Request) -> Plan:
+        return _plan_with_its_edition(replace(former, axes=former.former_axes), problems)
+
+    plan = _plan_with_its_edition(request, problems)
+    if request.has_ranges:
+        plan = continued(plan, RANGES, with_former_ranges, lambda former: had_a_range(former.out))
+    methods = (cell.method for cell in plan.cells if cell.method.objectives)
+    for note in dict.fromkeys(note_on(it.name, it.seeks_a_front, it.objectives) for it in methods):
+        say(note)
+    return plan
+
+
+def _plan_with_its_edition(request: Request, problems: Problems) -> Plan:
     def was_begun(former: Plan) -> bool:
         return implied_in(former.out).get(_EVOLVED) == former.request.implied[_EVOLVED]
 
@@ -232,10 +261,23 @@ def _plan(request: Request, problems: Problems) -> Plan:
     configs = [_with_edition(cell, request, problems) for cell in configs]
     settings = validated(CommandSettings, configs[0].config)
     _require_small_enough(configs, problems)
-    cells = [make_cell(config, problems) for config in configs]
+    named = zip(configs, variant_names(configs), strict=True)
+    cells = [make_cell(config, problems, variant) for config, variant in named]
     for cell in cells:
         cell.check()
+    if settings.baseline:
+        _require_baseline(settings.baseline, cells)
     return Plan(request, settings, cells)
+
+
+def _require_baseline(baseline: str, cells: Sequence[Cell]) -> None:
+    instances = (cell.splits.test[0] for cell in cells)
+    rules = (rule for jobs in instances for rule in problem_of(jobs).baselines(jobs))
+    names = dict.fromkeys([*(cell.variant for cell in cells), *rules])
+    choice = ", ".join(map(repr, list(names)[:_MOST_NAMED]))
+    require(
+        baseline in names, f"baseline={baseline} is no variant or hand-made rule here: {choice}"
+    )
 
 
 def _require_small_enough(cells: Sequence[CellConfig], problems: Problems) -> None:
@@ -253,11 +295,24 @@ def _require_small_enough(cells: Sequence[CellConfig], problems: Problems) -> No
         problems.reserve(config["problem"], config["seed"], method.trains)
 
 
-def make_cell(cell: CellConfig, problems: Problems) -> Cell:
+def make_cell(cell: CellConfig, problems: Problems, variant: str = "") -> Cell:
+    """The cell for a config, with its instances and with all files read."""
     settings = validated(CellSettings, cell.config)
     method = method_of(cell, problems.shop_name(cell.config["problem"]))
     splits = problems.splits(cell.config["problem"], settings.seed, method.trains)
-    return Cell(_label(cell), cell.part, cell.swept, cell.config, settings, method, splits)
+    if len(objectives := problems.objectives(cell.config["problem"])) > 1:
+        method = method.changed(objectives=list(objectives))
+    return Cell(
+        label=cell_label(cell),
+        part=cell.part,
+        swept=cell.swept,
+        config=cell.config,
+        settings=settings,
+        method=method,
+        splits=splits,
+        option=cell.method,
+        variant=variant or cell.method,
+    )
 
 
 def method_of(cell: CellConfig, shop: str) -> Method:
@@ -274,26 +329,3 @@ def _named_method(cell: CellConfig, shop: str) -> Method:
         return make_method(shop, cell.method, {**settings, "method": method}).standalone()
     require_method(shop, method, cell.config["problem"].get("objective"))
     return make_method(shop, method, settings)
-
-
-def show_value(value: object) -> str:
-    """A config value as an override would spell it."""
-    if isinstance(value, list):
-        return f"[{','.join(map(show_value, value))}]"
-    if value is None or isinstance(value, bool):
-        return {None: "null", True: "true", False: "false"}[value]
-    return str(value)
-
-
-def _label(cell: CellConfig) -> str:
-    leaves = [key.removesuffix(f".{TARGET}").rpartition(".")[2] for key in cell.swept]
-    words = [cell.method] if cell.part in ("", cell.method) else [f"{cell.part}:", cell.method]
-    for (key, value), leaf in zip(cell.swept.items(), leaves, strict=True):
-        text = show_value(value)
-        if len(text) > _LONGEST_LABEL:
-            text = f"{text[: _LONGEST_LABEL - 8]}…{digest(text)[:6]}"
-        if key == "problem":
-            words.append(text)
-        elif key != "method":
-            words.append(f"{leaf if leaves.count(leaf) == 1 else key}={text}")
-    return " ".join(words)

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from gp.problems import CUSTOM, problem_generating, problem_of
 from gp.problems.instance_set import SPLITS, Draw, FurtherInstances, InstanceSet, require_room
 from solvers.core.errors import InputError
 from solvers.core.model import Instance
+from solvers.core.objective import OBJECTIVES
 from solvers.core.seeds import digest
 from solvers.core.validation import validated
 from sweep.common.terminal import say
@@ -16,6 +17,7 @@ from sweep.config.keys import TARGET
 from sweep.config.request import Request
 from sweep.config.schema import FilesProblem
 from sweep.methods.plugins import warn_once
+from sweep.planning.objectives import leader_first
 from sweep.planning.problem_files import Folder, KnownValue, read_folder, split_folder
 
 _FILES = "files"
@@ -68,8 +70,19 @@ class Problems:
 
     def shop_name(self, config: Config) -> str:
         if config["name"] == _FILES:
-            return self._read(validated(FilesProblem, config, "problem.")).instances[0].shop
+            return self._read(self._files(config)).instances[0].shop
         return self._instance_set(config).shop or problem_generating(config["name"]).shop
+
+    def objectives(self, config: Config) -> tuple[str, ...]:
+        """Those that the config lists, with the one that leads first."""
+        listed, name = config.get("objective"), config["name"]
+        if not isinstance(listed, list):
+            return ()
+        if name == CUSTOM:
+            return cast(Any, self._instance_set(config)).definition.chosen
+        if name == _FILES:
+            return leader_first(listed, OBJECTIVES)
+        return leader_first(listed, _keys_of(name).known_objectives(config))
 
     def test_size(self, config: Config, seed: int) -> int:
         """The number of test instances, found without generating them."""
@@ -92,7 +105,7 @@ class Problems:
             self.reserve(config, seed, for_training)
             wanted, known, further = _wanted(for_training), {}, None
             if config["name"] == _FILES:
-                problem = validated(FilesProblem, config, "problem.")
+                problem = self._files(config)
                 folder = self._read(problem)
                 sets, known = split_folder(folder, problem, seed, self.hold_out), folder.known
             else:
@@ -115,9 +128,17 @@ class Problems:
 
     def _instance_set(self, config: Config) -> InstanceSet:
         if (key := repr(config)) not in self._instance_sets:
-            keys = problem_generating(config["name"]).instance_sets()[config["name"]]
-            self._instance_sets[key] = validated(keys, config, "problem.")
+            keys = _keys_of(config["name"])
+            self._instance_sets[key] = validated(keys, self._with_one_objective(config), "problem.")
         return self._instance_sets[key]
+
+    def _files(self, config: Config) -> FilesProblem:
+        return validated(FilesProblem, self._with_one_objective(config), "problem.")
+
+    def _with_one_objective(self, config: Config) -> Config:
+        """A user's class takes the whole list, since its one simulation gives all the costs."""
+        objectives = () if config["name"] == CUSTOM else self.objectives(config)
+        return {**config, "objective": objectives[0]} if objectives else config
 
     def _read(self, problem: FilesProblem) -> Folder:
         if problem not in self.folders:
@@ -147,6 +168,10 @@ def planned(request: Request, plan: Callable[[Request, Problems], Planned]) -> P
     for warning in dict.fromkeys(warnings + reasons):
         say(f"warning: {warning}")
     return made
+
+
+def _keys_of(problem: str) -> type[InstanceSet]:
+    return problem_generating(problem).instance_sets()[problem]
 
 
 def _wanted(for_training: bool) -> tuple[str, ...]:

@@ -9,6 +9,7 @@ from typing import Protocol
 from gp.problems import problem_of
 from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
+from solvers.core.stopwatch import processor_seconds
 from sweep.common.cores import usable_cores
 from sweep.methods.catalogue import baseline_methods, reference_method
 from sweep.methods.custom import Custom
@@ -16,6 +17,7 @@ from sweep.methods.method import Method, Trainer
 from sweep.methods.warmup import Kernels
 from sweep.planning.problem_files import KnownValue
 from sweep.planning.problems import Splits
+from sweep.planning.testing import champions_record, trade_off_record
 from sweep.store.records import OptimumRecord, RunRecord
 
 
@@ -67,11 +69,12 @@ class OptimumTask(Task):
     time_limit: float | None
     rounds: int
     known: KnownValue | None = None  # from the user, in place of a search
+    objectives: tuple[str, ...] = ()  # if there are several; the optimum is that of the first
 
     @property
     def key(self) -> str:
         source = [self.known] if self.known else [self.time_limit, self.rounds]
-        return digest("optimum", self.instance.fingerprint, *source)
+        return digest("optimum", self.instance.fingerprint, *source, *self.objectives)
 
     @property
     def label(self) -> str:
@@ -94,7 +97,8 @@ class OptimumTask(Task):
 
     def run(self, earlier_seconds: float = 0.0) -> OptimumRecord:
         jobs = self.instance
-        rules = {method.name: method.solve(jobs, 0).value for method in baseline_methods(jobs)}
+        plans = {method.name: method.solve(jobs, 0) for method in baseline_methods(jobs)}
+        rules = {name: plan.value for name, plan in plans.items()}
         found = [method.solve(jobs, derive_seed(jobs.fingerprint)) for method in self._searches()]
         problem = problem_of(jobs)
         values = [*rules.values(), *(each.value for each in found), problem.reference_value(jobs)]
@@ -102,7 +106,13 @@ class OptimumTask(Task):
         proved = (value == 0 and not problem.is_users) or any(each.optimal for each in found)
         if self.known and self.known[0] <= value:
             value, proved = self.known[0], self.known[1] or self.known[0] == 0
-        return {"value": value, "proved": proved, "rules": rules}
+        record = OptimumRecord(value=value, proved=proved, rules=rules)
+        if self.objectives:
+            record["rule_values"] = {
+                name: problem.objective_values(jobs, plan, self.objectives)
+                for name, plan in plans.items()
+            }
+        return record
 
     def _searches(self) -> list[Method]:
         method = reference_method(self.instance, self.time_limit, self.rounds)
@@ -151,6 +161,10 @@ class SolveTask(Task):
         if found.program and found.program_size and found.history:
             record["program"], record["size"] = found.program, found.program_size
             record["history"] = _rounded(found.history)
+            record["processor_seconds"] = round(processor_seconds(), 6)
+        if objectives := self.method.objectives:
+            values_of = problem_of(self.instance).objective_values
+            record["objective_values"] = values_of(self.instance, found, objectives)
         return record
 
 
@@ -161,6 +175,7 @@ class TrainTask(Task):
     method: Trainer
     splits: Splits
     seed: int
+    with_champions: bool = False  # whether the best rule of each generation is scored too
     cores: int = 1
 
     @property
@@ -196,7 +211,8 @@ class TrainTask(Task):
         learned = self.method.train(
             self.splits.train, self.seed, self.splits.validation, more, cores
         )
-        seconds, program, splits = _since(start), learned.program, self.splits.items()
+        seconds, processor_time = _since(start), round(processor_seconds(), 6)
+        program, splits = learned.program, self.splits.items()
         values = {split: program.values(instances) for split, instances in splits}
         record = RunRecord(
             program=program.text,
@@ -211,9 +227,17 @@ class TrainTask(Task):
             front=[(each.text, each.size, fitness) for each, fitness in learned.front],
             evaluations=learned.evaluations,
             seconds=seconds,
+            processor_seconds=processor_time,
         )
         if learned.front_terms:
             record["front_terms"], record["terms"] = learned.front_terms, learned.terms
+        if self.with_champions and self.splits.test and (champions := learned.champions()):
+            record["champions"] = champions_record(champions, self.splits)
+        if objectives := self.method.objectives:
+            record["trade_offs"] = [
+                trade_off_record(rule, self.splits, objectives)
+                for rule in learned.trade_offs or [program]
+            ]
         return record
 
 

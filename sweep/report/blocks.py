@@ -22,12 +22,18 @@ class Value:
     published: Plain = None
     error: float | None = None  # shown after ±
     text: str = ""  # shown in place of the figure, which CSV keeps
+    deviation: float | None = None  # the standard deviation, shown in parentheses
+    mark: str | None = None  # the outcome of a test, shown last
 
     def shown(self, spec: str) -> str:
-        if self.error is None or not isinstance(self.ours, float):
-            return printable(self.text) or show(self.ours, spec)
-        spec = spec or (",.1f" if abs(self.ours) >= 10 else ".2f")
-        return f"{show(self.ours, spec)} ± {show(self.error, spec)}"
+        """As it is printed. `spec` is its column's format."""
+        words = [printable(self.text) or show(self.ours, spec)]
+        if isinstance(self.ours, float) and self.error is not None:
+            spec = spec or (",.1f" if abs(self.ours) >= 10 else ".2f")
+            words = [show(self.ours, spec), "±", show(self.error, spec)]
+        if self.deviation is not None:
+            words.append(f"({show(self.deviation, spec)})")
+        return " ".join([*words, self.mark] if self.mark else words)
 
 
 Row = list[Plain | Value]
@@ -104,6 +110,8 @@ class Code:
 class Chart:
     svg: bytes
     caption: str
+    name: str = ""  # of its files in figures/, if it is meant for a paper
+    pdf: bytes = b""
 
 
 Block = Table | Text | Code | Chart

@@ -25,6 +25,7 @@ _STYLE: dict[Any, Any] = {
     "text.usetex": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "report",
+    "pdf.fonttype": 42,  # publishers refuse the default, type 3
     "font.size": 8.5,
     "axes.titlesize": 9,
     "axes.titley": 1.0,
@@ -44,13 +45,21 @@ _MANY_TIMES = 100
 
 
 def chart(
-    caption: str, panels: Sequence[Callable[[Axes], object]], columns: int = 3, height: float = 2.7
+    caption: str,
+    panels: Sequence[Callable[[Axes], object]],
+    columns: int = 3,
+    height: float = 2.7,
+    name: str = "",
+    widest: float = _WIDEST_PANEL,
 ) -> Chart:
-    """Each of `panels` draws on its own axes. Whatever they label shares one legend."""
+    """Each of `panels` draws on its own axes. Whatever they label shares one legend.
+
+    A chart with a `name` is also made as a PDF.
+    """
     columns = min(columns, len(panels))
     rows = math.ceil(len(panels) / columns)
-    width = min(_WIDTH / columns, _WIDEST_PANEL)
-    buffer = io.BytesIO()
+    width = min(_WIDTH / columns, widest)
+    buffer, pdf = io.BytesIO(), io.BytesIO()
     with mpl.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure(figsize=(width * columns, height * rows))
@@ -64,7 +73,9 @@ def chart(
             y = (rows - 1 - row) * (height + below) + below
             _place(figure, axes, column * width, y, width, height)
         FigureCanvasSVG(figure).print_svg(buffer, metadata=dict.fromkeys(["Date", "Creator"]))
-    return Chart(buffer.getvalue(), caption)
+        if name:
+            figure.savefig(pdf, format="pdf", metadata=dict.fromkeys(["CreationDate", "Creator"]))
+    return Chart(buffer.getvalue(), caption, name, pdf.getvalue())
 
 
 def fit_scale(axes: Axes) -> None:

@@ -1,14 +1,17 @@
-"""A page's tables as CSV and LaTeX files."""
+"""A page's tables as CSV and LaTeX files, and its figures as PDF and LaTeX files."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 from sweep.common.safe_text import printable
-from sweep.report.blocks import Table, Tone
-from sweep.results.tables import write_csv
+from sweep.report.blocks import Chart, Table, Tone
+from sweep.results.tables import tidy, write_csv
 from sweep.store.folder import replacing
 
 _LATEX_HEADER = "% tardy-sweep table, version 1. Needs \\usepackage{booktabs}.\n"
+_FIGURE_HEADER = "% tardy-sweep figure, version 1. Needs \\usepackage{graphicx}.\n"
+# The parts of an entry that get a column of their own in CSV.
+_PARTS = {"error": "error", "deviation": "s.d.", "mark": "mark", "published": "published"}
 _LATEX = str.maketrans(
     {character: f"\\{character}" for character in "#$%&_{}"}
     # After a line break, a bracket or a star would be read as part of it.
@@ -25,6 +28,7 @@ _LATEX = str.maketrans(
         "×": r"$\times$",
         "÷": r"$\div$",
         "±": r"$\pm$",
+        "≈": r"$\approx$",
         "∞": r"$\infty$",
         "…": r"\ldots{}",
     }
@@ -36,11 +40,30 @@ def write_tables(tables: Sequence[Table], folder: Path) -> None:
         _write_csv(table, folder / f"{table.name}.csv")
         with replacing(folder / f"{table.name}.tex") as file:
             file.write(latex(table))
-    names = {table.name for table in tables}
+    _remove_stale(folder, {table.name for table in tables}, _LATEX_HEADER, ".csv")
+
+
+def write_figures(charts: Sequence[Chart], folder: Path) -> None:
+    """Each chart as a PDF, and a LaTeX figure that includes it."""
+    for chart in charts:
+        lines = [
+            r"\begin{figure}",
+            r"\centering",
+            rf"\includegraphics[width=\linewidth]{{{folder.name}/{chart.name}.pdf}}",
+            rf"\caption{{{_escaped(chart.caption)}}}",
+            r"\end{figure}",
+        ]
+        with replacing(folder / f"{chart.name}.tex") as file:
+            file.write(_FIGURE_HEADER + "\n".join(lines) + "\n")
+        (folder / f"{chart.name}.pdf").write_bytes(chart.pdf)
+    _remove_stale(folder, {chart.name for chart in charts}, _FIGURE_HEADER, ".pdf")
+
+
+def _remove_stale(folder: Path, names: set[str], header: str, twin: str) -> None:
+    """A file of ours that the report no longer has would pass for a current one."""
     for path in folder.glob("*.tex"):
-        # A table that the report no longer has would pass for a current one.
-        if path.stem not in names and path.read_bytes().startswith(_LATEX_HEADER.encode()):
-            path.with_suffix(".csv").unlink(missing_ok=True)
+        if path.stem not in names and path.read_bytes().startswith(header.encode()):
+            path.with_suffix(twin).unlink(missing_ok=True)
             path.unlink()
 
 
@@ -85,10 +108,10 @@ def _write_csv(table: Table, path: Path) -> None:
     """Numbers keep their full precision, and published ones and errors get columns of their own."""
     values = table.values
     fields = [
-        (index, side, heading if side == "ours" else f"{heading} ({side})")
+        (index, side, heading if side == "ours" else f"{heading} ({_PARTS[side]})")
         for index, heading in enumerate(table.headings)
-        for side in ("ours", "error", "published")
+        for side in ("ours", *_PARTS)
         if side == "ours" or any(getattr(row[index], side) is not None for row in values)
     ]
-    rows = ([getattr(row[index], side) for index, side, _ in fields] for row in values)
+    rows = ([tidy(getattr(row[index], side)) for index, side, _ in fields] for row in values)
     write_csv(path, [heading for *_, heading in fields], rows)

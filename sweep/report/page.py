@@ -7,8 +7,8 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from sweep.common.safe_text import printable
-from sweep.report.blocks import Section, Table
-from sweep.report.exports import write_tables
+from sweep.report.blocks import Chart, Section, Table
+from sweep.report.exports import write_figures, write_tables
 from sweep.store.folder import replacing
 
 _TEMPLATES = Environment(
@@ -26,10 +26,11 @@ _TEMPLATES.filters |= {
 
 
 def write_page(folder: Path, title: str, sections: Sequence[Section], command: str = "") -> None:
-    """Write report.html, and each of its tables as tables/NAME.csv and tables/NAME.tex."""
+    """Write report.html, with its tables in tables/ and its named charts in figures/."""
     sections = [section for section in sections if section.blocks]
-    tables = [block for each in sections for block in each.blocks if isinstance(block, Table)]
-    write_tables(tables, folder / "tables")
+    blocks = [block for section in sections for block in section.blocks]
+    write_tables([each for each in blocks if isinstance(each, Table)], folder / "tables")
+    write_figures([it for it in blocks if isinstance(it, Chart) and it.name], folder / "figures")
     page = _TEMPLATES.get_template("page.html.jinja")
     with replacing(folder / "report.html") as file:
         file.writelines(page.generate(title=title, sections=sections, command=command))
@@ -37,4 +38,5 @@ def write_page(folder: Path, title: str, sections: Sequence[Section], command: s
 
 def remove_page(folder: Path) -> None:
     write_tables([], folder / "tables")
+    write_figures([], folder / "figures")
     (folder / "report.html").unlink(missing_ok=True)

@@ -8,12 +8,15 @@ from sweep.common.terminal import counted
 from sweep.report.blocks import Block, Section, Text
 from sweep.report.outcome import Outcome
 from sweep.report.part import Part
+from sweep.report.topics.champions import champions
 from sweep.report.topics.comparisons import comparisons
 from sweep.report.topics.convergence import convergence
 from sweep.report.topics.heat_maps import heat_maps
-from sweep.report.topics.programs import programs
+from sweep.report.topics.learners import learners
+from sweep.report.topics.programs import program_code, programs
 from sweep.report.topics.standings import standings
 from sweep.report.topics.swept_keys import swept_keys
+from sweep.report.topics.trade_offs import trade_offs
 from sweep.results.cells import CellResult, caveats, unproved_count
 
 _TOPICS: dict[str, Callable[[Part], Iterable[Block]]] = {
@@ -28,7 +31,19 @@ _TOPICS: dict[str, Callable[[Part], Iterable[Block]]] = {
 
 def overview(outcome: Outcome) -> Section:
     found = [Text(paragraph, is_finding=True) for paragraph in outcome.paragraphs]
-    return Section("Overview", [*found, *_facts(outcome.results)])
+    # The paper's sections show their own.
+    winners = {} if outcome.reproduction else outcome.winning_rules
+    rules = [program_code(text, name) for name, text in winners.items()]
+    return Section("Overview", [*found, *rules, *_facts(outcome.results)])
+
+
+def run_sections(outcome: Outcome) -> list[Section]:
+    """Those whose unit is the run. They span all parts of an experiment."""
+    return [
+        Section("Learners", list(learners(outcome.learners))),
+        Section("Fronts", list(trade_offs(outcome.results))),
+        Section("Champions", list(champions(outcome.results))),
+    ]
 
 
 def sweep_sections(results: Sequence[CellResult]) -> list[Section]:
@@ -47,13 +62,12 @@ def _facts(results: Sequence[CellResult]) -> Iterator[Text]:
         f"{counted(len(results), 'cell')} and {counted(runs, 'run')}, tested on "
         f"{counted(len(tested), 'instance')}. The runs made "
         f"{counted(sum(result.evaluations for result in results), 'evaluation')} in "
-        f"{sum(result.seconds for result in results):,.1f} s."
+        f"{sum(result.seconds for result in results):,.1f} s of wall time."
     )
     yield Text(
-        "MADO is the mean absolute deviation from the optimum, and MRDO the mean relative one. "
-        "Max RDO is the largest relative deviation. The total gap is the summed deviation as a "
-        "share of the summed optima. Lower is better for all four. The p-values above are "
-        "Wilcoxon's, paired by instance, with Holm's correction."
+        "Lower is better, and the last section explains the words. Two rules are compared by "
+        "Wilcoxon's signed-rank test, instance by instance, and two settings by the rank-sum "
+        "test, run by run. The p-values above are corrected for the number of comparisons."
     )
     if not all(result.has_reference for result in results):
         yield Text(

@@ -2,12 +2,14 @@
 
 from pathlib import Path
 
+from sweep.report.glossary import GLOSSARY
 from sweep.report.outcome import Outcome
 from sweep.report.page import write_page
-from sweep.report.sections import overview, sweep_sections
+from sweep.report.sections import overview, run_sections, sweep_sections
 
 
 def write_report(outcome: Outcome, folder: Path) -> None:
     paper = outcome.reproduction.sections() if outcome.reproduction else []
-    sections = [overview(outcome), *paper, *sweep_sections(outcome.results)]
+    sections = [overview(outcome), *paper, *run_sections(outcome)]
+    sections += [*sweep_sections(outcome.results), GLOSSARY]
     write_page(folder, outcome.plan.name, sections, outcome.plan.command_line)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
+from typing import Any
 
 import numpy as np
 from more_itertools import map_reduce, roundrobin
@@ -16,6 +17,7 @@ from solvers.core.arrays import Floats
 from solvers.core.model import Instance
 from sweep.planning.plan import Cell, Run
 from sweep.results.measures import Measures, mado, measure
+from sweep.results.trade_offs import TradeOffs, share_a_box
 from sweep.store.journal import Journal
 from sweep.store.records import OptimumRecord, RunRecord
 
@@ -51,6 +53,8 @@ class CellResult:
         self.splits = {split: self._references(jobs) for split, jobs in cell.splits.items()}
         self.finished_runs = 0
         self.seconds = 0.0
+        self.processor_seconds: list[float] = []  # of each run that has recorded them
+        self.sizes: list[int] = []  # of each run's program
         self.evaluations = 0
         # How the time limit cut a rule short, by the run's number and its test instance's column.
         self.cut_short: dict[tuple[int, int], str] = {}
@@ -65,9 +69,49 @@ class CellResult:
 
     def records(self) -> Iterator[tuple[Run, RunRecord]]:
         """Each finished run with what its task returned."""
+        rotates = self.cell.method.settings.get("gp", {}).get("rotate")
         for run in self.cell.runs():
             if record := self._journal.run(run.task.key):
+                if rotates:  # earlier releases stored a minimum over different instances
+                    record.get("history", {}).pop("best_so_far", None)
                 yield run, record
+
+    def run_means(self, columns: Sequence[int] | slice = slice(None)) -> Floats:
+        """The mean value of each finished run, on all test instances or on these."""
+        means = self.splits["test"].values[:, columns].mean(axis=1)
+        return means[~np.isnan(means)]
+
+    @property
+    def best_hand_made_value(self) -> float | None:
+        """The least mean of a hand-made rule on the test instances, if a ratio to it means much."""
+        means = (float(values.mean()) for values in self.splits["test"].baselines.values())
+        least = min(means, default=math.inf)
+        return least if 0 < least < math.inf else None
+
+    @cached_property
+    def subject(self) -> tuple[object, ...]:
+        """What its values measure. Two problems of a user's both have a cost, but not the same."""
+        first: Any = self.cell.splits.instances[0]
+        target = first.definition.target if self.is_users else None
+        return self.cell.objective, *self.cell.method.objectives, target
+
+    @cached_property
+    def trade_offs(self) -> TradeOffs | None:
+        """None unless the problem has several objectives."""
+        if not (objectives := self.cell.method.objectives):
+            return None
+        test, fronts = self.cell.splits.test, {}
+        runs = map_reduce(self.records(), lambda each: each[0].number, lambda each: each[1])
+        for number, records in runs.items():
+            if self.cell.trains:
+                fronts[number] = np.array([it["means"]["test"] for it in records[0]["trade_offs"]])
+            elif len(records) == len(test):
+                fronts[number] = np.mean([it["objective_values"] for it in records], 0)[None]
+        found = (self._journal.optimum(self.cell.optimum_task(jobs).key) for jobs in test)
+        rules = [each["rule_values"] for each in found if each]
+        names = self.splits["test"].baselines
+        hand_made = {name: np.mean([each[name] for each in rules], axis=0) for name in names}
+        return TradeOffs.of(fronts, hand_made, len(objectives))
 
     def standing(self, split: str) -> Floats:
         """The rows that stand for the cell: the selected run if it trains, else every run."""
@@ -93,6 +137,11 @@ class CellResult:
     @property
     def selection_key(self) -> tuple[str, ...]:
         return tuple(jobs.fingerprint for jobs in self.splits[self.selection_split].instances)
+
+    @property
+    def selection_value(self) -> float:
+        """The selected run's total on the split that selected it."""
+        return float(self.standing(self.selection_split).sum())
 
     @property
     def objective_name(self) -> str:
@@ -143,6 +192,10 @@ class CellResult:
         self.finished_runs += 1
         self.seconds += record["seconds"]
         self.evaluations += record["evaluations"]
+        if "processor_seconds" in record:
+            self.processor_seconds.append(record["processor_seconds"])
+        if "size" in record:
+            self.sizes.append(record["size"])
         if run.column is not None:
             test = self.splits["test"]
             value = record["value"] / test.instances[run.column].value_scale
@@ -173,7 +226,20 @@ def gather(cells: Sequence[Cell], journal: Journal) -> list[CellResult]:
     for split in splits:
         for column in np.flatnonzero(~split.proved).tolist():
             split.optima[column], split.proved[column] = best[split.instances[column].fingerprint]
+    for rivals in with_the_same_objectives(results):
+        share_a_box([each.trade_offs for each in rivals if each.trade_offs])
     return results
+
+
+def with_the_same_objectives(results: Sequence[CellResult]) -> list[list[CellResult]]:
+    """The cells that have several objectives, grouped by those and by their test instances."""
+    several = (result for result in results if result.cell.method.objectives)
+    return list(map_reduce(several, lambda it: (it.subject, tested_on(it))).values())
+
+
+def tested_on(result: CellResult) -> tuple[str, ...]:
+    """What identifies its test instances, in their order."""
+    return tuple(jobs.fingerprint for jobs in result.cell.splits.test)
 
 
 def ranked_trained(results: Sequence[CellResult]) -> list[CellResult]:
@@ -182,10 +248,7 @@ def ranked_trained(results: Sequence[CellResult]) -> list[CellResult]:
     Rules that were selected on different instances are not ranked against each other.
     """
     sets = map_reduce((each for each in results if each.program), lambda each: each.selection_key)
-    ranked = (
-        sorted(cells, key=lambda each: each.standing(each.selection_split).sum())
-        for cells in sets.values()
-    )
+    ranked = (sorted(cells, key=lambda each: each.selection_value) for cells in sets.values())
     return list(roundrobin(*ranked))
 
 

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from more_itertools import all_equal, map_reduce
@@ -12,8 +12,8 @@ from more_itertools import all_equal, map_reduce
 from gp.problems import problem_of
 from solvers.core.arrays import Floats
 from solvers.core.model import Instance
-from sweep.planning.plan import show_value
-from sweep.results.cells import CellResult, SplitResult, marked
+from sweep.planning.names import shapes_instances, show_value, varied_keys
+from sweep.results.cells import CellResult, SplitResult, marked, tested_on
 from sweep.results.groups import by_test_set, tested
 
 MOST_FOR_ALL_PAIRS = 5
@@ -24,6 +24,10 @@ class Side(NamedTuple):
     values: Floats  # one for each instance
     cells: Sequence[CellResult] = ()  # one for each test set, unless it is only a baseline
     is_baseline: bool = False
+
+    @property
+    def trains(self) -> bool:
+        return bool(self.cells) and self.cells[0].cell.trains
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +42,9 @@ class Contest:
         sets = by_test_set(results)
         keys = {key for cells in sets for key in _varied(cells)}
         if len(sets) > 1:
-            keys |= {key for key in _varied(results) if not _shapes_instances(key)}
-        named = [{_name(result, keys): result for result in cells} for cells in sets]
+            keys |= {key for key in _varied(results) if not shapes_instances(key)}
+        name_of = _name if all_equal(result.cell.part for result in results) else _name_in_parts
+        named = [{name_of(result, keys): result for result in cells} for cells in sets]
         shared = [name for name in named[0] if all(name in each for each in named)]
         if not shared:
             return cls.of(max(sets, key=len))
@@ -82,6 +87,30 @@ class Contest:
         return sorted(self.sides, key=lambda side: side.values.mean())
 
     @cached_property
+    def contenders(self) -> list[Side]:
+        """The sides from best to worst, with one trained rule: the one that validation chooses.
+
+        Two trained rules differ by the luck of their runs, which says nothing of their settings.
+        """
+        trained = [side for side in self.sides if side.trains]
+        if all_equal([each.selection_key for each in side.cells] for side in trained):
+            trained.sort(key=lambda side: sum(each.selection_value for each in side.cells))
+        else:
+            trained.sort(key=lambda side: side.values.mean())
+        return [side for side in self.ranked if not side.trains or side is trained[0]]
+
+    @property
+    def leader(self) -> Side:
+        """The best of the contenders that are cells."""
+        return next(side for side in self.contenders if side.cells)
+
+    def run_means(self, side: Side) -> Floats:
+        """A side's mean over all the instances, for each run that finished on every test set."""
+        runs = [result.splits["test"].values for result in side.cells]
+        means = self.joined([each[: min(map(len, runs))] for each in runs]).mean(axis=1)
+        return means[~np.isnan(means)]
+
+    @cached_property
     def categories(self) -> dict[str, list[int]]:
         """The columns of each family or scenario, named by what sets it apart from the others."""
         found = map_reduce(enumerate(self.instances), lambda x: category(x[1]), lambda x: x[0])
@@ -92,9 +121,9 @@ class Contest:
             for name, columns in found.items()
         }
 
-    def pairs(self) -> Iterator[tuple[Side, Side]]:
-        """The comparisons that are tested, with a cell first in each."""
-        best, *others = own = [side for side in self.ranked if side.cells]
+    def pairs(self, ranked: Sequence[Side] = ()) -> Iterator[tuple[Side, Side]]:
+        """The comparisons that are tested, among all sides or these. A cell is first in each."""
+        best, *others = own = [side for side in ranked or self.ranked if side.cells]
         yield from ((best, side) for side in self.sides if not side.cells)
         if len(own) <= MOST_FOR_ALL_PAIRS:
             yield from itertools.combinations(own, 2)
@@ -121,23 +150,19 @@ class Contest:
 
 
 def contests(results: Sequence[CellResult]) -> dict[str, Contest]:
-    """One for each part of an experiment, objective and user's problem, by what sets it apart."""
+    """One for each part of an experiment, objective and user's problem, by what sets it apart.
 
-    def subject(result: CellResult) -> object:
-        test = result.splits["test"]
-        # Two problems of a user's both minimise a "cost", but not the same one.
-        first: Any = test.instances[0]
-        target = first.definition.target if result.is_users else None
-        return result.cell.part, result.cell.objective, target, *test.baselines
-
-    groups = map_reduce((result for result in results if result.measures("test")), subject)
-    by_part = map_reduce(groups.values(), lambda cells: cells[0].cell.part)
+    Parts that were tested on the same instances count as one.
+    """
+    parts = map_reduce((it for it in results if it.measures("test")), lambda it: it.cell.part)
     found = {}
-    for part, own in by_part.items():
-        keys = _varied([result for cells in own for result in cells])
-        for cells in own:
-            apart = _settings(cells[0], keys - _varied(cells) - {"method"})
-            found[" ".join(filter(None, [part, *apart]))] = Contest.of(cells)
+    for names in map_reduce(parts, lambda part: frozenset(map(tested_on, parts[part]))).values():
+        own = [result for part in names for result in parts[part]]
+        title = "" if len(names) == len(parts) > 1 else ", ".join(names)
+        groups = map_reduce(own, lambda it: (it.subject, *it.splits["test"].baselines))
+        for cells in groups.values():
+            apart = _settings(cells[0], _varied(own) - _varied(cells) - {"method"})
+            found[" ".join(filter(None, [title, *apart]))] = Contest.of(cells)
     return found
 
 
@@ -152,14 +177,11 @@ def category(instance: Instance) -> str:
 
 
 def _varied(results: Sequence[CellResult]) -> set[str]:
-    """The swept keys that differ between the cells that have them."""
-    swept = (item for result in results for item in result.cell.swept.items())
-    values = map_reduce(swept, lambda item: item[0], lambda item: repr(item[1]))
-    return {key for key, own in values.items() if not all_equal(own)}
+    return varied_keys(result.cell.swept for result in results)
 
 
-def _shapes_instances(key: str) -> bool:
-    return key.partition(".")[0] in ("problem", "seed")
+def _name_in_parts(result: CellResult, keys: set[str]) -> str:
+    return " ".join([result.cell.variant, *_settings(result, set(filter(shapes_instances, keys)))])
 
 
 def _name(result: CellResult, keys: set[str]) -> str:
@@ -175,7 +197,7 @@ def label(result: CellResult) -> str:
 
 def label_on_any_instances(result: CellResult) -> str:
     """The same for cells that differ only in their instances."""
-    keys = {key for key in result.cell.swept if not _shapes_instances(key)}
+    keys = {key for key in result.cell.swept if not shapes_instances(key)}
     return " ".join([result.cell.method.label, *_settings(result, keys - {"method"})])
 
 

@@ -15,7 +15,8 @@ MOST_RUNS = 400
 _MOST_POINTS = 150
 
 GAP = "best so far, % above the optimum"
-FITNESS = "best fitness so far"
+TOTAL = "best total cost so far"
+FITNESS = "best relative fitness so far"
 SIZES = {"best_size": "size of the generation's best", "mean_size": "mean size"}
 
 
@@ -32,24 +33,27 @@ def bands(result: CellResult) -> dict[str, Band]:
     """Fitness is given as a gap where it is the summed objective, so that runs share a scale."""
     settings = result.cell.method.settings
     gp = settings.get("gp", {"fitness": "absolute"})  # as a user's learner has it
-    has_own_fitness = gp.get("rotate") or settings.keys() & {"discover", "fit"}
-    is_summed = gp["fitness"] == "absolute" and not has_own_fitness
-    is_total = is_summed and result.has_reference
+    is_summed = gp["fitness"] == "absolute" and not settings.keys() & {"discover", "fit"}
+    has_gap = is_summed and result.has_reference
     optima = result.splits["train" if result.cell.trains else "test"].optima
     curves: defaultdict[str, list[Floats]] = defaultdict(list)
     for run, record in itertools.islice(result.records(), MOST_RUNS):
-        best = np.array(record["history"]["best_so_far"])
-        optimum = optima.sum() if run.column is None else optima[run.column]
-        if not is_total:
-            curves[FITNESS].append(best)
-        elif optimum:
-            curves[GAP].append(100 * (best / optimum - 1) * np.sign(optimum))
         for key, name in SIZES.items():
             curves[name].append(np.array(record["history"][key]))
-    return {name: _band(padded(rows)) for name, rows in curves.items()}
+        # A generation under `rotate` has instances of its own, and a front has no single best.
+        if "best_so_far" not in record["history"] or result.cell.method.objectives:
+            continue
+        best = np.array(record["history"]["best_so_far"])
+        optimum = optima.sum() if run.column is None else optima[run.column]
+        if not has_gap:
+            curves[TOTAL if is_summed else FITNESS].append(best)
+        elif optimum:
+            curves[GAP].append(100 * (best / optimum - 1) * np.sign(optimum))
+    return {name: band_of(padded(rows)) for name, rows in curves.items()}
 
 
-def _band(rows: Floats) -> Band:
+def band_of(rows: Floats) -> Band:
+    """From a row for each run, and a column for each generation."""
     generations = np.array(spaced(range(rows.shape[1]), _MOST_POINTS))
     rows = rows[:, generations]
     rows[np.isinf(rows)] = np.nan  # of unstable rules

@@ -3,25 +3,69 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from solvers.core.arrays import Floats
 from sweep.common.terminal import counted
-from sweep.results.cells import CellResult
-from sweep.results.contests import Contest, Side, contests
+from sweep.results.cells import CellResult, with_the_same_objectives
+from sweep.results.contests import Contest, Side
+from sweep.results.learners import LearnerComparison
 from sweep.results.measures import mado
-from sweep.results.statistics import ALPHA, Comparison, compare, holm
+from sweep.results.statistics import (
+    ALPHA,
+    Comparison,
+    compare,
+    deviation,
+    holm,
+    rank_sum,
+    runs_needed,
+)
 
-_MOST_CONTESTS = _MOST_CUT_CELLS = 4
+MOST_CONTESTS = 4
+_MOST_NAMED = 4
+_MOST_TESTED = 500
 
 
-def findings(results: Sequence[CellResult]) -> list[str]:
+def findings(found: dict[str, Contest]) -> list[str]:
     """A paragraph for each part of an experiment and each objective."""
-    found = contests(results)
     paragraphs = [
         (f"{name}: " if len(found) > 1 else "") + " ".join(_sentences(contest))
-        for name, contest in list(found.items())[:_MOST_CONTESTS]
+        for name, contest in list(found.items())[:MOST_CONTESTS]
     ]
-    if (left := len(found) - _MOST_CONTESTS) > 0:
+    if (left := len(found) - MOST_CONTESTS) > 0:
         paragraphs.append(f"The report's tables also cover {counted(left, 'further comparison')}.")
     return paragraphs
+
+
+def over_scenarios(comparison: LearnerComparison) -> str:
+    """How the learners rank, and what the tests in each scenario add up to."""
+    ranks = sorted(comparison.mean_ranks.items(), key=lambda each: each[1])[:_MOST_NAMED]
+    listed = ", ".join(f"{name} {rank:.2f}" for name, rank in ranks)
+    text = (
+        f"Over {counted(len(comparison.scenarios), 'scenario')}, the best mean ranks are {listed}"
+    )
+    if comparison.has_friedman_test:
+        p = comparison.friedman_p
+        verdict = "they differ" if p < ALPHA else "that may be chance"
+        text += f"; by Friedman's test {verdict} ({shown_p(p)})"
+    counts = {name: comparison.wins_draws_losses(name) for name, _ in ranks}
+    if comparison.has_too_few_runs and not any(won or lost for won, _, lost in counts.values()):
+        return f"{text}. The runs are too few to tell within a scenario."
+    records = ", ".join(
+        f"{name} {w}/{d}/{lost}" for name, (w, d, lost) in counts.items() if w + d + lost
+    )
+    return f"{text}. Wins, draws and losses against {comparison.baseline}: {records}."
+
+
+def on_fronts(results: Sequence[CellResult]) -> Iterator[str]:
+    """With several objectives, a sentence on the hypervolumes for each set of test instances."""
+    for rivals in with_the_same_objectives(results)[:MOST_CONTESTS]:
+        volumes = {it: [*it.trade_offs.hypervolumes.values()] for it in rivals if it.trade_offs}
+        means = {it.cell.label: sum(own) / len(own) for it, own in volumes.items() if own}
+        if best := sorted(means, key=means.__getitem__, reverse=True)[:_MOST_NAMED]:
+            yield (
+                f"In {' and '.join(rivals[0].cell.method.objectives)} together, the mean "
+                "hypervolume on the test instances, where higher is better, is "
+                f"{', '.join(f'{means[name]:.3f} for {name}' for name in best)}."
+            )
 
 
 def time_limit_warnings(results: Sequence[CellResult]) -> list[str]:
@@ -31,10 +75,10 @@ def time_limit_warnings(results: Sequence[CellResult]) -> list[str]:
     cells = [
         f"{each.cell.label} ({len(each.cut_short):,} of {counted(each.finished_runs, 'run')}, "
         f"time_limit={each.cell.method.time_limit:g})"
-        for each in cut[:_MOST_CUT_CELLS]
+        for each in cut[:_MOST_NAMED]
     ]
-    if len(cut) > _MOST_CUT_CELLS:
-        cells.append(counted(len(cut) - _MOST_CUT_CELLS, "further cell"))
+    if len(cut) > _MOST_NAMED:
+        cells.append(counted(len(cut) - _MOST_NAMED, "further cell"))
     return [
         f"Warning: the time limit cut a rule short in {', '.join(cells)}. Those runs' values are "
         "not the rule's own, so comparisons with them do not hold. The column cut_short in "
@@ -48,70 +92,14 @@ def figure(value: float) -> str:
     return f"{value:.2g}" if 0 < abs(value) < 0.1 else f"{value:,.2f}"
 
 
-def _sentences(contest: Contest) -> Iterator[str]:
-    best, *others = [side for side in contest.ranked if side.cells]
-    rest = [side for side in contest.ranked if side is not best]
-    rival = next((side for side in rest if side.is_baseline or best.is_baseline), None)
-    rival = rival or next(iter(rest), None)
-    instances = counted(len(contest.instances), "test instance")
-    if rival is None:
-        yield f"On {instances}, {best.name} has {_measure(contest)} {_score(contest, best)}."
-        return
-    pairs = list(contest.pairs())
-    tests = [compare(a.values, b.values) for a, b in pairs]
-    corrected = zip(pairs, tests, holm([test.wilcoxon_p for test in tests]), strict=True)
-    against = {b.name: (test, p) for (a, b), test, p in corrected if a is best}
-
-    names = [f"{best.name}, the best cell," if others else best.name, rival.name]
-    if rival is next((side for side in contest.ranked if side.is_baseline), None):
-        names[1] += ", the best hand-made rule,"
-    sides = sorted(zip((best, rival), names, strict=True), key=lambda each: each[0].values.mean())
-    (winner, first), (loser, second) = sides
-    second = second.removesuffix(",")
-    if _excess(contest, winner) == _excess(contest, loser):
-        yield (
-            f"On {instances}, {first} is level with {second}: both have {_measure(contest)} "
-            f"{_score(contest, winner)}."
-        )
-    else:
-        yield (
-            f"On {instances}, {first} does better than {second}: it has {_measure(contest)} "
-            f"{_score(contest, winner)} against {_score(contest, loser)}, "
-            f"{_margin(contest, winner, loser)}."
-        )
-        test, p = against[rival.name]
-        wins, losses = (test.better, test.worse)[:: 1 if winner is best else -1]
-        if test.pairs > 1:
-            yield f"It wins on {wins:,} and loses on {losses:,} of them, {_significance(test, p)}."
-    if runner_up := next((side for side in others if side is not rival), None):
-        test, p = against[runner_up.name]
-        sentence = f"The next cell, {runner_up.name}, has {_score(contest, runner_up)}"
-        if test.pairs > 1 and _excess(contest, runner_up) > _excess(contest, best):
-            sentence += f" and trails {best.name}, {_significance(test, p)}"
-        yield f"{sentence}."
+def shown_p(p: float) -> str:
+    return "p<0.001" if p < 0.001 else f"p={p:.2g}"
 
 
-def _measure(contest: Contest) -> str:
-    first = contest.first
-    return "a MADO of" if first.has_reference else f"a mean {first.objective_name} of"
-
-
-def _excess(contest: Contest, side: Side) -> float:
-    if contest.first.has_reference:
-        return float(mado(side.values, contest.optima))
-    return float(side.values.mean())
-
-
-def _score(contest: Contest, side: Side) -> str:
-    return figure(_excess(contest, side))
-
-
-def _margin(contest: Contest, winner: Side, loser: Side) -> str:
-    less, more = _excess(contest, winner), _excess(contest, loser)
+def percent_less(less: float, more: float) -> str:
+    """The margin of the lower of two values, in words."""
     if math.isinf(more):
         return "the value of an unstable rule"
-    if not less and contest.first.has_reference:
-        return "and is optimal on all" if contest.proved else "and has the best value known on all"
     if less < 0:  # a user's costs may be, and then a share would say nothing
         return f"or {figure(more - less)} less"
     percent = 100 * (1 - less / more)
@@ -119,10 +107,113 @@ def _margin(contest: Contest, winner: Side, loser: Side) -> str:
     return f"or {percent:.{digits}f}% less"
 
 
+def _sentences(contest: Contest) -> Iterator[str]:
+    """First on rules, which are compared instance by instance; then on settings, run by run."""
+    best = contest.leader
+    rest = [side for side in contest.contenders if side is not best]
+    rival = next((side for side in rest if side.is_baseline or best.is_baseline), None)
+    rival = rival or next(iter(rest), None)
+    pairs = list(contest.pairs(contest.contenders))
+    tests = [compare(a.values, b.values) for a, b in pairs]
+    corrected = zip(pairs, tests, holm([test.wilcoxon_p for test in tests]), strict=True)
+    against = {b.name: (test, p) for (a, b), test, p in corrected if a is best}
+    instances = counted(len(contest.instances), "test instance")
+    if rival is None:
+        yield f"On {instances}, {_title(best)} has {_measure(contest)} {_score(best)}."
+    else:
+        yield f"On {instances}, {_duel(contest, best, rival, *against[rival.name])}"
+
+    seeded = [side for side in contest.sides if side.cells and side.cells[0].cell.method.seeded]
+    runs = {side.name: contest.run_means(side) for side in seeded}
+    # With one run on each instance, a search is better judged by the instances.
+    is_by_runs = len(runs) > 1 and (
+        any(side.trains for side in seeded) or min(map(len, runs.values())) >= _needed(runs)
+    )
+    runner_up = next((side for side in rest if side.cells and side is not rival), None)
+    if runner_up and not (is_by_runs and {best.name, runner_up.name} <= runs.keys()):
+        test, p = against[runner_up.name]
+        sentence = f"The next cell, {runner_up.name}, has {_score(runner_up)}"
+        if runner_up.trains:
+            sentence += " with its selected rule,"
+        if test.pairs > 1 and runner_up.values.mean() > best.values.mean():
+            sentence += f" and trails {_title(best)}, {_significance(test, p)}"
+        yield f"{sentence.removesuffix(',')}."
+    if is_by_runs:
+        yield from _on_settings(runs, _measure(contest))
+
+
+def _duel(contest: Contest, best: Side, rival: Side, test: Comparison, p: float) -> str:
+    names = {best.name: _title(best), rival.name: _title(rival)}
+    if not best.trains and sum(bool(side.cells) for side in contest.sides) > 1:
+        names[best.name] += ", the best cell,"
+    if rival is next((side for side in contest.ranked if side.is_baseline), None):
+        names[rival.name] += ", the best hand-made rule,"
+    winner, loser = sorted((best, rival), key=lambda side: side.values.mean())
+    first, second = names[winner.name], names[loser.name].removesuffix(",")
+    less, more = float(winner.values.mean()), float(loser.values.mean())
+    if less == more:
+        return f"{first} is level with {second}: both have {_measure(contest)} {figure(less)}."
+    text = (
+        f"{first} does better than {second}: it has {_measure(contest)} {figure(less)} against "
+        f"{figure(more)}, {percent_less(less, more)}."
+    )
+    if contest.first.has_reference:
+        own, other = (float(mado(side.values, contest.optima)) for side in (winner, loser))
+        if own:
+            text += f" Their MADO is {figure(own)} and {figure(other)}."
+        else:
+            text += f" It {'is optimal' if contest.proved else 'has the best value known'} on all."
+    if test.pairs > 1:
+        wins, losses = (test.better, test.worse) if winner is best else (test.worse, test.better)
+        text += f" It wins on {wins:,} instances and loses on {losses:,}, {_significance(test, p)}."
+    return text
+
+
+def _on_settings(runs: dict[str, Floats], measure: str) -> Iterator[str]:
+    """The best is picked after the fact, so Bonferroni's correction covers every pair."""
+    best, second, *_ = ranked = sorted(runs, key=lambda name: runs[name].mean())
+    pairs = math.comb(len(runs), 2)
+    tests = [rank_sum(runs[best], runs[other]) for other in ranked[1:][-_MOST_TESTED:]]
+    test = rank_sum(runs[best], runs[second])
+    yield (
+        f"Of the settings, {best} has {measure} {_spread(runs[best])}, and {second} has "
+        f"{_spread(runs[second])}."
+    )
+    p = min(1, test.p * pairs)
+    if test.least_p * pairs >= ALPHA:
+        yield f"The runs are too few to tell them apart: that takes at least {_needed(runs)} each."
+    elif p < ALPHA and test.a12 > 0.5:
+        yield f"That difference is significant (rank-sum {shown_p(p)}, A12={test.a12:.2f})."
+    else:
+        yield f"That difference may be chance (rank-sum {shown_p(p)})."
+        if beaten := sum(each.p * pairs < ALPHA and each.a12 > 0.5 for each in tests):
+            yield f"Its lead is significant over {beaten:,} of the {len(runs) - 1:,} others."
+
+
+def _needed(runs: dict[str, Floats]) -> int:
+    return runs_needed(math.comb(len(runs), 2))
+
+
+def _spread(runs: Floats) -> str:
+    spread = "" if math.isnan(sd := deviation(runs)) else f" (s.d. {figure(sd)})"
+    return f"{figure(runs.mean())}{spread} over {counted(len(runs), 'run')}"
+
+
+def _title(side: Side) -> str:
+    return f"the selected rule of {side.name}" if side.trains else side.name
+
+
+def _measure(contest: Contest) -> str:
+    return f"a mean {contest.first.objective_name} of"
+
+
+def _score(side: Side) -> str:
+    return figure(side.values.mean())
+
+
 def _significance(test: Comparison, p: float) -> str:
-    shown = "p<0.001" if p < 0.001 else f"p={p:.2g}"
     if p >= ALPHA:
-        return f"which may be chance ({shown})"
+        return f"which may be chance ({shown_p(p)})"
     if not test.winner:
         return "so its lead in the mean rests on a few instances"
-    return f"which is significant ({shown})"
+    return f"which is significant ({shown_p(p)})"

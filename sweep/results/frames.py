@@ -1,7 +1,7 @@
 """An output folder's tables as DataFrames."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,10 +19,12 @@ _TEXT_COLUMNS = (
     "program",
     "program_file",
     "study",
+    "variant",
+    "scenario",
     "cause",
     "cut_short",
 )
-_TABLES = ("summary", "runs", "results", "trials", "failures")
+_TABLES = ("summary", "runs", "results", "trials", "failures", "champions", "trade_offs")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,8 +32,9 @@ class Sweep:
     """What `run`, `tune` and `load` return: an output folder, and its tables as they were then.
 
     `summary` has a row per cell and split, `runs` a row per run, and `results` a row per cell, run
-    and instance. `trials` has a row per trial of a study, and `failures` one per failed task. A
-    table that the folder lacks is empty.
+    and instance. `trials` has a row per trial of a study, and `failures` one per failed task.
+    `champions` has the best rule of each generation, and `trade_offs` the fronts of a problem with
+    several objectives. A table that the folder lacks is empty.
     """
 
     folder: Path
@@ -40,6 +43,8 @@ class Sweep:
     results: "DataFrame"
     trials: "DataFrame"
     failures: "DataFrame"
+    champions: "DataFrame" = field(default_factory=lambda: _frame(None))
+    trade_offs: "DataFrame" = field(default_factory=lambda: _frame(None))
 
     def rule_file(self, cell: str | None = None) -> Path:
         """The program file of a trained cell's selected run, for `load_rule`.
@@ -77,10 +82,10 @@ def _add_later_columns(summary: "DataFrame", runs: "DataFrame", results: "DataFr
     summary["objective"] = runs["objective"] = results["objective"] = "tardiness"
 
 
-def _frame(file: Path) -> "DataFrame":
+def _frame(file: Path | None) -> "DataFrame":
     import pandas  # a quarter of a second, which solving need not pay
 
-    if not file.exists():
+    if not file or not file.exists():
         return pandas.DataFrame()
     frame = pandas.read_csv(
         file,

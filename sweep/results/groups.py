@@ -7,18 +7,14 @@ import numpy as np
 from more_itertools import map_reduce
 
 from solvers.core.arrays import Floats
-from sweep.results.cells import CellResult
+from sweep.results.cells import CellResult, tested_on
 
 Item = TypeVar("Item")
 
 
 def by_test_set(results: Iterable[CellResult]) -> list[list[CellResult]]:
     """Groups of cells that were tested on the same instances, in the same order."""
-
-    def test_set(result: CellResult) -> tuple[str, ...]:
-        return tuple(jobs.fingerprint for jobs in result.cell.splits.test)
-
-    return list(map_reduce(results, test_set).values())
+    return list(map_reduce(results, tested_on).values())
 
 
 def tested(result: CellResult) -> Floats:

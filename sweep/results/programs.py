@@ -1,15 +1,18 @@
 """The files in programs/. Their names stay the same when a sweep is widened."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
 from gp.programs.parser import parse
+from gp.programs.shipped import NEWEST, evolved_rule, shipped_name
 from gp.programs.storage import to_json
 from sweep.results.cells import CellResult
 from sweep.store.folder import replacing
 
+_EVOLVED = "evolved"
 # Each file is written for MLflow and for the output folder, and parsing is most of its cost.
 _parsed = lru_cache(maxsize=10_000)(parse)
 
@@ -41,8 +44,11 @@ def write_programs(result: CellResult, folder: Path) -> None:
                 facts = {key: value for key, value in about.items() if value}
                 file.write(to_json(_parsed(record["program"]), facts))
             front = zip(record.get("front_terms", ()), record.get("front", ()), strict=False)
-            for terms, (text, _, _) in front:
-                with replacing(folder / file_of_size(name, terms)) as file:
+            others = {file_of_size(name, terms): text for terms, (text, _, _) in front}
+            for place, rule in enumerate(record.get("trade_offs", ()), 1):
+                others[file_on_front(name, place)] = rule["program"]
+            for other, text in others.items():
+                with replacing(folder / other) as file:
                     origin = {key: facts[key] for key in ("method", "cell", "run", "seed")}
                     file.write(to_json(_parsed(text), origin))
 
@@ -50,3 +56,24 @@ def write_programs(result: CellResult, folder: Path) -> None:
 def file_of_size(run_file: str, terms: int) -> str:
     """Where the rule of so many terms is, given the file of its run's result."""
     return f"{run_file.removesuffix('.json')}/{terms:02}-terms.json"
+
+
+def file_on_front(run_file: str, place: int) -> str:
+    """Where a rule of a front of several objectives is, given the file of its run's result."""
+    return f"{run_file.removesuffix('.json')}/front-{place:02}.json"
+
+
+def rules_of(results: Sequence[CellResult]) -> dict[str, str]:
+    """The text of each rule that stands for these cells, by a name. A search has none."""
+    rules = {}
+    for result in results:
+        cell, settings = result.cell, result.cell.method.settings
+        if result.program:
+            rules[f"run {result.selected} of {cell.label}"] = result.program
+        elif _EVOLVED in (cell.method.name, settings.get("rule")):
+            edition = settings.get(_EVOLVED, NEWEST)
+            for name, jobs in {shipped_name(it, edition): it for it in cell.splits.test}.items():
+                rules[f"{cell.variant}, the shipped rule {name}"] = evolved_rule(jobs, edition).text
+        elif "rule" in settings:
+            rules[cell.variant] = settings["rule"]
+    return rules

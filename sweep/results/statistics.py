@@ -1,5 +1,9 @@
-"""Paired comparisons of two methods that met the same instances. Lower values are better."""
+"""Statistical tests: of two rules instance by instance, and of learners run by run.
 
+Lower values are better.
+"""
+
+import itertools
 import math
 import warnings
 from collections.abc import Sequence
@@ -51,6 +55,57 @@ def compare(a: ArrayLike, b: ArrayLike) -> Comparison:
     better, worse = int((differences < 0).sum()), int((differences > 0).sum())
     counts = len(first), better, worse, len(first) - better - worse
     return Comparison(*counts, *_t_test(differences), *_signed_ranks(differences))
+
+
+class RunTest(NamedTuple):
+    """The runs of `a` against those of `b`."""
+
+    u: float  # Mann and Whitney's statistic of `a`; NaN if one side is a fixed value
+    p: float  # two-sided
+    least_p: float  # that so many runs could have given
+    a12: float  # Vargha and Delaney's effect size: the chance that a run of `a` is the better
+
+
+def rank_sum(a: Floats, b: Floats) -> RunTest:
+    """Wilcoxon's rank-sum test of two sets of independent runs."""
+    test = scipy.stats.mannwhitneyu(a, b)
+    least_p = 2 / math.comb(len(a) + len(b), len(a))
+    return RunTest(float(test.statistic), float(test.pvalue), least_p, _a12(a, b))
+
+
+def against_fixed(a: Floats, b: Floats) -> RunTest:
+    """Wilcoxon's signed-rank test, for where one side is the single value of a fixed rule."""
+    p = compare(*np.broadcast_arrays(a, b)).wilcoxon_p
+    return RunTest(math.nan, p, 2.0 ** (1 - max(len(a), len(b))), _a12(a, b))
+
+
+def _a12(a: Floats, b: Floats) -> float:
+    return float((a[:, None] < b).mean() + (a[:, None] == b).mean() / 2)
+
+
+def runs_needed(tests: int) -> int:
+    """The fewest runs a side with which one of so many rank-sum tests can be significant."""
+    return next(n for n in itertools.count(2) if 2 * tests / math.comb(2 * n, n) < ALPHA)
+
+
+def friedman_p(means: Floats) -> float:
+    """Friedman's test of a row for each scenario and a column for each method, or else NaN."""
+    if len(means) < 2 or means.shape[1] < 3:
+        return math.nan
+    if (means == means[:, :1]).all():
+        return 1.0
+    return float(scipy.stats.friedmanchisquare(*means.T).pvalue)
+
+
+def critical_difference(methods: int, scenarios: int) -> float:
+    """By Nemenyi's test, two mean ranks differ if they are further apart than this."""
+    q = scipy.stats.studentized_range.ppf(1 - ALPHA, methods, math.inf) / math.sqrt(2)
+    return float(q * math.sqrt(methods * (methods + 1) / (6 * scenarios)))
+
+
+def deviation(values: Floats) -> float:
+    """The standard deviation of a sample, or NaN if it has none."""
+    return float(values.std(ddof=1)) if len(values) > 1 and np.isfinite(values).all() else math.nan
 
 
 def holm(p_values: Sequence[float]) -> list[float]:

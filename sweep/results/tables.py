@@ -4,21 +4,24 @@ import csv
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solvers.core.objective import TARDINESS
 from sweep.common.safe_text import spreadsheet_text
-from sweep.planning.plan import show_value
+from sweep.planning.names import show_value
 from sweep.results.cells import CellResult
+from sweep.results.champions import HELD_OUT, champions_of
 from sweep.results.measures import Measures
-from sweep.results.programs import program_files
+from sweep.results.programs import file_on_front, program_files
 from sweep.store.folder import replacing
 
 Row = Sequence[object]
 
+TRADE_OFFS = "trade_offs.csv"
+
 
 class Table(NamedTuple):
-    """Its rows have `cell` and `method` in front, and the objective and the swept keys behind."""
+    """Its rows have `cell` and `method` in front, and behind them all that tells cells apart."""
 
     name: str
     columns: Sequence[str]
@@ -58,6 +61,7 @@ def _run_rows(result: CellResult) -> Iterator[Row]:
             result.cell.instance_name(run),
             result.test_value(run),
             record.get("cut_short"),
+            record.get("processor_seconds"),
         )
 
 
@@ -100,6 +104,7 @@ RUNS = Table(
         "instance",
         "value",
         "cut_short",
+        "processor_seconds",
     ),
     _run_rows,
 )
@@ -119,22 +124,92 @@ SUMMARY = Table(
 )
 
 
+def _champion_rows(result: CellResult) -> Iterator[Row]:
+    for run, record in champions_of(result):
+        means, shown = record["means"], None
+        scenarios = dict.fromkeys(name for split in means.values() for name in split)
+        for generation, holder in enumerate(record["holders"]):
+            for scenario in scenarios:
+                values = (means.get(split, {}).get(scenario) for split in HELD_OUT)
+                program = record["programs"][holder] if holder != shown else None
+                seconds, shown = record["processor_seconds"][generation], holder
+                yield (
+                    run,
+                    generation,
+                    seconds,
+                    scenario,
+                    *(it and it[holder] for it in values),
+                    program,
+                )
+
+
+CHAMPIONS = Table(
+    "champions.csv",
+    (
+        "run",
+        "generation",
+        "processor_seconds",
+        "scenario",
+        "validation_value",
+        "test_value",
+        "program",
+    ),
+    _champion_rows,
+)
+
+
+def _trade_offs_table(results: Sequence[CellResult]) -> Table:
+    """With a column for each objective that any cell has."""
+    names = list(dict.fromkeys(name for it in results for name in it.cell.method.objectives))
+
+    def rows(result: CellResult) -> Iterator[Row]:
+        if not (found := result.trade_offs):
+            return
+        objectives, files = result.cell.method.objectives, program_files(result)
+        records = {run.number: record for run, record in result.records()}
+        for run, volume in found.hypervolumes.items():
+            point = {"means": {"test": found.fronts[run][0].tolist()}}
+            rules: Sequence[Mapping[str, Any]] = records[run].get("trade_offs") or [point]
+            for place, rule in enumerate(rules, 1):
+                file = file_on_front(files[run, None], place) if result.cell.trains else None
+                for split, means in rule["means"].items():
+                    values = map(dict(zip(objectives, means, strict=True)).get, names)
+                    about = rule.get("size"), rule.get("program"), file
+                    yield run, place, split, *values, volume if split == "test" else None, *about
+
+    values = [f"mean_{name}" for name in names]
+    columns = "run", "rule", "split", *values, "hypervolume", "size", "program", "program_file"
+    return Table(TRADE_OFFS, columns, rows)
+
+
+def write_further_tables(results: Sequence[CellResult], folder: Path) -> None:
+    """champions.csv and trade_offs.csv. Each is there only if it has rows."""
+    for table in CHAMPIONS, _trade_offs_table(results):
+        if any(True for result in results for _ in table.rows(result)):
+            write_table(table, results, folder)
+        else:
+            (folder / table.name).unlink(missing_ok=True)
+
+
 def write_table(table: Table, results: Sequence[CellResult], folder: Path) -> None:
     swept = list({key: None for each in results for key in each.cell.swept if key != "method"})
     studies = ["study"] if any(result.cell.part for result in results) else []
     # The root seed, when swept, must not be taken for a run's own.
     headings = [f"root_{key}" if key == "seed" else key for key in swept]
 
+    variants = [] if "variant" in swept else ["variant"]  # a user's key may have that name
+
     def rows() -> Iterator[Row]:
         for result in results:
             cell = result.cell
             behind = [cell.part] * len(studies) + [_setting(cell.swept, key) for key in swept]
+            behind += [cell.variant for _ in variants]
             for row in table.rows(result):
-                yield cell.label, cell.method.name, *row, cell.objective.name, *behind
+                yield cell.label, cell.method.name, *map(tidy, row), cell.objective.name, *behind
 
     write_csv(
         folder / table.name,
-        ["cell", "method", *table.columns, "objective", *studies, *headings],
+        ["cell", "method", *table.columns, "objective", *studies, *headings, *variants],
         rows(),
     )
 
@@ -144,6 +219,14 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Row]) -> None:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(map(_field, header))
         writer.writerows(map(_field, row) for row in rows)
+
+
+def tidy(value: object) -> object:
+    """Without the rounding errors of a sum, so that 51.400000000000006 is written as 51.4."""
+    if isinstance(value, float) and not value.is_integer():
+        short = float(f"{value:.9g}")
+        return short if math.isclose(short, value, rel_tol=1e-13) else value
+    return value
 
 
 def _setting(swept: Mapping[str, object], key: str) -> object:

@@ -31,6 +31,5 @@ def run_experiment(plan: Plan, folder: Folder) -> Finished:
         outcome = Outcome(plan, results)
         uploads.send_the_rest(results)
         failures = runner.write_files(results, write_report)
-        best = outcome.best_rule[0] if outcome.best_rule else None
-        tracked = runner.finish(with_headline(runner.parent, results, best), failures)
+        tracked = runner.finish(with_headline(runner.parent, outcome), failures)
     return Finished(results, failures, tracked, outcome)

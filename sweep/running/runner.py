@@ -19,15 +19,15 @@ from sweep.report.page import remove_page
 from sweep.results.cells import CellResult, gather
 from sweep.results.failures import write_failures
 from sweep.results.programs import write_programs
-from sweep.results.tables import RESULTS, RUNS, SUMMARY, write_table
+from sweep.results.tables import RESULTS, RUNS, SUMMARY, write_further_tables, write_table
 from sweep.running.provenance import write_config
 from sweep.store.folder import Folder
-from sweep.tracking.entries import Entry
+from sweep.tracking.entries import KIND_TAG, Entry
 from sweep.tracking.location import resolved
 from sweep.tracking.tracker import Tracker, open_tracker
 
 _PARENT_ARTIFACTS = ["config.yaml", "best.yaml", "trials.csv", "summary.csv", "failures.csv"]
-_PARENT_ARTIFACTS += ["report.html", "tables", "front.csv", "front"]
+_PARENT_ARTIFACTS += ["report.html", "tables", "figures", "front.csv", "front", "trade_offs.csv"]
 # Logging a run takes the driver several times as long as handing it out.
 _BUSY_TASKS_PER_SECOND = 1000
 _MOST_NAMED = 3
@@ -68,8 +68,10 @@ class Runner:
     def _run_missing(self, cells: Sequence[Cell], meanwhile: Callable[[], object]) -> None:
         tasks = {task.key: task for cell in cells for task in cell.tasks()}
         missing = {key: task for key, task in tasks.items() if key not in self.folder.journal}
-        if done := len(tasks) - len(missing):
-            say(f"Resuming: {done:,} of {len(tasks):,} tasks are done already.")
+        if any(map(self.folder.journal.is_from_earlier, tasks)):
+            say(
+                f"Resuming: {len(tasks) - len(missing):,} of {len(tasks):,} tasks are done already."
+            )
         if not missing:
             return
         kinds = Counter(task.kernels.name for task in missing.values())
@@ -103,6 +105,7 @@ class Runner:
         path = self.folder.path
         for table in (RESULTS, RUNS, SUMMARY):
             write_table(table, results, path)
+        write_further_tables(results, path)
         for result in results:
             write_programs(result, path)
         failures = write_failures([result.cell for result in results], self.folder.journal, path)
@@ -143,7 +146,7 @@ def open_runner(
     plan: CommandPlan, folder: Folder, subject: Collection[str], **configs: Mapping[str, Any]
 ) -> Iterator[Runner]:
     """`subject` identifies what the folder is about, and `configs` go into config.yaml."""
-    tags = {"command": plan.command_line, "out": str(folder.path.absolute())}
+    tags = {KIND_TAG: "command", "command": plan.command_line, "out": str(folder.path.absolute())}
     parent = Entry(folder.adopt(subject), plan.name, tags=tags)
     write_config(folder.path, plan, **configs)
     tracking = plan.settings.tracking

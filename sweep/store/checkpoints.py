@@ -21,14 +21,14 @@ FORMAT, VERSION = "tardy-sweep checkpoint", 1
 _NUMPY_NAMES = {"_frombuffer", "_reconstruct", "dtype", "ndarray", "record", "scalar"}
 
 
-def packed(state: object, seconds: float) -> bytes:
+def packed(state: object, seconds: float, processor_seconds: float = 0.0) -> bytes:
     """The checkpoint of a learner's state, which took this long to reach."""
-    content = pickle.dumps((state, seconds), protocol=5)
+    content = pickle.dumps((state, seconds, processor_seconds), protocol=5)
     return _heading(content) + content
 
 
-def unpacked(checkpoint: bytes) -> tuple[Any, float]:
-    """The state and the seconds in a checkpoint."""
+def unpacked(checkpoint: bytes) -> tuple[Any, float, float]:
+    """The state, the seconds and the processor seconds in a checkpoint."""
     return _StateReader(io.BytesIO(checkpoint.partition(b"\n")[2])).load()
 
 

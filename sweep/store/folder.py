@@ -28,6 +28,8 @@ _DERIVED = (
     "runs.csv",
     "summary.csv",
     "failures.csv",
+    "champions.csv",
+    "trade_offs.csv",
     "trials.csv",
     "best.yaml",
     "front.csv",
@@ -35,6 +37,7 @@ _DERIVED = (
     "programs",
     "report.html",
     "tables",
+    "figures",
 )
 
 

@@ -72,9 +72,14 @@ class Journal:
         except BaseException:
             os.close(self._descriptor)
             raise
+        self._earlier_bytes = self._end
 
     def __contains__(self, key: str) -> bool:
         return key in self._results
+
+    def is_from_earlier(self, key: str) -> bool:
+        """Whether an earlier command has left the task's result."""
+        return key in self._results and self._results[key][0] < self._earlier_bytes
 
     @property
     def has_errors(self) -> bool:

@@ -34,6 +34,19 @@ def send(write: WriteFiles, location: str, uri: str) -> None:
         get_artifact_repository(location, uri).log_artifacts(str(folder))
 
 
+def one_by_one(write: WriteFiles) -> Iterator[WriteFiles]:
+    """What writes each single one of the files, the smallest first."""
+    with _written(write) as source:
+        files = (path for path in source.rglob("*") if path.is_file())
+        for path in sorted(files, key=lambda path: path.stat().st_size):
+            yield partial(_copy_file, path, path.relative_to(source))
+
+
+def _copy_file(source: Path, name: Path, folder: Path) -> None:
+    (folder / name).parent.mkdir(parents=True, exist_ok=True)
+    shutil.copy(source, folder / name)
+
+
 class ServersDisk:
     """Locations that name a folder of the server. Only its listing shows that a file got there."""
 

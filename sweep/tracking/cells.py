@@ -33,7 +33,10 @@ class CellUploads:
             self._open.popleft()
             # Where an optimum is not proved, a later cell may lower the best value known.
             optima = (cell.optimum_task(instance).key for instance in cell.splits.instances)
-            if all((found := self._journal.optimum(key)) and found["proved"] for key in optima):
+            is_final = all(
+                (found := self._journal.optimum(key)) and found["proved"] for key in optima
+            )
+            if is_final and not cell.method.objectives:  # and so may it move a hypervolume's box
                 self._sent.add(cell)
                 self._tracker.log(partial(self._entry, cell))
 

@@ -1,20 +1,24 @@
 """What is logged for a cell, described without MLflow."""
 
-import math
-import textwrap
+import statistics
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
+from sweep.report.outcome import Outcome
 from sweep.results.cells import CellResult
+from sweep.results.champions import champion_curves
 from sweep.results.measures import measure
-from sweep.results.programs import write_programs
-from sweep.results.tables import RESULTS, RUNS, write_table
+from sweep.results.programs import rules_of, write_programs
+from sweep.results.statistics import deviation
+from sweep.results.tables import RESULTS, RUNS, write_further_tables, write_table
+from sweep.tracking.descriptions import description
 from sweep.tracking.histories import write_histories
 
-_LONGEST_DESCRIPTION = 600
+# Tags that the run table shows. A run is of the kind command, cell, run or trial.
+KIND_TAG, OBJECTIVE_TAG = "kind", "objective"
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,7 @@ def cell_entry(result: CellResult, with_runs: bool) -> Entry:
     def write_artifacts(folder: Path) -> None:
         for table in (RESULTS, RUNS):
             write_table(table, [result], folder)
+        write_further_tables([result], folder)
         if evolves:
             write_histories(result, folder)
         write_programs(result, folder)
@@ -46,8 +51,10 @@ def cell_entry(result: CellResult, with_runs: bool) -> Entry:
             (folder / "best_program.txt").write_text(f"{result.program}\n", encoding="utf-8")
 
     is_whole = result.finished_runs == cell.run_count
-    curves = result.mean_curves if is_whole else {}  # a curve cannot be logged a second time
-    tags = {"optima": "proved" if result.proved else "best known"} | _description(result)
+    curves = _curves(result) if is_whole else {}  # a curve cannot be logged a second time
+    tags = {"optima": "proved" if result.proved else "best known"}
+    tags |= {KIND_TAG: "cell", OBJECTIVE_TAG: cell.objective.name, "variant": cell.variant}
+    tags |= description([], rules_of([result]))
     if cell.method.caveat:
         tags["note"] = f"{cell.method.name} is {cell.method.caveat}"
     return Entry(
@@ -57,38 +64,34 @@ def cell_entry(result: CellResult, with_runs: bool) -> Entry:
         params=cell.parameters | ({"study": cell.part} if cell.part else {}),
         tags=tags,
         metrics=_cost([result]) | _measures(result),
-        curves={name: curve.tolist() for name, curve in curves.items()},
+        curves=curves,
         write_artifacts=write_artifacts,
         children=_run_entries(result) if with_runs and evolves else (),
     )
 
 
-def with_headline(parent: Entry, results: Sequence[CellResult], best: CellResult | None) -> Entry:
-    """The parent with the sweep's totals, and the measures of its best cell."""
-    best = best or min(results, key=_test_gap)
-    totals = {"cells": len(results), "runs": sum(result.finished_runs for result in results)}
+def with_headline(parent: Entry, outcome: Outcome) -> Entry:
+    """The parent with the finding, the sweep's totals, and the measures of its best cell."""
+    results, best = outcome.results, outcome.best_cell
+    metrics: dict[str, float] = {"cells": len(results), **_cost(results), **_measures(best)}
+    metrics["runs"] = sum(result.finished_runs for result in results)
     test = best.splits["test"]
-    baselines = {
-        f"{name}_test_mado": measure(values, test.optima).mado
-        for name, values in test.baselines.items()
-    }
-    return replace(
-        parent,
-        metrics=totals | _cost(results) | _measures(best) | baselines,
-        tags={**parent.tags, "best_cell": best.cell.label, **_description(best)},
-    )
-
-
-def _test_gap(result: CellResult) -> float:
-    measures = result.measures("test")
-    return float(np.nan_to_num(measures.total_gap)) if measures else math.inf
+    for name, values in test.baselines.items():
+        metrics[f"{name}_test_mado"] = measure(values, test.optima).mado
+        metrics[f"{name}_test_value"] = float(values.mean())
+    tags = {"best_cell": best.cell.label, OBJECTIVE_TAG: best.cell.objective.name}
+    tags |= description(outcome.paragraphs, outcome.winning_rules)
+    return replace(parent, metrics=metrics, tags={**parent.tags, **tags})
 
 
 def _cost(results: Sequence[CellResult]) -> dict[str, float]:
-    return {
+    cost = {
         "seconds": sum(result.seconds for result in results),
         "evaluations": sum(result.evaluations for result in results),
     }
+    if spent := [seconds for result in results for seconds in result.processor_seconds]:
+        cost["processor_seconds"] = sum(spent)
+    return cost
 
 
 def _measures(result: CellResult) -> dict[str, float]:
@@ -97,16 +100,23 @@ def _measures(result: CellResult) -> dict[str, float]:
         if measures := result.measures(split):
             metrics |= {f"{split}_{name}": value for name, value in measures._asdict().items()}
             metrics[f"{split}_value"] = float(result.standing(split).mean())
+    if "test_value" in metrics:
+        runs = result.run_means()
+        metrics |= {"mean_test_value": float(runs.mean()), "sd_test_value": deviation(runs)}
+        if hand_made := result.best_hand_made_value:
+            metrics["test_ratio"] = metrics["test_value"] / hand_made
+    if result.trade_offs and (volumes := result.trade_offs.hypervolumes):
+        metrics["test_hypervolume"] = statistics.fmean(volumes.values())
     return metrics
 
 
-def _description(result: CellResult) -> dict[str, str]:
-    """Markdown for the top of a run's page. The indentation keeps a formula's stars as they are."""
-    if not result.program:
-        return {}
-    rule = textwrap.shorten(result.program, _LONGEST_DESCRIPTION, placeholder=" …")
-    lines = textwrap.indent(textwrap.fill(rule, 90), "    ")
-    return {"mlflow.note.content": f"The best rule, from run {result.selected}:\n\n{lines}"}
+def _curves(result: CellResult) -> dict[str, list[float]]:
+    """By generation; but a front has a step for each of its rules, and is the selected run's."""
+    curves = result.mean_curves | champion_curves(result)
+    if (found := result.trade_offs) and result.selected:
+        columns = zip(result.cell.method.objectives, found.fronts[result.selected].T, strict=True)
+        curves |= {f"front_{objective}": values for objective, values in columns}
+    return {name: curve.tolist() for name, curve in curves.items()}
 
 
 def _run_entries(result: CellResult) -> Iterator[Entry]:
@@ -116,13 +126,17 @@ def _run_entries(result: CellResult) -> Iterator[Entry]:
         metrics["size"] = record["size"]
         columns = np.s_[:] if run.column is None else np.s_[run.column : run.column + 1]
         for name, split in result.splits.items():
-            measures = measure(split.values[run.number - 1, columns], split.optima[columns])
-            metrics[f"{name}_mado"] = measures.mado
+            values = split.values[run.number - 1, columns]
+            metrics[f"{name}_mado"] = measure(values, split.optima[columns]).mado
+            metrics[f"{name}_value"] = float(values.mean())
+        if result.trade_offs and run.number in (volumes := result.trade_offs.hypervolumes):
+            metrics["test_hypervolume"] = volumes[run.number]
         instance = cell.instance_name(run)
         yield Entry(
             key=f"{cell.key}-{run.number}-{run.column}",
             name=f"{cell.label} run {run.number}" + (f" on {instance}" if instance else ""),
             params=cell.parameters | {"run": run.number, "run_seed": run.task.seed},
+            tags={KIND_TAG: "run", OBJECTIVE_TAG: cell.objective.name},
             metrics=metrics,
             curves=record["history"],
             write_artifacts=_program_writer(record["program"]),

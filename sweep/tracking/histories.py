@@ -18,5 +18,5 @@ def write_histories(result: CellResult, folder: Path) -> None:
         writer.writerow(["run", "instance", "generation", *_CURVES])
         for run, record in result.records():
             instance = spreadsheet_text(result.cell.instance_name(run) or "")
-            curves = (record["history"][name] for name in _CURVES)
+            curves = (record["history"].get(name, repeat(None)) for name in _CURVES)
             writer.writerows(zip(repeat(run.number), repeat(instance), count(), *curves))

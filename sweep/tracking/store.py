@@ -6,7 +6,9 @@ import time
 from functools import cache
 
 from solvers.core.seeds import digest
-from sweep.planning.plan import show_value
+from sweep.common.urls import cause
+from sweep.planning.names import show_value
+from sweep.tracking.artifacts import WriteFiles, one_by_one
 from sweep.tracking.backend import Backend, Logged, Note, Point
 from sweep.tracking.entries import Entry
 from sweep.tracking.experiments import open_experiment
@@ -15,9 +17,12 @@ from sweep.tracking.experiments import open_experiment
 FORMAT_VERSION = "1"
 VERSION_TAG, PARENT_TAG = "tardy.format", "mlflow.parentRunId"
 _FOLDER_TAG, _KEY_TAG, _CONTENT_TAG = "tardy.folder", "tardy.key", "tardy.content"
+_INCOMPLETE = "lacks its artifacts"
+_MOST_FRUITLESS_UPLOADS = 3
 _LONGEST_NAME, _LONGEST_VALUE = 250, 6000
 # MLflow picks a run's colour by chance, and often the same for its neighbours in a chart.
-_COLOURS = ("#777777", "#4477aa", "#ee6677", "#228833", "#ccbb44", "#66ccee", "#aa3377", "#ee7733")
+_PARENT_COLOUR = "#777777"
+_COLOURS = ("#4477aa", "#ee6677", "#228833", "#ccbb44", "#66ccee", "#aa3377", "#ee7733")
 _NO_FILES = (
     "warning: the MLflow server takes no artifacts, and keeps them in a folder that this machine "
     "does not share. Start it with --serve-artifacts, then repeat the command."
@@ -36,6 +41,8 @@ class Store:
         self._parent_key = parent.key
         self._experiment = open_experiment(self._backend, experiment, note)
         self._runs: dict[str, Logged] = {}
+        self._fruitless_uploads = 0  # in a row, of which not even the smallest file went
+        self._upload_fault = ""
         self._take_stock()
         self.log_parent(parent)
 
@@ -94,12 +101,10 @@ class Store:
             backend.set_status(run, run.status, name)
         else:
             tags |= {VERSION_TAG: FORMAT_VERSION, _FOLDER_TAG: self._folder_id, _KEY_TAG: key}
-            tags["mlflow.runColor"] = _COLOURS[len(self._runs) % len(_COLOURS)]
+            colour = _COLOURS[len(self._runs) % len(_COLOURS)]
+            tags["mlflow.runColor"] = colour if PARENT_TAG in tags else _PARENT_COLOUR
             run = self._runs[key] = backend.create_run(self._experiment, name, tags)
             tags = {}
-        if entry.write_artifacts and not backend.upload(run, entry.write_artifacts):
-            self._note(_NO_FILES)
-            tags[_CONTENT_TAG] = "lacks its artifacts"
         # MLflow refuses to change a parameter.
         params = {
             param: _text(show_value(value))
@@ -107,12 +112,52 @@ class Store:
             if (param := _key(given)) not in run.params
         }
         backend.log(run, _new_points(entry, run), params, tags)
-        if entry.status != "RUNNING":
-            backend.set_status(run, entry.status)
-        run.status = entry.status
         run.tags.update(tags)
         run.params.update(params)
         run.metrics.update(entry.metrics)
+        if entry.write_artifacts:
+            self._upload(run, entry.write_artifacts)
+        if entry.status != "RUNNING":
+            backend.set_status(run, entry.status)
+        run.status = entry.status
+
+    def _upload(self, run: Logged, write: WriteFiles) -> None:
+        """Store as many of the run's files as will go. A later command tries the rest again."""
+        content = run.tags.get(_CONTENT_TAG, "")
+        if self._fruitless_uploads >= _MOST_FRUITLESS_UPLOADS:
+            self._tag_content(run, _INCOMPLETE)
+            return
+        try:
+            if not self._backend.upload(run, write):
+                self._note(_NO_FILES)
+                self._tag_content(run, _INCOMPLETE)
+            self._fruitless_uploads = 0
+        except Exception:  # each kind of artifact store has its own
+            # If the whole store is down, this raises too, and the tracker waits for it.
+            self._tag_content(run, _INCOMPLETE)
+            if self._upload_one_by_one(run, write):
+                self._tag_content(run, content)
+
+    def _upload_one_by_one(self, run: Logged, write: WriteFiles) -> bool:
+        """A limit on their size then keeps out only the largest. Returns whether all went."""
+        self._fruitless_uploads += 1
+        try:
+            for write_one in one_by_one(write):
+                if not self._backend.upload(run, write_one):
+                    return False
+                self._fruitless_uploads = 0
+        except Exception as error:
+            self._upload_fault = self._upload_fault or cause(error)
+            self._note(
+                f"warning: MLflow has all the figures, but not all the files: {self._upload_fault}"
+                "\nThe output folder has them. Repeat the command to try them again."
+            )
+            return False
+        return True
+
+    def _tag_content(self, run: Logged, content: str) -> None:
+        self._backend.log(run, [], {}, {_CONTENT_TAG: content})
+        run.tags[_CONTENT_TAG] = content
 
 
 def _new_points(entry: Entry, run: Logged) -> list[Point]:
@@ -124,7 +169,7 @@ def _new_points(entry: Entry, run: Logged) -> list[Point]:
         if run.metrics.get(name) != value and math.isfinite(value)
     ]
     return figures + [
-        (name, float(value), run.start_time, step)
+        (_key(name), float(value), run.start_time, step)
         for name, curve in entry.curves.items()
         for step, value in enumerate(curve)
         if math.isfinite(value)

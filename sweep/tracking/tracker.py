@@ -131,6 +131,11 @@ class Tracker:
         if not self._failing and not self._abandoned:
             self._failing = True
             say(f"warning: cannot log to MLflow at {masked(self._uri)}: {cause(error)}")
+            if re.search(r"\b403\b|PERMISSION_DENIED", cause(error)) and "Host" not in cause(error):
+                say(
+                    f"The experiment {self._settings.experiment!r} may be another user's. "
+                    "Give tracking.experiment a name of your own."
+                )
             say("The work goes on, and every result is kept in the output folder.")
 
 

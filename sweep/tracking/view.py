@@ -7,28 +7,37 @@ import json
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from solvers.core.errors import require
 from sweep.common.terminal import say
+from sweep.common.urls import is_http
 from sweep.tracking.backend import Backend
 from sweep.tracking.client import MlflowClient, MlflowException, search
+from sweep.tracking.entries import KIND_TAG, OBJECTIVE_TAG
 from sweep.tracking.experiments import with_successors
 from sweep.tracking.store import PARENT_TAG, VERSION_TAG
 
 _VIEW = "tardy"
 _OURS = f"tags.`{VERSION_TAG}` != ''"
 _RUNS_TO_EXAMINE = 1000
+# The objective's own values lead, since MADO may start from each command's own best.
 _METRICS = (
+    "test_value",
+    "mean_test_value",
+    "test_ratio",
+    "test_hypervolume",
+    "validation_value",
     "test_mado",
     "objective",
-    "test_mrdo",
-    "test_optimal_count",
-    "validation_mado",
     "seconds",
 )
-_CURVES = ("best_so_far", "mean_size")
+_TAGS = (KIND_TAG, OBJECTIVE_TAG)
+_BARS = ("test_value", "test_ratio", "test_hypervolume")
+_CURVES = ("champion_test_ratio", "mean_size")
+# Each method has a unit of its own for fitness, so one chart of all runs would show nothing.
+_UNDRAWN = ("best_so_far", "best_fitness", "mean_fitness")
 _MAIN_CHARTS = "Main figures"
 # Any order but the usual one unfolds the children. In this one, each parent heads its own.
 _ORDER = {"orderByKey": "attributes.`end_time`"}
@@ -47,8 +56,19 @@ _AS_USUAL: dict[str, Any] = {
 }
 
 
-def prepare_view(uri: str, experiment: str | None) -> str:
-    """Save the view in that experiment, or else the one used last. Returns the link's path."""
+class View(NamedTuple):
+    """An experiment's run table, as we want it shown."""
+
+    experiment: str  # its number
+    state: dict[str, Any]
+    path: str  # of the link
+
+
+def prepare_view(uri: str, experiment: str | None) -> View:
+    """The view of that experiment, or else of the one used last.
+
+    Another's server can only show it as a shared view, so there it is saved in the experiment.
+    """
     backend = Backend(uri, say)
     client = backend.client
     if experiment:
@@ -63,9 +83,11 @@ def prepare_view(uri: str, experiment: str | None) -> str:
     where = f" in the experiment {experiment!r}" if experiment else ""
     require(latest, f"the store holds no runs{where} yet: `tardy run` logs some")
     chosen = max(latest, key=latest.__getitem__)
-    runs = list(islice(search(client, chosen, _OURS), _RUNS_TO_EXAMINE))
-    view = {"viewStateShareKey": _VIEW} if _save(client, chosen, _state(runs)) else _ORDER
-    return f"/#/experiments/{chosen}/runs?{urlencode({'workflowType': 'machine_learning', **view})}"
+    state = _state(list(islice(search(client, chosen, _OURS), _RUNS_TO_EXAMINE)))
+    is_shared = is_http(uri) and _save(client, chosen, state)
+    view = {"viewStateShareKey": _VIEW} if is_shared else _ORDER
+    query = urlencode({"workflowType": "machine_learning", **view})
+    return View(chosen, state, f"/#/experiments/{chosen}/runs?{query}")
 
 
 def _save(client: MlflowClient, experiment: str, state: dict[str, Any]) -> bool:
@@ -86,11 +108,16 @@ def _state(runs: Sequence[Any]) -> dict[str, Any]:
     headings = {
         "attributes.`Run Name`": max((run.info.run_name for run in runs), key=len) + " " * 4,
         "runDateAndNestInfo": "59 minutes ago ✓",
-        **{f"params.`{key}`": key for key in _varied(runs)},
+        **{
+            f"tags.`{tag}`": max((it.data.tags.get(tag, tag) for it in runs), key=len)
+            for tag in _TAGS
+        },
         **{f"metrics.`{name}`": name for name in metrics},
+        **{f"params.`{key}`": key for key in _varied(runs)},
     }
-    charts = [_chart("BAR", name) for name in metrics[:2]]
+    charts = [_chart("BAR", name) for name in _BARS if name in logged]
     charts += [_chart("LINE", name) for name in _CURVES if name in logged]
+    charts += [_chart("LINE", name) | {"deleted": True, "isGenerated": True} for name in _UNDRAWN]
     return {
         **_AS_USUAL,
         **_ORDER,

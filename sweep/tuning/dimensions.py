@@ -7,7 +7,7 @@ from optuna.distributions import CategoricalDistribution as Choices
 from optuna.distributions import FloatDistribution, IntDistribution
 
 from solvers.core.errors import InputError, require
-from sweep.planning.plan import show_value
+from sweep.planning.names import show_value
 
 Dimension = Choices | FloatDistribution | IntDistribution
 

@@ -1,17 +1,20 @@
 """What a study logs to MLflow."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 
 from sweep.results.cells import CellResult
-from sweep.results.programs import write_programs
+from sweep.results.programs import rules_of, write_programs
 from sweep.results.tables import RUNS, write_table
 from sweep.store.journal import Journal
-from sweep.tracking.entries import Entry, cell_entry
+from sweep.tracking.descriptions import description
+from sweep.tracking.entries import KIND_TAG, OBJECTIVE_TAG, Entry, cell_entry
 from sweep.tracking.histories import write_histories
 from sweep.tuning.files import write_settings
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.trials import Trial
+from sweep.tuning.verdict import Verdict
 
 
 def trial_entry(plan: TuningPlan, journal: Journal, trial: Trial) -> Entry:
@@ -31,13 +34,31 @@ def trial_entry(plan: TuningPlan, journal: Journal, trial: Trial) -> Entry:
         name=cell.label + (" (defaults)" if trial.number == 0 else ""),
         status="FAILED" if trial.state == "failed" else "FINISHED",
         params=cell.parameters | {"trial": trial.number},
-        tags={"state": trial.state} | ({"cause": trial.cause} if trial.cause else {}),
+        tags={KIND_TAG: "trial", OBJECTIVE_TAG: cell.objective.name, "state": trial.state}
+        | ({"cause": trial.cause} if trial.cause else {}),
         metrics={"objective": trial.objective, "seconds": result.seconds}
+        | {"validation_value": _validation_value(result)}
         | ({f"mean_{plan.tune.second_objective}": trial.cost} if trial.costs else {}),
         curves={"validation_mado_by_seed": trial.scores}
         | {name: curve.tolist() for name, curve in result.mean_curves.items()},
         write_artifacts=write_artifacts,
     )
+
+
+def _validation_value(result: CellResult) -> float:
+    """The mean over a trial's seeds. A method that does not train has run on that split alone."""
+    values = result.splits["validation" if result.cell.trains else "test"].values
+    return float(values.mean()) if values.size else math.nan
+
+
+def with_verdict(parent: Entry, verdict: Verdict) -> Entry:
+    """The study's own run, with its advice and the figures of the side that it recommends."""
+    side = verdict.recommended
+    tags = {"verdict": verdict.text, OBJECTIVE_TAG: side.cell.objective.name}
+    tags |= description([verdict.text], rules_of([side]))
+    figures = cell_entry(side, with_runs=False).metrics
+    metrics = {name: value for name, value in figures.items() if name.endswith("test_value")}
+    return replace(parent, tags={**parent.tags, **tags}, metrics=metrics)
 
 
 def final_entry(plan: TuningPlan, result: CellResult, trial: int) -> Entry:

@@ -5,9 +5,10 @@ from pathlib import Path
 
 from sweep.config.documents import CONFIG_FORMAT, CONFIG_VERSION, as_yaml
 from sweep.config.keys import COMMAND_WIDE
-from sweep.planning.plan import Cell, show_value
+from sweep.planning.names import show_value
+from sweep.planning.plan import Cell
 from sweep.report.blocks import Plain
-from sweep.results.tables import write_csv
+from sweep.results.tables import tidy, write_csv
 from sweep.store.folder import replacing
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.trials import Trial
@@ -24,7 +25,7 @@ def write_trials(trials: Sequence[Trial], plan: TuningPlan, folder: Path) -> Non
     header = ["trial", "state", "objective", "seeds", *map(plan.space.spelled, keys), "cause"]
     rows = (
         [
-            *(t.number, t.state, t.objective, len(t.scores)),
+            *(t.number, t.state, tidy(t.objective), len(t.scores)),
             *(setting(t.values[key]) for key in keys),
             t.cause,
             *([t.cost] if second else []),

@@ -73,7 +73,9 @@ class TuningPlan(CommandPlan):
         # A user's code is read once, or an edit in mid-study would mix two versions.
         method = method if self.space.section == "method" else method.standalone()
         config = {**self.defaults.config, **section}
-        return replace(self.defaults, label=label, swept=swept, config=config, method=method)
+        return replace(
+            self.defaults, label=label, variant=label, swept=swept, config=config, method=method
+        )
 
     def trial_cell(self, number: int, values: Values, runs: int) -> Cell:
         """No other cell uses the trials' seeds, so those of the final runs are fresh.
@@ -119,6 +121,7 @@ def _tuning_plan(request: Request, problems: Problems) -> TuningPlan:
 
     problems.hold_out = True
     defaults = make_cell(cell._replace(config=config | {space.section: space.defaults}), problems)
+    require(not defaults.method.objectives, "a study tunes for one problem.objective, not a list")
     splits = problems.splits(config["problem"], defaults.settings.seed, for_training=True)
     require(splits.validation, "tuning needs validation instances: raise problem.validation_share")
     # A method that does not train runs on whatever stands in the place of the test split.

@@ -1,22 +1,26 @@
 """A study's report.html."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from sweep.common.terminal import counted
-from sweep.planning.plan import show_value
+from sweep.planning.names import show_value
 from sweep.report.blocks import Block, Column, Plain, Section, Table, Text
 from sweep.report.charts import COLOURS, chart, fit_scale, label
+from sweep.report.glossary import GLOSSARY
 from sweep.report.page import write_page
+from sweep.results.cells import CellResult
 from sweep.tuning.dimensions import Choices
 from sweep.tuning.files import setting
 from sweep.tuning.front import front_of
 from sweep.tuning.plan import TuningPlan
+from sweep.tuning.sampling import importances_of
 from sweep.tuning.space import Space
 from sweep.tuning.trials import Trial, best_so_far
 from sweep.tuning.verdict import Verdict
@@ -29,15 +33,15 @@ _TRIALS_LISTED = 10
 def write_report(
     plan: TuningPlan,
     trials: Sequence[Trial],
-    importances: Mapping[str, float],
     verdict: Verdict,
     folder: Path,
 ) -> None:
     sections = [
         Section("The final comparison", [*_comparison(verdict), _settings(plan, verdict)]),
         *([Section("Trade-offs", list(_front(plan, trials)))] if front_of(trials) else []),
-        Section("History", list(_history(plan, trials))),
-        Section("Parameter importance", list(_importance(plan, trials, importances))),
+        Section("History", list(_history(plan, trials, verdict.winner))),
+        Section("Parameter importance", list(_importance(plan, trials))),
+        GLOSSARY,
     ]
     write_page(folder, plan.name, sections, plan.command_line)
 
@@ -48,17 +52,30 @@ def tally(trials: Sequence[Trial]) -> str:
     return f"{counted(len(trials), 'trial')}: {parts}."
 
 
+def how_chosen(plan: TuningPlan, trials: Sequence[Trial], winner: Trial) -> str:
+    """Why this trial is the winner."""
+    lower = sum(t.state == "complete" and t.objective < winner.objective for t in trials)
+    if not lower:
+        return f"Trial {winner.number} has the lowest {_OBJECTIVE}."
+    return (
+        f"Trial {winner.number} is the one that a model of all the runs expects to be best. "
+        f"{counted(lower, 'trial')} had a lower {_OBJECTIVE}, but a mean of "
+        f"{counted(plan.tune.seeds, 'seed')} is mostly luck."
+    )
+
+
 def _comparison(verdict: Verdict) -> Iterator[Block]:
-    yield Text(verdict.text)
+    yield Text(verdict.text, is_finding=True)
     if not verdict.defaults.proved:
         yield Text("Where no optimum was proved, MADO uses the best value known.", warning=True)
+    yield _sides(verdict)
     test = verdict.comparison
     if verdict.tuned is verdict.defaults or not test.pairs:
         return
     figures = {
         f"{verdict.pairing}s": test.pairs,
-        "defaults MADO": verdict.means[0],
-        "tuned MADO": verdict.means[1],
+        "defaults MADO": _mean_mado(verdict.defaults),
+        "tuned MADO": _mean_mado(verdict.tuned),
         "difference": test.mean_difference,
         "95% from": test.low,
         "95% to": test.high,
@@ -70,9 +87,32 @@ def _comparison(verdict: Verdict) -> Iterator[Block]:
         f"Tuned against default settings, paired by {verdict.pairing}",
         [*figures, Column("t-test p", ".2g"), Column("Wilcoxon p", ".2g")],
         [[*figures.values(), test.t_p, test.wilcoxon_p]],
-        "The t-test is one-sided and Wilcoxon's is two-sided. Both are about these test instances.",
+        "A negative difference favours the tuned settings. The t-test is one-sided and Wilcoxon's "
+        "is two-sided. Both are about these test instances.",
     )
     yield chart("Each seed's MADO on the test instances.", [partial(_draw_seeds, verdict)])
+
+
+def _sides(verdict: Verdict) -> Table:
+    """Every figure that MLflow has for a side, under its name there."""
+    rows: list[list[Plain]] = []
+    for result in verdict.results:
+        runs, measures = result.run_means(), result.measures("test")
+        means = float(runs.mean()) if len(runs) else None, _mean_mado(result)
+        selected = float(result.standing("test").mean()), measures and measures.mado
+        rows.append([result.cell.label, *means, *selected])
+    columns = ["settings", "mean_test_value", "mean_test_mado", "test_value", "test_mado"]
+    note = (
+        f"A value is the mean {verdict.defaults.objective_name}. The first two figures are means "
+        "over the seeds, on which the advice rests. For a trained method, the last two are of the "
+        "one run that validation selects. The headings are the names in MLflow."
+    )
+    return Table("sides", "Each side on the test instances", columns, rows, note)
+
+
+def _mean_mado(result: CellResult) -> float | None:
+    mados = result.splits["test"].mados
+    return float(np.nanmean(mados)) if not np.isnan(mados).all() else None
 
 
 def _settings(plan: TuningPlan, verdict: Verdict) -> Table:
@@ -102,15 +142,14 @@ def _front(plan: TuningPlan, trials: Sequence[Trial]) -> Iterator[Block]:
     yield Table("front", "The front", ["trial", _OBJECTIVE, Column(second, ".3g")], rows, note)
 
 
-def _history(plan: TuningPlan, trials: Sequence[Trial]) -> Iterator[Block]:
+def _history(plan: TuningPlan, trials: Sequence[Trial], winner: Trial) -> Iterator[Block]:
     seeds = counted(plan.tune.seeds, "seed")
     instances = counted(len(plan.validation), "validation instance")
-    yield Text(f"{tally(trials)} The objective is the MADO over {seeds} and {instances}.")
-    if plan.tune.sampler == "model":
-        yield Text(
-            "A few seeds are mostly luck, so the winner is the trial that a model of all the runs "
-            "expects to be best. Another may have scored lower."
-        )
+    yield Text(
+        f"{tally(trials)} The objective is the MADO over {seeds} and {instances}: the mean "
+        "absolute deviation from the optimum or the best value known. Lower is better."
+    )
+    yield Text(how_chosen(plan, trials, winner))
     caption = "Trial 0 is the defaults. A pruned trial stands at the mean of the seeds that it ran."
     yield chart(caption, [partial(_draw_history, trials)])
     best = sorted((t for t in trials if t.state == "complete"), key=lambda t: t.objective)
@@ -124,13 +163,19 @@ def _history(plan: TuningPlan, trials: Sequence[Trial]) -> Iterator[Block]:
     yield Table("best_trials", "The best trials", columns, rows, "trials.csv lists all.")
 
 
-def _importance(
-    plan: TuningPlan, trials: Sequence[Trial], importances: Mapping[str, float]
-) -> Iterator[Block]:
-    if importances:
-        note = "By PED-ANOVA: how far the best trials' values of a key differ from those of all."
-        rows = [(plan.space.spelled(key), 100 * share) for key, share in importances.items()]
-        yield Table("importance", "Importance", ["key", Column("share %", ".1f")], rows, note)
+def _importance(plan: TuningPlan, trials: Sequence[Trial]) -> Iterator[Block]:
+    if importances := importances_of(plan.space, trials):
+        note = (
+            "A key's share of all that single keys change in the objective, over the range that "
+            "the trials cover, by a Bayesian regression over all runs. Where two 90% intervals "
+            "overlap, the study cannot tell which key matters more. Rates count as they ran, "
+            "scaled to add up to 1."
+        )
+        rows: list[list[Plain]] = [
+            [plan.space.spelled(key), *(100 * x for x in it)] for key, it in importances.items()
+        ]
+        shares = [Column(heading, ".0f") for heading in ("share %", "90% from", "90% to")]
+        yield Table("importance", "Importance", ["key", *shares], rows, note)
     else:
         yield Text("Importance needs ten or more trials that differ in their objective.")
     dimensions = plan.space.dimensions

@@ -1,17 +1,18 @@
-"""The default sampler: Thompson sampling on a model that allows for noise."""
+"""A model of a study that allows for noise: it draws the trials, and tells which keys matter."""
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from sweep.tuning.dimensions import Choices, Dimension, is_number
+from sweep.tuning.dimensions import Choices, Dimension, as_choice, holds, is_number
+from sweep.tuning.space import Space
 from sweep.tuning.surface import Axis, Surface
 from sweep.tuning.trials import Trial
 
-_FEWEST_TRIALS = 12
+_FEWEST_TRIALS, _FEWEST_FOR_IMPORTANCE = 12, 10
 _GREEDY_EVERY = 5  # So that the model's own favourite is among the trials that may win.
 
 
@@ -64,6 +65,40 @@ class Model:
         # A trial that failed counts as the worst, which keeps later ones away from it.
         runs = [np.array(getattr(trial, measure) or [math.inf]) for trial in trials]
         return Surface(self._axes, np.array(places), runs)
+
+
+class Importance(NamedTuple):
+    """A key's share of the variation, and the 90% interval of that share."""
+
+    share: float
+    low: float
+    high: float
+
+
+def importances_of(space: Space, trials: Sequence[Trial]) -> dict[str, Importance]:
+    """The most important key first. Pruned trials count too: they show what does harm."""
+    scored = [trial for trial in trials if trial.scores and trial.state != "failed"]
+    if len(scored) < _FEWEST_FOR_IMPORTANCE or len({trial.objective for trial in scored}) == 1:
+        return {}
+    # By the settings that ran. What was drawn for a rate is only a weight.
+    settings = [space.spread(trial.values) for trial in scored]
+    places = np.array(
+        [
+            [
+                _place(each, as_choice(ran[key])) if holds(each, ran.get(key)) else math.nan
+                for key, each in space.dimensions.items()
+            ]
+            for ran in settings
+        ]
+    )
+    axes = list(map(_axis, space.dimensions.values()))
+    surface = Surface(axes, places, [np.array(trial.scores) for trial in scored])
+    shares = surface.shares(places, np.random.default_rng(0))
+    figures = zip(shares.mean(axis=0), *np.quantile(shares, [0.05, 0.95], axis=0), strict=True)
+    found = {
+        key: Importance(*map(float, it)) for key, it in zip(space.dimensions, figures, strict=True)
+    }
+    return dict(sorted(found.items(), key=lambda each: -each[1].share))
 
 
 def _ordered(choices: Choices) -> Sequence[Any]:

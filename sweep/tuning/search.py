@@ -151,9 +151,13 @@ class Search:
         self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
 
     def _has_room(self) -> bool:
-        """One worker takes one seed at a time, which makes its study independent of timing."""
+        """One worker takes one seed at a time, which makes its study independent of timing.
+
+        Not so on a cluster, which an autoscaler grows only while tasks are waiting.
+        """
         workers = self._dispatcher.workers
-        return self._dispatcher.unfinished < (_TASKS_PER_WORKER * workers if workers > 1 else 1)
+        is_alone = workers == 1 and self._plan.settings.executor.name != "cluster"
+        return self._dispatcher.unfinished < (1 if is_alone else _TASKS_PER_WORKER * workers)
 
     def _choose(self) -> _OpenTrial | None:
         """An idle trial goes first, then a new one, and last a seed that pruning might save."""

@@ -11,7 +11,7 @@ from sweep.common.terminal import counted, say
 from sweep.execution.progress import open_meter
 from sweep.running.runner import Runner, open_runner
 from sweep.store.folder import Folder
-from sweep.tuning.entries import final_entry, trial_entry
+from sweep.tuning.entries import final_entry, trial_entry, with_verdict
 from sweep.tuning.files import BEST, write_settings, write_trials
 from sweep.tuning.front import front_of, write_front
 from sweep.tuning.plan import TuningPlan
@@ -47,9 +47,9 @@ def run_study(plan: TuningPlan, folder: Folder) -> Finished:
         parent, winner = replace(runner.parent, curves=curves), study.winner()
         if verdict := _compare(plan, winner, runner) if winner else None:
             write_settings(verdict.tuned.cell, folder.path / BEST)
-            report = partial(write_report, plan, trials, study.importances(), verdict, folder.path)
+            report = partial(write_report, plan, trials, verdict, folder.path)
             failures += runner.write_files(verdict.results, report)
-            parent = replace(parent, tags={**parent.tags, "verdict": verdict.text})
+            parent = with_verdict(parent, verdict)
         return Finished(trials, verdict, failures, runner.finish(parent, failures))
 
 

@@ -16,7 +16,7 @@ from optuna.trial import FrozenTrial, TrialState
 from solvers.core.errors import require
 from solvers.core.seeds import derive_seed
 from sweep.common.locks import Locks
-from sweep.tuning.dimensions import Choices, Dimension
+from sweep.tuning.dimensions import Choices, Dimension, holds
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.sampling import Model
 from sweep.tuning.storage import STUDY_FILE, open_storage, study_names
@@ -30,6 +30,7 @@ _STATES: dict[State, TrialState] = {
     "pruned": TrialState.PRUNED,
     "failed": TrialState.FAIL,
 }
+_NAMES = {state: name for name, state in _STATES.items()}
 _SETTINGS = "gp"  # The attribute that holds a trial's settings, whatever their section.
 with warnings.catch_warnings(action="ignore", category=ExperimentalWarning):
     _PRUNERS = {
@@ -38,7 +39,6 @@ with warnings.catch_warnings(action="ignore", category=ExperimentalWarning):
         "median": optuna.pruners.MedianPruner(n_warmup_steps=1),
         "none": optuna.pruners.NopPruner(),
     }
-_FEWEST_FOR_IMPORTANCE = 10
 
 
 class Backlog(NamedTuple):
@@ -104,17 +104,23 @@ class Study:
         return None
 
     def finished(self) -> list[Trial]:
-        names = {state: name for name, state in _STATES.items()}
-        return [
-            Trial(
-                each.number,
-                {**self._plan.space.defaults, **each.user_attrs.get(_SETTINGS, {})},
-                names[each.state],
-                point=each.params,
-                **each.user_attrs.get("outcome", {"cause": "ended by another program"}),
-            )
-            for each in self._frozen(*names)
-        ]
+        return list(map(self._as_trial, self._frozen(*_NAMES)))
+
+    def _as_trial(self, frozen: FrozenTrial) -> Trial:
+        """Another program may have added it, or ended one of ours. Its value counts as one seed."""
+        space, state = self._plan.space, _NAMES[frozen.state]
+        point = {
+            key: value
+            for key, value in frozen.params.items()
+            if key in space.dimensions and holds(space.dimensions[key], value)
+        }
+        values = {**space.defaults, **(frozen.user_attrs.get(_SETTINGS) or space.settings(point))}
+        trial = Trial(frozen.number, values, state, point=point)
+        if "outcome" in frozen.user_attrs:
+            return trial._replace(**frozen.user_attrs["outcome"])
+        if state == "failed" or not frozen.values:
+            return trial._replace(cause="ended by another program" if state == "failed" else None)
+        return trial._replace(scores=frozen.values[:1], costs=frozen.values[1:])
 
     def winner(self) -> Trial | None:
         trials = self.finished()
@@ -143,22 +149,6 @@ class Study:
                 self._study.tell(handle, told, _STATES[trial.state], skip_if_finished=True)
             self._book_time()
             self._locks.release(self._lock(trial.number))
-
-    def importances(self) -> dict[str, float]:
-        """Pruned trials count too, at the mean of their seeds: they show what does harm."""
-        objectives = {t.number: t.objective for t in self.finished() if t.state != "failed"}
-        if len(objectives) < _FEWEST_FOR_IMPORTANCE or len(set(objectives.values())) == 1:
-            return {}
-        scratch = optuna.create_study()
-        scratch.add_trials(
-            optuna.trial.create_trial(
-                params=each.params, distributions=each.distributions, value=objectives[each.number]
-            )
-            for each in self._frozen()
-            if each.number in objectives and len(each.params) == len(self._plan.space.dimensions)
-        )
-        with warnings.catch_warnings(action="ignore"):
-            return optuna.importance.get_param_importances(scratch)
 
     def _draw(self, handle: optuna.Trial) -> Trial:
         """Values that the trial has drawn already are kept."""

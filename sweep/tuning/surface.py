@@ -16,6 +16,7 @@ from solvers.core.arrays import Floats, Ints
 
 _DEGREE_SIZES = np.array([1.0, 0.7, 0.35, 0.2])  # expected of a curve's slope, bend and so on
 _LEVELS = 41
+_SURFACES = 500
 _FITTING_ROUNDS, _CLIMBS, _CLIMBING_ROUNDS = 12, 3, 4
 _LEAST_VARIANCE = 1e-6
 
@@ -74,6 +75,21 @@ class Surface:
         """The weights of a surface that the data allow; for boldness 0, of the likeliest."""
         shake = np.linalg.cholesky(self._covariance) @ rng.standard_normal(len(self._weights))
         return self._weights + boldness * shake
+
+    def shares(self, places: Floats, rng: np.random.Generator) -> Floats:
+        """How much of the variation is each key's, within the range of these places.
+
+        There is a column for each key, and a row for each of many surfaces that the data allow.
+        """
+        weights = np.array([self.plausible(rng, 1.0) for _ in range(_SURFACES)])
+        variances = np.zeros((_SURFACES, len(self._axes)))
+        for key, (axis, tried) in enumerate(zip(self._axes, places.T, strict=True)):
+            if len(tried := np.unique(tried[~np.isnan(tried)])) > 1:
+                within = axis.levels[(axis.levels > tried[0]) & (axis.levels < tried[-1])]
+                levels = np.r_[tried[0], within, tried[-1]] if axis.is_ordered else tried
+                curves = weights[:, self._groups == key] @ axis.features(levels).T
+                variances[:, key] = curves.var(axis=1)
+        return variances / np.maximum(variances.sum(axis=1, keepdims=True), _LEAST_VARIANCE**2)
 
     def lowest(self, weights: Floats, rng: np.random.Generator) -> Floats:
         """The places at which a surface with these weights is lowest, found key by key."""

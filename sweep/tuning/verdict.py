@@ -1,15 +1,19 @@
 """The winner against the defaults, on fresh seeds and the test instances."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from solvers.core.arrays import Floats
 from sweep.common.terminal import counted
 from sweep.results.cells import CellResult
 from sweep.results.findings import figure
 from sweep.results.statistics import ALPHA, Comparison, compare
 from sweep.tuning.trials import Trial
+
+_FEWEST_PAIRS = 6  # with which Wilcoxon's p can be below ALPHA
 
 
 @dataclass(frozen=True)
@@ -30,48 +34,73 @@ class Verdict:
         return "instance" if is_fixed else "seed"
 
     @cached_property
-    def comparison(self) -> Comparison:
-        tuned, defaults = (result.splits["test"] for result in (self.tuned, self.defaults))
-        if self.pairing == "instance":
-            return compare(tuned.values[0], defaults.values[0])
-        return compare(tuned.mados, defaults.mados)
+    def values(self) -> Floats:
+        """The test values of the defaults and of the winner: a row each, and a column a pair."""
+        runs = [result.splits["test"].values for result in (self.defaults, self.tuned)]
+        pairs = np.array([it[0] if self.pairing == "instance" else it.mean(axis=1) for it in runs])
+        return pairs[:, ~np.isnan(pairs).any(axis=0)]
 
     @cached_property
-    def means(self) -> tuple[float, float]:
-        """The test MADO of the defaults and of the winner, over the seeds that both finished."""
-        both = np.array([self.defaults.splits["test"].mados, self.tuned.splits["test"].mados])
-        both = both[:, np.isfinite(both).all(axis=0)]
-        before, after = both.mean(axis=1) if both.size else (np.nan, np.nan)
-        return float(before), float(after)
+    def comparison(self) -> Comparison:
+        return compare(self.values[1], self.values[0])
+
+    @property
+    def recommends_winner(self) -> bool:
+        """Only a lead that the test confirms is a reason to leave the defaults."""
+        return self.comparison.wilcoxon_p < ALPHA and self.comparison.winner < 0
+
+    @property
+    def recommended(self) -> CellResult:
+        return self.tuned if self.recommends_winner else self.defaults
 
     @property
     def text(self) -> str:
-        if self.defaults.has_reference or not self.defaults.is_users:
-            return self._on_mado
-        # Without a reference, MADO starts from the best of these very runs, and may well be 0.
-        costs = [figure(each.splits["test"].values.mean()) for each in reversed(self.results)]
-        return f"{self._on_mado} The mean cost is {' against '.join(costs)}."
+        """The figures, and then the advice."""
+        return " ".join(filter(None, [self._figures, self.advice]))
 
     @property
-    def _on_mado(self) -> str:
-        (before, after), test = self.means, self.comparison
-        if not test.pairs:
-            return "Failed runs leave nothing to compare."
-        instances = counted(len(self.defaults.cell.splits.test), "test instance")
-        basis = instances
-        if self.pairing == "seed":
-            basis = f"{counted(test.pairs, 'fresh seed')} and {instances}"
-        if np.isnan(before):
-            return f"Over {basis}, no seed has a finite MADO with both settings."
+    def advice(self) -> str:
+        """What to do, and why."""
+        test = self.comparison
+        if self.recommends_winner:
+            return "Use these settings: they are significantly better than the defaults."
         if self.tuned is self.defaults:
-            return f"No trial beat the defaults. Over {basis} their MADO is {before:,.2f}."
-        change = f" ({100 * (after / before - 1):+.1f}%)" if before else ""
-        finding = "The difference may be chance."
+            return "Keep the defaults: no trial beat them."
+        if not test.pairs:
+            return "Keep the defaults: failed runs leave nothing to compare."
+        reasons = []
         if test.wilcoxon_p < ALPHA and test.winner:
-            finding = f"The tuned settings are {'better' if test.winner < 0 else 'worse'}."
+            reasons.append("the tuned settings are significantly worse")
+        elif not test.mean_difference < 0:
+            reasons.append("the tuned settings did no better on the test instances")
+        else:
+            reasons.append("the lead of the tuned settings may be chance")
+        if test.pairs < _FEWEST_PAIRS:
+            more = "tune.final_seeds" if self.pairing == "seed" else "problem.test_replications"
+            least_p = 2.0 ** (1 - test.pairs)
+            reasons.append(
+                f"with {counted(test.pairs, self.pairing)} no p below {least_p:.2g} is possible. "
+                f"Raise {more} to at least {_FEWEST_PAIRS}"
+            )
+        return f"Keep the defaults: {', and '.join(reasons)}."
+
+    @property
+    def _figures(self) -> str:
+        if not (test := self.comparison).pairs:
+            return ""
+        basis = counted(len(self.defaults.cell.splits.test), "test instance")
+        if self.pairing == "seed":
+            basis = f"{counted(test.pairs, 'fresh seed')} and {basis}"
+        before, after = self.values.mean(axis=1).tolist()
+        opening = f"Over {basis}, the mean {self.defaults.objective_name} is"
+        if self.tuned is self.defaults:
+            return f"{opening} {figure(before)} with the defaults."
+        change = ""
+        if before != after and 0 < before < math.inf and math.isfinite(after):
+            change = f", which is {figure(100 * abs(after / before - 1))}% "
+            change += "better" if after < before else "worse"
         return (
-            f"Over {basis}, the MADO is {after:,.2f} with trial {self.winner.number} and "
-            f"{before:,.2f} with the defaults{change}. The trial does better on {test.better} "
-            f"of the {self.pairing}s; Wilcoxon's paired, two-sided p is {test.wilcoxon_p:.2g}. "
-            + finding
+            f"{opening} {figure(before)} with the defaults and {figure(after)} with trial "
+            f"{self.winner.number}{change}. The trial does better on {test.better} of the "
+            f"{self.pairing}s; Wilcoxon's paired, two-sided p is {test.wilcoxon_p:.2g}."
         )

@@ -4,8 +4,10 @@ import os
 import re
 import shutil
 import subprocess
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 
 GATEWAY = "192.0.2.254"
@@ -45,6 +47,16 @@ class Machine:
     def has_tried_to_leave(self):
         """Any packet for the outside makes the kernel look for the gateway."""
         return GATEWAY in subprocess.check_output([*self.prefix, "ip", "neighbour"], text=True)
+
+    def processes(self):
+        """All that run on it, but for the one that keeps it in being."""
+        holder, found = self._namespace.pid, []
+        own = Path(f"/proc/{holder}/ns/net").readlink()
+        for process in psutil.process_iter():
+            with suppress(OSError):
+                is_here = Path(f"/proc/{process.pid}/ns/net").readlink() == own
+                found += [process] if is_here and process.pid != holder else []
+        return found
 
     def close(self):
         self._namespace.close()

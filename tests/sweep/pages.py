@@ -55,13 +55,14 @@ def results_without(overrides, is_lost, out="out"):
 
 
 def compile_tables(out="out"):
-    """All of tables/*.tex as one document, with only the package that they ask for."""
+    """All tables and figures as one document, with only the packages that they ask for."""
     if not shutil.which("pdflatex"):
         pytest.skip("pdflatex is not installed")
-    files = sorted(Path(out, "tables").glob("*.tex"))
+    files = sorted(Path(out).glob("*/*.tex"))
     assert files
     body = "".join(f"{file.read_text(encoding='utf-8')}\\clearpage\n" for file in files)
-    preamble = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+    preamble = r"\documentclass{article}\usepackage{booktabs,graphicx}"
+    preamble += rf"\graphicspath{{{{{out}/}}}}\begin{{document}}"
     Path("tables.tex").write_text(f"{preamble}\n{body}\\end{{document}}\n", encoding="utf-8")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "tables.tex"]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)

@@ -28,6 +28,11 @@ def spawn(*arguments, **options):
     )
 
 
+def said(capsys):
+    """What has been printed, on one line."""
+    return " ".join(capsys.readouterr().out.split())
+
+
 def table(name, out="out"):
     with Path(out, f"{name}.csv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
@@ -35,7 +40,7 @@ def table(name, out="out"):
 
 def tables_without_timings(out):
     return {
-        name: [{**row, "seconds": None} for row in table(name, out)]
+        name: [{**row, "seconds": None, "processor_seconds": None} for row in table(name, out)]
         for name in ("results", "runs", "summary")
     }
 

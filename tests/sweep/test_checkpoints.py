@@ -95,7 +95,7 @@ def test_a_killed_command_goes_on_from_its_checkpoint_to_the_same_tables(executo
     wait_until(lambda: any(Path("out/checkpoints").glob("[!.]*")))
     job.kill_all()
     (file,) = Path("out/checkpoints").glob("[!.]*")
-    state, _ = unpacked(file.read_bytes())
+    state, *_ = unpacked(file.read_bytes())
     assert 0 < state.generation < 4000
     # A run that went back to its start would not count this time.
     file.write_bytes(packed(state, 1000.0))
@@ -116,8 +116,8 @@ def test_a_long_run_among_short_ones_is_handed_back_and_goes_on_alone(monkeypatc
 
 
 def test_a_damaged_checkpoint_is_passed_over_with_a_warning(capsys):
-    CheckpointFiles(Path()).write("key", whole := packed([1, 2], 3.0))
-    assert unpacked(CheckpointFiles(Path()).read("key")) == ([1, 2], 3.0)
+    CheckpointFiles(Path()).write("key", whole := packed([1, 2], 3.0, 2.5))
+    assert unpacked(CheckpointFiles(Path()).read("key")) == ([1, 2], 3.0, 2.5)
     for damaged in whole[:-3], b"", whole.replace(b'"version": 1', b'"version": 2'):
         CheckpointFiles(Path()).write("key", damaged)
         assert CheckpointFiles(Path()).read("key") is None

@@ -5,6 +5,7 @@ v1 is of release 0.1, and v2 of 0.2. Databases are kept as SQL. There and in a c
 """
 
 import json
+import re
 import shutil
 import sqlite3
 from contextlib import closing
@@ -16,6 +17,7 @@ from packaging.version import Version
 
 from sweep import api
 from sweep.cli import main
+from sweep.results.tables import tidy
 from tests.sweep.support import mlflow_client, mlflow_runs, run, table
 
 V1, V2 = (Path(__file__).with_name("stored") / name for name in ("v1", "v2"))
@@ -68,6 +70,17 @@ def command_that_made(folder):
     return config.split("command: tardy")[1].split("axes:")[0].replace("'", "").split()
 
 
+def tidied(rows):
+    """The releases wrote 51.4 as 51.400000000000006."""
+
+    def entry(text):
+        if not re.fullmatch(r"\d+\.\d{9,}", text):
+            return text
+        return str(tidy(float(text))).removesuffix(".0")
+
+    return [{column: entry(text) for column, text in row.items()} for row in rows]
+
+
 def assert_reopened_whole(release, folder, capsys):
     said = capsys.readouterr().err
     assert "Running" not in said
@@ -75,7 +88,7 @@ def assert_reopened_whole(release, folder, capsys):
     # The timings are compared too, so a run that was computed again shows.
     for file in (release / folder).glob("*.csv"):
         old, new = table(file.stem, file.parent), table(file.stem, folder)
-        assert [{column: row[column] for column in old[0]} for row in new] == old
+        assert [{column: row[column] for column in old[0]} for row in new] == tidied(old)
     assert not Path(folder, "earlier").exists()
 
 
@@ -127,7 +140,7 @@ def test_a_stored_study_can_be_extended(release, folder):
     assert main(["tune", f"{folder}/config.yaml", "tune.trials=3", "tracking=none"]) == 0
     trials = table("trials", folder)
     assert len(trials) == 3
-    assert trials[:2] == table("trials", release / folder)
+    assert trials[:2] == tidied(table("trials", release / folder))
 
 
 def test_stored_programs_load_as_the_text_that_their_runs_recorded(release):
@@ -144,7 +157,7 @@ def test_stored_programs_load_as_the_text_that_their_runs_recorded(release):
 def test_seeded_runs_give_the_results_of_the_release(name):
     assert run(*SEEDED[name].split()) == 0
     for file, may_differ in ("results", MAY_IMPROVE), ("runs", MAY_IMPROVE | MAY_WORK_OTHERWISE):
-        old, new = table(file, V1 / "seeded" / name), table(file)
+        old, new = tidied(table(file, V1 / "seeded" / name)), table(file)
         columns = [column for column in old[0] if column != "seconds"]
         old, new = (
             [[row[column] for column in columns] for row in rows if row["method"] not in may_differ]

@@ -30,10 +30,15 @@ class UsersInstance:
     is_stand_in: bool = False  # for a rehearsal, in which none of the user's code may run
 
     shop = "custom"
-    objective = _COST
     weighted = False
     value_scale = 1
     T = R = None
+
+    @property
+    def objective(self) -> Objective:
+        """The first that was chosen, or else a plain cost."""
+        chosen = self.definition.chosen
+        return _COST.variant(name=chosen[0], label=chosen[0]) if chosen else _COST
 
     @classmethod
     def of(cls, definition: UsersClass, name: str, origin: str, data: object) -> "UsersInstance":

@@ -25,8 +25,8 @@ _SECONDS_WORTH_REPEATING = 0.5
 
 def one_pass(
     instance: UsersInstance, rule: Any, rule_text: Callable[[], str], compiled: bool = True
-) -> float:
-    """The cost of the rule on the instance. Unless `compiled`, Numba is left out of it."""
+) -> tuple[float, ...]:
+    """The rule's cost on the instance, for each objective. Unless `compiled`, Numba is left out."""
 
     def describe() -> str:
         return f"the pass of `{rule_text()}` on {instance.name}"
@@ -36,12 +36,14 @@ def one_pass(
     try:
         function = _compiled(instance, data) if compiled and plain is not simulate else plain
         with watched(describe, instance.definition.max_pass_seconds):
-            return _cost(instance, function, plain, data, rule)
+            return _costs(instance, function, plain, data, rule)
     except UserCodeError as error:
         raise UserCodeError(f"{error}\nThis was in {describe()}.") from None
 
 
-def _cost(instance: UsersInstance, function: Any, plain: Any, data: Any, rule: Any) -> float:
+def _costs(
+    instance: UsersInstance, function: Any, plain: Any, data: Any, rule: Any
+) -> tuple[float, ...]:
     code, began = instance.definition.code, time.monotonic()
     try:
         cost = function(data, rule)
@@ -53,16 +55,36 @@ def _cost(instance: UsersInstance, function: Any, plain: Any, data: Any, rule: A
             with code.blamed():
                 plain(instance.data(), rule)
         raise _blame_function(instance, plain, f"{type(error).__name__}: {error}") from error
+    costs = _chosen_costs(instance, cost)
+    if None not in costs:
+        return tuple(costs)
+    is_quick = function is plain or time.monotonic() - began < _SECONDS_WORTH_REPEATING
+    line = _line_of_return(plain, instance.data(), rule) if is_quick else None
+    wanted = "a number for each of its objectives" if instance.definition.chosen else "a number"
+    cause = f"it returned {reprlib.repr(cost)}, but a cost must be {wanted} (inf is allowed)"
+    raise _blame_function(instance, plain, cause, line)
+
+
+def _chosen_costs(instance: UsersInstance, answer: Any) -> list[Any]:
+    """What a simulation's answer gives for each chosen objective, with None for what is no cost."""
+    definition = instance.definition
+    is_list = isinstance(answer, tuple | list) or getattr(answer, "ndim", 0) == 1
+    if not is_list:
+        return [_as_cost(answer) if definition.places == [0] else None]
+    names = definition.attribute("objectives")
+    if not isinstance(names, list | tuple) or len(names) != len(answer):
+        return [None]
+    return [_as_cost(answer[place]) for place in definition.places]
+
+
+def _as_cost(cost: Any) -> float | None:
     if type(cost) is int or (type(cost) is float and cost > -math.inf):
         return cost
     if isinstance(cost, np.ndarray | np.generic) and cost.ndim == 0:
         cost = cost.item()
     if isinstance(cost, numbers.Real) and float(cost) > -math.inf:
         return int(cost) if isinstance(cost, numbers.Integral) else float(cost)
-    is_quick = function is plain or time.monotonic() - began < _SECONDS_WORTH_REPEATING
-    line = _line_of_return(plain, instance.data(), rule) if is_quick else None
-    cause = f"it returned {reprlib.repr(cost)}, but a cost must be a number (inf is allowed)"
-    raise _blame_function(instance, plain, cause, line)
+    return None
 
 
 def _compiled(instance: UsersInstance, data: Any) -> Any:

@@ -81,6 +81,12 @@ class UsersProblem(Problem):
             return False
         return hasattr(instance.definition.own.simulate, "py_func")
 
+    def objective_values(
+        self, instance: UsersInstance, solution: Solution, objectives: Sequence[str]
+    ) -> list[float]:
+        """Its simulation has given them all. One that was only rehearsed has none."""
+        return list(map(float, solution.costs)) or [0.0] * len(objectives)
+
     def baselines(self, instance: UsersInstance) -> dict[str, str]:
         return instance.definition.baselines
 
@@ -109,8 +115,8 @@ class UsersProblem(Problem):
             f"`lambda table: table[:, 0]`, not {reprlib.repr(answer)}",
         )
         rule = _ScoringFunction(answer, dict(self.decisions))
-        cost = one_pass(instance, rule, lambda: "your method", compiled=False)
-        return Solution(np.empty(0, np.int64), cost)
+        costs = one_pass(instance, rule, lambda: "your method", compiled=False)
+        return Solution(np.empty(0, np.int64), costs[0], costs=costs)
 
 
 def chooser_of(problem: Problem, alphabet: Alphabet, genome: Genome) -> Chooser:

@@ -29,6 +29,7 @@ class UsersSimulator(Simulator):
         self._probes = list(dict.fromkeys([*spread, *range(len(instances))]))
         self._loaded = b""
         self._probed: dict[int, float] = {}  # the costs of the loaded program
+        self._costs: tuple[float, ...] = ()  # of the last pass, for each objective
 
     def cost(self, genome: Genome, instance: int, limit: float) -> float:
         cost = self._cost(genome, instance, limit)
@@ -48,7 +49,8 @@ class UsersSimulator(Simulator):
         self._rule.begin_pass(limit)
         if self._instances[instance].is_stand_in:
             return self._rule.rehearse()
-        return one_pass(self._instances[instance], self._rule, lambda: self._text(genome))
+        self._costs = one_pass(self._instances[instance], self._rule, lambda: self._text(genome))
+        return self._costs[0]
 
     def behaviour(self, genome: Genome) -> Hashable:
         """Its choices in some whole passes, whose costs are then at hand."""
@@ -67,4 +69,4 @@ class UsersSimulator(Simulator):
     def solution(self, genome: Genome, instance: int) -> Solution:
         """We know nothing of the user's schedule, so a hash of the choices stands in for it."""
         cost = self.cost(genome, instance, math.inf)
-        return Solution(np.array(self._rule.trace), cost)
+        return Solution(np.array(self._rule.trace), cost, costs=self._costs)

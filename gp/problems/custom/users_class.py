@@ -17,6 +17,8 @@ from solvers.core.seeds import digest
 
 ONLY_DECISION = "score"  # what a problem with a plain list of terminals calls its decision
 _MOST_KEPT = 16
+_OBJECTIVE = "objective"
+_NAME = r"\w[\w -]*"  # MLflow takes no others
 
 _objects: dict[str, Any] = {}  # the user's, by the key of their definition
 
@@ -30,6 +32,7 @@ class UsersClass:
     arguments: Mapping[str, Any] = field(compare=False)
     code: UserCode = field(compare=False)
     max_pass_seconds: float | None
+    chosen: tuple[str, ...] = ()  # of its `objectives`, those that `problem.objective` names
 
     @classmethod
     def read(
@@ -37,7 +40,13 @@ class UsersClass:
     ) -> "UsersClass":
         """Import the class, make its object, and refuse what a run could not use."""
         code = UserCode.of([split_target(target, "class", "packing.Packing")[0]])
-        made = cls(digest(target, arguments, code.hash), target, arguments, code, max_pass_seconds)
+        key = digest(target, arguments, code.hash)
+        chosen: tuple[str, ...] = ()
+        if _OBJECTIVE in arguments and not _takes_objective(code.find(target, "class")):
+            arguments = dict(arguments)
+            named = arguments.pop(_OBJECTIVE)
+            chosen = tuple(named) if isinstance(named, list) else (named,)
+        made = cls(key, target, arguments, code, max_pass_seconds, chosen)
         _objects.pop(made.key, None)  # it may have read files that have changed since
         simulate = getattr(made.own, "simulate", None)
         require(callable(simulate), f"{target} needs a method simulate(instance, rule)")
@@ -48,7 +57,7 @@ class UsersClass:
         plain: Any = getattr(simulate, "py_func", simulate)
         require_call(f"{target}.simulate", plain, ["instance", "rule"], {})
         # Worked out now, these go with it to the workers.
-        vars(made).update(decisions=made.decisions, baselines=made.baselines)
+        vars(made).update(decisions=made.decisions, baselines=made.baselines, places=made.places)
         return made
 
     @property
@@ -91,6 +100,26 @@ class UsersClass:
         return tuple((str(name), tuple(map(str, names))) for name, names in named.items())
 
     @cached_property
+    def places(self) -> list[int]:
+        """Where each chosen objective stands among the costs that a simulation returns."""
+        if not self.chosen:
+            return [0]
+        names = self.attribute("objectives")
+        require(
+            isinstance(names, list | tuple) and all(isinstance(name, str) for name in names),
+            f"problem.objective needs {self.target}.objectives: a list with a name for each cost "
+            "that simulate returns",
+        )
+        for name in self.chosen:
+            require(name in names, f"problem.objective: {name!r} is not among {', '.join(names)}")
+            require(
+                re.fullmatch(_NAME, name),
+                f"{self.target}.objectives: use only letters, digits, spaces, _ and - in {name!r}",
+            )
+        require(len({*self.chosen}) == len(self.chosen), "problem.objective names one twice")
+        return [names.index(name) for name in self.chosen]
+
+    @cached_property
     def baselines(self) -> dict[str, str]:
         """The text of each hand-made rule, by its name."""
         given = self.attribute("baselines") or {}
@@ -105,8 +134,14 @@ class UsersClass:
                 rule = "; ".join(f"{decision} = {formula}" for decision, formula in rule.items())
             require(isinstance(name, str) and isinstance(rule, str), fault)
             require(
-                re.fullmatch(r"\w[\w -]*", name),  # MLflow takes no others
+                re.fullmatch(_NAME, name),
                 f"{self.target}.baselines: use only letters, digits, spaces, _ and - in {name!r}",
             )
             texts[name] = rule
         return texts
+
+
+def _takes_objective(maker: Any) -> bool:
+    """Whether `problem.objective` is an argument of the class, like any other key."""
+    parameters = inspect.signature(maker).parameters.values()
+    return any(each.name == _OBJECTIVE or each.kind is each.VAR_KEYWORD for each in parameters)

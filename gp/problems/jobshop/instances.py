@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Mapping
 from dataclasses import astuple
 from typing import Annotated, Any
 
@@ -17,7 +18,7 @@ from gp.problems.instance_set import (
     require_room,
 )
 from solvers.core.errors import require
-from solvers.core.objective import objective_named
+from solvers.core.objective import Objective, objective_named
 from solvers.jobshop import flexible_generator, flexible_stream
 from solvers.jobshop.dynamic import MOST_OVERTAKING, Scenario, replicate, stream_objectives
 from solvers.jobshop.flexible_generator import FlexibleSize
@@ -97,6 +98,14 @@ class Streams(InstanceSet):
     warm_up: Annotated[int, Field(ge=0, le=100_000)]
     n: Annotated[int, Field(ge=1, le=100_000)]
     objective: Annotated[str, one_of(stream_objectives)]
+
+    @classmethod
+    def known_objectives(cls, keys: Mapping[str, Any]) -> Mapping[str, Objective]:
+        require(
+            keys.get("convention") != "mtgp",
+            "problem.convention=mtgp counts one objective; with a list of them, use ours",
+        )
+        return stream_objectives()
 
     def classes(self) -> list[InstanceClass]:
         require_room(len(self.machines) * len(self.utilisation) * len(self.due_factor))

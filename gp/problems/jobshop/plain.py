@@ -1,7 +1,12 @@
 """Jobs that pass through several machines, all known at the start or arriving over time."""
 
 import itertools
+import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
 
 from gp.engine.seams import Representation, Simulator
 from gp.problems import problem_in
@@ -12,7 +17,7 @@ from gp.problems.problem import Problem
 from gp.representations.expressions import Expressions
 from gp.representations.policies import Policies
 from gp.trees.genome import Alphabet, Genome
-from solvers.core.arrays import Ints
+from solvers.core.arrays import Floats, Ints
 from solvers.core.errors import InputError
 from solvers.core.lookahead import Decisions
 from solvers.core.model import Solution
@@ -23,12 +28,15 @@ from solvers.core.objective import (
     MAX_TARDINESS,
     TARDINESS,
     TARDY_JOBS,
+    Column,
+    Costs,
 )
 from solvers.jobshop.dispatching.passes import AnyInstance, require_scheme
 from solvers.jobshop.dispatching.rules import quick_pass
 from solvers.jobshop.dynamic import DynamicInstance
 from solvers.jobshop.generator import Size, generate
 from solvers.jobshop.instance import JobShopInstance
+from solvers.jobshop.schedule import placement
 
 _SAMPLE_SIZES = (Size(6, 6), Size(10, 5), Size(15, 15), Size(30, 10), Size(100, 5, 4.0))
 # The range of the shipped rules for short batches, in jobs. That for the makespan reaches further.
@@ -148,6 +156,33 @@ class JobShop(Problem):
             return instance.objective.unit(instance.scenario.mean_time, 1) / instance.averaged_over
         return float(instance.objective.unit(instance.least_p.mean(), instance.w.mean()))
 
+    def finish_times(self, instance: AnyInstance, solution: Solution) -> Column:
+        if isinstance(instance, DynamicInstance):
+            assert solution.finish is not None
+            return solution.finish
+        finish = placement(instance, solution.sequence, solution.machines).finish
+        return finish[instance.first[1:] - 1]
+
+    def costs_under(self, instance: AnyInstance, objective: str) -> tuple[Costs, float]:
+        if isinstance(instance, DynamicInstance):
+            return _costs_in_stream(instance, objective)
+        return super().costs_under(instance, objective)
+
+    def values_at(
+        self, instance: AnyInstance, finish: Column, objectives: Sequence[str]
+    ) -> list[float]:
+        if np.isnan(finish).any():  # the rule is unstable
+            return [math.inf] * len(objectives)
+        return super().values_at(instance, finish, objectives)
+
+    def objective_passes(
+        self, alphabet: Alphabet, instances: Sequence[AnyInstance], objectives: Sequence[str]
+    ) -> Callable[[Genome, Ints], Floats]:
+        ends = simulators.finishing_passes(alphabet, instances, self.scheme)
+        return lambda genome, numbers: np.array(
+            [self.values_at(instances[k], ends(genome, k), objectives) for k in numbers.tolist()]
+        )
+
     def baselines(self, instance: AnyInstance) -> dict[str, None]:
         """The usual ones for the objective, the best that we know among them."""
         tables = _WEIGHTED_BASELINES if instance.weighted else _BASELINES
@@ -177,6 +212,15 @@ class JobShop(Problem):
 
     def placement(self, instance: JobShopInstance, solution: Solution) -> tuple[Ints, Ints]:
         return instance.job, instance.machine
+
+
+@lru_cache(maxsize=256)
+def _costs_in_stream(stream: DynamicInstance, objective: str) -> tuple[Costs, float]:
+    """A stream's jobs are the same under every objective, but slow to draw."""
+    twin = replace(stream, scenario=replace(stream.scenario, objective=objective))
+    costs = twin.orders().costs
+    # As views, they would keep the whole stream in memory.
+    return costs._replace(origin=costs.origin.copy(), w=costs.w.copy()), twin.averaged_over
 
 
 def first_batch(instance: JobShopInstance) -> int:

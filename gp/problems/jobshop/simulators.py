@@ -32,6 +32,7 @@ from solvers.jobshop.dispatching.passes import (
     AnyInstance,
     favourite,
     finish,
+    finish_times,
     floor_of,
     job_costs,
     most_candidates,
@@ -104,6 +105,22 @@ def passes(
         return follow(loaded, floor(instance), BEGIN, math.inf) / jobs[instance]
 
     return cost
+
+
+def finishing_passes(
+    alphabet: Alphabet, instances: Sequence[AnyInstance], scheme: Scheme
+) -> Callable[[Genome, int], Floats]:
+    """When each job ends in a program's pass through one of the instances."""
+    rule = priority_rule(alphabet, np.empty(0, np.int32), instances, scheme)
+    kept = _STREAMS_KEPT if isinstance(instances[0], DynamicInstance) else _LISTS_KEPT
+    floor = lru_cache(kept)(lambda index: scheme.floor(instances[index]))
+    follow = follower(rule, floor(0))
+
+    def ends(genome: Genome, instance: int) -> Floats:
+        follow(rule._replace(genome=genome), floor(instance), BEGIN, math.inf)
+        return finish_times(floor(instance))
+
+    return ends
 
 
 def decisions(

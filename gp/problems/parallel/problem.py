@@ -14,6 +14,7 @@ from gp.problems.parallel.terminals import TERMINALS
 from gp.problems.problem import Problem
 from gp.representations.expressions import Expressions
 from gp.trees.genome import Alphabet, Genome
+from solvers.core.arrays import Ints
 from solvers.core.errors import require
 from solvers.core.lookahead import Decisions
 from solvers.core.model import Solution
@@ -28,7 +29,7 @@ from solvers.core.objective import (
 from solvers.parallel.generator import Floor, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import dispatch
-from solvers.parallel.schedule import decisions_of, solution_of
+from solvers.parallel.schedule import decisions_of, solution_of, timetable
 from solvers.parallel.tardy_jobs import counts_tardy_jobs
 from solvers.single.generator import Point
 
@@ -105,6 +106,9 @@ class IdenticalMachines(Problem):
 
     def cost_unit(self, instance: ParallelInstance) -> float:
         return float(instance.objective.unit(instance.p.mean(), instance.w.mean()))
+
+    def finish_times(self, instance: ParallelInstance, solution: Solution) -> Ints:
+        return timetable(instance, solution).finish
 
     def baselines(self, instance: ParallelInstance) -> dict[str, None]:
         names = [*instance.objective.nearest(_BASELINES), "atcs", "atcsr"]

@@ -13,6 +13,7 @@ from gp.problems.single.terminals import DYNAMIC_TERMINALS, FORMULA_TERMINALS, P
 from gp.representations.expressions import Expressions
 from gp.representations.policies import Policies
 from gp.trees.genome import Alphabet, Genome
+from solvers.core.arrays import Ints
 from solvers.core.lookahead import Decisions
 from solvers.core.model import Solution
 from solvers.single.instance import SingleInstance
@@ -45,6 +46,11 @@ class _OneMachine(Problem):
 
     def cost_unit(self, instance: SingleInstance) -> float:
         return float(instance.p.mean() * instance.w.mean())
+
+    def finish_times(self, instance: SingleInstance, solution: Solution) -> Ints:
+        finish = np.empty(instance.n, np.int64)
+        finish[solution.sequence] = np.cumsum(instance.p[solution.sequence])
+        return finish
 
     def baselines(self, instance: SingleInstance) -> dict[str, None]:
         names = ["edd", "spt", "mon", "mdd"]

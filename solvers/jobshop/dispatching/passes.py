@@ -102,18 +102,23 @@ def scores_of(floor: Floor, rule: Rule) -> Floats:
     return np.fmin(rule.scores(floor.state[0]["count"]), math.inf)
 
 
-def job_costs(floor: Floor) -> Floats:
-    """Each recorded job's cost after a pass; infinite if the pass stopped before the job's end.
-
-    `floor.orders.costs.combine` gives the cost of any group of them.
-    """
+def finish_times(floor: Floor) -> Floats:
+    """When each recorded job ended in the last pass; NaN if the pass stopped before that."""
     orders = floor.orders
     # The record of a job that has not arrived is left over from an earlier pass.
     arrived = orders.arrivals[: floor.state[0]["arrived"]]
     done = arrived[floor.jobs["operations_after"][arrived] < 0]
     finish = np.full(len(orders.r), math.nan)
     finish[done] = floor.jobs["ready"][done]
-    finish = finish[orders.first_recorded : orders.end_recorded]
+    return finish[orders.first_recorded : orders.end_recorded].copy()
+
+
+def job_costs(floor: Floor) -> Floats:
+    """Each recorded job's cost after a pass; infinite if the pass stopped before the job's end.
+
+    `floor.orders.costs.combine` gives the cost of any group of them.
+    """
+    orders, finish = floor.orders, finish_times(floor)
     # With MTGP's counting, a whole pass leaves out the last jobs to finish.
     missing = math.inf if floor.state[0]["left"] else 0.0
     return np.where(np.isnan(finish), missing, orders.costs.of_jobs(finish))
@@ -124,7 +129,7 @@ def solution_on(floor: Floor, instance: AnyInstance, cost: float) -> Solution:
     operations left follow in rounds, one of each job."""
     placed = floor.sequence[: floor.state[0]["placed"]]
     if isinstance(instance, DynamicInstance):
-        return Solution(placed.copy(), cost / instance.averaged_over)
+        return Solution(placed.copy(), cost / instance.averaged_over, finish=finish_times(floor))
     machines = None
     if not instance.is_plain:
         machines = np.full(instance.operations, ANY_MACHINE)

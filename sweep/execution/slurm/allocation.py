@@ -11,6 +11,7 @@ from pathlib import Path
 
 from solvers.core.errors import InputError
 from sweep.common.cores import reachable_cores
+from sweep.common.handover import JOB_VARIABLE
 from sweep.common.signals import uninterrupted
 from sweep.common.terminal import counted, say
 from sweep.config.schema import Executor
@@ -20,7 +21,7 @@ from sweep.execution.ray.link import Link, open_link
 from sweep.execution.ray.messages import Start
 from sweep.execution.ray.pool import RayPool
 from sweep.execution.slurm.queue import call
-from sweep.execution.slurm.submission import VARIABLE, python
+from sweep.execution.slurm.submission import python
 
 _SECONDS_TO_LEAVE = 15.0
 _SECONDS_BETWEEN_LOOKS = 0.5
@@ -90,7 +91,7 @@ def allocation_pool(executor: Executor) -> Iterator[AllocationPool]:
     say(f"Using {size} of SLURM job {os.environ['SLURM_JOB_ID']}.")
     unused = [key for key in _KEYS_OF_SBATCH if getattr(executor, key)]
     unused += ["nodes"] * (executor.nodes not in (None, len(grants)))
-    if unused and VARIABLE not in os.environ:
+    if unused and JOB_VARIABLE not in os.environ:
         say(f"warning: inside a job there is no use for executor.{', executor.'.join(unused)}.")
 
     # After `salloc` this is still the login node, where the head must do no work.

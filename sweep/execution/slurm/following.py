@@ -18,6 +18,7 @@ _SECONDS_BETWEEN_LOOKS = 0.3
 # One controller serves everybody, so we ask it less and less often while nothing changes.
 _MOST_SECONDS_BETWEEN_QUESTIONS = 30.0
 _SECONDS_FOR_FILES_TO_SHOW = 10.0  # on a network file system
+_FORGOTTEN = "REVOKED"  # stands for the state of a job that SLURM no longer lists
 _BAD_INPUT = 2  # the command's status
 _RESUME = "Finished runs are kept: repeat the command to resume."
 
@@ -58,6 +59,7 @@ class Follower:
             else:
                 self._submit()
                 if self._detaches:
+                    self._ask()
                     log = self._submission.log(self._job_id)
                     say(f"Its log is {log}. Repeat the command to attach.")
                     return None
@@ -83,14 +85,27 @@ class Follower:
         while True:
             job = self._await_end()
             # The limit may strike in the moment after the command has ended.
-            if job.state not in CUT_OFF or self._submission.outcome(job.id).exists():
+            if self._submission.outcome(job.id).exists():
                 return self._outcome(job)
-            self._submission = self._submission.next(job.state)
-            if later := [j for j in jobs_named(self._prefix) if int(j.id) > int(job.id)]:
-                self._job_id, self._shown_bytes = later[0].id, 0
-            else:  # it was killed outright, or its node may not submit jobs
+            if successor := self._successor_of(job):
+                self._submission = self._submission.next(job.state)
+                self._job_id, self._shown_bytes = successor, 0
+            elif job.state in CUT_OFF:  # it was killed outright, or its node may not submit jobs
                 say(f"Job {job.id} {CUT_OFF[job.state]}.")
+                self._submission = self._submission.next(job.state)
                 self._submit()
+            else:
+                return self._outcome(job)
+
+    def _successor_of(self, job: Job) -> str | None:
+        """By now SLURM may have forgotten how the job ended, and even the next one."""
+        if job.state not in (*CUT_OFF, _FORGOTTEN):
+            return None
+        path = self._submission.successor(job.id)
+        if path in path.parent.iterdir():  # which refreshes a network file system's view
+            return path.read_text()
+        later = (each.id for each in jobs_named(self._prefix) if each.number > job.number)
+        return next(later, None)
 
     def _await_end(self) -> Job:
         next_question = 0.0
@@ -108,6 +123,12 @@ class Follower:
     def _ask(self) -> Job | None:
         try:
             job = {each.id: each for each in jobs_named(self._prefix)}.get(self._job_id)
+            if job and job.can_never_start:
+                call("scancel", "--quiet", job.id)
+                raise InputError(
+                    f"job {job.id} could never start, and is cancelled: SLURM says {job.reason}. "
+                    f"Ask for no more executor.time, nodes or cpus than {job.partition} allows"
+                )
             if job and job.state == "PENDING":
                 self._tell(_waiting(job))
             elif job and job.state == "RUNNING":
@@ -117,7 +138,7 @@ class Follower:
         except SlurmError as error:
             self._tell(f"warning: SLURM does not answer, so we will ask again: {error}")
             return None
-        return job or Job(self._job_id, "REVOKED", "", "", "", "", "")
+        return job or Job(self._job_id, _FORGOTTEN, "", "", "", "", "")
 
     def _tell(self, news: str) -> None:
         if news != self._news:
@@ -146,7 +167,8 @@ class Follower:
                 raise error(f"job {job.id} has failed. Its log is {log}")
             sys.stdout.write(outcome["output"])
             return int(outcome["status"])
-        ending = "was cancelled" if job.state == "CANCELLED" else f"ended as {job.state}"
+        endings = {"CANCELLED": "was cancelled", _FORGOTTEN: "has ended without a result"}
+        ending = endings.get(job.state, f"ended as {job.state}")
         if job.state == "FAILED" and not log.exists():
             raise SlurmError(f"job {job.id} wrote no log: the nodes must share {self._out}")
         raise SlurmError(f"job {job.id} {ending}. {_RESUME}")

@@ -15,6 +15,7 @@ from contextlib import suppress
 from sweep.common.terminal import say
 from sweep.execution.slurm.queue import CUT_OFF, SlurmError, how_cut_off
 from sweep.execution.slurm.submission import Submission, python
+from sweep.store.folder import replacing
 
 _SECONDS_BETWEEN_LOOKS = 0.1
 _SECONDS_TO_STOP = 10.0
@@ -23,6 +24,7 @@ _SECONDS_TO_STOP = 10.0
 def main() -> int:
     submission, job_id = Submission.of_this_job(), os.environ["SLURM_JOB_ID"]
     submission.outcome(job_id).unlink(missing_ok=True)  # SLURM may requeue a job under its old id
+    submission.successor(job_id).unlink(missing_ok=True)
     signalled = threading.Event()
     signal.signal(signal.SIGTERM, lambda *_: signalled.set())
     with tempfile.TemporaryFile("w+", errors="replace") as output:
@@ -53,6 +55,8 @@ def _hand_on(submission: Submission, job_id: str) -> bool:
     try:
         if state := how_cut_off(job_id):
             successor = submission.next(state).submit(after=job_id)
+            with replacing(submission.successor(job_id)) as file:
+                file.write(successor)
             say(f"Job {job_id} {CUT_OFF[state]}. Job {successor} will go on with the work.")
     except SlurmError as error:
         say(f"warning: job {job_id} cannot submit the next one: {error}")

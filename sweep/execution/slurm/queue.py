@@ -13,6 +13,7 @@ CUT_OFF = {
     "BOOT_FAIL": "got a node that did not boot",
 }
 _ENDED = {*CUT_OFF, "COMPLETED", "FAILED", "CANCELLED", "OUT_OF_MEMORY", "DEADLINE", "REVOKED"}
+_BEYOND_THE_LIMITS = re.compile(r"Partition(TimeLimit|NodeLimit|Config)|PerJob|BadConstraints")
 
 
 class SlurmError(OSError):
@@ -32,6 +33,16 @@ class Job(NamedTuple):
     def has_ended(self) -> bool:
         return self.state in _ENDED
 
+    @property
+    def number(self) -> int:
+        """Later jobs have higher ones. The parts of a heterogeneous job have ids such as 3+0."""
+        return int(re.split(r"\D", self.id)[0])
+
+    @property
+    def can_never_start(self) -> bool:
+        """Whether it asks for more than any job may have. SLURM would keep it queued for ever."""
+        return self.state == "PENDING" and bool(_BEYOND_THE_LIMITS.search(self.reason))
+
 
 def call(*command: str, **options: Any) -> str:
     # In a session of its own, Ctrl-C cannot stop it between making a job and telling us so.
@@ -44,10 +55,10 @@ def call(*command: str, **options: Any) -> str:
 
 
 def jobs_named(prefix: str) -> list[Job]:
-    """The user's, oldest first. SLURM remembers one that has ended for five minutes."""
+    """The user's, oldest first. SLURM forgets one that has ended, as a rule after minutes."""
     rows = _squeue(f"--user={os.getuid()}", "--states=all", "--format=%i|%T|%r|%S|%P|%N|%j")
     jobs = (Job(*fields) for row in rows if len(fields := row.split("|", 6)) == 7)
-    return sorted((job for job in jobs if job.name.startswith(prefix)), key=lambda j: int(j.id))
+    return sorted((job for job in jobs if job.name.startswith(prefix)), key=lambda j: j.number)
 
 
 def place_in_queue(job: Job) -> int | None:

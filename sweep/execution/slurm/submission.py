@@ -12,12 +12,11 @@ from typing import Self
 
 from solvers.core.errors import InputError, require
 from solvers.core.seeds import digest
+from sweep.common.handover import JOB_VARIABLE
 from sweep.config.schema import Executor
 from sweep.execution.slurm.queue import SlurmError, call
 from sweep.store.checkpoints import FOLDER as CHECKPOINTS
 
-# The command may hold a password, so it travels in the job's environment and not in a file.
-VARIABLE = "TARDY_SLURM_SUBMISSION"
 _FRUITLESS_JOBS_ALLOWED = 3
 _TIME = re.compile(r"(\d+-)?\d+(:\d+){0,2}|(?i:unlimited|infinite)")
 # Of SLURM's variables, these say which cluster to ask. The others describe the job that we are in.
@@ -63,6 +62,10 @@ def _further_options(given: str | Sequence[str] | None) -> list[str]:
         not words or words[0].startswith("-"),
         f"executor.options is {given!r}: give them as to sbatch, as in '--mem=8G --qos=long'",
     )
+    require(
+        not {":", "hetjob", "packjob"} & {*words},
+        "executor.options cannot ask for a heterogeneous job: give one kind of node",
+    )
     for word in words:
         flag = word.partition("=")[0] if word.startswith("--") else word[:2]
         for flags, reason in _OURS.items():
@@ -82,7 +85,7 @@ class Submission:
 
     @classmethod
     def of_this_job(cls) -> Self:
-        return cls(**json.loads(os.environ[VARIABLE]))
+        return cls(**json.loads(os.environ[JOB_VARIABLE]))
 
     @property
     def folder(self) -> Path:
@@ -94,6 +97,10 @@ class Submission:
     def outcome(self, job_id: str) -> Path:
         """The command's status and standard output, once it has ended by itself."""
         return self.folder / f"{job_id}.json"
+
+    def successor(self, job_id: str) -> Path:
+        """The id of the job that it has handed its work on to, if it has."""
+        return self.folder / f"{job_id}.next"
 
     def next(self, state: str | None = None) -> Self:
         """The job to submit now, perhaps after one that ended in this state."""
@@ -124,7 +131,7 @@ class Submission:
             for name, value in os.environ.items()
             if not name.startswith(("SLURM", "SRUN_")) or name.startswith(_OF_THE_CLUSTER)
         }
-        environment[VARIABLE] = json.dumps(asdict(self))
+        environment[JOB_VARIABLE] = json.dumps(asdict(self))
         script = f"#!/bin/sh\nexec {shlex.join(python('sweep.execution.slurm.job'))}\n"
         answer = call("sbatch", *self.options, *ours, input=script, env=environment)
         return answer.strip().splitlines()[-1].partition(";")[0]

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from sweep.config.keys import COMMAND_WIDE
-from sweep.planning.plan import Plan, show_value
+from sweep.planning.names import show_value
+from sweep.planning.plan import Plan
 from sweep.report.blocks import Block, Row, Section, Table, Text
 from sweep.report.paper.findings import Findings, Verdict
 from sweep.report.paper.formulas import formulas

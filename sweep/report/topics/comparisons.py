@@ -39,7 +39,8 @@ def comparisons(part: Part) -> Iterator[Table]:
     ]
     columns: list[str | Column] = ["A", "B", "better", "worse", "equal", *T_COLUMNS]
     note = (
-        "Each test instance is one pair of values. "
+        "Each test instance is one pair of values. A trained cell stands with its selected rule, "
+        "so this compares rules; the section on learners compares settings. "
         f"Where more than {MOST_FOR_ALL_PAIRS} cells share instances, only the best is compared "
         f"with the others; it was picked on these instances, which flatters it. {TEST_NOTE}"
     )

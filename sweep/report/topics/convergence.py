@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from sweep.report.blocks import Chart
 from sweep.report.charts import COLOURS, chart, fit_scale, label
 from sweep.report.part import Part
-from sweep.results.curves import FITNESS, GAP, MOST_RUNS, SIZES, Band, bands
+from sweep.results.curves import FITNESS, GAP, MOST_RUNS, SIZES, TOTAL, Band, bands
 from sweep.results.groups import spaced
 
 _MOST_CELLS = 8
@@ -19,11 +19,17 @@ def convergence(part: Part) -> Iterator[Chart]:
     evolved = [r for r in part.results if r.cell.method.evolves and r.finished_runs]
     shown = spaced(evolved, _MOST_CELLS)
     cells = {part.label(result): bands(result) for result in shown}
-    names = [n for n in (GAP, FITNESS, *SIZES.values()) if any(n in own for own in cells.values())]
+    kinds = GAP, TOTAL, FITNESS, *SIZES.values()
+    names = [name for name in kinds if any(name in own for own in cells.values())]
     if not names:
         return
     caption = "The median across runs, and the band between the quartiles, on the instances that "
     caption += "the evolution saw. Sizes count the nodes of the whole tree."
+    for name in names:
+        if missing := [cell for cell, own in cells.items() if name not in own]:
+            caption += f" '{name}' leaves out {', '.join(missing)}, whose fitness is another."
+    if not {GAP, TOTAL, FITNESS} & {*names}:
+        caption += " Fitness is not drawn: these runs have no best so far on fixed instances."
     if len(shown) < len(evolved):
         caption += f" {len(shown)} of {len(evolved):,} cells are shown."
     if any(result.finished_runs > MOST_RUNS for result in shown):

@@ -29,7 +29,7 @@ _MOST_ON_FRONT = 12
 _LONGEST_IN_FULL = 5000
 _LONGEST_IN_TABLES = 200
 
-Point = tuple[int, float, str]  # size, training fitness, program
+Point = tuple[int, float, str]  # size, fitness, program
 
 
 def programs(part: Part) -> Iterator[Block]:
@@ -102,18 +102,28 @@ def _front(part: Part, result: CellResult, records: Sequence[RunRecord]) -> Iter
     front = unbeaten(points, lambda point: point[1])
     if not front:
         return
-    caption = f"The best training fitness at each size, over the runs of {part.label(result)}."
+    fitness_name = _front_fitness(result)
+    caption = f"The best {fitness_name} at each size, over the runs of {part.label(result)}."
     if result.finished_runs > _MOST_RUNS_READ:
         caption += f" The first {_MOST_RUNS_READ:,} runs are used."
-    yield chart(part.titled(caption), [partial(_draw_front, front)])
+    yield chart(part.titled(caption), [partial(_draw_front, front, fitness_name)])
     note = (
         "No smaller program of these runs is as good. Each file in programs/ has its run's front."
     )
     rows = spaced(front, _MOST_ON_FRONT)
-    fitness = Column("training fitness", format_that_parts([point[1] for point in rows]))
+    fitness = Column(fitness_name, format_that_parts([point[1] for point in rows]))
     yield part.table(
         "front", "The smallest good programs", ["size", fitness, "program"], rows, note
     )
+
+
+def _front_fitness(result: CellResult) -> str:
+    """Under `rotate` a run ranks its finalists on all instances of the split that selects."""
+    gp = result.cell.method.settings.get("gp", {})
+    is_held_out = (
+        gp.get("rotate") and gp["select_on"] == "validation" and result.cell.splits.validation
+    )
+    return "validation fitness" if is_held_out else "training fitness"
 
 
 def _terms(part: Part, result: CellResult) -> Iterator[Block]:
@@ -161,12 +171,14 @@ def _recurring(part: Part, result: CellResult, records: Sequence[RunRecord]) -> 
         yield part.table("recurring", title, ["subexpression", "size", "rules"], rows, note)
 
 
-def _draw_front(front: Sequence[Point], axes: Axes) -> None:
+def _draw_front(front: Sequence[Point], title: str, axes: Axes) -> None:
     sizes, fitnesses, _ = zip(*front, strict=True)
     axes.plot(sizes, fitnesses, "o-", drawstyle="steps-post")
-    axes.set(title="training fitness", xlabel="nodes", xscale="log")
+    axes.set(title=title, xlabel="nodes", xscale="log")
     axes.minorticks_off()
-    axes.xaxis.set_major_formatter("{x:,g}")
+    # A logarithmic axis would have a tick for each power of ten alone.
+    ticks = np.unique(np.geomspace(sizes[0], max(sizes[-1], sizes[0] + 1), 5).round())
+    axes.set_xticks(ticks, [f"{tick:,.0f}" for tick in ticks])
     fit_scale(axes)
 
 

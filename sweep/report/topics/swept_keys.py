@@ -9,7 +9,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from more_itertools import map_reduce
 
-from sweep.planning.plan import show_value
+from sweep.planning.names import show_value
 from sweep.report.blocks import Block
 from sweep.report.charts import chart, fit_scale, label
 from sweep.report.part import Part, measure_values

@@ -67,3 +67,15 @@ def test_a_read_only_cache_is_used_and_leaves_no_temporary_folder(home, tmp_path
     printed = subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
     assert printed.splitlines() == ["4 0", "4 1"]
     assert not [*(tmp_path / "temp").iterdir()]
+
+
+def test_each_kind_of_processor_has_files_of_its_own_in_a_shared_cache(tmp_path):
+    code = "import numba, solvers.core.compiled as c\n"
+    code += "with c.caching_in('x'): print(numba.config.CACHE_DIR)"
+    folders = {
+        subprocess.check_output(
+            [sys.executable, "-c", code], env=os.environ | {"TARDY_CACHE_DIR": str(tmp_path)} | cpu
+        )
+        for cpu in ({}, {"NUMBA_CPU_NAME": "generic"})
+    }
+    assert len(folders) == 2

@@ -3,8 +3,10 @@
 import os
 import shutil
 import subprocess
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 
 from tests.sweep.jobs import Job
@@ -32,8 +34,8 @@ class Host:
 
 
 class Slurm:
-    def __init__(self, network, folder):
-        self._folder = folder
+    def __init__(self, network, folder, **settings):
+        self._folder, self._settings = folder, settings
         self.hosts = [Host(name, network.add_machine(), folder) for name in ("login", "n1", "n2")]
         self.login, *self._nodes = self.hosts
         self._daemons = []
@@ -65,6 +67,14 @@ class Slurm:
     def close(self):
         for daemon in reversed(self._daemons):
             daemon.kill_all()
+        # A slurmstepd overwrites its environment, so only its machine shows that it is ours.
+        while processes := self.processes():
+            for process in processes:
+                with suppress(psutil.Error):
+                    process.kill()
+
+    def processes(self):
+        return [process for host in self.hosts for process in host.machine.processes()]
 
     def _run(self, host, program, *options):
         self._daemons.append(Job(_PROGRAMS[program], *options, machine=host))
@@ -99,7 +109,7 @@ class Slurm:
             "PreemptType": "preempt/partition_prio",
             "PreemptMode": "CANCEL",
         }
-        lines = [f"{key}={value}" for key, value in settings.items()]
+        lines = [f"{key}={value}" for key, value in (settings | self._settings).items()]
         lines += [f"NodeName={node.name} CPUs=2" for node in self._nodes]
         lines += ["PartitionName=main Nodes=ALL Default=YES"]
         lines += ["PartitionName=urgent Nodes=ALL PriorityTier=2"]

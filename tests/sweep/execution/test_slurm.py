@@ -49,9 +49,15 @@ class Counter:
 slow = pytest.mark.skipif(not os.environ.get("TARDY_SLOW_TESTS"), reason="set TARDY_SLOW_TESTS=1")
 
 
+@pytest.fixture
+def settings():
+    """Of slurm.conf, where a test needs others."""
+    return {}
+
+
 @pytest.fixture(params=[pytest.param("slurm", marks=needs_slurm)])
-def slurm(network, tmp_path_factory):
-    slurm = Slurm(network, tmp_path_factory.mktemp("slurm"))
+def slurm(network, tmp_path_factory, settings):
+    slurm = Slurm(network, tmp_path_factory.mktemp("slurm"), **settings)
     try:
         slurm.start()
         yield slurm
@@ -112,7 +118,7 @@ def endure(slurm, gate, command, lose_a_node, cut_off):
     gate.allow()
     assert command.status() == 0, command.output
     assert slurm.states()[0] == state and not slurm.ask("squeue", "--noheader")
-    assert "Traceback" not in command.output
+    assert "Traceback" not in command.output and "repeat the command" not in command.output
     assert not command.processes()
 
 
@@ -156,6 +162,35 @@ def test_a_long_run_goes_on_in_the_next_job_from_its_checkpoint(slurm, tardy):
     Path("hurry").touch()
     assert command.status() == 0, command.output
     assert Path("starts").read_text() == "." and table("runs")[0]["program"] == "dynamic: 3000"
+
+
+@pytest.mark.parametrize("settings", [{"MinJobAge": 2}])
+def test_a_hand_over_is_followed_though_slurm_has_forgotten_the_job(slurm, gate, tardy):
+    command = tardy("run", *GATED, *SMALL, *ON_SLURM, "executor.cpus=1")
+    command.until(lambda: gate.hosts_waiting(1))
+    command.signal(signal.SIGSTOP)
+    rival = slurm.occupy("urgent")
+    wait_until(lambda: "1" not in slurm.ask("squeue", "-h", "--states=all", "-o%i").split())
+    slurm.ask("scancel", rival)
+    command.signal(signal.SIGCONT)
+    gate.allow()
+    assert command.status() == 0, command.output
+    assert "will go on" in command.output and "Results: out" in command.output
+
+
+def test_a_job_that_could_never_start_is_cancelled_with_the_reason(slurm, tardy):
+    slurm.ask("scontrol", "update", "PartitionName=main", "MaxTime=10")
+    command = tardy("run", "method=edd", *ON_SLURM, "executor.time=60")
+    assert command.status() == 2 and "PartitionTimeLimit" in command.output
+    assert slurm.states() == ["CANCELLED"]
+
+
+def test_no_step_daemon_outlives_the_cluster(slurm):
+    slurm.occupy()
+    wait_until(lambda: any(each.name() == "slurmstepd" for each in slurm.processes()))
+    steps = [each for each in slurm.processes() if each.name() == "slurmstepd"]
+    slurm.close()
+    assert not any(each.is_running() and each.status() != "zombie" for each in steps)
 
 
 def test_a_command_detaches_attaches_and_cancels(slurm, tardy):
@@ -237,6 +272,7 @@ def test_jobs_that_finish_nothing_are_not_submitted_for_ever():
         ("executor.options=mem=4G", "as to sbatch"),
         ("executor.options=--mem=4G --output=log", "cannot hold --output"),
         ("executor.options=-Jmine", "cannot hold -J"),
+        ("executor.options=--mem=1G : --mem=2G", "heterogeneous"),
         ("executor.nodes=2", "needs SLURM's sbatch"),
     ],
 )

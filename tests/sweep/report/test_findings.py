@@ -13,13 +13,9 @@ from sweep.report.page import write_page
 from sweep.report.part import Part
 from sweep.report.topics.categories import categories
 from tests.sweep.pages import Page, compile_tables, results_without, rows
-from tests.sweep.support import SMALL_GP, run, table
+from tests.sweep.support import SMALL_GP, run, said, table
 
 SHORT_STREAMS = ["problem.n=150", "problem.warm_up=50", "problem.test_replications=8"]
-
-
-def said(capsys):
-    return " ".join(capsys.readouterr().out.split())
 
 
 def values(**wanted):
@@ -30,12 +26,15 @@ def test_a_first_run_says_that_mdd_does_better_and_what_to_try(capsys):
     assert run("runs=2", "report=true") == 0
     text = said(capsys)
     mdd, ours = float(rows("baselines")["MDD"]["MADO"]), float(rows("cells")["formula"]["MADO"])
+    value = float(table("summary")[-1]["value"])
     (test,) = (row for row in table("tables/comparisons") if row["B"] == "MDD")
     finding = (
-        "On 20 test instances, MDD, the best hand-made rule, does better than formula: it has a "
-        f"MADO of {mdd:,.2f} against {ours:,.2f}, or {100 * (1 - mdd / ours):.0f}% less. It wins "
-        f"on {test['worse']} and loses on {test['better']} of them, which is significant"
+        "On 20 test instances, MDD, the best hand-made rule, does better than the selected rule of "
+        f"formula: it has a mean tardiness of {value - ours + mdd:,.2f} against {value:,.2f}, or "
+        f"{100 * (ours - mdd) / value:.1f}% less. Their MADO is {mdd:,.2f} and {ours:,.2f}. It "
+        f"wins on {test['worse']} instances and loses on {test['better']}, which is significant"
     )
+    assert "Best trained rule: run" in text
     assert text.startswith(finding) and finding in Page().text
     assert test["lower"] == "B"
     assert "tardy run experiment=intro" in text
@@ -56,7 +55,8 @@ def test_a_rule_that_is_a_cell_is_listed_once(capsys):
 def test_a_small_difference_is_called_chance_and_none_a_draw(capsys):
     run("-m", "method=exact,auto", "problem.n=12", "problem.T=0.6", "problem.R=0.2")
     text = said(capsys)
-    assert "The next cell, auto, has 0.00." in text and "significant" not in text
+    optimum = float(table("summary")[0]["value"])
+    assert f"The next cell, auto, has {optimum:,.2f}." in text and "significant" not in text
     run("-m", "method=mdd,wmdd", "problem.n=12")
     assert "mdd, the best cell, is level with wmdd" in said(capsys)
     run("method=exact", "problem=full_grid", "problem.n=25", "problem.T=0.6")
@@ -65,14 +65,14 @@ def test_a_small_difference_is_called_chance_and_none_a_draw(capsys):
 
 def test_a_sweep_over_problems_is_judged_on_all_their_instances(capsys):
     run("-m", "method=atc", "atc.k=0.5,20", "problem=full_grid", "problem.n=12,25")
-    mados = {
-        k: fmean(float(row["mado"]) for row in table("summary") if row["atc.k"] == k)
+    means = {
+        k: fmean(float(row["value"]) for row in table("summary") if row["atc.k"] == k)
         for k in ("0.5", "20")
     }
-    best, other = sorted(mados, key=mados.get)
+    best, other = sorted(means, key=means.get)
     text = said(capsys)
     assert text.startswith("On 40 test instances") and f"atc k={best}, the best cell" in text
-    assert f"The next cell, atc k={other}, has {mados[other]:,.2f}" in text
+    assert f"The next cell, atc k={other}, has {means[other]:,.2f}" in text
 
 
 def test_rules_of_different_validation_sets_are_not_ranked_against_each_other(capsys):
@@ -93,7 +93,7 @@ def test_each_objective_has_its_own_finding_and_families_their_gaps(capsys):
     assert run("-m", *sweep, *small) == 0
     text = said(capsys)
     assert "objective=makespan: On" in text and "objective=flowtime: On" in text
-    assert "tardiness" not in text + Page().text.partition("Overview")[2]
+    assert "tardiness" not in text + Page().text.rpartition("Words")[0].partition("Overview")[2]
     families = [row for name, row in rows("families_1").items() if name.startswith("3 machines")]
     own = [r for r in table("results") if "-m3-" in r["instance"] and r["objective"] == "makespan"]
     assert sum(int(row["instances"]) for row in families) == len(own)

@@ -3,6 +3,7 @@
 import base64
 import http.client
 import itertools
+import math
 import os
 import socket
 import sys
@@ -74,8 +75,8 @@ def _fork_on_order(orders):
     uvicorn.Server(uvicorn.Config(app, lifespan="off")).run([listener])
 
 
-def _gate(address, port, every=0, status=429, login=None):
-    """A proxy that refuses every so many requests, and any that lacks the login."""
+def _gate(address, port, every=0, status=429, login=None, most_bytes=math.inf):
+    """A proxy that refuses every so many requests, any that lacks the login, and large ones."""
     numbers = itertools.count(1)
     wanted = login and f"Basic {base64.b64encode(login.encode()).decode()}"
 
@@ -84,8 +85,10 @@ def _gate(address, port, every=0, status=429, login=None):
             body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
             if wanted and self.headers.get("Authorization") != wanted:
                 return self.send_error(401)
+            if len(body) > most_bytes:
+                return self.send_error(413)
             refused = every and next(numbers) % every == 0
-            if refused and status == 429:
+            if refused and status in (403, 429):
                 return self.send_error(status)
             server = http.client.HTTPConnection("127.0.0.1", port)
             server.request(self.command, self.path, body, dict(self.headers))

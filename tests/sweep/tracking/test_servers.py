@@ -145,3 +145,28 @@ def test_a_server_that_takes_no_files_is_named_and_gets_them_once_it_can(make_se
     assert job.output.count("--serve-artifacts") == 1
     run(*sweep)  # this process shares the folder
     assert_whole(server.uri, 1)
+
+
+def test_a_limit_on_uploads_keeps_out_only_the_large_files_until_it_is_lifted(make_server, capsys):
+    server = make_server().start()
+    sweep = [*SWEEP, "seed=range(5)", "problem.test_replications=300", "optimum.time_limit=0"]
+    with gate(server.port, most_bytes=50_000) as address:
+        assert run(*sweep, f"tracking.uri=http://{address}") == 0
+    assert capsys.readouterr().err.count("not all the files") == 1
+    assert_whole(server.uri, 5)
+    runs, client = mlflow_runs(server.uri), mlflow_client(server.uri)
+    assert all("test_value" in each.data.metrics for each in runs)
+
+    def cells_with_results():
+        files = (file.path for each in runs for file in client.list_artifacts(each.info.run_id))
+        return list(files).count("results.csv")
+
+    assert cells_with_results() == 0
+    assert run(*sweep, f"tracking.uri={server.uri}") == 0
+    assert cells_with_results() == 5
+
+
+def test_a_user_who_may_not_enter_the_experiment_is_told_which_key_to_give(make_server, capsys):
+    with gate(make_server().start().port, every=1, status=403) as address:
+        assert run(*SWEEP, f"tracking.uri=http://{address}") == 0
+    assert "Give tracking.experiment a name of your own" in capsys.readouterr().err

@@ -1,8 +1,10 @@
+import sys
 from pathlib import Path
 
 import pytest
 
 from gp.programs.storage import load_program
+from sweep.tracking.descriptions import description
 from sweep.tracking.location import DEFAULT_URI, resolved
 from sweep.tracking.view import prepare_view
 from tests.sweep.support import SMALL_GP, TARDY, mlflow_client, mlflow_runs, run, table
@@ -79,7 +81,7 @@ def test_a_deleted_experiment_gets_a_successor_that_the_ui_finds(capsys):
     run(*SWEEP)
     assert "'tardy-sweep' was deleted" in capsys.readouterr().err
     (number,) = {each.info.experiment_id for each in mlflow_runs(experiment="tardy-sweep-new")}
-    assert f"/experiments/{number}/" in prepare_view(resolved(DEFAULT_URI), "tardy-sweep")
+    assert f"/experiments/{number}/" in prepare_view(resolved(DEFAULT_URI), "tardy-sweep").path
 
 
 def test_mlflows_variables_are_the_defaults(monkeypatch, capsys):
@@ -105,3 +107,31 @@ def test_mlflows_variables_are_the_defaults(monkeypatch, capsys):
     run(*edd, "tracking.experiment=mine", out="d")
     assert "MLFLOW_TRACKING_URI is set aside" in capsys.readouterr().err
     assert len(mlflow_runs(experiment="mine")) == 4
+
+
+def test_an_artifact_store_without_its_driver_holds_back_no_figure(capsys, monkeypatch):
+    monkeypatch.setitem(sys.modules, "boto3", None)  # so nothing can reach for the bucket
+    run(*SWEEP, out="first")
+    mlflow_client().create_experiment("bucket", "s3://bucket/runs")
+    assert run(*SWEEP, "seed=range(6)", "tracking.experiment=bucket") == 0
+    said = capsys.readouterr().err
+    assert said.count("not all the files") == 1 and "boto3" in said
+    runs = mlflow_runs(experiment="bucket")
+    assert [each.info.status for each in runs] == ["FINISHED"] * (1 + 6)
+    assert all("test_value" in each.data.metrics for each in runs)
+
+
+def test_the_options_of_a_sqlite_url_are_no_part_of_its_files_name():
+    assert run(*SWEEP, "tracking.uri=sqlite:///team.db?timeout=60") == 0
+    assert len(mlflow_runs(resolved("sqlite:///team.db"))) == 2
+    assert not list(Path().glob("*timeout*"))
+    Path("team.db").rename("old.db?timeout=60")  # as an earlier release named it
+    assert len(mlflow_runs(resolved("sqlite:///old.db?timeout=60"))) == 2
+
+
+def test_a_users_text_stays_text_in_a_description():
+    (text,) = description(["<b>a*b*</b> [x](y) _z_ WCR_SPT"], {"`k`": "p * d * w"}).values()
+    assert text.splitlines() == [
+        r"&lt;b&gt;a\*b\*&lt;/b&gt; \[x\](y) \_z\_ WCR_SPT",
+        *("", r"The rule of \`k\`:", "", "    p * d * w"),
+    ]

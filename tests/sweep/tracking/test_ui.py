@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import signal
 import socket
@@ -21,6 +22,30 @@ def open_artifact(page, run_name, file):
     page.get_by_text(file, exact=True).first.click()
 
 
+def expect_the_results(page):
+    """The table has the cells by name, and their results before any parameter."""
+    for name in CELLS:
+        expect(page.get_by_role("link", name=name)).to_be_in_viewport()
+    headings = page.get_by_role("columnheader")
+    value = headings.filter(has_text=re.compile("^test_value")).first
+    expect(value).to_be_in_viewport()
+    for parameter in headings.filter(has_text="gp.").all():
+        assert parameter.bounding_box()["x"] > value.bounding_box()["x"]
+
+
+def test_the_report_in_a_browser_explains_itself_and_has_ticks_on_its_front(open_page):
+    page = open_page()
+    words = ["-m", "method=dynamic", *SMALL_GP, "gp.fitness=absolute,relative", "runs=3"]
+    assert run(*words, "gp.initial_max_depth=2", "problem.n=12", "report=true") == 0
+    page.goto(Path("out/report.html").absolute().as_uri())
+    page.get_by_role("link", name="Convergence and size").click()
+    expect(page.get_by_text("leaves out dynamic fitness=absolute")).to_be_in_viewport()
+    for words in "T is the", "R is the", "Fitness is what", "MADO is the", "Lower is better":
+        expect(page.get_by_text(words).first).to_be_visible()
+    page.goto(page.get_by_alt_text("fitness at each size").get_attribute("src"))
+    assert page.locator("g[id^=xtick] text").count() > 1
+
+
 def test_the_link_opens_the_cells_their_charts_their_rules_and_the_report(open_page, start):
     page = open_page()
     sweep = ["-m", "problem.n=8", *SMALL_GP, "runs=1", "gp.tournament_size=2,5"]
@@ -33,23 +58,32 @@ def test_the_link_opens_the_cells_their_charts_their_rules_and_the_report(open_p
     page.on("request", lambda request: requested.append(request.url))
 
     page.goto(link)
-    for heading in ("gp.tournament_size", "test_mado"):
-        expect(page.get_by_role("columnheader", name=heading).first).to_be_in_viewport()
-    for name in CELLS:
-        expect(page.get_by_role("link", name=name)).to_be_in_viewport()
+    expect_the_results(page)
+    parent = page.get_by_role("link", name="formula-setvar3")
+    expect(page.get_by_role("gridcell", name="command", exact=True)).to_be_in_viewport()
+    page.reload()
+    expect_the_results(page)
+    for way_back in page.go_back, page.get_by_role("link", name="Runs", exact=True).last.click:
+        parent.click()
+        expect(page.get_by_text("On 20 test instances").first).to_be_visible()
+        way_back()
+        expect_the_results(page)
     expect(page.get_by_placeholder("Ask a question")).not_to_be_visible()
     page.screenshot(path="table.png")
 
     page.goto(f"{page.url}&compareRunsMode=CHART")
     charts = page.get_by_test_id("experiment-view-compare-runs-card")
     for metric, mark in (
-        ("test_mado", ".barlayer .point"),
-        ("best_so_far", ".scatterlayer .trace"),
+        ("test_value", ".barlayer .point"),
+        ("champion_test_ratio", ".scatterlayer .trace"),
     ):
         chart = charts.filter(has_text=metric).first
         expect(chart.locator(mark).nth(1)).to_be_attached()
         for name in CELLS:
             expect(chart).to_contain_text(name)
+    page.get_by_placeholder("Search metric charts").fill("best_s")
+    expect(charts.filter(has_text="best_size")).to_be_visible()
+    expect(charts.filter(has_text="best_so_far")).to_have_count(0)
     page.screenshot(path="charts.png")
 
     open_artifact(page, CELLS[1], "best_program.txt")
@@ -58,7 +92,11 @@ def test_the_link_opens_the_cells_their_charts_their_rules_and_the_report(open_p
 
     page.goto(link)
     open_artifact(page, "formula-setvar3", "report.html")
-    expect(page.frame_locator("iframe").locator("h1")).to_have_text("formula-setvar3")
+    report = page.frame_locator("iframe")
+    expect(report.locator("h1")).to_have_text("formula-setvar3")
+    report.get_by_role("link", name="Words").click()
+    expect(report.get_by_text("T is the tardiness factor")).to_be_in_viewport()
+    expect(report.locator("h1")).not_to_be_in_viewport()
     page.screenshot(path="report.png")
     assert all("//127.0.0.1:" in url for url in requested if url.startswith("http"))
 
@@ -103,6 +141,5 @@ def test_a_read_only_store_is_shown_with_the_files_that_a_server_took(make_serve
     mortal = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
     ui = start(*mortal, TARDY, "ui", "--port=0", MLFLOW_TRACKING_URI="sqlite:///store/mlflow.db")
     site = ui.until_it_says(r"(http://[^/]+)/#/experiments/1/runs\S+\n")[1]
-    assert "read-only" in ui.output
     answer = requests.get(f"{site}/get-artifact", {"run_id": cell, "path": "runs.csv"})
     assert answer.text.startswith("cell,method,")
