@@ -35,7 +35,7 @@ CASES = {
         *("problem.test_replications=20", "optimum.rounds=10", "tune.budget=900"),
     ],
 }
-_QUIET = ["executor=inline", "tracking=none", "report=false"]
+QUIET = ["executor=inline", "tracking=none", "report=false", "champions=false"]
 
 
 def main(options: argparse.Namespace) -> None:
@@ -47,7 +47,7 @@ def main(options: argparse.Namespace) -> None:
 
 
 def gains(words: Sequence[str], runs: int) -> dict[str, float]:
-    plan = make_tuning_plan(Request.of([*words, *_QUIET]))
+    plan = make_tuning_plan(Request.of([*words, *QUIET]))
 
     def mean_value(cell, split: str, run) -> float:
         return float(np.mean(run.task.run()["values"][split])) / cell.splits.train[0].value_scale
@@ -57,7 +57,7 @@ def gains(words: Sequence[str], runs: int) -> dict[str, float]:
         return mean_value(cell, "validation", next(cell.runs()))
 
     def test_value(settings: Values, seeds: int) -> float:
-        final = make_tuning_plan(Request.of([*words, *_QUIET, f"tune.final_seeds={seeds}"]))
+        final = make_tuning_plan(Request.of([*words, *QUIET, f"tune.final_seeds={seeds}"]))
         cell = final.final_cell("final", settings)
         return float(np.mean([mean_value(cell, "test", run) for run in cell.runs()]))
 
@@ -65,7 +65,7 @@ def gains(words: Sequence[str], runs: int) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as folder:
         budget = [f"tune.max_runs={runs}", "tune.final_seeds=1", f"out={folder}"]
         for sampler in ("model", "random"):
-            found = api.tune(*words, *_QUIET, *budget, f"tune.sampler={sampler}")
+            found = api.tune(*words, *QUIET, *budget, f"tune.sampler={sampler}")
             winners[sampler] = yaml.safe_load((found.folder / "best.yaml").read_text())["gp"]
         if shutil.which("Rscript"):
             seed = plan.defaults.settings.seed
@@ -83,8 +83,8 @@ def print_gains(case: str, studies: Sequence[dict[str, float]]) -> None:
     ours = columns["model"]
     print(f"| {case} | gain | ours less this one |\n| --- | ---: | ---: |")
     for name, values in columns.items():
-        lead = "" if values is ours else _interval(ours - values)
-        print(f"| {name} | {_interval(values)} | {lead} |")
+        lead = "" if values is ours else interval(ours - values)
+        print(f"| {name} | {interval(values)} | {lead} |")
     peers = np.array([values for values in columns.values() if values is not ours])
     draws = np.random.default_rng(0).integers(len(ours), size=(10_000, len(ours)))
     better_peer = np.maximum(peers[:, draws].mean(axis=2).max(axis=0), 1e-9)
@@ -93,6 +93,6 @@ def print_gains(case: str, studies: Sequence[dict[str, float]]) -> None:
     print(f"\nOurs over the better peer's: {ratio:.2f} ({low:.2f} to {high:.2f}, by bootstrap)\n")
 
 
-def _interval(values: np.ndarray) -> str:
+def interval(values: np.ndarray) -> str:
     half = stats.t.ppf(0.975, len(values) - 1) * stats.sem(values)
     return f"{values.mean():.1f} ± {half:.1f}"

@@ -39,20 +39,15 @@ class Model:
         pairs = zip(self._dimensions.items(), places, strict=True)
         return {key: _value(dimension, place) for (key, dimension), place in pairs}
 
-    def favourite(self, trials: Sequence[Trial]) -> Trial | None:
-        """The complete trial that is likeliest to be best, in the light of all the others."""
+    def favourites(self, trials: Sequence[Trial]) -> list[Trial]:
+        """The complete trials, from the likeliest to be best in the light of all the others."""
         complete = [trial for trial in trials if trial.state == "complete"]
         if len(complete) < _FEWEST_TRIALS:
-            return None
+            return []
         with self._libraries.limit(limits=1):
-            estimates = dict(
-                zip(
-                    (t.number for t in trials),
-                    self._surface(trials, "scores").estimates(),
-                    strict=True,
-                )
-            )
-        return min(complete, key=lambda trial: estimates[trial.number])
+            estimates = self._surface(trials, "scores").estimates()
+        by_number = dict(zip((trial.number for trial in trials), estimates, strict=True))
+        return sorted(complete, key=lambda trial: by_number[trial.number])
 
     def _surface(self, trials: Sequence[Trial], measure: str) -> Surface:
         places = [

@@ -124,7 +124,8 @@ class Study:
 
     def winner(self) -> Trial | None:
         trials = self.finished()
-        return (self._model and self._model.favourite(trials)) or best_trial(trials)
+        favourites = self._model.favourites(trials) if self._model else []
+        return favourites[0] if favourites else best_trial(trials)
 
     def is_hopeless(self, trial: Trial) -> bool:
         """Report the trial's latest seed to the pruner. The defaults always run in full."""
