@@ -50,6 +50,7 @@ class Findings:
     promising: list[list[Expression]] = field(default_factory=list)  # in the last screening
     fisher: Floats = field(default_factory=partial(np.empty, (0, 0)))
     trail: list[Floats] = field(default_factory=list)  # the weights after each step of this fit
+    footing: WeightedSum | None = None  # the last rule of this fit that had a stable pass
     direction: Floats = field(default_factory=partial(np.empty, 0))  # of the last step
     has_switched: bool = False  # from noisy passes to shaken weights
     caution: float = 1.0  # what steps are divided by, after rounds that had to be undone

@@ -20,11 +20,14 @@ class Slope(NamedTuple):
     gradient: Floats  # costs fall in this direction
     fisher: Floats  # how much a change of weights changes the choices, for each decision
     strays: Floats  # by kind of decision: the share in which the favourite is passed over
+    is_lost: bool  # every pass was unstable
 
 
 def slope_of(explorations: Iterable[Exploration]) -> Slope:
     gradient = fisher = decisions = strays = ties = np.zeros(())
+    is_lost = True
     for each in explorations:
+        is_lost &= each.is_lost
         surprises = np.nan_to_num(each.surprises, nan=0.0, posinf=0.0, neginf=0.0)
         spread = np.nan_to_num(each.spread, nan=0.0, posinf=0.0, neginf=0.0)
         gradient = gradient + surprises.T @ each.advantages
@@ -33,7 +36,8 @@ def slope_of(explorations: Iterable[Exploration]) -> Slope:
     fisher = fisher + np.diag(np.diag(fisher) * 1e-4 + 1e-9)
     # No scale of weights breaks a tie, so if many counted as strays, they would grow for ever.
     strays = strays - np.maximum(ties - _FEW_TIES * decisions, 0)
-    return Slope(gradient, fisher / max(1.0, decisions.sum()), strays / np.maximum(decisions, 1))
+    fisher, strays = fisher / max(1.0, decisions.sum()), strays / np.maximum(decisions, 1)
+    return Slope(gradient, fisher, strays, is_lost)
 
 
 def natural_direction(rule: WeightedSum, slope: Slope) -> Floats:

@@ -38,6 +38,7 @@ class Exploration(NamedTuple):
     strays: Floats
     ties: Floats
     table: np.ndarray  # a row for each of the explorer's columns, and a column for each candidate
+    is_lost: bool  # every pass was unstable, so none was better than another
 
 
 class Passes:
@@ -170,6 +171,7 @@ class Passes:
             strays=notes.kinds["strays"].copy(),
             ties=notes.kinds["ties"].copy(),
             table=notes.table[: self._counts[_ROWS] * width].reshape(-1, width).T.copy(),
+            is_lost=bool(np.isinf(notes.reported[starts[:, 1:] - 1]).all()),
         )
 
     def _count_work(self, passes: int, times: int = 1) -> None:

@@ -122,8 +122,11 @@ class Steps:
             direction = shakes @ np.sum(parts, axis=0)
             state.stride = self._stride(state, direction)
             state.rule = fitting.stepped(rule, direction, state.fisher, distance * state.stride)
+        elif (slope := self._slope(state, means)).is_lost and state.footing:
+            # Among unstable passes there is no slope to lead back, so the last step is undone.
+            state.rule = state.footing
         else:
-            slope = self._slope(state, means)
+            state.footing = None if slope.is_lost else rule
             direction, state.fisher = fitting.natural_direction(rule, slope), slope.fisher
             moved = fitting.stepped(rule, direction, slope.fisher, distance)
             state.rule = fitting.rescaled(moved, slope.strays, strays)
@@ -162,7 +165,7 @@ class Steps:
         if averages:
             later = state.trail[len(state.trail) // 2 :]
             state.rule = state.rule._replace(weights=np.mean(later, axis=0))
-        state.trail = []
+        state.trail, state.footing = [], None
         self.prune(state, means, most, least)
         if judges:
             importances = fitting.importances(state.rule, state.fisher)

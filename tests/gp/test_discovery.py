@@ -9,8 +9,12 @@ from gp.discovery import fitting, screening
 from gp.discovery.breeding import MOST_NODES, bred_factors
 from gp.discovery.crew import Crew
 from gp.discovery.explorer import CHANCE, LAP, NUMBER, SURPRISE
+from gp.discovery.findings import Findings
+from gp.discovery.fitting import Slope
 from gp.discovery.passes import Passes
 from gp.discovery.screening import new_terms, screened
+from gp.discovery.settings import Settings
+from gp.discovery.steps import Means, Steps
 from gp.discovery.survey import named_columns
 from gp.discovery.terms import Term, WeightedSum, bounded, evaluated, factors_of
 from gp.problems import problem_named
@@ -151,3 +155,14 @@ def test_pruning_lets_a_twin_make_up_for_the_term_that_goes():
     rule, left = fitting.pruned(WeightedSum(terms, np.array([3.0, 2.0, 0.5])), fisher, 2)
     assert rule.terms == (terms[0], terms[2]) and left.tolist() == [[1, 0], [0, 1]]
     assert rule.weights == pytest.approx([3 + 2 * 0.999, 0.5])
+
+
+def test_a_step_after_which_every_pass_is_unstable_is_undone(monkeypatch):
+    settings = Settings(gradient="noisy")
+    steps = Steps(settings, [["a", "b"]], [], judged=None)
+    state = Findings(WeightedSum((Term(0, ("a",)), Term(0, ("b",))), np.zeros(2)), {})
+    slopes = iter(Slope(np.ones(2), np.eye(2), np.array([0.2]), lost) for lost in (False, True))
+    monkeypatch.setattr(steps, "_slope", lambda *_: next(slopes))
+    for _ in range(2):
+        steps.fit(state, Means(None, 0, None, 0), distance=0.1, strays=0.2)
+    assert state.trail[0].all() and not state.rule.weights.any()

@@ -35,7 +35,7 @@ def test_the_default_run_finds_a_rule_that_beats_mon_on_unseen_instances(capsys)
     mado = {
         row[0]: float(row[-4].replace(",", "")) for row in rows if len(row) > 5 and "/" in row[-5]
     }
-    assert 0 == mado["optimum"] < mado["best"] < mado["MON"]
+    assert 0 == mado["optimum"] < mado["trained"] < mado["MON"]
 
 
 def test_tables_hold_what_the_saved_programs_really_score():

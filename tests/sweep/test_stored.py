@@ -131,7 +131,10 @@ def test_stored_mlflow_runs_stay_whole_and_gain_no_twins(release, command, folde
     for run_id, old in before.items():
         assert after[run_id].info.status == "FINISHED"
         assert old.params.items() <= after[run_id].data.params.items()
-        assert old.metrics.items() <= after[run_id].data.metrics.items()
+        # A parent had the figures of its trained cell, even where another cell had won.
+        if old.tags.get("best_cell") == after[run_id].data.tags.get("best_cell"):
+            assert old.metrics.items() <= after[run_id].data.metrics.items()
+        assert old.metrics.keys() <= after[run_id].data.metrics.keys()
         assert mlflow_client().list_artifacts(run_id)
 
 

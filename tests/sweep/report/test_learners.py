@@ -152,6 +152,7 @@ def test_a_frozen_rule_is_not_shown_as_converging():
     frozen += [
         "gp.crossover_rate=0",
         "gp.subtree_mutation_rate=0",
+        "gp.point_mutation_rate=0",
         "gp.generations=8",
         "gp.elitism=0",
     ]

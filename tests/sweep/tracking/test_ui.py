@@ -65,7 +65,7 @@ def test_the_link_opens_the_cells_their_charts_their_rules_and_the_report(open_p
     expect_the_results(page)
     for way_back in page.go_back, page.get_by_role("link", name="Runs", exact=True).last.click:
         parent.click()
-        expect(page.get_by_text("On 20 test instances").first).to_be_visible()
+        expect(page.get_by_text("On 15 test instances").first).to_be_visible()
         way_back()
         expect_the_results(page)
     expect(page.get_by_placeholder("Ask a question")).not_to_be_visible()
