@@ -195,6 +195,13 @@ def read(
     setups: str | os.PathLike[str] | None = None,
     hours: str | None = None,
     holidays: Holidays | None = None,
+    resources: str | os.PathLike[str] | None = None,
+    downtime: str | os.PathLike[str] | None = None,
+    alternatives: bool = False,
+    where: str | Iterable[str] | None = None,
+    strict: bool = False,
+    previous: str | os.PathLike[str] | None = None,
+    freeze: str | float | None = None,
 ) -> list[Jobs]:
     """Every job list in a file. The keywords are the flags of `tardy solve`."""
     lists = read_job_lists(
@@ -214,6 +221,13 @@ def read(
         setups=None if setups is None else Path(setups),
         hours=hours,
         holidays=holidays,
+        resources=None if resources is None else Path(resources),
+        downtime=None if downtime is None else Path(downtime),
+        alternatives=alternatives,
+        where=where,
+        strict=strict,
+        previous=None if previous is None else Path(previous),
+        freeze=None if freeze is None else str(freeze),
     )
     return [Jobs._of(each) for each in lists]
 
@@ -253,7 +267,7 @@ def solve(
         require(isinstance(method, str), f"method is a name, a Rule or a function, not {method!r}")
         solver = Solver(method, seed, limit, settings, lookahead=lookahead)
     fitted = solver.fitted(given)
-    return result_of(Schedule(fitted, solver(fitted.instance)))
+    return result_of(Schedule(fitted, solver.plan(fitted)))
 
 
 def evolve(

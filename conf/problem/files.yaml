@@ -10,6 +10,11 @@ optima: null           # a file of optima or best known values, which then need 
 machines: null         # as --machines
 objective: null        # as --objective
 setups: null           # as --setups
+resources: null        # as --resources
+downtime: null         # as --downtime
+alternatives: false    # as --alternatives
+where: null            # as --where; a list for several conditions
+strict: false          # as --strict
 ignore: null           # as --ignore
 format: null           # as --format
 columns: null          # as --columns

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, NamedTuple, Protocol, TypeVar
 
+from solvers.core.clock import seconds_left
+
 State = TypeVar("State")
 Result_co = TypeVar("Result_co", covariant=True)
 
@@ -79,7 +81,7 @@ def learn(learner: Learner[State, Result_co], deadline: float = math.inf) -> Res
     deadline -= checkpoints.earlier_seconds
     while not learner.is_finished(state):
         state = learner.step(state, min(deadline, checkpoints.due))
-        if time.monotonic() >= deadline:
+        if not seconds_left(deadline):
             break
         if time.monotonic() >= checkpoints.due:
             checkpoints.save(state, learner.progress(state))

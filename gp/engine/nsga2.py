@@ -4,7 +4,6 @@ Parents and children compete for the places in the next generation. They are ran
 within a front by the room around them. A member's `fitness` is its first objective.
 """
 
-import time
 from collections.abc import Callable
 from typing import Any
 
@@ -18,6 +17,7 @@ from gp.engine.scoring import Scorer
 from gp.engine.selection import NOBODY, Parents
 from gp.trees.genome import Genome
 from solvers.core.arrays import Floats, Ints
+from solvers.core.clock import seconds_left
 
 
 class ObjectivesScorer(Scorer):
@@ -43,7 +43,7 @@ class ObjectivesScorer(Scorer):
                 population.costs[population.scored] = known[key].ravel()
                 member["fitness"], member["length"] = known[key][:, 0].mean(), len(genome)
             population.scored += 1
-            if time.monotonic() >= until:
+            if not seconds_left(until):
                 return
 
 

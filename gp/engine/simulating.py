@@ -6,7 +6,6 @@ as long as it may still be among the best of its generation.
 
 import heapq
 import math
-import time
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -18,6 +17,7 @@ from gp.engine.scoring import Fitness, Scorer
 from gp.engine.seams import Simulator
 from gp.trees.genome import DEPTH_BITS, FIRST_LEAF, Genome
 from solvers.core.arrays import Floats
+from solvers.core.clock import seconds_left
 
 _MOST_REMEMBERED = 100_000
 
@@ -77,7 +77,7 @@ class SimulatedScorer(Scorer):
             if not population.members["inherits"][population.scored]:
                 self._score_member(population, population.scored, memory, exact)
             population.scored += 1
-            if time.monotonic() >= until:
+            if not seconds_left(until):
                 return
 
     def _score_member(

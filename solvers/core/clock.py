@@ -4,9 +4,14 @@ import ctypes
 import math
 import sys
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
 
+from llvmlite import ir
 from llvmlite.binding import add_symbol
 from numba import types
+from numba.extending import intrinsic
 
 from solvers.core.compiled import subkernel
 
@@ -30,15 +35,49 @@ else:
     _nanoseconds = types.ExternalFunction("tardy_clock", types.int64())
 
 
+_stopped = ctypes.c_uint8(0)
+add_symbol("tardy_stopped", ctypes.addressof(_stopped))
+_on_stop: list[Callable[[], object]] = []
+
+
+@intrinsic
+def _is_stopped(_: Any) -> Any:
+    def load(_context: Any, builder: Any, *_: Any) -> Any:
+        flag = builder.module.globals.get("tardy_stopped")
+        flag = flag or ir.GlobalVariable(builder.module, ir.IntType(8), "tardy_stopped")
+        return builder.load_atomic(flag, "monotonic", 1)
+
+    return types.uint8(), load
+
+
+def stop_searches(stopped: bool = True) -> None:
+    """Make every deadline count as passed, until this is taken back. Any thread may call it."""
+    _stopped.value = stopped
+    for stop in list(_on_stop) if stopped else ():
+        stop()
+
+
+@contextmanager
+def stopped_by(stop: Callable[[], object]) -> Iterator[None]:
+    """For a search that keeps its own time: `stop_searches` calls this function."""
+    _on_stop.append(stop)
+    try:
+        yield
+    finally:
+        _on_stop.remove(stop)
+
+
 def deadline_after(seconds: float | None) -> float:
+    """The moment so many seconds from now. None never comes."""
     return math.inf if seconds is None else time.monotonic() + seconds
 
 
 def seconds_left(deadline: float) -> float:
-    return max(0.0, deadline - time.monotonic())
+    """The time until the deadline, or 0."""
+    return 0.0 if _stopped.value else max(0.0, deadline - time.monotonic())
 
 
 @subkernel
 def expired(deadline: float) -> bool:
     """Costs about 100 ns, so keep it out of the innermost loop."""
-    return _nanoseconds() / 1e9 >= deadline
+    return _is_stopped() != 0 or _nanoseconds() / 1e9 >= deadline

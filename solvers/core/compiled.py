@@ -24,6 +24,7 @@ from platformdirs import user_cache_path
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _SOURCE_ROOT = Path(__file__).parents[2]
+_LEAST_ROOM = 20 * 2**20  # on a fuller disk, saving a kernel might end the run
 # Parsing the modules would take ten times as long.
 _IMPORT = re.compile(r"^ *(?:from (\.+|(?=solvers|gp))([\w.]*) )?import (\([^)]*\)|.*)", re.M)
 # NumPy's error model drops the zero checks that would keep loops from being vectorised.
@@ -97,8 +98,9 @@ def processor_id() -> str:
 def cache_root() -> Path:
     """`TARDY_CACHE_DIR` or the user's cache folder.
 
-    Numba will not read a folder that it cannot write. In the place of one, it gets a folder of
-    links to its files, to which it can add: in the user's cache, or else a temporary one.
+    Numba will not read a folder that it cannot write. In the place of such a one, or a full one,
+    it gets a folder of links to its files, to which it can add:
+    in the user's cache, or else a temporary one.
     """
     own = user_cache_path("tardy-sweep")
     folder = Path(os.environ.get("TARDY_CACHE_DIR") or own).absolute()
@@ -124,7 +126,7 @@ def _is_writable(folder: Path) -> bool:
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
         return False
-    return True
+    return shutil.disk_usage(folder).free > _LEAST_ROOM
 
 
 @cache

@@ -55,7 +55,7 @@ class WorkingTime:
 
     def between(self, origin: datetime, moment: datetime) -> timedelta:
         """The working time from `origin` to `moment`; negative if `moment` comes first."""
-        if origin.tzinfo and moment.tzinfo:
+        if origin.tzinfo and moment.tzinfo and moment.year < datetime.max.year:
             moment = moment.astimezone(origin.tzinfo)
         return self._clock(moment) - self._clock(origin)
 
@@ -69,6 +69,10 @@ class WorkingTime:
         tick = timedelta.resolution
         zero = self._clock(origin) - tick
         return lambda worked: self._moment(zero + worked) + tick
+
+    def start_of_day(self, day: date) -> datetime:
+        """The first opening of that day's shifts; on a day off, the first opening after it."""
+        return self._moment(self._before(day))
 
     def end_of_day(self, day: date) -> datetime:
         """The last closing of that day's shifts; on a day off, the last closing before it."""

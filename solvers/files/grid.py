@@ -1,8 +1,8 @@
-"""What every kind of file is turned into: a grid of cells, and then tables of jobs."""
+"""What every kind of file is turned into: a grid of cells, and its columns."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
 from itertools import zip_longest
 from typing import Literal
@@ -30,6 +30,12 @@ def quoted(cell: Cell) -> str:
     return repr(text if len(text) <= 40 else f"{text[:40]}...")
 
 
+def unquoted(text: str) -> str:
+    """Without the quotes that a value keeps if a program has written it as JSON first."""
+    is_quoted = len(text) > 2 and text[0] == text[-1] == '"'
+    return text[1:-1] if is_quoted and is_value(text[1:-1]) else text
+
+
 def is_fault(cell: Cell) -> bool:
     """Whether a cell holds a spreadsheet's error, or a formula that has no value yet."""
     return isinstance(cell, str) and bool(_FAULT.fullmatch(cell))
@@ -53,7 +59,7 @@ def filled(row: Row) -> list[Cell]:
     return [cell for cell in row if cell != ""]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Grid:
     """Rows of trimmed cells. Blank rows are kept, so that messages can count as people do."""
 
@@ -64,13 +70,27 @@ class Grid:
     across: bool = False  # the rows are the file's columns
     decimal_point: bool = False  # the kind of file rules out that 1.234 is a whole number
 
+    is_hidden: bool = False  # a sheet that its author has hidden
+    origins: Sequence[str] = ()  # if it was made from other grids, where each row came from
+
+    keys: tuple[str, ...] = ()  # the headings by which those grids were joined
+    notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """What messages call it among the other parts of its file."""
+        if self.label and self.kind == "sheet":
+            return f"sheet {self.label!r}"
+        return repr(self.label) if self.label else self.source
 
     def transposed(self) -> "Grid":
         rows = list(zip_longest(*self.rows, fillvalue=""))
         return replace(self, rows=rows, across=not self.across)
 
     def row_name(self, index: int) -> str:
+        if self.origins:
+            return self.origins[index]
         if self.kind == "json":
             return f"record {index}"
         return f"{'column' if self.across else 'row'} {index + 1}"
@@ -98,53 +118,12 @@ class Column:
 
     def row(self, job: int) -> str:
         """A job's place without the file, for messages that name two rows."""
-        return _ROW.findall(self.place(job))[-1]
+        place = self.place(job)
+        return [place, *_ROW.findall(place)][-1]
+
+    def with_cells(self, cells: Row) -> "Column":
+        """The same column, with other cells in the same places."""
+        return replace(self, cells=cells)
 
     def error(self, job: int, cause: str) -> InputError:
         return InputError(f"{self.place(job)}, {self.name}: {cause}")
-
-
-@dataclass(frozen=True)
-class SetupPairs:
-    """Set-ups as a file gives them: from what, to what, how long. An idle machine is from ""."""
-
-    source: str
-    before: Sequence[str]
-    after: Sequence[str]
-    times: Column
-    decimal_point: bool = False
-    by_position: bool = False  # the keys count the jobs from 1, whatever their names
-
-    def between(self, at: int) -> str:
-        """A pair as messages show it."""
-        before = repr(self.before[at]) if self.before[at] else "an idle machine"
-        return f"from {before} to {self.after[at]!r}"
-
-
-@dataclass(frozen=True)
-class Resources:
-    """What makes a table's job shop a flexible one. Machines go by their labels.
-
-    Rows with the same job and step are then its options, and an empty machine is none.
-    """
-
-    speeds: tuple[Sequence[str], Column] | None = None
-    downtime: tuple[Sequence[str], Column, Column] | None = None  # with starts and finishes
-    setups: Mapping[str | None, SetupPairs] = field(default_factory=dict)  # None: all others'
-
-
-@dataclass
-class Table:
-    """The columns of one instance by role. With a "machine", each row is an operation."""
-
-    source: str
-    columns: dict[str, Column]
-    label: str = ""
-    decimal_point: bool = False
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    parameters: dict[str, float] = field(default_factory=dict)  # the generator's T and R
-    setups: SetupPairs | None = None
-    resources: Resources | None = None
-    # Where people chose the columns: makes those that have no role so far.
-    spare: Callable[[], list[Column]] | None = None

@@ -5,13 +5,37 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.core.arrays import Ints
+from solvers.core.model import Solution
 from solvers.core.working_time import WorkingTime
+from solvers.files.values.numerals import Number
 from solvers.files.values.scaling import Exact
 from solvers.jobshop.instance import JobShopInstance
 from solvers.parallel.instance import ParallelInstance
 from solvers.single.instance import SingleInstance
 
 ListedInstance = SingleInstance | ParallelInstance | JobShopInstance
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ShopDetails:
+    """What a job shop's plan shows that its instance does not tell. Times are on its scale."""
+
+    # By option.
+    machine: list[int]  # as named, even where work of no length does not wait for it
+    own_setup: Ints  # the part of the instance's `p` that is a set-up
+    # By operation.
+    step_release: Ints | None  # as given
+    is_fixed: NDArray[np.bool_]  # by a fixed start
+    is_held: NDArray[np.bool_]  # since it had begun in an earlier plan
+
+    has_one_step: bool  # it was a list of jobs, and not of operations
+    downtime: Ints | None  # as given, and with the machines' closed hours
+    hours_listed_until: Number | None  # in the list's unit; later, the machines never close
+    start: Solution | None = None  # an earlier plan, for a search to begin with
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -29,7 +53,9 @@ class JobList:
     w: Exact
     r: Exact | None
     own_setup: Exact | None
-    setups: Exact | None  # the instance's table, row after row
+    setups: Exact | None  # the different times in the instance's table
+    setup_places: Ints | None = None  # outside a job shop, where each of that table's is in them
+    shop: ShopDetails | None = None
     families: list[str] | None  # like `p`
     steps: list[str] | None  # like `p`
     machines: list[str]  # by the instance's number for them
@@ -41,6 +67,8 @@ class JobList:
     release_moments: list[datetime] | None
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    is_in_doubt: bool  # whether a warning says that it may have been misread
+    left_out: tuple[str, ...]  # the columns, sheets and rows that those warnings name
     inputs: tuple[Path, ...] = ()  # the files that were read
     reread: Callable[[], "JobList"] | None = None  # without release dates and set-ups
 
@@ -48,9 +76,10 @@ class JobList:
         """A job's set-up after another, or on an idle machine, on the scale of `p`."""
         time = self.own_setup.multiples[job] if self.own_setup else 0
         if self.setups and isinstance(self.instance, ParallelInstance):
-            family, width = self.instance.family, self.instance.setups.shape[1]
-            row = width if before is None else family[before]
-            time += self.setups.multiples[row * width + family[job]]
+            assert self.setup_places is not None
+            family = self.instance.family
+            row = -1 if before is None else family[before]
+            time += self.setups.multiples[self.setup_places[row, family[job]]]
         return time
 
     def plain(self) -> "JobList | None":

@@ -9,13 +9,14 @@ from typing import Any
 
 from solvers.core.errors import require
 from solvers.core.objective import without_due_dates
-from solvers.files.grid import Cell, Column, Resources, SetupPairs, Table
+from solvers.files.grid import Cell, Column
 from solvers.files.headings.meaning import ROLE_NAMES
 from solvers.files.instances.assembly import job_list
 from solvers.files.instances.flexible import OF_AN_OPERATION
 from solvers.files.job_list import JobList
 from solvers.files.limits import check_job_count
 from solvers.files.options import Options
+from solvers.files.table import SetupPairs, SideTable, Table
 
 Setups = Mapping[Any, object]  # by (from, to), or in a job shop also by (machine, from, to)
 Downtime = Iterable[tuple[object, object, object]]
@@ -72,9 +73,14 @@ def from_lists(
             f"{name}: in this shop, give setups by family, or add setup_times to the times",
         )
         table.columns = _by_option(columns, entries)
-        table.resources = Resources(
-            _speeds(name, speeds), _downtime(name, downtime), _by_machine(name, setups)
-        )
+        table.machines, table.downtime = _speeds(name, speeds), _downtime(name, downtime)
+        table.setups = None if setups is None else _pairs(name, setups, by_machine=True)
+        table.has_options = True
+    for at, entry in enumerate(entries.get("machine", ())):
+        if isinstance(entry, str) and not entry:
+            raise columns["machine"].error(
+                at, "the cell is empty, but an operation needs a machine"
+            )
     return job_list(name, table, options)
 
 
@@ -113,16 +119,17 @@ def _by_option(columns: dict[str, Column], entries: dict[str, list[Any]]) -> dic
     return picked | {role: replace(picked[role], cells=own) for role, own in cells.items()}
 
 
-def _speeds(name: str, speeds: Mapping[Any, object] | None) -> tuple[list[str], Column] | None:
+def _speeds(name: str, speeds: Mapping[Any, object] | None) -> SideTable | None:
     require(speeds is None or isinstance(speeds, Mapping), f"{name}: speeds must be by machine")
     if not speeds:
         return None
     machines = list(map(str, speeds))
     cells = list(map(_cell, speeds.values()))
-    return machines, Column("speeds", cells, lambda i: f"{name}, machine {machines[i]!r}")
+    column = Column("speeds", cells, lambda i: f"{name}, machine {machines[i]!r}")
+    return SideTable(name, {"machine": column.with_cells(machines), "speed": column})
 
 
-def _downtime(name: str, downtime: Downtime | None) -> tuple[list[str], Column, Column] | None:
+def _downtime(name: str, downtime: Downtime | None) -> SideTable | None:
     rows = [] if downtime is None else list(downtime)
     require(
         all(isinstance(row, Sized) and not isinstance(row, str) and len(row) == 3 for row in rows),
@@ -132,34 +139,23 @@ def _downtime(name: str, downtime: Downtime | None) -> tuple[list[str], Column, 
         return None
     machines, starts, finishes = ([*map(_cell, side)] for side in zip(*rows, strict=True))
     start = Column("start", starts, lambda i: f"{name}, downtime {i + 1}")
-    return list(map(str, machines)), start, replace(start, name="finish", cells=finishes)
+    finish = replace(start, name="finish", cells=finishes)
+    machine = replace(start, name="machine", cells=machines)
+    return SideTable(name, {"machine": machine, "down_from": start, "down_until": finish})
 
 
-def _by_machine(name: str, setups: Setups | None) -> dict[str | None, SetupPairs]:
-    """A machine's own set-ups take the place of those for all, pair by pair."""
-    if setups is None:
-        return {}
-    require(isinstance(setups, Mapping) and setups, f"{name}: {_SETUPS_FORM}")
-    tables: dict[str | None, dict[object, object]] = defaultdict(dict)
-    for key, time in setups.items():
-        is_own = isinstance(key, tuple) and len(key) == 3
-        tables[str(key[0]) if is_own else None][key[1:] if is_own else key] = time
-    shared = tables.get(None, {})
-    return {machine: _pairs(name, shared | own) for machine, own in tables.items()}
-
-
-def _pairs(name: str, setups: Setups) -> SetupPairs:
+def _pairs(name: str, setups: Setups, by_machine: bool = False) -> SetupPairs:
     keys = list(setups) if isinstance(setups, Mapping) else []
+    sizes = (2, 3) if by_machine else (2,)
     require(
-        keys and all(isinstance(key, tuple) and len(key) == 2 for key in keys),
+        keys and all(isinstance(key, tuple) and len(key) in sizes for key in keys),
         f"{name}: {_SETUPS_FORM}",
     )
-    before, after = (
-        ["" if it is None else str(it) for it in side] for side in zip(*keys, strict=True)
-    )
+    texts = [["" if it is None else str(it) for it in (None, *key)[-3:]] for key in keys]
+    machines, before, after = zip(*texts, strict=True)
     cells = list(map(_cell, setups.values()))
     times = Column("set-up times", cells, lambda i: f"{name}, set-up {i + 1}")
-    return SetupPairs(name, before, after, times, decimal_point=True)
+    return SetupPairs.of(name, before, after, times, True, machines if any(machines) else None)
 
 
 def _cell(value: object) -> Cell:

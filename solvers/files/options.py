@@ -1,16 +1,18 @@
 """What the user may say about a file, checked before any file is read."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from numbers import Integral
+from typing import NamedTuple
 
 from solvers.core.errors import InputError, require
 from solvers.core.objective import MAKESPAN, OBJECTIVES, TARDINESS, Objective, without_due_dates
 from solvers.core.working_time import WorkingTime
 from solvers.files.headings.header import Wanted
-from solvers.files.headings.meaning import ROLE_KEYS, ROLE_NAMES, read_heading
+from solvers.files.headings.meaning import ROLE_KEYS, ROLE_NAMES, is_known_heading, read_heading
 from solvers.files.headings.units import SECONDS, unit_named
+from solvers.files.headings.words import squeezed
 from solvers.files.limits import MAX_MACHINES
 
 DATE_STYLES = ("dmy", "mdy", "ymd", "serial", "unix")
@@ -22,10 +24,29 @@ ORDER_HELP = (
     "(p processing time, d due date, w weight, j job name, r release date, s set-up time, x skip)"
 )
 _ROLES = (*ROLE_NAMES, "instance")
-_IGNORABLE = ("r", "setup", "step", "machine", "family", "quantity", "w", "d")
+_IGNORABLE = ("r", "setup", "family", "quantity", "lag", "fixed_start", "option")
+# A list cannot do without these, so only their plain names leave them out. Any longer name is the
+# heading of another column.
+_IGNORABLE_BY_PLAIN_NAME = ("step", "machine", "w", "d")
+_KINDS_OF_RATE = {"speed": True, "time_per_piece": False}  # keys of --columns that stand for p
+_PART = "job_part"
 _COLUMNS_HELP = 'write it as "p=HEADING,d=HEADING"; the other keys are ' + ", ".join(
-    ROLE_KEYS.get(role, role) for role in _ROLES if role not in ("p", "d")
+    [
+        *(ROLE_KEYS.get(role, role) for role in _ROLES if role not in ("p", "d")),
+        _PART,
+        *_KINDS_OF_RATE,
+    ]
 )
+_CONDITION = re.compile(r"(.+?)\s*(!=|<>|<=|>=|==|=|<|>)\s*(.*)", re.DOTALL)
+
+
+class Condition(NamedTuple):
+    """One `--where`, such as status!=Closed."""
+
+    text: str
+    heading: str
+    operator: str
+    value: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +54,7 @@ class Options:
     """The reading flags of `tardy solve`."""
 
     wanted: Wanted
+    is_speed: bool | None  # whether the user has called the times a speed, or a time per piece
     benchmark: str | None
     order: str | None  # of bare columns, such as "pdw"
     lines: bool  # the order is that of lines, even where columns would fit too
@@ -46,10 +68,16 @@ class Options:
     machines: int
     objective: Objective
     ignored: frozenset[str]  # roles
+    ignored_names: Mapping[str, str]  # headings and sheets, by their squeezed spelling
+    conditions: tuple[Condition, ...]
+    alternatives: bool
+    strict: bool
     working_time: WorkingTime | None
+    start_is_moved: bool = False  # back to where an earlier plan began
 
     @property
     def needs_due_dates(self) -> bool:
+        """Whether the objective does."""
         return self.objective.needs_due_dates
 
     @classmethod
@@ -68,8 +96,12 @@ class Options:
         machines: int | None = None,
         objective: str | None = None,
         ignore: str | Iterable[str] | None = None,
+        where: str | Iterable[str] | None = None,
+        alternatives: bool | None = None,
+        strict: bool | None = None,
         working_time: WorkingTime | None = None,
     ) -> "Options":
+        """Check the flags, and refuse those that contradict each other."""
         format = (format or "auto").lower()
         benchmark = format if format in BENCHMARKS else None
         order = None if benchmark or format in _SELF_EVIDENT else _order(format)
@@ -77,28 +109,13 @@ class Options:
             not (columns and (benchmark or order)), f"give --format {format} or --columns, not both"
         )
         require(jobs is None or benchmark == "orlib", "--jobs goes with --format orlib")
-        require(jobs is None or jobs > 0, f"--jobs must be at least 1, not {jobs}")
-        require(decimal in (None, *DECIMAL_MARKS), f"--decimal is point or comma, not {decimal!r}")
-        require(dates in (None, *DATE_STYLES), f"--dates is one of {', '.join(DATE_STYLES)}")
-        require(
-            unit is None or unit_named(unit) in SECONDS,
-            f"--unit is one of {', '.join(SECONDS)}, not {unit!r}",
-        )
-        require(
-            machines is None or (isinstance(machines, Integral) and 0 < machines <= MAX_MACHINES),
-            f"--machines must be a whole number from 1 to {MAX_MACHINES:,}, not {machines!r}",
-        )
-        require(
-            objective in (None, *OBJECTIVES),
-            f"--objective is one of {', '.join(OBJECTIVES)}, not {objective!r}",
-        )
+        _check_values(jobs, decimal, dates, unit, machines)
         require(
             start or not working_time,
             '--hours and --holidays need --start, such as "2026-03-02 08:00"',
         )
-        default = MAKESPAN if benchmark in ("jsplib", "fjsp") else TARDINESS
-        chosen = OBJECTIVES[objective] if objective else default
-        wanted, ignored = _wanted(columns) if columns else {}, _ignored(ignore)
+        chosen = _objective(objective, benchmark)
+        (wanted, is_speed), (ignored, ignored_names) = _wanted(columns), _ignored(ignore)
         wanted |= dict.fromkeys(ignored & {"d", "w", "quantity"})
         require(
             wanted.get("d", 0) is not None or not chosen.needs_due_dates,
@@ -106,6 +123,7 @@ class Options:
         )
         return cls(
             wanted=wanted,
+            is_speed=is_speed,
             benchmark=benchmark,
             order=order,
             lines=format.endswith("-lines"),
@@ -119,6 +137,10 @@ class Options:
             machines=int(machines or 1),
             objective=chosen,
             ignored=ignored,
+            ignored_names=ignored_names,
+            conditions=tuple(map(_condition, [where] if isinstance(where, str) else where or ())),
+            alternatives=bool(alternatives),
+            strict=bool(strict),
             working_time=working_time,
         )
 
@@ -128,17 +150,54 @@ class Options:
             return None
         return replace(self, ignored=self.ignored | {"r", "setup"})
 
+    def ignores(self, name: str) -> bool:
+        """Whether `--ignore` names this heading, or this sheet as "sheet NAME"."""
+        return squeezed(name) in self.ignored_names
 
-def _ignored(ignore: str | Iterable[str] | None) -> frozenset[str]:
+
+def _check_values(
+    jobs: int | None, decimal: str | None, dates: str | None, unit: str | None, machines: int | None
+) -> None:
+    require(jobs is None or jobs > 0, f"--jobs must be at least 1, not {jobs}")
+    require(decimal in (None, *DECIMAL_MARKS), f"--decimal is point or comma, not {decimal!r}")
+    require(dates in (None, *DATE_STYLES), f"--dates is one of {', '.join(DATE_STYLES)}")
+    require(
+        unit is None or unit_named(unit) in SECONDS,
+        f"--unit is one of {', '.join(SECONDS)}, not {unit!r}",
+    )
+    require(
+        machines is None or (isinstance(machines, Integral) and 0 < machines <= MAX_MACHINES),
+        f"--machines must be a whole number from 1 to {MAX_MACHINES:,}, not {machines!r}",
+    )
+
+
+def _objective(name: str | None, benchmark: str | None) -> Objective:
+    require(
+        name in (None, *OBJECTIVES), f"--objective is one of {', '.join(OBJECTIVES)}, not {name!r}"
+    )
+    default = MAKESPAN if benchmark in ("jsplib", "fjsp") else TARDINESS
+    return OBJECTIVES[name] if name else default
+
+
+def _ignored(ignore: str | Iterable[str] | None) -> tuple[frozenset[str], dict[str, str]]:
+    """The roles that are named, and the names that stand for no role."""
     text = ignore if isinstance(ignore, str) else ",".join(ignore or ())
-    roles = {name.strip(): read_heading(name).role for name in text.split(",") if name.strip()}
-    for name, role in roles.items():
-        require(
-            role in _IGNORABLE,
-            f"--ignore: {name!r} is unknown; it takes release_date, setup_time, family, step, "
-            "machine, quantity, weight and due_date",
-        )
-    return frozenset(filter(None, roles.values()))
+    roles, names = set(), {}
+    for name in filter(None, map(str.strip, text.split(","))):
+        role = None if name.startswith("sheet ") else read_heading(name).role
+        is_plain = is_known_heading(name) or role == "step"
+        if role and (role in _IGNORABLE or (role in _IGNORABLE_BY_PLAIN_NAME and is_plain)):
+            roles.add(role)
+        else:
+            names[squeezed(name)] = name
+    return frozenset(roles), names
+
+
+def _condition(text: str) -> Condition:
+    if not (match := _CONDITION.fullmatch(text.strip())):
+        raise InputError(f'--where {text!r}: write it as "status=Open" or "status!=Closed|Done"')
+    operator = {"==": "=", "<>": "!="}.get(match[2], match[2])
+    return Condition(text, match[1], operator, match[3])
 
 
 def _order(format: str) -> str:
@@ -152,20 +211,26 @@ def _order(format: str) -> str:
     return order
 
 
-def _wanted(columns: str) -> Wanted:
+def _wanted(columns: str | None) -> tuple[Wanted, bool | None]:
+    """The columns by role, and whether the times are speeds, if that is said."""
+    if not columns:
+        return {}, None
     if "=" not in columns:
         headings = columns.split(",")
         require(len(headings) in (2, 3), f"--columns {columns!r}: {_COLUMNS_HELP}")
-        return dict(zip("pdw", map(_reference, headings), strict=False))
+        return dict(zip("pdw", map(_reference, headings), strict=False)), None
     wanted: Wanted = {}
+    is_speed = None
     for part in re.split(r",(?=\s*\w+\s*=)", columns):
         name, _, heading = (text.strip() for text in part.partition("="))
-        role = read_heading(name).role
-        if role is None or role not in _ROLES or role in wanted:
+        role = name if name == _PART else read_heading(name).role
+        if name in _KINDS_OF_RATE:
+            role, is_speed = "p", _KINDS_OF_RATE[name]
+        if role is None or role not in (*_ROLES, _PART) or role in wanted:
             raise InputError(f"--columns: {name!r} is unknown or given twice; {_COLUMNS_HELP}")
         wanted[role] = _reference(heading)
     require(wanted.get("p", 0) is not None, "--columns: p is needed")
-    return wanted
+    return wanted, is_speed
 
 
 def _reference(heading: str) -> str | int | None:

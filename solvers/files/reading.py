@@ -2,19 +2,26 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import datetime
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from solvers.files.grid import SetupPairs
-from solvers.files.grids.opening import STANDARD_INPUT, content_of
+from solvers.core.errors import require
+from solvers.files.grid import Grid
+from solvers.files.grids.opening import STANDARD_INPUT, content_of, grids_in_file
 from solvers.files.instances.assembly import job_list
 from solvers.files.instances.labels import told_apart
 from solvers.files.job_list import JobList
 from solvers.files.limits import check_instance_count, check_job_count
 from solvers.files.options import Options
+from solvers.files.table import SideTable
 from solvers.files.tables.bare import generator_parameters
-from solvers.files.tables.finding import read_setups, read_tables
+from solvers.files.tables.finding import SideFiles, read_tables
+from solvers.files.tables.saved_plans import first_moment, frozen_at, read_plan
+from solvers.files.tables.setups.finding import require_setups
+from solvers.files.tables.side_tables import require_downtime, require_machines
+from solvers.files.times.calendar import read_start
 from solvers.files.working import Holidays, read_working_time
 
 
@@ -22,27 +29,48 @@ def read_job_lists(
     path: str | Path,
     *,
     setups: str | Path | None = None,
+    resources: str | Path | None = None,
+    downtime: str | Path | None = None,
+    previous: str | Path | None = None,
+    freeze: str | None = None,
     hours: str | None = None,
     holidays: Holidays | None = None,
     **flags: Any,
 ) -> list[JobList]:
     """Every instance in a file. The keywords are the flags of `tardy solve`."""
     working_time = read_working_time(hours, holidays, flags.get("dates"))
+    require(freeze is None or previous is not None, "--freeze goes with --previous PLAN")
+    plan = None if previous is None else read_plan(*_opened(previous), freeze)
+    began = first_moment(plan) if plan else None
+    has_start = bool(flags.get("start"))
+    if began and not has_start:
+        flags["start"] = began.isoformat()
     options = Options.parse(**flags, working_time=working_time)
+    if plan and began:
+        plan, options = _from_its_beginning(plan, began, options, is_given=has_start)
     source, stem = ("stdin", "stdin") if path == STANDARD_INPUT else (str(path), Path(path).stem)
     read = partial(_lists, source, stem, content_of(source, path))
-    pairs = None
-    if setups is not None:
-        pairs = read_setups(str(setups), content_of(str(setups), Path(setups)), options)
-    lists = read(options, pairs)
+    files = SideFiles(
+        None if setups is None else require_setups(str(setups), _grids(setups, options)),
+        None if resources is None else require_machines(str(resources), _grids(resources, options)),
+        None if downtime is None else require_downtime(str(downtime), _grids(downtime, options)),
+        plan,
+    )
+    lists = read(options, files)
     # Even standard input may be a file, which a result must not overwrite.
-    named = ["/dev/stdin" if path == STANDARD_INPUT else path, setups, holidays]
+    named = [
+        "/dev/stdin" if path == STANDARD_INPUT else path,
+        setups,
+        holidays,
+        resources,
+        downtime,
+    ]
     inputs = tuple(Path(each).absolute() for each in named if isinstance(each, str | Path))
-    plain = None if pairs else options.plain()
+    plain = None if any(files) else options.plain()
 
     @cache
     def plain_lists() -> list[JobList]:
-        return [replace(each, inputs=inputs) for each in read(plain or options, None)]
+        return [replace(each, inputs=inputs) for each in read(plain or options, files)]
 
     def reread(index: int) -> Callable[[], JobList] | None:
         if plain and lists[index].instance.shop == "parallel":
@@ -52,10 +80,35 @@ def read_job_lists(
     return [replace(each, inputs=inputs, reread=reread(at)) for at, each in enumerate(lists)]
 
 
+def _opened(path: str | Path) -> tuple[str, bytes]:
+    return str(path), content_of(str(path), Path(path))
+
+
+def _grids(path: str | Path, options: Options) -> list[Grid]:
+    return grids_in_file(*_opened(path), options.encoding)
+
+
+def _from_its_beginning(
+    plan: SideTable, began: datetime, options: Options, is_given: bool
+) -> tuple[SideTable, Options]:
+    """Times count from the start, so that moves back to take in what the plan has begun."""
+    assert options.start
+    start = read_start(options.start, options.dates)
+    if not is_given:
+        return plan, replace(options, start_is_moved=True)
+    if start.replace(tzinfo=None) <= began:
+        return plan, options
+    if "freeze" not in plan.columns:
+        plan = frozen_at(plan, start.isoformat())
+    return plan, replace(
+        options, start=began.replace(tzinfo=start.tzinfo).isoformat(), start_is_moved=True
+    )
+
+
 def _lists(
-    source: str, stem: str, data: bytes, options: Options, setups: SetupPairs | None
+    source: str, stem: str, data: bytes, options: Options, files: SideFiles
 ) -> list[JobList]:
-    tables = read_tables(source, data, options, setups)
+    tables = read_tables(source, data, options, files)
     check_instance_count(source, len(tables))
     check_job_count(source, sum(len(table.columns["p"].cells) for table in tables))
     for table in tables:

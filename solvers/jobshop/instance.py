@@ -69,6 +69,7 @@ class JobShopInstance(StaticInstance):
     # table serves all machines.
     setups: Ints | None = None
     downtime: Ints | None = None  # rows of machine, start and finish
+    step_names: Sequence[str] = ()  # by operation, for messages
 
     def __post_init__(self) -> None:
         per_job = ("r", "w") if self.d is None else ("r", "w", "d")

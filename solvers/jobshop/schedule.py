@@ -97,6 +97,19 @@ def setup_starts(instance: JobShopInstance, placed: Placement) -> Ints:
     return begins
 
 
+def setup_ends(instance: JobShopInstance, option: Ints, begins: Ints, setup: Ints) -> Ints:
+    """When work can start after set-ups that begin at these times, on an open machine."""
+    timing, ends = timing_of(instance), begins + setup
+    for operation in np.flatnonzero(setup) if len(timing.down_from) else ():
+        machine = timing.machine[option[operation]]
+        first, end = timing.downtimes[machine : machine + 2]
+        at = first + np.searchsorted(timing.down_from[first:end], begins[operation])
+        while at < end and timing.down_from[at] <= ends[operation]:
+            ends[operation] += timing.down_until[at] - timing.down_from[at]
+            at += 1
+    return ends
+
+
 def timetable(
     instance: JobShopInstance, sequence: Ints, machines: Ints | None = None
 ) -> tuple[Ints, Ints]:
@@ -126,7 +139,9 @@ def overdue(instance: JobShopInstance, start: Ints) -> Ints:
 
 
 def step_name(instance: JobShopInstance, operation: int) -> str:
-    """An operation as a message names it, with jobs and steps from 1."""
+    """An operation as a message names it. Without names, jobs and steps count from 1."""
+    if instance.step_names:
+        return f"{instance.name}: {instance.step_names[operation]}"
     job = instance.job[operation]
     return f"{instance.name}: step {operation - instance.first[job] + 1} of job {job + 1}"
 

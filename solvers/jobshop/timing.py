@@ -51,7 +51,7 @@ def timing_of(instance: JobShopInstance) -> Timing:
     tables = np.zeros((1, 2, 1), np.int64) if instance.setups is None else instance.setups
     # The machine outside gets a last table, of zeros.
     table = np.append(np.arange(outside) % len(tables), len(tables))
-    down = _merged(instance.downtime)
+    down = merged_downtime(instance.downtime)
     return Timing(
         outside=outside,
         options=instance.first_option,
@@ -71,7 +71,7 @@ def timing_of(instance: JobShopInstance) -> Timing:
     )
 
 
-def _merged(downtime: Ints | None) -> Ints:
+def merged_downtime(downtime: Ints | None) -> Ints:
     """The rows in order, with those that overlap or touch made one."""
     rows: list[list[int]] = []
     for machine, start, finish in [] if downtime is None else sorted(downtime.tolist()):

@@ -5,6 +5,7 @@ import errno
 import importlib
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 
 from solvers.core.errors import InputError
@@ -16,6 +17,7 @@ COMMANDS = {
     "run": "run one experiment or, with -m, a sweep",
     "tune": "search for better GP settings with Optuna",
     "solve": "find the best plan for a list of jobs",
+    "template": "write a workbook to fill in for solve",
     "explain": "simplify an evolved rule, or export it as LaTeX or Python",
     "ui": "browse this folder's runs in MLflow",
     "cluster": "run this machine as a node of a Ray cluster",
@@ -62,8 +64,25 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return FAILED
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.EDQUOT):
-            say("tardy: the disk is full. Free some space, then repeat the command to resume.")
+            say(
+                f"tardy: the disk is full{_where(error)}. "
+                "Free some space, then repeat the command to resume."
+            )
         else:
             say(f"tardy: {error}")
         return FAILED
     return status
+
+
+def _where(error: OSError) -> str:
+    """A failed write seldom names its file, but the kernels' cache can be told by who wrote."""
+    if error.filename:
+        return f" at {error.filename}"
+    writers = (
+        frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_tb(error.__traceback__)
+    )
+    if any(name.startswith("numba.") for name in writers):
+        from solvers.core.compiled import cache_root
+
+        return f" at {cache_root()}, which holds compiled code (TARDY_CACHE_DIR moves it)"
+    return ""

@@ -7,18 +7,21 @@ import argparse
 import io
 import json
 import math
-import signal
 import sys
-import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from solvers.core.errors import InputError, require
+from solvers.core.wording import counted
+from sweep.cli import INTERRUPTED
+from sweep.cli.interrupting import stopping_on_ctrl_c
 from sweep.cli.lean import lean_process
-from sweep.cli.solve_flags import READING, SHOP, parser
+from sweep.cli.solve_flags import READING, SHOP
+from sweep.cli.solve_settings import SUFFIXES, parse, save_settings
 from sweep.common.terminal import say
 
 if TYPE_CHECKING:
@@ -28,15 +31,20 @@ if TYPE_CHECKING:
 
 
 def main(arguments: list[str]) -> int:
-    options = parser().parse_intermixed_args(arguments)
+    options = parse(arguments)
     require(options.time_limit > 0, "--time-limit must be a positive number of seconds, or inf")
     require(options.files or not sys.stdin.isatty(), "name a file of jobs; see tardy solve --help")
+    target = options.save_settings
+    require(
+        not target or target.suffix.lower() in SUFFIXES, f"{target}: the name must end in .yaml"
+    )
     with lean_process(500_000):
-        _solve(options)
-    return 0
+        is_whole = _solve(options)
+    return 0 if is_whole else INTERRUPTED
 
 
-def _solve(options: argparse.Namespace) -> None:
+def _solve(options: argparse.Namespace) -> bool:
+    """False if Ctrl-C ended it early."""
     from sweep.schedules.saving import save
     from sweep.schedules.schedule import Schedule
 
@@ -45,15 +53,28 @@ def _solve(options: argparse.Namespace) -> None:
     targets = _targets(options, lists)
     for warning in dict.fromkeys(warning for jobs in lists for warning in jobs.warnings):
         say(f"warning: {warning}")
+    if options.save_settings:
+        say(save_settings(options))
+    is_whole = True
 
-    def solve(jobs: "JobList") -> Schedule:
-        with _interruptible():
-            solution = solver(jobs.instance)
-        if solution.warning:
-            say(f"warning: {solution.warning}")
-        return Schedule(jobs, solution)
+    def solve_all() -> Iterator[Schedule]:
+        nonlocal is_whole
+        for number, jobs in enumerate(lists, 1):
+            with stopping_on_ctrl_c() as pressed:
+                solution = solver.plan(jobs)
+            if pressed.is_set():
+                is_whole, rest = False, len(lists) - number
+                left = f", and {counted(rest, 'list')} got no plan" * bool(rest)
+                warning = f"{jobs.instance.name}: Ctrl-C ended the search early{left}"
+                solution = replace(solution, warning=warning)
+            schedule = Schedule(jobs, solution)
+            for warning in schedule.later_warnings:
+                say(f"warning: {warning}")
+            yield schedule
+            if not is_whole:
+                return
 
-    schedules: Iterable[Schedule] = map(solve, lists)
+    schedules: Iterable[Schedule] = solve_all()
     if targets:  # saved first, so that `| head` cannot lose them
         schedules = list(schedules)
         for target in targets:
@@ -61,6 +82,7 @@ def _solve(options: argparse.Namespace) -> None:
     _show(schedules, options, max(len(jobs.instance.name) for jobs in lists))
     for target in targets:
         say(f"Saved {target}")
+    return is_whole
 
 
 def _read(options: argparse.Namespace, solver: "Solver") -> list["JobList"]:
@@ -115,20 +137,6 @@ def _targets(options: argparse.Namespace, lists: list["JobList"]) -> list[Path]:
             check_target(target, suffixes, lists)
             targets.append(target)
     return targets
-
-
-@contextmanager
-def _interruptible() -> Iterator[None]:
-    """Kernels never see KeyboardInterrupt, so let Ctrl-C end the process."""
-    ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if not ours or threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def _show(schedules: Iterable["Schedule"], options: argparse.Namespace, name_width: int) -> None:

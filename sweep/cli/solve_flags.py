@@ -5,6 +5,7 @@ from pathlib import Path
 
 from sweep.cli.parser import Parser
 
+SWITCH = ""  # in place of the name of a flag's value, where it takes none
 # Each of these, and of READING, is also an argument of `read_job_lists`.
 SHOP = {
     "machines": ("N", "identical machines, any of which can run any job (default: 1)"),
@@ -15,14 +16,24 @@ SHOP = {
     ),
     "hours": ("HOURS", 'working hours, such as "Mon-Fri 08:00-16:00"; work pauses outside them'),
     "holidays": ("DAYS", "days without work: dates with commas between them, or a file of dates"),
-    "ignore": ("COLUMNS", "leave out columns, such as release_date,setup_time"),
+    "resources": (
+        "FILE",
+        "the machines: a column machine, and any of group, speed, hours and available_from",
+    ),
+    "downtime": ("FILE", "when machines are down: rows machine,start,finish"),
+    "alternatives": (SWITCH, "rows with the same job and step are a choice of machines"),
+    "previous": ("PLAN", "plan again, beginning with this plan of --output or --json"),
+    "freeze": ("WHEN", "hold all that began before this time in the --previous plan"),
+    "ignore": ("COLUMNS", 'leave out columns or sheets, such as "release_date,Remark,sheet Rates"'),
 }
 READING = {
+    "where": ("CONDITION", 'keep only these rows, such as "status!=Closed"; repeatable'),
+    "strict": (SWITCH, "guess nothing, and refuse whatever is not used"),
     "columns": (
         "COLUMNS",
         'name columns by heading or number: "p=Hours,d=Ship by,w=4,name=Order"; '
-        "also quantity, release_date, setup_time, family, step and machine; w=none leaves "
-        "weights out",
+        "also quantity, release_date, setup_time, family, step, machine, lag and fixed_start; "
+        "w=none leaves weights out",
     ),
     "format": (
         "F",
@@ -43,6 +54,8 @@ _EXAMPLES = """examples:
   tardy solve orders.csv --start "2026-03-02 08:00" --unit hours --gantt plan.png
   tardy solve orders.csv --machines 3 --setups changeovers.csv --output plan.xlsx
   tardy solve operations.csv --start 2026-03-02 --hours "Mon-Fri 08:00-16:00"
+  tardy solve export.csv --where "status!=Closed" --save-settings weekly.yaml
+  tardy solve shop.xlsx weekly.yaml --previous plan.xlsx --start "2026-03-03 08:00"
   tardy solve jobs.csv --method mine.by_slack --set k=2
   tardy solve wt40.txt --format orlib --time-limit 2 --summary
   tardy solve jobs.csv --rule "max(p, d - t)" --json"""
@@ -66,6 +79,19 @@ def parser() -> argparse.ArgumentParser:
     _add_solving(parser)
     _add_output(parser)
     _add_flags(parser, "reading (needed only when a message asks for one)", READING)
+    group = parser.add_argument_group("settings")
+    group.add_argument(
+        "--settings",
+        type=Path,
+        metavar="FILE",
+        help="take flags from this file; a .yaml among the files is taken for it too",
+    )
+    group.add_argument(
+        "--save-settings",
+        type=Path,
+        metavar="FILE",
+        help="save this command's flags as .yaml, to use them again",
+    )
     return parser
 
 
@@ -74,8 +100,13 @@ def _add_flags(
 ) -> None:
     group = parser.add_argument_group(title)
     for name, (metavar, purpose) in flags.items():
-        kind = int if metavar == "N" else str
-        group.add_argument(f"--{name}", type=kind, metavar=metavar, help=purpose)
+        if metavar == SWITCH:
+            group.add_argument(f"--{name}", action="store_true", default=None, help=purpose)
+        elif metavar == "CONDITION":
+            group.add_argument(f"--{name}", action="append", metavar=metavar, help=purpose)
+        else:
+            kind = int if metavar == "N" else str
+            group.add_argument(f"--{name}", type=kind, metavar=metavar, help=purpose)
 
 
 def _add_solving(parser: argparse.ArgumentParser) -> None:

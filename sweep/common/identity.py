@@ -21,6 +21,9 @@ LATER_KEYS: dict[str, object] = {
         f"problem.{key}": None
         for key in ("optima", "machines", "objective", "setups", "ignore", "hours", "holidays")
     },
+    **{f"problem.{key}": None for key in ("resources", "downtime", "where")},
+    "problem.alternatives": False,
+    "problem.strict": False,
     "problem.times": "uniform",
     "problem.due_dates": "range",
     "problem.weights": None,

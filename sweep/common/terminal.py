@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from functools import cache
 from typing import TYPE_CHECKING
 
+from solvers.core.wording import counted as counted
 from sweep.common.handover import JOB_VARIABLE
 from sweep.common.safe_text import printable
 
@@ -42,10 +43,6 @@ def _logger() -> "logging.Logger":
 @cache
 def announce_compilation() -> None:
     say("Compiling kernels for this machine. This happens once and takes up to half a minute.")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 @contextmanager

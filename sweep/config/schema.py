@@ -34,6 +34,11 @@ class FilesProblem(Section):
     ignore: Annotated[str | None, BeforeValidator(_joined)]
     hours: str | None
     holidays: Annotated[str | None, BeforeValidator(_joined)]
+    resources: Text | None
+    downtime: Text | None
+    alternatives: bool
+    where: str | list[str] | None
+    strict: bool
 
 
 class Optimum(Section):

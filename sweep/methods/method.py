@@ -65,6 +65,10 @@ class Method(Protocol):
     def kernels(self, instance: Any) -> Kernels:
         return Kernels.of(self.name, instance, genetic=bool(self.evolves))
 
+    def starting_from(self, solution: Solution) -> Self:
+        """The method with this solution as a further start, if it is a search that takes one."""
+        return self
+
     def standalone(self) -> Self:
         """With each file that it names read in: workers may not see it, and it may change."""
         return self

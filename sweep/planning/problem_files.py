@@ -126,7 +126,8 @@ def _absolute(file: Path) -> Path:
 
 def _read_lists(paths: list[Path], problem: FilesProblem) -> list[tuple[Path, JobList]]:
     options = problem.model_dump(exclude=_NOT_FLAGS)
-    options["setups"] = problem.setups and Path(problem.setups).expanduser()
+    for key in ("setups", "resources", "downtime"):
+        options[key] = options[key] and Path(options[key]).expanduser()
     try:
         return [(path, jobs) for path in paths for jobs in read_job_lists(path, **options)]
     except InputError as error:

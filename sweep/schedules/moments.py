@@ -10,7 +10,7 @@ from solvers.files.times.calendar import ANY_DAY
 from solvers.files.working import seconds_per
 
 Moment = datetime | time
-_BEGINNINGS, _ENDS = ("release_date", "setup_start", "start"), ("finish", "due_date")
+_BEGINNINGS, _ENDS = ("release_date", "setup_start", "start", "fixed_start"), ("finish", "due_date")
 
 
 def on_calendar(

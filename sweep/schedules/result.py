@@ -85,6 +85,12 @@ class Result:
         return self._schedule.warnings
 
     @property
+    def left_out(self) -> tuple[str, ...]:
+        """The columns, sheets and rows of the file that might have changed the plan, but were not
+        used. `optimal` and `bound` hold for the shop without them."""
+        return self._schedule.jobs.left_out
+
+    @property
     def cut_short(self) -> str | None:
         """None, unless the time limit ended a rule's "pass" or its "lookahead", or a quicker
         rule's schedule was "substituted" for it."""

@@ -6,9 +6,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from solvers.core.model import Solution
 from solvers.core.objective import TARDINESS, Objective, Since
 from solvers.files import JobList
+from solvers.jobshop.instance import NO_MACHINE, JobShopInstance
+from solvers.jobshop.timing import merged_downtime
 from sweep.schedules.moments import on_calendar
 from sweep.schedules.solving import Solver
 from sweep.schedules.timetable import Amount, Timetable, amounts
@@ -48,7 +52,24 @@ class Schedule:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*self.jobs.warnings, *filter(None, [self.solution.warning]))
+        return (*self.jobs.warnings, *self.later_warnings)
+
+    @property
+    def later_warnings(self) -> list[str]:
+        """Those that only the solving brought."""
+        warnings = [self.solution.warning] if self.solution.warning else []
+        until = self.jobs.shop and self.jobs.shop.hours_listed_until
+        if until and max(self.timetable.end) > until * self.jobs.p.scale:
+            warnings.append(
+                f"{self.name}: the machines' own hours were kept only until the time "
+                f"{float(until):g}, and this plan goes on after that"
+            )
+        return warnings
+
+    @property
+    def has_steps(self) -> bool:
+        """Whether the list is one of operations."""
+        return self.jobs.shop is not None and not self.jobs.shop.has_one_step
 
     @cached_property
     def timetable(self) -> Timetable:
@@ -114,7 +135,8 @@ class Schedule:
         rows = defaultdict(list)
         for row, machine in enumerate(self._by_row(self.timetable.machine)):
             rows[machine].append(row)
-        return {self._machine_names[machine]: rows[machine] for machine in sorted(rows)}
+        machines = sorted(rows, key=lambda machine: (machine == NO_MACHINE, machine))
+        return {self._machine_names[machine]: rows[machine] for machine in machines}
 
     @property
     def _machine_names(self) -> list[str]:
@@ -126,7 +148,7 @@ class Schedule:
         jobs, machines = self.jobs, self._by_row(self.timetable.machine)
         names = self._machine_names if jobs.steps else range(1, len(jobs.machines) + 1)
         labels = {"job": self._of_job(jobs.names), "machine": [names[each] for each in machines]}
-        if jobs.steps:
+        if jobs.steps and self.has_steps:
             labels["step"] = self._of_option(jobs.steps)
         if jobs.families:
             labels["family"] = self._of_option(jobs.families)
@@ -151,6 +173,7 @@ class Schedule:
             columns["flow_time"] = self._in_last_row(amounts(times.flow_time, scale))
         if jobs.r:
             columns["release_date"] = self._of_job(amounts(jobs.r.multiples, scale))
+        columns |= self._shop_columns(columns)
         if jobs.setups or jobs.own_setup:
             setup = self._by_row(times.setup)
             begins = amounts(self._by_row(times.setup_start), scale)
@@ -159,6 +182,38 @@ class Schedule:
                 at if s else None for at, s in zip(begins, setup, strict=True)
             ]
         return columns
+
+    def _shop_columns(self, columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
+        """Lags, fixed starts and releases by step, where a job shop has any."""
+        shop, details, scale = self.jobs.instance, self.jobs.shop, self.jobs.p.scale
+        if details is None or not isinstance(shop, JobShopInstance):
+            return {}
+        found: dict[str, list[Any]] = {}
+        if shop.lag is not None:
+            found["lag"] = amounts(self._by_row(shop.lag.tolist()), scale)
+        if (is_fixed := details.is_fixed | details.is_held).any():
+            rows = zip(columns["start"], self._by_row(is_fixed.tolist()), strict=True)
+            found["fixed_start"] = [start if fixed else None for start, fixed in rows]
+        if details.step_release is not None:
+            releases = np.maximum(details.step_release, shop.r[shop.job]).tolist()
+            found["release_date"] = amounts(self._by_row(releases), scale)
+        return found
+
+    @cached_property
+    def downtime(self) -> dict[str, list[Any]]:
+        """The columns machine, start and finish: when machines are down before all work ends."""
+        jobs, end = self.jobs, max(self.timetable.end)
+        rows = [] if jobs.shop is None else merged_downtime(jobs.shop.downtime).tolist()
+        if not (rows := [row for row in rows if row[1] < end]):
+            return {}
+        machines, starts, finishes = map(list, zip(*rows, strict=True))
+        times = {"start": amounts(starts, jobs.p.scale), "finish": amounts(finishes, jobs.p.scale)}
+        return {"machine": [jobs.machines[each] for each in machines], **times}
+
+    @cached_property
+    def downtime_on_calendar(self) -> dict[str, list[Any]]:
+        """Its starts and finishes as moments, if the plan's are."""
+        return on_calendar(self.jobs, self.downtime, []) if self.calendar and self.downtime else {}
 
     @cached_property
     def late(self) -> list[bool]:
@@ -179,12 +234,14 @@ class Schedule:
 
     def records(self) -> list[dict[str, Any]]:
         """The rows as JSON has them."""
-        names = ("job", "step", "machine", "start", "finish", "setup_time")
+        names = ["job", "step", "machine", "start", "finish", "setup_time", "lag", "fixed_start"]
+        dated = ["start", "finish"]
+        if self.jobs.shop and not getattr(self.jobs.instance, "is_plain", True):
+            # With downtime, it does not follow from the other two.
+            names, dated = [*names, "setup_start"], [*dated, "setup_start"]
         known = self.labels | self.columns
-        columns = {name: known[name] for name in names if name in known}
-        for name in ("start", "finish") if self.calendar else ():
-            columns[f"{name}_date"] = [moment.isoformat() for moment in self.calendar[name]]
-        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+        moments = {name: self.calendar[name] for name in dated if name in self.calendar}
+        return _records({name: known[name] for name in names if name in known}, moments)
 
     def summary(self) -> dict[str, Any]:
         """The JSON, but for its rows."""
@@ -208,10 +265,17 @@ class Schedule:
             "value": self.value,
             "bound": self.bound,
             "cut_short": self.solution.cut_short and self.solution.cut_short.value,
+            "in_doubt": self.jobs.is_in_doubt,
+            "left_out": self.jobs.left_out,
         }
 
     def as_json(self) -> dict[str, Any]:
-        return self.summary() | {"schedule": self.records()}
+        downtime = _records(self.downtime, self.downtime_on_calendar)
+        return (
+            self.summary()
+            | {"schedule": self.records()}
+            | ({"downtime": downtime} if downtime else {})
+        )
 
     def _by_row(self, by_operation: Sequence[Any]) -> list[Any]:
         return [by_operation[operation] for operation in self.timetable.order]
@@ -229,3 +293,12 @@ class Schedule:
         return [
             by_job[job] if last[job] == row else None for row, job in enumerate(self.job_of_row)
         ]
+
+
+def _records(columns: dict[str, list[Any]], moments: dict[str, list[Any]]) -> list[dict[str, Any]]:
+    """A dict for each row, with each of the moments as text beside its time."""
+    dates = {
+        f"{name}_date": [it and it.isoformat() for it in each] for name, each in moments.items()
+    }
+    every = columns | dates
+    return [dict(zip(every, row, strict=True)) for row in zip(*every.values(), strict=True)]

@@ -8,13 +8,13 @@ from typing import Any
 
 from sweep.common.safe_text import printable, spreadsheet_text
 from sweep.schedules.schedule import Schedule
-from sweep.schedules.wording import method_label
+from sweep.schedules.wording import caveat, method_label
 
 Columns = dict[str, list[Any]]
 
 _COLUMNS = (
     "job step machine processing_time start finish due_date tardiness weight weighted_tardiness "
-    "flow_time release_date family setup_time setup_start"
+    "flow_time release_date family setup_time setup_start lag fixed_start"
 )
 # For the person at the machine. Without processing times, it is not read as a list of its own.
 _MACHINE_COLUMNS = "job step family setup_start start finish due_date tardiness"
@@ -40,12 +40,24 @@ def as_xlsx(schedules: Sequence[Schedule]) -> bytes:
     from sweep.schedules.xlsx import workbook  # XlsxWriter takes a while to import
 
     sheets = [("schedule", _whole(schedules)), ("summary", _summary(schedules))]
+    if downtime := _downtime(schedules):
+        sheets.append(("downtime", downtime))
     return workbook([*sheets, *_by_machine(schedules)])
 
 
 def _whole(schedules: Sequence[Schedule]) -> Columns:
     parts = [(schedule, range(len(schedule.job_of_row))) for schedule in schedules]
     return _joined(parts, _COLUMNS)
+
+
+def _downtime(schedules: Sequence[Schedule]) -> Columns:
+    columns: Columns = defaultdict(list)
+    for schedule in schedules:
+        for name, cells in (schedule.downtime | schedule.downtime_on_calendar).items():
+            columns[name] += cells
+        if len(schedules) > 1 and schedule.downtime:
+            columns["instance"] += [schedule.name] * len(schedule.downtime["machine"])
+    return columns
 
 
 def _by_machine(schedules: Sequence[Schedule]) -> list[tuple[str, Columns]]:
@@ -75,4 +87,7 @@ def _joined(parts: Sequence[tuple[Schedule, Sequence[int]]], names: str) -> Colu
 
 def _summary(schedules: Sequence[Schedule]) -> Columns:
     rows = [schedule.summary() | {"method": method_label(schedule)} for schedule in schedules]
-    return {name: [row[name] for row in rows] for name in _SUMMARY.split()}
+    columns = {name: [row[name] for row in rows] for name in _SUMMARY.split()}
+    if any(row["in_doubt"] for row in rows):
+        columns["caveat"] = [caveat(schedule) for schedule in schedules]
+    return columns

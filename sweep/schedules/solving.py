@@ -45,8 +45,13 @@ class Solver:
     plugins: Sequence[str] = ()  # the modules that `rule` needs
     _methods: dict[str, Method] = field(default_factory=dict, init=False, repr=False)
 
-    def __call__(self, instance: Instance) -> Solution:
+    def plan(self, jobs: JobList) -> Solution:
+        """Solve a list. A search begins with its earlier plan, if it has one."""
+        return self(jobs.instance, jobs.shop.start if jobs.shop else None)
+
+    def __call__(self, instance: Instance, earlier: Solution | None = None) -> Solution:
         method = self.method(instance)
+        method = method.starting_from(earlier) if earlier else method
         method.check([instance])
         with event.install_listener("numba:compile", _CompilationNotice()):
             method.rehearse([instance])

@@ -2,11 +2,13 @@
 
 import os
 import sys
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
 from rich.cells import cell_len
 
+from solvers.core.wording import counted
 from sweep.common.safe_text import printable
 from sweep.schedules import wording
 from sweep.schedules.schedule import Schedule
@@ -20,6 +22,8 @@ _HEADINGS = {
     "setup_time": "set-up",
     "start": "start",
     "finish": "finish",
+    "lag": "lag",
+    "fixed_start": "fixed",
     "due_date": "due",
     "tardiness": "tardiness",
     "flow_time": "flow time",
@@ -27,6 +31,7 @@ _HEADINGS = {
     "weighted_tardiness": "weighted",
 }
 _WIDEST_NAME = 80
+_MOST_SPANS = 2
 # A terminal gets only the ends of a longer list. A pipe or file gets all of it.
 _MOST_ROWS, _END_ROWS = 500, 20
 _BOLD, _DIM, _RED = "1", "2", "31"
@@ -47,6 +52,7 @@ def table(schedule: Schedule) -> str:
             *(_styled(printable(note), _DIM) for note in schedule.jobs.notes),
             "",
             *_body(schedule),
+            *_downtime(schedule),
             "",
             _styled(f"{wording.verdict(schedule)}.", _BOLD),
             *(f"{sentence}." for sentence in sentences if sentence),
@@ -57,7 +63,12 @@ def table(schedule: Schedule) -> str:
 
 
 def summary_line(schedule: Schedule, name_width: int) -> str:
-    details = [wording.method_label(schedule), _seconds(schedule), wording.nearness(schedule)]
+    details = [
+        wording.method_label(schedule),
+        _seconds(schedule),
+        wording.nearness(schedule),
+        wording.caveat(schedule),
+    ]
     return (
         f"{printable(schedule.name):<{name_width}}  {wording.figure(schedule.value):>12}  "
         f"{'optimal' if schedule.optimal else 'not proved':<10}  {', '.join(filter(None, details))}"
@@ -84,10 +95,33 @@ def _body(schedule: Schedule) -> list[str]:
     if schedule.has_machines:
         lines[1:] = ["\n" * (k == 1) + line for line, k in zip(lines[1:], places[1:], strict=True)]
     if left_out:
-        what = "operations" if schedule.jobs.steps else "jobs"
+        what = "operations" if schedule.has_steps else "jobs"
         gap = f"... {left_out:,} more {what}; --output FILE saves them all"
         lines.insert(_END_ROWS, _styled(gap, _DIM))
     return [_styled(header, _BOLD), *lines]
+
+
+def _downtime(schedule: Schedule) -> list[str]:
+    """A line for each machine that is down during the plan."""
+    if not schedule.downtime:
+        return []
+    shown, dated = (
+        schedule.downtime | schedule.downtime_on_calendar,
+        bool(schedule.downtime_on_calendar),
+    )
+    spans = defaultdict(list)
+    rows = zip(
+        shown["machine"], _cells(shown["start"], dated), _cells(shown["finish"], dated), strict=True
+    )
+    for machine, start, finish in rows:
+        spans[machine].append(f"from {start} to {finish}")
+    lines = [""]
+    for machine, own in spans.items():
+        more = f", and {counted(len(own) - _MOST_SPANS, 'more time')}" * (len(own) > _MOST_SPANS)
+        lines.append(
+            _styled(f"{printable(machine)} is down {', '.join(own[:_MOST_SPANS])}{more}.", _DIM)
+        )
+    return lines
 
 
 def _lines(schedule: Schedule, rows: Sequence[int], places: Sequence[int]) -> list[str]:

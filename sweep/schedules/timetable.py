@@ -12,7 +12,7 @@ from solvers.core.model import Solution
 from solvers.core.objective import Objective
 from solvers.files import JobList
 from solvers.jobshop.instance import JobShopInstance
-from solvers.jobshop.schedule import placement, setup_starts
+from solvers.jobshop.schedule import placement, setup_ends, setup_starts
 
 Amount = int | float
 
@@ -74,10 +74,13 @@ class Timetable:
     @classmethod
     def _of_flexible(cls, jobs: JobList, shop: JobShopInstance, solution: Solution) -> "Timetable":
         placed = placement(shop, solution.sequence, solution.machines)
-        order = solution.sequence[np.argsort(placed.start[solution.sequence], kind="stable")]
-        by_operation = placed.option, shop.job, shop.machine[placed.option], placed.setup
-        times = setup_starts(shop, placed), placed.start, placed.finish
+        assert jobs.shop
+        own, machine = jobs.shop.own_setup[placed.option], np.array(jobs.shop.machine)
+        by_operation = placed.option, shop.job, machine[placed.option], placed.setup + own
+        start = setup_ends(shop, placed.option, placed.start, own)
+        times = setup_starts(shop, placed), start, placed.finish
         ends = placed.finish[shop.first[1:] - 1]
+        order = solution.sequence[np.argsort(start[solution.sequence], kind="stable")]
         return cls(jobs, *(each.tolist() for each in (order, *by_operation, *times, ends)))
 
     @cached_property

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 
 from solvers.core.model import Cut
 from solvers.core.objective import MAKESPAN
-from sweep.common.terminal import counted
+from solvers.core.wording import counted
+from sweep.common.safe_text import printable
 from sweep.methods.catalogue import make_method, methods_for
 from sweep.schedules.moments import Moment
 from sweep.schedules.schedule import Schedule
 from sweep.schedules.timetable import Amount, amounts
 
 _MOST_DECIMALS = 3
+_MOST_NAMED = 4
 _MOST_PERCENT = 100  # A bound that is further off tells a planner nothing.
 _CUTS = {
     Cut.PASS: "cut short by the time limit",
@@ -58,7 +60,15 @@ def verdict(schedule: Schedule) -> str:
         proof += f", but {within}"
     is_time = schedule.objective.power == 1
     value = _in_unit(schedule, schedule.value) if is_time else figure(schedule.value)
-    return f"{what} {value}, {proof}"
+    return " ".join(filter(None, [f"{what} {value}, {proof}", caveat(schedule)]))
+
+
+def caveat(schedule: Schedule) -> str:
+    """Empty unless the file may have been misread."""
+    if names := schedule.jobs.left_out:
+        more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+        return f"for the shop as read, without {printable(', '.join(names[:_MOST_NAMED]))}{more}"
+    return "for the shop as read (see the warnings)" if schedule.jobs.is_in_doubt else ""
 
 
 def nearness(schedule: Schedule) -> str:

@@ -1,6 +1,7 @@
 """The parts of `discover`: the explorer against plain references, and what the algebra finds."""
 
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,7 +14,6 @@ from gp.discovery.findings import Findings
 from gp.discovery.fitting import Slope
 from gp.discovery.passes import Passes
 from gp.discovery.screening import new_terms, screened
-from gp.discovery.settings import Settings
 from gp.discovery.steps import Means, Steps
 from gp.discovery.survey import named_columns
 from gp.discovery.terms import Term, WeightedSum, bounded, evaluated, factors_of
@@ -158,7 +158,7 @@ def test_pruning_lets_a_twin_make_up_for_the_term_that_goes():
 
 
 def test_a_step_after_which_every_pass_is_unstable_is_undone(monkeypatch):
-    settings = Settings(gradient="noisy")
+    settings = SimpleNamespace(gradient="noisy")
     steps = Steps(settings, [["a", "b"]], [], judged=None)
     state = Findings(WeightedSum((Term(0, ("a",)), Term(0, ("b",))), np.zeros(2)), {})
     slopes = iter(Slope(np.ones(2), np.eye(2), np.array([0.2]), lost) for lost in (False, True))

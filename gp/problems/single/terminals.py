@@ -101,7 +101,7 @@ DYNAMIC_TERMINALS = {
 }
 
 # A policy's leaf schedules the job left with the least key.
-POLICY_KEYS = {name.upper(): key for name, key in STATIC_RULES.items()} | {"WSPT": work_per_weight}
+POLICY_KEYS = {name.upper(): key for name, key in STATIC_RULES.items()}
 POLICY_RULES = {
     name: Terminal(per_job(POLICY_KEYS[name]), meaning)
     for name, meaning in {

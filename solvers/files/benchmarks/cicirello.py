@@ -4,7 +4,7 @@ import re
 
 from solvers.core.errors import require
 from solvers.files.benchmarks.lines import Line, column, lines_of
-from solvers.files.grid import SetupPairs, Table
+from solvers.files.table import SetupPairs, Table
 
 _SECTIONS = {"Process Times": "p", "Weights": "w", "Duedates": "d", "Setup Times": "setups"}
 _PARAMETERS = {"Tau": "T", "R": "R"}
@@ -35,7 +35,7 @@ def cicirello_table(source: str, text: str) -> Table:
     before, after, times = zip(*(_numbers(line, 3) for line in lines), strict=True)
     labels = ["" if job == -1 else str(job) for job in before], list(map(str, after))
     table = Table(source, columns, notes=[f"Read {n} jobs, numbered from 0."])
-    table.setups = SetupPairs(source, *labels, column("Setup Times", times, lines))
+    table.setups = SetupPairs.of(source, *labels, column("Setup Times", times, lines))
     for name, symbol in _PARAMETERS.items():
         if _DECIMAL.fullmatch(settings.get(name, "")):
             table.parameters[symbol] = float(settings[name])

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from solvers.core.errors import require
+from solvers.core.errors import InputError, require
 from solvers.files.benchmarks.jsplib import operations_table
 from solvers.files.benchmarks.lines import Line, lines_of
-from solvers.files.grid import Resources, Table
 from solvers.files.limits import check_job_count
+from solvers.files.table import Table
 
 _FORM = (
     "--format fjsp is a line 'jobs machines', then a line for each job: its number of operations, "
@@ -15,6 +15,18 @@ _FORM = (
 )
 # The mean number of options may follow, and tells nothing new.
 _SIZE = re.compile(r"([0-9]{1,18})\s+([0-9]{1,18})(?:\s+[0-9]+(?:[.,][0-9]*)?)?")
+
+
+def is_fjsp(text: str) -> bool:
+    """Whether the text is in this format, with rows that are too long to be a job's few values."""
+    head, _, rest = text.lstrip().partition("\n")
+    if not _SIZE.fullmatch(head.strip()) or len(rest.lstrip().partition("\n")[0].split()) < 4:
+        return False
+    try:
+        fjsp_table("", text)
+    except InputError:
+        return False
+    return True
 
 
 def fjsp_table(source: str, text: str) -> Table:
@@ -33,7 +45,7 @@ def fjsp_table(source: str, text: str) -> Table:
         options += [(job, *option) for option in _options(line)]
         places += [line] * (len(options) - len(places))
         check_job_count(source, len(options))
-    return operations_table(source, options, places, machines, Resources())
+    return operations_table(source, options, places, machines, has_options=True)
 
 
 def _options(line: Line) -> Iterator[tuple[int, int, int]]:

@@ -5,8 +5,8 @@ from itertools import dropwhile
 
 from solvers.core.errors import require
 from solvers.files.benchmarks.lines import Line, column, lines_of
-from solvers.files.grid import Resources, Table
 from solvers.files.limits import check_job_count
+from solvers.files.table import Table
 
 _FORM = (
     "--format jsplib is a line 'jobs machines', then a line of 'machine time' pairs for each job"
@@ -38,7 +38,7 @@ def operations_table(
     operations: Sequence[tuple[int, ...]],
     places: Sequence[Line],
     machines: int,
-    resources: Resources | None = None,
+    has_options: bool = False,
 ) -> Table:
     """From rows of job, step, machine and time. The machines may count from 0 or from 1."""
     first = 0 if any(machine == 0 for _, _, machine, _ in operations) else 1
@@ -47,7 +47,9 @@ def operations_table(
             raise line.error(f"there is no machine {machine} among the {machines} announced")
     roles = zip(("name", "step", "machine", "p"), zip(*operations, strict=True), strict=True)
     return Table(
-        source, {role: column(role, cells, places) for role, cells in roles}, resources=resources
+        source,
+        {role: column(role, cells, places) for role, cells in roles},
+        has_options=has_options,
     )
 
 

@@ -7,8 +7,9 @@ from itertools import islice
 import numpy as np
 
 from solvers.core.errors import InputError, require
-from solvers.files.grid import Column, Table, quoted
+from solvers.files.grid import Column, quoted
 from solvers.files.limits import MAX_JOBS, check_instance_count, check_job_count
+from solvers.files.table import Table
 
 _NOT_WHOLE = re.compile(r"(?<!\S)(?!-?[0-9]{1,18}(?!\S))\S+")
 

@@ -8,7 +8,8 @@ from dataclasses import replace
 from typing import Any
 
 from solvers.core.errors import InputError, require
-from solvers.files.grid import Cell, Grid, Row
+from solvers.files.grid import Cell, Grid, Row, unquoted
+from solvers.files.grids.json_routes import flat_operations
 from solvers.files.headings.header import Wanted, candidates
 from solvers.files.headings.meaning import read_heading
 from solvers.files.headings.units import unit_named
@@ -85,41 +86,36 @@ def _grids(source: str, value: Any, path: list[str], wanted: Wanted) -> Iterator
     place = f"{source}, {'/'.join(path)}" if path else source
     check_job_count(place, len(value) - 1)  # a list may start with a header
     label = "-".join(step for step in path if step not in ("jobs", "instances", "data"))
-    if isinstance(value, dict) and isinstance(value.get("columns"), list) and "data" in value:
-        value = [value["columns"], *value["data"]] if isinstance(value["data"], list) else value
-    value = _operations(value, wanted) or _square(value) or value
+    operations, warnings = flat_operations(_members(value), wanted)
+    value = operations or _square(value) or _split_frame(value)
     if isinstance(value, dict) and (setups := _setups_beside_arrays(value, wanted)):
         yield from _grids(source, value[setups], [*path, setups], wanted)
         value = {key: it for key, it in value.items() if key != setups}
     if isinstance(value, list) and value and all(map(_is_flat_list, value)):
         yield Grid(place, [_cells(row) for row in value], "sheet", label, decimal_point=True)
     elif rows := _as_arrays(place, value, wanted) or _as_records(place, value, wanted):
-        yield Grid(place, rows, "json", label, decimal_point=True)
+        yield Grid(place, rows, "json", label, decimal_point=True, warnings=warnings)
     else:
-        warnings = _beside_the_jobs(value)
-        for key, member in _members(value):
-            if isinstance(member, _CONTAINERS):
-                named = isinstance(value, list) and isinstance(member, dict) and member.get("name")
-                step = named if isinstance(named, str) else key
-                for grid in _grids(source, member, [*path, step], wanted):
-                    yield replace(grid, warnings=grid.warnings + warnings)
+        yield from _grids_within(source, value, path, wanted)
 
 
-def _operations(value: Any, wanted: Wanted) -> list[dict[str, Any]]:
-    """A record for each operation, if these are jobs that each hold their route."""
-    jobs = _members(value) if isinstance(value, dict) or _has_routes(value[:1], wanted) else []
-    if not jobs or not _has_routes([job for _, job in jobs], wanted):
-        return []
-    operations = []
-    for label, job in jobs:
-        route = _route(job, wanted)
-        own = {key: it for key, it in job.items() if it is not route}
-        own = own if "name" in candidates(list(own), wanted) else {"job": label} | own
-        for step, operation in enumerate(route, 1):
-            added = {} if "step" in candidates(list(operation), wanted) else {"step": step}
-            renamed = {f"its {key}" if key in own else key: it for key, it in operation.items()}
-            operations.append(own | added | renamed)
-    return operations
+def _grids_within(source: str, value: Any, path: list[str], wanted: Wanted) -> Iterator[Grid]:
+    warnings = _beside_the_jobs(value)
+    for key, member in _members(value):
+        if isinstance(member, _CONTAINERS):
+            named = isinstance(value, list) and isinstance(member, dict) and member.get("name")
+            step = named if isinstance(named, str) else key
+            for grid in _grids(source, member, [*path, step], wanted):
+                yield replace(grid, warnings=grid.warnings + warnings)
+
+
+def _split_frame(value: Any) -> Any:
+    """The rows of {"columns": […], "data": […]}, as pandas writes them; else the value itself."""
+    if isinstance(value, dict) and all(
+        isinstance(value.get(it), list) for it in ("columns", "data")
+    ):
+        return [value["columns"], *value["data"]]
+    return value
 
 
 def _square(value: Any) -> list[list[Any]]:
@@ -141,20 +137,6 @@ def _setups_beside_arrays(value: dict[str, Any], wanted: Wanted) -> str | None:
     return next((key for key in named if not _is_flat(it for _, it in _members(value[key]))), None)
 
 
-def _has_routes(jobs: list[Any], wanted: Wanted) -> bool:
-    return bool(jobs) and all(isinstance(job, dict) and _route(job, wanted) for job in jobs)
-
-
-def _route(job: dict[str, Any], wanted: Wanted) -> list[dict[str, Any]]:
-    for member in job.values():
-        if isinstance(member, list) and member and all(isinstance(it, dict) for it in member):
-            roles = candidates(list(member[0]), wanted).keys()
-            whole_rows = "d" in roles or {"job", "job_id"} & member[0].keys()
-            if {"p", "machine"} <= roles and not whole_rows:
-                return member
-    return []
-
-
 def _beside_the_jobs(value: Any) -> tuple[str, ...]:
     members = value if isinstance(value, dict) else {}
     units = {key: unit_named(it) for key, it in members.items() if isinstance(it, str)}
@@ -162,7 +144,7 @@ def _beside_the_jobs(value: Any) -> tuple[str, ...]:
     return tuple(
         f"ignored {key!r}, which stands outside the jobs"
         for key in members
-        if read_heading(key).role in _NOT_BESIDE
+        if (read_heading(key).role in _NOT_BESIDE and not _is_table_of_setups(key, members[key]))
         or (units_differ and units.get(key))
         or (
             read_heading(key).role == "machine"
@@ -170,6 +152,12 @@ def _beside_the_jobs(value: Any) -> tuple[str, ...]:
             and members[key] > 1
         )
     )
+
+
+def _is_table_of_setups(key: str, member: Any) -> bool:
+    """It makes a grid of its own, which is used or warned of like a sheet."""
+    is_nested = isinstance(member, _CONTAINERS) and not _is_flat(it for _, it in _members(member))
+    return is_nested and read_heading(key).role == "setup"
 
 
 def _members(value: Any) -> list[tuple[str, Any]]:
@@ -249,6 +237,8 @@ def _cells(values: Any) -> list[Cell]:
 
 
 def _as_text(value: Any) -> str:
+    if _is_flat_list(value):  # such as a choice of machines
+        return "|".join(map(_as_text, value))
     if isinstance(value, _CONTAINERS):
         return "[...]" if isinstance(value, list) else "{...}"
-    return "" if value is None else str(value).strip()
+    return "" if value is None else unquoted(str(value).strip())

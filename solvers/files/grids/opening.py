@@ -87,4 +87,6 @@ def _unpacked(sheet: Grid, wanted: Wanted) -> Grid:
     if not sheet.rows or max(map(len, sheet.rows)) > 1:
         return sheet
     text = "\n".join(text_of(cell_at(row, 0)) for row in sheet.rows)
-    return replace(text_grid(sheet.source, text, wanted), label=sheet.label)
+    return replace(
+        text_grid(sheet.source, text, wanted), label=sheet.label, is_hidden=sheet.is_hidden
+    )

@@ -19,6 +19,9 @@ _XLSX_ERROR = re.compile(rb"""(<(?:\w+:)?c\s[^>]*?\bt=["'])e(?=["'])""")
 _XLSX_UNSAVED = re.compile(
     rb"""<c(\s+r="\w+"(?:\s+s="\d+")?)(?:\s+t="n")?\s*><f[^>/]*>([^<]+)</f>(?:<v\s*/>|<v></v>)?</c>"""
 )
+# XlsxWriter works out no formula. It saves each with the value 0, and asks for them to be redone.
+_XLSX_ZERO = re.compile(rb"(?<=</f>)<v>0</v>")
+_TO_BE_REDONE = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 _ODS_ERROR = re.compile(rb"""\soffice:string-value=""(?=[^>]*\bcalcext:value-type="error")""")
 
 
@@ -36,11 +39,14 @@ def checked_package(source: str, data: bytes) -> bytes:
         )
         cells = 0
         rewritten = {}
+        is_stale = "xl/workbook.xml" in names and _TO_BE_REDONE.search(
+            package.read("xl/workbook.xml")
+        )
         for name in names:
             content = package.read(name)  # fails if the stated size was untrue
             cells += _ods_extent(content) if name == "content.xml" else _xlsx_extent(content)
             check_cell_count(source, cells)
-            if (shown := _faults_as_text(content)) != content:
+            if (shown := _faults_as_text(content, bool(is_stale))) != content:
                 rewritten[name] = shown
         if not rewritten:
             return data
@@ -51,10 +57,12 @@ def checked_package(source: str, data: bytes) -> bytes:
         return buffer.getvalue()
 
 
-def _faults_as_text(content: bytes) -> bytes:
+def _faults_as_text(content: bytes, is_stale: bool) -> bytes:
     if b't="e"' in content or b"t='e'" in content:
         content = _XLSX_ERROR.sub(rb"\1str", content)
-    if b"</f>" in content:
+    if formulas := content.count(b"</f>"):
+        if is_stale and len(_XLSX_ZERO.findall(content)) == formulas:
+            content = _XLSX_ZERO.sub(b"", content)
         content = _XLSX_UNSAVED.sub(rb'<c\1 t="str"><v>=\2</v></c>', content)
     return _ODS_ERROR.sub(b"", content) if b'value-type="error"' in content else content
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 
 from solvers.core.errors import InputError, require
-from solvers.files.grid import Grid, Row, filled, is_value
+from solvers.files.grid import Grid, Row, filled, is_value, unquoted
 from solvers.files.headings.header import COMPLETE, Wanted, likeliest_header
 from solvers.files.headings.meaning import is_known_heading
 from solvers.files.limits import HEADER_SEARCH, MAX_JOBS, check_cell_count
@@ -40,12 +40,24 @@ def text_grid(source: str, text: str, wanted: Wanted) -> Grid:
         partial(_separated, ",", lenient=True),
         partial(_spaced, _WIDE_GAP.split),
     ]
+    if _is_regular(_separated(",", source, sample, lenient=True)):
+        splitters = [each for each in splitters if getattr(each, "func", None) is not _spaced]
     if likeliest_header(_labelled(source, sample), wanted)[0] >= COMPLETE:
         splitters.append(_labelled)
     best = max(splitters, key=lambda split: _merit(split(source, sample), wanted))
     if isinstance(best, partial) and best.func is _separated:
         return best(source, text, lenient=False)
     return best(source, text)
+
+
+def _is_regular(grid: Grid) -> bool:
+    """Whether a row of three or more headings stands over rows that are all just as long."""
+    rows = [row for row in grid.rows[:-1] if filled(row)]  # the last may be cut off
+    widths = [len(row) for row in rows]
+    if len(rows) < 2 or widths[-1] < 3:
+        return False
+    header = widths.index(widths[-1])
+    return set(widths[header:-1]) == {widths[-1]} and not any(map(is_value, rows[header]))
 
 
 def _merit(grid: Grid, wanted: Wanted) -> tuple[bool, float, int, bool, int]:
@@ -84,6 +96,8 @@ def _separated(mark: str, source: str, text: str, lenient: bool = False) -> Grid
         require(lenient, f"{source}, row {len(rows) + 1}: a cell is too long or a quote not closed")
     if not lenient and '"' in text:
         _refuse_swallowed_rows(source, rows, mark)
+        if '"""' in text:
+            rows = [list(map(unquoted, row)) for row in rows]
     return Grid(source, rows, "separated", decimal_point=mark == ",")
 
 

@@ -5,14 +5,17 @@ from collections.abc import Iterable, Sequence
 
 from solvers.core.errors import InputError
 from solvers.files.grid import Cell, Grid, Row, cell_at, filled, is_value, quoted, text_of
-from solvers.files.headings.meaning import ROLE_NAMES, read_heading
+from solvers.files.headings.meaning import ROLE_NAMES, Heading, read_heading
 from solvers.files.headings.rates import Rate, counted_in
-from solvers.files.headings.words import key, words
+from solvers.files.headings.vocabulary.shop import DIMENSIONS
+from solvers.files.headings.words import key, keys, mentions, words
 from solvers.files.limits import HEADER_SEARCH
 
 # A column by heading, by index, or None for "do not use one".
 Wanted = dict[str, str | int | None]
 Candidates = dict[str, list[int]]
+
+_DIMENSIONS = keys(DIMENSIONS)
 
 
 def candidates(row: Row, wanted: Wanted) -> Candidates:
@@ -20,48 +23,68 @@ def candidates(row: Row, wanted: Wanted) -> Candidates:
     titles = row[: HEADER_SEARCH * 5]
     named = {role: _named(titles, reference) for role, reference in wanted.items()}
     taken = {index for indices in named.values() for index in indices}
-    clear: Candidates = defaultdict(list)
-    loose: Candidates = defaultdict(list)
-    rates: dict[int, Rate] = {}
-    for index, cell in enumerate(titles):
-        if isinstance(cell, str) and index not in taken and not is_value(cell):
-            heading = read_heading(cell)
-            if heading.role and heading.role not in ("rate", "step"):
-                (loose if heading.loose else clear)[heading.role].append(index)
-            if heading.step:
-                clear["step"].append(index)
-            if heading.rate:
-                rates[index] = heading.rate
+    headings = {
+        index: read_heading(cell)
+        for index, cell in enumerate(titles)
+        if isinstance(cell, str) and index not in taken and not is_value(cell)
+    }
+    clear, loose = _by_role(titles, headings)
     found = loose | clear | named
     if "machine" not in found and "step" in found and "place" in found:
         found["machine"] = found["place"][:1]
+    rates = {index: heading.rate for index, heading in headings.items() if heading.rate}
     if rates and "p" not in named and set(clear.get("p", [])) <= rates.keys():
         found |= _piecework(titles, rates, found, "quantity" in named)
     return {role: indices for role, indices in found.items() if indices}
 
 
+def _by_role(titles: Row, headings: dict[int, Heading]) -> tuple[Candidates, Candidates]:
+    """The columns whose headings are clear, and those whose headings are loose."""
+    clear: Candidates = defaultdict(list)
+    loose: Candidates = defaultdict(list)
+    for index, heading in headings.items():
+        if heading.role and heading.role not in ("rate", "step"):
+            (loose if heading.loose else clear)[heading.role].append(index)
+        if heading.step:
+            clear["step"].append(index)
+    lengths = [index for index in loose.get("p", []) if words(str(titles[index])) == ["length"]]
+    if lengths and any(mentions(str(titles[index]), _DIMENSIONS) for index in headings):
+        loose["p"] = [index for index in loose["p"] if index not in lengths]
+    return clear, loose
+
+
 def _piecework(titles: Row, rates: dict[int, Rate], found: Candidates, named: bool) -> Candidates:
     """With a quantity, a time per piece is a better guide than a vague heading such as "Length"."""
     chosen = [index for index, rate in rates.items() if rate.certain]
-    measure = rates[(chosen or list(rates))[0]].measure
     quantities = found.get("quantity", [])
-    if measure and not named:
-        others = (i for i in range(len(titles)) if i not in rates)
-        same = [i for i in others if counted_in(text_of(titles[i]))[1] == measure]
-        quantities = same or quantities
-    if not quantities:  # "Holes" and "Seconds per hole"
-        per = {key([word]) for index in rates for word in words(text_of(titles[index]))[1:]}
-        taken = {*rates, *(index for role in ("p", "d", "w") for index in found.get(role, []))}
-        nouns = {i: key(words(text_of(it))) for i, it in enumerate(titles) if i not in taken}
-        quantities = [index for index, noun in nouns.items() if noun in per and len(noun) > 2]
+    if not named and (measure := rates[(chosen or list(rates))[0]].measure):
+        quantities = _counting(titles, rates, measure) or quantities
+    quantities = quantities or _named_in_the_rates(titles, rates, found)
     if not quantities:
         return {"p": found.get("p") or chosen}
-    # A bare "Rate" or "Speed" is the last resort.
-    likely = [index for index, rate in rates.items() if not rate.speed]
+    return {"p": chosen or _likeliest_times(titles, rates, found), "quantity": quantities}
+
+
+def _counting(titles: Row, rates: dict[int, Rate], measure: str) -> list[int]:
+    others = (index for index in range(len(titles)) if index not in rates)
+    return [index for index in others if counted_in(text_of(titles[index]))[1] == measure]
+
+
+def _named_in_the_rates(titles: Row, rates: dict[int, Rate], found: Candidates) -> list[int]:
+    """Such as "Holes", beside "Seconds per hole"."""
+    per = {key([word]) for index in rates for word in words(text_of(titles[index]))[1:]}
+    taken = {*rates, *(index for role in ("p", "d", "w") for index in found.get(role, []))}
+    nouns = {i: key(words(text_of(it))) for i, it in enumerate(titles) if i not in taken}
+    return [index for index, noun in nouns.items() if noun in per and len(noun) > 2]
+
+
+def _likeliest_times(titles: Row, rates: dict[int, Rate], found: Candidates) -> list[int]:
     # Beside a cycle time, "Hours" is what someone has worked out from it.
     others = (index for index in found.get("p", []) if index not in rates)
-    likely = [i for i in others if _is_length_of_time(text_of(titles[i]))] or likely
-    return {"p": chosen or likely or found.get("p") or list(rates), "quantity": quantities}
+    totals = [index for index in others if _is_length_of_time(text_of(titles[index]))]
+    # A bare "Rate" or "Speed" is the last resort.
+    per_piece = [index for index, rate in rates.items() if not rate.speed]
+    return totals or per_piece or found.get("p") or list(rates)
 
 
 def _is_length_of_time(title: str) -> bool:
@@ -145,6 +168,7 @@ def likeliest_header(grid: Grid, wanted: Wanted) -> tuple[int, Row]:
     return likeness(best), best
 
 
+_A_COLUMN_EACH = '; a column of times for each machine is "p=HEADING|HEADING"'
 _POINTS = {"p": 4, "d": 4, "w": 2, "name": 1}
 COMPLETE = _POINTS["p"] + _POINTS["d"]
 
@@ -166,6 +190,7 @@ def missing_columns(grid: Grid, wanted: Wanted, needed: str) -> InputError:
         f"{grid.source}: {' and '.join(f'no {ROLE_NAMES[role]}' for role in missing)} found among "
         f"{listing(filled(row))}; if they are there, name them with "
         f'--columns "{",".join(f"{role}=HEADING" for role in missing)}"'
+        + (_A_COLUMN_EACH if "p" in missing else "")
     )
 
 

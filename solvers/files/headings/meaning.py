@@ -9,7 +9,7 @@ from itertools import takewhile
 from solvers.files.headings.rates import Rate, split_rate
 from solvers.files.headings.units import UNIT_OF_KEY
 from solvers.files.headings.vocabulary import columns as vocabulary
-from solvers.files.headings.vocabulary import operations, piecework
+from solvers.files.headings.vocabulary import operations, piecework, shop
 from solvers.files.headings.words import key, keys, meanings, phrases, words
 
 ROLE_NAMES = {
@@ -24,6 +24,9 @@ ROLE_NAMES = {
     "r": "release dates",
     "setup": "set-up times",
     "family": "families",
+    "lag": "lags",
+    "fixed_start": "fixed starts",
+    "option": "options",
 }
 # What flags and messages call the roles that have no letter.
 ROLE_KEYS = {"r": "release_date", "setup": "setup_time"}
@@ -43,6 +46,7 @@ _QUALIFIERS = keys(vocabulary.QUALIFIERS)
 _MASS_UNITS = keys(vocabulary.MASS_UNITS)
 _STEPS, _OPERATIONS = keys(operations.STEPS), keys(operations.OPERATIONS)
 _LIKE_STEPS = keys(operations.LIKE_STEPS) | _OPERATIONS
+_CALENDAR = frozenset(words(shop.CALENDAR))
 _TIME = keys(piecework.TIME)
 _PER, _WHOLES = keys(piecework.PER), keys(piecework.WHOLES)
 # The first jobs' names are tried as headings too, in case the table runs across.
@@ -160,11 +164,15 @@ def _role(main: list[str], stem: list[str], aside: list[str]) -> tuple[str | Non
         return "quantity", not whole
     if _DERIVED.intersection(found) or (roles == {"w"} and "total" in main):
         return None, False
-    if whole == "priority" and (roles == {"w"} or _NAMES.get(key(aside)) == "w"):
-        return "w", False
     if whole or roles:
-        return whole or (roles.pop() if len(roles) == 1 else None), False
+        return _known_role(whole, roles, aside), False
     return _role_of_vague(main, stem, aside)
+
+
+def _known_role(whole: str | None, roles: set[str], aside: list[str]) -> str | None:
+    if whole == "priority" and (roles == {"w"} or _NAMES.get(key(aside)) == "w"):
+        return "w"
+    return whole or (roles.pop() if len(roles) == 1 else None)
 
 
 def _role_beside_the_work(roles: set[str | None], main: list[str]) -> tuple[str, bool]:
@@ -188,7 +196,12 @@ def _role_of_vague(main: list[str], stem: list[str], aside: list[str]) -> tuple[
             return role, False
     per_row = len(stem) == 2 and stem[0] in _PER and key(stem[1:]) in _WHOLES
     if stem != main and (per_row or not key(stem)):
-        return "p", True  # "Hours", "Minutes per order"
+        is_a_date = len(main) == 1 and main[0] in _CALENDAR
+        return (None, False) if is_a_date else ("p", True)  # "Hours", "Minutes per order"
+    return _role_of_loose_words(main, stem)
+
+
+def _role_of_loose_words(main: list[str], stem: list[str]) -> tuple[str | None, bool]:
     if role := _LOOSE_NAMES.get(key(stem)):
         return role, True
     if _UNSPACED.search(key(main)):

@@ -128,14 +128,26 @@ def _without_per(found: list[str]) -> tuple[Rate, list[str]] | None:
         return Rate(), ["time", *rest]
     if key(unitless) in _CYCLE_TIMES or (key(unitless[-2:]) in _CYCLE_TIMES and unitless[2:]):
         return Rate(certain=False), [*unitless[:-2], "time", *rest]
+    return _by_its_ends(found, unitless, has_unit=bool(rest))
+
+
+def _by_its_ends(
+    found: list[str], unitless: list[str], has_unit: bool
+) -> tuple[Rate, list[str]] | None:
+    """Headings such as "Minutes each", "Unit time" and "Speed"."""
     if key(unitless[-1:]) in _APIECE:
         return Rate(), [word for word in found if word != unitless[-1]]
     # "Unit of time" and "Unit (h)" name a unit.
     if len(unitless) > 1 and unitless[0] in _ONE_PIECE and unitless[1] != "of":
         return Rate(), found[1:]
-    if unitless and unitless[-1] in _SPEEDS and not rest:
+    if unitless and unitless[-1] in _SPEEDS and not has_unit:
         return Rate(speed=True, certain=False), unitless[:-1]
     return None
+
+
+def may_be_a_speed(text: str) -> bool:
+    """Whether a heading such as "Hour rate" could count pieces in a time, or time for a piece."""
+    return bool(_SPEEDS.intersection(_words(text)))
 
 
 def counted_in(text: str) -> tuple[int, str | None]:

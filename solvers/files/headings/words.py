@@ -71,3 +71,8 @@ def folded(label: str) -> str:
     if number := _WHOLE_NUMBER.fullmatch(label):  # pandas writes 7.0, and Excel drops the 0 of 07
         return number[1]
     return " ".join(unicodedata.normalize("NFC", label).casefold().split())
+
+
+def squeezed(text: str) -> str:
+    """Only the letters and digits, in lower case: how a flag's words find a heading."""
+    return "".join(words(text))

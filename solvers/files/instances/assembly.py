@@ -1,97 +1,214 @@
 """Reads a table's values, and builds the simplest instance that holds them all."""
 
 import math
+from dataclasses import replace
 from itertools import chain, islice
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.errors import InputError, require
 from solvers.core.objective import Objective
-from solvers.files.grid import Table, quoted
-from solvers.files.instances.flexible import FlexibleParts
+from solvers.files.grid import quoted
+from solvers.files.instances.earlier_plan import EarlierPlan
+from solvers.files.instances.flexible import ShopParts, before_own_setups
 from solvers.files.instances.labels import job_names, labels_of
+from solvers.files.instances.machines import ANY_MACHINE_OF_A_LIST, give_any_machine
 from solvers.files.instances.routes import OF_A_JOB, Routes, sort_into_routes
 from solvers.files.instances.setups import SetupTable, setup_table
 from solvers.files.instances.weights import read_weights
-from solvers.files.job_list import JobList, ListedInstance
+from solvers.files.job_list import JobList, ShopDetails
 from solvers.files.options import Options
-from solvers.files.times.columns import read_times
+from solvers.files.table import Table
+from solvers.files.times.columns import Times, columns_of_times, read_times
 from solvers.files.values.numerals import Number, Numerals
 from solvers.files.values.scaling import Exact, Scales, choose_scales
+from solvers.files.working import seconds_per
 from solvers.jobshop.instance import JobShopInstance
 from solvers.parallel.instance import ParallelInstance
 from solvers.single.instance import SingleInstance
 
-_NUMERIC = ("p", "d", "w", "r", "setup", "quantity")
+_NUMERIC = ("p", "d", "w", "r", "setup", "quantity", "lag", "fixed_start")
+
+
+class _Scaled(NamedTuple):
+    """A list's numbers by role: as they were given, and as the whole numbers of an instance."""
+
+    exact: dict[str, Exact]
+    arrays: dict[str, Ints]
+    scales: Scales
 
 
 def job_list(name: str, table: Table, options: Options) -> JobList:
     """The table's jobs, under this name."""
-    routes = _routes(table, options)
-    columns = table.columns
-    cells = chain.from_iterable(columns[role].cells for role in _NUMERIC if role in columns)
-    numerals = Numerals(cells, options.decimal, table.decimal_point)
-    times = read_times(table, numerals, options)
-    by_row = times.values | {"w": read_weights(table, numerals, times.unit)}
-    values, moments = dict(by_row), times.moments
-    if routes:
-        for role in filter(values.__contains__, OF_A_JOB):
-            values[role] = routes.by_job(role, columns.get(role, columns["p"]), values[role])
-        moments = {role: [it[row] for row in routes.first[:-1]] for role, it in moments.items()}
-    setups = setup_table(table, table.setups, values["setups"]) if table.setups else None
-    if setups:
-        values["setups"] = setups.times
-    parts = None
-    if routes and table.resources:
-        parts = FlexibleParts(table, table.resources, routes, numerals, values["p"])
-        values |= parts.times
-    w = Exact.of(values.pop("w"))
-    exact = _on_one_scale(values)
-    scales = _scales(exact, w)
-    if scales is None:
-        raise _overflow(table, by_row, options.objective)
-    _explain_rounding(table, scales, exact["p"], w)
-    arrays = {role: np.array(it.at_scale(scales.time), np.int64) for role, it in exact.items()}
-    arrays["w"] = np.array(w.at_scale(scales.weight), np.int64)
-    if routes:
-        instance: ListedInstance = _job_shop(name, arrays, scales, routes, parts, options)
-        if parts:  # its timetable is the solvers' own, so it needs their numbers
-            exact = {role: Exact(arrays[role].tolist(), scales.time) for role in exact}
-    else:
-        instance = _one_stage(name, arrays, scales, setups, table, options)
+    options = replace(options, unit=options.unit or table.unit)
+    if "machine" not in table.columns:
+        give_any_machine(table, options)
+    build = _job_shop if "machine" in table.columns else _one_stage
+    times, (exact, _, scales), fields = build(name, table, options)
+    doubts = [f"{table.source}: {warning}" for warning in dict.fromkeys(table.warnings)]
+    require(not (options.strict and doubts), "\n".join(["--strict refuses to guess:", *doubts]))
     return JobList(
-        instance=instance,
-        names=routes.names if routes else job_names(table),
+        **fields,
         p=exact["p"],
         d=exact.get("d"),
-        w=w,
+        w=exact["w"],
         r=exact.get("r"),
         own_setup=exact.get("setup"),
         setups=exact.get("setups"),
-        families=labels_of(columns["family"]) if "family" in columns else None,
-        steps=routes.steps if routes else None,
-        machines=routes.machines if routes else list(map(str, range(1, options.machines + 1))),
+        families=labels_of(table.columns["family"]) if "family" in table.columns else None,
         tolerance=scales.tolerance,
         unit=times.unit,
         start=times.start,
         working_time=options.working_time,
-        due_moments=moments.get("d"),
-        release_moments=moments.get("r"),
+        due_moments=times.moments.get("d"),
+        release_moments=times.moments.get("r"),
         notes=tuple(dict.fromkeys(table.notes)),
-        warnings=tuple(f"{table.source}: {warning}" for warning in dict.fromkeys(table.warnings)),
+        warnings=(*doubts, *(f"{table.source}: {it}" for it in dict.fromkeys(table.ignored))),
+        is_in_doubt=bool(doubts),
+        left_out=tuple(dict.fromkeys(table.left_out)),
     )
 
 
-def _routes(table: Table, options: Options) -> Routes | None:
-    if "machine" not in table.columns:
-        return None
+def _read(table: Table, options: Options) -> Times:
+    """All times, and the weights among their `values`."""
+    columns = table.columns
+    cells = chain.from_iterable(columns[role].cells for role in _NUMERIC if role in columns)
+    numerals = Numerals(cells, options.decimal, table.decimal_point)
+    times = read_times(table, numerals, options)
+    return replace(times, values=times.values | {"w": read_weights(table, numerals, times.unit)})
+
+
+def _one_stage(name: str, table: Table, options: Options) -> tuple[Times, _Scaled, dict[str, Any]]:
+    times = _read(table, options)
+    values = {role: it for role, it in times.values.items() if role not in ("lag", "fixed_start")}
+    setups = setup_table(table, values["setups"]) if table.setups else None
+    scaled = _scaled(table, values | ({"setups": setups.times} if setups else {}), times, options)
+    return (
+        times,
+        scaled,
+        {
+            "instance": _simplest(name, scaled, setups, table, options),
+            "names": job_names(table),
+            "steps": None,
+            "machines": list(map(str, range(1, options.machines + 1))),
+            "setup_places": setups and setups.places[0],
+        },
+    )
+
+
+def _simplest(
+    name: str, scaled: _Scaled, setups: SetupTable | None, table: Table, options: Options
+) -> SingleInstance | ParallelInstance:
+    _, arrays, scales = scaled
+    p, w = arrays["p"], arrays["w"]
+    T, R = table.parameters.get("T"), table.parameters.get("R")
+    d = arrays.get("d", np.zeros_like(p))
+    single = SingleInstance(name, p, d, w, scales.time, scales.weight, T, R)
+    delays = any(arrays[role].any() for role in ("r", "setup", "setups") if role in arrays)
+    if options.machines == 1 and options.objective == single.objective and not delays:
+        return single
+    return ParallelInstance.like(
+        single,
+        r=arrays.get("r"),
+        own_setup=arrays.get("setup"),
+        family=setups and setups.family,
+        setups=setups and arrays["setups"][setups.places[0]],
+        machines=options.machines,
+        objective=options.objective,
+    )
+
+
+def _job_shop(name: str, table: Table, options: Options) -> tuple[Times, _Scaled, dict[str, Any]]:
     require(
-        options.machines == 1,
+        options.machines == 1 or table.columns["machine"].name == ANY_MACHINE_OF_A_LIST,
         f"{table.source}: this is a job shop, whose operations name their machines; leave out "
-        "--machines, or give --ignore step to make each row a job for any machine",
+        f"--machines, or give --ignore {'machine' if table.has_one_step else 'step'} to make each "
+        "row a job for any machine",
     )
-    return sort_into_routes(table)
+    routes = sort_into_routes(table)
+    times = _read(table, options)
+    earlier = EarlierPlan(table, routes, times.values) if table.earlier_plan else None
+    if earlier and len(rows := earlier.rows_to_keep()) < table.rows:
+        table.keep(rows)
+        routes, times = routes.keeping(rows), _read(table, options)
+    parts = ShopParts(table, routes, times, options)
+    values = _of_jobs(table, routes, times, parts) | parts.times
+    if earlier:
+        values |= {"earlier_start": earlier.starts, "freeze": [earlier.freeze]}
+    exact, arrays, scales = _scaled(table, values, times, options)
+    shop, within = parts.shop(name, arrays, scales)
+    details = ShopDetails(
+        machine=routes.machine,
+        own_setup=within,
+        has_one_step=table.has_one_step,
+        downtime=shop.downtime,
+        step_release=shop.step_release,
+        is_fixed=parts.is_fixed,
+        is_held=np.zeros(shop.operations, bool),
+        hours_listed_until=parts.hours_listed_until,
+    )
+    if earlier:
+        shop, details = _after(earlier, shop, details, arrays, _second(times, scales, options))
+    if not shop.is_plain:  # its timetable is the solvers' own, so it needs their numbers
+        exact |= {it: Exact(arrays[it].tolist(), scales.time) for it in exact if it != "w"}
+    moments = {
+        it: [each[row] for row in routes.first[:-1]]
+        for it, each in times.moments.items()
+        if it in OF_A_JOB
+    }
+    if details.step_release is not None:  # they are no longer by job
+        moments.pop("r", None)
+    fields = {"names": routes.names, "steps": routes.steps, "machines": routes.machines}
+    return (
+        replace(times, moments=moments),
+        _Scaled(exact, arrays, scales),
+        fields | {"instance": shop, "shop": details},
+    )
+
+
+def _of_jobs(
+    table: Table, routes: Routes, times: Times, parts: ShopParts
+) -> dict[str, list[Number]]:
+    """What holds for each job, and the operations' own set-ups."""
+    columns, values = table.columns, times.values
+    roles = [role for role in OF_A_JOB if role in values and role not in parts.times]
+    found = {it: routes.by_job(it, columns.get(it, columns["p"]), values[it]) for it in roles}
+    return found | ({"setup": values["setup"]} if "setup" in values else {})
+
+
+def _after(
+    earlier: EarlierPlan,
+    shop: JobShopInstance,
+    details: ShopDetails,
+    arrays: dict[str, Ints],
+    second: float,
+) -> tuple[JobShopInstance, ShopDetails]:
+    starts = before_own_setups(shop, arrays["earlier_start"], details.own_setup, earlier.is_held)
+    shop = earlier.held_in(shop, starts, int(arrays["freeze"][0]), second)
+    return shop, replace(details, is_held=earlier.is_held, start=earlier.as_a_start(shop, starts))
+
+
+def _second(times: Times, scales: Scales, options: Options) -> float:
+    """On an instance's scale, how far a saved start may be off: dates are saved to the second."""
+    if "earlier_start" not in times.moments or times.unit is None:
+        return max(1e-6 * scales.time, float(scales.tolerance > 0))
+    return scales.time / float(seconds_per(times.unit, options.working_time))
+
+
+def _scaled(
+    table: Table, values: dict[str, list[Number]], times: Times, options: Options
+) -> _Scaled:
+    w = Exact.of(values["w"])
+    exact = _on_one_scale({role: each for role, each in values.items() if role != "w"})
+    scales = _scales(exact, w)
+    if scales is None:
+        raise _overflow(table, times.values, options.objective)
+    _explain_rounding(table, scales, exact["p"], w)
+    arrays = {role: np.array(it.at_scale(scales.time), np.int64) for role, it in exact.items()}
+    arrays["w"] = np.array(w.at_scale(scales.weight), np.int64)
+    return _Scaled(exact | {"w": w}, arrays, scales)
 
 
 def _on_one_scale(values: dict[str, list[Number]]) -> dict[str, Exact]:
@@ -113,56 +230,8 @@ def _scales(exact: dict[str, Exact], w: Exact) -> Scales | None:
     return choose_scales(span, exact["p"].scale, terms, w)
 
 
-def _job_shop(
-    name: str,
-    arrays: dict[str, Ints],
-    scales: Scales,
-    routes: Routes,
-    parts: FlexibleParts | None,
-    options: Options,
-) -> JobShopInstance:
-    return JobShopInstance(
-        name,
-        **(parts.fields(arrays) if parts else {"first": np.array(routes.first)}),
-        machine=np.array(routes.machine),
-        p=arrays["p"] + arrays.get("setup", 0),
-        r=arrays.get("r", np.zeros_like(arrays["w"])),
-        w=arrays["w"],
-        d=arrays.get("d"),
-        objective=options.objective,
-        time_scale=scales.time,
-        weight_scale=scales.weight,
-    )
-
-
-def _one_stage(
-    name: str,
-    arrays: dict[str, Ints],
-    scales: Scales,
-    setups: SetupTable | None,
-    table: Table,
-    options: Options,
-) -> SingleInstance | ParallelInstance:
-    p, w = arrays["p"], arrays["w"]
-    T, R = table.parameters.get("T"), table.parameters.get("R")
-    d = arrays.get("d", np.zeros_like(p))
-    single = SingleInstance(name, p, d, w, scales.time, scales.weight, T, R)
-    delays = any(arrays[role].any() for role in ("r", "setup", "setups") if role in arrays)
-    if options.machines == 1 and options.objective == single.objective and not delays:
-        return single
-    return ParallelInstance.like(
-        single,
-        r=arrays.get("r"),
-        own_setup=arrays.get("setup"),
-        family=setups and setups.family,
-        setups=setups and arrays["setups"].reshape(-1, setups.width),
-        machines=options.machines,
-        objective=options.objective,
-    )
-
-
 def _overflow(table: Table, values: dict[str, list[Number]], objective: Objective) -> InputError:
-    columns = table.columns | ({"setups": table.setups.times} if table.setups else {})
+    columns = columns_of_times(table) | table.columns
     sizes = {role: list(map(math.fabs, it)) for role, it in values.items() if role in columns}
     role = max(sizes, key=lambda role: max(sizes[role]))
     row, column = sizes[role].index(max(sizes[role])), columns[role]
@@ -176,8 +245,8 @@ def _explain_rounding(table: Table, scales: Scales, times: Exact, weights: Exact
     for what, scale, exact in (("times", scales.time, times), ("weights", scales.weight, weights)):
         if scale != exact.scale:
             results = "results are worked out from the values as given"
-            if table.resources and what == "times":
-                results = "so does the plan"
+            if "machine" in table.columns and what == "times":
+                results = "so does the plan, unless this is a plain job shop"
             table.notes.append(
                 f"The search used {what} rounded to {round(math.log10(scale))} decimals; {results}."
             )

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from collections import Counter
 
-from solvers.files.grid import Column, Table, text_of
+from solvers.files.grid import Column, text_of
+from solvers.files.table import Table
 
 _DIGITS = re.compile(r"([0-9]{1,18})")
 

@@ -1,27 +1,26 @@
 """Puts the rows of an operation list in order: job by job, and step by step."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import Any
 
-from solvers.core.errors import require
-from solvers.files.grid import Column, Table, quoted
-from solvers.files.headings.header import listing
+from solvers.core.wording import counted
+from solvers.files.grid import Column, quoted
 from solvers.files.headings.words import folded
-from solvers.files.instances.labels import labels_of, natural_order, told_apart
-from solvers.files.limits import MAX_MACHINES
+from solvers.files.instances.labels import job_names, labels_of, natural_order, told_apart
+from solvers.files.instances.machines import number_machines, spread_choices
+from solvers.files.table import Table
 from solvers.files.values.numerals import Number, readings
-from solvers.jobshop.instance import NO_MACHINE
 
 # What holds for a whole job, and may stand on any one of its rows.
 OF_A_JOB = {"d": "due date", "w": "weight", "r": "release date"}
-_WAY_OUT = {
-    "d": " (--ignore step makes each row a job of its own)",
-    "r": " (--ignore release_date leaves the column out)",
-}
-_ALTERNATIVES = re.compile(r"\s*(?:[,;|/+]|\b(?:or|oder|ou)\b)\s*")
+_WAY_OUT = {"d": " (--ignore step makes each row a job of its own)"}
+_DOTTED = re.compile(r"[0-9]+(?:\.([0-9]+))*")
+
+RowsByJob = dict[str, list[int]]
 
 
 @dataclass(frozen=True)
@@ -49,42 +48,66 @@ class Routes:
                     )
         return [values[row] for row in self.first[:-1]]
 
+    def keeping(self, rows: Sequence[int]) -> "Routes":
+        """The same with only these rows, which leave each operation an option."""
+        return replace(
+            self,
+            first=[bisect_left(rows, row) for row in self.first],
+            options=[bisect_left(rows, row) for row in self.options],
+            steps=[self.steps[row] for row in rows],
+            machine=[self.machine[row] for row in rows],
+        )
+
+    def operations(self) -> list[tuple[str, str]]:
+        """Each operation's job and step."""
+        spans = zip(self.names, pairwise(self.first), strict=True)
+        jobs = [name for name, (first, end) in spans for _ in range(first, end)]
+        return [(jobs[row], self.steps[row]) for row in self.options[:-1]]
+
 
 def sort_into_routes(table: Table) -> Routes:
-    """Sorts the table's rows, and fills in what a job states only once."""
-    columns = table.columns
-    rows_of: dict[str, list[int]] = {}
-    for row, name in enumerate(labels_of(columns["name"])):
+    """Sorts the table's rows, fills in what a job states only once, and gives each option a row."""
+    rows_of = _rows_by_job(table)
+    for role in filter(table.columns.__contains__, ("d", "w", "quantity")):
+        table.columns[role] = _shared(table.columns[role], rows_of, role)
+    if "family" in table.columns and table.is_headed:
+        table.columns["family"] = _family_of_the_job(table.columns["family"], rows_of)
+    headings = _drop_order_rows(table, rows_of)
+    steps = _sort_steps(table, rows_of)
+    if "r" in table.columns:
+        table.columns["r"] = _releases(table, rows_of, headings)
+    table.keep([row for rows in rows_of.values() for row in rows])
+    first = list(accumulate(map(len, rows_of.values()), initial=0))
+    options = sorted({*first, *(at for at in range(1, len(steps)) if steps[at] != steps[at - 1])})
+    origins = spread_choices(table) if table.is_headed or table.has_one_step else range(len(steps))
+    if len(origins) > len(steps):
+        first, options = ([bisect_left(origins, row) for row in it] for it in (first, options))
+        steps = [steps[row] for row in origins]
+    routes = Routes(list(rows_of), first, steps, *number_machines(table), options)
+    _refuse_repeated_machines(table.columns["machine"], routes)
+    _describe(table, routes)
+    return routes
+
+
+def _rows_by_job(table: Table) -> RowsByJob:
+    is_a_row_each = table.has_one_step and not (table.has_options and "name" in table.columns)
+    rows_of: RowsByJob = {}
+    for row, name in enumerate(
+        job_names(table) if is_a_row_each else labels_of(table.columns["name"])
+    ):
         if not name:
-            raise columns["name"].error(row, "the cell is empty, but an operation needs its job")
+            raise table.columns["name"].error(
+                row, "the cell is empty, but an operation needs its job"
+            )
         rows_of.setdefault(name, []).append(row)
     spellings: dict[str, str] = {}
-    for name in rows_of:
+    for name in () if is_a_row_each else rows_of:
         if (twin := spellings.setdefault(folded(name), name)) != name:
             table.warnings.append(f"took {twin!r} and {name!r} for two jobs")
-    for role in filter(columns.__contains__, (*OF_A_JOB, "quantity")):
-        columns[role] = _shared(columns[role], rows_of, role)
-    own = [columns[role].cells for role in ("step", "machine", "p") if role in columns]
-    for name, rows in rows_of.items():
-        # An order may have a row to itself, above its operations.
-        rows_of[name] = [row for row in rows if any(cells[row] != "" for cells in own)] or rows
-    steps = _sort_steps(table, rows_of)
-    order = [row for rows in rows_of.values() for row in rows]
-    table.columns = {role: column.pick(order) for role, column in columns.items()}
-    machines, machine = _machines(table)
-    tasks = [*zip(labels_of(table.columns["name"]), steps, strict=True)]
-    options = [row for row, task in enumerate(tasks) if not row or task != tasks[row - 1]]
-    table.notes.append(
-        f"This is a {'flexible ' if len(options) < len(order) else ''}job shop: {len(rows_of):,} "
-        f"jobs, {len(options):,} operations and {len(machines):,} machines."
-    )
-    if "setup" in columns:
-        table.notes.append("An operation's set-up begins once its job has reached the machine.")
-    first = list(accumulate(map(len, rows_of.values()), initial=0))
-    return Routes(list(rows_of), first, steps, machines, machine, [*options, len(order)])
+    return rows_of
 
 
-def _shared(column: Column, rows_of: dict[str, list[int]], role: str) -> Column:
+def _shared(column: Column, rows_of: RowsByJob, role: str) -> Column:
     """A blank cell takes the value above it in its job, or else the job's first."""
     source = list(range(len(column.cells)))
     for name, rows in rows_of.items():
@@ -96,32 +119,79 @@ def _shared(column: Column, rows_of: dict[str, list[int]], role: str) -> Column:
     return column.pick(source)
 
 
-def _sort_steps(table: Table, rows_of: dict[str, list[int]]) -> list[str]:
+def _family_of_the_job(column: Column, rows_of: RowsByJob) -> Column:
+    """If no job names a family anywhere but in its first row, that holds for all of its rows."""
+    if any(column.cells[row] != "" for rows in rows_of.values() for row in rows[1:]):
+        return column
+    source = {row: rows[0] for rows in rows_of.values() for row in rows}
+    return column.pick([source[row] for row in range(len(source))])
+
+
+def _drop_order_rows(table: Table, rows_of: RowsByJob) -> RowsByJob:
+    """An order may have a row to itself, above its operations. Returns those rows."""
+    own = [table.columns[role].cells for role in ("step", "machine", "p") if role in table.columns]
+    headings = {}
+    for name, rows in rows_of.items():
+        operations = [row for row in rows if any(cells[row] != "" for cells in own)]
+        if 0 < len(operations) < len(rows):
+            headings[name], rows_of[name] = sorted(set(rows) - set(operations)), operations
+    return headings
+
+
+def _releases(table: Table, rows_of: RowsByJob, headings: RowsByJob) -> Column:
+    """In people's tables a release date is its step's own. That of an order goes to its first."""
+    column = table.columns["r"]
+    if not table.is_headed:
+        return _shared(column, rows_of, "r")
+    source = list(range(len(column.cells)))
+    for name, rows in headings.items():
+        for row in (row for row in rows if column.cells[row] != ""):
+            first = rows_of[name][0]
+            if column.cells[first] not in ("", column.cells[row]):
+                cause = f"job {name!r} has another release date in {column.row(first)}; give one"
+                raise column.error(row, cause)
+            source[first] = row
+    return column.pick(source)
+
+
+def _sort_steps(table: Table, rows_of: RowsByJob) -> list[str]:
     """Sorts each job's rows, and gives the steps' labels in the new order."""
     if "step" not in table.columns:
+        if table.has_one_step or table.has_options:
+            return ["1" for rows in rows_of.values() for _ in rows]
         table.notes.append("A job's operations are done in the order of their rows.")
         return [str(step) for rows in rows_of.values() for step in range(1, len(rows) + 1)]
     column = table.columns["step"]
     labels = labels_of(column)
     used = [row for rows in rows_of.values() for row in rows]
-    for row in used:
-        if not labels[row]:
-            raise column.error(row, "the cell is empty, but an operation needs its step")
+    for row in (row for row in used if not labels[row]):
+        raise column.error(row, "the cell is empty, but an operation needs its step")
     ranks = _ranks({labels[row] for row in used})
     if ranks is None:
         table.warnings.append(
             f"{column.name} does not number the steps, so they are done in the order of their rows"
         )
-    for name, rows in rows_of.items():
-        keys = {row: ranks[labels[row]] if ranks else _task(table, row) for row in rows}
-        if not table.resources:
-            _refuse_repeats(column, name, keys)
-        if ranks:
-            rows.sort(key=keys.__getitem__)
-    if table.resources:
-        return [labels[row] for rows in rows_of.values() for row in rows]
-    routes = ([labels[row] for row in rows] for rows in rows_of.values())
-    return [label for route in routes for label in told_apart(route, " #")]
+    routes = (_route(table, name, rows, labels, ranks) for name, rows in rows_of.items())
+    return [label for route in routes for label in route]
+
+
+def _route(
+    table: Table, job: str, rows: list[int], labels: list[str], ranks: dict[str, Any] | None
+) -> list[str]:
+    """Sorts one job's rows, and gives their labels, which are equal only for options."""
+    if table.has_options:
+        seen: dict[str, int] = {}
+        keys = {
+            row: ranks[labels[row]] if ranks else seen.setdefault(labels[row], row) for row in rows
+        }
+        rows.sort(key=keys.__getitem__)
+        label_of = {keys[row]: labels[row] for row in reversed(rows)}
+        return [label_of[keys[row]] for row in rows]
+    keys = {row: ranks[labels[row]] if ranks else _task(table, row) for row in rows}
+    _refuse_repeats(table, job, keys)
+    if ranks:
+        rows.sort(key=keys.__getitem__)
+    return told_apart([labels[row] for row in rows], " #")
 
 
 def _task(table: Table, row: int) -> tuple[object, ...]:
@@ -132,53 +202,49 @@ def _task(table: Table, row: int) -> tuple[object, ...]:
 def _ranks(labels: set[str]) -> dict[str, Any] | None:
     """What to sort by, if the steps are numbers, or are numbered alike: "Op 10", "20a"."""
     numbers = {label: readings(label) for label in labels}
-    if all(numbers.values()):
+    if all(numbers.values()) and not _is_an_outline(labels):
         return {label: next(iter(found.values())) for label, found in numbers.items()}
     keys = {label: natural_order(label) for label in labels}
     numbered = all(len(key) > 1 for key in keys.values())
     return keys if numbered and len({key[0] for key in keys.values()}) == 1 else None
 
 
-def _refuse_repeats(column: Column, job: str, keys: dict[int, Any]) -> None:
+def _is_an_outline(labels: set[str]) -> bool:
+    """Beside 1.9, the step 1.10 is no decimal number: it comes next."""
+    ends = [match[1] or "" for match in map(_DOTTED.fullmatch, labels) if match]
+    has_tens = any(len(end) > 1 and end.endswith("0") and int(end[:18]) for end in ends)
+    return len(ends) == len(labels) and has_tens and any(len(end) == 1 for end in ends)
+
+
+def _refuse_repeats(table: Table, job: str, keys: dict[int, Any]) -> None:
+    column, machines = table.columns["step"], table.columns["machine"].cells
     seen: dict[Any, int] = {}
     for row, key in keys.items():
         if seen.setdefault(key, row) != row:
+            is_a_choice = table.is_headed and machines[row] != machines[seen[key]]
+            choice = ", or --alternatives if it needs only one of these machines" * is_a_choice
             raise column.error(
                 row,
                 f"job {job!r} has step {quoted(column.cells[row])} twice, here and in "
-                f"{column.row(seen[key])}; give each operation a step number of its own",
+                f"{column.row(seen[key])}; give each operation a step number of its own{choice}",
             )
 
 
-def _machines(table: Table) -> tuple[list[str], list[int]]:
-    column = table.columns["machine"]
-    labels = labels_of(column)
-    if "" in labels and not table.resources:
-        raise column.error(labels.index(""), "the cell is empty, but an operation needs a machine")
-    first_spelling: dict[str, str] = {}
-    name_of = {it: first_spelling.setdefault(folded(it), it) for it in dict.fromkeys(labels) if it}
-    require(
-        len(first_spelling) <= MAX_MACHINES,
-        f"{table.source}: more than the limit of {MAX_MACHINES:,} machines",
+def _refuse_repeated_machines(column: Column, routes: Routes) -> None:
+    for first, end in pairwise(routes.options) if len(routes.options) <= len(routes.steps) else ():
+        seen: dict[int, int] = {}
+        for row in range(first, end):
+            if seen.setdefault(routes.machine[row], row) != row:
+                raise column.error(row, f"an operation has {quoted(column.cells[row])} twice")
+
+
+def _describe(table: Table, routes: Routes) -> None:
+    jobs, operations = counted(len(routes.names), "job"), len(routes.options) - 1
+    machines = counted(len(routes.machines), "machine")
+    if table.has_one_step:
+        table.notes.append(f"There are {jobs} of one step, and {machines}.")
+        return
+    kind = "flexible job shop" if operations < len(routes.steps) else "job shop"
+    table.notes.append(
+        f"This is a {kind}: {jobs}, {counted(operations, 'operation')} and {machines}."
     )
-    for label, name in name_of.items():
-        if label != name:
-            table.warnings.append(f"took {label!r} and {name!r} for the same machine")
-    names = sorted(first_spelling.values(), key=natural_order)
-    if not table.resources and (choices := _choices(names)):
-        table.warnings.append(
-            f"took each of {listing(choices)} for one more machine: a choice of machines is not "
-            "modelled, so name one in each row"
-        )
-    number = {name: index for index, name in enumerate(names)}
-    return names, [number[name_of[label]] if label else NO_MACHINE for label in labels]
-
-
-def _choices(names: Sequence[str]) -> list[str]:
-    """Names such as "M1, M2", which have a part that another name has too."""
-    parts = {name: set(_ALTERNATIVES.split(folded(name).strip("[]{}()"))) for name in names}
-    return [
-        name
-        for name, own in parts.items()
-        if len(own) > 1 and any(own & other for other in parts.values() if other is not own)
-    ]

@@ -3,8 +3,9 @@
 import re
 from fractions import Fraction
 
-from solvers.files.grid import Cell, Table
+from solvers.files.grid import Cell
 from solvers.files.headings.meaning import read_heading
+from solvers.files.table import Table
 from solvers.files.values.numerals import CellError, Number, Numerals, read_cells, refuse_negative
 
 _CURRENCY = re.compile(r"^[$€£¥] ?|\s?(?:[$€£¥]|EUR|USD|GBP|CHF|kr|zł)$")

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from solvers.core.errors import InputError
-from solvers.files.grid import Grid, Row, Table, filled, is_value, quoted, text_of
+from solvers.files.grid import Grid, Row, filled, is_value, quoted, text_of
 from solvers.files.limits import check_instance_count, check_job_count
 from solvers.files.options import ORDER_HELP, Options
-from solvers.files.tables.doubts import columns_used
+from solvers.files.table import Table
+from solvers.files.tables.accounting.guesses import columns_used
 from solvers.files.values.numerals import readings
 
 _PARAMETER = re.compile(r"(?<![A-Za-z])(RDD|TF) ?= ?(\d+(?:\.\d+)?)")
@@ -114,7 +115,9 @@ def _table(grid: Grid, block: _Block, options: Options) -> Table:
     order = options.order or _evident_order(grid, len(fields), across, named)
     roles = [_ROLES.get(letter, letter) for letter in order]
     columns = {role: column for role, column in zip(roles, cells, strict=True) if role != "x"}
-    table = Table(grid.source, columns, grid.label, grid.decimal_point, [columns_used(columns)])
+    table = Table(
+        grid.source, columns, grid.label, grid.decimal_point, notes=[columns_used(columns)]
+    )
     table.parameters = block.parameters
     if not options.order and block.count is None:
         table.warnings.append(

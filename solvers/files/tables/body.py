@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from solvers.files.grid import Cell, Grid, Row, cell_at, filled, is_value, text_of
 from solvers.files.headings.header import Candidates, Wanted, is_header, lists_operations
@@ -27,48 +28,76 @@ class Body:
 
 
 def read_body(grid: Grid, header: int, wanted: Wanted) -> Body:
+    """Sort the rows under a header, down to the next one."""
     titles = list(grid.rows[header]) if header >= 0 else []
     found = fitting_candidates(titles, grid.rows[header + 1 : header + _SAMPLE], wanted)
-    body = Body(titles, found, len(grid.rows))
-    p = found["p"][0]
-    d = found.get("d", [p])[0]
-    numeric = [index for role in "pdw" for index in found.get(role, [])]
-    timed = numeric + found.get("r", []) + found.get("setup", [])
-    route = [found[role][0] for role in ("step", "machine") if role in found]
-    route = route if lists_operations(found, wanted) else []
+    body, places = Body(titles, found, len(grid.rows)), _Places.of(found, wanted)
     if header > 0 and all(map(unit_named, map(str, filled(grid.rows[header - 1])))):
-        body.titles = _joined(body.titles, grid.rows[header - 1], timed)
+        body.titles = _joined(body.titles, grid.rows[header - 1], places.timed)
+    p, d, route = places.p, places.d, places.route
     for index in range(header + 1, len(grid.rows)):
         row = grid.rows[index]
         if is_value(cell_at(row, p)) and (is_value(cell_at(row, d)) or _is_operation(row, route)):
             body.jobs.append(index)
-        elif _is_blank(row):
-            continue
-        elif not body.jobs and _continues_header(row, timed):
-            body.titles = _joined(body.titles, row, timed)
-        elif not any(is_value(cell_at(row, i)) for i in numeric) and is_header(row, wanted):
-            body.end = index
+        elif not _is_blank(row) and not _sort_other_row(grid, index, body, places, wanted):
             break
-        elif route and _belongs_to_a_route(grid, index, found, route):
-            body.jobs.append(index)
-        elif body.jobs and _starts_another_table(grid, index):
-            body.end = _next_header(grid, index, wanted)
-            body.remarks += [i for i in range(index, body.end) if not _is_blank(grid.rows[i])]
-            break
-        elif is_summary(row):
-            body.totals.append(index)
-        elif _is_remark(row, numeric) or (route and filled(row) == [cell_at(row, p)]):
-            body.remarks.append(index)
-        else:
-            body.jobs.append(index)  # reading its cells will name the fault
+    _drop_what_is_no_job(grid, body, places)
+    return body
+
+
+class _Places(NamedTuple):
+    """The columns by which a row shows what it is."""
+
+    p: int
+    d: int  # the same as `p`, if there are no due dates
+    numeric: list[int]  # of times, due dates and weights
+    timed: list[int]  # those, and any others that may have a unit
+    route: list[int]  # of the step and the machine, if the rows are operations
+
+    @classmethod
+    def of(cls, found: Candidates, wanted: Wanted) -> "_Places":
+        p = found["p"][0]
+        numeric = [index for role in "pdw" for index in found.get(role, [])]
+        others = [i for role in ("r", "setup", "lag", "fixed_start") for i in found.get(role, [])]
+        route = [found[role][0] for role in ("step", "machine") if role in found]
+        route = route if lists_operations(found, wanted) else []
+        return cls(p, found.get("d", [p])[0], numeric, numeric + others, route)
+
+
+def _sort_other_row(grid: Grid, index: int, body: Body, places: _Places, wanted: Wanted) -> bool:
+    """Take in a row that lacks a job's values. False if the table has ended before it."""
+    row, route = grid.rows[index], places.route
+    if not body.jobs and _continues_header(row, places.timed):
+        body.titles = _joined(body.titles, row, places.timed)
+    elif not any(is_value(cell_at(row, i)) for i in places.numeric) and is_header(row, wanted):
+        body.end = index
+        return False
+    elif route and _belongs_to_a_route(grid, index, body.found, route):
+        body.jobs.append(index)
+    elif body.jobs and _starts_another_table(grid, index):
+        body.end = _next_header(grid, index, wanted)
+        body.remarks += [i for i in range(index, body.end) if not _is_blank(grid.rows[i])]
+        return False
+    elif is_summary(row):
+        body.totals.append(index)
+    elif _is_remark(row, places.numeric) or (route and filled(row) == [cell_at(row, places.p)]):
+        body.remarks.append(index)
+    else:
+        body.jobs.append(index)  # reading its cells will name the fault
+    return True
+
+
+def _drop_what_is_no_job(grid: Grid, body: Body, places: _Places) -> None:
+    """Footnotes, and rows that add up those above them."""
+    p, d, route = places.p, places.d, places.route
     if not (body.jobs and _is_operation(grid.rows[body.jobs[-1]], route)):
         _drop_footnotes(grid, body, p, d)
-    unsure = not route or not all(_is_operation(grid.rows[job], route) for job in body.jobs)
-    sums = rows_that_add_up(grid, body.jobs, p, d, found.get("name", [0])[0]) if unsure else ()
+    if route and all(_is_operation(grid.rows[job], route) for job in body.jobs):
+        return
+    sums = rows_that_add_up(grid, body.jobs, p, d, body.found.get("name", [0])[0])
     if totals := {row for row in sums if not _is_operation(grid.rows[row], route)}:
         body.totals += totals
         body.jobs = [job for job in body.jobs if job not in totals]
-    return body
 
 
 def _is_operation(row: Row, route: list[int]) -> bool:

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from solvers.files.grid import Cell, Column, Row, Table, cell_at, filled, is_value, text_of
+from solvers.files.grid import Cell, Column, Row, cell_at, filled, is_value, text_of
 from solvers.files.headings.header import Candidates, Wanted, candidates
 from solvers.files.headings.meaning import ROLE_NAMES, read_heading
 from solvers.files.headings.vocabulary import columns as vocabulary
 from solvers.files.headings.words import keys, mentions, words
+from solvers.files.table import Table
 from solvers.files.tables.operations.routing import agrees_within
 from solvers.files.values import dates
 
@@ -36,7 +37,7 @@ def fitting_candidates(titles: Row, rows: Sequence[Row], wanted: Wanted) -> Cand
             cells = filled([cell_at(row, index) for row in rows])
             wordy = not any(map(is_time, cells)) and role != "per"
             # "Pièce" may number the parts that the jobs make.
-            numbering = role == "quantity" and index == 0 and _counts_rows(cells)
+            numbering = role == "quantity" and index == 0 and counts_rows(cells)
             if wordy or numbering or 2 * sum(map(is_date, cells)) > len(cells):
                 kept[index] = ""
     if kept == list(titles):
@@ -47,7 +48,7 @@ def fitting_candidates(titles: Row, rows: Sequence[Row], wanted: Wanted) -> Cand
 
 def take_only_possible(table: Table, role: str) -> bool:
     """Gives the due dates or the quantities to the one spare column that can hold them."""
-    possible = [column for column in unused(table) if _could_hold_values(column, table, role)]
+    possible = [column for column in table.unused() if _could_hold_values(column, table, role)]
     dated = [column for column in possible if is_date(filled(column.cells)[0])]
     timed = [column for column in possible if read_heading(column.title).unit]
     if role == "d":
@@ -63,12 +64,6 @@ def take_only_possible(table: Table, role: str) -> bool:
     return len(possible) == 1
 
 
-def unused(table: Table) -> list[Column]:
-    """The spare columns that have not been given a role since."""
-    used = {column.name for column in table.columns.values()}
-    return [column for column in (table.spare or list)() if column.name not in used]
-
-
 def _could_hold_values(column: Column, table: Table, role: str) -> bool:
     heading, cells = read_heading(column.title), filled(column.cells[:_SAMPLE])
     text = "".join(words(column.title))
@@ -76,7 +71,7 @@ def _could_hold_values(column: Column, table: Table, role: str) -> bool:
         return False
     if mentions(column.title, _RESULTS | _NEITHER) or any(word in text for word in _UNSPACED):
         return False
-    if not text or _counts_rows(cells):
+    if not text or counts_rows(cells):
         return False
     least = len(column.cells[:_SAMPLE]) / 2
     if "machine" in table.columns:
@@ -84,7 +79,8 @@ def _could_hold_values(column: Column, table: Table, role: str) -> bool:
     return sum(map(is_time, cells)) > max(least, len(cells) / 2)
 
 
-def _counts_rows(cells: Row) -> bool:
+def counts_rows(cells: Row) -> bool:
+    """Whether the values are 1, 2, 3, … or 0, 1, 2, …"""
     texts = [text_of(cell) for cell in cells if is_value(cell)]
     numberings = ([str(first + row) for row in range(len(texts))] for first in (0, 1))
     return len(texts) > 1 and texts in numberings

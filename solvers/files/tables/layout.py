@@ -1,15 +1,21 @@
 """Finds the tables in a grid that has headings, whichever way they run."""
 
+import re
 from collections import Counter, defaultdict
 from dataclasses import replace
 
 from solvers.core.errors import InputError
-from solvers.files.grid import Grid, Table, cell_at, filled, text_of
+from solvers.files.grid import Grid, cell_at, filled, is_value, text_of
 from solvers.files.headings.header import Wanted, first_header, top_of
+from solvers.files.headings.meaning import read_heading
 from solvers.files.limits import check_cell_count, check_instance_count, check_job_count
 from solvers.files.options import Options
+from solvers.files.table import Table
 from solvers.files.tables.body import Body, read_body
+from solvers.files.tables.contents import is_date
 from solvers.files.tables.roles import Roles
+
+_SETTINGS = ("machine", "setup", "lag", "unmodelled")
 
 
 def headed_tables(grid: Grid, options: Options) -> list[Table] | None:
@@ -21,9 +27,27 @@ def headed_tables(grid: Grid, options: Options) -> list[Table] | None:
             continue
         if across:
             check_cell_count(grid.source, len(grid.rows) * max(map(len, grid.rows)))
-        if tables := _stacked_tables(grid.transposed() if across else grid, header, options):
+        turned = grid.transposed() if across else grid
+        if tables := _stacked_tables(turned, header, options):
+            tables[0].notes += grid.notes
+            for table in tables:
+                table.keys = grid.keys
+            if above := [index for index in range(header) if _may_matter(turned, index)]:
+                reason = "it stands above the headings; a flag or a sheet of its own can say it"
+                tables[0].leave_out(_rows(turned, above), reason)
             break
     return tables
+
+
+def _may_matter(grid: Grid, index: int) -> bool:
+    """Whether a row above the header is more than a title: a setting, or part of another table."""
+    cells = filled(grid.rows[index])
+    numbers = [cell for cell in cells if is_value(cell) and not is_date(cell)]
+    label = re.split("[:=]", str(cells[0]))[0] if cells else ""
+    is_setting = read_heading(label).role in _SETTINGS and any(map(str.isdigit, str(cells)))
+    neighbours = (filled(row) for row in grid.rows[max(0, index - 1) : index + 2])
+    is_in_a_table = len(cells) > 2 and sum(len(row) == len(cells) for row in neighbours) > 1
+    return (is_setting and numbers not in ([1], ["1"])) or (is_in_a_table and bool(numbers))
 
 
 def _stacked_tables(grid: Grid, header: int, options: Options) -> list[Table]:
@@ -70,6 +94,7 @@ def _tables_of(grid: Grid, body: Body, options: Options) -> list[Table]:
         tables[0].notes.append(f"Skipped the totals in {_rows(grid, body.totals)}.")
     if body.remarks:
         tables[0].warnings.append(f"skipped {_rows(grid, body.remarks)}: not read as jobs")
+        tables[0].left_out.append(_rows(grid, body.remarks))
     return tables
 
 

@@ -10,6 +10,7 @@ _WHOLE_TIMES = keys(piecework.WHOLE_TIMES)
 _DONE = keys(piecework.DONE)
 _TOTALS = keys(piecework.TOTAL_TIMES)
 _PRICES = keys(columns.PRICES)
+_INCLUDING = keys(columns.INCLUDING)
 _SAMPLE = 200
 
 
@@ -19,6 +20,15 @@ def is_rate(times: Column, quantity_titles: list[str]) -> bool:
     if rate and rate.measure == "batch":
         return any(counted_in(title)[1] == "batch" for title in quantity_titles)
     return bool(rate) or any(map(split_cell, times.cells[:_SAMPLE]))
+
+
+def includes_setup(title: str) -> bool:
+    """Whether the heading is like "Duration incl. set-up"."""
+    found = words(title)
+    return any(
+        word in _INCLUDING and read_heading(" ".join(found[at + 1 :])).role == "setup"
+        for at, word in enumerate(found)
+    )
 
 
 def is_done(title: str) -> bool:

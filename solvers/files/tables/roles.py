@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 
 from solvers.core.errors import InputError, require
-from solvers.files.grid import Column, Grid, Table, cell_at, filled, is_value, quoted, text_of
+from solvers.files.grid import Column, Grid, cell_at, filled, is_value, quoted, text_of
 from solvers.files.headings.header import unknown_heading
 from solvers.files.headings.meaning import ROLE_KEYS, ROLE_NAMES
 from solvers.files.options import Options
-from solvers.files.tables import doubts
+from solvers.files.table import Table
 from solvers.files.tables.body import Body
 from solvers.files.tables.companions import completes, joined
 from solvers.files.tables.contents import is_date, is_time
 from solvers.files.tables.operations.routing import agrees_within, find_routing
-from solvers.files.tables.piecework import counts_pieces, is_done, is_rate
+from solvers.files.tables.piecework import counts_pieces, includes_setup, is_done, is_rate
 
-_TIMES = ("p", "d", "r", "setup")
+_TIMES = ("p", "d", "r", "setup", "lag", "fixed_start")
 # A heading of one of these roles may stand over the names as well: "Seq", "Pièce".
 _MAY_NAME = ("step", "quantity", "per", "family", "place")
 
@@ -48,17 +48,22 @@ class Roles:
         columns = {role: self._completed(index, role) for role, index in chosen.items()}
         if self._routing:
             columns["name"] = self._routing.jobs
-            columns.pop("part", None)
+            columns.pop("job_part", None)
         used = {*chosen.values(), *self._companions, *self.found.get("instance", [])}
-        spare = [index for index in range(len(self.titles)) if index not in used]
+        width = max(len(self.titles), *map(len, map(self.grid.rows.__getitem__, self.rows)))
+        spare = [index for index in range(width) if index not in used]
         table = Table(self.grid.source, columns, self.grid.label, self.grid.decimal_point)
-        table.spare = lambda: [self.column(index) for index in spare if self._title(index)]
-        left = {
-            role: [self.column(index) for index in indices if index not in used]
-            for role, indices in self.found.items()
-        }
-        table.warnings += [*self.grid.warnings, *doubts.about(columns, left, self.options)]
-        table.warnings += self._routing.warnings if self._routing else []
+        table.spare = lambda: [
+            self.column(index)
+            for index in spare
+            if self._title(index) or any(self.column(index).cells)
+        ]
+        table.warnings += self.grid.warnings
+        if routing := self._routing:
+            table.warnings += routing.warnings
+            table.has_options = "option" in columns or self.options.alternatives
+            if routing.kept is not None:
+                table.keep(routing.kept)
         return table
 
     def column(self, index: int) -> Column:
@@ -74,7 +79,7 @@ class Roles:
         chosen = {role: self._only(role, self.found[role]) for role in "pdw" if role in self.found}
         if route or not self.options.needs_due_dates:  # a blank column is then no fault
             chosen = {r: i for r, i in chosen.items() if r == "p" or filled(self.column(i).cells)}
-        for role in ("r", "setup"):
+        for role in ("r", "setup", "fixed_start", *(["lag"] if route else [])):
             if role not in self.options.ignored and (indices := self._holding_times(role)):
                 chosen[role] = self._only(role, indices)
         if "family" in self.wanted and "family" in self.found:
@@ -102,23 +107,26 @@ class Roles:
         if all(self.column(index).cells == self.column(used[0]).cells for index in used):
             return used[0]
         rivals = (f"{quoted(self._title(i))} ({self.grid.column_name(i)})" for i in used)
+        each = "|".join(self._titles(used))
         raise InputError(
             f"{self.grid.source}: the {ROLE_NAMES[role]} could be {' or '.join(rivals)}; choose by "
             f"heading or number, as in --columns {ROLE_KEYS.get(role, role)}={used[0] + 1}"
+            + (f'; or, if each is a machine\'s, --columns "p={each}"' if role == "p" else "")
         )
 
     def _holding_times(self, role: str) -> list[int]:
         indices = self.found.get(role, [])
         if role in self.wanted or not indices:
             return indices
-        if role == "setup" and doubts.includes_setup(self._title(self.found["p"][0])):
+        if role == "setup" and includes_setup(self._title(self.found["p"][0])):
             return []
         # Beside T, R is the generator's range of due dates.
         symbols = {"R"} if {"T", "TF"}.intersection(self.titles) else set()
         return [
             index
             for index in indices
-            if self._title(index) not in symbols
+            if not self.options.ignores(self._title(index))
+            and self._title(index) not in symbols
             and any(
                 is_time(cell) and not (role == "setup" and is_date(cell))
                 for cell in set(self.column(index).cells)

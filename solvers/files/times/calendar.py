@@ -1,16 +1,18 @@
-"""Due dates and release dates that are given as days on the calendar, or as times of day."""
+"""Due dates and other moments that are given as days on the calendar, or as times of day."""
 
 import re
-from datetime import date, datetime, time
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
 from functools import partial
 from itertools import chain, filterfalse, islice
 
 from solvers.core.errors import InputError
 from solvers.core.working_time import WorkingTime
-from solvers.files.grid import Cell, Column, Table, is_nothing, quoted
+from solvers.files.grid import Cell, Column, is_nothing, quoted
 from solvers.files.headings.meaning import ROLE_NAMES
 from solvers.files.headings.units import SECONDS
 from solvers.files.options import Options
+from solvers.files.table import Table
 from solvers.files.values import dates
 from solvers.files.values.durations import seconds_in
 from solvers.files.values.numerals import CellError, Number, Numerals, read_cells, readings
@@ -18,6 +20,18 @@ from solvers.files.values.numerals import CellError, Number, Numerals, read_cell
 # Stands in for the day when the start is only a time of day.
 ANY_DAY = date(1900, 1, 1)
 _PLAUSIBLE_YEARS = 5
+_NEVER = 9999  # the year that business systems give to what has no date
+# The roles of the columns that hold moments, with what messages call them.
+MOMENTS = {role: ROLE_NAMES[role] for role in ("d", "r", "fixed_start")} | {
+    "available_from": "times from which machines are available",
+    "down_from": "downtimes",
+    "down_until": "downtimes",
+    "earlier_start": "starts of the earlier plan",
+    "earlier_setup": "starts of the earlier plan",
+    "freeze": "times of --freeze",
+}
+MAY_BE_BLANK = ("r", "setup", "lag", "fixed_start", "step_release", "available_from")
+_NOT_BEFORE_THE_START = {"r", "available_from", "down_from", "down_until"}
 _AS_NUMBERS = ("serial", "unix", "ymd")
 
 
@@ -44,43 +58,106 @@ def read_start(text: str, style: str | None) -> datetime:
 
 
 def read_calendar(
-    table: Table, roles: list[str], numerals: Numerals, options: Options, unit: str | None
+    table: Table, columns: dict[str, Column], numerals: Numerals, options: Options, unit: str | None
 ) -> tuple[datetime, dict[str, list[datetime]], dict[str, list[Number]]]:
     """The start, and by role the moments and the seconds of work from the start to each."""
-    columns = {role: table.columns[role] for role in roles}
     if options.start is None or unit not in SECONDS:
-        raise _needs_flags(columns[roles[0]], roles[0], options, unit)
+        role, column = next(iter(columns.items()))
+        raise _needs_flags(column, role, options, unit)
     cells = dict.fromkeys(chain.from_iterable(column.cells for column in columns.values()))
     found = {cell: dates.moments(cell) for cell in cells}
     headed = (_style_in_heading(column.title) for column in columns.values())
     style = options.dates or next(filter(None, headed), None) or dates.date_style(found.values())
-    start = read_start(options.start, style)
-    hours = options.working_time
-    dated = {role for role in roles if any(map(found.__getitem__, columns[role].cells))}
-
-    def read(role: str, cell: Cell) -> datetime:
-        if role == "r" and (is_nothing(cell) or cell in (0, "0")):
-            return start
-        if role not in dated and (clock := dates.time_of_day(cell)) is not None:
-            return datetime.combine(start.date(), clock)
-        if start.date() == ANY_DAY:
-            raise CellError(f"{quoted(cell)} is not a time of day, so --start needs a date")
-        if style in _AS_NUMBERS and readings(cell):
-            moment = dates.decode(numerals.read(cell), style)
-            timed = style == "unix" or dates.names_a_time(moment)
-        else:
-            moment, timed = dates.pick(cell, found[cell], style), dates.names_a_time(cell)
-        return hours.end_of_day(moment.date()) if hours and role == "d" and not timed else moment
-
-    moments = {role: read_cells(column, partial(read, role)) for role, column in columns.items()}
+    start, hours = read_start(options.start, style), options.working_time
+    reader = _Reader(found, style, start, numerals, hours)
+    moments = {role: reader.moments(role, column) for role, column in columns.items()}
+    if "down_until" in moments:
+        _include_last_days(table, columns, moments["down_until"])
     _explain(table, moments, start, style, hours)
     for role, column in columns.items():
+        if hours:
+            moments[role], start = _on_the_wall_clock(table, column, moments[role], start)
         moments[role], start = _in_one_zone(column, moments[role], start)
     seconds = {role: _since(start, each, hours) for role, each in moments.items()}
     if min(seconds.get("r", [0])) < 0:
         table.notes.append("Jobs that were released before the start count as released at it.")
-        seconds["r"] = [max(each, 0) for each in seconds["r"]]
+    for role in seconds.keys() & _NOT_BEFORE_THE_START:
+        seconds[role] = [max(each, 0) for each in seconds[role]]
     return start, moments, seconds
+
+
+@dataclass(frozen=True)
+class _Reader:
+    """Turns cells into moments. `found` has each cell's moment in every style that fits it."""
+
+    found: dict[Cell, dict[str, datetime]]
+    style: str | None
+    start: datetime
+    numerals: Numerals
+    hours: WorkingTime | None
+
+    def moments(self, role: str, column: Column) -> list[datetime]:
+        has_dates = any(map(self.found.__getitem__, column.cells))
+        return read_cells(column, partial(self._moment, role, has_dates))
+
+    def _moment(self, role: str, has_dates: bool, cell: Cell) -> datetime:
+        if role in MAY_BE_BLANK and (is_nothing(cell) or cell in (0, "0")):
+            return self.start
+        if not has_dates and (clock := dates.time_of_day(cell)) is not None:
+            return datetime.combine(self.start.date(), clock)
+        if self.start.date() == ANY_DAY:
+            raise CellError(f"{quoted(cell)} is not a time of day, so --start needs a date")
+        if self.style in _AS_NUMBERS and readings(cell):
+            moment = dates.decode(self.numerals.read(cell), self.style)
+            is_timed = self.style == "unix" or dates.names_a_time(moment)
+        else:
+            moment = dates.pick(cell, self.found[cell], self.style)
+            is_timed = dates.names_a_time(cell)
+        return moment if is_timed else self._within_its_day(role, moment)
+
+    def _within_its_day(self, role: str, midnight: datetime) -> datetime:
+        """What a date without a time stands for."""
+        if not self.hours or midnight.year == _NEVER:
+            return midnight
+        if role == "d":
+            return self.hours.end_of_day(midnight.date())
+        if role not in ("r", "available_from"):
+            return midnight
+        # At midnight, the night shift of the day before may still be at work.
+        opening = self.hours.start_of_day(midnight.date())
+        return opening if self.hours.between(midnight, opening) else midnight
+
+
+def _include_last_days(table: Table, columns: dict[str, Column], ends: list[datetime]) -> None:
+    """A downtime from one date to another includes both days."""
+    firsts, lasts = columns.get("down_from", columns["down_until"]), columns["down_until"]
+    for row, cells in enumerate(zip(firsts.cells, lasts.cells, strict=True)):
+        if dates.time_of_day(cells[1]) is not None:
+            table.notes.append("A downtime that names no date is on the day of the start alone.")
+        elif not any(map(dates.names_a_time, cells)) and ends[row].year != _NEVER:
+            ends[row] += timedelta(days=1)
+            if cells[0] != cells[1]:
+                table.warnings.append(
+                    "took a downtime that finishes on a date to include that day; a time of day "
+                    "settles it"
+                )
+
+
+def _on_the_wall_clock(
+    table: Table, column: Column, moments: list[datetime], start: datetime
+) -> tuple[list[datetime], datetime]:
+    """Working hours follow the local clock, which daylight saving moves by an hour."""
+    own = {offset for each in moments if (offset := each.utcoffset()) is not None}
+    offsets = own | ({start.utcoffset() or timedelta()} if start.tzinfo else set())
+    if len(offsets) != 2 or max(offsets) - min(offsets) != timedelta(hours=1):
+        return moments, start
+    doubt = f"the offsets from UTC in {column.name} and --start differ by an hour"
+    if len(own) == 1:
+        table.warnings.append(f"{doubt}; if that is daylight saving, leave the offsets out")
+        return moments, start
+    table.warnings.append(f"{doubt}, which was taken for daylight saving: all are local times")
+    zone = start.tzinfo or next(each.tzinfo for each in moments if each.tzinfo)
+    return [each.replace(tzinfo=zone) for each in moments], start.replace(tzinfo=zone)
 
 
 def _since(start: datetime, moments: list[datetime], hours: WorkingTime | None) -> list[Number]:
@@ -107,11 +184,13 @@ def _explain(
     elif not hours:
         at_midnight = any(moment.time() == time() for moment in moments.get("d", []))
         midnight = ", and a date falls due at 00:00" * at_midnight
-        table.notes.append(f"The machine runs without a break from the start{midnight}.")
+        what = "The clock" if table.machines or table.downtime else "The machine"
+        table.notes.append(f"{what} runs without a break from the start{midnight}.")
     for role, each in moments.items():
-        if max(abs(moment.year - start.year) for moment in each) > _PLAUSIBLE_YEARS:
+        years = (abs(moment.year - start.year) for moment in each if moment.year != _NEVER)
+        if max(years, default=0) > _PLAUSIBLE_YEARS:
             table.warnings.append(
-                f"some {ROLE_NAMES[role]} are over {_PLAUSIBLE_YEARS} years from the start; check "
+                f"some {MOMENTS[role]} are over {_PLAUSIBLE_YEARS} years from the start; check "
                 "--start, and give --dates ymd if years come first"
             )
         if start.tzinfo is None and each[0].tzinfo is not None:
@@ -130,7 +209,7 @@ def _needs_flags(column: Column, role: str, options: Options, unit: str | None) 
     needs += ["--unit (of the processing times, such as hours)"] * (unit is None)
     if not needs:
         return column.error(0, f"calendar dates cannot be converted to {unit}")
-    cause = f"{ROLE_NAMES[role]} on the calendar or the clock need {' and '.join(needs)}"
+    cause = f"{MOMENTS[role]} on the calendar or the clock need {' and '.join(needs)}"
     return column.error(0, cause + ", or --ignore release_date" * (role == "r"))
 
 

@@ -5,12 +5,22 @@ from dataclasses import dataclass
 from datetime import datetime
 from fractions import Fraction
 
+import numpy as np
+
 from solvers.core.errors import InputError, require
-from solvers.files.grid import Cell, Column, Table, is_nothing, quoted
+from solvers.files.grid import Cell, Column, is_nothing, quoted
 from solvers.files.headings.meaning import ROLE_KEYS, read_heading
 from solvers.files.headings.units import SECONDS
 from solvers.files.options import Options
-from solvers.files.times.calendar import ANY_DAY, on_calendar, read_calendar, read_start
+from solvers.files.table import Table
+from solvers.files.times.calendar import (
+    ANY_DAY,
+    MAY_BE_BLANK,
+    MOMENTS,
+    on_calendar,
+    read_calendar,
+    read_start,
+)
 from solvers.files.times.piecework import piecework_spans, refuse_uncounted
 from solvers.files.values import dates
 from solvers.files.values.durations import Span, read_span
@@ -21,13 +31,23 @@ _SYMBOL = {
     role: re.compile(rf"\b{letter}\W*$", re.IGNORECASE)
     for role, letter in {"d": "d", "setup": "s"}.items()
 }
-_NEVER_NEGATIVE = {"p": "a processing time", "r": "a release date", "setup": "a set-up time"}
-_ROLES: tuple[str, ...] = ("p", "d", "r", "setup")
+_NEVER_NEGATIVE = {
+    "p": "a processing time",
+    "r": "a release date",
+    "setup": "a set-up time",
+    "lag": "a lag",
+    "step_release": "a release date",
+    "fixed_start": "a fixed start",
+    **dict.fromkeys(["available_from", "down_from", "down_until", "down_for"], "a time"),
+}
+_LENGTHS = ("p", "setup", "lag", "down_for")
+_OF_OUR_PLANS = ("earlier_start", "earlier_setup", "freeze")  # which are in the unit of results
+_IGNORABLE = ROLE_KEYS | {"lag": "lag", "fixed_start": "fixed_start"}
 
 
 @dataclass(frozen=True)
 class Times:
-    """Each row's times by role, and under "setups" those of the pairs."""
+    """The times of each column that has any, by role. Under "setups" are the different set-ups."""
 
     values: dict[str, list[Number]]
     moments: dict[str, list[datetime]]  # of the roles that were given as dates
@@ -36,11 +56,13 @@ class Times:
 
 
 def read_times(table: Table, numerals: Numerals, options: Options) -> Times:
-    """Under `--hours`, they are working time."""
-    columns = {role: table.columns[role] for role in _ROLES if role in table.columns}
-    if table.setups:
-        columns["setups"] = table.setups.times
-    dated = [role for role in "dr" if role in columns and on_calendar(columns[role], role, options)]
+    """Those of the table and of its side tables. Under `--hours`, they are working time."""
+    columns = columns_of_times(table)
+    dated = {
+        role: column
+        for role, column in columns.items()
+        if role in MOMENTS and on_calendar(column, role, options)
+    }
     spans = {
         role: _spans(table, role, column, numerals, options)
         for role, column in columns.items()
@@ -49,10 +71,7 @@ def read_times(table: Table, numerals: Numerals, options: Options) -> Times:
     units = {role: _units(each, role) for role, each in spans.items()}
     for role in spans:
         _refuse_unit_gaps(columns[role], role, spans[role], units[role])
-    stated = (own for role in spans if role == "p" or not dated for own in units[role] if own)
-    unit = options.unit or next(stated, None)
-    if options.working_time and unit == "working days":
-        unit = "days"
+    unit = _unit_of_results(units, bool(dated), options)
     start: datetime | None
     moments: dict[str, list[datetime]] = {}
     if dated:
@@ -61,38 +80,71 @@ def read_times(table: Table, numerals: Numerals, options: Options) -> Times:
     else:
         start = _start_of_plain_times(table, options, unit, spans)
     _explain_units(table, columns, unit, units, options)
+    _check_start(table, start, {it: columns[it] for it in MOMENTS if units.get(it)}, options)
+    values = {role: _in_unit(columns[role], spans[role], unit, options) for role in columns}
+    _refuse_negative(table, columns, values, start)
+    return Times(values, moments, unit, start)
+
+
+def columns_of_times(table: Table) -> dict[str, Column]:
+    """Those of the table and of its side tables, by role."""
+    every = dict(table.columns)
+    for side in table.machines, table.downtime, table.earlier_plan:
+        every = {**side.columns, **every} if side else every
+    columns = {
+        role: every[role] for role in ("p", *MOMENTS, *_LENGTHS, "step_release") if role in every
+    }
+    return columns | ({"setups": table.setups.times} if table.setups else {})
+
+
+def _unit_of_results(
+    units: dict[str, list[str | None]], has_dates: bool, options: Options
+) -> str | None:
+    stated = (own for role in units if role == "p" or not has_dates for own in units[role] if own)
+    unit = options.unit or next(stated, None)
+    return "days" if options.working_time and unit == "working days" else unit
+
+
+def _check_start(
+    table: Table, start: datetime | None, counted: dict[str, Column], options: Options
+) -> None:
+    """`counted` has the columns of moments that are given as numbers."""
     require(
         not (options.working_time and start and start.date() == ANY_DAY),
         '--hours and --holidays need a --start with a date, such as "2026-03-02 08:00"',
     )
-    if options.working_time and units.keys() & {"d", "r"}:
+    if options.working_time and counted:
         table.notes.append("Dates that are given as numbers count working time from the start.")
-    values = {role: _in_unit(columns[role], spans[role], unit, options) for role in columns}
-    _refuse_negative(table, values)
-    return Times(values, moments, unit, start)
+    for column in counted.values() if options.start_is_moved else ():
+        raise InputError(
+            f"{table.source}: {column.name} counts from the start, so give the --start of the "
+            "earlier plan, and the time to plan from as --freeze"
+        )
 
 
 def _spans(
     table: Table, role: str, column: Column, numerals: Numerals, options: Options
 ) -> list[Span]:
     unit = _unit_in_heading(table, role, column) or options.unit
-    if role == "setups" and table.setups:  # which may come from another file, with other habits
-        numerals = Numerals(column.cells, options.decimal, table.setups.decimal_point)
+    if role not in table.columns:  # it may come from another file, with other habits
+        is_point = table.setups.decimal_point if role == "setups" and table.setups else None
+        is_point = table.decimal_point if is_point is None else is_point
+        numerals = Numerals(column.cells, options.decimal, is_point)
 
     def read(cell: Cell) -> Span:
-        if role in ROLE_KEYS and is_nothing(cell):
+        if role in MAY_BE_BLANK and is_nothing(cell):
             return 0, unit
         try:
             amount, own = read_span(cell, numerals, unit)
         except CellError as error:
-            way_out = (
-                f" (--ignore {ROLE_KEYS[role]} leaves the column out)" if role in ROLE_KEYS else ""
-            )
-            raise CellError(f"{error}{way_out}") from None
+            if role in _IGNORABLE and table.is_headed:
+                cause = f"{error} (--ignore {_IGNORABLE[role]} leaves the column out)"
+                raise CellError(cause) from None
+            raise
         return amount, own or unit
 
     if role == "p" and "quantity" in table.columns:
-        return piecework_spans(table, numerals, unit)
+        return piecework_spans(table, numerals, unit, options.is_speed)
     if role == "p":
         refuse_uncounted(table, options)
     return read_cells(column, read)
@@ -140,15 +192,24 @@ def _in_unit(column: Column, spans: list[Span], unit: str | None, options: Optio
     return [amount * factors[own] if own in factors else amount for amount, own in spans]
 
 
-def _refuse_negative(table: Table, values: dict[str, list[Number]]) -> None:
+def _refuse_negative(
+    table: Table,
+    columns: dict[str, Column],
+    values: dict[str, list[Number]],
+    start: datetime | None,
+) -> None:
+    if start and (earliest := min(values.get("fixed_start", [0]))) < 0:
+        cause = "this is before the start; to keep work that is running, give an earlier --start"
+        raise columns["fixed_start"].error(values["fixed_start"].index(earliest), cause)
     for role, what in _NEVER_NEGATIVE.items():
         if role in values:
-            refuse_negative(table.columns[role], values[role], what)
+            refuse_negative(columns[role], values[role], what)
     if pairs := table.setups:
         for at, time in enumerate(values["setups"]):
             if time.numerator < 0:
+                pair = pairs.between(int(np.argmax(pairs.time == at)))
                 cause = f"cannot be negative, but is {quoted(pairs.times.cells[at])}"
-                raise pairs.times.error(at, f"the set-up {pairs.between(at)} {cause}")
+                raise pairs.times.error(at, f"the set-up {pair} {cause}")
 
 
 def _explain_units(
@@ -162,15 +223,19 @@ def _explain_units(
     on_clock = any(":" in str(columns[role].cells[0]) for role in units)
     for role, own_units in units.items():
         column = columns[role]
-        if own_units == [None] and (len(stated) > 1 or on_clock):
+        is_unclear = (len(stated) > 1 or on_clock) and role not in _OF_OUR_PLANS
+        if own_units == [None] and is_unclear:
             raise column.error(0, "the unit of this column is not stated; give --unit")
-        if own_units == [None] and unit:
+        if own_units == [None] and unit and role not in _OF_OUR_PLANS:
             table.warnings.append(
                 f"{column.name} states no unit, so {unit} were assumed; --unit names another"
             )
         if converted := sorted(own for own in own_units if own and own != unit):
             table.notes.append(f"Converted {column.name} from {', '.join(converted)} to {unit}.")
-    stated |= {unit} if unit else set()
+    _explain_days(table, stated | ({unit} if unit else set()), options)
+
+
+def _explain_days(table: Table, stated: set[str], options: Options) -> None:
     if options.working_time and stated & {"days", "weeks", "working days"}:
         table.notes.append("Days and weeks are working days and working weeks.")
     elif len(stated) > 1 and stated & {"days", "weeks"}:

@@ -2,14 +2,23 @@
 
 import math
 import re
+import statistics
 from dataclasses import replace
 from fractions import Fraction
 
-from solvers.core.errors import InputError
-from solvers.files.grid import Cell, Column, Table, quoted, text_of
+from solvers.core.errors import InputError, require
+from solvers.files.grid import Cell, Column, quoted, text_of
 from solvers.files.headings.meaning import read_heading
-from solvers.files.headings.rates import Rate, basis_in, counted_in, is_counted, split_cell
+from solvers.files.headings.rates import (
+    Rate,
+    basis_in,
+    counted_in,
+    is_counted,
+    may_be_a_speed,
+    split_cell,
+)
 from solvers.files.options import Options
+from solvers.files.table import Table
 from solvers.files.values.durations import Span, read_span
 from solvers.files.values.numerals import CellError, Number, Numerals, read_cells, refuse_negative
 
@@ -20,6 +29,7 @@ _SIZES = (
 _COUNTED = re.compile(r"(.*\d) ?([^\W\d_]\w*\.?)")
 # Dividing by many speeds makes a common denominator of any length.
 _FINEST = 10**12
+_LIKELY_SPEED = 10
 
 Quantity = tuple[Number, str | None]
 
@@ -29,6 +39,11 @@ def refuse_uncounted(table: Table, options: Options) -> None:
     column = table.columns["p"]
     in_cell = split_cell(column.cells[0])
     rate = in_cell[1] if in_cell else read_heading(column.title).rate
+    require(
+        options.is_speed is None,
+        f"{table.source}: {column.name} needs quantities; name them with "
+        "--columns quantity=HEADING",
+    )
     if not (rate and rate.certain) or ("quantity" in options.wanted and not rate.speed):
         return
     cause = f"{column.name} holds {rate}, but there are no quantities"
@@ -39,10 +54,14 @@ def refuse_uncounted(table: Table, options: Options) -> None:
     raise InputError(f"{table.source}: {cause}; name them with --columns quantity=HEADING{alone}")
 
 
-def piecework_spans(table: Table, numerals: Numerals, unit: str | None) -> list[Span]:
+def piecework_spans(
+    table: Table, numerals: Numerals, unit: str | None, is_speed: bool | None
+) -> list[Span]:
     """The time of each row. `unit` is that of cells which state none."""
     times, counts = table.columns["p"], table.columns["quantity"]
     general = read_heading(times.title).rate or Rate()
+    if is_speed is not None:
+        general = replace(general, speed=is_speed, certain=True)
 
     def read(cell: Cell) -> tuple[Number, Rate]:
         if stated := split_cell(cell):
@@ -52,6 +71,10 @@ def piecework_spans(table: Table, numerals: Numerals, unit: str | None) -> list[
 
     rates = read_cells(times, read)
     refuse_negative(times, [amount for amount, _ in rates], "a processing time")
+    if is_speed is None:
+        _ask_if_speeds(
+            table, [amount for amount, rate in rates if rate == replace(general, unit=rate.unit)]
+        )
     if "per" in table.columns:
         bases = read_cells(table.columns["per"], lambda cell: _basis(cell, numerals))
         rates = [(it, replace(rate, pieces=n)) for (it, rate), n in zip(rates, bases, strict=True)]
@@ -63,6 +86,19 @@ def piecework_spans(table: Table, numerals: Numerals, unit: str | None) -> list[
             raise times.error(row, str(error)) from None
     _explain(table, list(dict.fromkeys(rate for _, rate in rates)))
     return _within_reason(table, spans)
+
+
+def _ask_if_speeds(table: Table, amounts: list[Number]) -> None:
+    """Under a heading such as "Hour rate", only the size of the numbers hints at what they are."""
+    times = table.columns["p"]
+    if amounts and may_be_a_speed(times.title) and not read_heading(times.title).rate:
+        choice = f'--columns "speed={times.title}" or --columns "time_per_piece={times.title}"'
+        if statistics.median(map(float, amounts)) >= _LIKELY_SPEED:
+            raise InputError(
+                f"{table.source}: {times.name} could be pieces in a unit of time, or the time for "
+                f"a piece; say which with {choice}"
+            )
+        table.warnings.append(f"took {times.name} for a time per piece; {choice} settles it")
 
 
 def _quantities(column: Column, numerals: Numerals) -> list[Quantity]:

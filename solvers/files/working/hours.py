@@ -57,18 +57,27 @@ class _Clause:
     def has_hours(self) -> bool:
         return self.closed or bool(self.ranges)
 
+    def add(self, token: re.Match[str], named_days: Iterator[set[int]]) -> None:
+        """Take in some days, a range of hours, or the word "closed"."""
+        if token.lastgroup == "days":
+            self.days |= next(named_days)
+        elif token.lastgroup == "closed":
+            self.closed = True
+        else:
+            self.ranges.append(_range(token, self.ranges[-1] if self.ranges else None))
+
     def yields_to(self, other: "_Clause") -> bool:
         """In "Mon-Fri 8-16, Fri 8-12", Friday's own hours replace the general ones."""
         overlap = any(a < d and c < b for a, b in self.ranges for c, d in other.ranges)
         return other.closed or (other.days < self.days and overlap)
 
 
-def read_hours(text: str) -> tuple[tuple[Shift, ...], ...]:
+def read_hours(text: str, place: str = "--hours") -> tuple[tuple[Shift, ...], ...]:
     """The shifts of each weekday, from Monday."""
     try:
         clauses = _clauses(_plain(text))
     except InputError as error:
-        raise InputError(f"--hours {text!r}: {error}; {_EXAMPLE}") from None
+        raise InputError(f"{place} {text!r}: {error}; {_EXAMPLE}") from None
     return tuple(_shifts([each for each in clauses if day in each.days]) for day in range(7))
 
 
@@ -101,13 +110,13 @@ def _clauses(text: str) -> list[_Clause]:
             if clause.days and clause.has_hours and (kind == "days") == days_lead:
                 clauses.append(clause := _Clause())
             require(not pausing, "a break needs its hours, right after the word")
-            if kind == "days":
-                clause.days |= next(named)
-            elif kind == "closed":
-                clause.closed = True
-            else:
-                clause.ranges.append(_range(token, clause.ranges[-1] if clause.ranges else None))
+            clause.add(token, named)
     require(not pausing, "a break needs its hours, right after the word")
+    return _completed(clauses)
+
+
+def _completed(clauses: list[_Clause]) -> list[_Clause]:
+    """Hours without any days are for every day."""
     require(clauses[-1].has_hours, "the hours are missing")
     require(clauses[-1].days or len(clauses) == 1, "the last hours have no days")
     require(not any(each.closed and each.ranges for each in clauses), "a closed day has hours")

@@ -7,7 +7,7 @@ from importlib.metadata import version
 from types import ModuleType
 from typing import Any
 
-from solvers.core.clock import seconds_left
+from solvers.core.clock import seconds_left, stopped_by
 from solvers.core.model import Solution
 from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import lower_bound
@@ -43,7 +43,8 @@ def solve_cpsat(instance: JobShopInstance, given: Solution, deadline: float, see
     settings.use_strong_propagation_in_disjunctive = True  # proves sums many times sooner
     settings.absolute_gap_limit = 0
     settings.catch_sigint_signal = False
-    status = solver.solve(machines.model)
+    with stopped_by(solver.stop_search):
+        status = solver.solve(machines.model)
 
     best, bound = given, lower_bound(instance)
     if status in (cp.OPTIMAL, cp.FEASIBLE):

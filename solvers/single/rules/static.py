@@ -26,6 +26,7 @@ STATIC_RULES: dict[str, Callable[[SingleInstance], Ints | Floats]] = {
     "mon_safe": _montagne_safe,
     "mst": lambda jobs: jobs.d - jobs.p,
     "lpt": lambda jobs: -jobs.p,
+    "wspt": lambda jobs: ratios(jobs.p, jobs.w),
 }
 
 

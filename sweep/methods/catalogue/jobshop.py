@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Self
 
 from gp.problems import problem_named, problem_of
 from gp.programs.shipped import evolved_rule, has_evolved_rule
@@ -28,7 +29,7 @@ from solvers.jobshop.dynamic import DynamicInstance
 from solvers.jobshop.generator import Size, generate
 from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import lower_bound
-from solvers.jobshop.search import portfolio
+from solvers.jobshop.search import cpsat, portfolio
 from solvers.jobshop.search.annealing import anneal
 from sweep.methods.discover import Discover
 from sweep.methods.fit import Fit
@@ -51,6 +52,15 @@ class Auto(Method):
     settings: Settings
     rounds: int | None = None
     seeded: bool = True
+    earlier: Solution | None = None
+
+    def starting_from(self, solution: Solution) -> Self:
+        return replace(self, earlier=solution)
+
+    def _improve(
+        self, instance: JobShopInstance, best: Solution, deadline: float, seed: int
+    ) -> Solution:
+        return portfolio.improve(instance, best, deadline, seed)
 
     def solve(self, instance: JobShopInstance, seed: int) -> Solution:
         deadline = self.deadline()
@@ -60,7 +70,9 @@ class Auto(Method):
                 if other.value < best.value:
                     # A pass that was cut short is a start like any other, but it is not the rule's.
                     best = replace(other, method="") if other.cut_short else other
-            best = portfolio.improve(instance, best, deadline, seed)
+            if self.earlier and self.earlier.value <= best.value:
+                best = self.earlier
+            best = self._improve(instance, best, deadline, seed)
         else:
             moves = self.rounds * _MOVES_PER_ROUND
             best = anneal(instance, first, moves, deadline, seed, lower_bound(instance))
@@ -79,8 +91,22 @@ class Auto(Method):
         _own_scheme(self)
         require(
             not isinstance(instances[0], DynamicInstance),
-            "auto plans with all jobs known, so it needs a static shop; here, try method=evolved",
+            f"{self.name} plans with all jobs known, so it needs a static shop; "
+            "here, try method=evolved",
         )
+
+
+class CpSat(Auto):
+    """CP-SAT alone, from the same start as `auto`."""
+
+    def _improve(
+        self, instance: JobShopInstance, best: Solution, deadline: float, seed: int
+    ) -> Solution:
+        return replace(cpsat.solve_cpsat(instance, best, deadline, seed), method="cpsat")
+
+    def check(self, instances: Sequence[AnyInstance], held_out: Sequence[AnyInstance] = ()) -> None:
+        super().check(instances, held_out)
+        require(cpsat.library(), "cpsat needs OR-Tools: pip install 'tardy-sweep[cpsat]'")
 
 
 def _further_starts(instance: JobShopInstance, deadline: float) -> Iterator[Solution]:
@@ -188,6 +214,7 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
         RULES, partial(_algorithm, function=_dispatch, decisions=_decisions, refusals=_fits)
     ),
     "auto": Auto,
+    "cpsat": CpSat,
     "gpc": partial(RulePerStep, evolves="policy"),
     "dynamic": _dynamic,
     "evolved": partial(

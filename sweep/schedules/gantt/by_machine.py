@@ -2,6 +2,7 @@
 
 import colorsys
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -12,7 +13,7 @@ from rich.cells import cell_len
 from solvers.core.arrays import Floats
 from sweep.schedules.gantt import marks
 from sweep.schedules.gantt.marks import INK, LATE, MOST_NAMED_ROWS, MOST_SHAPES
-from sweep.schedules.gantt.time_axis import places
+from sweep.schedules.gantt.time_axis import downtime_places, places
 from sweep.schedules.schedule import Schedule
 
 WIDTH = 13
@@ -24,6 +25,7 @@ _MOST_KEYS = 40
 # Steps of this size round the colour wheel keep any number of hues apart.
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _BLUE = 0.57
+_DOWN: dict[str, Any] = {"facecolor": "#555555", "alpha": 0.55, "linewidth": 0}
 
 
 def height(schedule: Schedule) -> float:
@@ -42,6 +44,7 @@ def draw(axes: Axes, schedule: Schedule) -> list[Artist]:
     style = {"facecolor": fills, "edgecolor": INK, "linewidth": edge, "antialiased": bool(edge)}
     marks.bars(axes, start, finish, row, _HALF, gid="work", **style)
     legend = marks.draw_setups(axes, schedule, row, _HALF)
+    legend += _draw_downtime(axes, schedule)
     if any(schedule.late):
         due = places(schedule, "due_date")
         over = np.array(schedule.late) & (finish > due)
@@ -58,6 +61,17 @@ def draw(axes: Axes, schedule: Schedule) -> list[Artist]:
     return legend
 
 
+def _draw_downtime(axes: Axes, schedule: Schedule) -> list[Artist]:
+    """It lies over the work that it interrupts. Returns the entry for the legend, if any."""
+    if not schedule.downtime:
+        return []
+    numbers = {machine: number for number, machine in enumerate(schedule.rows_by_machine, 1)}
+    row = np.array([numbers.get(machine, 0) for machine in schedule.downtime["machine"]], float)
+    begin, end = downtime_places(schedule)
+    marks.bars(axes, begin[row > 0], end[row > 0], row[row > 0], _HALF, gid="downtime", **_DOWN)
+    return [Patch(label="down or closed", **_DOWN)]
+
+
 def _row_height(schedule: Schedule) -> float:
     """In inches."""
     rows = len(schedule.rows_by_machine)
@@ -66,11 +80,11 @@ def _row_height(schedule: Schedule) -> float:
 
 def _fills(axes: Axes, schedule: Schedule) -> list[tuple[float, float, float]]:
     """Each bar's colour. Adds a key to the colours, if it has room."""
-    kind = "job" if schedule.jobs.steps else "family"
+    kind = "job" if schedule.has_steps else "family"
     groups = schedule.labels.get(kind)
     if groups is None:
         return [_colour(0)]
-    given = schedule.jobs.names if schedule.jobs.steps else groups
+    given = schedule.jobs.names if schedule.has_steps else groups
     colours = {group: _colour(number) for number, group in enumerate(dict.fromkeys(given))}
     rows = int((height(schedule) - 1.3) / _KEY_ROW)
     if len(colours) <= min(_MOST_KEYS, 2 * rows):
@@ -97,11 +111,23 @@ def _name_bars(axes: Axes, schedule: Schedule, start: Floats, finish: Floats, ro
     """A name runs along its bar, or else across it, or is left out."""
     widths = (finish - start) * (WIDTH - _BESIDE_AXES) / (finish.max() - start.min() or 1)
     tall = 2 * _HALF * _row_height(schedule)
-    names = map(marks.short, schedule.labels["job"])
-    for name, x, y, wide in zip(names, (start + finish) / 2, row, widths, strict=True):
-        length = cell_len(name) * _CHARACTER
-        along, across = (length <= wide and tall >= 0.1), (length <= tall and wide >= _LINE)
-        if along or across:
-            turn = 0 if along else 90
-            text = axes.text(x, y, name, size=_FONT_SIZE, ha="center", va="center", rotation=turn)
-            text.set_in_layout(False)
+    for names, x, y, wide in zip(_names(schedule), (start + finish) / 2, row, widths, strict=True):
+        for name in names:
+            length = cell_len(name) * _CHARACTER
+            along, across = (length <= wide and tall >= 0.1), (length <= tall and wide >= _LINE)
+            if along or across:
+                turn = 0 if along else 90
+                text = axes.text(
+                    x, y, name, size=_FONT_SIZE, ha="center", va="center", rotation=turn
+                )
+                text.set_in_layout(False)
+                break
+
+
+def _names(schedule: Schedule) -> list[list[str]]:
+    """What to write on each bar, the fullest first: its job and step, or else its job."""
+    jobs = list(map(marks.short, schedule.labels["job"]))
+    if "step" not in schedule.labels:
+        return [[job] for job in jobs]
+    steps = map(marks.short, schedule.labels["step"])
+    return [[f"{job}/{step}", job] for job, step in zip(jobs, steps, strict=True)]

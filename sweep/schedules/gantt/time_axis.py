@@ -28,6 +28,16 @@ def places(schedule: Schedule, column: str) -> Floats:
     return dates.date2num(np.array(schedule.calendar[column], "datetime64[s]"))
 
 
+def downtime_places(schedule: Schedule) -> tuple[Floats, Floats]:
+    """Where each downtime begins, and where it or the plan ends."""
+    end = max(schedule.columns["finish"])
+    times = schedule.downtime["start"], [min(at, end) for at in schedule.downtime["finish"]]
+    if not _in_dates(schedule):
+        return np.array(times[0], float), np.array(times[1], float)
+    begins, ends = (np.array([*map(clock(schedule.jobs), it)], "datetime64[s]") for it in times)
+    return dates.date2num(begins), dates.date2num(ends)
+
+
 def label_time(axes: Axes, schedule: Schedule) -> None:
     axes.grid(axis="x", alpha=0.25)
     axes.set_axisbelow(True)

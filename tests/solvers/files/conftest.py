@@ -27,11 +27,12 @@ def _rows(text):
 
 @pytest.fixture
 def read_all(tmp_path):
-    """Read what `save` takes. `setups` is the content of that flag's file."""
+    """Read what `save` takes. A flag that names a file is given that file's content."""
 
-    def read_all(content, name="jobs.csv", setups=None, **options):
-        setups = setups and save(tmp_path / "setups.csv", setups)
-        return read_job_lists(save(tmp_path / name, content), setups=setups, **options)
+    def read_all(content, name="jobs.csv", **options):
+        for flag in options.keys() & {"setups", "resources", "downtime", "previous"}:
+            options[flag] = options[flag] and save(tmp_path / f"{flag}.csv", options[flag])
+        return read_job_lists(save(tmp_path / name, content), **options)
 
     return read_all
 

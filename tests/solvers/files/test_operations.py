@@ -128,17 +128,22 @@ def test_each_part_of_an_order_is_a_job(read):
         ("A,wash,x,2,9\nA,dry,y,3,9\nA,wash,x,4,9", "in the order of their rows"),
         ("A,1,Saw,2,9\nA,2,SAW,3,9", "took 'SAW' and 'Saw' for the same machine"),
         ("Gear,1,x,2,9\ngear,2,y,3,9", "took 'Gear' and 'gear' for two jobs"),
-        ("A,1,M1,2,9\nA,2,M1/M2,3,9", "a choice of machines is not modelled"),
+        ("A,1,M1,2,9\nA,2,M1/M2,3,9", "took 'M1/M2' for a choice of machines"),
+        ("A,1,M1,2,9\nA,2,M1+M2,3,9", "several at once is not modelled"),
     ],
 )
 def test_a_likely_reading_gets_a_warning(read, rows, warning):
     assert warning in read(f"{HEADER}\n{rows}").warnings[0]
 
 
-def test_a_machine_column_alone_is_ignored_unless_it_is_named(read):
+def test_a_machine_column_alone_is_ignored_unless_it_is_named(read, refusal):
+    jobs = read("job,machine,p,d\nA,M1,3,8\nC,M2,4,8\nB,M1,1,3")
+    assert jobs.instance.shop == "single"
+    assert "ignored 'machine'" in jobs.warnings[0]
     text = "job,machine,p,d\nA,M1,3,8\nA,M2,4,8\nB,M1,1,3"
-    assert read(text).instance.shop == "single"
-    assert "ignored 'machine'" in read(text).warnings[0]
+    assert "job 'A' has rows for several machines" in refusal(text)
+    assert read(text, ignore="machine").instance.shop == "single"
+    assert read(text, alternatives=True).instance.options.tolist() == [0, 2, 3]
     assert routes(read(text, columns="machine=machine"))["A"] == [("M1", 3), ("M2", 4)]
 
 
@@ -179,6 +184,5 @@ def test_a_fault_is_named(refusal, rows, cause):
 
 def test_what_a_job_shop_cannot_have_is_refused(refusal):
     assert "leave out --machines" in refusal(HEADER + ROWS, machines=2)
-    assert "a job shop cannot have set-ups" in refusal(HEADER + ROWS, setups="A,B,1\nB,A,1")
     assert "job 'B' is not in" in refusal({"Routing": UNDATED, "Orders": "Order,Due\nA,9"})
     assert "job 'A' is in row 2 too" in refusal({"R": UNDATED, "O": "Order,Due\nA,9\nB,1\nA,8"})

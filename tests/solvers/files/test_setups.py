@@ -113,16 +113,17 @@ def test_a_jobs_own_set_up_is_added_to_that_of_its_family(read):
         "Set-ups in minutes\n,x,y\nx,0,30\ny,45,0",
     ],
 )
-def test_set_ups_are_converted_to_the_unit_of_the_work(read, numbers, setups):
+def test_set_ups_are_converted_to_the_unit_of_the_work(read, setups):
     jobs = read("job,p (h),d (h)\nx,3,5\ny,4,9", setups=setups)
-    assert numbers(jobs.setups) == [0, 0.5, 0.75, 0, 0, 0]
+    table = [jobs.setup(before, job) / jobs.p.scale for before in (0, 1, None) for job in (0, 1)]
+    assert table == [0, 0.5, 0.75, 0, 0, 0]
 
 
 @pytest.mark.parametrize("name", ["Precedence", "Distances", "Setup costs"])
 def test_a_square_of_something_else_is_left_out_with_a_warning(read, name):
     jobs = read({"Jobs": JOBS, name: SQUARE})
     assert jobs.setups is None
-    assert f"ignored {name!r}" in jobs.warnings[0]
+    assert f"ignored sheet {name!r}" in jobs.warnings[0]
 
 
 def test_a_sheet_of_set_ups_can_be_ignored(read):

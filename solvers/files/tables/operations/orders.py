@@ -5,13 +5,14 @@ from collections.abc import Container
 from dataclasses import replace
 
 from solvers.core.errors import InputError
-from solvers.files.grid import Column, Grid, Table, filled, text_of
+from solvers.files.grid import Column, Grid, filled, text_of
 from solvers.files.headings.header import Candidates, candidates, listing
 from solvers.files.headings.meaning import ROLE_KEYS, ROLE_NAMES, read_heading
+from solvers.files.headings.words import squeezed
 from solvers.files.limits import HEADER_SEARCH, check_job_count
 from solvers.files.options import Options
+from solvers.files.table import Table
 from solvers.files.tables.contents import take_only_possible
-from solvers.files.tables.doubts import ignored
 from solvers.files.tables.operations.routing import agrees_within, fitness_as_job
 from solvers.files.tables.piecework import is_rate
 from solvers.files.tables.totals import may_be_summary
@@ -20,7 +21,7 @@ _OF_AN_ORDER = ("d", "w", "r", "quantity")
 
 
 def join_orders(table: Table, grid: Grid, options: Options) -> bool:
-    """Takes from the grid the columns that the operations lack. False if it has none of them."""
+    """Takes from the grid the orders and the columns that the operations lack, if it has any."""
     roles = [role for role in _OF_AN_ORDER if role not in table.columns]
     if not is_rate(table.columns["p"], []) and "quantity" in roles:
         roles.remove("quantity")
@@ -36,10 +37,15 @@ def join_orders(table: Table, grid: Grid, options: Options) -> bool:
         if key := _key(table, columns):
             orders = _orders(grid, columns, found, key, roles, options)
             table.warnings += orders.warnings
-            if useful := bool(orders.columns.keys() - {"name"}):
+            if useful := bool(orders.columns) or _is_filtered(orders, options):
                 _join(table, orders, key)
             return useful
     return False
+
+
+def _is_filtered(orders: Table, options: Options) -> bool:
+    titles = {squeezed(column.title) for column in orders.unused()}
+    return any(squeezed(condition.heading) in titles for condition in options.conditions)
 
 
 def _key(table: Table, columns: list[Column]) -> Column | None:
@@ -62,11 +68,11 @@ def _orders(
     options: Options,
 ) -> Table:
     """The orders' columns by role, with a "name" if the key is only the part that they make."""
-    orders = Table(grid.source, {}, grid.label)
+    spare = [column for column in columns if column is not key and filled(column.cells)]
+    orders = Table(grid.source, {}, grid.label, spare=lambda: spare)
     for role in filter(found.__contains__, roles):
         column, *rivals = (columns[index] for index in found[role])
         if role in options.ignored:
-            orders.warnings.append(ignored(column.name, role))
             continue
         if any(filled(rival.cells) and rival.cells != column.cells for rival in rivals):
             raise InputError(
@@ -74,14 +80,9 @@ def _orders(
                 f"{' or '.join(each.name for each in (column, *rivals))}; choose with --columns "
                 f"{ROLE_KEYS.get(role, role)}=HEADING"
             )
-        if read_heading(column.title).loose and role not in options.wanted:
-            orders.warnings.append(f"took {column.name} for the {ROLE_NAMES[role]}")
         orders.columns[role] = column
     if "d" in roles and "d" not in found and options.needs_due_dates:
-        orders.spare = lambda: [column for column in columns if column is not key]
         take_only_possible(orders, "d")
-    for index in found.get("priority", []) + found.get("unmodelled", []) if orders.columns else []:
-        orders.warnings.append(f"ignored {columns[index].name} of sheet {grid.label!r}")
     own = max((columns[index] for index in found.get("name", [])), key=fitness_as_job, default=key)
     if fitness_as_job(own) > fitness_as_job(key) and fitness_as_job(key)[0] < 0:
         orders.columns["name"] = own
@@ -104,10 +105,7 @@ def _join(table: Table, orders: Table, key: Column) -> None:
     operations = [operation for row in chosen for operation in rows_of[keys[row]]]
     check_job_count(table.source, len(operations))
     of_operation = [row for row in chosen for _ in rows_of[keys[row]]]
-    table.columns = {role: column.pick(operations) for role, column in table.columns.items()}
-    table.columns |= {role: column.pick(of_operation) for role, column in orders.columns.items()}
-    spare = (table.spare or list)()
-    table.spare = lambda: [column.pick(operations) for column in spare]
+    _add_columns(table, operations, orders, of_operation)
     if by_part:
         table.columns["name"] = _by_order(table.columns["name"], key.pick(of_operation))
         table.notes.append(f"Each order in {orders.label!r} takes the route of its {key.name}.")
@@ -117,6 +115,24 @@ def _join(table: Table, orders: Table, key: Column) -> None:
         table.warnings.append(
             f"left out {listing(idle)} of {orders.label!r}: they have no operations"
         )
+        table.left_out.append(f"{listing(idle, most=3)} of {orders.label!r}")
+
+
+def _add_columns(
+    table: Table, operations: list[int], orders: Table, of_operation: list[int]
+) -> None:
+    """Give the table these of its rows, each with the columns of an order."""
+    table.keep(operations)
+    orders.keep(of_operation)
+    taken = {column.name for column in (*table.unused(), *table.columns.values())}
+    further = [
+        replace(column, name=f"{column.name} of {orders.label!r}")
+        if column.name in taken
+        else column
+        for column in orders.unused()
+    ]
+    spare = [*table.unused(), *further]
+    table.columns, table.spare = table.columns | orders.columns, lambda: spare
 
 
 def _distinct_orders(orders: Table, key: Column, routed: Container[str]) -> list[int]:

@@ -8,10 +8,16 @@ from solvers.files.grid import Column, Row, filled, is_value, text_of
 from solvers.files.headings.header import Candidates, lists_operations
 from solvers.files.headings.meaning import read_heading
 from solvers.files.headings.vocabulary import operations as vocabulary
+from solvers.files.headings.vocabulary import shop
 from solvers.files.headings.words import keys, mentions
 from solvers.files.options import Options
 
 _JOBS, _PARTS = keys(vocabulary.JOBS), keys(vocabulary.PARTS)
+_ALTERNATIVE, _COMPONENTS = keys(shop.ALTERNATIVE), keys(shop.COMPONENTS)
+_PART = "job_part"
+
+
+ColumnAt = Callable[[int], Column]
 
 
 @dataclass(frozen=True)
@@ -21,47 +27,107 @@ class Routing:
     indices: dict[str, int]
     jobs: Column
     warnings: list[str] = field(default_factory=list)
+    kept: list[int] | None = None  # the rows, if others only repeat their operations
 
 
 def find_routing(
-    source: str, found: Candidates, column: Callable[[int], Column], width: int, options: Options
+    source: str, found: Candidates, column: ColumnAt, width: int, options: Options
 ) -> Routing | None:
     """None unless each row is an operation. `width` is the number of columns."""
     if not lists_operations(found, options.wanted) or {"step", "machine"} & options.ignored:
         return None
-    steps = found.get("step", [])
-    names = [index for index in found.get("name", []) if index not in steps]
-    if not names:
-        known = {index for role in found.keys() - {"step"} for index in found[role]}
-        known -= set(steps[:-1])  # "OP, Sequência" and "Task, Step" start with the job
-        left = range(min(found["machine"][0], *steps[-1:], width))
-        names = [i for i in left if i not in known and column(i).cells[0] != ""][:1]
-    steps = [index for index in steps if index not in names]
-    stated = bool({"machine", "step"} & options.wanted.keys())
+    is_stated = bool({"machine", "step"} & options.wanted.keys())
+    names = _columns_of_names(found, column, width)
     require(
-        names or not stated, f"{source}: operations need their job; give --columns name=HEADING"
+        names or not is_stated, f"{source}: operations need their job; give --columns name=HEADING"
     )
-    machine = max(found["machine"], key=lambda index: _fitness_as_machine(column(index)))
+    machines = [i for i in found["machine"] if not is_alternative(column(i))] or found["machine"]
+    machine = max(machines, key=lambda index: _fitness_as_machine(column(index)))
     if not names or not filled(column(machine).cells):
         return None
-    step = max(steps, key=lambda index: _fitness_as_step(column(index)), default=None)
+    indices = _job_and_step(names, found.get("step", []), column) | {"machine": machine}
+    jobs = _filled_down(column(indices["name"]))
+    dues = [column(index) for index in found.get("d", [])]
+    if not is_stated and not _are_routes(jobs, column(indices["step"]), column(machine), dues):
+        return None
+    routing = Routing(indices, jobs, _on_rivals(column(machine), list(map(column, machines))))
+    return _with_repeats_explained(routing, found, column, width, options)
+
+
+def is_alternative(column: Column) -> bool:
+    """Whether it is like "Alternative machine"."""
+    return read_heading(column.title).role == "machine" and mentions(column.title, _ALTERNATIVE)
+
+
+def _columns_of_names(found: Candidates, column: ColumnAt, width: int) -> list[int]:
+    steps = found.get("step", [])
+    if names := [index for index in found.get("name", []) if index not in steps]:
+        return names
+    known = {index for role in found.keys() - {"step"} for index in found[role]}
+    known -= set(steps[:-1])  # "OP, Sequência" and "Task, Step" start with the job
+    left = range(min(found["machine"][0], *steps[-1:], width))
+    return [index for index in left if index not in known and column(index).cells[0] != ""][:1]
+
+
+def _job_and_step(names: list[int], steps: list[int], column: ColumnAt) -> dict[str, int]:
     repeating = [index for index in names if 0 < _count(column(index)) < len(column(index).cells)]
     name = max(repeating, key=lambda index: fitness_as_job(column(index)), default=names[0])
-    indices = {"name": name, "machine": machine} | ({} if step is None else {"step": step})
-    routing = Routing(indices, _filled_down(column(name)))
-    dues = [column(index) for index in found.get("d", [])]
-    if not stated and not _are_routes(routing.jobs, column(indices["step"]), column(machine), dues):
-        return None
-    for rival in (column(index) for index in found["machine"] if index != machine):
-        if not (agrees_within(rival, column(machine)) and agrees_within(column(machine), rival)):
-            routing.warnings.append(
-                f"took {column(machine).name} for the machines, not {rival.name}; "
-                "--columns machine=HEADING names another column"
-            )
-    if step is None or "name" in options.wanted:
+    steps = [index for index in steps if index not in names]
+    step = max(steps, key=lambda index: _fitness_as_step(column(index)), default=None)
+    return {"name": name} if step is None else {"name": name, "step": step}
+
+
+def _on_rivals(chosen: Column, machines: list[Column]) -> list[str]:
+    return [
+        f"took {chosen.name} for the machines, not {rival.name}; "
+        "--columns machine=HEADING names another column"
+        for rival in machines
+        if not (agrees_within(rival, chosen) and agrees_within(chosen, rival))
+    ]
+
+
+def _with_repeats_explained(
+    routing: Routing, found: Candidates, column: ColumnAt, width: int, options: Options
+) -> Routing:
+    """Rows with the same job and step may be options, parts of an order, or copies."""
+    if "option" in found and "option" not in options.ignored:
+        return replace(routing, indices=routing.indices | {"option": found["option"][0]})
+    if "step" not in routing.indices or options.alternatives:
         return routing
-    parts = [index for index in range(width) if index not in indices.values()]
-    return _by_part(routing, column(step), [i for i in parts if _is_part(column(i))], column)
+    step = column(routing.indices["step"])
+    if _is_distinct(routing.jobs.cells, step):
+        return routing
+    others = [index for index in range(width) if index not in routing.indices.values()]
+    work = [column(routing.indices["machine"]), column(found["p"][0])]
+    if once := _without_copies(routing, step, work, list(map(column, others)), options):
+        return once
+    if _PART in options.wanted:
+        return _by_part(routing, step, found.get(_PART, []), column, is_stated=True)
+    parts = [] if "name" in options.wanted else [i for i in others if _is_part(column(i))]
+    return _by_part(routing, step, parts, column, is_stated=False)
+
+
+def _without_copies(
+    routing: Routing, step: Column, work: list[Column], others: list[Column], options: Options
+) -> Routing | None:
+    """An export of operations with their components repeats each operation for every one."""
+    operations = step.with_cells(list(map(repr, zip(routing.jobs.cells, step.cells, strict=True))))
+    if not all(agrees_within(operations, each) for each in work):
+        return None
+    differing = [each for each in others if not agrees_within(operations, each)]
+    components = [each for each in differing if mentions(each.title, _COMPONENTS)]
+    # With "Material" alone, each may be a part of the order, which has a route of its own.
+    is_likely = any(not _is_part(each) for each in components) and _PART not in options.wanted
+    if not is_likely and options.wanted.get(_PART, "") is not None:
+        return None
+    first_rows = {cell: row for row, cell in reversed(list(enumerate(operations.cells)))}
+    warnings = [
+        f"rows repeat an operation for each {each.name}, so it is planned once; --columns "
+        f"{_PART}=none settles that, and {_PART}=HEADING makes a job of each"
+        for each in components[:1]
+        if is_likely
+    ]
+    return replace(routing, warnings=routing.warnings + warnings, kept=sorted(first_rows.values()))
 
 
 def fitness_as_job(column: Column) -> tuple[int, int]:
@@ -88,17 +154,22 @@ def _are_routes(jobs: Column, step: Column, machine: Column, dues: list[Column])
 
 
 def _by_part(
-    routing: Routing, step: Column, parts: list[int], column: Callable[[int], Column]
+    routing: Routing, step: Column, parts: list[int], column: ColumnAt, is_stated: bool
 ) -> Routing:
     """An order for several parts has a route for each, whose steps are numbered alike."""
-    for index in [] if _is_distinct(routing.jobs.cells, step) else parts:
+    for index in parts:
         part = _filled_down(column(index))
         pairs = zip(routing.jobs.cells, part.cells, strict=True)
         names = [f"{text_of(job)} / {text_of(own)}" for job, own in pairs]
-        if _is_distinct(names, step):
+        if is_stated or _is_distinct(names, step):
             jobs = replace(routing.jobs, name=f"{routing.jobs.name} with {part.name}", cells=names)
-            warning = f"took each {part.name} of one {routing.jobs.name} for a job of its own"
-            return Routing(routing.indices | {"part": index}, jobs, [*routing.warnings, warning])
+            warning = (
+                f"took each {part.name} of one {routing.jobs.name} for a job of its own; "
+                f'--columns "{_PART}={part.title}" settles that, and {_PART}=none plans rows '
+                "that repeat an operation once"
+            )
+            warnings = routing.warnings if is_stated else [*routing.warnings, warning]
+            return Routing(routing.indices | {_PART: index}, jobs, warnings)
     return routing
 
 
@@ -108,7 +179,7 @@ def _is_distinct(jobs: Row, step: Column) -> bool:
 
 
 def _is_part(column: Column) -> bool:
-    return mentions(column.title, _PARTS)
+    return mentions(column.title, _PARTS) and read_heading(column.title).role != "quantity"
 
 
 def _count(column: Column) -> int:

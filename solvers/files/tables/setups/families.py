@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from solvers.core.errors import require
-from solvers.files.grid import Column, SetupPairs, Table, filled, is_value, text_of
+from solvers.files.grid import Column, filled, is_value, text_of
 from solvers.files.headings.header import listing
 from solvers.files.headings.meaning import read_heading
 from solvers.files.headings.words import folded
 from solvers.files.limits import MAX_FAMILIES
 from solvers.files.options import Options
-from solvers.files.tables.contents import unused
+from solvers.files.table import SetupPairs, Table
 from solvers.files.tables.setups.labels import is_any
 
 
@@ -18,24 +18,23 @@ def settle_families(table: Table, options: Options) -> None:
     """Leaves the table with a "family" column if it has set-ups, and they are not by job."""
     pairs, named = table.setups, table.columns.pop("family", None)
     if pairs is None:
-        beside_times = filter(_is_family, unused(table) if "setup" in table.columns else [])
+        beside_times = filter(_is_family, table.unused() if "setup" in table.columns else [])
         if family := named or next(beside_times, None):
-            table.warnings.append(
-                f"ignored {family.name}: there are no set-ups between families; give --setups"
-            )
+            table.leave_out(family.name, "there are no set-ups between families; give --setups")
         return
-    require(
-        "machine" not in table.columns,
-        f"{pairs.source}: a job shop cannot have set-ups that depend on the job before; give each "
-        "operation a setup_time, or leave set-ups out with --ignore setup_time",
-    )
     if pairs.by_position:
+        require(
+            "machine" not in table.columns,
+            f"{pairs.source}: in a job shop, set-ups need the names of their families or jobs",
+        )
         _refuse_another_size(table, pairs)
         return
     jobs, keys = _jobs(table), _keys(pairs)
     others = [] if "family" in options.ignored else _families(table)
     column = named or max([*others, jobs], key=lambda it: _fit(it, it is jobs, keys))
-    _refuse_unknown(column, "job" if column is jobs else "family", pairs, keys)
+    # In a job shop, an operation needs no set-ups if none of its machines has any.
+    if "machine" not in table.columns or not _labels(column) & keys:
+        _refuse_unknown(column, "job" if column is jobs else "family", pairs, keys)
     if column is not jobs:
         table.columns["family"] = column
         if not (named or _is_family(column)):
@@ -54,10 +53,10 @@ def has_keys_of(table: Table, pairs: SetupPairs, headed: bool) -> bool:
     keys, jobs = _keys(pairs), _jobs(table)
     columns = [jobs, *_families(table), *filter(None, [table.columns.get("family")])]
     if not headed:
-        both = set(map(folded, pairs.before)) & set(map(folded, pairs.after))
+        both = set(map(folded, pairs.sources)) & set(map(folded, pairs.targets))
         return "machine" not in table.columns and any(_labels(it) == both for it in columns)
-    return "machine" not in table.columns and any(
-        _is_family(it) or _labels(it) <= keys or (it is jobs and _labels(it) & keys)
+    return any(
+        _is_family(it) or set() < _labels(it) <= keys or (it is jobs and _labels(it) & keys)
         for it in columns
     )
 
@@ -67,7 +66,7 @@ def setups_in_columns(table: Table) -> SetupPairs | None:
     if table.spare is None or "name" not in table.columns or "machine" in table.columns:
         return None
     names = table.columns["name"].cells
-    spare = unused(table) if 1 < len(names) <= MAX_FAMILIES else []
+    spare = table.unused() if 1 < len(names) <= MAX_FAMILIES else []
     if len(spare) < len(names):
         return None
     columns = {folded(column.title): column for column in spare}
@@ -81,34 +80,33 @@ def setups_in_columns(table: Table) -> SetupPairs | None:
         return None
     times = Column("the set-up table", cells, lambda at: places[at][0].place(places[at][1]))
     before, after = [text_of(names[row]) for _, row in places], [it.title for it, _ in places]
-    rest = [column for column in spare if column not in square]
-    table.spare = lambda: rest
+    table.use_up(square)
     table.warnings.append(
         "took the columns that are named after the jobs for set-ups, from each row's job to each "
         "column's; --ignore setup_time leaves them out"
     )
-    return SetupPairs(table.source, before, after, times, table.decimal_point)
+    return SetupPairs.of(table.source, before, after, times, table.decimal_point)
 
 
 def _fit(column: Column, is_jobs: bool, keys: set[str]) -> tuple[bool, bool, int, bool]:
     """A column that has all its labels in the set-ups is best, else the likeliest."""
     labels, expected = _labels(column), is_jobs or _is_family(column)
     shared = len(labels & keys)
-    whole = labels <= keys
+    whole = set() < labels <= keys
     return whole and expected, whole, shared if expected or shared > 1 else -1, _is_family(column)
 
 
 def _refuse_unknown(column: Column, what: str, pairs: SetupPairs, keys: set[str]) -> None:
-    open_ended = any(map(is_any, set(pairs.after)))
+    open_ended = any(map(is_any, pairs.targets))
     for row, label in enumerate(map(text_of, column.cells)):
         if label == "" or not (open_ended or folded(label) in keys):
             cause = f"{what} {label!r} is not in {pairs.source}" if label else "the cell is empty"
-            known = listing([key for key in dict.fromkeys(pairs.after) if key])
+            known = listing([key for key in pairs.targets if key])
             raise column.error(row, f"{cause}; the set-ups there are for {known}")
 
 
 def _refuse_another_size(table: Table, pairs: SetupPairs) -> None:
-    size, n = len({*pairs.before, *pairs.after}), len(table.columns["p"].cells)
+    size, n = len({*pairs.sources, *pairs.targets}), len(table.columns["p"].cells)
     require(
         size == n,
         f"{pairs.source}: a square without names needs a row for each of the {n} jobs, but has "
@@ -121,11 +119,11 @@ def _refuse_another_size(table: Table, pairs: SetupPairs) -> None:
 
 
 def _keys(pairs: SetupPairs) -> set[str]:
-    return set(map(folded, {*pairs.before, *pairs.after})) - {""}
+    return set(map(folded, {*pairs.sources, *pairs.targets})) - {""}
 
 
 def _labels(column: Column) -> set[str]:
-    return {folded(text_of(cell)) for cell in set(column.cells)}
+    return {folded(text_of(cell)) for cell in set(column.cells) if cell != ""}
 
 
 def _positions(table: Table) -> Column:
@@ -138,7 +136,7 @@ def _jobs(table: Table) -> Column:
 
 
 def _families(table: Table) -> Iterator[Column]:
-    return (it for it in unused(table) if read_heading(it.title).role in ("family", "name", None))
+    return (it for it in table.unused() if read_heading(it.title).role in ("family", "name", None))
 
 
 def _is_family(column: Column) -> bool:

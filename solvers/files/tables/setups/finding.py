@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 
-from solvers.core.errors import InputError
-from solvers.files.grid import Grid, SetupPairs, Table, filled, is_value
+import numpy as np
+
+from solvers.core.errors import InputError, require
+from solvers.files.grid import Grid, cell_at, filled, is_value, text_of
 from solvers.files.headings.meaning import read_heading
 from solvers.files.headings.vocabulary.setups import OTHER_PAIRS
-from solvers.files.headings.words import keys, mentions
+from solvers.files.headings.words import keys, mentions, words
 from solvers.files.limits import MAX_FAMILIES
 from solvers.files.options import Options
+from solvers.files.table import SetupPairs, Table
 from solvers.files.tables.setups.families import has_keys_of
-from solvers.files.tables.setups.labels import ANY
+from solvers.files.tables.setups.labels import ANY, direction
 from solvers.files.tables.setups.rows import headed_rows, unheaded_rows
 from solvers.files.tables.setups.squares import bare_square, labelled_square
 
@@ -37,6 +39,18 @@ def find_setups(grid: Grid, certain: bool = False) -> SetupPairs | None:
     return labelled_square(grid, first, 1) or (unheaded_rows(grid, top) if top else None)
 
 
+def holds_setups(grid: Grid) -> bool:
+    """Like `find_setups`, but not deceived by small times that happen to head rows and columns."""
+    pairs = find_setups(grid)
+    return pairs is not None and (
+        _is_named_for_setups(grid) or not all(map(is_value, pairs.targets)) or _is_headed_rows(grid)
+    )
+
+
+def _is_headed_rows(grid: Grid) -> bool:
+    return any(headed_rows(grid, header) for header in range(min(_SEARCH, len(grid.rows))))
+
+
 def require_setups(source: str, grids: Sequence[Grid]) -> SetupPairs:
     """The set-ups of a file that should hold some, wherever they are in it."""
     named = [grid for grid in grids if _is_named_for_setups(grid)]
@@ -48,48 +62,82 @@ def require_setups(source: str, grids: Sequence[Grid]) -> SetupPairs:
 
 
 def take_setup_sheet(tables: list[Table], grid: Grid, options: Options) -> bool:
-    """Gives the grid's set-ups to the tables that they are for. False if it has none."""
-    named = _is_named_for_setups(grid)
-    headed = find_setups(grid, certain=named)
+    """Gives the grid's set-ups to the tables that they are for. False if it has none for them."""
+    is_named = _is_named_for_setups(grid)
+    headed = find_setups(grid, certain=is_named)
     pairs = headed or find_setups(grid, certain=True)
-    if pairs and not headed and (pairs.by_position or ANY in pairs.before):
+    if pairs is None:
+        if is_named and tables:
+            tables[0].leave_out(grid.name, f"set-ups are {_FORMS} and along its top")
+        return False
+    if not headed and (pairs.by_position or ANY in pairs.sources):
         return False  # any square of numbers, or any list with a value for each name
-    owners = [it for it in tables if pairs and (named or has_keys_of(it, pairs, bool(headed)))]
-    if owners and not named and _pairs_something_else(grid):
-        tables[0].warnings.append(f"ignored {grid.label!r}: its name is not that of set-ups")
+    owners = [it for it in tables if is_named or has_keys_of(it, pairs, bool(headed))]
+    if not is_named and _pairs_something_else(grid):
+        for table in owners[:1]:
+            table.leave_out(grid.name, "its name is not that of set-ups")
         return False
     for table in owners:
-        if table.setups and "setup" not in options.ignored:
-            raise InputError(
-                f"both {table.setups.source} and {grid.source} hold set-ups; save the one to use "
-                "as a file and give --setups, or give --ignore setup_time"
-            )
-        table.setups = pairs
-        table.warnings[:] = [it for it in table.warnings if f"{grid.label!r}, which" not in it]
-        if not (named or headed):
+        _give(table, _for_the_machine_named(table, grid, pairs), options)
+        if not (is_named or headed):
             table.warnings.append(f"took {grid.label!r} for set-ups: from, to and time")
-    if named and not pairs and tables and grid.kind != "json":
-        tables[0].warnings.append(f"ignored {grid.label!r}: set-ups are {_FORMS} and along its top")
-    elif headed and tables and not owners and not _pairs_something_else(grid):
-        tables[0].warnings.append(f"ignored {grid.label!r}: if it holds set-ups, they fit no job")
+    for table in tables[:1] if headed and not owners else ():
+        table.leave_out(grid.name, "if it holds set-ups, they fit no job")
     return bool(owners)
 
 
-def split_off_setups(grid: Grid) -> list[Grid]:
-    """The grid, or its two parts if a gap sets off a table of set-ups from the jobs above."""
-    rows = grid.rows[:MAX_FAMILIES]
-    gaps = (at for at in range(3, len(rows)) if not any(rows[at - 1]) and any(rows[at]))
-    for gap in islice(gaps, _SEARCH):
-        if not any(is_value(cell) for row in rows[:gap] for cell in row) or grid.kind == "json":
-            continue
-        header = gap + (len(filled(rows[gap])) == 1 and gap + 1 < len(grid.rows))
-        title = str(filled(rows[gap])[0]) if header > gap else ""
-        titled = read_heading(title).role == "setup"
-        if headed_rows(grid, header) or (titled and labelled_square(grid, header)):
-            rest = [*[()] * gap, *grid.rows[gap:]]  # rows keep their numbers
-            below = replace(grid, source=f"{grid.source}, below the jobs", rows=rest, label=title)
-            return [replace(grid, rows=rows[:gap]), below]
-    return [grid]
+def _give(table: Table, pairs: SetupPairs, options: Options) -> None:
+    if table.setups and table.setups.machine is not None and pairs.machine is not None:
+        pairs = _merged(table.setups, pairs)
+    elif table.setups and "setup" not in options.ignored:
+        raise InputError(
+            f"both {table.setups.source} and {pairs.source} hold set-ups; save the one to use "
+            "as a file and give --setups, or give --ignore setup_time"
+        )
+    table.setups = pairs
+
+
+def _for_the_machine_named(table: Table, grid: Grid, pairs: SetupPairs) -> SetupPairs:
+    """A sheet such as "Set-ups saw 2" holds those of one machine."""
+    if pairs.machine is not None or "machine" not in table.columns:
+        return pairs
+    label = f" {' '.join(words(grid.label))} "
+    cells = map(text_of, set(table.columns["machine"].cells))
+    machines = {name for cell in cells for name in cell.split("|") if words(name)}
+    if not (named := [name for name in machines if f" {' '.join(words(name))} " in label]):
+        return pairs
+    machine = np.full_like(pairs.time, len(pairs.keys))
+    return replace(pairs, keys=[*pairs.keys, max(named, key=len)], machine=machine)
+
+
+def _merged(first: SetupPairs, second: SetupPairs) -> SetupPairs:
+    def joined(side: str) -> list[str]:
+        return [it.keys[key] for it in (first, second) for key in getattr(it, side).tolist()]
+
+    one, other, count = first.as_given(), second.as_given(), len(first.time)
+    units = {read_heading(each.title).unit for each in (one, other)}
+    require(len(units) == 1, f"{first.source} and {second.source} must state the same unit")
+    times = replace(
+        one,
+        cells=[*one.cells, *other.cells],
+        place=lambda at: one.place(at) if at < count else other.place(at - count),
+    )
+    source, sides = f"{first.source} and {second.source}", (joined("before"), joined("after"))
+    return SetupPairs.of(source, *sides, times, first.decimal_point, joined("machine"))
+
+
+def begins_setups(grid: Grid, header: int, title: str) -> bool:
+    """Whether a table of set-ups begins in this row, below another table and this title."""
+    if headed_rows(grid, header):
+        return True
+    corner = text_of(cell_at(grid.rows[header], 0))
+    above = {cell for row in grid.rows[: min(header, MAX_FAMILIES)] for cell in row[:_SEARCH]}
+    is_likely = (
+        read_heading(title or corner).role == "setup"
+        or any(map(direction, words(corner)))
+        or all(cell in above and not is_value(cell) for cell in filled(grid.rows[header][1:]))
+    )
+    return is_likely and labelled_square(grid, header) is not None
 
 
 def _is_named_for_setups(grid: Grid) -> bool:

@@ -3,18 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solvers.files.grid import (
-    Column,
-    Grid,
-    SetupPairs,
-    cell_at,
-    filled,
-    is_nothing,
-    is_value,
-    text_of,
-)
+from solvers.files.grid import Column, Grid, cell_at, filled, is_nothing, is_value, text_of
 from solvers.files.headings.meaning import read_heading
 from solvers.files.headings.units import unit_named
+from solvers.files.table import SetupPairs
 from solvers.files.tables.companions import completes, joined
 from solvers.files.tables.setups.labels import ANY, direction
 
@@ -22,23 +14,34 @@ _WIDEST = 20
 
 
 def headed_rows(grid: Grid, header: int) -> SetupPairs | None:
-    """The pairs under headings that say from and to."""
+    """The pairs under headings that say from and to, and perhaps on which machine."""
     titles = grid.rows[header][:_WIDEST]
     roles = [read_heading(text_of(title)).role for title in titles]
     times = [i for i, role in enumerate(roles) if role == "setup" and not direction(titles[i])]
     times = times or [i for i, role in enumerate(roles) if role == "p"]
+    sides = None if "d" in roles else _from_and_to(grid, header, times)
+    if sides is None:
+        return None
+    machine = [i for i, role in enumerate(roles) if role in ("machine", "place") and i not in sides]
+    others = [i for i, title in enumerate(titles) if title != "" and i not in (*sides, *machine)]
+    if len(times := times or others) != 1:
+        return None
+    spare = [*machine[1:], *(index for index in others if index not in times)]
+    before, after, *rest, lengths = _columns(grid, header, (*sides, *machine[:1], *spare, *times))
+    pairs = _pairs(before, after, lengths, grid, rest[0] if machine else None)
+    return pairs and replace(pairs, spare=rest[len(machine[:1]) :])
+
+
+def _from_and_to(grid: Grid, header: int, times: list[int]) -> tuple[int, int] | None:
+    """The two columns, if the row has such headings."""
+    titles = grid.rows[header][:_WIDEST]
     directions = [None if i in times else direction(title) for i, title in enumerate(titles)]
-    if "from" not in directions or "to" not in directions or "d" in roles:
+    if "from" not in directions or "to" not in directions:
         return None
     before, after = directions.index("from"), directions.index("to")
     side = {cell for row in grid.rows[header + 1 : header + _WIDEST] for cell in row[: after + 1]}
-    if {titles[before], titles[after]} <= side:  # families that are called "Old" and "New"
-        return None
-    times = times or [i for i, it in enumerate(titles) if it != "" and i not in (before, after)]
-    if len(times) != 1:
-        return None
-    sources, targets, lengths = _columns(grid, header, (before, after, times[0]))
-    return _pairs(sources, targets, lengths, grid)
+    # Families may be called "Old" and "New".
+    return None if {titles[before], titles[after]} <= side else (before, after)
 
 
 def unheaded_rows(grid: Grid, top: Sequence[int]) -> SetupPairs | None:
@@ -48,13 +51,17 @@ def unheaded_rows(grid: Grid, top: Sequence[int]) -> SetupPairs | None:
         return None
     header = top[0] - is_value(cell_at(grid.rows[top[0]], used[-1]))
     *labels, times = _columns(grid, header, used, titled=header == top[0])
-    if len(labels) == 2:
+    machine = next((it for it in labels if read_heading(it.title).role == "machine"), None)
+    if len(labels) == 2 and not machine:
         return _pairs(labels[0], labels[1], times, grid)
+    if not (families := [column for column in labels if column is not machine]):
+        return None
     # The same time after any other family, and on an idle machine.
     count = len(times.cells)
     twice = [*range(count), *range(count)]
-    before = replace(times, cells=[ANY] * count + [""] * count)
-    return _pairs(before, labels[0].pick(twice), times.pick(twice), grid)
+    before = times.with_cells([ANY] * count + [""] * count)
+    on_machine = machine and machine.pick(twice)
+    return _pairs(before, families[0].pick(twice), times.pick(twice), grid, on_machine)
 
 
 def _columns(grid: Grid, header: int, indices: Sequence[int], titled: bool = True) -> list[Column]:
@@ -72,11 +79,20 @@ def _columns(grid: Grid, header: int, indices: Sequence[int], titled: bool = Tru
     ]
     if rows and (unit := unit_named(str(grid.rows[rows[0]][time]))):
         title, rows = f"{title} ({unit})", rows[1:]
-    *labels, times = (grid.column(index, title, rows) for index in indices)
+    headings = (text_of(cell_at(grid.rows[header], index)) if titled else "" for index in indices)
+    labels = [
+        grid.column(index, it, rows) for index, it in zip(indices[:-1], headings, strict=False)
+    ]
+    times = grid.column(time, title, rows)
     units = grid.column(time + 1, beside, rows)
     return [*labels, joined(times, units) if rows and completes(units, times) else times]
 
 
-def _pairs(before: Column, after: Column, times: Column, grid: Grid) -> SetupPairs | None:
+def _pairs(
+    before: Column, after: Column, times: Column, grid: Grid, machine: Column | None = None
+) -> SetupPairs | None:
+    if not times.cells:
+        return None
     sources, targets = (list(map(text_of, column.cells)) for column in (before, after))
-    return SetupPairs(grid.source, sources, targets, times, grid.decimal_point) if sources else None
+    machines = list(map(text_of, machine.cells)) if machine else None
+    return SetupPairs.of(grid.source, sources, targets, times, grid.decimal_point, machines)

@@ -1,13 +1,15 @@
 """Set-ups as a square: from the name down its side to the name along its top."""
 
 from dataclasses import replace
+from itertools import compress, islice
+
+import numpy as np
 
 from solvers.files.grid import (
     Cell,
     Column,
     Grid,
     Row,
-    SetupPairs,
     cell_at,
     filled,
     is_nothing,
@@ -17,6 +19,7 @@ from solvers.files.grid import (
 from solvers.files.headings.units import SECONDS, unit_named
 from solvers.files.headings.words import words
 from solvers.files.limits import MAX_FAMILIES
+from solvers.files.table import Numbering, SetupPairs
 from solvers.files.tables.setups.labels import direction
 
 _MARGIN = 20
@@ -29,28 +32,33 @@ def labelled_square(grid: Grid, header: int, fewest: int = 2) -> SetupPairs | No
     below = [
         index
         for index, row in enumerate(grid.rows[header + 1 : end], header + 1)
-        if any(is_value(cell) or _is_dash(cell) for cell in row[1:])
+        if any(is_value(cell) or _is_dash(cell) for cell in islice(row, 1, None))
     ]
     if not below:
         return None
     if len(titles) == len(grid.rows[below[0]]) - 1:  # the corner was left out
         titles = ["", *titles]
     for side in range(min(_MARGIN, len(titles) - 1)):
-        tops = {i: text_of(title) for i, title in enumerate(titles) if i > side and title != ""}
         sides = {row: text_of(cell_at(grid.rows[row], side)) for row in below}
-        folded = {label.casefold() for label in sides.values()}
-        tops = {
-            index: top
-            for index, top in tops.items()
-            if top.casefold() in folded
-            or any(is_value(cell_at(grid.rows[i], index)) for i in below)
-        }  # without a column of remarks
-        shared = sum(label.casefold() in folded for label in set(tops.values()))
-        if 2 * shared > len(tops) and shared >= fewest and len(set(sides.values())) == len(sides):
+        if tops := _tops(grid, titles, side, sides, fewest):
             pairs = _cells(grid, sides, tops, _unit(grid, header, titles[side]))
             turned = _is_turned(grid, header, titles[side], side, below)
             return replace(pairs, before=pairs.after, after=pairs.before) if turned else pairs
     return None
+
+
+def _tops(grid: Grid, titles: Row, side: int, sides: dict[int, str], fewest: int) -> dict[int, str]:
+    """The names along the top, by column; or none, if the names down this side are others."""
+    names = {label.casefold() for label in sides.values()}
+    tops = {i: text_of(title) for i, title in enumerate(titles) if i > side and title != ""}
+    tops = {
+        index: top
+        for index, top in tops.items()
+        if top.casefold() in names or any(is_value(cell_at(grid.rows[i], index)) for i in sides)
+    }  # without a column of remarks
+    shared = sum(label.casefold() in names for label in set(tops.values()))
+    is_square = 2 * shared > len(tops) and shared >= fewest
+    return tops if is_square and len(set(sides.values())) == len(sides) else {}
 
 
 def bare_square(grid: Grid) -> SetupPairs | None:
@@ -97,17 +105,25 @@ def _is_turned(grid: Grid, header: int, corner: Cell, side: int, below: list[int
 
 
 def _cells(grid: Grid, sides: dict[int, str], tops: dict[int, str], title: str) -> SetupPairs:
-    places = [
-        (row, index)
-        for row in sides
-        for index in tops
-        if (cell := cell_at(grid.rows[row], index)) != "" and not _is_dash(cell)
-    ]
+    """There may be four million, so only NumPy goes through them more than once."""
+    rows, columns, width = list(sides), list(tops), max(tops) + 1
+    cells, keys = Numbering(), Numbering()
+    padded = ([*grid.rows[row], *[""] * (width - len(grid.rows[row]))] for row in rows)
+    square = np.array([cells.of(map(row.__getitem__, columns)) for row in padded])
+    is_time = np.array([cell != "" and not _is_dash(cell) for cell in cells])
+    down, across = (each.astype(np.int32) for each in np.nonzero(is_time[square]))
+    time = (np.cumsum(is_time, dtype=np.int32) - 1)[square[down, across]]
+
+    def place(pair: int) -> str:
+        under = tops[columns[across[pair]]]
+        return f"{grid.source}, {grid.row_name(rows[down[pair]])}, under {under!r}"
+
+    distinct = list(compress(cells, is_time))
     times = Column(
-        "the set-up table",
-        [grid.rows[row][index] for row, index in places],
-        lambda at: f"{grid.source}, {grid.row_name(places[at][0])}, under {tops[places[at][1]]!r}",
-        title,
+        "the set-up table", distinct, lambda at: place(int(np.argmax(time == at))), title
     )
-    before, after = [sides[row] for row, _ in places], [tops[index] for _, index in places]
-    return SetupPairs(grid.source, before, after, times, grid.decimal_point)
+    before, after = keys.of(sides.values())[down], keys.of(tops.values())[across]
+    names = list(map(str, keys))
+    return SetupPairs(
+        grid.source, names, times, before, after, time, place, None, grid.decimal_point
+    )

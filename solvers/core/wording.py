@@ -1,0 +1,6 @@
+"""Words for messages."""
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 job" or "1,200 jobs"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

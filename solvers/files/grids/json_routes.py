@@ -1,0 +1,99 @@
+"""Flattens jobs that hold their operations, and operations that hold their machines, in JSON."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from solvers.files.headings.header import Wanted, candidates, listing
+from solvers.files.headings.meaning import read_heading
+
+Record = dict[str, Any]
+
+
+def flat_operations(
+    jobs: Sequence[tuple[str, Any]], wanted: Wanted
+) -> tuple[list[Record], tuple[str, ...]]:
+    """A record for each machine of each operation, with any warning; or none, if there are none.
+
+    `jobs` are the members of a list or an object, each with its number or key.
+    """
+    if not jobs or not all(isinstance(job, dict) for _, job in jobs):
+        return [], ()
+    key = _key_of_routes([job for _, job in jobs], wanted)
+    if key is None and not _has_times_by_machine(jobs[0][1], wanted):
+        return [], ()
+    records, idle = [], []
+    for label, job in jobs:
+        route = [job] if key is None else job.get(key) or []
+        own = {} if key is None else {name: it for name, it in job.items() if name != key}
+        names = candidates(list(job), wanted).get("name")
+        own = own if names else {"job": label} | own
+        if not isinstance(route, list) or not all(_options(it, wanted) for it in route):
+            return [], ()
+        if not route:
+            idle.append(str(list(job.values())[names[0]]) if names else label)
+        for step, operation in enumerate(route, 1):
+            records += _records(own, step, _options(operation, wanted), wanted)
+    warning = f"left out job {listing(idle)}, for having no operations"
+    return records, (warning,) if idle else ()
+
+
+def _records(job: Record, step: int, options: list[Record], wanted: Wanted) -> list[Record]:
+    records = []
+    for number, option in enumerate(options, 1):
+        added = {} if "step" in candidates(list(option), wanted) else {"step": step}
+        if len(options) > 1:
+            added["option"] = number
+        renamed = {f"its {key}" if key in job else key: it for key, it in option.items()}
+        records.append(job | added | renamed)
+    return records
+
+
+def _key_of_routes(jobs: Sequence[Record], wanted: Wanted) -> str | None:
+    """Under which the jobs list their operations. The first jobs that list any show it."""
+    job = next((it for it in jobs if not any(member in ([], None) for member in it.values())), None)
+    for each in filter(None, [jobs[0], job]):
+        for key, member in each.items():
+            is_list = isinstance(member, list) and member and not _names_options(key)
+            if is_list and (options := _options(member[0], wanted)):
+                roles = candidates(list(options[0]), wanted).keys()
+                is_whole_row = "d" in roles or {"job", "job_id"} & options[0].keys()
+                if {"p", "machine"} <= roles and not is_whole_row:
+                    return key
+    return None
+
+
+def _names_options(key: str) -> bool:
+    return read_heading(key).role == "option"
+
+
+def _has_times_by_machine(job: Record, wanted: Wanted) -> bool:
+    """Whether a job is one operation, with a time for each of its machines."""
+    options = _options(job, wanted)
+    return options != [job] and {"p", "machine"} <= candidates(list(options[0]), wanted).keys()
+
+
+def _options(operation: Any, wanted: Wanted) -> list[Record]:
+    """An operation as a flat record for each of its machines. Empty if it is no operation."""
+    if isinstance(operation, list):
+        return operation if all(isinstance(each, dict) for each in operation) else []
+    if not isinstance(operation, dict):
+        return []
+    for key, member in operation.items():
+        if not isinstance(member, dict | list) or not member:
+            continue
+        rest = {name: it for name, it in operation.items() if name != key}
+        role = next(iter(candidates([key], wanted)), None)
+        if isinstance(member, dict) and role in ("p", "machine", "option"):
+            heading = key if role == "p" else "processing_time"
+            return [rest | {"machine": machine, heading: it} for machine, it in member.items()]
+        is_nested = isinstance(member, list) and all(isinstance(it, dict) for it in member)
+        may_be_options = is_nested and role in ("machine", "option", None)
+        names_machines = may_be_options and "machine" in candidates(list(member[0]), wanted)
+        if names_machines and _is_option(key, rest, wanted):
+            return [rest | option for option in member]
+    return [operation]
+
+
+def _is_option(key: str, rest: Record, wanted: Wanted) -> bool:
+    """Whether a list of machines with their times is a choice, and not a job's route."""
+    return read_heading(key).role in ("machine", "option") or "step" in candidates([*rest], wanted)

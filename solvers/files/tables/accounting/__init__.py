@@ -1,0 +1,5 @@
+"""Accounts for everything in a file: each part is used, plainly harmless, or named in a warning.
+
+`guesses` is about the columns that are used, `columns` about those that are not, and `sheets` about
+whole tables that are not.
+"""

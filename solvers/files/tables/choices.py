@@ -1,0 +1,127 @@
+"""Cells that name several machines, and lists of jobs that name their machines."""
+
+import re
+from collections.abc import Collection, Iterable
+
+from solvers.core.errors import InputError
+from solvers.files.grid import Column, filled, quoted, text_of
+from solvers.files.headings.meaning import read_heading
+from solvers.files.headings.words import folded
+from solvers.files.options import Options
+from solvers.files.table import SideTable, Table
+from solvers.files.tables.operations.routing import agrees_within, is_alternative
+
+_BRACKETED = re.compile(r"[\[{](.*)[\]}]", re.DOTALL)
+_LISTED = re.compile(r"\s*(?:[,;/]|\b(?:or|oder|ou)\b)\s*")
+_NUMBERED = re.compile(r"([^\W\d]*)[ _-]?\d+[a-z]?")
+
+
+def plain_choice(label: str) -> list[str]:
+    """The names in "saw1|saw2" or "[1 2]", which can mean nothing else. Any other is one name."""
+    if match := _BRACKETED.fullmatch(label):
+        parts = re.split("[,;|]", match[1]) if re.search("[,;|]", match[1]) else match[1].split()
+        parts = [part.strip().strip("'\"") for part in parts]
+    else:
+        parts = label.split("|")
+    return [name for part in parts if (name := part.strip())] or [label]
+
+
+def choices_in(labels: Iterable[str], known: Collection[str] = ()) -> dict[str, list[str]]:
+    """The machines of each label. `known` are the folded names in a table of machines.
+
+    "M1, M2" and "M1 M2" are lists only if their parts are numbered alike, or occur elsewhere.
+    """
+    choices = {label: plain_choice(label) for label in labels}
+    names = {*known, *(folded(name) for each in choices.values() for name in each)}
+    splits = {label: _LISTED.split(label) for label, each in choices.items() if each == [label]}
+    for label, parts in splits.items():
+        if folded(label) in known:
+            continue
+        own = set(map(folded, parts))
+        is_shared = any(own & {*map(folded, it)} for it in splits.values() if it is not parts)
+        if (
+            len(parts) > 1 and all(parts) and (is_shared or own & names or _are_numbered(parts))
+        ) or (len(parts := label.split()) > 1 and _are_spaced_names(parts, names)):
+            choices[label] = parts
+    return choices
+
+
+def _are_spaced_names(parts: list[str], names: Collection[str]) -> bool:
+    return all(folded(part) in names for part in parts) or _are_numbered(parts)
+
+
+def _are_numbered(parts: list[str]) -> bool:
+    stems = {match and match[1] for match in map(_NUMBERED.fullmatch, map(str.casefold, parts))}
+    return len(stems) == 1 and None not in stems
+
+
+def known_machines(machines: SideTable | None) -> set[str]:
+    """The folded names of the machines and groups in a table of them."""
+    columns = (
+        [it for role, it in machines.columns.items() if role in ("machine", "group")]
+        if machines
+        else []
+    )
+    labels = (text_of(cell) for column in columns for cell in filled(column.cells))
+    return {folded(name) for label in labels for name in plain_choice(label)}
+
+
+def take_machines(table: Table, options: Options) -> None:
+    """Give a list without steps its column of machines, if anything shows that they count."""
+    if "machine" not in table.columns and "machine" not in options.ignored:
+        _take_for_one_step(table, options)
+    if "machine" not in table.columns:
+        if options.alternatives:
+            raise InputError(f"{table.source}: --alternatives needs a column of machines")
+        return
+    for other in filter(is_alternative, table.unused()):
+        if filled(other.cells) and not options.ignores(other.title):
+            pairs = zip(table.columns["machine"].cells, other.cells, strict=True)
+            cells = ["|".join(map(text_of, filled(pair))) for pair in pairs]
+            table.columns["machine"] = table.columns["machine"].with_cells(cells)
+            table.notes.append(f"An operation may also run on its {other.name}.")
+            table.use_up([other])
+
+
+def _take_for_one_step(table: Table, options: Options) -> None:
+    spare = [it for it in table.unused() if filled(it.cells) and not options.ignores(it.title)]
+    by_role = {read_heading(it.title).role: it for it in reversed(spare) if not is_alternative(it)}
+    known = known_machines(table.machines)
+    listed = (it for it in spare if known and _names_in(it, known) <= known)
+    if not (column := by_role.get("machine") or next(listed, None)):
+        return
+    option = None if "option" in options.ignored else by_role.get("option")
+    table.has_options = options.alternatives or option is not None
+    if not table.has_options and "step" not in options.ignored:
+        _ask_about_repeated_jobs(table, column)
+    labels = set(map(text_of, column.cells))
+    has_choice = any(len(each) > 1 for each in choices_in(labels, known).values())
+    has_setups = table.setups is not None and table.setups.machine is not None
+    if table.has_options or has_choice or has_setups or table.machines or table.downtime:
+        table.columns |= {"machine": column} | ({"option": option} if option else {})
+        table.has_one_step = True
+        if read_heading(column.title).role != "machine":
+            table.notes.append(
+                f"{column.name} holds machines of {table.machines and table.machines.source}."
+            )
+
+
+def _names_in(column: Column, known: set[str]) -> set[str]:
+    choices = choices_in(set(map(text_of, filled(column.cells))), known)
+    return {folded(name) for each in choices.values() for name in each}
+
+
+def _ask_about_repeated_jobs(table: Table, machines: Column) -> None:
+    """A job with a row for each of several machines is a route or a choice, and seldom two jobs."""
+    jobs, due = table.columns.get("name"), table.columns.get("d")
+    if jobs is None or "" in jobs.cells or agrees_within(jobs, machines):
+        return
+    if due is None or agrees_within(jobs, due):
+        seen: dict[object, object] = {}
+        pairs = zip(jobs.cells, machines.cells, strict=True)
+        job = next(job for job, own in pairs if own != "" and seen.setdefault(job, own) != own)
+        raise InputError(
+            f"{table.source}: job {quoted(job)} has rows for several machines in {machines.name}. "
+            f'If they are its steps, in order, give --columns "machine={machines.title}"; if it '
+            "needs any one of them, --alternatives; if each row is a job, --ignore machine"
+        )

@@ -1,0 +1,78 @@
+"""Reads a plan that `tardy solve` has saved, as CSV, a workbook or JSON."""
+
+import json
+from collections.abc import Sequence
+from datetime import datetime
+
+from solvers.core.errors import InputError
+from solvers.files.grid import Cell, Column, Grid, filled, text_of
+from solvers.files.grids.opening import grids_in_file
+from solvers.files.headings.units import SECONDS
+from solvers.files.table import SideTable
+from solvers.files.tables.blocks import find_block
+from solvers.files.values import dates
+
+_ROLES = {"job": "name", "step": "step", "machine": "machine", "start": "earlier_start"}
+
+
+def read_plan(source: str, data: bytes, freeze: str | None) -> SideTable:
+    """Each operation's machine and start, and the time before which they are held."""
+    grids = (
+        [_json_grid(source, data)]
+        if data.lstrip().startswith(b"{")
+        else grids_in_file(source, data, None)
+    )
+    blocks = (find_block(grid, lambda it: {"job", "start"} <= set(it.titles)) for grid in grids)
+    if not (block := next(filter(None, blocks), None)):
+        raise InputError(f"{source}: this is no saved plan, which has the columns job and start")
+    by_title = {column.title: column for column in block.columns}
+    columns = {role: by_title[title] for title, role in _ROLES.items() if title in by_title}
+    if setups := by_title.get("setup_start"):
+        pairs = zip(setups.cells, by_title["start"].cells, strict=True)
+        columns["earlier_setup"] = setups.with_cells(
+            [own if own != "" else start for own, start in pairs]
+        )
+    plan = SideTable(source, columns)
+    return plan if freeze is None else frozen_at(plan, freeze)
+
+
+def frozen_at(plan: SideTable, freeze: str) -> SideTable:
+    """The plan with the time of `--freeze`."""
+    column = Column("its value", [freeze.strip()], lambda _: "--freeze")
+    return SideTable(plan.source, {**plan.columns, "freeze": column})
+
+
+def first_moment(plan: SideTable) -> datetime | None:
+    """When the plan began, if its times are dates."""
+    column = plan.columns.get("earlier_setup", plan.columns["earlier_start"])
+    moments = [
+        it.replace(tzinfo=None) for cell in column.cells for it in dates.moments(cell).values()
+    ]
+    return min(moments, default=None)
+
+
+def _json_grid(source: str, data: bytes) -> Grid:
+    try:
+        records = json.loads(data)["schedule"]
+        start = "start_date" if "start_date" in records[0] else "start"
+        keys = {"job": "job", "step": "step", "machine": "machine", "start": start}
+        keys["setup_start"] = start.replace("start", "setup_start")
+        keys = {title: key for title, key in keys.items() if key in records[0]}
+        rows: list[list[Cell]] = [
+            ["" if it[key] is None else str(it[key]) for key in keys.values()] for it in records
+        ]
+    except (ValueError, LookupError, TypeError, RecursionError):
+        raise InputError(f"{source}: this is not the --json of one list") from None
+    return Grid(source, [list(keys), *rows], "json", decimal_point=True)
+
+
+def unit_of_saved_plan(grids: Sequence[Grid]) -> str | None:
+    """The unit that the summary sheet of a saved workbook gives, if this is one."""
+    for grid in (it for it in grids if it.label == "summary" and it.rows):
+        titles = list(map(text_of, grid.rows[0]))
+        if {"instance", "method", "unit"} <= set(titles):
+            units = set(
+                filled(grid.column(titles.index("unit"), "", range(1, len(grid.rows))).cells)
+            )
+            return str(units.pop()) if len(units) == 1 and units <= SECONDS.keys() else None
+    return None
