@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
+from itertools import dropwhile, takewhile
 
 from solvers.core.errors import InputError, require
 from solvers.files.grid import Grid, Row, filled, is_value, unquoted
@@ -40,7 +41,7 @@ def text_grid(source: str, text: str, wanted: Wanted) -> Grid:
         partial(_separated, ",", lenient=True),
         partial(_spaced, _WIDE_GAP.split),
     ]
-    if _is_regular(_separated(",", source, sample, lenient=True)):
+    if any(_is_regular(_separated(mark, source, sample, lenient=True)) for mark in ",\t"):
         splitters = [each for each in splitters if getattr(each, "func", None) is not _spaced]
     if likeliest_header(_labelled(source, sample), wanted)[0] >= COMPLETE:
         splitters.append(_labelled)
@@ -51,13 +52,14 @@ def text_grid(source: str, text: str, wanted: Wanted) -> Grid:
 
 
 def _is_regular(grid: Grid) -> bool:
-    """Whether a row of three or more headings stands over rows that are all just as long."""
-    rows = [row for row in grid.rows[:-1] if filled(row)]  # the last may be cut off
-    widths = [len(row) for row in rows]
-    if len(rows) < 2 or widths[-1] < 3:
+    """Whether a row of three or more headings stands over rows that are all just as long.
+
+    A blank row ends them, as another table may follow.
+    """
+    rows = list(dropwhile(lambda row: len(filled(row)) < 2, grid.rows))
+    if len(rows) < 2 or len(rows[0]) < 3 or any(map(is_value, rows[0])) or "" in rows[0][1:]:
         return False
-    header = widths.index(widths[-1])
-    return set(widths[header:-1]) == {widths[-1]} and not any(map(is_value, rows[header]))
+    return {len(row) for row in takewhile(filled, rows[1:])} == {len(rows[0])}
 
 
 def _merit(grid: Grid, wanted: Wanted) -> tuple[bool, float, int, bool, int]:

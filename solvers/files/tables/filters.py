@@ -29,7 +29,8 @@ def keep_rows(table: Table, options: Options) -> None:
         for column, condition in zip(columns, options.conditions, strict=True)
     ]
     kept = [row for row, meets in enumerate(zip(*tests, strict=True)) if all(meets)]
-    require(kept, f"{table.source}: --where leaves none of its {counted(table.rows, 'row')}")
+    given = " and ".join(repr(condition.text) for condition in options.conditions)
+    require(kept, f"{table.source}: --where {given} leaves none of {counted(table.rows, 'row')}")
     table.notes.append(
         f"--where leaves out {table.rows - len(kept):,} of {counted(table.rows, 'row')}."
     )

@@ -163,7 +163,7 @@ def _side_table(block: Block, roles: Mapping[str, int]) -> SideTable:
         if beside and index + 1 not in used and completes(beside[0], column):
             column = joined(column, beside[0])
             used.add(index + 1)
-        if role == "machine" or filled(column.cells):
+        if role in ("machine", *_DOWN_ROLES.values()) or filled(column.cells):
             columns[role] = column
     spare = [column for index, column in enumerate(block.columns) if index not in used]
     return SideTable(block.grid.source, columns, spare)

@@ -118,7 +118,7 @@ LAYOUTS = {
                 ("nut", "saw", 2),
             ],
         },
-        {},
+        {"alternatives": True},
     ),
 }
 DATES = [lambda it: it, str, lambda it: f"{it:%d.%m.%Y %H:%M}", lambda it: f"{it:%d %b %Y %H:%M}"]

@@ -21,7 +21,7 @@ class RealShop:
         self.routes, self.steps, self.down = defaultdict(list), {}, defaultdict(list)
         self.release, self.due, self.weight, self.family, self.change = {}, {}, {}, {}, {}
         self._add_machines()
-        self.add("jobs.csv", "job step machine time family lag release_date due weight fixed_start")
+        self.add("jobs.csv", "job step machine p family lag release_date due weight fixed_start")
         for number in range(jobs):
             self._add_job(number, steps)
 
