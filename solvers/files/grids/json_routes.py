@@ -23,8 +23,7 @@ def flat_operations(
         return [], ()
     records, idle = [], []
     for label, job in jobs:
-        route = [job] if key is None else job.get(key) or []
-        own = {} if key is None else {name: it for name, it in job.items() if name != key}
+        route, own = _route_and_rest(job, key)
         names = candidates(list(job), wanted).get("name")
         own = own if names else {"job": label} | own
         if not isinstance(route, list) or not all(_options(it, wanted) for it in route):
@@ -72,10 +71,21 @@ def _has_times_by_machine(job: Record, wanted: Wanted) -> bool:
     return options != [job] and {"p", "machine"} <= candidates(list(options[0]), wanted).keys()
 
 
+def _route_and_rest(job: Record, key: str | None) -> tuple[Any, Record]:
+    """A job without a route is its own one operation."""
+    if key is None:
+        return [job], {}
+    return job.get(key) or [], {name: it for name, it in job.items() if name != key}
+
+
+def _are_records(member: object) -> bool:
+    return isinstance(member, list) and all(isinstance(each, dict) for each in member)
+
+
 def _options(operation: Any, wanted: Wanted) -> list[Record]:
     """An operation as a flat record for each of its machines. Empty if it is no operation."""
     if isinstance(operation, list):
-        return operation if all(isinstance(each, dict) for each in operation) else []
+        return operation if _are_records(operation) else []
     if not isinstance(operation, dict):
         return []
     for key, member in operation.items():
@@ -86,8 +96,7 @@ def _options(operation: Any, wanted: Wanted) -> list[Record]:
         if isinstance(member, dict) and role in ("p", "machine", "option"):
             heading = key if role == "p" else "processing_time"
             return [rest | {"machine": machine, heading: it} for machine, it in member.items()]
-        is_nested = isinstance(member, list) and all(isinstance(it, dict) for it in member)
-        may_be_options = is_nested and role in ("machine", "option", None)
+        may_be_options = _are_records(member) and role in ("machine", "option", None)
         names_machines = may_be_options and "machine" in candidates(list(member[0]), wanted)
         if names_machines and _is_option(key, rest, wanted):
             return [rest | option for option in member]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from solvers.core.errors import require
 from solvers.core.wording import counted
-from solvers.files.grid import Cell, Column, filled, quoted, text_of
+from solvers.files.grid import Cell, Column, filled, is_nothing, quoted, text_of
 from solvers.files.headings.header import listing
 from solvers.files.headings.words import folded
 from solvers.files.instances.labels import labels_of, natural_order
@@ -167,6 +167,11 @@ def _warn_of_doubtful_names(table: Table, names: list[str]) -> None:
         table.warnings.append(
             f"{table.machines.source} does not list {listing(unknown)}, so each was taken for one "
             "machine, of speed 1 and always open"
+        )
+    if vague := [it for it in names if (is_nothing(it) or is_any(it)) and folded(it) not in known]:
+        table.warnings.append(
+            f"took {listing(vague)} for a machine's name; write none where an operation needs no "
+            "machine, and 'M1|M2' or a group where it has a choice"
         )
     if together := [it for it in names if _joins_others(it, names) and folded(it) not in known]:
         table.warnings.append(

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterable
 
-from solvers.core.errors import InputError
+from solvers.core.errors import InputError, require
 from solvers.files.grid import Column, filled, quoted, text_of
 from solvers.files.headings.meaning import read_heading
 from solvers.files.headings.words import folded
@@ -11,7 +11,7 @@ from solvers.files.options import Options
 from solvers.files.table import SideTable, Table
 from solvers.files.tables.operations.routing import agrees_within, is_alternative
 
-_BRACKETED = re.compile(r"[\[{](.*)[\]}]", re.DOTALL)
+_BRACKETED = re.compile(r"(?:[\[{]|\((?=[^()]*,[^()]*\)$))(.*)[\]})]", re.DOTALL)
 _LISTED = re.compile(r"\s*(?:[,;/]|\b(?:or|oder|ou)\b)\s*")
 _NUMBERED = re.compile(r"([^\W\d]*)[ _-]?\d+[a-z]?")
 
@@ -86,24 +86,40 @@ def take_machines(table: Table, options: Options) -> None:
 def _take_for_one_step(table: Table, options: Options) -> None:
     spare = [it for it in table.unused() if filled(it.cells) and not options.ignores(it.title)]
     by_role = {read_heading(it.title).role: it for it in reversed(spare) if not is_alternative(it)}
-    known = known_machines(table.machines)
-    listed = (it for it in spare if known and _names_in(it, known) <= known)
-    if not (column := by_role.get("machine") or next(listed, None)):
+    if not (column := by_role.get("machine") or _listed_machines(table, spare)):
         return
     option = None if "option" in options.ignored else by_role.get("option")
     table.has_options = options.alternatives or option is not None
-    if not table.has_options and "step" not in options.ignored:
-        _ask_about_repeated_jobs(table, column)
-    labels = set(map(text_of, column.cells))
-    has_choice = any(len(each) > 1 for each in choices_in(labels, known).values())
-    has_setups = table.setups is not None and table.setups.machine is not None
-    if table.has_options or has_choice or has_setups or table.machines or table.downtime:
+    they_count = table.has_options or _machines_count(table, column)
+    if (
+        not table.has_options
+        and "step" not in options.ignored
+        and (doubt := _doubt_of_repeats(table, column))
+    ):
+        require(not (they_count or table.keys), f"{table.source}: {doubt}")
+        table.leave_out(column.name, doubt)
+        table.use_up([column])
+    if they_count:
         table.columns |= {"machine": column} | ({"option": option} if option else {})
         table.has_one_step = True
-        if read_heading(column.title).role != "machine":
-            table.notes.append(
-                f"{column.name} holds machines of {table.machines and table.machines.source}."
-            )
+
+
+def _listed_machines(table: Table, spare: list[Column]) -> Column | None:
+    """A column, under whatever heading, whose names are all in the table of machines."""
+    known = known_machines(table.machines)
+    for column in spare:
+        if table.machines and _names_in(column, known) <= known:
+            table.notes.append(f"{column.name} holds machines of {table.machines.source}.")
+            return column
+    return None
+
+
+def _machines_count(table: Table, column: Column) -> bool:
+    """Whether some job has a choice of them, or another table says more of them."""
+    choices = choices_in(set(map(text_of, column.cells)), known_machines(table.machines))
+    has_setups = table.setups is not None and table.setups.machine is not None
+    has_choice = any(len(each) > 1 for each in choices.values())
+    return has_choice or has_setups or bool(table.machines or table.downtime)
 
 
 def _names_in(column: Column, known: set[str]) -> set[str]:
@@ -111,17 +127,17 @@ def _names_in(column: Column, known: set[str]) -> set[str]:
     return {folded(name) for each in choices.values() for name in each}
 
 
-def _ask_about_repeated_jobs(table: Table, machines: Column) -> None:
+def _doubt_of_repeats(table: Table, machines: Column) -> str:
     """A job with a row for each of several machines is a route or a choice, and seldom two jobs."""
     jobs, due = table.columns.get("name"), table.columns.get("d")
-    if jobs is None or "" in jobs.cells or agrees_within(jobs, machines):
-        return
-    if due is None or agrees_within(jobs, due):
-        seen: dict[object, object] = {}
-        pairs = zip(jobs.cells, machines.cells, strict=True)
-        job = next(job for job, own in pairs if own != "" and seen.setdefault(job, own) != own)
-        raise InputError(
-            f"{table.source}: job {quoted(job)} has rows for several machines in {machines.name}. "
-            f'If they are its steps, in order, give --columns "machine={machines.title}"; if it '
-            "needs any one of them, --alternatives; if each row is a job, --ignore machine"
-        )
+    if jobs is None or "" in jobs.cells or (due is not None and not agrees_within(jobs, due)):
+        return ""
+    seen: dict[object, object] = {}
+    for job, own in zip(jobs.cells, machines.cells, strict=True):
+        if own != "" and seen.setdefault(job, own) != own:
+            return (
+                f"job {quoted(job)} has rows for several machines. If they are its steps, in "
+                f'order, give --columns "machine={machines.title}"; if it needs any one of them, '
+                "--alternatives; if each row is a job, --ignore machine"
+            )
+    return ""

@@ -30,9 +30,8 @@ Found = list[list[Table] | None]
 
 def gather_tables(source: str, grids: list[Grid], options: Options) -> list[Table]:
     """The lists of jobs, each joined to the grids that say more of it."""
-    grids = [it for it in grids if not any(map(options.ignores, (it.label, f"sheet {it.label}")))]
-    hidden = [grid for grid in grids if grid.is_hidden]
-    listing, beside = _listing_and_beside(source, [it for it in grids if not it.is_hidden], options)
+    shown, hidden = _shown_and_hidden(grids, options)
+    listing, beside = _in_plain_form(*_listing_and_beside(source, shown, options), options)
     found = _tables_by_grid(listing, options)
     tables = [table for each in found for table in each or []]
     spare = [grid for grid, each in zip(listing, found, strict=True) if not each]
@@ -50,10 +49,16 @@ def gather_tables(source: str, grids: list[Grid], options: Options) -> list[Tabl
     return complete
 
 
+def _shown_and_hidden(grids: list[Grid], options: Options) -> tuple[list[Grid], list[Grid]]:
+    """Without those that `--ignore` names."""
+    grids = [it for it in grids if not any(map(options.ignores, (it.label, f"sheet {it.label}")))]
+    return [it for it in grids if not it.is_hidden], [it for it in grids if it.is_hidden]
+
+
 def _listing_and_beside(
     source: str, grids: list[Grid], options: Options
 ) -> tuple[list[Grid], list[Grid]]:
-    """The grids that may list jobs, in the plain form; and those that can only go with a list."""
+    """The grids that may list jobs, and those that can only go with a list."""
     is_chosen = options.sheet is not None and grids and grids[0].kind == "sheet"
     beside = grids[1:] if is_chosen else []
     filled_in = [grid for grid in grids[: len(grids) - len(beside)] if any(map(filled, grid.rows))]
@@ -62,7 +67,13 @@ def _listing_and_beside(
     listing = [first for first, *_ in parts]
     if others := [grid for grid in listing if not (listing[1:] and _is_a_side_table(grid))]:
         listing, beside = others, beside + [grid for grid in listing if grid not in others]
-    beside += [below for _, *rest in parts for below in rest]
+    return listing, beside + [below for _, *rest in parts for below in rest]
+
+
+def _in_plain_form(
+    listing: list[Grid], beside: list[Grid], options: Options
+) -> tuple[list[Grid], list[Grid]]:
+    """The same, with people's own layouts reshaped."""
     if plain := reshaped(listing, beside, options):
         replaced = {source for each in plain for source in each.sources}
         listing, beside = (
@@ -92,6 +103,11 @@ def _tables_by_grid(grids: list[Grid], options: Options) -> Found:
         )
     if options.wanted.get("d", 0) is not None and any(tables is not None for tables in found):
         return found
+    return _without_due_dates(grids, found, options)
+
+
+def _without_due_dates(grids: list[Grid], found: Found, options: Options) -> Found:
+    """Where no header has both: the tables under headings of times alone, or under none."""
     # "From, To, Time" and a square of numbers would pass for jobs.
     lists = [grid for grid in grids if not (grids[1:] and find_setups(grid))] or grids
     is_half_headed = any(likeliest_header(grid, {})[0] >= COMPLETE // 2 for grid in lists)
@@ -137,8 +153,11 @@ def _take_side_table(tables: list[Table], grid: Grid, options: Options) -> bool:
             table.downtime = downtime
         return True
     machines = None if "machine" in options.ignored or first.machines else find_machines(grid)
-    if machines and options.machines > 1 and machines.columns.keys() == {"machine"}:
-        return False  # the flag says as much, or overrules it
+    if machines and machines.columns.keys() == {"machine"} and "machine" not in first.columns:
+        if options.machines > 1:
+            return False  # the flag says as much, or overrules it
+        if len(machines.columns["machine"].cells) == 1:
+            return True  # as a list has anyway
     for table in tables if machines else ():
         table.machines = machines
     return machines is not None

@@ -106,9 +106,12 @@ class Roles:
             used = [index for index in used if not is_done(self._title(index))] or used
         if all(self.column(index).cells == self.column(used[0]).cells for index in used):
             return used[0]
+        raise self._which_of(role, used)
+
+    def _which_of(self, role: str, used: list[int]) -> InputError:
         rivals = (f"{quoted(self._title(i))} ({self.grid.column_name(i)})" for i in used)
         each = "|".join(self._titles(used))
-        raise InputError(
+        return InputError(
             f"{self.grid.source}: the {ROLE_NAMES[role]} could be {' or '.join(rivals)}; choose by "
             f"heading or number, as in --columns {ROLE_KEYS.get(role, role)}={used[0] + 1}"
             + (f'; or, if each is a machine\'s, --columns "p={each}"' if role == "p" else "")

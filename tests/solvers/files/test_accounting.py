@@ -169,6 +169,7 @@ def test_choices_are_read_in_each_form(read, refusal):
     assert "--alternatives" in refusal(rows)
     same = [
         read(f"{head},option\nA,2,y,1,9,1\nA,1,x,4,9,1\nA,1,y,6,9,2"),
+        read(f'{head}\nA,1,"(x, y)","[4, 6]",9\nA,2,"(y,)",1,9'),
         read(f"{head}\nA,1,x|y,4|6,9\nA,2,y,1,9"),
         read(f"{head}\nA,1,g,12,9\nA,2,y,2,9", resources="machine,group,speed\nx,g,3\ny,g,2"),
     ]

@@ -129,6 +129,7 @@ def test_each_part_of_an_order_is_a_job(read):
         ("A,1,Saw,2,9\nA,2,SAW,3,9", "took 'SAW' and 'Saw' for the same machine"),
         ("Gear,1,x,2,9\ngear,2,y,3,9", "took 'Gear' and 'gear' for two jobs"),
         ("A,1,M1,2,9\nA,2,M1/M2,3,9", "took 'M1/M2' for a choice of machines"),
+        ("A,1,M1,2,9\nA,2,-,3,9", "took '-' for a machine's name"),
         ("A,1,M1,2,9\nA,2,M1+M2,3,9", "several at once is not modelled"),
     ],
 )
@@ -141,7 +142,8 @@ def test_a_machine_column_alone_is_ignored_unless_it_is_named(read, refusal):
     assert jobs.instance.shop == "single"
     assert "ignored 'machine'" in jobs.warnings[0]
     text = "job,machine,p,d\nA,M1,3,8\nA,M2,4,8\nB,M1,1,3"
-    assert "job 'A' has rows for several machines" in refusal(text)
+    assert "job 'A' has rows for several machines" in read(text).warnings[0]
+    assert "has rows for several machines" in refusal(text, resources="machine\nM1\nM2")
     assert read(text, ignore="machine").instance.shop == "single"
     assert read(text, alternatives=True).instance.options.tolist() == [0, 2, 3]
     assert routes(read(text, columns="machine=machine"))["A"] == [("M1", 3), ("M2", 4)]

@@ -60,8 +60,8 @@ def _joined(jobs: Block, times: Block) -> PlainForm | None:
     if not keys or not _lists_the_jobs(jobs, times, keys):
         return None
     linked = [link for link in (*keys, machines) if link]
-    own = [it for it in jobs.columns if not machines or it is not machines.of_jobs]
-    looked_up = [it for it in times.columns if all(it is not link.of_times for link in linked)]
+    own = [it for it in jobs.columns if it is not (machines and machines.of_jobs)]
+    looked_up = _besides(times, linked)
     titles = [column.title for column in (*own, *looked_up)]
     if "name" not in candidates(titles, {}):
         titles[0] = "job"
@@ -77,6 +77,11 @@ def _joined(jobs: Block, times: Block) -> PlainForm | None:
             cells += [machines.of_times.cells[found], number] if machines else []
             origin = f"{jobs.grid.row_name(index)} with {times.grid.row_name(times.rows[found])}"
             form.add(cells, f"{origin} of {times.grid.name}")
+    _explain(form, keys, linked, times)
+    return form
+
+
+def _explain(form: PlainForm, keys: list[_Link], linked: list[_Link], times: Block) -> None:
     form.model = replace(form.model, keys=tuple(link.of_jobs.title for link in keys))
     by = " and ".join(link.of_jobs.name for link in linked)
     form.notes.append(f"Looked up the times in {times.grid.name}, by {by}.")
@@ -84,19 +89,15 @@ def _joined(jobs: Block, times: Block) -> PlainForm | None:
     is_by_job = _is_distinct(key.of_jobs) and len(keys) == 1 and _is_named_for_jobs(key.of_times)
     if is_by_job and (unused := sorted(_labels(key.of_times) - _labels(key.of_jobs))):
         form.warnings.append(f"left out {listing(unused)}, which only {times.grid.name} has")
-    return form
+
+
+def _besides(times: Block, links: list[_Link]) -> list[Column]:
+    return [it for it in times.columns if all(it is not link.of_times for link in links)]
 
 
 def _links(jobs: Block, times: Block) -> tuple[list[_Link], _Link | None]:
     """The keys to look up by, and the machines that each job may run on, if it names any."""
-    ours, theirs = (
-        [
-            it
-            for it in block.columns
-            if read_heading(it.title).role not in _NO_KEYS and filled(it.cells)
-        ]
-        for block in (jobs, times)
-    )
+    ours, theirs = _possible_keys(jobs), _possible_keys(times)
     links = [_Link(one, other) for one in ours for other in theirs]
     machines = next(filter(_lists_machines, links), None)
     if machines:
@@ -109,6 +110,11 @@ def _links(jobs: Block, times: Block) -> tuple[list[_Link], _Link | None]:
     return overlapping or contained[:1], machines
 
 
+def _possible_keys(block: Block) -> list[Column]:
+    columns = (column for column in block.columns if filled(column.cells))
+    return [column for column in columns if read_heading(column.title).role not in _NO_KEYS]
+
+
 def _lists_machines(link: _Link) -> bool:
     """Whether some job has a choice among the names in that column of the times."""
     known = _labels(link.of_times)
@@ -119,8 +125,7 @@ def _lists_machines(link: _Link) -> bool:
 
 def _lists_the_jobs(jobs: Block, times: Block, keys: list[_Link]) -> bool:
     """Or else the table of times lists them, and the other only says more of their products."""
-    others = (it for it in times.columns if all(it is not link.of_times for link in keys))
-    if any(_is_named_for_jobs(column) and _is_distinct(column) for column in others):
+    if any(_is_named_for_jobs(it) and _is_distinct(it) for it in _besides(times, keys)):
         return False
     key = keys[0].of_jobs
     has_own_names = any(_is_named_for_jobs(it) for it in jobs.columns if it is not key)

@@ -91,6 +91,12 @@ def _wide(block: Block, known: Collection[str], options: Options) -> _Wide | Non
         return _Wide(block, wanted, []) if len(wanted) > 1 and -1 not in wanted else None
     if len(listed := [i for i, title in enumerate(titles) if folded(title) in known]) > 1:
         return _Wide(block, listed, [])
+    return _numbered(block)
+
+
+def _numbered(block: Block) -> _Wide | None:
+    """The columns of times, if numbered headings show them."""
+    titles = block.titles
     series = _series(titles)
     by_role = {read_heading(stem).role: indices for stem, indices in series.items()}
     times, machines = by_role.get("p", []), by_role.get("machine") or by_role.get("place", [])

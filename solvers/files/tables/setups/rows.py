@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solvers.files.grid import Column, Grid, cell_at, filled, is_nothing, is_value, text_of
+from solvers.files.grid import Column, Grid, Row, cell_at, filled, is_nothing, is_value, text_of
 from solvers.files.headings.meaning import read_heading
 from solvers.files.headings.units import unit_named
 from solvers.files.table import SetupPairs
@@ -17,8 +17,7 @@ def headed_rows(grid: Grid, header: int) -> SetupPairs | None:
     """The pairs under headings that say from and to, and perhaps on which machine."""
     titles = grid.rows[header][:_WIDEST]
     roles = [read_heading(text_of(title)).role for title in titles]
-    times = [i for i, role in enumerate(roles) if role == "setup" and not direction(titles[i])]
-    times = times or [i for i, role in enumerate(roles) if role == "p"]
+    times = _headed_as_times(titles, roles)
     sides = None if "d" in roles else _from_and_to(grid, header, times)
     if sides is None:
         return None
@@ -29,7 +28,15 @@ def headed_rows(grid: Grid, header: int) -> SetupPairs | None:
     spare = [*machine[1:], *(index for index in others if index not in times)]
     before, after, *rest, lengths = _columns(grid, header, (*sides, *machine[:1], *spare, *times))
     pairs = _pairs(before, after, lengths, grid, rest[0] if machine else None)
-    return pairs and replace(pairs, spare=rest[len(machine[:1]) :])
+    unused = [
+        it for it in rest[len(machine[:1]) :] if not lengths.name.endswith(f" with {it.name}")
+    ]
+    return pairs and replace(pairs, spare=unused)
+
+
+def _headed_as_times(titles: Row, roles: list[str | None]) -> list[int]:
+    setups = [i for i, role in enumerate(roles) if role == "setup" and not direction(titles[i])]
+    return setups or [i for i, role in enumerate(roles) if role == "p"]
 
 
 def _from_and_to(grid: Grid, header: int, times: list[int]) -> tuple[int, int] | None:
