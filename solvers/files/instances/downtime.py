@@ -40,6 +40,8 @@ def listed_downtime(
             (m, 0, at) for name, at in rows if at for m in numbers.of_machine(name, "a time is")
         ]
     columns = table.downtime.columns if table.downtime else {}
+    if columns and "machine" not in columns and machines > 1:
+        table.warnings.append("the downtime names no machines, so it was taken for all of them")
     for row, since in enumerate(values.get("down_from", [])):
         until = (
             values["down_until"][row] if "down_until" in values else since + values["down_for"][row]

@@ -1,6 +1,7 @@
 """The machines of a job shop: which there are, and which of them each operation may use."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
@@ -155,14 +156,13 @@ def _warn_of_doubtful_names(table: Table, names: list[str]) -> None:
     known = known_machines(table.machines)
     if table.machines:
         _refuse_repeats(table.machines.columns["machine"])
-    alike = defaultdict(list)
-    for name in names:
-        alike[tuple(_LETTERS_OR_DIGITS.findall(name.casefold())) or name].append(name)
-    for twins in alike.values():
-        if len(twins) > 1 and not known.issuperset(map(folded, twins)):
+    for twins in _spelt_alike(names):
+        if not known.issuperset(map(folded, twins)):
             table.warnings.append(
                 f"took {listing(twins)} for {len(twins)} machines; if they are one, spell it alike"
             )
+    for twins in _spelt_alike(groups_of(table)):
+        table.warnings.append(f"took {listing(twins)} for {len(twins)} groups of machines")
     if table.machines and (unknown := [name for name in names if folded(name) not in known]):
         table.warnings.append(
             f"{table.machines.source} does not list {listing(unknown)}, so each was taken for one "
@@ -178,6 +178,15 @@ def _warn_of_doubtful_names(table: Table, names: list[str]) -> None:
             f"took each of {listing(together)} for one more machine: an operation that needs "
             "several at once is not modelled"
         )
+
+
+def _spelt_alike(names: Iterable[str]) -> list[list[str]]:
+    """Sets of names that differ only in their spacing, punctuation or leading zeros."""
+    alike = defaultdict(list)
+    for name in names:
+        parts = _LETTERS_OR_DIGITS.findall(unicodedata.normalize("NFKC", name).casefold())
+        alike[tuple(parts) or name].append(name)
+    return [twins for twins in alike.values() if len(twins) > 1]
 
 
 def _refuse_repeats(column: Column) -> None:

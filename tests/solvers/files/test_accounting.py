@@ -183,6 +183,8 @@ def test_choices_are_read_in_each_form(read, refusal):
         ({"resources": "machine,speed\nx,2"}, "does not list 'y'"),
         ({"resources": "machine,speed\nx,80\ny,120"}, "per cent"),
         ({"resources": "machine,speed,capacity\nx,1,2\ny,1,1"}, "capacity"),
+        ({"resources": "machine,group\nx,saws\ny,saws."}, "for 2 groups"),
+        ({"downtime": "start,finish\n1,2"}, "taken for all of them"),
         ({"downtime": "machine,start,finish\nz,1,2"}, "given for 'z'"),
         ({"resources": "machine,hours\nx,6-22\ny,"} | DATED, "reach beyond --hours"),
     ],
