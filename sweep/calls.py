@@ -21,6 +21,7 @@ Word = str | os.PathLike[str]
 
 @errors_without_passwords()
 def run_sweep(overrides: Sequence[Word], config_dir: Word | None) -> Sweep:
+    """Do what `tardy run -m` does, and return the results."""
     plan = make_plan(_request(overrides, config_dir, multirun=True))
     _check(plan)
     with suppress(HandedOver), claim_folder(plan) as folder:
@@ -31,6 +32,7 @@ def run_sweep(overrides: Sequence[Word], config_dir: Word | None) -> Sweep:
 
 @errors_without_passwords()
 def tune_method(overrides: Sequence[Word], config_dir: Word | None) -> Sweep:
+    """Do what `tardy tune` does, and return the results."""
     with warnings.catch_warnings():  # In a notebook Optuna asks for widgets, which we do not use.
         warnings.filterwarnings("ignore", "IProgress not found")
         from sweep.tuning.plan import make_tuning_plan

@@ -13,7 +13,7 @@ import numba
 import numpy as np
 from numba import types
 
-from gp.discovery.terms import Term
+from gp.discovery.terms import SumTerm
 from gp.native.calls import stash, stashed
 from gp.native.lanes import LANES, load, spread, store
 from gp.trees.expression import Expression, flatten
@@ -83,7 +83,7 @@ class Explorer:
         self.address = self._memory.ctypes.data
         _publish(self.notes, self.address + 8)
 
-    def program(self, alphabet: Alphabet, terms: Sequence[Term], with_table: bool) -> Genome:
+    def program(self, alphabet: Alphabet, terms: Sequence[SumTerm], with_table: bool) -> Genome:
         """The program for these terms, which must be in the order of their decisions."""
         trees, first = [], 0
         for kind, known in enumerate(self._terminals):

@@ -24,6 +24,7 @@ class Judged(NamedTuple):
 
     @property
     def fitness(self) -> float:
+        """The sum of the rule's shares of the costs, or infinity if any is undefined."""
         total = float(self.shares.sum())
         return math.inf if math.isnan(total) else total
 

@@ -24,6 +24,7 @@ class Slope(NamedTuple):
 
 
 def slope_of(explorations: Iterable[Exploration]) -> Slope:
+    """Estimate the gradient and the Fisher matrix from these explored passes."""
     gradient = fisher = decisions = strays = ties = np.zeros(())
     is_lost = True
     for each in explorations:

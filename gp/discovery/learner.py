@@ -12,7 +12,7 @@ from gp.discovery.crew import Crew
 from gp.discovery.findings import Findings, Judged
 from gp.discovery.settings import Settings
 from gp.discovery.steps import Means, Steps
-from gp.discovery.terms import Term, WeightedSum
+from gp.discovery.terms import SumTerm, WeightedSum
 from gp.engine.learner import Learner, Progress
 from solvers.core.arrays import Floats
 from solvers.core.stopwatch import processor_seconds
@@ -120,11 +120,13 @@ class Discovery(Learner[Findings, Findings]):
             yield partial(self._do.fit, distance=distance, strays=strays), share / count
 
     def start(self) -> Findings:
-        terms = [Term(kind, (names[0],)) for kind, names in enumerate(self._terminals)]
+        """Begin with one term of weight 0 for each kind of decision."""
+        terms = [SumTerm(kind, (names[0],)) for kind, names in enumerate(self._terminals)]
         counts = dict.fromkeys(("train", "validation"), _FEWEST_INSTANCES)
         return Findings(WeightedSum(tuple(terms), np.zeros(len(terms))), counts)
 
     def step(self, state: Findings, until: float) -> Findings:
+        """Take the next step of the run's programme."""
         action, share = self._steps[state.steps]
         crew, _ = self._instances("train", state.counts["train"])
         rng = np.random.default_rng([self._seed % 2**64, state.steps])
@@ -138,9 +140,11 @@ class Discovery(Learner[Findings, Findings]):
         return state
 
     def is_finished(self, state: Findings) -> bool:
+        """Whether every step has been taken."""
         return state.steps == len(self._steps)
 
     def progress(self, state: Findings) -> Progress:
+        """The per cent of the work that is done."""
         shares = [share for _, share in self._steps]
         # Measuring has no share, but it tells how long a slow simulation will take.
         done = sum(shares[: state.steps]) / sum(shares) or state.work / self._budget(state)

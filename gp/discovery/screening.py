@@ -13,7 +13,7 @@ import numpy as np
 from gp.discovery.explorer import CHANCE, KIND, LAP, NUMBER, SURPRISE
 from gp.discovery.passes import Exploration
 from gp.discovery.survey import named_columns
-from gp.discovery.terms import MOST_FACTORS, Term, WeightedSum, evaluated
+from gp.discovery.terms import MOST_FACTORS, SumTerm, WeightedSum, evaluated
 from gp.trees.expression import Expression, flatten
 from solvers.core.arrays import Floats, Ints
 from solvers.core.compiled import kernel
@@ -28,7 +28,7 @@ _ROWS_AT_ONCE = 8192
 
 @dataclass
 class _Candidate:
-    term: Term
+    term: SumTerm
     factor: Expression  # its newest
     residual: Floats  # its values in the sample, less what the chosen terms explain
     gradient: float  # likewise
@@ -53,7 +53,7 @@ def screened(
     return screens
 
 
-def new_terms(parts: Sequence[Screens], count: int) -> tuple[list[Term], list[list[Expression]]]:
+def new_terms(parts: Sequence[Screens], count: int) -> tuple[list[SumTerm], list[list[Expression]]]:
     """Up to `count` terms for each kind of decision, and each kind's most promising factors."""
     terms, promising = [], []
     for first, *others in zip(*parts, strict=True):
@@ -82,7 +82,7 @@ class _Screen:
         self._kind, self._columns, self._own = kind, columns, rule.of_decision(kind)
         self._terms = [term for term in rule.terms if term.decision == kind]
         self._factors = list(factors)
-        stems = [Term(kind, ()), *(it for it in self._terms if len(it.factors) < MOST_FACTORS)]
+        stems = [SumTerm(kind, ()), *(it for it in self._terms if len(it.factors) < MOST_FACTORS)]
         stems += [part for term in self._terms for part in term.parts()]
         self._stems = list(dict.fromkeys(stems))[:_MOST_STEMS]
         self._gradients = np.zeros((len(self._stems), len(factors)))
@@ -152,7 +152,7 @@ class _Screen:
 
 
 def _products(
-    terms: Sequence[Term], values: Mapping[Expression, np.ndarray], rows: int
+    terms: Sequence[SumTerm], values: Mapping[Expression, np.ndarray], rows: int
 ) -> np.ndarray:
     products = np.ones((len(terms), rows), np.float32)
     for product, term in zip(products, terms, strict=True):
@@ -208,10 +208,10 @@ def _merit(candidate: _Candidate, noise: float) -> float:
     return round(t - penalty, 2)
 
 
-def _picked(candidates: list[_Candidate], noise: float, count: int) -> list[Term]:
+def _picked(candidates: list[_Candidate], noise: float, count: int) -> list[SumTerm]:
     """The best, one at a time. Each takes from the others what it explains of them."""
     merit = partial(_merit, noise=noise)
-    terms: list[Term] = []
+    terms: list[SumTerm] = []
     while candidates and len(terms) < count:
         if merit(best := max(candidates, key=merit)) < _LEAST_T:
             break

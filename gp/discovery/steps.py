@@ -14,7 +14,7 @@ from gp.discovery.findings import Findings, Judged
 from gp.discovery.passes import COST_OF_NOTING, MOST_NODES, SHAKEN_GROUP, Passes
 from gp.discovery.settings import Settings
 from gp.discovery.survey import all_factors, columns_of, telling_terminals
-from gp.discovery.terms import Term, WeightedSum, bounded
+from gp.discovery.terms import SumTerm, WeightedSum, bounded
 from gp.trees.expression import Expression, flatten
 from solvers.core.arrays import Floats
 
@@ -53,7 +53,9 @@ class Steps:
         terms = [term for rule in self._given for term in rule.terms]
         for kind, names in enumerate(self._terminals):
             telling = telling_terminals(table, means.crew.columns, kind, names)
-            terms += [Term(kind, (name,)) for name in telling[: MOST_TERMS // len(self._terminals)]]
+            terms += [
+                SumTerm(kind, (name,)) for name in telling[: MOST_TERMS // len(self._terminals)]
+            ]
         state.rule = WeightedSum((), np.zeros(0)).plus(terms[:MOST_TERMS])
         state.judged = [self._judged(state, rule) for rule in self._given]
 
@@ -65,7 +67,7 @@ class Steps:
         if self._settings.bounded:
             seen = [columns_of(table, columns, kind) for kind in range(len(self._terminals))]
             state.factors = [bounded(*each) for each in zip(state.factors, seen, strict=True)]
-            terms = (Term(kind, (*bounded(own, seen[kind]),)) for kind, own in state.rule.terms)
+            terms = (SumTerm(kind, (*bounded(own, seen[kind]),)) for kind, own in state.rule.terms)
             state.rule = state.rule._replace(terms=tuple(terms))
 
     def add_terms(self, state: Findings, means: Means) -> None:
@@ -172,6 +174,7 @@ class Steps:
             state.judged.append(self._judged(state, state.rule)._replace(importances=importances))
 
     def prune(self, state: Findings, means: Means, most: int, least: float = 0.0) -> None:
+        """Drop the terms that matter least, by the Fisher matrix."""
         if not len(state.fisher):
             work = _FOR_A_FISHER_MATRIX * means.budget
             state.fisher = self._slope(state, means._replace(work=work)).fisher

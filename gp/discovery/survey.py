@@ -12,6 +12,7 @@ _LEAST_SHARE = 0.01
 
 
 def named_columns(table: np.ndarray, columns: Sequence[str]) -> dict[str, np.ndarray]:
+    """The table's columns of terminals, by name."""
     return dict(zip(columns, table[TERMINALS:], strict=True))
 
 

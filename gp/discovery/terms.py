@@ -25,21 +25,23 @@ _ON_ARRAYS: dict[str, Any] = {
 }
 
 
-class Term(NamedTuple):
+class SumTerm(NamedTuple):
     """A product of factors, in the score of one kind of decision."""
 
     decision: int
     factors: tuple[Expression, ...]
 
-    def times(self, factor: Expression) -> "Term":
-        return Term(self.decision, tuple(sorted((*self.factors, factor), key=repr)))
+    def times(self, factor: Expression) -> "SumTerm":
+        """The term with one more factor."""
+        return SumTerm(self.decision, tuple(sorted((*self.factors, factor), key=repr)))
 
-    def parts(self) -> Iterator["Term"]:
+    def parts(self) -> Iterator["SumTerm"]:
         """Itself with one factor left out."""
         for at in range(len(self.factors)):
-            yield Term(self.decision, self.factors[:at] + self.factors[at + 1 :])
+            yield SumTerm(self.decision, self.factors[:at] + self.factors[at + 1 :])
 
     def expression(self, weight: float | None = None) -> Expression:
+        """The term as a tree, multiplied by its weight if one is given."""
         factors = sorted(self.factors, key=_is_inverse)
         return reduce(_multiplied, factors if weight is None else [weight, *factors])
 
@@ -47,7 +49,7 @@ class Term(NamedTuple):
 class WeightedSum(NamedTuple):
     """A rule. Only the ratios of a decision's weights matter to its choices."""
 
-    terms: tuple[Term, ...]
+    terms: tuple[SumTerm, ...]
     weights: Floats
 
     @property
@@ -59,12 +61,13 @@ class WeightedSum(NamedTuple):
         """Which of the terms belong to this kind of decision."""
         return np.array([term.decision == decision for term in self.terms], bool)
 
-    def plus(self, terms: Sequence[Term]) -> "WeightedSum":
+    def plus(self, terms: Sequence[SumTerm]) -> "WeightedSum":
         """The same rule, with those of these terms that are new at a weight of 0."""
         new = [term for term in dict.fromkeys(terms) if term not in self.terms]
         return WeightedSum((*self.terms, *new), np.append(self.weights, np.zeros(len(new))))
 
     def without(self, place: int) -> "WeightedSum":
+        """The sum without the term at this place."""
         terms = self.terms[:place] + self.terms[place + 1 :]
         return WeightedSum(terms, np.delete(self.weights, place))
 
@@ -140,4 +143,5 @@ def _multiplied(product: Expression, factor: Any) -> Expression:
 
 
 def two_digits(number: Any) -> float:
+    """Round to two significant digits."""
     return float(f"{number:.2g}")

@@ -21,6 +21,7 @@ class Batches:
         self._order = np.arange(instances)
 
     def draw(self, generation: int, rng: Rng) -> Batch:
+        """Choose the instances that this generation meets."""
         order, count = self._order, len(self._order)
         if self.size == count:
             return Batch(ALL_INSTANCES, order)

@@ -33,7 +33,7 @@ class Variant(NamedTuple):
 
 
 @dataclass(eq=False)
-class Fit:
+class ConstantsFit:
     """All that a fit needs in order to go on."""
 
     logarithms: Floats  # of the factors
@@ -43,7 +43,7 @@ class Fit:
     evaluations: int = 0
 
 
-class ConstantFitting(Learner[Fit, Fit]):
+class ConstantFitting(Learner[ConstantsFit, ConstantsFit]):
     """Spends about so many `passes` on `training`, and picks its result on `validation`."""
 
     def __init__(
@@ -63,11 +63,15 @@ class ConstantFitting(Learner[Fit, Fit]):
         self._places = [k for k, node in enumerate(nodes) if isinstance(node, float) and node]
         self._constants = np.array([nodes[k] for k in self._places], float)
 
-    def start(self) -> Fit:
+    def start(self) -> ConstantsFit:
+        """Begin at the program's own constants."""
         count = len(self._places)
-        return Fit(np.zeros(count), np.full(count, _FIRST_SPREAD), [self._judged(self._genome)])
+        return ConstantsFit(
+            np.zeros(count), np.full(count, _FIRST_SPREAD), [self._judged(self._genome)]
+        )
 
-    def step(self, state: Fit, until: float) -> Fit:
+    def step(self, state: ConstantsFit, until: float) -> ConstantsFit:
+        """Try scaled constants in mirrored pairs, and move towards the better ones."""
         rng = np.random.default_rng([self._seed % 2**64, state.steps])
         draws = rng.standard_normal((_PAIRS, len(self._places)))
         draws = np.concatenate([draws, -draws])
@@ -87,13 +91,16 @@ class ConstantFitting(Learner[Fit, Fit]):
             state.judged.append(self._judged(self._scaled(state.logarithms)))
         return state
 
-    def is_finished(self, state: Fit) -> bool:
+    def is_finished(self, state: ConstantsFit) -> bool:
+        """Whether the steps are used up, or there is no constant to fit."""
         return state.steps == self._steps or not self._places
 
-    def progress(self, state: Fit) -> Progress:
+    def progress(self, state: ConstantsFit) -> Progress:
+        """The steps taken, and how many there will be."""
         return Progress("step", state.steps, self._steps)
 
-    def best(self, state: Fit, deadline: float) -> Fit:
+    def best(self, state: ConstantsFit, deadline: float) -> ConstantsFit:
+        """The state itself, which holds every program that was judged."""
         return state
 
     def _scaled(self, logarithms: Floats) -> Genome:

@@ -58,6 +58,7 @@ class Evolution(Learner[State, Evolved]):
     seed: int
 
     def start(self) -> State:
+        """Make the first generation."""
         rng, batches = new_rng(self.seed), Batches(self.parameters, self.training.instances)
         size, cases = self.parameters.population_size, self.training.cases_per_instance
         batch = batches.draw(0, rng)
@@ -93,15 +94,18 @@ class Evolution(Learner[State, Evolved]):
         state.archive.record(state.population, partial(self._rescore, state))
 
     def is_finished(self, state: State) -> bool:
+        """Whether the finalists have been scored."""
         return state.finalists is not None and state.finalists.is_scored
 
     def progress(self, state: State) -> Progress:
+        """The generation, with the share of it that has been scored."""
         # The first, random generation is number 0, but takes as long as any.
         last = max(1, self.parameters.generations)
         scored = state.generation + state.population.scored / len(state.population)
         return Progress("generation", scored * last / (self.parameters.generations + 1), last)
 
     def best(self, state: State, deadline: float) -> Evolved:
+        """The run's result. An unfinished run first picks among what it has so far."""
         if not self.is_finished(state):
             state = self._cut_short(copy.deepcopy(state), deadline)
         assert state.finalists

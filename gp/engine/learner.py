@@ -37,9 +37,11 @@ class Learner(Protocol[State, Result_co]):
     def step(self, state: State, until: float) -> State:
         """Do the next piece of work. A long one should pause at the time `until`."""
 
-    def progress(self, state: State) -> Progress: ...
+    def progress(self, state: State) -> Progress:
+        """Say how far the run has come."""
 
-    def is_finished(self, state: State) -> bool: ...
+    def is_finished(self, state: State) -> bool:
+        """Whether no step is left."""
 
     def best(self, state: State, deadline: float) -> Result_co:
         """The best rule so far, after at least one step. The state stays as it is."""

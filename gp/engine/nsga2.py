@@ -33,6 +33,7 @@ class ObjectivesScorer(Scorer):
         self._passes = passes
 
     def score(self, population: Population, memory: Any, until: float, exact: bool = False) -> None:
+        """Give the members their costs under each objective, until the time is up."""
         known: dict[bytes, Floats] = {}
         while not population.is_scored:
             member = population.members[population.scored]

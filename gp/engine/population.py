@@ -25,6 +25,7 @@ class Batch(NamedTuple):
 
     @classmethod
     def of_all(cls, count: int) -> "Batch":
+        """The batch that holds every instance."""
         return cls(ALL_INSTANCES, np.arange(count))
 
 
@@ -51,6 +52,7 @@ class Population:
 
     @property
     def is_scored(self) -> bool:
+        """Whether every member has its costs."""
         return self.scored == len(self.members)
 
     def genome(self, index: int) -> Genome:

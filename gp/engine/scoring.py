@@ -82,6 +82,7 @@ class CompiledScorer(Scorer):
         self._kernel: Any = None
 
     def score(self, population: Population, memory: Any, until: float, exact: bool = False) -> None:
+        """Give the members their costs and fitness, until the time is up."""
         first, members, costs = population.scored, population.members, population.costs
         given = self._work, population.nodes, members, costs, *population.batch, first, float(until)
         if not self._kernel:

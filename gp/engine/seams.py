@@ -24,12 +24,14 @@ class Representation(Protocol):
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
         """Refuse what is no program."""
 
-    def require_fit(self, nodes: Nodes, instance: Instance) -> None: ...
+    def require_fit(self, nodes: Nodes, instance: Instance) -> None:
+        """Refuse a program that cannot be applied to this instance."""
 
     def alphabet(self, nodes: Nodes, terminals: Terminals, plugins: Plugins) -> Alphabet:
         """One that serves this program alone."""
 
-    def text(self, nodes: Nodes) -> str: ...
+    def text(self, nodes: Nodes) -> str:
+        """Write the program as people read it."""
 
 
 class Evaluator(Protocol):

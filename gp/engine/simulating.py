@@ -65,11 +65,13 @@ class SimulatedScorer(Scorer):
         self._merges_twins = merges_twins
 
     def new_memory(self) -> _Memory:
+        """Make an empty memory of earlier simulations."""
         return _Memory()
 
     def score(
         self, population: Population, memory: _Memory, until: float, exact: bool = False
     ) -> None:
+        """Simulate the members that have no costs yet, until the time is up."""
         self._simulator.best_passes = memory.best_passes
         if population.scored == 0 and not exact:
             _begin_generation(memory, population.batch)

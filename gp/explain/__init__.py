@@ -1,1 +1,4 @@
-"""Simplifying and exporting programs."""
+"""Simplifying and exporting programs.
+
+Begin with `simplify`. `latex` and `python` write a program out.
+"""

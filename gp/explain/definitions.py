@@ -88,6 +88,7 @@ DEFINITIONS = {"formula": _FORMULA, "dynamic": _DYNAMIC, "policy": _POLICY}
 
 
 def definitions_of(program: Program) -> Mapping[str, str]:
+    """The Python source of each terminal that the program may use."""
     own = program.problem.python
     table = dict(own.definitions if own else DEFINITIONS.get(program.kind, {}))
     for terminal in program.plugins.having("terminal"):
@@ -119,6 +120,7 @@ def legend(program: Program) -> dict[str, str]:
 
 
 def uses_weights(program: Program) -> bool:
+    """Whether the program reads the jobs' weights, directly or through a terminal."""
     names = {*program.nodes, *program.plugins.built_in_behind(program.nodes)}
     names |= {*names_behind(program.nodes, definitions_of(program))}
     return not names.isdisjoint(["W", *program.problem.for_weights.split()])

@@ -14,6 +14,7 @@ _RULES_PER_LINE = 10
 
 
 def to_latex(program: Program) -> str:
+    """Write the program as an align* environment."""
     lines = (_rule_lines if program.problem.representation.is_expression else _policy_lines)(
         program
     )

@@ -13,6 +13,8 @@ _MOST_NODES = 45
 
 
 class Recurring(NamedTuple):
+    """A subexpression, its size, and the number of rules that hold it."""
+
     text: str
     size: int
     rules: int  # how many of them hold it

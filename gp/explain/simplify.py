@@ -34,13 +34,13 @@ def simplify(
     """
     if not program.problem.representation.is_expression or not instances or program.lacks:
         return program
-    search = _Search(program, instances, deadline_after(time_limit), algebra)
+    search = _Simplifier(program, instances, deadline_after(time_limit), algebra)
     with suppress(TimeoutError):
         search.run()
     return search.best
 
 
-class _Search:
+class _Simplifier:
     def __init__(
         self, program: Program, instances: Sequence[Instance], deadline: float, algebra: bool
     ) -> None:

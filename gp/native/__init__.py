@@ -1,1 +1,4 @@
-"""Vector lanes and sorts, for kernels."""
+"""Vector lanes and sorts, for kernels.
+
+Begin with `lanes`.
+"""

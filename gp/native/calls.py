@@ -49,6 +49,8 @@ def call_compiled(_: Any, address: Any, floats: Any) -> Any:
 
 @intrinsic
 def address_of(_: Any, span: Any) -> Any:
+    """The address of the first element of a span."""
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.ptrtoint(builder.extract_value(arguments[0], 0), cgutils.intp_t)
 

@@ -38,6 +38,7 @@ class _LanesModel(models.PrimitiveModel):
 
 
 def padded(count: int) -> int:
+    """Round a count up to whole vectors."""
     return -(-count // LANES) * LANES
 
 
@@ -99,6 +100,8 @@ def _vector_at(context: Any, builder: Any, floats: Any, index: Any) -> Any:
 
 @intrinsic
 def load(_: Any, floats: Any, index: Any) -> Any:
+    """Read a vector from an array, at this index."""
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_vector_at(context, builder, *arguments), align=8)
 
@@ -107,6 +110,8 @@ def load(_: Any, floats: Any, index: Any) -> Any:
 
 @intrinsic
 def store(_: Any, floats: Any, index: Any, value: Any) -> Any:
+    """Write a vector into an array, at this index."""
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.store(arguments[2], _vector_at(context, builder, *arguments[:2]), align=8)
 
@@ -127,11 +132,13 @@ def store_half(_: Any, floats: Any, index: Any, value: Any) -> Any:
 
 @intrinsic
 def spread(_: Any, number: Any) -> Any:
+    """A vector with this number in every lane."""
     return _lanes(number), _on_vectors(lambda builder, vector: vector)
 
 
 @intrinsic
 def lane_numbers(_: Any) -> Any:
+    """The vector 0, 1, 2 and so on."""
     return _lanes(), lambda *_: _VECTOR([float(lane) for lane in range(LANES)])
 
 
@@ -161,6 +168,7 @@ def if_less(_: Any, a: Any, b: Any, yes: Any, no: Any) -> Any:
 
 @intrinsic
 def if_equal(_: Any, a: Any, b: Any, yes: Any, no: Any) -> Any:
+    """Lane by lane, `yes` where a equals b, and else `no`."""
     return _lanes(a, b, yes, no), _on_vectors(_choose("=="))
 
 
@@ -176,6 +184,7 @@ def _across(combine: Callable[..., Any]) -> Callable[..., Any]:
 
 @intrinsic
 def lane_sum(_: Any, value: Any) -> Any:
+    """Add up a vector's lanes."""
     return types.float64(value), _across(lambda builder, a, b: builder.fadd(a, b))
 
 

@@ -1,4 +1,7 @@
-"""Every problem. A shop's package defines PROBLEMS, and is imported only when it is needed."""
+"""Every problem. A shop's package defines PROBLEMS, and is imported only when it is needed.
+
+Begin with `problem`, the seam that every shop fills.
+"""
 
 import reprlib
 from collections.abc import Iterator, Mapping

@@ -9,6 +9,7 @@ from solvers.core.errors import InputError, require
 
 
 def in_file_units(values: Ints, scale: int) -> np.ndarray:
+    """Undo the scaling that made the values whole numbers."""
     return values if scale == 1 else values / scale
 
 

@@ -76,6 +76,7 @@ class Draw(NamedTuple):
     replication: int
 
     def generate(self) -> Instance:
+        """Draw the instance."""
         return self.of.generate(self.of.point, *self[1:], **dict(self.of.options))
 
 
@@ -98,12 +99,15 @@ class InstanceSet(Section):
         return None
 
     def classes(self) -> Sequence[InstanceClass]:
+        """The classes of instances that the keys describe."""
         raise NotImplementedError
 
     def classes_of(self, split: str) -> Sequence[InstanceClass]:
+        """The classes of one split. Most problems have the same in all."""
         return self.classes()
 
     def replications_of(self, split: str) -> list[int]:
+        """The numbers of the replications that a split draws of each class."""
         own = {"validation": self.validation_replications, "test": self.test_replications}
         return list(dict.fromkeys(own.get(split) or self.replications))
 
@@ -149,6 +153,7 @@ class FurtherInstances(NamedTuple):
 
 
 def require_room(instances: int, jobs: int = 0) -> None:
+    """Refuse a problem with more instances or jobs than the limits allow."""
     require(
         instances <= MAX_INSTANCES and jobs <= MAX_JOBS,
         f"this takes at least {instances:,} instances with {jobs:,} jobs; "

@@ -13,7 +13,7 @@ from gp.discovery.findings import Judged
 from gp.discovery.learner import Discovery
 from gp.discovery.passes import MOST_TERMINALS, Passes
 from gp.discovery.settings import Settings
-from gp.discovery.terms import Term, WeightedSum
+from gp.discovery.terms import SumTerm, WeightedSum
 from gp.engine.archive import CURVES
 from gp.engine.learner import learn
 from gp.problems.problem import Problem
@@ -139,7 +139,7 @@ def starting_point(
             "nodes in all",
         )
         wanted += [node for node in nodes if node in every]
-        terms = tuple(Term(kind, (tree,)) for kind, tree in enumerate(trees))
+        terms = tuple(SumTerm(kind, (tree,)) for kind, tree in enumerate(trees))
         given.append(WeightedSum(terms, np.ones(len(terms))))
     terminals: list[Terminals] = [
         {n: it for n, it in each.items() if n in wanted} for each in known

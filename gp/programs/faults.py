@@ -26,6 +26,7 @@ class _SeenEnoughError(Exception):
 
 
 def plugin_faults(plugins: Plugins, problem: Problem) -> Iterator[str]:
+    """Yield a warning for each plugin that this problem cannot use as it is meant."""
     if not problem.representation.is_expression:
         if not plugins.having("fitness"):
             yield f"a {problem.noun} has no use for the terminals and functions of plugins"

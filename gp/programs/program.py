@@ -44,14 +44,17 @@ class Program:
 
     @property
     def problem(self) -> Problem:
+        """The problem that the program is a rule for."""
         return problem_named(self.kind).with_decisions(self.decisions)
 
     @property
     def shop(self) -> str:
+        """The name of its shop."""
         return self.problem.shop
 
     @property
     def size(self) -> int:
+        """The number of its nodes."""
         return len(self.nodes)
 
     @property
@@ -71,6 +74,7 @@ class Program:
 
     @cached_property
     def text(self) -> str:
+        """The program written out, after its kind unless that goes without saying."""
         # Outside one machine, the text always begins with its kind.
         plain = self.shop == "single" and not self.own_nodes and infer_kind(self.nodes) == self.kind
         return ("" if plain else f"{self.kind}: ") + self.problem.representation.text(self.nodes)
@@ -97,6 +101,7 @@ class Program:
         return [node for node in self.own_nodes if node in lacking]
 
     def runnable(self) -> "Program":
+        """The program itself, or an error that names the plugin that it lacks."""
         for node in self.lacks:
             own = self.plugins.definitions.get(written(node)[1:])
             require(
@@ -113,6 +118,7 @@ class Program:
         return self
 
     def require_fit(self, instance: Instance, lookahead: int = 1) -> None:
+        """Refuse an instance of another shop, or a look-ahead that the program cannot do."""
         if instance.shop != self.shop:
             place = self.problem.title if self.problem.is_users else f"the {self.shop} shop"
             fault = f"{instance.name}: the rule is for {place}"
@@ -127,6 +133,7 @@ class Program:
         self.runnable().problem.representation.require_fit(self.nodes, instance)
 
     def solve(self, instance: Instance, deadline: float = math.inf, lookahead: int = 1) -> Solution:
+        """Apply the program to an instance, in one pass or with look-ahead."""
         if lookahead == 1:
             return self._solutions([instance], deadline)[0]
         self.require_fit(instance, lookahead)
@@ -134,6 +141,7 @@ class Program:
         return look_ahead(decisions, lookahead, float(deadline))
 
     def values(self, instances: Sequence[Instance]) -> list[float]:
+        """The value of one pass on each instance."""
         return [each.value for each in self._solutions(instances, math.inf)] if instances else []
 
     def _solutions(self, instances: Sequence[Instance], deadline: float) -> list[Solution]:

@@ -18,6 +18,7 @@ _load = cache(load_program)
 
 
 def evolved_rule(instance: Instance, edition: str = NEWEST) -> Program:
+    """Load the shipped rule that suits this instance."""
     require_evolved_rule(instance)
     return _load(str(shipped_files()[shipped_name(instance, edition)]))
 
@@ -28,6 +29,7 @@ def has_evolved_rule(instance: Instance) -> bool:
 
 
 def require_evolved_rule(instance: Instance) -> None:
+    """Refuse an objective for which no rule is shipped."""
     require(
         has_evolved_rule(instance),
         f"{instance.name}: evolved has no rule for the objective {instance.objective}; "

@@ -22,6 +22,7 @@ _LOOKS_LIKE_A_PATH = re.compile(r"\.(?![eE][0-9]+$)[A-Za-z]\w*$|^(\.{0,2}|~)/")
 
 
 def to_json(program: Program, about: Mapping[str, object] | None = None) -> str:
+    """Write the program as the text of a program file."""
     fields = {
         "format": FORMAT,
         "version": VERSION,
@@ -36,6 +37,7 @@ def to_json(program: Program, about: Mapping[str, object] | None = None) -> str:
 
 @cache
 def shipped_files() -> dict[str, Path]:
+    """The file of each shipped rule, by the rule's name."""
     return {
         it.stem: it for it in sorted(Path(__file__).parents[1].glob("problems/*/shipped/*.json"))
     }

@@ -99,6 +99,7 @@ class UsersState:
         return vars(self) | {"own": own}
 
     def opened(self) -> tuple[Any, np.random.Generator]:
+        """The user's own state and its generator, unpickled if they came from a checkpoint."""
         if isinstance(self.own, bytes):
             self.own = pickle.loads(self.own)
         return self.own
@@ -128,6 +129,7 @@ class UsersLearner(Learner[UsersState, Learned]):
         )
 
     def start(self) -> UsersState:
+        """Call the user's `start`, and check that its state can be saved."""
         rng = np.random.default_rng(self._seed % 2**64)
         with self._code.blamed():
             state = UsersState((self._own.start(self._training, rng), rng))
@@ -136,6 +138,7 @@ class UsersLearner(Learner[UsersState, Learned]):
         return state
 
     def step(self, state: UsersState, until: float) -> UsersState:
+        """Call the user's `step`."""
         own, rng = state.opened()
         with self._code.blamed():
             own = self._own.step(own, self._training, rng)
@@ -145,12 +148,15 @@ class UsersLearner(Learner[UsersState, Learned]):
         return state
 
     def progress(self, state: UsersState) -> Progress:
+        """The steps taken, and how many there will be."""
         return Progress("step", state.steps, self._steps or 1)
 
     def is_finished(self, state: UsersState) -> bool:
+        """Whether the steps are used up."""
         return state.steps == self._steps
 
     def best(self, state: UsersState, deadline: float) -> Learned:
+        """Call the user's `best`, and parse the rules that it returns."""
         own, _ = state.opened()
         with self._code.blamed():
             answer = self._own.best(own)

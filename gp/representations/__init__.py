@@ -1,1 +1,4 @@
-"""The shapes that a program can have: an expression, or a rule for each decision."""
+"""The shapes that a program can have: an expression, or a rule for each decision.
+
+Begin with `expressions`.
+"""

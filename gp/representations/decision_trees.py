@@ -26,30 +26,36 @@ class DecisionTrees(Expressions):
 
     @property
     def tree_names(self) -> list[str]:
+        """The names of the kinds of decision, in the order of their trees."""
         return [*self.decisions]
 
     @property
     def takes_adfs(self) -> bool:
+        """Whether ADFs are possible, which they are only for a single tree."""
         # An ADF's body could read the columns of another decision, and its arguments are a and b.
         first, *others = self.decisions.values()
         return not others and set(first).isdisjoint(ARGUMENTS)
 
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
+        """Refuse a program whose trees do not fit their decisions."""
         require(self.decisions, f"a {noun} must name its decisions and their terminals")
         for name, columns in self.decisions.items():
             require_decision(name, columns, "the rule")
         super().check(nodes, terminals, noun)
 
     def terminals_of(self, tree: int, terminals: Terminals) -> Terminals:
+        """The terminals of one tree's decision."""
         return {name: terminals[name] for name in self.decisions[self.tree_names[tree]]}
 
     def leaves_of(self, tree: int, chosen: list[str], inputs: RunInputs) -> list[str]:
+        """Those of the chosen terminals that one tree may use."""
         known = inputs.plugins.joined(self.terminals_of(tree, inputs.terminals), self.has_queue)
         leaves = [name for name in chosen if name in known or name == CONSTANT]
         require(leaves, f"gp.terminals leaves the decision {self.tree_names[tree]} without any")
         return leaves
 
     def text(self, nodes: Nodes) -> str:
+        """Write each tree as a definition, with its terminals in its head."""
         heads = [f"{name}({', '.join(terminals)})" for name, terminals in self.decisions.items()]
         return self._definitions(heads, nodes)
 
@@ -73,6 +79,7 @@ class ShopTrees(DecisionTrees):
     has_queue: bool = True
 
     def text(self, nodes: Nodes) -> str:
+        """Write each tree after its name."""
         return self.formulas(nodes)
 
 

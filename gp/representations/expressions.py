@@ -49,6 +49,7 @@ class Expressions:
 
     @property
     def takes_adfs(self) -> bool:
+        """Whether programs of this kind may have automatically defined functions."""
         return True
 
     def terminals_of(self, tree: int, terminals: Terminals) -> Terminals:
@@ -60,6 +61,7 @@ class Expressions:
         return chosen
 
     def search_space(self, inputs: RunInputs) -> SearchSpace:
+        """The primitives and size limits that the settings give to a run."""
         adfs, max_depth = inputs.parameters.adfs, inputs.parameters.max_depth
         require(self.takes_adfs or not adfs, f"gp.adfs must be 0: {_NO_ADFS}")
         limit, mains = _MAX_SIZE_WITH_ADFS if adfs else MAX_SIZE, len(self.tree_names)
@@ -111,6 +113,7 @@ class Expressions:
         return inputs.search_space(alphabet, arities, trees, seeds, size)
 
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
+        """Refuse a program that is too large or too deep, or has unknown names."""
         require(len(nodes) <= MAX_SIZE, f"a program may have at most {MAX_SIZE:,} nodes")
         levels = depths(nodes)
         require(max(levels) <= MAX_DEPTH, f"a program may be nested at most {MAX_DEPTH} deep")
@@ -137,12 +140,14 @@ class Expressions:
         """An expression fits any instance of its shop."""
 
     def alphabet(self, nodes: Nodes, terminals: Terminals, plugins: Plugins) -> Alphabet:
+        """The symbols that these nodes need."""
         room = len(nodes) * (1 + sum(node in ADF_NAMES for node in nodes))
         return Alphabet(
             _named(plugins.joined(terminals, self.has_queue), nodes), nodes, room, plugins
         )
 
     def text(self, nodes: Nodes) -> str:
+        """Write the ADFs, and then the main tree, in infix form."""
         main, *bodies = map(expression.infix, expression.nest(nodes))
         return "".join(f"{ADF_NAMES[i]}(a, b) = {body}; " for i, body in enumerate(bodies)) + main
 

@@ -24,11 +24,14 @@ _PROGN3 = 1
 
 @dataclass
 class Policies:
+    """The representation of programs that name a rule for each decision."""
+
     decisions: Callable[[Any], int] = lambda instance: instance.n
     unit: str = "jobs"  # what each decision places
     is_expression = has_queue = False
 
     def search_space(self, inputs: RunInputs) -> SearchSpace:
+        """The primitives and size limits of a run. Its instances must be of one size."""
         parameters, sizes = inputs.parameters, sorted(set(map(self.decisions, inputs.instances)))
         require(
             len(sizes) == 1,
@@ -67,9 +70,11 @@ class Policies:
         return replace(space, leaves=n)
 
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
+        """Refuse a policy that names an unknown rule."""
         require_names(nodes, terminals, f"a {noun}")
 
     def require_fit(self, nodes: Nodes, instance: Instance) -> None:
+        """Refuse an instance with another number of decisions."""
         require(
             len(nodes) == self.decisions(instance),
             f"{instance.name}: this policy schedules exactly {len(nodes)} {self.unit}, not "
@@ -79,9 +84,11 @@ class Policies:
     def alphabet(
         self, nodes: Nodes, terminals: Terminals, plugins: Plugins = NO_PLUGINS
     ) -> Alphabet:
+        """The symbols that these nodes need."""
         return Alphabet({name: terminals[name] for name in map(str, dict.fromkeys(nodes))})
 
     def text(self, nodes: Nodes) -> str:
+        """Write the rules' names in order."""
         return " ".join(map(str, nodes))
 
 

@@ -37,10 +37,12 @@ class Call(tuple[Any, ...]):
 
     @property
     def function(self) -> str:
+        """The name of the function that is called."""
         return self[0]
 
     @property
     def arguments(self) -> tuple["Expression", ...]:
+        """The subtrees that it is called on."""
         return self[1:]
 
 
@@ -49,10 +51,12 @@ Nodes = tuple[Node, ...]
 
 
 def arity(node: Node) -> int:
+    """The number of arguments that a node takes."""
     return int(str(node).partition("/")[2] or 0) if is_own(node) else _ARITIES.get(node, 0)
 
 
 def flatten(trees: Iterable[Expression]) -> Nodes:
+    """List the trees' nodes in prefix order."""
     nodes: list[Node] = []
     waiting = list(trees)[::-1]
     while waiting:
@@ -87,6 +91,7 @@ def end_of_subtree(nodes: Sequence[Node], at: int) -> int:
 
 
 def require_names(nodes: Iterable[Node], names: Collection[str], place: str) -> None:
+    """Refuse a node that is not among these names."""
     for node in dict.fromkeys(nodes):
         if node not in names:
             raise InputError(
@@ -95,6 +100,7 @@ def require_names(nodes: Iterable[Node], names: Collection[str], place: str) -> 
 
 
 def nest(nodes: Nodes) -> tuple[Expression, ...]:
+    """Build the trees whose nodes these are, in prefix order."""
     stack: list[Expression] = []
     for node in reversed(nodes):
         arguments = [stack.pop() for _ in range(arity(node))]

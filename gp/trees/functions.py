@@ -12,6 +12,8 @@ SUM, PRODUCT, ATOM = range(3)
 
 
 class Function(NamedTuple):
+    """A built-in function: on vectors, on plain numbers, and in LaTeX."""
+
     lanes: Callable[..., Any] | None  # for kernels, on eight jobs at once; these are listed first
     plain: Callable[..., float]  # the same to the last bit, for folding constants and for export
     latex: str
@@ -20,26 +22,32 @@ class Function(NamedTuple):
 
 
 def divide(a: float, b: float) -> float:
+    """Protected division, which gives 1 for a divisor of 0."""
     return a / b if b != 0 else 1.0
 
 
 def less(a: float, b: float) -> float:
+    """1 if a is less than b, and else 0."""
     return 1.0 if a < b else 0.0
 
 
 def safe_exp(a: float) -> float:
+    """The exponential, which gives infinity in place of an overflow."""
     return inf if a > 709.0 else exp(a)
 
 
 def safe_log(a: float) -> float:
+    """The logarithm of the absolute value, and 0 at 0."""
     return log(abs(a)) if a != 0 else 0.0
 
 
 def safe_sqrt(a: float) -> float:
+    """The square root of the absolute value."""
     return sqrt(abs(a))
 
 
 def if_less_than(a: float, b: float, then: float, otherwise: float) -> float:
+    """`then` if a is less than b, and else `otherwise`."""
     return then if a < b else otherwise
 
 

@@ -60,6 +60,7 @@ class Alphabet:
         return codes << DEPTH_BITS | np.array(depths(nodes), np.int32)
 
     def decode(self, genome: Genome) -> Nodes:
+        """Turn a genome back into names and constants."""
         named = len(self.symbols)
         return tuple(
             self.symbols[code] if code < named else real_value(code - named)

@@ -78,6 +78,7 @@ def _marked(definition: Marked, role: str) -> Marked:
 
 
 def is_own(node: object) -> bool:
+    """Whether a node is a user's terminal or function."""
     return isinstance(node, str) and node.startswith("@")
 
 
@@ -114,12 +115,14 @@ class Definition:
 
     @property
     def node(self) -> str:
+        """Its name as a node of a program, with a function's number of arguments."""
         return (
             f"@{self.name}/{len(self.parameters)}" if self.role == "function" else f"@{self.name}"
         )
 
     @property
     def meaning(self) -> str:
+        """The first line of its docstring, or else its signature."""
         summary = (inspect.getdoc(self.function) or "").partition("\n")[0]
         return summary or f"{self.module}.{self.name}({', '.join(self.parameters)})"
 
@@ -154,6 +157,8 @@ class Definition:
 
 @dataclass(frozen=True, eq=False)
 class Plugins:
+    """The terminals, functions and fitness that users' modules define."""
+
     definitions: Mapping[str, Definition]  # by name
 
     @classmethod
@@ -162,6 +167,7 @@ class Plugins:
         modules: Mapping[str, object],
         blamed: Callable[[], AbstractContextManager[None]] = nullcontext,
     ) -> "Plugins":
+        """Collect what these modules have marked."""
         found: dict[str, Definition] = {}
         for module, holder in modules.items():
             marked = {k: it for k, it in vars(holder).items() if _ROLE in dir(it) and callable(it)}
@@ -186,6 +192,7 @@ class Plugins:
         return plugins
 
     def having(self, role: str) -> list[Definition]:
+        """The definitions of one role, such as "terminal"."""
         return [each for each in self.definitions.values() if each.role == role]
 
     def node_named(self, name: str) -> str:

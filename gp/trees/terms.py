@@ -17,6 +17,8 @@ BY_JOB, BY_STEP = 1, 2
 
 
 class Term:
+    """Arithmetic on an instance's numbers, built with Python's operators."""
+
     def __add__(self, other: "Term") -> "Term":
         return Operation("+", (self, other))
 
@@ -65,10 +67,12 @@ Terminals = Mapping[str, Terminal]
 
 
 def per_job(values: Callable[[Any], Floats | Ints]) -> Input:
+    """An input with a value for each job, from a function of the instance."""
     return Input(BY_JOB, values)
 
 
 def per_instance(value: Callable[[Any], float]) -> Input:
+    """An input with one value, from a function of the instance."""
     return Input(0, value)
 
 
@@ -95,4 +99,5 @@ def total_below(amount: Input, key: Input) -> Input:
 
 
 def call(name: str, *operands: Term) -> Term:
+    """Apply a built-in function to terms."""
     return Operation(name, operands)

@@ -1,1 +1,4 @@
-"""Reading and running the modules that users write, with errors that show their own lines."""
+"""Reading and running the modules that users write, with errors that show their own lines.
+
+Begin with `code`.
+"""

@@ -48,9 +48,11 @@ class UserCode:
 
     @cached_property
     def hash(self) -> str:
+        """Identifies the modules by their source."""
         return digest({name: source.text for name, source in self.sources.items()})
 
     def module(self, name: str) -> ModuleType:
+        """Import one of the modules from the source that is held here."""
         # The same text in another folder is another module, or errors would name the wrong file.
         root = f"{PACKAGE_PREFIX}{digest(self.hash, [s.path for s in self.sources.values()])}"
         if root not in sys.modules:

@@ -16,6 +16,8 @@ _LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
 
 
 class Source(NamedTuple):
+    """A module's text, and where it came from."""
+
     text: str
     path: str
     short_path: str
@@ -24,6 +26,7 @@ class Source(NamedTuple):
 
 
 def find_sources(modules: Iterable[str]) -> dict[str, Source]:
+    """Find these modules, and all of the user's own that they import."""
     invalidate_caches()  # a notebook may have written the file a moment ago
     found: dict[str, Source] = {}
 

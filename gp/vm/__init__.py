@@ -1,1 +1,4 @@
-"""From programs to vector code."""
+"""From programs to vector code.
+
+Begin with `compiler`, whose code the `interpreter` runs for many jobs at once.
+"""

@@ -27,6 +27,8 @@ _exp, _log, _sqrt, _if_less = (
 
 
 class Callee(NamedTuple):
+    """A function for one job at a time: in plain Python, and compiled if that is possible."""
+
     plain: Callable[[int, int], float]  # given the address and the number of the arguments
     compiled: Any  # None if Numba cannot compile it
     obstacle: str = ""
@@ -123,6 +125,7 @@ def callee_table(alphabet: Alphabet, operations: set[int]) -> Records:
 
 @inlined
 def call(operation: int, callee: Any, arguments: Floats) -> float:
+    """Apply a slower built-in function, or a user's own, to one job's arguments."""
     if operation == _EXP:
         return _exp(arguments[0])
     if operation == _LOG:

@@ -40,6 +40,7 @@ def uses(vm: Interpreter, index: int) -> bool:
 
 @inlined
 def supply(vm: Interpreter, index: int, lane: int, value: float) -> None:
+    """Set an input's value for one candidate."""
     vm.memory[index * vm.width + lane] = value
 
 
@@ -73,6 +74,7 @@ def choose(vm: Interpreter, program: Compiled, count: int, first: int) -> int:
 
 @inlined
 def score_of(vm: Interpreter, program: Compiled, lane: int) -> float:
+    """The program's result for one candidate."""
     return vm.memory[program.result + (0 if program.result_map else lane)]
 
 
@@ -112,6 +114,7 @@ def _least(memory: Floats, at: int, offsets: Ints, row: int, ranks: Floats, bloc
 
 @inlined
 def least_rank(vm: Interpreter, program: Compiled, blocks: int) -> int:
+    """The rank of the candidate with the least score. The lowest rank wins a tie."""
     memory, ranks, offsets = vm.memory, vm.ranks, vm.offsets
     least = _least(memory, program.result, offsets, program.result_map, ranks, blocks)
     best = spread(math.inf)

@@ -29,6 +29,7 @@ class Compiled(NamedTuple):
 
 @subkernel
 def compile_tree(vm: Interpreter, genome: Genome, start: int, end: int) -> Compiled:
+    """Translate one tree of a genome into register code."""
     root, count = number_values(vm, genome, start, end)
     return write_code(vm, root, count)
 

@@ -33,6 +33,7 @@ class Quotients(NamedTuple):
 
 
 def new_quotients(vm: Interpreter, jobs: int, wanted: bool) -> Quotients:
+    """Make an empty memory for so many jobs. If it is not wanted, it has no room."""
     columns = min(_MOST_COLUMNS, _MOST_FLOATS // jobs) // _WAYS * _WAYS if wanted else 0
     return Quotients(
         counts=np.zeros(1, _COUNTS),
@@ -45,6 +46,7 @@ def new_quotients(vm: Interpreter, jobs: int, wanted: bool) -> Quotients:
 
 @inlined
 def has_room(quotients: Quotients, count: int) -> bool:
+    """Whether a tree of so many values can be looked up."""
     return 2 * count <= len(quotients.subtrees)
 
 

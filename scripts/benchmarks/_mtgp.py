@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.core.arrays import Floats
 from solvers.jobshop.dispatching.floor import new_floor
-from solvers.jobshop.dispatching.passes import Rule
+from solvers.jobshop.dispatching.passes import ShopRule
 from solvers.jobshop.dispatching.simulation import BEGIN
 from solvers.jobshop.flexible_stream import Arrivals, FlexibleScenario, FlexibleStream
 
@@ -61,7 +61,7 @@ def _all_jobs(data: Path) -> Arrivals:
 def mean_value(
     data: Path,
     shop: FlexibleScenario,
-    rule_for: Callable[[FlexibleStream], Rule],
+    rule_for: Callable[[FlexibleStream], ShopRule],
     routing: str = "rule",
 ) -> float:
     """Each replication begins with the job after the one that was next to arrive in the last."""

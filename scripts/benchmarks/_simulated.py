@@ -17,7 +17,7 @@ from typing import NamedTuple
 from sweep.execution.batch import Done, patience
 from sweep.execution.ray.messages import Answer, Connected
 from sweep.planning.tasks import OptimumTask
-from sweep.store.journal import Line
+from sweep.store.journal import JournalLine
 
 
 class Cluster(NamedTuple):
@@ -42,7 +42,7 @@ def serve(driver: Connection, cluster: Cluster) -> None:
             done = []
             for task in tasks[: int(patience(workers) / cluster.run_seconds) + 1]:
                 key, record = task.key, optimum if isinstance(task, OptimumTask) else run
-                line = Line(key, b'{"key":"%s","result":%s}\n' % (key.encode(), record))
+                line = JournalLine(key, b'{"key":"%s","result":%s}\n' % (key.encode(), record))
                 done.append(Done(line, cluster.run_seconds))
             end = max(ray_free_at, free_at[0]) + len(done) * cluster.run_seconds
             heapq.heapreplace(free_at, end)

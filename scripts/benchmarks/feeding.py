@@ -21,7 +21,7 @@ from scripts.benchmarks._simulated import Cluster, serve
 from sweep.cli import main as tardy
 from sweep.execution.ray.address import LOOPBACK
 from sweep.execution.ray.link import Link, open_link
-from sweep.execution.ray.messages import Call, Start
+from sweep.execution.ray.messages import RemoteCall, Start
 from sweep.execution.ray.pool import RayPool
 
 _RUN_SECONDS = 0.1
@@ -72,7 +72,7 @@ def _call_seconds(answer_bytes: int, count: int = 1000) -> float:
         for _ in range(2):  # the first round starts the workers
             start = time.perf_counter()
             for number in range(count):
-                link.send(Call(number, call))
+                link.send(RemoteCall(number, call))
             for _ in range(count):
                 link.receive()
         return (time.perf_counter() - start) / count

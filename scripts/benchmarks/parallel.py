@@ -9,9 +9,9 @@ import numpy as np
 
 from gp.programs.shipped import evolved_solution
 from scripts.benchmarks._public import cicirello, pessoa
-from solvers.parallel.generator import Floor, generate
+from solvers.parallel.generator import ShopFactors, generate
 from solvers.parallel.instance import ParallelInstance
-from solvers.parallel.rules import RULES, Scales, dispatch
+from solvers.parallel.rules import RULES, AtcScales, dispatch
 from solvers.single.generator import Point
 from sweep.methods.catalogue import make_method
 from sweep.results.statistics import compare
@@ -19,10 +19,10 @@ from sweep.results.statistics import compare
 MACHINES = (1, 2, 3, 5, 10)
 _SLACK_K, _SETUP_K, _WAIT_K = (0.5, 1, 2, 4, 8), (0.1, 0.2, 0.4, 0.8, 1.6), (0.05, 0.15, 0.4, 1)
 _CHOICES = [
-    *((rule, Scales()) for rule in RULES),
-    *(("atc", Scales(k)) for k in _SLACK_K),
-    *(("atcs", Scales(*k)) for k in itertools.product(_SLACK_K, _SETUP_K)),
-    *(("atcsr", Scales(*k)) for k in itertools.product(_SLACK_K, _SETUP_K, _WAIT_K)),
+    *((rule, AtcScales()) for rule in RULES),
+    *(("atc", AtcScales(k)) for k in _SLACK_K),
+    *(("atcs", AtcScales(*k)) for k in itertools.product(_SLACK_K, _SETUP_K)),
+    *(("atcsr", AtcScales(*k)) for k in itertools.product(_SLACK_K, _SETUP_K, _WAIT_K)),
 ]
 
 
@@ -80,8 +80,8 @@ def generated(objective: str, replications: int) -> None:
 def speed() -> None:
     print("| 10,000 jobs on 20 machines, s | atcsr | evolved |\n| --- | ---: | ---: |")
     shop, point = "parallel", Point(10_000, 0.6, 0.6)
-    floors = {"plain": Floor(20), "50 families": Floor(20, 0, 0.5, 50)}
-    for name, floor in (floors | {"and release dates": Floor(20, 0.7, 0.5, 50)}).items():
+    floors = {"plain": ShopFactors(20), "50 families": ShopFactors(20, 0, 0.5, 50)}
+    for name, floor in (floors | {"and release dates": ShopFactors(20, 0.7, 0.5, 50)}).items():
         jobs, seconds = generate(point, 0, floor=floor), []
         for method in (make_method(shop, each, {}) for each in ("atcsr", "evolved")):
             method.rehearse([jobs])
@@ -96,14 +96,16 @@ def _instances(machines: int, objective: str, split: str, count: int) -> list[Pa
     """The shipped rules were trained with another seed and on other sizes."""
     classes = itertools.product((0.4, 0.6, 0.8), (0.3, 0.8), (0.3, 0.6, 0.9), (0.25, 0.75), (0, 6))
     return [
-        generate(Point(60, T, R), 0, split, k, floor=Floor(machines, *rest), objective=objective)
+        generate(
+            Point(60, T, R), 0, split, k, floor=ShopFactors(machines, *rest), objective=objective
+        )
         for T, R, *rest in classes
         if objective == "tardiness" or R < 0.5
         for k in range(1, count + 1)
     ]
 
 
-def _values(instances: list[ParallelInstance], rule: str, k: Scales) -> list[float]:
+def _values(instances: list[ParallelInstance], rule: str, k: AtcScales) -> list[float]:
     return [dispatch(jobs, rule, k=k).value for jobs in instances]
 
 

@@ -12,7 +12,7 @@ from scripts.benchmarks._public import cicirello, pessoa
 from solvers.core.clock import deadline_after
 from solvers.jobshop.search.cpsat import library
 from solvers.parallel.auto import best_start, solve_auto, warm_up
-from solvers.parallel.generator import Floor, generate
+from solvers.parallel.generator import ShopFactors, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.search.pool import search
 from solvers.single.generator import Point
@@ -63,7 +63,8 @@ def beside_cpsat() -> None:
     )
     print("| ---: | ---: | ---: | ---: | ---: | ---: |")
     floors = [
-        Floor(m, r, s) for m, (r, s) in itertools.product((1, 3), [(0, 0.5), (0.5, 0), (0.5, 0.5)])
+        ShopFactors(m, r, s)
+        for m, (r, s) in itertools.product((1, 3), [(0, 0.5), (0.5, 0), (0.5, 0.5)])
     ]
     for n in 12, 30, 100:
         ours, theirs = [], []

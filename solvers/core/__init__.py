@@ -1,1 +1,4 @@
-"""What every shop shares: compiling, random numbers, the clock and errors."""
+"""What every shop shares: compiling, random numbers, the clock and errors.
+
+Begin with `model` and `objective`, and with `compiled` before you write a kernel.
+"""

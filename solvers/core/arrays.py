@@ -11,6 +11,7 @@ Records = NDArray[Any]
 
 
 def record(**fields: type) -> np.dtype:
+    """An aligned record type with these fields."""
     return np.dtype(list(fields.items()), align=True)
 
 

@@ -23,6 +23,7 @@ class Draws:
         return first + (self._raw(count or self._count) % choices).astype(np.int64)
 
     def shares(self) -> Floats:
+        """Draw numbers that are uniform from 0 to 1."""
         return self._raw(self._count) / 2**64
 
     def orders(self, length: int) -> Ints:

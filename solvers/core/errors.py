@@ -6,5 +6,6 @@ class InputError(ValueError):
 
 
 def require(condition: object, message: str) -> None:
+    """Raise an InputError with this message unless the condition holds."""
     if not condition:
         raise InputError(message)

@@ -26,6 +26,7 @@ class Pass(NamedTuple):
     whole: bool = True
 
     def costed(self, solution_of: Callable[[Ints], Solution]) -> Solution:
+        """The pass as a solution, marked if it was cut short."""
         return replace(solution_of(self.order), cut_short=None if self.whole else Cut.PASS)
 
 
@@ -44,7 +45,8 @@ class Decisions(Protocol):
     def value_after(self, candidate: int, deadline: float) -> float:
         """If the rule finished from there. Online, it counts the jobs released so far only."""
 
-    def take(self, candidate: int) -> None: ...
+    def take(self, candidate: int) -> None:
+        """Decide for this candidate, and move on to the next decision."""
 
     def solution(self, deadline: float) -> Solution:
         """The rule finishes what is left."""
@@ -107,6 +109,7 @@ class Orders(Decisions):
         self._tried: dict[int, Ints] = {}
 
     def candidates(self, count: int) -> list[int]:
+        """The jobs to try next: the rule's own choice first, and then its runners-up."""
         step, left = self._step, len(self._order) - self._step
         if not left:
             return []
@@ -115,17 +118,20 @@ class Orders(Decisions):
         return [*jobs][:count] + [-steps for steps in _HOLDS if steps < left]
 
     def value_after(self, candidate: int, deadline: float) -> float:
+        """The value of taking this candidate and letting the rule finish."""
         step, order = self._step, self._order
         more = order[step + 1 : step + 1 - candidate] if candidate < 0 else candidate
         self._tried[candidate] = self._finish(np.append(order[:step], more), deadline).order
         return self._value(self._tried[candidate])
 
     def take(self, candidate: int) -> None:
+        """Decide for this candidate, and move on to the next decision."""
         if candidate != self._order[self._step]:
             self._order = self._tried[candidate]
         self._step, self._tried = self._step + 1, {}
 
     def solution(self, deadline: float) -> Solution:
+        """The schedule that the decisions so far, and the rule after them, give."""
         if not len(self._order):
             self._order, self._whole = self._finish(self._order, deadline)
         return Pass(self._order, self._whole).costed(self._solution)

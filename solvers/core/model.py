@@ -13,10 +13,12 @@ class Instance(Hashable, Protocol):
     """All that code outside a shop's own folders may know of its instances."""
 
     @property
-    def shop(self) -> str: ...
+    def shop(self) -> str:
+        """The name of its shop."""
 
     @property
-    def name(self) -> str: ...
+    def name(self) -> str:
+        """What tables and messages call it."""
 
     @property
     def objective(self) -> Objective:
@@ -27,7 +29,8 @@ class Instance(Hashable, Protocol):
         """The number of jobs."""
 
     @property
-    def weighted(self) -> bool: ...
+    def weighted(self) -> bool:
+        """Whether its jobs' weights differ, and count."""
 
     @property
     def fingerprint(self) -> str:

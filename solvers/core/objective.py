@@ -71,6 +71,7 @@ class Objective:
 
     @property
     def needs_due_dates(self) -> bool:
+        """Whether costs count from the due dates."""
         return self.since is Since.DUE_DATE
 
     @property

@@ -9,6 +9,7 @@ Rng = NDArray[np.uint64]
 
 
 def new_rng(seed: int) -> Rng:
+    """Make a generator's state from a seed."""
     return np.array([seed % 2**64], np.uint64)
 
 

@@ -5,6 +5,7 @@ import json
 
 
 def digest(*identity: object) -> str:
+    """A hash of plain data, the same in every process."""
     text = json.dumps(identity, sort_keys=True)
     return hashlib.blake2b(text.encode(), digest_size=16).hexdigest()
 

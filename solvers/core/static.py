@@ -17,6 +17,8 @@ MAX_COST = 2**60
 
 @dataclass(frozen=True, eq=False)
 class StaticInstance:
+    """An instance whose jobs are all known at the start."""
+
     name: str
 
     def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
@@ -42,6 +44,7 @@ class StaticInstance:
 
 
 def fingerprint_of(columns: list[Ints], *settings: object) -> str:
+    """A hash of these numbers and settings."""
     content = np.concatenate(columns).astype("<i8").tobytes()
     rest = " ".join(map(str, settings)).encode()
     return hashlib.blake2b(content + rest, digest_size=16).hexdigest()

@@ -13,6 +13,8 @@ Text = Annotated[str, Field(min_length=1)]
 
 
 class Section(BaseModel):
+    """A part of the config with strict types, which cannot be changed."""
+
     model_config = ConfigDict(frozen=True, strict=True, allow_inf_nan=False)
 
 
@@ -20,6 +22,7 @@ Model = TypeVar("Model", bound=Section)
 
 
 def validated(model: type[Model], config: Mapping[str, Any], prefix: str = "") -> Model:
+    """Check a config against its model, and name the faulty key as users write it."""
     try:
         return model.model_validate(config)
     except ValidationError as errors:

@@ -26,6 +26,7 @@ def text_of(cell: Cell) -> str:
 
 
 def quoted(cell: Cell) -> str:
+    """A cell as messages show it, cut short if it is long."""
     text = text_of(cell)
     return repr(text if len(text) <= 40 else f"{text[:40]}...")
 
@@ -52,10 +53,12 @@ def is_value(cell: Cell) -> bool:
 
 
 def cell_at(row: Row, index: int) -> Cell:
+    """A row's cell, or a blank if the row is shorter."""
     return row[index] if index < len(row) else ""
 
 
 def filled(row: Row) -> list[Cell]:
+    """The cells that are not blank."""
     return [cell for cell in row if cell != ""]
 
 
@@ -85,10 +88,12 @@ class Grid:
         return repr(self.label) if self.label else self.source
 
     def transposed(self) -> "Grid":
+        """The grid with its rows as columns."""
         rows = list(zip_longest(*self.rows, fillvalue=""))
         return replace(self, rows=rows, across=not self.across)
 
     def row_name(self, index: int) -> str:
+        """What messages call a row."""
         if self.origins:
             return self.origins[index]
         if self.kind == "json":
@@ -96,9 +101,11 @@ class Grid:
         return f"{'column' if self.across else 'row'} {index + 1}"
 
     def column_name(self, index: int) -> str:
+        """What messages call a column without a heading."""
         return f"{'row' if self.across else 'column'} {index + 1}"
 
     def column(self, index: int, title: str, rows: Sequence[int]) -> "Column":
+        """The cells of one column in these rows."""
         cells = [row[index] if index < len(row) else "" for row in map(self.rows.__getitem__, rows)]
         name = quoted(title) if title else self.column_name(index)
         return Column(name, cells, lambda job: f"{self.source}, {self.row_name(rows[job])}", title)
@@ -106,6 +113,8 @@ class Grid:
 
 @dataclass(frozen=True)
 class Column:
+    """Cells that belong together, each of which knows its place in the file."""
+
     name: str  # as messages show it
     cells: Row
     place: Callable[[int], str]  # the file and row of a job
@@ -126,4 +135,5 @@ class Column:
         return replace(self, cells=cells)
 
     def error(self, job: int, cause: str) -> InputError:
+        """An error that names the file, the row and this column."""
         return InputError(f"{self.place(job)}, {self.name}: {cause}")

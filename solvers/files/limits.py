@@ -16,10 +16,12 @@ HEADER_SEARCH = 200
 
 
 def check_job_count(source: str, count: int) -> None:
+    """Refuse more jobs or operations than the limit."""
     require(count <= MAX_JOBS, f"{source}: more than the limit of {MAX_JOBS:,} jobs")
 
 
 def check_cell_count(source: str, count: int) -> None:
+    """Refuse more cells than the limit."""
     require(
         count <= MAX_CELLS,
         f"{source}: spans more than the limit of {MAX_CELLS:,} cells; "
@@ -28,4 +30,5 @@ def check_cell_count(source: str, count: int) -> None:
 
 
 def check_instance_count(source: str, count: int) -> None:
+    """Refuse more instances than the limit."""
     require(count <= MAX_INSTANCES, f"{source}: more than the limit of {MAX_INSTANCES:,} instances")

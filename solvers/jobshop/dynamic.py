@@ -12,7 +12,7 @@ from solvers.core.errors import require
 from solvers.core.objective import FLOWTIME, OBJECTIVES, TARDINESS, Objective, Since
 from solvers.core.rng import Rng, below, new_rng, uniform
 from solvers.core.seeds import derive_seed, digest
-from solvers.jobshop.dispatching.orders import Orders
+from solvers.jobshop.dispatching.orders import ShopOrders
 
 SHORTEST, LONGEST = 1.0, 99.0
 MEAN_TIME = (SHORTEST + LONGEST) / 2
@@ -125,7 +125,7 @@ class DynamicInstance:
         """The first jobs of the same stream, all recorded."""
         return replace(self, scenario=replace(self.scenario, warm_up=0, n=jobs))
 
-    def orders(self) -> Orders:
+    def orders(self) -> ShopOrders:
         """The stream of jobs. It is the same for every rule and objective."""
         shop, (fewest, most) = self.scenario, self.scenario.route_lengths
         count = shop.warm_up + shop.n + MOST_OVERTAKING * shop.machines
@@ -144,9 +144,9 @@ class DynamicInstance:
 
     def _laid_out(
         self, first: Ints, machine: Ints, p: Floats, r: Floats, d: Floats, w: Floats
-    ) -> Orders:
+    ) -> ShopOrders:
         shop = self.scenario
-        return Orders(
+        return ShopOrders(
             *(first, machine, p, r, d),
             **self.objective.costs(r, d, w)._asdict(),
             arrivals=np.arange(len(r)),

@@ -13,7 +13,7 @@ from solvers.core.errors import require
 from solvers.core.rng import Rng, below, new_rng, uniform
 from solvers.core.seeds import derive_seed
 from solvers.jobshop import dynamic
-from solvers.jobshop.dispatching.orders import Orders, Traffic
+from solvers.jobshop.dispatching.orders import ShopOrders, Traffic
 from solvers.jobshop.dynamic import GRID, MOST_OVERTAKING, DynamicInstance, Scenario, on_grid
 
 CONVENTIONS = ("ours", "mtgp")
@@ -106,7 +106,8 @@ class FlexibleStream(DynamicInstance):
         """On the grid of times whose sums are exact."""
         return np.rint(times / GRID) * GRID
 
-    def orders(self) -> Orders:
+    def orders(self) -> ShopOrders:
+        """Draw the stream's jobs, with their options and times."""
         shop, jobs = self.scenario, self.arrivals()
         speeds = self._drawn("speeds", shop.speeds, shop.machines)
         work = sum(shop.operations) / 2 * sum(shop.times) / 2

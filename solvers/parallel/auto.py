@@ -19,7 +19,7 @@ from solvers.core.objective import (
     Objective,
 )
 from solvers.parallel.exact import MOST_JOBS, prove
-from solvers.parallel.generator import Floor, generate
+from solvers.parallel.generator import ShopFactors, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import dispatch
 from solvers.parallel.schedule import solution_of
@@ -54,6 +54,7 @@ def solve_auto(
     rounds: int | None = None,
     own_start: Start | None = None,
 ) -> Solution:
+    """Start from the best rule, try for a proof if the list is short, and else search."""
     deadline = deadline_after(time_limit)
     if proved := optimal_on_one_machine(instance):
         return replace(proved, method="exact")
@@ -123,7 +124,7 @@ def best_start(
 
 def warm_up(with_proof: bool, objective: Objective = TARDINESS) -> None:
     """Compile or load the kernels, so that no time limit has to pay for that."""
-    jobs = generate(Point(6, 0.8, 0.4), 0, floor=Floor(3, setup_severity=0.5))
+    jobs = generate(Point(6, 0.8, 0.4), 0, floor=ShopFactors(3, setup_severity=0.5))
     start = dispatch(jobs, "edd")
     if ils_takes(objective):
         start = search(jobs, start, 0, rounds=1)

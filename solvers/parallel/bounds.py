@@ -20,6 +20,7 @@ def least_setups(instance: ParallelInstance) -> Ints:
 
 
 def lower_bound(instance: ParallelInstance) -> int:
+    """A bound for the instance's objective, from its jobs' least set-ups and times."""
     setup, machines = least_setups(instance), instance.usable_machines
     length, begin = setup + instance.p, np.maximum(instance.r - setup, 0)
     alone = value_of(instance, begin + length)

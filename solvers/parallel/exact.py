@@ -15,7 +15,7 @@ from solvers.core.compiled import borrowing, kernel, whole
 from solvers.core.model import Solution
 from solvers.core.objective import MAKESPAN, Costs, combined, job_cost
 from solvers.parallel.bounds import least_setups
-from solvers.parallel.instance import IDLE, Jobs, ParallelInstance
+from solvers.parallel.instance import IDLE, ParallelInstance, ParallelJobs
 from solvers.parallel.schedule import solution_of
 
 MOST_JOBS = 20
@@ -79,7 +79,7 @@ def _jobs_of(labels: Records, first: Ints, chosen: int) -> list[int]:
 
 @kernel
 def _label(
-    jobs: Jobs,
+    jobs: ParallelJobs,
     costs: Costs,
     shortest: Ints,
     by_family: Ints,
@@ -150,7 +150,7 @@ def _without_dominated(labels: Records, first: int, end: int, time: int, cost: i
 
 @borrowing
 def _cost_at_least(
-    jobs: Jobs, costs: Costs, power: int, shortest: Ints, done: int, now: int
+    jobs: ParallelJobs, costs: Costs, power: int, shortest: Ints, done: int, now: int
 ) -> int:
     """Of the other jobs, if none can begin before `now`. With several machines that is 0."""
     cost = 0

@@ -20,7 +20,7 @@ _FINE = 2**32  # steps that stand in for a continuous range
 
 
 @dataclass(frozen=True)
-class Floor:
+class ShopFactors:
     """What a class of instances has beyond its size and due dates."""
 
     machines: int = 1
@@ -45,7 +45,7 @@ def generate(
     split: str = "test",
     replication: int = 1,
     *,
-    floor: Floor,
+    floor: ShopFactors,
     recipe: str = "potts",
     weighted: bool = True,
     objective: str | Objective = TARDINESS,

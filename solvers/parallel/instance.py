@@ -16,7 +16,7 @@ IDLE = -1  # The row of `setups` for a machine that has run nothing yet.
 _PER_JOB = ("p", "d", "w", "r", "family", "own_setup")
 
 
-class Jobs(NamedTuple):
+class ParallelJobs(NamedTuple):
     """An instance as rules and kernels see it."""
 
     p: Ints
@@ -138,10 +138,12 @@ class ParallelInstance(StaticInstance):
 
     @property
     def n(self) -> int:
+        """The number of jobs."""
         return len(self.p)
 
     @property
     def usable_machines(self) -> int:
+        """The number of machines, but no more than there are jobs."""
         return min(self.machines, self.n)
 
     @cached_property
@@ -157,10 +159,12 @@ class ParallelInstance(StaticInstance):
 
     @cached_property
     def has_releases(self) -> bool:
+        """Whether any job is released after the start."""
         return bool(self.r.any())
 
     @cached_property
     def has_setups(self) -> bool:
+        """Whether any set-up takes time."""
         return bool(self.setups.any() or self.own_setup.any())
 
     @property
@@ -177,10 +181,12 @@ class ParallelInstance(StaticInstance):
         return float(total / max(1, self.n * (self.n - 1)) + self.own_setup.mean())
 
     @cached_property
-    def jobs(self) -> Jobs:
+    def jobs(self) -> ParallelJobs:
         """If the objective has no use for due dates, each job is due at its release."""
         due = self.d if self.objective.needs_due_dates else self.r
-        return Jobs(self.p, due, self.costs.w, self.r, self.family, self.setups, self.own_setup)
+        return ParallelJobs(
+            self.p, due, self.costs.w, self.r, self.family, self.setups, self.own_setup
+        )
 
     @cached_property
     def costs(self) -> Costs:
@@ -206,4 +212,5 @@ class ParallelInstance(StaticInstance):
 
     @property
     def value_scale(self) -> int:
+        """How many times the file's own a solution's value is."""
         return self.objective.unit(self.time_scale, self.weight_scale)

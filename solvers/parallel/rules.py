@@ -16,7 +16,7 @@ from solvers.core.errors import require
 from solvers.core.lookahead import Finish, Pass
 from solvers.core.model import Solution
 from solvers.parallel.generator import SETUP_SHARE
-from solvers.parallel.instance import IDLE, Jobs, ParallelInstance
+from solvers.parallel.instance import IDLE, ParallelInstance, ParallelJobs
 from solvers.parallel.schedule import setup_before, solution_of, soonest_machine
 
 _FIXED_KEYS = ("edd", "spt", "lpt", "wspt", "fcfs")
@@ -31,7 +31,7 @@ _ROW = record(
 )
 
 
-class Scales(NamedTuple):
+class AtcScales(NamedTuple):
     """The k of each factor in the ATC rules. None is the usual estimate for the instance."""
 
     slack: float | None = None
@@ -52,14 +52,14 @@ def dispatch(
     instance: ParallelInstance,
     rule: str,
     deadline: float = math.inf,
-    k: Scales = Scales(),  # noqa: B008
+    k: AtcScales = AtcScales(),  # noqa: B008
 ) -> Solution:
     """One pass of a rule. It says if the deadline cut it short."""
     made = finisher(instance, rule, k)(np.empty(0, np.int64), deadline)
     return made.costed(partial(solution_of, instance))
 
 
-def finisher(instance: ParallelInstance, rule: str, k: Scales) -> Finish:
+def finisher(instance: ParallelInstance, rule: str, k: AtcScales) -> Finish:
     """Past the deadline, the jobs that could start go by their keys, and the others by release."""
     require(rule in RULES, f"unknown rule {rule!r}; choose {', '.join(RULES)}")
     for value in k:
@@ -98,7 +98,7 @@ def estimated_scales(instance: ParallelInstance) -> tuple[float, float, float]:
     return slack / math.sqrt(instance.usable_machines), tightness / (2 * math.sqrt(severity)), 0.2
 
 
-def _key(instance: ParallelInstance, rule: str, k: Scales) -> tuple[Floats, Floats, _Key]:
+def _key(instance: ParallelInstance, rule: str, k: AtcScales) -> tuple[Floats, Floats, _Key]:
     p, due, w = (column.astype(float) for column in instance.jobs[:3])
     if rule == "mdd":
         w = np.ones_like(w)
@@ -122,7 +122,7 @@ def _key(instance: ParallelInstance, rule: str, k: Scales) -> tuple[Floats, Floa
 @kernel
 def _dispatch(
     key: _Key,
-    jobs: Jobs,
+    jobs: ParallelJobs,
     rows: Records,
     ranks: Ints,
     begun: int,

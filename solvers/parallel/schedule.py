@@ -9,12 +9,12 @@ from solvers.core.arrays import Ints
 from solvers.core.compiled import borrowing, kernel
 from solvers.core.lookahead import Finish, Orders
 from solvers.core.model import Solution
-from solvers.parallel.instance import IDLE, Jobs, ParallelInstance
+from solvers.parallel.instance import IDLE, ParallelInstance, ParallelJobs
 
 _ANY = -1  # For a job's machine: the one on which it starts soonest.
 
 
-class Timetable(NamedTuple):
+class ParallelTimes(NamedTuple):
     """Arrays by job. Machines count from 0. A job's set-up runs from `start - setup` to `start`."""
 
     machine: Ints
@@ -23,7 +23,7 @@ class Timetable(NamedTuple):
     finish: Ints
 
 
-def timetable(instance: ParallelInstance, solution: Solution) -> Timetable:
+def timetable(instance: ParallelInstance, solution: Solution) -> ParallelTimes:
     """Each machine runs its jobs in the order of the sequence, each as early as it can.
 
     If the solution names no machines, each job in turn takes the one on which it starts soonest.
@@ -50,13 +50,13 @@ def value_of(instance: ParallelInstance, finish: Ints) -> int:
     return int(instance.costs.value(finish))
 
 
-def _timetable(instance: ParallelInstance, sequence: Ints, machines: Ints | None) -> Timetable:
+def _timetable(instance: ParallelInstance, sequence: Ints, machines: Ints | None) -> ParallelTimes:
     machine = np.full(instance.n, _ANY) if machines is None else machines.astype(np.int64)
     count = max(instance.usable_machines, int(machine.max()) + 1)
     setup, start = np.zeros((2, instance.n), np.int64)
     free, last = np.zeros(count, np.int64), np.full(count, IDLE)
     _place(instance.jobs, sequence.astype(np.int64), free, last, machine, setup, start)
-    return Timetable(machine, setup, start, start + instance.p)
+    return ParallelTimes(machine, setup, start, start + instance.p)
 
 
 def decisions_of(instance: ParallelInstance, finish: Finish) -> Orders:
@@ -69,13 +69,20 @@ def decisions_of(instance: ParallelInstance, finish: Finish) -> Orders:
 
 
 @borrowing
-def setup_before(jobs: Jobs, job: int, last_family: int) -> int:
+def setup_before(jobs: ParallelJobs, job: int, last_family: int) -> int:
+    """A job's whole set-up after one of this family."""
     return jobs.setups[last_family, jobs.family[job]] + jobs.own_setup[job]
 
 
 @kernel
 def _place(
-    jobs: Jobs, sequence: Ints, free: Ints, last: Ints, machine: Ints, setup: Ints, start: Ints
+    jobs: ParallelJobs,
+    sequence: Ints,
+    free: Ints,
+    last: Ints,
+    machine: Ints,
+    setup: Ints,
+    start: Ints,
 ) -> None:
     for job in sequence:
         if machine[job] == _ANY:
@@ -87,7 +94,7 @@ def _place(
 
 
 @borrowing
-def soonest_machine(jobs: Jobs, job: int, free: Ints, last: Ints) -> int:
+def soonest_machine(jobs: ParallelJobs, job: int, free: Ints, last: Ints) -> int:
     """Of machines that tie, the one that would stand idle for the least time."""
     best, soonest = 0, 0
     for machine in range(len(free)):

@@ -6,7 +6,7 @@ from solvers.core.arrays import Ints
 from solvers.core.compiled import kernel
 from solvers.core.model import Solution
 from solvers.core.objective import Objective
-from solvers.parallel.instance import IDLE, Jobs, ParallelInstance
+from solvers.parallel.instance import IDLE, ParallelInstance, ParallelJobs
 from solvers.parallel.schedule import setup_before, solution_of, soonest_machine
 from solvers.single.tardy_jobs import moore_hodgson
 
@@ -31,7 +31,7 @@ def moore(instance: ParallelInstance) -> Solution:
 
 
 @kernel
-def _mark_late(jobs: Jobs, order: Ints, free: Ints, last: Ints, late: np.ndarray) -> None:
+def _mark_late(jobs: ParallelJobs, order: Ints, free: Ints, last: Ints, late: np.ndarray) -> None:
     for job in order:
         machine = soonest_machine(jobs, job, free, last)
         start = max(jobs.r[job], free[machine] + setup_before(jobs, job, last[machine]))

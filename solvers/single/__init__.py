@@ -1,1 +1,5 @@
-"""One machine, with every job ready at the start."""
+"""One machine, with every job ready at the start.
+
+Begin with `instance` and `schedule`. `rules` dispatch, `exact` proves, `search` improves, and
+`auto` chooses among them.
+"""

@@ -20,6 +20,7 @@ _LONG = 10_000
 def solve_auto(
     instance: SingleInstance, time_limit: float | None, seed: int, rounds: int | None = None
 ) -> Solution:
+    """Try for a proof in part of the time, and search in the rest."""
     warm_up_auto(instance)
     deadline = deadline_after(time_limit)
     # A long list's proof and bound must not take the time that one pass of a good rule needs.
@@ -47,6 +48,7 @@ def solve_exact(instance: SingleInstance, time_limit: float | None) -> Solution:
 
 
 def require_provable(instance: SingleInstance) -> None:
+    """Refuse a list that is too long for the exact method."""
     require(
         instance.n <= MAX_JOBS or len(settle_ends(instance)[1]) <= MAX_JOBS,
         f"{instance.name}: exact takes up to {MAX_JOBS} jobs, not {instance.n}; "
@@ -62,6 +64,7 @@ def warm_up_auto(instance: SingleInstance) -> None:
 
 
 def may_need_search(instance: SingleInstance) -> bool:
+    """Whether the list is so long that a proof may fail."""
     return instance.n > _SURELY_PROVED[instance.weighted]
 
 

@@ -47,11 +47,13 @@ class SingleInstance(StaticInstance):
     def of(
         cls, p: ArrayLike, d: ArrayLike, w: ArrayLike | None = None, name: str = "jobs"
     ) -> "SingleInstance":
+        """Make an instance from plain lists. Weights are 1 unless given."""
         weights = np.ones(np.shape(p), np.int64) if w is None else np.asarray(w)
         return cls(name, np.asarray(p), np.asarray(d), weights)
 
     @property
     def n(self) -> int:
+        """The number of jobs."""
         return len(self.p)
 
     @cached_property
@@ -71,4 +73,5 @@ class SingleInstance(StaticInstance):
 
     @property
     def value_scale(self) -> int:
+        """How many times the file's own a solution's value is."""
         return self.time_scale * self.weight_scale

@@ -10,11 +10,13 @@ from solvers.single.instance import SingleInstance
 def solution_of(
     instance: SingleInstance, sequence: Ints, optimal: bool = False, evaluations: int = 1
 ) -> Solution:
+    """The solution with this sequence. One that costs nothing is optimal."""
     cost = total_tardiness(instance, sequence)
     return Solution(sequence, cost, optimal or cost == 0, evaluations)
 
 
 def total_tardiness(instance: SingleInstance, sequence: Ints) -> int:
+    """The total weighted tardiness of the jobs in this order."""
     lateness = np.cumsum(instance.p[sequence]) - instance.d[sequence]
     return int(np.maximum(lateness, 0) @ instance.w[sequence])
 

@@ -34,6 +34,7 @@ class _ShowVersion(argparse.Action):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and turn its errors into a message and an exit status."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     parser = Parser(
         prog="tardy",

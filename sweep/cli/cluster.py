@@ -17,6 +17,7 @@ docs/clusters.md has the details."""
 
 
 def main(arguments: list[str]) -> int:
+    """Run one node of a Ray cluster until it is stopped."""
     parser = Parser(
         prog="tardy cluster",
         description="Run one node of a Ray cluster until Ctrl-C or SIGTERM.",

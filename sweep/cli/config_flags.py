@@ -44,6 +44,7 @@ def parse(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> argparse
 
 
 def request_of(options: argparse.Namespace, multirun: bool = False) -> "Request":
+    """The request that the parsed arguments make."""
     from sweep.config.documents import SUFFIXES
     from sweep.config.request import Request
 
@@ -53,6 +54,7 @@ def request_of(options: argparse.Namespace, multirun: bool = False) -> "Request"
 
 
 def print_config(config: Mapping[str, Any], package: str | None) -> None:
+    """Print the config, or one part of it, without its passwords."""
     from sweep.common.passwords import masked
     from sweep.config.documents import as_yaml
     from sweep.config.keys import lookup

@@ -18,6 +18,7 @@ docs/rules.md says what a simplified rule has been checked on."""
 
 
 def main(arguments: list[str]) -> int:
+    """Read the rules, simplify them, and print them in the form asked for."""
     parser = Parser(
         prog="tardy explain",
         description="Simplify rules, show or export them, and list what they have in common.",

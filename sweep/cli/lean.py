@@ -10,6 +10,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def lean_process(objects_between_collections: int) -> Iterator[None]:
+    """Within this, garbage is collected less often, and BLAS starts one thread."""
     if "numpy" not in sys.modules:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads spin as they start
         atexit.register(gc.freeze)  # skips the last collection

@@ -5,6 +5,8 @@ from typing import Any, NoReturn
 
 
 class Parser(argparse.ArgumentParser):
+    """An argument parser whose errors are one message, as all others are."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, **options)
 

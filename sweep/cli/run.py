@@ -21,6 +21,7 @@ Repeating a command resumes it. docs/configuration.md describes every key."""
 
 
 def main(arguments: list[str]) -> int:
+    """Run an experiment or a sweep, and print its summary."""
     parser = Parser(
         prog="tardy run",
         description="Run one experiment or, with -m, a sweep.",

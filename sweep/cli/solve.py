@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 
 def main(arguments: list[str]) -> int:
+    """Plan each list, and print or save the plans."""
     options = parse(arguments)
     require(options.time_limit > 0, "--time-limit must be a positive number of seconds, or inf")
     require(options.files or not sys.stdin.isatty(), "name a file of jobs; see tardy solve --help")

@@ -62,6 +62,7 @@ _EXAMPLES = """examples:
 
 
 def parser() -> argparse.ArgumentParser:
+    """Make the parser of `tardy solve`."""
     parser = Parser(
         prog="tardy solve",
         usage="%(prog)s FILE... [options]",
@@ -151,6 +152,7 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
 
 
 def add_plugins(parser: argparse._ActionsContainer) -> None:
+    """Add the flag `--plugins`."""
     parser.add_argument(
         "--plugins",
         type=lambda text: text.split(","),

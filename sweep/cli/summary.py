@@ -30,6 +30,7 @@ _WIDEST_TEXT = 100
 
 
 def print_summary(outcome: Outcome) -> None:
+    """Print the finding and the table of cells."""
     console = Console(markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
         console.width = 200
@@ -62,6 +63,7 @@ def print_summary(outcome: Outcome) -> None:
 
 
 def print_where_to_look(folder: Path, tracking_uri: str | None) -> None:
+    """Print where the results, the report and the tracked runs are."""
     print(f"\nResults: {printable(str(folder))}")
     if (folder / "report.html").exists():
         print(f"Report:  {printable(str(folder / 'report.html'))}")

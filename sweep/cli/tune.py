@@ -28,6 +28,7 @@ docs/tuning.md describes every key."""
 
 
 def main(arguments: list[str]) -> int:
+    """Run a study, and print its advice."""
     parser = Parser(
         prog="tardy tune",
         description="Search for better GP settings, or for the arguments of your own method.",

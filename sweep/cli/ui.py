@@ -18,6 +18,7 @@ _KEYS = {"tracking.uri": "uri", "tracking.experiment": "experiment"}
 
 
 def main(arguments: list[str]) -> int:
+    """Serve MLflow's pages on this machine."""
     parser = Parser(
         prog="tardy ui", description="Browse runs in MLflow. It listens on this machine only."
     )

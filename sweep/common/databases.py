@@ -20,6 +20,7 @@ _POSTGRES_LIMITS = {
 
 
 def with_time_limits(url: str) -> str:
+    """Add limits on waiting to a PostgreSQL URL, where the user has set none."""
     parsed = make_url(url)
     if parsed.get_backend_name() != "postgresql" or "psycopg" not in parsed.get_driver_name():
         return url

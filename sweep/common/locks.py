@@ -38,19 +38,22 @@ class Locks(ABC):
         """False if another command holds it."""
 
     @abstractmethod
-    def release(self, name: str) -> None: ...
+    def release(self, name: str) -> None:
+        """Give up a lock that this command holds."""
 
     @abstractmethod
     def close(self) -> None:
         """Release them all."""
 
     def is_free(self, name: str) -> bool:
+        """Whether no other command holds the lock."""
         if taken := self.take(name):
             self.release(name)
         return taken
 
     @contextmanager
     def exclusive(self, name: str) -> Iterator[None]:
+        """Wait for the lock, and hold it within this."""
         while not self.take(name):
             time.sleep(_SECONDS_BETWEEN_TRIES)
         try:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 
 def say(message: str) -> None:
+    """Print a message on standard error, with control characters spelled out."""
     level = "warning" if message.startswith(("warning:", "tardy:")) else "info"
     getattr(_logger(), level)("\n".join(map(printable, message.split("\n"))))
 
@@ -42,6 +43,7 @@ def _logger() -> "logging.Logger":
 
 @cache
 def announce_compilation() -> None:
+    """Say, once, that kernels are being compiled."""
     say("Compiling kernels for this machine. This happens once and takes up to half a minute.")
 
 

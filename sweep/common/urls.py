@@ -49,6 +49,7 @@ def with_password(key: str, url: str) -> str:
 
 
 def without_user(url: str) -> str:
+    """The URL without its user and password."""
     return re.sub(r"(?<=://)[^/]*@", "", url, count=1)
 
 
@@ -65,6 +66,7 @@ def with_driver(url: str) -> str:
 
 
 def is_http(url: str) -> bool:
+    """Whether the store is a server."""
     return url.startswith("http")
 
 
@@ -87,6 +89,7 @@ def _path(url: str) -> Path:
 
 
 def sqlite_url(file: Path) -> str:
+    """The URL of an SQLite file, with its special characters escaped."""
     return _SQLITE + str(file).replace("%", "%25").replace("?", "%3F")
 
 

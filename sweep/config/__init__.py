@@ -1,1 +1,4 @@
-"""From a command line to validated settings for each cell."""
+"""From a command line to validated settings for each cell.
+
+Begin with `request`. `compose` calls Hydra, `expand` makes the cells, and `schema` checks them.
+"""

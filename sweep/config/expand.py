@@ -35,7 +35,7 @@ class CellConfig(NamedTuple):
     method: str  # the option that was chosen. config["method"] is a built-in name, or a mapping
 
 
-class Part(NamedTuple):
+class ConfigPart(NamedTuple):
     """One sweep of an experiment, named under `studies`. A plain command is one nameless part."""
 
     axes: Axes
@@ -86,7 +86,7 @@ def configure_method(name: str, overrides: Sequence[str], shop: str) -> CellConf
     return cell
 
 
-def parts_of(request: Request, configure: Configurer) -> tuple[dict[str, Part], list[str]]:
+def parts_of(request: Request, configure: Configurer) -> tuple[dict[str, ConfigPart], list[str]]:
     """The sweeps that a request stands for, and the keys that the user gave to them all."""
     for key, values in request.axes.items():
         is_fixed = root_of(key) in COMMAND_WIDE + SWEEPS
@@ -103,7 +103,7 @@ def parts_of(request: Request, configure: Configurer) -> tuple[dict[str, Part], 
     for name, overrides in parts.items():
         own = _part_axes(name, overrides, request)
         is_ours = overrides == composition.shape["studies"].get(name)
-        found[str(name)] = Part(combined(shared, own, request.axes), () if is_ours else own)
+        found[str(name)] = ConfigPart(combined(shared, own, request.axes), () if is_ours else own)
     return found, [*shared, *request.axes]
 
 

@@ -10,10 +10,12 @@ BY_SHOP, BY_PROBLEM = "method_shop", "method_problem"
 
 
 def options_in(group: str) -> list[str]:
+    """The choices of a config group, such as "method"."""
     return sorted(path.stem for path in (CONF / group).glob("[!_]*.yaml"))
 
 
 def has_own_file(method: str) -> bool:
+    """Whether the method has a file in conf/method/."""
     return (CONF / "method" / f"{method}.yaml").exists()
 
 

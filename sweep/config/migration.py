@@ -14,6 +14,8 @@ from sweep.config.keys import Config
 
 
 class FormerDefault(NamedTuple):
+    """A key's earlier default, and the last version of the format that had it."""
+
     key: str
     value: object
     last_version: int | None  # of the config format whose files mean this value without saying so

@@ -12,6 +12,8 @@ def _joined(value: object) -> object:
 
 
 class FilesProblem(Section):
+    """The keys of `problem=files`."""
+
     path: Text | None
     glob: Text
     validation_share: Annotated[float, Field(ge=0, lt=1)]
@@ -42,6 +44,8 @@ class FilesProblem(Section):
 
 
 class Optimum(Section):
+    """The keys of the search for each instance's optimum."""
+
     time_limit: Seconds | None
     rounds: Annotated[int, Field(ge=1, le=10**9)]
 
@@ -91,6 +95,8 @@ class CellSettings(Section):
 
 
 class Executor(Section):
+    """The keys that say where tasks run."""
+
     name: Literal["local", "cluster", "slurm", "inline"]
     workers: Annotated[int, Field(ge=1, le=1024)] | None = None
     address: Text | None = None
@@ -104,6 +110,8 @@ class Executor(Section):
 
 
 class Tracking(Section):
+    """The keys that say what is logged to MLflow, and where."""
+
     enabled: bool
     uri: Text
     experiment: Annotated[str, Field(min_length=1, max_length=200)]

@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 
 from gp.engine.learner import Progress
 from sweep.planning.tasks import Task
-from sweep.store.journal import Line
+from sweep.store.journal import JournalLine
 
 # Long enough to hide Ray's millisecond per call, short enough to keep workers level.
 _BATCH_SECONDS = 0.25
@@ -14,7 +14,9 @@ _USUAL_CALLS_A_SECOND, _MOST_CALLS_A_SECOND = 400, 600
 
 
 class Done(NamedTuple):
-    line: Line
+    """A finished task's line for the journal, and how long it took."""
+
+    line: JournalLine
     seconds: float
 
 
@@ -37,8 +39,11 @@ class Returned(NamedTuple):
 
 
 class Pool(Protocol):
+    """Workers that run batches of tasks."""
+
     @property
-    def workers(self) -> int: ...
+    def workers(self) -> int:
+        """The number of batches that can run at once."""
 
     def submit(self, tasks: Sequence[Task], checkpoints: Mapping[str, bytes]) -> None:
         """Have a worker run these tasks. Those with a checkpoint go on from there."""

@@ -11,7 +11,7 @@ from sweep.execution.progress import Running
 from sweep.execution.worker import SECONDS_BETWEEN_CHECKPOINTS
 from sweep.planning.tasks import Task, TrainTask
 from sweep.store.checkpoints import CheckpointFiles
-from sweep.store.journal import Journal, Line
+from sweep.store.journal import Journal, JournalLine
 
 _LARGEST_BATCH = 1000
 _BATCHES_PER_WORKER = 2
@@ -37,10 +37,12 @@ class Dispatcher:
 
     @property
     def workers(self) -> int:
+        """The number of workers in the pool."""
         return self._pool.workers
 
     @property
     def unfinished(self) -> int:
+        """The number of tasks that have not come back."""
         return len(self._unfinished)
 
     @property
@@ -163,4 +165,4 @@ class Dispatcher:
         if self._crashes[key] <= _CRASHES_ALLOWED:
             self._alone.extend(tasks)
             return []
-        return [(tasks[0], Done(Line.of_error(key, crash), 0.0))]
+        return [(tasks[0], Done(JournalLine.of_error(key, crash), 0.0))]

@@ -27,9 +27,11 @@ class InlinePool(Pool):
         threading.Thread(target=self._work, daemon=True).start()
 
     def submit(self, tasks: Sequence[Task], checkpoints: Mapping[str, bytes]) -> None:
+        """Queue a batch for the thread."""
         self._waiting.put((tasks, checkpoints))
 
     def collect(self, timeout: float) -> list[Returned]:
+        """Wait so long for a batch to come back."""
         try:
             returned = self._returned.get(timeout=timeout)
         except queue.Empty:
@@ -39,6 +41,7 @@ class InlinePool(Pool):
         return [returned]
 
     def notes(self) -> list[Note]:
+        """Take the notes that running tasks have sent."""
         return _drained(self._notes)
 
     def withdraw(self) -> list[_Submitted]:
@@ -70,6 +73,7 @@ def _drained(items: queue.SimpleQueue[Any]) -> list[Any]:
 
 @contextmanager
 def inline_pool() -> Iterator[InlinePool]:
+    """Open a pool of one thread in this process."""
     pool = InlinePool()
     with ExitStack() as cleanup:
         # A crash in a user's code ends this process. Python can at least say on which line.

@@ -14,6 +14,8 @@ _START_SECONDS = 4.0
 
 
 class LocalPool(Pool):
+    """A pool that starts Ray only when the work is long enough to pay for it."""
+
     def __init__(self, workers: int, thread: InlinePool, cleanup: ExitStack) -> None:
         self._workers = workers
         self._thread = thread
@@ -24,14 +26,17 @@ class LocalPool(Pool):
 
     @property
     def workers(self) -> int:
+        """The number of workers that it may use."""
         return self._workers
 
     def expect(self, seconds: float) -> None:
+        """Start Ray now if so much work would pay for it."""
         # Ray must save more time than it takes to start.
         if seconds * (1 - 1 / self._workers) > _START_SECONDS:
             self._started_ray()
 
     def submit(self, tasks: Sequence[Task], checkpoints: Mapping[str, bytes]) -> None:
+        """Send a batch to Ray, or to the thread while Ray is not ready."""
         if not self._is_ready and all(map(_suits_the_driver, tasks)):
             self._in_thread += 1
             self._thread.submit(tasks, checkpoints)
@@ -40,6 +45,7 @@ class LocalPool(Pool):
             self._started_ray().submit(tasks, checkpoints)
 
     def collect(self, timeout: float) -> list[Returned]:
+        """Wait so long for batches to come back. Once Ray is ready, it takes the thread's queue."""
         if time.monotonic() > self._deadline and self._in_thread > 1 and self._workers > 1:
             self._started_ray()
         if self._is_ready:
@@ -56,6 +62,7 @@ class LocalPool(Pool):
         return from_ray
 
     def notes(self) -> list[Note]:
+        """Take the notes that running tasks have sent."""
         return self._thread.notes() + (self._ray.notes() if self._ray else [])
 
     @property
@@ -74,5 +81,6 @@ def _suits_the_driver(task: Task) -> bool:
 
 @contextmanager
 def local_pool(workers: int) -> Iterator[LocalPool]:
+    """Open a pool of so many workers on this machine."""
     with inline_pool() as thread, ExitStack() as cleanup:
         yield LocalPool(workers, thread, cleanup)

@@ -24,6 +24,7 @@ class NoWorkersHereError(Exception):
 
 
 def check(executor: Executor) -> None:
+    """Refuse an executor that cannot work here."""
     if executor.name != "inline":
         require_ray(f"executor={executor.name}")
     if executor.name == "cluster":
@@ -33,12 +34,14 @@ def check(executor: Executor) -> None:
 
 
 def submits_a_job(executor: Executor) -> bool:
+    """Whether the command must first go through SLURM's queue."""
     if executor.name == "slurm":
         require(shutil.which("sbatch"), "executor=slurm needs SLURM's sbatch: use a login node")
     return executor.name == "slurm" and not os.environ.get("SLURM_JOB_ID")
 
 
 def warn_of_surroundings(executor: Executor, out: Path) -> None:
+    """Warn where the environment suggests that another executor was meant."""
     if executor.name == "local" and os.environ.get("RAY_ADDRESS"):
         say(
             "RAY_ADDRESS is set, but the work stays on this machine. executor=cluster would use it."
@@ -51,6 +54,7 @@ def warn_of_surroundings(executor: Executor, out: Path) -> None:
 
 
 def open_pool(executor: Executor) -> AbstractContextManager[Pool]:
+    """Open the pool that the executor stands for."""
     if submits_a_job(executor):
         raise NoWorkersHereError
     match executor.name:

@@ -63,10 +63,12 @@ class Meter:
         self._last_line = time.monotonic()
 
     def advance(self, kind: str, seconds: float) -> None:
+        """Count one task of this kind as done."""
         self._done[kind] += 1
         self._seconds[kind] += seconds
 
     def expect(self, kind: str, more: int) -> None:
+        """Say how many more tasks of this kind are to come."""
         self._totals[kind] = self._done[kind] + more
 
     def seconds_waiting(self, running: Collection[Running]) -> float:
@@ -78,6 +80,7 @@ class Meter:
         )
 
     def show(self, workers: int, running: Collection[Running] = ()) -> None:
+        """Update the bar, or print a line if one is due."""
         done, total = self._done.total(), self._totals.total()
         is_due = done == total or time.monotonic() - self._last_line > _SECONDS_BETWEEN_LINES
         if not (self._bar or is_due):
@@ -139,6 +142,7 @@ def _clock(seconds: float) -> timedelta:
 
 @contextmanager
 def open_meter(totals: Counter[str], noun: str = "tasks") -> Iterator[Meter]:
+    """Open the kind of meter that suits where output goes."""
     console = Console(stderr=True)
     if not is_talking():
         yield Meter(totals, noun, None)

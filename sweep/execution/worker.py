@@ -14,7 +14,7 @@ from solvers.core.stopwatch import processor_seconds, stopwatch
 from sweep.execution.batch import Done, Note, patience
 from sweep.planning.tasks import Task
 from sweep.store.checkpoints import packed, unpacked
-from sweep.store.journal import Line
+from sweep.store.journal import JournalLine
 
 SECONDS_BETWEEN_CHECKPOINTS = 2.0
 _SECONDS_BETWEEN_LOOKS = 0.25
@@ -28,7 +28,7 @@ def run_batch(
     tasks: Sequence[Task], checkpoints: Mapping[str, bytes], workers: int
 ) -> Iterator[Note | list[Done]]:
     """Yield notes on the task in hand, and at last the tasks that there was time to do."""
-    work = _Work(tasks, checkpoints, workers)
+    work = _Assignment(tasks, checkpoints, workers)
     if any(task.needs_main_thread for task in tasks):
         yield Note(
             tasks[0].key, 0.0, whereabouts="or a later run of its batch" if tasks[1:] else ""
@@ -39,7 +39,7 @@ def run_batch(
     yield list(work.done)
 
 
-class _Work(Checkpoints):
+class _Assignment(Checkpoints):
     """A batch that is being worked on. It takes the checkpoints of the run in hand."""
 
     def __init__(self, tasks: Sequence[Task], saved: Mapping[str, bytes], workers: int) -> None:
@@ -65,7 +65,7 @@ class _Work(Checkpoints):
                     break
         self.notes.put(None)
 
-    def _attempt(self, task: Task) -> Line:
+    def _attempt(self, task: Task) -> JournalLine:
         self.task, self.started = task, time.monotonic()
         self._state, self.is_compiling = None, True
         self.earlier_seconds = self.earlier_processor_seconds = 0.0
@@ -77,10 +77,10 @@ class _Work(Checkpoints):
             self.started, self.is_compiling = time.monotonic(), False
             self.due = self.started + SECONDS_BETWEEN_CHECKPOINTS
             with using(self), stopwatch(self.earlier_processor_seconds):
-                return Line.of_result(task.key, task.run(self.earlier_seconds))
+                return JournalLine.of_result(task.key, task.run(self.earlier_seconds))
         except Exception as error:
             kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-            return Line.of_error(task.key, f"{kind}{error}")
+            return JournalLine.of_error(task.key, f"{kind}{error}")
 
     def earlier_state(self) -> Any:
         return self._state
@@ -99,7 +99,7 @@ class _Work(Checkpoints):
         )
 
 
-def _watch(work: _Work) -> Iterator[Note]:
+def _watch(work: _Assignment) -> Iterator[Note]:
     """Pass on the notes of the work until it is done, or until one of its passes is overdue."""
     thread = threading.Thread(target=work.run, daemon=True)
     thread.start()
@@ -110,7 +110,10 @@ def _watch(work: _Work) -> Iterator[Note]:
         except queue.Empty:
             if is_overdue(thread):
                 cause = f"problem.max_pass_seconds ended the run, {whereabouts(thread)}"
-                work.done = [*work.done, Done(Line.of_error(work.task.key, cause), work.seconds)]
+                work.done = [
+                    *work.done,
+                    Done(JournalLine.of_error(work.task.key, cause), work.seconds),
+                ]
                 abandon(thread)
                 return
             if time.monotonic() - last_note < _SECONDS_OF_SILENCE:
@@ -122,4 +125,6 @@ def _watch(work: _Work) -> Iterator[Note]:
         last_note = time.monotonic()
         yield note
     # The thread has died of something that is no Exception.
-    work.done.append(Done(Line.of_error(work.task.key, "its thread was ended"), work.seconds))
+    work.done.append(
+        Done(JournalLine.of_error(work.task.key, "its thread was ended"), work.seconds)
+    )

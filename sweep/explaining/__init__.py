@@ -1,1 +1,4 @@
-"""What `tardy explain` reads, works out and prints."""
+"""What `tardy explain` reads, works out and prints.
+
+`rules` reads, `simplifying` works out, and `printing` prints, in that order.
+"""

@@ -11,7 +11,7 @@ from gp.programs.program import Program
 from gp.trees.expression import ADF_NAMES
 from sweep.common.safe_text import printable
 from sweep.common.terminal import counted
-from sweep.explaining.rules import Rule
+from sweep.explaining.rules import ExplainedRule
 from sweep.results.fronts import IMPORTANCE, changes_of
 from sweep.results.groups import spaced
 
@@ -29,7 +29,9 @@ _WIDTH = 96
 _MOST_ROWS = 15
 
 
-def explanation(rules: Sequence[Rule], form: str) -> str:
+def explanation(rules: Sequence[ExplainedRule], form: str) -> str:
+    """Write the rules out in this form, with what is known of each."""
+
     def prose(lines: Iterator[str]) -> str:
         return "\n".join(f"{_COMMENTS[form]}{printable(line)}".rstrip() for line in lines)
 
@@ -50,7 +52,7 @@ def _code(program: Program, form: str, name: str) -> str:
     return (to_latex(program) if form == "latex" else to_python(program, name)).rstrip()
 
 
-def _heading(rule: Rule) -> Iterator[str]:
+def _heading(rule: ExplainedRule) -> Iterator[str]:
     program = rule.program
     size = counted(program.size, "node" if program.problem.representation.is_expression else "rule")
     yield f"A {program.problem.noun} of {size}."
@@ -69,7 +71,7 @@ def _legend(program: Program) -> Iterator[str]:
         yield f"  {name:<{max(map(len, meanings))}}  {meaning}"
 
 
-def _terms(rule: Rule) -> Iterator[str]:
+def _terms(rule: ExplainedRule) -> Iterator[str]:
     if rule.terms:
         yield from textwrap.wrap(f"Its terms, as discovered. {IMPORTANCE}", _WIDTH)
         yield "  importance  term"
@@ -77,7 +79,7 @@ def _terms(rule: Rule) -> Iterator[str]:
         yield f"  {share:>10.1%}  {text}"
 
 
-def _sizes(rule: Rule) -> Iterator[str]:
+def _sizes(rule: ExplainedRule) -> Iterator[str]:
     yield "What further terms buy: the run's best rule of each size. Lower is better."
     yield "  terms  nodes  validation fitness   change  program"
     changes = changes_of([point.fitness for point in rule.front])
@@ -88,7 +90,7 @@ def _sizes(rule: Rule) -> Iterator[str]:
         yield _clipped(f"  {terms:>5}  {size:>5}  {fitness:>18.6g}  {percent:>7}  {text}")
 
 
-def _front(rule: Rule) -> Iterator[str]:
+def _front(rule: ExplainedRule) -> Iterator[str]:
     if not (front := rule.front):
         return
     if rule.front_terms:
@@ -103,7 +105,7 @@ def _front(rule: Rule) -> Iterator[str]:
         yield _clipped(f"  {size:>5}  {figure:>12}  {text}")
 
 
-def _recurring(rules: Sequence[Rule]) -> Iterator[str]:
+def _recurring(rules: Sequence[ExplainedRule]) -> Iterator[str]:
     programs = [it.program for it in rules if it.program.problem.representation.is_expression]
     if len(programs) < 2:
         return

@@ -20,14 +20,18 @@ _MOST_SHOWN_OF_A_FOLDER = 3
 _MOST_OF_A_FOLDER = 100
 
 
-class Point(NamedTuple):
+class SizePoint(NamedTuple):
+    """A run's best rule of one size."""
+
     text: str
     size: int
     fitness: float
 
 
 @dataclass(frozen=True)
-class Rule:
+class ExplainedRule:
+    """A rule, where it came from, and what its file says of it."""
+
     program: Program
     source: str = ""
     about: dict[str, Any] = field(default_factory=dict)
@@ -35,8 +39,9 @@ class Rule:
     note: str = ""
 
     @property
-    def front(self) -> list[Point]:
-        return [Point(*row) for row in self._rows("front", [str, int, float])]
+    def front(self) -> list[SizePoint]:
+        """The best rule of each size, if its file has them."""
+        return [SizePoint(*row) for row in self._rows("front", [str, int, float])]
 
     @property
     def front_terms(self) -> list[int]:
@@ -67,7 +72,8 @@ class Rule:
         return known if isinstance(known, int | float) else math.inf, self.program.size
 
 
-def read_rules(words: Sequence[str], plugins: Plugins = NO_PLUGINS) -> list[Rule]:
+def read_rules(words: Sequence[str], plugins: Plugins = NO_PLUGINS) -> list[ExplainedRule]:
+    """Read the rules that these folders, files, names or texts stand for."""
     rules = []
     for word in dict.fromkeys(words):
         # Unlike Path's methods, these accept any text, however long.
@@ -78,20 +84,20 @@ def read_rules(words: Sequence[str], plugins: Plugins = NO_PLUGINS) -> list[Rule
         elif word in shipped_files():
             rules.append(replace(_read_file(shipped_files()[word], plugins), source=word))
         else:
-            rules.append(Rule(load_program(word, plugins)))
+            rules.append(ExplainedRule(load_program(word, plugins)))
     return rules
 
 
-def _read_file(path: Path, plugins: Plugins) -> Rule:
+def _read_file(path: Path, plugins: Plugins) -> ExplainedRule:
     program = load_program(str(path), plugins)
     try:
         about = json.loads(path.read_bytes()).get("about")
     except (ValueError, AttributeError):  # the file holds the program's text alone
         about = None
-    return Rule(program, str(path), about if isinstance(about, dict) else {})
+    return ExplainedRule(program, str(path), about if isinstance(about, dict) else {})
 
 
-def _read_folder(folder: Path, plugins: Plugins) -> list[Rule]:
+def _read_folder(folder: Path, plugins: Plugins) -> list[ExplainedRule]:
     """Each cell's best rule, then each one's second best, and so on: their fitnesses differ in
     kind, so no cell is ranked against another."""
     holder = folder / "programs" if (folder / "programs").is_dir() else folder

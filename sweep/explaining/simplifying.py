@@ -17,7 +17,7 @@ from solvers.core.model import Instance
 from solvers.core.validation import validated
 from solvers.files import read_job_lists
 from sweep.common.terminal import counted, say
-from sweep.explaining.rules import Rule
+from sweep.explaining.rules import ExplainedRule
 
 # Time for a rule that is shown, against one that is only searched for subexpressions.
 _SHARE_IF_SHOWN = 10
@@ -29,6 +29,7 @@ def _generated(kind: str, weighted: bool, seed: int) -> Sequence[Instance]:
 
 
 def read_instances(paths: Sequence[str]) -> list[Instance]:
+    """Read the lists that rules are to be checked on, and say their warnings."""
     lists = [jobs for path in paths for jobs in read_job_lists(path)]
     for warning in dict.fromkeys(warning for jobs in lists for warning in jobs.warnings):
         say(f"warning: {warning}")
@@ -42,7 +43,9 @@ def users_instances(target: str, arguments: Mapping[str, object]) -> list[Instan
     return [draw.generate() for draw in validated(keys, config, "problem.").draws(0, "train")]
 
 
-def simplify_rules(rules: Sequence[Rule], own: Sequence[Instance], seconds: float) -> list[Rule]:
+def simplify_rules(
+    rules: Sequence[ExplainedRule], own: Sequence[Instance], seconds: float
+) -> list[ExplainedRule]:
     """Without instances of the user's `own`, generated ones stand in."""
     shares = [
         rule.program.problem.representation.is_expression * (_SHARE_IF_SHOWN if rule.shown else 1)
@@ -65,7 +68,7 @@ def simplify_rules(rules: Sequence[Rule], own: Sequence[Instance], seconds: floa
     ]
 
 
-def _simplified(rule: Rule, own: Sequence[Instance], seconds: float) -> Rule:
+def _simplified(rule: ExplainedRule, own: Sequence[Instance], seconds: float) -> ExplainedRule:
     before, deadline = rule.program, deadline_after(seconds)
     if before.lacks:
         return replace(rule, note="To simplify it, name the module that it needs with --plugins.")
@@ -88,7 +91,9 @@ def _simplified(rule: Rule, own: Sequence[Instance], seconds: float) -> Rule:
     return replace(rule, program=after, note=" ".join(notes or ["No smaller form was found."]))
 
 
-def _simplified_for_a_user(rule: Rule, own: Sequence[Instance], seconds: float) -> Rule:
+def _simplified_for_a_user(
+    rule: ExplainedRule, own: Sequence[Instance], seconds: float
+) -> ExplainedRule:
     if not own:
         return replace(rule, note="To simplify it, name its problem with --problem MODULE.CLASS.")
     if own[0].shop == CUSTOM and problem_of(own[0]).decisions != rule.program.decisions:

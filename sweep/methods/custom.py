@@ -51,13 +51,16 @@ class Custom(Method):
 
     @property
     def target(self) -> str:
+        """The dotted name of the user's function or class."""
         return self.settings["method"][TARGET]
 
     @property
     def arguments(self) -> dict[str, Any]:
+        """The arguments that the config gives it."""
         return arguments_in(self.settings["method"])
 
     def standalone(self) -> "Custom":
+        """The method with the user's modules read in."""
         target = self.settings["method"].get(TARGET)
         require(isinstance(target, str), f"{self.name} needs method.{TARGET}=MODULE.FUNCTION")
         other = self.changed()
@@ -70,6 +73,7 @@ class Custom(Method):
         return learner
 
     def solve(self, instance: Instance, seed: int) -> Solution:
+        """Call the user's function, and check and cost its answer."""
         assert self.code
         function, rng = self._function(), np.random.default_rng(seed % 2**64)
         jobs = JobsView(instance, problem_of(instance).fields(instance))
@@ -90,9 +94,11 @@ class Custom(Method):
             ) from None
 
     def rehearse(self, instances: Sequence[Instance]) -> None:
+        """Import the user's module."""
         self._function()
 
     def check(self, instances: Sequence[Instance], held_out: Sequence[Instance] = ()) -> None:
+        """Refuse arguments that the user's function does not take."""
         require_call(self.target, self._function(), self._signature()[1], self.arguments)
 
     def kernels(self, instance: Instance) -> Kernels:
@@ -129,17 +135,21 @@ class CustomLearner(Custom, Trainer):
         more: object = None,
         cores: int = 1,
     ) -> Learned:
+        """Run the user's learner to its end, or to the time limit."""
         return learn(self._learner(instances, seed, held_out), self.deadline())
 
     def solve(self, instance: Instance, seed: int) -> Solution:
+        """Train on this one instance, and apply the result to it."""
         found = self.train([instance], seed)
         solution = found.program.solve(instance)
         return replace(solution, program=found.program.text, evaluations=found.evaluations)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
+        """The sum of the values, in the instances' own units."""
         return float(np.divide(values, [each.value_scale for each in instances]).sum())
 
     def check(self, instances: Sequence[Instance], held_out: Sequence[Instance] = ()) -> None:
+        """Refuse a learner that cannot be built, and warn of plugins that it cannot use."""
         super().check(instances)
         warn_of_faults(self._plugins, problem_of(instances[0]))
         if self._plugins.having("fitness"):
@@ -147,6 +157,7 @@ class CustomLearner(Custom, Trainer):
         self._learner(instances, 0, held_out)
 
     def rehearse(self, instances: Sequence[Instance]) -> None:
+        """Compile a pass of a trivial rule."""
         problem = problem_of(instances[0])
         rule = "; ".join(f"{name} = 1" for name, _ in problem.decisions) or "1"
         parse_for(problem, rule).values(problem.stand_ins(instances[:1]))

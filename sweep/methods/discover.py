@@ -37,6 +37,8 @@ class Discover(Pluggable, Trainer):
         more: Source | None = None,
         cores: int = 1,
     ) -> Learned:
+        """Find a rule from nothing. Further instances are drawn as the run needs them."""
+
         def fixed(split: str) -> Sequence[Any]:
             return held_out if split == "validation" and held_out else instances
 
@@ -51,9 +53,11 @@ class Discover(Pluggable, Trainer):
         return self._guarded(discover, *run, self.plugins, cores)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
+        """The sum of the values, each as a share of what is typical for its instance."""
         return float(np.divide(values, fitness_divisors(self._problem(instances), instances)).sum())
 
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
+        """Refuse a plugin's fitness, and first programs that do not fit."""
         require(
             not self.plugins.having("fitness"), "discover follows the costs, and takes no fitness"
         )
@@ -63,12 +67,14 @@ class Discover(Pluggable, Trainer):
         )
 
     def rehearse(self, instances: Sequence[Any]) -> None:
+        """Compile by a run of almost no budget."""
         sample = self._problem(instances).stand_ins(instances[:1])
         brief = self.settings["discover"] | {"budget": 0.001, "rounds": 1, "longer": 1}
         self.changed(discover=brief, time_limit=0).train(sample, 0).program.values(sample)
         rehearse_screening()
 
     def standalone(self) -> Self:
+        """The method with its plugins and first programs read in."""
         other = self.with_code()
         # Path.is_file would raise on a formula that is too long for a file name.
         texts = [

@@ -37,6 +37,7 @@ class Fit(GivenRule, Trainer):
         more: Source | None = None,
         cores: int = 1,
     ) -> Learned:
+        """Fit the constants of the given rule."""
         passes, program = self.settings["fit"]["passes"], self.program_for(instances[0])
         count = int(np.clip(passes / _PASSES_FOR_AN_INSTANCE, _FEWEST_INSTANCES, _MOST_INSTANCES))
         train = (more and more("train", count, 1)) or instances
@@ -48,15 +49,18 @@ class Fit(GivenRule, Trainer):
         return Learned(best, evaluations, history, [], champions=lambda: champions)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
+        """The sum of the values, each as a share of what is typical for its instance."""
         return float(np.divide(values, _fitness(instances).divisors).sum())
 
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
+        """Refuse a plugin's fitness, and a rule without constants."""
         require(not self.plugins.having("fitness"), "fit follows the costs, and takes no fitness")
         super().check([*instances, *held_out])
         program = self.program_for(instances[0])
         require(has_constants(program), f"the rule has no constant to fit: {program.text}")
 
     def rehearse(self, instances: Sequence[Any]) -> None:
+        """Compile by a fit of one pass."""
         sample = problem_of(instances[0]).stand_ins(instances[:1])
         self.changed(fit={"passes": 1}).train(sample, 0).program.values(sample)
 

@@ -42,6 +42,7 @@ class Pluggable(Method):
 
     @property
     def plugins(self) -> Plugins:
+        """The users' terminals, functions and fitness that the settings name."""
         return load_plugins(self.settings.get("plugins", ()), self.code)
 
     def _guarded(self, function: Callable[..., Result], *arguments: object) -> Result:
@@ -72,13 +73,16 @@ class Genetic(Pluggable, Trainer):
 
     @property
     def parameters(self) -> Parameters:
+        """The settings under `gp`, checked."""
         return Parameters(**self.settings["gp"])
 
     @property
     def seeks_a_front(self) -> bool:
+        """Whether a run keeps the best rule of each size."""
         return self.trains and self.evolves != "policy"
 
     def solve(self, instance: Any, seed: int) -> Solution:
+        """Evolve a program for this one instance, and improve its schedule if the method does."""
         deadline = self.deadline()
         run = self._evolve([instance], seed, (), deadline)
         # Evolving may have used all the time, and the program's own pass must not be cut for that.
@@ -101,6 +105,7 @@ class Genetic(Pluggable, Trainer):
         more: object = None,
         cores: int = 1,
     ) -> Learned:
+        """Evolve a rule on these instances."""
         return self._evolve(instances, seed, held_out, self.deadline())
 
     def _evolve(
@@ -111,9 +116,11 @@ class Genetic(Pluggable, Trainer):
         return self._guarded(evolve, *run, self.plugins, self.code, objectives)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
+        """The fitness of a program of this size that has these values."""
         return fitness_of(self.evolves, values, instances, self.parameters, self.plugins, size)
 
     def rehearse(self, instances: Sequence[Any]) -> None:
+        """Compile by a run that has no time."""
         # The settings may fit one size only, so a sample will not do.
         instances = problem_of(instances[0]).stand_ins(instances)
         if self.trains:
@@ -128,6 +135,7 @@ class Genetic(Pluggable, Trainer):
             self.changed(gp=gp)._evolve(instances[:1], 0, (), math.inf)
 
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
+        """Refuse settings that do not fit the instances, and warn of those without effect."""
         if self.refusals:
             self.refusals(self)
         if instances:
@@ -141,6 +149,7 @@ class Genetic(Pluggable, Trainer):
             check(self.evolves, self.parameters, [instance], plugins=self.plugins, code=self.code)
 
     def standalone(self) -> Self:
+        """The method with its plugins, operators and first programs read in."""
         other = self.with_code(users_targets(self.parameters))
         # Path.is_file would raise on a formula that is too long for a file name.
         texts = [
@@ -161,6 +170,7 @@ class GivenRule(Pluggable):
     is_rule = True
 
     def program_for(self, instance: Any) -> Program:
+        """Parse the rule for this instance's problem."""
         text, problem = self.settings["rule"], problem_of(instance)
         if problem.is_users:
             text = problem.baselines(instance).get(text) or text
@@ -170,14 +180,17 @@ class GivenRule(Pluggable):
         return _parsed(text, self.plugins if self.code else NO_PLUGINS, decisions)
 
     def solve(self, instance: Any, seed: int) -> Solution:
+        """Apply the rule."""
         program = self.program_for(instance)
         return self._guarded(program.solve, instance, self.deadline(), self.lookahead)
 
     def rehearse(self, instances: Sequence[Any]) -> None:
+        """Compile by a pass that has no time."""
         (instance,) = problem_of(instances[0]).stand_ins(instances[:1])
         self.changed(time_limit=0).solve(instance, 0)
 
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
+        """Refuse an instance that the rule does not fit."""
         for instance in instances:
             self.program_for(instance).require_fit(instance, self.lookahead)
         for instance in instances[:1]:
@@ -195,6 +208,7 @@ class GivenRule(Pluggable):
         return Kernels.of(f"rule-{self.program_for(instance).kind}", instance, genetic=True)
 
     def standalone(self) -> Self:
+        """The method with the rule's file and its plugins read in."""
         require(rule := self.settings["rule"], f"method={self.name} needs rule=TEXT_OR_FILE")
         if self.needs_decisions:
             other = self.with_code()
@@ -212,6 +226,7 @@ def _text_of(path: str, plugins: Plugins, needs_decisions: bool) -> str:
 
 
 def apply_evolved(method: Method, instance: Any, _: int) -> Solution:
+    """Apply the shipped rule that suits the instance."""
     edition = method.settings.get(_EVOLVED, NEWEST)
     return evolved_solution(instance, method.deadline(), method.lookahead, edition)
 

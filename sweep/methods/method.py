@@ -53,7 +53,8 @@ class Method(Protocol):
     caveat: str = ""  # said wherever its results are shown
     code: "UserCode | None" = None  # the user's own, which `standalone` reads
 
-    def solve(self, instance: Any, seed: int) -> Solution: ...
+    def solve(self, instance: Any, seed: int) -> Solution:
+        """Schedule one instance."""
 
     def rehearse(self, instances: Sequence[Any]) -> None:
         """Run the kernels that these instances need, doing as little as possible."""
@@ -63,6 +64,7 @@ class Method(Protocol):
         return
 
     def kernels(self, instance: Any) -> Kernels:
+        """Name the kernels that the method needs for this instance."""
         return Kernels.of(self.name, instance, genetic=bool(self.evolves))
 
     def starting_from(self, solution: Solution) -> Self:
@@ -74,6 +76,7 @@ class Method(Protocol):
         return self
 
     def changed(self, **settings: object) -> Self:
+        """A checked copy with these settings in place of its own."""
         other = copy.copy(self)
         other.settings = {**self.settings, **settings}
         vars(other).pop("key", None)
@@ -94,14 +97,17 @@ class Method(Protocol):
 
     @property
     def is_rule(self) -> bool:
+        """Whether the method is one pass of a rule, and so can look ahead."""
         return False
 
     @property
     def lookahead(self) -> int:
+        """The number of choices that a rule tries at each decision."""
         return self.settings.get("lookahead", 1)
 
     @cached_property
     def key(self) -> str:
+        """Identifies the method by its settings and any user's code."""
         return digest(self.settings_key, self.code.hash) if self.code else self.settings_key
 
     @property
@@ -111,6 +117,7 @@ class Method(Protocol):
 
     @property
     def label(self) -> str:
+        """Its name, with any caveat."""
         return f"{self.name} ({self.caveat})" if self.caveat else self.name
 
     @property
@@ -125,9 +132,11 @@ class Method(Protocol):
 
     @property
     def time_limit(self) -> float | None:
+        """The seconds that it has for an instance, or None."""
         return self.settings.get("time_limit")
 
     def deadline(self) -> float:
+        """The moment at which a run that begins now must end."""
         return deadline_after(self.time_limit)
 
 
@@ -175,18 +184,22 @@ class Algorithm(Method):
 
     @property
     def is_rule(self) -> bool:
+        """Whether it applies a rule, hand-made or evolved."""
         return self.applies_program or self.decisions is not None
 
     def solve(self, instance: Instance, seed: int) -> Solution:
+        """Call the function, or look ahead with its rule."""
         if self.decisions and self.lookahead > 1:
             deadline = self.deadline()
             return look_ahead(self.decisions(self, instance), self.lookahead, deadline)
         return self.function(self, instance, seed)
 
     def rehearse(self, instances: Sequence[Instance]) -> None:
+        """Compile by solving a small sample."""
         self.changed(time_limit=1).solve(self.sample(instances[0]), seed=0)
 
     def check(self, instances: Sequence[Instance], held_out: Sequence[Instance] = ()) -> None:
+        """Refuse any instance that the function cannot take."""
         if self.refusals:
             for instance in instances:
                 self.refusals(self, instance)

@@ -14,6 +14,7 @@ _loaded: dict[tuple[str, ...], Plugins] = {}
 
 
 def plugin_code(modules: Sequence[str]) -> UserCode | None:
+    """Read the source of the named modules, if there are any."""
     for name in modules:
         require(
             all(part.isidentifier() for part in name.split(".")) and not name.endswith(".py"),
@@ -32,10 +33,12 @@ def load_plugins(modules: Sequence[str], code: UserCode | None = None) -> Plugin
 
 
 def warn_of_faults(plugins: Plugins, problem: Problem) -> None:
+    """Warn of each plugin that this problem cannot use as it is meant."""
     for fault in plugin_faults(plugins, problem) if plugins.definitions else ():
         warn_once(fault)
 
 
 @cache
 def warn_once(text: str) -> None:
+    """Say a warning, unless this process has said it already."""
     say(f"warning: {text}")

@@ -27,11 +27,13 @@ class Kernels(NamedTuple):
 
     @classmethod
     def of(cls, method: str, instance: Instance, genetic: bool = False) -> "Kernels":
+        """The kernels of a method for instances like this one."""
         name = f"{problem_of(instance).name}-{method}"
         return cls(f"{name}-weighted" if instance.weighted else name, genetic)
 
     @property
     def compiled(self) -> bool:
+        """Whether they are in the cache already."""
         return not self.compiles or self._marker.exists()
 
     @property
@@ -39,6 +41,7 @@ class Kernels(NamedTuple):
         return cache_root() / f"{_build()}-{self.name}.compiled"
 
     def load(self, rehearsal: Callable[[], object]) -> None:
+        """Compile or load them by this rehearsal. Of several processes, only one compiles."""
         if self.name in _loaded:
             return
         if not self.compiled:

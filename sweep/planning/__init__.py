@@ -1,1 +1,4 @@
-"""From configs to cells, and from cells to tasks."""
+"""From configs to cells, and from cells to tasks.
+
+Begin with `plan`, and then `tasks`.
+"""

@@ -39,6 +39,8 @@ _EVOLVED = "evolved"
 
 
 class Run(NamedTuple):
+    """One run of a cell: its number, its task, and its test instance unless it trains."""
+
     number: int
     task: SolveTask | TrainTask
     column: int | None  # the index of its one test instance, unless it trains
@@ -60,9 +62,11 @@ class Cell:
 
     @cached_property
     def key(self) -> str:
+        """Identifies the cell by its settings, its method and its instances."""
         return self.key_with(self.method.key)
 
     def key_with(self, method_key: str) -> str:
+        """The key that the cell would have with this method."""
         return digest(self.part, self.parameters, method_key, self.splits.key, *self._own_seeds)
 
     @cached_property
@@ -75,22 +79,27 @@ class Cell:
 
     @property
     def parameters(self) -> dict[str, Any]:
+        """The config keys that bear on its results, by their dotted names."""
         return flatten(identifying({k: v for k, v in self.config.items() if k not in COMMAND_WIDE}))
 
     @property
     def trains(self) -> bool:
+        """Whether its method learns on one set of instances, to be tested on another."""
         return self.method.trains
 
     @cached_property
     def objective(self) -> Objective:
+        """The objective of its instances."""
         return self.splits.instances[0].objective
 
     @property
     def repeats(self) -> int:
+        """How often its method runs. One that draws no random numbers runs once."""
         return self.settings.runs if self.method.seeded else 1
 
     @property
     def run_count(self) -> int:
+        """The number of its tasks that run the method."""
         return self.repeats * (1 if self.trains else len(self.splits.test))
 
     def check(self) -> None:
@@ -105,6 +114,7 @@ class Cell:
             raise InputError(f"{self.label}: {error}") from None  # one of a folder's many, perhaps
 
     def runs(self) -> Iterator[Run]:
+        """Yield its runs, each with a seed that follows from what the run is."""
         root, seeded, own = self.settings.seed, self.method.seeded, self._own_seeds
         for number in range(1, self.repeats + 1):
             if self.trains:
@@ -119,9 +129,11 @@ class Cell:
                 yield Run(number, SolveTask(self.method, instance, seed), column)
 
     def instance_name(self, run: Run) -> str | None:
+        """The name of the instance that a run solves, or None if it trains."""
         return None if run.column is None else self.splits.test[run.column].name
 
     def optimum_task(self, instance: Instance) -> OptimumTask:
+        """The task that finds an instance's baselines and its optimum."""
         known = self.splits.known.get(instance.fingerprint)
         optimum = self.settings.optimum
         return OptimumTask(
@@ -129,6 +141,7 @@ class Cell:
         )
 
     def tasks(self) -> Iterator[Task]:
+        """Yield all that must be computed for the cell."""
         yield from map(self.optimum_task, self.splits.instances)
         yield from (run.task for run in self.runs())
 
@@ -152,14 +165,17 @@ class CommandPlan:
 
     @property
     def key(self) -> str:
+        """Identifies the work, so that the same command finds its folder again."""
         raise NotImplementedError
 
     @property
     def name(self) -> str:
+        """What the folder and the tracked run are called."""
         raise NotImplementedError
 
     @property
     def command_line(self) -> str:
+        """The command as it was typed, without its passwords."""
         return shlex.join(["tardy", self.command, *masked(self.request.words)])
 
     @property
@@ -173,11 +189,14 @@ class CommandPlan:
 
 @dataclass(frozen=True, eq=False)
 class Plan(CommandPlan):
+    """The cells of one `tardy run`."""
+
     command = "run"
     cells: Sequence[Cell]
 
     @cached_property
     def key(self) -> str:
+        """Identifies the cells. An edit to a user's code does not change it."""
         # An edit to a user's code leaves the default folder as it is, and so the other cells' runs.
         return digest(
             [c.key_with(c.method.settings_key) if c.method.code else c.key for c in self.cells]
@@ -185,12 +204,14 @@ class Plan(CommandPlan):
 
     @cached_property
     def name(self) -> str:
+        """The given name, or else that of the first methods and problems."""
         methods = list(dict.fromkeys(cell.method.name for cell in self.cells))
         problems = list(dict.fromkeys(cell.config["problem"]["name"] for cell in self.cells))
         return self.settings.name or "-".join(methods[:3] + problems[:2])
 
 
 def make_plan(request: Request) -> Plan:
+    """Compose the configs and make the cells, or refuse the request."""
     return planned(request, _plan_as_begun)
 
 
@@ -316,6 +337,7 @@ def make_cell(cell: CellConfig, problems: Problems, variant: str = "") -> Cell:
 
 
 def method_of(cell: CellConfig, shop: str) -> Method:
+    """Make a cell's method, with all its files read in."""
     method = _named_method(cell, shop)
     return method if method.code else method.standalone()
 

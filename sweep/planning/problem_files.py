@@ -30,7 +30,7 @@ KnownValue = tuple[int, bool]
 
 
 @dataclass(frozen=True)
-class Folder:
+class ListFolder:
     """The instances in a folder, all of one shop."""
 
     instances: list[Instance]
@@ -40,7 +40,7 @@ class Folder:
     can_be_plain: bool  # it has release dates or set-ups, and no key asks for more than that
 
 
-def read_folder(problem: FilesProblem) -> Folder:
+def read_folder(problem: FilesProblem) -> ListFolder:
     """Reads every list that the config names."""
     require(problem.path, "problem=files needs problem.path=FOLDER")
     root = Path(str(problem.path)).expanduser()
@@ -63,11 +63,11 @@ def read_folder(problem: FilesProblem) -> Folder:
     warnings = [warning for jobs in lists for warning in jobs.warnings]
     warnings += _overlaps(instances, fixed)
     known = _known(Path(problem.optima).expanduser(), instances, warnings) if problem.optima else {}
-    return Folder(instances, fixed, known, warnings, any(jobs.reread for jobs in lists))
+    return ListFolder(instances, fixed, known, warnings, any(jobs.reread for jobs in lists))
 
 
 def split_folder(
-    folder: Folder, problem: FilesProblem, seed: int, for_training: bool
+    folder: ListFolder, problem: FilesProblem, seed: int, for_training: bool
 ) -> dict[str, list[Instance]]:
     """The instances of each split: those that the user fixed, or else a share of the rest."""
     taken = {each.fingerprint for instances in folder.fixed.values() for each in instances}

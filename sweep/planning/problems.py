@@ -18,7 +18,7 @@ from sweep.config.request import Request
 from sweep.config.schema import FilesProblem
 from sweep.methods.plugins import warn_once
 from sweep.planning.objectives import leader_first
-from sweep.planning.problem_files import Folder, KnownValue, read_folder, split_folder
+from sweep.planning.problem_files import KnownValue, ListFolder, read_folder, split_folder
 
 _FILES = "files"
 
@@ -28,6 +28,8 @@ Planned = TypeVar("Planned")
 
 @dataclass(frozen=True, eq=False)
 class Splits:
+    """The training, validation and test instances of a cell."""
+
     train: Sequence[Instance] = ()
     validation: Sequence[Instance] = ()
     test: Sequence[Instance] = ()
@@ -35,14 +37,17 @@ class Splits:
     further: FurtherInstances | None = None  # where the instances are generated
 
     def items(self) -> list[tuple[str, Sequence[Instance]]]:
+        """The splits that have instances, with their names."""
         return [(split, getattr(self, split)) for split in SPLITS if getattr(self, split)]
 
     @property
     def instances(self) -> list[Instance]:
+        """The instances of all splits."""
         return [*self.train, *self.validation, *self.test]
 
     @cached_property
     def key(self) -> str:
+        """Identifies the instances of each split."""
         return digest({split: [i.fingerprint for i in each] for split, each in self.items()})
 
     @cached_property
@@ -64,11 +69,12 @@ class Problems:
         self._splits: dict[str, Splits] = {}
         self._instance_sets: dict[str, InstanceSet] = {}
         self._generate = cache(Draw.generate)
-        self.folders: dict[FilesProblem, Folder] = {}
+        self.folders: dict[FilesProblem, ListFolder] = {}
         self._reserved: set[Draw] = set()
         self._jobs = 0
 
     def shop_name(self, config: Config) -> str:
+        """The shop that a `problem` config is for."""
         if config["name"] == _FILES:
             return self._read(self._files(config)).instances[0].shop
         return self._instance_set(config).shop or problem_generating(config["name"]).shop
@@ -100,6 +106,7 @@ class Problems:
             require_room(len(self._reserved), self._jobs)
 
     def splits(self, config: Config, seed: int, for_training: bool) -> Splits:
+        """Draw or read a config's instances. Cells with equal configs share them."""
         key = repr((config, seed, for_training))
         if key not in self._splits:
             self.reserve(config, seed, for_training)
@@ -140,7 +147,7 @@ class Problems:
         objectives = () if config["name"] == CUSTOM else self.objectives(config)
         return {**config, "objective": objectives[0]} if objectives else config
 
-    def _read(self, problem: FilesProblem) -> Folder:
+    def _read(self, problem: FilesProblem) -> ListFolder:
         if problem not in self.folders:
             self.folders[problem] = read_folder(problem)
         return self.folders[problem]

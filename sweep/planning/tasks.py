@@ -27,7 +27,8 @@ class Task(Protocol):
     __slots__ = ()
 
     @property
-    def key(self) -> str: ...
+    def key(self) -> str:
+        """Identifies the task, and so its line in the journal."""
 
     @property
     def label(self) -> str:
@@ -35,10 +36,12 @@ class Task(Protocol):
         return f"task {self.key}"
 
     @property
-    def kernels(self) -> Kernels: ...
+    def kernels(self) -> Kernels:
+        """The kernels that it needs."""
 
     @property
     def has_user_code(self) -> bool:
+        """Whether it runs any of the user's code."""
         return False
 
     @property
@@ -52,6 +55,7 @@ class Task(Protocol):
         return False
 
     def with_cores(self, cores: int) -> "Task":
+        """The task, allowed to use so many cores if it can."""
         return self
 
     def rehearse(self) -> None:
@@ -73,15 +77,18 @@ class OptimumTask(Task):
 
     @property
     def key(self) -> str:
+        """Identifies the instance, and how its optimum is found."""
         source = [self.known] if self.known else [self.time_limit, self.rounds]
         return digest("optimum", self.instance.fingerprint, *source, *self.objectives)
 
     @property
     def label(self) -> str:
+        """What messages call the task."""
         return f"the baselines and the optimum of {self.instance.name}"
 
     @property
     def kernels(self) -> Kernels:
+        """The kernels of the search, or else those of the baselines."""
         if not (methods := self._searches() or baseline_methods(self.instance)):
             return Kernels("optimum", genetic=False, compiles=False)
         last = methods[-1].kernels(self.instance)
@@ -89,13 +96,16 @@ class OptimumTask(Task):
 
     @property
     def has_user_code(self) -> bool:
+        """Whether the problem is a user's own."""
         return problem_of(self.instance).is_users
 
     def rehearse(self) -> None:
+        """Compile the baselines and the search."""
         for method in (*baseline_methods(self.instance), *self._searches()):
             method.rehearse([self.instance])
 
     def run(self, earlier_seconds: float = 0.0) -> OptimumRecord:
+        """Apply the baselines, and search for the optimum unless it is known."""
         jobs = self.instance
         plans = {method.name: method.solve(jobs, 0) for method in baseline_methods(jobs)}
         rules = {name: plan.value for name, plan in plans.items()}
@@ -129,29 +139,36 @@ class SolveTask(Task):
 
     @property
     def key(self) -> str:
+        """Identifies the method, the instance and the seed."""
         return digest("solve", self.method.key, self.instance.fingerprint, self.seed)
 
     @property
     def label(self) -> str:
+        """What messages call the task."""
         name = self.method.target if isinstance(self.method, Custom) else self.method.name
         return f"{name} on {self.instance.name}"
 
     @property
     def needs_main_thread(self) -> bool:
+        """Whether it calls a user's function, which may expect the main thread."""
         return isinstance(self.method, Custom)
 
     @property
     def kernels(self) -> Kernels:
+        """The kernels of its method."""
         return self.method.kernels(self.instance)
 
     @property
     def has_user_code(self) -> bool:
+        """Whether the method or the problem has any of the user's code."""
         return self.method.code is not None or problem_of(self.instance).is_users
 
     def rehearse(self) -> None:
+        """Compile its method."""
         self.method.rehearse([self.instance])
 
     def run(self, earlier_seconds: float = 0.0) -> RunRecord:
+        """Solve the instance, and record the value and the time taken."""
         start = time.perf_counter() - earlier_seconds
         found = self.method.solve(self.instance, self.seed)
         record = RunRecord(evaluations=found.evaluations, seconds=_since(start))
@@ -180,31 +197,39 @@ class TrainTask(Task):
 
     @property
     def key(self) -> str:
+        """Identifies the method, the instances and the seed."""
         return digest("train", self.method.key, self.splits.key, self.seed)
 
     @property
     def label(self) -> str:
+        """What messages call the task."""
         return f"a run of {self.method.name}"
 
     @property
     def kernels(self) -> Kernels:
+        """The kernels of its method."""
         return self.method.kernels(self.splits.train[0])
 
     @property
     def has_user_code(self) -> bool:
+        """Whether the method or the problem has any of the user's code."""
         return self.method.code is not None or problem_of(self.splits.train[0]).is_users
 
     @property
     def can_use_cores(self) -> bool:
+        """Whether idle cores would make it faster."""
         return self.method.can_use_cores
 
     def with_cores(self, cores: int) -> "TrainTask":
+        """The task, allowed to use so many cores."""
         return replace(self, cores=cores)
 
     def rehearse(self) -> None:
+        """Compile its method."""
         self.method.rehearse(self.splits.train)
 
     def run(self, earlier_seconds: float = 0.0) -> RunRecord:
+        """Train a rule, and record it with its values on every split."""
         start = time.perf_counter() - earlier_seconds
         more = self.splits.further.draw if self.splits.further else None
         cores = min(self.cores, usable_cores())  # a cluster's other workers may be on other nodes

@@ -1,1 +1,4 @@
-"""report.html and its tables, for any sweep."""
+"""report.html and its tables, for any sweep.
+
+Begin with `writing`. A page is made of `blocks`, which the `topics` supply.
+"""

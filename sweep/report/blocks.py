@@ -40,7 +40,7 @@ Row = list[Plain | Value]
 
 
 @dataclass(frozen=True)
-class Column:
+class ReportColumn:
     """`format` is a format specification for numbers. Without one it suits their magnitude."""
 
     heading: str
@@ -48,19 +48,23 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
+    """A table of the report, which is also saved as CSV and LaTeX."""
+
     name: str  # of its files in tables/
     title: str
-    columns: Sequence[str | Column]
+    columns: Sequence[str | ReportColumn]
     rows: Sequence[Sequence[Plain | Value]]
     note: str = ""
 
     @property
     def headings(self) -> list[str]:
+        """The heading of each column."""
         return [each if isinstance(each, str) else each.heading for each in self.columns]
 
     @property
     def values(self) -> list[list[Value]]:
+        """The rows, with every entry as a Value."""
         return [[v if isinstance(v, Value) else Value(v) for v in row] for row in self.rows]
 
     @property
@@ -95,6 +99,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Text:
+    """A paragraph."""
+
     text: str
     warning: bool = False
     is_finding: bool = False
@@ -102,23 +108,27 @@ class Text:
 
 @dataclass(frozen=True)
 class Code:
+    """Text that is shown as it is, such as a program."""
+
     text: str
     caption: str = ""
 
 
 @dataclass(frozen=True)
 class Chart:
+    """A figure with its caption."""
+
     svg: bytes
     caption: str
     name: str = ""  # of its files in figures/, if it is meant for a paper
     pdf: bytes = b""
 
 
-Block = Table | Text | Code | Chart
+Block = ReportTable | Text | Code | Chart
 
 
 @dataclass(frozen=True)
-class Section:
+class ReportSection:
     """One without blocks is left out of the page."""
 
     title: str
@@ -126,6 +136,7 @@ class Section:
 
 
 def show(value: Plain, spec: str = "") -> str:
+    """Write a value as tables show it."""
     if isinstance(value, str):
         return printable(value)
     if value is None or math.isnan(value):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from sweep.common.safe_text import printable
-from sweep.report.blocks import Chart, Table, Tone
+from sweep.report.blocks import Chart, ReportTable, Tone
 from sweep.results.tables import tidy, write_csv
 from sweep.store.folder import replacing
 
@@ -35,7 +35,8 @@ _LATEX = str.maketrans(
 )
 
 
-def write_tables(tables: Sequence[Table], folder: Path) -> None:
+def write_tables(tables: Sequence[ReportTable], folder: Path) -> None:
+    """Save each table as CSV and LaTeX, and remove those of an earlier report."""
     for table in tables:
         _write_csv(table, folder / f"{table.name}.csv")
         with replacing(folder / f"{table.name}.tex") as file:
@@ -67,7 +68,8 @@ def _remove_stale(folder: Path, names: set[str], header: str, twin: str) -> None
             path.unlink()
 
 
-def latex(table: Table) -> str:
+def latex(table: ReportTable) -> str:
+    """Write a table in LaTeX."""
     alignment = "".join(
         r"p{0.35\linewidth}" if is_prose else "l" if is_text else "r"
         for is_text, is_prose in zip(table.is_text, table.is_prose, strict=True)
@@ -104,7 +106,7 @@ def _escaped(text: str) -> str:
     return printable(text).translate(_LATEX)
 
 
-def _write_csv(table: Table, path: Path) -> None:
+def _write_csv(table: ReportTable, path: Path) -> None:
     """Numbers keep their full precision, and published ones and errors get columns of their own."""
     values = table.values
     fields = [

@@ -1,6 +1,6 @@
 """The words that a report uses, for a reader who has nothing else at hand."""
 
-from sweep.report.blocks import Section, Text
+from sweep.report.blocks import ReportSection, Text
 
 _WORDS = (
     "Lower is better for every value, fitness and gap.",
@@ -17,4 +17,4 @@ _WORDS = (
     "test instances, which play no part in any choice.",
 )
 
-GLOSSARY = Section("Words", [Text(text) for text in _WORDS])
+GLOSSARY = ReportSection("Words", [Text(text) for text in _WORDS])

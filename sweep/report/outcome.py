@@ -46,10 +46,12 @@ class Outcome:
 
     @cached_property
     def contests(self) -> dict[str, Contest]:
+        """The cells and hand-made rules that met the same test instances."""
         return contests(self.results)
 
     @cached_property
     def learners(self) -> list[LearnerComparison]:
+        """The comparisons of learners over their runs."""
         return learner_comparisons(self.results, self.plan.settings.baseline)
 
     @cached_property

@@ -7,7 +7,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from sweep.common.safe_text import printable
-from sweep.report.blocks import Chart, Section, Table
+from sweep.report.blocks import Chart, ReportSection, ReportTable
 from sweep.report.exports import write_figures, write_tables
 from sweep.store.folder import replacing
 
@@ -25,11 +25,13 @@ _TEMPLATES.filters |= {
 }
 
 
-def write_page(folder: Path, title: str, sections: Sequence[Section], command: str = "") -> None:
+def write_page(
+    folder: Path, title: str, sections: Sequence[ReportSection], command: str = ""
+) -> None:
     """Write report.html, with its tables in tables/ and its named charts in figures/."""
     sections = [section for section in sections if section.blocks]
     blocks = [block for section in sections for block in section.blocks]
-    write_tables([each for each in blocks if isinstance(each, Table)], folder / "tables")
+    write_tables([each for each in blocks if isinstance(each, ReportTable)], folder / "tables")
     write_figures([it for it in blocks if isinstance(it, Chart) and it.name], folder / "figures")
     page = _TEMPLATES.get_template("page.html.jinja")
     with replacing(folder / "report.html") as file:
@@ -37,6 +39,7 @@ def write_page(folder: Path, title: str, sections: Sequence[Section], command: s
 
 
 def remove_page(folder: Path) -> None:
+    """Delete a folder's report, with its tables and figures."""
     write_tables([], folder / "tables")
     write_figures([], folder / "figures")
     (folder / "report.html").unlink(missing_ok=True)

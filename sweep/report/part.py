@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from sweep.report.blocks import Column, Plain, Table, Value
+from sweep.report.blocks import Plain, ReportColumn, ReportTable, Value
 from sweep.results.cells import CellResult
 from sweep.results.contests import label
 from sweep.results.measures import Measures
@@ -23,6 +23,8 @@ MEASURE_COLUMNS = ("optimal", "MADO", "MRDO %", "max RDO %", "total gap %")
 
 @dataclass(frozen=True)
 class Part:
+    """The results of one part of an experiment."""
+
     name: str
     results: Sequence[CellResult]
 
@@ -33,28 +35,33 @@ class Part:
 
     @cached_property
     def proved(self) -> bool:
+        """Whether every optimum is proved."""
         return all(result.proved for result in self.results)
 
     def label(self, result: CellResult) -> str:
+        """What tables call a cell."""
         return label(result)
 
     def worded(self, text: str) -> str:
+        """The text, with the best known value in place of the optimum where that is not proved."""
         return text if self.proved else with_best_known(text)
 
     def titled(self, text: str) -> str:
+        """A title, after the part's name if it has one."""
         return self.worded(f"{self.name}: {text}" if self.name else text)
 
     def table(
         self,
         name: str,
         title: str,
-        columns: Sequence[str | Column],
+        columns: Sequence[str | ReportColumn],
         rows: Sequence[Sequence[Plain | Value]],
         note: str = "",
-    ) -> Table:
+    ) -> ReportTable:
+        """Make a table of this part, cut short if it is very long."""
         if len(rows) > MOST_ROWS:
             note += f" Only the first {MOST_ROWS} of {len(rows):,} rows are shown."
-        return Table(
+        return ReportTable(
             f"{self.name}_{name}" if self.name else name,
             self.titled(title),
             [self.worded(each) if isinstance(each, str) else each for each in columns],

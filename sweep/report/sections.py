@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from more_itertools import map_reduce
 
 from sweep.common.terminal import counted
-from sweep.report.blocks import Block, Section, Text
+from sweep.report.blocks import Block, ReportSection, Text
 from sweep.report.outcome import Outcome
 from sweep.report.part import Part
 from sweep.report.topics.champions import champions
@@ -29,28 +29,30 @@ _TOPICS: dict[str, Callable[[Part], Iterable[Block]]] = {
 }
 
 
-def overview(outcome: Outcome) -> Section:
+def overview(outcome: Outcome) -> ReportSection:
+    """The section that opens the report: the finding, and the winning rules."""
     found = [Text(paragraph, is_finding=True) for paragraph in outcome.paragraphs]
     # The paper's sections show their own.
     winners = {} if outcome.reproduction else outcome.winning_rules
     rules = [program_code(text, name) for name, text in winners.items()]
-    return Section("Overview", [*found, *rules, *_facts(outcome.results)])
+    return ReportSection("Overview", [*found, *rules, *_facts(outcome.results)])
 
 
-def run_sections(outcome: Outcome) -> list[Section]:
+def run_sections(outcome: Outcome) -> list[ReportSection]:
     """Those whose unit is the run. They span all parts of an experiment."""
     return [
-        Section("Learners", list(learners(outcome.learners))),
-        Section("Fronts", list(trade_offs(outcome.results))),
-        Section("Champions", list(champions(outcome.results))),
+        ReportSection("Learners", list(learners(outcome.learners))),
+        ReportSection("Fronts", list(trade_offs(outcome.results))),
+        ReportSection("Champions", list(champions(outcome.results))),
     ]
 
 
-def sweep_sections(results: Sequence[CellResult]) -> list[Section]:
+def sweep_sections(results: Sequence[CellResult]) -> list[ReportSection]:
+    """The sections that every sweep gets, a topic each."""
     groups = map_reduce(results, lambda result: result.cell.part)
     parts = [Part(name, cells) for name, cells in groups.items()]
     return [
-        Section(title, [block for part in parts for block in blocks(part)])
+        ReportSection(title, [block for part in parts for block in blocks(part)])
         for title, blocks in _TOPICS.items()
     ]
 

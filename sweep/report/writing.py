@@ -9,6 +9,7 @@ from sweep.report.sections import overview, run_sections, sweep_sections
 
 
 def write_report(outcome: Outcome, folder: Path) -> None:
+    """Write report.html, with its tables and figures."""
     paper = outcome.reproduction.sections() if outcome.reproduction else []
     sections = [overview(outcome), *paper, *run_sections(outcome)]
     sections += [*sweep_sections(outcome.results), GLOSSARY]

@@ -26,6 +26,8 @@ _UNKNOWN = OptimumRecord(value=math.nan, proved=False, rules={})
 
 @dataclass(frozen=True, eq=False)
 class SplitResult:
+    """A cell's values on one split, beside the optima and the baselines."""
+
     instances: Sequence[Instance]
     values: Floats  # a row per run, a column per instance; NaN where a run failed
     optima: Floats  # the best value known, where not `proved`
@@ -132,10 +134,12 @@ class CellResult:
 
     @property
     def selection_split(self) -> str:
+        """The split on which the cell's best run is chosen."""
         return self.cell.settings.select if self.cell.splits.validation else "train"
 
     @property
     def selection_key(self) -> tuple[str, ...]:
+        """Identifies that split's instances."""
         return tuple(jobs.fingerprint for jobs in self.splits[self.selection_split].instances)
 
     @property
@@ -145,6 +149,7 @@ class CellResult:
 
     @property
     def objective_name(self) -> str:
+        """What tables call the objective."""
         return self.cell.objective.label
 
     @cached_property
@@ -160,6 +165,7 @@ class CellResult:
 
     @property
     def proved(self) -> bool:
+        """Whether the optimum of every instance is proved."""
         return all(split.proved.all() for split in self.splits.values())
 
     @cached_property
@@ -253,6 +259,7 @@ def ranked_trained(results: Sequence[CellResult]) -> list[CellResult]:
 
 
 def best_trained(results: Sequence[CellResult]) -> CellResult | None:
+    """The best of the cells that train, if there is any."""
     return next(iter(ranked_trained(results)), None)
 
 
@@ -269,6 +276,7 @@ def marked(name: str, results: Sequence[CellResult]) -> str:
 
 
 def caveats(results: Sequence[CellResult]) -> list[str]:
+    """The sentences that must go with these results."""
     methods = (result.cell.method for result in results)
     found = list(dict.fromkeys(f"{each.name} is {each.caveat}." for each in methods if each.caveat))
     if any(result.is_users and result.has_reference for result in results):

@@ -20,6 +20,8 @@ MOST_FOR_ALL_PAIRS = 5
 
 
 class Side(NamedTuple):
+    """A method or a hand-made rule in a contest, with its values."""
+
     name: str
     values: Floats  # one for each instance
     cells: Sequence[CellResult] = ()  # one for each test set, unless it is only a baseline
@@ -27,6 +29,7 @@ class Side(NamedTuple):
 
     @property
     def trains(self) -> bool:
+        """Whether it is a learner."""
         return bool(self.cells) and self.cells[0].cell.trains
 
 
@@ -52,19 +55,23 @@ class Contest:
 
     @property
     def first(self) -> CellResult:
+        """The first cell, which stands for what they all share."""
         return next(iter(self.grid.values()))[0]
 
     @cached_property
     def instances(self) -> list[Instance]:
+        """The test instances that all sides have met."""
         every = [jobs for test in self._tests for jobs in test.instances]
         return [every[column] for column in self._columns]
 
     @cached_property
     def optima(self) -> Floats:
+        """The optimum of each of those."""
         return self.joined([test.optima for test in self._tests])
 
     @property
     def proved(self) -> bool:
+        """Whether all of those optima are proved."""
         return all(test.proved.all() for test in self._tests)
 
     @cached_property
@@ -84,6 +91,7 @@ class Contest:
 
     @cached_property
     def ranked(self) -> list[Side]:
+        """The sides, from the least mean value."""
         return sorted(self.sides, key=lambda side: side.values.mean())
 
     @cached_property
@@ -173,6 +181,7 @@ def is_baseline(result: CellResult) -> bool:
 
 
 def category(instance: Instance) -> str:
+    """Name the family or scenario that an instance belongs to."""
     return problem_of(instance).category(instance)
 
 

@@ -87,12 +87,14 @@ def time_limit_warnings(results: Sequence[CellResult]) -> list[str]:
 
 
 def figure(value: float) -> str:
+    """Write a value for a sentence: to two decimals, or two digits if it is small."""
     if math.isinf(value):
         return "infinite"
     return f"{value:.2g}" if 0 < abs(value) < 0.1 else f"{value:,.2f}"
 
 
 def shown_p(p: float) -> str:
+    """Write a p-value for a sentence."""
     return "p<0.001" if p < 0.001 else f"p={p:.2g}"
 
 

@@ -64,6 +64,7 @@ class Sweep:
 
 
 def read_sweep(folder: Path) -> Sweep:
+    """Open the tables of an output folder."""
     require(folder.is_dir(), f"{folder} is not a folder")
     files = {name: folder / f"{name}.csv" for name in _TABLES}
     if not (files["summary"].exists() or files["trials"].exists()):

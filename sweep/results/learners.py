@@ -12,7 +12,7 @@ from more_itertools import map_reduce
 
 from solvers.core.arrays import Floats
 from sweep.results.cells import CellResult
-from sweep.results.scenarios import Scenario, scenario_names, scenarios
+from sweep.results.scenarios import ComparedScenario, scenario_names, scenarios
 from sweep.results.statistics import ALPHA, RunTest, against_fixed, friedman_p, holm, rank_sum
 
 BETTER, LEVEL, WORSE = "+", "≈", "−"
@@ -30,6 +30,7 @@ class Marked(NamedTuple):
 
     @property
     def mark(self) -> str:
+        """Better, worse or level, by the rank-sum test after Holm's correction."""
         if not self.holm_p < ALPHA:
             return LEVEL
         return BETTER if self.test.a12 > 0.5 else WORSE
@@ -38,7 +39,7 @@ class Marked(NamedTuple):
 class LearnerComparison:
     """Variants that met the same scenarios, with the best hand-made rule of each beside them."""
 
-    def __init__(self, found: Sequence[Scenario], baseline: str | None) -> None:
+    def __init__(self, found: Sequence[ComparedScenario], baseline: str | None) -> None:
         entrants = found[0].entrants
         wanted = sorted(entrants, key=lambda name: name != baseline)[:MOST_VARIANTS]
         self.variants = [name for name in entrants if name in wanted]
@@ -67,6 +68,7 @@ class LearnerComparison:
 
     @property
     def has_too_few_runs(self) -> bool:
+        """Whether some test has too few runs to show any difference."""
         return any(it.has_too_few_runs for tests in self.tests.values() for it in tests.values())
 
     @cached_property
@@ -78,21 +80,25 @@ class LearnerComparison:
 
     @cached_property
     def mean_ranks(self) -> dict[str, float]:
+        """Each variant's mean rank over the scenarios."""
         ranks = scipy.stats.rankdata(self.means, axis=1).mean(axis=0)
         return dict(zip(self.columns, ranks.tolist(), strict=True))
 
     @cached_property
     def friedman_p(self) -> float:
+        """The p-value of Friedman's test on the scenarios' means."""
         return friedman_p(self.means)
 
     @property
     def has_friedman_test(self) -> bool:
+        """Whether that test could be made."""
         return not math.isnan(self.friedman_p)
 
     def cells_of(self, variant: str) -> list[CellResult]:
+        """The cells of one variant."""
         return list(dict.fromkeys(it.entrants[variant].result for it in self.scenarios.values()))
 
-    def _samples(self, scenario: Scenario, baseline: str | None) -> dict[str, Floats]:
+    def _samples(self, scenario: ComparedScenario, baseline: str | None) -> dict[str, Floats]:
         samples = {name: scenario.entrants[name].runs for name in self.variants}
         if rules := scenario.hand_made:
             if baseline in rules and baseline not in samples:

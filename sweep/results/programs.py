@@ -33,6 +33,7 @@ def program_files(result: CellResult) -> dict[tuple[int, int | None], str]:
 
 
 def write_programs(result: CellResult, folder: Path) -> None:
+    """Save the programs of a cell's runs."""
     cell = result.cell
     files = program_files(result)
     for run, record in result.records() if files else ():

@@ -26,7 +26,7 @@ class Entrant(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Scenario:
+class ComparedScenario:
     """Test instances of one category under one objective, with the cells that met them."""
 
     category: str
@@ -34,6 +34,7 @@ class Scenario:
 
     @property
     def first(self) -> CellResult:
+        """The first cell, which stands for what they all share."""
         return next(iter(self.entrants.values())).result
 
     @property
@@ -44,7 +45,7 @@ class Scenario:
         return {name: float(values[columns].mean()) for name, values in rules.items()}
 
 
-def scenarios(results: Sequence[CellResult]) -> list[Scenario]:
+def scenarios(results: Sequence[CellResult]) -> list[ComparedScenario]:
     """Those of the cells that have results. Test sets that begin alike count as one."""
     found: dict[tuple[object, ...], list[tuple[CellResult, dict[str, int]]]] = {}
     for result in (each for each in results if each.finished_runs):
@@ -53,7 +54,7 @@ def scenarios(results: Sequence[CellResult]) -> list[Scenario]:
             columns = {test[place].fingerprint: place for place in places}
             key = category, test[places[0]].fingerprint, result.subject
             found.setdefault(key, []).append((result, columns))
-    return [Scenario(str(key[0]), _entrants(members)) for key, members in found.items()]
+    return [ComparedScenario(str(key[0]), _entrants(members)) for key, members in found.items()]
 
 
 def _entrants(members: Sequence[tuple[CellResult, dict[str, int]]]) -> dict[str, Entrant]:
@@ -70,7 +71,7 @@ def _entrants(members: Sequence[tuple[CellResult, dict[str, int]]]) -> dict[str,
     return entrants
 
 
-def scenario_names(found: Sequence[Scenario]) -> list[str]:
+def scenario_names(found: Sequence[ComparedScenario]) -> list[str]:
     """Each named by what sets it apart from the others."""
     clauses = [[each.first.objective_name, *each.category.split(", ")] for each in found]
     if len(set(map(tuple, clauses))) < len(found):
@@ -87,7 +88,7 @@ def scenario_names(found: Sequence[Scenario]) -> list[str]:
     return names
 
 
-def _tells_more(key: str, scenario: Scenario) -> bool:
+def _tells_more(key: str, scenario: ComparedScenario) -> bool:
     leaf = key.rpartition(".")[2].replace("_", " ")
     is_told = key == "problem.objective" or (len(leaf) > 1 and leaf in scenario.category)
     return shapes_instances(key) and not is_told

@@ -20,7 +20,7 @@ Row = Sequence[object]
 TRADE_OFFS = "trade_offs.csv"
 
 
-class Table(NamedTuple):
+class ResultTable(NamedTuple):
     """Its rows have `cell` and `method` in front, and behind them all that tells cells apart."""
 
     name: str
@@ -74,7 +74,7 @@ def _summary_rows(result: CellResult) -> Iterator[Row]:
         yield name, split.size, *measures, proved, *runs, value, len(result.cut_short)
 
 
-RESULTS = Table(
+RESULTS = ResultTable(
     "results.csv",
     (
         "run",
@@ -91,7 +91,7 @@ RESULTS = Table(
     ),
     _result_rows,
 )
-RUNS = Table(
+RUNS = ResultTable(
     "runs.csv",
     (
         "run",
@@ -108,7 +108,7 @@ RUNS = Table(
     ),
     _run_rows,
 )
-SUMMARY = Table(
+SUMMARY = ResultTable(
     "summary.csv",
     (
         "split",
@@ -143,7 +143,7 @@ def _champion_rows(result: CellResult) -> Iterator[Row]:
                 )
 
 
-CHAMPIONS = Table(
+CHAMPIONS = ResultTable(
     "champions.csv",
     (
         "run",
@@ -158,7 +158,7 @@ CHAMPIONS = Table(
 )
 
 
-def _trade_offs_table(results: Sequence[CellResult]) -> Table:
+def _trade_offs_table(results: Sequence[CellResult]) -> ResultTable:
     """With a column for each objective that any cell has."""
     names = list(dict.fromkeys(name for it in results for name in it.cell.method.objectives))
 
@@ -179,7 +179,7 @@ def _trade_offs_table(results: Sequence[CellResult]) -> Table:
 
     values = [f"mean_{name}" for name in names]
     columns = "run", "rule", "split", *values, "hypervolume", "size", "program", "program_file"
-    return Table(TRADE_OFFS, columns, rows)
+    return ResultTable(TRADE_OFFS, columns, rows)
 
 
 def write_further_tables(results: Sequence[CellResult], folder: Path) -> None:
@@ -191,7 +191,8 @@ def write_further_tables(results: Sequence[CellResult], folder: Path) -> None:
             (folder / table.name).unlink(missing_ok=True)
 
 
-def write_table(table: Table, results: Sequence[CellResult], folder: Path) -> None:
+def write_table(table: ResultTable, results: Sequence[CellResult], folder: Path) -> None:
+    """Write one table for these cells, with a column for each swept key."""
     swept = list({key: None for each in results for key in each.cell.swept if key != "method"})
     studies = ["study"] if any(result.cell.part for result in results) else []
     # The root seed, when swept, must not be taken for a run's own.
@@ -215,6 +216,7 @@ def write_table(table: Table, results: Sequence[CellResult], folder: Path) -> No
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Row]) -> None:
+    """Write a CSV file whole, with users' text kept as text."""
     with replacing(path) as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(map(_field, header))

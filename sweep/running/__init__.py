@@ -1,1 +1,4 @@
-"""Taking a plan through its tasks to its files."""
+"""Taking a plan through its tasks to its files.
+
+Begin with `experiment`.
+"""

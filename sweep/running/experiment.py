@@ -12,6 +12,8 @@ from sweep.tracking.entries import with_headline
 
 
 class Finished(NamedTuple):
+    """What a finished `tardy run` has to tell."""
+
     results: list[CellResult]
     failures: list[str]
     tracked: bool
@@ -19,6 +21,8 @@ class Finished(NamedTuple):
 
 
 def run_experiment(plan: Plan, folder: Folder) -> Finished:
+    """Run the plan's tasks, and write and track their results."""
+
     def write_report() -> None:
         from sweep.report.writing import write_report  # this loads Matplotlib
 

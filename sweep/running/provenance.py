@@ -16,6 +16,7 @@ _PACKAGES = ("tardy-sweep", "numpy", "numba", "hydra-core", "ray", "mlflow", "op
 
 
 def write_config(folder: Path, plan: CommandPlan, **more: Mapping[str, Any]) -> None:
+    """Write config.yaml, with the command and the versions that ran it."""
     versions = {
         "python": platform.python_version(),
         **{package: _version(package) for package in _PACKAGES},

@@ -35,6 +35,8 @@ _MOST_NAMED = 3
 
 @dataclass
 class Runner:
+    """A command's folder, workers and tracker."""
+
     plan: CommandPlan
     folder: Folder
     tracker: Tracker
@@ -91,6 +93,7 @@ class Runner:
                     meanwhile()
 
     def start_tracking(self) -> None:
+        """Start the tracker's thread, after the imports that it must not race with."""
         # The tracker's thread imports MLflow, which shares libraries with the statistics and the
         # report. Two threads that import one package at once can find it half loaded.
         if self.plan.settings.tracking.enabled:

@@ -103,6 +103,7 @@ class Result:
 
 
 def result_of(schedule: Schedule) -> Result:
+    """Wrap a schedule as the public Result."""
     return Result(
         total_tardiness=schedule.total_tardiness,
         sequence=tuple(schedule.sequence),

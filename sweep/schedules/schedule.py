@@ -31,14 +31,17 @@ class Schedule:
 
     @property
     def name(self) -> str:
+        """The name of its list."""
         return self.jobs.instance.name
 
     @property
     def objective(self) -> Objective:
+        """What was minimised."""
         return self.jobs.instance.objective
 
     @cached_property
     def has_weights(self) -> bool:
+        """Whether any job's weight is other than 1."""
         return set(self.jobs.w.multiples) != {self.jobs.w.scale}
 
     @property
@@ -48,10 +51,12 @@ class Schedule:
 
     @property
     def notes(self) -> tuple[str, ...]:
+        """How the list was read, and what the method has to say."""
         return (*self.jobs.notes, *filter(None, [self.solution.remark]))
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        """What was ignored or assumed, in reading or in solving."""
         return (*self.jobs.warnings, *self.later_warnings)
 
     @property
@@ -73,6 +78,7 @@ class Schedule:
 
     @cached_property
     def timetable(self) -> Timetable:
+        """When everything runs, exactly."""
         return Timetable.of(self.jobs, self.solution)
 
     @cached_property
@@ -87,14 +93,17 @@ class Schedule:
 
     @cached_property
     def value(self) -> Amount:
+        """The objective's value, in the file's units."""
         return self.timetable.value(self.objective)
 
     @property
     def total_tardiness(self) -> Amount | None:
+        """The total weighted tardiness, or None without due dates."""
         return self.timetable.value(TARDINESS) if self.jobs.d else None
 
     @property
     def late_jobs(self) -> int | None:
+        """The number of jobs that end late, or None without due dates."""
         return sum(late > 0 for late in self.timetable.tardiness) if self.jobs.d else None
 
     @property
@@ -105,6 +114,7 @@ class Schedule:
 
     @property
     def optimal(self) -> bool:
+        """Whether it is proved that no schedule is better."""
         negligible = (
             self._tolerance_holds and self.jobs.tolerance <= RELATIVE_TOLERANCE * self.value
         )
@@ -122,6 +132,7 @@ class Schedule:
 
     @cached_property
     def job_of_row(self) -> list[int]:
+        """The number of each row's job."""
         return self._by_row(self.timetable.job)
 
     @cached_property
@@ -222,6 +233,7 @@ class Schedule:
 
     @cached_property
     def calendar(self) -> dict[str, list[Any]]:
+        """The columns that are moments, if the start is known."""
         return on_calendar(self.jobs, self.columns, self.job_of_row)
 
     @cached_property
@@ -270,6 +282,7 @@ class Schedule:
         }
 
     def as_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
         downtime = _records(self.downtime, self.downtime_on_calendar)
         return (
             self.summary()

@@ -24,6 +24,7 @@ _SUMMARY = (
 
 
 def as_csv(schedules: Sequence[Schedule]) -> bytes:
+    """Write the schedules as one CSV table."""
     columns = _whole(schedules)
     cells = (
         [spreadsheet_text(printable(cell)) if isinstance(cell, str) else cell for cell in column]
@@ -37,6 +38,7 @@ def as_csv(schedules: Sequence[Schedule]) -> bytes:
 
 
 def as_xlsx(schedules: Sequence[Schedule]) -> bytes:
+    """Write the schedules as a workbook, with a summary and a sheet for each machine."""
     from sweep.schedules.xlsx import workbook  # XlsxWriter takes a while to import
 
     sheets = [("schedule", _whole(schedules)), ("summary", _summary(schedules))]

@@ -120,6 +120,7 @@ class Solver:
         return None
 
     def method(self, instance: Instance) -> Method:
+        """The method for this instance's shop, with our time limit and look-ahead."""
         if instance.shop not in self._methods:
             self._methods[instance.shop] = self.configured(instance)
         ahead = {} if self.lookahead == 1 else {"lookahead": self.lookahead}

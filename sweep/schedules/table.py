@@ -63,6 +63,7 @@ def table(schedule: Schedule) -> str:
 
 
 def summary_line(schedule: Schedule, name_width: int) -> str:
+    """The line that `--summary` prints."""
     details = [
         wording.method_label(schedule),
         _seconds(schedule),

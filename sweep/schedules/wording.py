@@ -40,11 +40,13 @@ def figure(amount: Amount) -> str:
 
 
 def moment_texts(moments: Sequence[Moment]) -> list[str]:
+    """Write moments to the minute, or to the second if any needs that."""
     precision = "seconds" if any(moment.second for moment in moments) else "minutes"
     return [moment.isoformat(timespec=precision).replace("T", " ") for moment in moments]
 
 
 def method_label(schedule: Schedule) -> str:
+    """Name the method that made the plan, and say if it was cut short."""
     shop, name = schedule.jobs.instance.shop, schedule.solution.method
     label = make_method(shop, name, {}).label if name in methods_for(shop) else name
     cut = schedule.solution.cut_short
@@ -52,6 +54,7 @@ def method_label(schedule: Schedule) -> str:
 
 
 def verdict(schedule: Schedule) -> str:
+    """State the plan's value, and whether it is proved optimal."""
     what = schedule.objective.heading(schedule.has_weights)
     proof = "proved optimal" if schedule.optimal else "not proved optimal"
     if schedule.optimal and schedule.jobs.tolerance and schedule.value:
@@ -84,6 +87,7 @@ def nearness(schedule: Schedule) -> str:
 
 
 def lateness(schedule: Schedule) -> str:
+    """Say how many jobs are late."""
     jobs = counted(schedule.jobs.instance.n, "job")
     return jobs if schedule.late_jobs is None else f"{schedule.late_jobs:,} of {jobs} late"
 

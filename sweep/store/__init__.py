@@ -1,1 +1,4 @@
-"""The output folder and its journal."""
+"""The output folder and its journal.
+
+Begin with `journal`, from which all results are derived.
+"""

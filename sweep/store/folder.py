@@ -13,7 +13,7 @@ from solvers.core.seeds import digest
 from sweep.common.signals import sigterm_as_ctrl_c
 from sweep.common.terminal import say
 from sweep.methods.warmup import source_hash
-from sweep.store.journal import Journal, Line, is_journal
+from sweep.store.journal import Journal, JournalLine, is_journal
 
 JOURNAL = "journal.jsonl"
 _LOCK = ".lock"
@@ -43,6 +43,8 @@ _DERIVED = (
 
 @dataclass(frozen=True)
 class Folder:
+    """An output folder that this command has claimed, with its journal."""
+
     path: Path
     journal: Journal
 
@@ -64,7 +66,7 @@ class Folder:
             self._archive(self.path / _EARLIER / str(subject["archived"]))
         subject["id"] = subject["id"] or digest(self.journal.id, subject["cells"])
         if subject != before:
-            self.journal.append([Line.of_result("subject", subject)])
+            self.journal.append([JournalLine.of_result("subject", subject)])
         return str(subject["id"])
 
     def _archive(self, target: Path) -> None:

@@ -25,7 +25,7 @@ _BINARY = getattr(os, "O_BINARY", 0)
 _HEADER_START = f'{{"format":"{FORMAT}"'.encode()
 
 
-class Line(NamedTuple):
+class JournalLine(NamedTuple):
     """A line of the journal. Workers encode it, which spares the driver the work."""
 
     key: str
@@ -33,11 +33,13 @@ class Line(NamedTuple):
     failed: bool = False
 
     @classmethod
-    def of_result(cls, key: str, result: object) -> "Line":
+    def of_result(cls, key: str, result: object) -> "JournalLine":
+        """The line of a task that has finished."""
         return cls(key, _encode({"key": key, "result": result}))
 
     @classmethod
-    def of_error(cls, key: str, cause: str) -> "Line":
+    def of_error(cls, key: str, cause: str) -> "JournalLine":
+        """The line of a task that has failed."""
         text = cause.encode(errors="backslashreplace").decode()  # a path in it may not be Unicode
         return cls(key, _encode({"key": key, "error": text}), failed=True)
 
@@ -83,21 +85,27 @@ class Journal:
 
     @property
     def has_errors(self) -> bool:
+        """Whether any task has failed."""
         return bool(self._errors)
 
     def optimum(self, key: str) -> OptimumRecord | None:
+        """The record of a search for an optimum, if it has finished."""
         return self.result(key)
 
     def run(self, key: str) -> RunRecord | None:
+        """The record of a run, if it has finished."""
         return self.result(key)
 
     def result(self, key: str) -> Any:
+        """The record of any task, if it has finished."""
         return self._read(self._results[key])["result"] if key in self._results else None
 
     def error(self, key: str) -> str | None:
+        """Why a task failed, if it did."""
         return self._read(self._errors[key])["error"] if key in self._errors else None
 
-    def append(self, new: Iterable[Line]) -> None:
+    def append(self, new: Iterable[JournalLine]) -> None:
+        """Add lines to the file. They are synced to the disk every so often."""
         lines = list(new)
         # One write, since each call hands Python's lock to the tracker's thread for a while.
         self._write(b"".join(line.content for line in lines))
@@ -109,6 +117,7 @@ class Journal:
             self._synced = time.monotonic()
 
     def close(self) -> None:
+        """Sync and close the file."""
         try:
             os.fsync(self._descriptor)
         finally:

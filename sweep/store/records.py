@@ -7,6 +7,8 @@ from typing import NotRequired, Required, TypedDict
 
 
 class OptimumRecord(TypedDict):
+    """An instance's optimum or best known value, and the values of its baselines."""
+
     value: float  # the best found, if not proved
     proved: bool
     rules: dict[str, float]  # each baseline's value
@@ -31,6 +33,8 @@ class TradeOffRecord(TypedDict):
 
 
 class RunRecord(TypedDict, total=False):
+    """What a run found, and what it took."""
+
     evaluations: Required[int]
     seconds: Required[float]
     # Of a run on one instance.

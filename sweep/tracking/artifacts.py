@@ -30,6 +30,7 @@ _DEPTHS = (0, 2, 3)
 
 
 def send(write: WriteFiles, location: str, uri: str) -> None:
+    """Have the files written, and upload them to a run's artifact location."""
     with _written(write) as folder:
         get_artifact_repository(location, uri).log_artifacts(str(folder))
 
@@ -57,9 +58,11 @@ class ServersDisk:
 
     @cached_property
     def takes_uploads(self) -> bool:
+        """Whether the server accepts files itself."""
         return takes_uploads(self._uri)
 
     def put(self, run_id: str, location: str, write: WriteFiles) -> bool:
+        """Have the files written, and deliver them to the server."""
         with _written(write) as folder:
             return bool(self._deliver(run_id, location, folder))
 

@@ -21,6 +21,8 @@ Point = tuple[str, float, int, int]  # a metric's name, value, time in milliseco
 
 
 class Experiment(NamedTuple):
+    """An MLflow experiment."""
+
     number: str
     name: str
     location: str  # of its artifacts
@@ -50,9 +52,11 @@ class Backend:
         self._servers_disk = ServersDisk(self.client, uri)
 
     def experiment_named(self, name: str) -> Experiment | None:
+        """Look an experiment up by its name."""
         return _experiment(self.client.get_experiment_by_name(name))
 
     def experiment_numbered(self, number: str) -> Experiment | None:
+        """Look an experiment up by its number."""
         try:
             return _experiment(self.client.get_experiment(number))
         except MlflowException as error:
@@ -92,15 +96,18 @@ class Backend:
         return map(_logged, search(self.client, experiment.number, query))
 
     def create_run(self, experiment: Experiment, name: str, tags: Mapping[str, str]) -> Logged:
+        """Make a run with this name and these tags."""
         return _logged(self.client.create_run(experiment.number, tags=dict(tags), run_name=name))
 
     def set_status(self, run: Logged, status: str, name: str | None = None) -> None:
+        """Mark a run as running, or as ended in this way."""
         if status == "RUNNING":
             self.client.update_run(run.run_id, status, name)
         else:
             self.client.set_terminated(run.run_id, status)
 
     def delete(self, run: Logged) -> None:
+        """Move a run to MLflow's deleted runs."""
         self.client.delete_run(run.run_id)
 
     def log(
@@ -110,6 +117,7 @@ class Backend:
         params: Mapping[str, str],
         tags: Mapping[str, str],
     ) -> None:
+        """Log metrics, parameters and tags in one call."""
         self.client.log_batch(
             run.run_id,
             metrics=[Metric(*point) for point in points],

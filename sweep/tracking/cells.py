@@ -23,6 +23,7 @@ class CellUploads:
         self._sent: set[Cell] = set()
 
     def send_finished(self) -> None:
+        """Log each cell whose tasks have all come back."""
         while self._open:
             cell = self._open[0]
             self._awaited = self._awaited or [task.key for task in cell.tasks()][::-1]
@@ -41,6 +42,7 @@ class CellUploads:
                 self._tracker.log(partial(self._entry, cell))
 
     def send_the_rest(self, results: Sequence[CellResult]) -> None:
+        """Log the cells that have not been logged yet."""
         for result in results:
             if result.cell not in self._sent:
                 self._tracker.log(partial(cell_entry, result, self._with_runs))

@@ -37,6 +37,7 @@ class Entry:
 
 
 def cell_entry(result: CellResult, with_runs: bool) -> Entry:
+    """Describe a cell's metrics, parameters and files."""
     cell = result.cell
     evolves = bool(cell.method.evolves)
 

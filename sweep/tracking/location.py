@@ -44,6 +44,7 @@ def usable(uri: str) -> str:
 
 
 def how_to_browse(uri: str) -> str:
+    """The command that opens this store."""
     if uri == from_environment("uri", DEFAULT_URI):
         return "tardy ui"
     return f"tardy ui --uri {shlex.quote(masked(uri))}"
@@ -65,6 +66,7 @@ def without_a_server(location: str, root: str) -> str:
 
 
 def is_on_a_disk(location: str) -> bool:
+    """Whether an artifact location is a path."""
     scheme = urlsplit(location).scheme
     return len(scheme) <= 1 or scheme == "file"  # one letter is a Windows drive
 
@@ -77,4 +79,5 @@ def is_writable(folder: Path) -> bool:
 
 
 def local_path(location: str) -> Path:
+    """The path of an artifact location on a disk."""
     return Path(url2pathname(urlsplit(location).path) if location.startswith("file:") else location)

@@ -47,9 +47,11 @@ class Store:
         self.log_parent(parent)
 
     def log_parent(self, entry: Entry) -> None:
+        """Log the run that stands for the whole command."""
         self._write(entry, entry.key, {})
 
     def log_child(self, entry: Entry, parent_key: str | None = None) -> None:
+        """Log a run under its parent, unless the store has it as it is."""
         parent_key = parent_key or self._parent_key
         key = f"{parent_key}/{entry.key}"
         tags = {PARENT_TAG: self._runs[parent_key].run_id}
@@ -70,6 +72,7 @@ class Store:
 
     @property
     def whole_runs(self) -> int:
+        """The number of runs that were logged to their end."""
         return sum(run.status not in ("RUNNING", "KILLED") for run in self._runs.values())
 
     def _take_stock(self) -> None:

@@ -32,6 +32,8 @@ _PATIENCE_AFTER_INTERRUPT = 2.0
 
 
 class Tracker:
+    """Takes entries, and uploads them in a thread of its own."""
+
     def __init__(self, settings: Tracking, folder_id: str, parent: Entry) -> None:
         self._settings = settings
         self._uri = resolved(settings.uri)
@@ -50,6 +52,7 @@ class Tracker:
         self._thread = threading.Thread(target=self._work, daemon=True)
 
     def start(self) -> None:
+        """Start the thread, if tracking is on."""
         if self._settings.enabled and not self._thread.ident:
             # In a notebook, importing MLflow asks for widgets, which we do not use.
             warnings.filterwarnings("ignore", "IProgress not found")
@@ -146,6 +149,7 @@ def _is_hopeless(error: Exception) -> bool:
 
 @contextmanager
 def open_tracker(settings: Tracking, folder_id: str, parent: Entry) -> Iterator[Tracker]:
+    """Open a tracker, and give up what it has not sent when this ends."""
     tracker = Tracker(settings, folder_id, parent)
     try:
         yield tracker

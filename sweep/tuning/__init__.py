@@ -1,1 +1,5 @@
-"""Searching GP's settings with Optuna."""
+"""Searching GP's settings with Optuna.
+
+Begin with `session`. `search` runs the trials, `sampling` draws them, and `verdict` gives the
+advice.
+"""

@@ -18,6 +18,7 @@ from sweep.tuning.verdict import Verdict
 
 
 def trial_entry(plan: TuningPlan, journal: Journal, trial: Trial) -> Entry:
+    """Describe a trial's run."""
     cell = plan.trial_cell(trial.number, trial.values, len(trial.scores))
     result = CellResult(cell, journal)
 
@@ -62,6 +63,7 @@ def with_verdict(parent: Entry, verdict: Verdict) -> Entry:
 
 
 def final_entry(plan: TuningPlan, result: CellResult, trial: int) -> Entry:
+    """Describe a run of the final comparison."""
     entry = cell_entry(result, plan.settings.tracking.detail == "run")
     mean = {"mean_test_mado": float(result.splits["test"].mados.mean())}
     name = f"final: tuned (trial {trial})" if trial else "final: defaults"

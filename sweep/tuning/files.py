@@ -17,10 +17,12 @@ TRIALS, BEST = "trials.csv", "best.yaml"
 
 
 def setting(value: object) -> Plain:
+    """A setting's value as trials.csv shows it."""
     return value if type(value) in (int, float) else show_value(value)  # type: ignore[return-value]
 
 
 def write_trials(trials: Sequence[Trial], plan: TuningPlan, folder: Path) -> None:
+    """Write trials.csv."""
     keys, second = plan.space.keys, plan.tune.second_objective
     header = ["trial", "state", "objective", "seeds", *map(plan.space.spelled, keys), "cause"]
     rows = (

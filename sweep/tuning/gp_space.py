@@ -24,19 +24,24 @@ _RATE_DECIMALS = 4
 
 @dataclass(frozen=True)
 class GpSpace(Space):
+    """The space of GP's settings, in which every run has the same number of evaluations."""
+
     section = "gp"
     budget: int
 
     @property
     def effort(self) -> str:
+        """What one run may spend, in words."""
         return f"{self.budget:,} evaluations a run"
 
     @property
     def keys(self) -> list[str]:
+        """The keys that vary. The generations do so with the population's size."""
         varied = {*super().keys, *([_GENERATIONS] if _POPULATION in self.dimensions else [])}
         return [key for key in self.defaults if key in varied]
 
     def settings(self, point: Values) -> dict[str, Any]:
+        """The valid settings that a point stands for, within the budget."""
         gp = super().settings(point)
         gp |= _scaled_rates(gp, [key for key in RATES if key in self.dimensions])
         if _POPULATION in point and type(gp[_POPULATION]) is int:

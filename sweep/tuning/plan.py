@@ -29,6 +29,8 @@ _SAMPLER = "tune.sampler"
 
 @dataclass(frozen=True, eq=False)
 class TuningPlan(CommandPlan):
+    """What one `tardy tune` is to do."""
+
     command = "tune"
     tune: TuneSettings
     space: Space
@@ -47,19 +49,23 @@ class TuningPlan(CommandPlan):
 
     @property
     def validation(self) -> Sequence[Instance]:
+        """The instances that trials are scored on."""
         return self.trial_splits.validation or self.trial_splits.test
 
     @property
     def name(self) -> str:
+        """The given name, or else that of the method and the problem."""
         cell = self.defaults
         return self.settings.name or f"tune-{cell.method.name}-{cell.config['problem']['name']}"
 
     @cached_property
     def runs_per_seed(self) -> int:
+        """The number of runs that one seed of a trial takes."""
         return self.trial_cell(0, self.space.defaults, 1).run_count
 
     @property
     def announcement(self) -> str:
+        """Say what the study will spend."""
         tune, effort = self.tune, self.space.effort
         limits = [counted(tune.max_runs, "run")] if tune.max_runs else []
         limits += [f"{tune.max_seconds:g} s"] if tune.max_seconds else []
@@ -67,6 +73,7 @@ class TuningPlan(CommandPlan):
         return f"{amount}{f' at {effort}' if effort else ''}, into {self.out}"
 
     def final_cell(self, label: str, values: Values) -> Cell:
+        """The cell that tries these settings in the final comparison."""
         section = {self.space.section: dict(values)}
         swept = {self.space.spelled(key): values[key] for key in self.space.keys}
         method = self.defaults.method.changed(**section)

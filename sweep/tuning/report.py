@@ -11,7 +11,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 
 from sweep.common.terminal import counted
 from sweep.planning.names import show_value
-from sweep.report.blocks import Block, Column, Plain, Section, Table, Text
+from sweep.report.blocks import Block, Plain, ReportColumn, ReportSection, ReportTable, Text
 from sweep.report.charts import COLOURS, chart, fit_scale, label
 from sweep.report.glossary import GLOSSARY
 from sweep.report.page import write_page
@@ -36,17 +36,19 @@ def write_report(
     verdict: Verdict,
     folder: Path,
 ) -> None:
+    """Write a study's report.html."""
     sections = [
-        Section("The final comparison", [*_comparison(verdict), _settings(plan, verdict)]),
-        *([Section("Trade-offs", list(_front(plan, trials)))] if front_of(trials) else []),
-        Section("History", list(_history(plan, trials, verdict.winner))),
-        Section("Parameter importance", list(_importance(plan, trials))),
+        ReportSection("The final comparison", [*_comparison(verdict), _settings(plan, verdict)]),
+        *([ReportSection("Trade-offs", list(_front(plan, trials)))] if front_of(trials) else []),
+        ReportSection("History", list(_history(plan, trials, verdict.winner))),
+        ReportSection("Parameter importance", list(_importance(plan, trials))),
         GLOSSARY,
     ]
     write_page(folder, plan.name, sections, plan.command_line)
 
 
 def tally(trials: Sequence[Trial]) -> str:
+    """Count the trials in each state, as a sentence."""
     states = Counter(trial.state for trial in trials)
     parts = ", ".join(f"{count:,} {state}" for state, count in sorted(states.items()))
     return f"{counted(len(trials), 'trial')}: {parts}."
@@ -82,10 +84,10 @@ def _comparison(verdict: Verdict) -> Iterator[Block]:
         "better": test.better,
         "worse": test.worse,
     }
-    yield Table(
+    yield ReportTable(
         "comparison",
         f"Tuned against default settings, paired by {verdict.pairing}",
-        [*figures, Column("t-test p", ".2g"), Column("Wilcoxon p", ".2g")],
+        [*figures, ReportColumn("t-test p", ".2g"), ReportColumn("Wilcoxon p", ".2g")],
         [[*figures.values(), test.t_p, test.wilcoxon_p]],
         "A negative difference favours the tuned settings. The t-test is one-sided and Wilcoxon's "
         "is two-sided. Both are about these test instances.",
@@ -93,7 +95,7 @@ def _comparison(verdict: Verdict) -> Iterator[Block]:
     yield chart("Each seed's MADO on the test instances.", [partial(_draw_seeds, verdict)])
 
 
-def _sides(verdict: Verdict) -> Table:
+def _sides(verdict: Verdict) -> ReportTable:
     """Every figure that MLflow has for a side, under its name there."""
     rows: list[list[Plain]] = []
     for result in verdict.results:
@@ -107,7 +109,7 @@ def _sides(verdict: Verdict) -> Table:
         "over the seeds, on which the advice rests. For a trained method, the last two are of the "
         "one run that validation selects. The headings are the names in MLflow."
     )
-    return Table("sides", "Each side on the test instances", columns, rows, note)
+    return ReportTable("sides", "Each side on the test instances", columns, rows, note)
 
 
 def _mean_mado(result: CellResult) -> float | None:
@@ -115,7 +117,7 @@ def _mean_mado(result: CellResult) -> float | None:
     return float(np.nanmean(mados)) if not np.isnan(mados).all() else None
 
 
-def _settings(plan: TuningPlan, verdict: Verdict) -> Table:
+def _settings(plan: TuningPlan, verdict: Verdict) -> ReportTable:
     defaults, tuned = plan.space.defaults, verdict.winner.values
     rows = [
         [plan.space.spelled(k), show_value(defaults[k]), show_value(tuned[k])]
@@ -123,7 +125,9 @@ def _settings(plan: TuningPlan, verdict: Verdict) -> Table:
     ]
     note = f"Each has at most {plan.space.effort}. " * bool(plan.space.effort)
     note += "best.yaml holds every setting."
-    return Table("settings", "The settings searched", ["key", "defaults", "tuned"], rows, note)
+    return ReportTable(
+        "settings", "The settings searched", ["key", "defaults", "tuned"], rows, note
+    )
 
 
 def _front(plan: TuningPlan, trials: Sequence[Trial]) -> Iterator[Block]:
@@ -139,7 +143,9 @@ def _front(plan: TuningPlan, trials: Sequence[Trial]) -> Iterator[Block]:
     yield chart("No other trial beats one on the front in both respects.", [draw])
     rows = [(trial.number, trial.objective, trial.cost) for trial in front]
     note = "front/ has a config for each. Their figures are of few seeds, and so flatter them."
-    yield Table("front", "The front", ["trial", _OBJECTIVE, Column(second, ".3g")], rows, note)
+    yield ReportTable(
+        "front", "The front", ["trial", _OBJECTIVE, ReportColumn(second, ".3g")], rows, note
+    )
 
 
 def _history(plan: TuningPlan, trials: Sequence[Trial], winner: Trial) -> Iterator[Block]:
@@ -160,7 +166,7 @@ def _history(plan: TuningPlan, trials: Sequence[Trial], winner: Trial) -> Iterat
         for key in plan.space.keys
     ]
     columns = ["trial", *(str(trial.number) for trial in best)]
-    yield Table("best_trials", "The best trials", columns, rows, "trials.csv lists all.")
+    yield ReportTable("best_trials", "The best trials", columns, rows, "trials.csv lists all.")
 
 
 def _importance(plan: TuningPlan, trials: Sequence[Trial]) -> Iterator[Block]:
@@ -174,8 +180,8 @@ def _importance(plan: TuningPlan, trials: Sequence[Trial]) -> Iterator[Block]:
         rows: list[list[Plain]] = [
             [plan.space.spelled(key), *(100 * x for x in it)] for key, it in importances.items()
         ]
-        shares = [Column(heading, ".0f") for heading in ("share %", "90% from", "90% to")]
-        yield Table("importance", "Importance", ["key", *shares], rows, note)
+        shares = [ReportColumn(heading, ".0f") for heading in ("share %", "90% from", "90% to")]
+        yield ReportTable("importance", "Importance", ["key", *shares], rows, note)
     else:
         yield Text("Importance needs ten or more trials that differ in their objective.")
     dimensions = plan.space.dimensions

@@ -17,6 +17,8 @@ _GREEDY_EVERY = 5  # So that the model's own favourite is among the trials that 
 
 
 class Model:
+    """Predicts a trial's score from its settings."""
+
     def __init__(self, dimensions: Mapping[str, Dimension]) -> None:
         self._dimensions = dimensions
         self._axes = list(map(_axis, dimensions.values()))

@@ -53,6 +53,8 @@ class _OpenTrial:
 
 
 class Search:
+    """Asks the study for trials, runs their seeds, and tells it the results."""
+
     def __init__(
         self,
         plan: TuningPlan,
@@ -78,6 +80,7 @@ class Search:
 
     @property
     def unfinished(self) -> int:
+        """The number of trials that have yet to end, here or in another command."""
         return len(self._open) + self._free + self._elsewhere
 
     def step(self) -> Iterator[tuple[Trial, float]]:

@@ -22,14 +22,17 @@ from sweep.tuning.trials import Trial, best_so_far
 from sweep.tuning.verdict import Verdict
 
 
-class Finished(NamedTuple):
+class FinishedStudy(NamedTuple):
+    """What a finished `tardy tune` has to tell."""
+
     trials: list[Trial]
     verdict: Verdict | None  # None if no trial was completed
     failures: list[str]
     tracked: bool
 
 
-def run_study(plan: TuningPlan, folder: Folder) -> Finished:
+def run_study(plan: TuningPlan, folder: Folder) -> FinishedStudy:
+    """Run the trials and the final comparison, and write and track the results."""
     subject = digest(plan.key, plan.defaults.splits.key, masked(plan.tune.storage or ""))
     configs = {"config": plan.defaults.config, "tune": plan.tune.model_dump()}
     with (
@@ -50,7 +53,7 @@ def run_study(plan: TuningPlan, folder: Folder) -> Finished:
             report = partial(write_report, plan, trials, verdict, folder.path)
             failures += runner.write_files(verdict.results, report)
             parent = with_verdict(parent, verdict)
-        return Finished(trials, verdict, failures, runner.finish(parent, failures))
+        return FinishedStudy(trials, verdict, failures, runner.finish(parent, failures))
 
 
 def _search(plan: TuningPlan, study: Study, runner: Runner) -> list[Trial]:

@@ -12,6 +12,8 @@ _MOST_TRIALS = 100_000
 
 
 class TuneSettings(Section):
+    """The keys under `tune`."""
+
     trials: Annotated[int, Field(ge=1, le=_MOST_TRIALS)]
     max_runs: Count | None
     max_seconds: Annotated[float, Field(gt=0, allow_inf_nan=False)] | None

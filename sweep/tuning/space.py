@@ -51,9 +51,11 @@ class Space:
         return {k: each for k, each in members.items() if self.dimensions.keys() & each.values()}
 
     def spelled(self, key: str) -> str:
+        """A key as users write it, with its section."""
         return f"{self.section}.{key}"
 
     def settings(self, point: Values) -> dict[str, Any]:
+        """The settings that a point stands for."""
         plain = {key: x for key, x in point.items() if key in self.declared}
         drawn = {key: self._tidy(key, self._meant(key, x)) for key, x in plain.items()}
         for key, members in self._sets.items():

@@ -27,6 +27,7 @@ _KEY = "tune.storage"
 def open_storage(
     url: str | None, folder: Path, tracking_uri: str
 ) -> Iterator[tuple[BaseStorage, Locks]]:
+    """Open the study's storage, with the locks that its commands share."""
     if not url:
         yield _journal(folder / STUDY_FILE), NoRivals()
         return
@@ -38,6 +39,7 @@ def open_storage(
 
 
 def study_names(url: str | None, folder: Path, tracking_uri: str) -> set[str]:
+    """The names of the studies that a storage holds."""
     if not url:  # Only read: the folder's lock is not yet ours.
         content = (folder / STUDY_FILE).read_bytes().decode(errors="replace")
         return set(re.findall(r'"study_name": ?"([^"]*)"', content))

@@ -42,6 +42,8 @@ with warnings.catch_warnings(action="ignore", category=ExperimentalWarning):
 
 
 class Backlog(NamedTuple):
+    """The trials still to be done: those that are free, and those that run elsewhere."""
+
     free: int  # trials that `claim` would give
     elsewhere: int  # trials that other commands are running
 
@@ -104,6 +106,7 @@ class Study:
         return None
 
     def finished(self) -> list[Trial]:
+        """The trials that have ended."""
         return list(map(self._as_trial, self._frozen(*_NAMES)))
 
     def _as_trial(self, frozen: FrozenTrial) -> Trial:
@@ -123,6 +126,7 @@ class Study:
         return trial._replace(scores=frozen.values[:1], costs=frozen.values[1:])
 
     def winner(self) -> Trial | None:
+        """The model's favourite, or without a model the trial with the best score."""
         trials = self.finished()
         favourites = self._model.favourites(trials) if self._model else []
         return favourites[0] if favourites else best_trial(trials)
@@ -139,6 +143,7 @@ class Study:
         return False
 
     def tell(self, trial: Trial) -> None:
+        """Store a trial's outcome."""
         handle = self._open.pop(trial.number)
         values = [trial.objective, trial.cost] if trial.costs else [trial.objective]
         outcome = {"scores": list(trial.scores), "cause": trial.cause}
@@ -209,6 +214,7 @@ class Study:
 
 @contextmanager
 def open_study(plan: TuningPlan, folder: Path) -> Iterator[Study]:
+    """Open the plan's study, making it if it is new."""
     with open_storage(plan.tune.storage, folder, plan.settings.tracking.uri) as (storage, locks):
         yield Study(plan, storage, locks)
 

@@ -12,6 +12,8 @@ State = Literal["running", "complete", "pruned", "failed"]
 
 
 class Trial(NamedTuple):
+    """One choice of settings, with its score on each seed so far."""
+
     number: int
     values: Values
     state: State = "running"
@@ -22,10 +24,12 @@ class Trial(NamedTuple):
 
     @property
     def cost(self) -> float:
+        """The mean of its second objective over its seeds."""
         return statistics.fmean(self.costs) if self.costs else math.nan
 
     @property
     def objective(self) -> float:
+        """The mean of its scores over its seeds."""
         return statistics.fmean(self.scores) if self.scores else math.nan
 
 
@@ -36,6 +40,7 @@ def best_trial(trials: Iterable[Trial]) -> Trial | None:
 
 
 def best_so_far(trials: Sequence[Trial]) -> list[float]:
+    """The best score of a complete trial, after each trial."""
     curve, best = [], math.inf
     for trial in trials:
         best = min(best, trial.objective) if trial.state == "complete" else best

@@ -18,12 +18,15 @@ _FEWEST_PAIRS = 6  # with which Wilcoxon's p can be below ALPHA
 
 @dataclass(frozen=True)
 class Verdict:
+    """The final comparison of a study's winner with the defaults."""
+
     winner: Trial
     defaults: CellResult
     tuned: CellResult  # the same object, if no trial beat the defaults
 
     @property
     def results(self) -> list[CellResult]:
+        """The cells that were compared."""
         return [self.defaults] if self.tuned is self.defaults else [self.defaults, self.tuned]
 
     @cached_property
@@ -42,6 +45,7 @@ class Verdict:
 
     @cached_property
     def comparison(self) -> Comparison:
+        """The paired comparison of the winner with the defaults."""
         return compare(self.values[1], self.values[0])
 
     @property
@@ -51,6 +55,7 @@ class Verdict:
 
     @property
     def recommended(self) -> CellResult:
+        """The winner's cell if that is advised, and else the defaults'."""
         return self.tuned if self.recommends_winner else self.defaults
 
     @property

@@ -16,7 +16,7 @@ from gp.discovery.passes import Passes
 from gp.discovery.screening import new_terms, screened
 from gp.discovery.steps import Means, Steps
 from gp.discovery.survey import named_columns
-from gp.discovery.terms import Term, WeightedSum, bounded, evaluated, factors_of
+from gp.discovery.terms import SumTerm, WeightedSum, bounded, evaluated, factors_of
 from gp.problems import problem_named
 from gp.programs.program import Program
 from gp.trees.expression import Call, flatten
@@ -26,7 +26,7 @@ from solvers.jobshop.dynamic import Scenario, replicate
 from solvers.parallel import generator as machines
 from solvers.single.generator import Point, generate
 
-POINT, FLOOR = Point(25, 0.6, 0.4), machines.Floor(2, 0.5, 0.5, 3)
+POINT, FLOOR = Point(25, 0.6, 0.4), machines.ShopFactors(2, 0.5, 0.5, 3)
 SHOPS = [job_shops.generate(job_shops.Size(12, 5), k) for k in range(4)]
 STREAMS = [replicate(Scenario(4, 0.9, 1.5, (2, 4), (1, 2), 0, 200), 0, "train", k) for k in (1, 2)]
 CASES = {
@@ -46,9 +46,9 @@ def random_rule(kind, rng):
     names = [*problem_named(kind).terminals]
     factors = [it for name in names for it in factors_of(name, rng.uniform(0.1, 5, 20))]
     picks = (rng.choice(len(factors), rng.integers(1, 4)) for _ in range(rng.integers(1, 12)))
-    terms = [Term(0, tuple(factors[k] for k in pick)) for pick in picks]
+    terms = [SumTerm(0, tuple(factors[k] for k in pick)) for pick in picks]
     # The job's own time keeps scores from differing by rounding alone.
-    rule = WeightedSum((), np.zeros(0)).plus([Term(0, ("p",)), *terms])
+    rule = WeightedSum((), np.zeros(0)).plus([SumTerm(0, ("p",)), *terms])
     return rule._replace(weights=2.0 ** rng.integers(-3, 3, len(rule.terms)))
 
 
@@ -64,7 +64,7 @@ def test_a_plain_pass_costs_what_the_rules_program_does(kind):
 @pytest.mark.parametrize("kind", CASES)
 def test_noisy_passes_choose_by_the_softmax_and_note_the_terms_less_their_expectation(kind):
     rng, passes = np.random.default_rng(1), passes_for(kind, CASES[kind])
-    terms = Term(0, ("p",)), Term(0, ("w", Call("min", "slack", 2.0)))
+    terms = SumTerm(0, ("p",)), SumTerm(0, ("w", Call("min", "slack", 2.0)))
     rule = WeightedSum(terms, np.array([1.5, 0.3]))
     found = next(passes.noisy(rule, 4, 30_000, rng, table=True))
     table, columns = found.table, named_columns(found.table, passes.columns)
@@ -88,7 +88,7 @@ def test_noisy_passes_choose_by_the_softmax_and_note_the_terms_less_their_expect
 def test_both_gradients_prefer_short_and_heavy_jobs_where_all_are_late(shakes):
     late = [generate(Point(20, 1.5, 0.1), k, weighted=True) for k in range(20)]
     rng, passes = np.random.default_rng(0), passes_for("dynamic", late)
-    rule = WeightedSum((Term(0, ("p",)), Term(0, ("w",))), np.zeros(2))
+    rule = WeightedSum((SumTerm(0, ("p",)), SumTerm(0, ("w",))), np.zeros(2))
     slope = fitting.slope_of(passes.noisy(rule, 8, 50_000, rng))
     direction = fitting.natural_direction(rule, slope)
     if shakes:
@@ -100,7 +100,7 @@ def test_both_gradients_prefer_short_and_heavy_jobs_where_all_are_late(shakes):
 def test_screening_finds_the_term_that_a_rule_lacks():
     late = [generate(Point(20, 1.5, 0.1), k, weighted=True) for k in range(50)]
     rng, passes = np.random.default_rng(0), passes_for("dynamic", late)
-    rule = WeightedSum((Term(0, ("p",)),), np.array([3.0]))
+    rule = WeightedSum((SumTerm(0, ("p",)),), np.array([3.0]))
     explorations = passes.noisy(rule, 8, 500_000, rng, table=True)
     screens = screened(rule, [["n_left", "w", "due", "mean_p"]], passes.columns, explorations)
     (found,), (promising,) = new_terms([screens], 1)
@@ -150,7 +150,7 @@ def test_an_error_in_any_thread_of_a_crew_is_raised():
 
 
 def test_pruning_lets_a_twin_make_up_for_the_term_that_goes():
-    terms = tuple(Term(0, (name,)) for name in "abc")
+    terms = tuple(SumTerm(0, (name,)) for name in "abc")
     fisher = np.array([[1, 0.999, 0], [0.999, 1, 0], [0, 0, 1]])
     rule, left = fitting.pruned(WeightedSum(terms, np.array([3.0, 2.0, 0.5])), fisher, 2)
     assert rule.terms == (terms[0], terms[2]) and left.tolist() == [[1, 0], [0, 1]]
@@ -160,7 +160,7 @@ def test_pruning_lets_a_twin_make_up_for_the_term_that_goes():
 def test_a_step_after_which_every_pass_is_unstable_is_undone(monkeypatch):
     settings = SimpleNamespace(gradient="noisy")
     steps = Steps(settings, [["a", "b"]], [], judged=None)
-    state = Findings(WeightedSum((Term(0, ("a",)), Term(0, ("b",))), np.zeros(2)), {})
+    state = Findings(WeightedSum((SumTerm(0, ("a",)), SumTerm(0, ("b",))), np.zeros(2)), {})
     slopes = iter(Slope(np.ones(2), np.eye(2), np.array([0.2]), lost) for lost in (False, True))
     monkeypatch.setattr(steps, "_slope", lambda *_: next(slopes))
     for _ in range(2):

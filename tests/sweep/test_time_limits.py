@@ -14,7 +14,7 @@ from gp.programs.shipped import evolved_rule, evolved_solution
 from solvers.core.clock import deadline_after
 from solvers.core.model import Cut
 from solvers.parallel import auto
-from solvers.parallel.generator import Floor, generate
+from solvers.parallel.generator import ShopFactors, generate
 from solvers.parallel.rules import dispatch
 from solvers.single.generator import Point
 from sweep import api
@@ -66,7 +66,7 @@ def test_a_look_ahead_that_was_cut_short_says_so(shop):
 
 
 def test_a_rule_in_the_place_of_the_shipped_one_goes_by_its_own_name(monkeypatch):
-    jobs = generate(Point(80, 0.6, 0.4), 0, floor=Floor(2, setup_severity=1, families=5))
+    jobs = generate(Point(80, 0.6, 0.4), 0, floor=ShopFactors(2, setup_severity=1, families=5))
     program = type(evolved_rule(jobs))
     solve = program.solve
     monkeypatch.setattr(program, "solve", lambda rule, jobs, *_: solve(rule, jobs, 0.0))
@@ -103,7 +103,7 @@ def test_a_sweep_marks_the_rows(capsys):
 
 @pytest.mark.parametrize("objective", ["tardiness", "makespan", "flowtime"])
 def test_auto_gives_its_first_pass_all_the_time(monkeypatch, objective):
-    floor = Floor(3, setup_severity=1, families=5)
+    floor = ShopFactors(3, setup_severity=1, families=5)
     jobs = generate(Point(300, 0.6, 0.4), 0, floor=floor, objective=objective)
     deadline = deadline_after(3600)
 

@@ -42,6 +42,7 @@ class UsersInstance:
 
     @classmethod
     def of(cls, definition: UsersClass, name: str, origin: str, data: object) -> "UsersInstance":
+        """Pickle what the user's class has made, or say why that fails."""
         try:
             content = pickle.dumps(data, protocol=5)
         except Exception as error:  # pickle raises many kinds

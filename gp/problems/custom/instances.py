@@ -43,15 +43,19 @@ class UsersInstances(InstanceSet):
 
     @cached_property
     def definition(self) -> UsersClass:
+        """The user's class, read and checked."""
         return UsersClass.read(self.target, self.model_extra or {}, self.max_pass_seconds)
 
     def classes_of(self, split: str) -> list[InstanceClass]:
+        """The one class of instances that the user's class stands for."""
         return [InstanceClass(_draw, _Source(self.definition, self._fixed[split]))]
 
     def is_fixed(self, split: str) -> bool:
+        """Whether the user's class lists this split's instances itself."""
         return self._fixed[split] is not None
 
     def replications_of(self, split: str) -> list[int]:
+        """The numbers of this split's instances."""
         if (fixed := self._fixed[split]) is not None:
             return list(range(1, len(fixed.instances) + 1))
         own = {"validation": self.validation_replications, "test": self.test_replications}

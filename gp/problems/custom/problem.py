@@ -46,21 +46,28 @@ class UsersProblem(Problem):
         self.standard = " ".join([*self.terminals, "const"])
 
     def with_decisions(self, decisions: DecisionKinds) -> "UsersProblem":
+        """The problem with these kinds of decision."""
         return _problem_with(decisions)
 
     def of(self, instance: UsersInstance) -> "UsersProblem":
+        """The problem that this instance's class defines."""
         return _problem_with(instance.definition.decisions)
 
     def seed_key(self, instance: UsersInstance) -> str:
+        """What an instance's seeds follow from: how it was drawn."""
         return instance.origin
 
     def stand_ins(self, instances: Sequence[UsersInstance]) -> list[UsersInstance]:
+        """Copies of the instances that serve only for compiling."""
         return [replace(instance, is_stand_in=True) for instance in instances]
 
     def chooser(self, alphabet: Alphabet) -> Chooser:
+        """Make what the user's simulation calls at each decision."""
         return Chooser(alphabet, dict(self.decisions), self._inputs)
 
     def evaluator(self, alphabet: Alphabet, instances: Sequence[UsersInstance]) -> UsersSimulator:
+        """Make the simulator that scores programs on these instances."""
+
         def text(genome: Genome) -> str:
             if alphabet.explorer:
                 return "a weighted sum that discover is fitting"
@@ -88,12 +95,15 @@ class UsersProblem(Problem):
         return list(map(float, solution.costs)) or [0.0] * len(objectives)
 
     def baselines(self, instance: UsersInstance) -> dict[str, str]:
+        """The user's hand-made rules, by name."""
         return instance.definition.baselines
 
     def has_reference(self, instance: UsersInstance) -> bool:
+        """Whether the user's class gives reference values."""
         return instance.definition.attribute("reference") is not None
 
     def reference_value(self, instance: UsersInstance) -> float | None:
+        """The user's reference value for this instance, checked."""
         if not self.has_reference(instance):
             return None
         value = instance.definition.call("reference", instance=instance.data())
@@ -105,6 +115,7 @@ class UsersProblem(Problem):
         return None if value is None else float(value)
 
     def fields(self, instance: UsersInstance) -> Mapping[str, object]:
+        """What a user's method is shown: the instance as their class made it."""
         return {"instance": instance.data()}
 
     def solution(self, instance: UsersInstance, answer: Any) -> Solution:

@@ -32,6 +32,7 @@ class UsersSimulator(Simulator):
         self._costs: tuple[float, ...] = ()  # of the last pass, for each objective
 
     def cost(self, genome: Genome, instance: int, limit: float) -> float:
+        """Simulate one instance. The simulation may stop once its cost passes the limit."""
         cost = self._cost(genome, instance, limit)
         if cost < 0 and limit < math.inf:
             raise InputError(

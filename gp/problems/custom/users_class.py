@@ -73,6 +73,7 @@ class UsersClass:
         return _objects[self.key]
 
     def attribute(self, name: str, default: object = None) -> Any:
+        """Read an attribute of the user's class. Its errors are blamed on their code."""
         with self.code.blamed():
             return getattr(self.own, name, default)
 
@@ -87,6 +88,7 @@ class UsersClass:
 
     @cached_property
     def decisions(self) -> DecisionKinds:
+        """The kinds of decision with their terminals, checked."""
         terminals = self.attribute("terminals")
         named = terminals if isinstance(terminals, Mapping) else {ONLY_DECISION: terminals}
         require(named, f"{self.target}.terminals is empty")

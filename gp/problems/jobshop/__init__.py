@@ -1,1 +1,4 @@
-"""Rules for the job shop: their terminals, and how they are scored by simulation."""
+"""Rules for the job shop: their terminals, and how they are scored by simulation.
+
+Begin with `plain`. `flexible` adds a choice of machines to it.
+"""

@@ -60,6 +60,7 @@ class FlexibleShop(JobShop):
     samples_text = "flexible shops of 6 to 40 jobs on 5 to 10 machines, some with set-ups"
 
     def samples(self, weighted: bool, seed: int) -> Sequence[AnyInstance]:
+        """Draw small shops on which a simplified rule can be checked."""
         classes = itertools.product(_FLEXIBLE_SAMPLES, (0.0, 1.0), range(1 + weighted), range(1, 6))
         draw = partial(
             flexible_generator.generate, seed=seed, split="simplify", objective="tardiness"
@@ -70,6 +71,7 @@ class FlexibleShop(JobShop):
         ]
 
     def require_fit(self, instance: AnyInstance) -> None:
+        """Refuse a stream, which needs a rule of two trees."""
         require(
             not isinstance(instance, DynamicInstance),
             f"{instance.name}: a {self.noun} is for a static shop; for a stream, write "
@@ -77,6 +79,7 @@ class FlexibleShop(JobShop):
         )
 
     def shipped_rule(self, instance: Any) -> str:
+        """Name the shipped rule for this objective and size of shop."""
         name = f"discovered_flexible_{instance.objective.name}"
         if not SMALLEST_BATCH <= first_batch(instance) <= LARGEST_BATCH:
             return f"{name}_long"
@@ -111,6 +114,7 @@ class RoutedStream(JobShop):
     samples_text = "streams of 300 jobs on 5 and 10 machines, some with speeds and transport"
 
     def samples(self, weighted: bool, seed: int) -> Sequence[AnyInstance]:
+        """Draw short streams on which a simplified rule can be checked."""
         objective = "weighted_tardiness" if weighted else "tardiness"
         return [
             flexible_stream.replicate(
@@ -133,12 +137,14 @@ class RoutedStream(JobShop):
         return min(max(0.8, 1 - instance.scenario.idle), 0.97)
 
     def require_fit(self, instance: AnyInstance) -> None:
+        """Refuse anything but a dynamic flexible shop."""
         require(
             isinstance(instance, FlexibleStream),
             f"{instance.name}: a {self.noun} is for problem=dynamic_flexible_shop",
         )
 
     def shipped_rule(self, instance: Any) -> str:
+        """Name the shipped pair of rules for this objective and kind of shop."""
         shop, goal = instance.scenario, instance.objective.name.removeprefix("weighted_")
         are_alike = shop.speeds[0] == shop.speeds[1] and not shop.transport[1]
         is_usual = are_alike and not (goal == "flowtime" and instance.weighted)

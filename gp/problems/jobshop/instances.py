@@ -36,6 +36,8 @@ _MOST_OPTIONS = 20_000_000  # of one instance
 
 
 class StaticShops(InstanceSet):
+    """The keys of generated static job shops."""
+
     n: Sizes
     machines: _Machines
     objective: ObjectiveName
@@ -44,6 +46,7 @@ class StaticShops(InstanceSet):
     release_spread: _Factors
 
     def classes(self) -> list[InstanceClass]:
+        """A class for each combination of the keys' values."""
         return [
             InstanceClass(generate, Size(n, m, f), self._options(spread))
             for n, m, f, spread in self._points()
@@ -65,6 +68,8 @@ class StaticShops(InstanceSet):
 
 
 class FlexibleShops(StaticShops):
+    """The keys of generated flexible job shops."""
+
     flexibility: _Shares
     time_spread: _Shares
     imbalance: _Shares
@@ -73,6 +78,7 @@ class FlexibleShops(StaticShops):
     operations: OneOrMore[Annotated[int, Field(ge=1, le=200)]] | None
 
     def classes(self) -> list[InstanceClass]:
+        """A class for each combination of the keys' values."""
         pairs = max(self.n) * max(self.machines) * max(self.operations or self.machines)
         require(
             pairs <= _MOST_OPTIONS,
@@ -90,6 +96,8 @@ class FlexibleShops(StaticShops):
 
 
 class Streams(InstanceSet):
+    """The keys of dynamic job shops, in which jobs keep arriving."""
+
     machines: _Machines
     utilisation: _Loads
     due_factor: _Factors
@@ -101,6 +109,7 @@ class Streams(InstanceSet):
 
     @classmethod
     def known_objectives(cls, keys: Mapping[str, Any]) -> Mapping[str, Objective]:
+        """The objectives that may be listed together."""
         require(
             keys.get("convention") != "mtgp",
             "problem.convention=mtgp counts one objective; with a list of them, use ours",
@@ -108,6 +117,7 @@ class Streams(InstanceSet):
         return stream_objectives()
 
     def classes(self) -> list[InstanceClass]:
+        """A scenario for each combination of the keys' values."""
         require_room(len(self.machines) * len(self.utilisation) * len(self.due_factor))
         operations = self.operations[0], self.operations[-1]
         rest = operations, tuple(self.weights), self.warm_up, self.n, self.objective
@@ -119,6 +129,8 @@ class Streams(InstanceSet):
 
 
 class FlexibleStreams(Streams):
+    """The keys of dynamic flexible job shops."""
+
     options: _Range
     times: _Span
     speeds: _Span
@@ -128,6 +140,7 @@ class FlexibleStreams(Streams):
     convention: Annotated[str, one_of(lambda: CONVENTIONS)]
 
     def classes(self) -> list[InstanceClass]:
+        """A scenario for each combination of the keys' values."""
         ranges = self.options, self.times, self.speeds, self.transport
         own = (
             *((it[0], it[-1]) for it in ranges),

@@ -98,6 +98,7 @@ class JobShop(Problem):
         )
 
     def samples(self, weighted: bool, seed: int) -> Sequence[AnyInstance]:
+        """Draw shops on which a simplified rule can be checked."""
         classes = itertools.product(
             _SAMPLE_SIZES, (0.0, 1.0, 1.2), range(1 + weighted), range(1, 5)
         )
@@ -115,6 +116,7 @@ class JobShop(Problem):
         ]
 
     def category(self, instance: AnyInstance) -> str:
+        """Name the size of a static shop, or the scenario of a stream."""
         if not isinstance(instance, DynamicInstance):
             return f"{instance.n} jobs on {instance.machines} machines"
         shop = instance.scenario
@@ -122,19 +124,23 @@ class JobShop(Problem):
         return f"{load}, {shop.machines} machines"
 
     def evaluator(self, alphabet: Alphabet, instances: Sequence[AnyInstance]) -> Simulator:
+        """Make the simulator that scores programs on these instances."""
         return simulators.RuleSimulator(alphabet, instances, self.scheme)
 
     def solve(
         self, alphabet: Alphabet, genome: Genome, instances: Sequence[AnyInstance], deadline: float
     ) -> Iterator[Solution]:
+        """Make one pass of the program over each instance."""
         return simulators.solve(alphabet, genome, instances, deadline, self.scheme)
 
     def passes(
         self, alphabet: Alphabet, instances: Sequence[AnyInstance]
     ) -> Callable[[Genome, int], float]:
+        """Make a function from a program and an instance's number to its cost."""
         return simulators.passes(alphabet, instances, self.scheme)
 
     def lap_discount(self, instance: AnyInstance) -> float:
+        """A decision is charged each lap at this share of the one before."""
         return 0.8 if isinstance(instance, DynamicInstance) else 0.95
 
     def for_learning(self, instance: AnyInstance) -> AnyInstance:
@@ -149,14 +155,17 @@ class JobShop(Problem):
         return LONG_STREAM
 
     def step_by_step(self, alphabet: Alphabet, genome: Genome, instance: AnyInstance) -> Decisions:
+        """Offer the program's decisions one at a time, for look-ahead."""
         return simulators.decisions(alphabet, genome, instance, self.scheme)
 
     def cost_unit(self, instance: AnyInstance) -> float:
+        """A typical cost, from the instance's mean time and weight."""
         if isinstance(instance, DynamicInstance):
             return instance.objective.unit(instance.scenario.mean_time, 1) / instance.averaged_over
         return float(instance.objective.unit(instance.least_p.mean(), instance.w.mean()))
 
     def finish_times(self, instance: AnyInstance, solution: Solution) -> Column:
+        """When each job ends in this solution."""
         if isinstance(instance, DynamicInstance):
             assert solution.finish is not None
             return solution.finish
@@ -164,6 +173,7 @@ class JobShop(Problem):
         return finish[instance.first[1:] - 1]
 
     def costs_under(self, instance: AnyInstance, objective: str) -> tuple[Costs, float]:
+        """What the instance's jobs cost under another objective."""
         if isinstance(instance, DynamicInstance):
             return _costs_in_stream(instance, objective)
         return super().costs_under(instance, objective)
@@ -171,6 +181,7 @@ class JobShop(Problem):
     def values_at(
         self, instance: AnyInstance, finish: Column, objectives: Sequence[str]
     ) -> list[float]:
+        """The value of each objective. All are infinite if some job never ended."""
         if np.isnan(finish).any():  # the rule is unstable
             return [math.inf] * len(objectives)
         return super().values_at(instance, finish, objectives)
@@ -178,6 +189,7 @@ class JobShop(Problem):
     def objective_passes(
         self, alphabet: Alphabet, instances: Sequence[AnyInstance], objectives: Sequence[str]
     ) -> Callable[[Genome, Ints], Floats]:
+        """Make a function that gives a program's values under several objectives."""
         ends = simulators.finishing_passes(alphabet, instances, self.scheme)
         return lambda genome, numbers: np.array(
             [self.values_at(instances[k], ends(genome, k), objectives) for k in numbers.tolist()]
@@ -200,6 +212,7 @@ class JobShop(Problem):
         return f"discovered_shop_{goal}" + ("" if is_short_batch else "_long")
 
     def earlier_rule(self, instance: AnyInstance) -> str:
+        """Name the rule that `evolved=v2` picks for this instance."""
         goal = instance.objective.name.removeprefix("weighted_")
         if isinstance(instance, DynamicInstance):
             return f"evolved_stream_{goal}"
@@ -208,9 +221,11 @@ class JobShop(Problem):
         return f"evolved_stream_{goal}"
 
     def has_reference(self, instance: AnyInstance) -> bool:
+        """Whether an optimum can be searched for, which it cannot in a stream."""
         return not isinstance(instance, DynamicInstance)
 
     def placement(self, instance: JobShopInstance, solution: Solution) -> tuple[Ints, Ints]:
+        """The job and the machine of each operation."""
         return instance.job, instance.machine
 
 
@@ -241,6 +256,7 @@ class ActiveJobShop(JobShop):
     scheme = Scheme(active=True)
 
     def of(self, instance: AnyInstance) -> Problem:
+        """The problem for this instance, if its shop allows active schedules."""
         require_scheme(instance, *self.scheme)
         return super().of(instance)
 

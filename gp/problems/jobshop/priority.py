@@ -41,9 +41,11 @@ class Priority(NamedTuple):
     averaged_over: int = 1  # the jobs by which an explorer's costs are divided
 
     def follow(self, floor: Floor, choice: int, pause: float) -> float:
+        """Make this choice on the floor, and go on by the rule until the pause or the end."""
         return _follow(self, floor, choice, float(pause))
 
     def scores(self, count: int) -> Floats:
+        """The scores of the last decision's candidates."""
         return self.priorities[:count]
 
 
@@ -53,6 +55,7 @@ def follower(rule: Priority, floor: Floor) -> Callable[[Priority, Floor, int, fl
 
 
 def interpreter(alphabet: Alphabet, candidates: int) -> Interpreter:
+    """Make an interpreter with room for so many candidates."""
     return new_interpreter(alphabet, staggered(candidates), INPUTS)
 
 

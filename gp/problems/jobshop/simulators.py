@@ -61,6 +61,7 @@ class Scheme(NamedTuple):
     routing: str = "end"
 
     def floor(self, instance: AnyInstance) -> Floor:
+        """Set up the instance's shop floor for this way of dispatching."""
         return floor_of(instance, self.active, routing=self.routing)
 
 
@@ -70,6 +71,7 @@ NON_DELAY = Scheme()
 def priority_rule(
     alphabet: Alphabet, genome: Genome, instances: Sequence[AnyInstance], scheme: Scheme = NON_DELAY
 ) -> Priority:
+    """Make the program a rule, with room for the largest queue of these instances."""
     width = max(map(most_candidates, instances))
     rule = Priority(interpreter(alphabet, width), genome, np.empty(width))
     if scheme.routing == "rule" and isinstance(instances[0], DynamicInstance):
@@ -84,6 +86,7 @@ def solve(
     deadline: float,
     scheme: Scheme,
 ) -> Iterator[Solution]:
+    """Make one pass of the program over each instance."""
     rule = priority_rule(alphabet, genome, instances, scheme)
     return (one_pass(each, rule, scheme.active, deadline, scheme.routing) for each in instances)
 
@@ -126,6 +129,7 @@ def finishing_passes(
 def decisions(
     alphabet: Alphabet, genome: Genome, instance: AnyInstance, scheme: Scheme
 ) -> ShopDecisions:
+    """Offer the program's decisions one at a time, for look-ahead."""
     return ShopDecisions(instance, priority_rule(alphabet, genome, [instance], scheme), *scheme)
 
 
@@ -155,6 +159,7 @@ class RuleSimulator(Simulator):
             self.parts = min(_GROUPS_OF_JOBS, *(stream.n for stream in instances))
 
     def cost(self, genome: Genome, instance: int, limit: float) -> float:
+        """Simulate one instance. The simulation may stop once its cost passes the limit."""
         floor, best = self._floor(instance), self._best_pass(instance)
         # A stream's value may be a mean over its jobs, but the simulation counts their sum.
         jobs = self._instances[instance].averaged_over
@@ -192,6 +197,7 @@ class RuleSimulator(Simulator):
         return best
 
     def behaviour(self, genome: Genome) -> bytes:
+        """A hash of the program's choices in fixed situations, by which twins are told."""
         tables, counts = self._situations
         choices = np.empty(len(counts), np.int32)
         choose_in(self._rule._replace(genome=genome), tables, counts, choices)
@@ -242,14 +248,17 @@ class PolicySimulator(Simulator):
         self._floors = [floor_of(instance, active=True, foresight=True) for instance in instances]
 
     def ready(self, genome: Genome, instance: int) -> tuple[Floor, HandMade]:
+        """The floor of an instance, and the policy as a hand-made rule for each step."""
         rule = self._rules[instance]
         return self._floors[instance], rule._replace(rules=rule.rules[rules_of(genome)])
 
     def cost(self, genome: Genome, instance: int, limit: float) -> float:
+        """Simulate one instance to its end."""
         floor, rule = self.ready(genome, instance)
         return rule.follow(floor, BEGIN, math.inf)
 
     def behaviour(self, genome: Genome) -> bytes:
+        """A hash of the policy itself."""
         return hashlib.blake2b(genome.data, digest_size=16).digest()
 
 

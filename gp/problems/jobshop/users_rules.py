@@ -38,6 +38,7 @@ def fields(instance: AnyInstance) -> dict[str, object]:
 
 
 def solution(instance: AnyInstance, answer: object) -> Solution:
+    """Turn what the user's function returned into a checked solution."""
     if callable(answer):
         return _dispatched(instance, answer)
     if isinstance(instance, DynamicInstance):

@@ -1,1 +1,4 @@
-"""Dynamic rules for identical machines, with release dates and set-ups."""
+"""Dynamic rules for identical machines, with release dates and set-ups.
+
+Begin with `problem`, and then `terminals`.
+"""

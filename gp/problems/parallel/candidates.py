@@ -36,7 +36,9 @@ from solvers.core.arrays import Floats, Ints
 from solvers.core.compiled import inlined
 
 
-class State(NamedTuple):
+class CandidateState(NamedTuple):
+    """The working arrays of one pass on identical machines."""
+
     jobs: Packed
     vm: Interpreter
     free: Floats  # by machine
@@ -53,7 +55,7 @@ class State(NamedTuple):
 
 
 @inlined
-def admit(state: State, job: int, rank: int, count: int) -> None:
+def admit(state: CandidateState, job: int, rank: int, count: int) -> None:
     """Put a job into lane `count`."""
     vm = state.vm
     for index in range(GIVEN):
@@ -64,7 +66,7 @@ def admit(state: State, job: int, rank: int, count: int) -> None:
 
 
 @inlined
-def dismiss(state: State, rank: int, count: int) -> None:
+def dismiss(state: CandidateState, rank: int, count: int) -> None:
     """The last of `count` candidates moves into the gap."""
     vm, lane, last = state.vm, state.lanes[rank], count - 1
     _tally(vm, lane, count, -1.0)
@@ -97,7 +99,7 @@ def _tally(vm: Interpreter, lane: int, count: int, sign: float) -> None:
 
 
 @inlined
-def supply_changes(state: State, head: Any, machine: int, count: int) -> None:
+def supply_changes(state: CandidateState, head: Any, machine: int, count: int) -> None:
     """The inputs that come from the table of set-ups, as far as the program reads them."""
     vm, changes, least = state.vm, state.jobs.changes, state.onward
     if uses(vm, CHANGE):
@@ -115,7 +117,7 @@ def supply_changes(state: State, head: Any, machine: int, count: int) -> None:
 
 
 @inlined
-def _supply_neighbours(state: State, head: Any, count: int) -> None:
+def _supply_neighbours(state: CandidateState, head: Any, count: int) -> None:
     """For each candidate, the least sum of a set-up to or from another, and that one's handicap.
 
     Only the least handicap of a family matters, or for the job that has it, the second least.
@@ -150,7 +152,7 @@ def _supply_neighbours(state: State, head: Any, count: int) -> None:
 
 
 @inlined
-def _handicap(state: State, head: Any, count: int) -> float:
+def _handicap(state: CandidateState, head: Any, count: int) -> float:
     """It rises with `mod_due / w`, from 0 to a mean job with its set-up. Returns the least."""
     memory, width, least = state.vm.memory, state.vm.width, spread(math.inf)
     for at in range(0, count, LANES):
@@ -171,6 +173,6 @@ def _forget(by_family: Floats, head: Any) -> None:
 
 
 @inlined
-def _gather(state: State, index: int, source: Floats, row: int, count: int) -> None:
+def _gather(state: CandidateState, index: int, source: Floats, row: int, count: int) -> None:
     for lane in range(count):
         state.vm.memory[index * state.vm.width + lane] = source[row + state.family[lane]]

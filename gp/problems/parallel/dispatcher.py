@@ -13,7 +13,7 @@ import numpy as np
 from gp.engine.seams import Simulator
 from gp.native.lanes import LANES, aligned, staggered, without_jump_tables
 from gp.problems.parallel import terminals as inputs
-from gp.problems.parallel.candidates import State, admit, dismiss, supply_changes
+from gp.problems.parallel.candidates import CandidateState, admit, dismiss, supply_changes
 from gp.problems.parallel.packing import pack
 from gp.problems.parallel.terminals import FAMILY, GIVEN, OWN_SETUP, D, P, R, W
 from gp.trees.genome import Alphabet, Genome
@@ -45,7 +45,7 @@ class MachineSimulator(Simulator):
         vm = new_interpreter(alphabet, staggered(n), inputs.INPUTS)
         lanes, family, present, order = np.zeros((4, n), np.int64)
         first, second, onward, inward = aligned(4 * stride).reshape(4, stride)
-        self._state = State(
+        self._state = CandidateState(
             jobs=jobs,
             vm=vm,
             free=np.zeros(machines),
@@ -62,6 +62,7 @@ class MachineSimulator(Simulator):
         )
 
     def cost(self, genome: Genome, instance: int, limit: float) -> float:
+        """Make one pass over an instance, and give its cost."""
         return self._run(self._state, genome, instance, 0, math.inf)[1]
 
     @cached_property
@@ -94,6 +95,7 @@ class MachineSimulator(Simulator):
 def solve(
     alphabet: Alphabet, genome: Genome, instances: Sequence[ParallelInstance], deadline: float
 ) -> Iterator[Solution]:
+    """Make one pass of the program over each instance."""
     for instance in instances:
         made = MachineSimulator(alphabet, [instance]).finish(
             genome, np.empty(0, np.int64), deadline
@@ -103,7 +105,7 @@ def solve(
 
 @kernel
 def _run(
-    arrays: State, genome: Genome, instance: int, begun: int, deadline: float
+    arrays: CandidateState, genome: Genome, instance: int, begun: int, deadline: float
 ) -> tuple[int, float]:
     """How many jobs were placed in time, and their cost. The first `begun` are given in `order`."""
     without_jump_tables()
@@ -155,7 +157,7 @@ def _run(
 
 
 @inlined
-def _reset(state: State, head: Any) -> None:
+def _reset(state: CandidateState, head: Any) -> None:
     for machine in range(head.machines):
         state.free[machine], state.last[machine] = 0.0, head.families
     for rank in range(head.n):
@@ -168,7 +170,7 @@ def _reset(state: State, head: Any) -> None:
 
 
 @inlined
-def _first_free(state: State, head: Any) -> int:
+def _first_free(state: CandidateState, head: Any) -> int:
     """It supplies the machines' inputs too."""
     best, first, second, total = 0, math.inf, math.inf, 0.0
     for machine in range(head.machines):
@@ -182,7 +184,7 @@ def _first_free(state: State, head: Any) -> int:
 
 
 @inlined
-def _place(state: State, head: Any, job: int) -> float:
+def _place(state: CandidateState, head: Any, job: int) -> float:
     """As a timetable does. Returns when the job ends."""
     given, free = state.jobs.given, state.free
     family, best, soonest = int(given[job + FAMILY]), 0, math.inf
@@ -196,7 +198,7 @@ def _place(state: State, head: Any, job: int) -> float:
 
 
 @inlined
-def _keep_scores(state: State, program: Compiled, count: int) -> None:
+def _keep_scores(state: CandidateState, program: Compiled, count: int) -> None:
     for lane in range(count):
         score = score_of(state.vm, program, lane)
         state.scores[int(state.vm.ranks[lane])] = score if score < math.inf else math.inf

@@ -16,13 +16,15 @@ from gp.problems.instance_set import (
     Sizes,
     require_room,
 )
-from solvers.parallel.generator import Floor, generate
+from solvers.parallel.generator import ShopFactors, generate
 from solvers.single.generator import Point
 
 _Shares = OneOrMore[Annotated[float, Field(ge=0, le=100)]]
 
 
 class Machines(InstanceSet):
+    """The keys of generated lists for identical machines."""
+
     n: Sizes
     T: Factors
     R: Factors
@@ -35,12 +37,13 @@ class Machines(InstanceSet):
     objective: ObjectiveName
 
     def classes(self) -> list[InstanceClass]:
+        """A class for each combination of the keys' values."""
         point = self.n, self.T, self.R
         floor = self.machines, self.release_spread, self.setup_severity, self.families
         axes: list[Sized] = [*point, *floor, self.recipe, self.weighted]
         require_room(math.prod(map(len, axes)))
         points = itertools.starmap(Point, itertools.product(*point))
-        floors = itertools.starmap(Floor, itertools.product(*floor))
+        floors = itertools.starmap(ShopFactors, itertools.product(*floor))
         keys = "floor", "recipe", "weighted", "objective"
         choices = itertools.product(points, floors, self.recipe, self.weighted, [self.objective])
         return [

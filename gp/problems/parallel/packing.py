@@ -24,6 +24,8 @@ PATIENCE = 3.0  # A job with this `mod_due / w` has half the greatest handicap.
 
 
 class Packed(NamedTuple):
+    """The arrays of several instances, end to end."""
+
     heads: Records  # by instance
     given: Floats  # for each job, its first inputs
     arrivals: Ints  # each instance's ranks, in the order of release
@@ -31,6 +33,7 @@ class Packed(NamedTuple):
 
 
 def pack(instances: Sequence[ParallelInstance]) -> Packed:
+    """Lay the instances end to end for the kernel."""
     heads, given, arrivals, changes = [], [], [], []
     first = at = 0
     for instance in instances:

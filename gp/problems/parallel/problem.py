@@ -26,7 +26,7 @@ from solvers.core.objective import (
     TARDINESS,
     TARDY_JOBS,
 )
-from solvers.parallel.generator import Floor, generate
+from solvers.parallel.generator import ShopFactors, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import dispatch
 from solvers.parallel.schedule import decisions_of, solution_of, timetable
@@ -80,7 +80,9 @@ class IdenticalMachines(Problem):
     def samples(self, weighted: bool, seed: int) -> list[ParallelInstance]:
         """Every third has a job of no length: zero divisors are where protected division shows."""
         points = itertools.starmap(Point, itertools.product(_SIZES, (0.3, 0.6, 0.9), [0.6]))
-        floors = itertools.starmap(Floor, itertools.product(_MACHINES, (0, 0.7), (0, 0.5), (0, 5)))
+        floors = itertools.starmap(
+            ShopFactors, itertools.product(_MACHINES, (0, 0.7), (0, 0.5), (0, 5))
+        )
         classes = itertools.product(points, dict.fromkeys(floors), {False, weighted})
         instances = [
             generate(point, seed, "simplify", floor=floor, weighted=weights)
@@ -90,6 +92,7 @@ class IdenticalMachines(Problem):
         return instances
 
     def category(self, instance: ParallelInstance) -> str:
+        """Name the number of machines, and any set-ups and release dates."""
         clauses = [f"{instance.machines:,} machine{'' if instance.machines == 1 else 's'}"]
         if instance.has_setups:
             clauses.append("set-ups")
@@ -100,26 +103,32 @@ class IdenticalMachines(Problem):
     def step_by_step(
         self, alphabet: Alphabet, genome: Genome, instance: ParallelInstance
     ) -> Decisions:
+        """Offer the program's decisions one at a time, for look-ahead."""
         return decisions_of(
             instance, partial(MachineSimulator(alphabet, [instance]).finish, genome)
         )
 
     def cost_unit(self, instance: ParallelInstance) -> float:
+        """A typical cost, from the instance's mean time and weight."""
         return float(instance.objective.unit(instance.p.mean(), instance.w.mean()))
 
     def finish_times(self, instance: ParallelInstance, solution: Solution) -> Ints:
+        """When each job ends in this solution."""
         return timetable(instance, solution).finish
 
     def baselines(self, instance: ParallelInstance) -> dict[str, None]:
+        """The hand-made rules that suit the instance's objective."""
         names = [*instance.objective.nearest(_BASELINES), "atcs", "atcsr"]
         if counts_tardy_jobs(instance.objective):
             names.append("moore")
         return dict.fromkeys(names)
 
     def quick_pass(self, instance: ParallelInstance, deadline: float) -> Solution:
+        """A pass of ATCSR, to stand in for a rule that ran out of time."""
         return replace(dispatch(instance, "atcsr", deadline), method="atcsr")
 
     def shipped_rule(self, instance: ParallelInstance) -> str:
+        """Name the shipped rule for this objective and kind of list."""
         name = self.earlier_rule(instance).replace("evolved", "discovered")
         if name == "discovered_setups" and instance.n > _LONGEST_WITH_OWN_SETUPS:
             return "discovered_mixed"
@@ -131,6 +140,7 @@ class IdenticalMachines(Problem):
         return "discovered_mixed_longest" if is_longest else "discovered_mixed_long"
 
     def earlier_rule(self, instance: ParallelInstance) -> str:
+        """Name the rule that `evolved=v2` picks for this instance."""
         if instance.objective != TARDINESS:
             return f"evolved_{instance.objective}"
         if not instance.has_releases and not instance.has_setups:
@@ -143,6 +153,7 @@ class IdenticalMachines(Problem):
         )
 
     def fields(self, instance: ParallelInstance) -> dict[str, object]:
+        """What a user's method is shown of the instance, in the file's units."""
         times = ("p", "d", "r", "setups", "own_setup")
         return {
             **{name: in_file_units(getattr(instance, name), instance.time_scale) for name in times},

@@ -1,1 +1,4 @@
-"""Formulas, dynamic rules and policies for one machine."""
+"""Formulas, dynamic rules and policies for one machine.
+
+Begin with `problem`, and then `terminals`.
+"""

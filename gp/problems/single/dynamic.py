@@ -41,6 +41,7 @@ class DynamicEvaluator(NamedTuple):
 
     @subkernel
     def costs(self, genome: Genome, start: int, end: int, chosen: Ints, costs: Floats) -> int:
+        """Compile the tree once, and write its cost on each chosen instance."""
         program = compile_tree(self.vm, genome, start, end)
         for turn in range(len(chosen)):
             instance = chosen[turn]
@@ -62,6 +63,7 @@ def lowest_terms(instance: SingleInstance) -> SingleInstance:
 
 
 def dynamic_evaluator(alphabet: Alphabet, instances: Sequence[SingleInstance]) -> DynamicEvaluator:
+    """Make the arrays that scoring dynamic rules on these instances needs."""
     jobs = pack(instances)
     vm = new_interpreter(alphabet, staggered(int(jobs.n.max())))
     data = pack_inputs(alphabet, list(map(lowest_terms, instances)), jobs)
@@ -73,6 +75,7 @@ def dynamic_evaluator(alphabet: Alphabet, instances: Sequence[SingleInstance]) -
 def solve(
     alphabet: Alphabet, genome: Genome, instances: Sequence[SingleInstance], deadline: float
 ) -> Iterator[Solution]:
+    """Make one pass of the program over each instance."""
     for instance in instances:
         finish = finisher(alphabet, genome, instance)
         yield finish(np.empty(0, np.int64), deadline).costed(partial(solution_of, instance))
@@ -97,6 +100,7 @@ def _cost_of_one(given: DynamicEvaluator, genome: Genome, instance: int) -> floa
 
 
 def finisher(alphabet: Alphabet, genome: Genome, instance: SingleInstance) -> Finish:
+    """Make a function that completes a begun sequence by the program."""
     state, scores = dynamic_evaluator(alphabet, [instance]), np.empty(instance.n)
     order, rank = state.order[: instance.n], np.argsort(instance.tie_order)
 

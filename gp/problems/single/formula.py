@@ -36,6 +36,8 @@ _PASS = 48
 
 
 class FormulaEvaluator(NamedTuple):
+    """The working arrays for scoring formulas on a set of instances."""
+
     jobs: PackedJobs
     vm: Interpreter
     data: Floats  # the inputs
@@ -47,6 +49,7 @@ class FormulaEvaluator(NamedTuple):
 
     @subkernel
     def costs(self, genome: Genome, start: int, end: int, chosen: Ints, costs: Floats) -> int:
+        """Score all jobs, sort them, and write the cost on each chosen instance."""
         _score(self, genome, start, end, chosen)
         for turn in range(len(chosen)):
             first, n = self.jobs.start[chosen[turn]], self.jobs.n[chosen[turn]]
@@ -61,6 +64,7 @@ class FormulaEvaluator(NamedTuple):
 def formula_evaluator(
     alphabet: Alphabet, instances: Sequence[SingleInstance], remember: bool = True
 ) -> FormulaEvaluator:
+    """Make the arrays that scoring formulas on these instances needs."""
     jobs, vm = pack(instances), new_interpreter(alphabet, _PASS * LANES)
     sources, order = np.empty(2 * _PASS, np.int64), np.empty(2 * jobs.n.max(), np.int64)
     data, keys = pack_inputs(alphabet, instances, jobs), np.zeros(MOST_FOR_NETWORK, np.int32)
@@ -71,6 +75,7 @@ def formula_evaluator(
 def solve(
     alphabet: Alphabet, genome: Genome, instances: Sequence[SingleInstance], deadline: float
 ) -> Iterator[Solution]:
+    """Sort each instance's jobs by the formula."""
     state = formula_evaluator(alphabet, instances, remember=False)
     _score_one(state, genome, np.arange(len(instances)))
     for instance, start in zip(instances, state.jobs.start, strict=False):

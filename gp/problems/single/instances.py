@@ -22,7 +22,7 @@ from solvers.single.problem_sets import PROBLEM_SETS, TABLE_1
 _Names = OneOrMore[str]
 
 
-class _OneMachine(InstanceSet):
+class _OneMachineKeys(InstanceSet):
     """Its own kernels know only tardiness. For any other objective it is a case of identical
     machines, with the same jobs."""
 
@@ -45,7 +45,9 @@ def _with_objective(
     return ParallelInstance.like(generate(*draw, **options), objective=objective)
 
 
-class Preset(_OneMachine):
+class Preset(_OneMachineKeys):
+    """The keys of generated lists for one machine."""
+
     n: Sizes | None
     T: Factors | None
     R: Factors | None
@@ -57,6 +59,7 @@ class Preset(_OneMachine):
     held_out: _Names | None
 
     def classes(self) -> list[InstanceClass]:
+        """The classes of the test split."""
         return self.classes_of("test")
 
     def classes_of(self, split: str) -> list[InstanceClass]:
@@ -94,11 +97,15 @@ class Preset(_OneMachine):
         return [Family(*names) for names in (mix if split == "test" else trained)]
 
 
-class Table1(_OneMachine):
+class Table1(_OneMachineKeys):
+    """The eight jobs of the 1998 report's Table 1."""
+
     def is_fixed(self, split: str) -> bool:
+        """Always true: every split holds the same list."""
         return True
 
     def classes(self) -> list[InstanceClass]:
+        """The one list, as a class of its own."""
         return [self._for_objective(InstanceClass(_itself, TABLE_1))]
 
 

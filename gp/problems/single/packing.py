@@ -25,6 +25,7 @@ class PackedJobs(NamedTuple):
 
 
 def pack(instances: Sequence[SingleInstance]) -> PackedJobs:
+    """Lay the instances end to end for the kernels."""
     n = np.array([instance.n for instance in instances])
     start = np.cumsum([0, *(padded(instance.n) for instance in instances)])
     p, d, w = (aligned(start[-1]) for _ in range(3))
@@ -54,12 +55,14 @@ def pack_inputs(
 
 @inlined
 def tardiness(jobs: PackedJobs, job: int, finish: float) -> float:
+    """The weighted tardiness of a job that ends at this time."""
     lateness = finish - jobs.d[job]
     return jobs.w[job] * (lateness if lateness > 0 else 0.0)
 
 
 @inlined
 def total_cost(jobs: PackedJobs, first: int, n: int, order: Ints) -> float:
+    """The total weighted tardiness of an instance's jobs in this order."""
     time = cost = 0.0
     for step in range(n):
         time += jobs.p[first + order[step]]

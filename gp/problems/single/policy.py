@@ -45,6 +45,7 @@ class PolicyEvaluator(NamedTuple):
 
 
 def policy_evaluator(alphabet: Alphabet, instances: Sequence[SingleInstance]) -> PolicyEvaluator:
+    """Make the arrays that scoring policies on these instances needs."""
     n, rules = instances[0].n, -(-len(alphabet.terminals) // _GROUP) * _GROUP
     # The last entry of a row is its job.
     row = 2 * rules + 1
@@ -68,6 +69,7 @@ def policy_evaluator(alphabet: Alphabet, instances: Sequence[SingleInstance]) ->
 def solve(
     alphabet: Alphabet, genome: Genome, instances: Sequence[SingleInstance], deadline: float
 ) -> Iterator[Solution]:
+    """Schedule each instance by the policy."""
     for instance in instances:
         state = policy_evaluator(alphabet, [instance])._replace(leaves=genome)
         _schedule_one(state)

@@ -83,6 +83,7 @@ class RankedOnce(_OneMachine):
     def step_by_step(
         self, alphabet: Alphabet, genome: Genome, instance: SingleInstance
     ) -> Decisions:
+        """Offer the formula's order one job at a time, for look-ahead."""
         (solution,) = formula.solve(alphabet, genome, [instance], math.inf)
         return decisions_of(instance, fixed_order(solution.sequence))
 
@@ -111,9 +112,11 @@ class Dispatched(_OneMachine):
     def step_by_step(
         self, alphabet: Alphabet, genome: Genome, instance: SingleInstance
     ) -> Decisions:
+        """Offer the program's decisions one at a time, for look-ahead."""
         return decisions_of(instance, dynamic.finisher(alphabet, genome, instance))
 
     def shipped_rule(self, instance: SingleInstance) -> str:
+        """Name the shipped rule for this kind and length of list."""
         if instance.weighted:
             return "discovered_weighted"
         if instance.n not in _MIDDLE_LENGTHS:
@@ -123,6 +126,7 @@ class Dispatched(_OneMachine):
         return "discovered_single_even" if _is_even(instance) else "discovered_single"
 
     def earlier_rule(self, instance: SingleInstance) -> str:
+        """Name the rule that `evolved=v2` picks for this instance."""
         return "evolved_weighted" if instance.weighted else "evolved"
 
 

@@ -18,6 +18,7 @@ _MOST_STEPS = 50_000_000
 
 
 def work_per_weight(jobs: SingleInstance) -> Floats:
+    """Each job's p / w. It is infinite for a job without weight."""
     return ratios(jobs.p, jobs.w)
 
 

@@ -18,13 +18,16 @@ class Line(NamedTuple):
     text: str
 
     def error(self, cause: str) -> InputError:
+        """An error that names this line."""
         return InputError(f"{self.place}: {cause}")
 
     @property
     def place(self) -> str:
+        """The file and row, as messages show them."""
         return f"{self.source}, row {self.number}"
 
     def numbers(self) -> list[int]:
+        """The line's words as whole numbers."""
         words = self.text.split()
         for word in words:
             if not _WHOLE.fullmatch(word):

@@ -15,6 +15,7 @@ _NOT_WHOLE = re.compile(r"(?<!\S)(?!-?[0-9]{1,18}(?!\S))\S+")
 
 
 def orlib_tables(source: str, text: str, jobs: int | None) -> list[Table]:
+    """Split the file into its instances, of `jobs` jobs each if that is given."""
     words = text.split(maxsplit=3 * MAX_JOBS + 3)
     check_job_count(source, len(words) // 3)
     if fault := _NOT_WHOLE.search(text):

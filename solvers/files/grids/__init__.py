@@ -1,1 +1,4 @@
-"""From bytes to grids of cells: text, JSON and workbooks."""
+"""From bytes to grids of cells: text, JSON and workbooks.
+
+Begin with `opening`, which tells the kinds of file apart.
+"""

@@ -31,10 +31,12 @@ _NOT_BESIDE = ("w", "r", "setup", "unmodelled")
 
 
 def is_json(text: str) -> bool:
+    """Whether the text begins as JSON does."""
     return _START.match(text) is not None
 
 
 def json_grids(source: str, text: str, wanted: Wanted) -> list[Grid]:
+    """Make a grid of each list of jobs in the document."""
     check_job_count(source, text.count("{") - MAX_JOBS // 100)
     require(text.count(",") <= MAX_CELLS, f"{source}: more than the limit of {MAX_CELLS:,} values")
     documents = list(_documents(source, text))

@@ -26,6 +26,7 @@ _SAMPLE_LENGTH = 50_000
 
 
 def text_grid(source: str, text: str, wanted: Wanted) -> Grid:
+    """Split the text in the way that gives the likeliest table."""
     require(
         text.count("\n") <= MAX_JOBS + HEADER_SEARCH,
         f"{source}: more rows than the limit of {MAX_JOBS:,} jobs",

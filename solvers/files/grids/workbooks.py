@@ -19,6 +19,7 @@ _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(data: bytes) -> bool:
+    """Whether the bytes begin as those of an xlsx, xls or ods file."""
     return data.startswith((_ZIP, _COMPOUND_FILE))
 
 

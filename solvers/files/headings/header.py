@@ -108,6 +108,7 @@ def _named(row: Row, reference: str | int | None) -> list[int]:
 
 
 def is_header(row: Row, wanted: Wanted) -> bool:
+    """Whether the row has a heading for each column that is needed."""
     found = candidates(row, wanted)
     needed = "p" if wanted.get("d", 0) is None or lists_operations(found, wanted) else "pd"
     if not all(role in found for role in needed):
@@ -174,11 +175,13 @@ COMPLETE = _POINTS["p"] + _POINTS["d"]
 
 
 def listing(cells: Sequence[Cell], most: int = 12) -> str:
+    """Name the first few cells, and count the rest."""
     shown = ", ".join(map(quoted, cells[:most]))
     return f"{shown} and {len(cells) - most} more" if len(cells) > most else shown
 
 
 def missing_columns(grid: Grid, wanted: Wanted, needed: str) -> InputError:
+    """The error that says which needed columns were not found, and among which headings."""
     likeness, row = likeliest_header(grid, wanted)
     if not likeness:
         row = max(grid.rows[:HEADER_SEARCH], key=lambda cells: len(filled(cells)))
@@ -195,6 +198,7 @@ def missing_columns(grid: Grid, wanted: Wanted, needed: str) -> InputError:
 
 
 def unknown_heading(grid: Grid, heading: str, row: Row) -> InputError:
+    """The error for a heading in `--columns` that the table lacks."""
     return InputError(
         f"{grid.source}: --columns names {heading!r}, which is not among {listing(filled(row))}"
     )

@@ -77,6 +77,7 @@ class Heading:
 
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:
+    """Work out a heading's role and unit."""
     if len(text) > _LONGEST_HEADING or _SERIAL_NUMBER.fullmatch(text):
         return Heading()
     text = unicodedata.normalize("NFKC", text)

@@ -20,6 +20,7 @@ Meaning = TypeVar("Meaning")
 
 
 def words(text: str) -> list[str]:
+    """The words of a text, in lower case and without accents."""
     return _WORD.findall(_plain(text))
 
 
@@ -45,10 +46,12 @@ def key(phrase: Sequence[str]) -> str:
 
 @cache
 def keys(listing: str) -> frozenset[str]:
+    """The key of each phrase in a list with commas."""
     return frozenset(key(_WORD.findall(phrase)) for phrase in _plain(listing).split(","))
 
 
 def meanings(listings: Mapping[Meaning, str]) -> dict[str, Meaning]:
+    """The meaning of each phrase, by its key."""
     return {each: meaning for meaning, listing in listings.items() for each in keys(listing)}
 
 

@@ -47,6 +47,7 @@ def is_bare(grid: Grid) -> bool:
 
 
 def bare_tables(grid: Grid, options: Options) -> list[Table]:
+    """Read each block of bare numbers as a list of jobs."""
     blocks = list(_blocks(grid))
     if len(blocks) > 1 and not blocks[0].rows and blocks[0].count == len(blocks) - 1:
         del blocks[0]  # the number of instances

@@ -20,6 +20,7 @@ _SAMPLE = 200
 
 
 def is_date(cell: Cell) -> bool:
+    """Whether the cell can be read as a date."""
     return bool(dates.moments(cell))
 
 

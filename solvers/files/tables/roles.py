@@ -44,6 +44,7 @@ class Roles:
         )
 
     def table(self) -> Table:
+        """Choose a column for each role, and make the table."""
         chosen = self._chosen()
         columns = {role: self._completed(index, role) for role, index in chosen.items()}
         if self._routing:
@@ -67,6 +68,7 @@ class Roles:
         return table
 
     def column(self, index: int) -> Column:
+        """The column at this index, which is made only once."""
         if index not in self._columns:
             self._columns[index] = self.grid.column(index, self._title(index), self.rows)
         return self._columns[index]

@@ -1,1 +1,4 @@
-"""From columns to times: in one unit, and counted from one start."""
+"""From columns to times: in one unit, and counted from one start.
+
+Begin with `columns`. It leaves dates to `calendar`, and times per piece to `piecework`.
+"""

@@ -47,6 +47,7 @@ def on_calendar(column: Column, role: str, options: Options) -> bool:
 
 
 def read_start(text: str, style: str | None) -> datetime:
+    """Read `--start`: a date, perhaps with a time, or a time of day alone."""
     text = text.strip()
     if (clock := dates.time_of_day(text)) is not None:
         return datetime.combine(ANY_DAY, clock)

@@ -85,6 +85,7 @@ def _time(clock: re.Match[str]) -> time:
 
 
 def time_of_day(cell: Cell) -> time | None:
+    """The cell as a time of day, if it is one and has no date."""
     if isinstance(cell, time):
         return cell
     if isinstance(cell, str) and "h" not in cell[:3] and (clock := _CLOCK.match(cell)):
@@ -107,6 +108,7 @@ def date_style(found: Iterable[dict[str, datetime]]) -> str | None:
 
 
 def pick(cell: Cell, found: dict[str, datetime], style: str | None) -> datetime:
+    """Choose among a cell's readings as a date, or refuse it if that cannot be done."""
     if style in found:
         return found[style]
     if not found or style in FIRST_PART:

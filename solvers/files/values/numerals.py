@@ -128,6 +128,7 @@ class Numerals:
         self.point_is_safe = decimal_point and self.mark is None
 
     def read(self, cell: Cell) -> Number:
+        """The cell's exact value."""
         if isinstance(cell, str) and len(cell) < _SHORT:  # the usual cases, quickly
             if cell.isdecimal():
                 return int(cell)

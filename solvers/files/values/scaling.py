@@ -24,10 +24,12 @@ class Exact:
 
     @classmethod
     def of(cls, values: Sequence[Number]) -> "Exact":
+        """Put the values on the least scale that makes them all whole."""
         scale = math.lcm(*{value.denominator for value in values})
         return cls([value.numerator * (scale // value.denominator) for value in values], scale)
 
     def at_scale(self, scale: int) -> list[int]:
+        """The multiples on another scale, rounded to the nearest."""
         if scale == self.scale:
             return self.multiples
         return [(2 * each * scale + self.scale) // (2 * self.scale) for each in self.multiples]

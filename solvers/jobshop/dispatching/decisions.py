@@ -9,7 +9,7 @@ from solvers.jobshop.dispatching.floor import Floor, new_floor
 from solvers.jobshop.dispatching.passes import (
     PAUSED,
     AnyInstance,
-    Rule,
+    ShopRule,
     finish,
     floor_of,
     scores_of,
@@ -22,7 +22,7 @@ class ShopDecisions:
     """Candidates are tried on a second floor, to which no further job or breakdown comes."""
 
     def __init__(
-        self, instance: AnyInstance, rule: Rule, active: bool = False, routing: str = "end"
+        self, instance: AnyInstance, rule: ShopRule, active: bool = False, routing: str = "end"
     ) -> None:
         self._instance, self._rule = instance, rule
         self._floor = floor_of(instance, active, routing=routing)
@@ -35,9 +35,11 @@ class ShopDecisions:
         self.take(BEGIN)
 
     def candidates(self, count: int) -> list[int]:
+        """The best-ranked candidates of the current decision."""
         return self._ranking[:count].tolist()
 
     def value_after(self, candidate: int, deadline: float) -> float:
+        """The cost of taking this candidate and letting the rule finish the jobs in the shop."""
         _copy(self._floor, self._closed)
         state = self._closed.state[0]
         state["next_arrival"] = state["next_breakdown"] = math.inf
@@ -46,11 +48,13 @@ class ShopDecisions:
         return math.inf if cost == PAUSED else cost
 
     def take(self, candidate: int) -> None:
+        """Start this candidate, and run on to the next decision."""
         self._cost = self._rule.follow(self._floor, candidate, 0)
         scores = scores_of(self._floor, self._rule) if self._cost == PAUSED else np.empty(0)
         self._ranking = np.argsort(scores, kind="stable")
 
     def solution(self, deadline: float) -> Solution:
+        """The schedule that the decisions so far, and the rule after them, give."""
         if self._cost != PAUSED:
             return solution_on(self._floor, self._instance, self._cost)
         _copy(self._floor, self._trial)

@@ -11,7 +11,7 @@ from numba.extending import overload
 
 from solvers.core.arrays import Floats, Ints, Records, record
 from solvers.core.compiled import INLINED, Function
-from solvers.jobshop.dispatching.orders import Orders
+from solvers.jobshop.dispatching.orders import ShopOrders
 
 # Who chooses among an operation's machines: the rule, or else the floor. It takes the machine that
 # would end the operation first, or whose queue has the least work, or the fewest jobs.
@@ -81,7 +81,7 @@ STATE = record(
 class Floor(NamedTuple):
     """Everything that a simulation reads and writes. It can be run again and again."""
 
-    orders: Orders
+    orders: ShopOrders
     active: bool
     foresight: bool  # active dispatching knows of jobs before their release
     state: Records
@@ -101,7 +101,7 @@ class Floor(NamedTuple):
 
 
 def new_floor(
-    orders: Orders, active: bool = False, foresight: bool = False, routing: str = "end"
+    orders: ShopOrders, active: bool = False, foresight: bool = False, routing: str = "end"
 ) -> Floor:
     """Room for a simulation, with active dispatching or else non-delay."""
     is_flexible = orders.options is not None
@@ -142,7 +142,7 @@ def by_shop(plain: Function, static: Function, stream: Function) -> Function:
 
     @overload(chosen, jit_options=INLINED, strict=False)
     def choose(floor: Any, *arguments: Any) -> Any:
-        orders = dict(zip(Orders._fields, floor[Floor._fields.index("orders")], strict=True))
+        orders = dict(zip(ShopOrders._fields, floor[Floor._fields.index("orders")], strict=True))
         function = static if orders["traffic"] == types.none else stream
         function = plain if orders["options"] == types.none else function
         return cast(Any, function).py_func

@@ -14,7 +14,7 @@ from solvers.jobshop.timing import Timing, timing_of
 _PARTS = 4096  # a share is a whole number of these, so that sums of shares of work are exact
 
 
-class Options(NamedTuple):
+class MachineOptions(NamedTuple):
     """The machines that each operation of a flexible shop can choose from."""
 
     first: Ints  # by operation
@@ -52,7 +52,7 @@ class Traffic(NamedTuple):
     drains: bool  # the shop runs empty after the last arrival, so that no job waits for ever
 
 
-class Orders(NamedTuple):
+class ShopOrders(NamedTuple):
     """The jobs, laid out as in a static instance. Those in the recorded range count.
 
     In a flexible shop, `p` is the mean over an operation's options, by their shares.
@@ -74,7 +74,7 @@ class Orders(NamedTuple):
     endless: bool  # a stream of arrivals, which must outlast the recorded jobs
     most_present: int  # with more jobs in the shop, the rule is unstable
     # None is a type of its own, so the kernels of a plain shop are compiled without the rest.
-    options: Options = cast("Options", None)
+    options: MachineOptions = cast("Options", None)
     bookings: Bookings = cast("Bookings", None)
     traffic: Traffic = cast("Traffic", None)
 
@@ -84,16 +84,18 @@ class Orders(NamedTuple):
         recorded = slice(self.first_recorded, self.end_recorded)
         return Costs(self.origin[recorded], self.w[recorded], self.power, self.is_max)
 
-    def with_options(self, first: Ints) -> "Orders":
+    def with_options(self, first: Ints) -> "ShopOrders":
         """Given that `machine` and `p` are by option, and where each operation's options begin."""
         jobs, shares = np.empty(len(self.p), np.int64), np.empty(len(self.p))
-        options = Options(first, np.empty(len(first) - 1), jobs, self.machine, self.p, shares)
+        options = MachineOptions(
+            first, np.empty(len(first) - 1), jobs, self.machine, self.p, shares
+        )
         expected = _share_out(self.first, options)
         return self._replace(machine=self.machine[first[:-1]], p=expected, options=options)
 
 
 @kernel
-def _share_out(first: Ints, options: Options) -> Floats:
+def _share_out(first: Ints, options: MachineOptions) -> Floats:
     """Fill in the options, and return each operation's mean time.
 
     A plan mostly takes the quicker machines, so the shares go by time to the power of -3.
@@ -120,7 +122,7 @@ def _share_out(first: Ints, options: Options) -> Floats:
     return expected
 
 
-def orders_of(instance: JobShopInstance, flexible: bool = False) -> Orders:
+def orders_of(instance: JobShopInstance, flexible: bool = False) -> ShopOrders:
     """A job without a due date is due when it could end at the earliest.
 
     A plain shop is laid out as a `flexible` one only on request.
@@ -128,7 +130,7 @@ def orders_of(instance: JobShopInstance, flexible: bool = False) -> Orders:
     r = instance.r.astype(float)
     d = r + instance.work if instance.d is None else instance.d.astype(float)
     costs = instance.costs
-    orders = Orders(
+    orders = ShopOrders(
         first=instance.first,
         machine=instance.machine,
         p=instance.p.astype(float),

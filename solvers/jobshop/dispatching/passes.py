@@ -29,7 +29,7 @@ _SCORES_PER_LOOK = 1_000_000
 _stream = lru_cache(maxsize=1)(methodcaller("orders"))
 
 
-class Rule(Protocol):
+class ShopRule(Protocol):
     """Hand-made, evolved or a user's own."""
 
     def follow(self, floor: Floor, choice: int, pause: float) -> float:
@@ -70,7 +70,7 @@ def require_scheme(instance: AnyInstance, active: bool, routing: str) -> None:
 
 def one_pass(
     instance: AnyInstance,
-    rule: Rule,
+    rule: ShopRule,
     active: bool = False,
     deadline: float = math.inf,
     routing: str = "end",
@@ -80,7 +80,7 @@ def one_pass(
     return solution_on(floor, instance, finish(floor, rule, BEGIN, deadline))
 
 
-def finish(floor: Floor, rule: Rule, choice: int, deadline: float) -> float:
+def finish(floor: Floor, rule: ShopRule, choice: int, deadline: float) -> float:
     """As `Rule.follow`, but past the deadline a list of jobs gets PAUSED. A stream's cost can only
     be found by going on."""
     if deadline == math.inf or floor.orders.endless:
@@ -92,12 +92,12 @@ def finish(floor: Floor, rule: Rule, choice: int, deadline: float) -> float:
     return cost
 
 
-def favourite(floor: Floor, rule: Rule) -> int:
+def favourite(floor: Floor, rule: ShopRule) -> int:
     """The candidate that a paused rule would take."""
     return int(scores_of(floor, rule).argmin())
 
 
-def scores_of(floor: Floor, rule: Rule) -> Floats:
+def scores_of(floor: Floor, rule: ShopRule) -> Floats:
     """Of a paused rule. NaN counts as infinity."""
     return np.fmin(rule.scores(floor.state[0]["count"]), math.inf)
 

@@ -23,7 +23,7 @@ from solvers.core.spans import spans
 from solvers.jobshop.dispatching import facts
 from solvers.jobshop.dispatching.describing import describe
 from solvers.jobshop.dispatching.floor import BY_RULE, Floor
-from solvers.jobshop.dispatching.orders import Options
+from solvers.jobshop.dispatching.orders import MachineOptions
 from solvers.jobshop.dispatching.passes import PAUSED, AnyInstance, most_candidates, one_pass
 from solvers.jobshop.dispatching.simulation import advance, outcome
 from solvers.jobshop.dynamic import DynamicInstance
@@ -65,9 +65,11 @@ class HandMade(NamedTuple):
     priorities: Floats
 
     def follow(self, floor: Floor, choice: int, pause: float) -> float:
+        """Make this choice on the floor, and go on by the rule until the pause or the end."""
         return _follow(self, floor, choice, float(pause))
 
     def scores(self, count: int) -> Floats:
+        """The priorities of the last decision's candidates."""
         return self.priorities[:count]
 
     def choices(self, floor: Floor) -> Ints:
@@ -153,7 +155,7 @@ def _choose_by_each(given: HandMade, floor: Floor, choices: Ints) -> None:
 
 
 @inlined
-def _choose(by: HandMade, floor: Floor, options: Options | None, rule: int) -> int:
+def _choose(by: HandMade, floor: Floor, options: MachineOptions | None, rule: int) -> int:
     state, width = floor.state[0], len(by.priorities)
     machine = floor.machines[state.machine]
     choice, least, mean_p = 0, math.inf, machine.work / machine.count

@@ -6,7 +6,7 @@ from typing import Any
 from solvers.core.compiled import inlined, subkernel
 from solvers.core.objective import combined, job_cost
 from solvers.jobshop.dispatching.floor import Floor
-from solvers.jobshop.dispatching.orders import Options
+from solvers.jobshop.dispatching.orders import MachineOptions
 
 
 @subkernel
@@ -47,7 +47,7 @@ def admit(floor: Floor) -> int:
 
 
 @inlined
-def add_load(floor: Floor, options: Options | None, operation: int, sign: float) -> None:
+def add_load(floor: Floor, options: MachineOptions | None, operation: int, sign: float) -> None:
     """Add an operation's work to the loads of its machines, or with a sign of -1 take it off."""
     if options is None:
         floor.machines[floor.orders.machine[operation]].load += sign * floor.orders.p[operation]

@@ -1,1 +1,4 @@
-"""Improves on the schedule of a rule, and proves what can be proved."""
+"""Improves on the schedule of a rule, and proves what can be proved.
+
+Begin with `portfolio`, which shares the time between `annealing` and `cpsat`.
+"""

@@ -19,7 +19,7 @@ from solvers.core.rng import Rng, below, new_rng, uniform
 from solvers.jobshop.instance import NOT_FIXED, JobShopInstance
 from solvers.jobshop.schedule import solution_from_starts, solution_of
 from solvers.jobshop.search import plan as plans
-from solvers.jobshop.search.plan import NONE, Plan, plan_of
+from solvers.jobshop.search.plan import NONE, SearchPlan, plan_of
 from solvers.jobshop.timing import Timing, timing_of
 
 _STAGES = 200
@@ -128,7 +128,7 @@ def _shop(instance: JobShopInstance, cost_of_time: float) -> _Shop:
 
 def _cool(
     shop: _Shop,
-    plan: Plan,
+    plan: SearchPlan,
     value: int,
     bound: int,
     unit: float,
@@ -154,7 +154,7 @@ def _cool(
 @kernel
 def _stage(
     shop: _Shop,
-    plan: Plan,
+    plan: SearchPlan,
     timing: Timing | None,
     scratch: _Scratch,
     best: _Best,
@@ -202,7 +202,7 @@ def _stage(
 
 @borrowing
 def _draw_move(
-    shop: _Shop, plan: Plan, timing: Timing | None, value: int, scratch: _Scratch, rng: Rng
+    shop: _Shop, plan: SearchPlan, timing: Timing | None, value: int, scratch: _Scratch, rng: Rng
 ) -> _Move:
     """It also marks in `scratch.waits` what goes last in the new order. Its mover may be NONE."""
     end, path = _costly_job(shop, plan.finish, value, rng), scratch.old
@@ -228,7 +228,7 @@ def _draw_move(
 
 
 @borrowing
-def _move_anywhere(plan: Plan, timing: Timing, mover: int, waits: Ints, rng: Rng) -> _Move:
+def _move_anywhere(plan: SearchPlan, timing: Timing, mover: int, waits: Ints, rng: Rng) -> _Move:
     """Any position between the job's neighbours keeps the order free of cycles."""
     options, count, now = timing.options, len(plan.order), plan.position[mover]
     option = options[mover] + below(rng, options[mover + 1] - options[mover])
@@ -246,7 +246,9 @@ def _move_anywhere(plan: Plan, timing: Timing, mover: int, waits: Ints, rng: Rng
 
 
 @borrowing
-def _critical(plan: Plan, timing: Timing | None, operation: int, all_: int, found: Ints) -> int:
+def _critical(
+    plan: SearchPlan, timing: Timing | None, operation: int, all_: int, found: Ints
+) -> int:
     """Lists a critical path to this operation: all of it, or those that wait for their machine."""
     count = 0
     while operation != NONE:
@@ -258,7 +260,7 @@ def _critical(plan: Plan, timing: Timing | None, operation: int, all_: int, foun
 
 
 @borrowing
-def _value(shop: _Shop, plan: Plan, timing: Timing | None) -> int:
+def _value(shop: _Shop, plan: SearchPlan, timing: Timing | None) -> int:
     """The cost, which is out of all reach if a fixed start is missed."""
     if timing is not None:
         overdue = 0

@@ -11,7 +11,7 @@ from solvers.core.clock import seconds_left, stopped_by
 from solvers.core.model import Solution
 from solvers.jobshop.instance import JobShopInstance
 from solvers.jobshop.schedule import lower_bound
-from solvers.jobshop.search.cpsat_machines import Machines
+from solvers.jobshop.search.cpsat_machines import MachineModel
 
 OLDEST = (9, 10)  # of OR-Tools, as in pyproject.toml
 
@@ -32,7 +32,7 @@ def solve_cpsat(instance: JobShopInstance, given: Solution, deadline: float, see
     """A solution that is no worse than the one given, with a lower bound and perhaps a proof."""
     cp = library()
     assert cp is not None
-    machines = Machines(cp, instance, given)
+    machines = MachineModel(cp, instance, given)
     _add_objective(cp, machines, instance, int(given.value))
     solver = cp.CpSolver()
     settings = solver.parameters
@@ -56,7 +56,7 @@ def solve_cpsat(instance: JobShopInstance, given: Solution, deadline: float, see
 
 
 def _add_objective(
-    cp: ModuleType, machines: Machines, instance: JobShopInstance, value: int
+    cp: ModuleType, machines: MachineModel, instance: JobShopInstance, value: int
 ) -> None:
     """The value of the given solution is the ceiling."""
     model, variable = machines.model, machines.variable

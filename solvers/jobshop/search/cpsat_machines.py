@@ -31,7 +31,7 @@ def model_size(instance: JobShopInstance) -> int:
     return int(tasks.sum() + pairs + 2 * (tasks * np.diff(timing.downtimes)).sum())
 
 
-class Machines:
+class MachineModel:
     """Adds the operations to a model, with the given solution as their hint."""
 
     def __init__(self, cp: ModuleType, instance: JobShopInstance, given: Solution) -> None:

@@ -14,7 +14,7 @@ from solvers.jobshop.timing import IDLE, Timing, setup_time, start_and_end, timi
 NONE = -1
 
 
-class Plan(NamedTuple):
+class SearchPlan(NamedTuple):
     """All but `order` are by operation. Where there is a last entry to spare, NONE picks it."""
 
     order: Ints  # every operation comes after all that it waits for
@@ -31,7 +31,7 @@ class Plan(NamedTuple):
     timing: Timing = cast("Timing", None)
 
 
-def plan_of(instance: JobShopInstance, sequence: Ints, machines: Ints | None) -> Plan:
+def plan_of(instance: JobShopInstance, sequence: Ints, machines: Ints | None) -> SearchPlan:
     """The plan that places the operations in this order, on these machines."""
     placed, timing = placement(instance, sequence, machines), timing_of(instance)
     machine, order = instance.machine[placed.option], sequence.astype(np.int64)
@@ -42,7 +42,7 @@ def plan_of(instance: JobShopInstance, sequence: Ints, machines: Ints | None) ->
     behind[by_machine[:-1][follows]] = by_machine[1:][follows]
     if not instance.is_plain:
         order = order[np.argsort(placed.finish[order], kind="stable")]
-    plan = Plan(
+    plan = SearchPlan(
         *(order, np.argsort(order), ahead, behind),
         finish=np.append(placed.finish, 0),
         p=instance.p[placed.option],
@@ -55,7 +55,7 @@ def plan_of(instance: JobShopInstance, sequence: Ints, machines: Ints | None) ->
 
 
 @borrowing
-def job_ready(plan: Plan, timing: Timing | None, operation: Any) -> int:
+def job_ready(plan: SearchPlan, timing: Timing | None, operation: Any) -> int:
     """When the operation's job would let it start."""
     ready = plan.finish[plan.earlier[operation]]
     if timing is not None:
@@ -64,7 +64,7 @@ def job_ready(plan: Plan, timing: Timing | None, operation: Any) -> int:
 
 
 @borrowing
-def is_held_up(plan: Plan, timing: Timing | None, operation: int) -> bool:
+def is_held_up(plan: SearchPlan, timing: Timing | None, operation: int) -> bool:
     """Whether it waits for the operation before it on its machine."""
     ahead, ready = plan.ahead[operation], job_ready(plan, timing, operation)
     if ahead == NONE:
@@ -77,7 +77,7 @@ def is_held_up(plan: Plan, timing: Timing | None, operation: int) -> bool:
 
 
 @borrowing
-def times_of(plan: Plan, timing: Timing, operation: int) -> tuple[int, int]:
+def times_of(plan: SearchPlan, timing: Timing, operation: int) -> tuple[int, int]:
     """The start and the end that follow from all that the operation waits for."""
     machine, free = timing.machine[plan.option[operation]], plan.finish[plan.ahead[operation]]
     ready = job_ready(plan, timing, operation)
@@ -85,7 +85,7 @@ def times_of(plan: Plan, timing: Timing, operation: int) -> tuple[int, int]:
 
 
 @borrowing
-def mark_waiting(plan: Plan, mover: int, low: int, high: int, waits: Ints) -> bool:
+def mark_waiting(plan: SearchPlan, mover: int, low: int, high: int, waits: Ints) -> bool:
     """Marks the positions that wait for the one at `low`. False if the mover's job does too."""
     waits[low], waits[high] = 1, 0
     for at in range(low + 1, high + 1):
@@ -98,7 +98,7 @@ def mark_waiting(plan: Plan, mover: int, low: int, high: int, waits: Ints) -> bo
 
 
 @borrowing
-def reorder(plan: Plan, old: Ints, low: int, high: int, waits: Ints) -> None:
+def reorder(plan: SearchPlan, old: Ints, low: int, high: int, waits: Ints) -> None:
     """From the order `old`: what waits goes after what does not."""
     to = low
     for waiting in range(2):
@@ -110,7 +110,7 @@ def reorder(plan: Plan, old: Ints, low: int, high: int, waits: Ints) -> None:
 
 @borrowing
 def relink(
-    plan: Plan, timing: Timing | None, mover: int, option: int, ahead: int, behind: int
+    plan: SearchPlan, timing: Timing | None, mover: int, option: int, ahead: int, behind: int
 ) -> int:
     """Put the mover between two operations of this option's machine.
 
@@ -134,7 +134,9 @@ def relink(
 
 
 @borrowing
-def neighbours(plan: Plan, timing: Timing, mover: int, option: int, at: int) -> tuple[int, int]:
+def neighbours(
+    plan: SearchPlan, timing: Timing, mover: int, option: int, at: int
+) -> tuple[int, int]:
     """On this option's machine, the last operation before a position and the first from it on."""
     machine = timing.machine[option]
     if machine == timing.outside:
@@ -152,7 +154,7 @@ def neighbours(plan: Plan, timing: Timing, mover: int, option: int, at: int) -> 
 
 
 @partial(subkernel, _nrt=False)  # on its own, its loop keeps all that it needs in registers
-def retime(plan: Plan, timing: Timing | None, low: int, saved: Ints) -> None:
+def retime(plan: SearchPlan, timing: Timing | None, low: int, saved: Ints) -> None:
     """Work out the finishing times from a position on, and save the old ones by position."""
     finish = plan.finish
     if timing is not None and len(timing.down_from):
@@ -171,7 +173,7 @@ def retime(plan: Plan, timing: Timing | None, low: int, saved: Ints) -> None:
 
 
 @borrowing
-def sort_by_finish(plan: Plan) -> None:
+def sort_by_finish(plan: SearchPlan) -> None:
     """Insertion sort: little is out of place, and equals keep their order."""
     for at in range(1, len(plan.order)):
         operation, to = plan.order[at], at

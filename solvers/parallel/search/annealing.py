@@ -18,7 +18,7 @@ from solvers.core.model import Solution
 from solvers.core.objective import Costs, job_cost
 from solvers.core.rng import Rng, below, new_rng, uniform
 from solvers.parallel.bounds import lower_bound
-from solvers.parallel.instance import IDLE, Jobs, ParallelInstance
+from solvers.parallel.instance import IDLE, ParallelInstance, ParallelJobs
 from solvers.parallel.schedule import setup_before, solution_of, timetable
 
 _MOVES_PER_ROUND = 40  # for each job
@@ -111,7 +111,7 @@ def _solution(instance: ParallelInstance, lines: _Lines) -> Solution:
 
 @kernel
 def _stage(
-    jobs: Jobs,
+    jobs: ParallelJobs,
     costs: Costs,
     lines: _Lines,
     best: _Lines,
@@ -148,7 +148,7 @@ def _stage(
 
 
 @borrowing
-def _time(jobs: Jobs, costs: Costs, lines: _Lines, line: int, per_time: float) -> None:
+def _time(jobs: ParallelJobs, costs: Costs, lines: _Lines, line: int, per_time: float) -> None:
     """Work out a line's clock, cost and energy. At a job that is passed over, the clock is −1 less
     the time, so that it can be told from the others."""
     free, last, cost = 0, IDLE, 0

@@ -17,23 +17,26 @@ _MOST_STATES = 2**16
 _NEVER = 2**62
 
 
-class Table(NamedTuple):
+class BalanceTable(NamedTuple):
+    """The working arrays of the dynamic programme that deals the jobs."""
+
     leads: int  # one line leads the other by less than this; 0 if the method does not apply
     costs: Ints  # by the number of jobs dealt and the lead
     merged: Ints  # jobs
     to_leader: Ints  # for each of them, whether it goes to the line that ends later
 
 
-def new_table(instance: ParallelInstance) -> Table:
+def new_table(instance: ParallelInstance) -> BalanceTable:
+    """Make its arrays. They are empty where the method does not apply."""
     leads = 3 * int((instance.p + instance.own_setup).max()) // 2 + 1
     applies = instance.usable_machines > 1 and not (instance.has_releases or instance.setups.any())
     applies &= (2 * instance.n // instance.usable_machines + 1) * leads <= _MOST_STATES
     merged, to_leader = np.empty((2, instance.n), np.int64)
-    return Table(leads * applies, np.empty(_MOST_STATES, np.int64), merged, to_leader)
+    return BalanceTable(leads * applies, np.empty(_MOST_STATES, np.int64), merged, to_leader)
 
 
 @borrowing
-def rebalance(lines: Lines, table: Table, one: int, other: int) -> bool:
+def rebalance(lines: Lines, table: BalanceTable, one: int, other: int) -> bool:
     """Returns whether that gained, and so was done."""
     count = lines.ends[one] + lines.ends[other] - (one + other) * lines.width - 2
     if (count + 1) * table.leads > len(table.costs) or count > lines.width - 2:
@@ -65,7 +68,7 @@ def rebalance(lines: Lines, table: Table, one: int, other: int) -> bool:
 
 
 @borrowing
-def _merge(lines: Lines, table: Table, one: int, other: int, count: int) -> None:
+def _merge(lines: Lines, table: BalanceTable, one: int, other: int, count: int) -> None:
     """Late jobs by their length per weight, and others by their finish."""
     a, c = one * lines.width + 1, other * lines.width + 1
     for index in range(count):
@@ -79,7 +82,7 @@ def _merge(lines: Lines, table: Table, one: int, other: int, count: int) -> None
 
 
 @borrowing
-def _fill(lines: Lines, table: Table, count: int) -> int:
+def _fill(lines: Lines, table: BalanceTable, count: int) -> int:
     """Returns the total length. A lead is odd or even as the total so far is."""
     costs, leads, total = table.costs, table.leads, 0
     for at in range((count + 1) * leads):
@@ -100,7 +103,7 @@ def _fill(lines: Lines, table: Table, count: int) -> int:
 
 
 @borrowing
-def _trace(lines: Lines, table: Table, count: int, total: int, lead: int) -> None:
+def _trace(lines: Lines, table: BalanceTable, count: int, total: int, lead: int) -> None:
     for index in range(count - 1, -1, -1):
         job, cost = lines.jobs[table.merged[index]], table.costs[(index + 1) * table.leads + lead]
         total -= job.length

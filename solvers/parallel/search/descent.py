@@ -18,6 +18,8 @@ _LEARN_EVERY, _SHARE_MISSED, _LEARNING_RATE = 100, 0.1, 0.2
 
 
 class Agenda(NamedTuple):
+    """The jobs whose moves have yet to be looked at."""
+
     stack: Ints  # of jobs to look at; its first item is their number
     listed: Ints  # by job
     changed: Ints  # by line
@@ -50,6 +52,7 @@ def apply(lines: Lines, agenda: Agenda, a: int, b: int, c: int, d: int) -> None:
 
 @borrowing
 def clear(agenda: Agenda) -> None:
+    """Take every job off the agenda."""
     for index in range(1, agenda.stack[0] + 1):
         agenda.listed[agenda.stack[index]] = 0
     agenda.stack[0] = 0

@@ -33,6 +33,7 @@ def _cost(lines: Lines, state: State) -> int:
 
 @borrowing
 def true_gain(lines: Lines, one: int, other: int, a: int, b: int, c: int, d: int) -> int:
+    """What exchanging the slots a to b with the slots c to d gains, by replaying the lines."""
     state = _replay(lines, _before(lines, a), c, d)
     if one == other:
         state = _replay(lines, _replay(lines, state, b, c), a, b)

@@ -13,7 +13,7 @@ from solvers.core.model import Solution
 from solvers.core.rng import Rng, below, uniform
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.schedule import solution_of
-from solvers.parallel.search.balance import Table, new_table, rebalance
+from solvers.parallel.search.balance import BalanceTable, new_table, rebalance
 from solvers.parallel.search.descent import Agenda, apply, clear, improve_next, new_agenda
 from solvers.parallel.search.lines import (
     Lines,
@@ -68,7 +68,7 @@ def iterate(
 def _advance(
     lines: Lines,
     agenda: Agenda,
-    table: Table,
+    table: BalanceTable,
     kept: _Saved,
     best: _Saved,
     progresses: Records,
@@ -112,7 +112,7 @@ def _advance(
 
 
 @borrowing
-def _rebalance_changed(lines: Lines, agenda: Agenda, table: Table, rng: Rng) -> None:
+def _rebalance_changed(lines: Lines, agenda: Agenda, table: BalanceTable, rng: Rng) -> None:
     """Each line that has changed with another, drawn at random."""
     count = len(lines.ends)
     for line in range(count if count > 2 else 1):

@@ -27,6 +27,8 @@ _SLOT = _JOB + [(name, np.int64) for name in _TIMED]
 
 
 class Lines(NamedTuple):
+    """The jobs of each machine in order, with their running times and costs."""
+
     jobs: np.ndarray
     setups: Ints
     order: Ints  # the job in each slot
@@ -83,6 +85,7 @@ def new_lines(instance: ParallelInstance, start: Solution) -> Lines:
 
 
 def sequence_and_machines(order: Ints, ends: Ints, width: int) -> tuple[Ints, Ints]:
+    """The jobs line by line, and each job's machine."""
     slot = np.arange(len(order))
     used = slot[(slot % width > 0) & (slot < np.repeat(ends, width))]
     machines = np.empty(len(used), np.int64)
@@ -92,11 +95,13 @@ def sequence_and_machines(order: Ints, ends: Ints, width: int) -> tuple[Ints, In
 
 @borrowing
 def end_cost(lines: Lines, finish: int) -> int:
+    """What a line costs for ending at this time."""
     return lines.per_time * finish + lines.per_overrun * max(0, finish - lines.target[0])
 
 
 @borrowing
 def line_cost(lines: Lines, line: int) -> int:
+    """The cost of a line's jobs and of its end."""
     last = lines.slots[lines.ends[line] - 1]
     return last.cost + end_cost(lines, last.finish)
 

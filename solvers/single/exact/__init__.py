@@ -1,1 +1,4 @@
-"""Proofs of optimality."""
+"""Proofs of optimality.
+
+Begin with `proof`, which chooses among `decomposition`, `sublimation` and `subsets`.
+"""

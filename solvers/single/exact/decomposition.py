@@ -40,7 +40,7 @@ def decompose(
     instance: SingleInstance, deadline: float, max_bytes: int = MAX_BYTES, easy: float = _EASY
 ) -> Ints | None:
     """None if time runs out. Processing times must be positive."""
-    search = _Search(instance, deadline, max_bytes)
+    search = _Decomposition(instance, deadline, max_bytes)
     order = search.run(NO_BOUND, INFINITE, easy if instance.n <= lower_bound.MAX_JOBS else math.inf)
     if order is not None or seconds_left(deadline) == 0:
         return order
@@ -55,7 +55,7 @@ def decompose(
     return order
 
 
-class _Search:
+class _Decomposition:
     """Runs that share one memory."""
 
     def __init__(self, instance: SingleInstance, deadline: float, max_bytes: int) -> None:

@@ -21,6 +21,8 @@ _MOST_CELLS, _MOST_KNOTS = 512, 8192
 
 
 class Bound(NamedTuple):
+    """Each job's least cost under the prices, and the price of time up to each knot."""
+
     floors: Floats  # In tie order.
     paid: Floats  # The price of all time up to each knot; linear between the knots.
     spacing: float
@@ -30,6 +32,7 @@ NO_BOUND = Bound(np.empty(0), np.empty(0), 1.0)
 
 
 def priced_bound(instance: SingleInstance, weights: Ints, deadline: float) -> Bound:
+    """Find prices on machine time, and the bound that they give."""
     n, horizon = instance.n, float(instance.p.sum())
     cells, knots = min(n // 3 + 2, _MOST_CELLS), min(4 * n, _MOST_KNOTS)
     lengths = instance.p.astype(float)
@@ -58,6 +61,7 @@ def priced_bound(instance: SingleInstance, weights: Ints, deadline: float) -> Bo
 
 @subkernel
 def paid_by(bound: Bound, time: int) -> float:
+    """The price of all machine time up to this moment."""
     knot = int(time / bound.spacing)
     return bound.paid[knot] + (time / bound.spacing - knot) * (
         bound.paid[knot + 1] - bound.paid[knot]

@@ -18,6 +18,7 @@ _SECONDS_TO_COPY_A_BYTE = 4e-9
 
 
 def new_memory(rows: int = _FIRST_ROWS, max_bytes: int = MAX_BYTES) -> Ints:
+    """Make an empty table of at most so many rows and bytes."""
     allowed = max(_WAYS, min(rows, max_bytes // _ROW_BYTES))
     return np.zeros((1 << (allowed.bit_length() - 1), 4), np.int64)
 
@@ -33,6 +34,7 @@ def with_room(memory: Ints, entries: int, max_bytes: int, deadline: float) -> In
 
 
 def warm_up_memory() -> None:
+    """Compile the copying now, so that it does not count against a time limit."""
     _copy(new_memory(), new_memory())
 
 
@@ -46,6 +48,7 @@ def _copy(memory: Ints, larger: Ints) -> None:
 
 @subkernel
 def recall(memory: Ints, jobs: int, start: int) -> int:
+    """The value of a subproblem, or UNKNOWN."""
     first = _first_row(len(memory), jobs, start)
     for row in range(first, first + _WAYS):
         if memory[row, _JOBS] == jobs and memory[row, _START] == start:

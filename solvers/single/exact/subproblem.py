@@ -37,6 +37,7 @@ FRAME = np.dtype([(name, np.int64) for name in _FIELDS])
 
 @subkernel
 def least_value(p: Ints, jobs: Jobs, bound: Bound, low: int, high: int, start: int) -> int:
+    """A lower bound for these jobs from this start, or 0 without prices."""
     if len(bound.floors) == 0:
         return 0
     finish, floors = start, 0.0
@@ -71,6 +72,7 @@ def identify(jobs: Jobs, frame: Frame) -> int:
 
 @subkernel
 def find_longest(p: Ints, jobs: Jobs, frame: Frame) -> None:
+    """Note in the frame where its longest job stands, and when that ends."""
     longest, finish = (frame.key & MAX_JOBS) - 1, frame.start
     for i in range(np.uint64(frame.low), np.uint64(frame.high)):
         finish += p[jobs[i]]
@@ -113,6 +115,7 @@ def next_place(p: Ints, d: Ints, jobs: Jobs, frame: Frame) -> bool:
 
 @subkernel
 def move_back(p: Ints, jobs: Jobs, frame: Frame, place: int) -> None:
+    """Move the longest job back to an earlier place."""
     longest, finish = jobs[frame.place], frame.finish
     for i in range(frame.place, place, -1):
         job = jobs[np.uint64(i)] = jobs[np.uint64(i - 1)]

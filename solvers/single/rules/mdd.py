@@ -8,6 +8,7 @@ from solvers.single.instance import SingleInstance
 
 
 def modified_due_date_order(instance: SingleInstance) -> Ints:
+    """The order in which MDD takes the jobs."""
     ties = instance.tie_order
     p, d = instance.p[ties], instance.d[ties]
     order, heap = np.empty((2, instance.n), np.int64)

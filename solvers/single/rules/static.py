@@ -31,4 +31,5 @@ STATIC_RULES: dict[str, Callable[[SingleInstance], Ints | Floats]] = {
 
 
 def rule_order(instance: SingleInstance, rule: str) -> Ints:
+    """Sort the jobs by the named rule."""
     return order_by(instance, STATIC_RULES[rule](instance))

@@ -19,6 +19,7 @@ _P, _D, _W, _RANK = range(4)
 
 
 def wmdd_pass(instance: SingleInstance, deadline: float) -> Pass:
+    """Take the jobs by WMDD until all are placed or the deadline comes."""
     ties = instance.tie_order
     weightless, ties = ties[instance.w[ties] == 0], ties[instance.w[ties] > 0]
     # In due-date order, the jobs in play at any moment lie together in memory.

@@ -23,6 +23,7 @@ _LEAST, _FIRST, _KIND, _RELIEF = range(4)
 
 
 def new_plan(n: int) -> Ints:
+    """Make the working array of one pass over n jobs."""
     return np.zeros((_RELIEF + 1, n + 1), np.int64)
 
 

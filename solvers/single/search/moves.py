@@ -26,6 +26,7 @@ def new_profile(instance: SingleInstance, sequence: Ints) -> Ints:
 
 
 def sequence_of(profile: Ints) -> Ints:
+    """A copy of the profile's sequence."""
     return profile[JOB, 1:].copy()
 
 
@@ -82,12 +83,14 @@ def _change_without_between(profile: Ints, first: int, last: int, shift: int) ->
 
 @subkernel
 def swap(profile: Ints, first: int, last: int) -> None:
+    """Exchange the jobs at two places. The running totals are not updated."""
     for row in range(FINISH):
         profile[row, first], profile[row, last] = profile[row, last], profile[row, first]
 
 
 @subkernel
 def move(profile: Ints, source: int, target: int) -> None:
+    """Move a job to another place. The running totals are not updated."""
     step = 1 if target > source else -1
     for i in range(source, target, step):
         swap(profile, i, i + step)
@@ -95,6 +98,7 @@ def move(profile: Ints, source: int, target: int) -> None:
 
 @subkernel
 def copy_jobs(source: Ints, target: Ints) -> None:
+    """Copy one profile's jobs into another, without the running totals."""
     for row in range(FINISH):
         for i in range(source.shape[1]):
             target[row, i] = source[row, i]

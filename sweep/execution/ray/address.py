@@ -33,6 +33,7 @@ def head_address(given: str | None) -> str:
 
 
 def host_and_port(address: str, source: str = "executor.address") -> tuple[str, int]:
+    """Split HOST:PORT, or say how it should be written."""
     with suppress(ValueError):
         parts = urlsplit(f"//{address}")
         if parts.hostname and parts.port and parts.netloc == address and "@" not in address:

@@ -18,7 +18,7 @@ from ray.exceptions import AuthenticationError, LocalRayletDiedError, RayError, 
 
 from solvers.core.errors import InputError
 from sweep.execution.ray import identity
-from sweep.execution.ray.messages import Call
+from sweep.execution.ray.messages import RemoteCall
 from sweep.execution.ray.services import start_node
 
 _NODE_ID = "ray.io/node-id"
@@ -28,6 +28,8 @@ ray.cloudpickle.register_pickle_by_value(identity)
 
 
 class Node(NamedTuple):
+    """A node of the cluster."""
+
     id: str
     address: str
     cores: int
@@ -99,6 +101,7 @@ def join(address: str, own_address: str, home: Path) -> None:
 
 
 def working_nodes() -> list[Node]:
+    """The living nodes that have cores for tasks."""
     nodes = (
         Node(node["NodeID"], node["NodeManagerAddress"], int(node["Resources"].get("CPU", 0)))
         for node in ray.nodes()
@@ -115,7 +118,7 @@ def identify(nodes: list[Node]) -> dict[Node, str]:
     return {node: future.result() for node, future in futures.items() if not future.exception()}
 
 
-async def answers(batch: Call, code: str | None, avoid: set[str]) -> AsyncIterator[Reply]:
+async def answers(batch: RemoteCall, code: str | None, avoid: set[str]) -> AsyncIterator[Reply]:
     """Have a worker make the call, on none of the nodes to `avoid`, and pass on what it yields."""
     function: Any = _work_aloud if batch.streams else _work
     if avoid:

@@ -27,6 +27,7 @@ _OF_ANOTHER_CLUSTER = ("RAY_AUTH_", "RAY_ADDRESS", "RAY_JOB_", "RAY_REDIS_", "RA
 
 
 def require_ray(user: str) -> None:
+    """Refuse a system on which Ray cannot run, or is not installed."""
     require(
         sys.platform != "win32",
         f"{user} needs Linux or macOS. On Windows, use executor=inline, or install tardy-sweep "
@@ -61,6 +62,7 @@ def for_private_node(home: Path, token: str) -> dict[str, str]:
 
 
 def for_node(home: Path) -> dict[str, str]:
+    """The environment of a node's processes, with this folder as their home."""
     # Ray asks cloud metadata addresses where it runs unless its home holds this file. So it gets
     # a home of its own, and Python is told where the real one keeps kernels and packages.
     (home / "ray_bootstrap_config.yaml").write_text("{}\n")

@@ -13,6 +13,7 @@ _known: list[str] = []  # functools.cache cannot travel
 
 
 def code_identity() -> str:
+    """The version and a hash of the source, to compare between nodes."""
     try:
         return f"tardy-sweep {metadata.version('tardy-sweep')} (source {_hash()})"
     except ImportError:

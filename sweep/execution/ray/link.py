@@ -14,7 +14,7 @@ from pathlib import Path
 from sweep.common.signals import uninterrupted
 from sweep.execution.ray.address import PRIVATE_PREFIX
 from sweep.execution.ray.environment import for_joining, for_private_node, short_temp_root
-from sweep.execution.ray.messages import Call, Join, Order, Report
+from sweep.execution.ray.messages import Join, Order, RemoteCall, Report
 from sweep.execution.ray.processes import kill_session, last_words
 
 _RANDOM_LETTERS = 8  # in the name of a temporary folder
@@ -23,15 +23,19 @@ _RESUME = "Finished runs are kept: repeat the command to resume."
 
 @dataclass(frozen=True)
 class Link:
+    """The connection to a relay, with its log and its token."""
+
     connection: Connection
     log: Path
     token: str  # which the nodes of a private cluster share
 
-    def send(self, message: Order | Call) -> None:
+    def send(self, message: Order | RemoteCall) -> None:
+        """Send a message. A dead relay is noticed at the next `receive`."""
         with suppress(OSError):  # `receive` will say why the relay has gone
             self.connection.send(message)
 
     def receive(self) -> Report:
+        """Wait for the relay's next report, or raise why it has stopped."""
         try:
             message = self.connection.recv()
         except (EOFError, OSError):
@@ -45,6 +49,7 @@ class Link:
 
 @contextmanager
 def open_link(order: Order, token: str | None = None) -> Iterator[Link]:
+    """Start a relay process with this order, and end it afterwards."""
     token, cleanup = token or secrets.token_hex(32), ExitStack()
     try:
         with uninterrupted():

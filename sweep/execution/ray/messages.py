@@ -29,7 +29,7 @@ class Lend(NamedTuple):
 Order = Start | Join | Lend
 
 
-class Call(NamedTuple):
+class RemoteCall(NamedTuple):
     """A pickled call that yields. Each thing that it yields comes back as an Answer."""
 
     number: int
@@ -38,12 +38,16 @@ class Call(NamedTuple):
 
 
 class Answer(NamedTuple):
+    """Something that a call has yielded, or the reason why its worker crashed."""
+
     number: int
     content: bytes = b""
     crash: str | None = None
 
 
 class Connected(NamedTuple):
+    """The report that Ray is up, with its address and its number of workers."""
+
     address: str
     workers: int
 
@@ -55,6 +59,8 @@ class Workers(NamedTuple):
 
 
 class Notice(NamedTuple):
+    """A message for the user."""
+
     text: str
 
 

@@ -11,7 +11,7 @@ from sweep.common.terminal import counted, say
 from sweep.execution.batch import Note, Pool, Returned
 from sweep.execution.ray.address import LOOPBACK
 from sweep.execution.ray.link import Link, open_link
-from sweep.execution.ray.messages import Answer, Call, Connected, Join, Notice, Start, Workers
+from sweep.execution.ray.messages import Answer, Connected, Join, Notice, RemoteCall, Start, Workers
 from sweep.execution.worker import run_batch
 from sweep.planning.tasks import Task
 
@@ -20,6 +20,8 @@ _LONGEST_COLLECTION_SECONDS = 0.05
 
 
 class RayPool(Pool):
+    """A pool whose batches go through the relay to Ray's workers."""
+
     def __init__(self, link: Link, expected: int = 0) -> None:
         self._link = link
         self._numbers = itertools.count()
@@ -35,18 +37,21 @@ class RayPool(Pool):
         return max(1, self.available)
 
     def wait_until_connected(self) -> str:
+        """Wait until Ray is up, and return its address."""
         while not self.address:
             self._take_report()
         return self.address
 
     def submit(self, tasks: Sequence[Task], checkpoints: Mapping[str, bytes]) -> None:
+        """Send a batch to the relay."""
         call = partial(run_batch, tasks, checkpoints, self.workers)
         may_be_long = len(tasks) == 1 or any(task.has_user_code for task in tasks)
-        batch = Call(next(self._numbers), pickle.dumps(call), streams=may_be_long)
+        batch = RemoteCall(next(self._numbers), pickle.dumps(call), streams=may_be_long)
         self._running[batch.number] = tasks
         self._link.send(batch)
 
     def collect(self, timeout: float) -> list[Returned]:
+        """Wait so long for batches to come back."""
         if self._failure:
             raise self._failure
         if not self._link.connection.poll(timeout):
@@ -61,10 +66,12 @@ class RayPool(Pool):
         return returned
 
     def notes(self) -> list[Note]:
+        """Take the notes that running tasks have sent."""
         notes, self._notes = self._notes, []
         return notes
 
     def announce_workers(self) -> None:
+        """Say how many workers the cluster has now."""
         if self.available:
             say(f"The cluster now has {counted(self.available, 'worker')}.")
         else:
@@ -97,6 +104,7 @@ def private_pool(workers: int) -> Iterator[RayPool]:
 
 @contextmanager
 def cluster_pool(address: str) -> Iterator[RayPool]:
+    """Open a pool on the standing cluster at this address."""
     with open_link(Join(address)) as link:
         pool = RayPool(link)
         pool.wait_until_connected()

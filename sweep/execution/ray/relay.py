@@ -23,12 +23,12 @@ from sweep.execution.ray.address import LOOPBACK, refuses, require_reachable
 from sweep.execution.ray.identity import code_identity
 from sweep.execution.ray.messages import (
     Answer,
-    Call,
     Connected,
     Join,
     Lend,
     Notice,
     Order,
+    RemoteCall,
     Start,
     Workers,
 )
@@ -38,6 +38,8 @@ _SECONDS_BETWEEN_SURVEYS = 1.0
 
 
 class Relay:
+    """Passes the driver's calls to Ray's workers, and their answers back."""
+
     def __init__(self, driver: Connection, home: Path) -> None:
         self._driver = driver
         self._home = home
@@ -58,6 +60,7 @@ class Relay:
         _clean_up(self._home)
 
     def serve(self) -> None:
+        """Start or join Ray, as the driver ordered, and serve its calls."""
         match self._order:
             case Start(host, cores):
                 self._code = None if host == LOOPBACK else code_identity()
@@ -100,21 +103,21 @@ class Relay:
     def _count_workers(self) -> int:
         return sum(node.cores for node in cluster.working_nodes() if node.id not in self._refused)
 
-    def _submit(self, batch: Call) -> None:
+    def _submit(self, batch: RemoteCall) -> None:
         following = self._follow(batch, {*self._refused})
         future = asyncio.run_coroutine_threadsafe(following, self._waiter)
         # The loop alone would not keep a batch from being collected as garbage.
         self._following.add(future)
         future.add_done_callback(lambda _: self._steps.put(partial(self._following.remove, future)))
 
-    async def _follow(self, batch: Call, refused: set[str]) -> None:
+    async def _follow(self, batch: RemoteCall, refused: set[str]) -> None:
         try:
             async for answer in cluster.answers(batch, self._code, refused):
                 self._steps.put(partial(self._answer, batch, answer))
         except Exception as error:
             self._steps.put(partial(self._answer, batch, error))
 
-    def _answer(self, batch: Call, answer: cluster.Reply | Exception) -> None:
+    def _answer(self, batch: RemoteCall, answer: cluster.Reply | Exception) -> None:
         if isinstance(answer, Exception):
             self._driver.send(Answer(batch.number, crash=cluster.cause_of_crash(answer)))
         elif isinstance(answer, bytes):
@@ -150,6 +153,7 @@ def _clean_up(home: Path) -> NoReturn:
 
 
 def main() -> None:
+    """Run the relay until the driver leaves, and then clean up."""
     driver, home = Connection(int(sys.argv[1])), Path(sys.argv[2])
     try:
         relay = Relay(driver, home)

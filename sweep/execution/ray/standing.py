@@ -18,6 +18,7 @@ _LOGS = "ray"  # Ray's own name for its folder, in which `ray status` looks for 
 
 
 def run_head(host: str, port: int, options: Sequence[str]) -> None:
+    """Run the head of a cluster on this address."""
     host = LOOPBACK if host == "localhost" else host
     try:
         socket.create_server((host, port)).close()
@@ -33,6 +34,7 @@ def run_head(host: str, port: int, options: Sequence[str]) -> None:
 
 
 def run_member(head: str, port: int, options: Sequence[str]) -> None:
+    """Run a node that joins the cluster of this head."""
     host = own_address(head)
     _prepare(options, may_make_token=False)
     _run(host, [f"--address={head}:{port}", *options])

@@ -38,6 +38,7 @@ class AllocationPool(RayPool):
         self._next_look = 0.0
 
     def add_node(self, name: str, cores: int) -> None:
+        """Start a job step that runs a Ray node on this machine of the allocation."""
         place = [f"--nodelist={name}", "--nodes=1", "--ntasks=1", "--ntasks-per-node=1"]
         size = [f"--cpus-per-task={cores}", "--overlap", "--cpu-bind=none"]
         node = [*python("sweep.execution.slurm.node"), self.wait_until_connected(), str(cores)]
@@ -52,12 +53,14 @@ class AllocationPool(RayPool):
             )
 
     def collect(self, timeout: float) -> list[Returned]:
+        """Wait so long for batches to come back, and report any node that was lost."""
         if time.monotonic() > self._next_look:
             self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
             self._report_lost_nodes()
         return super().collect(timeout)
 
     def close(self) -> None:
+        """Tell every step to leave, and wait for them."""
         for step in self._steps.values():
             assert step.stdin
             step.stdin.close()
@@ -86,6 +89,7 @@ class AllocationPool(RayPool):
 
 @contextmanager
 def allocation_pool(executor: Executor) -> Iterator[AllocationPool]:
+    """Open a pool on all the CPUs that this SLURM job was granted."""
     grants = {n: min(cpus, executor.cpus or cpus) for n, cpus in _granted_cpus().items()}
     size = f"{counted(sum(grants.values()), 'CPU')} on {counted(len(grants), 'node')}"
     say(f"Using {size} of SLURM job {os.environ['SLURM_JOB_ID']}.")

@@ -24,6 +24,8 @@ _RESUME = "Finished runs are kept: repeat the command to resume."
 
 
 class Follower:
+    """Shows the state and the output of a command's job."""
+
     def __init__(self, plan: CommandPlan) -> None:
         self._out, self._prefix = plan.out, folder_prefix(plan.out)
         self._job_id, self._shown_bytes = "", 0

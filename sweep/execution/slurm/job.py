@@ -22,6 +22,7 @@ _SECONDS_TO_STOP = 10.0
 
 
 def main() -> int:
+    """Run the command, and submit a further job if this one is cut off."""
     submission, job_id = Submission.of_this_job(), os.environ["SLURM_JOB_ID"]
     submission.outcome(job_id).unlink(missing_ok=True)  # SLURM may requeue a job under its old id
     submission.successor(job_id).unlink(missing_ok=True)

@@ -17,10 +17,12 @@ _BEYOND_THE_LIMITS = re.compile(r"Partition(TimeLimit|NodeLimit|Config)|PerJob|B
 
 
 class SlurmError(OSError):
-    pass
+    """A SLURM command has failed."""
 
 
 class Job(NamedTuple):
+    """A job as squeue lists it."""
+
     id: str
     state: str
     reason: str
@@ -31,6 +33,7 @@ class Job(NamedTuple):
 
     @property
     def has_ended(self) -> bool:
+        """Whether SLURM is done with the job."""
         return self.state in _ENDED
 
     @property
@@ -45,6 +48,7 @@ class Job(NamedTuple):
 
 
 def call(*command: str, **options: Any) -> str:
+    """Run one of SLURM's commands, and return what it printed."""
     # In a session of its own, Ctrl-C cannot stop it between making a job and telling us so.
     done = subprocess.run(
         command, capture_output=True, text=True, errors="replace", start_new_session=True, **options
@@ -62,6 +66,7 @@ def jobs_named(prefix: str) -> list[Job]:
 
 
 def place_in_queue(job: Job) -> int | None:
+    """The job's place among those that wait in its partition, from 1."""
     waiting = _squeue(f"--partition={job.partition}", "--states=PD", "--sort=-p,i", "--format=%i")
     waiting = list(dict.fromkeys(waiting))
     return waiting.index(job.id) + 1 if job.id in waiting else None

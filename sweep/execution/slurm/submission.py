@@ -36,6 +36,7 @@ def folder_prefix(out: Path) -> str:
 
 
 def sbatch_options(executor: Executor) -> list[str]:
+    """The options of sbatch that the executor's keys stand for."""
     require(
         executor.time is None or _TIME.fullmatch(str(executor.time)),
         f"executor.time is {executor.time!r}: give MINUTES, HOURS:MINUTES:SECONDS or DAYS-HOURS",
@@ -75,6 +76,8 @@ def _further_options(given: str | Sequence[str] | None) -> list[str]:
 
 @dataclass(frozen=True)
 class Submission:
+    """What a job is to run, and what it passes on to the next job."""
+
     name: str
     arguments: list[str]  # of `tardy`
     options: list[str]  # of sbatch
@@ -85,13 +88,16 @@ class Submission:
 
     @classmethod
     def of_this_job(cls) -> Self:
+        """Read the submission from this job's environment."""
         return cls(**json.loads(os.environ[JOB_VARIABLE]))
 
     @property
     def folder(self) -> Path:
+        """The folder of the jobs' logs."""
         return Path(self.journal).with_name("slurm")
 
     def log(self, job_id: str) -> Path:
+        """The file that a job prints to."""
         return self.folder / f"{job_id}.log"
 
     def outcome(self, job_id: str) -> Path:

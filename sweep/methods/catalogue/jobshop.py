@@ -55,6 +55,7 @@ class Auto(Method):
     earlier: Solution | None = None
 
     def starting_from(self, solution: Solution) -> Self:
+        """The search with this solution as a further start."""
         return replace(self, earlier=solution)
 
     def _improve(
@@ -63,6 +64,7 @@ class Auto(Method):
         return portfolio.improve(instance, best, deadline, seed)
 
     def solve(self, instance: JobShopInstance, seed: int) -> Solution:
+        """Improve the best of a few starts until the time is up."""
         deadline = self.deadline()
         best = first = quick_pass(instance, deadline)
         if self.rounds is None:
@@ -79,15 +81,18 @@ class Auto(Method):
         return replace(best, cut_short=first.cut_short)
 
     def rehearse(self, instances: Sequence[JobShopInstance]) -> None:
+        """Compile the rules and the search on a small shop."""
         dispatch(sample := _sample(instances[0]), "spt")
         if self.rounds is None and has_evolved_rule(instances[0]):
             evolved_rule(sample).solve(sample)
         portfolio.warm_up(sample.is_plain)
 
     def kernels(self, instance: JobShopInstance) -> Kernels:
+        """Name the kernels that it needs for this instance."""
         return Kernels.of("auto" if has_evolved_rule(instance) else "auto-hand-made", instance)
 
     def check(self, instances: Sequence[AnyInstance], held_out: Sequence[AnyInstance] = ()) -> None:
+        """Refuse a stream, and a scheme that is meant for rules."""
         _own_scheme(self)
         require(
             not isinstance(instances[0], DynamicInstance),
@@ -105,6 +110,7 @@ class CpSat(Auto):
         return replace(cpsat.solve_cpsat(instance, best, deadline, seed), method="cpsat")
 
     def check(self, instances: Sequence[AnyInstance], held_out: Sequence[AnyInstance] = ()) -> None:
+        """Refuse what `auto` does, and a missing OR-Tools."""
         super().check(instances, held_out)
         require(cpsat.library(), "cpsat needs OR-Tools: pip install 'tardy-sweep[cpsat]'")
 
@@ -124,6 +130,7 @@ class RulePerStep(Genetic):
     and any change upsets all the steps after it."""
 
     def solve(self, instance: JobShopInstance, seed: int) -> Solution:
+        """Evolve a policy for the instance, from the best that a beam search finds."""
         parameters, deadline = self.parameters, self.deadline()
         if parameters.initial_programs:
             return super().solve(instance, seed)
@@ -141,6 +148,7 @@ class RulePerStep(Genetic):
         return replace(found, evaluations=found.evaluations + passes)
 
     def rehearse(self, instances: Sequence[JobShopInstance]) -> None:
+        """Compile the beam search too."""
         super().rehearse(instances)
         beam_policies(
             _SAMPLE if instances[0].is_plain else _FLEXIBLE_SAMPLE, ["spt", "lpt"], 1, math.inf
@@ -151,6 +159,7 @@ class ShopDiscover(Discover):
     """It builds active schedules in a static shop, unless it is told otherwise."""
 
     def check(self, instances: Sequence[AnyInstance], held_out: Sequence[AnyInstance] = ()) -> None:
+        """Refuse non-delay schedules where the rule chooses machines."""
         has_pairs = isinstance(instances[0], JobShopInstance) and not instances[0].is_plain
         require(
             self.settings.get("active") or not has_pairs,

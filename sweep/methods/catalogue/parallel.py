@@ -21,7 +21,7 @@ from solvers.parallel.auto import (
 )
 from solvers.parallel.exact import MOST_JOBS
 from solvers.parallel.instance import ParallelInstance
-from solvers.parallel.rules import RULES, Scales, dispatch, finisher
+from solvers.parallel.rules import RULES, AtcScales, dispatch, finisher
 from solvers.parallel.schedule import decisions_of
 from solvers.parallel.tardy_jobs import counts_tardy_jobs, moore
 from sweep.methods.discover import Discover
@@ -36,15 +36,19 @@ _LONG = 200  # jobs; on a shorter list the search soon makes up for any start
 
 
 @dataclass(eq=False)
-class Search(Algorithm):
+class ParallelSearch(Algorithm):
+    """A search on identical machines, which may also try for a proof."""
+
     proves: bool = True
 
     def rehearse(self, instances: Sequence[Any]) -> None:
+        """Compile the search, and the proof and the shipped rule if they may be needed."""
         warm_up(self._may_prove(instances[0]), instances[0].objective)
         if _starts_evolved(instances[0]):
             evolved_solution(_SAMPLE, math.inf)
 
     def kernels(self, instance: Any) -> Kernels:
+        """Name the kernels that it needs for this instance."""
         if _starts_evolved(instance):
             return Kernels.of("search-long", instance, genetic=True)
         name = "proof" if self._may_prove(instance) else "search"
@@ -58,10 +62,10 @@ def _sample(_: ParallelInstance) -> ParallelInstance:
     return _SAMPLE
 
 
-def _scales(method: Method) -> Scales:
+def _scales(method: Method) -> AtcScales:
     given = method.settings.get("atcs", {})
     slack = method.settings["atc"]["k"] if "atc" in method.settings else given.get("k1")
-    return Scales(slack, given.get("k2"), given.get("k3"))
+    return AtcScales(slack, given.get("k2"), given.get("k3"))
 
 
 def _dispatch(method: Method, jobs: ParallelInstance, _: int) -> Solution:
@@ -121,7 +125,7 @@ def _suits_moore(_: Method, jobs: ParallelInstance) -> None:
     )
 
 
-_algorithm, _search = partial(Algorithm, sample=_sample), partial(Search, sample=_sample)
+_algorithm, _search = partial(Algorithm, sample=_sample), partial(ParallelSearch, sample=_sample)
 METHODS: dict[str, Callable[[str, Settings], Method]] = {
     **dict.fromkeys(RULES, partial(_algorithm, function=_dispatch, decisions=_decisions)),
     "moore": partial(_algorithm, function=_moore, refusals=_suits_moore),

@@ -33,13 +33,15 @@ from sweep.methods.warmup import Kernels
 _WEIGHTED_SAMPLE = SingleInstance.of(TABLE_1.p, TABLE_1.d, range(1, TABLE_1.n + 1))
 
 
-class Search(Algorithm):
+class SingleSearch(Algorithm):
     """A small sample would be proved at once, without the kernels that a long list needs."""
 
     def rehearse(self, instances: Sequence[Any]) -> None:
+        """Compile what a list of this kind and length needs."""
         warm_up_auto(instances[0])
 
     def kernels(self, instance: Any) -> Kernels:
+        """Name the kernels that it needs for this instance."""
         return Kernels.of("auto-long" if may_need_search(instance) else "auto", instance)
 
 
@@ -109,7 +111,7 @@ def _anneal_edd(method: Method, jobs: SingleInstance, seed: int) -> Solution:
     return _anneal(method, jobs, rule_order(jobs, "edd"), seed, method.deadline())
 
 
-_algorithm, _search = partial(Algorithm, sample=_sample), partial(Search, sample=_sample)
+_algorithm, _search = partial(Algorithm, sample=_sample), partial(SingleSearch, sample=_sample)
 METHODS: dict[str, Callable[[str, Settings], Method]] = {
     **dict.fromkeys(STATIC_RULES, partial(_algorithm, function=_static, decisions=_decisions)),
     **dict.fromkeys(DISPATCH_RULES, partial(_algorithm, function=_dispatch, decisions=_decisions)),

@@ -11,6 +11,8 @@ from sweep.results.cells import CellResult
 
 @dataclass(frozen=True)
 class CrossTest:
+    """The best program of each set-up, on the instances of every set-up."""
+
     cells: Mapping[str, CellResult]  # by the name of the program that each gave
     printed: Mapping[str, str]  # the report's own programs
 
@@ -21,6 +23,7 @@ class CrossTest:
 
     @cached_property
     def seen(self) -> Scores:
+        """The scores on the training instances of all set-ups together."""
         return Scores.joined(self.setups.values())
 
     @cached_property
@@ -30,6 +33,7 @@ class CrossTest:
 
     @cached_property
     def best(self) -> str:
+        """The set-up whose program has the least total on those."""
         return min(self.cells, key=self.seen.total)
 
     @cached_property

@@ -11,12 +11,15 @@ Subject = TypeVar("Subject")
 Outcome = tuple[bool, str]  # whether a claim holds in one case, and the figures that say so
 
 
-class Verdict(NamedTuple):
+class ClaimVerdict(NamedTuple):
+    """A claim of the 1998 report, and what our data say of it."""
+
     claim: str
     outcomes: Sequence[Outcome]
 
     @property
     def word(self) -> Value:
+        """The verdict in a few words."""
         held = [holds for holds, _ in self.outcomes]
         if not held:
             return Value("not run", "muted")
@@ -26,22 +29,26 @@ class Verdict(NamedTuple):
 
     @property
     def evidence(self) -> str:
+        """The figures behind the verdict."""
         marks = len(self.outcomes) > 1
         return "; ".join(text + " (no)" * (marks and not holds) for holds, text in self.outcomes)
 
 
-class Findings(NamedTuple):
+class PaperFindings(NamedTuple):
+    """One study's blocks of the page, and its verdicts."""
+
     blocks: Sequence[Block]
-    conclusions: Sequence[Verdict]  # the report's own
-    agreement: Sequence[Verdict]  # of our figures with the published ones
+    conclusions: Sequence[ClaimVerdict]  # the report's own
+    agreement: Sequence[ClaimVerdict]  # of our figures with the published ones
     best: CellResult | None = None  # whose rule the study ends with
 
 
 def at_each_size(
     claim: str, sizes: Mapping[int, Subject], judge: Callable[[Subject], Outcome]
-) -> Verdict:
+) -> ClaimVerdict:
+    """Judge a claim at each number of jobs."""
     outcomes = ((n, *judge(subject)) for n, subject in sizes.items())
-    return Verdict(claim, [(holds, f"n = {n}: {text}") for n, holds, text in outcomes])
+    return ClaimVerdict(claim, [(holds, f"n = {n}: {text}") for n, holds, text in outcomes])
 
 
 def is_lower(test: Comparison) -> Outcome:
@@ -50,4 +57,5 @@ def is_lower(test: Comparison) -> Outcome:
 
 
 def is_less(ours: float, other: float) -> Outcome:
+    """Whether our figure is below the other, with both as evidence."""
     return ours < other, f"{show(ours)} against {show(other)}"

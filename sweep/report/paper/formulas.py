@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from more_itertools import map_reduce
 
 from gp.programs.parser import parse
-from sweep.report.blocks import Block, Code, Row, Table, Text, show
+from sweep.report.blocks import Block, Code, ReportTable, Row, Text, show
 from sweep.report.paper.cross_test import CrossTest
-from sweep.report.paper.findings import Findings, Outcome, Verdict, is_lower
+from sweep.report.paper.findings import ClaimVerdict, Outcome, PaperFindings, is_lower
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import RULES, Scores, first_cells, ratio
 from sweep.report.paper.tables import Duel, cross_rows, duel_table, standing_table
@@ -20,13 +20,16 @@ _MOST_OF_MON = 0.65
 _WRONG_NAME = f"Misprint: the report says SETVAR1 here, but the figures are {_THEIR_BEST}'s."
 
 
-def formulas(results: Sequence[CellResult]) -> Findings:
+def formulas(results: Sequence[CellResult]) -> PaperFindings:
+    """Make study 3's tables and verdicts."""
     cells = first_cells(results, ["one_size_formulas", "mixed_size_formulas"], _slot)
     printed = {f"printed {name}": text for name, text in published("printed_formulas").items()}
     if not cells:
-        return Findings([], [], [])
+        return PaperFindings([], [], [])
     cross = CrossTest(cells, printed)
-    return Findings(list(_blocks(cross)), _conclusions(cross), _agreement(cross), cells[cross.best])
+    return PaperFindings(
+        list(_blocks(cross)), _conclusions(cross), _agreement(cross), cells[cross.best]
+    )
 
 
 def _slot(result: CellResult) -> str | None:
@@ -74,23 +77,23 @@ def _programs(cross: CrossTest) -> Iterator[Code]:
         yield program_code(text, f"The report's {name} rule, which its authors simplified")
 
 
-def _cross_table(cross: CrossTest) -> Table:
+def _cross_table(cross: CrossTest) -> ReportTable:
     columns = {name: f"rule_{name}" for name in cross.cells} | {rule: rule for rule in RULES}
     rows = cross_rows(cross.setups, columns, published("table_35"))
     note = "Misprint: the first four published totals exceed their columns by 12, 25, 50 and 100."
     title = "Table 35. Total tardiness of each set-up's rule on each set-up"
-    return Table("table_35", title, ["set-up", *columns], rows, note)
+    return ReportTable("table_35", title, ["set-up", *columns], rows, note)
 
 
-def _printed_table(cross: CrossTest) -> Table:
+def _printed_table(cross: CrossTest) -> ReportTable:
     columns = {name: name.replace("printed ", "rule_") for name in (*cross.printed, "MON")}
     rows = cross_rows(cross.setups, columns, published("table_35"))
     note = "Our copy of the other six printed rules is unreliable, so they are left out."
     title = "The report's printed rules on our instances, beside Table 35"
-    return Table("printed_formulas", title, ["set-up", *columns], rows, note)
+    return ReportTable("printed_formulas", title, ["set-up", *columns], rows, note)
 
 
-def _duels(cross: CrossTest) -> Table:
+def _duels(cross: CrossTest) -> ReportTable:
     duels = [
         Duel([rule], cross.seen.compare(cross.best, rule), published("table_37_SETVAR3_vs", rule))
         for rule in RULES
@@ -99,7 +102,7 @@ def _duels(cross: CrossTest) -> Table:
     return duel_table("table_37", title, ["B"], duels, _WRONG_NAME)
 
 
-def _setups(cross: CrossTest) -> Table:
+def _setups(cross: CrossTest) -> ReportTable:
     rows: list[Row] = [
         [name, n, " ".join(f"({jobs.T:g}, {jobs.R:g})" for jobs in instances)]
         for name, result in cross.cells.items()
@@ -108,23 +111,23 @@ def _setups(cross: CrossTest) -> Table:
     ]
     title = "Tables 7A to 11A. The classes of the mixed set-ups"
     note = "Misprint: Table 11A says SETVAR4 for SETVAR5."
-    return Table("tables_7A_to_11A", title, ["set-up", "n", "(T, R)"], rows, note)
+    return ReportTable("tables_7A_to_11A", title, ["set-up", "n", "(T, R)"], rows, note)
 
 
-def _conclusions(cross: CrossTest) -> list[Verdict]:
+def _conclusions(cross: CrossTest) -> list[ClaimVerdict]:
     def beats_rules(scores: Scores, best: str) -> list[Outcome]:
         tests = {rule: is_lower(scores.compare(best, rule)) for rule in RULES}
         return [(holds, f"{rule}: {text}") for rule, (holds, text) in tests.items()]
 
     better = "The best formula is significantly better than EDD, SPT and MON"
     return [
-        Verdict(
+        ClaimVerdict(
             "Formulas trained on small n alone do not generalise: "
             "their MADO on all set-ups is above that of every other formula.",
             _small_ones_trail(cross),
         ),
-        Verdict(f"{better}.", beats_rules(cross.seen, cross.best)),
-        Verdict(f"{better} on fresh instances.", beats_rules(cross.fresh, cross.best)),
+        ClaimVerdict(f"{better}.", beats_rules(cross.seen, cross.best)),
+        ClaimVerdict(f"{better} on fresh instances.", beats_rules(cross.fresh, cross.best)),
     ]
 
 
@@ -139,7 +142,7 @@ def _small_ones_trail(cross: CrossTest) -> list[Outcome]:
     ]
 
 
-def _agreement(cross: CrossTest) -> list[Verdict]:
+def _agreement(cross: CrossTest) -> list[ClaimVerdict]:
     def judge(name: str, scores: Scores, best: str) -> Outcome:
         share = ratio(scores.mado(best), scores.mado("MON"))
         return share <= _MOST_OF_MON, f"{name}: {show(share, '.2f')}"
@@ -150,4 +153,4 @@ def _agreement(cross: CrossTest) -> list[Verdict]:
     ]
     theirs = published("table_36", _THEIR_BEST, "mado") / published("table_36", "MON", "mado")
     claim = f"The best formula's MADO is at most {_MOST_OF_MON} of MON's (published: {theirs:.2f})."
-    return [Verdict(claim, outcomes)]
+    return [ClaimVerdict(claim, outcomes)]

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Mapping, Sequence
 
 from sweep.report.blocks import show
-from sweep.report.paper.findings import Outcome, Verdict, at_each_size, is_less, is_lower
+from sweep.report.paper.findings import ClaimVerdict, Outcome, at_each_size, is_less, is_lower
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import Scores
 
@@ -25,18 +25,22 @@ _TOLERANCES = {
 Sizes = Mapping[int, Scores]
 
 
-def conclusions(sizes: Sizes) -> list[Verdict]:
-    def lower(claim: str, a: str, b: str, only: Sequence[int] = ()) -> Verdict:
+def conclusions(sizes: Sizes) -> list[ClaimVerdict]:
+    """Judge each of the study's conclusions on our results."""
+
+    def lower(claim: str, a: str, b: str, only: Sequence[int] = ()) -> ClaimVerdict:
         return at_each_size(
             claim, _having(sizes, [a, b], only), lambda s: is_lower(s.compare(a, b))
         )
 
-    def wins(claim: str, a: str, b: str) -> Verdict:
+    def wins(claim: str, a: str, b: str) -> ClaimVerdict:
         return at_each_size(claim, _having(sizes, [a, b]), lambda s: _wins(s, a, b))
 
     return [
         wins("GPC beats the best single rule more often than it loses to it.", "GPC", BEST_RULE),
-        Verdict("GPC falls further from the optimum as n grows.", _grows(_having(sizes, ["GPC"]))),
+        ClaimVerdict(
+            "GPC falls further from the optimum as n grows.", _grows(_having(sizes, ["GPC"]))
+        ),
         lower("Local search improves GPC significantly (GLS).", "GLS", "GPC"),
         wins(f"{MNBR} beats GLS more often than it loses to it.", MNBR, "GLS"),
         lower(f"SA is significantly better than {MNBR} at large n.", "SA", MNBR, _LARGE),
@@ -45,7 +49,8 @@ def conclusions(sizes: Sizes) -> list[Verdict]:
     ]
 
 
-def agreement(sizes: Sizes) -> list[Verdict]:
+def agreement(sizes: Sizes) -> list[ClaimVerdict]:
+    """Judge how near our figures are to the published ones."""
     return [
         *(_within(sizes, method, *tolerance) for method, tolerance in _TOLERANCES.items()),
         _less(sizes, "SA", "NBR", _LARGE),
@@ -69,14 +74,16 @@ def _grows(sizes: Sizes) -> list[Outcome]:
     return [(holds, f"MRDO {', '.join(map(show, mrdos))}%")] if len(mrdos) > 1 else []
 
 
-def _less(sizes: Sizes, a: str, b: str, only: Sequence[int] = ()) -> Verdict:
+def _less(sizes: Sizes, a: str, b: str, only: Sequence[int] = ()) -> ClaimVerdict:
     claim = f"{a} has a lower MADO than {b}{' at large n' if only else ''}."
     return at_each_size(
         claim, _having(sizes, [a, b], only), lambda s: is_less(s.mado(a), s.mado(b))
     )
 
 
-def _within(sizes: Sizes, method: str, only: Sequence[int], low: float, high: float) -> Verdict:
+def _within(
+    sizes: Sizes, method: str, only: Sequence[int], low: float, high: float
+) -> ClaimVerdict:
     ratios = {}
     for n, scores in _having(sizes, [method], only).items():
         theirs = published("tables_5_to_8", n) | published("tables_10_to_13", n)

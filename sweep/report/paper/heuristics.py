@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from more_itertools import map_reduce
 
-from sweep.report.blocks import Block, Chart, Column, Row, Table, Text, Value
+from sweep.report.blocks import Block, Chart, ReportColumn, ReportTable, Row, Text, Value
 from sweep.report.charts import COLOURS, chart, fit_scale
-from sweep.report.paper.findings import Findings
+from sweep.report.paper.findings import PaperFindings
 from sweep.report.paper.heuristic_verdicts import BEST_RULE, MNBR, agreement, conclusions
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import RULES, Scores, first_cells
@@ -37,9 +37,12 @@ _COUNT_NOTES = {
 }
 
 
-def heuristics(results: Sequence[CellResult]) -> Findings:
+def heuristics(results: Sequence[CellResult]) -> PaperFindings:
+    """Make study 1's tables and verdicts."""
     sizes = _scores(results)
-    return Findings(list(_blocks(sizes)) if sizes else [], conclusions(sizes), agreement(sizes))
+    return PaperFindings(
+        list(_blocks(sizes)) if sizes else [], conclusions(sizes), agreement(sizes)
+    )
 
 
 def _scores(results: Sequence[CellResult]) -> dict[int, Scores]:
@@ -95,14 +98,14 @@ def _chart(sizes: Mapping[int, Scores]) -> Chart:
     return chart(caption, [partial(draw, source) for source in _FAMILIES], height=3.4)
 
 
-def _measures(n: int, scores: Scores, first: int, source: str, title: str) -> Table:
+def _measures(n: int, scores: Scores, first: int, source: str, title: str) -> ReportTable:
     rows: list[Row] = []
     for method in filter(scores.has, _FAMILIES[source]):
         ours, theirs = scores.measures(method), _published(source, n, method)
         figures = (Value(getattr(ours, k), published=theirs.get(v)) for k, v in _MEASURES.items())
         rows.append([method, *figures, ours.zero_optima, ours.zero_optima_missed])
-    columns = [Column(heading, ",.2f") for heading in ("MADO", "MRDO %", "max RDO %")]
-    return Table(
+    columns = [ReportColumn(heading, ",.2f") for heading in ("MADO", "MRDO %", "max RDO %")]
+    return ReportTable(
         *numbered(n, first, 1, title),
         ["method", f"optimal of {len(scores.optima)}", *columns, "zero optima", "missed"],
         rows,
@@ -113,7 +116,7 @@ def _published(source: str, n: int, method: str) -> Mapping[str, float]:
     return published(source, n, "M-NBR" if method == MNBR else method) or {}
 
 
-def _counts(sizes: Mapping[int, Scores], number: int) -> Table:
+def _counts(sizes: Mapping[int, Scores], number: int) -> ReportTable:
     a, b, source = _COUNTS[number]
     duels = [
         Duel([n], scores.compare(a, b), published(source, n))
@@ -126,7 +129,7 @@ def _counts(sizes: Mapping[int, Scores], number: int) -> Table:
 
 def _t_tests(
     sizes: Mapping[int, Scores], number: int, pairs: Mapping[tuple[str, str], Sequence[str]]
-) -> Table:
+) -> ReportTable:
     duels = [
         Duel([n, a, b], scores.compare(a, b), _signed(published(source, n, *keys), n, a, b))
         for n, scores in sizes.items()

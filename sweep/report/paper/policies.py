@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from more_itertools import map_reduce
 
 from solvers.single.problem_sets import SIZES
-from sweep.report.blocks import Block, Column, Row, Table, Text, Value
+from sweep.report.blocks import Block, ReportColumn, ReportTable, Row, Text, Value
 from sweep.report.paper.cross_test import CrossTest
-from sweep.report.paper.findings import Findings, Outcome, Verdict, at_each_size, is_lower
+from sweep.report.paper.findings import ClaimVerdict, Outcome, PaperFindings, at_each_size, is_lower
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import RULES, Scores, first_cells
 from sweep.report.paper.tables import Duel, cross_rows, duel_table, numbered, standing_table
@@ -19,14 +19,15 @@ _PRINTED = "printed policy"
 _TOTALS_DIFFER = "Some published totals differ slightly from those of Tables 22 to 25."
 
 
-def policies(results: Sequence[CellResult]) -> Findings:
+def policies(results: Sequence[CellResult]) -> PaperFindings:
+    """Make study 2's tables and verdicts."""
     cells = first_cells(results, ["policies"], _slot)
     crosses = {}
     for n, slots in sorted(map_reduce(cells, lambda slot: slot[0]).items()):
         printed = published("tables_3A_to_6A_policies", n)
         own = {f"policy {setup}": cells[n, setup] for _, setup in slots}
         crosses[n] = CrossTest(own, {_PRINTED: printed} if printed else {})
-    return Findings(list(_blocks(crosses)) if crosses else [], _conclusions(crosses), [])
+    return PaperFindings(list(_blocks(crosses)) if crosses else [], _conclusions(crosses), [])
 
 
 def _slot(result: CellResult) -> tuple[int, str] | None:
@@ -58,23 +59,23 @@ def _blocks(crosses: Mapping[int, CrossTest]) -> Iterator[Block]:
             yield program_code(text, f"The report's, Table {3 + SIZES.index(n)}A")
 
 
-def _cross_table(n: int, cross: CrossTest) -> Table:
+def _cross_table(n: int, cross: CrossTest) -> ReportTable:
     columns = {name: name.replace(" ", "_") for name in (*cross.cells, *RULES, *cross.printed)}
     setups = {name.replace("policy", "SETUP"): scores for name, scores in cross.setups.items()}
     rows = cross_rows(setups, columns, published("tables_22_to_25", n))
     note = "Misprint: the report's text names B as the best policy, but its tables show E."
     name, title = numbered(n, 22, 1, "Total tardiness of each policy on each set-up")
-    return Table(name, title, ["set-up", *columns], rows, note if n == SIZES[0] else "")
+    return ReportTable(name, title, ["set-up", *columns], rows, note if n == SIZES[0] else "")
 
 
-def _duels(n: int, cross: CrossTest) -> Table:
+def _duels(n: int, cross: CrossTest) -> ReportTable:
     theirs = published("tables_26_28_30_32_best_policy_vs", n) or {}
     duels = [Duel([rule], cross.seen.compare(cross.best, rule), theirs.get(rule)) for rule in RULES]
     name, title = numbered(n, 26, 2, f"A = the best, {cross.best}, against the rules")
     return duel_table(name, title, ["B"], duels)
 
 
-def _standing(n: int, cross: CrossTest) -> Table:
+def _standing(n: int, cross: CrossTest) -> ReportTable:
     names = {"optimum": "OPT", **{rule: rule for rule in RULES}}
     names |= dict.fromkeys([cross.best, *cross.printed], "BEST_POLICY")
     theirs = {ours: published("tables_27_29_31_33", n, name) for ours, name in names.items()}
@@ -82,7 +83,7 @@ def _standing(n: int, cross: CrossTest) -> Table:
     return standing_table(name, title, cross.seen, theirs, _TOTALS_DIFFER)
 
 
-def _fresh(crosses: Mapping[int, CrossTest]) -> Table:
+def _fresh(crosses: Mapping[int, CrossTest]) -> ReportTable:
     duels = [
         Duel(
             [n, name, each.fresh.mado(name), each.fresh.mado("MON")],
@@ -103,18 +104,18 @@ def _share(policy: str | None, rule: str) -> float | None:
     return 100 * policy.split().count(rule) / len(policy.split()) if policy else None
 
 
-def _make_up(crosses: Mapping[int, CrossTest]) -> Table:
+def _make_up(crosses: Mapping[int, CrossTest]) -> ReportTable:
     rows: list[Row] = []
     for n, cross in crosses.items():
         ours, theirs = cross.cells[cross.best].program, cross.printed.get(_PRINTED)
         rows.append([n, *(Value(_share(ours, r), published=_share(theirs, r)) for r in RULES)])
     title = "Tables 3A to 6A. What the best policies are made of"
-    return Table(
-        "tables_3A_to_6A", title, ["n", *(Column(f"{rule} %", ".0f") for rule in RULES)], rows
+    return ReportTable(
+        "tables_3A_to_6A", title, ["n", *(ReportColumn(f"{rule} %", ".0f") for rule in RULES)], rows
     )
 
 
-def _conclusions(crosses: Mapping[int, CrossTest]) -> list[Verdict]:
+def _conclusions(crosses: Mapping[int, CrossTest]) -> list[ClaimVerdict]:
     def mostly_mon(cross: CrossTest) -> Outcome:
         share = _share(cross.cells[cross.best].program, "MON") or 0
         return share > 50, f"{share:.0f}%"
@@ -123,7 +124,7 @@ def _conclusions(crosses: Mapping[int, CrossTest]) -> list[Verdict]:
         is_better, text = is_lower(scores.compare(policy, "MON"))
         return not is_better, text
 
-    def beats(rule: str) -> Verdict:
+    def beats(rule: str) -> ClaimVerdict:
         claim = f"The best policy is significantly better than {rule}."
         return at_each_size(claim, crosses, lambda t: is_lower(t.seen.compare(t.best, rule)))
 

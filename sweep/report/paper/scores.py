@@ -20,6 +20,8 @@ Slot = TypeVar("Slot", bound=Hashable)
 
 @dataclass(frozen=True)
 class Scores:
+    """Each method's values by run and instance, beside the optima."""
+
     optima: Floats
     values: Mapping[str, Floats]  # a row per run, a column per instance
 
@@ -37,6 +39,7 @@ class Scores:
 
     @classmethod
     def joined(cls, parts: Iterable["Scores"]) -> "Scores":
+        """Put the scores on several sets of instances side by side."""
         every = list(parts)
         values = {
             name: np.hstack([part.values[name] for part in every]) for name in every[0].values
@@ -44,21 +47,27 @@ class Scores:
         return cls(np.concatenate([part.optima for part in every]), values)
 
     def has(self, *names: str) -> bool:
+        """Whether all of these methods have values."""
         return all(name in self.values for name in names)
 
     def mean(self, name: str) -> Floats:
+        """A method's mean over its runs, for each instance."""
         return self.values[name].mean(axis=0)
 
     def total(self, name: str) -> float:
+        """The sum of those means."""
         return float(self.mean(name).sum())
 
     def measures(self, name: str) -> Measures:
+        """A method's measures against the optima."""
         return measure(self.values[name], self.optima)
 
     def mado(self, name: str) -> float:
+        """A method's mean absolute deviation from the optimum."""
         return self.measures(name).mado
 
     def compare(self, a: str, b: str) -> Comparison:
+        """Compare two methods, instance by instance."""
         return compare(self.mean(a), self.mean(b))
 
 
@@ -75,12 +84,15 @@ def first_cells(
 
 
 def given(program: str | None) -> Method:
+    """The method that applies this program on one machine."""
     return make_method("single", "rule", {"rule": program})
 
 
 def classic(*names: str) -> dict[str, Method]:
+    """The named hand-made rules for one machine."""
     return {name: make_method("single", name.lower(), {}) for name in names}
 
 
 def ratio(numerator: float, denominator: float) -> float:
+    """The quotient, or NaN for a denominator of 0."""
     return numerator / denominator if denominator else np.nan

@@ -7,8 +7,8 @@ from dataclasses import replace
 from sweep.config.keys import COMMAND_WIDE
 from sweep.planning.names import show_value
 from sweep.planning.plan import Plan
-from sweep.report.blocks import Block, Row, Section, Table, Text
-from sweep.report.paper.findings import Findings, Verdict
+from sweep.report.blocks import Block, ReportSection, ReportTable, Row, Text
+from sweep.report.paper.findings import ClaimVerdict, PaperFindings
 from sweep.report.paper.formulas import formulas
 from sweep.report.paper.heuristics import heuristics
 from sweep.report.paper.policies import policies
@@ -41,7 +41,7 @@ class Reproduction:
         self._proved = not unproved_count(results)
 
     @property
-    def conclusions(self) -> list[tuple[str, Verdict]]:
+    def conclusions(self) -> list[tuple[str, ClaimVerdict]]:
         """With the number of the study that each comes from."""
         return [
             (_study_number(title), verdict)
@@ -51,6 +51,7 @@ class Reproduction:
 
     @property
     def finding(self) -> str:
+        """Say how many of the 1998 report's conclusions and figures hold."""
         agreement = [verdict for each in self._found.values() for verdict in each.agreement]
         text = f"Of the 1998 report's conclusions, {_tally(v for _, v in self.conclusions)}."
         if agreement:
@@ -67,14 +68,15 @@ class Reproduction:
         best = next((each.best for each in self._found.values() if each.best), None)
         return (best, "chosen on all set-ups, as in Table 36") if best else None
 
-    def sections(self) -> list[Section]:
+    def sections(self) -> list[ReportSection]:
+        """The sections of the page: the verdicts, and then each study."""
         sections: dict[str, list[Block]] = {
             "The 1998 report": [*_introduction(self._plan), *_verdicts(self._found)]
         }
         sections |= {title: list(findings.blocks) for title, findings in self._found.items()}
         worded = (lambda block: block) if self._proved else _with_best_known
         return [
-            Section(title, [worded(block) for block in blocks if _has_content(block)])
+            ReportSection(title, [worded(block) for block in blocks if _has_content(block)])
             for title, blocks in sections.items()
         ]
 
@@ -83,7 +85,7 @@ def _study_number(title: str) -> str:
     return title.partition(":")[0].removeprefix("Study ")
 
 
-def _tally(verdicts: Iterable[Verdict]) -> str:
+def _tally(verdicts: Iterable[ClaimVerdict]) -> str:
     counts = Counter(str(verdict.word.ours) for verdict in verdicts)
     words = [
         f"{counts[one]} {one if counts[one] == 1 else many}"
@@ -105,7 +107,7 @@ def _departures(plan: Plan) -> str:
 
 
 def _has_content(block: Block) -> bool:
-    return not isinstance(block, Table) or bool(block.rows)
+    return not isinstance(block, ReportTable) or bool(block.rows)
 
 
 def _introduction(plan: Plan) -> Iterator[Text]:
@@ -122,8 +124,8 @@ def _introduction(plan: Plan) -> Iterator[Text]:
         )
 
 
-def _verdicts(found: Mapping[str, Findings]) -> Iterator[Table]:
-    def rows(verdicts: Mapping[str, Sequence[Verdict]]) -> list[Row]:
+def _verdicts(found: Mapping[str, PaperFindings]) -> Iterator[ReportTable]:
+    def rows(verdicts: Mapping[str, Sequence[ClaimVerdict]]) -> list[Row]:
         return [
             [_study_number(title), each.claim, each.word, each.evidence]
             for title, own in verdicts.items()
@@ -136,14 +138,16 @@ def _verdicts(found: Mapping[str, Findings]) -> Iterator[Table]:
         "The claims are our wording of the report's findings and tables. Significant means "
         "p < 0.05 in its own test, a one-sided paired t-test."
     )
-    yield Table("conclusions", "The report's conclusions on our data", columns, conclusions, note)
+    yield ReportTable(
+        "conclusions", "The report's conclusions on our data", columns, conclusions, note
+    )
     agreement = rows({title: each.agreement for title, each in found.items()})
     note = "The tolerances are ours. They allow for other instances and other random numbers."
-    yield Table("agreement", "How close the figures come", columns, agreement, note)
+    yield ReportTable("agreement", "How close the figures come", columns, agreement, note)
 
 
 def _with_best_known(block: Block) -> Block:
-    if not isinstance(block, Table):
+    if not isinstance(block, ReportTable):
         return block
     return replace(
         block,

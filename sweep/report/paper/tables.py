@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from solvers.single.problem_sets import SIZES
-from sweep.report.blocks import Column, Plain, Row, Table, Value, show
+from sweep.report.blocks import Plain, ReportColumn, ReportTable, Row, Value, show
 from sweep.report.paper.scores import Scores, ratio
 from sweep.report.topics.comparisons import T_COLUMNS, TEST_COLUMNS, TEST_NOTE, further_tests
 from sweep.results.statistics import Comparison
@@ -28,7 +28,8 @@ def numbered(n: int, first: int, step: int, title: str) -> tuple[str, str]:
 
 def duel_table(
     name: str, title: str, headings: Sequence[str], duels: Sequence[Duel], note: str = ""
-) -> Table:
+) -> ReportTable:
+    """Tabulate pairs of methods, with our tests beside the published ones."""
     rows: list[Row] = []
     for (names, test, printed), more in zip(
         duels, further_tests([duel.test for duel in duels]), strict=True
@@ -37,9 +38,9 @@ def duel_table(
         ours_t = {"t": test.t, "p": test.t_p}
         figures = (Value(v, published=(printed or {}).get(k)) for k, v in (ours | ours_t).items())
         rows.append([*names, *figures, *more])
-    columns: list[str | Column] = [*headings, "better", "worse", "equal", *T_COLUMNS]
+    columns: list[str | ReportColumn] = [*headings, "better", "worse", "equal", *T_COLUMNS]
     note = f"{note} {TEST_NOTE}".strip()
-    return Table(name, title, [*columns, *TEST_COLUMNS], rows, note)
+    return ReportTable(name, title, [*columns, *TEST_COLUMNS], rows, note)
 
 
 def cross_rows(
@@ -73,7 +74,7 @@ def standing_table(
     scores: Scores,
     printed: Mapping[str, Mapping[str, float] | None],
     note: str = "",
-) -> Table:
+) -> ReportTable:
     """The total, MADO and number of optima of each method in `printed`, after the optimum's."""
     rows: list[Row] = []
     for method, figures in printed.items():
@@ -89,12 +90,14 @@ def standing_table(
         if "mado" in theirs:
             theirs["share"] = theirs["mado"] / (printed["MON"] or {})["mado"]
         rows.append([method, *(Value(v, published=theirs.get(key)) for key, v in ours.items())])
-    columns: list[str | Column] = [
+    columns: list[str | ReportColumn] = [
         "total tardiness",
-        Column("MADO", ",.1f"),
+        ReportColumn("MADO", ",.1f"),
         f"optimal of {len(scores.optima)}",
     ]
-    return Table(name, title, ["method", *columns, Column("MADO ÷ MON's", ".2f")], rows, note)
+    return ReportTable(
+        name, title, ["method", *columns, ReportColumn("MADO ÷ MON's", ".2f")], rows, note
+    )
 
 
 def _share(total: float, of: float) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from solvers.core.arrays import Floats
 from solvers.single.problem_sets import TABLE_1
-from sweep.report.blocks import Row, Table, Value, show
-from sweep.report.paper.findings import Findings, Outcome, Verdict
+from sweep.report.blocks import ReportTable, Row, Value, show
+from sweep.report.paper.findings import ClaimVerdict, Outcome, PaperFindings
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import first_cells
 from sweep.results.cells import CellResult
@@ -13,7 +13,8 @@ from sweep.results.cells import CellResult
 Rules = frozenset[str]
 
 
-def terminal_sets(results: Sequence[CellResult]) -> Findings:
+def terminal_sets(results: Sequence[CellResult]) -> PaperFindings:
+    """Make Table 2A and its verdicts."""
     cells = first_cells(results, ["single_rules", "terminal_sets"], _rules_of)
     names = {frozenset(name.split("-")): name for name in published("table_2A")}
     runs = {name: cells[r].splits["test"].values[:, 0] for r, name in names.items() if r in cells}
@@ -28,10 +29,14 @@ def terminal_sets(results: Sequence[CellResult]) -> Findings:
         if all(rule in runs for rule in name.split("-"))
     ]
     reached = [values.min() == published("table_2A", name, "best") for name, values in sets.items()]
-    return Findings(
+    return PaperFindings(
         blocks,
-        [Verdict("A set of rules does at least as well as its best member.", _tally(combined))],
-        [Verdict("Each terminal set reaches its best value in Table 2A.", _tally(reached))],
+        [
+            ClaimVerdict(
+                "A set of rules does at least as well as its best member.", _tally(combined)
+            )
+        ],
+        [ClaimVerdict("Each terminal set reaches its best value in Table 2A.", _tally(reached))],
     )
 
 
@@ -48,14 +53,14 @@ def _tally(held: Sequence[bool]) -> list[Outcome]:
     return [(all(held), f"{sum(held)} of {len(held)} sets")] if held else []
 
 
-def _jobs(optimum: float) -> Table:
+def _jobs(optimum: float) -> ReportTable:
     columns = ["job", *map(str, range(1, TABLE_1.n + 1))]
     rows = [["processing time", *TABLE_1.p.tolist()], ["due date", *TABLE_1.d.tolist()]]
     note = f"The optimum is {show(optimum)} (published: {published('table_1', 'optimum')})."
-    return Table("table_1", "Table 1. The eight jobs", columns, rows, note)
+    return ReportTable("table_1", "Table 1. The eight jobs", columns, rows, note)
 
 
-def _table(runs: Mapping[str, Floats]) -> Table:
+def _table(runs: Mapping[str, Floats]) -> ReportTable:
     rows: list[Row] = []
     for name, values in runs.items():
         theirs, best = published("table_2A", name), float(values.min())
@@ -66,4 +71,4 @@ def _table(runs: Mapping[str, Floats]) -> Table:
         rows.append([name, Value(best, published=theirs["best"]), same, *counts])
     columns = ["terminals", "best value", "same", "runs that reach it", "runs"]
     note = "These are the report's own jobs, so the best values can match exactly. It made 20 runs."
-    return Table("table_2A", "Table 2A. GPC with each set of terminals", columns, rows, note)
+    return ReportTable("table_2A", "Table 2A. GPC with each set of terminals", columns, rows, note)

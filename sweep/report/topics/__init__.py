@@ -1,1 +1,4 @@
-"""The sections that every report has."""
+"""The sections that every report has.
+
+Each module yields the blocks of one section. Begin with `standings`.
+"""

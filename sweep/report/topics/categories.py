@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.core.arrays import Floats
 from sweep.common.terminal import counted
-from sweep.report.blocks import Column, Row, Table, Value, show
+from sweep.report.blocks import ReportColumn, ReportTable, Row, Value, show
 from sweep.report.part import Part
 from sweep.results.cells import CellResult
 from sweep.results.contests import Contest, Side, category, contests
@@ -18,7 +18,8 @@ _MOST_CELLS = 8
 _MOST_SCENARIOS_A_TABLE = 4
 
 
-def categories(part: Part) -> Iterator[Table]:
+def categories(part: Part) -> Iterator[ReportTable]:
+    """Tabulate each contest by its families of instances."""
     found = contests(part.results)
     for number, (name, contest) in enumerate(found.items(), 1):
         suffix, about = ("", "") if len(found) == 1 else (f"_{number}", f" ({name})")
@@ -39,7 +40,7 @@ def _shown(contest: Contest) -> tuple[list[Side], str]:
     return [*(side for side in contest.sides if side.is_baseline), *own[:_MOST_CELLS][::-1]], note
 
 
-def _gaps(part: Part, contest: Contest, name: str, about: str) -> Table:
+def _gaps(part: Part, contest: Contest, name: str, about: str) -> ReportTable:
     sides, note = _shown(contest)
     held_out = _held_out(contest)
     rows: list[Row] = []
@@ -54,7 +55,10 @@ def _gaps(part: Part, contest: Contest, name: str, about: str) -> Table:
     note += " No instance of a family that is held out was used to train or to select." * bool(
         held_out
     )
-    columns_: list[str | Column] = [*headings, *(Column(side.name, ",.2f") for side in sides)]
+    columns_: list[str | ReportColumn] = [
+        *headings,
+        *(ReportColumn(side.name, ",.2f") for side in sides),
+    ]
     return part.table(name, f"Total gap % by family of instance{about}", columns_, rows, note)
 
 
@@ -70,7 +74,9 @@ def _held_out(contest: Contest) -> set[str]:
     return tested - seen
 
 
-def _means(part: Part, contest: Contest, scenarios: Sequence[str], name: str, about: str) -> Table:
+def _means(
+    part: Part, contest: Contest, scenarios: Sequence[str], name: str, about: str
+) -> ReportTable:
     sides, note = _shown(contest)
     rules = [side for side in sides if side.is_baseline]
     own = [side for side in sides if not side.is_baseline]

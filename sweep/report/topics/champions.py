@@ -15,7 +15,7 @@ from sweep.report.charts import COLOURS, chart, fit_scale, label
 from sweep.results.cells import CellResult, padded
 from sweep.results.champions import HELD_OUT, Course, champions_of, course
 from sweep.results.curves import MOST_RUNS, Band, band_of
-from sweep.results.scenarios import Scenario, scenario_names, scenarios
+from sweep.results.scenarios import ComparedScenario, scenario_names, scenarios
 from sweep.store.records import ChampionsRecord
 
 _MOST_SCENARIOS = _MOST_VARIANTS = 8
@@ -38,7 +38,7 @@ def champions(results: Sequence[CellResult]) -> Iterator[Block]:
         yield Text(f"The runs of {counted(len(trained) - len(kept), 'cell')} kept no champions.")
 
 
-def _chart(name: str, scenario: Scenario, file: str) -> Block:
+def _chart(name: str, scenario: ComparedScenario, file: str) -> Block:
     records: dict[str, list[ChampionsRecord]] = {
         variant: [record for _, record in itertools.islice(champions_of(result), MOST_RUNS)]
         for variant, (result, _) in itertools.islice(scenario.entrants.items(), _MOST_VARIANTS)

@@ -3,21 +3,21 @@
 import itertools
 from collections.abc import Iterator, Sequence
 
-from sweep.report.blocks import Column, Row, Table, Value
+from sweep.report.blocks import ReportColumn, ReportTable, Row, Value
 from sweep.report.part import MOST_ROWS, Part
 from sweep.results.contests import MOST_FOR_ALL_PAIRS, Contest
 from sweep.results.groups import by_test_set
 from sweep.results.statistics import ALPHA, Comparison, compare, holm
 
-TEST_COLUMNS: Sequence[str | Column] = (
+TEST_COLUMNS: Sequence[str | ReportColumn] = (
     "mean A − B",
     "95% from",
     "to",
-    Column("Wilcoxon p", ".2g"),
-    Column("Holm p", ".2g"),
+    ReportColumn("Wilcoxon p", ".2g"),
+    ReportColumn("Holm p", ".2g"),
     "lower",
 )
-T_COLUMNS = (Column("t", ".2f"), Column("t-test p", ".2g"))
+T_COLUMNS = (ReportColumn("t", ".2f"), ReportColumn("t-test p", ".2g"))
 TEST_NOTE = (
     "The t-test is one-sided, for A lower than B. Wilcoxon's test is two-sided, and Holm's "
     "correction covers all rows of this table. The last column names the side with lower "
@@ -25,7 +25,8 @@ TEST_NOTE = (
 )
 
 
-def comparisons(part: Part) -> Iterator[Table]:
+def comparisons(part: Part) -> Iterator[ReportTable]:
+    """Tabulate the paired tests between cells, and against the hand-made rules."""
     sets = (cells for cells in by_test_set(part.measures) if len(cells[0].cell.splits.test) > 1)
     contests = (Contest({part.label(result): [result] for result in cells}) for cells in sets)
     every_pair = (pair for contest in contests for pair in contest.pairs())
@@ -37,7 +38,7 @@ def comparisons(part: Part) -> Iterator[Table]:
         [a.name, b.name, test.better, test.worse, test.equal, test.t, test.t_p, *more]
         for (a, b), test, more in zip(pairs, tests, further_tests(tests), strict=True)
     ]
-    columns: list[str | Column] = ["A", "B", "better", "worse", "equal", *T_COLUMNS]
+    columns: list[str | ReportColumn] = ["A", "B", "better", "worse", "equal", *T_COLUMNS]
     note = (
         "Each test instance is one pair of values. A trained cell stands with its selected rule, "
         "so this compares rules; the section on learners compares settings. "

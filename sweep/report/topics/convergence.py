@@ -16,6 +16,7 @@ _MOST_CELLS = 8
 
 
 def convergence(part: Part) -> Iterator[Chart]:
+    """Chart each measure against the generations."""
     evolved = [r for r in part.results if r.cell.method.evolves and r.finished_runs]
     shown = spaced(evolved, _MOST_CELLS)
     cells = {part.label(result): bands(result) for result in shown}

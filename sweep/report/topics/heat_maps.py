@@ -27,6 +27,7 @@ Class = tuple[float, float]
 
 
 def heat_maps(part: Part) -> Iterator[Chart]:
+    """Chart MADO by T and R, where the instances have them."""
     classify = cache(lambda jobs: problem_of(jobs).factors(jobs))
     cells = [result for result in part.measures if all(map(classify, result.cell.splits.test))]
     if len({result.cell.objective for result in cells}) != 1:

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from solvers.core.arrays import Floats
 from sweep.common.terminal import counted
-from sweep.report.blocks import Block, Column, Row, Table, Value
+from sweep.report.blocks import Block, ReportColumn, ReportTable, Row, Value
 from sweep.report.charts import COLOURS, chart, label
 from sweep.results.findings import shown_p
 from sweep.results.learners import BETTER, LEVEL, WORSE, LearnerComparison
@@ -39,7 +39,7 @@ def over_runs(values: Floats | Sequence[float], is_best: bool = False) -> Value:
     return Value(float(np.mean(values)), "best" if is_best else "", deviation=known)
 
 
-def _means(comparison: LearnerComparison, name: str, comparisons: int) -> Table:
+def _means(comparison: LearnerComparison, name: str, comparisons: int) -> ReportTable:
     columns, rows = comparison.columns, list[Row]()
     for (scenario, samples), means in zip(
         comparison.samples.items(), comparison.means, strict=True
@@ -57,8 +57,11 @@ def _means(comparison: LearnerComparison, name: str, comparisons: int) -> Table:
     rows.append(["mean rank", *comparison.mean_ranks.values()])
     objectives = {each.first.objective_name for each in comparison.scenarios.values()}
     title = f"Mean {objectives.pop() if len(objectives) == 1 else 'value'} over the runs"
-    headings: list[str | Column] = ["scenario", *(Column(column, ",.2f") for column in columns)]
-    return Table(name, title, headings, rows, _note(comparison, comparisons))
+    headings: list[str | ReportColumn] = [
+        "scenario",
+        *(ReportColumn(column, ",.2f") for column in columns),
+    ]
+    return ReportTable(name, title, headings, rows, _note(comparison, comparisons))
 
 
 def _note(comparison: LearnerComparison, comparisons: int) -> str:
@@ -85,25 +88,25 @@ def _note(comparison: LearnerComparison, comparisons: int) -> str:
     return " ".join(sentences)
 
 
-def _tests(comparison: LearnerComparison, name: str) -> Table:
+def _tests(comparison: LearnerComparison, name: str) -> ReportTable:
     rows: list[Row] = []
     for scenario, tests in comparison.tests.items():
         for column, each in tests.items():
             runs = len(comparison.samples[scenario][column])
             figures = each.test.u, each.test.p, each.holm_p, each.test.a12
             rows.append([scenario, column, runs, *figures, each.mark])
-    p_values = Column("p", ".2g"), Column("Holm p", ".2g")
-    columns: list[str | Column] = ["scenario", "variant", "runs", "U", *p_values]
+    p_values = ReportColumn("p", ".2g"), ReportColumn("Holm p", ".2g")
+    columns: list[str | ReportColumn] = ["scenario", "variant", "runs", "U", *p_values]
     note = (
         "U is Mann and Whitney's statistic, and p is two-sided. A fixed rule has no runs, so there "
         "p is that of the signed-rank test against its value. A12 is the chance that a run of the "
         "variant beats one of the baseline: 0.5 is no effect, and beyond 0.71 it is large."
     )
     title = f"Tests and effect sizes against {comparison.baseline}"
-    return Table(name, title, [*columns, Column("A12", ".2f"), "mark"], rows, note)
+    return ReportTable(name, title, [*columns, ReportColumn("A12", ".2f"), "mark"], rows, note)
 
 
-def _costs(comparison: LearnerComparison, name: str) -> Table:
+def _costs(comparison: LearnerComparison, name: str) -> ReportTable:
     rows: list[Row] = []
     for variant in comparison.seeded:
         cells = comparison.cells_of(variant)
@@ -112,13 +115,13 @@ def _costs(comparison: LearnerComparison, name: str) -> Table:
         runs = sum(each.finished_runs for each in cells)
         evaluations = sum(each.evaluations for each in cells) / runs
         rows.append([variant, runs, over_runs(sizes), over_runs(seconds), evaluations])
-    columns: list[str | Column] = ["variant", "runs", Column("rule size", ",.1f")]
-    columns += ["processor seconds", Column("evaluations", ",.0f")]
+    columns: list[str | ReportColumn] = ["variant", "runs", ReportColumn("rule size", ",.1f")]
+    columns += ["processor seconds", ReportColumn("evaluations", ",.0f")]
     note = (
         "The mean (standard deviation) of a run, over all scenarios. Size counts nodes. The time "
         "is that of learning, without compiling and testing."
     )
-    return Table(name, "Rule size and training time", columns, rows, note)
+    return ReportTable(name, "Rule size and training time", columns, rows, note)
 
 
 def _ranks(comparison: LearnerComparison, name: str) -> Iterator[Block]:
@@ -126,13 +129,13 @@ def _ranks(comparison: LearnerComparison, name: str) -> Iterator[Block]:
     difference = critical_difference(len(ranks), len(comparison.scenarios))
     p, scenarios = comparison.friedman_p, counted(len(comparison.scenarios), "scenario")
     rows: list[Row] = [[column, rank, p, difference] for column, rank in ranks.items()]
-    columns: list[str | Column] = [
+    columns: list[str | ReportColumn] = [
         "variant",
-        Column("mean rank", ".2f"),
-        Column("Friedman p", ".2g"),
+        ReportColumn("mean rank", ".2f"),
+        ReportColumn("Friedman p", ".2g"),
     ]
     note = "Rank 1 is the least mean in a scenario. The critical difference is Nemenyi's."
-    yield Table(
+    yield ReportTable(
         name, f"Friedman's test over {scenarios}", [*columns, "critical difference"], rows, note
     )
     caption = (

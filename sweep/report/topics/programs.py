@@ -11,7 +11,15 @@ from matplotlib.axes import Axes
 from gp.explain.recurring import recurring_subexpressions
 from gp.programs.parser import parse
 from sweep.common.terminal import counted
-from sweep.report.blocks import Block, Code, Column, Row, Table, Value, format_that_parts
+from sweep.report.blocks import (
+    Block,
+    Code,
+    ReportColumn,
+    ReportTable,
+    Row,
+    Value,
+    format_that_parts,
+)
 from sweep.report.charts import chart, fit_scale
 from sweep.report.part import Part
 from sweep.results.cells import CellResult, ranked_trained
@@ -33,6 +41,7 @@ Point = tuple[int, float, str]  # size, fitness, program
 
 
 def programs(part: Part) -> Iterator[Block]:
+    """Show the best trained rules, with their runs and their sizes."""
     trained = ranked_trained(part.results)
     for result in trained[:_MOST_RULES]:
         yield from _selected(part, result)
@@ -55,16 +64,19 @@ def programs(part: Part) -> Iterator[Block]:
 
 
 def program_code(text: str, caption: str) -> Code:
+    """A program's text as a block, shortened if it is very long."""
     return Code(_shortened(text, _LONGEST_IN_FULL), caption)
 
 
 def simplified_code(result: CellResult) -> Iterator[Code]:
+    """Show the selected rule simplified, if that makes it shorter."""
     if found := simplified(result):
         shorter, basis = found
         yield program_code(shorter.text, f"{basis}. tardy explain may get further.")
 
 
 def selected_file(result: CellResult) -> str:
+    """The name of the file of a cell's selected program."""
     return program_files(result)[int(result.selected or 0), None]
 
 
@@ -74,7 +86,7 @@ def _selected(part: Part, result: CellResult) -> Iterator[Code]:
     yield from simplified_code(result)
 
 
-def _runs(part: Part, result: CellResult) -> Table:
+def _runs(part: Part, result: CellResult) -> ReportTable:
     mados = {name: split.mados for name, split in result.splits.items()}
     ranked = sorted(
         (record["fitness"][result.selection_split], record["size"], run.number)
@@ -111,7 +123,7 @@ def _front(part: Part, result: CellResult, records: Sequence[RunRecord]) -> Iter
         "No smaller program of these runs is as good. Each file in programs/ has its run's front."
     )
     rows = spaced(front, _MOST_ON_FRONT)
-    fitness = Column(fitness_name, format_that_parts([point[1] for point in rows]))
+    fitness = ReportColumn(fitness_name, format_that_parts([point[1] for point in rows]))
     yield part.table(
         "front", "The smallest good programs", ["size", fitness, "program"], rows, note
     )
@@ -131,7 +143,7 @@ def _terms(part: Part, result: CellResult) -> Iterator[Block]:
     record = next(record for run, record in result.records() if run.number == result.selected)
     run = f"run {result.selected} of {part.label(result)}"
     rows: list[Row] = [[100 * share, text] for text, share in record.get("terms", ())]
-    columns: list[str | Column] = [Column("importance %", ".1f"), "term"]
+    columns: list[str | ReportColumn] = [ReportColumn("importance %", ".1f"), "term"]
     if rows:
         yield part.table("terms", f"The terms of {run}", columns, rows, IMPORTANCE)
     counts, values = record.get("front_terms", []), [value for *_, value in record["front"]]
@@ -149,8 +161,8 @@ def _terms(part: Part, result: CellResult) -> Iterator[Block]:
             counts, record["front"], changes_of(values), strict=False
         )
     ]
-    fitness = Column("validation fitness", format_that_parts(values))
-    columns = ["terms", fitness, Column("change %", "+.2f"), "program", "file"]
+    fitness = ReportColumn("validation fitness", format_that_parts(values))
+    columns = ["terms", fitness, ReportColumn("change %", "+.2f"), "program", "file"]
     note = "A size is left out if a smaller rule is as good."
     yield part.table("front", "What further terms buy", columns, rows, note)
 
@@ -182,7 +194,7 @@ def _draw_front(front: Sequence[Point], title: str, axes: Axes) -> None:
     fit_scale(axes)
 
 
-def _by_instance(part: Part, result: CellResult) -> Table:
+def _by_instance(part: Part, result: CellResult) -> ReportTable:
     test, files = result.splits["test"], program_files(result)
     best = np.nanmin(test.values, axis=0).tolist()
     rows: list[Row] = []

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from more_itertools import map_reduce
 
-from sweep.report.blocks import Row, Table, Value
+from sweep.report.blocks import ReportTable, Row, Value
 from sweep.report.part import MEASURE_COLUMNS, MOST_ROWS, Part, measure_values
 from sweep.report.topics.categories import categories
 from sweep.results.cells import CellResult, marked
@@ -17,7 +17,8 @@ from sweep.results.measures import mado, measure
 _MOST_SIZES = 12
 
 
-def standings(part: Part) -> Iterator[Table]:
+def standings(part: Part) -> Iterator[ReportTable]:
+    """Tabulate the cells and the baselines."""
     if not any(result.has_reference for result in part.results):
         yield from categories(part)
         yield _cells(part)
@@ -28,7 +29,7 @@ def standings(part: Part) -> Iterator[Table]:
     yield from categories(part)
 
 
-def _cells(part: Part) -> Table:
+def _cells(part: Part) -> ReportTable:
     results = list(part.results)
     note = ""
     if len(results) > MOST_ROWS:
@@ -69,7 +70,7 @@ def _cell_row(part: Part, result: CellResult, is_best: bool) -> Row:
     return [*row, 1000 * result.seconds / result.finished_runs, len(runs), runs.mean(), spread]
 
 
-def _baselines(part: Part) -> Table:
+def _baselines(part: Part) -> ReportTable:
     tests = {part.label(first): first.splits["test"] for first, *_ in by_test_set(part.results)}
     rows: list[Row]
     if len(tests) == 1:
@@ -101,7 +102,7 @@ def _rules_among(results: Iterable[CellResult]) -> set[str]:
     return {result.cell.method.name for result in results if is_baseline(result)}
 
 
-def _by_size(part: Part) -> Iterator[Table]:
+def _by_size(part: Part) -> Iterator[ReportTable]:
     mixed = [result for result in part.measures if result.splits["test"].size is None]
     sizes = sorted({jobs.n for result in mixed for jobs in result.cell.splits.test})
     if not 0 < len(sizes) <= _MOST_SIZES:

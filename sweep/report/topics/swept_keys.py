@@ -28,6 +28,7 @@ Lines = Mapping[str, Mapping[Setting, Sequence[float]]]
 
 
 def swept_keys(part: Part) -> Iterator[Block]:
+    """Show how the results change with each swept key."""
     for key in dict.fromkeys(key for result in part.measures for key in result.cell.swept):
         results = [result for result in part.measures if key in result.cell.swept]
         settings = list(dict.fromkeys(_setting(key, result) for result in results))

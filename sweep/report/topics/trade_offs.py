@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from sweep.common.terminal import counted
-from sweep.report.blocks import Block, Column, Row, Table, Text, show
+from sweep.report.blocks import Block, ReportColumn, ReportTable, Row, Text, show
 from sweep.report.charts import COLOURS, chart, label
 from sweep.report.part import MOST_ROWS
 from sweep.report.topics.learners import over_runs
@@ -44,7 +44,7 @@ def trade_offs(results: Sequence[CellResult]) -> Iterator[Block]:
         yield Text(f"trade_offs.csv has the fronts on {counted(more, 'further test set')}.")
 
 
-def _table(cells: Mapping[str, TradeOffs], objectives: Sequence[str], name: str) -> Table:
+def _table(cells: Mapping[str, TradeOffs], objectives: Sequence[str], name: str) -> ReportTable:
     volumes = {cell: list(each.hypervolumes.values()) for cell, each in cells.items()}
     best = max(map(np.mean, volumes.values()))
     rows: list[Row] = []
@@ -62,14 +62,14 @@ def _table(cells: Mapping[str, TradeOffs], objectives: Sequence[str], name: str)
         f"({corners[0]}) to ({corners[1]}) that a front dominates; higher is better. "
         "trade_offs.csv has every rule, with its file."
     )
-    columns: list[str | Column] = [
+    columns: list[str | ReportColumn] = [
         "cell",
         "runs",
-        Column("hypervolume", ".4f"),
-        Column("rules", ".1f"),
+        ReportColumn("hypervolume", ".4f"),
+        ReportColumn("rules", ".1f"),
     ]
-    columns += [Column(f"least {objective}", ",.2f") for objective in objectives]
-    return Table(name, "Hypervolume on the test instances", columns, rows, note)
+    columns += [ReportColumn(f"least {objective}", ",.2f") for objective in objectives]
+    return ReportTable(name, "Hypervolume on the test instances", columns, rows, note)
 
 
 def _draw(cells: Mapping[str, TradeOffs], objectives: Mapping[int, str], axes: Axes) -> None:

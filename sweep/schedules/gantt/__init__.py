@@ -26,6 +26,7 @@ _STYLE: dict[Any, Any] = {
 
 
 def gantt(schedules: Sequence[Schedule], format: str) -> bytes:
+    """Draw a panel for each schedule, as a PNG or SVG file's bytes."""
     kinds = [by_machine if schedule.has_machines else by_job for schedule in schedules]
     heights = [kind.height(schedule) for kind, schedule in zip(kinds, schedules, strict=True)]
     size = max(kind.WIDTH for kind in kinds), sum(heights) + 0.4

@@ -19,6 +19,7 @@ _HALF = 0.35
 
 
 def height(schedule: Schedule) -> float:
+    """The height of the panel, in inches."""
     n = schedule.jobs.instance.n
     return 1.3 + n * (0.25 if n <= 30 else 0.16) if n <= MOST_NAMED_ROWS else 7
 

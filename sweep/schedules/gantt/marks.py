@@ -23,6 +23,7 @@ _SETUP: dict[str, Any] = {"facecolor": "#e4e4e4", "edgecolor": "#666666", "hatch
 
 
 def bars(axes: Axes, begin: Floats, end: Floats, row: Floats, half: float, **style: Any) -> None:
+    """Draw a bar from each beginning to its end, in its row."""
     corners = [(begin, row - half), (begin, row + half), (end, row + half), (end, row - half)]
     shapes: Any = np.array(corners).transpose(2, 0, 1)
     axes.add_collection(PolyCollection(shapes, **{"rasterized": len(row) > MOST_SHAPES} | style))
@@ -40,5 +41,6 @@ def draw_setups(axes: Axes, schedule: Schedule, row: Floats, half: float) -> lis
 
 
 def short(name: str) -> str:
+    """A name that fits a chart: its two ends, if it is long."""
     name = printable(name)
     return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 9]}…{name[-8:]}"

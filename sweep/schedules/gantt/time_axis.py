@@ -39,6 +39,7 @@ def downtime_places(schedule: Schedule) -> tuple[Floats, Floats]:
 
 
 def label_time(axes: Axes, schedule: Schedule) -> None:
+    """Label the time axis with numbers, dates or working time."""
     axes.grid(axis="x", alpha=0.25)
     axes.set_axisbelow(True)
     jobs = schedule.jobs

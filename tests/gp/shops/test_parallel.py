@@ -11,7 +11,7 @@ from gp.problems.parallel.dispatcher import MachineSimulator
 from gp.problems.parallel.terminals import TERMINALS
 from gp.programs.parser import parse
 from gp.trees.plugins import NO_PLUGINS
-from solvers.parallel.generator import Floor, generate
+from solvers.parallel.generator import ShopFactors, generate
 from solvers.parallel.rules import dispatch
 from solvers.parallel.schedule import solution_of
 from solvers.single.generator import Point
@@ -60,7 +60,7 @@ def test_training_sees_the_true_value_of_each_instance():
 
 
 def test_units_change_nothing():
-    jobs = generate(Point(40, 0.6, 0.6), 0, floor=Floor(3, 0.5, 0.5, 4))
+    jobs = generate(Point(40, 0.6, 0.6), 0, floor=ShopFactors(3, 0.5, 0.5, 4))
     times = {name: getattr(jobs, name) * 60 for name in ("p", "d", "r", "setups")}
     other = replace(jobs, w=jobs.w * 7, **times)
     assert MIXED.solve(other).sequence.tolist() == MIXED.solve(jobs).sequence.tolist()
@@ -69,7 +69,7 @@ def test_units_change_nothing():
 
 
 def test_wmdd_as_a_program_is_the_hand_made_rule():
-    jobs = generate(Point(50, 0.6, 0.6), 0, floor=Floor(4))
+    jobs = generate(Point(50, 0.6, 0.6), 0, floor=ShopFactors(4))
     assert parse("parallel: mod_due / w").solve(jobs).value == dispatch(jobs, "wmdd").value
 
 

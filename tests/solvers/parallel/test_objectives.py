@@ -9,7 +9,7 @@ import pytest
 from solvers.parallel import exact
 from solvers.parallel.auto import best_start, require_provable, solve_auto
 from solvers.parallel.bounds import lower_bound
-from solvers.parallel.generator import Floor, generate
+from solvers.parallel.generator import ShopFactors, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import RULES, dispatch
 from solvers.parallel.tardy_jobs import moore
@@ -37,7 +37,7 @@ def test_one_plain_machine_is_solved_and_bounded_exactly(objective):
         found = solve_auto(jobs, 0, seed)
         check_parallel(jobs, found)
         assert found.optimal and found.value == lower_bound(jobs) == optimum(jobs), seed
-    long = generate(Point(1000, 0.6, 0.4), 0, floor=Floor(), objective=objective)
+    long = generate(Point(1000, 0.6, 0.4), 0, floor=ShopFactors(), objective=objective)
     require_provable(long)
     assert solve_auto(long, 0, 0).optimal
 
@@ -60,7 +60,7 @@ def test_weights_that_are_too_fine_for_the_table_still_get_a_bound_and_a_proof(m
 
 @pytest.mark.parametrize("objective", FURTHER)
 def test_auto_beats_every_rule_on_a_long_list(objective):
-    floor = Floor(3, release_spread=0.4, setup_severity=0.5)
+    floor = ShopFactors(3, release_spread=0.4, setup_severity=0.5)
     jobs = generate(Point(80, 0.7, 0.4), 0, floor=floor, objective=objective)
     found = solve_auto(jobs, None, 0, rounds=20)
     check_parallel(jobs, found)

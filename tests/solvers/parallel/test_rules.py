@@ -3,15 +3,15 @@ import math
 import pytest
 
 from solvers.core.errors import InputError
-from solvers.parallel.generator import Floor, generate
+from solvers.parallel.generator import ShopFactors, generate
 from solvers.parallel.instance import ParallelInstance
-from solvers.parallel.rules import RULES, Scales, dispatch
+from solvers.parallel.rules import RULES, AtcScales, dispatch
 from solvers.single.generator import Point
 from solvers.single.rules.dispatch import dispatch_order
 from tests.checker import check_parallel, parallel_value
 from tests.solvers.parallel.support import awkward
 
-K = Scales(3.0, 0.5, 0.4)
+K = AtcScales(3.0, 0.5, 0.4)
 
 
 def by_the_book(jobs, rule):
@@ -53,7 +53,7 @@ def by_the_book(jobs, rule):
 @pytest.mark.parametrize("rule", RULES)
 def test_a_rule_follows_its_formula(rule):
     for seed in range(12):
-        floor = Floor(1 + seed % 3, seed % 2 * 0.7, 0.5, families=seed % 4 * 3)
+        floor = ShopFactors(1 + seed % 3, seed % 2 * 0.7, 0.5, families=seed % 4 * 3)
         jobs = generate(Point(20, 0.6, 0.6), seed, floor=floor)
         assert dispatch(jobs, rule, k=K).value == by_the_book(jobs, rule), seed
 
@@ -68,7 +68,7 @@ def test_every_rule_gives_a_valid_schedule(deadline):
 
 @pytest.mark.parametrize("rule", ["wmdd", "atc"])
 def test_on_one_plain_machine_a_rule_is_that_of_the_single_shop(rule):
-    jobs = generate(Point(40, 0.6, 0.4), 1, floor=Floor())
+    jobs = generate(Point(40, 0.6, 0.4), 1, floor=ShopFactors())
     assert list(dispatch(jobs, rule).sequence) == list(dispatch_order(jobs.as_single(), rule))
 
 
@@ -79,4 +79,4 @@ def test_only_atcsr_waits_for_an_urgent_job():
 
 def test_a_bad_k_is_refused():
     with pytest.raises(InputError, match="k must be a positive number"):
-        dispatch(awkward(0, 5), "atcs", k=Scales(0.0))
+        dispatch(awkward(0, 5), "atcs", k=AtcScales(0.0))

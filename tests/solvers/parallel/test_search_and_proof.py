@@ -10,7 +10,7 @@ from solvers.core.objective import OBJECTIVES
 from solvers.parallel import exact
 from solvers.parallel.auto import improve, require_provable, solve_auto
 from solvers.parallel.bounds import lower_bound
-from solvers.parallel.generator import Floor, generate
+from solvers.parallel.generator import ShopFactors, generate
 from solvers.parallel.rules import dispatch
 from solvers.parallel.schedule import solution_of
 from solvers.parallel.search.lines import lines_take
@@ -19,7 +19,7 @@ from solvers.single.generator import Point
 from tests.checker import check_parallel, parallel_value
 from tests.solvers.parallel.support import awkward
 
-BUSY = Floor(3, release_spread=0.4, setup_severity=0.5, families=4)
+BUSY = ShopFactors(3, release_spread=0.4, setup_severity=0.5, families=4)
 
 
 def by_trying_all(jobs):
@@ -89,7 +89,9 @@ def test_a_long_list_is_refused_a_proof():
 @pytest.mark.parametrize("objective", ["tardiness", "makespan", "flowtime"])
 def test_plain_machines_are_rebalanced_to_the_optimum(objective):
     for seed in range(12):
-        jobs = generate(Point(13, 0.7, 0.4), seed, floor=Floor(2 + seed % 3), objective=objective)
+        jobs = generate(
+            Point(13, 0.7, 0.4), seed, floor=ShopFactors(2 + seed % 3), objective=objective
+        )
         jobs = replace(jobs, own_setup=np.arange(13) % 3)
         optimum = exact.prove(jobs, dispatch(jobs, "edd"), math.inf).value
         found = search(jobs, as_listed(jobs), seed, rounds=2000, enough=optimum)

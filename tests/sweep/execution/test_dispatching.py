@@ -13,7 +13,7 @@ from sweep.execution.batch import Done, Pool, Returned
 from sweep.execution.dispatcher import Dispatcher
 from sweep.methods.warmup import Kernels
 from sweep.planning.tasks import Task
-from sweep.store.journal import Journal, Line
+from sweep.store.journal import Journal, JournalLine
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,9 @@ class Recorder(Pool):
 
     def submit(self, tasks, checkpoints):
         self.sizes.append(len(tasks))
-        self._out.append(Returned(tasks, [Done(Line.of_result(t.key, 0), 0.1) for t in tasks]))
+        self._out.append(
+            Returned(tasks, [Done(JournalLine.of_result(t.key, 0), 0.1) for t in tasks])
+        )
 
     def collect(self, timeout):
         returned, self._out = self._out[:20], self._out[20:]

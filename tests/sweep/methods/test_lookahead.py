@@ -20,7 +20,9 @@ from tests.sweep.support import run, table
 
 POINT = Point(30, 0.6, 0.4)
 SINGLE = [generate(POINT, seed, weighted=seed > 2) for seed in range(6)]
-PARALLEL = [generator.generate(POINT, s, floor=generator.Floor(s, 0.4, 0.5)) for s in (1, 2, 3)]
+PARALLEL = [
+    generator.generate(POINT, s, floor=generator.ShopFactors(s, 0.4, 0.5)) for s in (1, 2, 3)
+]
 
 
 def solved(jobs, name, **settings):

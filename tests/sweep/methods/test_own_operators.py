@@ -11,7 +11,7 @@ from gp.programs.parser import parse
 from gp.vm.callees import callee_of
 from solvers.jobshop.generator import Size
 from solvers.jobshop.generator import generate as job_shop
-from solvers.parallel.generator import Floor
+from solvers.parallel.generator import ShopFactors
 from solvers.parallel.generator import generate as machines
 from solvers.single.generator import Point, generate
 from sweep import api
@@ -139,7 +139,7 @@ def shortest({p}):
         (
             "parallel",
             {"p": "p", "n": "n_left"},
-            machines(Point(30, 0.6, 0.4), 0, floor=Floor(2, 0.5, 0.5, 3)),
+            machines(Point(30, 0.6, 0.4), 0, floor=ShopFactors(2, 0.5, 0.5, 3)),
         ),
         ("jobshop", {"p": "PT", "n": "NIQ"}, job_shop(Size(20, 4), 0)),
     ],

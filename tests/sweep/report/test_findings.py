@@ -8,7 +8,7 @@ import pytest
 
 from gp.problems import problem_in
 from gp.programs.parser import parse
-from sweep.report.blocks import Section, Table, Value, format_that_parts
+from sweep.report.blocks import ReportSection, ReportTable, Value, format_that_parts
 from sweep.report.page import write_page
 from sweep.report.part import Part
 from sweep.report.topics.categories import categories
@@ -117,7 +117,11 @@ def test_a_dynamic_shop_gets_a_table_for_a_paper(capsys):
 def test_latex_takes_any_name_and_figure():
     name = r"[a]*_b & $x^{$ 100% #~\ <é>|"
     entries = [[name, Value(1.5, "best", error=0.25)], ["…", float("-inf")], ["x; " * 30, None]]
-    write_page(Path("out"), "", [Section("S", [Table("t", name, [name, "× ÷"], entries, name)])])
+    write_page(
+        Path("out"),
+        "",
+        [ReportSection("S", [ReportTable("t", name, [name, "× ÷"], entries, name)])],
+    )
     assert r"\textbf{1.50 $\pm$ 0.25}" in Path("out/tables/t.tex").read_text()
     compile_tables()
 
@@ -130,7 +134,7 @@ def test_a_family_that_training_never_met_is_marked_as_held_out(monkeypatch):
     overrides = ["problem=full_grid", "problem.n=12", "runs=1", *SMALL_GP]
     assert run(*overrides) == 0
     with results_without(overrides, lambda *_: False) as (_, results):
-        write_page(Path("out"), "", [Section("S", list(categories(Part("", results))))])
+        write_page(Path("out"), "", [ReportSection("S", list(categories(Part("", results))))])
     families = rows("families")
     assert [families[name]["in training"] for name in ("unmet", "usual")] == ["held out", "seen"]
     unmet = [r for r in table("results") if r["split"] == "test" and float(r["T"]) < 0.5]

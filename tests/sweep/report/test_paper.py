@@ -11,7 +11,7 @@ from solvers.single.problem_sets import SIZES
 from sweep.config.request import Request
 from sweep.planning.plan import make_plan
 from sweep.report.page import write_page
-from sweep.report.paper.findings import Verdict
+from sweep.report.paper.findings import ClaimVerdict
 from sweep.report.paper.heuristic_verdicts import MNBR, agreement, conclusions
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import Scores
@@ -152,5 +152,5 @@ def test_verdicts_follow_the_data(factor, word):
 
 
 def test_a_claim_that_fails_at_one_size_holds_in_part():
-    verdict = Verdict("", [(True, "a"), (False, "b")])
+    verdict = ClaimVerdict("", [(True, "a"), (False, "b")])
     assert (verdict.word.ours, verdict.evidence) == ("holds in part", "a; b (no)")

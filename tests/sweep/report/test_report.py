@@ -8,7 +8,7 @@ from scipy import stats
 
 from gp.problems import problem_in
 from solvers.single.instance import SingleInstance
-from sweep.report.blocks import Code, Column, Section, Table, Text, Value
+from sweep.report.blocks import Code, ReportColumn, ReportSection, ReportTable, Text, Value
 from sweep.report.charts import chart, fit_scale, label
 from sweep.report.outcome import Outcome
 from sweep.report.page import write_page
@@ -21,8 +21,13 @@ NAME = "=<script>a_b & $x^{$ 100%"
 
 def test_names_stay_text_in_every_format():
     drawn = chart(NAME, [lambda axes: axes.plot([1, 2], label=label(f"_{NAME}"))])
-    blocks = [Text(NAME), Code(NAME, NAME), drawn, Table("t", NAME, ["a", NAME], [[NAME, 1]], NAME)]
-    write_page(Path("out"), NAME, [Section(NAME, blocks)], NAME)
+    blocks = [
+        Text(NAME),
+        Code(NAME, NAME),
+        drawn,
+        ReportTable("t", NAME, ["a", NAME], [[NAME, 1]], NAME),
+    ]
+    write_page(Path("out"), NAME, [ReportSection(NAME, blocks)], NAME)
     page = Page()
     assert "script" not in page.tags and NAME in page.text
     assert f" _{NAME}" in page.chart_texts
@@ -32,8 +37,10 @@ def test_names_stay_text_in_every_format():
 
 
 def test_published_values_get_a_column_in_csv_and_parentheses_in_latex():
-    entries = Table("t", "T", ["a", Column("b", ".1f")], [["x", Value(1.234, "best", 2)]])
-    write_page(Path("out"), "", [Section("S", [entries])])
+    entries = ReportTable(
+        "t", "T", ["a", ReportColumn("b", ".1f")], [["x", Value(1.234, "best", 2)]]
+    )
+    write_page(Path("out"), "", [ReportSection("S", [entries])])
     assert rows("t") == {"x": {"a": "x", "b": "1.234", "b (published)": "2"}}
     assert r"x & \textbf{1.2} (2.0) \\" in Path("out/tables/t.tex").read_text()
 

@@ -7,7 +7,7 @@ from gp.problems import problem_in
 from gp.programs.shipped import evolved_rule
 from gp.programs.storage import shipped_files
 from solvers.core.errors import InputError
-from solvers.parallel.generator import Floor, generate
+from solvers.parallel.generator import ShopFactors, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import RULES
 from solvers.single.generator import Point
@@ -20,10 +20,10 @@ from tests.solvers.parallel.support import awkward
 from tests.sweep.support import SMALL_GP, UNTRACKED, run, table
 
 SMALL = ["problem=parallel", "problem.n=9", "problem.T=0.6", "problem.R=0.5", "problem.machines=2"]
-BUSY = Floor(3, release_spread=0.5, setup_severity=0.5, families=6)
+BUSY = ShopFactors(3, release_spread=0.5, setup_severity=0.5, families=6)
 SHIPPED = {
-    "evolved_setups": {"floor": Floor(setup_severity=0.5), "recipe": "lee"},
-    "evolved_parallel": {"floor": Floor(3)},
+    "evolved_setups": {"floor": ShopFactors(setup_severity=0.5), "recipe": "lee"},
+    "evolved_parallel": {"floor": ShopFactors(3)},
     "evolved_mixed": {"floor": BUSY},
     "evolved_flowtime": {"floor": BUSY, "objective": "flowtime"},
     "evolved_makespan": {"floor": BUSY, "objective": "makespan"},

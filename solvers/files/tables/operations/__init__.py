@@ -1,1 +1,4 @@
-"""Operation lists: the columns of their routes, and the sheets of their orders."""
+"""Operation lists: the columns of their routes, and the sheets of their orders.
+
+Begin with `routing`.
+"""

@@ -1,1 +1,4 @@
-"""Proofs for weighted lists."""
+"""Proofs for weighted lists.
+
+Begin with `programme`, which tightens the `relaxations` until their path is a sequence.
+"""

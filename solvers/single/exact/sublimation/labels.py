@@ -28,12 +28,14 @@ class Charges(NamedTuple):
 
 @inlined
 def tardiness(charges: Charges, job: int, finish: int) -> int:
+    """The weighted tardiness of a job that ends at this tick."""
     at = np.uint64(job)
     return charges.w[at] * max(0, finish * charges.tick - charges.d[at])
 
 
 @inlined
 def charge(charges: Charges, job: int, finish: int) -> float:
+    """A job's tardiness at this tick, less its multiplier."""
     return tardiness(charges, job, finish) - charges.multipliers[np.uint64(job)]
 
 
@@ -47,6 +49,7 @@ def avoiding(labels: Records, at: int, job: int) -> float:
 
 @inlined
 def put(labels: Records, at: int, best: float, second: float, via: int) -> None:
+    """Write a label: the two least costs, and the job through which the least comes."""
     label = labels[np.uint64(at)]
     label.best, label.second, label.via = best, second, via
 

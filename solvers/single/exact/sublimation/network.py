@@ -19,12 +19,15 @@ _GONE = 2**32 - 1
 
 
 class Network(NamedTuple):
+    """The nodes, and the arcs between them."""
+
     nodes: Records
     arcs: NDArray[np.uint32]
 
 
 @inlined
 def add_node(nodes: Records, at: int, job: int, finish: int, end: int) -> None:
+    """Write the node which says that a job ends at this time."""
     node = nodes[at]
     node.job, node.finish, node.end = job, finish, end
 

@@ -21,17 +21,22 @@ class OutOfReach(Exception):
 
 
 class Path(NamedTuple):
+    """A relaxation's cheapest path: its bound, and how often and when it runs each job."""
+
     bound: float  # Infinite if no path is left.
     visits: Ints
     finishes: Ints  # Of each job, added up over its visits.
 
 
 class Loose:
+    """The relaxation over moments of time, which needs no network."""
+
     def __init__(self, charges: Charges) -> None:
         self.charges = charges
         self.labels = np.empty(charges.p.sum() + 1, LABEL)
 
     def cheapest(self) -> Path:
+        """Find the cheapest path under the current multipliers."""
         label_moments(self.charges, self.labels, False)
         visits, finishes = np.zeros((2, len(self.charges.p)), np.int64)
         trace_moments(self.charges, self.labels, visits, finishes)
@@ -57,6 +62,7 @@ class Tight:
         self._adopt(room, ahead, count, limit)
 
     def cheapest(self) -> Path:
+        """Find the cheapest path through the network under the current multipliers."""
         label_nodes(self.charges, self.network, self.ahead)
         visits, finishes = np.zeros((2, len(self.charges.p)), np.int64)
         cost = self.ahead[len(self.network.nodes) - 1]["best"]
@@ -79,6 +85,7 @@ class Tight:
         self._adopt(room, ahead, count, limit)
 
     def nodes_by_job(self) -> Ints:
+        """The number of nodes that each job has left."""
         return np.bincount(self.network.nodes["job"], minlength=len(self.charges.p))[:-1]
 
     def _net(self, limit: float) -> float:
