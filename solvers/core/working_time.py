@@ -97,7 +97,8 @@ class WorkingTime:
             days = [WEEKDAYS[weekday] for weekday in group]
             if shifts:
                 hours = ", ".join(map(_shift_text, shifts))
-                parts.append(f"{days[0]}{f'-{days[-1]}' * (len(days) > 1)} {hours}")
+                span = f"{days[0]}-{days[-1]}" if len(days) > 1 else days[0]
+                parts.append(f"{span} {hours}")
         return "; ".join(parts)
 
     def _shifts_on(self, day: date) -> tuple[Shift, ...]:

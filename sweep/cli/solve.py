@@ -65,7 +65,7 @@ def _solve(options: argparse.Namespace) -> bool:
                 solution = solver.plan(jobs)
             if pressed.is_set():
                 is_whole, rest = False, len(lists) - number
-                left = f", and {counted(rest, 'list')} got no plan" * bool(rest)
+                left = f", and {counted(rest, 'list')} got no plan" if rest else ""
                 warning = f"{jobs.instance.name}: Ctrl-C ended the search early{left}"
                 solution = replace(solution, warning=warning)
             schedule = Schedule(jobs, solution)

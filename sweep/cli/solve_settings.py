@@ -93,7 +93,6 @@ def save_settings(options: argparse.Namespace) -> str:
     text = yaml.safe_dump(settings, sort_keys=False, allow_unicode=True, width=1000)
     path.write_text(text.replace(": .inf\n", ": inf\n"), encoding="utf-8")
     left_out = [f"--{key}" for key in _OF_ONE_DAY if key in given]
-    return (
-        f"Saved {path}"
-        + f", without {' and '.join(left_out)}, which will differ next time" * bool(left_out)
+    return f"Saved {path}" + (
+        f", without {' and '.join(left_out)}, which will differ next time" if left_out else ""
     )

@@ -89,7 +89,7 @@ def _plain(key: str, value: Any) -> Any:
 
 def _targets(key: str, value: Any) -> Iterator[str]:
     if _is_open(value):
-        holder = key.split(".") + ["item"] * isinstance(value, list)
+        holder = key.split(".") + (["item"] if isinstance(value, list) else [])
         for text in _texts(value):
             for dots, target in _REFERENCE.findall(text):
                 yield ".".join([*holder[: -len(dots)], target] if dots else [target]).strip(".")

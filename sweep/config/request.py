@@ -56,7 +56,10 @@ class Request:
             former_axes = combined(files.axes, parse_axes(direct, multirun, library, exact=False))
         # An override that asks the environment or the clock wants today's answer.
         answers = {q: a for q, a in files.answers.items() if not any(q in word for word in direct)}
-        flags = [*["-m"] * multirun, *(word for f in folders for word in ("--config-dir", str(f)))]
+        flags = [
+            *(["-m"] if multirun else []),
+            *(word for f in folders for word in ("--config-dir", str(f))),
+        ]
         earlier = tuple(files.earlier_folders)
         words = *flags, *overrides
         return cls(axes, words, library, answers, earlier, files.implied, former_axes, inherited)

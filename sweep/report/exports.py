@@ -78,7 +78,7 @@ def latex(table: ReportTable) -> str:
     has_published = any(value.published is not None for row in table.values for value in row)
     caption = [
         f"{table.title}.",
-        "Published values are in parentheses." * has_published,
+        "Published values are in parentheses." if has_published else "",
         table.note,
     ]
     lines = [

@@ -94,7 +94,9 @@ def _body(schedule: Schedule) -> list[str]:
             _styled(line, _RED) if red else line for line, red in zip(lines, late, strict=True)
         ]
     if schedule.has_machines:
-        lines[1:] = ["\n" * (k == 1) + line for line, k in zip(lines[1:], places[1:], strict=True)]
+        lines[1:] = [
+            ("\n" if k == 1 else "") + line for line, k in zip(lines[1:], places[1:], strict=True)
+        ]
     if left_out:
         what = "operations" if schedule.has_steps else "jobs"
         gap = f"... {left_out:,} more {what}; --output FILE saves them all"
@@ -118,7 +120,11 @@ def _downtime(schedule: Schedule) -> list[str]:
         spans[machine].append(f"from {start} to {finish}")
     lines = [""]
     for machine, own in spans.items():
-        more = f", and {counted(len(own) - _MOST_SPANS, 'more time')}" * (len(own) > _MOST_SPANS)
+        more = (
+            f", and {counted(len(own) - _MOST_SPANS, 'more time')}"
+            if len(own) > _MOST_SPANS
+            else ""
+        )
         lines.append(
             _styled(f"{printable(machine)} is down {', '.join(own[:_MOST_SPANS])}{more}.", _DIM)
         )

@@ -69,7 +69,7 @@ def verdict(schedule: Schedule) -> str:
 def caveat(schedule: Schedule) -> str:
     """Empty unless the file may have been misread."""
     if names := schedule.jobs.left_out:
-        more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+        more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
         return f"for the shop as read, without {printable(', '.join(names[:_MOST_NAMED]))}{more}"
     return "for the shop as read (see the warnings)" if schedule.jobs.is_in_doubt else ""
 

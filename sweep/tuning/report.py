@@ -123,7 +123,7 @@ def _settings(plan: TuningPlan, verdict: Verdict) -> ReportTable:
         [plan.space.spelled(k), show_value(defaults[k]), show_value(tuned[k])]
         for k in plan.space.keys
     ]
-    note = f"Each has at most {plan.space.effort}. " * bool(plan.space.effort)
+    note = f"Each has at most {plan.space.effort}. " if plan.space.effort else ""
     note += "best.yaml holds every setting."
     return ReportTable(
         "settings", "The settings searched", ["key", "defaults", "tuned"], rows, note

@@ -222,7 +222,9 @@ def _refuse_repeats(table: Table, job: str, keys: dict[int, Any]) -> None:
     for row, key in keys.items():
         if seen.setdefault(key, row) != row:
             is_a_choice = table.is_headed and machines[row] != machines[seen[key]]
-            choice = ", or --alternatives if it needs only one of these machines" * is_a_choice
+            choice = (
+                ", or --alternatives if it needs only one of these machines" if is_a_choice else ""
+            )
             raise column.error(
                 row,
                 f"job {job!r} has step {quoted(column.cells[row])} twice, here and in "

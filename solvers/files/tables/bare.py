@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from solvers.core.errors import InputError
+from solvers.core.wording import counted
 from solvers.files.grid import Grid, Row, filled, is_value, quoted, text_of
 from solvers.files.limits import check_instance_count, check_job_count
 from solvers.files.options import ORDER_HELP, Options
@@ -143,7 +144,7 @@ def _used_columns(grid: Grid, block: _Block) -> list[int]:
             is_route = len(used) == 2 and index == block.rows[1] and found % 2 == 0
             hint = "; for a job shop, give --format jsplib" if is_route else _orlib_hint(len(used))
             raise InputError(
-                f"{grid.source}, {grid.row_name(index)}: {found} value{'s' * (found > 1)}, but "
+                f"{grid.source}, {grid.row_name(index)}: {counted(found, 'value')}, but "
                 f"{grid.row_name(block.rows[0])} has {len(used)}{hint}"
             )
     return used

@@ -184,7 +184,7 @@ def _explain(
         table.notes.append("A due date without a time means the end of that working day.")
     elif not hours:
         at_midnight = any(moment.time() == time() for moment in moments.get("d", []))
-        midnight = ", and a date falls due at 00:00" * at_midnight
+        midnight = ", and a date falls due at 00:00" if at_midnight else ""
         what = "The clock" if table.machines or table.downtime else "The machine"
         table.notes.append(f"{what} runs without a break from the start{midnight}.")
     for role, each in moments.items():
@@ -206,12 +206,12 @@ def _style_in_heading(title: str) -> str | None:
 
 def _needs_flags(column: Column, role: str, options: Options, unit: str | None) -> InputError:
     example = '"2026-03-02 08:00"' if dates.time_of_day(column.cells[0]) is None else "08:00"
-    needs = [f"--start (when work begins, such as {example})"] * (options.start is None)
-    needs += ["--unit (of the processing times, such as hours)"] * (unit is None)
+    needs = [f"--start (when work begins, such as {example})"] if options.start is None else []
+    needs += ["--unit (of the processing times, such as hours)"] if unit is None else []
     if not needs:
         return column.error(0, f"calendar dates cannot be converted to {unit}")
     cause = f"{MOMENTS[role]} on the calendar or the clock need {' and '.join(needs)}"
-    return column.error(0, cause + ", or --ignore release_date" * (role == "r"))
+    return column.error(0, cause + (", or --ignore release_date" if role == "r" else ""))
 
 
 def _in_one_zone(

@@ -141,7 +141,7 @@ class Numerals:
         if self.mark in found:
             return found[self.mark]
         if not found or self.stated:
-            raise not_a(f"number{' with that --decimal' * bool(found)}", cell)
+            raise not_a(f"number{' with that --decimal' if found else ''}", cell)
         first, *other = found.values()
         if other in ([], [first]) or (self.point_is_safe and "," not in str(cell)):
             return first

@@ -74,7 +74,7 @@ class ShopOrders(NamedTuple):
     endless: bool  # a stream of arrivals, which must outlast the recorded jobs
     most_present: int  # with more jobs in the shop, the rule is unstable
     # None is a type of its own, so the kernels of a plain shop are compiled without the rest.
-    options: MachineOptions = cast("Options", None)
+    options: MachineOptions = cast("MachineOptions", None)
     bookings: Bookings = cast("Bookings", None)
     traffic: Traffic = cast("Traffic", None)
 

@@ -47,7 +47,7 @@ class _PrivateNode(Node):
     def _fate(self, name: str, status: int) -> str:
         words = last_words(Path(self.get_logs_dir_path(), f"{name}.err"))
         if status < 0:
-            return f"got {signal.Signals(-status).name}{': ' * bool(words)}{words}"
+            return f"got {signal.Signals(-status).name}{': ' if words else ''}{words}"
         words = words or last_words(Path(self.get_logs_dir_path(), f"{name}.out"))
         return f"ended with status {status}: {words}"
 

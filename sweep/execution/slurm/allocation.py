@@ -94,7 +94,7 @@ def allocation_pool(executor: Executor) -> Iterator[AllocationPool]:
     size = f"{counted(sum(grants.values()), 'CPU')} on {counted(len(grants), 'node')}"
     say(f"Using {size} of SLURM job {os.environ['SLURM_JOB_ID']}.")
     unused = [key for key in _KEYS_OF_SBATCH if getattr(executor, key)]
-    unused += ["nodes"] * (executor.nodes not in (None, len(grants)))
+    unused += ["nodes"] if executor.nodes not in (None, len(grants)) else []
     if unused and JOB_VARIABLE not in os.environ:
         say(f"warning: inside a job there is no use for executor.{', executor.'.join(unused)}.")
 

@@ -31,7 +31,9 @@ class ClaimVerdict(NamedTuple):
     def evidence(self) -> str:
         """The figures behind the verdict."""
         marks = len(self.outcomes) > 1
-        return "; ".join(text + " (no)" * (marks and not holds) for holds, text in self.outcomes)
+        return "; ".join(
+            text + (" (no)" if marks and not holds else "") for holds, text in self.outcomes
+        )
 
 
 class PaperFindings(NamedTuple):

@@ -27,7 +27,7 @@ def categories(part: Part) -> Iterator[ReportTable]:
             scenarios = list(contest.categories)
             for page in range(math.ceil(len(scenarios) / _MOST_SCENARIOS_A_TABLE)):
                 shown = scenarios[page * _MOST_SCENARIOS_A_TABLE :][:_MOST_SCENARIOS_A_TABLE]
-                more = f"_continued_{page}" * bool(page)
+                more = f"_continued_{page}" if page else ""
                 yield _means(part, contest, shown, f"means{suffix}{more}", about)
         elif len(contest.categories) > 1:
             yield _gaps(part, contest, f"families{suffix}", about)
@@ -36,7 +36,11 @@ def categories(part: Part) -> Iterator[ReportTable]:
 def _shown(contest: Contest) -> tuple[list[Side], str]:
     """The best cells and all the hand-made rules, and a note if that leaves any out."""
     own = [side for side in contest.ranked if not side.is_baseline]
-    note = f" The best {_MOST_CELLS} of {len(own):,} cells are shown." * (len(own) > _MOST_CELLS)
+    note = (
+        f" The best {_MOST_CELLS} of {len(own):,} cells are shown."
+        if len(own) > _MOST_CELLS
+        else ""
+    )
     return [*(side for side in contest.sides if side.is_baseline), *own[:_MOST_CELLS][::-1]], note
 
 
@@ -47,13 +51,15 @@ def _gaps(part: Part, contest: Contest, name: str, about: str) -> ReportTable:
     for family, columns in contest.categories.items():
         gaps = [measure(s.values[columns], contest.optima[columns]).total_gap for s in sides]
         is_held_out = category(contest.instances[columns[0]]) in held_out
-        training = ["held out" if is_held_out else "seen"] * bool(held_out)
+        training = ["held out" if is_held_out else "seen"] if held_out else []
         marked = (Value(gap, "best" if gap == min(gaps) < max(gaps) else "") for gap in gaps)
         rows.append([family, *training, len(columns), *marked])
-    headings = ["family", *["in training"] * bool(held_out), "instances"]
+    headings = ["family", *(["in training"] if held_out else []), "instances"]
     note = "On the test instances. The least gap in each row is bold." + note
-    note += " No instance of a family that is held out was used to train or to select." * bool(
-        held_out
+    note += (
+        " No instance of a family that is held out was used to train or to select."
+        if held_out
+        else ""
     )
     columns_: list[str | ReportColumn] = [
         *headings,
@@ -94,13 +100,13 @@ def _means(
         rows += _changes(own, rivals, spans)
     held_out = _held_out(contest)
     headings = [
-        scenario + " (held out)" * (category(contest.instances[span[0]]) in held_out)
+        scenario + (" (held out)" if category(contest.instances[span[0]]) in held_out else "")
         for scenario, span in zip(scenarios, spans, strict=True)
     ]
     counts = sorted({len(span) for span in spans})
     note = (
         f"Mean ± standard error over {counted(counts[0], 'test instance')}"
-        f"{' or more' * (len(counts) > 1)} a column, the same for all rules; the least is bold. "
+        f"{' or more' if len(counts) > 1 else ''} a column, the same for all rules; the least is bold. "
         "A trained method stands with the run that was selected, and a row for all its runs has "
         "the error across them. A change marked * is significant in Wilcoxon's paired test, with "
         f"Holm's correction at {ALPHA}. An unstable rule has ∞.{note}"

@@ -44,7 +44,7 @@ def _cells(part: Part) -> ReportTable:
     value = f"mean {objectives.pop() if len(objectives) == 1 else 'value'}"
     columns = ["cell", "instances", *MEASURE_COLUMNS, "zero optima", "missed"]
     has_runs = any(result.cell.repeats > 1 for result in results)
-    columns += ["ms a run", *["runs", "runs' mean MADO", "its s.d."] * has_runs]
+    columns += ["ms a run", *(["runs", "runs' mean MADO", "its s.d."] if has_runs else [])]
     note += (
         "A trained method is measured by its selected run, any other by the mean over its runs. "
         "Instances whose optimum is 0 are left out of the relative measures; 'missed' counts "

@@ -44,11 +44,11 @@ def swept_keys(part: Part) -> Iterator[Block]:
         )
         yield chart(part.titled(caption), panels, 4 if len(settings) <= 10 else 2, height=2.4)
         rows = [
-            [*[method] * bool(method), setting, *figures]
+            [*([method] if method else []), setting, *figures]
             for method, line in lines.items()
             for setting, figures in line.items()
         ]
-        columns = [*["method"] * (key != "method"), key, "cells", *_MEASURES]
+        columns = [*(["method"] if key != "method" else []), key, "cells", *_MEASURES]
         yield part.table(f"by_{key}", f"Measures by {key}", columns, rows)
 
 

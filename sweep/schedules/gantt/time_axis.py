@@ -93,8 +93,8 @@ def _tick_labels(moments: list[datetime]) -> list[str]:
     labels = []
     several_a_day = len({moment.date() for moment in moments}) < len(moments)
     for before, moment in zip([datetime.min, *moments], moments, strict=False):
-        lines = [f"{moment:%H:%M}"] * (several_a_day or len(moments) == 1)
-        lines += [f"{moment:%a} {moment.day} {moment:%b}"] * (moment.date() != before.date())
-        lines += [str(moment.year)] * (moment.year != before.year)
+        lines = [f"{moment:%H:%M}"] if several_a_day or len(moments) == 1 else []
+        lines += [f"{moment:%a} {moment.day} {moment:%b}"] if moment.date() != before.date() else []
+        lines += [str(moment.year)] if moment.year != before.year else []
         labels.append("\n".join(lines))
     return labels
