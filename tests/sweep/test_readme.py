@@ -61,3 +61,14 @@ def test_the_readme_lists_every_page():
 def test_the_loop_in_the_manual_is_the_one_that_runs():
     (shown,) = examples("architecture.md")
     assert textwrap.indent(shown, " " * 8) in inspect.getsource(Evolution.step)
+
+
+def test_the_tutorial_runs_as_written(start):
+    text = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    for content, name in re.findall(r"```(?:python|yaml)\n(# (\w+\.\w+).*?)```", text, re.DOTALL):
+        Path(name).write_text(content)
+    for line in "".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL)).splitlines():
+        job = start(TARDY, *shlex.split(line)[1:])
+        assert job.status() == 0, job.output
+    assert "tournament\\_size=7" in Path("results/sweep/tables/learners.tex").read_text()
+    assert list(Path("results/sweep/figures").glob("*.pdf"))

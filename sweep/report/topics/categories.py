@@ -106,7 +106,8 @@ def _means(
     counts = sorted({len(span) for span in spans})
     note = (
         f"Mean ± standard error over {counted(counts[0], 'test instance')}"
-        f"{' or more' if len(counts) > 1 else ''} a column, the same for all rules; the least is bold. "
+        f"{' or more' if len(counts) > 1 else ''} a column, the same for all rules; "
+        "the least is bold. "
         "A trained method stands with the run that was selected, and a row for all its runs has "
         "the error across them. A change marked * is significant in Wilcoxon's paired test, with "
         f"Holm's correction at {ALPHA}. An unstable rule has ∞.{note}"
