@@ -61,7 +61,8 @@ def _costs(
     is_quick = function is plain or time.monotonic() - began < _SECONDS_WORTH_REPEATING
     line = _line_of_return(plain, instance.data(), rule) if is_quick else None
     wanted = "a number for each of its objectives" if instance.definition.chosen else "a number"
-    cause = f"it returned {reprlib.repr(cost)}, but a cost must be {wanted} (inf is allowed)"
+    shown = reprlib.repr(float(cost) if isinstance(cost, float) else cost)  # NumPy's names its type
+    cause = f"it returned {shown}, but a cost must be {wanted} (inf is allowed)"
     raise _blame_function(instance, plain, cause, line)
 
 

@@ -181,7 +181,9 @@ def test_a_hand_over_is_followed_though_slurm_has_forgotten_the_job(slurm, gate,
 def test_a_job_that_could_never_start_is_cancelled_with_the_reason(slurm, tardy):
     slurm.ask("scontrol", "update", "PartitionName=main", "MaxTime=10")
     command = tardy("run", "method=edd", *ON_SLURM, "executor.time=60")
-    assert command.status() == 2 and "PartitionTimeLimit" in command.output
+    assert command.status() == 2
+    # Which of the two SLURM gives depends on whether its scheduler has looked yet.
+    assert "PartitionTimeLimit" in command.output or "PartitionConfig" in command.output
     assert slurm.states() == ["CANCELLED"]
 
 

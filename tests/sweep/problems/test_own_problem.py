@@ -323,7 +323,7 @@ def test_keys_that_an_operator_replaces_are_warned_of_and_not_tuned(capsys):
     study = api.tune(*words, *UNTRACKED, "executor=inline", "tune.trials=2", "report=false")
     columns = " ".join(study.trials.columns)
     assert "insertion_share" in columns and "tournament_size" not in columns
-    assert "The mean cost is " in " ".join("".join(capsys.readouterr()).split())
+    assert "the mean cost is " in " ".join("".join(capsys.readouterr()).split())
     assert run(str(study.folder / "best.yaml"), "runs=1", out="again") == 0
     assert "no effect" not in capsys.readouterr().err
 

@@ -218,7 +218,7 @@ def test_real_job_lists_give_their_known_results(capsys, name, flags, total):
     [
         ("three-bare-lines.txt", "--format pdw"),
         ("no-due-dates.csv", "no due dates"),
-        ("no-durations.xlsx", "no processing times"),
+        ("no-durations.xlsx", "'Prioridade' could hold weights"),  # its times are on another sheet
     ],
 )
 def test_real_job_lists_that_lack_something_say_what(capsys, name, message):

@@ -38,7 +38,7 @@ def test_under_noise_the_model_ends_nearer_the_optimum_than_the_best_random_tria
     ours, random = [], []
     for seed in range(8):
         model, trials = study(seed, noise=0.8, count=70, guided=True)
-        ours.append(truth(model.favourite(trials).point))
+        ours.append(truth(model.favourites(trials)[0].point))
         random.append(truth(best_trial(study(seed, 0.8, 70, guided=False)[1]).point))
     assert np.mean(ours) < 0.6 * np.mean(random)
 
@@ -46,7 +46,7 @@ def test_under_noise_the_model_ends_nearer_the_optimum_than_the_best_random_tria
 def test_without_noise_the_favourite_is_the_trial_that_scored_best():
     model, trials = study(0, noise=0, count=30, guided=False)
     trials[7] = trials[7]._replace(scores=[-0.1] * 3)
-    assert model.favourite(trials) is trials[7]
+    assert model.favourites(trials)[0] is trials[7]
 
 
 def test_failed_unstable_and_unplaced_trials_do_no_harm():
@@ -54,11 +54,11 @@ def test_failed_unstable_and_unplaced_trials_do_no_harm():
     trials[0] = trials[0]._replace(point={})
     trials[1] = trials[1]._replace(state="failed", scores=())
     trials[2] = trials[2]._replace(scores=[math.inf, math.nan, 1.0])
-    assert truth(model.favourite(trials).values) < np.median([truth(t.values) for t in trials])
+    assert truth(model.favourites(trials)[0].values) < np.median([truth(t.values) for t in trials])
     point = model.propose(trials, 30, seed=0)
     assert type(point["size"]) is int and 10 <= point["size"] <= 1000
 
 
 def test_equal_scores_leave_the_defaults_the_winner():
     model, trials = study(2, noise=0, count=15, guided=False)
-    assert model.favourite([trial._replace(scores=[5.0] * 3) for trial in trials]).number == 0
+    assert model.favourites([trial._replace(scores=[5.0] * 3) for trial in trials])[0].number == 0
