@@ -58,7 +58,9 @@ class Sweep:
     def finish(self):
         if self._job and self._job.status(PATIENCE):
             # On a very busy machine Ray gives up starting, which is one more fault to resume from.
-            assert "timed out during startup" in self._job.output, self._job.output
+            # So is a task that is blamed because we have killed its worker at each of its tries.
+            causes = "timed out during startup", "its worker process died each time"
+            assert any(cause in self._job.output for cause in causes), self._job.output
         if not self._job or self._job.status() or "MLflow lacks" in self._job.output:
             self._launch(False, False)
             assert self._job.status(PATIENCE) == 0, self._job.output
