@@ -8,6 +8,7 @@ from solvers.core.errors import InputError
 from solvers.files.grid import Cell, Column, Grid, filled, text_of
 from solvers.files.grids.opening import grids_in_file
 from solvers.files.headings.units import SECONDS
+from solvers.files.headings.words import folded
 from solvers.files.table import SideTable
 from solvers.files.tables.blocks import find_block
 from solvers.files.values import dates
@@ -22,10 +23,13 @@ def read_plan(source: str, data: bytes, freeze: str | None) -> SideTable:
         if data.lstrip().startswith(b"{")
         else grids_in_file(source, data, None)
     )
-    blocks = (find_block(grid, lambda it: {"job", "start"} <= set(it.titles)) for grid in grids)
+    blocks = (
+        find_block(grid, lambda it: {"job", "start"} <= set(map(folded, it.titles)))
+        for grid in grids
+    )
     if not (block := next(filter(None, blocks), None)):
         raise InputError(f"{source}: this is no saved plan, which has the columns job and start")
-    by_title = {column.title: column for column in block.columns}
+    by_title = {folded(column.title): column for column in block.columns}
     columns = {role: by_title[title] for title, role in _ROLES.items() if title in by_title}
     if setups := by_title.get("setup_start"):
         pairs = zip(setups.cells, by_title["start"].cells, strict=True)

@@ -99,3 +99,8 @@ def test_a_short_time_limit_still_gives_a_schedule_and_no_proof(seconds):
     check_job_shop(shop, found)
     assert 0 < found.bound < found.value <= job_by_job(shop).value
     assert not found.optimal
+
+
+def test_an_old_or_tools_counts_as_missing(monkeypatch):
+    monkeypatch.setattr(cpsat, "version", lambda _: "9.8.3296")
+    assert cpsat.library.__wrapped__() is None

@@ -88,6 +88,7 @@ def test_an_earlier_plan_is_never_made_worse(plan, tmp_path):
     RealShop(1, jobs=20, steps=4, machines=6).write(tmp_path)
     before = plan("jobs.csv", *FLAGS, "--time-limit", "1", "--output", "plan.csv")
     assert before["value"] < plan("jobs.csv", *FLAGS, "--time-limit", "1e-6")["value"]
+    Path("plan.csv").write_text(Path("plan.csv").read_text().replace("job,step", "Job,STEP", 1))
     after = plan("jobs.csv", *FLAGS, "--time-limit", "1e-6", "--previous", "plan.csv")
     assert after["value"] == before["value"]
 
