@@ -29,8 +29,7 @@ class ShopDetails:
     own_setup: Ints  # the part of the instance's `p` that is a set-up
     # By operation.
     step_release: Ints | None  # as given
-    is_fixed: NDArray[np.bool_]  # by a fixed start
-    is_held: NDArray[np.bool_]  # since it had begun in an earlier plan
+    is_fixed: NDArray[np.bool_]  # by a fixed start, or since it had begun in an earlier plan
 
     has_one_step: bool  # it was a list of jobs, and not of operations
     downtime: Ints | None  # as given, and with the machines' closed hours

@@ -202,8 +202,8 @@ class Schedule:
         found: dict[str, list[Any]] = {}
         if shop.lag is not None:
             found["lag"] = amounts(self._by_row(shop.lag.tolist()), scale)
-        if (is_fixed := details.is_fixed | details.is_held).any():
-            rows = zip(columns["start"], self._by_row(is_fixed.tolist()), strict=True)
+        if details.is_fixed.any():
+            rows = zip(columns["start"], self._by_row(details.is_fixed.tolist()), strict=True)
             found["fixed_start"] = [start if fixed else None for start, fixed in rows]
         if details.step_release is not None:
             releases = np.maximum(details.step_release, shop.r[shop.job]).tolist()

@@ -91,15 +91,23 @@ def solve(
     return (one_pass(each, rule, scheme.active, deadline, scheme.routing) for each in instances)
 
 
+def _for_passes(
+    alphabet: Alphabet, instances: Sequence[AnyInstance], scheme: Scheme, kept: int | None
+) -> tuple[Priority, Callable[[int], Floor], Callable[..., float]]:
+    """An empty rule, each instance's floor, of which so many are kept, and the kernel."""
+    rule = priority_rule(alphabet, np.empty(0, np.int32), instances, scheme)
+    floor = lru_cache(kept)(lambda index: scheme.floor(instances[index]))
+    return rule, floor, follower(rule, floor(0))
+
+
 def passes(
     alphabet: Alphabet, instances: Sequence[AnyInstance], scheme: Scheme
 ) -> Callable[[Genome, int], float]:
     """The cost of a program's whole pass through one of the instances, with nothing to race."""
-    rule = priority_rule(alphabet, np.empty(0, np.int32), instances, scheme)
     # Hundreds of flexible streams would take gigabytes.
     kept = _STREAMS_KEPT if isinstance(instances[0], FlexibleStream) else None
-    floor = lru_cache(kept)(lambda index: scheme.floor(instances[index]))
-    follow, jobs = follower(rule, floor(0)), [instance.averaged_over for instance in instances]
+    rule, floor, follow = _for_passes(alphabet, instances, scheme, kept)
+    jobs = [instance.averaged_over for instance in instances]
 
     def cost(genome: Genome, instance: int) -> float:
         loaded = Priority(
@@ -114,10 +122,8 @@ def finishing_passes(
     alphabet: Alphabet, instances: Sequence[AnyInstance], scheme: Scheme
 ) -> Callable[[Genome, int], Floats]:
     """When each job ends in a program's pass through one of the instances."""
-    rule = priority_rule(alphabet, np.empty(0, np.int32), instances, scheme)
     kept = _STREAMS_KEPT if isinstance(instances[0], DynamicInstance) else _LISTS_KEPT
-    floor = lru_cache(kept)(lambda index: scheme.floor(instances[index]))
-    follow = follower(rule, floor(0))
+    rule, floor, follow = _for_passes(alphabet, instances, scheme, kept)
 
     def ends(genome: Genome, instance: int) -> Floats:
         follow(rule._replace(genome=genome), floor(instance), BEGIN, math.inf)

@@ -14,7 +14,7 @@ from solvers.files.grid import quoted
 from solvers.files.instances.earlier_plan import EarlierPlan
 from solvers.files.instances.flexible import ShopParts, before_own_setups
 from solvers.files.instances.labels import job_names, labels_of
-from solvers.files.instances.machines import ANY_MACHINE_OF_A_LIST, give_any_machine
+from solvers.files.instances.machines import give_any_machine
 from solvers.files.instances.routes import OF_A_JOB, Routes, sort_into_routes
 from solvers.files.instances.setups import SetupTable, setup_table
 from solvers.files.instances.weights import read_weights
@@ -43,7 +43,14 @@ class _Scaled(NamedTuple):
 def job_list(name: str, table: Table, options: Options) -> JobList:
     """The table's jobs, under this name."""
     options = replace(options, unit=options.unit or table.unit)
-    if "machine" not in table.columns:
+    if "machine" in table.columns:
+        require(
+            options.machines == 1,
+            f"{table.source}: this is a job shop, whose operations name their machines; leave out "
+            f"--machines, or give --ignore {'machine' if table.has_one_step else 'step'} to make "
+            "each row a job for any machine",
+        )
+    else:
         give_any_machine(table, options)
     build = _job_shop if "machine" in table.columns else _one_stage
     times, (exact, _, scales), fields = build(name, table, options)
@@ -121,12 +128,6 @@ def _simplest(
 
 
 def _job_shop(name: str, table: Table, options: Options) -> tuple[Times, _Scaled, dict[str, Any]]:
-    require(
-        options.machines == 1 or table.columns["machine"].name == ANY_MACHINE_OF_A_LIST,
-        f"{table.source}: this is a job shop, whose operations name their machines; leave out "
-        f"--machines, or give --ignore {'machine' if table.has_one_step else 'step'} to make each "
-        "row a job for any machine",
-    )
     routes = sort_into_routes(table)
     times = _read(table, options)
     earlier = EarlierPlan(table, routes, times.values) if table.earlier_plan else None
@@ -146,7 +147,6 @@ def _job_shop(name: str, table: Table, options: Options) -> tuple[Times, _Scaled
         downtime=shop.downtime,
         step_release=shop.step_release,
         is_fixed=parts.is_fixed,
-        is_held=np.zeros(shop.operations, bool),
         hours_listed_until=parts.hours_listed_until,
     )
     if earlier:
@@ -158,7 +158,7 @@ def _job_shop(name: str, table: Table, options: Options) -> tuple[Times, _Scaled
         for it, each in times.moments.items()
         if it in OF_A_JOB
     }
-    if details.step_release is not None:  # they are no longer by job
+    if details.step_release is not None:  # the release dates then differ within a job
         moments.pop("r", None)
     fields = {"names": routes.names, "steps": routes.steps, "machines": routes.machines}
     return (
@@ -187,7 +187,8 @@ def _after(
 ) -> tuple[JobShopInstance, ShopDetails]:
     starts = before_own_setups(shop, arrays["earlier_start"], details.own_setup, earlier.is_held)
     shop = earlier.held_in(shop, starts, int(arrays["freeze"][0]), second)
-    return shop, replace(details, is_held=earlier.is_held, start=earlier.as_a_start(shop, starts))
+    is_fixed = details.is_fixed | earlier.is_held
+    return shop, replace(details, is_fixed=is_fixed, start=earlier.as_a_start(shop, starts))
 
 
 def _second(times: Times, scales: Scales, options: Options) -> float:

@@ -12,7 +12,7 @@ from solvers.core.errors import InputError, require
 from solvers.core.model import Solution
 from solvers.core.wording import counted
 from solvers.files.headings.words import folded
-from solvers.files.instances.labels import labels_of
+from solvers.files.instances.labels import first_repeat, labels_of
 from solvers.files.instances.routes import Routes
 from solvers.files.table import Table
 from solvers.files.values.numerals import Number
@@ -29,6 +29,7 @@ class EarlierPlan:
     def __init__(self, table: Table, routes: Routes, values: Mapping[str, list[Number]]) -> None:
         assert table.earlier_plan
         self._table, self._plan, self._routes = table, table.earlier_plan, routes
+        self._operations = routes.operations()
         self._rows = self._matching_rows()
         starts = [Fraction(it).limit_denominator(_FINEST) for it in values["earlier_start"]]
         self.starts: list[Number] = [0 if row == _NEW else starts[row] for row in self._rows]
@@ -49,16 +50,11 @@ class EarlierPlan:
             (job.lstrip("'"), folded(step.lstrip("'")))
             for job, step in zip(jobs, steps, strict=True)
         ]
-        row_of: dict[tuple[str, str], int] = {}
-        for row, key in enumerate(keys):
-            if row_of.setdefault(key, row) != row:
-                raise columns["name"].error(
-                    row, "this step is in the plan twice; give a plan of one list"
-                )
-        rows = [
-            row_of.get((job.lstrip("'"), folded(step)), _NEW)
-            for job, step in self._routes.operations()
-        ]
+        if repeat := first_repeat(enumerate(keys)):
+            cause = "this step is in the plan twice; give a plan of one list"
+            raise columns["name"].error(repeat[0], cause)
+        row_of = {key: row for row, key in enumerate(keys)}
+        rows = [row_of.get((job.lstrip("'"), folded(step)), _NEW) for job, step in self._operations]
         kept = len(rows) - rows.count(_NEW)
         require(
             kept,
@@ -73,21 +69,16 @@ class EarlierPlan:
     def _earlier_machines(self) -> Ints:
         """By operation: its machine in the earlier plan, if it can still run there."""
         routes, column = self._routes, self._plan.columns.get("machine")
-        numbers = {folded(name): number for number, name in enumerate(routes.machines)} | {
-            "none": NO_MACHINE
-        }
+        numbers = {folded(name): number for number, name in enumerate(routes.machines)}
+        numbers["none"] = NO_MACHINE
         labels = labels_of(column) if column else []
         machines = np.full(len(self._rows), ANY_MACHINE)
         for operation, row in enumerate(self._rows):
             own = routes.machine[routes.options[operation] : routes.options[operation + 1]]
-            is_named = bool(labels) and row != _NEW
-            machine = (
-                numbers.get(folded(labels[row].lstrip("'")))
-                if is_named
-                else own[0]
-                if len(own) == 1
-                else None
-            )
+            if labels and row != _NEW:
+                machine = numbers.get(folded(labels[row].lstrip("'")))
+            else:
+                machine = own[0] if len(own) == 1 else None
             if machine in own:
                 machines[operation] = machine
             elif self.is_held[operation]:
@@ -96,7 +87,7 @@ class EarlierPlan:
         return machines
 
     def _require_whole_beginnings(self) -> None:
-        jobs = [job for job, _ in self._routes.operations()]
+        jobs = [job for job, _ in self._operations]
         for operation in (np.flatnonzero(self.is_held[1:] & ~self.is_held[:-1]) + 1).tolist():
             if jobs[operation] != jobs[operation - 1]:
                 continue

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Hashable, Iterable
 
 from solvers.files.grid import Column, text_of
 from solvers.files.table import Table
@@ -39,6 +40,15 @@ def told_apart(names: list[str], joint: str) -> list[str]:
             unique = f"{name}{joint}{numbers[name]}"
         distinct.append(unique)
     return distinct
+
+
+def first_repeat(keys: Iterable[tuple[int, Hashable]]) -> tuple[int, int] | None:
+    """Among rows with their keys: the first whose key an earlier row has, and that earlier row."""
+    seen: dict[Hashable, int] = {}
+    for row, key in keys:
+        if (earlier := seen.setdefault(key, row)) != row:
+            return row, earlier
+    return None
 
 
 def natural_order(label: str) -> tuple[str | int, ...]:

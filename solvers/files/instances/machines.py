@@ -18,7 +18,6 @@ from solvers.files.tables.choices import choices_in, known_machines, plain_choic
 from solvers.files.tables.setups.labels import is_any
 from solvers.jobshop.instance import NO_MACHINE
 
-ANY_MACHINE_OF_A_LIST = "the machines"  # the name of a column that no file has
 _LETTERS_OR_DIGITS = re.compile(r"[^\W\d_]+|[1-9][0-9]*")
 
 
@@ -29,7 +28,7 @@ def give_any_machine(table: Table, options: Options) -> None:
     has_downtime = table.downtime is not None and bool(table.downtime.columns)
     if table.machines or has_downtime or table.earlier_plan or has_own_setups or has_fixed:
         cells = ["|".join(_machines_of_a_list(table, options))] * table.rows
-        table.columns["machine"] = Column(ANY_MACHINE_OF_A_LIST, cells, table.columns["p"].place)
+        table.columns["machine"] = Column("the machines", cells, table.columns["p"].place)
         table.has_one_step = True
 
 
@@ -88,7 +87,7 @@ def spread_choices(table: Table) -> Sequence[int]:
         cause = "the cell is empty, but an operation needs a machine; write none if it does not"
         raise column.error(labels.index(""), cause)
     choices = choices_in(dict.fromkeys(labels), known_machines(table.machines))
-    if not groups and all(it == [label] != ["none"] for label, it in _folded(choices)):
+    if not groups and all(_is_one_machine(label, names) for label, names in choices.items()):
         return range(len(labels))
     _explain_choices(table, choices)
     rows: list[int] = []
@@ -109,8 +108,8 @@ def spread_choices(table: Table) -> Sequence[int]:
     return rows
 
 
-def _folded(choices: dict[str, list[str]]) -> Iterable[tuple[str, list[str]]]:
-    return ((folded(label), list(map(folded, names))) for label, names in choices.items())
+def _is_one_machine(label: str, names: list[str]) -> bool:
+    return list(map(folded, names)) == [folded(label)] and folded(label) != "none"
 
 
 def _explain_choices(table: Table, choices: dict[str, list[str]]) -> None:
@@ -228,9 +227,8 @@ class MachineNumbers:
     def of_label(self, label: Cell, what: str) -> list[int]:
         """Those of a machine, a group, a choice, or a word such as "all"."""
         text = text_of(label)
-        if folded(text) in self._numbers and folded(text) not in self._groups:
-            return self.of_machine(text, what)
-        if not self._table.is_headed:
+        is_a_machine = folded(text) in self._numbers and folded(text) not in self._groups
+        if is_a_machine or not self._table.is_headed:
             return self.of_machine(text, what)
         if is_any(text):
             return list(range(len(self._names)))

@@ -10,7 +10,13 @@ from typing import Any
 from solvers.core.wording import counted
 from solvers.files.grid import Column, quoted
 from solvers.files.headings.words import folded
-from solvers.files.instances.labels import job_names, labels_of, natural_order, told_apart
+from solvers.files.instances.labels import (
+    first_repeat,
+    job_names,
+    labels_of,
+    natural_order,
+    told_apart,
+)
 from solvers.files.instances.machines import number_machines, spread_choices
 from solvers.files.table import Table
 from solvers.files.values.numerals import Number, readings
@@ -217,27 +223,24 @@ def _is_an_outline(labels: set[str]) -> bool:
 
 
 def _refuse_repeats(table: Table, job: str, keys: dict[int, Any]) -> None:
+    if not (repeat := first_repeat(keys.items())):
+        return
+    row, earlier = repeat
     column, machines = table.columns["step"], table.columns["machine"].cells
-    seen: dict[Any, int] = {}
-    for row, key in keys.items():
-        if seen.setdefault(key, row) != row:
-            is_a_choice = table.is_headed and machines[row] != machines[seen[key]]
-            choice = (
-                ", or --alternatives if it needs only one of these machines" if is_a_choice else ""
-            )
-            raise column.error(
-                row,
-                f"job {job!r} has step {quoted(column.cells[row])} twice, here and in "
-                f"{column.row(seen[key])}; give each operation a step number of its own{choice}",
-            )
+    is_a_choice = table.is_headed and machines[row] != machines[earlier]
+    choice = ", or --alternatives if it needs only one of these machines" if is_a_choice else ""
+    raise column.error(
+        row,
+        f"job {job!r} has step {quoted(column.cells[row])} twice, here and in "
+        f"{column.row(earlier)}; give each operation a step number of its own{choice}",
+    )
 
 
 def _refuse_repeated_machines(column: Column, routes: Routes) -> None:
     for first, end in pairwise(routes.options) if len(routes.options) <= len(routes.steps) else ():
-        seen: dict[int, int] = {}
-        for row in range(first, end):
-            if seen.setdefault(routes.machine[row], row) != row:
-                raise column.error(row, f"an operation has {quoted(column.cells[row])} twice")
+        if repeat := first_repeat(enumerate(routes.machine[first:end], first)):
+            row, _ = repeat
+            raise column.error(row, f"an operation has {quoted(column.cells[row])} twice")
 
 
 def _describe(table: Table, routes: Routes) -> None:
