@@ -1,5 +1,8 @@
-"""Genetic programming: one evolution loop and its representations. Internal: see `sweep.api`.
+"""Learning dispatching rules. This package is internal: the public names are in `sweep.api`.
 
-`trees` are what programs are made of, `engine` and `discovery` learn them, `vm` runs them, and
-`problems` ties them to a shop. Begin with `programs/program.py`.
+`trees` defines what a program is made of, and `vm` compiles and runs it. `engine` is genetic
+programming, and `discovery` is the learner of weighted sums. `problems` connects both to each shop,
+`programs` reads, stores and learns whole programs, and `explain` simplifies and exports them.
+
+Begin with `programs/program.py`, and then read the loop in `engine/evolution.py`.
 """

@@ -40,7 +40,7 @@ class Archive:
         self._front = np.full(1 if space.leaves else space.grammar.max_size + 1, math.inf)
 
     def record(self, population: Population, rescore: Callable[[list[Genome]], Floats]) -> None:
-        """Take note of a generation. `rescore` gives programs' fitness on all instances."""
+        """Add a scored generation. `rescore` gives programs' fitness on all instances."""
         members = population.members
         given = 0 if self.history else min(self._given, len(members))
         notable = _notable(members, given, len(self._front))
@@ -60,24 +60,28 @@ class Archive:
         self.evaluations += len(members)
 
     def curves(self) -> dict[str, list[float]]:
-        """The history, by curve. Under `rotate`, the best so far would be the luckiest batch."""
+        """Return each curve's values by generation.
+
+        `best_so_far` is left out under `rotate`, where it would only show the luckiest batch.
+        """
         curves = dict(zip(CURVES, map(list, zip(*self.history, strict=True)), strict=True))
         if self._rotate:
             del curves["best_so_far"]
         return curves
 
     def finalists(self, last: Population) -> list[Genome]:
-        """The programs among which the run's result is chosen. The favourite comes first."""
+        """List the programs among which the result is chosen, with the favourite first."""
         if self._rotate:
             leaders = _notable(last.members, 0, len(self._front)).tolist()
             genomes = [*(entry.genome for entry in self.entries), *map(last.program, leaders)]
-            return [*{genome.tobytes(): genome for genome in reversed(genomes)}.values()]
+            distinct = {genome.tobytes(): genome for genome in reversed(genomes)}
+            return list(distinct.values())
         front = self.front(self.entries)
         ranked = [self.best(self.entries), *front, *reversed(_record_holders(self.entries))]
         return [entry.genome for entry in ranked]
 
     def front(self, entries: Sequence[Scored]) -> list[Scored]:
-        """Those that no other beats in both size and fitness, smallest first."""
+        """Return the entries that no other beats in both size and fitness, smallest first."""
         if len(self._front) == 1:
             return []
         return _record_holders(
@@ -85,12 +89,12 @@ class Archive:
         )
 
     def best(self, entries: Sequence[Scored]) -> Scored:
-        """The fittest; of equals, the smallest if size is an objective, and else the first."""
+        """Return the fittest entry. A tie goes to the smallest or, among policies, to the first."""
         return (self.front(entries) or _record_holders(entries))[-1]
 
 
 def _record_holders(entries: Sequence[Scored]) -> list[Scored]:
-    """Those that are fitter than all before them."""
+    """Return the entries that are fitter than all before them."""
     holders = [entries[0]]
     for entry in entries:
         if entry.fitness < holders[-1].fitness:
@@ -100,7 +104,7 @@ def _record_holders(entries: Sequence[Scored]) -> list[Scored]:
 
 @kernel
 def _notable(members: Records, given: int, sizes: int) -> Ints:
-    """The first `given` members, and then those that no other beats in both size and fitness."""
+    """List the first `given` members, and then those unbeaten in both size and fitness."""
     largest = 0
     for index in range(len(members)):
         largest = max(largest, min(members[index].size, sizes - 1))
@@ -136,7 +140,10 @@ def _join_front(front: Floats, members: Records, notable: Ints, fitness: Floats)
 
 @kernel
 def _curves(members: Records, front: Floats) -> tuple[float, ...]:
-    """Infinite fitnesses stay out of the mean. If all are such, the best so far stands in."""
+    """Compute a generation's values of CURVES.
+
+    Infinite fitnesses stay out of the mean. If all are infinite, the best so far stands in.
+    """
     best, total, sizes, finite = members[0], 0.0, 0, 0
     for index in range(len(members)):
         member = members[index]

@@ -13,7 +13,10 @@ from solvers.core.rng import Rng, below
 
 
 class Batches:
-    """All instances each time; or `gp.batch_size` of them, at random or in rotation."""
+    """Chooses each generation's training instances.
+
+    That is all of them, or `gp.batch_size` of them, at random or in rotation.
+    """
 
     def __init__(self, parameters: Parameters, instances: int) -> None:
         self.size = min(parameters.batch_size or instances, instances)
@@ -34,7 +37,7 @@ class Batches:
 
 
 def _stride(count: int) -> int:
-    """Steps near the golden ratio reach every instance, and are never long in one class."""
+    """Return a step near the golden ratio, which reaches every instance and mixes the classes."""
     return next(
         step for step in itertools.count(round(0.618 * count)) if math.gcd(step, count) == 1
     )

@@ -28,7 +28,7 @@ class _Operators(NamedTuple):
 def first_generation(
     space: SearchSpace, size: int, batch: Batch, cases: int, rng: Rng
 ) -> Population:
-    """The given programs, and random ones by Koza's ramped half-and-half."""
+    """Make the first generation: the initial programs, then Koza's ramped half-and-half."""
     given = Population.of(space.given, batch, cases)
     members = np.zeros(size, MEMBER)
     members[: len(given)] = given.members
@@ -59,6 +59,7 @@ class SubtreeVariation:
         )
 
     def __call__(self, old: Population, parents: Parents, batch: Batch, rng: Rng) -> Population:
+        """Breed the next generation from these parents."""
         children, costs = np.empty(len(old), MEMBER), np.empty_like(old.costs)
         nodes = _breed(
             self._operators,
@@ -78,6 +79,7 @@ class SubtreeVariation:
 def _ramp(
     given: Grammar, low: int, high: int, rng: Rng, nodes: Genome, members: Records, first: int
 ) -> Genome:
+    """Fill the members from `first` on with random programs, by full and grow in turn."""
     grammar, end = spans(given), len(nodes)
     for index in range(first, len(members)):
         if len(nodes) < end + grammar.max_size:
@@ -103,7 +105,10 @@ def _breed(
     costs: Floats,
     same_batch: bool,
 ) -> Genome:
-    """Fill in `children`, and the costs of those that are copies. Returns their nodes."""
+    """Breed each child into `children`, and return the nodes of all.
+
+    A copy of a parent on the same batch of instances also inherits its row of `costs`.
+    """
     operators, old, parents = spans(given), spans(old_nodes), spans(old_members)
     grammar, cases = operators.grammar, costs.shape[1]
     # A child that is about to be refused can be three times too large.
@@ -137,6 +142,7 @@ def _breed(
 
 @inlined
 def _parent(operators: _Operators, pairs: Ints, place: int, scores: Floats, rng: Rng) -> int:
+    """Return the parent that selection has chosen or, if it has not, hold a tournament."""
     if len(pairs):
         return pairs[place]
     return tournament_winner(spans(scores), operators.tournament_size, rng)

@@ -1,7 +1,7 @@
 """Fitting a program's constants, by a separable natural evolution strategy.
 
-Each constant is scaled by a factor of its own, so it keeps its sign, and 0 stays 0. Variants come
-in mirrored pairs that meet the same instances, since the luck of an instance would drown the rest.
+Each constant is scaled by a factor of its own, so it keeps its sign, and 0 stays 0. Samples come in
+mirrored pairs that meet the same instances, since the luck of an instance would drown the rest.
 """
 
 import math
@@ -19,12 +19,12 @@ from gp.trees.genome import DEPTH_BITS, DEPTH_MASK, Alphabet, Genome
 from solvers.core.arrays import Floats
 from solvers.core.stopwatch import processor_seconds
 
-_STEPS, _STEPS_BETWEEN_JUDGEMENTS, _PAIRS = 60, 10, 8
+_STEPS, _STEPS_BETWEEN_VALIDATIONS, _PAIRS = 60, 10, 8
 _FIRST_SPREAD = 0.4  # of a constant's logarithm
 _DIGITS = 3
 
 
-class Variant(NamedTuple):
+class ValidatedProgram(NamedTuple):
     """A program with its fitness on the validation instances."""
 
     fitness: float
@@ -34,17 +34,20 @@ class Variant(NamedTuple):
 
 @dataclass(eq=False)
 class ConstantsFit:
-    """All that a fit needs in order to go on."""
+    """The state of a fit: the search distribution, and the programs validated so far."""
 
     logarithms: Floats  # of the factors
     spreads: Floats
-    judged: list[Variant]  # the first is the given program
+    judged: list[ValidatedProgram]  # the first is the given program
     steps: int = 0
     evaluations: int = 0
 
 
 class ConstantFitting(Learner[ConstantsFit, ConstantsFit]):
-    """Spends about so many `passes` on `training`, and picks its result on `validation`."""
+    """The learner that fits a program's constants.
+
+    It spends about `passes` passes on `training`, and picks its result on `validation`.
+    """
 
     def __init__(
         self,
@@ -67,7 +70,7 @@ class ConstantFitting(Learner[ConstantsFit, ConstantsFit]):
         """Begin at the program's own constants."""
         count = len(self._places)
         return ConstantsFit(
-            np.zeros(count), np.full(count, _FIRST_SPREAD), [self._judged(self._genome)]
+            np.zeros(count), np.full(count, _FIRST_SPREAD), [self._validated(self._genome)]
         )
 
     def step(self, state: ConstantsFit, until: float) -> ConstantsFit:
@@ -75,20 +78,20 @@ class ConstantFitting(Learner[ConstantsFit, ConstantsFit]):
         rng = np.random.default_rng([self._seed % 2**64, state.steps])
         draws = rng.standard_normal((_PAIRS, len(self._places)))
         draws = np.concatenate([draws, -draws])
-        variants = [self._scaled(state.logarithms + state.spreads * each) for each in draws]
+        samples = [self._scaled(state.logarithms + state.spreads * each) for each in draws]
         chosen = np.sort(rng.choice(self._training.instances, self._batch, replace=False))
-        fitness = _fitness(self._training, variants, Batch(state.steps + 1, chosen))
+        fitness = _fitness(self._training, samples, Batch(state.steps + 1, chosen))
 
         # Only ranks count: 1 for the best, and -1 for the worst.
-        merits = 1 - 2 * (scipy.stats.rankdata(fitness) - 1) / (len(draws) - 1)
+        utilities = 1 - 2 * (scipy.stats.rankdata(fitness) - 1) / (len(draws) - 1)
         # Steps shrink towards the end, which averages out the luck of the batches.
         rate = 3 * (1 - state.steps / self._steps) / len(draws)
-        state.logarithms = state.logarithms + rate * state.spreads * (merits @ draws)
-        state.spreads = np.minimum(state.spreads * np.exp(rate / 6 * merits @ (draws**2 - 1)), 1)
+        state.logarithms = state.logarithms + rate * state.spreads * (utilities @ draws)
+        state.spreads = np.minimum(state.spreads * np.exp(rate / 6 * utilities @ (draws**2 - 1)), 1)
 
-        state.steps, state.evaluations = state.steps + 1, state.evaluations + len(variants)
-        if state.steps % _STEPS_BETWEEN_JUDGEMENTS == 0 or self.is_finished(state):
-            state.judged.append(self._judged(self._scaled(state.logarithms)))
+        state.steps, state.evaluations = state.steps + 1, state.evaluations + len(samples)
+        if state.steps % _STEPS_BETWEEN_VALIDATIONS == 0 or self.is_finished(state):
+            state.judged.append(self._validated(self._scaled(state.logarithms)))
         return state
 
     def is_finished(self, state: ConstantsFit) -> bool:
@@ -96,11 +99,11 @@ class ConstantFitting(Learner[ConstantsFit, ConstantsFit]):
         return state.steps == self._steps or not self._places
 
     def progress(self, state: ConstantsFit) -> Progress:
-        """The steps taken, and how many there will be."""
+        """Say how many steps have been taken, and how many there will be."""
         return Progress("step", state.steps, self._steps)
 
     def best(self, state: ConstantsFit, deadline: float) -> ConstantsFit:
-        """The state itself, which holds every program that was judged."""
+        """Return the state itself, which holds every program that was validated."""
         return state
 
     def _scaled(self, logarithms: Floats) -> Genome:
@@ -110,10 +113,10 @@ class ConstantFitting(Learner[ConstantsFit, ConstantsFit]):
         genome[self._places] = codes << DEPTH_BITS | genome[self._places] & DEPTH_MASK
         return genome
 
-    def _judged(self, genome: Genome) -> Variant:
+    def _validated(self, genome: Genome) -> ValidatedProgram:
         batch = Batch.of_all(self._validation.instances)
         fitness = float(_fitness(self._validation, [genome], batch)[0])
-        return Variant(fitness, genome, processor_seconds())
+        return ValidatedProgram(fitness, genome, processor_seconds())
 
 
 def _fitness(scorer: Scorer, genomes: list[Genome], batch: Batch) -> Floats:

@@ -23,7 +23,7 @@ from solvers.core.rng import Rng, new_rng
 
 @dataclass(eq=False)
 class State:
-    """All that a run needs in order to go on."""
+    """The state of a run, which a checkpoint holds."""
 
     rng: Rng
     batches: Batches
@@ -35,7 +35,7 @@ class State:
 
 
 class Evolved(NamedTuple):
-    """What a run has found."""
+    """The result of a run: its best program, its front and its history."""
 
     best: Genome
     evaluations: int
@@ -69,7 +69,7 @@ class Evolution(Learner[State, Evolved]):
     def step(self, state: State, until: float) -> State:
         """Breed and score a generation. If time is up first, the next step scores the rest."""
         if state.finalists:
-            self._judge(state.finalists, until)
+            self._score_finalists(state.finalists, until)
             return state
 
         if state.population.is_scored:
@@ -85,6 +85,7 @@ class Evolution(Learner[State, Evolved]):
         return state
 
     def _next_generation(self, state: State) -> Population:
+        """Select parents, and breed their children."""
         old, generation = state.population, state.generation
         parents = select(old, self.parameters, self.selection, generation, self.seed)
         batch = state.batches.draw(generation + 1, state.rng)
@@ -98,26 +99,30 @@ class Evolution(Learner[State, Evolved]):
         return state.finalists is not None and state.finalists.is_scored
 
     def progress(self, state: State) -> Progress:
-        """The generation, with the share of it that has been scored."""
+        """Say which generation the run is in, with the share of it that has been scored."""
         # The first, random generation is number 0, but takes as long as any.
         last = max(1, self.parameters.generations)
         scored = state.generation + state.population.scored / len(state.population)
         return Progress("generation", scored * last / (self.parameters.generations + 1), last)
 
     def best(self, state: State, deadline: float) -> Evolved:
-        """The run's result. An unfinished run first picks among what it has so far."""
+        """Return the run's result. An unfinished run picks among what it has so far."""
         if not self.is_finished(state):
             state = self._cut_short(copy.deepcopy(state), deadline)
         assert state.finalists
         return self._result(state.archive, state.finalists)
 
     def _result(self, archive: Archive, finalists: Population) -> Evolved:
+        """Choose the best of the scored finalists."""
         fitness = finalists.members["fitness"].tolist()
-        judged = [Scored(finalists.genome(index), each) for index, each in enumerate(fitness)]
+        scored = [Scored(finalists.genome(index), each) for index, each in enumerate(fitness)]
         if self.parameters.rotate:
-            best, front = archive.best(judged), archive.front(judged)
+            best, front = archive.best(scored), archive.front(scored)
         else:
-            best, front = min(judged, key=lambda it: it.fitness), archive.front(archive.entries)
+            best, front = (
+                min(scored, key=lambda entry: entry.fitness),
+                archive.front(archive.entries),
+            )
         finite = [entry for entry in front if entry.fitness < math.inf]
         return Evolved(
             best.genome, archive.evaluations, archive.curves(), finite, archive.champions
@@ -130,11 +135,12 @@ class Evolution(Learner[State, Evolved]):
             self._end_generation(state)
         finalists = state.finalists or self._finalists(state)
         if not finalists.is_scored:
-            self._judge(finalists, deadline)
+            self._score_finalists(finalists, deadline)
         state.finalists = finalists.scored_part()
         return state
 
     def _finalists(self, state: State) -> Population:
+        """Gather the programs from which the result is chosen, once the generations are over."""
         if self.parameters.select_on == "last":
             best = int(state.population.members["fitness"].argmin())
             genomes = [state.population.program(best)]
@@ -147,18 +153,18 @@ class Evolution(Learner[State, Evolved]):
         favourite.scored = 1
         return favourite
 
-    def _judge(self, finalists: Population, until: float) -> None:
+    def _score_finalists(self, finalists: Population, until: float) -> None:
         scorer = self.validation or self.training
         scorer.score(finalists, scorer.new_memory(), until, exact=True)
 
     def _rescore(self, state: State, genomes: list[Genome]) -> Floats:
-        """The fitness of these programs on all training instances."""
+        """Score these programs on all training instances, and return their fitness."""
         population = on_all_instances(genomes, self.training)
         self.training.score(population, state.memory, math.inf, exact=True)
         return population.members["fitness"].copy()
 
 
 def on_all_instances(genomes: list[Genome], scorer: Scorer) -> Population:
-    """These programs, ready to be scored on all of the scorer's instances."""
+    """Make a population of these programs, to be scored on all of the scorer's instances."""
     cases = scorer.instances * scorer.cases_per_instance
     return Population.of(genomes, Batch.of_all(scorer.instances), cases)

@@ -32,7 +32,7 @@ class Learner(Protocol[State, Result_co]):
     """
 
     def start(self) -> State:
-        """The state before the first step."""
+        """Return the state before the first step."""
 
     def step(self, state: State, until: float) -> State:
         """Do the next piece of work. A long one should pause at the time `until`."""
@@ -44,18 +44,21 @@ class Learner(Protocol[State, Result_co]):
         """Whether no step is left."""
 
     def best(self, state: State, deadline: float) -> Result_co:
-        """The best rule so far, after at least one step. The state stays as it is."""
+        """Return the best rule so far, after at least one step. The state must not change."""
 
 
 class Checkpoints:
-    """Where a run keeps its state, and finds that of an earlier attempt. This one keeps none."""
+    """The place where a run saves its state, and finds that of an earlier attempt.
+
+    This base class saves nothing. A worker provides one that does, through `using`.
+    """
 
     due = math.inf  # the time at which it wants the next state
     # What earlier attempts took to reach the state that they left.
     earlier_seconds = earlier_processor_seconds = 0.0
 
     def earlier_state(self) -> Any:
-        """The state to go on from, or None."""
+        """Return the state to go on from, or None."""
         return None
 
     def save(self, state: Any, progress: Progress) -> None:

@@ -1,7 +1,7 @@
 """Genetic programming for several objectives, by NSGA-II (Deb et al. 2002).
 
 Parents and children compete for the places in the next generation. They are ranked by front, and
-within a front by the room around them. A member's `fitness` is its first objective.
+within a front by crowding distance. A member's `fitness` is its first objective.
 """
 
 from collections.abc import Callable
@@ -49,10 +49,10 @@ class ObjectivesScorer(Scorer):
 
 
 class Nsga2(Evolution):
-    """One run, whose result is a front. Both its scorers are ObjectivesScorers."""
+    """One run of NSGA-II, whose result is a front. Both its scorers are ObjectivesScorers."""
 
     def _next_generation(self, state: State) -> Population:
-        """The parents, and as many children."""
+        """Breed children, and return them together with their parents."""
         old = state.population
         # The population is in order of merit, so a tournament goes to the earliest member.
         parents = Parents(elite=NOBODY, pairs=NOBODY, scores=np.arange(len(old), dtype=float))
@@ -79,7 +79,7 @@ class Nsga2(Evolution):
         return on_all_instances(genomes, self.validation or self.training)
 
     def _result(self, archive: Archive, finalists: Population) -> Evolved:
-        """The finalists that none beats, in the order of their first objective."""
+        """Return the finalists that none dominates, in the order of their first objective."""
         rows = _distinct(finalists)
         rows = rows[is_unbeaten(_points(finalists)[rows])]
         front = tuple(finalists.genome(row) for row in rows.tolist())
@@ -95,7 +95,7 @@ def _points(population: Population) -> Floats:
 
 
 def _distinct(population: Population) -> Ints:
-    """The smallest member at each point, in the order of the first objective."""
+    """Return the row of the smallest member at each point, ordered by the first objective."""
     by_size = np.argsort(population.members["size"], kind="stable")
     _, first = np.unique(_points(population)[by_size], axis=0, return_index=True)
     return by_size[first]

@@ -12,7 +12,7 @@ from gp.engine.breeding import SubtreeVariation
 from gp.engine.parameters import Parameters
 from gp.engine.population import Batch, Population
 from gp.engine.search_space import SearchSpace
-from gp.engine.selection import Candidates, Parents, Selection, lexicase
+from gp.engine.selection import Parents, PopulationView, Selection, lexicase
 from gp.engine.users_variation import UsersVariation
 from gp.users.code import TARGET, UserCode, arguments_in, require_call
 from solvers.core.arrays import Ints
@@ -31,13 +31,13 @@ _KOZA_INNER_SHARE = 0.9
 
 
 def users_targets(parameters: Parameters) -> list[str]:
-    """The dotted names of the operators that are a user's own."""
+    """Return the dotted names of the operators that come from a user's module."""
     names = parameters.selection[TARGET], parameters.variation[TARGET]
     return [name for name in names if "." in name]
 
 
 def selection_of(parameters: Parameters, code: UserCode | None) -> Selection | None:
-    """The selection that the parameters name. None stands for tournaments."""
+    """Make the selection that `gp.selection` names. None stands for tournaments."""
     name, arguments = _named("selection", parameters.selection, code)
     if name == "tournament":
         return None
@@ -50,8 +50,8 @@ def selection_of(parameters: Parameters, code: UserCode | None) -> Selection | N
         return partial(lexicase, epsilon=epsilon)
     function = _users_function(name, ["population", "count", "rng"], arguments, code)
 
-    def checked(candidates: Candidates, count: int, rng: np.random.Generator) -> Ints:
-        answer, members = function(candidates, count, rng), len(candidates.fitness)
+    def checked(view: PopulationView, count: int, rng: np.random.Generator) -> Ints:
+        answer, members = function(view, count, rng), len(view.fitness)
         rows = np.empty(0, np.int64)
         with suppress(ValueError):  # it is ragged
             rows = np.asarray(answer)
@@ -67,7 +67,7 @@ def selection_of(parameters: Parameters, code: UserCode | None) -> Selection | N
 
 
 def variation_of(parameters: Parameters, space: SearchSpace, code: UserCode | None) -> Variation:
-    """The variation that the parameters name."""
+    """Make the variation that `gp.variation` names."""
     name, arguments = _named("variation", parameters.variation, code)
     if name == "uniform":
         return SubtreeVariation(space, parameters)
@@ -84,6 +84,7 @@ def variation_of(parameters: Parameters, space: SearchSpace, code: UserCode | No
 
 
 def _named(key: str, setting: Mapping[str, Any], code: UserCode | None) -> tuple[str, Any]:
+    """Check the setting `gp.KEY`, and return the operator's name and its arguments."""
     name, arguments = setting[TARGET], arguments_in(setting)
     if name in _BUILT_IN[key]:
         for argument in arguments:

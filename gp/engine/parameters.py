@@ -14,7 +14,7 @@ _RATES = ("crossover_rate", "subtree_mutation_rate", "point_mutation_rate", "rep
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """The settings of one run, checked."""
+    """The settings of one GP run. Making one checks them."""
 
     population_size: int = between(1, 1_000_000)
     generations: int = between(0, 1_000_000)

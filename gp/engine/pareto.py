@@ -1,4 +1,7 @@
-"""Points with several objectives, all of which should be low. Each point is a row."""
+"""Pareto dominance, crowding distance and hypervolume.
+
+A point is a row, with a column for each objective. Lower is better.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,7 +10,7 @@ from solvers.core.arrays import Floats, Ints
 
 
 def is_unbeaten(points: Floats) -> NDArray[np.bool_]:
-    """Which points no other dominates: none is as low in all objectives and lower in one."""
+    """Mark the points that no other dominates, by being no higher anywhere and lower somewhere."""
     unbeaten = np.ones(len(points), bool)
     for index, point in enumerate(points):
         if unbeaten[index]:
@@ -16,7 +19,7 @@ def is_unbeaten(points: Floats) -> NDArray[np.bool_]:
 
 
 def crowded_order(points: Floats) -> Ints:
-    """The rows from best to worst, by NSGA-II: front by front, and the least crowded first."""
+    """Rank the points as NSGA-II does: front by front, and the least crowded first."""
     left, order = np.arange(len(points)), []
     while len(left):
         on_front = is_unbeaten(points[left])
@@ -26,7 +29,7 @@ def crowded_order(points: Floats) -> Ints:
 
 
 def _crowding_distances(front: Floats) -> Floats:
-    """How far apart each point's neighbours are, in sum over the objectives. The ends are safe."""
+    """Sum, over the objectives, the distance between each point's neighbours. Ends get infinity."""
     distances = np.zeros(len(front))
     for column in front.T:
         order = np.argsort(column, kind="stable")
@@ -38,7 +41,7 @@ def _crowding_distances(front: Floats) -> Floats:
 
 
 def hypervolume(points: Floats, reference: Floats) -> float:
-    """The volume that the points dominate, up to the reference point."""
+    """Compute the volume that the points dominate, up to the reference point."""
     points = points[(points < reference).all(axis=1)]
     if not len(points):
         return 0.0

@@ -1,4 +1,4 @@
-"""A generation of programs, with what each of them costs."""
+"""A generation of programs with their costs, and the batch of instances that it is scored on."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -25,13 +25,16 @@ class Batch(NamedTuple):
 
     @classmethod
     def of_all(cls, count: int) -> "Batch":
-        """The batch that holds every instance."""
+        """Make the batch that holds every instance."""
         return cls(ALL_INSTANCES, np.arange(count))
 
 
 @dataclass(eq=False)
 class Population:
-    """Programs laid end to end in `nodes`. The first `scored` of them have their fitness."""
+    """A generation, whose programs are laid end to end in `nodes`.
+
+    The first `scored` members have their fitness.
+    """
 
     nodes: Genome
     members: Records
@@ -41,7 +44,7 @@ class Population:
 
     @classmethod
     def of(cls, genomes: Sequence[Genome], batch: Batch, cases: int) -> "Population":
-        """These programs, not yet scored."""
+        """Make a population of these programs, which is not yet scored."""
         members, sizes = np.zeros(len(genomes), MEMBER), [len(genome) for genome in genomes]
         members["size"], members["start"] = sizes, np.cumsum(sizes) - sizes
         nodes = np.concatenate([np.empty(0, np.int32), *genomes])
@@ -56,22 +59,22 @@ class Population:
         return self.scored == len(self.members)
 
     def genome(self, index: int) -> Genome:
-        """A copy of one member's nodes."""
+        """Return a copy of one member's nodes."""
         start, size, *_ = self.members.item(index)
         return self.nodes[start : start + size].copy()
 
     def program(self, index: int) -> Genome:
-        """A copy of those that matter: all, unless it is a policy with leaves to spare."""
+        """Return a copy of the member's nodes that matter: all, but for a policy's spare leaves."""
         start, _, length, *_ = self.members.item(index)
         return self.nodes[start : start + length].copy()
 
     def only(self, rows: Ints) -> "Population":
-        """These members, in this order. They must be scored."""
+        """Make a population of these scored members, in this order."""
         kept = Population.of([self.genome(row) for row in rows.tolist()], self.batch, 0)
         for field in "length", "fitness":
             kept.members[field] = self.members[field][rows]
         return replace(kept, costs=self.costs[rows], scored=len(rows))
 
     def scored_part(self) -> "Population":
-        """The members that there was time to score."""
+        """Make a population of the members that have been scored."""
         return replace(self, members=self.members[: self.scored], costs=self.costs[: self.scored])

@@ -21,9 +21,10 @@ _CACHE_ENTRIES, _CACHE_NODES, _CACHE_COSTS = 2**13, 2**18, 2**21
 
 
 class Fitness(NamedTuple):
-    """The sum over the instances of cost / divisor, unless there is a `users_function`.
+    """How a program's costs on the instances become its fitness.
 
-    That takes cost / divisor on the chosen instances, those instances, and the program's size.
+    By default it is the sum of cost / divisor. A `users_function` replaces the sum: it gets those
+    ratios, the instances' numbers and the program's size.
     """
 
     divisors: Floats
@@ -37,12 +38,15 @@ class Scorer(Protocol):
     cases_per_instance: int
 
     def new_memory(self) -> Any:
-        """What it must remember from call to call, for a run to go on alike after a kill."""
+        """Make what the scorer remembers between calls. Checkpoints hold it, so a run repeats."""
         return None
 
     def score(self, population: Population, memory: Any, until: float, exact: bool = False) -> None:
-        """Score the members in turn: all that are left, or at least one and as many as fit before
-        the time `until`. With `exact`, no short cut may change a fitness."""
+        """Give the unscored members their costs and fitness, in order.
+
+        It stops at the time `until`, but scores at least one. With `exact`, no short cut may change
+        a fitness.
+        """
 
 
 class _Cache(NamedTuple):
@@ -89,9 +93,8 @@ class CompiledScorer(Scorer):
             self._kernel = specialised(_kernel_for(type(self._work.evaluator).__module__), *given)
         population.scored = self._kernel(*given)
         if self._users_function:
-            for index in first + np.flatnonzero(
-                members["inherits"][first : population.scored] == 0
-            ):
+            is_new = members["inherits"][first : population.scored] == 0
+            for index in first + np.flatnonzero(is_new):
                 size = int(members["size"][index])
                 fitness = self._users_function(costs[index], population.batch.instances, size)
                 members["fitness"][index] = fitness
@@ -99,7 +102,7 @@ class CompiledScorer(Scorer):
 
 @cache
 def _kernel_for(module: str) -> Any:
-    """The kernel for the evaluators of this module, which is cached beside their source."""
+    """Return the scoring kernel for one module's evaluators. An edit there compiles it again."""
     return kernel(_score_members, module)
 
 
@@ -113,7 +116,7 @@ def _score_members(
     first: int,
     until: float,
 ) -> int:
-    """Returns how many members are scored."""
+    """Score the members from `first` on until time is up, and return how many are now scored."""
     work, genome, rows, chosen = spans(given), spans(nodes), spans(costs), spans(instances)
     for index in range(first, len(members)):
         member, row = spans(members)[index], index * len(chosen)
@@ -140,7 +143,7 @@ def _evaluate(
 
 
 def _costs(state: Any, genome: Any, start: Any, end: Any, chosen: Any, costs: Any) -> int:
-    """Compiled into a call of the evaluator's method, which Numba cannot call by itself."""
+    """Call the evaluator's `costs` from a kernel. Numba cannot call a method by itself."""
     raise NotImplementedError("for kernels only")
 
 

@@ -13,22 +13,22 @@ from solvers.core.model import Instance
 
 
 class Representation(Protocol):
-    """How programs are made, varied and written."""
+    """A form of program, such as an expression or a policy: how it is made and written."""
 
     is_expression: bool  # if so, size is an objective, and programs can be simplified
     has_queue: bool  # whether a terminal can be shown all the candidates of a decision at once
 
     def search_space(self, inputs: RunInputs) -> SearchSpace:
-        """What a run may draw, and what it starts from."""
+        """Work out which programs a run may make, and which it starts from."""
 
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
-        """Refuse what is no program."""
+        """Refuse nodes that are not a valid program of this form."""
 
     def require_fit(self, nodes: Nodes, instance: Instance) -> None:
         """Refuse a program that cannot be applied to this instance."""
 
     def alphabet(self, nodes: Nodes, terminals: Terminals, plugins: Plugins) -> Alphabet:
-        """One that serves this program alone."""
+        """Make an alphabet that has just the symbols of this program."""
 
     def text(self, nodes: Nodes) -> str:
         """Write the program as people read it."""
@@ -51,13 +51,16 @@ class Simulator:
     best_passes: dict[int, Any]
 
     def cost(self, genome: Genome, instance: int, limit: float) -> float:
-        """The value of one pass. Once it is sure to exceed `limit`, an estimate above will do."""
+        """Make one pass, and return its cost.
+
+        Once the cost is sure to exceed `limit`, any estimate above the limit will do.
+        """
         raise NotImplementedError
 
     def cost_in_parts(self, genome: Genome, instance: int) -> tuple[float, Floats]:
-        """The value of one whole pass, and that of each group of its jobs."""
+        """Make one whole pass, and return its cost and that of each group of its jobs."""
         raise NotImplementedError
 
     def behaviour(self, genome: Genome) -> Hashable:
-        """Equal for programs that decide alike. Only one of them is simulated."""
+        """Return a key that is equal for programs that decide alike. Only one is simulated."""
         return genome.tobytes()

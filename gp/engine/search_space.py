@@ -27,7 +27,7 @@ Primitives = tuple[list[int], list[int]]
 
 @dataclass(frozen=True)
 class SearchSpace:
-    """What a run may draw, and what it starts from."""
+    """The programs that a run may make, and those that it starts from."""
 
     alphabet: Alphabet
     grammar: Grammar
@@ -38,7 +38,7 @@ class SearchSpace:
 
 @dataclass(frozen=True)
 class RunInputs:
-    """What a representation makes a search space from."""
+    """The settings, instances and terminals from which a representation makes a search space."""
 
     method: str
     parameters: Parameters
@@ -50,7 +50,10 @@ class RunInputs:
     plugins: Plugins = NO_PLUGINS
 
     def chosen(self, key: str, known: Collection[str], standard: Collection[str]) -> list[str]:
-        """The names in gp.KEY. One that is given twice is drawn twice as often."""
+        """Check and return the names in `gp.KEY`.
+
+        A name that is given twice is drawn twice as often.
+        """
         chosen = []
         for name in getattr(self.parameters, key) or standard:
             node = name if name in known else self.plugins.node_named(name)
@@ -71,16 +74,21 @@ class RunInputs:
         max_size: int,
         depths: tuple[int, int, int] = (2, 6, 4),
     ) -> SearchSpace:
-        """The space of programs that have these trees, of at most `max_size` nodes in all.
+        """Make the space of programs with these trees and at most `max_size` nodes in all.
 
-        `arities` are those of the first symbols. `depths` stand in where the two initial depths
-        or the mutation depth are null.
+        `arities` are those of the first symbols. `depths` stand in where the two initial depths or
+        the mutation depth are null.
         """
         parameters, limit = self.parameters, self.parameters.max_depth
         low, high = parameters.initial_min_depth, parameters.initial_max_depth
-        high = max(depths[1], low or 0) if high is None else high
-        low, high = min(min(depths[0], high) if low is None else low, limit), min(high, limit)
-        mutation = depths[2] if parameters.mutation_depth is None else parameters.mutation_depth
+        mutation = parameters.mutation_depth
+        if high is None:
+            high = max(depths[1], low or 0)
+        if low is None:
+            low = min(depths[0], high)
+        if mutation is None:
+            mutation = depths[2]
+        low, high = min(low, limit), min(high, limit)
         for size in map(len, given):
             require(
                 size <= max_size,
@@ -92,7 +100,8 @@ class RunInputs:
             f"the first generation could exceed {_MAX_POPULATION_NODES:,} nodes; "
             "lower gp.population_size, gp.initial_max_depth or gp.max_size",
         )
-        sets, (functions, leaves) = [each for tree in trees for each in tree], trees[0]
+        sets = [symbols for tree in trees for symbols in tree]
+        functions, leaves = trees[0]
         least, greatest = parameters.constants or (0.0, 0.0)
         grammar = Grammar(
             symbols=np.concatenate(sets),

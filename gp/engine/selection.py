@@ -17,7 +17,7 @@ from solvers.core.spans import spans
 NOBODY = np.empty(0, np.int64)
 
 
-class Candidates(NamedTuple):
+class PopulationView(NamedTuple):
     """What a selection function sees of a generation. Lower is better."""
 
     costs: Floats  # a row for each member and a column for each case
@@ -26,12 +26,12 @@ class Candidates(NamedTuple):
     generation: int
 
 
-# From the candidates, how many are wanted and a NumPy generator, to the rows of the parents.
-Selection = Callable[[Candidates, int, np.random.Generator], Ints]
+# From the population, how many parents are wanted and a NumPy generator, to their rows.
+Selection = Callable[[PopulationView, int, np.random.Generator], Ints]
 
 
 class Parents(NamedTuple):
-    """Who breeds, by their places in the population."""
+    """The members that breed, by their rows in the population."""
 
     elite: Ints  # who pass on unchanged
     pairs: Ints  # a parent and a donor for each other child; if none, breeding holds tournaments
@@ -45,7 +45,7 @@ def select(
     generation: int,
     seed: int,
 ) -> Parents:
-    """The parents of the next generation.
+    """Choose the parents of the next generation.
 
     Without a `selection`, tournaments are left to the kernel that breeds, which is quicker.
     """
@@ -57,11 +57,13 @@ def select(
         return Parents(elite, NOBODY, scores)
     # Neither a dropped duplicate nor an unstable rule may breed, unless there is nobody else.
     rows = np.flatnonzero(scores < math.inf)
-    rows = rows if len(rows) else np.arange(len(scores))
+    if not len(rows):
+        rows = np.arange(len(scores))
     sizes = population.members["size"][rows]
-    candidates = Candidates(population.costs[rows], scores[rows], sizes, generation)
+    view = PopulationView(population.costs[rows], scores[rows], sizes, generation)
     rng = np.random.default_rng([seed % 2**64, generation])
-    return Parents(elite, rows[selection(candidates, 2 * (len(scores) - len(elite)), rng)], scores)
+    count = 2 * (len(scores) - len(elite))  # a parent and a donor for each child
+    return Parents(elite, rows[selection(view, count, rng)], scores)
 
 
 @kernel
@@ -93,7 +95,7 @@ def _rank(
 
 @inlined
 def tournament_winner(scores: Floats, size: int, rng: Rng) -> int:
-    """The best of `size` members, drawn at random."""
+    """Draw `size` members at random, and return the best."""
     winner = below(rng, len(scores))
     least = scores[winner]
     for _ in range(size - 1):
@@ -111,14 +113,14 @@ def tournament_winners(scores: Floats, size: int, rng: Rng, winners: Ints) -> No
 
 
 def lexicase(
-    candidates: Candidates, count: int, rng: np.random.Generator, epsilon: float | None = None
+    view: PopulationView, count: int, rng: np.random.Generator, epsilon: float | None = None
 ) -> Ints:
-    """ε-lexicase selection (La Cava, Spector and Danai 2016), in its semi-dynamic form.
+    """Choose `count` parents by semi-dynamic ε-lexicase (La Cava, Spector and Danai 2016).
 
-    For each parent the cases are shuffled, and each in turn keeps those within ε of the best that
-    are left. ε is the case's median absolute deviation, unless it is given.
+    For each parent the cases are shuffled, and each case in turn keeps the members that are within
+    ε of the best one left. ε is the case's median absolute deviation, unless it is given.
     """
-    by_case = np.ascontiguousarray(candidates.costs.T)
+    by_case = np.ascontiguousarray(view.costs.T)
     if epsilon is None:
         with np.errstate(invalid="ignore"):  # of costs that are infinite
             deviations = np.abs(by_case - np.median(by_case, axis=1, keepdims=True))
@@ -126,7 +128,7 @@ def lexicase(
     else:
         margins = np.full(len(by_case), float(epsilon))
     parents, cases = np.empty(count, np.int64), np.arange(len(by_case))
-    left = np.empty(len(candidates.costs), np.int64)
+    left = np.empty(len(view.costs), np.int64)
     _lexicase(by_case, margins, new_rng(int(rng.integers(2**63))), cases, left, parents)
     return parents
 

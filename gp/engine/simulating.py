@@ -1,7 +1,8 @@
-"""Scoring with a simulator in plain Python, with no simulation spent in vain.
+"""Scoring with a simulator that Python calls for each pass, and three ways to save passes.
 
-Of the programs that decide alike, only one is simulated. With a cut-off, it is simulated only for
-as long as it may still be among the best of its generation.
+Of the programs that decide alike, which we call twins, only one is simulated. With a cut-off, a
+program is simulated only while it may still be among the best of its generation. In a race it is
+stopped sooner: once it would miss them even if it beat the generation's best from there on.
 """
 
 import heapq
@@ -41,12 +42,12 @@ class _Memory:
 
 
 class SimulatedScorer(Scorer):
-    """Scores with a simulator.
+    """Scores populations with a simulator.
 
-    `contenders` is the number of programs in a generation that are sure to be scored in full.
-    If there are `leaves`, a program is only so many leaves of its tree. With `in_parts`, each
-    part of an instance is a case of its own, and nothing is cut off. Unless it `merges_twins`,
-    only programs that are the same node for node share a simulation.
+    `contenders` is the number of programs in a generation that are sure to be scored in full. If
+    `leaves` is not 0, programs are policies that use only so many leaves. With `in_parts`, each
+    part of an instance is a case of its own, and nothing is cut off. Without `merges_twins`, only
+    identical programs share a simulation.
     """
 
     def __init__(
@@ -103,6 +104,7 @@ class SimulatedScorer(Scorer):
         costs[: len(score.costs)], costs[len(score.costs) :] = score.costs, math.inf
 
     def _score_if_new(self, genome: Genome, size: int, batch: Batch, memory: _Memory) -> _Score:
+        """Return a twin's score, or simulate the program against the generation's contenders."""
         choices = self._simulator.behaviour(genome) if self._merges_twins else genome.tobytes()
         # A user's fitness may depend on the size.
         behaviour = choices, size if self._fitness.users_function else 0
@@ -146,7 +148,10 @@ class SimulatedScorer(Scorer):
     def _race(
         self, genome: Genome, batch: Batch, memory: _Memory, limit: float
     ) -> tuple[float, list[float]]:
-        """The sum of cost / divisor, or an estimate above the limit; and its terms so far."""
+        """Simulate the batch until the program is sure to exceed `limit`.
+
+        Returns the sum of cost / divisor, or an estimate above the limit, and the ratios so far.
+        """
         pace = memory.pace if limit < math.inf else []
         total, totals, costs = 0.0, [], []
         for turn, instance in enumerate(batch.instances.tolist()):
@@ -173,8 +178,8 @@ def _begin_generation(memory: _Memory, batch: Batch) -> None:
 
 
 def optimistic_cost(ahead: Any, best: float, limit: float) -> Any:
-    """The least that a program in a race may expect to pay for what cost the best one `ahead`.
+    """Estimate the least that a program in a race will pay where the best one paid `ahead`.
 
-    It is granted to beat the best there by as much as the best beats the limit.
+    We grant that it may beat the best there by as much as the best beats the limit.
     """
     return ahead * (best / limit if limit > best else 1.0)

@@ -34,11 +34,11 @@ class TreeGrammar:
 
     @staticmethod
     def subtree(nodes: Sequence[Node], root: int) -> slice:
-        """Where the subtree lies that begins at `root`."""
+        """Return the slice of `nodes` that holds the subtree beginning at `root`."""
         return slice(root, end_of_subtree(nodes, root))
 
     def random_tree(self, depth: int) -> list[Node]:
-        """A tree by Koza's grow method, of at most this depth."""
+        """Make a tree of at most this depth, by Koza's grow method."""
         grammar, out = self._space.grammar, np.empty(self.max_size, np.int32)
         end = _random_tree(grammar, self._rng, self._sets, out, min(int(depth), self.max_depth))
         return list(self._space.alphabet.decode(out[:end]))
@@ -46,7 +46,7 @@ class TreeGrammar:
     def _names(self, which: int) -> list[str]:
         alphabet, grammar, at = self._space.alphabet, self._space.grammar, self._sets + which
         symbols = dict.fromkeys(grammar.symbols[grammar.starts[at] : grammar.starts[at + 1]])
-        return [str(alphabet.symbols[it]) for it in symbols if it < alphabet.first_constant]
+        return [str(alphabet.symbols[code]) for code in symbols if code < alphabet.first_constant]
 
 
 class UsersVariation:
@@ -68,7 +68,9 @@ class UsersVariation:
             pairs = np.empty(2 * (len(old) - len(parents.elite)), np.int64)
             tournament_winners(parents.scores, self._tournament_size, rng, pairs)
         generator = np.random.default_rng(_next_seed(rng))
-        grammars = [TreeGrammar(self._space, it, rng) for it in range(self._space.grammar.trees)]
+        grammars = [
+            TreeGrammar(self._space, tree, rng) for tree in range(self._space.grammar.trees)
+        ]
         children = [old.genome(index) for index in parents.elite.tolist()]
         for first, second in pairs.reshape(-1, 2).tolist():
             children.append(self._child(old.genome(first), old.genome(second), grammars, generator))
@@ -89,7 +91,7 @@ class UsersVariation:
         return np.concatenate(trees)
 
     def _checked(self, answer: Any, known: set[Node]) -> list[Node]:
-        """The answer as nodes, if it is one tree that is made of what may be used."""
+        """Return the user's answer as nodes, or refuse it unless it is one tree of known nodes."""
         try:
             require(isinstance(answer, list | tuple) and answer, "it is no list of nodes")
             nodes = [_node(node, known) for node in answer]

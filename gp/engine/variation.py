@@ -23,7 +23,7 @@ _REAL_NUDGE = 0.1
 
 
 class Grammar(NamedTuple):
-    """What may be drawn, and how large a tree may get."""
+    """The symbols that random trees are drawn from, and the limits on a tree."""
 
     symbols: Ints  # the sets in turn; `first_constant` stands for any constant
     starts: Ints
@@ -37,15 +37,13 @@ class Grammar(NamedTuple):
     max_depth: int
     max_size: int
     insertion_share: float
-    inner_share: (
-        float  # how often an operator's node is an inner one; if negative, any is as likely
-    )
+    inner_share: float  # the chance of picking an inner node; if negative, any is as likely
     pending: Ints  # the depths of the nodes that a growing tree still lacks
 
 
 @subkernel
 def random_program(grammar: Grammar, rng: Rng, out: Genome, at: int, depth: int, full: bool) -> int:
-    """Koza's full method or his grow method, for each tree in turn."""
+    """Make a random program by Koza's full or grow method, one tree after another."""
     limit, zero = at + grammar.max_size, whole(0)
     for tree in range(grammar.trees):
         room, sets = (limit - at) // (grammar.trees - tree), tree * SETS_PER_TREE
@@ -87,7 +85,10 @@ def grow(
     shallowest: int,
     deepest: int,
 ) -> int:
-    """A subtree of at most `room` nodes, with leaves between two depths as far as that allows."""
+    """Grow a random subtree of at most `room` nodes, whose root has the depth `root`.
+
+    Its leaves lie between the depths `shallowest` and `deepest`, as far as the room allows.
+    """
     pending, waiting, limit = grammar.pending, 1, at + room
     pending[0] = root
     while waiting:
@@ -116,6 +117,7 @@ def _subtree_end(genome: Genome, root: int, end: int) -> int:
 
 @inlined
 def _move(genome: Genome, root: int, end: int, out: Genome, at: int, deeper: int) -> int:
+    """Copy the nodes from `root` to `end`, and make each `deeper` by so many levels."""
     for node in range(root, end):
         out[at + node - root] = genome[node] + deeper
     return at + end - root
@@ -140,7 +142,10 @@ def _pick_node(grammar: Grammar, rng: Rng, genome: Genome, start: int, end: int)
 
 @subkernel
 def _pick_as_koza(inner_share: float, rng: Rng, genome: Genome, start: int, end: int) -> int:
-    """Half of all nodes are leaves, so an even choice would mostly swap one leaf for another."""
+    """Pick an inner node with the chance `inner_share`, and otherwise a leaf.
+
+    Half of all nodes are leaves, so an even choice would mostly swap one leaf for another.
+    """
     inner = 0
     for at in range(start, end):
         inner += genome[at] >> DEPTH_BITS < FIRST_LEAF
@@ -165,8 +170,10 @@ def replace_subtree(
     out: Genome,
     at: int,
 ) -> int:
-    """Crossover or subtree mutation. Returns `at` if the child breaks a limit, or if it has merely
-    swapped a leaf for its like."""
+    """Make a child by subtree crossover, or by subtree mutation.
+
+    Returns `at`, and so makes no child, if it would break a limit or only swap a leaf for its like.
+    """
     start, end = parent.start, parent.start + parent.size
     point = _pick_node(grammar, rng, genome, start, start + parent.length)
     after, depth = _subtree_end(genome, point, end), genome[point] & DEPTH_MASK
@@ -220,7 +227,7 @@ def mutate_point(grammar: Grammar, rng: Rng, genome: Genome, start: int, length:
 
 @inlined
 def _nudged(grammar: Grammar, rng: Rng, symbol: int) -> int:
-    """The symbol of a constant near this one."""
+    """Return the symbol of a random constant near this one."""
     place, tabled = symbol - grammar.first_constant, len(grammar.constants)
     least, greatest = grammar.real_range
     if least < greatest:

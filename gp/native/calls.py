@@ -14,8 +14,10 @@ from numba.extending import intrinsic
 
 @intrinsic
 def call_python(_: Any, identity: Any, first: Any, second: Any) -> Any:
-    """`function(first, second)`, which must return a float, given `id(function)`. The caller of the
-    kernel must keep the function alive, and gets any exception that it raises."""
+    """Call the Python function with this `id` on two integers, and return its float.
+
+    Whoever calls the kernel must keep the function alive, and gets any exception that it raises.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         python = context.get_python_api(builder)
@@ -49,7 +51,7 @@ def call_compiled(_: Any, address: Any, floats: Any) -> Any:
 
 @intrinsic
 def address_of(_: Any, span: Any) -> Any:
-    """The address of the first element of a span."""
+    """Return the address of the first element of a span."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.ptrtoint(builder.extract_value(arguments[0], 0), cgutils.intp_t)
@@ -59,7 +61,7 @@ def address_of(_: Any, span: Any) -> Any:
 
 @intrinsic
 def call_through(_: Any, address: Any, numbers: Any) -> Any:
-    """Call the C function whose address lies at this one, with this address and these integers."""
+    """Call the C function to which `address` points, passing it `address` and the integers."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         values = [arguments[0], *cgutils.unpack_tuple(builder, arguments[1])]
@@ -82,7 +84,7 @@ def stash(_: Any, address: Any, value: Any) -> Any:
 
 @intrinsic
 def stashed(_: Any, address: Any, kind: Any) -> Any:
-    """The value of this Numba type that lies at the address."""
+    """Read what `stash` wrote at this address, as a value of the Numba type `kind`."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         pointer = context.get_value_type(signature.return_type).as_pointer()

@@ -43,24 +43,24 @@ def padded(count: int) -> int:
 
 
 def staggered(count: int) -> int:
-    """Padded to an odd number of blocks, so that rows do not compete for the same cache sets."""
+    """Round a count up to an odd number of vectors, so that rows do not share cache sets."""
     return padded(count) | LANES
 
 
 def aligned(count: int) -> Floats:
-    """Zeros that begin on a cache line, so that no load of lanes straddles two."""
+    """Make an array of zeros that begins on a cache line, so that no load straddles two."""
     buffer = np.zeros(count + LANES)
     skip = -(buffer.ctypes.data // 8) % LANES
     return buffer[skip : skip + count]
 
 
 def shuffle(builder: Any, first: Any, second: Any, order: list[int]) -> Any:
-    """For code generators: lanes picked from two vectors, numbered as if they were one."""
+    """Emit code that picks lanes from two vectors, which are numbered as if they were one."""
     return builder.shuffle_vector(first, second, ir.VectorType(ir.IntType(32), len(order))(order))
 
 
 def repeat(builder: Any, number: Any, lanes: int = LANES) -> Any:
-    """For code generators: a vector with the same number in every lane."""
+    """Emit code for a vector with the same number in every lane."""
     empty = ir.VectorType(number.type, lanes)(None)
     return shuffle(
         builder, builder.insert_element(empty, number, ir.IntType(32)(0)), empty, [0] * lanes
@@ -68,7 +68,7 @@ def repeat(builder: Any, number: Any, lanes: int = LANES) -> Any:
 
 
 def _on_vectors(build: Callable[..., Any]) -> Callable[..., Any]:
-    """A code generator that calls `build` with every argument made a vector."""
+    """Make a code generator that calls `build` with every argument turned into a vector."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         vectors = []
@@ -120,7 +120,7 @@ def store(_: Any, floats: Any, index: Any, value: Any) -> Any:
 
 @intrinsic
 def store_half(_: Any, floats: Any, index: Any, value: Any) -> Any:
-    """The first four lanes. Where registers hold four, the others are then never computed."""
+    """Write only the first four lanes. Where registers hold four, the rest are never computed."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         half = shuffle(builder, arguments[2], arguments[2], list(range(LANES // 2)))
@@ -132,20 +132,23 @@ def store_half(_: Any, floats: Any, index: Any, value: Any) -> Any:
 
 @intrinsic
 def spread(_: Any, number: Any) -> Any:
-    """A vector with this number in every lane."""
+    """Make a vector with this number in every lane."""
     return _lanes(number), _on_vectors(lambda builder, vector: vector)
 
 
 @intrinsic
 def lane_numbers(_: Any) -> Any:
-    """The vector 0, 1, 2 and so on."""
+    """Make the vector 0, 1, 2 and so on."""
     return _lanes(), lambda *_: _VECTOR([float(lane) for lane in range(LANES)])
 
 
 @intrinsic
 def without_jump_tables(_: Any) -> Any:
-    """Compile the caller's chains of tests to conditional jumps. Many virtual machines switch off
-    the prediction of indirect ones, which makes an instruction three times as dear."""
+    """Make LLVM compile the caller's chains of tests to conditional jumps.
+
+    Many virtual machines do not predict indirect jumps, and an instruction of our interpreter would
+    then take three times as long.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         # llvmlite's own `add` knows only the attributes that have no value.
@@ -162,13 +165,13 @@ def _choose(comparison: str) -> Callable[..., Any]:
 
 @intrinsic
 def if_less(_: Any, a: Any, b: Any, yes: Any, no: Any) -> Any:
-    """`yes if a < b else no`, in each lane."""
+    """In each lane, pick `yes` if a is less than b, and otherwise `no`."""
     return _lanes(a, b, yes, no), _on_vectors(_choose("<"))
 
 
 @intrinsic
 def if_equal(_: Any, a: Any, b: Any, yes: Any, no: Any) -> Any:
-    """Lane by lane, `yes` where a equals b, and else `no`."""
+    """In each lane, pick `yes` if a equals b, and otherwise `no`."""
     return _lanes(a, b, yes, no), _on_vectors(_choose("=="))
 
 
@@ -190,13 +193,16 @@ def lane_sum(_: Any, value: Any) -> Any:
 
 @intrinsic
 def lane_min(_: Any, value: Any) -> Any:
-    """No lane may be NaN."""
+    """Return the least of a vector's lanes, none of which may be NaN."""
     return types.float64(value), _across(lambda builder, a, b: _choose("<")(builder, a, b, a, b))
 
 
 @intrinsic
 def lesser(_: Any, a: Any, b: Any) -> Any:
-    """No lane may be NaN. Stored back over `a`, `if_less` would become a slow, masked store."""
+    """In each lane, pick the lesser of a and b, neither of which may be NaN.
+
+    `if_less` does the same, but becomes a slow, masked store where its result is written over `a`.
+    """
 
     def build(builder: Any, a: Any, b: Any) -> Any:
         kind = ir.FunctionType(_VECTOR, [_VECTOR, _VECTOR])

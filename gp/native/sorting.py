@@ -1,4 +1,7 @@
-"""Stable sorts of a stretch of scores, none of which is NaN. Positions count from its start."""
+"""Stable sorts that give the order of `scores[first : first + count]`, none of which is NaN.
+
+The positions that they write to `order` count from `first`.
+"""
 
 import math
 from typing import Any
@@ -25,7 +28,7 @@ _KEYS = ir.VectorType(_INT32, _BLOCK)
 
 @subkernel
 def merge_sort(scores: Floats, first: int, count: int, order: Ints) -> None:
-    """`order` must have room for twice `count` positions."""
+    """Sort any number of scores, bottom up. `order` must have room for 2 * `count` positions."""
     for i in range(count):
         order[i] = i
     width = whole(1)
@@ -46,8 +49,11 @@ def merge_sort(scores: Floats, first: int, count: int, order: Ints) -> None:
 
 @inlined
 def network_sort(scores: Floats, first: int, count: int, keys: Keys, order: Ints) -> None:
-    """Sort short keys without a branch: a score's leading bits, and then its position. That leaves
-    only near-ties for an insertion sort. `scores` is read in whole blocks of sixteen."""
+    """Sort up to MOST_FOR_NETWORK scores with a sorting network, which needs no branches.
+
+    It sorts short keys, made of a score's leading bits and its position. That leaves only
+    near-ties, for an insertion sort. `scores` is read in whole blocks of sixteen.
+    """
     position_bits = 127 if count <= 128 else MOST_FOR_NETWORK - 1
     # The differences from one score have more distinct leading bits than the scores have.
     pivot = scores[first + count // 2]
@@ -70,8 +76,11 @@ def network_sort(scores: Floats, first: int, count: int, keys: Keys, order: Ints
 
 @inlined
 def _merge_blocks(keys: Keys, count: int) -> None:
-    """Batcher's bitonic merges, in the form that always moves the greater key up. Keys beyond the
-    end would stay where they are, so their comparisons are left out."""
+    """Merge the sorted blocks by Batcher's bitonic merges.
+
+    This form of them always moves the greater key up. Keys beyond the end would stay where they
+    are, so their comparisons are left out.
+    """
     run = _BLOCK
     while run < count:
         for at in range(run, count, _BLOCK):
@@ -98,7 +107,7 @@ def _lesser_and_greater(builder: Any, a: Any, b: Any) -> tuple[Any, Any]:
 
 
 def _network(builder: Any, block: Any, stages: list[int]) -> Any:
-    """At each stage, lane i is compared with lane i ^ stage."""
+    """Emit the stages of a sorting network. In each, lane i is compared with lane i ^ stage."""
     for stage in stages:
         partners = shuffle(builder, block, block, [lane ^ stage for lane in range(_BLOCK)])
         sources = [lane + _BLOCK * (lane ^ stage < lane) for lane in range(_BLOCK)]

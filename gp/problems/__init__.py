@@ -1,6 +1,8 @@
-"""Every problem. A shop's package defines PROBLEMS, and is imported only when it is needed.
+"""The problems that rules are learned for, and the functions that look one up.
 
-Begin with `problem`, the seam that every shop fills.
+`single`, `parallel` and `jobshop` are our shops, and `custom` is a user's simulation. Each defines
+PROBLEMS in its module `problem`, and is imported only when it is needed. Begin with `problem` in
+this package, the seam that they all fill, and then `instance_set`.
 """
 
 import reprlib
@@ -18,12 +20,12 @@ CUSTOM = "custom"  # in place of a shop: a user's own problem
 
 
 def problem_of(instance: Instance, method: str = "dynamic") -> Problem:
-    """The problem that this instance poses to the programs of a GP method."""
+    """Return the problem that this instance poses to the programs of a GP method."""
     return problem_in(instance.shop, method).of(instance)
 
 
 def problem_in(shop: str, method: str = "dynamic") -> Problem:
-    """The problem that a GP method meets in a shop. Every shop has one for `dynamic`."""
+    """Return the problem that a GP method meets in a shop. Every shop has one for `dynamic`."""
     problems = _by_method(shop)
     if method not in problems:
         raise InputError(f"the {shop} shop has no {method}; it can evolve {', '.join(problems)}")
@@ -31,7 +33,10 @@ def problem_in(shop: str, method: str = "dynamic") -> Problem:
 
 
 def problem_named(name: str) -> Problem:
-    """The problem of a program's kind. Outside one machine, its name begins with its shop's."""
+    """Return the problem for a kind of program, such as `formula` or `jobshop_active`.
+
+    Except on one machine, a kind's name begins with that of its shop.
+    """
     shop = str(name).partition("_")[0]
     for problem in _by_method(shop if shop in (*SHOPS, CUSTOM) else SHOPS[0]).values():
         if problem.name == name:
@@ -41,16 +46,16 @@ def problem_named(name: str) -> Problem:
 
 
 def problem_generating(name: str) -> Problem:
-    """The problem that makes the instances of an option in conf/problem/."""
-    problems = map(problem_in, [CUSTOM] if name == CUSTOM else SHOPS)
-    found = next((each for each in problems if name in each.instance_sets()), None)
-    require(found, f"problem.name is {name!r}, which no shop generates")
-    assert found
-    return found
+    """Return the problem that generates the instances of an option in conf/problem/."""
+    for shop in [CUSTOM] if name == CUSTOM else SHOPS:
+        problem = problem_in(shop)
+        if name in problem.instance_sets():
+            return problem
+    raise InputError(f"problem.name is {name!r}, which no shop generates")
 
 
 def built_in_problems() -> Iterator[Problem]:
-    """Those of all our shops, each of which is imported as its turn comes."""
+    """Yield the problems of all our shops, importing each shop as its turn comes."""
     return (problem for shop in SHOPS for problem in _by_method(shop).values())
 
 

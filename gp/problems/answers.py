@@ -1,4 +1,4 @@
-"""What the shops share in serving a user's method."""
+"""Helpers for a user's own method: showing it the jobs, and checking the order that it returns."""
 
 import reprlib
 
@@ -14,7 +14,7 @@ def in_file_units(values: Ints, scale: int) -> np.ndarray:
 
 
 def permutation(answer: object, count: int, noun: str = "job") -> Ints:
-    """The answer as indices, if it holds each of `count` things once."""
+    """Return a user's answer as indices, or refuse it unless it holds each of `count` once."""
     try:
         order = np.asarray(answer)
     except (ValueError, TypeError):

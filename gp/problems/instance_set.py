@@ -31,7 +31,7 @@ def _numbered(value: object) -> object:
 
 
 def one_of(names: Callable[[], Collection[str]]) -> AfterValidator:
-    """Like a Literal, for names that can be added to."""
+    """Make a validator that accepts only these names. Unlike a Literal's, they can be added to."""
 
     def check(name: str) -> str:
         require(name in names(), f"should be one of {', '.join(names())}")
@@ -52,14 +52,14 @@ Replications = Annotated[
 
 
 class InstanceClass(NamedTuple):
-    """Its instances are `generate(point, seed, split, replication, **options)`."""
+    """A class of instances, which are `generate(point, seed, split, replication, **options)`."""
 
     generate: Callable[..., Instance]
     point: Any  # hashable, with the number of jobs as `n`
     options: tuple[tuple[str, Hashable], ...] = ()
 
     def longer(self, times: float) -> "InstanceClass":
-        """With so many times the jobs."""
+        """Return the class whose lists have so many times the jobs."""
         if times == 1:
             return self
         is_list = isinstance(self.point, tuple) and self.point.n  # type: ignore[attr-defined]
@@ -68,7 +68,7 @@ class InstanceClass(NamedTuple):
 
 
 class Draw(NamedTuple):
-    """All that a generated instance depends on."""
+    """An instance that is yet to be generated: its class, seed, split and replication."""
 
     of: InstanceClass
     seed: int
@@ -90,38 +90,41 @@ class InstanceSet(Section):
 
     @classmethod
     def known_objectives(cls, keys: Mapping[str, Any]) -> Mapping[str, Objective]:
-        """Those that may stand in a list, by name, given the other keys under `problem`."""
+        """Return the objectives that may be listed together, given the other keys of `problem`."""
         return OBJECTIVES
 
     @property
     def shop(self) -> str | None:
-        """The shop of its instances, if that is not the one that lists the problem."""
+        """The shop of the instances, or None if that is the shop that lists this problem."""
         return None
 
     def classes(self) -> Sequence[InstanceClass]:
-        """The classes of instances that the keys describe."""
+        """List the classes of instances that the keys describe."""
         raise NotImplementedError
 
     def classes_of(self, split: str) -> Sequence[InstanceClass]:
-        """The classes of one split. Most problems have the same in all."""
+        """List the classes of one split. Most problems have the same in all splits."""
         return self.classes()
 
     def replications_of(self, split: str) -> list[int]:
-        """The numbers of the replications that a split draws of each class."""
-        own = {"validation": self.validation_replications, "test": self.test_replications}
-        return list(dict.fromkeys(own.get(split) or self.replications))
+        """List the numbers of the replications that a split draws of each class."""
+        by_split = {"validation": self.validation_replications, "test": self.test_replications}
+        return list(dict.fromkeys(by_split.get(split) or self.replications))
 
     def is_fixed(self, split: str) -> bool:
         """Whether the split's instances are given, so that no further ones can be drawn."""
         return False
 
     def further(self, seed: int) -> "FurtherInstances":
-        """What draws any number of instances for training and for validation."""
-        classes = {it: () if self.is_fixed(it) else self.classes_of(it) for it in SPLITS[:2]}
+        """Make a source of any number of further training and validation instances."""
+        classes = {
+            split: () if self.is_fixed(split) else self.classes_of(split)
+            for split in ("train", "validation")
+        }
         return FurtherInstances(classes, seed)
 
     def draws(self, seed: int, split: str) -> list[Draw]:
-        """The instances of a split, not yet generated."""
+        """List the instances of a split, without generating them."""
         classes, replications = self.classes_of(split), self.replications_of(split)
         jobs = sum(each.point.n for each in classes)
         require_room(len(classes) * len(replications), jobs * len(replications))
@@ -135,15 +138,17 @@ class FurtherInstances(NamedTuple):
     seed: int
 
     def draw(self, split: str, count: int, longer: float = 1) -> list[Instance]:
-        """About so many, with as many jobs in all for each length of list.
+        """Generate about `count` instances, with as many jobs in all for each length of list.
 
-        Each class has a twin whose lists are `longer` times as long.
+        Each class is also drawn with lists that are `longer` times as long.
         """
         by_length: dict[int, list[InstanceClass]] = {}
         for each in self.classes[split]:
             for twin in dict.fromkeys([each, each.longer(longer)]):
                 by_length.setdefault(twin.point.n, []).append(twin)
-        jobs, draws = count / (sum(1 / max(n, 1) for n in by_length) or 1), []
+        # Lists of n jobs number jobs / n, and those numbers add up to `count`.
+        jobs = count / (sum(1 / max(n, 1) for n in by_length) or 1)
+        draws = []
         for n, classes in by_length.items():
             order = Draws(derive_seed(self.seed, split, n), 1).orders(len(classes))[0]
             for k in range(math.ceil(jobs / max(n, 1) - 1e-9)):

@@ -1,4 +1,5 @@
-"""The shapes that a program can have: an expression, or a rule for each decision.
+"""The forms that a program can have. Each fills the `Representation` seam of `gp.engine`.
 
-Begin with `expressions`.
+`expressions` are formulas that score a candidate, `decision_trees` have one such formula for each
+kind of decision, and `policies` name a hand-made rule for each step. Begin with `expressions`.
 """

@@ -18,7 +18,10 @@ _RESERVED = (*CALLABLE, CONSTANT)
 
 @dataclass
 class DecisionTrees(Expressions):
-    """The text names each tree's terminals, so that it can be read without the user's code."""
+    """Programs with a formula for each kind of decision.
+
+    Their text names each tree's terminals, so that it can be read without the user's code.
+    """
 
     decisions: Mapping[str, Sequence[str]] = field(default_factory=dict)
     all_jobs_at_once: bool = False
@@ -44,11 +47,11 @@ class DecisionTrees(Expressions):
         super().check(nodes, terminals, noun)
 
     def terminals_of(self, tree: int, terminals: Terminals) -> Terminals:
-        """The terminals of one tree's decision."""
+        """Return the terminals of one tree's decision."""
         return {name: terminals[name] for name in self.decisions[self.tree_names[tree]]}
 
     def leaves_of(self, tree: int, chosen: list[str], inputs: RunInputs) -> list[str]:
-        """Those of the chosen terminals that one tree may use."""
+        """Return those of the chosen terminals that one tree may use."""
         known = inputs.plugins.joined(self.terminals_of(tree, inputs.terminals), self.has_queue)
         leaves = [name for name in chosen if name in known or name == CONSTANT]
         require(leaves, f"gp.terminals leaves the decision {self.tree_names[tree]} without any")
@@ -60,7 +63,7 @@ class DecisionTrees(Expressions):
         return self._definitions(heads, nodes)
 
     def formulas(self, nodes: Nodes) -> str:
-        """As short as a user would write it, for whom the terminals go without saying."""
+        """Write the program as a user would, without listing each decision's terminals."""
         if len(self.decisions) == 1:
             return super().text(nodes)
         return self._definitions(self.tree_names, nodes)
@@ -74,7 +77,7 @@ class DecisionTrees(Expressions):
 
 @dataclass
 class ShopTrees(DecisionTrees):
-    """For one of our shops, whose terminals the text need not name."""
+    """Decision trees for one of our shops, whose terminals the text need not name."""
 
     has_queue: bool = True
 

@@ -17,7 +17,7 @@ from gp.trees.expression import (
     depths,
 )
 from gp.trees.functions import FUNCTIONS, STANDARD_FUNCTIONS
-from gp.trees.genome import FIRST_LEAF, Alphabet
+from gp.trees.genome import FIRST_LEAF, Alphabet, Genome
 from gp.trees.plugins import Plugins, is_own
 from gp.trees.terms import Terminals
 from solvers.core.errors import require
@@ -44,7 +44,7 @@ class Expressions:
 
     @property
     def tree_names(self) -> list[str]:
-        """The main trees, one for each kind of decision."""
+        """The names of the main trees, one for each kind of decision."""
         return ["score"]
 
     @property
@@ -53,19 +53,21 @@ class Expressions:
         return True
 
     def terminals_of(self, tree: int, terminals: Terminals) -> Terminals:
-        """Those that one of the main trees may read."""
+        """Return the terminals that this main tree may read."""
         return terminals
 
     def leaves_of(self, tree: int, chosen: list[str], inputs: RunInputs) -> list[str]:
-        """Those of the run's terminals that one of the main trees is drawn from."""
+        """Return those of the run's terminals that this main tree is drawn from."""
         return chosen
 
     def search_space(self, inputs: RunInputs) -> SearchSpace:
-        """The primitives and size limits that the settings give to a run."""
-        adfs, max_depth = inputs.parameters.adfs, inputs.parameters.max_depth
+        """Work out the primitives, the initial programs and the size limits of a run."""
+        adfs = inputs.parameters.adfs
         require(self.takes_adfs or not adfs, f"gp.adfs must be 0: {_NO_ADFS}")
-        limit, mains = _MAX_SIZE_WITH_ADFS if adfs else MAX_SIZE, len(self.tree_names)
-        size, n = inputs.parameters.max_size or limit, max(each.n for each in inputs.instances)
+        mains = len(self.tree_names)
+        limit = _MAX_SIZE_WITH_ADFS if adfs else MAX_SIZE
+        size = inputs.parameters.max_size or limit
+        n = max(instance.n for instance in inputs.instances)
         require(
             adfs + mains <= size <= limit,
             f"gp.max_size must be from {adfs + mains} to {limit:,} with gp.adfs = {adfs}, "
@@ -73,13 +75,11 @@ class Expressions:
         )
         room = size + (size**2 // 8 if adfs else 0)
         require(
-            self.all_jobs_at_once * room * n <= _MAX_REGISTER_FLOATS,
+            not self.all_jobs_at_once or room * n <= _MAX_REGISTER_FLOATS,
             f"programs this large need too much memory for {n:,} jobs; lower gp.max_size",
         )
-        known, functions = (
-            inputs.plugins.joined(inputs.terminals, self.has_queue),
-            _functions(inputs),
-        )
+        known = inputs.plugins.joined(inputs.terminals, self.has_queue)
+        functions = _functions(inputs)
         standard = [*inputs.standard, *filter(is_own, known)]
         is_real = inputs.parameters.constants is not None
         if is_real and CONSTANT not in standard:
@@ -92,13 +92,7 @@ class Expressions:
         pool = _CONSTANT_POOL if CONSTANT in terminals and not is_real else []
         named = [*functions, *terminals, *pool, *(node for nodes in inputs.given for node in nodes)]
         alphabet = Alphabet(_named(known, named), named, room, inputs.plugins)
-        seeds, fault = [], "gp.initial_programs: it"
-        for nodes in inputs.given:
-            levels = depths(nodes)
-            missing = adfs + mains - levels.count(0)
-            require(missing >= 0, f"{fault} defines more ADFs than gp.adfs ({adfs})")
-            require(max(levels) <= max_depth, f"{fault} is deeper than gp.max_depth ({max_depth})")
-            seeds.append(alphabet.encode(nodes + ARGUMENTS[:1] * missing))
+        initial = [self._initial_genome(nodes, alphabet, inputs) for nodes in inputs.given]
         arities = [arity(symbol) for symbol in alphabet.symbols[:FIRST_LEAF]]
         inner = [alphabet.codes[name] for name in functions]
         by_tree = [
@@ -110,7 +104,16 @@ class Expressions:
         arguments = [alphabet.codes[name] for name in ARGUMENTS] * len(by_tree[0])
         trees = [(inner + calls, leaves) for leaves in by_tree]
         trees += [(inner, 2 * by_tree[0] + arguments)] * adfs
-        return inputs.search_space(alphabet, arities, trees, seeds, size)
+        return inputs.search_space(alphabet, arities, trees, initial, size)
+
+    def _initial_genome(self, nodes: Nodes, alphabet: Alphabet, inputs: RunInputs) -> Genome:
+        """Encode an initial program. Each ADF that it lacks gets a body of one leaf."""
+        adfs, max_depth = inputs.parameters.adfs, inputs.parameters.max_depth
+        levels, fault = depths(nodes), "gp.initial_programs: it"
+        missing = adfs + len(self.tree_names) - levels.count(0)
+        require(missing >= 0, f"{fault} defines more ADFs than gp.adfs ({adfs})")
+        require(max(levels) <= max_depth, f"{fault} is deeper than gp.max_depth ({max_depth})")
+        return alphabet.encode(nodes + (ARGUMENTS[0],) * missing)
 
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
         """Refuse a program that is too large or too deep, or has unknown names."""
@@ -130,17 +133,19 @@ class Expressions:
             known, place = [*self.terminals_of(0, terminals), *ARGUMENTS], "an ADF"
             if tree < len(self.tree_names):
                 known = [*self.terminals_of(tree, terminals), *ADF_NAMES[:adfs]]
-                place = (
-                    f"the formula for {self.tree_names[tree]}" if roots[1 + adfs :] else f"a {noun}"
-                )
-            names = (it for it in nodes[start:end] if isinstance(it, str) and it not in FUNCTIONS)
-            expression.require_names((name for name in names if not is_own(name)), known, place)
+                place = f"a {noun}"
+                if len(self.tree_names) > 1:
+                    place = f"the formula for {self.tree_names[tree]}"
+            names = [node for node in nodes[start:end] if isinstance(node, str)]
+            expression.require_names(
+                [name for name in names if name not in FUNCTIONS and not is_own(name)], known, place
+            )
 
     def require_fit(self, nodes: Nodes, instance: Instance) -> None:
-        """An expression fits any instance of its shop."""
+        """Refuse nothing, since an expression applies to any instance of its shop."""
 
     def alphabet(self, nodes: Nodes, terminals: Terminals, plugins: Plugins) -> Alphabet:
-        """The symbols that these nodes need."""
+        """Make an alphabet that has just the symbols of this program."""
         room = len(nodes) * (1 + sum(node in ADF_NAMES for node in nodes))
         return Alphabet(
             _named(plugins.joined(terminals, self.has_queue), nodes), nodes, room, plugins
@@ -153,15 +158,18 @@ class Expressions:
 
 
 def _functions(inputs: RunInputs) -> list[str]:
-    """The user's join any set that has all of the arithmetic, unless it picks among them."""
-    own = [function.node for function in inputs.plugins.having("function")]
-    chosen = inputs.chosen("functions", [*FUNCTIONS, *own], STANDARD_FUNCTIONS)
+    """Return the run's function set.
+
+    Plugins' functions join any set that has all of the arithmetic, unless it names one of them.
+    """
+    from_plugins = [function.node for function in inputs.plugins.having("function")]
+    chosen = inputs.chosen("functions", [*FUNCTIONS, *from_plugins], STANDARD_FUNCTIONS)
     if {*chosen} >= _ARITHMETIC and not any(map(is_own, chosen)):
-        return chosen + own
+        return chosen + from_plugins
     return chosen
 
 
 def _named(terminals: Terminals, nodes: Iterable[Node]) -> Terminals:
-    """Those that are not named need not be worked out."""
+    """Keep the terminals that these nodes name. The others need not be computed."""
     names = set(nodes)
     return {name: terminal for name, terminal in terminals.items() if name in names}

@@ -31,7 +31,7 @@ class Policies:
     is_expression = has_queue = False
 
     def search_space(self, inputs: RunInputs) -> SearchSpace:
-        """The primitives and size limits of a run. Its instances must be of one size."""
+        """Work out the primitives and size limits of a run, whose instances must be of one size."""
         parameters, sizes = inputs.parameters, sorted(set(map(self.decisions, inputs.instances)))
         require(
             len(sizes) == 1,
@@ -39,7 +39,8 @@ class Policies:
             f"n = {', '.join(map(str, sizes))}; choose one with problem.n",
         )
         n, depth = sizes[0], parameters.max_depth
-        size, least = min(parameters.max_size or 2**62, max(MAX_SIZE, 20 * n)), 3 * (n // 2) + 1
+        size = min(parameters.max_size or 2**62, max(MAX_SIZE, 20 * n))
+        least = 3 * (n // 2) + 1  # the nodes of the most compact tree
         require(parameters.adfs == 0, "gp.adfs must be 0: only formula and dynamic have ADFs")
         require(not parameters.constants, "gp.constants must be null: a policy has no constants")
         require(3**depth >= n, f"gp.max_depth ({depth}) is too small for a tree with {n} leaves")
@@ -51,22 +52,24 @@ class Policies:
                 count == n, f"gp.initial_programs: the policy has {count} rules for {n} {self.unit}"
             )
         rules = inputs.chosen("terminals", inputs.terminals, inputs.standard)
-        alphabet = self.alphabet(
-            (*rules, *(x for it in inputs.given for x in it)), inputs.terminals
-        )
-        seeds = [_compact_tree([alphabet.codes[rule] for rule in nodes]) for nodes in inputs.given]
-        if not seeds:
+        given_rules = [rule for policy in inputs.given for rule in policy]
+        alphabet = self.alphabet((*rules, *given_rules), inputs.terminals)
+        initial = [
+            _compact_tree([alphabet.codes[rule] for rule in nodes]) for nodes in inputs.given
+        ]
+        if not initial:
             # A tree that is sure to have n leaves, so that even the shortest run has a result.
             draws = Draws(inputs.seed, n).whole(0, len(rules) - 1)
-            seeds = [_compact_tree(np.array([alphabet.codes[rule] for rule in rules])[draws])]
-        # The report's depths. A level multiplies a full tree's leaves by 2.5; six suit 100 jobs.
+            initial = [_compact_tree(np.array([alphabet.codes[rule] for rule in rules])[draws])]
+        # The paper's depths. A level multiplies a full tree's leaves by 2.5; six suit 100 jobs.
         more = max(0, math.ceil(math.log(n / 100, 2.5)))
-        depths = 2 + more, 6 + more, (2 if n <= 12 else 3 if n <= 25 else 4) + more
-        inner = [
-            *map([*_CONNECTIVES].index, inputs.chosen("functions", _CONNECTIVES, _CONNECTIVES))
-        ]
+        depths = 2 + more, 6 + more, _mutation_depth(n) + more
+        connectives = inputs.chosen("functions", _CONNECTIVES, _CONNECTIVES)
+        inner = [list(_CONNECTIVES).index(name) for name in connectives]
         tree = inner, [alphabet.codes[rule] for rule in rules]
-        space = inputs.search_space(alphabet, [*_CONNECTIVES.values()], [tree], seeds, size, depths)
+        space = inputs.search_space(
+            alphabet, [*_CONNECTIVES.values()], [tree], initial, size, depths
+        )
         return replace(space, leaves=n)
 
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
@@ -84,7 +87,7 @@ class Policies:
     def alphabet(
         self, nodes: Nodes, terminals: Terminals, plugins: Plugins = NO_PLUGINS
     ) -> Alphabet:
-        """The symbols that these nodes need."""
+        """Make an alphabet that has just the rules of this policy."""
         return Alphabet({name: terminals[name] for name in map(str, dict.fromkeys(nodes))})
 
     def text(self, nodes: Nodes) -> str:
@@ -93,12 +96,19 @@ class Policies:
 
 
 def rules_of(genome: Genome) -> Genome:
-    """For each leaf, the place of its rule among the alphabet's terminals."""
+    """Return, for each leaf, the place of its rule among the alphabet's terminals."""
     return (genome[genome >> DEPTH_BITS >= FIRST_TERMINAL] >> DEPTH_BITS) - FIRST_TERMINAL
 
 
+def _mutation_depth(n: int) -> int:
+    """Return the paper's depth for a mutation's new subtree, with n jobs."""
+    if n <= 12:
+        return 2
+    return 3 if n <= 25 else 4
+
+
 def _compact_tree(leaves: Sequence[int] | np.ndarray) -> Genome:
-    """The smallest and shallowest tree of PROGN3 whose leaves begin with these symbols."""
+    """Make the smallest and shallowest tree of PROGN3 whose leaves begin with these symbols."""
     tree = _compact_shape(len(leaves)).copy()
     is_leaf = tree >> DEPTH_BITS != _PROGN3
     tree[is_leaf] |= np.resize(np.array(leaves, np.int32), is_leaf.sum()) << DEPTH_BITS
@@ -107,7 +117,10 @@ def _compact_tree(leaves: Sequence[int] | np.ndarray) -> Genome:
 
 @lru_cache(maxsize=8)
 def _compact_shape(n: int) -> Genome:
-    """Numbered as in a heap, the first n // 2 nodes are the inner ones."""
+    """Make that tree for n leaves, without their symbols.
+
+    Numbered as in a heap, the first n // 2 nodes are the inner ones.
+    """
     nodes, waiting = [], [(0, 0)]
     while waiting:
         index, depth = waiting.pop()

@@ -1,4 +1,5 @@
-"""What trees are made of, and their forms: nested, flat and numbered.
+"""What programs are made of: functions, terminals, constants and users' plugins.
 
-Begin with `expression`. Kernels hold a tree as a `genome`.
+A tree has three forms. `expression` has the nested and the flat one, which Python code uses, and
+`genome` has the array of numbers that kernels use. Begin with `expression`.
 """

@@ -1,6 +1,7 @@
-"""Real constants, which a node holds as a number of its own: a sign, five digits and an exponent.
+"""A numbering of all real constants with five significant digits, so that one fits into a node.
 
-A program therefore carries its constants with it, and its text shows them exactly.
+The number encodes the sign, the digits and the exponent. A genome therefore carries its constants
+with it, and a program's text shows them exactly.
 """
 
 import math
@@ -15,7 +16,7 @@ LARGEST = 1e15
 
 @kernel
 def real_value(number: int) -> float:
-    """The constant with this number."""
+    """Return the value of the constant with this number."""
     if number == 0:
         return 0.0
     place = (number - 1) // 2
@@ -30,7 +31,7 @@ def real_value(number: int) -> float:
 
 @kernel
 def real_number(value: float) -> int:
-    """The number of the constant that is nearest to a finite value."""
+    """Return the number of the constant that is nearest to a finite value."""
     size = min(abs(value), LARGEST)
     if size < _LEAST_DIGITS * 10.0**_LEAST_EXPONENT:
         return 0

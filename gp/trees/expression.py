@@ -25,7 +25,7 @@ Node = str | float
 
 
 class Call(tuple[Any, ...]):
-    """A function's node, followed by its arguments."""
+    """An inner node of a tree: a function's name, followed by its arguments."""
 
     __slots__ = ()
 
@@ -42,7 +42,7 @@ class Call(tuple[Any, ...]):
 
     @property
     def arguments(self) -> tuple["Expression", ...]:
-        """The subtrees that it is called on."""
+        """The subtrees that the function is called on."""
         return self[1:]
 
 
@@ -51,8 +51,10 @@ Nodes = tuple[Node, ...]
 
 
 def arity(node: Node) -> int:
-    """The number of arguments that a node takes."""
-    return int(str(node).partition("/")[2] or 0) if is_own(node) else _ARITIES.get(node, 0)
+    """Return the number of arguments that a node takes."""
+    if is_own(node):  # a user's function is written @name/arity, and a terminal @name
+        return int(str(node).partition("/")[2] or 0)
+    return _ARITIES.get(node, 0)
 
 
 def flatten(trees: Iterable[Expression]) -> Nodes:
@@ -71,7 +73,7 @@ def flatten(trees: Iterable[Expression]) -> Nodes:
 
 
 def depths(nodes: Iterable[Node]) -> list[int]:
-    """The depth of each node. A tree's root has depth 0, and several trees may follow in turn."""
+    """Return the depth of each node. A root has depth 0, and several trees may follow in turn."""
     found: list[int] = []
     waiting: list[int] = []
     for node in nodes:
@@ -82,7 +84,7 @@ def depths(nodes: Iterable[Node]) -> list[int]:
 
 
 def end_of_subtree(nodes: Sequence[Node], at: int) -> int:
-    """The place after the subtree that begins at `at`."""
+    """Return the index just after the subtree that begins at `at`."""
     missing = 1
     while missing:
         missing += arity(nodes[at]) - 1
@@ -109,7 +111,10 @@ def nest(nodes: Nodes) -> tuple[Expression, ...]:
 
 
 def infix(tree: Expression, context: int = 0) -> str:
-    """Keeps every bracket that matters to rounding: a + (b + c) is not a + b + c."""
+    """Write a tree as a formula, inside an operator whose precedence is `context`.
+
+    Every bracket that matters to rounding is kept: a + (b + c) is not a + b + c.
+    """
     if isinstance(tree, str):
         return tree
     if not isinstance(tree, Call):

@@ -1,5 +1,9 @@
-"""Every built-in function, in all its forms. To add one, add a line here, and one in
-gp/vm/callees.py unless it has a form for lanes."""
+"""The built-in functions, each in its form for kernels, for plain Python and for LaTeX.
+
+To add one, add an entry to FUNCTIONS. The parser and the kernels follow that table. A quick
+function works on eight jobs at once, with + - * /, `if_less` and `if_equal`. Any other also needs a
+line in `gp/vm/callees.py`.
+"""
 
 import operator
 from collections.abc import Callable
@@ -22,32 +26,32 @@ class Function(NamedTuple):
 
 
 def divide(a: float, b: float) -> float:
-    """Protected division, which gives 1 for a divisor of 0."""
+    """Divide a by b, but return 1 if b is 0. This is Koza's protected division."""
     return a / b if b != 0 else 1.0
 
 
 def less(a: float, b: float) -> float:
-    """1 if a is less than b, and else 0."""
+    """Return 1 if a is less than b, and otherwise 0."""
     return 1.0 if a < b else 0.0
 
 
 def safe_exp(a: float) -> float:
-    """The exponential, which gives infinity in place of an overflow."""
+    """Return the exponential, or infinity where it would overflow."""
     return inf if a > 709.0 else exp(a)
 
 
 def safe_log(a: float) -> float:
-    """The logarithm of the absolute value, and 0 at 0."""
+    """Return the logarithm of the absolute value, or 0 at 0."""
     return log(abs(a)) if a != 0 else 0.0
 
 
 def safe_sqrt(a: float) -> float:
-    """The square root of the absolute value."""
+    """Return the square root of the absolute value."""
     return sqrt(abs(a))
 
 
 def if_less_than(a: float, b: float, then: float, otherwise: float) -> float:
-    """`then` if a is less than b, and else `otherwise`."""
+    """Return `then` if a is less than b, and `otherwise` if not."""
     return then if a < b else otherwise
 
 

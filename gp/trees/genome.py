@@ -31,7 +31,7 @@ FIRST_TERMINAL = FIRST_LEAF + len(ARGUMENTS)
 
 
 class Alphabet:
-    """The numbering of symbols in one run."""
+    """The numbering of one run's symbols, which translates between nodes and genomes."""
 
     def __init__(
         self,
@@ -41,21 +41,24 @@ class Alphabet:
         plugins: Plugins = NO_PLUGINS,
         explorer: int = 0,
     ) -> None:
-        """Of `nodes`, only the constants and the user's functions matter. No program may have more
-        than `room` nodes once its ADFs are written out. `explorer` is the address of one."""
+        """Number the terminals, and the constants and plugin functions among `nodes`.
+
+        `room` is the most nodes that a program may have once its ADFs are written out. `explorer`
+        is the address of the callback to which `gp.discovery` hands decisions, or 0.
+        """
         self.explorer = explorer
         self.terminals, self.room, self.plugins = terminals, room, plugins
         self.constants = sorted({node for node in nodes if isinstance(node, float)})
         self.first_constant = FIRST_TERMINAL + len(self.terminals)
-        own = [""] * MOST_DEFINITIONS
+        plugin_nodes = [""] * MOST_DEFINITIONS
         for function in plugins.having("function"):
-            own[function.slot] = function.node if function.node in nodes else ""
-        names = [*FUNCTIONS, *own, "", *ADF_NAMES, *ARGUMENTS, *self.terminals]
+            plugin_nodes[function.slot] = function.node if function.node in nodes else ""
+        names = [*FUNCTIONS, *plugin_nodes, "", *ADF_NAMES, *ARGUMENTS, *self.terminals]
         self.symbols: list[Node] = [*names, *self.constants]
         self.codes = {symbol: code for code, symbol in enumerate(self.symbols)}
 
     def encode(self, nodes: Sequence[Node]) -> Genome:
-        """A program's nodes as numbers. A constant that is not in the table is rounded."""
+        """Turn a program's nodes into a genome. A constant that is not in the table is rounded."""
         codes = np.array([self._code(node) for node in nodes], np.int32)
         return codes << DEPTH_BITS | np.array(depths(nodes), np.int32)
 

@@ -78,18 +78,22 @@ def _marked(definition: Marked, role: str) -> Marked:
 
 
 def is_own(node: object) -> bool:
-    """Whether a node is a user's terminal or function."""
+    """Whether a node is a plugin's terminal or function."""
     return isinstance(node, str) and node.startswith("@")
 
 
 def written(node: str) -> str:
-    """A node as a program's text has it."""
+    """Return a node as it stands in a program's text, which leaves out a plugin's arity."""
     return node.partition("/")[0] if is_own(node) else node
 
 
 @dataclass(frozen=True, eq=False)
 class Definition:
-    """`blamed` turns an exception into an error that shows the user's line."""
+    """One terminal, function or fitness from a user's module.
+
+    `slot` is its number among the plugins. Inside `blamed()`, an exception becomes an error that
+    shows the user's line.
+    """
 
     role: str
     name: str
@@ -97,12 +101,12 @@ class Definition:
     function: Callable[..., Any]
     slot: int
     blamed: Callable[[], AbstractContextManager[None]] = nullcontext
-    compiles: bool = True  # whether to try
+    compiles: bool = True  # whether Numba should try to compile it
     sees_queue: bool = False  # whether it takes and gives arrays, with all the candidates
 
     @cached_property
     def parameters(self) -> list[str]:
-        """Those with a default are left to it."""
+        """The names of the parameters that we must supply. Those with a default keep it."""
         found = inspect.signature(self.function).parameters.values()
         required = [each for each in found if each.default is each.empty]
         most = MOST_PARAMETERS[self.role]
@@ -115,14 +119,14 @@ class Definition:
 
     @property
     def node(self) -> str:
-        """Its name as a node of a program, with a function's number of arguments."""
-        return (
-            f"@{self.name}/{len(self.parameters)}" if self.role == "function" else f"@{self.name}"
-        )
+        """The definition's name as a node of a program, with a function's number of arguments."""
+        if self.role == "function":
+            return f"@{self.name}/{len(self.parameters)}"
+        return f"@{self.name}"
 
     @property
     def meaning(self) -> str:
-        """The first line of its docstring, or else its signature."""
+        """The text for a legend: the first line of the docstring, or else the signature."""
         summary = (inspect.getdoc(self.function) or "").partition("\n")[0]
         return summary or f"{self.module}.{self.name}({', '.join(self.parameters)})"
 
@@ -134,7 +138,7 @@ class Definition:
             raise InputError(f"the {self} returned {result!r:.60}, which is no number") from None
 
     def of_queue(self, columns: Floats) -> Floats:
-        """Its value for each candidate, given a row of values for each of its parameters."""
+        """Call a queue terminal, given a row of candidates' values for each of its parameters."""
         result, count = self._result(*columns), columns.shape[1]
         with suppress(TypeError, ValueError):
             if (values := np.asarray(result + np.zeros(()), float)).shape in ((), (count,)):
@@ -167,14 +171,18 @@ class Plugins:
         modules: Mapping[str, object],
         blamed: Callable[[], AbstractContextManager[None]] = nullcontext,
     ) -> "Plugins":
-        """Collect what these modules have marked."""
+        """Collect the definitions that these modules have marked with our decorators."""
         found: dict[str, Definition] = {}
         for module, holder in modules.items():
-            marked = {k: it for k, it in vars(holder).items() if _ROLE in dir(it) and callable(it)}
+            marked = {
+                name: value
+                for name, value in vars(holder).items()
+                if _ROLE in dir(value) and callable(value)
+            }
             require(marked, f"{module} marks nothing with @api.terminal, function or fitness")
-            for name, it in marked.items():
-                plain = getattr(it, "py_func", it)
-                role, queue = getattr(it, _ROLE), getattr(it, _QUEUE, False)
+            for name, value in marked.items():
+                plain = getattr(value, "py_func", value)
+                role, queue = getattr(value, _ROLE), getattr(value, _QUEUE, False)
                 new = Definition(role, name, module, plain, len(found), blamed, sees_queue=queue)
                 old = found.setdefault(name, new)
                 require(old.function is plain, f"the {old} and the {new} have the same name")
@@ -192,34 +200,38 @@ class Plugins:
         return plugins
 
     def having(self, role: str) -> list[Definition]:
-        """The definitions of one role, such as "terminal"."""
+        """Return the definitions of one role, such as "terminal"."""
         return [each for each in self.definitions.values() if each.role == role]
 
     def node_named(self, name: str) -> str:
-        """The node of a user's terminal or function, with or without its @; or else the name."""
+        """Return the node of the plugin with this name, with or without @. Other names stay."""
         found = self.definitions.get(name.removeprefix("@"))
         return found.node if found and found.role != "fitness" else name
 
     def joined(self, built_in: Terminals, has_queue: bool) -> Terminals:
-        """With each of the user's terminals whose parameters all name an earlier one.
+        """Return the built-in terminals together with the plugins' terminals that fit them.
 
-        Those that see the queue join only if there is one.
+        A plugin's terminal fits if each of its parameters names an earlier terminal. One that needs
+        the whole queue fits only if the problem has a queue.
         """
         terminals = dict(built_in)
-        for own in self.having("terminal"):
-            require(own.name not in built_in, f"the {own} has the name of a built-in terminal")
-            parts = [terminals.get(name) or terminals.get(f"@{name}") for name in own.parameters]
-            if all(parts) and (has_queue or not own.sees_queue):
+        for plugin in self.having("terminal"):
+            require(
+                plugin.name not in built_in, f"the {plugin} has the name of a built-in terminal"
+            )
+            parts = [terminals.get(name) or terminals.get(f"@{name}") for name in plugin.parameters]
+            if all(parts) and (has_queue or not plugin.sees_queue):
                 operands = tuple(part.term for part in parts if part)
-                term = Operation(own.slot, operands, own.sees_queue)
-                terminals[own.node] = Terminal(term, own.meaning)
+                term = Operation(plugin.slot, operands, plugin.sees_queue)
+                terminals[plugin.node] = Terminal(term, plugin.meaning)
         return terminals
 
     def built_in_behind(self, nodes: Collection[object]) -> list[str]:
-        """The names of the built-in terminals that the user's among these nodes take."""
-        wanted = {own.name for own in self.having("terminal") if own.node in nodes}
-        for own in reversed(self.having("terminal")):
-            wanted |= {*own.parameters} if own.name in wanted else set()
+        """Return the built-in terminals that the plugins among these nodes depend on."""
+        wanted = {plugin.name for plugin in self.having("terminal") if plugin.node in nodes}
+        for plugin in reversed(self.having("terminal")):
+            if plugin.name in wanted:
+                wanted.update(plugin.parameters)
         return sorted(wanted - self.definitions.keys())
 
 

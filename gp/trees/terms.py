@@ -12,12 +12,13 @@ import numpy as np
 
 from solvers.core.arrays import Floats, Ints
 
-# A value's level says what it changes with. One of level 0 is fixed for an instance.
+# A quantity's level is a set of these bits, which say what it changes with. A quantity of level 0
+# is fixed for an instance.
 BY_JOB, BY_STEP = 1, 2
 
 
 class Term:
-    """Arithmetic on an instance's numbers, built with Python's operators."""
+    """A quantity that a terminal is made of. Python's operators combine quantities."""
 
     def __add__(self, other: "Term") -> "Term":
         return Operation("+", (self, other))
@@ -34,7 +35,7 @@ class Term:
 
 @dataclass(frozen=True)
 class Operation(Term):
-    """A function of terms, or the "sum" or "least" of one term over the jobs left."""
+    """A function of quantities, or the "sum" or "least" of one quantity over the jobs left."""
 
     name: str | int  # or the slot of a user's definition
     operands: tuple[Term, ...]
@@ -43,10 +44,10 @@ class Operation(Term):
 
 @dataclass(frozen=True, eq=False)
 class Input(Term):
-    """Numbers that NumPy works out before the first step.
+    """A quantity that comes from the instance, and that NumPy works out before the first step.
 
-    One with an `amount` is kept up to date: it loses the amount of each job that is scheduled,
-    and if it has a `key`, only for the jobs whose key is greater than that job's.
+    An input with an `amount` is kept up to date: when a job is scheduled, that job's amount is
+    subtracted. If it also has a `key`, only the jobs with a greater key than that job's lose it.
     """
 
     level: int
@@ -57,7 +58,7 @@ class Input(Term):
 
 @dataclass(frozen=True, eq=False)
 class Terminal:
-    """A leaf of a program, and what `tardy explain` says of it."""
+    """A number that a rule may read: how it is computed, and its meaning for legends."""
 
     term: Term
     meaning: str
@@ -67,27 +68,28 @@ Terminals = Mapping[str, Terminal]
 
 
 def per_job(values: Callable[[Any], Floats | Ints]) -> Input:
-    """An input with a value for each job, from a function of the instance."""
+    """Make an input with a value for each job, from a function of the instance."""
     return Input(BY_JOB, values)
 
 
 def per_instance(value: Callable[[Any], float]) -> Input:
-    """An input with one value, from a function of the instance."""
+    """Make an input with one value, from a function of the instance."""
     return Input(0, value)
 
 
 def supplied(by_job: bool = True) -> Input:
-    """An input that a shop's simulation fills in before each decision."""
-    return Input(BY_JOB * by_job | BY_STEP, lambda instance: 0.0)
+    """Make an input that a shop's simulation fills in before each decision."""
+    level = BY_JOB | BY_STEP if by_job else BY_STEP
+    return Input(level, lambda instance: 0.0)
 
 
 def total(amount: Input) -> Input:
-    """The sum of `amount` over the jobs left."""
+    """Make the input that sums `amount` over the jobs left."""
     return Input(BY_STEP, lambda jobs: np.sum(amount.values(jobs), dtype=float), amount)
 
 
 def total_below(amount: Input, key: Input) -> Input:
-    """For each job, the sum of `amount` over the jobs left that have a smaller `key`."""
+    """Make the input that, for each job, sums `amount` over the jobs left with a smaller `key`."""
 
     def values(jobs: Any) -> Floats:
         keys = np.asarray(key.values(jobs), float)
@@ -99,5 +101,5 @@ def total_below(amount: Input, key: Input) -> Input:
 
 
 def call(name: str, *operands: Term) -> Term:
-    """Apply a built-in function to terms."""
+    """Apply a built-in function to quantities."""
     return Operation(name, operands)

@@ -1,4 +1,5 @@
-"""Reading and running the modules that users write, with errors that show their own lines.
+"""Loading and running the modules that users write.
 
-Begin with `code`.
+`files` finds their source, `code` imports it on any worker and points errors at the user's line,
+and `watch` tells where a pass hangs. Begin with `code`.
 """

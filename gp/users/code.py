@@ -43,12 +43,12 @@ class UserCode:
 
     @classmethod
     def of(cls, modules: Iterable[str]) -> "UserCode":
-        """Reads the files, and runs nothing."""
+        """Read the source of these modules, without running any of it."""
         return cls(find_sources(modules))
 
     @cached_property
     def hash(self) -> str:
-        """Identifies the modules by their source."""
+        """A hash of the source, which is part of a task's key."""
         return digest({name: source.text for name, source in self.sources.items()})
 
     def module(self, name: str) -> ModuleType:
@@ -62,7 +62,7 @@ class UserCode:
             return import_module(name if self.sources[name].installed else f"{root}.{name}")
 
     def find(self, target: str, noun: str = "function") -> Any:
-        """The function or class with this dotted name."""
+        """Import and return the function or class with this dotted name."""
         module = max((name for name in self.sources if target.startswith(f"{name}.")), key=len)
         holder, path = self.module(module), target.removeprefix(f"{module}.")
         found: Any = holder
@@ -81,7 +81,7 @@ class UserCode:
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
-        """An exception in here becomes a UserCodeError that shows the user's own line."""
+        """Turn any exception in this block into a UserCodeError that shows the user's line."""
         try:
             yield
         except UserCodeError:
@@ -90,7 +90,7 @@ class UserCode:
             raise self.blame(error) from error
 
     def blame(self, error: BaseException) -> UserCodeError:
-        """The error that shows the user's own line, for an exception that passed through it."""
+        """Make the UserCodeError for an exception that passed through the user's code."""
         if isinstance(error, UserCodeError):
             return error
         places = [(f.filename, f.lineno, f.name) for f in traceback.extract_tb(error.__traceback__)]
@@ -101,7 +101,10 @@ class UserCode:
         return UserCodeError(self.located(cause, places))
 
     def located(self, cause: str, places: Sequence[tuple[str, int | None, str]]) -> str:
-        """The cause, with the innermost of these paths, lines and functions that is the user's."""
+        """Write an error's cause after the innermost place in the user's code, with its line.
+
+        `places` are the path, line number and function of each frame.
+        """
         by_path = {path: it for it in self.sources.values() for path in (it.path, _copy_of(it))}
         for path, number, function in reversed(places):
             if (source := by_path.get(path)) and number:
@@ -112,7 +115,7 @@ class UserCode:
 
 
 def arguments_in(section: Mapping[str, Any]) -> dict[str, Any]:
-    """The arguments that stand beside a `_target_`, as a copy that the user's code may change."""
+    """Return the arguments beside a `_target_`, as a copy that the user's code may change."""
     # Hydra's users write `_partial_: true` for a function that is called later, as ours are.
     return copy.deepcopy({k: v for k, v in section.items() if k not in (TARGET, "_partial_")})
 
@@ -136,7 +139,10 @@ def _copy_of(source: Source) -> str:
 
 
 def _path_for_numba(source: Source) -> str:
-    """Numba caches only what has a file. On a node that lacks it, a copy stands in."""
+    """Return a file that holds this source, since Numba caches only what has one.
+
+    On a node that lacks the user's file, a copy in our cache stands in.
+    """
     if not _CACHED.search(source.text) or Path(source.path).is_file():
         return source.path
     if not (path := Path(_copy_of(source))).is_file():

@@ -48,7 +48,7 @@ def find_sources(modules: Iterable[str]) -> dict[str, Source]:
 def split_target(
     target: str, noun: str = "function", example: str = "mine.by_slack"
 ) -> tuple[str, str]:
-    """The module in a dotted name, and the name of what it holds."""
+    """Split a dotted name into its module and the name of what that holds."""
     parts = target.split(".")
     require(
         len(parts) > 1 and all(part.isidentifier() for part in parts),
@@ -60,13 +60,13 @@ def split_target(
 
 
 def _spec(name: str) -> ModuleSpec | None:
-    """The working directory comes first, as it does for `python -m`."""
-    parent, _, own = name.rpartition(".")
-    if not own.isidentifier():
+    """Find a module. The working directory comes first, as it does for `python -m`."""
+    parent, _, name_in_parent = name.rpartition(".")
+    if not name_in_parent.isidentifier():
         return None
     if parent:
         package = _spec(parent)
-        return _in_folders(own, package.submodule_search_locations) if package else None
+        return _in_folders(name_in_parent, package.submodule_search_locations) if package else None
     here = _in_folders(name, [str(Path.cwd())])
     with suppress(ValueError):  # a module that was made in memory has no spec
         return here if here and here.origin else util.find_spec(name) or here
@@ -107,7 +107,7 @@ def _read(name: str, spec: ModuleSpec) -> Source:
 
 
 def _imports(name: str, source: Source) -> Iterator[str]:
-    """Every name that may be a module. A syntax error is left for the import to report."""
+    """Yield each imported name that may be a module. A syntax error is left to the import."""
     package = name if source.is_package else name.rpartition(".")[0]
     with suppress(SyntaxError, ValueError):
         for node in ast.walk(ast.parse(source.text)):

@@ -1,4 +1,4 @@
-"""Telling, from another thread, what a user's code is busy with, and stopping it."""
+"""Finding out, from another thread, what a user's code is busy with, and stopping it."""
 
 import ctypes
 import linecache
@@ -45,7 +45,7 @@ def is_overdue(thread: threading.Thread) -> bool:
 
 
 def whereabouts(thread: threading.Thread) -> str:
-    """The pass that the thread is in and the user's line that it is at, as far as there are any."""
+    """Describe the pass that a thread is in and the user's line that it is at, where known."""
     parts = []
     if current := _passes.get(thread.ident):
         seconds = time.monotonic() - current.started

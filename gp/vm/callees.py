@@ -36,7 +36,10 @@ class Callee(NamedTuple):
 
 @cache
 def callee_of(definition: Definition) -> Callee:
-    """Kernels hold only addresses and ids, so this cache keeps alive what they refer to."""
+    """Prepare a plugin for calls from kernels, and compile it if Numba can.
+
+    Kernels hold only addresses and ids, so this function's cache keeps alive what they refer to.
+    """
     plain, compiled = (_for_the_queue if definition.sees_queue else _for_one_job)(definition)
     if not definition.compiles:
         return Callee(plain, None)
@@ -50,7 +53,7 @@ def callee_of(definition: Definition) -> Callee:
 
 
 def _for_one_job(definition: Definition) -> tuple[Callable[[int, int], float], Any]:
-    """The function as a kernel calls it: in Python, and in the form that Numba is to compile."""
+    """Wrap a plugin that takes one job's numbers: once for Python, and once for Numba."""
     count, function = len(definition.parameters), numba.njit(definition.function)
 
     def plain(address: int, count: int) -> float:
@@ -67,7 +70,10 @@ def _for_one_job(definition: Definition) -> tuple[Callable[[int, int], float], A
 
 
 def _for_the_queue(definition: Definition) -> tuple[Callable[[int, int], float], Any]:
-    """Likewise. The arguments are the number of candidates, and then a row for each parameter."""
+    """Wrap a plugin that takes the whole queue: once for Python, and once for Numba.
+
+    The kernel passes the number of candidates, and then a row for each parameter.
+    """
     arity, function = len(definition.parameters), numba.njit(definition.function)
 
     def plain(address: int, _: int) -> float:
@@ -106,7 +112,10 @@ def _compiled_rows_of(table: Any, places: Any) -> Any:
 
 
 def callee_table(alphabet: Alphabet, operations: set[int]) -> Records:
-    """A row for each function's symbol. `operations` are those that the terminals need."""
+    """Make the table through which kernels call functions, with a row for each symbol.
+
+    `operations` are the symbols that the terminals' definitions use.
+    """
     table = np.zeros(FIRST_ADF, CALLEE)
     table["arity"][:FIRST_OWN] = [function.arity for function in FUNCTIONS.values()]
     table["compiled"][EXPLORER] = alphabet.explorer

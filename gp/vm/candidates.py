@@ -46,15 +46,17 @@ def supply(vm: Interpreter, index: int, lane: int, value: float) -> None:
 
 @inlined
 def supply_all(vm: Interpreter, index: int, value: float) -> None:
-    """For an input that is the same for all candidates."""
+    """Set the value of an input that is the same for all candidates."""
     store(vm.memory, index * vm.width, spread(value))
 
 
 @inlined
 def choose(vm: Interpreter, program: Compiled, count: int, first: int) -> int:
-    """The first lane with the least score, among `count` lanes. NaN counts as infinity.
+    """Score `count` candidates, and return the first with the least score. NaN counts as infinity.
 
-    It runs the instructions from `first` on: 0 at first, and then `program.setup` will do."""
+    The instructions are run from `first` on. Pass 0 for an instance's first decision, and
+    `program.setup` for the later ones.
+    """
     without_jump_tables()
     for lane in range(0, count, LANES):
         ranks = lane_numbers() + lane
@@ -74,13 +76,13 @@ def choose(vm: Interpreter, program: Compiled, count: int, first: int) -> int:
 
 @inlined
 def score_of(vm: Interpreter, program: Compiled, lane: int) -> float:
-    """The program's result for one candidate."""
+    """Return the score that the program gave one candidate."""
     return vm.memory[program.result + (0 if program.result_map else lane)]
 
 
 @inlined
 def run(vm: Interpreter, index: int, count: int) -> None:
-    """One instruction, on `count` candidates."""
+    """Run one instruction on `count` candidates."""
     instruction, blocks = vm.code[index], (count + LANES - 1) // LANES
     memory, ranks, operation = vm.memory, vm.ranks, instruction.operation
     if operation < FIRST_CALLED:
@@ -102,7 +104,10 @@ def run(vm: Interpreter, index: int, count: int) -> None:
 
 @inlined
 def _least(memory: Floats, at: int, offsets: Ints, row: int, ranks: Floats, blocks: int) -> float:
-    """Only the last block can have lanes without a job. NaN is never less, so it is skipped."""
+    """Return the least value in a register, over the lanes that hold a job. NaN is skipped.
+
+    Only the last block can have lanes without a job.
+    """
     last = load(memory, at + offsets[row + blocks - 1])
     last = if_less(load(ranks, (blocks - 1) * LANES), math.inf, last, math.inf)
     least = if_less(last, math.inf, last, math.inf)
@@ -114,7 +119,7 @@ def _least(memory: Floats, at: int, offsets: Ints, row: int, ranks: Floats, bloc
 
 @inlined
 def least_rank(vm: Interpreter, program: Compiled, blocks: int) -> int:
-    """The rank of the candidate with the least score. The lowest rank wins a tie."""
+    """Return the rank of the candidate with the least score. The lowest rank wins a tie."""
     memory, ranks, offsets = vm.memory, vm.ranks, vm.offsets
     least = _least(memory, program.result, offsets, program.result_map, ranks, blocks)
     best = spread(math.inf)

@@ -1,4 +1,8 @@
-"""From a tree to register code that computes nothing twice, or more often than it changes."""
+"""The compiler, from a genome to register code.
+
+ADFs and terminals are written out, and value numbering merges repeated subtrees. Each value is then
+computed only as often as it changes: once for an instance, for a job or for a step.
+"""
 
 from typing import NamedTuple
 
@@ -18,7 +22,10 @@ from solvers.core.compiled import inlined, subkernel
 
 
 class Compiled(NamedTuple):
-    """Instructions before `setup` run once for an instance, and the rest before every step."""
+    """A compiled program, whose instructions lie in the interpreter's `code`.
+
+    The first `setup` instructions run once for an instance, and the rest before every step.
+    """
 
     setup: int
     instructions: int
@@ -36,8 +43,11 @@ def compile_tree(vm: Interpreter, genome: Genome, start: int, end: int) -> Compi
 
 @inlined
 def write_code(vm: Interpreter, root: int, count: int) -> Compiled:
-    """Afterwards `readers` is non-zero for the inputs in use, and `kept` for each value that has
-    to outlast a step."""
+    """Give registers to the values that `root` needs, and write their instructions.
+
+    Afterwards `readers` is not zero for the inputs in use, and `kept` is not zero for each value
+    that must outlast a step.
+    """
     values, code, free = vm.values, vm.code, vm.stack
     _count_readers(vm, root, count)
     for index in range(vm.inputs):
@@ -80,8 +90,10 @@ def write_code(vm: Interpreter, root: int, count: int) -> Compiled:
 
 @inlined
 def number_values(vm: Interpreter, genome: Genome, start: int, end: int) -> tuple[int, int]:
-    """Returns the root's value and the number of values. It reads the main tree from its last node
-    to its first, and an ADF's body at each call."""
+    """Give each distinct subtree a number, and return the root's and how many there are.
+
+    The main tree is read from its last node to its first, and so is an ADF's body at each call.
+    """
     values, stack, seen = vm.values, vm.stack, vm.seen
     first_constant = FIRST_TERMINAL + len(vm.terminals)
     count, height = vm.defined, 0
@@ -146,6 +158,7 @@ def _end_of_tree(genome: Genome, root: int, end: int) -> int:
 
 @inlined
 def _count_readers(vm: Interpreter, root: int, count: int) -> None:
+    """Count the readers of each value that `root` needs, and mark those that outlast a step."""
     values = vm.values
     for index in range(count):
         values[index].readers = values[index].kept = 0

@@ -55,8 +55,11 @@ INSTRUCTION = record(
 
 
 class Interpreter(NamedTuple):
-    """A register holds a block of lanes for every eight jobs; or, if its value is the same for
-    all jobs, one block for each instance."""
+    """The arrays with which kernels compile and run programs. They call it `vm`.
+
+    A register holds a block of lanes for every eight jobs. If its value is the same for all jobs,
+    it holds one block for each instance.
+    """
 
     values: Records  # the terminals' definitions, and after them the program being compiled
     inputs: int
@@ -78,7 +81,11 @@ class Interpreter(NamedTuple):
 def definitions(
     terminals: tuple[Terminal, ...], supplied: tuple[Input, ...] = ()
 ) -> tuple[list[Input], Records, Ints]:
-    """The inputs behind these terminals, all values in order, and the value of each terminal."""
+    """Number the values that make up these terminals.
+
+    Returns the inputs, a VALUE for each input and operation, and the number of each terminal's
+    value.
+    """
     terms: dict[Term, None] = dict.fromkeys(supplied)
 
     def visit(term: Any) -> None:
@@ -103,19 +110,23 @@ def definitions(
 
 
 def _sides(term: Operation) -> tuple[Term, Term]:
+    """Split the operands in two. All but the last are paired, and a single one is both sides."""
     *others, last = term.operands
-    return Operation("pair", (*others,)) if len(others) > 1 else term.operands[0], last
+    if len(others) > 1:
+        return Operation("pair", tuple(others)), last
+    return term.operands[0], last
 
 
 def new_interpreter(alphabet: Alphabet, width: int, supplied: Sequence[Input] = ()) -> Interpreter:
-    """With registers for `width` jobs. The `supplied` inputs are numbered first, in order."""
+    """Make an interpreter with registers for `width` jobs.
+
+    The `supplied` inputs are numbered first, in the order given.
+    """
     inputs, defined, terminals = definitions((*alphabet.terminals.values(),), (*supplied,))
     values, width = np.zeros(len(defined) + alphabet.room * 3 // 2, VALUE), padded(width)
     values[: len(defined)] = defined
-    own, callees = (
-        np.arange(0, width, LANES),
-        callee_table(alphabet, {*defined["operation"].tolist()}),
-    )
+    block_offsets = np.arange(0, width, LANES)
+    callees = callee_table(alphabet, set(defined["operation"].tolist()))
     rows = width if callees["sees_queue"].any() else 1
     return Interpreter(
         values=values,
@@ -129,7 +140,7 @@ def new_interpreter(alphabet: Alphabet, width: int, supplied: Sequence[Input] = 
         ranks=aligned(width),
         memory=aligned(len(values) * width),
         width=width,
-        offsets=np.append(own, np.zeros_like(own)),
+        offsets=np.append(block_offsets, np.zeros_like(block_offsets)),
         callees=callees,
         arguments=np.empty(1 + _MOST_ARGUMENTS * rows),
     )
@@ -137,14 +148,14 @@ def new_interpreter(alphabet: Alphabet, width: int, supplied: Sequence[Input] = 
 
 @inlined
 def constant(vm: Interpreter, index: int) -> float:
-    """A constant of the table or, past its end, a real one."""
+    """Return a constant of the table or, past the table's end, a real constant."""
     tabled = len(vm.constants)
     return vm.constants[index] if index < tabled else real_value(index - tabled)
 
 
 @subkernel
 def call_for_each(vm: Interpreter, index: int, count: int) -> None:
-    """Work out this value for `count` lanes, by calling its function."""
+    """Compute the value with this index for `count` lanes, by calling its function on each."""
     values, memory, arguments = vm.values, vm.memory, vm.arguments
     value = values[index]
     callee, by_job = vm.callees[value.operation], value.level & BY_JOB
@@ -171,7 +182,10 @@ def call_for_each(vm: Interpreter, index: int, count: int) -> None:
 
 @inlined
 def _call_for_queue(vm: Interpreter, index: int, count: int) -> None:
-    """The function gets the count and a row for each argument. Its result replaces the first."""
+    """Call a queue terminal with the count and a row for each argument.
+
+    Its result replaces the first row.
+    """
     values, memory, arguments = vm.values, vm.memory, vm.arguments
     callee, at = vm.callees[values[index].operation], index
     arguments[0] = count
@@ -188,7 +202,10 @@ def _call_for_queue(vm: Interpreter, index: int, count: int) -> None:
 
 @inlined
 def _call_explorer(vm: Interpreter, index: int, count: int) -> None:
-    """It reads its operands in their registers. `plain` says whether those have been listed."""
+    """Hand the decision to `gp.discovery`'s explorer, which reads the terms in their registers.
+
+    The callee's `plain` notes that those registers have been listed.
+    """
     values, places, callee, at = vm.values, vm.stack, vm.callees[EXPLORER], index
     if not callee.plain:
         for place in range(callee.arity - 1, -1, -1):
@@ -218,7 +235,10 @@ _macro: Any = partial(subkernel, inline="always")
 
 
 def _executor(first: int, one_block: bool = False, write: Any = store) -> Any:
-    """One loop for each function from `first` on, behind a chain of tests."""
+    """Make the code that runs one instruction: a chain of tests, with a loop for each function.
+
+    It covers the functions from number `first` on.
+    """
     if first == len(_FUNCTION_LIST):
         return _macro(lambda instruction, memory, offsets, blocks: None)
     function, otherwise = _macro(_FUNCTION_LIST[first]), _executor(first + 1, one_block, write)

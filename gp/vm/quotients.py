@@ -1,7 +1,8 @@
-"""A memory of the quotients in recent formulas, for every job of every instance.
+"""A cache of the quotients in recent formulas, for every job of every instance.
 
-A division costs as much as six other operations, and a child has most of its parents' subtrees.
-A quotient that is recalled also spares all the work below it.
+A division costs as much as six other operations, and a child has most of its parents' subtrees. A
+quotient that is recalled also spares all the work below it. Subtrees are compared in full, so the
+cache cannot change a result.
 """
 
 from typing import NamedTuple
@@ -23,7 +24,7 @@ _COUNTS = record(subtrees=np.int64, programs=np.int64)
 
 
 class Quotients(NamedTuple):
-    """A subtree's name comes from its place in `subtrees`, so equal names mean equal subtrees."""
+    """The cache. Each subtree is named by its place in `subtrees`, so no two share a name."""
 
     counts: Records
     subtrees: Ints  # a hash table, each entry an operation and the names of its operands
@@ -33,7 +34,7 @@ class Quotients(NamedTuple):
 
 
 def new_quotients(vm: Interpreter, jobs: int, wanted: bool) -> Quotients:
-    """Make an empty memory for so many jobs. If it is not wanted, it has no room."""
+    """Make an empty cache for so many jobs. If it is not `wanted`, it has no room."""
     columns = min(_MOST_COLUMNS, _MOST_FLOATS // jobs) // _WAYS * _WAYS if wanted else 0
     return Quotients(
         counts=np.zeros(1, _COUNTS),

@@ -97,10 +97,12 @@ class Chooser:
         return self._memory.item(_TRACE // 8), self._memory.item(_CONTESTED // 8)
 
     def choose(self, table: Any, k: int | str = 0) -> int:
-        """The row with the least score, and the first of equals. `k` is the kind of decision."""
+        """Return the row with the least score, the first of equals. `k` is the kind of decision."""
         is_plain = type(table) is np.ndarray and table.ndim == 2 and table.dtype == np.float64
-        if is_plain and type(k) is int and (row := _choose_from(self._address, table, k)) >= 0:
-            return row
+        if is_plain and type(k) is int:  # the usual case needs no checks in Python
+            row = _choose_from(self._address, table, k)
+            if row != _REFUSED:
+                return row
         table, kind = checked_table(table, k, self._decisions)
         return _choose_from(self._address, table, kind)
 
@@ -122,9 +124,12 @@ class Chooser:
 def checked_table(
     table: Any, k: int | str, decisions: Mapping[str, Sequence[str]]
 ) -> tuple[Floats, int]:
-    """A user's table as floats, and the number of its kind of decision; or else a ValueError."""
+    """Return a user's table as floats with its decision's number, or raise a clear ValueError."""
     names = [*decisions]
-    kind = names.index(k) if k in names else -1 if isinstance(k, str) else operator.index(k)
+    if isinstance(k, str):
+        kind = names.index(k) if k in names else -1
+    else:
+        kind = operator.index(k)
     if not 0 <= kind < len(names):
         known = ", ".join(f"{number} for {name}" for number, name in enumerate(names))
         raise ValueError(f"rule.choose got the decision {k!r}; it takes {known}")
@@ -164,7 +169,10 @@ _TREE = _tree_type()
 def _choose(
     rule: int, table: int, rows: int, columns: int, row_step: int, column_step: int, kind: int
 ) -> int:
-    """`rule` and `table` are addresses, and the steps are in bytes."""
+    """Score a table's rows, and return the best or _REFUSED.
+
+    `rule` and `table` are addresses, and the steps are in bytes.
+    """
     optimise_for_speed()
     if not 0 <= kind < stashed(rule + _KINDS, types.int64) or rows == 0:
         return _REFUSED
@@ -233,7 +241,7 @@ def _unbox(rule_type: _RuleType, given: Any, c: Any) -> NativeValue:
 
 
 def _refusal(cause: str) -> Any:
-    """A `choose` that fails when it is called, since Numba's own refusal fills a screen."""
+    """Make a `choose` that fails with this cause, since Numba's own refusal fills a screen."""
 
     def refuse(rule: Any, table: Any, k: Any = 0) -> int:
         if rule._address:  # always; the line below gives Numba the type of the result

@@ -19,7 +19,10 @@ _COST = Objective().variant(name="cost", label="cost", since=Since.START)
 
 @dataclass(frozen=True)
 class UsersInstance:
-    """`origin` says how it came about. Unlike the fingerprint, it outlasts an edit of the code."""
+    """One instance of a user's problem, as a pickle, with the class that simulates it.
+
+    `origin` says how it was drawn. Unlike the fingerprint, that outlasts an edit of the code.
+    """
 
     name: str
     origin: str
@@ -36,7 +39,7 @@ class UsersInstance:
 
     @property
     def objective(self) -> Objective:
-        """The first that was chosen, or else a plain cost."""
+        """The first objective that `problem.objective` names, or else a plain cost."""
         chosen = self.definition.chosen
         return _COST.variant(name=chosen[0], label=chosen[0]) if chosen else _COST
 
@@ -56,7 +59,7 @@ class UsersInstance:
         return cls(name, origin, fingerprint, size, definition, content)
 
     def data(self) -> Any:
-        """A fresh copy, so that a pass may change it."""
+        """Unpickle a fresh copy of the instance, which a pass may change."""
         _ = self.definition.own  # which imports the classes that it may hold
         return pickle.loads(self.content)
 

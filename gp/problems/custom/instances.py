@@ -34,7 +34,7 @@ class _Source(NamedTuple):
 
 
 class UsersInstances(InstanceSet):
-    """Any key that is not one of ours is an argument of the class."""
+    """The keys of `problem=custom`. Any key that is not ours is an argument of the class."""
 
     model_config = ConfigDict(extra="allow")
     target: str = Field(alias="_target_")
@@ -47,7 +47,7 @@ class UsersInstances(InstanceSet):
         return UsersClass.read(self.target, self.model_extra or {}, self.max_pass_seconds)
 
     def classes_of(self, split: str) -> list[InstanceClass]:
-        """The one class of instances that the user's class stands for."""
+        """Return the one class of instances that the user's class stands for."""
         return [InstanceClass(_draw, _Source(self.definition, self._fixed[split]))]
 
     def is_fixed(self, split: str) -> bool:
@@ -55,11 +55,11 @@ class UsersInstances(InstanceSet):
         return self._fixed[split] is not None
 
     def replications_of(self, split: str) -> list[int]:
-        """The numbers of this split's instances."""
+        """List the numbers of this split's instances."""
         if (fixed := self._fixed[split]) is not None:
             return list(range(1, len(fixed.instances) + 1))
-        own = {"validation": self.validation_replications, "test": self.test_replications}
-        return list(dict.fromkeys(own.get(split) or self.replications or _USUAL_REPLICATIONS))
+        by_split = {"validation": self.validation_replications, "test": self.test_replications}
+        return list(dict.fromkeys(by_split.get(split) or self.replications or _USUAL_REPLICATIONS))
 
     @cached_property
     def _fixed(self) -> dict[str, _Fixed | None]:
@@ -108,7 +108,7 @@ class UsersInstances(InstanceSet):
 
 
 def _draw(source: _Source, seed: int, split: str, replication: int) -> UsersInstance:
-    """The generator leaves out the class's arguments, so that cells share random numbers."""
+    """Draw one instance. Its seed leaves out the arguments, so cells share random numbers."""
     if source.fixed is not None:
         return source.fixed.instances[replication - 1]
     rng = np.random.default_rng(derive_seed(seed, split, replication) % 2**64)

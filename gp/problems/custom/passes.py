@@ -26,7 +26,10 @@ _SECONDS_WORTH_REPEATING = 0.5
 def one_pass(
     instance: UsersInstance, rule: Any, rule_text: Callable[[], str], compiled: bool = True
 ) -> tuple[float, ...]:
-    """The rule's cost on the instance, for each objective. Unless `compiled`, Numba is left out."""
+    """Run the user's simulation with this rule, and return its cost for each objective.
+
+    Without `compiled`, it runs in plain Python even if it has `@numba.njit`.
+    """
 
     def describe() -> str:
         return f"the pass of `{rule_text()}` on {instance.name}"
@@ -67,7 +70,7 @@ def _costs(
 
 
 def _chosen_costs(instance: UsersInstance, answer: Any) -> list[Any]:
-    """What a simulation's answer gives for each chosen objective, with None for what is no cost."""
+    """Pick each chosen objective's cost from a simulation's answer. None marks a bad one."""
     definition = instance.definition
     is_list = isinstance(answer, tuple | list) or getattr(answer, "ndim", 0) == 1
     if not is_list:
@@ -89,7 +92,7 @@ def _as_cost(cost: Any) -> float | None:
 
 
 def _compiled(instance: UsersInstance, data: Any) -> Any:
-    """The user's compiled simulation. It is ready before its pass's clock starts."""
+    """Compile the user's simulation now, so that the pass's time limit leaves that out."""
     simulate = instance.definition.own.simulate
     function = _without_the_lock(simulate)
     if not function.signatures:
@@ -102,7 +105,7 @@ def _compiled(instance: UsersInstance, data: Any) -> Any:
 
 @cache
 def _without_the_lock(simulate: Any) -> Any:
-    """It lets go of Python's lock, or a pass that hangs could be neither named nor stopped."""
+    """Wrap a simulation so that it releases the GIL, or a hung pass could not be named."""
     return numba.njit(nogil=True)(lambda instance, rule: simulate(instance, rule))
 
 

@@ -23,7 +23,7 @@ from solvers.core.model import Solution
 
 
 class UsersProblem(Problem):
-    """It knows only the decisions, which a program names too. Each instance brings the code."""
+    """A user's problem. It knows only the decisions; each instance brings the user's code."""
 
     name = shop = "custom"
     title = "a problem of your own"
@@ -46,19 +46,19 @@ class UsersProblem(Problem):
         self.standard = " ".join([*self.terminals, "const"])
 
     def with_decisions(self, decisions: DecisionKinds) -> "UsersProblem":
-        """The problem with these kinds of decision."""
+        """Return the problem with these kinds of decision."""
         return _problem_with(decisions)
 
     def of(self, instance: UsersInstance) -> "UsersProblem":
-        """The problem that this instance's class defines."""
+        """Return the problem that this instance's class defines."""
         return _problem_with(instance.definition.decisions)
 
     def seed_key(self, instance: UsersInstance) -> str:
-        """What an instance's seeds follow from: how it was drawn."""
+        """Return how the instance was drawn, so that an edit of the code keeps the seeds."""
         return instance.origin
 
     def stand_ins(self, instances: Sequence[UsersInstance]) -> list[UsersInstance]:
-        """Copies of the instances that serve only for compiling."""
+        """Make copies of the instances that serve only for compiling."""
         return [replace(instance, is_stand_in=True) for instance in instances]
 
     def chooser(self, alphabet: Alphabet) -> Chooser:
@@ -78,12 +78,15 @@ class UsersProblem(Problem):
     def solve(
         self, alphabet: Alphabet, genome: Genome, instances: Sequence[Any], deadline: float
     ) -> Iterator[Solution]:
-        """A pass that ended early would have no cost, so it ignores the deadline."""
+        """Make a whole pass through each instance. A part has no cost, so there is no deadline."""
         simulator = self.evaluator(alphabet, instances)
         return (simulator.solution(genome, index) for index in range(len(instances)))
 
     def suits_threads(self, instance: UsersInstance) -> bool:
-        """Plain Python would not run faster, and only a run's own thread is watched for a limit."""
+        """Whether the simulation is compiled and has no time limit.
+
+        Plain Python would not run faster, and only a run's own thread is watched for the limit.
+        """
         if instance.is_stand_in or instance.definition.max_pass_seconds:
             return False
         return hasattr(instance.definition.own.simulate, "py_func")
@@ -91,11 +94,11 @@ class UsersProblem(Problem):
     def objective_values(
         self, instance: UsersInstance, solution: Solution, objectives: Sequence[str]
     ) -> list[float]:
-        """Its simulation has given them all. One that was only rehearsed has none."""
+        """Return the costs that the simulation gave, or zeros after a mere rehearsal."""
         return list(map(float, solution.costs)) or [0.0] * len(objectives)
 
     def baselines(self, instance: UsersInstance) -> dict[str, str]:
-        """The user's hand-made rules, by name."""
+        """Return the user's hand-made rules, by name."""
         return instance.definition.baselines
 
     def has_reference(self, instance: UsersInstance) -> bool:
@@ -103,7 +106,7 @@ class UsersProblem(Problem):
         return instance.definition.attribute("reference") is not None
 
     def reference_value(self, instance: UsersInstance) -> float | None:
-        """The user's reference value for this instance, checked."""
+        """Ask the user's class for this instance's reference value, and check it."""
         if not self.has_reference(instance):
             return None
         value = instance.definition.call("reference", instance=instance.data())
@@ -115,11 +118,11 @@ class UsersProblem(Problem):
         return None if value is None else float(value)
 
     def fields(self, instance: UsersInstance) -> Mapping[str, object]:
-        """What a user's method is shown: the instance as their class made it."""
+        """Show a user's method the instance, as their class made it."""
         return {"instance": instance.data()}
 
     def solution(self, instance: UsersInstance, answer: Any) -> Solution:
-        """The answer is a function that scores the rows of a table."""
+        """Make a pass with a user's function that scores the rows of a table."""
         require(
             callable(answer),
             "return a function that scores the rows of a table, such as "
@@ -131,7 +134,7 @@ class UsersProblem(Problem):
 
 
 def chooser_of(problem: Problem, alphabet: Alphabet, genome: Genome) -> Chooser:
-    """The rule that a program is, for use outside any sweep."""
+    """Make a program into a rule with `choose`, for use outside any sweep."""
     if not isinstance(problem, UsersProblem):
         raise InputError(f"choose is for a problem of your own; give a {problem.noun} to solve")
     chooser = problem.chooser(alphabet)

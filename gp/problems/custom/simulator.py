@@ -54,7 +54,7 @@ class UsersSimulator(Simulator):
         return self._costs[0]
 
     def behaviour(self, genome: Genome) -> Hashable:
-        """Its choices in some whole passes, whose costs are then at hand."""
+        """Hash the program's choices in a few whole passes, and keep their costs for later."""
         self._loaded, decisions = b"", 0
         traces: list[int] = []
         for instance in self._probes:
@@ -68,6 +68,6 @@ class UsersSimulator(Simulator):
         return tuple(traces)
 
     def solution(self, genome: Genome, instance: int) -> Solution:
-        """We know nothing of the user's schedule, so a hash of the choices stands in for it."""
+        """Make a pass. We cannot see the user's schedule, so a hash of the choices stands in."""
         cost = self.cost(genome, instance, math.inf)
         return Solution(np.array(self._rule.trace), cost, costs=self._costs)

@@ -62,7 +62,7 @@ class UsersClass:
 
     @property
     def own(self) -> Any:
-        """The user's object. A process makes it once."""
+        """The object of the user's class, which each process makes once."""
         if self.key not in _objects:
             maker, arguments = self.code.find(self.target, "class"), arguments_in(self.arguments)
             require_call(self.target, maker, [], arguments)
@@ -103,7 +103,7 @@ class UsersClass:
 
     @cached_property
     def places(self) -> list[int]:
-        """Where each chosen objective stands among the costs that a simulation returns."""
+        """The index of each chosen objective among the costs that the simulation returns."""
         if not self.chosen:
             return [0]
         names = self.attribute("objectives")

@@ -1,4 +1,6 @@
-"""Rules for the job shop: their terminals, and how they are scored by simulation.
+"""Rules for the job shop, plain or flexible, static or dynamic.
 
-Begin with `plain`. `flexible` adds a choice of machines to it.
+Begin with `plain` and `terminals`; `flexible` and `flexible_terminals` add a choice of machines.
+`priority` makes a program a rule for the simulation in `solvers.jobshop.dispatching`, and
+`simulators` scores populations with it.
 """

@@ -42,7 +42,7 @@ _SHORT_STREAM = 1000  # jobs
 
 
 class FlexibleShop(JobShop):
-    """One rule scores pairs of an operation and a machine."""
+    """A static flexible shop, in which one rule scores pairs of an operation and a machine."""
 
     name = "jobshop_flexible"
     noun = "flexible job shop rule"
@@ -94,7 +94,7 @@ class FlexibleShop(JobShop):
 
 
 class RoutedStream(JobShop):
-    """One rule routes each operation when it becomes ready, and another sequences the queues."""
+    """A dynamic flexible shop, with one rule to route operations and one to sequence queues."""
 
     name = "jobshop_routing"
     noun = "pair of rules for routing and sequencing"
@@ -116,24 +116,26 @@ class RoutedStream(JobShop):
     def samples(self, weighted: bool, seed: int) -> Sequence[AnyInstance]:
         """Draw short streams on which a simplified rule can be checked."""
         objective = "weighted_tardiness" if weighted else "tardiness"
+        shops = [replace(shop, objective=objective) for shop in _STREAM_SAMPLES]
         return [
-            flexible_stream.replicate(
-                replace(shop, objective=objective), seed, "simplify", k
-            ).shortened(300)
-            for shop, k in itertools.product(_STREAM_SAMPLES, range(1, 5))
+            flexible_stream.replicate(shop, seed, "simplify", k).shortened(300)
+            for shop, k in itertools.product(shops, range(1, 5))
         ]
 
     def needless_terminals(self, instance: Any) -> list[str]:
-        """Only in MTGP's order of events may a machine that seems just free be busy."""
+        """Also leave out JUST, except under MTGP's order of events.
+
+        Only there may a machine that seems just free be busy.
+        """
         needless = super().needless_terminals(instance)
         return needless if instance.scenario.convention == "mtgp" else [*needless, "JUST"]
 
     def _jobs_to_learn_on(self, stream: Any) -> int:
-        """Its queues are short, so unless it is nearly full it soon forgets its empty start."""
+        """Use few jobs unless the shop is nearly full, since it soon forgets its empty start."""
         return min(max(_SHORT_STREAM, round(7.5 / stream.scenario.idle**2)), LONG_STREAM)
 
     def lap_discount(self, instance: Any) -> float:
-        """The fuller the shop, the longer it takes to make up for a machine's idle time."""
+        """Discount less in a fuller shop, which takes longer to make up for idle time."""
         return min(max(0.8, 1 - instance.scenario.idle), 0.97)
 
     def require_fit(self, instance: AnyInstance) -> None:
@@ -148,6 +150,6 @@ class RoutedStream(JobShop):
         shop, goal = instance.scenario, instance.objective.name.removeprefix("weighted_")
         are_alike = shop.speeds[0] == shop.speeds[1] and not shop.transport[1]
         is_usual = are_alike and not (goal == "flowtime" and instance.weighted)
-        return f"discovered_routing_{goal}" + ("" if is_usual else "_mixed")
+        return f"discovered_routing_{goal}" if is_usual else f"discovered_routing_{goal}_mixed"
 
     earlier_rule = shipped_rule

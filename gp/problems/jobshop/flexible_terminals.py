@@ -1,6 +1,9 @@
 """The terminals of the flexible job shop. A candidate is an operation on one of its machines.
 
-Those of the plain shop keep their meanings, with "this machine" being the candidate's.
+Those of the plain shop keep their meanings, with "this machine" being the candidate's. An operation
+that has no machine yet counts for each of its options with a share, in proportion to time⁻³. WKR
+and the loads go by those shares, and so does WIQ in a static shop. The "next machine" is the one
+that would end the next operation first.
 """
 
 from gp.problems.jobshop import terminals as plain
@@ -58,7 +61,7 @@ STATIC = _SHARED | {
     ),
     "BLOCKED": in_time(
         INPUTS[facts.BLOCKED] / INPUTS[facts.MAXWKR],
-        "the time for which it holds up those jobs, each times its SHARE and rWKR",
+        "the time for which it holds up other jobs, each times its SHARE and rWKR",
     ),
     "KIN": as_count(facts.KIN, "the summed SHARE of the others of its family in this queue"),
 }
@@ -69,7 +72,7 @@ def _wait(work: int, weight: Term) -> Term:
 
 
 def _places(suffix: str, first: int, passed: int, weight: Term, order: str) -> dict[str, Terminal]:
-    """What it would cost to join a queue that goes in this order."""
+    """Make the terminals that say what it would cost to join a queue that goes in this order."""
     return {
         f"FIRST{suffix}": in_time(first, f"the work that would go first, by {order}"),
         f"PASSED{suffix}": Terminal(
@@ -77,7 +80,7 @@ def _places(suffix: str, first: int, passed: int, weight: Term, order: str) -> d
         ),
         f"COST{suffix}": in_time(
             _wait(first, weight) + _p * INPUTS[passed] / _per_weight,
-            f"its own wait and that of those jobs, each times its weight, by {order}",
+            f"its own wait and that of the jobs passed, each times its weight, by {order}",
         ),
     }
 

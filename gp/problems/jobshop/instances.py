@@ -46,7 +46,7 @@ class StaticShops(InstanceSet):
     release_spread: _Factors
 
     def classes(self) -> list[InstanceClass]:
-        """A class for each combination of the keys' values."""
+        """List a class for each combination of the keys' values."""
         return [
             InstanceClass(generate, Size(n, m, f), self._options(spread))
             for n, m, f, spread in self._points()
@@ -78,7 +78,7 @@ class FlexibleShops(StaticShops):
     operations: OneOrMore[Annotated[int, Field(ge=1, le=200)]] | None
 
     def classes(self) -> list[InstanceClass]:
-        """A class for each combination of the keys' values."""
+        """List a class for each combination of the keys' values."""
         pairs = max(self.n) * max(self.machines) * max(self.operations or self.machines)
         require(
             pairs <= _MOST_OPTIONS,
@@ -109,7 +109,7 @@ class Streams(InstanceSet):
 
     @classmethod
     def known_objectives(cls, keys: Mapping[str, Any]) -> Mapping[str, Objective]:
-        """The objectives that may be listed together."""
+        """Return the objectives that may be listed together."""
         require(
             keys.get("convention") != "mtgp",
             "problem.convention=mtgp counts one objective; with a list of them, use ours",
@@ -117,7 +117,7 @@ class Streams(InstanceSet):
         return stream_objectives()
 
     def classes(self) -> list[InstanceClass]:
-        """A scenario for each combination of the keys' values."""
+        """List a scenario for each combination of the keys' values."""
         require_room(len(self.machines) * len(self.utilisation) * len(self.due_factor))
         operations = self.operations[0], self.operations[-1]
         rest = operations, tuple(self.weights), self.warm_up, self.n, self.objective
@@ -140,14 +140,10 @@ class FlexibleStreams(Streams):
     convention: Annotated[str, one_of(lambda: CONVENTIONS)]
 
     def classes(self) -> list[InstanceClass]:
-        """A scenario for each combination of the keys' values."""
+        """List a scenario for each combination of the keys' values."""
         ranges = self.options, self.times, self.speeds, self.transport
-        own = (
-            *((it[0], it[-1]) for it in ranges),
-            self.breakdowns,
-            self.repair_time,
-            self.convention,
-        )
+        ends = [(values[0], values[-1]) for values in ranges]
+        more = *ends, self.breakdowns, self.repair_time, self.convention
         machines = max(self.machines)
         jobs = self.warm_up + self.n + MOST_OVERTAKING * machines
         pairs = jobs * self.operations[-1] * min(self.options[-1], machines)
@@ -156,7 +152,7 @@ class FlexibleStreams(Streams):
             f"a stream could have {pairs:,} options, and the limit is {5 * _MOST_OPTIONS:,}",
         )
         return [
-            InstanceClass(flexible_stream.replicate, FlexibleScenario(*astuple(plain.point), *own))
+            InstanceClass(flexible_stream.replicate, FlexibleScenario(*astuple(plain.point), *more))
             for plain in super().classes()
         ]
 

@@ -1,4 +1,7 @@
-"""Cutting a pass into laps, so that a learner can blame each decision for what follows it soon."""
+"""Cutting a pass into laps, so that `discover` can charge a decision with what soon follows it.
+
+A lap's cost is the rise in the `forecast` during that lap.
+"""
 
 import math
 
@@ -12,7 +15,7 @@ _LAPS = 20  # of a static shop
 
 @inlined
 def lap_length(floor: Floor) -> float:
-    """In the unit of `progress`. It is infinite if the objective has no forecast."""
+    """Return a lap's length in the unit of `progress`, or infinity if there is no forecast."""
     orders = floor.orders
     if orders.is_max and not _is_makespan(floor):
         return math.inf
@@ -21,13 +24,13 @@ def lap_length(floor: Floor) -> float:
 
 @inlined
 def progress(floor: Floor) -> int:
-    """A count that every pass through the instance runs through: arrivals, or placed operations."""
+    """Count the arrivals or, in a static shop, the placed operations. Every pass has as many."""
     return floor.state[0].arrived if floor.orders.endless else floor.state[0].placed
 
 
 @subkernel
 def forecast(floor: Floor) -> float:
-    """A cost that rises as a pass wastes time, and that ends as its true cost."""
+    """Estimate the pass's cost. This rises as time is wasted, and ends as the true cost."""
     if not floor.orders.is_max:
         return cost_so_far(floor)
     # No machine or job can end before its work is done. The more come close to the latest of

@@ -1,10 +1,10 @@
-"""Jobs that pass through several machines, all known at the start or arriving over time."""
+"""The job shop in which each operation has one machine, and the three ways of deciding there."""
 
 import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -90,28 +90,20 @@ class JobShop(Problem):
     samples_text = "shops of 6 to 100 jobs on 5 to 15 machines, released at once or over time"
 
     def of(self, instance: AnyInstance) -> Problem:
-        """In a flexible shop, a rule that is learnt also chooses the machines."""
+        """Return this problem or, in a flexible shop, one whose rule also chooses the machines."""
         if instance.is_plain:
             return self
-        return problem_in(
-            self.shop, "routing" if isinstance(instance, DynamicInstance) else "flexible"
-        )
+        way = "routing" if isinstance(instance, DynamicInstance) else "flexible"
+        return problem_in(self.shop, way)
 
     def samples(self, weighted: bool, seed: int) -> Sequence[AnyInstance]:
         """Draw shops on which a simplified rule can be checked."""
         classes = itertools.product(
             _SAMPLE_SIZES, (0.0, 1.0, 1.2), range(1 + weighted), range(1, 5)
         )
+        draw = partial(generate, objective="tardiness")
         return [
-            generate(
-                size,
-                seed,
-                "simplify",
-                k,
-                objective="tardiness",
-                weighted=w > 0,
-                release_spread=spread,
-            )
+            draw(size, seed, "simplify", k, weighted=w > 0, release_spread=spread)
             for size, spread, w, k in classes
         ]
 
@@ -140,16 +132,15 @@ class JobShop(Problem):
         return simulators.passes(alphabet, instances, self.scheme)
 
     def lap_discount(self, instance: AnyInstance) -> float:
-        """A decision is charged each lap at this share of the one before."""
+        """Return the share at which a decision is charged each lap, against the one before."""
         return 0.8 if isinstance(instance, DynamicInstance) else 0.95
 
     def for_learning(self, instance: AnyInstance) -> AnyInstance:
-        """A stream is shortened, and all its jobs count: a warm-up would tell nothing."""
+        """Shorten a stream, and count all its jobs: a warm-up would teach nothing."""
         if not isinstance(instance, DynamicInstance):
             return instance
-        return instance.shortened(
-            min(instance.scenario.warm_up + instance.n, self._jobs_to_learn_on(instance))
-        )
+        jobs = instance.scenario.warm_up + instance.n
+        return instance.shortened(min(jobs, self._jobs_to_learn_on(instance)))
 
     def _jobs_to_learn_on(self, stream: DynamicInstance) -> int:
         return LONG_STREAM
@@ -159,13 +150,13 @@ class JobShop(Problem):
         return simulators.decisions(alphabet, genome, instance, self.scheme)
 
     def cost_unit(self, instance: AnyInstance) -> float:
-        """A typical cost, from the instance's mean time and weight."""
+        """Estimate a typical cost, from the instance's mean time and weight."""
         if isinstance(instance, DynamicInstance):
             return instance.objective.unit(instance.scenario.mean_time, 1) / instance.averaged_over
         return float(instance.objective.unit(instance.least_p.mean(), instance.w.mean()))
 
     def finish_times(self, instance: AnyInstance, solution: Solution) -> Column:
-        """When each job ends in this solution."""
+        """Return the time at which each job ends in this solution."""
         if isinstance(instance, DynamicInstance):
             assert solution.finish is not None
             return solution.finish
@@ -173,7 +164,7 @@ class JobShop(Problem):
         return finish[instance.first[1:] - 1]
 
     def costs_under(self, instance: AnyInstance, objective: str) -> tuple[Costs, float]:
-        """What the instance's jobs cost under another objective."""
+        """Apply another objective to the instance's jobs."""
         if isinstance(instance, DynamicInstance):
             return _costs_in_stream(instance, objective)
         return super().costs_under(instance, objective)
@@ -181,7 +172,7 @@ class JobShop(Problem):
     def values_at(
         self, instance: AnyInstance, finish: Column, objectives: Sequence[str]
     ) -> list[float]:
-        """The value of each objective. All are infinite if some job never ended."""
+        """Return the value of each objective. All are infinite if some job never ended."""
         if np.isnan(finish).any():  # the rule is unstable
             return [math.inf] * len(objectives)
         return super().values_at(instance, finish, objectives)
@@ -196,12 +187,15 @@ class JobShop(Problem):
         )
 
     def baselines(self, instance: AnyInstance) -> dict[str, None]:
-        """The usual ones for the objective, the best that we know among them."""
+        """Return the usual rules for the objective, which include the best that we know."""
         tables = _WEIGHTED_BASELINES if instance.weighted else _BASELINES
         return dict.fromkeys(instance.objective.nearest(tables).split())
 
     def shipped_rule(self, instance: AnyInstance) -> str:
-        """It looks only at the jobs that are released first, since the rule has to work online."""
+        """Name the shipped rule for this objective and size of shop.
+
+        Only the jobs that are released first count, since the rule has to work online.
+        """
         goal = instance.objective.name.removeprefix("weighted_")
         if isinstance(instance, DynamicInstance):
             return f"discovered_stream_{goal}"
@@ -209,7 +203,7 @@ class JobShop(Problem):
             return f"discovered_shop_{goal}_longest"
         largest = _LARGEST_FOR_MAKESPAN if instance.objective == MAKESPAN else LARGEST_BATCH
         is_short_batch = SMALLEST_BATCH <= first_batch(instance) <= largest
-        return f"discovered_shop_{goal}" + ("" if is_short_batch else "_long")
+        return f"discovered_shop_{goal}" if is_short_batch else f"discovered_shop_{goal}_long"
 
     def earlier_rule(self, instance: AnyInstance) -> str:
         """Name the rule that `evolved=v2` picks for this instance."""
@@ -225,13 +219,13 @@ class JobShop(Problem):
         return not isinstance(instance, DynamicInstance)
 
     def placement(self, instance: JobShopInstance, solution: Solution) -> tuple[Ints, Ints]:
-        """The job and the machine of each operation."""
+        """Return the job and the machine of each operation."""
         return instance.job, instance.machine
 
 
 @lru_cache(maxsize=256)
 def _costs_in_stream(stream: DynamicInstance, objective: str) -> tuple[Costs, float]:
-    """A stream's jobs are the same under every objective, but slow to draw."""
+    """Apply another objective to a stream's jobs. This is cached, since they are slow to draw."""
     twin = replace(stream, scenario=replace(stream.scenario, objective=objective))
     costs = twin.orders().costs
     # As views, they would keep the whole stream in memory.
@@ -239,12 +233,12 @@ def _costs_in_stream(stream: DynamicInstance, objective: str) -> tuple[Costs, fl
 
 
 def first_batch(instance: JobShopInstance) -> int:
-    """How many jobs are released first."""
+    """Count the jobs that are released first."""
     return int((instance.r == instance.r.min()).sum())
 
 
 class ActiveJobShop(JobShop):
-    """Giffler and Thompson's algorithm offers the candidates."""
+    """A rule picks among the candidates of Giffler and Thompson's algorithm."""
 
     name = "jobshop_active"
     noun = "job shop rule for active schedules"
@@ -256,7 +250,7 @@ class ActiveJobShop(JobShop):
     scheme = Scheme(active=True)
 
     def of(self, instance: AnyInstance) -> Problem:
-        """The problem for this instance, if its shop allows active schedules."""
+        """Return the problem for this instance, if its shop allows active schedules."""
         require_scheme(instance, *self.scheme)
         return super().of(instance)
 
@@ -286,4 +280,5 @@ class RulePerOperation(JobShop):
     can_look_ahead = False
 
     def of(self, instance: AnyInstance) -> Problem:
+        """Return this problem, in a flexible shop too."""
         return self

@@ -28,7 +28,10 @@ _OF_SHOP = facts.bits(*facts.OF_SHOP)
 
 
 class Priority(NamedTuple):
-    """The interpreter's first registers are the table of facts."""
+    """A program as a rule that the job shop's simulation can follow.
+
+    The simulation writes its table of facts straight into the interpreter's first registers.
+    """
 
     vm: Interpreter
     genome: Genome
@@ -45,12 +48,12 @@ class Priority(NamedTuple):
         return _follow(self, floor, choice, float(pause))
 
     def scores(self, count: int) -> Floats:
-        """The scores of the last decision's candidates."""
+        """Return the scores of the last decision's candidates."""
         return self.priorities[:count]
 
 
 def follower(rule: Priority, floor: Floor) -> Callable[[Priority, Floor, int, float], float]:
-    """`Priority.follow` for many passes, with rules and floors that are like these."""
+    """Return a quick form of `Priority.follow`, for many passes with such rules and floors."""
     return specialised(_follow, rule, floor, BEGIN, math.inf)
 
 
@@ -61,6 +64,7 @@ def interpreter(alphabet: Alphabet, candidates: int) -> Interpreter:
 
 @kernel
 def _follow(given: Priority, floor: Floor, choice: int, pause: float) -> float:
+    """Run the simulation, and take each decision by the program. Returns the cost or PAUSED."""
     rule, view, state = spans(given), spans(floor), floor.state[0]
     optimise_for_speed()
     without_jump_tables()
@@ -82,7 +86,7 @@ def _follow(given: Priority, floor: Floor, choice: int, pause: float) -> float:
             if stale >> fact & 1:
                 supply_all(vm, fact, facts.shop_fact(view, fact))
             fact += 1
-        choice = choose(vm, program, state.count, program.setup * (seen >= 0))
+        choice = choose(vm, program, state.count, program.setup if seen >= 0 else 0)
         if state.placed >= pause:
             for lane in range(state.count):
                 rule.priorities[lane] = score_of(vm, program, lane)
@@ -118,7 +122,7 @@ def _trees(rule: Priority, router: Interpreter | None) -> tuple[Any, Any]:
 
 @inlined
 def _tree(vm: Interpreter, genome: Genome, root: int) -> tuple[Interpreter, Compiled, int]:
-    """With its program, and a bit for each fact that it reads."""
+    """Compile one tree. Returns its interpreter, its code, and a bit for each fact it reads."""
     program, needed = compile_tree(vm, genome, root, len(genome)), 0
     for fact in range(facts.FACTS):
         needed |= whole(uses(vm, fact)) << fact
@@ -127,15 +131,17 @@ def _tree(vm: Interpreter, genome: Genome, root: int) -> tuple[Interpreter, Comp
 
 @kernel
 def choose_in(given: Priority, situations: Floats, counts: Ints, choices: Genome) -> None:
-    """Each situation is a table of facts, one block of lanes wide. Of two trees, the one for
-    routing gets every other."""
+    """Write the program's choice in each of the stored situations, by which twins are told.
+
+    A situation is a table of facts, one block of lanes wide. If there is a tree for routing, it
+    gets every other situation.
+    """
     rule, tables = spans(given), spans(situations)
     sequencing, routing = _trees(rule, rule.router)
     for index in range(len(counts)):
         vm, program, needed = routing if index % 2 else sequencing
         for fact in range(facts.FACTS):
             if needed >> fact & 1:
-                store(
-                    vm.memory, fact * vm.width, load(tables, (index * facts.FACTS + fact) * LANES)
-                )
-        choices[index] = choose(vm, program, counts[index], program.setup * (index > 1))
+                values = load(tables, (index * facts.FACTS + fact) * LANES)
+                store(vm.memory, fact * vm.width, values)
+        choices[index] = choose(vm, program, counts[index], program.setup if index > 1 else 0)

@@ -1,4 +1,4 @@
-"""How the engine scores a job shop's programs."""
+"""Passes of programs through job shops: for scoring populations, solving and look-ahead."""
 
 import hashlib
 import math
@@ -55,7 +55,7 @@ _GROUPS_OF_JOBS = 25  # in a stream, as the cases of lexicase selection
 
 
 class Scheme(NamedTuple):
-    """How a problem's candidates come about. `floor_of` says what the fields mean."""
+    """A schedule generation scheme: which candidates a decision has. `floor_of` has the details."""
 
     active: bool = False
     routing: str = "end"
@@ -94,7 +94,7 @@ def solve(
 def _for_passes(
     alphabet: Alphabet, instances: Sequence[AnyInstance], scheme: Scheme, kept: int | None
 ) -> tuple[Priority, Callable[[int], Floor], Callable[..., float]]:
-    """An empty rule, each instance's floor, of which so many are kept, and the kernel."""
+    """Prepare many passes: a rule without a program, a cache of `kept` floors, and the kernel."""
     rule = priority_rule(alphabet, np.empty(0, np.int32), instances, scheme)
     floor = lru_cache(kept)(lambda index: scheme.floor(instances[index]))
     return rule, floor, follower(rule, floor(0))
@@ -103,7 +103,7 @@ def _for_passes(
 def passes(
     alphabet: Alphabet, instances: Sequence[AnyInstance], scheme: Scheme
 ) -> Callable[[Genome, int], float]:
-    """The cost of a program's whole pass through one of the instances, with nothing to race."""
+    """Make a function from a program and an instance's number to the cost of its whole pass."""
     # Hundreds of flexible streams would take gigabytes.
     kept = _STREAMS_KEPT if isinstance(instances[0], FlexibleStream) else None
     rule, floor, follow = _for_passes(alphabet, instances, scheme, kept)
@@ -121,7 +121,7 @@ def passes(
 def finishing_passes(
     alphabet: Alphabet, instances: Sequence[AnyInstance], scheme: Scheme
 ) -> Callable[[Genome, int], Floats]:
-    """When each job ends in a program's pass through one of the instances."""
+    """Make a function from a program and an instance's number to the time that each job ends."""
     kept = _STREAMS_KEPT if isinstance(instances[0], DynamicInstance) else _LISTS_KEPT
     rule, floor, follow = _for_passes(alphabet, instances, scheme, kept)
 
@@ -155,11 +155,9 @@ class RuleSimulator(Simulator):
         self, alphabet: Alphabet, instances: Sequence[AnyInstance], scheme: Scheme = NON_DELAY
     ) -> None:
         self._instances, self._scheme = instances, scheme
-        self._rule = priority_rule(alphabet, np.empty(0, np.int32), instances, scheme)
         self._is_stream = isinstance(instances[0], DynamicInstance)
         self._kept = _STREAMS_KEPT if self._is_stream else _LISTS_KEPT
-        self._floor = lru_cache(self._kept)(lambda index: scheme.floor(instances[index]))
-        self._follow = follower(self._rule, self._floor(0))
+        self._rule, self._floor, self._follow = _for_passes(alphabet, instances, scheme, self._kept)
         self.best_passes = {}
         if self._is_stream:
             self.parts = min(_GROUPS_OF_JOBS, *(stream.n for stream in instances))
@@ -186,14 +184,14 @@ class RuleSimulator(Simulator):
         return float(cost / jobs)
 
     def cost_in_parts(self, genome: Genome, instance: int) -> tuple[float, Floats]:
-        """The parts of a stream are its recorded jobs, in groups that arrive one after another."""
+        """Return a stream's cost, and that of each group of jobs that arrive one after another."""
         floor, jobs = self._floor(instance), self._instances[instance].averaged_over
         cost = self._rule._replace(genome=genome).follow(floor, BEGIN, math.inf)
         groups = np.array_split(job_costs(floor), self.parts)
         return cost / jobs, np.array([*map(floor.orders.costs.combine, groups)]) / jobs
 
     def _best_pass(self, instance: int) -> _BestPass:
-        """Only those of the instances that were met last are remembered."""
+        """Return the best pass on this instance. Only those met most recently are remembered."""
         if not (best := self.best_passes.pop(instance, None)):
             laps = self._floor(instance).orders.end_recorded // ARRIVALS_PER_LAP + _LAPS_TO_END
             best = _BestPass(math.inf, np.zeros(laps))
@@ -203,7 +201,7 @@ class RuleSimulator(Simulator):
         return best
 
     def behaviour(self, genome: Genome) -> bytes:
-        """A hash of the program's choices in fixed situations, by which twins are told."""
+        """Hash the program's choices in fixed situations, in order to tell twins."""
         tables, counts = self._situations
         choices = np.empty(len(counts), np.int32)
         choose_in(self._rule._replace(genome=genome), tables, counts, choices)
@@ -211,14 +209,16 @@ class RuleSimulator(Simulator):
 
     @cached_property
     def _situations(self) -> tuple[Floats, Ints]:
-        """From instances all over the training set."""
+        """The situations' tables of facts and their numbers of candidates, from all over the set."""
         instances = self._instances
         found: list[Floats] = []
         each = max(_SITUATIONS_OF_ONE, math.ceil(SITUATIONS / len(instances)))
         for index in Draws(0, 1).orders(len(instances))[0]:
             if len(found) < SITUATIONS:
-                own = [*_situations(instances[index], self._scheme, each)]
-                found += own if self._rule.router is None else own[: len(own) // 2 * 2]
+                situations = list(_situations(instances[index], self._scheme, each))
+                if self._rule.router is not None and len(situations) % 2:
+                    situations.pop()  # sequencing and routing must alternate
+                found += situations
         tables = np.zeros((len(found), facts.FACTS, LANES))
         for table, situation in zip(tables, found, strict=True):
             table[:, : situation.shape[1]] = situation
@@ -226,9 +226,10 @@ class RuleSimulator(Simulator):
 
 
 def _situations(instance: AnyInstance, scheme: Scheme, count: int) -> Iterator[Floats]:
-    """Evenly spread over a pass. Of a long queue, only the front runners tell good rules apart.
+    """Yield the facts at decisions that are spread evenly over a hand-made rule's pass.
 
-    Where the rule routes a stream, every other one is of routing.
+    Of a long queue only the best few are kept, since they tell good rules apart. Where the rule
+    routes a stream, every other situation is one of routing.
     """
     floor, rule = scheme.floor(instance), hand_made(instance, [quick_rule(instance)])
     orders, choice = floor.orders, BEGIN
@@ -246,7 +247,7 @@ def _situations(instance: AnyInstance, scheme: Scheme, count: int) -> Iterator[F
 
 
 class PolicySimulator(Simulator):
-    """Dorndorf and Pesch (1995): each step of Giffler and Thompson's algorithm has its own rule."""
+    """Scores Dorndorf and Pesch's (1995) policies: a rule for each step of Giffler and Thompson."""
 
     def __init__(self, alphabet: Alphabet, instances: Sequence[AnyInstance]) -> None:
         names = [name.lower() for name in alphabet.terminals]
@@ -254,7 +255,7 @@ class PolicySimulator(Simulator):
         self._floors = [floor_of(instance, active=True, foresight=True) for instance in instances]
 
     def ready(self, genome: Genome, instance: int) -> tuple[Floor, HandMade]:
-        """The floor of an instance, and the policy as a hand-made rule for each step."""
+        """Return an instance's floor, and the policy as a hand-made rule for each step."""
         rule = self._rules[instance]
         return self._floors[instance], rule._replace(rules=rule.rules[rules_of(genome)])
 
@@ -264,14 +265,14 @@ class PolicySimulator(Simulator):
         return rule.follow(floor, BEGIN, math.inf)
 
     def behaviour(self, genome: Genome) -> bytes:
-        """A hash of the policy itself."""
+        """Hash the policy itself, so only identical policies are twins."""
         return hashlib.blake2b(genome.data, digest_size=16).digest()
 
 
 def solve_policy(
     alphabet: Alphabet, genome: Genome, instances: Sequence[AnyInstance], deadline: float
 ) -> Iterator[Solution]:
-    """A policy is as quick as a hand-made rule, and is meant whole, so it ignores the deadline."""
+    """Schedule each instance by the policy. That is quick, so the deadline is ignored."""
     simulator = PolicySimulator(alphabet, instances)
     for index, instance in enumerate(instances):
         floor, rule = simulator.ready(genome, index)

@@ -22,18 +22,21 @@ _spare = call("max", _due, _work) - _work
 
 
 def in_time(term: Term | int, meaning: str) -> Terminal:
-    """Sums are exact in the instance's own unit, and only then divided by the mean operation."""
-    own = INPUTS[term] if isinstance(term, int) else term
-    return Terminal(own / INPUTS[facts.TIME_UNIT], meaning)
+    """Make a terminal from a time, in units of the mean operation.
+
+    Sums are exact in the instance's own unit, so the division comes last.
+    """
+    time = INPUTS[term] if isinstance(term, int) else term
+    return Terminal(time / INPUTS[facts.TIME_UNIT], meaning)
 
 
 def as_count(fact: int, meaning: str) -> Terminal:
-    """A fact that has no unit."""
+    """Make a terminal from a fact that has no unit."""
     return Terminal(INPUTS[fact], meaning)
 
 
 def as_share(fact: int, meaning: str) -> Terminal:
-    """A load, as a share of the greatest."""
+    """Make a terminal from a load, as a share of the greatest load."""
     return Terminal(INPUTS[fact] / _most_load, meaning)
 
 
@@ -83,7 +86,9 @@ TERMINALS = {
     "MAXLOAD": in_time(
         _most_load, "the most work that the jobs in the shop have left for a machine"
     ),
-    "MEANLOAD": in_time(facts.MEANLOAD, "the mean of that work, over the machines that have some"),
+    "MEANLOAD": in_time(
+        facts.MEANLOAD, "the mean work left for a machine, over those that have some"
+    ),
     "MAXWKR": in_time(facts.MAXWKR, "the greatest WKR in the shop"),
     "rWKR": Terminal(_work / INPUTS[facts.MAXWKR], "WKR / MAXWKR"),
     "NIS": as_count(facts.NIS, "the number of jobs in the shop"),
@@ -93,7 +98,7 @@ SYNONYMS = {"p": TERMINALS["PT"], "w": TERMINALS["W"], "slack": TERMINALS["SL"]}
 
 
 def unscaled(terms: Mapping[str, Term]) -> dict[str, Terminal]:
-    """The field's GP systems read times and weights as they are, and not in our units."""
+    """Make `raw_` terminals, which keep the instance's units as the field's GP systems do."""
     return {
         f"raw_{name}": Terminal(term, f"{name} in the instance's own unit")
         for name, term in terms.items()
@@ -131,7 +136,7 @@ POLICY_RULES = {
 
 
 def evaluate(term: Term, table: Floats) -> Floats:
-    """Outside a kernel: a terminal's value for each candidate, given the table of facts."""
+    """Compute a terminal for each candidate from the table of facts, outside any kernel."""
     if not isinstance(term, Operation):
         return table[INPUTS.index(term)].copy()
     left, right = (evaluate(operand, table).tolist() for operand in term.operands)

@@ -21,7 +21,7 @@ from solvers.jobshop.schedule import solution_of
 
 
 def fields(instance: AnyInstance) -> dict[str, object]:
-    """A dynamic shop shows its settings, but none of the jobs to come."""
+    """Return what a user's method sees. A dynamic shop shows its settings, but no jobs to come."""
     if isinstance(instance, DynamicInstance):
         return vars(instance.scenario)
     times = {name: getattr(instance, name) for name in ("p", "r", "d")}
@@ -77,16 +77,17 @@ class Queue:
 
 
 def _dispatched(instance: AnyInstance, score: Callable[[Queue], Any]) -> Solution:
+    """Simulate the shop, and take each decision by the user's scoring function."""
     # Any rule will do to run the shop up to each decision.
     floor, driver = floor_of(instance), hand_made(instance, ["fcfs"])
     cost = driver.follow(floor, BEGIN, 0)
     while cost == PAUSED:
         table = all_facts(floor)
-        table[facts.TIME_UNIT], table[facts.WEIGHT_UNIT] = (
-            instance.time_scale,
-            instance.weight_scale,
-        )
-        scores = np.asarray(answer := score(queue := Queue(table)))
+        table[facts.TIME_UNIT] = instance.time_scale
+        table[facts.WEIGHT_UNIT] = instance.weight_scale
+        queue = Queue(table)
+        answer = score(queue)
+        scores = np.asarray(answer)
         if scores.shape != (len(queue),) or scores.dtype.kind not in "biuf":
             raise InputError(
                 f"a rule must give a number for each of the {len(queue)} candidates, "

@@ -1,4 +1,9 @@
-"""The candidates of a decision, in the first lanes of the interpreter's registers."""
+"""The candidates of a decision, and their inputs, in the first lanes of the registers.
+
+A *change* is a set-up from the table. A job's *handicap* says how little urgent it is: with u =
+max(p, due) / w, it is u / (u + 3) times the length of a mean job with its set-up. `setup_next` adds
+the two, so it is small when an urgent job could follow cheaply.
+"""
 
 import math
 from typing import Any, NamedTuple
@@ -46,17 +51,17 @@ class CandidateState(NamedTuple):
     lanes: Ints  # by rank; -1 for a job that is placed
     family: Ints  # by lane
     present: Ints  # the candidates' families
-    first: Floats  # by family, as the next three: the least handicap
-    second: Floats
-    onward: Floats
-    inward: Floats
+    first: Floats  # by family: the least handicap
+    second: Floats  # the second least
+    onward: Floats  # the least set-up to another family, plus its handicap
+    inward: Floats  # the least set-up from another family, plus its handicap
     order: Ints  # of ranks
     scores: Floats  # by rank, of the decision at which time ran out
 
 
 @inlined
 def admit(state: CandidateState, job: int, rank: int, count: int) -> None:
-    """Put a job into lane `count`."""
+    """Make a job a candidate, in lane `count`."""
     vm = state.vm
     for index in range(GIVEN):
         vm.memory[index * vm.width + count] = state.jobs.given[job * GIVEN + index]
@@ -67,7 +72,7 @@ def admit(state: CandidateState, job: int, rank: int, count: int) -> None:
 
 @inlined
 def dismiss(state: CandidateState, rank: int, count: int) -> None:
-    """The last of `count` candidates moves into the gap."""
+    """Remove a candidate, and move the last of the `count` candidates into its lane."""
     vm, lane, last = state.vm, state.lanes[rank], count - 1
     _tally(vm, lane, count, -1.0)
     for index in range(CARRIED):
@@ -78,29 +83,29 @@ def dismiss(state: CandidateState, rank: int, count: int) -> None:
 
 @inlined
 def _tally(vm: Interpreter, lane: int, count: int, sign: float) -> None:
-    """Add a job to the sums of the candidates, or take it out, and work out its own."""
+    """Add a job to the other candidates' running sums or take it out, and compute its own."""
     memory, width = vm.memory, vm.width
     for total, amount, key in TALLIES:
         if not uses(vm, total):
             continue
         own_key, own_amount = memory[key * width + lane], sign * memory[amount * width + lane]
-        own = spread(0.0)
+        its_sum = spread(0.0)
         for at in range(0, count, LANES):
             keys = load(memory, key * width + at)
             amounts = if_less(load(vm.ranks, at), math.inf, load(memory, amount * width + at), 0.0)
             if key == FAMILY:
                 gives = if_equal(own_key, keys, own_amount, 0.0)
-                own = own + if_equal(own_key, keys, amounts, 0.0)
+                its_sum = its_sum + if_equal(own_key, keys, amounts, 0.0)
             else:
                 gives = if_less(own_key, keys, own_amount, 0.0)
-                own = own + if_less(keys, own_key, amounts, 0.0)
+                its_sum = its_sum + if_less(keys, own_key, amounts, 0.0)
             store(memory, total * width + at, load(memory, total * width + at) + gives)
-        memory[total * width + lane] = lane_sum(own)
+        memory[total * width + lane] = lane_sum(its_sum)
 
 
 @inlined
 def supply_changes(state: CandidateState, head: Any, machine: int, count: int) -> None:
-    """The inputs that come from the table of set-ups, as far as the program reads them."""
+    """Compute the inputs that come from the table of set-ups, if the program reads them."""
     vm, changes, least = state.vm, state.jobs.changes, state.onward
     if uses(vm, CHANGE):
         _gather(state, CHANGE, changes, head.forth + state.last[machine] * head.stride, count)
@@ -118,7 +123,7 @@ def supply_changes(state: CandidateState, head: Any, machine: int, count: int) -
 
 @inlined
 def _supply_neighbours(state: CandidateState, head: Any, count: int) -> None:
-    """For each candidate, the least sum of a set-up to or from another, and that one's handicap.
+    """Find each candidate's least set-up to and from another, plus that one's handicap.
 
     Only the least handicap of a family matters, or for the job that has it, the second least.
     """
@@ -127,11 +132,11 @@ def _supply_neighbours(state: CandidateState, head: Any, count: int) -> None:
     for by_family in state.onward, state.first, state.second:
         _forget(by_family, head)
     for lane in range(count):
-        family, own = state.family[lane], memory[HANDICAP * width + lane]
+        family, handicap = state.family[lane], memory[HANDICAP * width + lane]
         first, state.present[present] = state.first[family], family
         present += first == math.inf
-        state.second[family] = min(state.second[family], max(first, own))
-        state.first[family] = min(first, own)
+        state.second[family] = min(state.second[family], max(first, handicap))
+        state.first[family] = min(first, handicap)
     for index in range(present):
         family, inward = state.present[index], spread(math.inf)
         row, handicap = head.back + family * head.stride, state.first[family]
@@ -153,7 +158,7 @@ def _supply_neighbours(state: CandidateState, head: Any, count: int) -> None:
 
 @inlined
 def _handicap(state: CandidateState, head: Any, count: int) -> float:
-    """It rises with `mod_due / w`, from 0 to a mean job with its set-up. Returns the least."""
+    """Compute each candidate's handicap, and return the least."""
     memory, width, least = state.vm.memory, state.vm.width, spread(math.inf)
     for at in range(0, count, LANES):
         p, w = load(memory, P * width + at), load(memory, W * width + at)

@@ -30,12 +30,12 @@ from solvers.core.spans import spans
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.schedule import solution_of
 
-_SCORES_PER_LOOK = 100_000  # at the clock
+_SCORES_PER_LOOK = 100_000  # between two looks at the clock
 _PROBES, _GOLDEN_RATIO = 6, (1 + math.sqrt(5)) / 2
 
 
 class MachineSimulator(Simulator):
-    """The simulator of this shop."""
+    """Scores rules on identical machines, by dispatching with them."""
 
     races = True
 
@@ -70,14 +70,17 @@ class MachineSimulator(Simulator):
         return specialised(_run, self._state, np.empty(0, np.int32), 0, 0, math.inf)
 
     def behaviour(self, genome: Genome) -> Hashable:
-        """Its values on a few instances from all over the set, if that is much less than all."""
+        """Return the program's costs on a few instances from all over the set, to tell twins.
+
+        In a small set that would save little, so only identical programs count as twins.
+        """
         if (count := len(self._instances)) < 5 * _PROBES:
             return genome.tobytes()
         probes = (int(turn * _GOLDEN_RATIO % 1 * count) for turn in range(1, _PROBES + 1))
         return tuple(self.cost(genome, instance, math.inf) for instance in probes)
 
     def finish(self, genome: Genome, begun: Ints, deadline: float) -> Pass:
-        """The order of the first instance's jobs that begins with these.
+        """Complete an order of the first instance's jobs that begins with `begun`.
 
         Past the deadline, the candidates go by their current scores, and the others by release.
         """
@@ -97,9 +100,8 @@ def solve(
 ) -> Iterator[Solution]:
     """Make one pass of the program over each instance."""
     for instance in instances:
-        made = MachineSimulator(alphabet, [instance]).finish(
-            genome, np.empty(0, np.int64), deadline
-        )
+        simulator = MachineSimulator(alphabet, [instance])
+        made = simulator.finish(genome, np.empty(0, np.int64), deadline)
         yield made.costed(partial(solution_of, instance))
 
 
@@ -107,7 +109,10 @@ def solve(
 def _run(
     arrays: CandidateState, genome: Genome, instance: int, begun: int, deadline: float
 ) -> tuple[int, float]:
-    """How many jobs were placed in time, and their cost. The first `begun` are given in `order`."""
+    """Make one pass, and return how many jobs were placed in time, and their cost.
+
+    The first `begun` jobs are given in `order`.
+    """
     without_jump_tables()
     state = spans(arrays)
     program = compile_tree(state.vm, spans(genome), whole(0), len(genome))
@@ -171,7 +176,7 @@ def _reset(state: CandidateState, head: Any) -> None:
 
 @inlined
 def _first_free(state: CandidateState, head: Any) -> int:
-    """It supplies the machines' inputs too."""
+    """Return the machine that is free first, and supply the inputs about the machines."""
     best, first, second, total = 0, math.inf, math.inf, 0.0
     for machine in range(head.machines):
         free = state.free[machine]
@@ -185,7 +190,7 @@ def _first_free(state: CandidateState, head: Any) -> int:
 
 @inlined
 def _place(state: CandidateState, head: Any, job: int) -> float:
-    """As a timetable does. Returns when the job ends."""
+    """Put a job on the machine where it starts soonest, and return when it ends."""
     given, free = state.jobs.given, state.free
     family, best, soonest = int(given[job + FAMILY]), 0, math.inf
     for machine in range(head.machines):

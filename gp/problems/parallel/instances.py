@@ -1,4 +1,4 @@
-"""Generated problems. A key that holds a list gives a class of instances for each of its values."""
+"""The generated lists for identical machines: `problem=setups` and `problem=parallel`."""
 
 import itertools
 import math
@@ -37,7 +37,7 @@ class Machines(InstanceSet):
     objective: ObjectiveName
 
     def classes(self) -> list[InstanceClass]:
-        """A class for each combination of the keys' values."""
+        """List a class for each combination of the keys' values."""
         point = self.n, self.T, self.R
         floor = self.machines, self.release_spread, self.setup_severity, self.families
         axes: list[Sized] = [*point, *floor, self.recipe, self.weighted]

@@ -43,9 +43,12 @@ def pack(instances: Sequence[ParallelInstance]) -> Packed:
         times = np.stack([jobs.p, jobs.due, jobs.r, jobs.own_setup])
         time = int(np.gcd(np.gcd.reduce(times, None), np.gcd.reduce(table, None))) or 1
         weight = int(np.gcd.reduce(jobs.w)) or 1
-        (p, d, r, own), w, table = times // time * 1.0, jobs.w // weight * 1.0, table // time
+        p, d, r, own_setup = (times // time).astype(float)
+        w, table = (jobs.w // weight).astype(float), table // time
         ratio = ratios(p, w)
-        given.append(np.column_stack([p, d, w, r, own, ratio, family, np.ones_like(p)])[order])
+        given.append(
+            np.column_stack([p, d, w, r, own_setup, ratio, family, np.ones_like(p)])[order]
+        )
         arrivals.append(np.argsort(r[order], kind="stable"))
 
         count, stride = len(families), padded(len(families))

@@ -26,6 +26,7 @@ from solvers.core.objective import (
     TARDINESS,
     TARDY_JOBS,
 )
+from solvers.core.wording import counted
 from solvers.parallel.generator import ShopFactors, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import dispatch
@@ -78,7 +79,10 @@ class IdenticalMachines(Problem):
     )
 
     def samples(self, weighted: bool, seed: int) -> list[ParallelInstance]:
-        """Every third has a job of no length: zero divisors are where protected division shows."""
+        """Draw instances on which a simplified rule can be checked.
+
+        Every third has a job of no length, since zero divisors are where protected division shows.
+        """
         points = itertools.starmap(Point, itertools.product(_SIZES, (0.3, 0.6, 0.9), [0.6]))
         floors = itertools.starmap(
             ShopFactors, itertools.product(_MACHINES, (0, 0.7), (0, 0.5), (0, 5))
@@ -93,7 +97,7 @@ class IdenticalMachines(Problem):
 
     def category(self, instance: ParallelInstance) -> str:
         """Name the number of machines, and any set-ups and release dates."""
-        clauses = [f"{instance.machines:,} machine{'' if instance.machines == 1 else 's'}"]
+        clauses = [counted(instance.machines, "machine")]
         if instance.has_setups:
             clauses.append("set-ups")
         if instance.has_releases:
@@ -104,27 +108,26 @@ class IdenticalMachines(Problem):
         self, alphabet: Alphabet, genome: Genome, instance: ParallelInstance
     ) -> Decisions:
         """Offer the program's decisions one at a time, for look-ahead."""
-        return decisions_of(
-            instance, partial(MachineSimulator(alphabet, [instance]).finish, genome)
-        )
+        simulator = MachineSimulator(alphabet, [instance])
+        return decisions_of(instance, partial(simulator.finish, genome))
 
     def cost_unit(self, instance: ParallelInstance) -> float:
-        """A typical cost, from the instance's mean time and weight."""
+        """Estimate a typical cost, from the instance's mean time and weight."""
         return float(instance.objective.unit(instance.p.mean(), instance.w.mean()))
 
     def finish_times(self, instance: ParallelInstance, solution: Solution) -> Ints:
-        """When each job ends in this solution."""
+        """Return the time at which each job ends in this solution."""
         return timetable(instance, solution).finish
 
     def baselines(self, instance: ParallelInstance) -> dict[str, None]:
-        """The hand-made rules that suit the instance's objective."""
+        """Return the hand-made rules that suit the instance's objective."""
         names = [*instance.objective.nearest(_BASELINES), "atcs", "atcsr"]
         if counts_tardy_jobs(instance.objective):
             names.append("moore")
         return dict.fromkeys(names)
 
     def quick_pass(self, instance: ParallelInstance, deadline: float) -> Solution:
-        """A pass of ATCSR, to stand in for a rule that ran out of time."""
+        """Make a pass with ATCSR."""
         return replace(dispatch(instance, "atcsr", deadline), method="atcsr")
 
     def shipped_rule(self, instance: ParallelInstance) -> str:
@@ -146,14 +149,12 @@ class IdenticalMachines(Problem):
         if not instance.has_releases and not instance.has_setups:
             return "evolved_parallel"
         by_job = len(set(instance.family.tolist())) == instance.n
-        return (
-            "evolved_setups"
-            if by_job and instance.machines == 1 and not instance.has_releases
-            else "evolved_mixed"
-        )
+        if by_job and instance.machines == 1 and not instance.has_releases:
+            return "evolved_setups"
+        return "evolved_mixed"
 
     def fields(self, instance: ParallelInstance) -> dict[str, object]:
-        """What a user's method is shown of the instance, in the file's units."""
+        """Return what a user's method sees of the instance, in the file's units."""
         times = ("p", "d", "r", "setups", "own_setup")
         return {
             **{name: in_file_units(getattr(instance, name), instance.time_scale) for name in times},
@@ -163,7 +164,7 @@ class IdenticalMachines(Problem):
         }
 
     def solution(self, instance: ParallelInstance, answer: Any) -> Solution:
-        """The answer is an order of the jobs, or a list with such an order for each machine."""
+        """Turn an order of the jobs, or a list of such orders by machine, into a solution."""
         if not _is_nested(answer):
             return solution_of(instance, permutation(answer, instance.n))
         lines = [list(line) for line in answer]

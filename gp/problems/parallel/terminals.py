@@ -1,4 +1,4 @@
-"""What a rule sees. To add a terminal, add a line here, and its Python to python.py.
+"""The terminals of identical machines. To add one, add an entry here and its text to `python`.
 
 The candidates of a decision are the jobs left that are released by now or soon. The inputs are
 whole numbers in lowest terms, so that sums are exact in any order.
@@ -45,33 +45,39 @@ _p_late = call("sum", call("less", _d - _p, _now) * _p)
 TERMINALS = {
     "p": Terminal(_p * _time, "the job's processing time"),
     "w": Terminal(_w * _weight, "the job's weight"),
-    "setup": Terminal(_setup * _time, "its set-up on the machine that is free"),
-    "wait": Terminal(_wait * _time, "how long the machine would stand idle for its release"),
-    "busy": Terminal(_busy, "the time until it would end, with set-up and wait"),
-    "due": Terminal(_due, "the time until it is due"),
+    "setup": Terminal(_setup * _time, "the job's set-up on the machine that is free"),
+    "wait": Terminal(_wait * _time, "how long the machine would stand idle for the job's release"),
+    "busy": Terminal(_busy, "the time until the job would end, with set-up and wait"),
+    "due": Terminal(_due, "the time until the job is due"),
     "slack": Terminal((_d - _finish) * _time, "the time to spare, due - busy"),
     "mod_due": Terminal(call("max", _busy, _due), "the modified due date, max(busy, due)"),
     "wmdd": Terminal(
         call("max", _busy, _due) / _some_weight, "mod_due / w; a weight of 0 counts as the least"
     ),
-    "busy_per_w": Terminal(_busy / _some_weight, "busy / w, likewise"),
+    "busy_per_w": Terminal(_busy / _some_weight, "busy / w; a weight of 0 counts as the least"),
     "setup_next": Terminal(
         INPUTS[CHANGE_NEXT] * _time,
-        "the least set-up from it to another job, plus how much less urgent that is than the most",
+        "the least set-up from this job to another, plus a handicap for one that is not urgent",
     ),
     "setup_later": Terminal(
-        INPUTS[CHANGE_LATER] * _time, "likewise, the least set-up to it from another job"
+        INPUTS[CHANGE_LATER] * _time,
+        "the least set-up to this job from another, plus a handicap for one that is not urgent",
     ),
     "setup_elsewhere": Terminal(
         (INPUTS[CHANGE_ELSEWHERE] + INPUTS[OWN_SETUP]) * _time,
-        "its least set-up on another machine, if there is one",
+        "the job's least set-up on another machine, if there is one",
     ),
     "mean_setup": Terminal(call("sum", _setup) / _count * _time, "the candidates' mean set-up"),
-    "p_family": Terminal(INPUTS[P_FAMILY] * _time, "the work in the others of its family"),
-    "w_family": Terminal(INPUTS[W_FAMILY] * _weight, "the weight of the others of its family"),
+    "p_family": Terminal(
+        INPUTS[P_FAMILY] * _time, "the work in the other candidates of the job's family"
+    ),
+    "w_family": Terminal(
+        INPUTS[W_FAMILY] * _weight, "the weight of the other candidates of the job's family"
+    ),
     "n_machines": Terminal(_machines, "the number of machines"),
     "next_free": Terminal(
-        call("max", _zero, INPUTS[NEXT_FREE] - _now) * _time, "the time until another is free"
+        call("max", _zero, INPUTS[NEXT_FREE] - _now) * _time,
+        "the time until another machine is free",
     ),
     "mean_free": Terminal(
         (INPUTS[ALL_FREE] / _machines - _now) * _time, "the mean time until a machine is free"
@@ -80,16 +86,16 @@ TERMINALS = {
     "p_left": Terminal(INPUTS[WORK] * _shared, "the candidates' work, per machine"),
     "p_coming": Terminal(INPUTS[COMING] * _shared, "the work that comes later, per machine"),
     "mean_p": Terminal(INPUTS[WORK] / _count * _time, "the candidates' mean p"),
-    "mean_w": Terminal(call("sum", _w) / _count * _weight, "their mean w"),
-    "mean_due": Terminal((call("sum", _d) / _count - _now) * _time, "their mean `due`"),
-    "min_due": Terminal((call("least", _d) - _now) * _time, "their least `due`"),
-    "max_due": Terminal(_last_due * _time, "their greatest `due`"),
+    "mean_w": Terminal(call("sum", _w) / _count * _weight, "the candidates' mean w"),
+    "mean_due": Terminal((call("sum", _d) / _count - _now) * _time, "the candidates' mean `due`"),
+    "min_due": Terminal((call("least", _d) - _now) * _time, "the candidates' least `due`"),
+    "max_due": Terminal(_last_due * _time, "the candidates' greatest `due`"),
     "p_late": Terminal(_p_late * _shared, "the work that must be late, per machine"),
     "p_earlier": Terminal(INPUTS[P_EARLIER] * _shared, "the work that is due earlier, per machine"),
     "p_shorter": Terminal(INPUTS[P_SHORTER] * _shared, "the work in shorter jobs, per machine"),
     "excess": Terminal(
         (INPUTS[N_SHORTER] * _p - INPUTS[P_SHORTER]) * _shared,
-        "its excess of p over each shorter job, summed, per machine",
+        "the job's excess of p over each shorter job, summed, per machine",
     ),
     "p_better": Terminal(INPUTS[P_BETTER] * _shared, "the work with a smaller p / w, per machine"),
     "w_better": Terminal(

@@ -1,4 +1,5 @@
-"""Formulas, dynamic rules and policies for one machine.
+"""Rules for one machine: formulas, dynamic rules and policies.
 
-Begin with `problem`, and then `terminals`.
+Begin with `problem`, and then `terminals`. The kernels that score the three kinds are in `formula`,
+`dynamic` and `policy`, and they read the jobs as `packing` lays them out.
 """

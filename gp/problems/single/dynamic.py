@@ -28,8 +28,11 @@ _SCORES_PER_LOOK = 100_000
 
 
 class DynamicEvaluator(NamedTuple):
-    """The jobs left fill the first lanes of each register. The last moves into the gap of one
-    that is scheduled, so `vm.ranks` has to say which job a lane holds."""
+    """The working arrays for scoring dynamic rules on a set of instances.
+
+    The jobs left fill the first lanes of each register. When one is scheduled, the last moves into
+    its gap, so `vm.ranks` says which job a lane holds.
+    """
 
     jobs: PackedJobs
     vm: Interpreter
@@ -52,7 +55,7 @@ class DynamicEvaluator(NamedTuple):
 
 
 def lowest_terms(instance: SingleInstance) -> SingleInstance:
-    """The same numbers whatever units the file used, so that even rounding is the same."""
+    """Divide times and weights by their common factors, so that any unit rounds alike."""
     time = max(1, np.gcd.reduce(np.append(instance.p, instance.d)))
     weight = max(1, np.gcd.reduce(instance.w))
     if time == weight == 1:
@@ -84,7 +87,7 @@ def solve(
 def passes(
     alphabet: Alphabet, instances: Sequence[SingleInstance]
 ) -> Callable[[Genome, int], float]:
-    """The cost of a program's pass through one of the instances."""
+    """Make a function from a program and an instance's number to the cost of its pass."""
     state = dynamic_evaluator(alphabet, instances)
     return partial(specialised(_cost_of_one, state, np.empty(0, np.int32), 0), state)
 
@@ -93,9 +96,8 @@ def passes(
 def _cost_of_one(given: DynamicEvaluator, genome: Genome, instance: int) -> float:
     state, zero = spans(given), whole(0)
     first, n = state.jobs.start[instance], state.jobs.n[instance]
-    _advance(
-        state, compile_tree(state.vm, spans(genome), zero, len(genome)), instance, zero, n, zero
-    )
+    program = compile_tree(state.vm, spans(genome), zero, len(genome))
+    _advance(state, program, instance, zero, n, zero)
     return total_cost(state.jobs, first, n, state.order)
 
 
@@ -119,7 +121,10 @@ def finisher(alphabet: Alphabet, genome: Genome, instance: SingleInstance) -> Fi
 def _schedule_one(
     state: DynamicEvaluator, genome: Genome, begun: int, deadline: float, scores: Floats
 ) -> int:
-    """Returns how many jobs were scheduled in time, and leaves the scores of the others."""
+    """Schedule the first instance until the deadline, and return how many jobs were placed.
+
+    The others' scores are left in `scores`.
+    """
     view, n, zero = spans(state), state.jobs.n[0], whole(0)
     program = compile_tree(view.vm, spans(genome), zero, len(genome))
     done = zero
@@ -139,8 +144,10 @@ def _schedule_one(
 def _advance(
     state: DynamicEvaluator, program: Compiled, instance: int, step: int, stop: int, begun: int
 ) -> None:
-    """Take the steps before `stop`, and leave the jobs that are then left scored. The steps before
-    `begun` are given in `state.order`."""
+    """Schedule the jobs from `step` up to `stop`, and leave the remaining ones scored.
+
+    The steps before `begun` are given in `state.order`.
+    """
     vm, ranks, lanes = state.vm, state.vm.ranks, state.lanes
     memory, first, n = vm.memory, state.jobs.start[instance], state.jobs.n[instance]
     carried, tallies = _list_state(state, program)
@@ -170,6 +177,7 @@ def _advance(
 
 @inlined
 def _list_state(state: DynamicEvaluator, program: Compiled) -> tuple[int, int]:
+    """List the registers that move with a job and the running sums, and count each kind."""
     vm, carried, tallies = state.vm, 0, 0
     for index in range(program.values):
         value = vm.values[index]
@@ -199,6 +207,7 @@ def _load_instance(state: DynamicEvaluator, first: int, n: int) -> None:
 
 @inlined
 def _update_tally(state: DynamicEvaluator, index: int, job: int, blocks: int) -> None:
+    """Subtract a scheduled job's amount from one running sum."""
     vm, column = state.vm, len(state.jobs.p)
     memory, value = vm.memory, vm.values[index]
     register, amount = value.register, state.data[value.right * column + job]

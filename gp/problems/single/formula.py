@@ -31,8 +31,8 @@ from solvers.core.spans import spans
 from solvers.single.instance import SingleInstance
 from solvers.single.schedule import solution_of
 
-# Blocks in one pass of the interpreter: few enough that its registers stay in the nearest cache.
-_PASS = 48
+# Few enough that the interpreter's registers stay in the processor's nearest cache.
+_BLOCKS_AT_ONCE = 48
 
 
 class FormulaEvaluator(NamedTuple):
@@ -43,7 +43,7 @@ class FormulaEvaluator(NamedTuple):
     data: Floats  # the inputs
     quotients: Quotients
     scores: Floats
-    sources: Ints  # where the blocks of a pass lie in `jobs`: one for each instance, then all
+    sources: Ints  # where the blocks in hand lie in `jobs`: one for each instance, then all
     keys: Keys
     order: Ints
 
@@ -65,8 +65,8 @@ def formula_evaluator(
     alphabet: Alphabet, instances: Sequence[SingleInstance], remember: bool = True
 ) -> FormulaEvaluator:
     """Make the arrays that scoring formulas on these instances needs."""
-    jobs, vm = pack(instances), new_interpreter(alphabet, _PASS * LANES)
-    sources, order = np.empty(2 * _PASS, np.int64), np.empty(2 * jobs.n.max(), np.int64)
+    jobs, vm = pack(instances), new_interpreter(alphabet, _BLOCKS_AT_ONCE * LANES)
+    sources, order = np.empty(2 * _BLOCKS_AT_ONCE, np.int64), np.empty(2 * jobs.n.max(), np.int64)
     data, keys = pack_inputs(alphabet, instances, jobs), np.zeros(MOST_FOR_NETWORK, np.int32)
     quotients, scores = new_quotients(vm, len(jobs.p), remember), aligned(len(jobs.p) + LANES)
     return FormulaEvaluator(jobs, vm, data, quotients, scores, sources, keys, order)
@@ -106,7 +106,7 @@ def _compile(
 
 @subkernel
 def _score(state: FormulaEvaluator, genome: Genome, start: int, end: int, chosen: Ints) -> None:
-    """Score the chosen instances. Small ones share a pass, and a large one takes many."""
+    """Score the chosen instances' jobs, some blocks at a time. Small instances share a turn."""
     without_jump_tables()
     vm, starts, sources = state.vm, state.jobs.start, state.sources
     memory, offsets, column = vm.memory, vm.offsets, len(state.jobs.p)

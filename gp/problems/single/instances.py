@@ -1,4 +1,4 @@
-"""The paper's problems, in its own family of instances or in others."""
+"""The generated lists for one machine: the paper's problems, in any family of instances."""
 
 import itertools
 from collections.abc import Callable
@@ -23,8 +23,11 @@ _Names = OneOrMore[str]
 
 
 class _OneMachineKeys(InstanceSet):
-    """Its own kernels know only tardiness. For any other objective it is a case of identical
-    machines, with the same jobs."""
+    """The keys that all of these problems share.
+
+    The kernels of one machine know only tardiness. For any other objective, the same jobs become a
+    case of identical machines.
+    """
 
     objective: ObjectiveName | None
 
@@ -59,19 +62,19 @@ class Preset(_OneMachineKeys):
     held_out: _Names | None
 
     def classes(self) -> list[InstanceClass]:
-        """The classes of the test split."""
+        """List the classes of the test split."""
         return self.classes_of("test")
 
     def classes_of(self, split: str) -> list[InstanceClass]:
-        """The preset's own, with each axis that was given put in its place, in each family."""
+        """List the preset's classes in each family, with any given n, T or R in place of its own."""
         families = self._families(split)
         require_room(len(self.n or [0]) * len(self.T or [0]) * len(self.R or [0]) * len(families))
         points = {
             Point(n, T, R)
-            for own in PROBLEM_SETS[self.name]
-            for n in self.n or [own.n]
-            for T in self.T or [own.T]
-            for R in self.R or [own.R]
+            for preset in PROBLEM_SETS[self.name]
+            for n in self.n or [preset.n]
+            for T in self.T or [preset.T]
+            for R in self.R or [preset.R]
         }
         weighted = self.weighted or bool(self.weights)
         options = ("weighted", weighted), ("clip_due_dates", self.clip_due_dates)
@@ -85,7 +88,9 @@ class Preset(_OneMachineKeys):
             for name in getattr(self, key) or ():
                 choice = f"choose from {', '.join(known)}"
                 require(name in known, f"problem.{key}: {name!r} is unknown; {choice}")
-        columns = [self.times, self.due_dates, *filter(None, [self.weights])]
+        columns = [self.times, self.due_dates]
+        if self.weights:
+            columns.append(self.weights)
         mix = list(dict.fromkeys(itertools.product(*columns)))
         for name in self.held_out or ():
             require(
@@ -98,14 +103,14 @@ class Preset(_OneMachineKeys):
 
 
 class Table1(_OneMachineKeys):
-    """The eight jobs of the 1998 report's Table 1."""
+    """The eight jobs of the paper's Table 1."""
 
     def is_fixed(self, split: str) -> bool:
-        """Always true: every split holds the same list."""
+        """Return True, since every split holds the same list."""
         return True
 
     def classes(self) -> list[InstanceClass]:
-        """The one list, as a class of its own."""
+        """Return the one list, as a class of its own."""
         return [self._for_objective(InstanceClass(_itself, TABLE_1))]
 
 

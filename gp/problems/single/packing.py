@@ -15,7 +15,10 @@ from solvers.single.instance import SingleInstance
 
 
 class PackedJobs(NamedTuple):
-    """Each instance is padded to whole lanes with jobs that take no time and weigh nothing."""
+    """The jobs of several instances, end to end.
+
+    Each instance is padded to whole vectors with jobs that take no time and weigh nothing.
+    """
 
     start: Ints
     n: Ints
@@ -38,7 +41,7 @@ def pack(instances: Sequence[SingleInstance]) -> PackedJobs:
 def pack_inputs(
     alphabet: Alphabet, instances: Sequence[SingleInstance], jobs: PackedJobs
 ) -> Floats:
-    """A column for each of the interpreter's inputs, laid out as `jobs` are."""
+    """Compute a column for each of the interpreter's inputs, laid out as `jobs` are."""
     inputs, _, _ = definitions((*alphabet.terminals.values(),), ())
     data = aligned(len(inputs) * len(jobs.p))
     for column, term in zip(data.reshape(len(inputs), len(jobs.p)), inputs, strict=True):
@@ -55,14 +58,14 @@ def pack_inputs(
 
 @inlined
 def tardiness(jobs: PackedJobs, job: int, finish: float) -> float:
-    """The weighted tardiness of a job that ends at this time."""
+    """Return the weighted tardiness of a job that ends at this time."""
     lateness = finish - jobs.d[job]
     return jobs.w[job] * (lateness if lateness > 0 else 0.0)
 
 
 @inlined
 def total_cost(jobs: PackedJobs, first: int, n: int, order: Ints) -> float:
-    """The total weighted tardiness of an instance's jobs in this order."""
+    """Return the total weighted tardiness of an instance's jobs in this order."""
     time = cost = 0.0
     for step in range(n):
         time += jobs.p[first + order[step]]

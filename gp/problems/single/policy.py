@@ -24,7 +24,10 @@ Links = NDArray[np.uint32]
 
 
 class PolicyEvaluator(NamedTuple):
-    """Each rule keeps the jobs left in a circular list, in its own order. Job n is the head."""
+    """The working arrays for scoring policies on a set of instances of one size.
+
+    Each rule keeps the jobs left in a circular linked list, in its own order. Job n is the head.
+    """
 
     jobs: PackedJobs
     row: int  # a job's row holds where its next and previous job's rows begin, for each rule
@@ -36,7 +39,10 @@ class PolicyEvaluator(NamedTuple):
 
     @subkernel
     def costs(self, genome: Genome, start: int, end: int, chosen: Ints, costs: Floats) -> int:
-        """The effective length is the number of nodes up to the n-th leaf."""
+        """Write the policy's cost on each chosen instance, and return its effective length.
+
+        That is the number of nodes up to the n-th leaf. A tree with fewer leaves costs infinity.
+        """
         found, after = _gather_leaves(genome, start, end, self.leaves)
         for turn in range(len(chosen)):
             valid = found == len(self.leaves)
@@ -51,16 +57,14 @@ def policy_evaluator(alphabet: Alphabet, instances: Sequence[SingleInstance]) ->
     row = 2 * rules + 1
     size = padded((n + 1) * row // 2 + 1)
     first_links, link_lanes = aligned(len(instances) * size), aligned(size)
-    for own, instance in zip(first_links.reshape(-1, size), instances, strict=True):
-        rows = own.view(np.uint32)[: (n + 1) * row].reshape(-1, row)
+    for block, instance in zip(first_links.reshape(-1, size), instances, strict=True):
+        rows = block.view(np.uint32)[: (n + 1) * row].reshape(-1, row)
         rows[:, -1] = np.arange(n + 1)
         for rule, name in enumerate(alphabet.terminals):
             ranked = np.argsort(POLICY_KEYS[name](instance)[instance.tie_order], kind="stable")
             ring = np.concatenate([[n], ranked, [n]])
-            rows[ring[:-1], 2 * rule], rows[ring[1:], 2 * rule + 1] = (
-                ring[1:] * row,
-                ring[:-1] * row,
-            )
+            rows[ring[:-1], 2 * rule] = ring[1:] * row
+            rows[ring[1:], 2 * rule + 1] = ring[:-1] * row
     leaves, order = np.empty(n, np.int32), np.empty(n, np.int64)
     links = link_lanes.view(np.uint32)
     return PolicyEvaluator(pack(instances), row, links, link_lanes, first_links, leaves, order)
@@ -83,8 +87,11 @@ def _schedule_one(state: PolicyEvaluator) -> None:
 
 @inlined
 def _gather_leaves(genome: Genome, at: int, end: int, leaves: Genome) -> tuple[int, int]:
-    """Here and below, reads are grouped before writes: a read may have to wait until the address
-    of every earlier write is known."""
+    """Copy the tree's first leaves, and return how many there are and where they end.
+
+    Here and below, reads are grouped before writes, because a read may have to wait until the
+    address of every earlier write is known.
+    """
     found, leaf = 0, FIRST_TERMINAL << DEPTH_BITS
     while found + 4 <= len(leaves) and at + 4 <= end:
         a, b, c, d = genome[at], genome[at + 1], genome[at + 2], genome[at + 3]
@@ -101,27 +108,28 @@ def _gather_leaves(genome: Genome, at: int, end: int, leaves: Genome) -> tuple[i
 
 @inlined
 def _schedule(state: PolicyEvaluator, instance: int) -> float:
+    """Let each leaf schedule the job at the head of its rule's list, and return the cost."""
     jobs, links, row, leaves = state.jobs, state.links, state.row, state.leaves
     size, first, time, cost = len(state.link_lanes), jobs.start[instance], 0.0, 0.0
     for at in range(0, size, LANES):
         store(state.link_lanes, at, load(state.first_links, instance * size + at))
     heads = len(leaves) * row - 2 * FIRST_TERMINAL
     for step in range(len(leaves)):
-        own = whole(links[heads + 2 * (leaves[step] >> DEPTH_BITS)])
-        job = state.order[step] = links[own + row - 1]
+        job_row = whole(links[heads + 2 * (leaves[step] >> DEPTH_BITS)])
+        job = state.order[step] = links[job_row + row - 1]
         time += jobs.p[first + job]
         cost += tardiness(jobs, first + job, time)
-        _unlink(links, own, whole(0))
+        _unlink(links, job_row, whole(0))
         if row > 2 * _GROUP + 1:
             for column in range(2 * _GROUP, row - 1, 2 * _GROUP):
-                _unlink(links, own, column)
+                _unlink(links, job_row, column)
     return cost
 
 
 @inlined
-def _unlink(links: Links, own: int, column: int) -> None:
+def _unlink(links: Links, job_row: int, column: int) -> None:
     """Take a job out of the lists of one group of rules."""
-    at = own + column
+    at = job_row + column
     next0, last0, next1, last1 = links[at], links[at + 1], links[at + 2], links[at + 3]
     next2, last2 = links[at + 4], links[at + 5]
     links[last0 + column], links[next0 + column + 1] = next0, last0

@@ -36,7 +36,7 @@ class _OneMachine(Problem):
         return instance.family
 
     def factors(self, instance: SingleInstance) -> tuple[float, float]:
-        """Those of a list from a file are estimated from its due dates."""
+        """Return T and R. Those of a list from a file are estimated from its due dates."""
         if known := super().factors(instance):
             return known
         shares = instance.d / max(instance.p.sum(), 1)
@@ -68,7 +68,7 @@ class _OneMachine(Problem):
 
 
 class RankedOnce(_OneMachine):
-    """The report's third study: a formula ranks the jobs before the first one starts."""
+    """A formula ranks the jobs before the first one starts, as in the paper's third study."""
 
     name = noun = "formula"
     how_it_works = "Each job is scored once, and the jobs go in ascending order of score."
@@ -131,7 +131,7 @@ class Dispatched(_OneMachine):
 
 
 class RulePerJob(_OneMachine):
-    """The report's first two studies: each place in the sequence has its own hand-made rule."""
+    """Each place in the sequence has its own hand-made rule, as in the paper's first two studies."""
 
     name = noun = "policy"
     how_it_works = "Each rule in turn schedules the job left that it ranks first."

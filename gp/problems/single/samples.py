@@ -15,9 +15,9 @@ _MINUTES = 60
 
 
 def broad_instances(weighted: bool, seed: int = 0) -> list[SingleInstance]:
-    """For each size, T and R, one instance as generated and one with a twist.
+    """Generate, for each size, T and R, one ordinary instance and one with a twist.
 
-    With `weighted`, both are there with weights as well.
+    With `weighted`, both come with weights as well.
     """
     classes = itertools.product(SIZES, FACTORS, FACTORS, range(1 + weighted))
     instances = []
@@ -31,7 +31,7 @@ def broad_instances(weighted: bool, seed: int = 0) -> list[SingleInstance]:
 
 
 def _with_zeros(jobs: SingleInstance) -> SingleInstance:
-    """Zero divisors are where protected division shows."""
+    """Give one job no time and one a due date of 0, where protected division shows."""
     row = np.arange(jobs.n)
     return replace(jobs, p=jobs.p * (row != 0), d=np.maximum(jobs.d, 0) * (row != 1))
 
@@ -41,7 +41,7 @@ def _with_ties(jobs: SingleInstance) -> SingleInstance:
 
 
 def _in_smaller_units(jobs: SingleInstance) -> SingleInstance:
-    """Other terms of a formula dominate when its numbers are large."""
+    """Scale the times up, since other terms of a formula dominate among large numbers."""
     return replace(jobs, p=jobs.p * _MINUTES, d=jobs.d * _MINUTES)
 
 

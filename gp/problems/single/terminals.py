@@ -1,4 +1,9 @@
-"""The terminals of one machine. To add one, add a line here, and its Python to gp/explain."""
+"""The terminals of one machine.
+
+To add one, add an entry here. It is built from the parts in `gp/trees/terms.py`, and costs time
+only in a program that names it. Give it its plain Python in `gp/explain/definitions.py` and its
+slow twin in `tests/gp/support.py`; the tests compare all three.
+"""
 
 from functools import partial
 
