@@ -1,5 +1,5 @@
 # @package _global_
-# A first run: the 1998 report's formula, a rule that sees the clock, and MDD, on the same instances.
+# A first run: the 1998 paper's formula, a rule that sees the clock, and MDD, on the same instances.
 defaults:
   - override /problem: full_grid
 

@@ -1,7 +1,7 @@
 # @package _global_
-# The report's study 3: evolving a formula (Tables 35 to 37).
+# The paper's study 3: evolving a formula (Tables 35 to 37).
 name: paper_formulas
-select: train  # as the report does
+select: train  # as the paper does
 studies:
   one_size_formulas:
     - method=formula

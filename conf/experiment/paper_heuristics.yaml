@@ -1,5 +1,5 @@
 # @package _global_
-# The report's study 1: GP as a solver for one instance (Tables 2A and 5 to 19).
+# The paper's study 1: GP as a solver for one instance (Tables 2A and 5 to 19).
 name: paper_heuristics
 studies:
   heuristics:

@@ -1,7 +1,7 @@
 # @package _global_
-# The report's study 2: a sequence of rules as a policy (Tables 22 to 33).
+# The paper's study 2: a sequence of rules as a policy (Tables 22 to 33).
 name: paper_policies
-select: train  # as the report does
+select: train  # as the paper does
 studies:
   policies:
     - method=policy

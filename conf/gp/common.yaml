@@ -1,5 +1,5 @@
 # @package gp
-# Every GP setting. The values are those of the report's study 3, or Koza's where it is silent.
+# Every GP setting. The values are those of the paper's study 3, or Koza's where it is silent.
 population_size: 200  # programs in each generation
 generations: 50  # after the first, random one
 selection:  # further keys under it are its arguments
@@ -15,7 +15,7 @@ point_mutation_rate: 0.0  # a node is replaced by another
 reproduction_rate: 0.0  # the parent is copied
 insertion_share: 0.0  # of subtree mutations, those that keep the old subtree under a new function
 
-# A single leaf has depth 0. In a policy, null gives the report's value for n.
+# A single leaf has depth 0. In a policy, null gives the paper's value for n.
 initial_min_depth: 2
 initial_max_depth: 6  # of the first generation's trees
 mutation_depth: 4  # of a mutation's new subtree

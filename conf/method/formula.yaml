@@ -1,5 +1,5 @@
 # @package _global_
-# The report's study 3: evolve a formula that ranks the jobs once.
+# The paper's study 3: evolve a formula that ranks the jobs once.
 defaults:
   - /gp/common
   - _self_

@@ -1,5 +1,5 @@
 # @package _global_
-# The report's study 1: evolve a sequence of rules for each instance, with a policy's settings.
+# The paper's study 1: evolve a sequence of rules for each instance, with a policy's settings.
 defaults:
   - policy
   - _self_

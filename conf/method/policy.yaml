@@ -1,5 +1,5 @@
 # @package _global_
-# The report's study 2: evolve one sequence of rules for all instances of a size.
+# The paper's study 2: evolve one sequence of rules for all instances of a size.
 defaults:
   - /gp/common
   - _self_

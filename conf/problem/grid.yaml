@@ -1,4 +1,4 @@
-# The report's Table 3.
+# The paper's Table 3.
 defaults: [_generated, _self_]
 name: grid
 replications: 5

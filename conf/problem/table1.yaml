@@ -1,3 +1,3 @@
-# The eight jobs of the report's Table 1, in every split.
+# The eight jobs of the paper's Table 1, in every split.
 name: table1
 objective: null  # null is tardiness; any other takes the methods of identical machines

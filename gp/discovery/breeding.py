@@ -1,4 +1,4 @@
-"""Breeding factors as trees. Screening is their fitness, so none needs a pass of its own."""
+"""Breeding factors as small trees. Screening is their fitness, so none needs a pass of its own."""
 
 from collections.abc import Mapping, Sequence
 
@@ -20,7 +20,10 @@ def bred_factors(
     count: int,
     rng: np.random.Generator,
 ) -> list[Expression]:
-    """Up to `count` children of the parents. `columns` holds the terminals of some candidates."""
+    """Breed up to `count` usable factors from the parents.
+
+    `columns` holds the terminals of some candidates. A child must be finite on them, and vary.
+    """
     children: dict[Expression, None] = {}
     for _ in range(_TRIES_FOR_A_CHILD * count):
         with np.errstate(all="ignore"):
@@ -40,6 +43,8 @@ def _child(
     columns: Mapping[str, np.ndarray],
     rng: np.random.Generator,
 ) -> Expression | None:
+    """Mutate a parent, or join two subtrees by a function. None means that it overflows."""
+
     def one_of(choices: Sequence[Expression]) -> Expression:
         return choices[int(rng.integers(len(choices)))]
 
@@ -69,18 +74,21 @@ def _child(
 
 
 def _mutated(parent: Call, terminal: Expression, rng: np.random.Generator) -> Expression:
-    """With one leaf changed: a constant is scaled, and a terminal replaced."""
+    """Change one leaf: scale a constant, or replace a terminal."""
     nodes = list(flatten([parent]))
     leaves = [k for k, node in enumerate(nodes) if node not in (*_FUNCTIONS, "*", 0.0, 1.0)]
     if leaves:
-        leaf = nodes[at := leaves[rng.integers(len(leaves))]]
-        scaled = isinstance(leaf, float) and two_digits(leaf * np.exp(rng.normal(0, 0.7)))
-        nodes[at] = scaled or str(terminal)
+        at = leaves[rng.integers(len(leaves))]
+        leaf = nodes[at]
+        if isinstance(leaf, float):
+            nodes[at] = two_digits(leaf * np.exp(rng.normal(0, 0.7)))
+        else:
+            nodes[at] = str(terminal)
     return nest(tuple(nodes))[0]
 
 
 def _subtrees(tree: Expression) -> list[Expression]:
-    """Those that are more than a constant."""
+    """List the subtrees that are more than a constant."""
     if not isinstance(tree, Call):
         return [tree] if isinstance(tree, str) else []
     inner = [part for argument in tree.arguments for part in _subtrees(argument)]

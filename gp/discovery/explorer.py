@@ -1,7 +1,12 @@
-"""Taking a pass's decisions by a weighted sum, with noise if wanted, and noting what was seen.
+"""The explorer, which takes a pass's decisions by a weighted sum, with noise if wanted.
 
 The interpreter works out the terms, and hands their registers to the kernel here. So every problem
 is explored by its own pass, and new weights need no new program.
+
+With noise, the rule is a softmax policy. A candidate's *surprise* is 1 if it was chosen and
+otherwise 0, less its chance. Surprises times a term, summed over the candidates, are the score
+function of REINFORCE for that term's weight. A *stray* is a decision that passes over the best
+score.
 """
 
 import math
@@ -41,7 +46,7 @@ _KIND = record(
 
 
 class Notes(NamedTuple):
-    """All that the kernel reads and writes. Tables of terms have rows of MOST_TERMS."""
+    """The arrays that the kernel reads and writes. Tables of terms have rows of MOST_TERMS."""
 
     counts: Records
     kinds: Records
@@ -74,7 +79,7 @@ class Explorer:
     """Owns the notes, and makes the programs that hand decisions to the kernel."""
 
     def __init__(self, terminals: Sequence[Sequence[str]]) -> None:
-        """`terminals` lists those of each kind of decision."""
+        """Prepare the notes. `terminals` lists those of each kind of decision."""
         self._terminals = terminals
         self.columns = list(dict.fromkeys(name for names in terminals for name in names))
         self.notes = _new_notes(len(terminals), len(self.columns))
@@ -84,7 +89,10 @@ class Explorer:
         _publish(self.notes, self.address + 8)
 
     def program(self, alphabet: Alphabet, terms: Sequence[SumTerm], with_table: bool) -> Genome:
-        """The program for these terms, which must be in the order of their decisions."""
+        """Make the program for these terms, which must be in the order of their decisions.
+
+        With `with_table`, the terminals of each candidate are noted too.
+        """
         trees, first = [], 0
         for kind, known in enumerate(self._terminals):
             operands: list[Expression] = [t.expression() for t in terms if t.decision == kind]
@@ -146,7 +154,7 @@ def _operand(memory: Floats, place: Ints, operand: int, lane: int) -> float:
 def _draw(
     notes: Notes, memory: Floats, place: Ints, operands: int, count: int, out: int, number: int
 ) -> None:
-    """Choose with a chance in proportion to exp(-score), and make that score the least."""
+    """Draw a candidate with a chance in proportion to exp(-score), and give it the least score."""
     counts, kind, best, least = notes.counts[0], notes.kinds[number], 0, math.inf
     for lane in range(count):
         if memory[out + lane] < least:
@@ -181,11 +189,8 @@ def _draw(
         if is_noted:
             row, table = (counts.rows + index) * (TERMINALS + columns), notes.table
             table[row + CHANCE], table[row + SURPRISE] = chance, surprise
-            table[row + LAP], table[row + NUMBER], table[row + KIND] = (
-                counts.lap,
-                counts.rows,
-                number,
-            )
+            table[row + LAP], table[row + NUMBER] = counts.lap, counts.rows
+            table[row + KIND] = number
             for column in range(columns):
                 table[row + TERMINALS + column] = _operand(memory, place, kind.terms + column, lane)
     if is_noted:
@@ -197,15 +202,17 @@ def _draw(
 def _sample_spread(
     notes: Notes, memory: Floats, place: Ints, kind: Any, best: int, other: int, out: int
 ) -> None:
-    """Without this, a term that matters only among hopeless candidates could get any weight."""
+    """Add how the terms differ between the best candidate and another to `spread`.
+
+    Without this, a term that matters only among hopeless candidates could get any weight.
+    """
     gap, differences = memory[out + other] - memory[out + best], notes.chances
     if not gap < math.inf:
         return
     share = _DECISIONS_PER_SAMPLE / (1 + gap * gap / 100)
     for term in range(kind.terms):
-        differences[term] = _operand(memory, place, term, other) - _operand(
-            memory, place, term, best
-        )
+        of_best = _operand(memory, place, term, best)
+        differences[term] = _operand(memory, place, term, other) - of_best
     for term in range(kind.terms):
         row = (kind.first + term) * MOST_TERMS + kind.first
         for second in range(kind.terms):

@@ -14,8 +14,8 @@ _FEW_TIES = 0.06  # of the decisions
 _SHAKE = 0.6  # the length of a shake, in the metric of the Fisher matrix
 
 
-class Slope(NamedTuple):
-    """What noisy passes say about the weights."""
+class PolicyGradient(NamedTuple):
+    """What noisy passes say about the weights: a policy gradient and its Fisher matrix."""
 
     gradient: Floats  # costs fall in this direction
     fisher: Floats  # how much a change of weights changes the choices, for each decision
@@ -23,7 +23,7 @@ class Slope(NamedTuple):
     is_lost: bool  # every pass was unstable
 
 
-def slope_of(explorations: Iterable[Exploration]) -> Slope:
+def policy_gradient(explorations: Iterable[Exploration]) -> PolicyGradient:
     """Estimate the gradient and the Fisher matrix from these explored passes."""
     gradient = fisher = decisions = strays = ties = np.zeros(())
     is_lost = True
@@ -38,23 +38,23 @@ def slope_of(explorations: Iterable[Exploration]) -> Slope:
     # No scale of weights breaks a tie, so if many counted as strays, they would grow for ever.
     strays = strays - np.maximum(ties - _FEW_TIES * decisions, 0)
     fisher, strays = fisher / max(1.0, decisions.sum()), strays / np.maximum(decisions, 1)
-    return Slope(gradient, fisher, strays, is_lost)
+    return PolicyGradient(gradient, fisher, strays, is_lost)
 
 
-def natural_direction(rule: WeightedSum, slope: Slope) -> Floats:
-    """The steepest descent for a given change of choices. It leaves the weights' scale alone."""
-    direction = np.linalg.solve(slope.fisher, slope.gradient).astype(float)
-    return _across_scales(rule, slope.fisher, direction)
+def natural_direction(rule: WeightedSum, estimate: PolicyGradient) -> Floats:
+    """Return the natural gradient, without its part that would only scale the weights."""
+    direction = np.linalg.solve(estimate.fisher, estimate.gradient).astype(float)
+    return _across_scales(rule, estimate.fisher, direction)
 
 
 def shakes_of(rule: WeightedSum, fisher: Floats) -> Floats:
-    """Columns that each change the choices alike, and that leave the weights' scale alone."""
+    """Return, as columns, perturbations that change the choices equally and keep the scale."""
     even = np.linalg.inv(np.linalg.cholesky(fisher)).T
     return _across_scales(rule, fisher, even) * _SHAKE / np.sqrt(len(rule.terms))
 
 
 def stepped(rule: WeightedSum, direction: Floats, fisher: Floats, distance: float) -> WeightedSum:
-    """The rule after a step of this Kullback-Leibler distance for each decision."""
+    """Move the weights along the direction, by this Kullback-Leibler distance for each decision."""
     length = direction @ fisher @ direction
     if not length > 1e-30:
         return rule
@@ -62,26 +62,30 @@ def stepped(rule: WeightedSum, direction: Floats, fisher: Floats, distance: floa
 
 
 def cosine(first: Floats, second: Floats, fisher: Floats) -> float:
-    """How alike two directions change the choices, from -1 to 1."""
+    """Measure how alike two directions change the choices, from -1 to 1."""
     lengths = (first @ fisher @ first) * (second @ fisher @ second)
     return float(first @ fisher @ second / np.sqrt(lengths)) if lengths > 0 else 0.0
 
 
 def rescaled(rule: WeightedSum, strays: Floats, wanted: float) -> WeightedSum:
-    """Larger weights mean less noise. This moves them towards the wanted share of strays."""
+    """Scale the weights towards the wanted share of strays. Larger weights mean less noise."""
     factors = np.clip(np.sqrt(np.maximum(strays, 0) / wanted), 0.7, 1.4)
     return rule._replace(weights=rule.weights * factors[[term.decision for term in rule.terms]])
 
 
 def importances(rule: WeightedSum, fisher: Floats) -> Floats:
-    """How far the choices move if a term is dropped, and the others make up for it."""
+    """Estimate how far the choices move if each term is dropped and the others make up for it."""
     return rule.weights**2 / np.diag(np.linalg.inv(fisher)) / 2
 
 
 def pruned(
     rule: WeightedSum, fisher: Floats, most: int, least: float = 0.0
 ) -> tuple[WeightedSum, Floats]:
-    """Without the least important terms: those beyond `most`, and any below `least`."""
+    """Drop the least important terms: those beyond `most`, and any below `least`.
+
+    As in Optimal Brain Surgeon, the other weights make up for each. Returns the rule and its Fisher
+    matrix.
+    """
     while True:
         kinds = np.array([term.decision for term in rule.terms])
         # Each kind of decision keeps a term.
@@ -96,10 +100,10 @@ def pruned(
 
 
 def _across_scales(rule: WeightedSum, fisher: Floats, directions: Floats) -> Floats:
-    """The directions without their part along each decision's weights."""
+    """Remove from the directions their part along each decision's weights."""
     for decision in {term.decision for term in rule.terms}:
-        own = np.where(rule.of_decision(decision), rule.weights, 0.0)
-        if own.any():
-            along = own @ fisher @ directions / (own @ fisher @ own)
-            directions = directions - np.multiply.outer(own, along)
+        weights = np.where(rule.of_decision(decision), rule.weights, 0.0)
+        if weights.any():
+            along = weights @ fisher @ directions / (weights @ fisher @ weights)
+            directions = directions - np.multiply.outer(weights, along)
     return directions

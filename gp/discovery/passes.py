@@ -29,7 +29,7 @@ COST_OF_NOTING = 3  # a pass that notes its candidates counts so many times, wit
 
 
 class Exploration(NamedTuple):
-    """What some noisy passes have shown. A pass that reports no costs is one lap."""
+    """What some noisy passes have shown. A pass that reports no costs on its way is one lap."""
 
     surprises: Floats  # by lap and term
     advantages: Floats  # by lap: how much worse than in its group's other passes things went on
@@ -64,7 +64,7 @@ class Passes:
         self._allow(0)
 
     def costs(self, rule: WeightedSum, instances: Iterable[int]) -> Floats:
-        """The rule's own cost on each of these instances."""
+        """Return the rule's cost on each of these instances, without noise."""
         genome, order = self._load(rule, is_noisy=False)
         self._weights[0, : len(order)] = rule.weights[order]
         costs = [self._cost(genome, int(instance)) for instance in instances]
@@ -74,9 +74,10 @@ class Passes:
     def shaken(
         self, rule: WeightedSum, shakes: Floats, work: float, rng: np.random.Generator
     ) -> Floats:
-        """The direction in which the costs fall, in units of the `shakes`.
+        """Estimate the direction in which the costs fall, in units of the `shakes`.
 
-        Each instance gets a group of plain passes, with the weights shaken in mirrored pairs.
+        This is an evolution strategy: each instance gets a group of plain passes, whose weights are
+        perturbed in mirrored pairs.
         """
         genome, order = self._load(rule, is_noisy=False)
         terms, size, direction = len(order), SHAKEN_GROUP, np.zeros(shakes.shape[1])
@@ -101,7 +102,10 @@ class Passes:
         rng: np.random.Generator,
         table: bool = False,
     ) -> Iterator[Exploration]:
-        """Groups of `size` noisy passes, each on one instance, in as many parts as it takes."""
+        """Make groups of `size` noisy passes, each on one instance, and yield what they show.
+
+        There is an Exploration for each time that the explorer's notes fill up.
+        """
         self._allow(work)
         self._notes.rng[0] = rng.integers(2**63)
         while self._has_work():
@@ -114,12 +118,12 @@ class Passes:
             yield self._exploration(groups, np.argsort(order))
 
     def table(self, rule: WeightedSum, work: float, rng: np.random.Generator) -> np.ndarray:
-        """The candidates of some noisy passes, as in an Exploration."""
+        """Make some noisy passes, and return their candidates as in `Exploration.table`."""
         parts = [each.table for each in self.noisy(rule, 1, work, rng, table=True)]
         return np.concatenate(parts, axis=1)
 
     def _load(self, rule: WeightedSum, is_noisy: bool, table: bool = False) -> tuple[Genome, Ints]:
-        """The explorer's program, and the order in which it has the terms."""
+        """Clear the notes, and return the explorer's program and the order of its terms."""
         order = np.argsort([term.decision for term in rule.terms], kind="stable")
         assert rule.size <= MOST_NODES  # the kernels check no bounds
         self._notes.surprises[: (self._counts[_LAP] + 1) * MOST_TERMS] = 0
@@ -138,12 +142,13 @@ class Passes:
         return self._counts[_LAP] < _LAPS_AT_ONCE and self._counts[_ROWS] < MOST_ROWS // 6
 
     def _group(self, genome: Genome, instance: int, size: int) -> list[int]:
-        """Returns the first lap of each pass, and the one after the last."""
+        """Make `size` passes, and return the first lap of each and the lap after the last."""
         counts, reported = self._counts, self._notes.reported
         starts = [counts.item(_LAP)]
         for _ in range(size):
             cost = self._cost(genome, instance)
-            reported[lap := counts.item(_LAP)] = cost
+            lap = counts.item(_LAP)
+            reported[lap] = cost
             counts[_LAP] = min(lap + 1, MOST_LAPS - 1)
             starts.append(counts.item(_LAP))
         return starts
@@ -182,7 +187,7 @@ class Passes:
 
 
 def _standardised(costs: Floats) -> Floats:
-    """Each cost less its group's mean, over the group's standard deviation, along the last axis."""
+    """Subtract each group's mean cost, and divide by its deviation, along the last axis."""
     if not np.isfinite(costs).all():  # then all that is known is which passes were unstable
         is_mixed = np.isinf(costs).any(axis=-1, keepdims=True)
         costs = np.where(is_mixed, costs == math.inf, costs)
@@ -192,7 +197,10 @@ def _standardised(costs: Floats) -> Floats:
 
 
 def _advantages_by_lap(so_far: Floats, discount: float) -> Floats:
-    """From the cost so far by group, pass and lap, what to charge that lap's choices."""
+    """Compute each lap's advantage, given the cost so far by group, pass and lap.
+
+    That is the discounted cost to come, standardised within the group.
+    """
     is_stable = np.isfinite(so_far).all(axis=(1, 2))
     if not is_stable.all():
         advantages = _standardised(so_far[..., -1])[..., None] + np.zeros_like(so_far)
@@ -206,6 +214,7 @@ def _advantages_by_lap(so_far: Floats, discount: float) -> Floats:
         before = np.zeros_like(so_far)
         before[..., 3:] = so_far[..., 2:-1] - so_far[..., :-3]
         before -= before.mean(axis=1, keepdims=True)
-        along, length = ((before * it).sum((1, 2), keepdims=True) for it in (to_come, before))
+        along = (before * to_come).sum((1, 2), keepdims=True)
+        length = (before * before).sum((1, 2), keepdims=True)
         to_come -= along / (length + 1e-12) * before
     return _standardised(to_come.swapaxes(1, 2)).swapaxes(1, 2)

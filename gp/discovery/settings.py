@@ -9,7 +9,7 @@ from solvers.core.settings import between, validate
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The settings of one run, checked."""
+    """The settings of one run of `discover`. Making one checks them."""
 
     budget: float = between(1e-3, 1e7)
     terms: int = between(1, 50)

@@ -12,19 +12,19 @@ _LEAST_SHARE = 0.01
 
 
 def named_columns(table: np.ndarray, columns: Sequence[str]) -> dict[str, np.ndarray]:
-    """The table's columns of terminals, by name."""
+    """Return the table's columns of terminals, by name."""
     return dict(zip(columns, table[TERMINALS:], strict=True))
 
 
 def columns_of(table: np.ndarray, columns: Sequence[str], kind: int) -> dict[str, np.ndarray]:
-    """The terminals of the candidates in one kind of decision."""
+    """Return the terminals of the candidates in one kind of decision, by name."""
     return named_columns(table[:, table[KIND] == kind], columns)
 
 
 def telling_terminals(
     table: np.ndarray, columns: Sequence[str], kind: int, names: Sequence[str]
 ) -> list[str]:
-    """Those that differ between the candidates of a decision, each in a way of its own."""
+    """List the terminals that differ between a decision's candidates, each in its own way."""
     table = table[:, table[KIND] == kind]
     values, is_same_decision = named_columns(table, columns), np.diff(table[NUMBER]) == 0
     with np.errstate(invalid="ignore"):
@@ -35,7 +35,10 @@ def telling_terminals(
 def all_factors(
     table: np.ndarray, columns: Sequence[str], kind: int, names: Sequence[str]
 ) -> list[Expression]:
-    """Those of each terminal that varies at all. One that describes the shop can scale another."""
+    """List the factors of each terminal that varies at all.
+
+    Even one that is the same for all candidates of a decision can scale another.
+    """
     values = columns_of(table, columns, kind)
     varying = _distinct({name: values[name] - values[name][:1] for name in names})
     factors = [factor for name in varying for factor in factors_of(name, values[name])]
@@ -52,5 +55,5 @@ def _distinct(differences: dict[str, np.ndarray]) -> Iterator[str]:
 
 
 def is_common(values: np.ndarray) -> bool:
-    """A term that is hardly ever other than 0 would get a huge weight from a few decisions."""
+    """Whether enough values are not 0. A few decisions could give a rarer term a huge weight."""
     return bool(np.count_nonzero(values) > _LEAST_SHARE * len(values))

@@ -32,51 +32,51 @@ class SumTerm(NamedTuple):
     factors: tuple[Expression, ...]
 
     def times(self, factor: Expression) -> "SumTerm":
-        """The term with one more factor."""
+        """Return this term with one more factor."""
         return SumTerm(self.decision, tuple(sorted((*self.factors, factor), key=repr)))
 
     def parts(self) -> Iterator["SumTerm"]:
-        """Itself with one factor left out."""
+        """Yield this term with each of its factors left out in turn."""
         for at in range(len(self.factors)):
             yield SumTerm(self.decision, self.factors[:at] + self.factors[at + 1 :])
 
     def expression(self, weight: float | None = None) -> Expression:
-        """The term as a tree, multiplied by its weight if one is given."""
+        """Write the term as a tree, multiplied by its weight if one is given."""
         factors = sorted(self.factors, key=_is_inverse)
         return reduce(_multiplied, factors if weight is None else [weight, *factors])
 
 
 class WeightedSum(NamedTuple):
-    """A rule. Only the ratios of a decision's weights matter to its choices."""
+    """A rule as terms and their weights. Only the ratios of a decision's weights matter."""
 
     terms: tuple[SumTerm, ...]
     weights: Floats
 
     @property
     def size(self) -> int:
-        """The nodes of its terms."""
+        """The number of nodes in its terms."""
         return len(flatten(term.expression() for term in self.terms))
 
     def of_decision(self, decision: int) -> np.ndarray:
-        """Which of the terms belong to this kind of decision."""
+        """Mark the terms that belong to this kind of decision."""
         return np.array([term.decision == decision for term in self.terms], bool)
 
     def plus(self, terms: Sequence[SumTerm]) -> "WeightedSum":
-        """The same rule, with those of these terms that are new at a weight of 0."""
+        """Return the rule with any of these terms that are new, at a weight of 0."""
         new = [term for term in dict.fromkeys(terms) if term not in self.terms]
         return WeightedSum((*self.terms, *new), np.append(self.weights, np.zeros(len(new))))
 
     def without(self, place: int) -> "WeightedSum":
-        """The sum without the term at this place."""
+        """Return the rule without the term at this index."""
         terms = self.terms[:place] + self.terms[place + 1 :]
         return WeightedSum(terms, np.delete(self.weights, place))
 
     def rounded(self, digits: int = _DIGITS_OF_A_WEIGHT) -> "WeightedSum":
-        """With weights of a few digits, as its program has them."""
-        return self._replace(weights=np.array([float(f"{it:.{digits}g}") for it in self.weights]))
+        """Round the weights to a few digits, as the rule's program has them."""
+        return self._replace(weights=np.array([float(f"{w:.{digits}g}") for w in self.weights]))
 
     def nodes(self, decisions: int) -> Nodes:
-        """The program: a tree for each kind of decision."""
+        """Write the rule as a program's nodes, with a tree for each kind of decision."""
         trees: list[Any] = [None] * decisions
         for term, weight in zip(self.terms, self.weights.tolist(), strict=True):
             if (so_far := trees[term.decision]) is None:
@@ -88,7 +88,10 @@ class WeightedSum(NamedTuple):
 
 
 def factors_of(tree: Expression, values: Floats) -> list[Expression]:
-    """The factors that a terminal or a tree offers, with constants at quantiles of its values."""
+    """List the factors that a terminal or tree x offers: x, min(x, c), max(x, 0), 1 / (x + c).
+
+    The constants c lie at quantiles of its values.
+    """
     positive = values[values > 1e-4]
     if not len(positive):
         return [tree]
@@ -108,7 +111,7 @@ def factors_of(tree: Expression, values: Floats) -> list[Expression]:
 
 
 def bounded(factors: Iterable[Expression], columns: Mapping[str, np.ndarray]) -> list[Expression]:
-    """The factors, kept from growing far beyond the values that they have in these rows."""
+    """Cap the factors, so that they cannot grow far beyond their values in these rows."""
     return [_bounded(factor, evaluated(factor, columns)) for factor in factors]
 
 
@@ -123,7 +126,7 @@ def _bounded(factor: Expression, values: np.ndarray) -> Expression:
 
 
 def evaluated(expression: Expression, columns: Mapping[str, np.ndarray]) -> Any:
-    """Its value in each row of a table."""
+    """Compute an expression for each row of a table."""
     if isinstance(expression, str):
         return columns[expression]
     if not isinstance(expression, Call):

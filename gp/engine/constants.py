@@ -38,7 +38,7 @@ class ConstantsFit:
 
     logarithms: Floats  # of the factors
     spreads: Floats
-    judged: list[ValidatedProgram]  # the first is the given program
+    validated: list[ValidatedProgram]  # the first is the given program
     steps: int = 0
     evaluations: int = 0
 
@@ -91,7 +91,7 @@ class ConstantFitting(Learner[ConstantsFit, ConstantsFit]):
 
         state.steps, state.evaluations = state.steps + 1, state.evaluations + len(samples)
         if state.steps % _STEPS_BETWEEN_VALIDATIONS == 0 or self.is_finished(state):
-            state.judged.append(self._validated(self._scaled(state.logarithms)))
+            state.validated.append(self._validated(self._scaled(state.logarithms)))
         return state
 
     def is_finished(self, state: ConstantsFit) -> bool:

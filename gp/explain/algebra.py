@@ -20,7 +20,7 @@ _TAME = 1e9
 
 
 def folded(tree: Expression) -> Expression:
-    """With each function of constants worked out, unless that overflows."""
+    """Work out each function of constants in the tree, unless that overflows."""
     if not isinstance(tree, Call):
         return tree
     arguments = [folded(each) for each in tree.arguments]
@@ -32,10 +32,10 @@ def folded(tree: Expression) -> Expression:
 
 
 def rearranged(tree: Expression) -> Iterator[tuple[Node, ...]]:
-    """The polynomial at the top of the tree, with terms collected and factors taken out.
+    """Yield the polynomial at the top of the tree, with terms collected and factors taken out.
 
-    Whatever else the tree holds is one unknown to SymPy. That goes for quotients too: x * y / y
-    is 1, not x, where y is 0.
+    Whatever else the tree holds is one unknown to SymPy. That goes for quotients too: x * y / y is
+    1, not x, where y is 0.
     """
     operands = _operands(tree)
     if len(operands) > _MOST_OPERANDS or len(flatten([tree])) > _MOST_NODES:

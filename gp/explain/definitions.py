@@ -88,9 +88,9 @@ DEFINITIONS = {"formula": _FORMULA, "dynamic": _DYNAMIC, "policy": _POLICY}
 
 
 def definitions_of(program: Program) -> Mapping[str, str]:
-    """The Python source of each terminal that the program may use."""
-    own = program.problem.python
-    table = dict(own.definitions if own else DEFINITIONS.get(program.kind, {}))
+    """Return the Python source of each terminal that the program may use."""
+    shop = program.problem.python
+    table = dict(shop.definitions if shop else DEFINITIONS.get(program.kind, {}))
     for terminal in program.plugins.having("terminal"):
         names = (name if name in table else variable(f"@{name}") for name in terminal.parameters)
         table[variable(terminal.node)] = f"float({imported(terminal.node)}({', '.join(names)}))"
@@ -98,24 +98,28 @@ def definitions_of(program: Program) -> Mapping[str, str]:
 
 
 def variable(node: Node) -> str:
-    """What the Python calls a leaf."""
+    """Return the name that a leaf has in exported Python."""
     if keyword.iskeyword(str(node)) or node in _TAKEN:  # a user's terminal may be called lambda
         return f"{node}_"
     return str(node).replace("@", "own_")
 
 
 def imported(node: str) -> str:
-    """What it calls the definition behind a user's node."""
+    """Return the name under which exported Python imports a plugin's definition."""
     return written(node).replace("@", "plugin_")
 
 
 def legend(program: Program) -> dict[str, str]:
-    """What each of its terminals means."""
+    """Return the meaning of each terminal that the program uses."""
     used = set(program.nodes)
-    meanings = {name: it.meaning for name, it in program.problem.terminals.items() if name in used}
+    meanings = {
+        name: terminal.meaning
+        for name, terminal in program.problem.terminals.items()
+        if name in used
+    }
     for name in map(written, program.own_nodes):
-        own = program.plugins.definitions.get(name[1:])
-        meanings[name] = own.meaning if own else "defined by a plugin"
+        plugin = program.plugins.definitions.get(name[1:])
+        meanings[name] = plugin.meaning if plugin else "defined by a plugin"
     return meanings
 
 
@@ -127,7 +131,7 @@ def uses_weights(program: Program) -> bool:
 
 
 def names_behind(names: Iterable[Node], table: Mapping[str, str]) -> list[str]:
-    """These names and all that their Python uses, each after those that it needs."""
+    """List these names and all that their Python uses, each after those that it needs."""
     found: dict[str, None] = {}
 
     def visit(name: str) -> None:

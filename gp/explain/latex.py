@@ -15,9 +15,8 @@ _RULES_PER_LINE = 10
 
 def to_latex(program: Program) -> str:
     """Write the program as an align* environment."""
-    lines = (_rule_lines if program.problem.representation.is_expression else _policy_lines)(
-        program
-    )
+    is_expression = program.problem.representation.is_expression
+    lines = _rule_lines(program) if is_expression else _policy_lines(program)
     return "\\begin{align*}\n" + " \\\\\n".join(f"  {line}" for line in lines) + "\n\\end{align*}\n"
 
 
@@ -55,13 +54,18 @@ def _latex(tree: Expression, needed: int = SUM) -> str:
     else:
         digits, _, exponent = repr(tree).removesuffix(".0").partition("e")
         text = rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits
-        binding = SUM if tree < 0 else PRODUCT if exponent else ATOM
+        binding = PRODUCT if exponent else ATOM
+        if tree < 0:
+            binding = SUM
     return rf"\left({text}\right)" if binding < needed else text
 
 
 def _layout(call: Call) -> str:
-    own = _name(written(call.function), "mathrm")
-    name = rf"\mathrm{{ADF}}_{call.function[-1]}" if call.function in ADF_NAMES else own
+    """Make the layout of a call of an ADF or a plugin, with %s for each argument."""
+    if call.function in ADF_NAMES:
+        name = rf"\mathrm{{ADF}}_{call.function[-1]}"
+    else:
+        name = _name(written(call.function), "mathrm")
     return rf"{name}\left({', '.join(['%s'] * len(call.arguments))}\right)"
 
 

@@ -10,7 +10,10 @@ from gp.trees.expression import Call, Expression
 def in_parts(
     tree: Expression, letter: str, fits: Callable[[Expression], bool]
 ) -> tuple[dict[str, Expression], Expression]:
-    """The parts, called x1, x2, … for the letter x and in order of use, and what is left."""
+    """Cut subtrees out until each piece `fits`, and return them by name with what is left.
+
+    For the letter x, the parts are called x1, x2, … in order of use.
+    """
     names: dict[Expression, str] = {}
 
     def cut(whole: Expression) -> Expression:
@@ -27,6 +30,6 @@ def in_parts(
 
 
 def free_letter(wanted: str, names: Iterable[object]) -> str:
-    """A letter for parts: the wanted one, unless a user's terminals are called x1 and the like."""
+    """Choose a letter for parts: the wanted one, unless a terminal is called x1 or the like."""
     taken = {match[1] for name in names if (match := re.fullmatch(r"(\w)\d+", str(name)))}
     return next(letter for letter in wanted + string.ascii_letters[::-1] if letter not in taken)

@@ -24,7 +24,7 @@ from solvers.core.errors import require
 _PLAIN = [function.plain for function in FUNCTIONS.values()]
 _NAMES = {name: function.plain.__name__ for name, function in FUNCTIONS.items()}
 _HELPERS = {
-    **{it.__name__: inspect.getsource(it).strip() for it in _PLAIN if inspect.isfunction(it)},
+    **{f.__name__: inspect.getsource(f).strip() for f in _PLAIN if inspect.isfunction(f)},
     "lowest_terms": """\
 def lowest_terms(numbers):
     exact = [Fraction(str(x)) for x in numbers]
@@ -73,19 +73,20 @@ _LINE, _CODE_IN_A_LINE = 92, 72
 
 
 def to_python(program: Program, name: str = "sequence") -> str:
-    """The source of `name(p, d, …)`. It agrees with the program while sums stay below 2⁵³,
-    and if it uses `wait`, up to 7,071 jobs."""
+    """Write the program as the source of a function `name(p, d, …)`.
+
+    It agrees with the program while sums stay below 2⁵³ and, if it uses `wait`, up to 7,071 jobs. A
+    job shop's or a user's rule becomes a function that scores one candidate.
+    """
     program.runnable()
-    parameters, about = (
-        "p, d, w=None",
-        "p, d and w list the processing times, due dates and weights.",
-    )
     is_simulated = not program.problem.python and program.kind not in DEFINITIONS
     if is_simulated and program.problem.representation.is_expression:
         name = name.replace("sequence", "priority")
         if len(program.mains) == 1:
             return _score_alone(program, name, *program.mains.values())
-        functions = (_score_alone(program, f"{name}_{k}", it) for k, it in program.mains.items())
+        functions = (
+            _score_alone(program, f"{name}_{k}", main) for k, main in program.mains.items()
+        )
         return "\n\n".join(functions)
     needed = names_behind(program.nodes, definitions_of(program))
     for terminal in program.plugins.having("terminal"):
@@ -93,14 +94,15 @@ def to_python(program: Program, name: str = "sequence") -> str:
             not terminal.sees_queue or variable(terminal.node) not in needed,
             f"the {terminal} looks at the whole queue, so the rule has no form in plain Python",
         )
-    if own := program.problem.python:
-        parameters, about, opening = own.parameters, own.about, [own.opening]
-        schedule = _in_shop(program, own)
+    if shop := program.problem.python:
+        parameters, about, opening = shop.parameters, shop.about, [shop.opening]
+        schedule = _in_shop(program, shop)
     else:
         require(program.kind in DEFINITIONS, f"a {program.problem.noun} has no form in Python")
-        schedule = {"formula": _formula, "dynamic": _dynamic, "policy": _policy}[program.kind](
-            program
-        )
+        parameters = "p, d, w=None"
+        about = "p, d and w list the processing times, due dates and weights."
+        writers = {"formula": _formula, "dynamic": _dynamic, "policy": _policy}
+        schedule = writers[program.kind](program)
         numbers = _AS_GIVEN if program.kind == "formula" else _IN_LOWEST_TERMS
         opening = ["w = [1] * len(p) if w is None else w", numbers, _TIE_ORDER]
     code = "\n".join([*opening, *_assignments(program, "instance"), "", *schedule])
@@ -119,14 +121,17 @@ def to_python(program: Program, name: str = "sequence") -> str:
 def _imports(program: Program, code: str) -> Iterator[str]:
     if from_math := sorted(set(re.findall(r"\b(exp|gcd|inf|isnan|lcm|log|sqrt)\b", code))):
         yield f"from math import {', '.join(from_math)}"
-    for it in program.plugins.definitions.values():
-        if f"{imported(it.node)}(" in code:
-            yield f"from {it.module} import {it.name} as {imported(it.node)}"
+    for plugin in program.plugins.definitions.values():
+        if f"{imported(plugin.node)}(" in code:
+            yield f"from {plugin.module} import {plugin.name} as {imported(plugin.node)}"
 
 
 def _score_alone(program: Program, name: str, main: Expression) -> str:
-    """For a user's own simulation of the shop, which supplies the terminals."""
-    leaves = {*program.problem.terminals, *(it.node for it in program.plugins.having("terminal"))}
+    """Write a function that scores one candidate, for a simulation that supplies the terminals."""
+    leaves = {
+        *program.problem.terminals,
+        *(each.node for each in program.plugins.having("terminal")),
+    }
     leaves &= {*flatten([main, *program.adfs.values()])}
     meanings = {leaf: meaning for leaf, meaning in legend(program).items() if leaf in leaves}
     code = "\n".join([*_adfs(program), *_evaluation(main, free_letter("x", leaves), "return")])
@@ -186,16 +191,23 @@ def _score(program: Program) -> str:
 
 
 def _assignments(program: Program, level: str) -> Iterator[str]:
-    """The definitions that change with the job, or else with the step, or else with neither."""
+    """Yield the definitions at this level: those that change by "job", "step" or "instance"."""
     table, shop = definitions_of(program), program.problem.python
     changing = set(shop.changing if shop else ["left"])
     for name in filter(table.__contains__, names_behind(program.nodes, table)):
         used = names_behind([name], table)
-        if level == ("job" if "j" in used else "step" if changing & {*used} else "instance"):
+        if level == _level(used, changing):
             line, terminal = f"{name} = {table[name]}", program.problem.terminals.get(name)
             comment = f"# {terminal.meaning}" if terminal else ""
             fits = len(line + comment) < _LINE - 6
             yield (f"{line}  {comment}" if fits else f"{comment}\n{line}").strip()
+
+
+def _level(used: list[str], changing: set[str]) -> str:
+    """Say how often a definition that uses these names has to be worked out."""
+    if "j" in used:
+        return "job"
+    return "instance" if changing.isdisjoint(used) else "step"
 
 
 def _evaluation(tree: Expression, letter: str, lead: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""The subexpressions that several rules have in common."""
+"""Finding the subexpressions that several rules have in common."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -21,13 +21,16 @@ class Recurring(NamedTuple):
 
 
 def recurring_subexpressions(programs: Iterable[Program]) -> list[Recurring]:
-    """Those in two or more rules, the commonest first. ADFs count as if they were written out.
+    """List the subexpressions in two or more rules, the commonest first.
 
-    One that is only ever found inside a larger one is left out.
+    ADFs count as if they were written out, and `N * p` equals `p * N`. A subexpression that is only
+    ever found inside a larger one is left out.
     """
     rules = (each for each in programs if each.problem.representation.is_expression)
     counts: Counter[Any] = Counter(part for rule in rules for part in _parts(rule))
-    covered = {it for part in counts for it in part[1:] if counts.get(it) == counts[part]}
+    covered = {
+        inner for part in counts for inner in part.arguments if counts.get(inner) == counts[part]
+    }
     found = [
         Recurring(infix(part), len(flatten([part])), count)
         for part, count in counts.items()
@@ -51,7 +54,8 @@ def _parts(program: Program) -> set[Call]:
             return None
         if tree.function in _COMMUTATIVE:
             operands.sort(key=lambda x: (-len(flatten([x])), infix(x)))
-        parts.add(call := Call(tree.function, *operands))
+        call = Call(tree.function, *operands)
+        parts.add(call)
         return call
 
     for main in program.mains.values():

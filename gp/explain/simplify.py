@@ -1,4 +1,9 @@
-"""Making a program smaller while every schedule on some instances stays as it is."""
+"""Making a program smaller while every schedule on some instances stays as it is.
+
+From the root down, each subtree is tried as a constant, as one of its own parts, and in the forms
+that SymPy finds. ADFs that save nothing are written out. A change is kept only if it removes nodes
+and changes no schedule.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -27,7 +32,7 @@ from solvers.core.model import Instance
 def simplify(
     program: Program, instances: Sequence[Instance], time_limit: float | None, algebra: bool = True
 ) -> Program:
-    """A program that is no larger, and gives the same sequence on each of the instances.
+    """Return a program that is no larger, and gives the same sequence on each of the instances.
 
     It may differ on others. When time is up, the smallest program so far is returned. Without
     `algebra` it only cuts, which is far quicker.
@@ -67,7 +72,7 @@ class _Simplifier:
                 self._offer(_without_adf(self.best, index))
 
     def _shrink_subtrees(self) -> None:
-        """From the root down, so that a dead branch goes whole."""
+        """Try to replace each subtree, from the root down, so that a dead branch goes whole."""
         at = 0
         while at < self.best.size:
             nodes = self.best.nodes
@@ -77,6 +82,7 @@ class _Simplifier:
                 at += 1
 
     def _offer(self, nodes: Nodes) -> bool:
+        """Keep these nodes, and return True, if they are fewer and give the same schedules."""
         if len(nodes) >= self.best.size:
             return False
         try:
@@ -99,7 +105,7 @@ class _Simplifier:
 
 
 def _ideas(subtree: Nodes, algebra: bool) -> Iterator[Nodes]:
-    """What might stand in for a subtree. Algebra is the dearest, and comes last."""
+    """Yield what might stand in for a subtree. Algebra is the slowest, and comes last."""
     (tree,) = nest(subtree)
     if not isinstance(tree, Call):
         return
@@ -112,7 +118,7 @@ def _ideas(subtree: Nodes, algebra: bool) -> Iterator[Nodes]:
 
 
 def _without_adf(program: Program, index: int) -> Nodes:
-    """Each call is replaced by the body, and the later ADFs move up."""
+    """Replace each call of one ADF by its body, and renumber the later ADFs."""
     main, *bodies = program.trees
     body = bodies.pop(index)
     renamed = dict(zip(ADF_NAMES[index + 1 :], ADF_NAMES[index:], strict=False))

@@ -11,7 +11,7 @@ from functools import cache
 from importlib import import_module
 
 from gp.problems.problem import Problem
-from solvers.core.errors import InputError, require
+from solvers.core.errors import InputError
 from solvers.core.model import Instance
 
 # Text that names no problem is for the first of these shops that has all its terminals.

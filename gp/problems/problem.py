@@ -56,7 +56,7 @@ class Problem:
     # Its instances.
 
     def instance_sets(self) -> Mapping[str, "type[InstanceSet]"]:
-        """Return the sets of instances that the shop can generate, by their names in conf/problem/."""
+        """Return the instance sets that the shop generates, by their names in conf/problem/."""
         # Only sweeps need this module, and pydantic with it.
         return import_module(f"gp.problems.{self.shop}.instances").INSTANCE_SETS
 

@@ -21,19 +21,21 @@ _HEAD = re.compile(r"\s*([A-Za-z_]\w*)\s*(?:\(([\w\s,]*)\))?\s*=", re.ASCII)
 
 
 def shop_with_decisions(text: str) -> Problem | None:
-    """The problem of ours that has the decision with which the text begins, if it does."""
+    """Return our problem that has the decision with which the text begins, or None."""
     kind = KIND.match(text)
     head = _HEAD.match(re.sub("#.*", "", text[kind.end() if kind else 0 :]))
     if not head or head[1] in ADF_NAMES:
         return None
-    fitting = (it for it in built_in_problems() if head[1] in dict(it.decisions))
-    return next((it for it in fitting if not kind or kind[2] == it.name), None)
+    for problem in built_in_problems():
+        if head[1] in dict(problem.decisions) and (not kind or kind[2] == problem.name):
+            return problem
+    return None
 
 
 def parse_decisions(
     text: str, known: DecisionKinds, formula: Callable[[str], Expression], kind: str = CUSTOM
 ) -> Program:
-    """The program for the `known` decisions or, without any, for those that the text names."""
+    """Parse a program for the `known` decisions or, without any, for those that it names."""
     if prefix := KIND.match(text):
         text = text[prefix.end() :]
     trees: dict[str, Expression] = {}

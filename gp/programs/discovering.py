@@ -8,11 +8,11 @@ from functools import partial
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from gp.discovery.crew import Crew
-from gp.discovery.findings import Judged
 from gp.discovery.learner import Discovery
 from gp.discovery.passes import MOST_TERMINALS, Passes
+from gp.discovery.pool import PassPool
 from gp.discovery.settings import Settings
+from gp.discovery.state import ValidatedRule
 from gp.discovery.terms import SumTerm, WeightedSum
 from gp.engine.archive import CURVES
 from gp.engine.learner import learn
@@ -42,30 +42,32 @@ def discover(
     plugins: Plugins = NO_PLUGINS,
     cores: int = 1,
 ) -> Learned:
-    """Make one run. Its result is the best on validation of all the rules that it has had."""
+    """Make one run of `discover`, whose result is the best on validation of all its rules."""
     terminals, given = starting_point(problem, source("train", 1, 1)[0], settings, plugins)
 
-    def instances(split: str, count: int) -> tuple[Crew, Floats]:
+    def instances(split: str, count: int) -> tuple[PassPool, Floats]:
         longer = settings.longer if split == "validation" else 1
         chosen = [problem.for_learning(instance) for instance in source(split, count, longer)]
         divisors = fitness_divisors(problem, chosen) if split == "validation" else np.ones(0)
         # A user's functions need not be safe in threads.
         threads = cores if problem.suits_threads(chosen[0]) and plugins == NO_PLUGINS else 1
-        return Crew(partial(Passes, problem, terminals, plugins, chosen), threads), divisors
+        return PassPool(partial(Passes, problem, terminals, plugins, chosen), threads), divisors
 
-    def program(judged: Judged) -> Program:
-        return Program(problem.name, judged.rule.nodes(len(terminals)), plugins, problem.decisions)
+    def program(validated: ValidatedRule) -> Program:
+        return Program(
+            problem.name, validated.rule.nodes(len(terminals)), plugins, problem.decisions
+        )
 
     names, seconds = [[*each] for each in terminals], deadline - time.monotonic()
     learner = Discovery(settings, names, instances, given, seed, seconds)
     with threadpool_limits(1):  # the order of its sums would depend on the number of cores
         run = learn(learner, deadline)
-    front: list[Judged] = []
-    for each in sorted(run.judged, key=lambda each: (len(each.rule.terms), each.fitness)):
+    front: list[ValidatedRule] = []
+    for each in sorted(run.validated, key=lambda each: (len(each.rule.terms), each.fitness)):
         if not front or each.fitness < front[-1].fitness:
             front.append(each)
-    values = [each.fitness for each in run.judged]
-    sizes = [float(len(each.rule.nodes(len(terminals)))) for each in run.judged]
+    values = [each.fitness for each in run.validated]
+    sizes = [float(len(each.rule.nodes(len(terminals)))) for each in run.validated]
     finite = [each for each in front if each.fitness < math.inf]
     return Learned(
         program=program(front[-1]),
@@ -75,46 +77,46 @@ def discover(
         front_terms=[len(each.rule.terms) for each in finite],
         terms=_ranked_terms(front[-1], [name for name, _ in problem.decisions]),
         champions=lambda: best_so_far(
-            [Champion(program(each), each.processor_seconds) for each in run.judged], values
+            [Champion(program(each), each.processor_seconds) for each in run.validated], values
         ),
     )
 
 
-def best_so_far(judged: Sequence[Champion], fitness: Sequence[float]) -> list[Champion]:
-    """The champions of a run that judges one rule at a time."""
+def best_so_far(validated: Sequence[Champion], fitness: Sequence[float]) -> list[Champion]:
+    """List the champions of a run that validates one rule at a time: the best so far at each."""
     return [
-        each._replace(program=judged[int(np.argmin(fitness[: step + 1]))].program)
-        for step, each in enumerate(judged)
+        each._replace(program=validated[int(np.argmin(fitness[: step + 1]))].program)
+        for step, each in enumerate(validated)
     ]
 
 
 def curves_of(fitness: list[float], sizes: list[float]) -> dict[str, list[float]]:
-    """The history of a run that judges one rule at a time, as if each were a generation."""
+    """Make the history of a run that validates one rule at a time, as if each were a generation."""
     curves = np.minimum.accumulate(fitness).tolist(), fitness, fitness, sizes, sizes
     return dict(zip(CURVES, curves, strict=True))
 
 
-def _ranked_terms(judged: Judged, decisions: Sequence[str]) -> list[tuple[str, float]]:
-    """The text of each term with its share of their importance, the greatest first."""
-    if not judged.importances.any():
+def _ranked_terms(validated: ValidatedRule, decisions: Sequence[str]) -> list[tuple[str, float]]:
+    """List each term's text with its share of the importance, the greatest first."""
+    if not validated.importances.any():
         return []
-    shares = (judged.importances / judged.importances.sum()).round(4).tolist()
-    texts = [
-        (f"{decisions[term.decision]}: " if decisions[1:] else "") + infix(term.expression(weight))
-        for term, weight in zip(judged.rule.terms, judged.rule.weights.tolist(), strict=True)
-    ]
+    shares = (validated.importances / validated.importances.sum()).round(4).tolist()
+    texts = []
+    for term, weight in zip(validated.rule.terms, validated.rule.weights.tolist(), strict=True):
+        text = infix(term.expression(weight))
+        texts.append(f"{decisions[term.decision]}: {text}" if len(decisions) > 1 else text)
     return sorted(zip(texts, shares, strict=True), key=lambda each: -each[1])
 
 
 def starting_point(
     problem: Problem, example: Instance, settings: Settings, plugins: Plugins
 ) -> tuple[list[Terminals], list[WeightedSum]]:
-    """The terminals of each kind of decision, and the given rules; or else an InputError."""
+    """Check the settings, and return each decision's terminals and the initial rules."""
     has_queue = problem.representation.has_queue
-    own: list[Terminals] = [
+    by_decision: list[Terminals] = [
         {name: problem.terminals[name] for name in names} for _, names in problem.decisions
     ]
-    known = [plugins.joined(each, has_queue) for each in own or [problem.terminals]]
+    known = [plugins.joined(each, has_queue) for each in by_decision or [problem.terminals]]
     every = list(dict.fromkeys(name for each in known for name in each))
     needless = problem.needless_terminals(example)
     usual = [name for name in every if name not in needless]
@@ -126,7 +128,8 @@ def starting_point(
     nodes_given = 0
     for text in settings.initial_programs:
         try:
-            trees = nest(nodes := initial_nodes(problem, text, plugins))
+            nodes = initial_nodes(problem, text, plugins)
+            trees = nest(nodes)
             require(len(trees) == len(known), "a term cannot have ADFs")
             functions = (node for node in nodes if is_own(node) and node not in every)
             require(not any(functions), "a term cannot call a plugin's function")
@@ -142,7 +145,7 @@ def starting_point(
         terms = tuple(SumTerm(kind, (tree,)) for kind, tree in enumerate(trees))
         given.append(WeightedSum(terms, np.ones(len(terms))))
     terminals: list[Terminals] = [
-        {n: it for n, it in each.items() if n in wanted} for each in known
+        {name: terminal for name, terminal in each.items() if name in wanted} for each in known
     ]
     require(
         len(set(wanted)) <= MOST_TERMINALS and len(known) <= _MOST_DECISIONS,
@@ -153,7 +156,7 @@ def starting_point(
 
 
 def fitness_divisors(problem: Problem, instances: Sequence[Instance]) -> Floats:
-    """What each instance's cost is divided by before they are added up.
+    """Compute what each instance's cost is divided by before the costs are added up.
 
     Lists of about the same length form a group, and each group counts alike. The divisor is a
     hand-made rule's cost, plus a share of its mean in the group, since some cost next to nothing.
@@ -165,6 +168,6 @@ def fitness_divisors(problem: Problem, instances: Sequence[Instance]) -> Floats:
     costs[np.isinf(costs)] = costs[np.isfinite(costs)].max(initial=0)
     lengths = [round(math.log2(instance.n + 1)) for instance in instances]
     _, groups, counts = np.unique(lengths, return_inverse=True, return_counts=True)
-    means = (np.bincount(groups, costs) / counts)[groups]
-    floored = np.where(means > 0, costs + _SHARE_OF_MEAN * (means - costs), 1)
+    resources = (np.bincount(groups, costs) / counts)[groups]
+    floored = np.where(resources > 0, costs + _SHARE_OF_MEAN * (resources - costs), 1)
     return floored * scales * counts[groups] * len(counts)

@@ -76,7 +76,7 @@ def check(
     plugins: Plugins = NO_PLUGINS,
     code: UserCode | None = None,
 ) -> SearchSpace:
-    """Raise the InputError that `evolve` would, without compiling anything."""
+    """Check a run's settings without compiling anything, and return its search space."""
     require(train, "there are no training instances")
     problem = problem_of(train[0], method)
     named = problem.baselines(train[0]) if problem.is_users else {}
@@ -103,7 +103,7 @@ def check(
 
 
 def initial_nodes(problem: Problem, text: str, plugins: Plugins) -> Nodes:
-    """The nodes of a program that a run is to start from."""
+    """Read the nodes of a program that a run is to start from."""
     if problem.is_users:
         return parse_for(problem, text, plugins).runnable().nodes
     return Program(problem.name, load_program(text, plugins).nodes, plugins).runnable().nodes
@@ -150,7 +150,8 @@ def evolve(
         return Program(problem.name, space.alphabet.decode(kept), plugins, problem.decisions)
 
     selects_on_validation = validation and parameters.select_on == "validation"
-    evolution = (Nsga2 if objectives else Evolution)(
+    learner = Nsga2 if objectives else Evolution
+    evolution = learner(
         space,
         parameters,
         training=scorer(train, by_case=selection is not None),
@@ -163,9 +164,11 @@ def evolve(
     front = [(program(genome), fitness) for genome, fitness in run.front]
     best, evaluations = program(run.best), run.evaluations
     if parameters.fit_constants and has_constants(best) and seconds_left(deadline):
-        judges = validation if selects_on_validation else train
+        selecting = validation if selects_on_validation else train
         measure = partial(_fitness, method, parameters=parameters, plugins=plugins)
-        fit = fit_constants(best, train, judges, measure, parameters.fit_constants, seed, deadline)
+        fit = fit_constants(
+            best, train, selecting, measure, parameters.fit_constants, seed, deadline
+        )
         best, evaluations = fit.program, evaluations + fit.evaluations
 
     def champions() -> list[Champion]:
@@ -187,7 +190,7 @@ def fitness_of(
     plugins: Plugins = NO_PLUGINS,
     size: int = 0,
 ) -> float:
-    """The fitness that training gives a program with these values, summed in the same order."""
+    """Compute the fitness that training gives a program with these values, to the last bit."""
     if not instances:
         return 0.0
     divisors, users_function = _fitness(method, instances, parameters, plugins)
@@ -228,7 +231,7 @@ def _divisors(method: str, instances: Instances, parameters: Parameters) -> Floa
 
 
 def baseline_value(instance: Instance) -> float:
-    """That of a quick hand-made rule."""
+    """Return the value of a quick hand-made rule on this instance."""
     problem = problem_of(instance)
     if found := problem.quick_pass(instance, math.inf):
         return float(found.value)

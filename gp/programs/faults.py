@@ -1,4 +1,4 @@
-"""What deserves a warning before programs are run."""
+"""Checks for what deserves a warning before programs are run: odd plugins, and NaN scores."""
 
 import math
 import random
@@ -33,28 +33,35 @@ def plugin_faults(plugins: Plugins, problem: Problem) -> Iterator[str]:
         return
     has_queue = problem.representation.has_queue
     terminals = plugins.joined(problem.terminals, has_queue)
-    for own in [*plugins.having("terminal"), *plugins.having("function")]:
-        if own.sees_queue and not has_queue:
-            yield f"the {own} is left out, since a {problem.noun} is never shown the whole queue"
-        elif own.role == "terminal" and own.node not in terminals:
-            missing = [it for it in own.parameters if terminals.keys().isdisjoint([it, f"@{it}"])]
+    for plugin in [*plugins.having("terminal"), *plugins.having("function")]:
+        if plugin.sees_queue and not has_queue:
+            yield f"the {plugin} is left out, since a {problem.noun} is never shown the whole queue"
+        elif plugin.role == "terminal" and plugin.node not in terminals:
+            missing = [
+                name
+                for name in plugin.parameters
+                if terminals.keys().isdisjoint([name, f"@{name}"])
+            ]
             lack = f"a {problem.noun} has no terminal {missing[0]}"
             require(
-                any(own.node in plugins.joined(it.terminals, True) for it in built_in_problems()),
-                f"the {own} fits no shop: {lack}; choose from {', '.join(problem.terminals)}",
+                any(
+                    plugin.node in plugins.joined(shop.terminals, True)
+                    for shop in built_in_problems()
+                ),
+                f"the {plugin} fits no shop: {lack}; choose from {', '.join(problem.terminals)}",
             )
-            yield f"the {own} is left out, since {lack}"
-        elif own.role == "terminal" and not own.sees_queue and _compares_candidates(own):
+            yield f"the {plugin} is left out, since {lack}"
+        elif plugin.role == "terminal" and not plugin.sees_queue and _compares_candidates(plugin):
             yield (
-                f"the {own} gets one job's numbers at a time, but seems to compare the jobs. To "
+                f"the {plugin} gets one job's numbers at a time, but seems to compare the jobs. To "
                 "get arrays with the whole queue, mark it with @api.terminal(queue=True)"
             )
-        elif obstacle := callee_of(own).obstacle:
-            yield f"Numba cannot compile the {own}, so it runs slowly, in Python: {obstacle}"
+        elif obstacle := callee_of(plugin).obstacle:
+            yield f"Numba cannot compile the {plugin}, so it runs slowly, in Python: {obstacle}"
 
 
 def _compares_candidates(terminal: Definition) -> bool:
-    """Whether it takes arrays too, and then gives a job something else than it gives it alone."""
+    """Whether the terminal gives a job another value in an array of jobs than it does alone."""
     columns = np.random.default_rng(0).uniform(1, 9, (len(terminal.parameters), 5))
     with suppress(Exception), warnings.catch_warnings(action="ignore"):
         together = np.asarray(terminal.function(*columns.copy()), float)
@@ -66,7 +73,7 @@ def _compares_candidates(terminal: Definition) -> bool:
 
 
 def may_score_nan(program: Program) -> bool:
-    """A guess that needs no kernel: only a user's code or an overflow can give NaN."""
+    """Guess, without a kernel, whether a score may be NaN, from a plugin or an overflow."""
     if not program.problem.representation.is_expression or program.decisions:
         return False
     (main, *bodies), rng = program.trees, random.Random(0)
@@ -83,11 +90,14 @@ def may_score_nan(program: Program) -> bool:
         return value(bodies[ADF_NAMES.index(tree.function)], inner, scale)
 
     scales = [sign * 10.0**power for sign in (1, -1) for power in range(-3, 13, 3)]
-    return bool(program.own_nodes) or any(math.isnan(value(main, {}, it)) for it in scales)
+    return bool(program.own_nodes) or any(math.isnan(value(main, {}, scale)) for scale in scales)
 
 
 def scores_only_nan(program: Program, instance: Instance) -> bool:
-    """It runs inside a function that sees each score, and that ends the run at the first number."""
+    """Whether the program scores every candidate of this instance as NaN.
+
+    It is wrapped in a function that sees each score, and that ends the pass at the first number.
+    """
     scores: list[float] = []
 
     def watch(score: float) -> float:

@@ -15,16 +15,16 @@ from solvers.core.model import Instance
 
 
 class Fitted(NamedTuple):
-    """The best on validation of a program and its variants."""
+    """The result of a fit: the best on validation of a program and its rescaled versions."""
 
     program: Program
-    fitness: list[float]  # on validation: the given program's, and then that of each variant judged
+    fitness: list[float]  # on validation: the given program's, and then each version's
     evaluations: int
     variants: list[tuple[Program, float]]  # those, each with the processor seconds so far
 
 
 def has_constants(program: Program) -> bool:
-    """Whether there is anything to fit. A constant of 0 is taken to be meant."""
+    """Whether the program has a constant to fit. A constant of 0 is taken to be meant."""
     return any(isinstance(node, float) and node for node in program.nodes)
 
 
@@ -37,7 +37,7 @@ def fit_constants(
     seed: int,
     deadline: float = math.inf,
 ) -> Fitted:
-    """Spend about so many passes on `train`. The result is never worse on `validation`."""
+    """Fit the constants in about so many passes. The result is never worse on `validation`."""
     alphabet, genome = program.encoded()
 
     def scorer(instances: Sequence[Instance]) -> Scorer:
@@ -48,10 +48,10 @@ def fit_constants(
 
     learner = ConstantFitting(alphabet, genome, scorer(train), scorer(validation), passes, seed)
     fit = learn(learner, deadline)
-    values = [each.fitness for each in fit.judged]
+    values = [each.fitness for each in fit.validated]
     variants = [
         (replace(program, nodes=alphabet.decode(each.genome)), each.processor_seconds)
-        for each in fit.judged
+        for each in fit.validated
     ]
     best, _ = variants[values.index(min(values))]
     return Fitted(best, values, fit.evaluations, variants)

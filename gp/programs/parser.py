@@ -1,4 +1,4 @@
-"""Programs from text. Nothing in the text is ever executed."""
+"""Reading programs from text, by `grammar.lark`. Nothing in the text is ever executed."""
 
 import re
 import reprlib
@@ -23,14 +23,14 @@ _OPERATORS = {"PLUS": "+", "MINUS": "-", "TIMES": "*", "OVER": "/"}
 
 
 def parse(text: str, plugins: Plugins = NO_PLUGINS, decisions: DecisionKinds = ()) -> Program:
-    """The program that the text holds, which must be for these `decisions` if there are any.
+    """Parse a program, which must be for these `decisions` if there are any.
 
     With `plugins`, the text may leave out the @ before their names.
     """
     if not plugins.definitions:
         return _parse(text, decisions)
     text = _BARE_NAME.sub(
-        lambda it: f"@{it[0]}" if is_own(plugins.node_named(it[0])) else it[0], text
+        lambda name: f"@{name[0]}" if is_own(plugins.node_named(name[0])) else name[0], text
     )
     program = _parse(text, decisions)
     named = KIND.match(text) or program.decisions
@@ -40,7 +40,7 @@ def parse(text: str, plugins: Plugins = NO_PLUGINS, decisions: DecisionKinds = (
 
 
 def parse_for(problem: Problem, text: str, plugins: Plugins = NO_PLUGINS) -> Program:
-    """The text as a program for this problem, whichever kind it names or suggests."""
+    """Parse the text as a program for this problem, whichever kind it names or suggests."""
     program = parse(text, plugins, problem.decisions if problem.is_users else ())
     return replace(program, kind=problem.name, decisions=problem.decisions)
 
@@ -63,7 +63,7 @@ def _parse(text: str, decisions: DecisionKinds) -> Program:
 
 
 def _read(text: str, start: str) -> Any:
-    """What this rule of the grammar makes of the text."""
+    """Parse the text from this rule of the grammar."""
     # Importing lark and building its tables takes a tenth of a second that most runs can save.
     from lark import UnexpectedCharacters, UnexpectedToken
 

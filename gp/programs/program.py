@@ -29,7 +29,11 @@ from solvers.core.objective import TARDINESS
 
 @dataclass(frozen=True)
 class Program:
-    """`nodes` holds the main tree and each ADF's body, in prefix order; or a policy's rules."""
+    """A rule that can be stored, shown and applied to instances. Making one checks it.
+
+    `kind` names its problem. `nodes` holds the main trees and then each ADF's body, in prefix
+    order; or a policy's rules.
+    """
 
     kind: str
     nodes: Nodes
@@ -77,16 +81,17 @@ class Program:
         """The program written out, after its kind unless that goes without saying."""
         # Outside one machine, the text always begins with its kind.
         plain = self.shop == "single" and not self.own_nodes and infer_kind(self.nodes) == self.kind
-        return ("" if plain else f"{self.kind}: ") + self.problem.representation.text(self.nodes)
+        text = self.problem.representation.text(self.nodes)
+        return text if plain else f"{self.kind}: {text}"
 
     @cached_property
     def own_nodes(self) -> list[str]:
-        """Those that a user has defined."""
+        """The distinct nodes that come from plugins."""
         return [str(node) for node in dict.fromkeys(self.nodes) if is_own(node)]
 
     @cached_property
     def lacks(self) -> list[str]:
-        """Those of them that its plugins do not define."""
+        """The plugin nodes that the program's `plugins` do not define where they are used."""
         if not self.own_nodes:
             return []
         functions = (function.node for function in self.plugins.having("function"))
@@ -96,24 +101,26 @@ class Program:
             columns = self.decisions[tree][1] if tree < len(self.decisions) else terminals
             readable = self.plugins.joined({name: terminals[name] for name in columns}, has_queue)
             lacking += [
-                it for it in flatten([expression]) if it not in known and it not in readable
+                node for node in flatten([expression]) if node not in known and node not in readable
             ]
         return [node for node in self.own_nodes if node in lacking]
 
     def runnable(self) -> "Program":
-        """The program itself, or an error that names the plugin that it lacks."""
+        """Return the program itself, or raise an error that names a plugin that it lacks."""
         for node in self.lacks:
-            own = self.plugins.definitions.get(written(node)[1:])
+            plugin = self.plugins.definitions.get(written(node)[1:])
+            if plugin is None:
+                raise InputError(
+                    f"the rule needs {written(node)}, which a plugin defines: name its module "
+                    "with 'plugins=[MODULE]', or for solve and explain with --plugins MODULE"
+                )
             require(
-                not (own and own.sees_queue) or self.problem.representation.has_queue,
-                f"the {own} looks at the queue, which a {self.problem.noun} is never shown",
+                not plugin.sees_queue or self.problem.representation.has_queue,
+                f"the {plugin} looks at the queue, which a {self.problem.noun} is never shown",
             )
             raise InputError(
-                f"the {own} takes {', '.join(own.parameters)}, which does not fit its use in this "
-                f"{self.problem.noun}"
-                if own
-                else f"the rule needs {written(node)}, which a plugin defines: name its module "
-                "with 'plugins=[MODULE]', or for solve and explain with --plugins MODULE"
+                f"the {plugin} takes {', '.join(plugin.parameters)}, which does not fit its use "
+                f"in this {self.problem.noun}"
             )
         return self
 
@@ -141,7 +148,7 @@ class Program:
         return look_ahead(decisions, lookahead, float(deadline))
 
     def values(self, instances: Sequence[Instance]) -> list[float]:
-        """The value of one pass on each instance."""
+        """Make one pass through each instance, and return the objective's values."""
         return [each.value for each in self._solutions(instances, math.inf)] if instances else []
 
     def _solutions(self, instances: Sequence[Instance], deadline: float) -> list[Solution]:
@@ -150,17 +157,20 @@ class Program:
         return list(self.problem.solve(*self.encoded(), instances, float(deadline)))
 
     def encoded(self) -> tuple[Alphabet, Genome]:
-        """The program as kernels take it."""
+        """Return the alphabet and the genome, which is how kernels take a program."""
         problem = self.problem
         alphabet = problem.representation.alphabet(self.nodes, problem.terminals, self.plugins)
         return alphabet, alphabet.encode(self.nodes)
 
 
 def infer_kind(nodes: Iterable[Node]) -> str | None:
-    """The first kind that has all these terminals."""
+    """Return the first kind of program that has all of these terminals, or None."""
     names = {node for node in nodes if isinstance(node, str) and not is_own(node)}
     names -= {*CALLABLE, *ARGUMENTS}
-    return next((it.name for it in built_in_problems() if names <= it.terminals.keys()), None)
+    for problem in built_in_problems():
+        if names <= problem.terminals.keys():
+            return problem.name
+    return None
 
 
 def _plain_node(node: object) -> Node:

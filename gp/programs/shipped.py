@@ -38,7 +38,7 @@ def require_evolved_rule(instance: Instance) -> None:
 
 
 def shipped_name(instance: Instance, edition: str) -> str:
-    """The name of the shipped rule that is for this instance."""
+    """Name the shipped rule of this edition that suits the instance."""
     problem = problem_of(instance)
     if edition == NEWEST:
         return problem.shipped_rule(instance)
@@ -49,7 +49,11 @@ def shipped_name(instance: Instance, edition: str) -> str:
 def evolved_solution(
     instance: Instance, deadline: float, lookahead: int = 1, edition: str = NEWEST
 ) -> Solution:
-    """The shipped rule's pass; or, marked as such, a quick rule's if time cuts that one short."""
+    """Apply the shipped rule.
+
+    If time cuts its pass short, a quick hand-made rule's solution stands in where that is better,
+    and is marked as a substitute.
+    """
     rule = evolved_rule(instance, edition)
     if deadline == math.inf:
         return rule.solve(instance, deadline, lookahead)

@@ -37,14 +37,13 @@ def to_json(program: Program, about: Mapping[str, object] | None = None) -> str:
 
 @cache
 def shipped_files() -> dict[str, Path]:
-    """The file of each shipped rule, by the rule's name."""
-    return {
-        it.stem: it for it in sorted(Path(__file__).parents[1].glob("problems/*/shipped/*.json"))
-    }
+    """Return the file of each shipped rule, by the rule's name."""
+    paths = Path(__file__).parents[1].glob("problems/*/shipped/*.json")
+    return {path.stem: path for path in sorted(paths)}
 
 
 def load_program(text_or_path: str, plugins: Plugins = NO_PLUGINS) -> Program:
-    """The program in the file or the shipped rule of that name, if any; otherwise the text's."""
+    """Load the program in this file, or the shipped rule of this name, or else parse the text."""
     # Unlike Path's methods, these accept any text, however long.
     exists = os.path.exists(text_or_path) and not os.path.isdir(text_or_path)  # noqa: PTH110, PTH112
     if exists:
@@ -65,7 +64,10 @@ def load_program(text_or_path: str, plugins: Plugins = NO_PLUGINS) -> Program:
 
 
 def program_text(text_or_path: str, plugins: Plugins = NO_PLUGINS) -> str:
-    """The same as text, for a user's problem: a bare formula cannot be read until that is known."""
+    """Return a program's text without parsing it, given that text or its file.
+
+    A bare formula for a user's problem cannot be parsed until the problem is known.
+    """
     if not os.path.isfile(text_or_path):  # noqa: PTH113
         require(
             not _LOOKS_LIKE_A_PATH.search(text_or_path), f"{text_or_path}: there is no such file"

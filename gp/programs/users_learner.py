@@ -59,11 +59,11 @@ class Training:
     def _plugged_in(self, names: Iterable[str]) -> list[str]:
         """The plugins' terminals that can be worked out from these."""
         built_in = {name: self._problem.terminals[name] for name in names}
-        has_queue = getattr(self._problem.representation, "has_queue", False)
+        has_queue = self._problem.representation.has_queue
         return [written(node) for node in self._plugins.joined(built_in, has_queue) if is_own(node)]
 
     def costs(self, rule: str, instances: Iterable[int] | None = None) -> Floats:
-        """The cost of the rule's pass through each instance, or those with these numbers."""
+        """Return the rule's cost on each training instance, or on those with these numbers."""
         program = self._program(rule)
         chosen = self._instances if instances is None else [self._instances[i] for i in instances]
         costs = _costs(program, chosen)
@@ -72,7 +72,7 @@ class Training:
         return costs
 
     def fitness(self, rule: str) -> float:
-        """The sum of its costs. Lower is better."""
+        """Return the sum of the rule's costs. Lower is better."""
         return float(self.costs(rule).sum())
 
     def _program(self, rule: object) -> Program:
@@ -84,7 +84,7 @@ class Training:
 class UsersState:
     """The user's state, with what we count beside it."""
 
-    own: Any  # their state and their random generator; in a checkpoint, the pickle of the two
+    theirs: Any  # their state and their random generator; in a checkpoint, the pickle of the two
     steps: int = 0
     evaluations: int = 0
     history: list[tuple[float, ...]] = field(default_factory=list)
@@ -93,36 +93,36 @@ class UsersState:
     def __getstate__(self) -> dict[str, Any]:
         # It may hold the user's classes, which only their learner may bring back.
         try:
-            own = self.own if isinstance(self.own, bytes) else pickle.dumps(self.own)
+            theirs = self.theirs if isinstance(self.theirs, bytes) else pickle.dumps(self.theirs)
         except Exception as error:  # pickle raises many kinds
             raise InputError(f"a learner's state must pickle, for checkpoints: {error}") from None
-        return vars(self) | {"own": own}
+        return vars(self) | {"theirs": theirs}
 
     def opened(self) -> tuple[Any, np.random.Generator]:
-        """The user's own state and its generator, unpickled if they came from a checkpoint."""
-        if isinstance(self.own, bytes):
-            self.own = pickle.loads(self.own)
-        return self.own
+        """Return the user's state and generator, unpickled if they came from a checkpoint."""
+        if isinstance(self.theirs, bytes):
+            self.theirs = pickle.loads(self.theirs)
+        return self.theirs
 
 
 class UsersLearner(Learner[UsersState, Learned]):
-    """Calls `start(training, rng)`, then `step(state, training, rng)`, and at last `best(state)`.
+    """A user's learner, whose `start`, `step` and `best` this calls in turn.
 
-    That gives a rule, or several, of which the best on the `validation` instances is the result.
+    Their `best` gives a rule, or several, of which the best on `validation` is the result.
     """
 
     def __init__(
         self,
-        own: Any,
+        learner: Any,
         code: UserCode,
         train: Sequence[Instance],
         validation: Sequence[Instance],
         seed: int,
         plugins: Plugins = NO_PLUGINS,
     ) -> None:
-        self._own, self._code, self._seed = own, code, seed
-        self._training, self._judges = Training(train, plugins), validation or train
-        self._name, self._steps = type(own).__name__, getattr(own, "steps", None)
+        self._learner, self._code, self._seed = learner, code, seed
+        self._training, self._validation = Training(train, plugins), validation or train
+        self._name, self._steps = type(learner).__name__, getattr(learner, "steps", None)
         require(
             isinstance(self._steps, int) and self._steps > 0,
             f"{self._name}.steps must say how many steps a run takes, not {self._steps!r}",
@@ -132,23 +132,23 @@ class UsersLearner(Learner[UsersState, Learned]):
         """Call the user's `start`, and check that its state can be saved."""
         rng = np.random.default_rng(self._seed % 2**64)
         with self._code.blamed():
-            state = UsersState((self._own.start(self._training, rng), rng))
+            state = UsersState((self._learner.start(self._training, rng), rng))
         state.__getstate__()  # which would otherwise fail only in a long run
         self._record(state)
         return state
 
     def step(self, state: UsersState, until: float) -> UsersState:
         """Call the user's `step`."""
-        own, rng = state.opened()
+        theirs, rng = state.opened()
         with self._code.blamed():
-            own = self._own.step(own, self._training, rng)
-        require(own is not None, f"{self._name}.step must return the state")
-        state.own, state.steps = (own, rng), state.steps + 1
+            theirs = self._learner.step(theirs, self._training, rng)
+        require(theirs is not None, f"{self._name}.step must return the state")
+        state.theirs, state.steps = (theirs, rng), state.steps + 1
         self._record(state)
         return state
 
     def progress(self, state: UsersState) -> Progress:
-        """The steps taken, and how many there will be."""
+        """Say how many steps have been taken, and how many there will be."""
         return Progress("step", state.steps, self._steps or 1)
 
     def is_finished(self, state: UsersState) -> bool:
@@ -157,9 +157,9 @@ class UsersLearner(Learner[UsersState, Learned]):
 
     def best(self, state: UsersState, deadline: float) -> Learned:
         """Call the user's `best`, and parse the rules that it returns."""
-        own, _ = state.opened()
+        theirs, _ = state.opened()
         with self._code.blamed():
-            answer = self._own.best(own)
+            answer = self._learner.best(theirs)
         rules = answer if isinstance(answer, list | tuple) and answer else [answer]
         try:
             programs = list(map(self._training._program, rules))
@@ -167,7 +167,9 @@ class UsersLearner(Learner[UsersState, Learned]):
             raise InputError(f"{self._name}.best returned no usable rule: {error}") from None
         winner = programs[0]
         if len(programs) > 1:
-            winner = min(programs, key=lambda it: (_costs(it, self._judges).sum(), it.size))
+            winner = min(
+                programs, key=lambda rule: (_costs(rule, self._validation).sum(), rule.size)
+            )
         curves = zip(CURVES, zip(*state.history, strict=True), strict=False)
         history = {name: list(row) for name, row in curves}
 
@@ -193,5 +195,5 @@ class UsersLearner(Learner[UsersState, Learned]):
 
 
 def _costs(program: Program, instances: Sequence[Instance]) -> Floats:
-    """In the units of the user's files."""
+    """Return the program's cost on each instance, in the units of the user's files."""
     return np.divide(program.values(instances), [each.value_scale for each in instances])

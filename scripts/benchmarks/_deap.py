@@ -1,4 +1,4 @@
-"""The report's GP in DEAP, written as someone who knows DEAP and cares for speed would write it.
+"""The paper's GP in DEAP, written as someone who knows DEAP and cares for speed would write it.
 
 Trees are grown, varied and selected as in gp/, so that both sides evaluate programs of the same
 size. Only changed children are evaluated, and a parent is copied once, without `deepcopy`.

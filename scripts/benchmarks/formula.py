@@ -1,4 +1,4 @@
-"""Study 3 at the report's settings on SETVAR3, beside DEAP with NumPy-vectorised fitness."""
+"""Study 3 at the paper's settings on SETVAR3, beside DEAP with NumPy-vectorised fitness."""
 
 import argparse
 from statistics import mean

@@ -1,4 +1,4 @@
-"""GPC at the report's settings on a 100-job instance, beside DEAP."""
+"""GPC at the paper's settings on a 100-job instance, beside DEAP."""
 
 import argparse
 from statistics import mean

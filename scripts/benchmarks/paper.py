@@ -30,7 +30,7 @@ def main(options: argparse.Namespace) -> None:
     for study, total in seconds.items():
         print(f"| the runs of {study}, summed over the workers | {total:.1f} |")
     if options.quick:
-        return  # a reduced run says nothing about agreement with the report
+        return  # a reduced run says nothing about agreement with the paper
     print("\n| claim | verdict | evidence |\n| --- | --- | --- |")
     for row in agreement:
         print(f"| {row['claim']} | {row['verdict']} | {row['our evidence']} |")

@@ -8,13 +8,13 @@ import pytest
 
 from gp.discovery import fitting, screening
 from gp.discovery.breeding import MOST_NODES, bred_factors
-from gp.discovery.crew import Crew
 from gp.discovery.explorer import CHANCE, LAP, NUMBER, SURPRISE
-from gp.discovery.findings import Findings
-from gp.discovery.fitting import Slope
+from gp.discovery.fitting import PolicyGradient
 from gp.discovery.passes import Passes
+from gp.discovery.pool import PassPool
 from gp.discovery.screening import new_terms, screened
-from gp.discovery.steps import Means, Steps
+from gp.discovery.state import DiscoveryState
+from gp.discovery.steps import Resources, Steps
 from gp.discovery.survey import named_columns
 from gp.discovery.terms import SumTerm, WeightedSum, bounded, evaluated, factors_of
 from gp.problems import problem_named
@@ -89,10 +89,10 @@ def test_both_gradients_prefer_short_and_heavy_jobs_where_all_are_late(shakes):
     late = [generate(Point(20, 1.5, 0.1), k, weighted=True) for k in range(20)]
     rng, passes = np.random.default_rng(0), passes_for("dynamic", late)
     rule = WeightedSum((SumTerm(0, ("p",)), SumTerm(0, ("w",))), np.zeros(2))
-    slope = fitting.slope_of(passes.noisy(rule, 8, 50_000, rng))
-    direction = fitting.natural_direction(rule, slope)
+    estimate = fitting.policy_gradient(passes.noisy(rule, 8, 50_000, rng))
+    direction = fitting.natural_direction(rule, estimate)
     if shakes:
-        columns = fitting.shakes_of(rule, slope.fisher)
+        columns = fitting.shakes_of(rule, estimate.fisher)
         direction = columns @ passes.shaken(rule, columns, 50_000, rng)
     assert direction[0] > 0 > direction[1]
 
@@ -144,9 +144,9 @@ def test_an_error_in_any_thread_of_a_crew_is_raised():
     def fail(passes, work, rng):
         raise ValueError("no such bin")
 
-    crew = Crew(lambda: passes_for("dynamic", CASES["dynamic"]), threads=3)
+    pool = PassPool(lambda: passes_for("dynamic", CASES["dynamic"]), threads=3)
     with pytest.raises(ValueError, match="no such bin"):
-        crew.in_parts(fail, 1e6, 0, np.random.default_rng(0))
+        pool.in_parts(fail, 1e6, 0, np.random.default_rng(0))
 
 
 def test_pruning_lets_a_twin_make_up_for_the_term_that_goes():
@@ -159,10 +159,12 @@ def test_pruning_lets_a_twin_make_up_for_the_term_that_goes():
 
 def test_a_step_after_which_every_pass_is_unstable_is_undone(monkeypatch):
     settings = SimpleNamespace(gradient="noisy")
-    steps = Steps(settings, [["a", "b"]], [], judged=None)
-    state = Findings(WeightedSum((SumTerm(0, ("a",)), SumTerm(0, ("b",))), np.zeros(2)), {})
-    slopes = iter(Slope(np.ones(2), np.eye(2), np.array([0.2]), lost) for lost in (False, True))
-    monkeypatch.setattr(steps, "_slope", lambda *_: next(slopes))
+    steps = Steps(settings, [["a", "b"]], [], validated=None)
+    state = DiscoveryState(WeightedSum((SumTerm(0, ("a",)), SumTerm(0, ("b",))), np.zeros(2)), {})
+    slopes = iter(
+        PolicyGradient(np.ones(2), np.eye(2), np.array([0.2]), lost) for lost in (False, True)
+    )
+    monkeypatch.setattr(steps, "_policy_gradient", lambda *_: next(slopes))
     for _ in range(2):
-        steps.fit(state, Means(None, 0, None, 0), distance=0.1, strays=0.2)
-    assert state.trail[0].all() and not state.rule.weights.any()
+        steps.fit(state, Resources(None, 0, None, 0), distance=0.1, strays=0.2)
+    assert state.iterates[0].all() and not state.rule.weights.any()

@@ -66,6 +66,7 @@ def test_the_tightest_limits_that_pass_the_check_give_a_policy():
 
 
 def test_the_manual_names_every_primitive():
-    manual = (Path(__file__).parents[2] / "docs" / "gp.md").read_text(encoding="utf-8")
+    docs = Path(__file__).parents[2] / "docs"
+    manual = "".join((docs / page).read_text(encoding="utf-8") for page in ("gp.md", "keys.md"))
     names = [*FUNCTIONS, *FORMULA_TERMINALS, *DYNAMIC_TERMINALS, *POLICY_RULES]
     assert [name for name in names if f"`{name}`" not in manual] == []

@@ -126,8 +126,10 @@ def checked_table(
 ) -> tuple[Floats, int]:
     """Return a user's table as floats with its decision's number, or raise a clear ValueError."""
     names = [*decisions]
-    if isinstance(k, str):
-        kind = names.index(k) if k in names else -1
+    if k in names:
+        kind = names.index(k)
+    elif isinstance(k, str):
+        kind = -1
     else:
         kind = operator.index(k)
     if not 0 <= kind < len(names):

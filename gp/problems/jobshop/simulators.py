@@ -209,7 +209,7 @@ class RuleSimulator(Simulator):
 
     @cached_property
     def _situations(self) -> tuple[Floats, Ints]:
-        """The situations' tables of facts and their numbers of candidates, from all over the set."""
+        """The facts and the number of candidates in each situation, from all over the set."""
         instances = self._instances
         found: list[Floats] = []
         each = max(_SITUATIONS_OF_ONE, math.ceil(SITUATIONS / len(instances)))

@@ -66,7 +66,7 @@ class Preset(_OneMachineKeys):
         return self.classes_of("test")
 
     def classes_of(self, split: str) -> list[InstanceClass]:
-        """List the preset's classes in each family, with any given n, T or R in place of its own."""
+        """List the preset's classes in each family. A given n, T or R replaces the preset's."""
         families = self._families(split)
         require_room(len(self.n or [0]) * len(self.T or [0]) * len(self.R or [0]) * len(families))
         points = {

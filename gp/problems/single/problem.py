@@ -131,7 +131,7 @@ class Dispatched(_OneMachine):
 
 
 class RulePerJob(_OneMachine):
-    """Each place in the sequence has its own hand-made rule, as in the paper's first two studies."""
+    """Each place in the sequence has its own hand-made rule, as in the paper's studies 1 and 2."""
 
     name = noun = "policy"
     how_it_works = "Each rule in turn schedules the job left that it ranks first."

@@ -14,22 +14,22 @@ from solvers.core.arrays import Floats
 _SURELY = 3.0  # standard errors
 
 
-class Judged(NamedTuple):
+class ValidatedRule(NamedTuple):
     """A rule with its fitness on the validation instances."""
 
     rule: WeightedSum
     shares: Floats  # what each instance adds to it
-    importances: Floats  # of its terms; none if it was given, or judged in the middle of a fit
+    importances: Floats  # of its terms; none if it was given, or validated in the middle of a fit
     processor_seconds: float = 0.0  # that the run had taken by then
 
     @property
     def fitness(self) -> float:
-        """The sum of the rule's shares of the costs, or infinity if any is undefined."""
+        """The sum of the instances' shares, or infinity if any is undefined."""
         total = float(self.shares.sum())
         return math.inf if math.isnan(total) else total
 
-    def is_surely_worse(self, other: "Judged") -> bool:
-        """Whether it trails by more than the luck of the instances explains."""
+    def is_surely_worse(self, other: "ValidatedRule") -> bool:
+        """Whether this rule trails the other by more than the luck of the instances explains."""
         if math.inf in (self.fitness, other.fitness):
             return self.fitness > other.fitness
         gaps = self.shares - other.shares
@@ -37,8 +37,8 @@ class Judged(NamedTuple):
 
 
 @dataclass(eq=False)
-class Findings:
-    """All that a run needs in order to go on. Lists of factors are by kind of decision."""
+class DiscoveryState:
+    """The state of a run, which a checkpoint holds. Lists of factors are by kind of decision."""
 
     rule: WeightedSum
     counts: dict[str, int]  # of instances, by split
@@ -50,10 +50,10 @@ class Findings:
     factors: list[list[Expression]] = field(default_factory=list)  # of single terminals
     promising: list[list[Expression]] = field(default_factory=list)  # in the last screening
     fisher: Floats = field(default_factory=partial(np.empty, (0, 0)))
-    trail: list[Floats] = field(default_factory=list)  # the weights after each step of this fit
-    footing: WeightedSum | None = None  # the last rule of this fit that had a stable pass
+    iterates: list[Floats] = field(default_factory=list)  # the weights after each step of this fit
+    last_stable: WeightedSum | None = None  # the last rule of this fit that had a stable pass
     direction: Floats = field(default_factory=partial(np.empty, 0))  # of the last step
     has_switched: bool = False  # from noisy passes to shaken weights
     caution: float = 1.0  # what steps are divided by, after rounds that had to be undone
     stride: float = 1.0  # how many times the usual distance a step goes
-    judged: list[Judged] = field(default_factory=list)
+    validated: list[ValidatedRule] = field(default_factory=list)

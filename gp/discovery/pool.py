@@ -21,8 +21,8 @@ _MOST_PARTS = 16
 _LEAST_WORK = 60_000  # of a part, since loading its program takes as long as 2,000 decisions
 
 
-class Crew:
-    """Threads, each with passes of its own through the same instances.
+class PassPool:
+    """A pool of threads, each with its own `Passes` through the same instances.
 
     Work is cut into parts whose number and seeds depend on the work alone. `work` and `made` count
     the decisions and the passes of all threads.
@@ -35,7 +35,7 @@ class Crew:
         self.work, self.made = 0.0, 0
 
     def costs(self, rule: WeightedSum) -> Floats:
-        """The rule's own cost on each instance."""
+        """Return the rule's cost on each instance, without noise."""
         parts = np.array_split(np.arange(self.count), min(self.count // 2 + 1, _MOST_PARTS // 2))
         return np.concatenate(self._shared(lambda passes, part: passes.costs(rule, part), parts))
 
@@ -46,11 +46,14 @@ class Crew:
         least: float,
         rng: np.random.Generator,
     ) -> list[Result]:
-        """The results of `job(passes, work, rng)` for equal parts of at least `least` work."""
+        """Run `job(passes, work, rng)` on equal parts of the work, each of at least `least`."""
         count = 2 ** int(math.log2(np.clip(work / max(least, _LEAST_WORK), 1, _MOST_PARTS)))
-        return self._shared(lambda passes, own: job(passes, work / count, own), rng.spawn(count))
+        return self._shared(
+            lambda passes, part_rng: job(passes, work / count, part_rng), rng.spawn(count)
+        )
 
     def _shared(self, job: Callable[[Passes, Part], Result], parts: Sequence[Part]) -> list[Result]:
+        """Run the job on each part, in as many threads as there are, and keep the parts' order."""
         results: list[Any] = [None] * len(parts)
         turns, errors = itertools.count(), list[BaseException]()
 
@@ -71,8 +74,9 @@ class Crew:
         for thread in others:
             thread.start()
         work_as(0)
-        for thread in () if errors else others:
-            thread.join()
+        if not errors:
+            for thread in others:
+                thread.join()
         if errors:
             raise errors[0]
         for passes in self._passes.values():
