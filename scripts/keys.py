@@ -1,4 +1,4 @@
-"""Writes docs/keys.md from conf/ and from the terminals' definitions: python scripts/keys.py"""
+"""Writes docs/keys.md from the files in conf/ and their comments: python scripts/keys.py"""
 
 import itertools
 import re
@@ -8,8 +8,6 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from gp.problems import built_in_problems
-from gp.problems.problem import Problem
 from sweep.config.files import BY_PROBLEM, BY_SHOP, CONF
 from sweep.config.keys import is_within, spread
 from sweep.config.layers import option_layers
@@ -20,16 +18,8 @@ PAGE = Path(__file__).parents[1] / "docs" / "keys.md"
 _HEAD = """\
 # Keys
 
-This page lists every config key with its default, and then every [terminal](#terminals).
-[Configuration](configuration.md) says how to set the keys. `python scripts/keys.py` makes the page from
-the comments in `conf/` and the terminals' definitions, so make any change there.
-"""
-_TERMINALS = """\
-## Terminals
-
-A rule may read these, and `gp.terminals` and `discover.terminals` may name them. The last column says
-when tree GP uses a terminal unasked. `discover` uses all but the `raw_` terminals, and those about due
-dates only if the objective has any.
+Every config key, with its default. [Configuration](configuration.md) says how to set them. This
+page is made from `conf/` by `python scripts/keys.py`, so change the comments there.
 """
 _FOLDERS = {
     "Genetic programming and annealing": ["gp", "sa"],
@@ -74,44 +64,7 @@ def page() -> str:
     experiments = [read(name) for name in names_in("experiment")]
     lines += ["## Experiments\n", "| experiment | |", "| --- | --- |"]
     lines += [_row(_title(each.name), each.about) for each in experiments]
-    lines += ["", _TERMINALS]
-    plain_shop = None
-    for problem in built_in_problems():
-        lines += _terminals(problem, plain_shop if problem.representation.is_expression else None)
-        if problem.name == "jobshop":
-            plain_shop = problem
-    return "\n".join(lines)
-
-
-def _terminals(problem: Problem, base: Problem | None) -> Iterator[str]:
-    """Describe a problem's terminals, but for those that mean the same in its base."""
-    yield f"### `{problem.name}`\n"
-    yield f"{problem.how_it_works}\n"
-    inherited = {name: each.meaning for name, each in base.terminals.items()} if base else {}
-    new = {
-        name: each.meaning
-        for name, each in problem.terminals.items()
-        if inherited.get(name) != each.meaning
-    }
-    if base:
-        yield f"It has the terminals of `{base.name}`. GP's standard set is `{problem.standard}`.\n"
-    for decision, names in problem.decisions:
-        lacking = " ".join(name for name in problem.terminals if name not in names)
-        yield f"`{decision}` cannot read `{lacking}`.\n"
-    if new:
-        yield from ("| terminal | meaning | used by GP |", "| --- | --- | --- |")
-        for name, meaning in new.items():
-            yield _row(f"`{name}`", meaning.replace("*", "×"), _when_used(problem, name))
-        yield ""
-
-
-def _when_used(problem: Problem, terminal: str) -> str:
-    sets = {
-        "always": problem.standard,
-        "with weights": problem.for_weights,
-        "for `max_flowtime`": problem.for_long_stays,
-    }
-    return next((when for when, names in sets.items() if terminal in names.split()), "")
+    return "\n".join(lines) + "\n"
 
 
 def names_in(folder: str) -> list[str]:

@@ -9,7 +9,7 @@ import pytest
 
 from gp.engine.breeding import SubtreeVariation, first_generation
 from gp.engine.population import Batch, Population
-from gp.engine.selection import Candidates, Parents, lexicase
+from gp.engine.selection import Parents, PopulationView, lexicase
 from gp.programs.evolving import check, evolve
 from gp.programs.parser import parse
 from gp.trees.constants import real_number, real_value
@@ -40,7 +40,9 @@ def test_lexicase_picks_each_member_with_its_exact_chance(epsilon, seed):
     costs = rng.integers(0, 6, (9, 4)).astype(float)
     deviations = np.median(np.abs(costs - np.median(costs, axis=0)), axis=0)
     expected = exact_chances(costs, deviations if epsilon is None else [epsilon] * 4)
-    parents = lexicase(Candidates(costs, costs.sum(axis=1), np.ones(9), 0), 40_000, rng, epsilon)
+    parents = lexicase(
+        PopulationView(costs, costs.sum(axis=1), np.ones(9), 0), 40_000, rng, epsilon
+    )
     shares = np.bincount(parents, minlength=9) / len(parents)
     assert np.abs(shares - expected).max() < 0.012 and not shares[expected == 0].any()
 

@@ -9,6 +9,7 @@ from gp.engine.parameters import Parameters
 from gp.problems.single.terminals import DYNAMIC_TERMINALS, FORMULA_TERMINALS, POLICY_RULES
 from gp.programs.evolving import check, evolve
 from gp.trees.functions import FUNCTIONS
+from scripts import terminals
 from solvers.core.errors import InputError
 from tests.gp.support import instances, parameters
 
@@ -65,8 +66,12 @@ def test_the_tightest_limits_that_pass_the_check_give_a_policy():
     assert evolve("policy", settings, instances([26]), 0).program.size == 26
 
 
+def test_the_page_of_terminals_is_up_to_date():
+    assert terminals.PAGE.read_text("utf-8") == terminals.page(), "run python scripts/terminals.py"
+
+
 def test_the_manual_names_every_primitive():
     docs = Path(__file__).parents[2] / "docs"
-    manual = "".join((docs / page).read_text(encoding="utf-8") for page in ("gp.md", "keys.md"))
+    manual = "".join((docs / page).read_text("utf-8") for page in ("gp.md", "terminals.md"))
     names = [*FUNCTIONS, *FORMULA_TERMINALS, *DYNAMIC_TERMINALS, *POLICY_RULES]
     assert [name for name in names if f"`{name}`" not in manual] == []

@@ -9,7 +9,8 @@ from sweep.cli import main
 
 DOCS = Path(__file__).parents[3] / "docs"
 MANUAL = (DOCS / "solve.md").read_text(encoding="utf-8")
-EXAMPLES = re.findall(r"^\$ tardy (.*?)\n(.*?)```", MANUAL, re.DOTALL | re.MULTILINE)
+TUTORIAL = (DOCS / "planning.md").read_text(encoding="utf-8")
+EXAMPLES = re.findall(r"^\$ tardy (.*?)\n(.*?)```", TUTORIAL, re.DOTALL | re.MULTILINE)
 
 
 def settled(text):
@@ -27,6 +28,14 @@ def test_the_manuals_examples_are_what_the_command_prints(number, monkeypatch, c
     printed = capsys.readouterr()
     assert settled(printed.out) == settled(expected)
     assert "warning" not in printed.err
+
+
+def test_the_tutorial_plans_the_template_and_plans_it_again(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for line in "".join(re.findall(r"```sh\n(.*?)```", TUTORIAL, re.DOTALL)).splitlines():
+        assert main(shlex.split(line)[1:]) == 0
+    assert "warning" not in capsys.readouterr().err
+    assert Path("monday.xlsx").exists() and Path("tuesday.png").exists()
 
 
 def test_the_manuals_hours_and_holidays_are_read(solve):
