@@ -32,7 +32,7 @@ _SHORT_RUNS_PER_REPEAT = 100
 _THOUSAND_CELLS = ["problem.n=range(11,21)", "gp.generations=range(1,11)", "seed=range(10)"]
 
 
-class Usage(NamedTuple):
+class KeyUsage(NamedTuple):
     seconds: float
     driver_cpu: float
     megabytes: float
@@ -81,7 +81,7 @@ def _many_runs(few: int) -> None:
     _row("the driver's limit, all outputs included", f"{runs_a_second:,.0f} runs/s")
 
 
-def _measure(*overrides: str, status: int = 0) -> Usage:
+def _measure(*overrides: str, status: int = 0) -> KeyUsage:
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
         command = [sys.executable, "-c", _MEASURED, *overrides]
@@ -91,7 +91,7 @@ def _measure(*overrides: str, status: int = 0) -> Usage:
         if ended != status or "warning" in done.stderr:
             raise SystemExit(done.stderr)
         megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
-        return Usage(seconds, driver_cpu, megabytes, _mean_seconds(Path(folder, "out")))
+        return KeyUsage(seconds, driver_cpu, megabytes, _mean_seconds(Path(folder, "out")))
 
 
 def _mean_seconds(out: Path) -> float:

@@ -7,7 +7,7 @@ from solvers.core.errors import InputError, require
 from sweep.cli.parser import Parser
 from sweep.common.passwords import masked
 from sweep.common.terminal import say
-from sweep.common.urls import cause, is_http, sqlite_file, without_user
+from sweep.common.urls import is_http, root_cause, sqlite_file, without_user
 from sweep.config.mlflow_variables import from_environment
 from sweep.tracking.location import DEFAULT_URI, usable
 
@@ -70,4 +70,4 @@ def _view(uri: str, experiment: str | None) -> "View":
         return prepare_view(uri, experiment)
     except Exception as error:
         # Each database driver has exceptions of its own.
-        raise InputError(f"cannot open {masked(uri)}: {cause(error)}") from None
+        raise InputError(f"cannot open {masked(uri)}: {root_cause(error)}") from None

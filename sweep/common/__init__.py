@@ -1,1 +1,6 @@
-"""What several folders need: the terminal, signals, safe text, and the ways to a database."""
+"""Small helpers that several packages need, and that know nothing of sweeps.
+
+`terminal` says messages, `signals` handles Ctrl-C, and `cores` counts cores. `passwords` and
+`safe_text` make text fit to show. `urls`, `databases` and `locks` serve the MLflow and Optuna
+stores. `identity` decides which config keys are hashed.
+"""

@@ -11,13 +11,17 @@ _QUOTA_FILES = (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"])
 
 
 def usable_cores() -> int:
-    """The least of what `taskset`, a scheduler and a container's quota allow."""
-    grants = (os.environ.get(name, "") for name in _GRANTS)
-    return min([reachable_cores(), *(int(n) for n in grants if n.isdecimal() and int(n))])
+    """Count the cores to work on: the least that `taskset`, a scheduler and a quota allow."""
+    limits = [reachable_cores()]
+    for name in _GRANTS:
+        grant = os.environ.get(name, "")
+        if grant.isdecimal() and int(grant) > 0:
+            limits.append(int(grant))
+    return min(limits)
 
 
 def reachable_cores() -> int:
-    """What the operating system lets this process use."""
+    """Count the cores that the operating system lets this process use."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     for names in _QUOTA_FILES:
         with suppress(OSError, ValueError):  # no quota is "max" or -1

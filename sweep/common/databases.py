@@ -1,4 +1,4 @@
-"""Opening a database before MLflow or Optuna does: fast if it fails, and only if it is theirs."""
+"""Checks on a database before MLflow or Optuna opens it: that it answers, and whose it is."""
 
 import os
 from pathlib import Path
@@ -24,18 +24,26 @@ def with_time_limits(url: str) -> str:
     parsed = make_url(url)
     if parsed.get_backend_name() != "postgresql" or "psycopg" not in parsed.get_driver_name():
         return url
-    given = {*parsed.query, *(["connect_timeout"] if "PGCONNECT_TIMEOUT" in os.environ else [])}
+    given = set(parsed.query)
+    if "PGCONNECT_TIMEOUT" in os.environ:
+        given.add("connect_timeout")
     limits = {name: value for name, value in _POSTGRES_LIMITS.items() if name not in given}
-    return f"{url}{'&' if parsed.query else '?'}{urlencode(limits)}" if limits else url
+    if not limits:
+        return url
+    separator = "&" if parsed.query else "?"
+    return url + separator + urlencode(limits)
 
 
 def plain_engine(url: str) -> Engine:
-    """It keeps no connection open, and commits each statement."""
+    """Make an engine that keeps no connection open, and commits each statement."""
     return sqlalchemy.create_engine(url, poolclass=NullPool, isolation_level="AUTOCOMMIT")
 
 
 def owner_of(url: str) -> Owner | None:
-    """Whose database this is. Each keeps its schema's version in the table `alembic_version`."""
+    """Find which program a database belongs to, or return None if it is unused.
+
+    MLflow and Optuna both keep their schema's version in the table `alembic_version`.
+    """
     parsed = make_url(url)
     # Connecting would create the file.
     if parsed.get_backend_name() == "sqlite" and not Path(parsed.database or "").is_file():
@@ -53,7 +61,10 @@ def owner_of(url: str) -> Owner | None:
 
 
 def same_database(first: str, second: str) -> bool:
-    """By their URLs alone, so it holds before either exists."""
+    """Return whether two URLs name the same database.
+
+    Only the URLs are compared, so this works before the database exists.
+    """
 
     def place(url: str) -> tuple[object, ...]:
         parsed = make_url(url)

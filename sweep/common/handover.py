@@ -6,7 +6,10 @@ JOB_VARIABLE = "TARDY_SLURM_SUBMISSION"
 
 
 class HandedOver(Exception):
-    """That process has said all there is to say. Without a status, it is still at work."""
+    """Raised when a SLURM job has done the command's work, and has printed its output.
+
+    `status` is the job's exit status, or None if the job is still at work.
+    """
 
     def __init__(self, status: int | None) -> None:
         self.status = status

@@ -1,4 +1,4 @@
-"""What of a config identifies its runs."""
+"""Which keys of a config go into the hashes that identify its runs."""
 
 from collections.abc import Mapping
 from typing import Any

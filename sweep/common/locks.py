@@ -31,11 +31,11 @@ _SESSION = {
 
 
 class Locks(ABC):
-    """A command must not take a lock that it holds already."""
+    """A set of named locks. A command must not take a lock that it holds already."""
 
     @abstractmethod
     def take(self, name: str) -> bool:
-        """False if another command holds it."""
+        """Take the lock without waiting. Return False if another command holds it."""
 
     @abstractmethod
     def release(self, name: str) -> None:
@@ -43,7 +43,7 @@ class Locks(ABC):
 
     @abstractmethod
     def close(self) -> None:
-        """Release them all."""
+        """Release every lock that this command holds."""
 
     def is_free(self, name: str) -> bool:
         """Whether no other command holds the lock."""
@@ -53,7 +53,7 @@ class Locks(ABC):
 
     @contextmanager
     def exclusive(self, name: str) -> Iterator[None]:
-        """Wait for the lock, and hold it within this."""
+        """Wait for the lock, and hold it for the length of the `with` block."""
         while not self.take(name):
             time.sleep(_SECONDS_BETWEEN_TRIES)
         try:
@@ -62,8 +62,11 @@ class Locks(ABC):
             self.release(name)
 
 
-class NoRivals(Locks):
-    """For a store in the output folder, whose own lock keeps other commands out."""
+class NoLocks(Locks):
+    """Locks that are always free.
+
+    They serve a store in the output folder, whose own lock keeps other commands out.
+    """
 
     def take(self, name: str) -> bool:
         return True
@@ -75,7 +78,9 @@ class NoRivals(Locks):
         pass
 
 
-class _InFiles(Locks):
+class _FileLocks(Locks):
+    """Locks that are files in a folder."""
+
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._held: dict[str, BaseFileLock] = {}
@@ -99,7 +104,9 @@ class _InFiles(Locks):
             self.release(name)
 
 
-class _InSession(Locks):
+class _SessionLocks(Locks):
+    """Locks that a database server holds for one connection."""
+
     def __init__(self, url: str) -> None:
         self._connection = plain_engine(url).connect()
         self._database = make_url(url).database
@@ -123,13 +130,16 @@ class _InSession(Locks):
 
 
 def open_locks(url: str) -> Locks:
-    """Where the database has no locks that we know, they hold on this machine alone."""
+    """Open the kind of locks that suits a database.
+
+    Where the database has no locks that we know, they hold on this machine alone.
+    """
     parsed = make_url(url)
     if parsed.get_backend_name() in _TAKE_AND_RELEASE:
-        return _InSession(url)
+        return _SessionLocks(url)
     if parsed.get_backend_name() != "sqlite":
-        return _InFiles(user_cache_path("tardy-sweep") / "locks")
+        return _FileLocks(user_cache_path("tardy-sweep") / "locks")
     if parsed.database in (None, "", ":memory:"):
-        return NoRivals()
+        return NoLocks()
     file = Path(str(parsed.database)).resolve()
-    return _InFiles(file.with_name(f".{file.name}.locks"))
+    return _FileLocks(file.with_name(f".{file.name}.locks"))

@@ -32,7 +32,7 @@ _CUT_SHORT = re.compile(r"(://[^:/\[]*:)(?!\d*(?:[/?,]|\Z)|\*\*\*)[^@]*\Z")
 
 
 def masked(value: Any) -> Any:
-    """A URL, an override or a whole config, with *** for each password.
+    """Return a URL, an override or a whole config, with *** for each password.
 
     Mask before quoting or dumping, while it is still known where each string ends.
     """
@@ -55,7 +55,7 @@ def masked(value: Any) -> Any:
 
 
 def password_span(url: str) -> Span | None:
-    """Where the password of `scheme://user:password@host` is."""
+    """Find the password of `scheme://user:password@host`, and return its start and end."""
     plain = _VARIABLE.sub(lambda variable: "0" * len(variable[0]), url)
     found = _PASSWORD.search(plain)
     if not found or _PORT_THEN_PATH.match(plain):
@@ -65,7 +65,7 @@ def password_span(url: str) -> Span | None:
 
 
 def query_secrets(url: str) -> Iterator[Span]:
-    """Where the values of `password=` and its like are."""
+    """Yield the start and end of each secret value in a URL, such as that of `password=`."""
     for key in _KEY.finditer(url):
         name, start = unquote_plus(key[2]), key.end()
         following = _NEXT_KEY.search(url, start)
@@ -79,7 +79,10 @@ def query_secrets(url: str) -> Iterator[Span]:
 
 
 def without_passwords(message: str) -> str:
-    """Prose that may quote a URL, even a mistyped one. In doubt it hides too much."""
+    """Mask the passwords in prose that may quote a URL, even a mistyped one.
+
+    In doubt it hides too much.
+    """
 
     def in_quotes(found: re.Match[str]) -> str:
         text = masked(found[2])
@@ -98,7 +101,10 @@ def without_passwords(message: str) -> str:
 
 @contextmanager
 def errors_without_passwords() -> Iterator[None]:
-    """Messages about bad input quote it, whichever key it was given for."""
+    """Mask the passwords in any InputError that the `with` block raises.
+
+    Messages quote bad input, whichever key it was given for.
+    """
     try:
         yield
     except InputError as error:

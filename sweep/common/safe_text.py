@@ -7,16 +7,16 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\
 
 
 def printable(text: str) -> str:
-    """The text with its control characters spelled out, fit for a terminal and for XML."""
+    """Spell out the control characters in a text, so that it is safe in a terminal and in XML."""
     return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def spreadsheet_text(text: str) -> str:
-    """The text as a CSV field that no spreadsheet takes for a formula."""
+    """Quote a CSV field that a spreadsheet would otherwise take for a formula."""
     risky = text.startswith(("\t", "\r")) or text.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{text}" if risky else text
 
 
 def from_spreadsheet(field: str) -> str:
-    """The text that `spreadsheet_text` was given."""
+    """Undo `spreadsheet_text`."""
     return field[1:] if spreadsheet_text(field[1:]) == field else field

@@ -12,7 +12,7 @@ Result = TypeVar("Result")
 
 @contextmanager
 def sigterm_as_ctrl_c() -> Iterator[None]:
-    """A scheduler's SIGTERM then gets the same tidy stop."""
+    """Treat SIGTERM as Ctrl-C, so that a command stops as tidily for a scheduler."""
     with _handling(signal.SIGTERM, signal.default_int_handler):
         yield
 
@@ -32,7 +32,10 @@ def uninterrupted() -> Iterator[None]:
 
 
 def interruptible(function: Callable[[], Result]) -> Result:
-    """Call it in a thread: in the main one, a compiled loop that never ends would ignore Ctrl-C."""
+    """Call a function in such a way that Ctrl-C can end the wait for its result.
+
+    It runs in a thread: in the main one, a compiled loop that never ends would ignore Ctrl-C.
+    """
     if threading.current_thread() is not threading.main_thread():
         return function()
     outcome: Future[Result] = Future()

@@ -21,7 +21,7 @@ def say(message: str) -> None:
 
 
 def is_talking() -> bool:
-    """False if a program has turned the logger down to warnings."""
+    """Return whether progress is shown. A program may turn the logger down to warnings."""
     import logging
 
     return _logger().isEnabledFor(logging.INFO)

@@ -14,8 +14,11 @@ _HOST = re.compile(r"[\w+]+://(?:[^/]*@)?(?:\[[^/?]+\]|[\w.,%~\\-]*)(?::\d*)?(?:
 _ESCAPES = "In a user name or password, write @ as %40, / as %2F and ? as %3F"
 
 
-def checked(key: str, url: str) -> str:
-    """The URL in a form that every library reads alike, and so none quotes a password as a host."""
+def checked_url(key: str, url: str) -> str:
+    """Check a URL, and return it in a form that every library reads alike.
+
+    No library can then take a password for a host, and quote it. `key` names the URL in errors.
+    """
     if url.startswith("sqlite"):
         return url
     url = re.sub(r"^postgres(?=[+:])", "postgresql", url)  # libpq takes either name
@@ -31,13 +34,17 @@ def checked(key: str, url: str) -> str:
 
 
 def with_password(key: str, url: str) -> str:
-    """For a URL from a config.yaml: the password from a usual place, or else left to the driver."""
+    """Restore the password of a URL that was masked in a config.yaml.
+
+    It comes from the environment, or is left for the driver to find in its usual places.
+    """
     span = password_span(url)
     in_user = span is not None and url[slice(*span)] == MASK
     if not in_user and all(url[slice(*each)] != MASK for each in query_secrets(url)):
         return url
-    if masked(usual := os.environ.get("MLFLOW_TRACKING_URI", "")) == url != usual:
-        return checked(key, usual)
+    usual = os.environ.get("MLFLOW_TRACKING_URI", "")
+    if usual != url and masked(usual) == url:
+        return checked_url(key, usual)
     bare = re.sub(r"(?<=[?&])[\w%]+=\*\*\*(&|\Z)", "", url).rstrip("?&")
     variable, others, files = _usual_places(url)
     if span and in_user and (password := os.environ.get(variable)):
@@ -54,7 +61,10 @@ def without_user(url: str) -> str:
 
 
 def with_driver(url: str) -> str:
-    """SQLAlchemy takes psycopg for `postgresql://`, even where only psycopg2 is installed."""
+    """Make a PostgreSQL URL name a driver that is installed, or raise InputError.
+
+    SQLAlchemy takes psycopg for `postgresql://`, even where only psycopg2 is installed.
+    """
     scheme, _, rest = url.partition("://")
     if scheme not in ("postgresql", "postgresql+psycopg") or find_spec("psycopg"):
         return url
@@ -66,12 +76,12 @@ def with_driver(url: str) -> str:
 
 
 def is_http(url: str) -> bool:
-    """Whether the store is a server."""
+    """Return whether the URL is that of an MLflow server, and not of a database."""
     return url.startswith("http")
 
 
 def sqlite_file(url: str) -> Path | None:
-    """The file that the URL names, if it is one of SQLite."""
+    """Return the file of an SQLite URL, or None for any other URL."""
     if not url.startswith(_SQLITE):
         return None
     return _path(url.removesuffix(sqlite_options(url)))
@@ -93,8 +103,11 @@ def sqlite_url(file: Path) -> str:
     return _SQLITE + str(file).replace("%", "%25").replace("?", "%3F")
 
 
-def cause(error: BaseException) -> str:
-    """Why a store failed. Each library that the error crossed has wrapped it in a paragraph."""
+def root_cause(error: BaseException) -> str:
+    """Return a short reason why a store failed, from the innermost exception.
+
+    Each library that the error crossed has wrapped it in a paragraph.
+    """
     while not isinstance(error, InputError) and (inner := error.__cause__ or error.__context__):
         error = inner
     text = without_passwords(str(getattr(error, "strerror", None) or error))

@@ -26,26 +26,29 @@ from sweep.config.library import Library, choices
 
 @dataclass(frozen=True, eq=False)
 class Composition:
-    """Files in the order in which they apply. Only keys that a built-in one has are read."""
+    """The config files for one choice of groups, in the order in which they apply.
+
+    A key is read only if one of the built-in files has it.
+    """
 
     layers: list[Layer]
     choices: Mapping[str, Any]
-    own_choices: set[str]
+    users_choices: set[str]
     _reads: dict[str, bool] = field(default_factory=dict)
 
     @cached_property
     def shape(self) -> Config:
-        """The config without the user's files."""
-        return _merge(_items(layer for layer in self.layers if not layer.is_own))
+        """The config without the user's files, which shows what keys exist."""
+        return _merge(_items(layer for layer in self.layers if not layer.is_users))
 
     @cached_property
     def config(self) -> Config:
-        """All that is read. It is shared, so copy it to change it."""
+        """The config of all the keys that are read. It is shared, so copy it to change it."""
         return _merge((key, value) for key, value in _items(self.layers) if self.reads(key))
 
     @cached_property
     def unread(self) -> Config:
-        """The rest of the user's files, by dotted keys."""
+        """The values in the user's files that nothing reads, by dotted keys."""
         return {key: value for key, value in _items(self.layers) if not self.reads(key)}
 
     def reads(self, key: str) -> bool:
@@ -57,26 +60,30 @@ class Composition:
     def general_default(self, key: str) -> Any:
         """The value of a key before any option has specialised it."""
         values = (
-            each.values[key] for each in self.layers if key in each.values and not each.is_own
+            each.values[key] for each in self.layers if key in each.values and not each.is_users
         )
         return next(values, lookup(self.shape, key))
 
     def origin(self, key: str) -> str | None:
-        """The last of the user's files to set this key, or a key within it."""
-        own = (layer for layer in reversed(self.layers) if layer.is_own)
+        """Name the last of the user's files to set this key, or a key within it."""
+        users_layers = (layer for layer in reversed(self.layers) if layer.is_users)
         return next(
-            (each.name for each in own if any(is_within(k, key) for k in each.values)), None
+            (each.name for each in users_layers if any(is_within(k, key) for k in each.values)),
+            None,
         )
 
 
 def compose(
     library: Library, chosen: Mapping[str, Any], shop: str | None, for_tuning: bool
 ) -> Composition:
-    """The config with these options in place of the defaults. None stands for no option."""
+    """Compose the config with the `chosen` options in place of the defaults.
+
+    An option of None means that the group has no option.
+    """
     for group, option in chosen.items():
         if option is not None or default_option(group):
             library.require_option(group, option)
-    layers, options, own_choices = unroll(library, chosen)
+    layers, options, users_choices = unroll(library, chosen)
     layers = _with_method_settings_at_the_root(layers)
     kinds = {}
     for group in ("method", "problem", "executor", "tracking"):
@@ -93,27 +100,27 @@ def compose(
     pairs += [(BY_PROBLEM, f"{method}-{problem}") for method in methods for problem in problems]
     # After our method's file and before the user's, so that what a user sets always holds.
     ours = [i for i, each in enumerate(layers) if each.name == f"method/{kinds['method']}"]
-    place = 1 + next(i for i in ours if not layers[i].is_own)
+    place = 1 + next(i for i in ours if not layers[i].is_users)
     for pair in reversed(pairs):
         layers[place:place] = _optional(library, *pair)
     if for_tuning:
         layers[1:1] = _tuning_presets(library, [*methods, *(name for _, name in pairs)])
-    return Composition(layers, options, own_choices)
+    return Composition(layers, options, users_choices)
 
 
 def _kind(group: str, option: str, layers: list[Layer]) -> str:
-    """The built-in option that the chosen one is, or builds on."""
-    mine = [layer for layer in layers if layer.group == group]
+    """Name the built-in option that the chosen one is, or builds on."""
+    in_group = [layer for layer in layers if layer.group == group]
     known = choices(group)
-    named = [implied_choices(layer.values).get(group) for layer in mine]
-    for layer, name in zip(mine, named, strict=True):
+    named = [implied_choices(layer.values).get(group) for layer in in_group]
+    for layer, name in zip(in_group, named, strict=True):
         require(
             name in (None, *known, layer.name.rpartition("/")[2]),
             f"{layer.name}.yaml builds on the {group} {name!r}; choose from {', '.join(known)}",
         )
-    if group == "method" and any(f"method.{TARGET}" in layer.values for layer in mine):
+    if group == "method" and any(f"method.{TARGET}" in layer.values for layer in in_group):
         return CUSTOM
-    included = [layer.name.partition("/")[2] for layer in mine]
+    included = [layer.name.partition("/")[2] for layer in in_group]
     for name in reversed([*included, *named]):
         if name in known:
             return str(name)
@@ -122,7 +129,7 @@ def _kind(group: str, option: str, layers: list[Layer]) -> str:
         f"method/{option}.yaml needs `{TARGET}: module.function`, or a method to build on, as in "
         "`defaults: [dynamic]`",
     )
-    keys = [key for layer in mine for key in layer.values if root_of(key) == group]
+    keys = [key for layer in in_group for key in layer.values if root_of(key) == group]
     return max(
         [default_option(group), *known],
         key=lambda kind: sum(_has(_built_in_shape(group, kind), key) for key in keys),
@@ -130,9 +137,9 @@ def _kind(group: str, option: str, layers: list[Layer]) -> str:
 
 
 def _on_top_of(group: str, kind: str, layers: list[Layer]) -> list[Layer]:
-    """Puts the built-in option beneath the user's, which then need hold only what differs."""
-    layers = [_unnamed(each) if each.is_own and each.group == group else each for each in layers]
-    if any(each.name == f"{group}/{kind}" and not each.is_own for each in layers):
+    """Put the built-in option beneath the user's, which then need hold only what differs."""
+    layers = [_unnamed(each) if each.is_users and each.group == group else each for each in layers]
+    if any(each.name == f"{group}/{kind}" and not each.is_users for each in layers):
         return layers
     # Its first layer may be a file that it includes from another folder.
     first = next(i for i, each in enumerate(layers) if each.group == group)
@@ -148,7 +155,10 @@ def _unnamed(layer: Layer) -> Layer:
 
 
 def _with_method_settings_at_the_root(layers: list[Layer]) -> list[Layer]:
-    """Only a `_target_` takes arguments, so other methods' files need no `@package _global_`."""
+    """Move a method's settings to the root of the config, unless it has a `_target_`.
+
+    Only a `_target_` takes arguments, so other methods' files need no `@package _global_`.
+    """
     if any(f"method.{TARGET}" in layer.values for layer in layers):
         return layers
     return [
@@ -157,16 +167,16 @@ def _with_method_settings_at_the_root(layers: list[Layer]) -> list[Layer]:
 
 
 def _tuning_presets(library: Library, names: list[str]) -> list[Layer]:
-    """The most special of our presets, and on top of it the most special of the user's."""
+    """Return the most specific of our presets, and on top of it the user's most specific."""
     tunable = [name for name in choices("tune") if "-" not in name]
     require(
         names[0] in tunable, f"method {names[0]} has no GP to tune; choose {', '.join(tunable)}"
     )
     ours = [name for name in names if name in choices("tune")]
-    own = [name for name in names if library.own(f"tune/{name}")]
+    users = [name for name in names if library.users_file(f"tune/{name}")]
     return [
         *_built_in_layers("tune", ours[-1]),
-        *(_optional(library, "tune", own[-1]) if own else []),
+        *(_optional(library, "tune", users[-1]) if users else []),
     ]
 
 
@@ -174,7 +184,7 @@ def _optional(library: Library, group: str, option: str) -> list[Layer]:
     if option not in library.options(group):
         return []
     layers = option_layers(library, group, option)
-    if group in (BY_SHOP, BY_PROBLEM) and library.own(f"{group}/{option}"):
+    if group in (BY_SHOP, BY_PROBLEM) and library.users_file(f"{group}/{option}"):
         return [*_built_in_layers(group, option), *(each.moved_up(group) for each in layers)]
     return layers
 

@@ -23,7 +23,7 @@ _Loader = get_yaml_loader()
 
 
 class Document(NamedTuple):
-    """A config file."""
+    """The content of a config file, with its package and its format version."""
 
     content: Config
     package: str | None = None  # from a line such as `# @package _global_`
@@ -31,7 +31,7 @@ class Document(NamedTuple):
 
 
 def read_document(path: Path, group: str = "") -> Document:
-    """The file at `path`, which is an option of `group` if one is given."""
+    """Read a YAML file, which is an option of `group` if one is given."""
     try:
         with path.open("rb") as file:
             data = file.read(_MAX_BYTES + 1)
@@ -51,7 +51,7 @@ def read_document(path: Path, group: str = "") -> Document:
 
 
 def as_yaml(content: Any) -> str:
-    """YAML that `read_document` reads back: text that looks like a number is quoted."""
+    """Write YAML that `read_document` reads back. Text that looks like a number is quoted."""
     return yaml.dump(content, Dumper=get_omega_conf_dumper(), sort_keys=False, allow_unicode=True)
 
 
@@ -89,7 +89,7 @@ def _prepare(root: yaml.Node, path: Path, places: set[str]) -> None:
 
 
 def _cause(error: Exception) -> str:
-    """Without the text of the line, which may hold a password."""
+    """Describe a YAML error without the text of its line, which may hold a password."""
     if isinstance(error, yaml.MarkedYAMLError) and error.problem_mark:
         return f"line {error.problem_mark.line + 1}: {error.problem}"
     return " ".join(str(error).split())

@@ -22,7 +22,7 @@ from sweep.config.overrides import (
 from sweep.config.points import Configured, Configurer, ShopOf
 from sweep.config.request import Request
 from sweep.config.schema import CellSettings
-from sweep.config.unused import Usage
+from sweep.config.unused import KeyUsage
 from sweep.methods.method import SETTINGS
 
 
@@ -39,11 +39,11 @@ class ConfigPart(NamedTuple):
     """One sweep of an experiment, named under `studies`. A plain command is one nameless part."""
 
     axes: Axes
-    own_keys: Collection[str] = ()  # those that the user gave to this part alone
+    given_keys: Collection[str] = ()  # those that the user gave to this part alone
 
 
 def expand(request: Request, shop_of: ShopOf | None = None) -> list[CellConfig]:
-    """One config for each point of the sweep.
+    """Make one config for each point of the sweep.
 
     A key that only some methods have, such as `gp.generations`, varies just their cells.
     """
@@ -52,20 +52,20 @@ def expand(request: Request, shop_of: ShopOf | None = None) -> list[CellConfig]:
     require_few_enough(sum(math.prod(map(len, p.axes.values())) for p in parts.values()))
     shown = _varied_keys([part.axes for part in parts.values()])
     cells: dict[str, CellConfig] = {}
-    usage = Usage()
+    usage = KeyUsage()
     for name, part in parts.items():
-        own_usage = Usage()
+        part_usage = KeyUsage()
         for point in _points(part.axes):
             found = configure(point)
             usage.add(found)
-            if part.own_keys:
-                own_usage.add(found)
+            if part.given_keys:
+                part_usage.add(found)
             method = found.composition.choices["method"]
             cell = CellConfig(name, _swept(found, point, shown), found.config, method)
             # Two names for the same settings make one cell, unless each has seeds of its own.
-            own_name = method if found.config["independent_seeds"] else None
-            cells.setdefault(repr((name, own_name, found.config)), cell)
-        own_usage.require_used(part.own_keys, with_files=False)
+            seeded_name = method if found.config["independent_seeds"] else None
+            cells.setdefault(repr((name, seeded_name, found.config)), cell)
+        part_usage.require_used(part.given_keys, with_files=False)
     usage.set_aside(request.inherited)
     usage.require_used(given)
     _require_one_command(list(cells.values()))
@@ -73,7 +73,7 @@ def expand(request: Request, shop_of: ShopOf | None = None) -> list[CellConfig]:
 
 
 def configure_method(name: str, overrides: Sequence[str], shop: str) -> CellConfig:
-    """A method outside any sweep, with the defaults that it has in this shop."""
+    """Configure a method outside any sweep, with the defaults that it has in this shop."""
     library = Library()
     axes = parse_axes(overrides, False, library)
     for key in axes:
@@ -87,7 +87,7 @@ def configure_method(name: str, overrides: Sequence[str], shop: str) -> CellConf
 
 
 def parts_of(request: Request, configure: Configurer) -> tuple[dict[str, ConfigPart], list[str]]:
-    """The sweeps that a request stands for, and the keys that the user gave to them all."""
+    """Split a request into its sweeps. Return them, and the keys that the user gave to all."""
     for key, values in request.axes.items():
         is_fixed = root_of(key) in COMMAND_WIDE + SWEEPS
         require(len(values) == 1 or not is_fixed, f"{key} holds for a whole command: give it once")
@@ -101,9 +101,11 @@ def parts_of(request: Request, configure: Configurer) -> tuple[dict[str, ConfigP
     require(isinstance(parts, dict), "`studies` must map each name to a list of overrides")
     found = {}
     for name, overrides in parts.items():
-        own = _part_axes(name, overrides, request)
+        part_axes = _part_axes(name, overrides, request)
         is_ours = overrides == composition.shape["studies"].get(name)
-        found[str(name)] = ConfigPart(combined(shared, own, request.axes), () if is_ours else own)
+        found[str(name)] = ConfigPart(
+            combined(shared, part_axes, request.axes), () if is_ours else part_axes
+        )
     return found, [*shared, *request.axes]
 
 
@@ -153,7 +155,10 @@ def _swept(found: Configured, point: Mapping[str, Any], shown: Sequence[str]) ->
 
 
 def _require_one_command(cells: Sequence[CellConfig]) -> None:
-    """Checked on the results, since interpolations, parts and options can all set these keys."""
+    """Refuse cells that differ in a key which holds for a whole command.
+
+    The finished configs are checked, since interpolations, parts and options can all set such keys.
+    """
     first = cells[0].config
     for cell in cells:
         if any(cell.config.get(key) != first.get(key) for key in COMMAND_WIDE):

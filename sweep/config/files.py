@@ -10,7 +10,7 @@ BY_SHOP, BY_PROBLEM = "method_shop", "method_problem"
 
 
 def options_in(group: str) -> list[str]:
-    """The choices of a config group, such as "method"."""
+    """List the built-in files of a config group, such as "method"."""
     return sorted(path.stem for path in (CONF / group).glob("[!_]*.yaml"))
 
 

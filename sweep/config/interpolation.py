@@ -1,4 +1,4 @@
-"""`${key}` and `${resolver:…}`, by OmegaConf."""
+"""Resolving `${key}` and `${resolver:…}` in configs, by OmegaConf."""
 
 import os
 import re
@@ -27,22 +27,28 @@ _answers: ContextVar[Answers] = ContextVar("answers")
 
 
 class Interpolator:
-    """Resolves the configs of one command. It adds to `answers`, and abides by those it finds."""
+    """The resolver of one command's configs.
+
+    What the environment and the clock answer is added to `answers`. An answer that is there already
+    is used again, so that a stored config repeats.
+    """
 
     def __init__(self, answers: Answers) -> None:
         self._answers = answers
         self._resolved: dict[str, Config] = {}
 
     def __call__(self, config: Config, scope: Config, choices: Mapping[str, Any]) -> Config:
-        """`config` with its interpolations resolved in `scope`, which may have further keys."""
-        open_ = [key for key, value in config.items() if _is_open(value)]
+        """Resolve the interpolations of `config` in `scope`, which may have further keys."""
+        unresolved = [key for key, value in config.items() if _has_interpolation(value)]
         # OmegaConf takes milliseconds, so it sees only what matters, which many cells share.
-        text = _mentioned_text(scope, open_)
-        needed = {key: value for key, value in scope.items() if key in open_ or key in text}
+        text = _mentioned_text(scope, unresolved)
+        needed = {key: value for key, value in scope.items() if key in unresolved or key in text}
         needed = _map_texts(needed, lambda each: _rewritten(each, choices))
-        identity = repr((open_, needed))
+        identity = repr((unresolved, needed))
         if identity not in self._resolved:
-            self._resolved[identity] = self._resolve({key: config[key] for key in open_}, needed)
+            self._resolved[identity] = self._resolve(
+                {key: config[key] for key in unresolved}, needed
+            )
         return config | self._resolved[identity]
 
     def _resolve(self, config: Config, scope: Config) -> Config:
@@ -56,16 +62,16 @@ class Interpolator:
         resolved = dict(section)
         for part, value in section.items():
             key = f"{prefix}{part}"
-            if _is_open(value) and isinstance(value, dict):
+            if _has_interpolation(value) and isinstance(value, dict):
                 resolved[part] = self._section(value, node[part], f"{key}.")
-            elif _is_open(value):
+            elif _has_interpolation(value):
                 _answers.set({} if any(is_within(key, each) for each in _PLACES) else self._answers)
                 resolved[part] = _plain(key, node[part])
         return resolved
 
 
 def referred_to(config: Config, candidates: Config) -> set[str]:
-    """The dotted keys of `candidates` that `config` refers to, directly or through others."""
+    """Find the keys of `candidates` that `config` refers to, directly or through others."""
     found: set[str] = set()
     waiting = flatten(config) if candidates else {}
     while waiting:
@@ -88,7 +94,7 @@ def _plain(key: str, value: Any) -> Any:
 
 
 def _targets(key: str, value: Any) -> Iterator[str]:
-    if _is_open(value):
+    if _has_interpolation(value):
         holder = key.split(".") + (["item"] if isinstance(value, list) else [])
         for text in _texts(value):
             for dots, target in _REFERENCE.findall(text):
@@ -96,7 +102,7 @@ def _targets(key: str, value: Any) -> Iterator[str]:
 
 
 def _mentioned_text(scope: Config, sections: list[str]) -> str:
-    """All interpolations in these sections, and in those that they name."""
+    """Join all the interpolations in these sections, and in the sections that they name."""
     text = " ".join(each for key in sections for each in _texts(scope[key]) if "${" in each)
     if re.search(r"\$\{[\s.]*(oc\.select:)?\s*\$", text):
         return " ".join(scope)
@@ -114,7 +120,7 @@ def _rewritten(text: str, choices: Mapping[str, Any]) -> str:
     return _OUTSIDE.sub(r"${tardy.\1:", text)
 
 
-def _is_open(value: object) -> bool:
+def _has_interpolation(value: object) -> bool:
     return "${" in repr(value)
 
 

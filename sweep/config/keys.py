@@ -86,7 +86,7 @@ def is_within(key: str, section: str) -> bool:
 
 
 def flatten(config: Mapping[str, Any], prefix: str = "") -> Config:
-    """Each value that is no mapping, by its dotted key."""
+    """Flatten a nested config to a mapping from dotted keys to values."""
     flat: Config = {}
     for key, value in config.items():
         if isinstance(value, Mapping):
@@ -97,7 +97,10 @@ def flatten(config: Mapping[str, Any], prefix: str = "") -> Config:
 
 
 def spread(key: str, value: Any) -> Config:
-    """As `flatten`, but it loses nothing: a mapping that dotted keys cannot spell stays whole."""
+    """Flatten the value at `key`, but keep whole any mapping that dotted keys cannot spell.
+
+    Unlike `flatten`, this loses nothing.
+    """
     is_argument = key.startswith("method.")
     if not isinstance(value, dict) or (key and not value) or is_argument or key in SWEEPS:
         return {key: value}
@@ -111,7 +114,7 @@ def spread(key: str, value: Any) -> Config:
 
 
 def implied_choices(values: Mapping[str, Any]) -> dict[str, str]:
-    """The options that plain keys name, as `problem.name` does."""
+    """Find the options that plain keys choose, as `problem.name` does, by group."""
     found = {group: CUSTOM for group in WITH_TARGETS if f"{group}.{TARGET}" in values}
     for group in GROUPS:
         for key in name_keys(group, values):
@@ -121,7 +124,10 @@ def implied_choices(values: Mapping[str, Any]) -> dict[str, str]:
 
 
 def name_keys(group: str, values: Mapping[str, Any]) -> tuple[str, ...]:
-    """The keys that can name a group's option. For a user's method, `name` is an argument."""
+    """Return the keys that can name a group's option.
+
+    For a user's method, `name` is an argument and not one of them.
+    """
     if group == "method" and f"method.{TARGET}" in values:
         return (group,)
     return group, f"{group}.name"
@@ -137,7 +143,7 @@ def lookup(config: Any, key: str, default: Any = None) -> Any:
 
 
 def assigned(holder: Any, key: str, value: Any, merge: bool = True) -> Any:
-    """A copy with `value` at a dotted key. It shares all that does not change."""
+    """Return a copy with `value` at a dotted key. The copy shares all that does not change."""
     part, _, rest = key.partition(".")
     if isinstance(holder, list) and part.isdecimal():
         index = int(part)
@@ -153,7 +159,7 @@ def assigned(holder: Any, key: str, value: Any, merge: bool = True) -> Any:
 
 
 def without(config: Config, key: str) -> Config:
-    """A copy that lacks a dotted key, which must be there."""
+    """Return a copy without a dotted key, which must be there."""
     part, _, rest = key.partition(".")
     if rest:
         return {**config, part: without(config[part], rest)}

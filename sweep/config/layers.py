@@ -26,11 +26,11 @@ _OVERRIDE = "override "
 
 
 class Layer(NamedTuple):
-    """What one file sets, by dotted keys."""
+    """The values that one config file sets, by dotted keys."""
 
     name: str
     values: Config
-    is_own: bool = False  # the user's
+    is_users: bool = False  # whether the file is the user's, and not built in
 
     @property
     def group(self) -> str:
@@ -38,7 +38,7 @@ class Layer(NamedTuple):
         return self.name.partition("/")[0]
 
     def moved_up(self, section: str) -> "Layer":
-        """With the keys under `section` at the root."""
+        """Return the layer with the keys under `section` moved to the root."""
         moved = {key.removeprefix(f"{section}."): value for key, value in self.values.items()}
         return self._replace(values=spread("", moved))
 
@@ -48,13 +48,13 @@ class Unrolled(NamedTuple):
 
     layers: list[Layer]
     choices: dict[str, Any]
-    own_choices: set[str]  # the groups that a user's file chooses from
+    users_choices: set[str]  # the groups that a user's file chooses from
 
 
 def unroll(library: Library, chosen: Mapping[str, str | None]) -> Unrolled:
-    """The main config, with these options in place of its defaults."""
-    own = _primary(library)
-    entries = own.content["defaults"]
+    """Unroll the main config into layers, with the `chosen` options in place of its defaults."""
+    primary = _primary(library)
+    entries = primary.content["defaults"]
     listed = {_group(entry) for entry in entries if not _is_override(entry)}
     implicit = [each for each in _root_defaults() if _group(each) not in listed]
     # An experiment comes last, so that it overrides the user's file as it does ours.
@@ -67,19 +67,19 @@ def unroll(library: Library, chosen: Mapping[str, str | None]) -> Unrolled:
         # Of two overrides of a group, Hydra takes the first.
         first = [{_OVERRIDE + group: option} for group, option in groups.items()]
         defaults = [*body, *last, *added, *first, *overrides]
-        return _unroll(library, Document(own.content | {"defaults": defaults}, own.package))
+        return _unroll(library, Document(primary.content | {"defaults": defaults}, primary.package))
 
     found = unrolled({group: option for group, option in chosen.items() if group in GROUPS}, [])
     if chosen.keys() - GROUPS:
         known = {group: option for group, option in chosen.items() if group in found.choices}
         found = unrolled(known, [{group: chosen[group]} for group in chosen if group not in known])
-    found.own_choices.update(filter(None, map(_group, entries)))
+    found.users_choices.update(filter(None, map(_group, entries)))
     shared = {key: value for key, value in root().items() if key != "defaults"}
     return found._replace(layers=[Layer("config", spread("", shared)), *found.layers])
 
 
 def option_layers(library: Library, group: str, option: str) -> list[Layer]:
-    """One option with all that it includes, or nothing if there is no such option."""
+    """Unroll one option with all that it includes. An unknown option gives no layers."""
     return _unroll(library, Document({"defaults": [{f"optional {group}": option}, SELF]})).layers
 
 
@@ -93,7 +93,7 @@ def _root_defaults() -> list[Config]:
 
 
 def _primary(library: Library) -> Document:
-    document = library.own(PRIMARY)
+    document = library.users_file(PRIMARY)
     if document is None:
         return Document({"defaults": [SELF]})
     return _as_hydra_needs_it(PRIMARY, document, library)
@@ -114,15 +114,15 @@ def _unroll(library: Library, primary: Document) -> Unrolled:
         raise InputError(cause.replace(f"'{PRIMARY}'", "your file")) from None
     layers = [repository.layer(str(each.config_path), each.package) for each in found.defaults]
     layers = [layer for layer in layers if layer.values or layer.name != PRIMARY]
-    return Unrolled(layers, found.overrides.known_choices, repository.own_choices)
+    return Unrolled(layers, found.overrides.known_choices, repository.users_choices)
 
 
 class _Repository(ConfigRepository):
-    """Shows Hydra the defaults lists of a library."""
+    """A Hydra repository that serves the defaults lists of a library."""
 
     def __init__(self, library: Library, primary: Document) -> None:
         self.sources = []
-        self.own_choices: set[str] = set()
+        self.users_choices: set[str] = set()
         self._library = library
         self._documents: dict[str, Document | None] = {PRIMARY: primary}
 
@@ -150,15 +150,15 @@ class _Repository(ConfigRepository):
     def _document(self, path: str) -> Document | None:
         name = _name(path)
         if name not in self._documents:
-            if own := self._library.own(name):
-                own = _as_hydra_needs_it(name, own, self._library)
-                self.own_choices.update(filter(None, map(_group, own.content["defaults"])))
-            self._documents[name] = own or built_in(name)
+            if users := self._library.users_file(name):
+                users = _as_hydra_needs_it(name, users, self._library)
+                self.users_choices.update(filter(None, map(_group, users.content["defaults"])))
+            self._documents[name] = users or built_in(name)
         return self._documents[name]
 
 
 def _as_hydra_needs_it(name: str, document: Document, library: Library) -> Document:
-    """A user's file, in which the plain ways to choose an option have become Hydra's overrides."""
+    """Rewrite a user's file, so that its plain ways to choose an option are Hydra's overrides."""
     folder = name.partition("/")[0]
     package = document.package or ("_global_" if folder == "experiment" else None)
     content = dict(document.content)
@@ -180,13 +180,16 @@ def _as_hydra_needs_it(name: str, document: Document, library: Library) -> Docum
 
 
 def _is_implicit(entry: object, name: str, library: Library) -> bool:
-    """Our config, and the built-in option of the file's own name, lie beneath it in any case."""
+    """Return whether a defaults entry names a file that lies beneath this one in any case.
+
+    Those are our config.yaml, and the built-in option of the file's own name.
+    """
     if not isinstance(entry, str):
         return False
     included = _name(posixpath.join(posixpath.dirname(name), entry))
     if included == "config":
-        own = library.own(included)
-        return own is None or own == library.own(name)
+        users = library.users_file(included)
+        return users is None or users == library.users_file(name)
     return included == name
 
 

@@ -28,8 +28,8 @@ class Library:
         self._stored = stored or {}
         self._options: dict[str, list[str]] = {}
 
-    def own(self, name: str) -> Document | None:
-        """The user's file of this name, which is noted as `used`."""
+    def users_file(self, name: str) -> Document | None:
+        """Return the user's file of this name, if there is one, and note it as `used`."""
         if name not in self.used:
             paths = (folder / f"{name}{end}" for folder in self._folders for end in SUFFIXES)
             if path := next(filter(Path.is_file, paths), None):
@@ -39,14 +39,14 @@ class Library:
         return self.used.get(name)
 
     def options(self, group: str) -> list[str]:
-        """What can be chosen in a group. Names that start with _ are only to be included."""
+        """List a group's options. Files whose names start with _ can only be included."""
         if group not in self._options:
             names = [name for name in self._stored if name.startswith(f"{group}/")]
             for folder in self._folders:
                 files = (path for end in SUFFIXES for path in (folder / group).rglob(f"*{end}"))
                 names += [path.relative_to(folder).with_suffix("").as_posix() for path in files]
-            own = sorted(name.removeprefix(f"{group}/") for name in names)
-            shown = [name for name in own if not name.rpartition("/")[2].startswith("_")]
+            users = sorted(name.removeprefix(f"{group}/") for name in names)
+            shown = [name for name in users if not name.rpartition("/")[2].startswith("_")]
             self._options[group] = list(dict.fromkeys([*choices(group), *shown]))
         return self._options[group]
 
@@ -65,7 +65,7 @@ class Library:
 
 
 def choices(group: str) -> list[str]:
-    """The built-in options of a group."""
+    """List the built-in options of a group."""
     if group == "method":
         return list(dict.fromkeys([*method_names(), *options_in(group)]))
     return options_in(group)
@@ -73,7 +73,7 @@ def choices(group: str) -> list[str]:
 
 @cache
 def built_in(name: str) -> Document | None:
-    """The built-in file of this name. A method without settings needs none on disk."""
+    """Read the built-in file of this name. A method without settings needs none on disk."""
     group, _, option = name.rpartition("/")
     if (path := CONF / f"{name}.yaml").is_file():
         return read_document(path, group)
@@ -83,7 +83,7 @@ def built_in(name: str) -> Document | None:
 
 
 def root() -> dict[str, object]:
-    """What conf/config.yaml holds."""
+    """Return the content of conf/config.yaml."""
     document = built_in("config")
     assert document
     return document.content

@@ -36,7 +36,10 @@ FORMER_DEFAULTS = (
 
 
 def implied_by(version: int) -> Config:
-    """The former defaults of a file of this format version. Each holds where a cell has the key."""
+    """Return the former defaults that a file of this format version means.
+
+    Each holds only where a cell has its key.
+    """
     return {
         former.key: former.value
         for former in FORMER_DEFAULTS

@@ -10,7 +10,7 @@ _SCHEMES = ("sqlite", "http", "https", "postgresql", "postgres", "mysql", "mssql
 
 
 def from_environment(key: str, default: str | None = None) -> str | None:
-    """The value for `tracking.uri` or `tracking.experiment`."""
+    """Read the default of `tracking.uri` or `tracking.experiment` from the environment."""
     if key == "uri":
         uri = os.environ.get("MLFLOW_TRACKING_URI")
         if uri and not is_store(uri):

@@ -37,9 +37,10 @@ DELETE = "~"
 def parse_axes(
     overrides: Iterable[str], multirun: bool, library: Library, exact: bool = True
 ) -> Axes:
-    """Each key's values, in the order given. A later override of a key replaces an earlier one.
+    """Parse overrides into each key's values, in the order given.
 
-    Unless `exact`, the values of a range keep the rounding errors that Hydra gives them.
+    A later override of a key replaces an earlier one. Unless `exact`, the values of a range keep
+    the rounding errors that Hydra gives them.
     """
     overrides = list(overrides)
     text_keys = TEXT_KEYS
@@ -57,8 +58,10 @@ def _chooses_a_users_problem(text: str, library: Library) -> bool:
     key, _, option = text.lstrip("+").partition("=")
     if key != "problem" or option == CUSTOM:
         return key in ("problem", f"problem.{TARGET}")
-    own = library.own(f"problem/{option}") if option in library.options("problem") else None
-    return own is not None and TARGET in own.content
+    document = (
+        library.users_file(f"problem/{option}") if option in library.options("problem") else None
+    )
+    return document is not None and TARGET in document.content
 
 
 class _Matched(str):
@@ -66,7 +69,7 @@ class _Matched(str):
 
 
 def _fitting(methods: list[str], problems: Iterable[str]) -> list[str]:
-    """Without the built-in methods that are for other shops, or need a `_target_`."""
+    """Drop the built-in methods that are for other shops, or need a `_target_`."""
     tables = [methods_for(_shop_of(name)) for name in problems or [""]]
     built_in = choices("method")
     kept = [m for m in methods if m not in built_in or all(m in table for table in tables)]
@@ -81,12 +84,12 @@ def _shop_of(problem: str) -> str:
 
 
 def mapping_axes(content: Config) -> Axes:
-    """The overrides that a mapping of keys to values stands for."""
+    """Turn a mapping of keys to values into axes of one value each."""
     return {key: [value] for key, value in with_choices(spread("", content)).items()}
 
 
 def swept_axes(axes: Any, place: str) -> Axes:
-    """What a file lists under `axes`, where keys may be dotted or nested."""
+    """Read what a file lists under `axes`, where keys may be dotted or nested."""
     require(isinstance(axes, dict), f"{place}: `axes` must map each key to a list of values")
     found = {str(key).lstrip("+"): values for key, values in flatten(axes).items()}
     for key, values in found.items():
@@ -95,15 +98,20 @@ def swept_axes(axes: Any, place: str) -> Axes:
 
 
 def with_choices(values: Config) -> Config:
-    """Dotted keys, in which `problem.name` has become `problem`, and so on."""
+    """Rewrite the keys that choose an option as their group: `problem.name` as `problem`."""
     implied = implied_choices(values)
     named = {key: group for group in implied for key in name_keys(group, values)}
     renamed = {named.get(key, key): value for key, value in values.items()}
-    return {group: 0 for group in implied if group not in renamed} | renamed | implied
+    # A group that only a `_target_` implies goes first, so that it applies before its keys.
+    first = dict.fromkeys(group for group in implied if group not in renamed)
+    return first | renamed | implied
 
 
 def combined(*all_axes: Mapping[str, list[Any]]) -> Axes:
-    """Axes apply in their order, so one that another has touched since moves to the end."""
+    """Merge axes, so that later values of a key replace earlier ones.
+
+    Axes apply in their order, so a key moves to the end if an overlapping key has come since.
+    """
     found: Axes = {}
     for key, values in (item for axes in all_axes for item in axes.items()):
         later = list(found)[list(found).index(key) + 1 :] if key in found else []
@@ -116,7 +124,7 @@ def combined(*all_axes: Mapping[str, list[Any]]) -> Axes:
 
 
 def parse_value(text: str) -> Any:
-    """What the text means as the value of an override, or else the text itself."""
+    """Parse a text as the value of an override. One that is no single value stays text."""
     try:
         override = OverridesParser.create().parse_override(f"key={text}")
     except (HydraException, RecursionError):
@@ -125,7 +133,7 @@ def parse_value(text: str) -> Any:
 
 
 def parse_argument(text: str, section: str) -> tuple[str, object]:
-    """An argument of a user's code after `--set`: `k=2`, or as in a sweep `+SECTION.k=2`."""
+    """Parse an argument for a user's code after `--set`: `k=2`, or `+SECTION.k=2`."""
     key, equals, raw = text.partition("=")
     key = key.lstrip("+").removeprefix(f"{section}.")
     require(equals and key.isidentifier(), f"--set {text!r}: write ARGUMENT=VALUE, such as k=2")
@@ -203,7 +211,10 @@ def _swept_values(key: str, override: Override, library: Library) -> list[Any]:
 
 
 def _without_rounding_errors(values: list[Any], sweep: RangeSweep) -> list[Any]:
-    """The numbers as one would type them. An error may also have let in the end of the range."""
+    """Round the values of a range to the numbers that one would type.
+
+    A rounding error may also have let in the end of the range, which is dropped.
+    """
     if all(isinstance(value, int) for value in values):
         return values
     digits = 10 - math.floor(math.log10(abs(sweep.step)))

@@ -45,7 +45,7 @@ class Configured(NamedTuple):
 
 
 class Configurer:
-    """Makes the configs of one command, composing once for each choice of groups."""
+    """The maker of one command's configs, which composes once for each choice of groups."""
 
     def __init__(self, request: Request, shop_of: ShopOf | None, for_tuning: bool = False) -> None:
         self._request = request
@@ -55,7 +55,7 @@ class Configurer:
         self._compositions: dict[str, Composition] = {}
 
     def __call__(self, point: Mapping[str, Any]) -> Configured:
-        """The config for one value of each key, with its interpolations resolved."""
+        """Make the config for one value of each key, with its interpolations resolved."""
         found = self._configured(point, None)
         shop = self._shop_of(found.config["problem"]) if self._shop_of else None
         has_defaults = any(o.endswith(f"-{shop}") for o in self._request.library.options(BY_SHOP))
@@ -84,7 +84,11 @@ class Configurer:
     def unresolved(
         self, point: Mapping[str, Any], shop: str | None = None
     ) -> tuple[Config, Composition, Config, Config]:
-        """The config, its composition, the point by dotted keys, and all that is not read."""
+        """Make a point's config, but leave its interpolations as they are.
+
+        Return the config, its composition, the point by dotted keys, and the values that nothing
+        reads.
+        """
         values = _by_dotted_keys(point)
         chosen = self._take_choices(values)
         composition = self._composition(chosen, shop)
@@ -138,7 +142,7 @@ class Configurer:
         return self._compositions[identity]
 
     def _with_files_found(self, config: Config) -> Config:
-        """A file that is not here is looked for where the work was first started."""
+        """Point each path that is missing here to the folder where the work was first started."""
 
         def found(name: Any) -> Any:
             if isinstance(name, list):
@@ -170,7 +174,10 @@ def _by_dotted_keys(point: Mapping[str, Any]) -> Config:
 def _delete(
     key: str, expected: Any, config: Config, unread: Config, composition: Composition
 ) -> Config:
-    """A key that is always read cannot vanish, so it falls back on its general default."""
+    """Apply the override `~key`, and return the new config.
+
+    A key that is always read cannot vanish, so it falls back on its general default.
+    """
     current = unread.get(key, lookup(config, key, _ABSENT))
     if expected is not None and current is not _ABSENT and current != expected:
         raise InputError(f"cannot delete {key}: it is {current!r}, not {expected!r}")

@@ -24,7 +24,10 @@ _RANGE = "range("
 
 @dataclass(frozen=True)
 class Request:
-    """Overrides, and all else that they need to be composed. Planning adds what it looks up."""
+    """A command's overrides, and all else that is needed to compose its configs.
+
+    Planning adds what it looks up to `library` and `answers`.
+    """
 
     axes: Axes
     words: tuple[str, ...] = ()
@@ -42,7 +45,7 @@ class Request:
         multirun: bool = False,
         config_dirs: Sequence[str | PathLike[str]] = (),
     ) -> "Request":
-        """From `KEY=VALUE` words and names of YAML files, which may lie in `config_dirs`."""
+        """Read `KEY=VALUE` words and names of YAML files, which may lie in `config_dirs`."""
         folders = [Path(each).expanduser() for each in config_dirs]
         for folder in folders:
             require(folder.is_dir(), f"--config-dir: {folder} is no folder")
@@ -56,10 +59,9 @@ class Request:
             former_axes = combined(files.axes, parse_axes(direct, multirun, library, exact=False))
         # An override that asks the environment or the clock wants today's answer.
         answers = {q: a for q, a in files.answers.items() if not any(q in word for word in direct)}
-        flags = [
-            *(["-m"] if multirun else []),
-            *(word for f in folders for word in ("--config-dir", str(f))),
-        ]
+        flags = ["-m"] if multirun else []
+        for folder in folders:
+            flags += ["--config-dir", str(folder)]
         earlier = tuple(files.earlier_folders)
         words = *flags, *overrides
         return cls(axes, words, library, answers, earlier, files.implied, former_axes, inherited)
@@ -70,13 +72,13 @@ class Request:
         return _RANGE in repr((self.words, self.library.used))
 
     def read_plainly(self) -> "Request":
-        """The same, with job lists read as the first release did: for one plain machine."""
+        """Return the request with job lists read as in the first release: for one plain machine."""
         key, value = PLAIN_READING
         axes, former = (combined(each, {key: [value]}) for each in (self.axes, self.former_axes))
         return replace(self, axes=axes, former_axes=former)
 
     def record(self, command: str, versions: Mapping[str, str], **shown: Any) -> Config:
-        """What config.yaml holds: all that `of` needs to make this request again, from anywhere."""
+        """Make the content of config.yaml: all that `of` needs to repeat this request anywhere."""
         files = {
             name: {"package": each.package, "content": each.content}
             for name, each in self.library.used.items()
@@ -99,7 +101,9 @@ class Request:
         }
 
 
-class _Copy(BaseModel):
+class _StoredFile(BaseModel):
+    """A copy of one of the user's files, as config.yaml holds it."""
+
     package: str | None
     content: dict[Any, Any]
 
@@ -109,7 +113,7 @@ class _Record(BaseModel):
 
     command: Any = None
     implied: dict[str, Any] = {}
-    files: dict[str, _Copy] = {}
+    files: dict[str, _StoredFile] = {}
     answers: Answers = {}
     folders: list[Path] = []
     versions: Any = None
@@ -119,7 +123,7 @@ class _Record(BaseModel):
 
 
 class _Files:
-    """Gathers the YAML files of a command line."""
+    """What the YAML files of a command line hold, gathered as they are read."""
 
     def __init__(self, folders: Sequence[Path]) -> None:
         self.folders = list(folders)
@@ -136,9 +140,9 @@ class _Files:
         Returns the stored keys that may have lost their use with the problem or the method.
         """
         changed = [
-            it
-            for it in ("problem", "method")
-            if given.get(it, self.axes.get(it)) != self.axes.get(it)
+            group
+            for group in ("problem", "method")
+            if group in given and given[group] != self.axes.get(group)
         ]
         stored = [key for key in self.axes if key in self._written_by_us and key not in given]
         stale = [key for key in stored if key.startswith("problem.")]
@@ -204,7 +208,7 @@ class _Files:
 
 
 def _checksum(shown: Mapping[str, Any]) -> str:
-    """Of all but addresses, whose passwords are masked as the file is written."""
+    """Hash the shown config, but for addresses: their passwords are masked in the file."""
     values = flatten(shown)
     masked = [key for key, value in values.items() if "://" in repr(value)]
     masked += [key for key in values if is_within(key, "config.executor")]

@@ -9,7 +9,7 @@ from sweep.config.library import PRIMARY
 from sweep.config.overrides import Axes, combined, parse_axes
 from sweep.config.points import Configured, Configurer, ShopOf
 from sweep.config.request import Request
-from sweep.config.unused import Usage
+from sweep.config.unused import KeyUsage
 
 
 class TuningConfig(NamedTuple):
@@ -21,7 +21,7 @@ class TuningConfig(NamedTuple):
 
 
 def tuning_config(request: Request, shop_of: ShopOf | None = None) -> TuningConfig:
-    """The method's preset in conf/tune/ lies beneath all that the user has set."""
+    """Compose a study's config, with the method's preset in conf/tune/ beneath the user's keys."""
     configure = Configurer(request, shop_of, for_tuning=True)
     parts, given = parts_of(request, configure)
     require(list(parts) == [""], "a study tunes one method, not a whole experiment")
@@ -36,7 +36,7 @@ def tuning_config(request: Request, shop_of: ShopOf | None = None) -> TuningConf
     beneath = _problem_preset(first, request) | _seeds(first)
     runs = {"runs": [lookup(configured(beneath, axes).config, "tune.final_seeds")]}
     found = configured(beneath, axes, runs)
-    usage = Usage()
+    usage = KeyUsage()
     usage.add(found)
     usage.set_aside(request.inherited)
     usage.require_used([*given, *beneath])
@@ -54,13 +54,13 @@ def _problem_preset(found: Configured, request: Request) -> Axes:
     preset = parse_axes(overrides, False, request.library)
     composition = found.composition
     is_named = "problem" in found.values or f"problem.{TARGET}" in found.values
-    if "problem" in preset and (is_named or "problem" in composition.own_choices):
+    if "problem" in preset and (is_named or "problem" in composition.users_choices):
         return {}
     return {key: v for key, v in preset.items() if key == "problem" or not composition.origin(key)}
 
 
 def _seeds(found: Configured) -> Axes:
-    """A user's `runs` stands for both numbers of seeds, unless they are set too."""
+    """Take a user's `runs` for `tune.seeds` and `tune.final_seeds`, unless those are set too."""
     origin = found.composition.origin
     if "runs" not in found.values and origin("runs") != PRIMARY:
         return {}

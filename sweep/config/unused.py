@@ -1,4 +1,4 @@
-"""Refuses a key that no cell reads or refers to."""
+"""Refusing a key that no cell reads or refers to, with a hint at what was meant."""
 
 import difflib
 from collections.abc import Collection, Mapping
@@ -6,9 +6,9 @@ from collections.abc import Collection, Mapping
 from solvers.core.errors import InputError
 from sweep.common.terminal import say
 from sweep.config.compose import Composition
+from sweep.config.idle_keys import idle_keys
 from sweep.config.keys import GROUPS, TARGET, flatten, root_of
 from sweep.config.library import PRIMARY
-from sweep.config.operators import idle_keys
 from sweep.config.overrides import DELETE
 from sweep.config.points import Configured
 from sweep.methods.method import SETTINGS
@@ -25,8 +25,8 @@ _INSTEAD_OF_HYDRAS = {
 }
 
 
-class Usage:
-    """Which of the keys that the cells were given have found a use."""
+class KeyUsage:
+    """A record of which of the user's keys the cells have used."""
 
     def __init__(self) -> None:
         self._unused: dict[str, None] = {}
@@ -36,7 +36,7 @@ class Usage:
         self._changed: set[str] = set()  # a saved config names every key, most at their defaults
 
     def add(self, cell: Configured) -> None:
-        """Take note of one cell."""
+        """Record which keys one cell has used."""
         self._compositions.add(cell.composition)
         self._unused |= dict.fromkeys(sorted(cell.unused))
         self._used |= (cell.values.keys() | cell.composition.unread.keys()) - cell.unused

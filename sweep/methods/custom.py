@@ -23,7 +23,7 @@ from sweep.methods.warmup import Kernels
 
 
 class JobsView:
-    """What a user's method sees of an instance. Nothing that it does here reaches the instance."""
+    """A read-only copy of an instance, which is all that a user's method sees of it."""
 
     def __init__(self, instance: Instance, fields: Mapping[str, object]) -> None:
         self.name, self.n, self.objective = instance.name, instance.n, instance.objective.name
@@ -42,7 +42,10 @@ class JobsView:
 
 @dataclass(eq=False)
 class Custom(Method):
-    """`function(jobs, rng, **arguments)`, or for a class `Class(**arguments)(jobs, rng)`."""
+    """A method that calls a user's function or class.
+
+    The call is `function(jobs, rng, **arguments)`, or `Class(**arguments)(jobs, rng)`.
+    """
 
     name: str
     settings: Settings
@@ -56,19 +59,19 @@ class Custom(Method):
 
     @property
     def arguments(self) -> dict[str, Any]:
-        """The arguments that the config gives it."""
+        """The arguments that the config gives the user's function or class."""
         return arguments_in(self.settings["method"])
 
     def standalone(self) -> "Custom":
-        """The method with the user's modules read in."""
+        """Return a copy with the user's modules read in: a CustomLearner, if the class is one."""
         target = self.settings["method"].get(TARGET)
         require(isinstance(target, str), f"{self.name} needs method.{TARGET}=MODULE.FUNCTION")
         other = self.changed()
-        other.code = UserCode.of([] if self.function else [split_target(self.target)[0]])
+        modules = [] if self.function else [split_target(self.target)[0]]
+        other.code = UserCode.of(modules)
         if not is_learner(other._function()):
             return other
         learner = CustomLearner(other.name, other.settings, function=other.function)
-        modules = [] if self.function else [split_target(self.target)[0]]
         learner.code = plugin_code([*modules, *self.settings.get("plugins", ())]) or other.code
         return learner
 
@@ -102,10 +105,11 @@ class Custom(Method):
         require_call(self.target, self._function(), self._signature()[1], self.arguments)
 
     def kernels(self, instance: Instance) -> Kernels:
+        """Name the method's kernels, of which there are none to compile."""
         return Kernels(f"custom-{self.target}", genetic=False, compiles=False)
 
     def defaults(self) -> dict[str, Any]:
-        """The arguments, and the function's own values for those that are not given."""
+        """Return the given arguments, and the function's own defaults for the others."""
         signature, leading = self._signature()
         named = list(signature.parameters.values())[len(leading) :]
         return {p.name: p.default for p in named if p.default is not p.empty} | self.arguments
@@ -122,7 +126,7 @@ class Custom(Method):
 
 
 class CustomLearner(Custom, Trainer):
-    """A class with the methods start, step and best. It trains, as genetic programming does."""
+    """A method that trains by a user's class with the methods start, step and best."""
 
     trains = True
     evolves = "dynamic"
@@ -163,13 +167,14 @@ class CustomLearner(Custom, Trainer):
         parse_for(problem, rule).values(problem.stand_ins(instances[:1]))
 
     def kernels(self, instance: Instance) -> Kernels:
+        """Name the kernels that score the learner's rules on this instance."""
         return Kernels.of(f"learner-{self.target}", instance, genetic=True)
 
     def _learner(self, train: Sequence[Any], seed: int, held_out: Sequence[Any]) -> UsersLearner:
         assert self.code
         with self.code.blamed():
-            own = self._function()(**self.arguments)
-        return UsersLearner(own, self.code, train, held_out, seed, self._plugins)
+            learner = self._function()(**self.arguments)
+        return UsersLearner(learner, self.code, train, held_out, seed, self._plugins)
 
     @property
     def _plugins(self) -> Plugins:

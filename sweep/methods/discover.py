@@ -1,6 +1,5 @@
 """`method=discover`, in any shop and on a user's problem."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
@@ -15,14 +14,16 @@ from gp.programs.discovering import Source, discover, fitness_divisors, starting
 from gp.programs.evolving import Learned
 from gp.programs.storage import program_text
 from solvers.core.errors import require
-from sweep.methods.genetic import Pluggable
 from sweep.methods.method import Settings, Trainer
-from sweep.methods.plugins import warn_of_faults
+from sweep.methods.plugins import Pluggable, warn_of_faults, with_files_read
 
 
 @dataclass(eq=False)
 class Discover(Pluggable, Trainer):
-    """Learns a weighted sum of terms. If the problem generates instances, it draws its own."""
+    """The learner of a weighted sum of terms.
+
+    If the problem generates instances, it draws its own.
+    """
 
     name: str
     settings: Settings
@@ -37,7 +38,7 @@ class Discover(Pluggable, Trainer):
         more: Source | None = None,
         cores: int = 1,
     ) -> Learned:
-        """Find a rule from nothing. Further instances are drawn as the run needs them."""
+        """Discover a rule. Further instances are drawn as the run needs them."""
 
         def fixed(split: str) -> Sequence[Any]:
             return held_out if split == "validation" and held_out else instances
@@ -50,7 +51,7 @@ class Discover(Pluggable, Trainer):
             return drawn or fixed(split)
 
         run = self._problem(instances), self._discover_settings, source, seed, self.deadline()
-        return self._guarded(discover, *run, self.plugins, cores)
+        return self._interruptibly(discover, *run, self.plugins, cores)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
         """The sum of the values, each as a share of what is typical for its instance."""
@@ -69,18 +70,16 @@ class Discover(Pluggable, Trainer):
     def rehearse(self, instances: Sequence[Any]) -> None:
         """Compile by a run of almost no budget."""
         sample = self._problem(instances).stand_ins(instances[:1])
-        brief = self.settings["discover"] | {"budget": 0.001, "rounds": 1, "longer": 1}
-        self.changed(discover=brief, time_limit=0).train(sample, 0).program.values(sample)
+        shortest = self.settings["discover"] | {"budget": 0.001, "rounds": 1, "longer": 1}
+        self.changed(discover=shortest, time_limit=0).train(sample, 0).program.values(sample)
         rehearse_screening()
 
     def standalone(self) -> Self:
-        """The method with its plugins and first programs read in."""
+        """Return a copy with the plugins and the first programs read in."""
         other = self.with_code()
-        # Path.is_file would raise on a formula that is too long for a file name.
-        texts = [
-            program_text(text, other.plugins) if os.path.isfile(text) else text  # noqa: PTH113
-            for text in self._discover_settings.initial_programs
-        ]
+        texts = with_files_read(
+            self._discover_settings.initial_programs, lambda path: program_text(path, other.plugins)
+        )
         return other.changed(discover=self.settings["discover"] | {"initial_programs": texts})
 
     @property

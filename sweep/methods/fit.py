@@ -12,17 +12,21 @@ from gp.programs.discovering import Source, best_so_far, curves_of, fitness_divi
 from gp.programs.evolving import Champion, Learned
 from gp.programs.fitting import fit_constants, has_constants
 from solvers.core.errors import require
-from sweep.methods.genetic import GivenRule
 from sweep.methods.method import Trainer
+from sweep.methods.rule import GivenRule
 from sweep.methods.warmup import Kernels
 
-_PASSES_FOR_AN_INSTANCE = 50  # that is drawn, for training and likewise for validation
+# For every so many passes, one instance is drawn for training and one for validation.
+_PASSES_FOR_AN_INSTANCE = 50
 _FEWEST_INSTANCES, _MOST_INSTANCES = 4, 3000
 
 
 @dataclass(eq=False)
 class Fit(GivenRule, Trainer):
-    """Fits the constants of `rule`. If the problem generates instances, it draws its own."""
+    """The learner that fits the constants of `rule`.
+
+    If the problem generates instances, it draws its own.
+    """
 
     seeded = trains = True
     is_rule = False
@@ -40,10 +44,12 @@ class Fit(GivenRule, Trainer):
         """Fit the constants of the given rule."""
         passes, program = self.settings["fit"]["passes"], self.program_for(instances[0])
         count = int(np.clip(passes / _PASSES_FOR_AN_INSTANCE, _FEWEST_INSTANCES, _MOST_INSTANCES))
-        train = (more and more("train", count, 1)) or instances
-        validation = (more and more("validation", count, 1)) or held_out or instances
+        train, validation = instances, held_out or instances
+        if more:
+            train = more("train", count, 1) or train
+            validation = more("validation", count, 1) or validation
         run = program, train, validation, _fitness, passes, seed, self.deadline()
-        best, values, evaluations, variants = self._guarded(fit_constants, *run)
+        best, values, evaluations, variants = self._interruptibly(fit_constants, *run)
         history = curves_of(values, [float(best.size)] * len(values))
         champions = best_so_far([Champion(*each) for each in variants], values)
         return Learned(best, evaluations, history, [], champions=lambda: champions)
@@ -65,6 +71,7 @@ class Fit(GivenRule, Trainer):
         self.changed(fit={"passes": 1}).train(sample, 0).program.values(sample)
 
     def kernels(self, instance: Any) -> Kernels:
+        """Name the kernels that fit this kind of rule on this instance."""
         return Kernels.of(f"fit-{self.program_for(instance).kind}", instance, genetic=True)
 
 

@@ -1,4 +1,4 @@
-"""The Method seam, and the methods that are one function."""
+"""The interfaces `Method` and `Trainer`, and `Algorithm` for a method that is one function."""
 
 import copy
 from collections.abc import Callable, Mapping, Sequence
@@ -57,10 +57,13 @@ class Method(Protocol):
         """Schedule one instance."""
 
     def rehearse(self, instances: Sequence[Any]) -> None:
-        """Run the kernels that these instances need, doing as little as possible."""
+        """Compile the kernels that these instances need, by running them as briefly as possible."""
 
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
-        """Refuse now what a run would refuse later. A trained program meets `held_out` too."""
+        """Raise InputError now for whatever a run would refuse later.
+
+        `held_out` holds the further instances that a trained rule will meet.
+        """
         return
 
     def kernels(self, instance: Any) -> Kernels:
@@ -68,11 +71,14 @@ class Method(Protocol):
         return Kernels.of(self.name, instance, genetic=bool(self.evolves))
 
     def starting_from(self, solution: Solution) -> Self:
-        """The method with this solution as a further start, if it is a search that takes one."""
+        """Return the method with this solution as a further start, if it takes one."""
         return self
 
     def standalone(self) -> Self:
-        """With each file that it names read in: workers may not see it, and it may change."""
+        """Return the method with each file that it names read in.
+
+        Workers may not see those files, and they may change during a sweep.
+        """
         return self
 
     def changed(self, **settings: object) -> Self:
@@ -83,7 +89,7 @@ class Method(Protocol):
         return other.checked()
 
     def checked(self) -> Self:
-        """Refuse a look-ahead that would have no effect."""
+        """Return the method, or raise InputError for a look-ahead that it cannot use."""
         require(
             type(self.lookahead) is int and self.lookahead >= 1,
             f"lookahead must be a whole number from 1, not {self.lookahead!r}",
@@ -107,17 +113,17 @@ class Method(Protocol):
 
     @cached_property
     def key(self) -> str:
-        """Identifies the method by its settings and any user's code."""
+        """The hash that identifies the method by its settings and any user's code."""
         return digest(self.settings_key, self.code.hash) if self.code else self.settings_key
 
     @property
     def settings_key(self) -> str:
-        """As `key`, but the same when a user's code is edited."""
+        """The hash of the name and the settings alone, which survives an edit to a user's code."""
         return digest(self.name, identifying(self.settings))
 
     @property
     def label(self) -> str:
-        """Its name, with any caveat."""
+        """The method's name, with any caveat."""
         return f"{self.name} ({self.caveat})" if self.caveat else self.name
 
     @property
@@ -127,12 +133,12 @@ class Method(Protocol):
 
     @property
     def seeks_a_front(self) -> bool:
-        """Whether it weighs several objectives. If not, it pursues the first of them."""
+        """Whether the method weighs several objectives. If not, it pursues the first of them."""
         return False
 
     @property
     def time_limit(self) -> float | None:
-        """The seconds that it has for an instance, or None."""
+        """The seconds that a run may take, or None for no limit."""
         return self.settings.get("time_limit")
 
     def deadline(self) -> float:
@@ -153,13 +159,13 @@ class Trainer(Method, Protocol):
         more: "Source | None" = None,
         cores: int = 1,
     ) -> "Learned":
-        """One run, which may use so many `cores`.
+        """Learn a rule from the training instances in one run, on at most so many `cores`.
 
         `held_out` holds the validation instances, and `more` can draw further ones.
         """
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
-        """What the runs of a cell are ranked by, given a program's values and its size."""
+        """Compute the fitness by which a cell's runs are ranked, from a rule's values and size."""
 
     def solve(self, instance: Any, seed: int) -> Solution:
         """Train on this one instance, and apply the result to it."""
@@ -170,13 +176,16 @@ class Trainer(Method, Protocol):
 
 @dataclass(eq=False)
 class Algorithm(Method):
-    """The functions must be importable, since workers get them by name."""
+    """A method that is one function of the method, an instance and a seed.
+
+    The functions must be importable, since workers get them by name.
+    """
 
     name: str
     settings: Settings
     function: Callable[[Method, Any, int], Solution]
     sample: Callable[[Any], Instance]  # a small instance that needs the kernels of the given one
-    refusals: Callable[[Method, Any], object] | None = None  # raises InputError
+    precondition: Callable[[Method, Any], object] | None = None  # raises InputError
     seeded: bool = False
     caveat: str = ""
     applies_program: bool = False  # then `function` itself must honour `lookahead`
@@ -184,7 +193,7 @@ class Algorithm(Method):
 
     @property
     def is_rule(self) -> bool:
-        """Whether it applies a rule, hand-made or evolved."""
+        """Whether the method applies a rule, hand-made or evolved."""
         return self.applies_program or self.decisions is not None
 
     def solve(self, instance: Instance, seed: int) -> Solution:
@@ -200,10 +209,11 @@ class Algorithm(Method):
 
     def check(self, instances: Sequence[Instance], held_out: Sequence[Instance] = ()) -> None:
         """Refuse any instance that the function cannot take."""
-        if self.refusals:
+        if self.precondition:
             for instance in instances:
-                self.refusals(self, instance)
+                self.precondition(self, instance)
 
     def kernels(self, instance: Instance) -> Kernels:
+        """Name the kernels that the function, or the look-ahead, needs for this instance."""
         name = f"{self.name}-ahead" if self.lookahead > 1 else self.name
         return Kernels.of(name, instance, genetic=self.applies_program)

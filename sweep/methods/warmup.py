@@ -27,13 +27,13 @@ class Kernels(NamedTuple):
 
     @classmethod
     def of(cls, method: str, instance: Instance, genetic: bool = False) -> "Kernels":
-        """The kernels of a method for instances like this one."""
+        """Name the kernels of a method for instances like this one."""
         name = f"{problem_of(instance).name}-{method}"
         return cls(f"{name}-weighted" if instance.weighted else name, genetic)
 
     @property
     def compiled(self) -> bool:
-        """Whether they are in the cache already."""
+        """Whether the kernels are in the cache already."""
         return not self.compiles or self._marker.exists()
 
     @property
@@ -41,7 +41,7 @@ class Kernels(NamedTuple):
         return cache_root() / f"{_build()}-{self.name}.compiled"
 
     def load(self, rehearsal: Callable[[], object]) -> None:
-        """Compile or load them by this rehearsal. Of several processes, only one compiles."""
+        """Compile or load the kernels by calling `rehearsal`. Only one process compiles."""
         if self.name in _loaded:
             return
         if not self.compiled:
@@ -58,13 +58,13 @@ class Kernels(NamedTuple):
 
 @cache
 def source_hash() -> str:
-    """Identifies the algorithms, wherever they are installed."""
+    """Hash the source of the algorithms. The hash is the same wherever they are installed."""
     return hashlib.blake2b(b"".join(map(Path.read_bytes, _sources())), digest_size=8).hexdigest()
 
 
 @cache
 def _build() -> str:
-    """Changes with all that makes Numba compile again."""
+    """Hash all that makes Numba compile again when it changes."""
     files = [(str(path), path.stat().st_mtime) for path in _sources()]
     return digest(files, sys.version, numba.__version__, processor_id())
 

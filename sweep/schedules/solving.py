@@ -15,9 +15,9 @@ from solvers.files import JobList
 from sweep.common.terminal import announce_compilation, say
 from sweep.config.files import has_settings
 from sweep.methods.catalogue import make_method, methods_for, require_method
-from sweep.methods.genetic import GivenRule
 from sweep.methods.method import Method
 from sweep.methods.plugins import load_plugins
+from sweep.methods.rule import GivenRule
 
 
 class _CompilationNotice(event.Listener):

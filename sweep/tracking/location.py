@@ -9,7 +9,7 @@ from urllib.request import url2pathname
 from solvers.core.errors import require
 from sweep.common.passwords import masked
 from sweep.common.urls import (
-    checked,
+    checked_url,
     sqlite_file,
     sqlite_options,
     sqlite_url,
@@ -35,7 +35,7 @@ def resolved(uri: str) -> str:
         not file.is_dir() if file else not uri.startswith("sqlite:"),
         f"{_KEY} must name a SQLite file after three slashes, as in {DEFAULT_URI}",
     )
-    return sqlite_url(file) + sqlite_options(uri) if file else checked(_KEY, uri)
+    return sqlite_url(file) + sqlite_options(uri) if file else checked_url(_KEY, uri)
 
 
 def usable(uri: str) -> str:

@@ -6,7 +6,7 @@ import time
 from functools import cache
 
 from solvers.core.seeds import digest
-from sweep.common.urls import cause
+from sweep.common.urls import root_cause
 from sweep.planning.names import show_value
 from sweep.tracking.artifacts import WriteFiles, one_by_one
 from sweep.tracking.backend import Backend, Logged, Note, Point
@@ -150,7 +150,7 @@ class Store:
                     return False
                 self._fruitless_uploads = 0
         except Exception as error:
-            self._upload_fault = self._upload_fault or cause(error)
+            self._upload_fault = self._upload_fault or root_cause(error)
             self._note(
                 f"warning: MLflow has all the figures, but not all the files: {self._upload_fault}"
                 "\nThe output folder has them. Repeat the command to try them again."

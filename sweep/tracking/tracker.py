@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, TypeVar
 from solvers.core.errors import InputError
 from sweep.common.passwords import masked
 from sweep.common.terminal import counted, say
-from sweep.common.urls import cause
+from sweep.common.urls import root_cause
 from sweep.config.schema import Tracking
 from sweep.tracking.entries import Entry
 from sweep.tracking.location import resolved, usable
@@ -133,8 +133,10 @@ class Tracker:
     def _warn(self, error: Exception) -> None:
         if not self._failing and not self._abandoned:
             self._failing = True
-            say(f"warning: cannot log to MLflow at {masked(self._uri)}: {cause(error)}")
-            if re.search(r"\b403\b|PERMISSION_DENIED", cause(error)) and "Host" not in cause(error):
+            say(f"warning: cannot log to MLflow at {masked(self._uri)}: {root_cause(error)}")
+            if re.search(
+                r"\b403\b|PERMISSION_DENIED", root_cause(error)
+            ) and "Host" not in root_cause(error):
                 say(
                     f"The experiment {self._settings.experiment!r} may be another user's. "
                     "Give tracking.experiment a name of your own."
@@ -144,7 +146,7 @@ class Tracker:
 
 def _is_hopeless(error: Exception) -> bool:
     """Asking again at once would change nothing, or would double a long wait."""
-    return isinstance(error, InputError) or bool(re.search("timed? ?out", cause(error)))
+    return isinstance(error, InputError) or bool(re.search("timed? ?out", root_cause(error)))
 
 
 @contextmanager

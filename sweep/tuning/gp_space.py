@@ -7,7 +7,7 @@ from typing import Any
 
 from gp.engine.parameters import Parameters
 from solvers.core.errors import require
-from sweep.config.operators import idle_keys
+from sweep.config.idle_keys import idle_keys
 from sweep.tuning.dimensions import (
     is_number,
     narrowed,

@@ -14,9 +14,9 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from solvers.core.errors import InputError, require
 from sweep.common.databases import owner_of, same_database, with_time_limits
-from sweep.common.locks import Locks, NoRivals, open_locks
+from sweep.common.locks import Locks, NoLocks, open_locks
 from sweep.common.passwords import masked
-from sweep.common.urls import cause, checked, with_driver, with_password
+from sweep.common.urls import checked_url, root_cause, with_driver, with_password
 from sweep.tracking.location import resolved
 
 STUDY_FILE = "study.jsonl"
@@ -29,13 +29,15 @@ def open_storage(
 ) -> Iterator[tuple[BaseStorage, Locks]]:
     """Open the study's storage, with the locks that its commands share."""
     if not url:
-        yield _journal(folder / STUDY_FILE), NoRivals()
+        yield _journal(folder / STUDY_FILE), NoLocks()
         return
     try:
         with ExitStack() as stack:
             yield _database(url, tracking_uri, stack)
     except (StorageInternalError, SQLAlchemyError) as error:
-        raise ConnectionError(f"{_KEY}: {cause(error)}. Repeat the command to resume.") from None
+        raise ConnectionError(
+            f"{_KEY}: {root_cause(error)}. Repeat the command to resume."
+        ) from None
 
 
 def study_names(url: str | None, folder: Path, tracking_uri: str) -> set[str]:
@@ -64,7 +66,7 @@ def _journal(path: Path) -> BaseStorage:
 
 def _database(given: str, tracking_uri: str, stack: ExitStack) -> tuple[BaseStorage, Locks]:
     require("://" in given, f"{_KEY} must be a database URL, such as sqlite:///studies.db")
-    url = with_driver(with_password(_KEY, checked(_KEY, given)))
+    url = with_driver(with_password(_KEY, checked_url(_KEY, given)))
     try:
         url = with_time_limits(url)
         _require_ours(url, resolved(tracking_uri))
@@ -72,7 +74,7 @@ def _database(given: str, tracking_uri: str, stack: ExitStack) -> tuple[BaseStor
         with locks.exclusive("tables"):
             storage = RDBStorage(url, engine_kwargs={"pool_pre_ping": True})
     except Exception as error:  # each database's driver has its own
-        raise InputError(f"cannot open {_KEY} {masked(given)}: {cause(error)}") from None
+        raise InputError(f"cannot open {_KEY} {masked(given)}: {root_cause(error)}") from None
     stack.callback(storage.engine.dispose)
     return storage, locks
 

@@ -1,4 +1,8 @@
-"""Every built-in method. A shop's module defines METHODS, and is imported when it is needed."""
+"""The built-in methods by shop and by name. Begin with `make_method`.
+
+Each shop has a module here that defines METHODS and, if it can seek optima, `reference`. It is
+imported only when it is needed.
+"""
 
 from collections.abc import Callable, Mapping
 from importlib import import_module
@@ -7,23 +11,23 @@ from gp.problems import SHOPS, problem_in, problem_of
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.core.objective import TARDINESS
-from sweep.methods.genetic import GivenRule
 from sweep.methods.method import Method, Settings
+from sweep.methods.rule import GivenRule
 
 
 def methods_for(shop: str) -> Mapping[str, Callable[[str, Settings], Method]]:
-    """What makes each of a shop's methods from its name and its settings."""
+    """Return a shop's methods by name, each as a factory that takes a name and settings."""
     return import_module(f"{__name__}.{shop}").METHODS
 
 
 def method_names() -> list[str]:
-    """Those of all shops."""
+    """List the names of the methods of all shops."""
     names = (name for shop in SHOPS for name in methods_for(shop))
     return list(dict.fromkeys(names))
 
 
 def make_method(shop: str, name: str, settings: Settings) -> Method:
-    """A built-in method or, if the settings hold a `_target_`, the user's."""
+    """Make a built-in method or, if the settings hold a `_target_`, the user's own."""
     if "method" in settings:
         from sweep.methods.custom import Custom
 
@@ -33,7 +37,11 @@ def make_method(shop: str, name: str, settings: Settings) -> Method:
 
 
 def require_method(shop: str, name: str, objective: str | None = None) -> None:
-    """Refuse a method that the shop lacks. The `objective` may be why the shop is this one."""
+    """Raise InputError if the shop has no method of this name.
+
+    The `objective` improves the message: one machine with any objective but tardiness counts as the
+    parallel shop.
+    """
     if name in methods_for(shop):
         return
     choice = f"choose from {', '.join(methods_for(shop))}"
@@ -49,7 +57,7 @@ def require_method(shop: str, name: str, objective: str | None = None) -> None:
 
 
 def baseline_methods(instance: Instance) -> list[Method]:
-    """The hand-made rules that every table shows beside a cell."""
+    """Make the hand-made rules that every table shows beside a cell."""
     return [
         GivenRule(name, {"rule": formula}) if formula else make_method(instance.shop, name, {})
         for name, formula in problem_of(instance).baselines(instance).items()
@@ -57,7 +65,11 @@ def baseline_methods(instance: Instance) -> list[Method]:
 
 
 def reference_method(instance: Instance, time_limit: float | None, rounds: int) -> Method | None:
-    """What seeks the optimum. Without one, the best value known stands in for it."""
+    """Make the search for an instance's optimum, or return None if its problem has none.
+
+    Without a search, the best value known stands in for the optimum.
+    """
     make = getattr(import_module(f"{__name__}.{instance.shop}"), "reference", None)
-    is_wanted = make and problem_of(instance).has_reference(instance)
-    return make(time_limit, rounds) if make and is_wanted else None
+    if make is None or not problem_of(instance).has_reference(instance):
+        return None
+    return make(time_limit, rounds)

@@ -5,8 +5,9 @@ from functools import partial
 
 from sweep.methods.discover import Discover
 from sweep.methods.fit import Fit
-from sweep.methods.genetic import Genetic, GivenRule
+from sweep.methods.genetic import Genetic
 from sweep.methods.method import Method, Settings
+from sweep.methods.rule import GivenRule
 
 METHODS: dict[str, Callable[[str, Settings], Method]] = {
     "dynamic": partial(Genetic, evolves="dynamic", trains=True, needs_decisions=True),

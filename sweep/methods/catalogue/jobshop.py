@@ -33,20 +33,24 @@ from solvers.jobshop.search import cpsat, portfolio
 from solvers.jobshop.search.annealing import anneal
 from sweep.methods.discover import Discover
 from sweep.methods.fit import Fit
-from sweep.methods.genetic import Genetic, GivenRule, apply_evolved, is_shipped
+from sweep.methods.genetic import Genetic
 from sweep.methods.method import Algorithm, Method, Settings
+from sweep.methods.rule import GivenRule, apply_evolved, require_shipped_rule
 from sweep.methods.warmup import Kernels
 
 _MOVES_PER_ROUND = 1000
 _FIRST_POLICIES = 4
-_PASSES_FOR_THEM = 10  # for each evaluation of the evolution
+_BEAM_PASSES = 10  # that the search for first policies gets for each evaluation of the evolution
 _SAMPLE = generate(Size(4, 3, 1.0), 0, objective="tardiness")
 _FLEXIBLE_SAMPLE = replace(_SAMPLE, lag=_SAMPLE.lags)
 
 
 @dataclass(eq=False)
 class Auto(Method):
-    """With `rounds`, it only anneals, so that its result depends on no clock or optional solver."""
+    """The job shop's default search, which improves the best of a few rules' schedules.
+
+    With `rounds`, it only anneals, so that its result depends on no clock or optional solver.
+    """
 
     name: str
     settings: Settings
@@ -82,7 +86,8 @@ class Auto(Method):
 
     def rehearse(self, instances: Sequence[JobShopInstance]) -> None:
         """Compile the rules and the search on a small shop."""
-        dispatch(sample := _sample(instances[0]), "spt")
+        sample = _sample(instances[0])
+        dispatch(sample, "spt")
         if self.rounds is None and has_evolved_rule(instances[0]):
             evolved_rule(sample).solve(sample)
         portfolio.warm_up(sample.is_plain)
@@ -93,7 +98,7 @@ class Auto(Method):
 
     def check(self, instances: Sequence[AnyInstance], held_out: Sequence[AnyInstance] = ()) -> None:
         """Refuse a stream, and a scheme that is meant for rules."""
-        _own_scheme(self)
+        _refuse_active(self)
         require(
             not isinstance(instances[0], DynamicInstance),
             f"{self.name} plans with all jobs known, so it needs a static shop; "
@@ -116,7 +121,7 @@ class CpSat(Auto):
 
 
 def _further_starts(instance: JobShopInstance, deadline: float) -> Iterator[Solution]:
-    """The shipped rule's pass; or, if the objective has none, those of the baselines."""
+    """Yield the shipped rule's schedule or, if the objective has none, the baselines'."""
     if has_evolved_rule(instance):
         yield replace(evolved_rule(instance).solve(instance, deadline), method="evolved")
         return
@@ -126,8 +131,11 @@ def _further_starts(instance: JobShopInstance, deadline: float) -> Iterator[Solu
 
 
 class RulePerStep(Genetic):
-    """Unless it is given first policies, it makes some: a random one is as poor as a random rule,
-    and any change upsets all the steps after it."""
+    """GPC for a job shop: it evolves a policy that names a hand-made rule for each step.
+
+    Unless it is given first policies, it makes some by beam search: a random policy is as poor as a
+    random rule, and any change upsets all the steps after it.
+    """
 
     def solve(self, instance: JobShopInstance, seed: int) -> Solution:
         """Evolve a policy for the instance, from the best that a beam search finds."""
@@ -136,7 +144,7 @@ class RulePerStep(Genetic):
             return super().solve(instance, seed)
         names = parameters.terminals or problem_named("jobshop_policy").standard.split()
         rules = [name.lower() for name in names if name.lower() in fitting_rules(instance)]
-        budget = _PASSES_FOR_THEM * parameters.population_size * parameters.generations
+        budget = _BEAM_PASSES * parameters.population_size * parameters.generations
         policies, passes = beam_policies(instance, rules or ["spt"], budget, deadline)
         count = min(_FIRST_POLICIES, parameters.population_size)
         texts = [f"jobshop_policy: {' '.join(policy).upper()}" for policy in policies[:count]]
@@ -148,7 +156,7 @@ class RulePerStep(Genetic):
         return replace(found, evaluations=found.evaluations + passes)
 
     def rehearse(self, instances: Sequence[JobShopInstance]) -> None:
-        """Compile the beam search too."""
+        """Compile the evolution and the beam search."""
         super().rehearse(instances)
         beam_policies(
             _SAMPLE if instances[0].is_plain else _FLEXIBLE_SAMPLE, ["spt", "lpt"], 1, math.inf
@@ -156,7 +164,7 @@ class RulePerStep(Genetic):
 
 
 class ShopDiscover(Discover):
-    """It builds active schedules in a static shop, unless it is told otherwise."""
+    """`discover` for a job shop. In a static shop it builds active schedules by default."""
 
     def check(self, instances: Sequence[AnyInstance], held_out: Sequence[AnyInstance] = ()) -> None:
         """Refuse non-delay schedules where the rule chooses machines."""
@@ -179,6 +187,7 @@ def _rule(method: Method, instance: AnyInstance) -> HandMade:
 
 
 def _scheme(method: Method) -> tuple[bool, str]:
+    """Return whether a method builds active schedules, and how it routes operations."""
     return bool(method.settings.get("active")), method.settings.get("routing", "end")
 
 
@@ -191,7 +200,7 @@ def _decisions(method: Method, instance: AnyInstance) -> ShopDecisions:
     return ShopDecisions(instance, _rule(method, instance), *_scheme(method))
 
 
-def _fits(method: Method, instance: AnyInstance) -> None:
+def _require_fitting_rule(method: Method, instance: AnyInstance) -> None:
     require_rule(instance, method.name)
     active, routing = _scheme(method)
     require(
@@ -200,7 +209,7 @@ def _fits(method: Method, instance: AnyInstance) -> None:
     require_scheme(instance, active, routing)
 
 
-def _own_scheme(method: Method, *_: object) -> None:
+def _refuse_active(method: Method, *_: object) -> None:
     require(
         not method.settings.get("active"),
         f"active=true is for the hand-made rules and for dynamic, not for {method.name}",
@@ -208,9 +217,9 @@ def _own_scheme(method: Method, *_: object) -> None:
 
 
 def _suits_evolved(method: Method, instance: AnyInstance) -> None:
-    _own_scheme(method)
+    _refuse_active(method)
     require(_scheme(method)[1] == "end", "routing is for the hand-made rules; evolved has its own")
-    is_shipped(method, instance)
+    require_shipped_rule(method, instance)
 
 
 def _dynamic(name: str, settings: Settings) -> Method:
@@ -220,14 +229,17 @@ def _dynamic(name: str, settings: Settings) -> Method:
 _algorithm = partial(Algorithm, sample=_sample)
 METHODS: dict[str, Callable[[str, Settings], Method]] = {
     **dict.fromkeys(
-        RULES, partial(_algorithm, function=_dispatch, decisions=_decisions, refusals=_fits)
+        RULES,
+        partial(
+            _algorithm, function=_dispatch, decisions=_decisions, precondition=_require_fitting_rule
+        ),
     ),
     "auto": Auto,
     "cpsat": CpSat,
     "gpc": partial(RulePerStep, evolves="policy"),
     "dynamic": _dynamic,
     "evolved": partial(
-        _algorithm, function=apply_evolved, refusals=_suits_evolved, applies_program=True
+        _algorithm, function=apply_evolved, precondition=_suits_evolved, applies_program=True
     ),
     "discover": ShopDiscover,
     "fit": Fit,
@@ -236,5 +248,5 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
 
 
 def reference(time_limit: float | None, rounds: int) -> Method:
-    """The search whose result stands for the optimum."""
+    """Make the search whose result stands for the optimum."""
     return Auto("auto", {"time_limit": time_limit}, rounds)

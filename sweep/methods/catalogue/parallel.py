@@ -26,8 +26,9 @@ from solvers.parallel.schedule import decisions_of
 from solvers.parallel.tardy_jobs import counts_tardy_jobs, moore
 from sweep.methods.discover import Discover
 from sweep.methods.fit import Fit
-from sweep.methods.genetic import Genetic, GivenRule, apply_evolved, is_shipped
+from sweep.methods.genetic import Genetic
 from sweep.methods.method import Algorithm, Method, Settings
+from sweep.methods.rule import GivenRule, apply_evolved, require_shipped_rule
 from sweep.methods.warmup import Kernels
 
 _SAMPLE = ParallelInstance.of([3, 2, 4], [1, 2, 3], machines=2)
@@ -93,11 +94,14 @@ def _auto(method: Method, jobs: ParallelInstance, seed: int) -> Solution:
 
 
 def _exact(method: Method, jobs: ParallelInstance, _: int) -> Solution:
-    """Out of time or memory, the result is that of the search, and is not marked optimal."""
+    """Search, and try to prove the result optimal.
+
+    Out of time or memory, the result is that of the search, and is not marked optimal.
+    """
     return replace(solve_auto(jobs, method.time_limit, 0, _ROUNDS_WITHOUT_PROOF), method="exact")
 
 
-def _provable(_: Method, jobs: ParallelInstance) -> None:
+def _require_provable(_: Method, jobs: ParallelInstance) -> None:
     require_provable(jobs)
 
 
@@ -128,13 +132,13 @@ def _suits_moore(_: Method, jobs: ParallelInstance) -> None:
 _algorithm, _search = partial(Algorithm, sample=_sample), partial(ParallelSearch, sample=_sample)
 METHODS: dict[str, Callable[[str, Settings], Method]] = {
     **dict.fromkeys(RULES, partial(_algorithm, function=_dispatch, decisions=_decisions)),
-    "moore": partial(_algorithm, function=_moore, refusals=_suits_moore),
-    "exact": partial(_search, function=_exact, refusals=_provable),
-    "ils": partial(_search, function=_ils, refusals=_suits_ils, seeded=True, proves=False),
+    "moore": partial(_algorithm, function=_moore, precondition=_suits_moore),
+    "exact": partial(_search, function=_exact, precondition=_require_provable),
+    "ils": partial(_search, function=_ils, precondition=_suits_ils, seeded=True, proves=False),
     "auto": partial(_search, function=_auto, seeded=True),
     "dynamic": partial(Genetic, evolves="dynamic", trains=True),
     "evolved": partial(
-        _algorithm, function=apply_evolved, refusals=is_shipped, applies_program=True
+        _algorithm, function=apply_evolved, precondition=require_shipped_rule, applies_program=True
     ),
     "discover": Discover,
     "fit": Fit,
@@ -143,5 +147,5 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
 
 
 def reference(time_limit: float | None, rounds: int) -> Method:
-    """The search whose result stands for the optimum."""
+    """Make the search whose result stands for the optimum."""
     return METHODS["auto"]("auto", {"time_limit": time_limit, "ils": {"rounds": rounds}})

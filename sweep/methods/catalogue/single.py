@@ -26,15 +26,19 @@ from solvers.single.search.interchange import descend
 from solvers.single.search.nbr import mnbr, nbr
 from sweep.methods.discover import Discover
 from sweep.methods.fit import Fit
-from sweep.methods.genetic import Genetic, GivenRule, apply_evolved
+from sweep.methods.genetic import Genetic
 from sweep.methods.method import Algorithm, Method, Settings
+from sweep.methods.rule import GivenRule, apply_evolved
 from sweep.methods.warmup import Kernels
 
 _WEIGHTED_SAMPLE = SingleInstance.of(TABLE_1.p, TABLE_1.d, range(1, TABLE_1.n + 1))
 
 
 class SingleSearch(Algorithm):
-    """A small sample would be proved at once, without the kernels that a long list needs."""
+    """A search on one machine, which compiles its kernels by a warm-up of its own.
+
+    A small sample would be proved at once, without the kernels that a long list needs.
+    """
 
     def rehearse(self, instances: Sequence[Any]) -> None:
         """Compile what a list of this kind and length needs."""
@@ -87,7 +91,7 @@ def _exact(method: Method, jobs: SingleInstance, _: int) -> Solution:
     return solve_exact(jobs, method.time_limit)
 
 
-def _provable(_: Method, jobs: SingleInstance) -> None:
+def _require_provable(_: Method, jobs: SingleInstance) -> None:
     require_provable(jobs)
 
 
@@ -117,13 +121,13 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
     **dict.fromkeys(DISPATCH_RULES, partial(_algorithm, function=_dispatch, decisions=_decisions)),
     "nbr": partial(_algorithm, function=_nbr),
     "mnbr": partial(_algorithm, function=_mnbr, caveat="our reconstruction"),
-    "sa": partial(_algorithm, function=_anneal_edd, refusals=_annealing, seeded=True),
-    "exact": partial(_search, function=_exact, refusals=_provable),
+    "sa": partial(_algorithm, function=_anneal_edd, precondition=_annealing, seeded=True),
+    "exact": partial(_search, function=_exact, precondition=_require_provable),
     "dynasearch": partial(_algorithm, function=_dynasearch, seeded=True),
     "auto": partial(_search, function=_auto, seeded=True),
     "gpc": partial(Genetic, evolves="policy"),
     "gls": partial(Genetic, evolves="policy", improve=_descend),
-    "gsa": partial(Genetic, evolves="policy", improve=_anneal, refusals=_annealing),
+    "gsa": partial(Genetic, evolves="policy", improve=_anneal, precondition=_annealing),
     **{k: partial(Genetic, evolves=k, trains=True) for k in ("policy", "formula", "dynamic")},
     "evolved": partial(_algorithm, function=apply_evolved, applies_program=True),
     "discover": Discover,
@@ -133,5 +137,5 @@ METHODS: dict[str, Callable[[str, Settings], Method]] = {
 
 
 def reference(time_limit: float | None, rounds: int) -> Method:
-    """The search whose result stands for the optimum."""
+    """Make the search whose result stands for the optimum."""
     return METHODS["auto"]("auto", {"time_limit": time_limit, "dynasearch": {"rounds": rounds}})

@@ -16,7 +16,7 @@ from sqlalchemy import make_url
 from solvers.core.errors import InputError
 from sweep.cli import main
 from sweep.common.passwords import masked, without_passwords
-from sweep.common.urls import checked
+from sweep.common.urls import checked_url
 from tests.sweep.postgres import free_port
 from tests.sweep.support import SMALL_GP, UNTRACKED
 
@@ -69,7 +69,7 @@ def test_a_url_is_refused_or_its_driver_finds_the_password_where_we_do():
     for _ in range(2000):
         password = a_password(rng).replace("%", "")
         with suppress(InputError):
-            url = make_url(checked("key", f"postgresql://me@srv:{password}@host:1/db"))
+            url = make_url(checked_url("key", f"postgresql://me@srv:{password}@host:1/db"))
             assert (url.username, url.password, url.host) == ("me@srv", password, "host")
             accepted += 1
     assert accepted > 1800

@@ -15,7 +15,7 @@ _OF_OUR_VARIATIONS = (
 
 
 def idle_keys(gp: Mapping[str, Any]) -> dict[str, str]:
-    """Each such key under `gp`, with the key of the operator that takes its place."""
+    """Map each `gp` key that has no effect to the key of the operator that replaces it."""
     idle = {}
     if _name(gp.get("selection", "tournament")) != "tournament":
         idle["tournament_size"] = "selection"
