@@ -6,15 +6,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from solvers.core.errors import require
+from solvers.core.wording import counted
 from sweep.common.handover import HandedOver
 from sweep.common.passwords import errors_without_passwords
-from sweep.common.terminal import counted, say
+from sweep.common.terminal import say
 from sweep.config.request import Request
 from sweep.planning.plan import CommandPlan, make_plan
 from sweep.results.frames import Sweep, read_sweep
-from sweep.running.claiming import claim_folder
-from sweep.running.experiment import run_experiment
-from sweep.running.runner import check_addresses
+from sweep.running import check_addresses, claim_folder, run_experiment
 
 Word = str | os.PathLike[str]
 

@@ -14,7 +14,7 @@ from solvers.core.model import Instance
 from solvers.core.validation import validated
 from sweep.config.expand import expand
 from sweep.config.request import Request
-from sweep.planning.problems import Problems
+from sweep.planning.problems import InstanceCache
 
 # A run takes a seed, and returns its quality and the mean size of its programs.
 Run = Callable[[int], tuple[float, float]]
@@ -51,7 +51,7 @@ def race(quality: str, rounds: int, runners: Sequence[tuple[str, Run, int]]) -> 
 
 def generated(words: str, count: int, split: str = "test") -> list[Instance]:
     """About so many instances, from all over the classes of a problem. No experiment meets them."""
-    (cell,) = expand(Request.of(["method=evolved", *words.split()]), Problems().shop_name)
+    (cell,) = expand(Request.of(["method=evolved", *words.split()]), InstanceCache().shop_name)
     config = cell.config["problem"]
     keys = problem_generating(config["name"]).instance_sets()[config["name"]]
     classes = validated(keys, config, "problem.").classes_of("test")

@@ -14,7 +14,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
-from sweep.execution.batch import Done, patience
+from sweep.execution.batch import FinishedTask, hand_back_seconds
 from sweep.execution.ray.messages import Answer, Connected
 from sweep.planning.tasks import OptimumTask
 from sweep.store.journal import JournalLine
@@ -40,10 +40,10 @@ def serve(driver: Connection, cluster: Cluster) -> None:
             ray_free_at = max(ray_free_at, time.monotonic()) + cluster.call_seconds
             tasks, _, workers = pickle.loads(batch.call).args
             done = []
-            for task in tasks[: int(patience(workers) / cluster.run_seconds) + 1]:
+            for task in tasks[: int(hand_back_seconds(workers) / cluster.run_seconds) + 1]:
                 key, record = task.key, optimum if isinstance(task, OptimumTask) else run
                 line = JournalLine(key, b'{"key":"%s","result":%s}\n' % (key.encode(), record))
-                done.append(Done(line, cluster.run_seconds))
+                done.append(FinishedTask(line, cluster.run_seconds))
             end = max(ray_free_at, free_at[0]) + len(done) * cluster.run_seconds
             heapq.heapreplace(free_at, end)
             answers.put((end, Answer(batch.number, pickle.dumps(done))))

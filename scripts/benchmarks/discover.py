@@ -22,7 +22,8 @@ from scripts.benchmarks import _public, _race
 from solvers.jobshop.dynamic import Scenario, replicate
 from sweep.config.request import Request
 from sweep.methods.catalogue import baseline_methods
-from sweep.planning.plan import Cell, make_plan
+from sweep.planning.cell import Cell
+from sweep.planning.plan import make_plan
 
 _NOTEBOOK = Path(__file__).parents[2] / "notebooks" / "bin-packing.ipynb"
 _STREAMS, _READABLE = 60, 6

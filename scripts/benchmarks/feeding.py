@@ -94,7 +94,7 @@ def _drive(folder: str, cluster: Cluster, runs: int) -> None:
         raise KeyboardInterrupt  # `scale` measures what follows
 
     cells = f"gp.population_size=range(100,{100 + _CELLS})"
-    with chdir(folder), patch("sweep.running.runner.open_pool", simulated_pool):
+    with chdir(folder), patch("sweep.running.open_pool", simulated_pool):
         _quietly(*_SWEEP, cells, f"runs={runs // _CELLS}")
 
 

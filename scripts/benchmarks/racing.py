@@ -15,7 +15,7 @@ import numpy as np
 from scripts.benchmarks.tuning import CASES, FINAL_SEEDS, QUIET, RUNS, STUDIES, interval
 from sweep import api
 from sweep.config.request import Request
-from sweep.planning.plan import Cell
+from sweep.planning.cell import Cell
 from sweep.tuning.plan import make_tuning_plan
 from sweep.tuning.sampling import Model
 from sweep.tuning.study import open_study

@@ -2,10 +2,11 @@
 
 import argparse
 
+from solvers.core.wording import counted
 from sweep.cli.config_flags import parse, print_config, request_of
 from sweep.cli.lean import lean_process
 from sweep.cli.parser import Parser
-from sweep.common.terminal import counted, resumable, say
+from sweep.common.terminal import resumable, say
 
 _EXAMPLES = """\
 examples:
@@ -37,9 +38,7 @@ def main(arguments: list[str]) -> int:
 
 def _run(options: argparse.Namespace) -> int:
     from sweep.planning.plan import make_plan
-    from sweep.running.claiming import claim_folder
-    from sweep.running.experiment import run_experiment
-    from sweep.running.runner import check_addresses
+    from sweep.running import check_addresses, claim_folder, run_experiment
 
     plan = make_plan(request_of(options, options.multirun))
     check_addresses(plan)

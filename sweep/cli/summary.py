@@ -11,8 +11,8 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from solvers.core.arrays import Floats
+from solvers.core.wording import counted
 from sweep.common.safe_text import printable
-from sweep.common.terminal import counted
 from sweep.report.outcome import Outcome
 from sweep.results.cells import CellResult, caveats, marked, unproved_count
 from sweep.results.contests import Contest, is_baseline

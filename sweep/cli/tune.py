@@ -4,10 +4,11 @@ import shlex
 import textwrap
 from typing import TYPE_CHECKING
 
+from solvers.core.wording import counted
 from sweep.cli.config_flags import parse, print_config, request_of
 from sweep.cli.parser import Parser
 from sweep.common.safe_text import printable
-from sweep.common.terminal import counted, resumable, say
+from sweep.common.terminal import resumable, say
 
 if TYPE_CHECKING:
     from sweep.tuning.plan import TuningPlan
@@ -36,7 +37,7 @@ def main(arguments: list[str]) -> int:
     )
     options = parse(parser, arguments)
 
-    from sweep.running.runner import check_addresses
+    from sweep.running import check_addresses
     from sweep.tuning.plan import make_tuning_plan
     from sweep.tuning.study import is_stored
 
@@ -52,7 +53,7 @@ def main(arguments: list[str]) -> int:
 
 def _tune(plan: "TuningPlan") -> int:
     from sweep.cli.summary import print_where_to_look
-    from sweep.running.claiming import claim_folder
+    from sweep.running import claim_folder
     from sweep.tuning.report import tally
     from sweep.tuning.session import run_study
 

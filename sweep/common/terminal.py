@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from functools import cache
 from typing import TYPE_CHECKING
 
-from solvers.core.wording import counted as counted
 from sweep.common.handover import JOB_VARIABLE
 from sweep.common.safe_text import printable
 

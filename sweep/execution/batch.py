@@ -13,14 +13,14 @@ _BATCH_SECONDS = 0.25
 _USUAL_CALLS_A_SECOND, _MOST_CALLS_A_SECOND = 400, 600
 
 
-class Done(NamedTuple):
+class FinishedTask(NamedTuple):
     """A finished task's line for the journal, and how long it took."""
 
     line: JournalLine
     seconds: float
 
 
-class Note(NamedTuple):
+class TaskNote(NamedTuple):
     """News of a task that is still running."""
 
     key: str
@@ -30,11 +30,11 @@ class Note(NamedTuple):
     whereabouts: str = ""  # in a user's code
 
 
-class Returned(NamedTuple):
-    """A batch that has come back: its first tasks done, or none and the cause of the crash."""
+class ReturnedBatch(NamedTuple):
+    """A batch that has come back, with its first tasks finished or the cause of its crash."""
 
     tasks: Sequence[Task]
-    done: Sequence[Done]
+    done: Sequence[FinishedTask]
     crash: str | None = None
 
 
@@ -48,23 +48,26 @@ class Pool(Protocol):
     def submit(self, tasks: Sequence[Task], checkpoints: Mapping[str, bytes]) -> None:
         """Have a worker run these tasks. Those with a checkpoint go on from there."""
 
-    def collect(self, timeout: float) -> list[Returned]:
-        """The batches that have come back, after a wait of at most `timeout` for any news."""
+    def collect(self, timeout: float) -> list[ReturnedBatch]:
+        """Return the batches that have come back, waiting at most `timeout` seconds for news."""
 
-    def notes(self) -> list[Note]:
-        """The notes that have come in since the last call."""
+    def notes(self) -> list[TaskNote]:
+        """Take the notes that running tasks have sent since the last call."""
         return []
 
     def expect(self, seconds: float) -> None:
-        """Take note that the waiting tasks would take one worker about this long."""
+        """Tell the pool that the waiting tasks would take one worker about this long."""
         return
 
 
 def batch_seconds(workers: int) -> tuple[float, float]:
-    """The shortest that a batch should take, and the usual."""
+    """Return the shortest time that a batch should take, and the usual time."""
     return workers / _MOST_CALLS_A_SECOND, max(_BATCH_SECONDS, workers / _USUAL_CALLS_A_SECOND)
 
 
-def patience(workers: int) -> float:
-    """A worker hands back what it has not started by then, so slow tasks are never lost in bulk."""
+def hand_back_seconds(workers: int) -> float:
+    """Return the seconds after which a worker hands back the tasks that it has not started.
+
+    So slow tasks are never lost in bulk.
+    """
     return max(batch_seconds(workers)) + 3 * _BATCH_SECONDS

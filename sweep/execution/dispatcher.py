@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from itertools import islice
 
 from sweep.common.terminal import announce_compilation
-from sweep.execution.batch import Done, Note, Pool, Returned, batch_seconds
-from sweep.execution.progress import Running
+from sweep.execution.batch import FinishedTask, Pool, ReturnedBatch, TaskNote, batch_seconds
+from sweep.execution.progress import RunningTask
 from sweep.execution.worker import SECONDS_BETWEEN_CHECKPOINTS
 from sweep.planning.tasks import Task, TrainTask
 from sweep.store.checkpoints import CheckpointFiles
@@ -19,13 +19,18 @@ _CRASHES_ALLOWED = 3
 
 
 class Dispatcher:
-    """Hands tasks to a pool in batches, and keeps their results and their checkpoints."""
+    """The driver's queue of tasks.
+
+    It hands them to a pool in batches, and stores their results and their checkpoints.
+    """
 
     def __init__(self, pool: Pool, journal: Journal) -> None:
         self._pool = pool
         self._journal = journal
         self._checkpoints = CheckpointFiles(journal.path.parent)
-        self.running: dict[str, Running] = {}  # the tasks that have taken long enough to be noted
+        self.running: dict[
+            str, RunningTask
+        ] = {}  # the tasks that have taken long enough to be noted
         self._waiting: deque[Task] = deque()
         self._unfinished: dict[str, Task] = {}
         self._kinds: set[str] = set()
@@ -51,11 +56,14 @@ class Dispatcher:
         return self.workers / self._task_seconds
 
     def add(self, tasks: Iterable[Task]) -> None:
-        """Queue those that the journal lacks, each once."""
+        """Queue each of these tasks, unless it is in the journal or queued already."""
         self.add_by_key({task.key: task for task in tasks})
 
     def add_by_key(self, tasks: Mapping[str, Task]) -> None:
-        """For a caller that has the keys. Finding 100,000 takes a second, while workers wait."""
+        """Queue tasks as `add` does, for a caller that has their keys.
+
+        Computing 100,000 keys takes a second, while workers wait.
+        """
         for key, task in tasks.items():
             if key in self._journal or key in self._unfinished:
                 continue
@@ -77,7 +85,7 @@ class Dispatcher:
         """Tell the pool how long one worker would take over what is left."""
         self._pool.expect(seconds)
 
-    def step(self, timeout: float = 0.2) -> list[tuple[Task, Done]]:
+    def step(self, timeout: float = 0.2) -> list[tuple[Task, FinishedTask]]:
         """Top up the pool, wait briefly, and return the tasks that have just been journalled."""
         self._top_up()
         batches, finished = self._pool.collect(timeout), []
@@ -97,18 +105,17 @@ class Dispatcher:
         """Delete the checkpoints of the tasks that are left, which nobody waits for any more."""
         self._checkpoints.discard(self._unfinished)
 
-    def _take_note(self, note: Note) -> None:
-        if not (task := self._unfinished.get(note.key)):
+    def _take_note(self, note: TaskNote) -> None:
+        task = self._unfinished.get(note.key)
+        if not task:
             return
         now = time.monotonic()
-        running = self.running.setdefault(note.key, Running(task, now - note.seconds))
+        running = self.running.setdefault(note.key, RunningTask(task, now - note.seconds))
         running.whereabouts = note.whereabouts
         if note.checkpoint:
-            running.began, running.progress, running.advanced = (
-                now - note.seconds,
-                note.progress,
-                now,
-            )
+            running.began = now - note.seconds
+            running.progress = note.progress
+            running.advanced = now
             self._checkpoints.write(note.key, note.checkpoint)
             del self._crashes[note.key]  # a run that gets on may outlive any number of nodes
 
@@ -125,7 +132,7 @@ class Dispatcher:
             self._batches_out += 1
 
     def _cores_for_each(self) -> int:
-        """The workers, shared among the runs that are left. Other tasks are over far sooner."""
+        """Share the workers among the training runs that are left. Other tasks end far sooner."""
         runs = (task for task in self._unfinished.values() if isinstance(task, TrainTask))
         return self.workers // sum(1 for _ in islice(runs, self.workers))
 
@@ -135,17 +142,19 @@ class Dispatcher:
         return {task.key: found for task in batch if (found := self._checkpoints.read(task.key))}
 
     def _batch_size(self, slots: int) -> int:
-        """Batches shrink towards the end, so that all workers finish together."""
+        """Choose the next batch's size. It shrinks towards the end, so workers finish together."""
         shortest, longest = (s / self._task_seconds for s in batch_seconds(self.workers))
         # Tasks of unknown length may take hours, so no worker must be left without one.
         size = max(len(self._waiting) // slots, shortest if self._is_timed else 1)
         size = min(size, longest, _LARGEST_BATCH)
         return min(max(1, int(size)), len(self._waiting))
 
-    def _settle(self, returned: Returned) -> list[tuple[Task, Done]]:
+    def _settle(self, returned: ReturnedBatch) -> list[tuple[Task, FinishedTask]]:
+        """Return a batch's finished tasks, and queue the others again."""
         tasks, done, crash = returned
-        for task in tasks if self.running else ():
-            self.running.pop(task.key, None)
+        if self.running:  # which spares working out the keys
+            for task in tasks:
+                self.running.pop(task.key, None)
         if crash is None:
             left = tasks[len(done) :]
             is_begun = bool(left) and left[0].key in self._checkpoints
@@ -161,8 +170,9 @@ class Dispatcher:
             return list(zip(tasks, done, strict=False))
         # A lost node is nobody's fault. Each task is tried alone before it takes the blame.
         key = tasks[0].key
-        self._crashes[key] += len(tasks) == 1
+        if len(tasks) == 1:
+            self._crashes[key] += 1
         if self._crashes[key] <= _CRASHES_ALLOWED:
             self._alone.extend(tasks)
             return []
-        return [(tasks[0], Done(JournalLine.of_error(key, crash), 0.0))]
+        return [(tasks[0], FinishedTask(JournalLine.of_error(key, crash), 0.0))]

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
-from sweep.execution.batch import Note, Pool, Returned
+from sweep.execution.batch import Pool, ReturnedBatch, TaskNote
 from sweep.execution.worker import run_batch
 from sweep.planning.tasks import Task
 
@@ -16,21 +16,24 @@ _STANDARD_ERROR = 2
 
 
 class InlinePool(Pool):
-    """Works in a thread, because a kernel in the main thread would not notice Ctrl-C."""
+    """A pool of one worker in this process.
+
+    It works in a thread, because a kernel in the main thread would not notice Ctrl-C.
+    """
 
     workers = 1
 
     def __init__(self) -> None:
         self._waiting: queue.SimpleQueue[_Submitted] = queue.SimpleQueue()
-        self._returned: queue.SimpleQueue[Returned | Exception] = queue.SimpleQueue()
-        self._notes: queue.SimpleQueue[Note] = queue.SimpleQueue()
+        self._returned: queue.SimpleQueue[ReturnedBatch | Exception] = queue.SimpleQueue()
+        self._notes: queue.SimpleQueue[TaskNote] = queue.SimpleQueue()
         threading.Thread(target=self._work, daemon=True).start()
 
     def submit(self, tasks: Sequence[Task], checkpoints: Mapping[str, bytes]) -> None:
         """Queue a batch for the thread."""
         self._waiting.put((tasks, checkpoints))
 
-    def collect(self, timeout: float) -> list[Returned]:
+    def collect(self, timeout: float) -> list[ReturnedBatch]:
         """Wait so long for a batch to come back."""
         try:
             returned = self._returned.get(timeout=timeout)
@@ -40,7 +43,7 @@ class InlinePool(Pool):
             raise returned
         return [returned]
 
-    def notes(self) -> list[Note]:
+    def notes(self) -> list[TaskNote]:
         """Take the notes that running tasks have sent."""
         return _drained(self._notes)
 
@@ -54,11 +57,11 @@ class InlinePool(Pool):
             if not tasks:
                 return
             try:
-                for report in run_batch(tasks, checkpoints, self.workers):
-                    if isinstance(report, Note):
-                        self._notes.put(report)
+                for message in run_batch(tasks, checkpoints, self.workers):
+                    if isinstance(message, TaskNote):
+                        self._notes.put(message)
                     else:
-                        self._returned.put(Returned(tasks, report))
+                        self._returned.put(ReturnedBatch(tasks, message))
             except Exception as error:  # a fault of ours, for which the driver would wait for ever
                 self._returned.put(error)
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 
-from sweep.execution.batch import Note, Pool, Returned
+from sweep.execution.batch import Pool, ReturnedBatch, TaskNote
 from sweep.execution.inline import InlinePool, inline_pool
 from sweep.execution.ray.pool import RayPool, private_pool
 from sweep.planning.tasks import Task
@@ -26,7 +26,7 @@ class LocalPool(Pool):
 
     @property
     def workers(self) -> int:
-        """The number of workers that it may use."""
+        """The number of workers that the pool may use."""
         return self._workers
 
     def expect(self, seconds: float) -> None:
@@ -44,7 +44,7 @@ class LocalPool(Pool):
             self._on_ray += 1
             self._started_ray().submit(tasks, checkpoints)
 
-    def collect(self, timeout: float) -> list[Returned]:
+    def collect(self, timeout: float) -> list[ReturnedBatch]:
         """Wait so long for batches to come back. Once Ray is ready, it takes the thread's queue."""
         if time.monotonic() > self._deadline and self._in_thread > 1 and self._workers > 1:
             self._started_ray()
@@ -61,7 +61,7 @@ class LocalPool(Pool):
         self._on_ray -= len(from_ray)
         return from_ray
 
-    def notes(self) -> list[Note]:
+    def notes(self) -> list[TaskNote]:
         """Take the notes that running tasks have sent."""
         return self._thread.notes() + (self._ray.notes() if self._ray else [])
 
@@ -75,7 +75,10 @@ class LocalPool(Pool):
 
 
 def _suits_the_driver(task: Task) -> bool:
-    """Workers compile side by side, and a user's code may crash or print without harm there."""
+    """Return whether a task may run in this process: it is compiled, and has no user's code.
+
+    Workers compile side by side, and a user's code may crash or print without harm there.
+    """
     return task.kernels.compiled and not task.has_user_code
 
 

@@ -20,10 +20,10 @@ from sweep.execution.slurm.submission import sbatch_options
 
 
 class NoWorkersHereError(Exception):
-    """There is work to do, but this is a login node."""
+    """Raised when there is work to do, but this is a login node."""
 
 
-def check(executor: Executor) -> None:
+def check_executor(executor: Executor) -> None:
     """Refuse an executor that cannot work here."""
     if executor.name != "inline":
         require_ray(f"executor={executor.name}")

@@ -24,7 +24,7 @@ Bar = Callable[[int, int, str], None]  # draws what is done, of how much, with a
 
 
 @dataclass
-class Running:
+class RunningTask:
     """A task that has been running for some seconds. Times are by the driver's clock."""
 
     task: Task
@@ -35,12 +35,12 @@ class Running:
 
     @property
     def silent_seconds(self) -> float:
-        """How long it has shown no progress."""
+        """The time for which the task has shown no progress."""
         return time.monotonic() - (self.advanced or self.began)
 
     @property
     def expected_seconds(self) -> float | None:
-        """How long it will have taken in the end, at its pace so far."""
+        """The time that the task will have taken in the end, at its pace so far."""
         if not (self.progress and self.progress.done and self.advanced):
             return None
         return (self.advanced - self.began) * self.progress.total / self.progress.done
@@ -51,8 +51,11 @@ class Running:
         return ", ".join(parts)
 
 
-class Meter:
-    """Counts work by kind, because an optimum may take a thousandth of a GP run's time."""
+class ProgressMeter:
+    """A count of finished work, and an estimate of the time left.
+
+    It counts by kind of task, because an optimum may take a thousandth of a GP run's time.
+    """
 
     def __init__(self, totals: Counter[str], noun: str, bar: Bar | None) -> None:
         self._totals = totals
@@ -68,18 +71,18 @@ class Meter:
         self._seconds[kind] += seconds
 
     def expect(self, kind: str, more: int) -> None:
-        """Say how many more tasks of this kind are to come."""
+        """Set how many more tasks of this kind are to come."""
         self._totals[kind] = self._done[kind] + more
 
-    def seconds_waiting(self, running: Collection[Running]) -> float:
-        """What the tasks that have not begun would take one worker, as far as that is known."""
+    def seconds_waiting(self, running: Collection[RunningTask]) -> float:
+        """Estimate how long one worker would take over the tasks that have not begun."""
         begun = Counter(each.task.kernels.name for each in running)
         return sum(
             (self._totals[kind] - self._done[kind] - begun[kind]) * seconds
             for kind, seconds in self._usual_seconds(running).items()
         )
 
-    def show(self, workers: int, running: Collection[Running] = ()) -> None:
+    def show(self, workers: int, running: Collection[RunningTask] = ()) -> None:
         """Update the bar, or print a line if one is due."""
         done, total = self._done.total(), self._totals.total()
         is_due = done == total or time.monotonic() - self._last_line > _SECONDS_BETWEEN_LINES
@@ -94,8 +97,8 @@ class Meter:
             self._last_line = time.monotonic()
             say(text)
 
-    def _usual_seconds(self, running: Collection[Running]) -> dict[str, float]:
-        """What a task of each kind takes, to judge by those that are done or well under way."""
+    def _usual_seconds(self, running: Collection[RunningTask]) -> dict[str, float]:
+        """Estimate the time of each kind of task, from those that are done or well under way."""
         seconds, counts = self._seconds.copy(), self._done.copy()
         for each in running:
             if each.expected_seconds and (kind := each.task.kernels.name) in self._totals:
@@ -103,17 +106,14 @@ class Meter:
                 counts[kind] += 1
         return {kind: seconds[kind] / count for kind, count in counts.items()}
 
-    def _time_left(self, workers: int, running: Collection[Running]) -> str:
+    def _time_left(self, workers: int, running: Collection[RunningTask]) -> str:
         if self._done == self._totals:
             return "done"
         usual, now = self._usual_seconds(running), time.monotonic()
-        rests = [
-            max(
-                0.0,
-                (each.expected_seconds or usual.get(each.task.kernels.name, 0)) + each.began - now,
-            )
-            for each in running
-        ]
+        rests = []  # the seconds that each running task has left
+        for each in running:
+            expected = each.expected_seconds or usual.get(each.task.kernels.name, 0)
+            rests.append(max(0.0, expected + each.began - now))
         is_known = len(usual) == len(self._totals)
         if not (is_known or any(rests)):
             return "time left not yet known"
@@ -121,14 +121,14 @@ class Meter:
         return f"{_clock(seconds)} left" if is_known else f"at least {_clock(seconds)} left"
 
 
-def _furthest(running: Collection[Running]) -> str:
-    """The progress of the run that is nearest to its end."""
+def _furthest(running: Collection[RunningTask]) -> str:
+    """Describe the progress of the run that is nearest to its end."""
     known = [each.progress for each in running if each.progress]
     return str(max(known, key=lambda progress: progress.done / progress.total, default=""))
 
 
-def _most_silent(running: Collection[Running]) -> str:
-    """The task that may be hanging in a user's code, if there is one."""
+def _most_silent(running: Collection[RunningTask]) -> str:
+    """Name the task that may be hanging in a user's code, if there is one."""
     users = (each for each in running if each.task.has_user_code)
     suspect = max(users, key=lambda each: each.silent_seconds, default=None)
     if suspect and suspect.silent_seconds > _SECONDS_TO_BE_NAMED:
@@ -141,13 +141,13 @@ def _clock(seconds: float) -> timedelta:
 
 
 @contextmanager
-def open_meter(totals: Counter[str], noun: str = "tasks") -> Iterator[Meter]:
+def open_meter(totals: Counter[str], noun: str = "tasks") -> Iterator[ProgressMeter]:
     """Open the kind of meter that suits where output goes."""
     console = Console(stderr=True)
     if not is_talking():
-        yield Meter(totals, noun, None)
+        yield ProgressMeter(totals, noun, None)
     elif console.is_jupyter:
-        yield Meter(totals, noun, _notebook_bar())
+        yield ProgressMeter(totals, noun, _notebook_bar())
     elif console.is_terminal:
         columns = BarColumn(), TextColumn("{task.description}", markup=False)
         with ProgressBar(*columns, console=console) as progress:
@@ -156,9 +156,9 @@ def open_meter(totals: Counter[str], noun: str = "tasks") -> Iterator[Meter]:
             def draw(done: int, total: int, text: str) -> None:
                 progress.update(row, completed=done, total=total, description=text)
 
-            yield Meter(totals, noun, draw)
+            yield ProgressMeter(totals, noun, draw)
     else:
-        yield Meter(totals, noun, None)
+        yield ProgressMeter(totals, noun, None)
 
 
 def _notebook_bar() -> Bar:

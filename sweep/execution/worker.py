@@ -11,9 +11,9 @@ from gp.engine.learner import Checkpoints, Progress, using
 from gp.users.watch import Abandoned, abandon, is_overdue, whereabouts
 from solvers.core.errors import InputError
 from solvers.core.stopwatch import processor_seconds, stopwatch
-from sweep.execution.batch import Done, Note, patience
+from sweep.execution.batch import FinishedTask, TaskNote, hand_back_seconds
 from sweep.planning.tasks import Task
-from sweep.store.checkpoints import packed, unpacked
+from sweep.store.checkpoints import pack_checkpoint, unpack_checkpoint
 from sweep.store.journal import JournalLine
 
 SECONDS_BETWEEN_CHECKPOINTS = 2.0
@@ -26,11 +26,11 @@ _SAVING_SHARE, _BYTES_A_SECOND = 0.03, 50e6
 
 def run_batch(
     tasks: Sequence[Task], checkpoints: Mapping[str, bytes], workers: int
-) -> Iterator[Note | list[Done]]:
-    """Yield notes on the task in hand, and at last the tasks that there was time to do."""
-    work = _Assignment(tasks, checkpoints, workers)
+) -> Iterator[TaskNote | list[FinishedTask]]:
+    """Run a batch. Yield notes on the running task, and at last the list of finished tasks."""
+    work = _BatchInProgress(tasks, checkpoints, workers)
     if any(task.needs_main_thread for task in tasks):
-        yield Note(
+        yield TaskNote(
             tasks[0].key, 0.0, whereabouts="or a later run of its batch" if tasks[1:] else ""
         )
         work.run()
@@ -39,7 +39,7 @@ def run_batch(
     yield list(work.done)
 
 
-class _Assignment(Checkpoints):
+class _BatchInProgress(Checkpoints):
     """A batch that is being worked on. It takes the checkpoints of the run in hand."""
 
     def __init__(self, tasks: Sequence[Task], saved: Mapping[str, bytes], workers: int) -> None:
@@ -47,20 +47,20 @@ class _Assignment(Checkpoints):
         self._state: Any = None
         self.task, self.started = tasks[0], time.monotonic()
         self.is_compiling = False
-        self.done: list[Done] = []
-        self.notes: queue.SimpleQueue[Note | None] = queue.SimpleQueue()  # None is the end
+        self.done: list[FinishedTask] = []
+        self.notes: queue.SimpleQueue[TaskNote | None] = queue.SimpleQueue()  # None is the end
 
     @property
     def seconds(self) -> float:
-        """How long the task in hand has taken, in this attempt and earlier ones."""
+        """The time that the running task has taken, in this attempt and earlier ones."""
         return self.earlier_seconds + time.monotonic() - self.started
 
     def run(self) -> None:
-        hand_back = time.monotonic() + patience(self._workers)
+        hand_back = time.monotonic() + hand_back_seconds(self._workers)
         with suppress(Abandoned):
             for task in self._tasks:
                 line = self._attempt(task)
-                self.done.append(Done(line, self.seconds))
+                self.done.append(FinishedTask(line, self.seconds))
                 if time.monotonic() > hand_back:
                     break
         self.notes.put(None)
@@ -72,7 +72,7 @@ class _Assignment(Checkpoints):
         try:
             task.kernels.load(task.rehearse)
             if self._saved and task.key in self._saved:
-                saved = unpacked(self._saved[task.key])
+                saved = unpack_checkpoint(self._saved[task.key])
                 self._state, self.earlier_seconds, self.earlier_processor_seconds = saved
             self.started, self.is_compiling = time.monotonic(), False
             self.due = self.started + SECONDS_BETWEEN_CHECKPOINTS
@@ -87,8 +87,8 @@ class _Assignment(Checkpoints):
 
     def save(self, state: Any, progress: Progress) -> None:
         began = time.monotonic()
-        checkpoint = packed(state, self.seconds, processor_seconds())
-        self.notes.put(Note(self.task.key, self.seconds, progress, checkpoint))
+        checkpoint = pack_checkpoint(state, self.seconds, processor_seconds())
+        self.notes.put(TaskNote(self.task.key, self.seconds, progress, checkpoint))
         if len(self._tasks) > 1:
             # It was taken for a short one. It goes back, and comes again in a batch of its own.
             raise Abandoned
@@ -99,7 +99,7 @@ class _Assignment(Checkpoints):
         )
 
 
-def _watch(work: _Assignment) -> Iterator[Note]:
+def _watch(work: _BatchInProgress) -> Iterator[TaskNote]:
     """Pass on the notes of the work until it is done, or until one of its passes is overdue."""
     thread = threading.Thread(target=work.run, daemon=True)
     thread.start()
@@ -112,19 +112,19 @@ def _watch(work: _Assignment) -> Iterator[Note]:
                 cause = f"problem.max_pass_seconds ended the run, {whereabouts(thread)}"
                 work.done = [
                     *work.done,
-                    Done(JournalLine.of_error(work.task.key, cause), work.seconds),
+                    FinishedTask(JournalLine.of_error(work.task.key, cause), work.seconds),
                 ]
                 abandon(thread)
                 return
             if time.monotonic() - last_note < _SECONDS_OF_SILENCE:
                 continue
             place = whereabouts(thread) or ("while it compiles" if work.is_compiling else "")
-            note = Note(work.task.key, work.seconds, whereabouts=place)
+            note = TaskNote(work.task.key, work.seconds, whereabouts=place)
         if note is None:
             return
         last_note = time.monotonic()
         yield note
     # The thread has died of something that is no Exception.
     work.done.append(
-        Done(JournalLine.of_error(work.task.key, "its thread was ended"), work.seconds)
+        FinishedTask(JournalLine.of_error(work.task.key, "its thread was ended"), work.seconds)
     )

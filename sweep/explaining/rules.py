@@ -14,7 +14,8 @@ from gp.programs.program import Program
 from gp.programs.storage import load_program, shipped_files
 from gp.trees.plugins import NO_PLUGINS, Plugins
 from solvers.core.errors import require
-from sweep.common.terminal import counted, say
+from solvers.core.wording import counted
+from sweep.common.terminal import say
 
 _MOST_SHOWN_OF_A_FOLDER = 3
 _MOST_OF_A_FOLDER = 100

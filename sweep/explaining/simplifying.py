@@ -15,8 +15,9 @@ from gp.users.code import TARGET
 from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.model import Instance
 from solvers.core.validation import validated
+from solvers.core.wording import counted
 from solvers.files import read_job_lists
-from sweep.common.terminal import counted, say
+from sweep.common.terminal import say
 from sweep.explaining.rules import ExplainedRule
 
 # Time for a rule that is shown, against one that is only searched for subexpressions.

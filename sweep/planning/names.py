@@ -13,7 +13,7 @@ _LONGEST_VALUE = 40
 
 
 def show_value(value: object) -> str:
-    """A config value as an override would spell it."""
+    """Write a config value as an override would spell it."""
     if isinstance(value, list):
         return f"[{','.join(map(show_value, value))}]"
     if value is None or isinstance(value, bool):
@@ -22,15 +22,17 @@ def show_value(value: object) -> str:
 
 
 def cell_label(cell: CellConfig) -> str:
-    """The part of the experiment, the method, and every swept key."""
+    """Label a cell with its part of the experiment, its method, and every swept key."""
     return " ".join([_part_and_method(cell), *spelled(cell.swept)])
 
 
 def variant_names(cells: Sequence[CellConfig]) -> list[str]:
-    """For each cell, a name for its method with its settings, on whichever instances."""
+    """Name each cell's variant: its method with its settings, on whichever instances."""
     parts = map_reduce(cells, lambda cell: cell.part)
-    varied = {part: varied_keys(cell.swept for cell in own) for part, own in parts.items()}
-    has_one_method = {part: all_equal(cell.method for cell in own) for part, own in parts.items()}
+    varied = {part: varied_keys(cell.swept for cell in members) for part, members in parts.items()}
+    has_one_method = {
+        part: all_equal(cell.method for cell in members) for part, members in parts.items()
+    }
     names = []
     for cell in cells:
         name = cell.part if cell.part and has_one_method[cell.part] else _part_and_method(cell)
@@ -40,10 +42,10 @@ def variant_names(cells: Sequence[CellConfig]) -> list[str]:
 
 
 def varied_keys(swept: Iterable[Mapping[str, Any]]) -> set[str]:
-    """The swept keys that differ between the cells that have them."""
+    """Find the swept keys that differ between the cells that have them."""
     items = (item for each in swept for item in each.items())
     values = map_reduce(items, lambda item: item[0], lambda item: repr(item[1]))
-    return {key for key, own in values.items() if not all_equal(own)}
+    return {key for key, taken in values.items() if not all_equal(taken)}
 
 
 def shapes_instances(key: str) -> bool:
@@ -52,7 +54,7 @@ def shapes_instances(key: str) -> bool:
 
 
 def spelled(swept: Mapping[str, Any]) -> list[str]:
-    """A word for each key but the method, as short as leaves them apart."""
+    """Write each swept key but the method as `key=value`, as briefly as keeps them apart."""
     leaves = [key.removesuffix(f".{TARGET}").rpartition(".")[2] for key in swept]
     words = []
     for (key, value), leaf in zip(swept.items(), leaves, strict=True):

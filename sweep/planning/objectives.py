@@ -1,4 +1,7 @@
-"""A list under `problem.objective`. The instances carry one of them, which leads."""
+"""Several objectives, listed under `problem.objective`.
+
+The instances carry one of them, which is said to lead.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -13,7 +16,7 @@ _IDLE_UNDER_NSGA = (
 
 
 def leader_first(listed: list[Any], known: Mapping[str, Objective]) -> tuple[str, ...]:
-    """The objectives in their order, but led by the first that asks most of the jobs.
+    """Check a list of objectives, and put first the one that needs the most data of the jobs.
 
     Instances have due dates and weights only if their own objective has a use for them.
     """
@@ -27,7 +30,7 @@ def leader_first(listed: list[Any], known: Mapping[str, Objective]) -> tuple[str
 
 
 def note_on(method: str, seeks_a_front: bool, objectives: tuple[str, ...]) -> str:
-    """What a method makes of several objectives."""
+    """Write the message that says how a method treats several objectives."""
     if seeks_a_front:
         return (
             f"note: {method} selects by NSGA-II, so {_IDLE_UNDER_NSGA} play no part. "

@@ -1,158 +1,41 @@
-"""From a request to cells, and from cells to tasks. All bad input is found here."""
+"""From a request to the plan of a command, and its cells. Begin with `make_plan`."""
 
 import shlex
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple, TypeVar, cast
+from typing import ClassVar, TypeVar
 
 from gp.problems import problem_of
-from gp.programs.parser import parse_for
-from gp.programs.shipped import NEWEST
 from solvers.core.errors import InputError, require
-from solvers.core.model import Instance
-from solvers.core.objective import Objective
-from solvers.core.seeds import derive_seed, digest
+from solvers.core.seeds import digest
 from solvers.core.validation import validated
-from sweep.common.identity import identifying
 from sweep.common.passwords import masked
 from sweep.common.terminal import say
 from sweep.config.expand import CellConfig, expand
-from sweep.config.keys import COMMAND_WIDE, flatten
-from sweep.config.migration import FORMER_DEFAULTS, RANGES, had_a_range, implied_in
+from sweep.config.migration import (
+    EVOLVED,
+    FORMER_DEFAULTS,
+    RANGES,
+    had_a_range,
+    implied_in,
+    with_edition,
+)
 from sweep.config.request import Request
 from sweep.config.schema import CellSettings, CommandSettings
 from sweep.methods.catalogue import make_method, require_method
-from sweep.methods.method import SETTINGS, Method, Trainer
+from sweep.methods.method import SETTINGS, Method
+from sweep.planning.cell import Cell
 from sweep.planning.names import cell_label, variant_names
 from sweep.planning.objectives import note_on
-from sweep.planning.problems import Problems, Splits, planned
+from sweep.planning.problems import InstanceCache, plan_with_fallback
 from sweep.planning.rule_folders import with_a_cell_per_rule
-from sweep.planning.tasks import OptimumTask, SolveTask, Task, TrainTask
 
 MAX_RUNS = 1_000_000
 _MOST_NAMED = 30
 
 AnyPlan = TypeVar("AnyPlan", bound="CommandPlan")
-_EVOLVED = "evolved"
-
-
-class Run(NamedTuple):
-    """One run of a cell: its number, its task, and its test instance unless it trains."""
-
-    number: int
-    task: SolveTask | TrainTask
-    column: int | None  # the index of its one test instance, unless it trains
-
-
-@dataclass(frozen=True, eq=False)
-class Cell:
-    """One point of a sweep: a method with its settings on a set of instances."""
-
-    label: str
-    part: str  # of an experiment: the name of one of its `studies`
-    swept: Mapping[str, Any]
-    config: Mapping[str, Any]
-    settings: CellSettings
-    method: Method
-    splits: Splits
-    option: str  # of the group `method`, which may be a user's name for a built-in one
-    variant: str  # names the method with its settings, on whichever instances
-
-    @cached_property
-    def key(self) -> str:
-        """Identifies the cell by its settings, its method and its instances."""
-        return self.key_with(self.method.key)
-
-    def key_with(self, method_key: str) -> str:
-        """The key that the cell would have with this method."""
-        return digest(self.part, self.parameters, method_key, self.splits.key, *self._own_seeds)
-
-    @cached_property
-    def _own_seeds(self) -> tuple[str, ...]:
-        """What sets its seeds apart. Usually nothing, so that all cells share random numbers."""
-        if not self.settings.independent_seeds:
-            return ()
-        # Without `runs`, so that raising it keeps the runs that are done.
-        return self.part, self.option, digest(self.parameters | {"runs": None})
-
-    @property
-    def parameters(self) -> dict[str, Any]:
-        """The config keys that bear on its results, by their dotted names."""
-        return flatten(identifying({k: v for k, v in self.config.items() if k not in COMMAND_WIDE}))
-
-    @property
-    def trains(self) -> bool:
-        """Whether its method learns on one set of instances, to be tested on another."""
-        return self.method.trains
-
-    @cached_property
-    def objective(self) -> Objective:
-        """The objective of its instances."""
-        return self.splits.instances[0].objective
-
-    @property
-    def repeats(self) -> int:
-        """How often its method runs. One that draws no random numbers runs once."""
-        return self.settings.runs if self.method.seeded else 1
-
-    @property
-    def run_count(self) -> int:
-        """The number of its tasks that run the method."""
-        return self.repeats * (1 if self.trains else len(self.splits.test))
-
-    def check(self) -> None:
-        """Refuse now what a task would refuse later."""
-        splits = self.splits
-        _check_baselines((splits.train or splits.test)[0])
-        try:
-            self.method.check(splits.train or splits.test, splits.instances[len(splits.train) :])
-        except InputError as error:
-            if "rule" not in self.swept:
-                raise
-            raise InputError(f"{self.label}: {error}") from None  # one of a folder's many, perhaps
-
-    def runs(self) -> Iterator[Run]:
-        """Yield its runs, each with a seed that follows from what the run is."""
-        root, seeded, own = self.settings.seed, self.method.seeded, self._own_seeds
-        for number in range(1, self.repeats + 1):
-            if self.trains:
-                seed = derive_seed(root, self.splits.train_key, number, *own)
-                method, with_champions = cast(Trainer, self.method), self.config["champions"]
-                yield Run(number, TrainTask(method, self.splits, seed, with_champions), None)
-                continue
-            for column, instance in enumerate(self.splits.test):
-                seed = (
-                    derive_seed(root, self.splits.test_keys[column], number, *own) if seeded else 0
-                )
-                yield Run(number, SolveTask(self.method, instance, seed), column)
-
-    def instance_name(self, run: Run) -> str | None:
-        """The name of the instance that a run solves, or None if it trains."""
-        return None if run.column is None else self.splits.test[run.column].name
-
-    def optimum_task(self, instance: Instance) -> OptimumTask:
-        """The task that finds an instance's baselines and its optimum."""
-        known = self.splits.known.get(instance.fingerprint)
-        optimum = self.settings.optimum
-        return OptimumTask(
-            instance, optimum.time_limit, optimum.rounds, known, self.method.objectives
-        )
-
-    def tasks(self) -> Iterator[Task]:
-        """Yield all that must be computed for the cell."""
-        yield from map(self.optimum_task, self.splits.instances)
-        yield from (run.task for run in self.runs())
-
-
-def _check_baselines(instance: Instance) -> None:
-    problem = problem_of(instance)
-    for name, formula in problem.baselines(instance).items() if problem.is_users else ():
-        try:
-            parse_for(problem, formula or "").runnable()
-        except InputError as error:
-            raise InputError(f"the baseline {name}: {error}") from None
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,12 +48,12 @@ class CommandPlan:
 
     @property
     def key(self) -> str:
-        """Identifies the work, so that the same command finds its folder again."""
+        """The hash that identifies the work, so that the same command finds its folder again."""
         raise NotImplementedError
 
     @property
     def name(self) -> str:
-        """What the folder and the tracked run are called."""
+        """The name of the output folder and of the tracked run."""
         raise NotImplementedError
 
     @property
@@ -180,7 +63,10 @@ class CommandPlan:
 
     @property
     def out(self) -> Path:
-        """The default folder follows from the config, so repeating a command resumes it."""
+        """The output folder.
+
+        The default one follows from the config, so repeating a command resumes it.
+        """
         if self.settings.out:
             return Path(self.settings.out).expanduser()
         stem = "".join(c if c.isalnum() or c in "-_" else "-" for c in self.name)[:60]
@@ -196,8 +82,11 @@ class Plan(CommandPlan):
 
     @cached_property
     def key(self) -> str:
-        """Identifies the cells. An edit to a user's code does not change it."""
-        # An edit to a user's code leaves the default folder as it is, and so the other cells' runs.
+        """The hash that identifies the cells.
+
+        An edit to a user's code leaves it as it is, and so keeps the default folder with the other
+        cells' runs.
+        """
         return digest(
             [c.key_with(c.method.settings_key) if c.method.code else c.key for c in self.cells]
         )
@@ -212,16 +101,16 @@ class Plan(CommandPlan):
 
 def make_plan(request: Request) -> Plan:
     """Compose the configs and make the cells, or refuse the request."""
-    return planned(request, _plan_as_begun)
+    return plan_with_fallback(request, _plan_as_begun)
 
 
-def continued(
+def with_former_default(
     plan: AnyPlan,
     key: str,
     replan: Callable[[Request], AnyPlan],
     was_begun: Callable[[AnyPlan], bool],
 ) -> AnyPlan:
-    """The plan with the former default of `key` if that work was begun, and otherwise `plan`.
+    """Return the plan with a former default of `key` if that work was begun, or else `plan`.
 
     So a command goes on with its stored work, though a default has changed since.
     """
@@ -239,47 +128,45 @@ def continued(
     return plan
 
 
-def _plan_as_begun(request: Request, problems: Problems) -> Plan:
+def _plan_as_begun(request: Request, problems: InstanceCache) -> Plan:
+    """Plan a request with the former defaults, if any, that its stored work was begun with."""
+
     def with_former_ranges(former: Request) -> Plan:
         return _plan_with_its_edition(replace(former, axes=former.former_axes), problems)
 
     plan = _plan_with_its_edition(request, problems)
     if request.has_ranges:
-        plan = continued(plan, RANGES, with_former_ranges, lambda former: had_a_range(former.out))
-    methods = (cell.method for cell in plan.cells if cell.method.objectives)
-    for note in dict.fromkeys(note_on(it.name, it.seeks_a_front, it.objectives) for it in methods):
+        plan = with_former_default(
+            plan, RANGES, with_former_ranges, lambda former: had_a_range(former.out)
+        )
+    notes = [
+        note_on(cell.method.name, cell.method.seeks_a_front, cell.method.objectives)
+        for cell in plan.cells
+        if cell.method.objectives
+    ]
+    for note in dict.fromkeys(notes):
         say(note)
     return plan
 
 
-def _plan_with_its_edition(request: Request, problems: Problems) -> Plan:
+def _plan_with_its_edition(request: Request, problems: InstanceCache) -> Plan:
+    """Plan a request with the edition of the shipped rules that its work was begun with."""
+
     def was_begun(former: Plan) -> bool:
-        return implied_in(former.out).get(_EVOLVED) == former.request.implied[_EVOLVED]
+        return implied_in(former.out).get(EVOLVED) == former.request.implied[EVOLVED]
 
     plan = _plan(request, problems)
-    if not any(_EVOLVED in cell.config for cell in plan.cells):
+    if not any(EVOLVED in cell.config for cell in plan.cells):
         return plan
-    return continued(plan, _EVOLVED, partial(_plan, problems=problems), was_begun)
+    return with_former_default(plan, EVOLVED, partial(_plan, problems=problems), was_begun)
 
 
-def _with_edition(cell: CellConfig, request: Request, problems: Problems) -> CellConfig:
-    """With the key `evolved` as the identity of its runs has it, if it applies the shipped rules.
-
-    Before v3, only `method=evolved` on one machine had that key. For all other work from then,
-    v1 takes its place, since that value is left out of every hash.
-    """
-    config = cell.config
-    if config.get("rule") == _EVOLVED:
-        edition = "v1" if _EVOLVED in request.implied else NEWEST
-        return cell._replace(config=config | {_EVOLVED: edition})
-    if config.get(_EVOLVED) == "v2" and problems.shop_name(config["problem"]) != "single":
-        return cell._replace(config=config | {_EVOLVED: "v1"})
-    return cell
-
-
-def _plan(request: Request, problems: Problems) -> Plan:
+def _plan(request: Request, problems: InstanceCache) -> Plan:
     configs = with_a_cell_per_rule(expand(request, problems.shop_name))
-    configs = [_with_edition(cell, request, problems) for cell in configs]
+    configs = [
+        cell._replace(config=with_edition(cell.config, request.implied, problems.shop_name))
+        for cell in configs
+    ]
     settings = validated(CommandSettings, configs[0].config)
     _require_small_enough(configs, problems)
     named = zip(configs, variant_names(configs), strict=True)
@@ -301,8 +188,8 @@ def _require_baseline(baseline: str, cells: Sequence[Cell]) -> None:
     )
 
 
-def _require_small_enough(cells: Sequence[CellConfig], problems: Problems) -> None:
-    """Before any instance is generated, which could take minutes."""
+def _require_small_enough(cells: Sequence[CellConfig], problems: InstanceCache) -> None:
+    """Refuse too large a sweep before its instances are generated, which could take minutes."""
     configs = [cell.config for cell in cells]
     methods = [_named_method(cell, problems.shop_name(cell.config["problem"])) for cell in cells]
     problems.hold_out = any(method.trains for method in methods)
@@ -316,8 +203,8 @@ def _require_small_enough(cells: Sequence[CellConfig], problems: Problems) -> No
         problems.reserve(config["problem"], config["seed"], method.trains)
 
 
-def make_cell(cell: CellConfig, problems: Problems, variant: str = "") -> Cell:
-    """The cell for a config, with its instances and with all files read."""
+def make_cell(cell: CellConfig, problems: InstanceCache, variant: str = "") -> Cell:
+    """Make the cell for a config, with its instances and with all files read."""
     settings = validated(CellSettings, cell.config)
     method = method_of(cell, problems.shop_name(cell.config["problem"]))
     splits = problems.splits(cell.config["problem"], settings.seed, method.trains)
@@ -343,7 +230,7 @@ def method_of(cell: CellConfig, shop: str) -> Method:
 
 
 def _named_method(cell: CellConfig, shop: str) -> Method:
-    """With no rule file read yet."""
+    """Make a cell's method, without reading its rule file yet."""
     settings = {key: cell.config[key] for key in SETTINGS if key in cell.config}
     method = cell.config["method"]
     if isinstance(method, Mapping):

@@ -12,11 +12,11 @@ from gp.problems import problem_in
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.core.seeds import digest
+from solvers.core.wording import counted
 from solvers.files import JobList, read_job_lists
 from solvers.files.optima import read_optima
 from solvers.parallel.instance import ParallelInstance
 from solvers.single.instance import SingleInstance
-from sweep.common.terminal import counted
 from sweep.config.documents import read_document
 from sweep.config.files import CONF
 from sweep.config.schema import FilesProblem
@@ -41,7 +41,7 @@ class ListFolder:
 
 
 def read_folder(problem: FilesProblem) -> ListFolder:
-    """Reads every list that the config names."""
+    """Read every job list that the config names."""
     require(problem.path, "problem=files needs problem.path=FOLDER")
     root = Path(str(problem.path)).expanduser()
     require(root.exists(), f"problem.path: {root} does not exist")
@@ -54,7 +54,10 @@ def read_folder(problem: FilesProblem) -> ListFolder:
     read = _read_lists(paths, problem)
     lists = [jobs for _, jobs in read]
     if len({jobs.instance.name for jobs in lists}) < len(lists):
-        lists = [it.named(f"{path.relative_to(root)}: {it.instance.name}") for path, it in read]
+        lists = [
+            listed.named(f"{path.relative_to(root)}: {listed.instance.name}")
+            for path, listed in read
+        ]
     instances = _in_one_shop(lists)
     fixed = {
         split: [each for (path, _), each in zip(read, instances, strict=True) if path in files]
@@ -69,7 +72,7 @@ def read_folder(problem: FilesProblem) -> ListFolder:
 def split_folder(
     folder: ListFolder, problem: FilesProblem, seed: int, for_training: bool
 ) -> dict[str, list[Instance]]:
-    """The instances of each split: those that the user fixed, or else a share of the rest."""
+    """Split a folder's instances. A split that the user has not fixed gets a share of the rest."""
     taken = {each.fingerprint for instances in folder.fixed.values() for each in instances}
     rest = [each for each in folder.instances if each.fingerprint not in taken]
     if not for_training:
@@ -120,14 +123,15 @@ def _chosen_files(problem: FilesProblem) -> dict[str, list[Path]]:
 
 
 def _absolute(file: Path) -> Path:
-    """One spelling for each file. A link keeps its own name, which is its instance's."""
+    """Give each file one spelling. A link keeps its own name, which is its instance's."""
     return file.parent.resolve() / file.name
 
 
 def _read_lists(paths: list[Path], problem: FilesProblem) -> list[tuple[Path, JobList]]:
     options = problem.model_dump(exclude=_NOT_FLAGS)
     for key in ("setups", "resources", "downtime"):
-        options[key] = options[key] and Path(options[key]).expanduser()
+        if options[key]:
+            options[key] = Path(options[key]).expanduser()
     try:
         return [(path, jobs) for path in paths for jobs in read_job_lists(path, **options)]
     except InputError as error:
@@ -138,7 +142,7 @@ def _read_lists(paths: list[Path], problem: FilesProblem) -> list[tuple[Path, Jo
 
 
 def _overlaps(instances: list[Instance], fixed: dict[str, list[Instance]]) -> list[str]:
-    """A warning for each fixed set whose lists, or copies of them, also stand elsewhere."""
+    """Write a warning for each fixed set whose lists, or copies of them, also stand elsewhere."""
     warnings = []
     placed = {each.name for chosen in fixed.values() for each in chosen}
     for split, chosen in fixed.items():
@@ -156,7 +160,11 @@ def _overlaps(instances: list[Instance], fixed: dict[str, list[Instance]]) -> li
 
 
 def _in_one_shop(lists: list[JobList]) -> list[Instance]:
-    """A list whose release dates happen to be 0 joins those of the others."""
+    """Return the lists' instances, all for one shop, or refuse a mixture.
+
+    A list whose release dates happen to be 0 reads as one plain machine, and joins the others'
+    shop.
+    """
     instances = [jobs.instance for jobs in lists]
     if any(isinstance(each, ParallelInstance) for each in instances):
         instances = [

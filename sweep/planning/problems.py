@@ -37,7 +37,7 @@ class Splits:
     further: FurtherInstances | None = None  # where the instances are generated
 
     def items(self) -> list[tuple[str, Sequence[Instance]]]:
-        """The splits that have instances, with their names."""
+        """List the splits that have instances, with their names."""
         return [(split, getattr(self, split)) for split in SPLITS if getattr(self, split)]
 
     @property
@@ -47,22 +47,22 @@ class Splits:
 
     @cached_property
     def key(self) -> str:
-        """Identifies the instances of each split."""
+        """The hash that identifies the instances of each split."""
         return digest({split: [i.fingerprint for i in each] for split, each in self.items()})
 
     @cached_property
     def train_key(self) -> str:
-        """What the seeds of training runs are derived from."""
+        """The hash from which the seeds of training runs are derived."""
         return digest([problem_of(instance).seed_key(instance) for instance in self.train])
 
     @cached_property
     def test_keys(self) -> list[str]:
-        """What the seeds of runs on each test instance are derived from."""
+        """For each test instance, the key from which the seeds of runs on it are derived."""
         return [problem_of(instance).seed_key(instance) for instance in self.test]
 
 
-class Problems:
-    """Builds each set of instances once, however many cells meet it."""
+class InstanceCache:
+    """The instances of one command. Each set is built once, however many cells meet it."""
 
     def __init__(self) -> None:
         self.hold_out = False  # whether files are split; otherwise all of them are for testing
@@ -80,7 +80,10 @@ class Problems:
         return self._instance_set(config).shop or problem_generating(config["name"]).shop
 
     def objectives(self, config: Config) -> tuple[str, ...]:
-        """Those that the config lists, with the one that leads first."""
+        """Return the objectives that the config lists, the leading one first.
+
+        A config with a single objective gives none.
+        """
         listed, name = config.get("objective"), config["name"]
         if not isinstance(listed, list):
             return ()
@@ -91,7 +94,7 @@ class Problems:
         return leader_first(listed, _keys_of(name).known_objectives(config))
 
     def test_size(self, config: Config, seed: int) -> int:
-        """The number of test instances, found without generating them."""
+        """Count the test instances without generating them."""
         if config["name"] == _FILES:
             return len(self.splits(config, seed, for_training=False).test)
         problem = self._instance_set(config)
@@ -99,7 +102,9 @@ class Problems:
 
     def reserve(self, config: Config, seed: int, for_training: bool) -> None:
         """Count the instances against the limits. This is far quicker than generating them."""
-        for split in _wanted(for_training) if config["name"] != _FILES else ():
+        if config["name"] == _FILES:
+            return
+        for split in _wanted(for_training):
             new = set(self._instance_set(config).draws(seed, split)) - self._reserved
             self._reserved |= new
             self._jobs += sum(draw.of.point.n for draw in new)
@@ -134,7 +139,8 @@ class Problems:
             )
 
     def _instance_set(self, config: Config) -> InstanceSet:
-        if (key := repr(config)) not in self._instance_sets:
+        key = repr(config)
+        if key not in self._instance_sets:
             keys = _keys_of(config["name"])
             self._instance_sets[key] = validated(keys, self._with_one_objective(config), "problem.")
         return self._instance_sets[key]
@@ -143,7 +149,10 @@ class Problems:
         return validated(FilesProblem, self._with_one_objective(config), "problem.")
 
     def _with_one_objective(self, config: Config) -> Config:
-        """A user's class takes the whole list, since its one simulation gives all the costs."""
+        """Replace a list of objectives by the leading one, unless the problem is a user's.
+
+        A user's class takes the whole list, since its one simulation gives all the costs.
+        """
         objectives = () if config["name"] == CUSTOM else self.objectives(config)
         return {**config, "objective": objectives[0]} if objectives else config
 
@@ -153,18 +162,21 @@ class Problems:
         return self.folders[problem]
 
 
-def planned(request: Request, plan: Callable[[Request, Problems], Planned]) -> Planned:
-    """If a method cannot honour the release dates or set-ups in files, no cell does.
+def plan_with_fallback(
+    request: Request, plan: Callable[[Request, InstanceCache], Planned]
+) -> Planned:
+    """Make a plan, and fall back on one plain machine if a method refuses the files' shop.
 
-    Cells that met different problems could not be compared.
+    If one method cannot honour the release dates or set-ups in the files, no cell does: cells that
+    met different problems could not be compared.
     """
-    problems, reasons = Problems(), []
+    problems, reasons = InstanceCache(), []
     try:
         made = plan(request, problems)
     except InputError as refusal:
         if not any(folder.can_be_plain for folder in problems.folders.values()):
             raise
-        problems, reasons = Problems(), [f"no cell has release dates or set-ups, as {refusal}"]
+        problems, reasons = InstanceCache(), [f"no cell has release dates or set-ups, as {refusal}"]
         try:
             made = plan(request.read_plainly(), problems)
         except InputError as other:

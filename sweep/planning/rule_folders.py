@@ -11,7 +11,7 @@ from sweep.config.overrides import require_few_enough
 
 
 def with_a_cell_per_rule(cells: Sequence[CellConfig]) -> list[CellConfig]:
-    """The same cells, but one whose rule is a folder is repeated for each file in it."""
+    """Replace each cell whose rule is a folder by one cell for each file in that folder."""
     found = []
     for cell in cells:
         folder = _folder_named(cell.config.get("rule"))
@@ -29,8 +29,11 @@ def with_a_cell_per_rule(cells: Sequence[CellConfig]) -> list[CellConfig]:
 
 def _folder_named(rule: object) -> Path | None:
     """The folder of that name, unless the name is a rule too, as `p` or `evolved` is."""
+    if not isinstance(rule, str):
+        return None
+    path = os.path.expanduser(rule)  # noqa: PTH111
     # Path.is_dir would raise on a formula that is too long for a file name.
-    if not isinstance(rule, str) or not os.path.isdir(path := os.path.expanduser(rule)):  # noqa: PTH111, PTH112
+    if not os.path.isdir(path):  # noqa: PTH112
         return None
     try:
         is_rule = rule == "evolved" or not load_program(rule).lacks

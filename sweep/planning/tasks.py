@@ -22,36 +22,36 @@ from sweep.store.records import OptimumRecord, RunRecord
 
 
 class Task(Protocol):
-    """What a worker is given to do."""
+    """A unit of work for a worker."""
 
     __slots__ = ()
 
     @property
     def key(self) -> str:
-        """Identifies the task, and so its line in the journal."""
+        """The hash that identifies the task, and so its line in the journal."""
 
     @property
     def label(self) -> str:
-        """What messages call it."""
+        """The name of the task in messages."""
         return f"task {self.key}"
 
     @property
     def kernels(self) -> Kernels:
-        """The kernels that it needs."""
+        """The kernels that the task needs."""
 
     @property
     def has_user_code(self) -> bool:
-        """Whether it runs any of the user's code."""
+        """Whether the task runs any of the user's code."""
         return False
 
     @property
     def needs_main_thread(self) -> bool:
-        """Whether it calls a user's method, which may time itself with signals."""
+        """Whether the task calls a user's method, which may time itself with signals."""
         return False
 
     @property
     def can_use_cores(self) -> bool:
-        """Whether it runs faster `with_cores`. Its result stays the same."""
+        """Whether the task runs faster on several cores. Its result stays the same."""
         return False
 
     def with_cores(self, cores: int) -> "Task":
@@ -59,15 +59,21 @@ class Task(Protocol):
         return self
 
     def rehearse(self) -> None:
-        """Run its kernels once, so that compiling them is no part of its time."""
+        """Run the task's kernels once, so that compiling them is no part of its time."""
 
     def run(self, earlier_seconds: float = 0.0) -> Mapping[str, object]:
-        """Its result. A run that goes on from a checkpoint has taken `earlier_seconds` already."""
+        """Do the work, and return the record for the journal.
+
+        A run that goes on from a checkpoint has taken `earlier_seconds` already.
+        """
 
 
 @dataclass(frozen=True, slots=True)
 class OptimumTask(Task):
-    """An instance's optimum, or the best value found in time, and the baselines' values."""
+    """The search for an instance's optimum, which also applies the baselines.
+
+    If time runs out, the best value found stands in for the optimum.
+    """
 
     instance: Instance
     time_limit: float | None
@@ -77,19 +83,20 @@ class OptimumTask(Task):
 
     @property
     def key(self) -> str:
-        """Identifies the instance, and how its optimum is found."""
+        """The hash of the instance, and of how its optimum is found."""
         source = [self.known] if self.known else [self.time_limit, self.rounds]
         return digest("optimum", self.instance.fingerprint, *source, *self.objectives)
 
     @property
     def label(self) -> str:
-        """What messages call the task."""
+        """The name of the task in messages."""
         return f"the baselines and the optimum of {self.instance.name}"
 
     @property
     def kernels(self) -> Kernels:
         """The kernels of the search, or else those of the baselines."""
-        if not (methods := self._searches() or baseline_methods(self.instance)):
+        methods = self._searches() or baseline_methods(self.instance)
+        if not methods:
             return Kernels("optimum", genetic=False, compiles=False)
         last = methods[-1].kernels(self.instance)
         return Kernels(f"optimum-{last.name}", last.genetic)
@@ -139,23 +146,23 @@ class SolveTask(Task):
 
     @property
     def key(self) -> str:
-        """Identifies the method, the instance and the seed."""
+        """The hash of the method, the instance and the seed."""
         return digest("solve", self.method.key, self.instance.fingerprint, self.seed)
 
     @property
     def label(self) -> str:
-        """What messages call the task."""
+        """The name of the task in messages."""
         name = self.method.target if isinstance(self.method, Custom) else self.method.name
         return f"{name} on {self.instance.name}"
 
     @property
     def needs_main_thread(self) -> bool:
-        """Whether it calls a user's function, which may expect the main thread."""
+        """Whether the task calls a user's function, which may expect the main thread."""
         return isinstance(self.method, Custom)
 
     @property
     def kernels(self) -> Kernels:
-        """The kernels of its method."""
+        """The kernels of the method."""
         return self.method.kernels(self.instance)
 
     @property
@@ -164,7 +171,7 @@ class SolveTask(Task):
         return self.method.code is not None or problem_of(self.instance).is_users
 
     def rehearse(self) -> None:
-        """Compile its method."""
+        """Compile the method's kernels."""
         self.method.rehearse([self.instance])
 
     def run(self, earlier_seconds: float = 0.0) -> RunRecord:
@@ -197,17 +204,17 @@ class TrainTask(Task):
 
     @property
     def key(self) -> str:
-        """Identifies the method, the instances and the seed."""
+        """The hash of the method, the instances and the seed."""
         return digest("train", self.method.key, self.splits.key, self.seed)
 
     @property
     def label(self) -> str:
-        """What messages call the task."""
+        """The name of the task in messages."""
         return f"a run of {self.method.name}"
 
     @property
     def kernels(self) -> Kernels:
-        """The kernels of its method."""
+        """The kernels of the method."""
         return self.method.kernels(self.splits.train[0])
 
     @property
@@ -217,7 +224,7 @@ class TrainTask(Task):
 
     @property
     def can_use_cores(self) -> bool:
-        """Whether idle cores would make it faster."""
+        """Whether idle cores would make the run faster."""
         return self.method.can_use_cores
 
     def with_cores(self, cores: int) -> "TrainTask":
@@ -225,7 +232,7 @@ class TrainTask(Task):
         return replace(self, cores=cores)
 
     def rehearse(self) -> None:
-        """Compile its method."""
+        """Compile the method's kernels."""
         self.method.rehearse(self.splits.train)
 
     def run(self, earlier_seconds: float = 0.0) -> RunRecord:

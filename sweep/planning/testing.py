@@ -16,14 +16,14 @@ _MOST_SCENARIOS = 12
 
 
 def scenarios_of(instances: Sequence[Instance]) -> dict[str, list[int]]:
-    """The places of the instances of each scenario or family. Very many count as a single one."""
+    """Group the instances' indices by scenario or family. Very many groups count as one."""
     categories = [problem_of(instance).category(instance) for instance in instances]
     places = map_reduce(range(len(instances)), categories.__getitem__)
     return dict(places) if len(places) <= _MOST_SCENARIOS else {"": list(range(len(instances)))}
 
 
 def champions_record(champions: Sequence[Champion], splits: Splits) -> ChampionsRecord:
-    """Each champion's mean value on the validation and the test instances, by scenario."""
+    """Record each champion's mean value on the validation and test instances, by scenario."""
     # Most generations share their champion with the one before, and its text is slow to write.
     distinct = {id(each.program): each.program for each in champions}
     texts = {identity: program.text for identity, program in distinct.items()}
@@ -48,7 +48,7 @@ def champions_record(champions: Sequence[Champion], splits: Splits) -> Champions
 
 
 def trade_off_record(program: Program, splits: Splits, objectives: Sequence[str]) -> TradeOffRecord:
-    """A rule's mean value in each objective, on each split."""
+    """Record a rule's mean value in each objective, on each split."""
     alphabet, genome = program.encoded()
     means = {}
     for split, instances in splits.items():

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from more_itertools import map_reduce
 
-from sweep.common.terminal import counted
+from solvers.core.wording import counted
 from sweep.report.blocks import Block, ReportSection, Text
 from sweep.report.outcome import Outcome
 from sweep.report.part import Part

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from gp.problems import problem_of
 from solvers.core.arrays import Floats
 from solvers.core.model import Instance
-from sweep.planning.plan import Cell, Run
+from sweep.planning.cell import Cell, Run
 from sweep.results.measures import Measures, mado, measure
 from sweep.results.trade_offs import TradeOffs, share_a_box
 from sweep.store.journal import Journal

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from sweep.planning.plan import Cell
+from sweep.planning.cell import Cell
 from sweep.results.tables import Row, write_csv
 from sweep.store.journal import Journal
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from solvers.core.arrays import Floats
-from sweep.common.terminal import counted
+from solvers.core.wording import counted
 from sweep.results.cells import CellResult, with_the_same_objectives
 from sweep.results.contests import Contest, Side
 from sweep.results.learners import LearnerComparison

@@ -21,19 +21,19 @@ FORMAT, VERSION = "tardy-sweep checkpoint", 1
 _NUMPY_NAMES = {"_frombuffer", "_reconstruct", "dtype", "ndarray", "record", "scalar"}
 
 
-def packed(state: object, seconds: float, processor_seconds: float = 0.0) -> bytes:
-    """The checkpoint of a learner's state, which took this long to reach."""
+def pack_checkpoint(state: object, seconds: float, processor_seconds: float = 0.0) -> bytes:
+    """Make a checkpoint of a learner's state, and of the time that it took to reach."""
     content = pickle.dumps((state, seconds, processor_seconds), protocol=5)
     return _heading(content) + content
 
 
-def unpacked(checkpoint: bytes) -> tuple[Any, float, float]:
-    """The state, the seconds and the processor seconds in a checkpoint."""
+def unpack_checkpoint(checkpoint: bytes) -> tuple[Any, float, float]:
+    """Read the state, the seconds and the processor seconds from a checkpoint."""
     return _StateReader(io.BytesIO(checkpoint.partition(b"\n")[2])).load()
 
 
 class _StateReader(pickle.Unpickler):
-    """Makes only arrays and the engine's own classes, since a folder may come from anyone."""
+    """An unpickler of arrays and our own classes only, since a folder may come from anyone."""
 
     def find_class(self, module: str, name: str) -> Any:
         if module.partition(".")[0] == "numpy" and name in _NUMPY_NAMES:
@@ -65,7 +65,7 @@ class CheckpointFiles:
         return key in self._keys
 
     def read(self, key: str) -> bytes | None:
-        """The task's checkpoint, if it has one that can be used."""
+        """Read a task's checkpoint, or return None if it has none that can be used."""
         if key not in self._keys:
             return None
         with suppress(OSError):

@@ -34,12 +34,12 @@ class JournalLine(NamedTuple):
 
     @classmethod
     def of_result(cls, key: str, result: object) -> "JournalLine":
-        """The line of a task that has finished."""
+        """Make the line of a task that has finished."""
         return cls(key, _encode({"key": key, "result": result}))
 
     @classmethod
     def of_error(cls, key: str, cause: str) -> "JournalLine":
-        """The line of a task that has failed."""
+        """Make the line of a task that has failed."""
         text = cause.encode(errors="backslashreplace").decode()  # a path in it may not be Unicode
         return cls(key, _encode({"key": key, "error": text}), failed=True)
 
@@ -49,7 +49,7 @@ def _encode(content: object) -> bytes:
 
 
 def is_journal(path: Path) -> bool:
-    """True as well for one whose header was cut short."""
+    """Return whether the file is a journal, even one whose header was cut short."""
     if not path.is_file():
         return False
     with path.open("rb") as file:
@@ -59,7 +59,7 @@ def is_journal(path: Path) -> bool:
 
 
 class Journal:
-    """One thread may append while others read."""
+    """An open journal file. One thread may append while others read."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -89,19 +89,19 @@ class Journal:
         return bool(self._errors)
 
     def optimum(self, key: str) -> OptimumRecord | None:
-        """The record of a search for an optimum, if it has finished."""
+        """Read the record of a search for an optimum, or return None if it has not finished."""
         return self.result(key)
 
     def run(self, key: str) -> RunRecord | None:
-        """The record of a run, if it has finished."""
+        """Read the record of a run, or return None if it has not finished."""
         return self.result(key)
 
     def result(self, key: str) -> Any:
-        """The record of any task, if it has finished."""
+        """Read the record of any task, or return None if it has not finished."""
         return self._read(self._results[key])["result"] if key in self._results else None
 
     def error(self, key: str) -> str | None:
-        """Why a task failed, if it did."""
+        """Read why a task failed, or return None if it did not."""
         return self._read(self._errors[key])["error"] if key in self._errors else None
 
     def append(self, new: Iterable[JournalLine]) -> None:
@@ -167,8 +167,10 @@ class Journal:
             raise OSError(error.errno, error.strerror, str(self.path)) from None
 
     def _index(self, key: str, length: int, failed: bool) -> None:
-        (self._errors if failed else self._results)[key] = (self._end, length)
-        if not failed:
+        if failed:
+            self._errors[key] = (self._end, length)
+        else:
+            self._results[key] = (self._end, length)
             self._errors.pop(key, None)
         self._end += length
 

@@ -16,7 +16,7 @@ class OptimumRecord(TypedDict):
 
 
 class ChampionsRecord(TypedDict):
-    """The best rule of each generation. A rule that holds the title for long stands here once."""
+    """The best rule of each generation. One that stays best for long is stored once."""
 
     programs: list[str]
     holders: list[int]  # for each generation, the place of its champion in `programs`

@@ -4,7 +4,8 @@ from collections import deque
 from collections.abc import Sequence
 from functools import partial
 
-from sweep.planning.plan import Cell, Plan
+from sweep.planning.cell import Cell
+from sweep.planning.plan import Plan
 from sweep.results.cells import CellResult
 from sweep.store.journal import Journal
 from sweep.tracking.entries import Entry, cell_entry

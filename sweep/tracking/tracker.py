@@ -12,8 +12,9 @@ from itertools import takewhile
 from typing import TYPE_CHECKING, TypeVar
 
 from solvers.core.errors import InputError
+from solvers.core.wording import counted
 from sweep.common.passwords import masked
-from sweep.common.terminal import counted, say
+from sweep.common.terminal import say
 from sweep.common.urls import root_cause
 from sweep.config.schema import Tracking
 from sweep.tracking.entries import Entry

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from sweep.config.documents import CONFIG_FORMAT, CONFIG_VERSION, as_yaml
 from sweep.config.keys import COMMAND_WIDE
+from sweep.planning.cell import Cell
 from sweep.planning.names import show_value
-from sweep.planning.plan import Cell
 from sweep.report.blocks import Plain
 from sweep.results.tables import tidy, write_csv
 from sweep.store.folder import replacing

@@ -9,15 +9,17 @@ from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
 from solvers.core.validation import validated
-from sweep.common.terminal import counted, say
+from solvers.core.wording import counted
+from sweep.common.terminal import say
 from sweep.config.expand import CellConfig
 from sweep.config.overrides import Axes
 from sweep.config.request import Request
 from sweep.config.schema import CommandSettings
 from sweep.config.tuning import tuning_config
 from sweep.methods.custom import Custom
-from sweep.planning.plan import MAX_RUNS, Cell, CommandPlan, continued, make_cell, method_of
-from sweep.planning.problems import Problems, Splits, planned
+from sweep.planning.cell import Cell
+from sweep.planning.plan import MAX_RUNS, CommandPlan, make_cell, method_of, with_former_default
+from sweep.planning.problems import InstanceCache, Splits, plan_with_fallback
 from sweep.tuning.dimensions import landmarks
 from sweep.tuning.gp_space import gp_space
 from sweep.tuning.settings import TuneSettings, tune_settings
@@ -105,23 +107,23 @@ def make_tuning_plan(
 ) -> TuningPlan:
     """The plan of a study. One that `is_stored` goes on with the sampler that it was begun with."""
 
-    def plan_as_begun(request: Request, problems: Problems) -> TuningPlan:
+    def plan_as_begun(request: Request, problems: InstanceCache) -> TuningPlan:
         plan = _tuning_plan(request, problems)
         if is_stored is None:
             return plan
         replan = partial(_tuning_plan, problems=problems)
-        return continued(
+        return with_former_default(
             plan, _SAMPLER, replan, lambda former: is_stored(former) and not is_stored(plan)
         )
 
-    plan = planned(request, plan_as_begun)
+    plan = plan_with_fallback(request, plan_as_begun)
     tested = {instance.fingerprint for instance in plan.defaults.splits.test}
     if any(instance.fingerprint in tested for instance in plan.validation):
         say("warning: some validation instances are test instances too, which flatters the winner.")
     return plan
 
 
-def _tuning_plan(request: Request, problems: Problems) -> TuningPlan:
+def _tuning_plan(request: Request, problems: InstanceCache) -> TuningPlan:
     cell, section, given = tuning_config(request, problems.shop_name)
     config, tune = cell.config, tune_settings(section, auto=request.implied.get(_SAMPLER, "model"))
     space = _space(cell, problems, given, tune)
@@ -142,7 +144,7 @@ def _tuning_plan(request: Request, problems: Problems) -> TuningPlan:
     return plan
 
 
-def _space(cell: CellConfig, problems: Problems, given: Axes, tune: TuneSettings) -> Space:
+def _space(cell: CellConfig, problems: InstanceCache, given: Axes, tune: TuneSettings) -> Space:
     if cell.config["method"] == "discover":
         held = [key.removeprefix("discover.") for key in given if key.startswith("discover.")]
         return discover_space(cell.config["discover"], held, tune)

@@ -11,10 +11,11 @@ import numpy as np
 
 from solvers.core.errors import InputError
 from solvers.core.model import Instance
-from sweep.common.terminal import counted, say
-from sweep.execution.batch import Done
+from solvers.core.wording import counted
+from sweep.common.terminal import say
+from sweep.execution.batch import FinishedTask
 from sweep.execution.dispatcher import Dispatcher
-from sweep.planning.plan import Cell, Run
+from sweep.planning.cell import Cell, Run
 from sweep.planning.tasks import Task
 from sweep.results.measures import mado
 from sweep.store.journal import Journal
@@ -190,7 +191,7 @@ class Search:
             opened.end("failed", str(error))
         return opened
 
-    def _advance(self, each: _OpenTrial, finished: Sequence[Done]) -> None:
+    def _advance(self, each: _OpenTrial, finished: Sequence[FinishedTask]) -> None:
         for line, seconds in finished:
             if line.key in each.awaited:
                 each.awaited.remove(line.key)

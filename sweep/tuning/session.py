@@ -6,10 +6,11 @@ from functools import partial
 from typing import NamedTuple
 
 from solvers.core.seeds import digest
+from solvers.core.wording import counted
 from sweep.common.passwords import masked
-from sweep.common.terminal import counted, say
+from sweep.common.terminal import say
 from sweep.execution.progress import open_meter
-from sweep.running.runner import Runner, open_runner
+from sweep.running import Runner, open_runner
 from sweep.store.folder import Folder
 from sweep.tuning.entries import final_entry, trial_entry, with_verdict
 from sweep.tuning.files import BEST, write_settings, write_trials

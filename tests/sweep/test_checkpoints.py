@@ -17,9 +17,9 @@ from gp.engine.learner import Checkpoints, Progress, using
 from sweep.config.request import Request
 from sweep.execution import worker
 from sweep.execution.dispatcher import Dispatcher
-from sweep.execution.progress import Meter, Running
+from sweep.execution.progress import ProgressMeter, RunningTask
 from sweep.planning.plan import make_plan
-from sweep.store.checkpoints import CheckpointFiles, packed, unpacked
+from sweep.store.checkpoints import CheckpointFiles, pack_checkpoint, unpack_checkpoint
 from tests.sweep.support import (
     TARDY,
     UNTRACKED,
@@ -60,11 +60,11 @@ class Fragile(Checkpoints):
         self.rng, self.last, self.kills = rng, None, 0
 
     def earlier_state(self):
-        return self.last and unpacked(self.last)[0]
+        return self.last and unpack_checkpoint(self.last)[0]
 
     def save(self, state, progress):
         if self.rng.random() < 0.5:
-            self.last = packed(state, 0.0)
+            self.last = pack_checkpoint(state, 0.0)
         if self.rng.random() < 0.25:
             self.kills += 1
             raise KilledError
@@ -95,10 +95,10 @@ def test_a_killed_command_goes_on_from_its_checkpoint_to_the_same_tables(executo
     wait_until(lambda: any(Path("out/checkpoints").glob("[!.]*")))
     job.kill_all()
     (file,) = Path("out/checkpoints").glob("[!.]*")
-    state, *_ = unpacked(file.read_bytes())
+    state, *_ = unpack_checkpoint(file.read_bytes())
     assert 0 < state.generation < 4000
     # A run that went back to its start would not count this time.
-    file.write_bytes(packed(state, 1000.0))
+    file.write_bytes(pack_checkpoint(state, 1000.0))
 
     assert start(*command).status() == 0
     assert tables_without_timings("out") == tables_without_timings("whole")
@@ -116,8 +116,8 @@ def test_a_long_run_among_short_ones_is_handed_back_and_goes_on_alone(monkeypatc
 
 
 def test_a_damaged_checkpoint_is_passed_over_with_a_warning(capsys):
-    CheckpointFiles(Path()).write("key", whole := packed([1, 2], 3.0, 2.5))
-    assert unpacked(CheckpointFiles(Path()).read("key")) == ([1, 2], 3.0, 2.5)
+    CheckpointFiles(Path()).write("key", whole := pack_checkpoint([1, 2], 3.0, 2.5))
+    assert unpack_checkpoint(CheckpointFiles(Path()).read("key")) == ([1, 2], 3.0, 2.5)
     for damaged in whole[:-3], b"", whole.replace(b'"version": 1', b'"version": 2'):
         CheckpointFiles(Path()).write("key", damaged)
         assert CheckpointFiles(Path()).read("key") is None
@@ -130,14 +130,18 @@ def test_a_checkpoint_cannot_call_a_function():
             return os.mkdir, ("made",)
 
     with pytest.raises(pickle.UnpicklingError, match="may not hold"):
-        unpacked(packed(Call(), 0.0))
+        unpack_checkpoint(pack_checkpoint(Call(), 0.0))
     assert not Path("made").exists()
 
 
 def test_the_progress_line_shows_the_generation_and_the_time_left_before_any_task_is_done():
     task, lines, now = first_task(RUNS[1]), [], time.monotonic()
-    meter = Meter(Counter({task.kernels.name: 4}), "tasks", lambda *drawn: lines.append(drawn[2]))
-    running = [Running(task, now - 60, Progress("generation", done, 50), now) for done in (10, 10)]
+    meter = ProgressMeter(
+        Counter({task.kernels.name: 4}), "tasks", lambda *drawn: lines.append(drawn[2])
+    )
+    running = [
+        RunningTask(task, now - 60, Progress("generation", done, 50), now) for done in (10, 10)
+    ]
     meter.show(2, running)
     # Each run takes 300 s. Two have 240 s to go, and two are waiting.
     assert lines == ["0 of 4 tasks, generation 10 of 50, 0:09:00 left"]

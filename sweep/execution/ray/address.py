@@ -18,7 +18,7 @@ _ANY_PORT = 9
 
 
 def head_address(given: str | None) -> str:
-    """HOST:PORT, from `executor.address`, from RAY_ADDRESS, or from a node on this machine."""
+    """Find the head's HOST:PORT in `executor.address`, RAY_ADDRESS, or a node on this machine."""
     source, address = "executor.address", given
     if given in (None, AUTO) and os.environ.get("RAY_ADDRESS"):
         source, address = "RAY_ADDRESS", os.environ["RAY_ADDRESS"]
@@ -48,7 +48,7 @@ def host_and_port(address: str, source: str = "executor.address") -> tuple[str, 
 
 
 def require_reachable(address: str) -> str:
-    """Returns this machine's address, as the head sees it."""
+    """Check that the head answers, and return this machine's address as the head sees it."""
     try:
         with _connect(address) as connection:
             return str(connection.getsockname()[0])
@@ -60,7 +60,10 @@ def require_reachable(address: str) -> str:
 
 
 def refuses(address: str) -> bool:
-    """Silence is not refusal: Ray itself rides out a minute of that."""
+    """Return whether the address refuses connections.
+
+    Silence is not refusal: Ray itself rides out a minute of that.
+    """
     try:
         _connect(address).close()
     except OSError as error:
@@ -69,7 +72,7 @@ def refuses(address: str) -> bool:
 
 
 def own_address(peer: str) -> str:
-    """This machine's address on the way to a peer. Connecting a UDP socket sends nothing."""
+    """Find this machine's address on the way to a peer. Connecting a UDP socket sends nothing."""
     try:
         found = socket.getaddrinfo(peer, _ANY_PORT, type=socket.SOCK_DGRAM)
         family, kind, _, _, place = min(found, key=lambda each: each[0] != socket.AF_INET)
@@ -85,7 +88,10 @@ def _connect(address: str) -> socket.socket:
 
 
 def _address_of_running_node() -> str:
-    """Ray's own search takes the latest, even another user's or one that serves one command."""
+    """Find the head of the one standing node that this user runs on this machine.
+
+    Ray's own search takes the latest, even another user's or one that serves one command.
+    """
     found = set()
     for process in psutil.process_iter(["name"]):
         with suppress(psutil.Error, KeyError):

@@ -39,7 +39,10 @@ Reply = bytes | tuple[str, str]
 
 
 def _answers(call: bytes, code: str | None) -> Iterator[Reply]:
-    """All that a pickled call yields, pickled. Given other code, this node's id and its code."""
+    """Make a pickled call, and yield each of its answers pickled.
+
+    If this node's code is not `code`, yield only the node's id and its code.
+    """
     if code and identity.workers_code() != code:
         yield ray.get_runtime_context().get_node_id(), identity.workers_code()
         return
@@ -56,7 +59,7 @@ def _work(call: bytes, code: str | None) -> list[Reply]:
 
 
 @ray.remote(max_retries=0)
-def _work_aloud(call: bytes, code: str | None) -> Iterator[Reply]:
+def _work_streaming(call: bytes, code: str | None) -> Iterator[Reply]:
     yield from _answers(call, code)
 
 
@@ -66,24 +69,34 @@ def _identify() -> str:
 
 
 def connect(address: str, own_address: str, home: Path | None = None) -> None:
-    """Through the node at `own_address` or, given its folder, through one that we started."""
+    """Connect to a cluster through the node at `own_address`.
+
+    `home` is that node's folder, if we started it.
+    """
     ray.init(
         address,
         log_to_driver=False,
         logging_level=logging.ERROR,
         _node_ip_address=own_address,
-        _temp_dir=home and str(home),
+        _temp_dir=str(home) if home else None,
     )
 
 
 def join(address: str, own_address: str, home: Path) -> None:
-    """Ray needs a node on the driver's machine. Without one, add one that does no work."""
+    """Connect to a cluster that others started.
+
+    Ray needs a node on the driver's machine. Without one, add one that does no work.
+    """
     try:
         ensure_token_if_auth_enabled(create_token_if_missing=False)
         known = GcsClient(address=address).get_all_node_info().values()
-        own = {own_address} | {a.address for each in psutil.net_if_addrs().values() for a in each}
+        addresses = {own_address} | {
+            a.address for each in psutil.net_if_addrs().values() for a in each
+        }
         for node in known:
-            is_here = node.node_manager_address in own and Path(node.raylet_socket_name).exists()
+            is_here = (
+                node.node_manager_address in addresses and Path(node.raylet_socket_name).exists()
+            )
             if is_here and node.state == node.ALIVE:
                 connect(address, node.node_manager_address)
                 return
@@ -101,7 +114,7 @@ def join(address: str, own_address: str, home: Path) -> None:
 
 
 def working_nodes() -> list[Node]:
-    """The living nodes that have cores for tasks."""
+    """List the living nodes that have cores for tasks."""
     nodes = (
         Node(node["NodeID"], node["NodeManagerAddress"], int(node["Resources"].get("CPU", 0)))
         for node in ray.nodes()
@@ -111,7 +124,7 @@ def working_nodes() -> list[Node]:
 
 
 def identify(nodes: list[Node]) -> dict[Node, str]:
-    """The code on each of these nodes that answers."""
+    """Ask these nodes which code they have. Those that do not answer are left out."""
     asked = {_identify.options(label_selector={_NODE_ID: n.id}).remote(): n for n in nodes}
     answered, _ = ray.wait(list(asked), num_returns=len(asked), timeout=_SECONDS_TO_IDENTIFY)
     futures = {asked[reference]: reference.future() for reference in answered}
@@ -120,7 +133,7 @@ def identify(nodes: list[Node]) -> dict[Node, str]:
 
 async def answers(batch: RemoteCall, code: str | None, avoid: set[str]) -> AsyncIterator[Reply]:
     """Have a worker make the call, on none of the nodes to `avoid`, and pass on what it yields."""
-    function: Any = _work_aloud if batch.streams else _work
+    function: Any = _work_streaming if batch.streams else _work
     if avoid:
         function = function.options(label_selector={_NODE_ID: f"!in({','.join(sorted(avoid))})"})
     if batch.streams:
@@ -132,7 +145,10 @@ async def answers(batch: RemoteCall, code: str | None, avoid: set[str]) -> Async
 
 
 def cause_of_crash(error: BaseException) -> str:
-    """Raises if the fault is Ray's own, which no task must be blamed for."""
+    """Describe why a worker crashed.
+
+    Raise ConnectionError if the fault is Ray's own, which no task must be blamed for.
+    """
     if isinstance(error, LocalRayletDiedError):
         raise ConnectionError("Ray has stopped on this machine")
     if isinstance(error, WorkerCrashedError):

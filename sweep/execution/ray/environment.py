@@ -37,14 +37,14 @@ def require_ray(user: str) -> None:
 
 
 def short_temp_root(added: int) -> Path:
-    """TMPDIR, unless it leaves too little room for a name of this length and Ray's sockets."""
+    """Return TMPDIR, or /tmp if it leaves no room for `added` letters and Ray's sockets."""
     root = os.environ.get("RAY_TMPDIR") or tempfile.gettempdir()
     fits = len(os.fsencode(root)) + 1 + added <= LONGEST_FOLDER
     return Path(root if fits and Path(root).is_dir() else "/tmp").absolute()
 
 
 def for_joining() -> dict[str, str]:
-    """For a driver on a cluster that others started."""
+    """Make the environment of a driver on a cluster that others started."""
     # Older versions of Ray send no token unless they are told to.
     environment = _IMPATIENT | {"RAY_AUTH_MODE": "token"} | os.environ | _QUIET
     if name := environment.get("RAY_AUTH_TOKEN_PATH"):
@@ -56,13 +56,16 @@ def for_joining() -> dict[str, str]:
 
 
 def for_private_node(home: Path, token: str) -> dict[str, str]:
-    """For a Ray that serves one command. A user's settings for some cluster must not apply."""
+    """Make the environment of a Ray that serves one command.
+
+    A user's settings for some other cluster must not apply to it.
+    """
     kept = {k: v for k, v in for_node(home).items() if not k.startswith(_OF_ANOTHER_CLUSTER)}
     return kept | {"RAY_AUTH_MODE": "token", "RAY_AUTH_TOKEN": token, "OMP_NUM_THREADS": "1"}
 
 
 def for_node(home: Path) -> dict[str, str]:
-    """The environment of a node's processes, with this folder as their home."""
+    """Make the environment of a node's processes, with this folder as their home."""
     # Ray asks cloud metadata addresses where it runs unless its home holds this file. So it gets
     # a home of its own, and Python is told where the real one keeps kernels and packages.
     (home / "ray_bootstrap_config.yaml").write_text("{}\n")

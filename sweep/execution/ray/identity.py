@@ -13,7 +13,7 @@ _known: list[str] = []  # functools.cache cannot travel
 
 
 def code_identity() -> str:
-    """The version and a hash of the source, to compare between nodes."""
+    """Describe this installation by its version and a hash of its source, to compare nodes."""
     try:
         return f"tardy-sweep {metadata.version('tardy-sweep')} (source {_hash()})"
     except ImportError:
@@ -21,7 +21,10 @@ def code_identity() -> str:
 
 
 def workers_code() -> str:
-    """For workers only. An answer remembered by the sender would travel with the function."""
+    """Return `code_identity`, computed once. Only workers may call this.
+
+    An answer remembered by the sender would travel with the function.
+    """
     if not _known:
         _known.append(code_identity())
     return _known[0]

@@ -14,7 +14,7 @@ from pathlib import Path
 from sweep.common.signals import uninterrupted
 from sweep.execution.ray.address import PRIVATE_PREFIX
 from sweep.execution.ray.environment import for_joining, for_private_node, short_temp_root
-from sweep.execution.ray.messages import Join, Order, RemoteCall, Report
+from sweep.execution.ray.messages import Join, Order, RelayMessage, RemoteCall
 from sweep.execution.ray.processes import kill_session, last_words
 
 _RANDOM_LETTERS = 8  # in the name of a temporary folder
@@ -34,8 +34,8 @@ class Link:
         with suppress(OSError):  # `receive` will say why the relay has gone
             self.connection.send(message)
 
-    def receive(self) -> Report:
-        """Wait for the relay's next report, or raise why it has stopped."""
+    def receive(self) -> RelayMessage:
+        """Wait for the relay's next message, or raise the reason why it has stopped."""
         try:
             message = self.connection.recv()
         except (EOFError, OSError):

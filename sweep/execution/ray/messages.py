@@ -46,14 +46,14 @@ class Answer(NamedTuple):
 
 
 class Connected(NamedTuple):
-    """The report that Ray is up, with its address and its number of workers."""
+    """The news that Ray is up, with its address and its number of workers."""
 
     address: str
     workers: int
 
 
 class Workers(NamedTuple):
-    """Sent whenever the number changes."""
+    """The number of workers, which is sent whenever it changes."""
 
     available: int
 
@@ -64,4 +64,4 @@ class Notice(NamedTuple):
     text: str
 
 
-Report = Answer | Connected | Workers | Notice
+RelayMessage = Answer | Connected | Workers | Notice

@@ -7,8 +7,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 
-from sweep.common.terminal import counted, say
-from sweep.execution.batch import Note, Pool, Returned
+from solvers.core.wording import counted
+from sweep.common.terminal import say
+from sweep.execution.batch import Pool, ReturnedBatch, TaskNote
 from sweep.execution.ray.address import LOOPBACK
 from sweep.execution.ray.link import Link, open_link
 from sweep.execution.ray.messages import Answer, Connected, Join, Notice, RemoteCall, Start, Workers
@@ -26,20 +27,20 @@ class RayPool(Pool):
         self._link = link
         self._numbers = itertools.count()
         self._running: dict[int, Sequence[Task]] = {}
-        self._notes: list[Note] = []
+        self._notes: list[TaskNote] = []
         self._failure: ConnectionError | None = None
         self.available = expected
         self.address: str | None = None  # of the head, once Ray is ready
 
     @property
     def workers(self) -> int:
-        """At least one: waiting batches are what makes an autoscaling cluster grow."""
+        """The number of workers, but at least one: waiting batches make an autoscaler add nodes."""
         return max(1, self.available)
 
     def wait_until_connected(self) -> str:
         """Wait until Ray is up, and return its address."""
         while not self.address:
-            self._take_report()
+            self._take_message()
         return self.address
 
     def submit(self, tasks: Sequence[Task], checkpoints: Mapping[str, bytes]) -> None:
@@ -50,22 +51,22 @@ class RayPool(Pool):
         self._running[batch.number] = tasks
         self._link.send(batch)
 
-    def collect(self, timeout: float) -> list[Returned]:
+    def collect(self, timeout: float) -> list[ReturnedBatch]:
         """Wait so long for batches to come back."""
         if self._failure:
             raise self._failure
         if not self._link.connection.poll(timeout):
             return []
         enough = time.monotonic() + _LONGEST_COLLECTION_SECONDS
-        returned = self._take_report()
+        returned = self._take_message()
         try:
             while time.monotonic() < enough and self._link.connection.poll():
-                returned += self._take_report()
+                returned += self._take_message()
         except ConnectionError as error:
             self._failure = error  # what came before it must reach the journal first
         return returned
 
-    def notes(self) -> list[Note]:
+    def notes(self) -> list[TaskNote]:
         """Take the notes that running tasks have sent."""
         notes, self._notes = self._notes, []
         return notes
@@ -77,14 +78,14 @@ class RayPool(Pool):
         else:
             say("warning: the cluster has no workers. Waiting for one to join; Ctrl-C stops.")
 
-    def _take_report(self) -> list[Returned]:
+    def _take_message(self) -> list[ReturnedBatch]:
         match self._link.receive():
             # A worker may yet crash after its last answer, which harms nothing.
             case Answer(number, content, crash) if number in self._running:
-                report = [] if crash else pickle.loads(content)
-                if not isinstance(report, Note):
-                    return [Returned(self._running.pop(number), report, crash)]
-                self._notes.append(report)
+                message = [] if crash else pickle.loads(content)
+                if not isinstance(message, TaskNote):
+                    return [ReturnedBatch(self._running.pop(number), message, crash)]
+                self._notes.append(message)
             case Connected(address, workers):
                 self.address, self.available = address, workers
             case Workers(available):
@@ -97,7 +98,10 @@ class RayPool(Pool):
 
 @contextmanager
 def private_pool(workers: int) -> Iterator[RayPool]:
-    """A Ray on loopback. It takes batches at once, so the driver can get on while it starts."""
+    """Open a pool on a new Ray that listens on loopback.
+
+    It takes batches at once, so the driver can get on while Ray starts.
+    """
     with open_link(Start(LOOPBACK, workers)) as link:
         yield RayPool(link, workers)
 

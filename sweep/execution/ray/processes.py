@@ -24,7 +24,10 @@ def kill_session(leader: int) -> None:
 
 
 def last_words(log: Path) -> str:
-    """Ray's C++ follows its reason with a long stack trace. Python's comes last."""
+    """Read from a log why its process ended.
+
+    Ray's C++ follows its reason with a long stack trace. Python's reason comes last.
+    """
     lines = log.read_text(errors="replace").strip().splitlines() if log.exists() else []
     fatal = (match[1] for line in lines if (match := re.match(r"\[\S+ \S+ [CE] .*?: (.*)", line)))
     return next(fatal, "".join(lines[-1:])).strip()[:400]
@@ -36,7 +39,8 @@ def _session_members(leader: int) -> list[psutil.Process]:
         with suppress(psutil.Error, OSError):
             if pid not in (0, os.getpid()) and os.getsid(pid) == leader:
                 process = psutil.Process(pid)
-                members += [process] if process.status() != psutil.STATUS_ZOMBIE else []
+                if process.status() != psutil.STATUS_ZOMBIE:
+                    members.append(process)
     return members
 
 

@@ -38,7 +38,7 @@ _SECONDS_BETWEEN_SURVEYS = 1.0
 
 
 class Relay:
-    """Passes the driver's calls to Ray's workers, and their answers back."""
+    """The go-between that passes the driver's calls to Ray's workers, and their answers back."""
 
     def __init__(self, driver: Connection, home: Path) -> None:
         self._driver = driver
@@ -127,7 +127,7 @@ class Relay:
             self._submit(batch)
 
     def _refuse(self, node_id: str, code: str) -> None:
-        """A node that joins with other code is left idle. That is no reason to stop a sweep."""
+        """Leave idle a node that has joined with other code. That is no reason to stop a sweep."""
         if node_id not in self._refused:
             self._refused.add(node_id)
             addresses = {node.id: node.address for node in cluster.working_nodes()}

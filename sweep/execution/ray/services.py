@@ -36,7 +36,10 @@ class _PrivateNode(Node):
         """
 
     def _watch(self) -> None:
-        """Ray would wait a minute for a dead service. The driver reports our last line."""
+        """End this process when a service dies, for which Ray would wait a minute.
+
+        The driver reports the last line that we print.
+        """
         while True:
             time.sleep(_SECONDS_BETWEEN_LOOKS)
             for name, started in list(self.all_processes.items()):
@@ -55,7 +58,7 @@ class _PrivateNode(Node):
 def start_node(
     home: Path, host: str, cores: int, head: str | None = None, is_guest: bool = False
 ) -> str:
-    """Start a node, which is the head unless one is given. Returns the head's address.
+    """Start a node, which is the head unless one is given, and return the head's address.
 
     A guest joins a cluster on which others may run jobs.
     """

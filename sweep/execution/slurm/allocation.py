@@ -10,18 +10,19 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from solvers.core.errors import InputError
+from solvers.core.wording import counted
 from sweep.common.cores import reachable_cores
 from sweep.common.handover import JOB_VARIABLE
 from sweep.common.signals import uninterrupted
-from sweep.common.terminal import counted, say
+from sweep.common.terminal import say
 from sweep.config.schema import Executor
-from sweep.execution.batch import Returned
+from sweep.execution.batch import ReturnedBatch
 from sweep.execution.ray.address import LOOPBACK, own_address
 from sweep.execution.ray.link import Link, open_link
 from sweep.execution.ray.messages import Start
 from sweep.execution.ray.pool import RayPool
 from sweep.execution.slurm.queue import call
-from sweep.execution.slurm.submission import python
+from sweep.execution.slurm.submission import python_command
 
 _SECONDS_TO_LEAVE = 15.0
 _SECONDS_BETWEEN_LOOKS = 0.5
@@ -29,7 +30,10 @@ _KEYS_OF_SBATCH = ("time", "partition", "account", "options", "detach")
 
 
 class AllocationPool(RayPool):
-    """A step for each node, so that losing one leaves the others running."""
+    """A Ray pool over the nodes of a SLURM job.
+
+    Each node is a job step of its own, so that losing one leaves the others running.
+    """
 
     def __init__(self, link: Link, own_cores: int) -> None:
         super().__init__(link)
@@ -41,7 +45,11 @@ class AllocationPool(RayPool):
         """Start a job step that runs a Ray node on this machine of the allocation."""
         place = [f"--nodelist={name}", "--nodes=1", "--ntasks=1", "--ntasks-per-node=1"]
         size = [f"--cpus-per-task={cores}", "--overlap", "--cpu-bind=none"]
-        node = [*python("sweep.execution.slurm.node"), self.wait_until_connected(), str(cores)]
+        node = [
+            *python_command("sweep.execution.slurm.node"),
+            self.wait_until_connected(),
+            str(cores),
+        ]
         with self._log(name).open("wb") as log:
             self._steps[name] = subprocess.Popen(
                 ["srun", *place, *size, "--mpi=none", "--export=ALL", "--job-name=tardy", *node],
@@ -52,7 +60,7 @@ class AllocationPool(RayPool):
                 start_new_session=True,
             )
 
-    def collect(self, timeout: float) -> list[Returned]:
+    def collect(self, timeout: float) -> list[ReturnedBatch]:
         """Wait so long for batches to come back, and report any node that was lost."""
         if time.monotonic() > self._next_look:
             self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
@@ -94,7 +102,8 @@ def allocation_pool(executor: Executor) -> Iterator[AllocationPool]:
     size = f"{counted(sum(grants.values()), 'CPU')} on {counted(len(grants), 'node')}"
     say(f"Using {size} of SLURM job {os.environ['SLURM_JOB_ID']}.")
     unused = [key for key in _KEYS_OF_SBATCH if getattr(executor, key)]
-    unused += ["nodes"] if executor.nodes not in (None, len(grants)) else []
+    if executor.nodes not in (None, len(grants)):
+        unused.append("nodes")
     if unused and JOB_VARIABLE not in os.environ:
         say(f"warning: inside a job there is no use for executor.{', executor.'.join(unused)}.")
 
@@ -117,7 +126,7 @@ def allocation_pool(executor: Executor) -> Iterator[AllocationPool]:
 
 
 def cpus_by_node(listing: str) -> list[int]:
-    """SLURM writes 8, 8, 8, 2 as `8(x3),2`."""
+    """Parse SLURM's list of CPUs by node, which writes 8, 8, 8, 2 as `8(x3),2`."""
     groups = re.findall(r"(\d+)(?:\(x(\d+)\))?", listing)
     return [int(cpus) for cpus, repeats in groups for _ in range(int(repeats or 1))]
 

@@ -24,7 +24,7 @@ _RESUME = "Finished runs are kept: repeat the command to resume."
 
 
 class Follower:
-    """Shows the state and the output of a command's job."""
+    """The login node's side of a command: it submits the job, and shows its state and output."""
 
     def __init__(self, plan: CommandPlan) -> None:
         self._out, self._prefix = plan.out, folder_prefix(plan.out)
@@ -41,7 +41,7 @@ class Follower:
         self._detaches = plan.settings.executor.detach
 
     def find_job(self) -> bool:
-        """Whether an earlier command has left a job for this folder."""
+        """Find a job that an earlier command left for this folder. Return whether there is one."""
         jobs = self._open_jobs()
         if jobs:
             self._job_id = jobs[0].id
@@ -53,7 +53,10 @@ class Follower:
         return bool(jobs)
 
     def run(self) -> int | None:
-        """Submit a job unless one was found, and follow it. Returns its status, unless detached."""
+        """Submit a job unless one was found, and follow it to its end.
+
+        Return its exit status, or None if the command detaches.
+        """
         try:
             self._submission = self._submission.next()
             if self._job_id:
@@ -100,7 +103,10 @@ class Follower:
                 return self._outcome(job)
 
     def _successor_of(self, job: Job) -> str | None:
-        """By now SLURM may have forgotten how the job ended, and even the next one."""
+        """Find the id of the job that took over from this one, if any did.
+
+        By now SLURM may have forgotten how the job ended, and even the next one.
+        """
         if job.state not in (*CUT_OFF, _FORGOTTEN):
             return None
         path = self._submission.successor(job.id)
@@ -157,7 +163,9 @@ class Follower:
 
     def _outcome(self, job: Job) -> int:
         path, log = self._submission.outcome(job.id), self._submission.log(job.id)
-        deadline = time.monotonic() + _SECONDS_FOR_FILES_TO_SHOW * (job.state != "CANCELLED")
+        deadline = time.monotonic()
+        if job.state != "CANCELLED":
+            deadline += _SECONDS_FOR_FILES_TO_SHOW
         # Listing a folder refreshes a network file system's view of it.
         while path not in path.parent.iterdir() and time.monotonic() < deadline:
             time.sleep(_SECONDS_BETWEEN_LOOKS)
@@ -176,7 +184,7 @@ class Follower:
         raise SlurmError(f"job {job.id} {ending}. {_RESUME}")
 
     def _cancel(self) -> None:
-        """Until none is left: a job may be submitting the next at this very moment."""
+        """Cancel the folder's jobs until none is left: one may be submitting the next right now."""
         cancelled = set()
         while jobs := self._open_jobs():
             for job in jobs:
@@ -193,6 +201,9 @@ class Follower:
 
 def _waiting(job: Job) -> str:
     place = place_in_queue(job)
-    news = f"Job {job.id} is {f'number {place} ' if place else ''}in the queue of {job.partition}"
-    news += f" ({job.reason})." if job.reason not in ("", "None") else "."
-    return news + (f" SLURM expects it to start at {job.start}." if job.start[:1].isdigit() else "")
+    position = f"number {place} " if place else ""
+    reason = "" if job.reason in ("", "None") else f" ({job.reason})"
+    news = f"Job {job.id} is {position}in the queue of {job.partition}{reason}."
+    if job.start[:1].isdigit():
+        news += f" SLURM expects it to start at {job.start}."
+    return news

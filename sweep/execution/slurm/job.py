@@ -14,7 +14,7 @@ from contextlib import suppress
 
 from sweep.common.terminal import say
 from sweep.execution.slurm.queue import CUT_OFF, SlurmError, how_cut_off
-from sweep.execution.slurm.submission import Submission, python
+from sweep.execution.slurm.submission import Submission, python_command
 from sweep.store.folder import replacing
 
 _SECONDS_BETWEEN_LOOKS = 0.1
@@ -29,7 +29,7 @@ def main() -> int:
     signalled = threading.Event()
     signal.signal(signal.SIGTERM, lambda *_: signalled.set())
     with tempfile.TemporaryFile("w+", errors="replace") as output:
-        command = subprocess.Popen([*python("sweep"), *submission.arguments], stdout=output)
+        command = subprocess.Popen([*python_command("sweep"), *submission.arguments], stdout=output)
         while command.poll() is None and not signalled.is_set():
             time.sleep(_SECONDS_BETWEEN_LOOKS)
         # First of all, since SIGKILL follows SIGTERM within half a minute.

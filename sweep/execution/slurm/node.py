@@ -12,7 +12,7 @@ from sweep.execution.ray.messages import Lend
 
 
 def main(address: str, cores: str) -> str | None:
-    """Returns why it has left before its time."""
+    """Lend this node's cores to the head. Return the reason, if it has to leave early."""
     order = Lend(address, min(int(cores), reachable_cores()))
     try:
         with sigterm_as_ctrl_c(), open_link(order, environ["RAY_AUTH_TOKEN"]) as link:

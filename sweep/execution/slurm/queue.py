@@ -38,12 +38,15 @@ class Job(NamedTuple):
 
     @property
     def number(self) -> int:
-        """Later jobs have higher ones. The parts of a heterogeneous job have ids such as 3+0."""
+        """The job's id as a number, which is higher for later jobs.
+
+        The parts of a heterogeneous job have ids such as 3+0.
+        """
         return int(re.split(r"\D", self.id)[0])
 
     @property
     def can_never_start(self) -> bool:
-        """Whether it asks for more than any job may have. SLURM would keep it queued for ever."""
+        """Whether the job asks for more than any may have. SLURM would keep it queued for ever."""
         return self.state == "PENDING" and bool(_BEYOND_THE_LIMITS.search(self.reason))
 
 
@@ -59,7 +62,10 @@ def call(*command: str, **options: Any) -> str:
 
 
 def jobs_named(prefix: str) -> list[Job]:
-    """The user's, oldest first. SLURM forgets one that has ended, as a rule after minutes."""
+    """List the user's jobs whose names begin with `prefix`, the oldest first.
+
+    SLURM forgets a job that has ended, as a rule after minutes.
+    """
     rows = _squeue(f"--user={os.getuid()}", "--states=all", "--format=%i|%T|%r|%S|%P|%N|%j")
     jobs = (Job(*fields) for row in rows if len(fields := row.split("|", 6)) == 7)
     return sorted((job for job in jobs if job.name.startswith(prefix)), key=lambda j: j.number)
@@ -73,7 +79,10 @@ def place_in_queue(job: Job) -> int | None:
 
 
 def how_cut_off(job_id: str) -> str | None:
-    """Asked by the job itself, which shows only as COMPLETING while its processes end."""
+    """Return the state in which SLURM is cutting this job off, or None if it is not.
+
+    The job itself asks this, and shows only as COMPLETING while its processes end.
+    """
     facts = dict(reversed(re.findall(r"(\w+)=(\S*)", call("scontrol", "show", "job", job_id))))
     if facts.get("Restarts", "0") != os.environ.get("SLURM_RESTART_COUNT", "0"):
         return None  # SLURM has requeued it

@@ -31,7 +31,7 @@ _OURS = {
 
 
 def folder_prefix(out: Path) -> str:
-    """The names of all jobs that write to this folder begin so."""
+    """Return the prefix of the names of all jobs that write to this folder."""
     return f"tardy-{digest(str(out.resolve()))[:8]}-"
 
 
@@ -83,7 +83,7 @@ class Submission:
     options: list[str]  # of sbatch
     journal: str
     journal_bytes: int = 0  # when the job was submitted
-    checkpointed: int = 0  # the time of the last change to the checkpoints, likewise
+    checkpointed: int = 0  # the time of the last change to the checkpoints, by then
     fruitless: int = 0  # jobs in a row that reached their time limit without getting any further
 
     @classmethod
@@ -101,24 +101,28 @@ class Submission:
         return self.folder / f"{job_id}.log"
 
     def outcome(self, job_id: str) -> Path:
-        """The command's status and standard output, once it has ended by itself."""
+        """Return the file for the command's status and output, once it has ended by itself."""
         return self.folder / f"{job_id}.json"
 
     def successor(self, job_id: str) -> Path:
-        """The id of the job that it has handed its work on to, if it has."""
+        """Return the file for the id of the next job, if this one hands its work on."""
         return self.folder / f"{job_id}.next"
 
     def next(self, state: str | None = None) -> Self:
-        """The job to submit now, perhaps after one that ended in this state."""
+        """Make the submission of the next job, perhaps after one that ended in this state."""
         size = Path(self.journal).stat().st_size
         checkpoints = Path(self.journal).with_name(CHECKPOINTS)
         changed = checkpoints.stat().st_mtime_ns if checkpoints.is_dir() else 0
         got_further = size > self.journal_bytes or changed > self.checkpointed
-        fruitless = 0 if got_further else self.fruitless + (state == "TIMEOUT")
+        fruitless = self.fruitless
+        if got_further:
+            fruitless = 0
+        elif state == "TIMEOUT":
+            fruitless += 1
         return replace(self, journal_bytes=size, checkpointed=changed, fruitless=fruitless)
 
     def submit(self, after: str | None = None) -> str:
-        """Returns the job's id."""
+        """Submit the job, to start `after` another if one is given, and return its id."""
         if self.fruitless >= _FRUITLESS_JOBS_ALLOWED:
             raise SlurmError(
                 f"{self.fruitless} jobs in a row reached their time limit before any task ended "
@@ -127,22 +131,23 @@ class Submission:
         self.folder.mkdir(exist_ok=True)
         log = f"{str(self.folder).replace('%', '%%')}/%j.log"
         ours = ["--parsable", "--export=ALL", "--open-mode=append", f"--job-name={self.name}"]
-        ours += [
-            f"--output={log}",
-            f"--error={log}",
-            *([f"--dependency=afterany:{after}"] if after else []),
-        ]
+        ours += [f"--output={log}", f"--error={log}"]
+        if after:
+            ours.append(f"--dependency=afterany:{after}")
         environment = {
             name: value
             for name, value in os.environ.items()
             if not name.startswith(("SLURM", "SRUN_")) or name.startswith(_OF_THE_CLUSTER)
         }
         environment[JOB_VARIABLE] = json.dumps(asdict(self))
-        script = f"#!/bin/sh\nexec {shlex.join(python('sweep.execution.slurm.job'))}\n"
+        script = f"#!/bin/sh\nexec {shlex.join(python_command('sweep.execution.slurm.job'))}\n"
         answer = call("sbatch", *self.options, *ours, input=script, env=environment)
         return answer.strip().splitlines()[-1].partition(";")[0]
 
 
-def python(module: str) -> list[str]:
-    """With -P, a gp.py in the user's folder does not hide our package."""
+def python_command(module: str) -> list[str]:
+    """Return the command that runs a module.
+
+    With -P, a gp.py in the user's folder does not hide our package.
+    """
     return [sys.executable, "-P", "-m", module]

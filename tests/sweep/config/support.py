@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sweep.config.expand import expand
 from sweep.config.request import Request
-from sweep.planning.problems import Problems
+from sweep.planning.problems import InstanceCache
 
 
 def write(name, text):
@@ -18,7 +18,7 @@ def request(command):
 
 
 def cells(command):
-    return expand(request(command), Problems().shop_name)
+    return expand(request(command), InstanceCache().shop_name)
 
 
 def config(command):

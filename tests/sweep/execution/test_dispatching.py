@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 from sweep.execution import local
-from sweep.execution.batch import Done, Pool, Returned
+from sweep.execution.batch import FinishedTask, Pool, ReturnedBatch
 from sweep.execution.dispatcher import Dispatcher
 from sweep.methods.warmup import Kernels
 from sweep.planning.tasks import Task
@@ -43,7 +43,9 @@ class Recorder(Pool):
     def submit(self, tasks, checkpoints):
         self.sizes.append(len(tasks))
         self._out.append(
-            Returned(tasks, [Done(JournalLine.of_result(t.key, 0), 0.1) for t in tasks])
+            ReturnedBatch(
+                tasks, [FinishedTask(JournalLine.of_result(t.key, 0), 0.1) for t in tasks]
+            )
         )
 
     def collect(self, timeout):

@@ -1,4 +1,0 @@
-"""Taking a plan through its tasks to its files.
-
-Begin with `experiment`.
-"""
