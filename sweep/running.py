@@ -37,9 +37,15 @@ from sweep.planning.plan import CommandPlan, Plan
 from sweep.report.outcome import Outcome
 from sweep.report.page import remove_page
 from sweep.results.cells import CellResult, gather
-from sweep.results.failures import write_failures
 from sweep.results.programs import write_programs
-from sweep.results.tables import RESULTS, RUNS, SUMMARY, write_further_tables, write_table
+from sweep.results.tables import (
+    RESULTS,
+    RUNS,
+    SUMMARY,
+    write_failures,
+    write_further_tables,
+    write_table,
+)
 from sweep.store.folder import Folder, open_folder, replacing
 from sweep.tracking.cells import CellUploads
 from sweep.tracking.entries import KIND_TAG, Entry, with_headline
@@ -67,7 +73,7 @@ def run_experiment(plan: Plan, folder: Folder) -> FinishedExperiment:
     """Run the plan's tasks, and write and track their results."""
 
     def write_report() -> None:
-        from sweep.report.writing import write_report  # this loads Matplotlib
+        from sweep.report.sections import write_report  # this loads Matplotlib
 
         write_report(outcome, folder.path)
 
@@ -174,7 +180,7 @@ class Runner:
         if self.plan.settings.tracking.enabled:
             import_module("scipy.stats")
         if self.plan.settings.report:
-            import_module("sweep.report.writing")
+            import_module("sweep.report.sections")
         self.tracker.start()
 
     def write_files(self, results: Sequence[CellResult], report: Callable[[], object]) -> list[str]:

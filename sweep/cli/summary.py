@@ -14,13 +14,17 @@ from solvers.core.arrays import Floats
 from solvers.core.wording import counted
 from sweep.common.safe_text import printable
 from sweep.report.outcome import Outcome
-from sweep.results.cells import CellResult, caveats, marked, unproved_count
-from sweep.results.contests import Contest, is_baseline
+from sweep.results.cells import (
+    CellResult,
+    by_test_set,
+    caveats,
+    marked_if_cut_short,
+    unproved_count,
+)
 from sweep.results.findings import figure
-from sweep.results.groups import by_test_set
 from sweep.results.measures import Measures, measure
-from sweep.results.programs import program_files
-from sweep.results.simplified import simplified
+from sweep.results.programs import program_files, simplified
+from sweep.results.rankings import Ranking, is_baseline
 from sweep.tracking.location import how_to_browse
 
 _MOST_CELLS = 15
@@ -42,8 +46,8 @@ def print_summary(outcome: Outcome) -> None:
         rows = [(n, str(v.word.ours), v.claim) for n, v in outcome.reproduction.conclusions]
         console.print(_table(["study", "verdict", "conclusion"], rows, texts=3))
     elif not any(result.has_reference for result in results):
-        for name, contest in outcome.contests.items():
-            _print_means(console, name, contest)
+        for name, ranking in outcome.rankings.items():
+            _print_means(console, name, ranking)
     else:
         _print_measures(console, results)
     if not outcome.best_cell.program:
@@ -77,8 +81,8 @@ def _print_measures(console: Console, results: Sequence[CellResult]) -> None:
     is_lone_rule = len(results) == 1 and results[0].program
     rows = []
     for each in shown:
-        name = "trained rule" if is_lone_rule else marked(each.cell.label, [each])
-        rows.append(_row(name, each.measures("test"), each.standing("test")))
+        name = "trained rule" if is_lone_rule else marked_if_cut_short(each.cell.label, [each])
+        rows.append(_row(name, each.measures("test"), each.reported_values("test")))
     subject, heading = "cell", "On the test instances:"
     if len(by_test_set(results)) == 1:
         test = results[0].splits["test"]
@@ -105,17 +109,20 @@ def _row(name: str, measures: Measures | None, values: Floats) -> list[str]:
     return [name, optimal, *map(_figure, figures)]
 
 
-def _print_means(console: Console, name: str, contest: Contest) -> None:
-    scenarios = contest.categories
+def _print_means(console: Console, name: str, ranking: Ranking) -> None:
+    scenarios = ranking.categories
     if len(scenarios) > _MOST_SCENARIOS:
-        scenarios = {f"all {len(scenarios)} scenarios": list(range(len(contest.instances)))}
-    own = [side for side in contest.ranked if side.cells][:_MOST_CELLS]
+        scenarios = {f"all {len(scenarios)} scenarios": list(range(len(ranking.instances)))}
+    own = [competitor for competitor in ranking.ranked if competitor.cells][:_MOST_CELLS]
     rows = [
-        [side.name, *(_figure(side.values[span].mean()) for span in scenarios.values())]
-        for side in [*own, *(side for side in contest.ranked if not side.cells)]
+        [competitor.name, *(_figure(competitor.values[span].mean()) for span in scenarios.values())]
+        for competitor in [
+            *own,
+            *(competitor for competitor in ranking.ranked if not competitor.cells),
+        ]
     ]
     about = f" ({printable(name)})" if name else ""
-    print(f"\nMean {contest.first.objective_name} on the test instances{about}:")
+    print(f"\nMean {ranking.first.objective_name} on the test instances{about}:")
     console.print(_table(["method", *scenarios], rows))
 
 

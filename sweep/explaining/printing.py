@@ -1,4 +1,4 @@
-"""Rules as text, LaTeX or Python. In the last two, all else is a comment."""
+"""Writing rules as text, LaTeX or Python. In the last two, all but the rule is a comment."""
 
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -12,8 +12,7 @@ from gp.trees.expression import ADF_NAMES
 from solvers.core.wording import counted
 from sweep.common.safe_text import printable
 from sweep.explaining.rules import ExplainedRule
-from sweep.results.fronts import IMPORTANCE, changes_of
-from sweep.results.groups import spaced
+from sweep.results.fronts import IMPORTANCE, changes_of, evenly_spaced
 
 _COMMENTS = {"text": "", "latex": "% ", "python": "# "}
 _FUNCTIONS = {
@@ -96,7 +95,7 @@ def _front(rule: ExplainedRule) -> Iterator[str]:
     if rule.front_terms:
         yield from _sizes(rule)
         return
-    points = spaced(front, _MOST_ROWS)
+    points = evenly_spaced(front, _MOST_ROWS)
     part = f", {len(points)} of {len(front)} points" if len(points) < len(front) else ""
     yield f"The front of size against training fitness, as evolved{part}. Lower is better."
     yield f"  {'nodes':>5}  {'fitness':>12}  program"
@@ -106,7 +105,7 @@ def _front(rule: ExplainedRule) -> Iterator[str]:
 
 
 def _recurring(rules: Sequence[ExplainedRule]) -> Iterator[str]:
-    programs = [it.program for it in rules if it.program.problem.representation.is_expression]
+    programs = [rule.program for rule in rules if rule.program.problem.representation.is_expression]
     if len(programs) < 2:
         return
     if not (found := recurring_subexpressions(programs)):

@@ -41,12 +41,12 @@ class ExplainedRule:
 
     @property
     def front(self) -> list[SizePoint]:
-        """The best rule of each size, if its file has them."""
+        """The run's best rule of each size, if the file has them."""
         return [SizePoint(*row) for row in self._rows("front", [str, int, float])]
 
     @property
     def front_terms(self) -> list[int]:
-        """If the rules of its front are sums of terms, how many each has."""
+        """The number of terms in each rule of the front, if they are sums of terms."""
         counts = self.about.get("front_terms")
         is_whole = isinstance(counts, list) and list(map(type, counts)) == [int] * len(self.front)
         return counts if is_whole else []  # type: ignore[return-value]
@@ -57,7 +57,7 @@ class ExplainedRule:
         return self._rows("terms", [str, float])
 
     def _rows(self, key: str, types: list[type]) -> list[list[Any]]:
-        """Files can be edited, so whatever has not these types is passed over."""
+        """Read the rows under a key. Files can be edited, so rows of other types are skipped."""
         rows = self.about.get(key)
         return [
             row
@@ -67,7 +67,7 @@ class ExplainedRule:
 
     @property
     def rank(self) -> tuple[float, int]:
-        """By its fitness on validation instances if it met any, else in training."""
+        """The sort key: the validation fitness, or else the training fitness, and then the size."""
         splits = self.about.get("fitness")
         known = splits.get("validation", splits.get("train")) if isinstance(splits, dict) else None
         return known if isinstance(known, int | float) else math.inf, self.program.size
@@ -99,8 +99,10 @@ def _read_file(path: Path, plugins: Plugins) -> ExplainedRule:
 
 
 def _read_folder(folder: Path, plugins: Plugins) -> list[ExplainedRule]:
-    """Each cell's best rule, then each one's second best, and so on: their fitnesses differ in
-    kind, so no cell is ranked against another."""
+    """Read a folder's rules: each cell's best, then each one's second best, and so on.
+
+    Their fitnesses differ in kind, so no cell is ranked against another.
+    """
     holder = folder / "programs" if (folder / "programs").is_dir() else folder
     paths = sorted(holder.glob("[!.]*.json"), key=lambda path: (len(path.name), path.name))
     require(paths, f"{folder} holds no program files; only GP methods leave them")

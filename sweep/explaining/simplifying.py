@@ -38,20 +38,20 @@ def read_instances(paths: Sequence[str]) -> list[Instance]:
 
 
 def users_instances(target: str, arguments: Mapping[str, object]) -> list[Instance]:
-    """The training instances of a user's problem, as a sweep has them at its defaults."""
+    """Generate the training instances of a user's problem, as a sweep does at its defaults."""
     keys = problem_in(CUSTOM).instance_sets()[CUSTOM]
     config = {**arguments, "name": CUSTOM, TARGET: target}
     return [draw.generate() for draw in validated(keys, config, "problem.").draws(0, "train")]
 
 
 def simplify_rules(
-    rules: Sequence[ExplainedRule], own: Sequence[Instance], seconds: float
+    rules: Sequence[ExplainedRule], given: Sequence[Instance], seconds: float
 ) -> list[ExplainedRule]:
-    """Without instances of the user's `own`, generated ones stand in."""
-    shares = [
-        rule.program.problem.representation.is_expression * (_SHARE_IF_SHOWN if rule.shown else 1)
-        for rule in rules
-    ]
+    """Simplify the rules within `seconds` in all, keeping their schedules on the `given` instances.
+
+    Without any, generated instances stand in.
+    """
+    shares = [_share_of_time(rule) for rule in rules]
     expressions = (rule.program for rule, share in zip(rules, shares, strict=True) if share)
     for kind in {program.kind for program in expressions if not program.problem.is_users}:
         # Compiling must not use up the time limit.
@@ -61,28 +61,34 @@ def simplify_rules(
     if (count := np.count_nonzero(shares)) > 1:
         say(f"Simplifying {count} rules.")
     deadline = deadline_after(seconds)
-    return [
-        _simplified(rule, own, seconds_left(deadline) * share / sum(shares[index:]))
-        if share
-        else rule
-        for index, (rule, share) in enumerate(zip(rules, shares, strict=True))
-    ]
+    simplified = []
+    for index, (rule, share) in enumerate(zip(rules, shares, strict=True)):
+        if share:
+            rule = _simplified(rule, given, seconds_left(deadline) * share / sum(shares[index:]))
+        simplified.append(rule)
+    return simplified
 
 
-def _simplified(rule: ExplainedRule, own: Sequence[Instance], seconds: float) -> ExplainedRule:
+def _share_of_time(rule: ExplainedRule) -> int:
+    if not rule.program.problem.representation.is_expression:
+        return 0
+    return _SHARE_IF_SHOWN if rule.shown else 1
+
+
+def _simplified(rule: ExplainedRule, given: Sequence[Instance], seconds: float) -> ExplainedRule:
     before, deadline = rule.program, deadline_after(seconds)
     if before.lacks:
         return replace(rule, note="To simplify it, name the module that it needs with --plugins.")
     if before.problem.is_users:
-        return _simplified_for_a_user(rule, own, seconds)
+        return _simplified_for_a_user(rule, given, seconds)
     weighted = uses_weights(before)
-    instances = own or _generated(before.kind, weighted, 0)
+    instances = given or _generated(before.kind, weighted, 0)
     after = simplify(before, instances, seconds)
     notes = []
     if after != before and rule.shown:
         basis = (
-            f"your {counted(len(own), 'job list')}"
-            if own
+            f"your {counted(len(given), 'job list')}"
+            if given
             else _described(before, len(instances), weighted)
         )
         notes.append(f"Simplified from {before.size:,} nodes, with the same schedules on {basis}.")
@@ -93,18 +99,18 @@ def _simplified(rule: ExplainedRule, own: Sequence[Instance], seconds: float) ->
 
 
 def _simplified_for_a_user(
-    rule: ExplainedRule, own: Sequence[Instance], seconds: float
+    rule: ExplainedRule, given: Sequence[Instance], seconds: float
 ) -> ExplainedRule:
-    if not own:
+    if not given:
         return replace(rule, note="To simplify it, name its problem with --problem MODULE.CLASS.")
-    if own[0].shop == CUSTOM and problem_of(own[0]).decisions != rule.program.decisions:
+    if given[0].shop == CUSTOM and problem_of(given[0]).decisions != rule.program.decisions:
         return replace(rule, note="It is not simplified: its terminals are not those of --problem.")
-    rule.program.require_fit(own[0])
-    before = parse_for(problem_of(own[0]), rule.program.text, rule.program.plugins)
-    before.solve(own[0])  # compiling must not use up the time limit
-    if (after := simplify(before, own, seconds)) == before:
+    rule.program.require_fit(given[0])
+    before = parse_for(problem_of(given[0]), rule.program.text, rule.program.plugins)
+    before.solve(given[0])  # compiling must not use up the time limit
+    if (after := simplify(before, given, seconds)) == before:
         return replace(rule, note="No smaller form was found.")
-    basis = counted(len(own), "training instance")
+    basis = counted(len(given), "training instance")
     note = f"Simplified from {before.size:,} nodes, with the same choices on {basis}."
     return replace(rule, program=after, note=note)
 
@@ -115,6 +121,8 @@ def _described(program: Program, count: int, weighted: bool) -> str:
 
 
 def _agreement(before: Program, after: Program, fresh: Sequence[Instance]) -> str:
-    """The check proves nothing of other instances, so see how far it carries."""
-    same = sum(np.array_equal(before.solve(it).sequence, after.solve(it).sequence) for it in fresh)
+    """Say how often both rules agree on fresh instances, of which the check proves nothing."""
+    same = sum(
+        np.array_equal(before.solve(jobs).sequence, after.solve(jobs).sequence) for jobs in fresh
+    )
     return f"Of {len(fresh)} other, generated instances, {same} get the same schedule too."

@@ -26,7 +26,7 @@ class Value:
     mark: str | None = None  # the outcome of a test, shown last
 
     def shown(self, spec: str) -> str:
-        """As it is printed. `spec` is its column's format."""
+        """Write the entry as it is printed. `spec` is its column's format."""
         words = [printable(self.text) or show(self.ours, spec)]
         if isinstance(self.ours, float) and self.error is not None:
             spec = spec or (",.1f" if abs(self.ours) >= 10 else ".2f")
@@ -41,7 +41,10 @@ Row = list[Plain | Value]
 
 @dataclass(frozen=True)
 class ReportColumn:
-    """`format` is a format specification for numbers. Without one it suits their magnitude."""
+    """A table's column: its heading, and a format specification for its numbers.
+
+    Without a format, each number gets one that suits its magnitude.
+    """
 
     heading: str
     format: str = ""
@@ -86,7 +89,7 @@ class ReportTable:
         ]
 
     def shown(self) -> list[list[tuple[str, str, Tone]]]:
-        """Each entry as it is printed: our figure, the published one or nothing, and the tone."""
+        """Write each entry as it is printed: our figure, the published one or "", and the tone."""
         formats = ["" if isinstance(each, str) else each.format for each in self.columns]
         return [
             [
@@ -129,7 +132,7 @@ Block = ReportTable | Text | Code | Chart
 
 @dataclass(frozen=True)
 class ReportSection:
-    """One without blocks is left out of the page."""
+    """A titled section of the page. One without blocks is left out."""
 
     title: str
     blocks: Sequence[Block]
@@ -146,8 +149,8 @@ def show(value: Plain, spec: str = "") -> str:
     return format(value + 0, spec or _format_for(value)).replace("-", "−")
 
 
-def format_that_parts(values: Sequence[float]) -> str:
-    """With as many decimals as it takes for different values to look different."""
+def distinguishing_format(values: Sequence[float]) -> str:
+    """Choose a format with enough decimals for different values to look different."""
     distinct = set(values)
     specs = [f",.{decimals}f" for decimals in range(2, 10)]
     if all(float(value).is_integer() for value in distinct):
@@ -158,4 +161,6 @@ def format_that_parts(values: Sequence[float]) -> str:
 def _format_for(value: float) -> str:
     if abs(value) >= 1000 or float(value).is_integer():
         return ",.0f" if abs(value) < 1e15 else ".3g"
-    return ".1f" if abs(value) >= 100 else ".2f" if abs(value) >= 0.1 else ".2g"
+    if abs(value) >= 100:
+        return ".1f"
+    return ".2f" if abs(value) >= 0.1 else ".2g"

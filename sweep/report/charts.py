@@ -52,9 +52,10 @@ def chart(
     name: str = "",
     widest: float = _WIDEST_PANEL,
 ) -> Chart:
-    """Each of `panels` draws on its own axes. Whatever they label shares one legend.
+    """Draw a grid of panels as one chart.
 
-    A chart with a `name` is also made as a PDF.
+    Each of `panels` draws on its own axes, and whatever they label shares one legend. A chart with
+    a `name` is also made as a PDF.
     """
     columns = min(columns, len(panels))
     rows = math.ceil(len(panels) / columns)
@@ -93,7 +94,10 @@ def fit_scale(axes: Axes) -> None:
 
 
 def label(text: object, longest: int = 48) -> str:
-    """Any text as a label. A legend would drop one that begins with an underscore."""
+    """Shorten and escape a text for use as a label.
+
+    A legend would drop one that begins with an underscore, so that gets a space in front.
+    """
     shown = printable(str(text))
     half = longest // 2
     shown = shown if len(shown) <= longest else f"{shown[: half - 1]}…{shown[-half:]}"
@@ -113,7 +117,7 @@ def _room_for_upright_labels(axes: Axes) -> float:
 
 
 def _add_legend(figure: Figure) -> float:
-    """Returns the height that it needs."""
+    """Add one legend for all the panels, and return the height that it needs."""
     entries = {
         name: handle
         for axes in figure.axes

@@ -45,7 +45,7 @@ def write_tables(tables: Sequence[ReportTable], folder: Path) -> None:
 
 
 def write_figures(charts: Sequence[Chart], folder: Path) -> None:
-    """Each chart as a PDF, and a LaTeX figure that includes it."""
+    """Save each chart as a PDF, with a LaTeX figure that includes it."""
     for chart in charts:
         lines = [
             r"\begin{figure}",
@@ -61,7 +61,7 @@ def write_figures(charts: Sequence[Chart], folder: Path) -> None:
 
 
 def _remove_stale(folder: Path, names: set[str], header: str, twin: str) -> None:
-    """A file of ours that the report no longer has would pass for a current one."""
+    """Delete the files of ours that the report no longer has, which would pass for current."""
     for path in folder.glob("*.tex"):
         if path.stem not in names and path.read_bytes().startswith(header.encode()):
             path.with_suffix(twin).unlink(missing_ok=True)
@@ -70,10 +70,7 @@ def _remove_stale(folder: Path, names: set[str], header: str, twin: str) -> None
 
 def latex(table: ReportTable) -> str:
     """Write a table in LaTeX."""
-    alignment = "".join(
-        r"p{0.35\linewidth}" if is_prose else "l" if is_text else "r"
-        for is_text, is_prose in zip(table.is_text, table.is_prose, strict=True)
-    )
+    alignment = "".join(map(_alignment, table.is_text, table.is_prose))
     rows = [[_latex_entry(*entry) for entry in row] for row in table.shown()]
     has_published = any(value.published is not None for row in table.values for value in row)
     caption = [
@@ -97,6 +94,12 @@ def latex(table: ReportTable) -> str:
     return _LATEX_HEADER + "\n".join(lines) + "\n"
 
 
+def _alignment(is_text: bool, is_prose: bool) -> str:
+    if is_prose:
+        return r"p{0.35\linewidth}"
+    return "l" if is_text else "r"
+
+
 def _latex_entry(ours: str, published: str, tone: Tone) -> str:
     text = rf"\textbf{{{_escaped(ours)}}}" if tone == "best" else _escaped(ours)
     return f"{text} ({_escaped(published)})" if published else text
@@ -107,13 +110,13 @@ def _escaped(text: str) -> str:
 
 
 def _write_csv(table: ReportTable, path: Path) -> None:
-    """Numbers keep their full precision, and published ones and errors get columns of their own."""
+    """Save a table as CSV, at full precision, with columns for published figures and errors."""
     values = table.values
     fields = [
-        (index, side, heading if side == "ours" else f"{heading} ({_PARTS[side]})")
+        (index, kind, heading if kind == "ours" else f"{heading} ({_PARTS[kind]})")
         for index, heading in enumerate(table.headings)
-        for side in ("ours", *_PARTS)
-        if side == "ours" or any(getattr(row[index], side) is not None for row in values)
+        for kind in ("ours", *_PARTS)
+        if kind == "ours" or any(getattr(row[index], kind) is not None for row in values)
     ]
-    rows = ([tidy(getattr(row[index], side)) for index, side, _ in fields] for row in values)
+    rows = ([tidy(getattr(row[index], kind)) for index, kind, _ in fields] for row in values)
     write_csv(path, [heading for *_, heading in fields], rows)

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING
 from sweep.config.keys import COMMAND_WIDE, root_of
 from sweep.planning.plan import Plan
 from sweep.results.cells import CellResult, best_trained
-from sweep.results.contests import Contest, contests
 from sweep.results.findings import (
-    MOST_CONTESTS,
+    MOST_RANKINGS,
     findings,
     on_fronts,
     over_scenarios,
@@ -17,6 +16,7 @@ from sweep.results.findings import (
 )
 from sweep.results.learners import LearnerComparison, learner_comparisons
 from sweep.results.programs import rules_of
+from sweep.results.rankings import Ranking, rankings
 
 if TYPE_CHECKING:
     from sweep.report.paper.sections import Reproduction
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 _PAPERS = ("paper", "paper_heuristics", "paper_policies", "paper_formulas")
 _MOST_RULES = 6
 _NEXT_STEP = (
-    "This default is the 1998 report's formula, which ranks the jobs once and cannot see the "
+    "This default is the 1998 paper's formula, which ranks the jobs once and cannot see the "
     "clock. Next, try `tardy run experiment=intro`: it evolves a rule that can."
 )
 
@@ -37,7 +37,7 @@ class Outcome:
 
     @cached_property
     def reproduction(self) -> "Reproduction | None":
-        """If the plan is one of the 1998 report's experiments."""
+        """The comparison with the paper, if the plan is one of the paper's experiments."""
         if self.plan.request.axes.get("experiment", [None])[0] not in _PAPERS:
             return None
         from sweep.report.paper.sections import Reproduction
@@ -45,9 +45,9 @@ class Outcome:
         return Reproduction(self.plan, self.results)
 
     @cached_property
-    def contests(self) -> dict[str, Contest]:
-        """The cells and hand-made rules that met the same test instances."""
-        return contests(self.results)
+    def rankings(self) -> dict[str, Ranking]:
+        """The rankings of the cells and hand-made rules that met the same test instances."""
+        return rankings(self.results)
 
     @cached_property
     def learners(self) -> list[LearnerComparison]:
@@ -56,35 +56,37 @@ class Outcome:
 
     @cached_property
     def paragraphs(self) -> list[str]:
-        """The finding."""
+        """The paragraphs of the finding."""
         warnings = time_limit_warnings(self.results)
         if self.reproduction:
             return [*warnings, self.reproduction.finding]
         advice = [_NEXT_STEP] if self._is_a_lost_first_run() else []
-        ranked = [it for it in self.learners if len(it.scenarios) > 1 and len(it.seeded) > 1]
-        ranks = map(over_scenarios, ranked[:MOST_CONTESTS])
-        return [*warnings, *findings(self.contests), *ranks, *on_fronts(self.results), *advice]
+        ranked = [
+            each for each in self.learners if len(each.scenarios) > 1 and len(each.seeded) > 1
+        ]
+        ranks = map(over_scenarios, ranked[:MOST_RANKINGS])
+        return [*warnings, *findings(self.rankings), *ranks, *on_fronts(self.results), *advice]
 
     @cached_property
     def best_cell(self) -> CellResult:
-        """The one that the finding opens with, whether it trains or not."""
+        """The cell that the finding opens with, whether it trains or not."""
         if self.reproduction and self.best_rule:
             return self.best_rule[0]
-        leaders = (contest.leader.cells[0] for contest in self.contests.values())
+        leaders = (ranking.leader.cells[0] for ranking in self.rankings.values())
         return next(leaders, self.results[0])
 
     @cached_property
     def winning_rules(self) -> dict[str, str]:
         """The text of the rules of the cells that lead in the finding, by their names."""
-        leaders = [each for contest in self.contests.values() for each in contest.leader.cells]
+        leaders = [each for ranking in self.rankings.values() for each in ranking.leader.cells]
         rules = rules_of([self.best_cell] if self.reproduction else leaders[: 10 * _MOST_RULES])
         return dict(list(rules.items())[:_MOST_RULES])
 
     @property
     def has_trained_winner(self) -> bool:
         """Whether the first finding's winner is a rule that was trained here."""
-        first = next(iter(self.contests.values()), None)
-        return not first or bool(self.reproduction) or first.contenders[0].trains
+        first = next(iter(self.rankings.values()), None)
+        return not first or bool(self.reproduction) or first.shortlist[0].trains
 
     @cached_property
     def best_rule(self) -> tuple[CellResult, str] | None:
@@ -101,8 +103,9 @@ class Outcome:
         return best, f"chosen on the first of {sets:,} {split} sets, which cannot be compared"
 
     def _is_a_lost_first_run(self) -> bool:
+        """Return whether this is `tardy run` at its defaults, and a hand-made rule has won."""
         keys = {root_of(key) for key in self.plan.request.axes}
         is_bare = keys <= {*COMMAND_WIDE, "seed", "runs"} - {"experiment"}
         if not is_bare or self.plan.request.library.used:
             return False
-        return any(contest.ranked[0].is_baseline for contest in self.contests.values())
+        return any(ranking.ranked[0].is_baseline for ranking in self.rankings.values())

@@ -7,8 +7,8 @@ from functools import cached_property
 
 from sweep.report.blocks import Plain, ReportColumn, ReportTable, Value
 from sweep.results.cells import CellResult
-from sweep.results.contests import label
 from sweep.results.measures import Measures
+from sweep.results.rankings import label
 
 MOST_ROWS = 200
 _UNPROVED = {
@@ -30,7 +30,7 @@ class Part:
 
     @cached_property
     def measures(self) -> dict[CellResult, Measures]:
-        """On the test split, of the cells that no failure left incomplete."""
+        """The measures on the test split, for each cell that no failure left incomplete."""
         return {result: m for result in self.results if (m := result.measures("test"))}
 
     @cached_property
@@ -39,15 +39,15 @@ class Part:
         return all(result.proved for result in self.results)
 
     def label(self, result: CellResult) -> str:
-        """What tables call a cell."""
+        """Label a cell for tables and charts."""
         return label(result)
 
     def worded(self, text: str) -> str:
-        """The text, with the best known value in place of the optimum where that is not proved."""
+        """Reword a text to say "best known value" for "optimum", unless all optima are proved."""
         return text if self.proved else with_best_known(text)
 
     def titled(self, text: str) -> str:
-        """A title, after the part's name if it has one."""
+        """Make a title, with the part's name in front if it has one."""
         return self.worded(f"{self.name}: {text}" if self.name else text)
 
     def table(
@@ -71,10 +71,10 @@ class Part:
 
 
 def with_best_known(text: str) -> str:
-    """For results whose optima were not all proved."""
+    """Replace each word that claims an optimum by one for the best known value."""
     return _CLAIM.sub(lambda word: _UNPROVED[word[0]], text)
 
 
 def measure_values(measures: Measures) -> list[float]:
-    """In the order of MEASURE_COLUMNS."""
+    """List the measures in the order of MEASURE_COLUMNS."""
     return [getattr(measures, k) for k in ("optimal_count", "mado", "mrdo", "max_rdo", "total_gap")]

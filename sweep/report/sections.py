@@ -1,12 +1,14 @@
-"""The report that every sweep gets."""
+"""The report of a `tardy run`, section by section. Importing this loads Matplotlib."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
 
 from more_itertools import map_reduce
 
 from solvers.core.wording import counted
 from sweep.report.blocks import Block, ReportSection, Text
 from sweep.report.outcome import Outcome
+from sweep.report.page import GLOSSARY, write_page
 from sweep.report.part import Part
 from sweep.report.topics.champions import champions
 from sweep.report.topics.comparisons import comparisons
@@ -29,8 +31,16 @@ _TOPICS: dict[str, Callable[[Part], Iterable[Block]]] = {
 }
 
 
+def write_report(outcome: Outcome, folder: Path) -> None:
+    """Write report.html, with its tables and figures."""
+    paper = outcome.reproduction.sections() if outcome.reproduction else []
+    sections = [overview(outcome), *paper, *run_sections(outcome)]
+    sections += [*sweep_sections(outcome.results), GLOSSARY]
+    write_page(folder, outcome.plan.name, sections, outcome.plan.command_line)
+
+
 def overview(outcome: Outcome) -> ReportSection:
-    """The section that opens the report: the finding, and the winning rules."""
+    """Make the section that opens the report: the finding, and the winning rules."""
     found = [Text(paragraph, is_finding=True) for paragraph in outcome.paragraphs]
     # The paper's sections show their own.
     winners = {} if outcome.reproduction else outcome.winning_rules
@@ -39,7 +49,7 @@ def overview(outcome: Outcome) -> ReportSection:
 
 
 def run_sections(outcome: Outcome) -> list[ReportSection]:
-    """Those whose unit is the run. They span all parts of an experiment."""
+    """Make the sections that compare runs. They span all parts of an experiment."""
     return [
         ReportSection("Learners", list(learners(outcome.learners))),
         ReportSection("Fronts", list(trade_offs(outcome.results))),
@@ -48,7 +58,7 @@ def run_sections(outcome: Outcome) -> list[ReportSection]:
 
 
 def sweep_sections(results: Sequence[CellResult]) -> list[ReportSection]:
-    """The sections that every sweep gets, a topic each."""
+    """Make the sections that every sweep gets, one for each topic."""
     groups = map_reduce(results, lambda result: result.cell.part)
     parts = [Part(name, cells) for name, cells in groups.items()]
     return [

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
@@ -42,12 +42,15 @@ class SplitResult:
 
     @property
     def mados(self) -> Floats:
-        """Of each run."""
+        """The MADO of each run."""
         return mado(self.values, self.optima)
 
 
 class CellResult:
-    """Holds numbers only. Programs and histories stay in the journal until `records` is read."""
+    """The results of one cell on each split.
+
+    It holds numbers only. Programs and histories stay in the journal until `records` reads them.
+    """
 
     def __init__(self, cell: Cell, journal: Journal) -> None:
         self.cell = cell
@@ -70,7 +73,7 @@ class CellResult:
             np.fmin(split.optima, np.fmin.reduce(split.values), out=split.optima)
 
     def records(self) -> Iterator[tuple[Run, RunRecord]]:
-        """Each finished run with what its task returned."""
+        """Yield each finished run with its record from the journal."""
         rotates = self.cell.method.settings.get("gp", {}).get("rotate")
         for run in self.cell.runs():
             if record := self._journal.run(run.task.key):
@@ -92,44 +95,54 @@ class CellResult:
 
     @cached_property
     def subject(self) -> tuple[object, ...]:
-        """What its values measure. Two problems of a user's both have a cost, but not the same."""
+        """What the cell's values measure. Only cells with the same subject can be compared.
+
+        Two problems of a user's both have a cost, but not the same one.
+        """
         first: Any = self.cell.splits.instances[0]
         target = first.definition.target if self.is_users else None
         return self.cell.objective, *self.cell.method.objectives, target
 
     @cached_property
     def trade_offs(self) -> TradeOffs | None:
-        """None unless the problem has several objectives."""
+        """The fronts of the runs, or None unless the problem has several objectives."""
         if not (objectives := self.cell.method.objectives):
             return None
         test, fronts = self.cell.splits.test, {}
         runs = map_reduce(self.records(), lambda each: each[0].number, lambda each: each[1])
         for number, records in runs.items():
             if self.cell.trains:
-                fronts[number] = np.array([it["means"]["test"] for it in records[0]["trade_offs"]])
+                fronts[number] = np.array(
+                    [record["means"]["test"] for record in records[0]["trade_offs"]]
+                )
             elif len(records) == len(test):
-                fronts[number] = np.mean([it["objective_values"] for it in records], 0)[None]
+                fronts[number] = np.mean([record["objective_values"] for record in records], 0)[
+                    None
+                ]
         found = (self._journal.optimum(self.cell.optimum_task(jobs).key) for jobs in test)
         rules = [each["rule_values"] for each in found if each]
         names = self.splits["test"].baselines
         hand_made = {name: np.mean([each[name] for each in rules], axis=0) for name in names}
         return TradeOffs.of(fronts, hand_made, len(objectives))
 
-    def standing(self, split: str) -> Floats:
-        """The rows that stand for the cell: the selected run if it trains, else every run."""
+    def reported_values(self, split: str) -> Floats:
+        """Return the rows of values that represent the cell on a split.
+
+        That is the selected run's row if the method trains, and else every run's.
+        """
         values = self.splits[split].values
         return values if self.selected is None else values[self.selected - 1 : self.selected]
 
     def test_value(self, run: Run) -> float:
-        """On its instance or, for a run that trains, the mean over the test instances."""
+        """Return a run's value on its instance or, if it trains, its mean on the test split."""
         if "test" not in self.splits:
             return math.nan
         row = self.splits["test"].values[run.number - 1]
         return float(row.mean() if run.column is None else row[run.column])
 
     def measures(self, split: str) -> Measures | None:
-        """None if failed runs leave the split incomplete."""
-        values = self.standing(split)
+        """Compute the measures on a split, or return None if failed runs leave it incomplete."""
+        values = self.reported_values(split)
         return None if np.isnan(values).any() else measure(values, self.splits[split].optima)
 
     @property
@@ -139,17 +152,17 @@ class CellResult:
 
     @property
     def selection_key(self) -> tuple[str, ...]:
-        """Identifies that split's instances."""
+        """The fingerprints of the instances on which the best run is chosen."""
         return tuple(jobs.fingerprint for jobs in self.splits[self.selection_split].instances)
 
     @property
     def selection_value(self) -> float:
         """The selected run's total on the split that selected it."""
-        return float(self.standing(self.selection_split).sum())
+        return float(self.reported_values(self.selection_split).sum())
 
     @property
     def objective_name(self) -> str:
-        """What tables call the objective."""
+        """The name of the objective in tables."""
         return self.cell.objective.label
 
     @cached_property
@@ -219,7 +232,7 @@ class CellResult:
 
 
 def gather(cells: Sequence[Cell], journal: Journal) -> list[CellResult]:
-    """Every cell's results, measured against the best that any of them knows of each instance."""
+    """Read each cell's results, and measure them against the best value that any cell found."""
     results = [CellResult(cell, journal) for cell in cells]
     splits = [split for result in results for split in result.splits.values()]
     best: dict[str, tuple[float, bool]] = {}
@@ -238,18 +251,18 @@ def gather(cells: Sequence[Cell], journal: Journal) -> list[CellResult]:
 
 
 def with_the_same_objectives(results: Sequence[CellResult]) -> list[list[CellResult]]:
-    """The cells that have several objectives, grouped by those and by their test instances."""
+    """Group the cells that have several objectives by those and by their test instances."""
     several = (result for result in results if result.cell.method.objectives)
-    return list(map_reduce(several, lambda it: (it.subject, tested_on(it))).values())
+    return list(map_reduce(several, lambda cell: (cell.subject, tested_on(cell))).values())
 
 
 def tested_on(result: CellResult) -> tuple[str, ...]:
-    """What identifies its test instances, in their order."""
+    """Return the fingerprints of a cell's test instances, in their order."""
     return tuple(jobs.fingerprint for jobs in result.cell.splits.test)
 
 
 def ranked_trained(results: Sequence[CellResult]) -> list[CellResult]:
-    """The best trained cell on each set that rules were selected on, then each second best, …
+    """Rank the trained cells: the best on each selection set, then each second best, and so on.
 
     Rules that were selected on different instances are not ranked against each other.
     """
@@ -264,14 +277,14 @@ def best_trained(results: Sequence[CellResult]) -> CellResult | None:
 
 
 def unproved_count(results: Sequence[CellResult]) -> int:
-    """How many distinct instances have a best known value in place of a proved optimum."""
+    """Count the distinct instances that have a best known value in place of a proved optimum."""
     searched = (each for each in results if each.has_reference and not each.is_users)
     splits = (split for each in searched for split in each.splits.values())
     return len({jobs.fingerprint for s in splits for jobs in compress(s.instances, ~s.proved)})
 
 
-def marked(name: str, results: Sequence[CellResult]) -> str:
-    """The name of these cells' row, with a mark if the time limit cut their rule short."""
+def marked_if_cut_short(name: str, results: Sequence[CellResult]) -> str:
+    """Add a mark to the name of these cells' row, if the time limit cut their rule short."""
     return f"{name} (cut short)" if any(result.cut_short for result in results) else name
 
 
@@ -285,8 +298,18 @@ def caveats(results: Sequence[CellResult]) -> list[str]:
 
 
 def padded(curves: Sequence[Floats]) -> Floats:
-    """Curves as the rows of one array. NaN follows the end of one that a time limit cut short."""
+    """Stack curves as the rows of one array. NaN pads a curve that a time limit cut short."""
     rows = np.full((len(curves), max(map(len, curves))), np.nan)
     for row, curve in zip(rows, curves, strict=True):
         row[: len(curve)] = curve
     return rows
+
+
+def by_test_set(results: Iterable[CellResult]) -> list[list[CellResult]]:
+    """Group the cells that were tested on the same instances, in the same order."""
+    return list(map_reduce(results, tested_on).values())
+
+
+def value_by_instance(result: CellResult) -> Floats:
+    """Return a cell's value on each test instance: the selected run's, or the mean of the runs."""
+    return result.reported_values("test").mean(axis=0)

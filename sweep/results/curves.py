@@ -9,7 +9,7 @@ import numpy as np
 
 from solvers.core.arrays import Floats, Ints
 from sweep.results.cells import CellResult, padded
-from sweep.results.groups import spaced
+from sweep.results.fronts import evenly_spaced
 
 MOST_RUNS = 400
 _MOST_POINTS = 150
@@ -21,7 +21,7 @@ SIZES = {"best_size": "size of the generation's best", "mean_size": "mean size"}
 
 
 class Band(NamedTuple):
-    """The quartiles across runs."""
+    """The quartiles of a figure across runs, at some of the generations."""
 
     generations: Ints
     low: Floats
@@ -30,7 +30,10 @@ class Band(NamedTuple):
 
 
 def bands(result: CellResult) -> dict[str, Band]:
-    """Fitness is given as a gap where it is the summed objective, so that runs share a scale."""
+    """Compute the bands of a cell's fitness and program sizes, by their titles.
+
+    Fitness is given as a gap where it is the summed objective, so that runs share a scale.
+    """
     settings = result.cell.method.settings
     gp = settings.get("gp", {"fitness": "absolute"})  # as a user's learner has it
     is_summed = gp["fitness"] == "absolute" and not settings.keys() & {"discover", "fit"}
@@ -53,8 +56,8 @@ def bands(result: CellResult) -> dict[str, Band]:
 
 
 def band_of(rows: Floats) -> Band:
-    """From a row for each run, and a column for each generation."""
-    generations = np.array(spaced(range(rows.shape[1]), _MOST_POINTS))
+    """Compute the quartiles of an array with a row per run and a column per generation."""
+    generations = np.array(evenly_spaced(range(rows.shape[1]), _MOST_POINTS))
     rows = rows[:, generations]
     rows[np.isinf(rows)] = np.nan  # of unstable rules
     quartiles = np.nanpercentile if np.isnan(rows).any() else np.percentile

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from solvers.core.arrays import Floats
 from solvers.core.wording import counted
 from sweep.results.cells import CellResult, with_the_same_objectives
-from sweep.results.contests import Contest, Side
 from sweep.results.learners import LearnerComparison
 from sweep.results.measures import mado
+from sweep.results.rankings import Competitor, Ranking
 from sweep.results.statistics import (
     ALPHA,
     Comparison,
@@ -19,24 +19,24 @@ from sweep.results.statistics import (
     runs_needed,
 )
 
-MOST_CONTESTS = 4
+MOST_RANKINGS = 4
 _MOST_NAMED = 4
 _MOST_TESTED = 500
 
 
-def findings(found: dict[str, Contest]) -> list[str]:
-    """A paragraph for each part of an experiment and each objective."""
+def findings(found: dict[str, Ranking]) -> list[str]:
+    """Write a paragraph on each of the first few rankings."""
     paragraphs = [
-        (f"{name}: " if len(found) > 1 else "") + " ".join(_sentences(contest))
-        for name, contest in list(found.items())[:MOST_CONTESTS]
+        (f"{name}: " if len(found) > 1 else "") + " ".join(_sentences(ranking))
+        for name, ranking in list(found.items())[:MOST_RANKINGS]
     ]
-    if (left := len(found) - MOST_CONTESTS) > 0:
+    if (left := len(found) - MOST_RANKINGS) > 0:
         paragraphs.append(f"The report's tables also cover {counted(left, 'further comparison')}.")
     return paragraphs
 
 
 def over_scenarios(comparison: LearnerComparison) -> str:
-    """How the learners rank, and what the tests in each scenario add up to."""
+    """Say how the learners rank, and what the tests in each scenario add up to."""
     ranks = sorted(comparison.mean_ranks.items(), key=lambda each: each[1])[:_MOST_NAMED]
     listed = ", ".join(f"{name} {rank:.2f}" for name, rank in ranks)
     text = (
@@ -56,10 +56,16 @@ def over_scenarios(comparison: LearnerComparison) -> str:
 
 
 def on_fronts(results: Sequence[CellResult]) -> Iterator[str]:
-    """With several objectives, a sentence on the hypervolumes for each set of test instances."""
-    for rivals in with_the_same_objectives(results)[:MOST_CONTESTS]:
-        volumes = {it: [*it.trade_offs.hypervolumes.values()] for it in rivals if it.trade_offs}
-        means = {it.cell.label: sum(own) / len(own) for it, own in volumes.items() if own}
+    """Yield a sentence on the hypervolumes for each test set with several objectives."""
+    for rivals in with_the_same_objectives(results)[:MOST_RANKINGS]:
+        volumes = {
+            result: [*result.trade_offs.hypervolumes.values()]
+            for result in rivals
+            if result.trade_offs
+        }
+        means = {
+            result.cell.label: sum(runs) / len(runs) for result, runs in volumes.items() if runs
+        }
         if best := sorted(means, key=means.__getitem__, reverse=True)[:_MOST_NAMED]:
             yield (
                 f"In {' and '.join(rivals[0].cell.method.objectives)} together, the mean "
@@ -69,7 +75,7 @@ def on_fronts(results: Sequence[CellResult]) -> Iterator[str]:
 
 
 def time_limit_warnings(results: Sequence[CellResult]) -> list[str]:
-    """A paragraph that names the cells whose figures a time limit has spoilt, if there are any."""
+    """Write a paragraph on the cells whose figures a time limit has spoilt, if there are any."""
     if not (cut := [result for result in results if result.cut_short]):
         return []
     cells = [
@@ -99,39 +105,53 @@ def shown_p(p: float) -> str:
 
 
 def percent_less(less: float, more: float) -> str:
-    """The margin of the lower of two values, in words."""
+    """Put the margin of the lower of two values into words."""
     if math.isinf(more):
         return "the value of an unstable rule"
     if less < 0:  # a user's costs may be, and then a share would say nothing
         return f"or {figure(more - less)} less"
     percent = 100 * (1 - less / more)
-    digits = 0 if 10 <= percent <= 99 or not less else 1 if 1 <= percent <= 99.9 else 3
+    if 10 <= percent <= 99 or not less:
+        digits = 0
+    elif 1 <= percent <= 99.9:
+        digits = 1
+    else:
+        digits = 3
     return f"or {percent:.{digits}f}% less"
 
 
-def _sentences(contest: Contest) -> Iterator[str]:
-    """First on rules, which are compared instance by instance; then on settings, run by run."""
-    best = contest.leader
-    rest = [side for side in contest.contenders if side is not best]
-    rival = next((side for side in rest if side.is_baseline or best.is_baseline), None)
+def _sentences(ranking: Ranking) -> Iterator[str]:
+    """Yield a ranking's sentences: on rules, instance by instance; then on settings, run by run."""
+    best = ranking.leader
+    rest = [competitor for competitor in ranking.shortlist if competitor is not best]
+    rival = next(
+        (competitor for competitor in rest if competitor.is_baseline or best.is_baseline), None
+    )
     rival = rival or next(iter(rest), None)
-    pairs = list(contest.pairs(contest.contenders))
+    pairs = list(ranking.pairs(ranking.shortlist))
     tests = [compare(a.values, b.values) for a, b in pairs]
     corrected = zip(pairs, tests, holm([test.wilcoxon_p for test in tests]), strict=True)
     against = {b.name: (test, p) for (a, b), test, p in corrected if a is best}
-    instances = counted(len(contest.instances), "test instance")
+    instances = counted(len(ranking.instances), "test instance")
     if rival is None:
-        yield f"On {instances}, {_title(best)} has {_measure(contest)} {_score(best)}."
+        yield f"On {instances}, {_title(best)} has {_measure(ranking)} {_score(best)}."
     else:
-        yield f"On {instances}, {_duel(contest, best, rival, *against[rival.name])}"
+        yield f"On {instances}, {_against_rival(ranking, best, rival, *against[rival.name])}"
 
-    seeded = [side for side in contest.sides if side.cells and side.cells[0].cell.method.seeded]
-    runs = {side.name: contest.run_means(side) for side in seeded}
+    seeded = [
+        competitor
+        for competitor in ranking.competitors
+        if competitor.cells and competitor.cells[0].cell.method.seeded
+    ]
+    runs = {competitor.name: ranking.run_means(competitor) for competitor in seeded}
     # With one run on each instance, a search is better judged by the instances.
     is_by_runs = len(runs) > 1 and (
-        any(side.trains for side in seeded) or min(map(len, runs.values())) >= _needed(runs)
+        any(competitor.trains for competitor in seeded)
+        or min(map(len, runs.values())) >= _needed(runs)
     )
-    runner_up = next((side for side in rest if side.cells and side is not rival), None)
+    runner_up = next(
+        (competitor for competitor in rest if competitor.cells and competitor is not rival), None
+    )
     if runner_up and not (is_by_runs and {best.name, runner_up.name} <= runs.keys()):
         test, p = against[runner_up.name]
         sentence = f"The next cell, {runner_up.name}, has {_score(runner_up)}"
@@ -141,30 +161,35 @@ def _sentences(contest: Contest) -> Iterator[str]:
             sentence += f" and trails {_title(best)}, {_significance(test, p)}"
         yield f"{sentence.removesuffix(',')}."
     if is_by_runs:
-        yield from _on_settings(runs, _measure(contest))
+        yield from _on_settings(runs, _measure(ranking))
 
 
-def _duel(contest: Contest, best: Side, rival: Side, test: Comparison, p: float) -> str:
+def _against_rival(
+    ranking: Ranking, best: Competitor, rival: Competitor, test: Comparison, p: float
+) -> str:
+    """Say how the best cell compares with its closest rival."""
     names = {best.name: _title(best), rival.name: _title(rival)}
-    if not best.trains and sum(bool(side.cells) for side in contest.sides) > 1:
+    if not best.trains and sum(bool(competitor.cells) for competitor in ranking.competitors) > 1:
         names[best.name] += ", the best cell,"
-    if rival is next((side for side in contest.ranked if side.is_baseline), None):
+    if rival is next((competitor for competitor in ranking.ranked if competitor.is_baseline), None):
         names[rival.name] += ", the best hand-made rule,"
-    winner, loser = sorted((best, rival), key=lambda side: side.values.mean())
+    winner, loser = sorted((best, rival), key=lambda competitor: competitor.values.mean())
     first, second = names[winner.name], names[loser.name].removesuffix(",")
     less, more = float(winner.values.mean()), float(loser.values.mean())
     if less == more:
-        return f"{first} is level with {second}: both have {_measure(contest)} {figure(less)}."
+        return f"{first} is level with {second}: both have {_measure(ranking)} {figure(less)}."
     text = (
-        f"{first} does better than {second}: it has {_measure(contest)} {figure(less)} against "
+        f"{first} does better than {second}: it has {_measure(ranking)} {figure(less)} against "
         f"{figure(more)}, {percent_less(less, more)}."
     )
-    if contest.first.has_reference:
-        own, other = (float(mado(side.values, contest.optima)) for side in (winner, loser))
-        if own:
-            text += f" Their MADO is {figure(own)} and {figure(other)}."
+    if ranking.first.has_reference:
+        best_mado, other_mado = (
+            float(mado(competitor.values, ranking.optima)) for competitor in (winner, loser)
+        )
+        if best_mado:
+            text += f" Their MADO is {figure(best_mado)} and {figure(other_mado)}."
         else:
-            text += f" It {'is optimal' if contest.proved else 'has the best value known'} on all."
+            text += f" It {'is optimal' if ranking.proved else 'has the best value known'} on all."
     if test.pairs > 1:
         wins, losses = (test.better, test.worse) if winner is best else (test.worse, test.better)
         text += f" It wins on {wins:,} instances and loses on {losses:,}, {_significance(test, p)}."
@@ -172,7 +197,10 @@ def _duel(contest: Contest, best: Side, rival: Side, test: Comparison, p: float)
 
 
 def _on_settings(runs: dict[str, Floats], measure: str) -> Iterator[str]:
-    """The best is picked after the fact, so Bonferroni's correction covers every pair."""
+    """Yield the sentences that compare the best settings with the others, run by run.
+
+    The best is picked after the fact, so Bonferroni's correction covers every pair.
+    """
     best, second, *_ = ranked = sorted(runs, key=lambda name: runs[name].mean())
     pairs = math.comb(len(runs), 2)
     tests = [rank_sum(runs[best], runs[other]) for other in ranked[1:][-_MOST_TESTED:]]
@@ -201,16 +229,16 @@ def _spread(runs: Floats) -> str:
     return f"{figure(runs.mean())}{spread} over {counted(len(runs), 'run')}"
 
 
-def _title(side: Side) -> str:
-    return f"the selected rule of {side.name}" if side.trains else side.name
+def _title(competitor: Competitor) -> str:
+    return f"the selected rule of {competitor.name}" if competitor.trains else competitor.name
 
 
-def _measure(contest: Contest) -> str:
-    return f"a mean {contest.first.objective_name} of"
+def _measure(ranking: Ranking) -> str:
+    return f"a mean {ranking.first.objective_name} of"
 
 
-def _score(side: Side) -> str:
-    return figure(side.values.mean())
+def _score(competitor: Competitor) -> str:
+    return figure(competitor.values.mean())
 
 
 def _significance(test: Comparison, p: float) -> str:

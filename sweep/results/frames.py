@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from solvers.core.errors import require
+from solvers.core.errors import InputError, require
 from sweep.common.safe_text import from_spreadsheet
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ class Sweep:
     trade_offs: "DataFrame" = field(default_factory=lambda: _frame(None))
 
     def rule_file(self, cell: str | None = None) -> Path:
-        """The program file of a trained cell's selected run, for `load_rule`.
+        """Return the program file of a trained cell's selected run, for `load_rule`.
 
         `cell` is a label from `summary`. It may be left out if only one cell trains.
         """
@@ -69,7 +69,7 @@ def read_sweep(folder: Path) -> Sweep:
     files = {name: folder / f"{name}.csv" for name in _TABLES}
     if not (files["summary"].exists() or files["trials"].exists()):
         require((folder / "journal.jsonl").exists(), f"{folder} is not an output folder")
-        require(False, f"{folder} has no tables yet: repeat the command in its config.yaml")
+        raise InputError(f"{folder} has no tables yet: repeat the command in its config.yaml")
     frames = {name: _frame(file) for name, file in files.items()}
     if "total_tardiness" in frames["results"] and "value" not in frames["results"]:
         _add_later_columns(frames["summary"], frames["runs"], frames["results"])
@@ -77,7 +77,7 @@ def read_sweep(folder: Path) -> Sweep:
 
 
 def _add_later_columns(summary: "DataFrame", runs: "DataFrame", results: "DataFrame") -> None:
-    """The first release knew one objective, and wrote no `value`."""
+    """Add the columns that the first release lacked: it knew one objective, and had no `value`."""
     results["value"] = results["total_tardiness"]
     runs["value"] = summary["value"] = math.nan
     summary["objective"] = runs["objective"] = results["objective"] = "tardiness"

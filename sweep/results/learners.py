@@ -21,8 +21,8 @@ HAND_MADE = "best hand-made rule"
 MOST_VARIANTS, MOST_SCENARIOS = 12, 60
 
 
-class Marked(NamedTuple):
-    """A variant against the baseline, in one scenario."""
+class MarkedTest(NamedTuple):
+    """The test of a variant against the baseline, in one scenario."""
 
     test: RunTest
     holm_p: float  # corrected for all the tests in that scenario
@@ -30,7 +30,7 @@ class Marked(NamedTuple):
 
     @property
     def mark(self) -> str:
-        """Better, worse or level, by the rank-sum test after Holm's correction."""
+        """The sign for better, worse or level, by the test after Holm's correction."""
         if not self.holm_p < ALPHA:
             return LEVEL
         return BETTER if self.test.a12 > 0.5 else WORSE
@@ -40,40 +40,47 @@ class LearnerComparison:
     """Variants that met the same scenarios, with the best hand-made rule of each beside them."""
 
     def __init__(self, found: Sequence[ComparedScenario], baseline: str | None) -> None:
-        entrants = found[0].entrants
-        wanted = sorted(entrants, key=lambda name: name != baseline)[:MOST_VARIANTS]
-        self.variants = [name for name in entrants if name in wanted]
-        self.seeded = [name for name in self.variants if entrants[name].result.cell.method.seeded]
+        by_variant = found[0].by_variant
+        wanted = sorted(by_variant, key=lambda name: name != baseline)[:MOST_VARIANTS]
+        self.variants = [name for name in by_variant if name in wanted]
+        self.seeded = [name for name in self.variants if by_variant[name].result.cell.method.seeded]
         shown = found[:MOST_SCENARIOS]
         self.scenarios = dict(zip(scenario_names(shown), shown, strict=True))
-        self.variants_left_out = len(entrants) - len(self.variants)
+        self.variants_left_out = len(by_variant) - len(self.variants)
         self.scenarios_left_out = len(found) - len(shown)
         # By scenario and then by column: a value for each run, or a fixed rule's only one.
-        self.samples = {name: self._samples(it, baseline) for name, it in self.scenarios.items()}
+        self.samples = {
+            name: self._samples(scenario, baseline) for name, scenario in self.scenarios.items()
+        }
         first, *others = self.samples.values()
         self.columns = [name for name in first if all(name in each for each in others)]
         if any(self._are_equal(HAND_MADE, name) for name in self.columns if name != HAND_MADE):
             self.columns.remove(HAND_MADE)
-        self.baseline = baseline if baseline in self.columns else [*self.seeded, ""][0]
+        self.baseline = baseline if baseline in self.columns else next(iter(self.seeded), "")
 
     @cached_property
-    def tests(self) -> dict[str, dict[str, Marked]]:
-        """By scenario, each column against the baseline. Two fixed rules leave nothing to test."""
+    def tests(self) -> dict[str, dict[str, MarkedTest]]:
+        """The test of each column against the baseline, by scenario.
+
+        Two fixed rules leave nothing to test.
+        """
         return {scenario: self._tests(samples) for scenario, samples in self.samples.items()}
 
     def wins_draws_losses(self, column: str) -> tuple[int, int, int]:
-        """In how many scenarios it is significantly better than the baseline, neither, or worse."""
+        """Count the scenarios in which a column is significantly better, level, and worse."""
         marks = Counter(tests[column].mark for tests in self.tests.values() if column in tests)
         return marks[BETTER], marks[LEVEL], marks[WORSE]
 
     @property
     def has_too_few_runs(self) -> bool:
         """Whether some test has too few runs to show any difference."""
-        return any(it.has_too_few_runs for tests in self.tests.values() for it in tests.values())
+        return any(
+            test.has_too_few_runs for tests in self.tests.values() for test in tests.values()
+        )
 
     @cached_property
     def means(self) -> Floats:
-        """A row for each scenario."""
+        """The mean of each column, with a row for each scenario."""
         return np.array(
             [[row[name].mean() for name in self.columns] for row in self.samples.values()]
         )
@@ -91,15 +98,19 @@ class LearnerComparison:
 
     @property
     def has_friedman_test(self) -> bool:
-        """Whether that test could be made."""
+        """Whether there are enough scenarios and columns for Friedman's test."""
         return not math.isnan(self.friedman_p)
 
     def cells_of(self, variant: str) -> list[CellResult]:
         """The cells of one variant."""
-        return list(dict.fromkeys(it.entrants[variant].result for it in self.scenarios.values()))
+        return list(
+            dict.fromkeys(
+                scenario.by_variant[variant].result for scenario in self.scenarios.values()
+            )
+        )
 
     def _samples(self, scenario: ComparedScenario, baseline: str | None) -> dict[str, Floats]:
-        samples = {name: scenario.entrants[name].runs for name in self.variants}
+        samples = {name: scenario.by_variant[name].runs for name in self.variants}
         if rules := scenario.hand_made:
             if baseline in rules and baseline not in samples:
                 samples[baseline] = np.array([rules[baseline]])
@@ -111,7 +122,7 @@ class LearnerComparison:
         is_fixed = one in self.columns and other not in self.seeded
         return is_fixed and all(np.array_equal(row[one], row[other]) for row in rows)
 
-    def _tests(self, samples: dict[str, Floats]) -> dict[str, Marked]:
+    def _tests(self, samples: dict[str, Floats]) -> dict[str, MarkedTest]:
         tests = {}
         for name in self.columns:
             is_seeded = [each in self.seeded for each in (name, self.baseline)]
@@ -120,7 +131,7 @@ class LearnerComparison:
                 tests[name] = test(samples[name], samples[self.baseline])
         corrected = holm([test.p for test in tests.values()])
         return {
-            name: Marked(test, p, p >= ALPHA and test.least_p * len(tests) >= ALPHA)
+            name: MarkedTest(test, p, p >= ALPHA and test.least_p * len(tests) >= ALPHA)
             for (name, test), p in zip(tests.items(), corrected, strict=True)
         }
 
@@ -128,8 +139,8 @@ class LearnerComparison:
 def learner_comparisons(
     results: Sequence[CellResult], baseline: str | None
 ) -> list[LearnerComparison]:
-    """One for each set of variants that met the same scenarios, if any of them has random runs."""
-    groups = map_reduce(scenarios(results), lambda scenario: frozenset(scenario.entrants))
+    """Compare each set of variants that met the same scenarios, if any has random runs."""
+    groups = map_reduce(scenarios(results), lambda scenario: frozenset(scenario.by_variant))
     found = (LearnerComparison(group, baseline) for group in groups.values())
     return [
         each for each in found if each.baseline in each.columns and each.columns[1:] and each.seeded

@@ -1,4 +1,4 @@
-"""The report's measures of how far values lie from the optima."""
+"""The paper's measures of how far values lie from the optima."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,10 @@ from solvers.core.arrays import Floats
 
 
 class Measures(NamedTuple):
-    """Relative measures are percentages, over the instances whose optimum is not 0."""
+    """How far a method's values lie from the optima.
+
+    Relative measures are percentages, over the instances whose optimum is not 0.
+    """
 
     instances: int
     optimal_count: float
@@ -21,12 +24,15 @@ class Measures(NamedTuple):
 
 
 def mado(values: Floats, optima: Floats) -> Floats:
-    """The mean absolute deviation from the optima, of each row of values."""
+    """Compute the mean absolute deviation from the optima, for each row of values."""
     return np.mean(_excess(values, optima), axis=-1)
 
 
 def measure(values: Floats, optima: Floats) -> Measures:
-    """`values` has a column per instance. With a row per run, each measure is a mean over runs."""
+    """Compute all the measures of these values against the optima.
+
+    `values` has a column per instance. With a row per run, each measure is a mean over runs.
+    """
     excess = _excess(np.atleast_2d(values), optima)
     sizes = np.abs(optima)  # a user's costs may be negative
     positive = (sizes > 0) & (sizes < np.inf)
@@ -48,5 +54,8 @@ def measure(values: Floats, optima: Floats) -> Measures:
 
 
 def _excess(values: Floats, optima: Floats) -> Floats:
-    """An unstable rule's value is infinite, and so is its excess where no rule is stable."""
+    """Subtract the optima from the values.
+
+    An unstable rule's value is infinite, and so is its excess where no rule is stable.
+    """
     return values - np.where(np.isinf(optima), 0, optima)

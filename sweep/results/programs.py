@@ -1,4 +1,7 @@
-"""The files in programs/. Their names stay the same when a sweep is widened."""
+"""The rules of a sweep: their files in programs/, their texts, and their simplified forms.
+
+The files' names stay the same when a sweep is widened.
+"""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -7,18 +10,25 @@ from pathlib import Path
 import numpy as np
 
 from gp.programs.parser import parse
+from gp.programs.program import Program
 from gp.programs.shipped import NEWEST, evolved_rule, shipped_name
 from gp.programs.storage import to_json
 from sweep.results.cells import CellResult
+from sweep.results.fronts import evenly_spaced
 from sweep.store.folder import replacing
 
 _EVOLVED = "evolved"
 # Each file is written for MLflow and for the output folder, and parsing is most of its cost.
 _parsed = lru_cache(maxsize=10_000)(parse)
+_SECONDS_TO_SIMPLIFY = 1.5
+_MOST_INSTANCES_TO_CHECK = 200
 
 
 def program_files(result: CellResult) -> dict[tuple[int, int | None], str]:
-    """By run and instance: every run of a trained method, else the best run on each instance."""
+    """Name a cell's program files, by run and instance.
+
+    Every run of a trained method gets one. Otherwise the best run on each instance does.
+    """
     cell = result.cell
     stem = f"programs/{cell.method.name}-{cell.key[:8]}"
     if cell.trains:
@@ -36,7 +46,9 @@ def write_programs(result: CellResult, folder: Path) -> None:
     """Save the programs of a cell's runs."""
     cell = result.cell
     files = program_files(result)
-    for run, record in result.records() if files else ():
+    if not files:
+        return
+    for run, record in result.records():
         if name := files.get((run.number, run.column)):
             about = {"method": cell.method.name, "cell": cell.label, "run": run.number}
             about |= {"seed": run.task.seed, "instance": cell.instance_name(run)}
@@ -55,12 +67,12 @@ def write_programs(result: CellResult, folder: Path) -> None:
 
 
 def file_of_size(run_file: str, terms: int) -> str:
-    """Where the rule of so many terms is, given the file of its run's result."""
+    """Name the file of a run's rule of so many terms, given the file of the run's result."""
     return f"{run_file.removesuffix('.json')}/{terms:02}-terms.json"
 
 
 def file_on_front(run_file: str, place: int) -> str:
-    """Where a rule of a front of several objectives is, given the file of its run's result."""
+    """Name the file of a rule on a run's front of several objectives, given the run's file."""
     return f"{run_file.removesuffix('.json')}/front-{place:02}.json"
 
 
@@ -73,8 +85,33 @@ def rules_of(results: Sequence[CellResult]) -> dict[str, str]:
             rules[f"run {result.selected} of {cell.label}"] = result.program
         elif _EVOLVED in (cell.method.name, settings.get("rule")):
             edition = settings.get(_EVOLVED, NEWEST)
-            for name, jobs in {shipped_name(it, edition): it for it in cell.splits.test}.items():
+            examples = {shipped_name(jobs, edition): jobs for jobs in cell.splits.test}
+            for name, jobs in examples.items():
                 rules[f"{cell.variant}, the shipped rule {name}"] = evolved_rule(jobs, edition).text
         elif "rule" in settings:
             rules[cell.variant] = settings["rule"]
     return rules
+
+
+@lru_cache(maxsize=4)  # the terminal shows what the report has worked out
+def simplified(result: CellResult) -> tuple[Program, str] | None:
+    """Simplify a cell's selected rule, as far as that is quick.
+
+    Return the smaller program and a sentence on what it was checked on, or None if none was found.
+    """
+    from gp.explain.simplify import simplify
+
+    evolved = parse(str(result.program))
+    # A user's simulation may be slow, or may hang, so it is left to the workers.
+    if not evolved.problem.representation.is_expression or evolved.lacks or result.is_users:
+        return None
+    instances = evenly_spaced(result.cell.splits.instances, _MOST_INSTANCES_TO_CHECK)
+    # This also keeps the loading of kernels out of the time limit.
+    values = evolved.values(instances)
+    shorter = simplify(evolved, instances, _SECONDS_TO_SIMPLIFY, algebra=False)
+    if shorter.size == evolved.size or shorter.values(instances) != values:
+        return None
+    return shorter, (
+        f"Simplified from {evolved.size:,} nodes to {shorter.size:,}, with the same results on "
+        f"{len(instances):,} of the cell's instances"
+    )

@@ -13,7 +13,7 @@ from sweep.planning.testing import scenarios_of
 from sweep.results.cells import CellResult
 
 
-class Entrant(NamedTuple):
+class ScenarioCell(NamedTuple):
     """A cell in a scenario."""
 
     result: CellResult
@@ -30,23 +30,23 @@ class ComparedScenario:
     """Test instances of one category under one objective, with the cells that met them."""
 
     category: str
-    entrants: dict[str, Entrant]  # by variant
+    by_variant: dict[str, ScenarioCell]  # by variant
 
     @property
     def first(self) -> CellResult:
         """The first cell, which stands for what they all share."""
-        return next(iter(self.entrants.values())).result
+        return next(iter(self.by_variant.values())).result
 
     @property
     def hand_made(self) -> dict[str, float]:
         """The mean value of each hand-made rule."""
-        result, columns = next(iter(self.entrants.values()))
+        result, columns = next(iter(self.by_variant.values()))
         rules = result.splits["test"].baselines
         return {name: float(values[columns].mean()) for name, values in rules.items()}
 
 
 def scenarios(results: Sequence[CellResult]) -> list[ComparedScenario]:
-    """Those of the cells that have results. Test sets that begin alike count as one."""
+    """Find the scenarios of the cells with results. Test sets that begin alike count as one."""
     found: dict[tuple[object, ...], list[tuple[CellResult, dict[str, int]]]] = {}
     for result in (each for each in results if each.finished_runs):
         test = result.cell.splits.test
@@ -54,32 +54,36 @@ def scenarios(results: Sequence[CellResult]) -> list[ComparedScenario]:
             columns = {test[place].fingerprint: place for place in places}
             key = category, test[places[0]].fingerprint, result.subject
             found.setdefault(key, []).append((result, columns))
-    return [ComparedScenario(str(key[0]), _entrants(members)) for key, members in found.items()]
+    return [
+        ComparedScenario(str(key[0]), _cells_by_variant(members)) for key, members in found.items()
+    ]
 
 
-def _entrants(members: Sequence[tuple[CellResult, dict[str, int]]]) -> dict[str, Entrant]:
+def _cells_by_variant(
+    members: Sequence[tuple[CellResult, dict[str, int]]],
+) -> dict[str, ScenarioCell]:
     shared = [key for key in members[0][1] if all(key in columns for _, columns in members)]
     # Cells of one variant meet here if a swept key has changed only their training instances.
     twins = map_reduce(members, lambda each: each[0].cell.variant, lambda each: each[0].cell.swept)
     varied = {variant: varied_keys(swept) for variant, swept in twins.items()}
-    entrants = {}
+    by_variant = {}
     for result, columns in members:
         cell = result.cell
         apart = {key: value for key, value in cell.swept.items() if key in varied[cell.variant]}
         name = " ".join([cell.variant, *spelled(apart)])
-        entrants[name] = Entrant(result, [columns[key] for key in shared])
-    return entrants
+        by_variant[name] = ScenarioCell(result, [columns[key] for key in shared])
+    return by_variant
 
 
 def scenario_names(found: Sequence[ComparedScenario]) -> list[str]:
-    """Each named by what sets it apart from the others."""
+    """Name each scenario by what sets it apart from the others."""
     clauses = [[each.first.objective_name, *each.category.split(", ")] for each in found]
     if len(set(map(tuple, clauses))) < len(found):
-        for own, scenario in zip(clauses, found, strict=True):
+        for parts, scenario in zip(clauses, found, strict=True):
             swept = scenario.first.cell.swept
-            own += spelled({key: swept[key] for key in swept if _tells_more(key, scenario)})
+            parts += spelled({key: swept[key] for key in swept if _tells_more(key, scenario)})
     common = set.intersection(*map(set, clauses)) if len(found) > 1 else set()
-    names = [", ".join(c for c in own if c and c not in common) or own[0] for own in clauses]
+    names = [", ".join(c for c in parts if c and c not in common) or parts[0] for parts in clauses]
     seen: Counter[str] = Counter()
     for place, name in enumerate(names):
         seen[name] += 1

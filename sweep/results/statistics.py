@@ -22,7 +22,7 @@ _ROUNDING = 1e-13
 
 
 class Comparison(NamedTuple):
-    """`a` against `b`. What needs two pairs is NaN when there are fewer."""
+    """The paired tests of `a` against `b`. A figure that needs two pairs is NaN with fewer."""
 
     pairs: int
     better: int  # pairs in which a < b
@@ -38,13 +38,21 @@ class Comparison(NamedTuple):
 
     @property
     def winner(self) -> int:
-        """−1 for `a`, 1 for `b`, and 0 if the mean and the ranks disagree or see no difference."""
-        sign = (self.mean_difference > 0) - (self.mean_difference < 0)
-        return sign if sign == np.sign(self.rank_balance) else 0
+        """The better side: −1 for `a`, 1 for `b`, or 0 if the mean and the ranks do not agree on
+        one.
+        """
+        if self.mean_difference < 0 and self.rank_balance < 0:
+            return -1
+        if self.mean_difference > 0 and self.rank_balance > 0:
+            return 1
+        return 0
 
 
 def compare(a: ArrayLike, b: ArrayLike) -> Comparison:
-    """Pairs that lack a value on either side are left out. An infinite value counts as a loss."""
+    """Compare paired values by the t-test and by Wilcoxon's signed-rank test.
+
+    Pairs that lack a value on either side are left out. An infinite value counts as a loss.
+    """
     first, second = np.asarray(a, float).ravel(), np.asarray(b, float).ravel()
     if first.shape != second.shape:
         raise ValueError(f"{first.size} values cannot be paired with {second.size}")
@@ -58,7 +66,7 @@ def compare(a: ArrayLike, b: ArrayLike) -> Comparison:
 
 
 class RunTest(NamedTuple):
-    """The runs of `a` against those of `b`."""
+    """The test of the runs of `a` against those of `b`."""
 
     u: float  # Mann and Whitney's statistic of `a`; NaN if one side is a fixed value
     p: float  # two-sided
@@ -67,14 +75,14 @@ class RunTest(NamedTuple):
 
 
 def rank_sum(a: Floats, b: Floats) -> RunTest:
-    """Wilcoxon's rank-sum test of two sets of independent runs."""
+    """Apply Wilcoxon's rank-sum test to two sets of independent runs."""
     test = scipy.stats.mannwhitneyu(a, b)
     least_p = 2 / math.comb(len(a) + len(b), len(a))
     return RunTest(float(test.statistic), float(test.pvalue), least_p, _a12(a, b))
 
 
 def against_fixed(a: Floats, b: Floats) -> RunTest:
-    """Wilcoxon's signed-rank test, for where one side is the single value of a fixed rule."""
+    """Apply Wilcoxon's signed-rank test where one side is the single value of a fixed rule."""
     p = compare(*np.broadcast_arrays(a, b)).wilcoxon_p
     return RunTest(math.nan, p, 2.0 ** (1 - max(len(a), len(b))), _a12(a, b))
 
@@ -89,7 +97,7 @@ def runs_needed(tests: int) -> int:
 
 
 def friedman_p(means: Floats) -> float:
-    """Friedman's test of a row for each scenario and a column for each method, or else NaN."""
+    """Return Friedman's p for a row per scenario and a column per method, or NaN if too few."""
     if len(means) < 2 or means.shape[1] < 3:
         return math.nan
     if (means == means[:, :1]).all():
@@ -98,7 +106,7 @@ def friedman_p(means: Floats) -> float:
 
 
 def critical_difference(methods: int, scenarios: int) -> float:
-    """By Nemenyi's test, two mean ranks differ if they are further apart than this."""
+    """Compute how far apart two mean ranks must be to differ by Nemenyi's test."""
     q = scipy.stats.studentized_range.ppf(1 - ALPHA, methods, math.inf) / math.sqrt(2)
     return float(q * math.sqrt(methods * (methods + 1) / (6 * scenarios)))
 
@@ -109,7 +117,7 @@ def deviation(values: Floats) -> float:
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
-    """Holm's step-down adjustment for a family of tests. NaN stays NaN and is not counted."""
+    """Adjust a family of p-values by Holm's step-down method. NaN stays NaN and is not counted."""
     adjusted = np.array(p_values, float)
     order = np.argsort(adjusted)[: np.count_nonzero(~np.isnan(adjusted))]
     scaled = adjusted[order] * np.arange(len(order), 0, -1)
@@ -143,7 +151,7 @@ def _t_test(differences: Floats) -> tuple[float, float, float, float, float]:
 
 
 def _signed_ranks(differences: Floats) -> tuple[float, float]:
-    """Wilcoxon's two-sided p, and the rank-biserial correlation."""
+    """Compute Wilcoxon's two-sided p, and the rank-biserial correlation."""
     unequal = differences[differences != 0]
     if not len(unequal):
         return (1.0 if len(differences) else math.nan), 0.0

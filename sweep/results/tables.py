@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 
 from solvers.core.objective import TARDINESS
 from sweep.common.safe_text import spreadsheet_text
+from sweep.planning.cell import Cell
 from sweep.planning.names import show_value
 from sweep.results.cells import CellResult
 from sweep.results.champions import HELD_OUT, champions_of
 from sweep.results.measures import Measures
 from sweep.results.programs import file_on_front, program_files
 from sweep.store.folder import replacing
+from sweep.store.journal import Journal
 
 Row = Sequence[object]
 
@@ -21,7 +23,11 @@ TRADE_OFFS = "trade_offs.csv"
 
 
 class ResultTable(NamedTuple):
-    """Its rows have `cell` and `method` in front, and behind them all that tells cells apart."""
+    """A CSV table: its file's name, its columns, and how to make a cell's rows.
+
+    `write_table` puts `cell` and `method` in front of each row, and behind it all that tells cells
+    apart.
+    """
 
     name: str
     columns: Sequence[str]
@@ -69,7 +75,7 @@ def _summary_rows(result: CellResult) -> Iterator[Row]:
     for name, split in result.splits.items():
         measures = result.measures(name) or (len(split.instances), *[None] * 7)
         proved = int(split.proved.sum())
-        value = float(result.standing(name).mean())
+        value = float(result.reported_values(name).mean())
         runs = result.cell.repeats, result.selected
         yield name, split.size, *measures, proved, *runs, value, len(result.cut_short)
 
@@ -138,7 +144,7 @@ def _champion_rows(result: CellResult) -> Iterator[Row]:
                     generation,
                     seconds,
                     scenario,
-                    *(it and it[holder] for it in values),
+                    *(column[holder] if column else None for column in values),
                     program,
                 )
 
@@ -159,8 +165,8 @@ CHAMPIONS = ResultTable(
 
 
 def _trade_offs_table(results: Sequence[CellResult]) -> ResultTable:
-    """With a column for each objective that any cell has."""
-    names = list(dict.fromkeys(name for it in results for name in it.cell.method.objectives))
+    """Define trade_offs.csv, with a column for each objective that any cell has."""
+    names = list(dict.fromkeys(name for each in results for name in each.cell.method.objectives))
 
     def rows(result: CellResult) -> Iterator[Row]:
         if not (found := result.trade_offs):
@@ -183,7 +189,7 @@ def _trade_offs_table(results: Sequence[CellResult]) -> ResultTable:
 
 
 def write_further_tables(results: Sequence[CellResult], folder: Path) -> None:
-    """champions.csv and trade_offs.csv. Each is there only if it has rows."""
+    """Write champions.csv and trade_offs.csv. One that would have no rows is deleted."""
     for table in CHAMPIONS, _trade_offs_table(results):
         if any(True for result in results for _ in table.rows(result)):
             write_table(table, results, folder)
@@ -203,8 +209,10 @@ def write_table(table: ResultTable, results: Sequence[CellResult], folder: Path)
     def rows() -> Iterator[Row]:
         for result in results:
             cell = result.cell
-            behind = [cell.part] * len(studies) + [_setting(cell.swept, key) for key in swept]
-            behind += [cell.variant for _ in variants]
+            behind: list[object] = [cell.part] if studies else []
+            behind += [_setting(cell.swept, key) for key in swept]
+            if variants:
+                behind.append(cell.variant)
             for row in table.rows(result):
                 yield cell.label, cell.method.name, *map(tidy, row), cell.objective.name, *behind
 
@@ -224,7 +232,7 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Row]) -> None:
 
 
 def tidy(value: object) -> object:
-    """Without the rounding errors of a sum, so that 51.400000000000006 is written as 51.4."""
+    """Drop the rounding error of a sum, so that 51.400000000000006 is written as 51.4."""
     if isinstance(value, float) and not value.is_integer():
         short = float(f"{value:.9g}")
         return short if math.isclose(short, value, rel_tol=1e-13) else value
@@ -240,5 +248,31 @@ def _field(value: object) -> object:
     if isinstance(value, str):
         return spreadsheet_text(value)
     if isinstance(value, float):
-        return None if math.isnan(value) else int(value) if value.is_integer() else float(value)
+        if math.isnan(value):
+            return None
+        return int(value) if value.is_integer() else float(value)
     return value
+
+
+def write_failures(cells: Sequence[Cell], journal: Journal, folder: Path) -> list[str]:
+    """Write failures.csv, or delete it if no task has failed. Return each failure's cause."""
+    path = folder / "failures.csv"
+    rows = (
+        [row for cell in cells for row in _failure_rows(cell, journal)]
+        if journal.has_errors
+        else []
+    )
+    if rows:
+        write_csv(path, ["cell", "method", "run", "instance", "cause"], rows)
+    else:
+        path.unlink(missing_ok=True)
+    return [str(row[-1]) for row in rows]
+
+
+def _failure_rows(cell: Cell, journal: Journal) -> Iterator[Row]:
+    for instance in cell.splits.instances:
+        if cause := journal.error(cell.optimum_task(instance).key):
+            yield cell.label, "optimum", None, instance.name, cause
+    for run in cell.runs():
+        if cause := journal.error(run.task.key):
+            yield cell.label, cell.method.name, run.number, cell.instance_name(run), cause

@@ -13,7 +13,10 @@ _MARGIN = 0.1
 
 @dataclass
 class TradeOffs:
-    """Each point is a rule's mean value in every objective."""
+    """A cell's fronts, and the hand-made rules, as points in the space of the objectives.
+
+    Each point is a rule's mean value in every objective.
+    """
 
     fronts: dict[int, Floats]  # by run. A method that seeks no front has a single point
     hand_made: dict[str, Floats]
@@ -23,7 +26,7 @@ class TradeOffs:
 
     @classmethod
     def of(cls, fronts: dict[int, Floats], hand_made: dict[str, Floats], count: int) -> "TradeOffs":
-        """For `count` objectives, in a box of its own."""
+        """Make the trade-offs in `count` objectives, in a box of their own."""
         found = cls(fronts, hand_made, np.zeros(count), np.ones(count))
         share_a_box([found])
         return found

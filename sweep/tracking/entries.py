@@ -1,12 +1,15 @@
 """What is logged for a cell, described without MLflow."""
 
+import csv
 import statistics
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import count, repeat
 from pathlib import Path
 
 import numpy as np
 
+from sweep.common.safe_text import spreadsheet_text
 from sweep.report.outcome import Outcome
 from sweep.results.cells import CellResult
 from sweep.results.champions import champion_curves
@@ -15,10 +18,10 @@ from sweep.results.programs import rules_of, write_programs
 from sweep.results.statistics import deviation
 from sweep.results.tables import RESULTS, RUNS, write_further_tables, write_table
 from sweep.tracking.descriptions import description
-from sweep.tracking.histories import write_histories
 
 # Tags that the run table shows. A run is of the kind command, cell, run or trial.
 KIND_TAG, OBJECTIVE_TAG = "kind", "objective"
+_HISTORY_COLUMNS = ("best_so_far", "best_fitness", "mean_fitness", "best_size", "mean_size")
 
 
 @dataclass(frozen=True)
@@ -100,7 +103,7 @@ def _measures(result: CellResult) -> dict[str, float]:
     for split in result.splits:
         if measures := result.measures(split):
             metrics |= {f"{split}_{name}": value for name, value in measures._asdict().items()}
-            metrics[f"{split}_value"] = float(result.standing(split).mean())
+            metrics[f"{split}_value"] = float(result.reported_values(split).mean())
     if "test_value" in metrics:
         runs = result.run_means()
         metrics |= {"mean_test_value": float(runs.mean()), "sd_test_value": deviation(runs)}
@@ -146,3 +149,15 @@ def _run_entries(result: CellResult) -> Iterator[Entry]:
 
 def _program_writer(text: str) -> Callable[[Path], object]:
     return lambda folder: (folder / "program.txt").write_text(f"{text}\n", encoding="utf-8")
+
+
+def write_histories(result: CellResult, folder: Path) -> None:
+    """With millions of rows, this is the bulk of an upload. So no Python runs for a single row."""
+    path = folder / "history.csv"
+    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(["run", "instance", "generation", *_HISTORY_COLUMNS])
+        for run, record in result.records():
+            instance = spreadsheet_text(result.cell.instance_name(run) or "")
+            curves = (record["history"].get(name, repeat(None)) for name in _HISTORY_COLUMNS)
+            writer.writerows(zip(repeat(run.number), repeat(instance), count(), *curves))

@@ -9,8 +9,7 @@ from sweep.results.programs import rules_of, write_programs
 from sweep.results.tables import RUNS, write_table
 from sweep.store.journal import Journal
 from sweep.tracking.descriptions import description
-from sweep.tracking.entries import KIND_TAG, OBJECTIVE_TAG, Entry, cell_entry
-from sweep.tracking.histories import write_histories
+from sweep.tracking.entries import KIND_TAG, OBJECTIVE_TAG, Entry, cell_entry, write_histories
 from sweep.tuning.files import write_settings
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.trials import Trial

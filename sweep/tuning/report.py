@@ -13,8 +13,7 @@ from solvers.core.wording import counted
 from sweep.planning.names import show_value
 from sweep.report.blocks import Block, Plain, ReportColumn, ReportSection, ReportTable, Text
 from sweep.report.charts import COLOURS, chart, fit_scale, label
-from sweep.report.glossary import GLOSSARY
-from sweep.report.page import write_page
+from sweep.report.page import GLOSSARY, write_page
 from sweep.results.cells import CellResult
 from sweep.tuning.dimensions import Choices
 from sweep.tuning.files import setting
@@ -101,7 +100,7 @@ def _sides(verdict: Verdict) -> ReportTable:
     for result in verdict.results:
         runs, measures = result.run_means(), result.measures("test")
         means = float(runs.mean()) if len(runs) else None, _mean_mado(result)
-        selected = float(result.standing("test").mean()), measures and measures.mado
+        selected = float(result.reported_values("test").mean()), measures and measures.mado
         rows.append([result.cell.label, *means, *selected])
     columns = ["settings", "mean_test_value", "mean_test_mado", "test_value", "test_mado"]
     note = (

@@ -14,11 +14,11 @@ class CrossTest:
     """The best program of each set-up, on the instances of every set-up."""
 
     cells: Mapping[str, CellResult]  # by the name of the program that each gave
-    printed: Mapping[str, str]  # the report's own programs
+    printed: Mapping[str, str]  # the paper's own programs
 
     @cached_property
     def setups(self) -> dict[str, Scores]:
-        """On each cell's training instances, which are all that the report used."""
+        """The scores on each set-up's training instances, which are all that the paper used."""
         return {name: self._scores(result, "train") for name, result in self.cells.items()}
 
     @cached_property
@@ -28,12 +28,12 @@ class CrossTest:
 
     @cached_property
     def fresh(self) -> Scores:
-        """On instances that played no part in training, nor in choosing `best`."""
+        """The scores on instances that played no part in training, nor in choosing `best`."""
         return Scores.joined(self._scores(result, "test") for result in self.cells.values())
 
     @cached_property
     def best(self) -> str:
-        """The set-up whose program has the least total on those."""
+        """The set-up whose program has the least total on the training instances of all set-ups."""
         return min(self.cells, key=self.seen.total)
 
     @cached_property

@@ -7,17 +7,17 @@ from more_itertools import map_reduce
 from gp.programs.parser import parse
 from sweep.report.blocks import Block, Code, ReportTable, Row, Text, show
 from sweep.report.paper.cross_test import CrossTest
-from sweep.report.paper.findings import ClaimVerdict, Outcome, PaperFindings, is_lower
+from sweep.report.paper.findings import ClaimCheck, ClaimVerdict, PaperFindings, is_lower
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import RULES, Scores, first_cells, ratio
-from sweep.report.paper.tables import Duel, cross_rows, duel_table, standing_table
+from sweep.report.paper.tables import ComparedPair, cross_rows, pair_table, standing_table
 from sweep.report.topics.programs import program_code, selected_file, simplified_code
 from sweep.results.cells import CellResult
 
 _SMALL = ("SETUP12", "SETUP25")
 _THEIR_BEST = "SETVAR3"
 _MOST_OF_MON = 0.65
-_WRONG_NAME = f"Misprint: the report says SETVAR1 here, but the figures are {_THEIR_BEST}'s."
+_WRONG_NAME = f"Misprint: the paper says SETVAR1 here, but the figures are {_THEIR_BEST}'s."
 
 
 def formulas(results: Sequence[CellResult]) -> PaperFindings:
@@ -36,14 +36,16 @@ def _slot(result: CellResult) -> str | None:
     problem, n = result.cell.config["problem"]["name"], result.splits["test"].size
     if result.cell.method.name != "formula":
         return None
-    return problem.upper() if problem.startswith("setvar") else f"SETUP{n}" if n else None
+    if problem.startswith("setvar"):
+        return problem.upper()
+    return f"SETUP{n}" if n else None
 
 
 def _blocks(cross: CrossTest) -> Iterator[Block]:
     yield Text(
         "Each set-up's best formula is applied to all set-ups. SETUP12 to SETUP100 are study 2's "
         "set-up A at one size, and SETVAR1 to SETVAR5 mix the sizes. Our instances are not the "
-        "report's, so shares of MON's total compare better than the totals do."
+        "paper's, so shares of MON's total compare better than the totals do."
     )
     yield _cross_table(cross)
     yield _printed_table(cross)
@@ -52,13 +54,13 @@ def _blocks(cross: CrossTest) -> Iterator[Block]:
         [cross.best, f"printed {_THEIR_BEST}"], published("table_36", _THEIR_BEST)
     )
     title = f"Table 36. The best rule, {cross.best}'s, on all set-ups"
-    note = f"As in the report, the rule was chosen on these instances. {_WRONG_NAME}"
+    note = f"As in the paper, the rule was chosen on these instances. {_WRONG_NAME}"
     theirs = {"optimum": published("table_36", "OPT"), **best}
     yield standing_table("table_36", title, cross.seen, theirs, note)
-    yield _duels(cross)
+    yield _against_rules(cross)
     title = "Every rule on fresh instances"
     note = (
-        f"Not in the report. {cross.best}'s rule was chosen before it met these instances, so its "
+        f"Not in the paper. {cross.best}'s rule was chosen before it met these instances, so its "
         "row is a fair estimate. MDD, which sees the clock as no formula does, is added for scale."
     )
     everyone = dict.fromkeys(["optimum", *RULES, "MDD", *cross.cells, *cross.printed])
@@ -74,7 +76,7 @@ def _programs(cross: CrossTest) -> Iterator[Code]:
     yield program_code(evolved.text, caption)
     yield from simplified_code(chosen)
     for name, text in cross.printed.items():
-        yield program_code(text, f"The report's {name} rule, which its authors simplified")
+        yield program_code(text, f"The paper's {name} rule, which its authors simplified")
 
 
 def _cross_table(cross: CrossTest) -> ReportTable:
@@ -89,17 +91,19 @@ def _printed_table(cross: CrossTest) -> ReportTable:
     columns = {name: name.replace("printed ", "rule_") for name in (*cross.printed, "MON")}
     rows = cross_rows(cross.setups, columns, published("table_35"))
     note = "Our copy of the other six printed rules is unreliable, so they are left out."
-    title = "The report's printed rules on our instances, beside Table 35"
+    title = "The paper's printed rules on our instances, beside Table 35"
     return ReportTable("printed_formulas", title, ["set-up", *columns], rows, note)
 
 
-def _duels(cross: CrossTest) -> ReportTable:
-    duels = [
-        Duel([rule], cross.seen.compare(cross.best, rule), published("table_37_SETVAR3_vs", rule))
+def _against_rules(cross: CrossTest) -> ReportTable:
+    compared = [
+        ComparedPair(
+            [rule], cross.seen.compare(cross.best, rule), published("table_37_SETVAR3_vs", rule)
+        )
         for rule in RULES
     ]
     title = "Table 37. A = the best rule against the classic ones"
-    return duel_table("table_37", title, ["B"], duels, _WRONG_NAME)
+    return pair_table("table_37", title, ["B"], compared, _WRONG_NAME)
 
 
 def _setups(cross: CrossTest) -> ReportTable:
@@ -115,7 +119,7 @@ def _setups(cross: CrossTest) -> ReportTable:
 
 
 def _conclusions(cross: CrossTest) -> list[ClaimVerdict]:
-    def beats_rules(scores: Scores, best: str) -> list[Outcome]:
+    def beats_rules(scores: Scores, best: str) -> list[ClaimCheck]:
         tests = {rule: is_lower(scores.compare(best, rule)) for rule in RULES}
         return [(holds, f"{rule}: {text}") for rule, (holds, text) in tests.items()]
 
@@ -131,7 +135,7 @@ def _conclusions(cross: CrossTest) -> list[ClaimVerdict]:
     ]
 
 
-def _small_ones_trail(cross: CrossTest) -> list[Outcome]:
+def _small_ones_trail(cross: CrossTest) -> list[ClaimCheck]:
     if "SETUP100" not in cross.cells:
         return []
     others = [cross.seen.mado(name) for name in cross.cells if name not in _SMALL]
@@ -143,14 +147,14 @@ def _small_ones_trail(cross: CrossTest) -> list[Outcome]:
 
 
 def _agreement(cross: CrossTest) -> list[ClaimVerdict]:
-    def judge(name: str, scores: Scores, best: str) -> Outcome:
+    def check(name: str, scores: Scores, best: str) -> ClaimCheck:
         share = ratio(scores.mado(best), scores.mado("MON"))
         return share <= _MOST_OF_MON, f"{name}: {show(share, '.2f')}"
 
-    outcomes = [
-        judge("all set-ups", cross.seen, cross.best),
-        judge("fresh", cross.fresh, cross.best),
+    checks = [
+        check("all set-ups", cross.seen, cross.best),
+        check("fresh", cross.fresh, cross.best),
     ]
     theirs = published("table_36", _THEIR_BEST, "mado") / published("table_36", "MON", "mado")
     claim = f"The best formula's MADO is at most {_MOST_OF_MON} of MON's (published: {theirs:.2f})."
-    return [ClaimVerdict(claim, outcomes)]
+    return [ClaimVerdict(claim, checks)]

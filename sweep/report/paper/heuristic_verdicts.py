@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Mapping, Sequence
 
 from sweep.report.blocks import show
-from sweep.report.paper.findings import ClaimVerdict, Outcome, at_each_size, is_less, is_lower
+from sweep.report.paper.findings import ClaimCheck, ClaimVerdict, at_each_size, is_less, is_lower
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import Scores
 
@@ -63,12 +63,12 @@ def _having(sizes: Sizes, methods: Sequence[str], only: Sequence[int] = ()) -> S
     return {n: each for n, each in sizes.items() if each.has(*methods) and n in (only or sizes)}
 
 
-def _wins(scores: Scores, a: str, b: str) -> Outcome:
+def _wins(scores: Scores, a: str, b: str) -> ClaimCheck:
     test = scores.compare(a, b)
     return test.better > test.worse, f"{test.better} to {test.worse}"
 
 
-def _grows(sizes: Sizes) -> list[Outcome]:
+def _grows(sizes: Sizes) -> list[ClaimCheck]:
     mrdos = [scores.measures("GPC").mrdo for scores in sizes.values()]
     holds = all(a < b for a, b in itertools.pairwise(mrdos))
     return [(holds, f"MRDO {', '.join(map(show, mrdos))}%")] if len(mrdos) > 1 else []

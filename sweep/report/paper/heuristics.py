@@ -13,7 +13,7 @@ from sweep.report.paper.findings import PaperFindings
 from sweep.report.paper.heuristic_verdicts import BEST_RULE, MNBR, agreement, conclusions
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import RULES, Scores, first_cells
-from sweep.report.paper.tables import Duel, duel_table, numbered
+from sweep.report.paper.tables import ComparedPair, numbered, pair_table
 from sweep.results.cells import CellResult
 
 _MEASURES = {
@@ -53,7 +53,7 @@ def _scores(results: Sequence[CellResult]) -> dict[int, Scores]:
     cells = first_cells(results, ["heuristics"], slot)
     sizes = {}
     for n, slots in sorted(map_reduce(cells, lambda slot: slot[0]).items()):
-        values = {name: cells[n, name].standing("test") for _, name in slots}
+        values = {name: cells[n, name].reported_values("test") for _, name in slots}
         if all(rule in values for rule in RULES):
             values[BEST_RULE] = np.minimum.reduce([values[rule] for rule in RULES])
         sizes[n] = Scores(cells[slots[0]].splits["test"].optima, values)
@@ -64,7 +64,7 @@ def _blocks(sizes: Mapping[int, Scores]) -> Iterator[Block]:
     yield Text(
         "GPC evolves a sequence of rules for each instance. GLS follows it with pairwise "
         "interchange, and GSA follows five generations of it with simulated annealing (SA). "
-        "The steps of the report's M-NBR were not available: its published figures stand beside "
+        "The steps of the paper's M-NBR were not available: its published figures stand beside "
         "our reconstruction, and plain NBR is added."
     )
     yield _chart(sizes)
@@ -118,30 +118,30 @@ def _published(source: str, n: int, method: str) -> Mapping[str, float]:
 
 def _counts(sizes: Mapping[int, Scores], number: int) -> ReportTable:
     a, b, source = _COUNTS[number]
-    duels = [
-        Duel([n], scores.compare(a, b), published(source, n))
+    compared = [
+        ComparedPair([n], scores.compare(a, b), published(source, n))
         for n, scores in sizes.items()
         if scores.has(a, b)
     ]
     title = f"Table {number}. A = {a} against B = {b}"
-    return duel_table(f"table_{number}", title, ["n"], duels, _COUNT_NOTES.get(number, ""))
+    return pair_table(f"table_{number}", title, ["n"], compared, _COUNT_NOTES.get(number, ""))
 
 
 def _t_tests(
     sizes: Mapping[int, Scores], number: int, pairs: Mapping[tuple[str, str], Sequence[str]]
 ) -> ReportTable:
-    duels = [
-        Duel([n, a, b], scores.compare(a, b), _signed(published(source, n, *keys), n, a, b))
+    compared = [
+        ComparedPair([n, a, b], scores.compare(a, b), _signed(published(source, n, *keys), n, a, b))
         for n, scores in sizes.items()
         for (a, b), (source, *keys) in pairs.items()
         if scores.has(a, b)
     ]
     note = (
-        "The report prints t without its sign, and p for whichever method had the lower mean. "
-        "Here both are turned to A against B, by the report's own MADOs."
+        "The paper prints t without its sign, and p for whichever method had the lower mean. "
+        "Here both are turned to A against B, by the paper's own MADOs."
     )
     title = f"Table {number}. Paired t-tests"
-    return duel_table(f"table_{number}", title, ["n", "A", "B"], duels, note)
+    return pair_table(f"table_{number}", title, ["n", "A", "B"], compared, note)
 
 
 def _signed(test: Mapping[str, float] | None, n: int, a: str, b: str) -> dict[str, float] | None:

@@ -7,10 +7,16 @@ from more_itertools import map_reduce
 from solvers.single.problem_sets import SIZES
 from sweep.report.blocks import Block, ReportColumn, ReportTable, Row, Text, Value
 from sweep.report.paper.cross_test import CrossTest
-from sweep.report.paper.findings import ClaimVerdict, Outcome, PaperFindings, at_each_size, is_lower
+from sweep.report.paper.findings import (
+    ClaimCheck,
+    ClaimVerdict,
+    PaperFindings,
+    at_each_size,
+    is_lower,
+)
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import RULES, Scores, first_cells
-from sweep.report.paper.tables import Duel, cross_rows, duel_table, numbered, standing_table
+from sweep.report.paper.tables import ComparedPair, cross_rows, numbered, pair_table, standing_table
 from sweep.report.topics.programs import program_code, selected_file
 from sweep.results.cells import CellResult
 
@@ -25,8 +31,8 @@ def policies(results: Sequence[CellResult]) -> PaperFindings:
     crosses = {}
     for n, slots in sorted(map_reduce(cells, lambda slot: slot[0]).items()):
         printed = published("tables_3A_to_6A_policies", n)
-        own = {f"policy {setup}": cells[n, setup] for _, setup in slots}
-        crosses[n] = CrossTest(own, {_PRINTED: printed} if printed else {})
+        by_policy = {f"policy {setup}": cells[n, setup] for _, setup in slots}
+        crosses[n] = CrossTest(by_policy, {_PRINTED: printed} if printed else {})
     return PaperFindings(list(_blocks(crosses)) if crosses else [], _conclusions(crosses), [])
 
 
@@ -40,13 +46,13 @@ def _slot(result: CellResult) -> tuple[int, str] | None:
 def _blocks(crosses: Mapping[int, CrossTest]) -> Iterator[Block]:
     yield Text(
         "A set-up has one instance of each of 20 classes. Each set-up's best policy is applied to "
-        "all set-ups of its size. Our instances are not the report's, so shares of MON's total "
+        "all set-ups of its size. Our instances are not the paper's, so shares of MON's total "
         "compare better than the totals do. The printed policies are scored on our instances."
     )
     for n, cross in crosses.items():
         yield _cross_table(n, cross)
     for n, cross in crosses.items():
-        yield _duels(n, cross)
+        yield _against_rules(n, cross)
         yield _standing(n, cross)
     yield _fresh(crosses)
     yield _make_up(crosses)
@@ -56,23 +62,26 @@ def _blocks(crosses: Mapping[int, CrossTest]) -> Iterator[Block]:
             str(best.program), f"Our {cross.best} for n = {n}: {selected_file(best)}"
         )
         for text in cross.printed.values():
-            yield program_code(text, f"The report's, Table {3 + SIZES.index(n)}A")
+            yield program_code(text, f"The paper's, Table {3 + SIZES.index(n)}A")
 
 
 def _cross_table(n: int, cross: CrossTest) -> ReportTable:
     columns = {name: name.replace(" ", "_") for name in (*cross.cells, *RULES, *cross.printed)}
     setups = {name.replace("policy", "SETUP"): scores for name, scores in cross.setups.items()}
     rows = cross_rows(setups, columns, published("tables_22_to_25", n))
-    note = "Misprint: the report's text names B as the best policy, but its tables show E."
+    note = "Misprint: the paper's text names B as the best policy, but its tables show E."
     name, title = numbered(n, 22, 1, "Total tardiness of each policy on each set-up")
     return ReportTable(name, title, ["set-up", *columns], rows, note if n == SIZES[0] else "")
 
 
-def _duels(n: int, cross: CrossTest) -> ReportTable:
+def _against_rules(n: int, cross: CrossTest) -> ReportTable:
     theirs = published("tables_26_28_30_32_best_policy_vs", n) or {}
-    duels = [Duel([rule], cross.seen.compare(cross.best, rule), theirs.get(rule)) for rule in RULES]
+    compared = [
+        ComparedPair([rule], cross.seen.compare(cross.best, rule), theirs.get(rule))
+        for rule in RULES
+    ]
     name, title = numbered(n, 26, 2, f"A = the best, {cross.best}, against the rules")
-    return duel_table(name, title, ["B"], duels)
+    return pair_table(name, title, ["B"], compared)
 
 
 def _standing(n: int, cross: CrossTest) -> ReportTable:
@@ -84,8 +93,8 @@ def _standing(n: int, cross: CrossTest) -> ReportTable:
 
 
 def _fresh(crosses: Mapping[int, CrossTest]) -> ReportTable:
-    duels = [
-        Duel(
+    compared = [
+        ComparedPair(
             [n, name, each.fresh.mado(name), each.fresh.mado("MON")],
             each.fresh.compare(name, "MON"),
         )
@@ -93,11 +102,11 @@ def _fresh(crosses: Mapping[int, CrossTest]) -> ReportTable:
         for name in (each.best, *each.printed)
     ]
     note = (
-        "Not in the report, which trained its best policy on a fifth of the instances that judge "
+        "Not in the paper, which trained its best policy on a fifth of the instances that judge "
         "it, and chose it on all of them."
     )
     title = "The policies against B = MON on fresh instances"
-    return duel_table("policies_fresh", title, ["n", "A", "A's MADO", "MON's"], duels, note)
+    return pair_table("policies_fresh", title, ["n", "A", "A's MADO", "MON's"], compared, note)
 
 
 def _share(policy: str | None, rule: str) -> float | None:
@@ -116,11 +125,11 @@ def _make_up(crosses: Mapping[int, CrossTest]) -> ReportTable:
 
 
 def _conclusions(crosses: Mapping[int, CrossTest]) -> list[ClaimVerdict]:
-    def mostly_mon(cross: CrossTest) -> Outcome:
+    def mostly_mon(cross: CrossTest) -> ClaimCheck:
         share = _share(cross.cells[cross.best].program, "MON") or 0
         return share > 50, f"{share:.0f}%"
 
-    def no_better(scores: Scores, policy: str) -> Outcome:
+    def no_better(scores: Scores, policy: str) -> ClaimCheck:
         is_better, text = is_lower(scores.compare(policy, "MON"))
         return not is_better, text
 

@@ -1,4 +1,4 @@
-"""The report's figures as printed, misprints included."""
+"""The paper's figures as printed, misprints included."""
 
 import json
 from functools import cache
@@ -7,10 +7,12 @@ from typing import Any
 
 
 def published(*path: str | int) -> Any:
-    """What stands under these keys of published.json, or None where the report has nothing."""
+    """Look up these keys in published.json. Return None where the paper has nothing."""
     found = _figures()
     for key in path:
-        found = found and found.get(str(key))
+        if not found:
+            break
+        found = found.get(str(key))
     return found
 
 

@@ -27,7 +27,7 @@ class Scores:
 
     @classmethod
     def of(cls, split: SplitResult, methods: Mapping[str, Method]) -> "Scores":
-        """Apply methods that draw no random numbers."""
+        """Score methods that draw no random numbers, by applying them to a split."""
 
         def costs(method: Method) -> Floats:
             solved = ((jobs, method.solve(jobs, 0)) for jobs in split.instances)
@@ -51,11 +51,11 @@ class Scores:
         return all(name in self.values for name in names)
 
     def mean(self, name: str) -> Floats:
-        """A method's mean over its runs, for each instance."""
+        """Return a method's mean over its runs, for each instance."""
         return self.values[name].mean(axis=0)
 
     def total(self, name: str) -> float:
-        """The sum of those means."""
+        """Sum a method's mean values over the instances."""
         return float(self.mean(name).sum())
 
     def measures(self, name: str) -> Measures:
@@ -74,8 +74,10 @@ class Scores:
 def first_cells(
     results: Sequence[CellResult], studies: Sequence[str], slot: Callable[[CellResult], Slot | None]
 ) -> dict[Slot, CellResult]:
-    """The cell for each place in a table. Overrides can leave a place without one, or sweep it
-    into several, of which the first counts."""
+    """Find the cell for each place in a table.
+
+    Overrides can leave a place without one, or sweep it into several, of which the first counts.
+    """
     cells: dict[Slot, CellResult] = {}
     for result in results:
         if result.cell.part in studies and (place := slot(result)) is not None:
@@ -84,12 +86,12 @@ def first_cells(
 
 
 def given(program: str | None) -> Method:
-    """The method that applies this program on one machine."""
+    """Make the method that applies this program on one machine."""
     return make_method("single", "rule", {"rule": program})
 
 
 def classic(*names: str) -> dict[str, Method]:
-    """The named hand-made rules for one machine."""
+    """Make the named hand-made rules for one machine."""
     return {name: make_method("single", name.lower(), {}) for name in names}
 
 

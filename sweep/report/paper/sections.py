@@ -1,4 +1,4 @@
-"""The part of report.html that sets our results beside the 1998 report."""
+"""The part of report.html that sets our results beside the 1998 paper."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -32,7 +32,7 @@ _STUDIES = {
 
 
 class Reproduction:
-    """The report's three studies on our data."""
+    """The paper's three studies on our data."""
 
     def __init__(self, plan: Plan, results: Sequence[CellResult]) -> None:
         found = {title: study(results) for title, study in _STUDIES.items()}
@@ -42,7 +42,7 @@ class Reproduction:
 
     @property
     def conclusions(self) -> list[tuple[str, ClaimVerdict]]:
-        """With the number of the study that each comes from."""
+        """The verdict on each of the paper's conclusions, with the number of its study."""
         return [
             (_study_number(title), verdict)
             for title, findings in self._found.items()
@@ -51,15 +51,15 @@ class Reproduction:
 
     @property
     def finding(self) -> str:
-        """Say how many of the 1998 report's conclusions and figures hold."""
+        """The paragraph that says how many of the paper's conclusions and figures hold."""
         agreement = [verdict for each in self._found.values() for verdict in each.agreement]
-        text = f"Of the 1998 report's conclusions, {_tally(v for _, v in self.conclusions)}."
+        text = f"Of the 1998 paper's conclusions, {_tally(v for _, v in self.conclusions)}."
         if agreement:
             text += (
                 f" Of our checks that the figures match the published ones, {_tally(agreement)}."
             )
         if departures := _departures(self._plan):
-            text += f" This is not the report's own experiment: it was run with {departures}."
+            text += f" This is not the paper's own experiment: it was run with {departures}."
         return text
 
     @property
@@ -69,9 +69,9 @@ class Reproduction:
         return (best, "chosen on all set-ups, as in Table 36") if best else None
 
     def sections(self) -> list[ReportSection]:
-        """The sections of the page: the verdicts, and then each study."""
+        """Make the sections of the page: the verdicts, and then each study."""
         sections: dict[str, list[Block]] = {
-            "The 1998 report": [*_introduction(self._plan), *_verdicts(self._found)]
+            "The 1998 paper": [*_introduction(self._plan), *_verdicts(self._found)]
         }
         sections |= {title: list(findings.blocks) for title, findings in self._found.items()}
         worded = (lambda block: block) if self._proved else _with_best_known
@@ -92,9 +92,9 @@ def _tally(verdicts: Iterable[ClaimVerdict]) -> str:
         for one, many in _PLURALS.items()
         if counts[one]
     ]
-    return (
-        " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]])) or "none could be judged"
-    )
+    if len(words) > 1:
+        return f"{', '.join(words[:-1])} and {words[-1]}"
+    return words[0] if words else "none could be judged"
 
 
 def _departures(plan: Plan) -> str:
@@ -118,7 +118,7 @@ def _introduction(plan: Plan) -> Iterator[Text]:
     )
     if _departures(plan):
         yield Text(
-            "The report's tables hold only the cells that fit them, and the first value of a "
+            "The paper's tables hold only the cells that fit them, and the first value of a "
             "swept key.",
             warning=True,
         )
@@ -128,18 +128,18 @@ def _verdicts(found: Mapping[str, PaperFindings]) -> Iterator[ReportTable]:
     def rows(verdicts: Mapping[str, Sequence[ClaimVerdict]]) -> list[Row]:
         return [
             [_study_number(title), each.claim, each.word, each.evidence]
-            for title, own in verdicts.items()
-            for each in own
+            for title, claims in verdicts.items()
+            for each in claims
         ]
 
     columns = ["study", "claim", "verdict", "our evidence"]
     conclusions = rows({title: each.conclusions for title, each in found.items()})
     note = (
-        "The claims are our wording of the report's findings and tables. Significant means "
+        "The claims are our wording of the paper's findings and tables. Significant means "
         "p < 0.05 in its own test, a one-sided paired t-test."
     )
     yield ReportTable(
-        "conclusions", "The report's conclusions on our data", columns, conclusions, note
+        "conclusions", "The paper's conclusions on our data", columns, conclusions, note
     )
     agreement = rows({title: each.agreement for title, each in found.items()})
     note = "The tolerances are ours. They allow for other instances and other random numbers."

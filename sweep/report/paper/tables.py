@@ -1,4 +1,4 @@
-"""The kinds of table that recur in the report."""
+"""The kinds of table that recur in the paper."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ from sweep.report.topics.comparisons import T_COLUMNS, TEST_COLUMNS, TEST_NOTE, 
 from sweep.results.statistics import Comparison
 
 
-class Duel(NamedTuple):
+class ComparedPair(NamedTuple):
     """A comparison, with the entries that name it and the published figures if there are any."""
 
     names: Sequence[Plain]
@@ -19,20 +19,20 @@ class Duel(NamedTuple):
 
 
 def numbered(n: int, first: int, step: int, title: str) -> tuple[str, str]:
-    """The name and title of one of a series of tables, which the report has for each size."""
+    """The name and title of one of a series of tables, which the paper has for each size."""
     if n not in SIZES:
         return f"table_{first}_n{n}", f"As Table {first}. {title} at n = {n}"
     number = first + step * SIZES.index(n)
     return f"table_{number}", f"Table {number}. {title} at n = {n}"
 
 
-def duel_table(
-    name: str, title: str, headings: Sequence[str], duels: Sequence[Duel], note: str = ""
+def pair_table(
+    name: str, title: str, headings: Sequence[str], compared: Sequence[ComparedPair], note: str = ""
 ) -> ReportTable:
     """Tabulate pairs of methods, with our tests beside the published ones."""
     rows: list[Row] = []
     for (names, test, printed), more in zip(
-        duels, further_tests([duel.test for duel in duels]), strict=True
+        compared, further_tests([pair.test for pair in compared]), strict=True
     ):
         ours = {"better": test.better, "worse": test.worse, "equal": test.equal}
         ours_t = {"t": test.t, "p": test.t_p}
@@ -46,7 +46,10 @@ def duel_table(
 def cross_rows(
     setups: Mapping[str, Scores], columns: Mapping[str, str], printed: Mapping[str, Any] | None
 ) -> list[Row]:
-    """Total tardiness by set-up. `columns` maps each of our names to the published one."""
+    """Make the rows of total tardiness by set-up.
+
+    `columns` maps each of our names to the published one.
+    """
     everything = Scores.joined(setups.values())
     rows: list[Row] = []
     for setup, scores in {**setups, "TOTAL": everything}.items():
@@ -75,7 +78,10 @@ def standing_table(
     printed: Mapping[str, Mapping[str, float] | None],
     note: str = "",
 ) -> ReportTable:
-    """The total, MADO and number of optima of each method in `printed`, after the optimum's."""
+    """Tabulate the total, the MADO and the number of optima of each method in `printed`.
+
+    The name "optimum" gets the total of the optima.
+    """
     rows: list[Row] = []
     for method, figures in printed.items():
         ours: dict[str, float | None] = dict.fromkeys(["total", "mado", "optimal", "share"])

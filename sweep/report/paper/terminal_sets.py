@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from solvers.core.arrays import Floats
 from solvers.single.problem_sets import TABLE_1
 from sweep.report.blocks import ReportTable, Row, Value, show
-from sweep.report.paper.findings import ClaimVerdict, Outcome, PaperFindings
+from sweep.report.paper.findings import ClaimCheck, ClaimVerdict, PaperFindings
 from sweep.report.paper.published import published
 from sweep.report.paper.scores import first_cells
 from sweep.results.cells import CellResult
@@ -44,12 +44,12 @@ def _rules_of(result: CellResult) -> Rules | None:
     method = result.cell.method
     if result.cell.config["problem"]["name"] != "table1":
         return None
-    return frozenset(
-        method.settings["gp"]["terminals"] or () if method.evolves else [method.name.upper()]
-    )
+    if method.evolves:
+        return frozenset(method.settings["gp"]["terminals"] or ())
+    return frozenset([method.name.upper()])
 
 
-def _tally(held: Sequence[bool]) -> list[Outcome]:
+def _tally(held: Sequence[bool]) -> list[ClaimCheck]:
     return [(all(held), f"{sum(held)} of {len(held)} sets")] if held else []
 
 
@@ -70,5 +70,5 @@ def _table(runs: Mapping[str, Floats]) -> ReportTable:
         counts: Row = [times, len(values)] if "-" in name else [None, None]
         rows.append([name, Value(best, published=theirs["best"]), same, *counts])
     columns = ["terminals", "best value", "same", "runs that reach it", "runs"]
-    note = "These are the report's own jobs, so the best values can match exactly. It made 20 runs."
+    note = "These are the paper's own jobs, so the best values can match exactly. It made 20 runs."
     return ReportTable("table_2A", "Table 2A. GPC with each set of terminals", columns, rows, note)

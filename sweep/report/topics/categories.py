@@ -10,8 +10,8 @@ from solvers.core.wording import counted
 from sweep.report.blocks import ReportColumn, ReportTable, Row, Value, show
 from sweep.report.part import Part
 from sweep.results.cells import CellResult
-from sweep.results.contests import Contest, Side, category, contests
 from sweep.results.measures import measure
+from sweep.results.rankings import Competitor, Ranking, category, rankings
 from sweep.results.statistics import ALPHA, compare, holm
 
 _MOST_CELLS = 8
@@ -19,88 +19,88 @@ _MOST_SCENARIOS_A_TABLE = 4
 
 
 def categories(part: Part) -> Iterator[ReportTable]:
-    """Tabulate each contest by its families of instances."""
-    found = contests(part.results)
-    for number, (name, contest) in enumerate(found.items(), 1):
+    """Tabulate each ranking by its families of instances."""
+    found = rankings(part.results)
+    for number, (name, ranking) in enumerate(found.items(), 1):
         suffix, about = ("", "") if len(found) == 1 else (f"_{number}", f" ({name})")
-        if not contest.first.has_reference:
-            scenarios = list(contest.categories)
+        if not ranking.first.has_reference:
+            scenarios = list(ranking.categories)
             for page in range(math.ceil(len(scenarios) / _MOST_SCENARIOS_A_TABLE)):
                 shown = scenarios[page * _MOST_SCENARIOS_A_TABLE :][:_MOST_SCENARIOS_A_TABLE]
                 more = f"_continued_{page}" if page else ""
-                yield _means(part, contest, shown, f"means{suffix}{more}", about)
-        elif len(contest.categories) > 1:
-            yield _gaps(part, contest, f"families{suffix}", about)
+                yield _means(part, ranking, shown, f"means{suffix}{more}", about)
+        elif len(ranking.categories) > 1:
+            yield _gaps(part, ranking, f"families{suffix}", about)
 
 
-def _shown(contest: Contest) -> tuple[list[Side], str]:
+def _shown(ranking: Ranking) -> tuple[list[Competitor], str]:
     """The best cells and all the hand-made rules, and a note if that leaves any out."""
-    own = [side for side in contest.ranked if not side.is_baseline]
-    note = (
-        f" The best {_MOST_CELLS} of {len(own):,} cells are shown."
-        if len(own) > _MOST_CELLS
-        else ""
-    )
-    return [*(side for side in contest.sides if side.is_baseline), *own[:_MOST_CELLS][::-1]], note
+    cells = [competitor for competitor in ranking.ranked if not competitor.is_baseline]
+    note = ""
+    if len(cells) > _MOST_CELLS:
+        note = f" The best {_MOST_CELLS} of {len(cells):,} cells are shown."
+    return [
+        *(competitor for competitor in ranking.competitors if competitor.is_baseline),
+        *cells[:_MOST_CELLS][::-1],
+    ], note
 
 
-def _gaps(part: Part, contest: Contest, name: str, about: str) -> ReportTable:
-    sides, note = _shown(contest)
-    held_out = _held_out(contest)
+def _gaps(part: Part, ranking: Ranking, name: str, about: str) -> ReportTable:
+    competitors, note = _shown(ranking)
+    held_out = _held_out(ranking)
     rows: list[Row] = []
-    for family, columns in contest.categories.items():
-        gaps = [measure(s.values[columns], contest.optima[columns]).total_gap for s in sides]
-        is_held_out = category(contest.instances[columns[0]]) in held_out
+    for family, columns in ranking.categories.items():
+        gaps = [measure(s.values[columns], ranking.optima[columns]).total_gap for s in competitors]
+        is_held_out = category(ranking.instances[columns[0]]) in held_out
         training = ["held out" if is_held_out else "seen"] if held_out else []
         marked = (Value(gap, "best" if gap == min(gaps) < max(gaps) else "") for gap in gaps)
         rows.append([family, *training, len(columns), *marked])
     headings = ["family", *(["in training"] if held_out else []), "instances"]
     note = "On the test instances. The least gap in each row is bold." + note
-    note += (
-        " No instance of a family that is held out was used to train or to select."
-        if held_out
-        else ""
-    )
-    columns_: list[str | ReportColumn] = [
+    if held_out:
+        note += " No instance of a family that is held out was used to train or to select."
+    header: list[str | ReportColumn] = [
         *headings,
-        *(ReportColumn(side.name, ",.2f") for side in sides),
+        *(ReportColumn(competitor.name, ",.2f") for competitor in competitors),
     ]
-    return part.table(name, f"Total gap % by family of instance{about}", columns_, rows, note)
+    return part.table(name, f"Total gap % by family of instance{about}", header, rows, note)
 
 
-def _held_out(contest: Contest) -> set[str]:
-    """The families that no trained cell met before its test on them."""
+def _held_out(ranking: Ranking) -> set[str]:
+    """Find the families that no trained cell met before its test on them."""
     tested: set[str] = set()
     seen: set[str] = set()
-    for result in (each for cells in contest.grid.values() for each in cells if each.cell.trains):
+    for result in (each for cells in ranking.grid.values() for each in cells if each.cell.trains):
         splits = result.cell.splits
-        own = set(map(category, splits.test))
-        tested |= own
-        seen |= own & set(map(category, [*splits.train, *splits.validation]))
+        families = set(map(category, splits.test))
+        tested |= families
+        seen |= families & set(map(category, [*splits.train, *splits.validation]))
     return tested - seen
 
 
 def _means(
-    part: Part, contest: Contest, scenarios: Sequence[str], name: str, about: str
+    part: Part, ranking: Ranking, scenarios: Sequence[str], name: str, about: str
 ) -> ReportTable:
-    sides, note = _shown(contest)
-    rules = [side for side in sides if side.is_baseline]
-    own = [side for side in sides if not side.is_baseline]
-    spans = [contest.categories[scenario] for scenario in scenarios]
-    least = [min(side.values[span].mean() for side in sides) for span in spans]
+    competitors, note = _shown(ranking)
+    rules = [competitor for competitor in competitors if competitor.is_baseline]
+    cells = [competitor for competitor in competitors if not competitor.is_baseline]
+    spans = [ranking.categories[scenario] for scenario in scenarios]
+    least = [min(competitor.values[span].mean() for competitor in competitors) for span in spans]
     rows: list[Row] = []
-    for side in sides:
+    for competitor in competitors:
         entries = zip(spans, least, strict=True)
-        rows.append([side.name, *(_mean(side.values[span], best) for span, best in entries)])
-        if (runs := _every_run(contest, side.cells)) is not None:
+        rows.append(
+            [competitor.name, *(_mean(competitor.values[span], best) for span, best in entries)]
+        )
+        if (runs := _every_run(ranking, competitor.cells)) is not None:
             spreads = (_mean(runs[:, span].mean(axis=1), None) for span in spans)
-            rows.append([f"{side.name}, mean of {len(runs)} runs", *spreads])
+            rows.append([f"{competitor.name}, mean of {len(runs)} runs", *spreads])
     if rules:
         rivals = [_best_of(rules, span) for span in spans]
-        rows += _changes(own, rivals, spans)
-    held_out = _held_out(contest)
+        rows += _changes(cells, rivals, spans)
+    held_out = _held_out(ranking)
     headings = [
-        scenario + (" (held out)" if category(contest.instances[span[0]]) in held_out else "")
+        scenario + (" (held out)" if category(ranking.instances[span[0]]) in held_out else "")
         for scenario, span in zip(scenarios, spans, strict=True)
     ]
     counts = sorted({len(span) for span in spans})
@@ -112,18 +112,18 @@ def _means(
         "the error across them. A change marked * is significant in Wilcoxon's paired test, with "
         f"Holm's correction at {ALPHA}. An unstable rule has ∞.{note}"
     )
-    title = f"Mean {contest.first.objective_name}{about}"
+    title = f"Mean {ranking.first.objective_name}{about}"
     return part.table(name, title, ["rule", *headings], rows, note)
 
 
-def _best_of(rules: Sequence[Side], span: list[int]) -> Floats:
+def _best_of(rules: Sequence[Competitor], span: list[int]) -> Floats:
     return min((rule.values[span] for rule in rules), key=np.mean)
 
 
 def _changes(
-    own: Sequence[Side], rivals: Sequence[Floats], spans: Sequence[list[int]]
+    cells: Sequence[Competitor], rivals: Sequence[Floats], spans: Sequence[list[int]]
 ) -> list[Row]:
-    pairs = [(s.values[span], r) for s in own for span, r in zip(spans, rivals, strict=True)]
+    pairs = [(s.values[span], r) for s in cells for span, r in zip(spans, rivals, strict=True)]
     tests = [compare(*pair) for pair in pairs]
     entries = []
     for (ours, theirs), test, p in zip(
@@ -134,17 +134,20 @@ def _changes(
         mark = "*" if p < ALPHA and test.winner else ""
         entries.append(Value(float(change), text=f"{show(change, '+.1f')}{mark}"))
     return [
-        [f"{side.name}, % against the best hand-made", *entries[k * len(spans) :][: len(spans)]]
-        for k, side in enumerate(own)
+        [
+            f"{competitor.name}, % against the best hand-made",
+            *entries[k * len(spans) :][: len(spans)],
+        ]
+        for k, competitor in enumerate(cells)
     ]
 
 
-def _every_run(contest: Contest, cells: Sequence[CellResult]) -> Floats | None:
-    """Of a trained method whose runs have all finished."""
+def _every_run(ranking: Ranking, cells: Sequence[CellResult]) -> Floats | None:
+    """Return the values of all runs of a trained method, if there are several and all finished."""
     runs = [result.splits["test"].values for result in cells if result.cell.trains]
     if not runs or len({len(each) for each in runs}) > 1 or len(runs[0]) < 2:
         return None
-    joined = contest.joined(runs)
+    joined = ranking.joined(runs)
     return None if np.isnan(joined).any() else joined
 
 

@@ -13,7 +13,7 @@ from solvers.core.wording import counted
 from sweep.report.blocks import Block, Text
 from sweep.report.charts import COLOURS, chart, fit_scale, label
 from sweep.results.cells import CellResult, padded
-from sweep.results.champions import HELD_OUT, Course, champions_of, course
+from sweep.results.champions import HELD_OUT, ChampionCurve, champions_of, curve_in_scenario
 from sweep.results.curves import MOST_RUNS, Band, band_of
 from sweep.results.scenarios import ComparedScenario, scenario_names, scenarios
 from sweep.store.records import ChampionsRecord
@@ -21,11 +21,11 @@ from sweep.store.records import ChampionsRecord
 _MOST_SCENARIOS = _MOST_VARIANTS = 8
 _MOMENTS = 60
 
-Lines = Mapping[str, Sequence[Course]]  # the runs of each variant
+Lines = Mapping[str, Sequence[ChampionCurve]]  # the runs of each variant
 
 
 def champions(results: Sequence[CellResult]) -> Iterator[Block]:
-    """A chart for each scenario."""
+    """Chart the champions in each scenario."""
     trained = [result for result in results if result.cell.trains and result.finished_runs]
     kept = [result for result in trained if next(champions_of(result), None)]
     found = scenarios(kept)
@@ -41,12 +41,16 @@ def champions(results: Sequence[CellResult]) -> Iterator[Block]:
 def _chart(name: str, scenario: ComparedScenario, file: str) -> Block:
     records: dict[str, list[ChampionsRecord]] = {
         variant: [record for _, record in itertools.islice(champions_of(result), MOST_RUNS)]
-        for variant, (result, _) in itertools.islice(scenario.entrants.items(), _MOST_VARIANTS)
+        for variant, (result, _) in itertools.islice(scenario.by_variant.items(), _MOST_VARIANTS)
     }
     unit, panels = f"mean {scenario.first.objective_name}", []
     for by_time, split in itertools.product([False, True], HELD_OUT):
         lines = {
-            variant: [found for it in runs if (found := course(it, split, scenario.category))]
+            variant: [
+                found
+                for each in runs
+                if (found := curve_in_scenario(each, split, scenario.category))
+            ]
             for variant, runs in records.items()
         }
         rule = min(scenario.hand_made.values(), default=None) if split == "test" else None
@@ -57,7 +61,7 @@ def _chart(name: str, scenario: ComparedScenario, file: str) -> Block:
         "the quartiles. No choice depends on the test values. A learner without generations "
         "stands with its best rule so far. Unstable rules are left out."
     )
-    if (more := len(scenario.entrants) - len(records)) > 0:
+    if (more := len(scenario.by_variant) - len(records)) > 0:
         caption += f" champions.csv has {counted(more, 'further variant')}."
     return chart(caption, panels, columns=4, height=2.4, name=file)
 
@@ -77,14 +81,19 @@ def _draw(title: str, lines: Lines, rule: float | None, by_time: bool, axes: Axe
     fit_scale(axes)
 
 
-def _by_generation(runs: Sequence[Course]) -> tuple[Floats, Band]:
+def _by_generation(runs: Sequence[ChampionCurve]) -> tuple[Floats, Band]:
     band = band_of(padded([run.values for run in runs]))
     return band.generations.astype(float), band
 
 
-def _by_time(runs: Sequence[Course]) -> tuple[Floats, Band]:
-    """From when all runs have a champion. A run that has ended keeps its last."""
+def _by_time(runs: Sequence[ChampionCurve]) -> tuple[Floats, Band]:
+    """Compute the band over processor time, from the moment when all runs have a champion.
+
+    A run that has ended keeps its last one.
+    """
     start, end = (max(run.processor_seconds[place] for run in runs) for place in (0, -1))
     moments = np.linspace(start, end, _MOMENTS)
     places = (np.searchsorted(run.processor_seconds, moments, "right") - 1 for run in runs)
-    return moments, band_of(np.array([it.values[at] for it, at in zip(runs, places, strict=True)]))
+    return moments, band_of(
+        np.array([each.values[at] for each, at in zip(runs, places, strict=True)])
+    )

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from sweep.report.blocks import ReportColumn, ReportTable, Row, Value
 from sweep.report.part import MOST_ROWS, Part
-from sweep.results.contests import MOST_FOR_ALL_PAIRS, Contest
-from sweep.results.groups import by_test_set
+from sweep.results.cells import by_test_set
+from sweep.results.rankings import MOST_FOR_ALL_PAIRS, Ranking
 from sweep.results.statistics import ALPHA, Comparison, compare, holm
 
 TEST_COLUMNS: Sequence[str | ReportColumn] = (
@@ -28,8 +28,8 @@ TEST_NOTE = (
 def comparisons(part: Part) -> Iterator[ReportTable]:
     """Tabulate the paired tests between cells, and against the hand-made rules."""
     sets = (cells for cells in by_test_set(part.measures) if len(cells[0].cell.splits.test) > 1)
-    contests = (Contest({part.label(result): [result] for result in cells}) for cells in sets)
-    every_pair = (pair for contest in contests for pair in contest.pairs())
+    rankings = (Ranking({part.label(result): [result] for result in cells}) for cells in sets)
+    every_pair = (pair for ranking in rankings for pair in ranking.pairs())
     pairs = list(itertools.islice(every_pair, MOST_ROWS))
     if not pairs:
         return
@@ -51,7 +51,7 @@ def comparisons(part: Part) -> Iterator[ReportTable]:
 
 
 def further_tests(family: Sequence[Comparison]) -> list[Row]:
-    """The entries under TEST_COLUMNS for each comparison."""
+    """Make the entries under TEST_COLUMNS for each comparison of a family."""
     rows: list[Row] = []
     for test, corrected in zip(family, holm([test.wilcoxon_p for test in family]), strict=True):
         winner = test.winner if corrected < ALPHA else 0

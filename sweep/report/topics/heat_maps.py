@@ -15,9 +15,9 @@ from solvers.core.arrays import Floats
 from sweep.report.blocks import Chart, show
 from sweep.report.charts import chart, label
 from sweep.report.part import Part
-from sweep.results.cells import CellResult
-from sweep.results.contests import label_on_any_instances
-from sweep.results.groups import spaced, tested
+from sweep.results.cells import CellResult, value_by_instance
+from sweep.results.fronts import evenly_spaced
+from sweep.results.rankings import label_on_any_instances
 
 _MOST_MAPS = 9
 _MOST_TICKS = 7
@@ -40,11 +40,11 @@ def heat_maps(part: Part) -> Iterator[Chart]:
             test = result.splits["test"]
             for jobs, excess in zip(test.instances, (values - test.optima).tolist(), strict=True):
                 excesses[classify(jobs)].append(excess)
-        return {each: statistics.fmean(own) for each, own in excesses.items() if each}
+        return {each: statistics.fmean(gaps) for each, gaps in excesses.items() if each}
 
     maps = {
-        name: mean_by_class((result, tested(result)) for result in rivals[name])
-        for name in spaced(list(rivals), _MOST_MAPS)
+        name: mean_by_class((result, value_by_instance(result)) for result in rivals[name])
+        for name in evenly_spaced(list(rivals), _MOST_MAPS)
     }
     classes = {each for means in maps.values() for each in means}
     if len(classes) < 2:
@@ -78,10 +78,12 @@ def _draw(
     grid = np.array([[means.get((T, R), np.nan) for R in Rs] for T in Ts])
     is_small = max(grid.shape) <= _MOST_TICKS
     axes.pcolormesh(grid, cmap="Blues", norm=scale, rasterized=grid.size > 400)
-    for (row, column), mean in np.ndenumerate(grid) if is_small else ():
-        colour = "white" if scale(np.nan_to_num(mean)) > 0.6 else "black"
-        axes.text(column + 0.5, row + 0.5, show(mean), ha="center", va="center", c=colour, size=8)
+    if is_small:
+        for (row, column), mean in np.ndenumerate(grid):
+            colour = "white" if scale(np.nan_to_num(mean)) > 0.6 else "black"
+            x, y = column + 0.5, row + 0.5
+            axes.text(x, y, show(mean), ha="center", va="center", c=colour, size=8)
     for axis, factors in (axes.xaxis, Rs), (axes.yaxis, Ts):
-        places = spaced(range(len(factors)), _MOST_TICKS)
+        places = evenly_spaced(range(len(factors)), _MOST_TICKS)
         axis.set_ticks([place + 0.5 for place in places], [f"{factors[i]:.3g}" for i in places])
     axes.set(title=label(name, 44), xlabel="R", ylabel="T")

@@ -20,7 +20,7 @@ _MOST_COMPARISONS = 6
 
 
 def learners(comparisons: Sequence[LearnerComparison]) -> Iterator[Block]:
-    """The blocks of each comparison."""
+    """Yield the tables and the chart of each comparison of learners."""
     for number, comparison in enumerate(comparisons[:_MOST_COMPARISONS], 1):
         suffix = f"_{number}" if number > 1 else ""
         yield _means(comparison, f"learners{suffix}", len(comparisons))
@@ -31,7 +31,7 @@ def learners(comparisons: Sequence[LearnerComparison]) -> Iterator[Block]:
 
 
 def over_runs(values: Floats | Sequence[float], is_best: bool = False) -> Value:
-    """An entry with the mean and the standard deviation."""
+    """Make a table entry with the mean and the standard deviation of these values."""
     if not len(values):
         return Value(None)
     spread = deviation(np.asarray(values, float))
@@ -52,7 +52,10 @@ def _means(comparison: LearnerComparison, name: str, comparisons: int) -> Report
         rows.append(row)
     counts = map(comparison.wins_draws_losses, columns)
     rows.append(
-        ["wins/draws/losses", *("/".join(map(str, it)) if any(it) else None for it in counts)]
+        [
+            "wins/draws/losses",
+            *("/".join(map(str, count)) if any(count) else None for count in counts),
+        ]
     )
     rows.append(["mean rank", *comparison.mean_ranks.values()])
     objectives = {each.first.objective_name for each in comparison.scenarios.values()}
@@ -147,9 +150,11 @@ def _ranks(comparison: LearnerComparison, name: str) -> Iterator[Block]:
 
 
 def _draw_ranks(ranks: Mapping[str, float], difference: float, axes: Axes) -> None:
-    """Demšar's diagram: the better half is named on the left, and the rest on the right."""
+    """Draw Demšar's diagram, with the better half named on the left and the rest on the right."""
     count, values = len(ranks), list(ranks.values())
-    ends = [max(j for j, it in enumerate(values) if it - rank <= difference) for rank in values]
+    ends = [
+        max(j for j, other in enumerate(values) if other - rank <= difference) for rank in values
+    ]
     bars = [(values[i], values[j]) for i, j in enumerate(ends) if j > i and j not in ends[:i]]
     for row, bar in enumerate(bars, 1):
         axes.plot(bar, [0.5 * row] * 2, color=COLOURS[1], lw=3, solid_capstyle="round", zorder=3)

@@ -18,15 +18,13 @@ from sweep.report.blocks import (
     ReportTable,
     Row,
     Value,
-    format_that_parts,
+    distinguishing_format,
 )
 from sweep.report.charts import chart, fit_scale
 from sweep.report.part import Part
 from sweep.results.cells import CellResult, ranked_trained
-from sweep.results.fronts import IMPORTANCE, changes_of, unbeaten
-from sweep.results.groups import spaced
-from sweep.results.programs import file_of_size, program_files
-from sweep.results.simplified import simplified
+from sweep.results.fronts import IMPORTANCE, changes_of, evenly_spaced, unbeaten
+from sweep.results.programs import file_of_size, program_files, simplified
 from sweep.store.records import RunRecord
 
 _MOST_RULES = 3
@@ -64,7 +62,7 @@ def programs(part: Part) -> Iterator[Block]:
 
 
 def program_code(text: str, caption: str) -> Code:
-    """A program's text as a block, shortened if it is very long."""
+    """Make a block of a program's text, shortened if it is very long."""
     return Code(_shortened(text, _LONGEST_IN_FULL), caption)
 
 
@@ -122,15 +120,18 @@ def _front(part: Part, result: CellResult, records: Sequence[RunRecord]) -> Iter
     note = (
         "No smaller program of these runs is as good. Each file in programs/ has its run's front."
     )
-    rows = spaced(front, _MOST_ON_FRONT)
-    fitness = ReportColumn(fitness_name, format_that_parts([point[1] for point in rows]))
+    rows = evenly_spaced(front, _MOST_ON_FRONT)
+    fitness = ReportColumn(fitness_name, distinguishing_format([point[1] for point in rows]))
     yield part.table(
         "front", "The smallest good programs", ["size", fitness, "program"], rows, note
     )
 
 
 def _front_fitness(result: CellResult) -> str:
-    """Under `rotate` a run ranks its finalists on all instances of the split that selects."""
+    """Name the fitness on a run's front.
+
+    Under `rotate` a run ranks its finalists on all instances of the split that selects.
+    """
     gp = result.cell.method.settings.get("gp", {})
     is_held_out = (
         gp.get("rotate") and gp["select_on"] == "validation" and result.cell.splits.validation
@@ -139,7 +140,7 @@ def _front_fitness(result: CellResult) -> str:
 
 
 def _terms(part: Part, result: CellResult) -> Iterator[Block]:
-    """Of the selected run, whose rules are sums of terms."""
+    """Show the terms and the front of the selected run, whose rules are sums of terms."""
     record = next(record for run, record in result.records() if run.number == result.selected)
     run = f"run {result.selected} of {part.label(result)}"
     rows: list[Row] = [[100 * share, text] for text, share in record.get("terms", ())]
@@ -161,7 +162,7 @@ def _terms(part: Part, result: CellResult) -> Iterator[Block]:
             counts, record["front"], changes_of(values), strict=False
         )
     ]
-    fitness = ReportColumn("validation fitness", format_that_parts(values))
+    fitness = ReportColumn("validation fitness", distinguishing_format(values))
     columns = ["terms", fitness, ReportColumn("change %", "+.2f"), "program", "file"]
     note = "A size is left out if a smaller rule is as good."
     yield part.table("front", "What further terms buy", columns, rows, note)

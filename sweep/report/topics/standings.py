@@ -9,10 +9,9 @@ from more_itertools import map_reduce
 from sweep.report.blocks import ReportTable, Row, Value
 from sweep.report.part import MEASURE_COLUMNS, MOST_ROWS, Part, measure_values
 from sweep.report.topics.categories import categories
-from sweep.results.cells import CellResult, marked
-from sweep.results.contests import is_baseline
-from sweep.results.groups import by_test_set
+from sweep.results.cells import CellResult, by_test_set, marked_if_cut_short
 from sweep.results.measures import mado, measure
+from sweep.results.rankings import is_baseline
 
 _MOST_SIZES = 12
 
@@ -39,7 +38,7 @@ def _cells(part: Part) -> ReportTable:
     for rivals in by_test_set(part.measures):
         mados = [part.measures[result].mado for result in rivals]
         least, most = min(mados), max(mados)
-        best |= {r for r, own in zip(rivals, mados, strict=True) if own == least < most}
+        best |= {r for r, deviation in zip(rivals, mados, strict=True) if deviation == least < most}
     objectives = {result.objective_name for result in results}
     value = f"mean {objectives.pop() if len(objectives) == 1 else 'value'}"
     columns = ["cell", "instances", *MEASURE_COLUMNS, "zero optima", "missed"]
@@ -51,7 +50,10 @@ def _cells(part: Part) -> ReportTable:
         "those not solved. The least MADO on each set of instances is bold."
     )
     rows = [
-        [*_cell_row(part, each, each in best)[: len(columns)], float(each.standing("test").mean())]
+        [
+            *_cell_row(part, each, each in best)[: len(columns)],
+            float(each.reported_values("test").mean()),
+        ]
         for each in results
     ]
     return part.table("cells", "Each cell on its test instances", [*columns, value], rows, note)
@@ -59,7 +61,7 @@ def _cells(part: Part) -> ReportTable:
 
 def _cell_row(part: Part, result: CellResult, is_best: bool) -> Row:
     test, measures = result.splits["test"], part.measures.get(result)
-    row: Row = [marked(part.label(result), [result]), len(test.instances)]
+    row: Row = [marked_if_cut_short(part.label(result), [result]), len(test.instances)]
     if measures is None:
         return [*row, Value("failed", "bad"), *[None] * 10]
     optimal, deviation, *relative = measure_values(measures)
@@ -84,16 +86,10 @@ def _baselines(part: Part) -> ReportTable:
     else:
         rules = list(dict.fromkeys(rule for test in tests.values() for rule in test.baselines))
         columns, title = ["instances of", *map(str.upper, rules)], "MADO of the hand-made rules"
-        rows = [
-            [
-                name,
-                *(
-                    float(mado(test.baselines[r], test.optima)) if r in test.baselines else None
-                    for r in rules
-                ),
-            ]
-            for name, test in tests.items()
-        ]
+        rows = []
+        for name, test in tests.items():
+            mados = {rule: float(mado(row, test.optima)) for rule, row in test.baselines.items()}
+            rows.append([name, *map(mados.get, rules)])
     return part.table("baselines", title, columns, rows)
 
 
@@ -107,7 +103,7 @@ def _by_size(part: Part) -> Iterator[ReportTable]:
     sizes = sorted({jobs.n for result in mixed for jobs in result.cell.splits.test})
     if not 0 < len(sizes) <= _MOST_SIZES:
         return
-    entries = [(part.label(result), result, result.standing("test")) for result in mixed]
+    entries = [(part.label(result), result, result.reported_values("test")) for result in mixed]
     if len(by_test_set(mixed)) == 1:
         rules = mixed[0].splits["test"].baselines
         taken = _rules_among(mixed)

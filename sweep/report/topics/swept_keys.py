@@ -14,7 +14,7 @@ from sweep.report.blocks import Block
 from sweep.report.charts import chart, fit_scale, label
 from sweep.report.part import Part, measure_values
 from sweep.results.cells import CellResult
-from sweep.results.groups import spaced
+from sweep.results.fronts import evenly_spaced
 from sweep.results.measures import Measures
 
 _MEASURES = ("optimal %", "MADO", "MRDO %", "max RDO %")
@@ -64,9 +64,9 @@ def _lines(part: Part, key: str, results: Sequence[CellResult]) -> Lines:
     return {
         method: {
             setting: [len(cells), *_means([part.measures[cell] for cell in cells])]
-            for setting, cells in map_reduce(own, partial(_setting, key)).items()
+            for setting, cells in map_reduce(members, partial(_setting, key)).items()
         }
-        for method, own in methods.items()
+        for method, members in methods.items()
     }
 
 
@@ -83,13 +83,14 @@ def _draw(
     positions = {setting: float(setting) if is_numeric else i for i, setting in enumerate(settings)}
     for method, line in lines.items():
         points = sorted((positions[setting], figures[place]) for setting, figures in line.items())
-        x, y = zip(*spaced(points, _MOST_POINTS), strict=True)
+        x, y = zip(*evenly_spaced(points, _MOST_POINTS), strict=True)
         axes.plot(x, y, "o-" if is_numeric else "o", label=method if len(lines) > 1 else None)
     if not is_numeric:
-        named = spaced(settings, _MOST_LABELS)
+        named = evenly_spaced(settings, _MOST_LABELS)
         names = [label(setting, 26) for setting in named]
         is_crowded = len(names) * max(map(len, names)) > _LETTERS_ACROSS
-        axes.set_xticks([positions[each] for each in named], names, rotation=90 * is_crowded)
+        rotation = 90 if is_crowded else 0
+        axes.set_xticks([positions[each] for each in named], names, rotation=rotation)
         axes.set_xlim(-0.5, len(settings) - 0.5)
     elif len(settings) <= 5:
         axes.set_xticks(sorted(positions.values()))

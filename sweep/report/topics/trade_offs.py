@@ -21,11 +21,13 @@ _MOST_RUNS = 30
 
 
 def trade_offs(results: Sequence[CellResult]) -> Iterator[Block]:
-    """A chart and a table for each set of test instances."""
+    """Yield a chart of the fronts and a table of hypervolumes for each set of test instances."""
     groups = with_the_same_objectives(results)
     for number, rivals in enumerate(groups[:_MOST_GROUPS], 1):
         cells = {
-            it.cell.label: it.trade_offs for it in rivals if it.trade_offs and it.trade_offs.fronts
+            each.cell.label: each.trade_offs
+            for each in rivals
+            if each.trade_offs and each.trade_offs.fronts
         }
         if not cells:
             continue
@@ -35,7 +37,9 @@ def trade_offs(results: Sequence[CellResult]) -> Iterator[Block]:
             "The front of each run, by its rules' means on the test instances. The rules were "
             "chosen without those, so one may beat another here."
         )
-        if len(cells) > _MOST_CELLS or any(len(it.fronts) > _MOST_RUNS for it in cells.values()):
+        if len(cells) > _MOST_CELLS or any(
+            len(each.fronts) > _MOST_RUNS for each in cells.values()
+        ):
             caption += f" At most {_MOST_CELLS} cells are drawn, with {_MOST_RUNS} runs each."
         panels = [partial(_draw, cells, dict(pair)) for pair in pairs]
         yield chart(caption, panels, height=3.4, name=f"fronts{suffix}")

@@ -8,7 +8,7 @@ import pytest
 
 from gp.problems import problem_in
 from gp.programs.parser import parse
-from sweep.report.blocks import ReportSection, ReportTable, Value, format_that_parts
+from sweep.report.blocks import ReportSection, ReportTable, Value, distinguishing_format
 from sweep.report.page import write_page
 from sweep.report.part import Part
 from sweep.report.topics.categories import categories
@@ -83,8 +83,8 @@ def test_rules_of_different_validation_sets_are_not_ranked_against_each_other(ca
 
 def test_close_figures_get_the_digits_that_part_them():
     close = [0.6512, 0.6508, 0.65075]
-    assert len({format(value, format_that_parts(close)) for value in close}) == 3
-    assert format(0.71, format_that_parts([0.71, 0.65])) == "0.71"
+    assert len({format(value, distinguishing_format(close)) for value in close}) == 3
+    assert format(0.71, distinguishing_format([0.71, 0.65])) == "0.71"
 
 
 def test_each_objective_has_its_own_finding_and_families_their_gaps(capsys):

@@ -60,7 +60,7 @@ def test_every_table_of_results_stands_beside_the_published_one(out):
     assert rows("table_8", out)["GPC"]["MADO (published)"] == "6418.888"
     assert rows("table_13", out)[MNBR]["MADO (published)"] == "494.8625"
     assert "not run" not in {row["verdict"] for row in table("tables/conclusions", out)}
-    assert "not the report's own experiment" in Page(out).text
+    assert "not the paper's own experiment" in Page(out).text
 
 
 def test_the_latex_tables_compile(out):
@@ -71,7 +71,7 @@ def test_the_terminal_gives_the_verdicts_and_the_rule_of_table_36(out):
     text = " ".join(out.with_name("printed").read_text(encoding="utf-8").split())
     verdicts = table("tables/conclusions", out)
     holding = sum(row["verdict"] == "holds" for row in verdicts)
-    assert text.startswith(f"Of the 1998 report's conclusions, {holding} hold")
+    assert text.startswith(f"Of the 1998 paper's conclusions, {holding} hold")
     assert all(f"{row['verdict']} {row['claim']}" in text for row in verdicts)
     caption = re.search(r"Our best rule, of \w+, with \d+ nodes: (\S+)", Page(out).text)
     assert f"--rule {out / caption[1]}" in text
@@ -145,9 +145,7 @@ def test_verdicts_follow_the_data(factor, word):
     noise = np.linspace(-1, 1, 80)[None]
     gls = factor * published("tables_10_to_13", 100, "GLS", "mado")
     sizes = {100: Scores(np.zeros(80), {"GLS": gls + noise, "GPC": 1000 - noise})}
-    judged = [
-        v for v in (*conclusions(sizes), *agreement(sizes)) if "GLS" in v.claim and v.outcomes
-    ]
+    judged = [v for v in (*conclusions(sizes), *agreement(sizes)) if "GLS" in v.claim and v.checks]
     assert [verdict.word.ours for verdict in judged] == [word, word]
 
 

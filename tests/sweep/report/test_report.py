@@ -12,7 +12,7 @@ from sweep.report.blocks import Code, ReportColumn, ReportSection, ReportTable, 
 from sweep.report.charts import chart, fit_scale, label
 from sweep.report.outcome import Outcome
 from sweep.report.page import write_page
-from sweep.report.writing import write_report
+from sweep.report.sections import write_report
 from tests.sweep.pages import Page, results_without, rows
 from tests.sweep.support import SMALL_GP, mlflow_client, mlflow_runs, run, table
 

@@ -1,4 +1,4 @@
-"""Cells and hand-made rules side by side, on all the test instances that they share."""
+"""Rankings of cells and hand-made rules, on all the test instances that they share."""
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,14 +13,20 @@ from gp.problems import problem_of
 from solvers.core.arrays import Floats
 from solvers.core.model import Instance
 from sweep.planning.names import shapes_instances, show_value, varied_keys
-from sweep.results.cells import CellResult, SplitResult, marked, tested_on
-from sweep.results.groups import by_test_set, tested
+from sweep.results.cells import (
+    CellResult,
+    SplitResult,
+    by_test_set,
+    marked_if_cut_short,
+    tested_on,
+    value_by_instance,
+)
 
 MOST_FOR_ALL_PAIRS = 5
 
 
-class Side(NamedTuple):
-    """A method or a hand-made rule in a contest, with its values."""
+class Competitor(NamedTuple):
+    """A method or a hand-made rule in a ranking, with its value on each test instance."""
 
     name: str
     values: Floats  # one for each instance
@@ -29,19 +35,22 @@ class Side(NamedTuple):
 
     @property
     def trains(self) -> bool:
-        """Whether it is a learner."""
+        """Whether the competitor is a learner."""
         return bool(self.cells) and self.cells[0].cell.trains
 
 
 @dataclass(frozen=True, eq=False)
-class Contest:
-    """Each row of `grid` is one method with its settings, and each column one test set."""
+class Ranking:
+    """Methods and hand-made rules that met the same test instances, ranked by mean value.
+
+    Each row of `grid` is one method with its settings, and each column one test set.
+    """
 
     grid: Mapping[str, Sequence[CellResult]]
 
     @classmethod
-    def of(cls, results: Sequence[CellResult]) -> "Contest":
-        """Of complete cells. Whatever did not meet every test set stays out."""
+    def of(cls, results: Sequence[CellResult]) -> "Ranking":
+        """Rank complete cells. A method that did not meet every test set is left out."""
         sets = by_test_set(results)
         keys = {key for cells in sets for key in _varied(cells)}
         if len(sets) > 1:
@@ -60,61 +69,74 @@ class Contest:
 
     @cached_property
     def instances(self) -> list[Instance]:
-        """The test instances that all sides have met."""
+        """The test instances that all competitors have met."""
         every = [jobs for test in self._tests for jobs in test.instances]
         return [every[column] for column in self._columns]
 
     @cached_property
     def optima(self) -> Floats:
-        """The optimum of each of those."""
+        """The optimum of each test instance."""
         return self.joined([test.optima for test in self._tests])
 
     @property
     def proved(self) -> bool:
-        """Whether all of those optima are proved."""
+        """Whether the optimum of every test instance is proved."""
         return all(test.proved.all() for test in self._tests)
 
     @cached_property
-    def sides(self) -> list[Side]:
-        """The cells, then the baselines that are none of them."""
+    def competitors(self) -> list[Competitor]:
+        """The cells, and then the baselines that are not among the cells."""
         rules = {
             rule: self.joined([test.baselines[rule] for test in self._tests])
             for rule in self._tests[0].baselines
             if all(rule in test.baselines for test in self._tests)
         }
-        own = []
+        swept = []
         for name, cells in self.grid.items():
-            values, is_rule = self.joined(list(map(tested, cells))), all(map(is_baseline, cells))
-            own.append(Side(marked(name, cells), values, cells, is_rule))
-        taken = {side.cells[0].cell.method.name for side in own if side.is_baseline}
-        return own + [Side(r.upper(), v, (), True) for r, v in rules.items() if r not in taken]
+            values, is_rule = (
+                self.joined(list(map(value_by_instance, cells))),
+                all(map(is_baseline, cells)),
+            )
+            swept.append(Competitor(marked_if_cut_short(name, cells), values, cells, is_rule))
+        taken = {
+            competitor.cells[0].cell.method.name for competitor in swept if competitor.is_baseline
+        }
+        return swept + [
+            Competitor(r.upper(), v, (), True) for r, v in rules.items() if r not in taken
+        ]
 
     @cached_property
-    def ranked(self) -> list[Side]:
-        """The sides, from the least mean value."""
-        return sorted(self.sides, key=lambda side: side.values.mean())
+    def ranked(self) -> list[Competitor]:
+        """The competitors in order of their mean value, the least first."""
+        return sorted(self.competitors, key=lambda competitor: competitor.values.mean())
 
     @cached_property
-    def contenders(self) -> list[Side]:
-        """The sides from best to worst, with one trained rule: the one that validation chooses.
+    def shortlist(self) -> list[Competitor]:
+        """The competitors from best to worst, with only the trained rule that validation chooses.
 
         Two trained rules differ by the luck of their runs, which says nothing of their settings.
         """
-        trained = [side for side in self.sides if side.trains]
-        if all_equal([each.selection_key for each in side.cells] for side in trained):
-            trained.sort(key=lambda side: sum(each.selection_value for each in side.cells))
+        trained = [competitor for competitor in self.competitors if competitor.trains]
+        if all_equal([each.selection_key for each in competitor.cells] for competitor in trained):
+            trained.sort(
+                key=lambda competitor: sum(each.selection_value for each in competitor.cells)
+            )
         else:
-            trained.sort(key=lambda side: side.values.mean())
-        return [side for side in self.ranked if not side.trains or side is trained[0]]
+            trained.sort(key=lambda competitor: competitor.values.mean())
+        return [
+            competitor
+            for competitor in self.ranked
+            if not competitor.trains or competitor is trained[0]
+        ]
 
     @property
-    def leader(self) -> Side:
-        """The best of the contenders that are cells."""
-        return next(side for side in self.contenders if side.cells)
+    def leader(self) -> Competitor:
+        """The best cell on the shortlist."""
+        return next(competitor for competitor in self.shortlist if competitor.cells)
 
-    def run_means(self, side: Side) -> Floats:
-        """A side's mean over all the instances, for each run that finished on every test set."""
-        runs = [result.splits["test"].values for result in side.cells]
+    def run_means(self, competitor: Competitor) -> Floats:
+        """Return a competitor's mean value for each run that finished on every test set."""
+        runs = [result.splits["test"].values for result in competitor.cells]
         means = self.joined([each[: min(map(len, runs))] for each in runs]).mean(axis=1)
         return means[~np.isnan(means)]
 
@@ -129,17 +151,19 @@ class Contest:
             for name, columns in found.items()
         }
 
-    def pairs(self, ranked: Sequence[Side] = ()) -> Iterator[tuple[Side, Side]]:
-        """The comparisons that are tested, among all sides or these. A cell is first in each."""
-        best, *others = own = [side for side in ranked or self.ranked if side.cells]
-        yield from ((best, side) for side in self.sides if not side.cells)
-        if len(own) <= MOST_FOR_ALL_PAIRS:
-            yield from itertools.combinations(own, 2)
+    def pairs(self, ranked: Sequence[Competitor] = ()) -> Iterator[tuple[Competitor, Competitor]]:
+        """Yield the pairs to test, among all competitors or these. A cell is first in each."""
+        best, *others = cells = [
+            competitor for competitor in ranked or self.ranked if competitor.cells
+        ]
+        yield from ((best, competitor) for competitor in self.competitors if not competitor.cells)
+        if len(cells) <= MOST_FOR_ALL_PAIRS:
+            yield from itertools.combinations(cells, 2)
         else:
             yield from ((best, other) for other in others)
 
     def joined(self, by_set: Sequence[Floats]) -> Floats:
-        """From the columns of each test set, those of `instances`."""
+        """Join arrays that have the columns of each test set into one with those of `instances`."""
         return np.concatenate(by_set, axis=-1)[..., self._columns]
 
     @cached_property
@@ -148,7 +172,7 @@ class Contest:
 
     @cached_property
     def _columns(self) -> list[int]:
-        """An instance that two test sets share counts once."""
+        """The columns to keep of the joined test sets. An instance that two share counts once."""
         seen: set[str] = set()
         is_new = []
         for test in self._tests:
@@ -157,27 +181,29 @@ class Contest:
         return np.flatnonzero(is_new).tolist()
 
 
-def contests(results: Sequence[CellResult]) -> dict[str, Contest]:
-    """One for each part of an experiment, objective and user's problem, by what sets it apart.
+def rankings(results: Sequence[CellResult]) -> dict[str, Ranking]:
+    """Make a ranking for each part of an experiment, objective and user's problem.
 
-    Parts that were tested on the same instances count as one.
+    Each is named by what sets it apart. Parts that were tested on the same instances count as one.
     """
-    parts = map_reduce((it for it in results if it.measures("test")), lambda it: it.cell.part)
+    parts = map_reduce(
+        (cell for cell in results if cell.measures("test")), lambda cell: cell.cell.part
+    )
     found = {}
     for names in map_reduce(parts, lambda part: frozenset(map(tested_on, parts[part]))).values():
-        own = [result for part in names for result in parts[part]]
+        members = [result for part in names for result in parts[part]]
         title = "" if len(names) == len(parts) > 1 else ", ".join(names)
-        groups = map_reduce(own, lambda it: (it.subject, *it.splits["test"].baselines))
+        groups = map_reduce(members, lambda cell: (cell.subject, *cell.splits["test"].baselines))
         for cells in groups.values():
-            apart = _settings(cells[0], _varied(own) - _varied(cells) - {"method"})
-            found[" ".join(filter(None, [title, *apart]))] = Contest.of(cells)
+            apart = _settings(cells[0], _varied(members) - _varied(cells) - {"method"})
+            found[" ".join(filter(None, [title, *apart]))] = Ranking.of(cells)
     return found
 
 
 def is_baseline(result: CellResult) -> bool:
     """Whether the cell is one of the hand-made rules that tables show in any case."""
     values = result.splits["test"].baselines.get(result.cell.method.name)
-    return values is not None and np.array_equal(values, tested(result))
+    return values is not None and np.array_equal(values, value_by_instance(result))
 
 
 def category(instance: Instance) -> str:
@@ -200,12 +226,12 @@ def _name(result: CellResult, keys: set[str]) -> str:
 
 
 def label(result: CellResult) -> str:
-    """Without the part of the experiment, and with the method's caveat."""
+    """Label a cell without its part of the experiment, and with its method's caveat."""
     return " ".join(filter(None, _method_and_settings(result)))
 
 
 def label_on_any_instances(result: CellResult) -> str:
-    """The same for cells that differ only in their instances."""
+    """Label a cell so that cells which differ only in their instances share the label."""
     keys = {key for key in result.cell.swept if not shapes_instances(key)}
     return " ".join([result.cell.method.label, *_settings(result, keys - {"method"})])
 
