@@ -102,7 +102,7 @@ class Jobs:
 
     @property
     def name(self) -> str:
-        """What the list is called; from a file, its stem."""
+        """The name of the list. For one from a file, it is the file's stem."""
         return self._list.instance.name
 
     @property
@@ -144,15 +144,16 @@ class Rule:
         Path(path).write_text(to_json(self._program), encoding="utf-8")
 
     def choose(self, table: Any, k: int | str = 0) -> int:
-        """For a problem of your own: the row with the least score, and the first of equals.
+        """Return the row of `table` with the least score, and the first of equals.
 
-        `table` has a row for each candidate and a column for each terminal. `k` is the number or
-        the name of the kind of decision. A simulation under Numba can call this too.
+        This is for a problem of your own. `table` has a row for each candidate and a column for
+        each terminal. `k` is the number or the name of the kind of decision. A simulation under
+        Numba can call this too.
         """
         return self._chooser.choose(table, k)
 
     def report(self, cost: float) -> bool:
-        """Always false. In training, this is how a simulation learns that it may stop early."""
+        """Return False. In training, this call tells a simulation whether it may stop early."""
         return False
 
     @cached_property
@@ -203,7 +204,7 @@ def read(
     previous: str | os.PathLike[str] | None = None,
     freeze: str | float | None = None,
 ) -> list[Jobs]:
-    """Every job list in a file. The keywords are the flags of `tardy solve`."""
+    """Read every job list in a file. The keywords are the flags of `tardy solve`."""
     lists = read_job_lists(
         Path(path),
         format=format,
@@ -241,7 +242,7 @@ def solve(
     settings: Mapping[str, object] | None = None,
     lookahead: int = 1,
 ) -> Result:
-    """The best schedule that the time allows, or that of a named method or a `Rule`.
+    """Find the best schedule that the time allows, or that of a named method or a `Rule`.
 
     The shop and the objective are those of `jobs`. `method` may also be a function of your own, or
     its name, such as "mine.by_slack". `time_limit` is in seconds, and None sets no limit.
@@ -278,7 +279,7 @@ def evolve(
     seed: int | None = 0,
     settings: Mapping[str, object] | None = None,
 ) -> Rule:
-    """One run of a learner: `formula`, `dynamic`, `policy`, `discover` or `fit`.
+    """Learn a rule in one run of `formula`, `dynamic`, `policy`, `discover` or `fit`.
 
     `method` may also name a learner of your own, such as "mine.HillClimber". The rule is scored on
     `training`, and the winner is chosen on `validation` if there is any. `settings` holds config
@@ -304,7 +305,7 @@ def evolve(
 
 
 def load_rule(text_or_path: str | os.PathLike[str], *, plugins: Iterable[str] = ()) -> Rule:
-    """The rule in a saved file, or one written out, such as "max(p, d - t)".
+    """Load the rule in a saved file, or one written out, such as "max(p, d - t)".
 
     `plugins` names your modules that define its own terminals and functions. A file alone never
     imports any.
@@ -340,7 +341,10 @@ def tune(
 
 
 def load(folder: str | os.PathLike[str]) -> Sweep:
-    """The tables of an output folder. This computes nothing, and imports none of a user's code."""
+    """Read the tables of an output folder.
+
+    This computes nothing, and imports none of a user's code.
+    """
     return read_sweep(Path(folder).expanduser())
 
 

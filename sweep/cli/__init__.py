@@ -1,4 +1,9 @@
-"""The `tardy` command. It imports a subcommand only once it is chosen, so help is instant."""
+"""The `tardy` command. Begin with `main`, below.
+
+Each subcommand is the module of its name. It is imported only once it is chosen, and imports what
+is heavy only after its arguments are parsed, so that help is instant. `arguments` and `process`
+hold what the subcommands share.
+"""
 
 import argparse
 import errno
@@ -9,7 +14,7 @@ import traceback
 from collections.abc import Sequence
 
 from solvers.core.errors import InputError
-from sweep.cli.parser import Parser
+from sweep.cli.arguments import Parser
 from sweep.common.handover import HandedOver
 from sweep.common.terminal import say
 
@@ -76,7 +81,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _where(error: OSError) -> str:
-    """A failed write seldom names its file, but the kernels' cache can be told by who wrote."""
+    """Say where the disk is full.
+
+    A failed write seldom names its file, but the kernels' cache can be told by who wrote.
+    """
     if error.filename:
         return f" at {error.filename}"
     writers = (

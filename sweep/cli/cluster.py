@@ -4,7 +4,7 @@ import argparse
 import re
 
 from solvers.core.errors import InputError
-from sweep.cli.parser import Parser
+from sweep.cli.arguments import Parser
 
 _DEFAULT_PORT = 6379
 _EXAMPLES = """\
@@ -32,12 +32,14 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("options", nargs=argparse.REMAINDER, help="go to `ray start`")
     given = parser.parse_args(arguments)
     parts = re.fullmatch(r"(\w[\w.-]*)(?::(\d+))?", given.address, re.ASCII)
-    if not (parts and 0 < (port := int(parts[2] or _DEFAULT_PORT)) < 2**16):
+    port = int(parts[2] or _DEFAULT_PORT) if parts else 0
+    if not parts or not 0 < port < 2**16:
         raise InputError(f"{given.address!r} is not the HOST or HOST:PORT of a head")
 
     from sweep.execution.ray.environment import require_ray
     from sweep.execution.ray.standing import run_head, run_member
 
     require_ray("tardy cluster")
-    (run_head if given.role == "head" else run_member)(parts[1], port, given.options)
+    run_node = run_head if given.role == "head" else run_member
+    run_node(parts[1], port, given.options)
     return 0

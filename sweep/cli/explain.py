@@ -3,8 +3,7 @@
 from functools import partial
 
 from solvers.core.errors import require
-from sweep.cli.parser import Parser
-from sweep.cli.solve_flags import add_plugins
+from sweep.cli.arguments import Parser, add_plugins
 from sweep.common.signals import interruptible
 
 _EXAMPLES = """\

@@ -3,9 +3,8 @@
 import argparse
 
 from solvers.core.wording import counted
-from sweep.cli.config_flags import parse, print_config, request_of
-from sweep.cli.lean import lean_process
-from sweep.cli.parser import Parser
+from sweep.cli.arguments import Parser, parse_config_flags, print_config, request_of
+from sweep.cli.process import lean_process
 from sweep.common.terminal import resumable, say
 
 _EXAMPLES = """\
@@ -31,7 +30,7 @@ def main(arguments: list[str]) -> int:
     parser.add_argument(
         "-m", "--multirun", action="store_true", help="sweep over KEY=A,B and KEY=range(A,B)"
     )
-    options = parse(parser, arguments)
+    options = parse_config_flags(parser, arguments)
     with lean_process(50_000):
         return _run(options)
 

@@ -18,8 +18,7 @@ from typing import TYPE_CHECKING
 from solvers.core.errors import InputError, require
 from solvers.core.wording import counted
 from sweep.cli import INTERRUPTED
-from sweep.cli.interrupting import stopping_on_ctrl_c
-from sweep.cli.lean import lean_process
+from sweep.cli.process import lean_process, stopping_on_ctrl_c
 from sweep.cli.solve_flags import READING, SHOP
 from sweep.cli.solve_settings import SUFFIXES, parse, save_settings
 from sweep.common.terminal import say
@@ -45,7 +44,7 @@ def main(arguments: list[str]) -> int:
 
 
 def _solve(options: argparse.Namespace) -> bool:
-    """False if Ctrl-C ended it early."""
+    """Plan, print and save each list. Return False if Ctrl-C ended that early."""
     from sweep.schedules.saving import save
     from sweep.schedules.schedule import Schedule
 
@@ -119,8 +118,10 @@ def _solver(options: argparse.Namespace) -> "Solver":
     solver = partial(Solver, time_limit=limit, lookahead=options.lookahead)
     plugins = options.plugins
     if options.rule is None:
-        is_own = "." in options.method
-        require(not (plugins and is_own), "--plugins is for rules, not for a function of your own")
+        is_users = "." in options.method
+        require(
+            not (plugins and is_users), "--plugins is for rules, not for a function of your own"
+        )
         named = [f"plugins=[{','.join(plugins)}]"] if plugins else []
         return solver(options.method, options.seed, settings=[*options.set, *named])
     require(not options.set, "--set changes a method's settings, and a --rule has none")
@@ -141,13 +142,14 @@ def _targets(options: argparse.Namespace, lists: list["JobList"]) -> list[Path]:
 
 
 def _show(schedules: Iterable["Schedule"], options: argparse.Namespace, name_width: int) -> None:
+    from sweep.schedules.json_output import as_json
     from sweep.schedules.table import summary_line, table
 
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the locale
     for number, schedule in enumerate(schedules):
         if options.json:
-            text = json.dumps(schedule.as_json())
+            text = json.dumps(as_json(schedule))
         elif options.summary:
             text = summary_line(schedule, name_width)
         else:

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from sweep.cli.parser import Parser
+from sweep.cli.arguments import Parser, add_plugins
 
 SWITCH = ""  # in place of the name of a flag's value, where it takes none
 # Each of these, and of READING, is also an argument of `read_job_lists`.
@@ -148,18 +148,6 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
         metavar="KEY=VALUE",
         help="change a setting of the method, such as gp.generations=10, "
         "or an argument of your function; repeatable",
-    )
-
-
-def add_plugins(parser: argparse._ActionsContainer) -> None:
-    """Add the flag `--plugins`."""
-    parser.add_argument(
-        "--plugins",
-        type=lambda text: text.split(","),
-        action="extend",
-        default=[],
-        metavar="MODULE",
-        help="your module with the terminals and functions that a rule may use; repeatable",
     )
 
 

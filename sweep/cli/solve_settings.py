@@ -19,16 +19,18 @@ _FLAGS = SHOP | READING
 
 
 def parse(arguments: list[str]) -> argparse.Namespace:
-    """The command's flags, with those of its settings file where it gives none of its own."""
+    """Parse the command's flags, and take those that it lacks from its settings file."""
     options = parser().parse_intermixed_args(arguments)
     named = [Path(each) for each in options.files if each.lower().endswith(SUFFIXES)]
-    named += [options.settings] if options.settings else []
+    if options.settings:
+        named.append(options.settings)
     require(len(named) < 2, f"give one settings file, not {' and '.join(map(str, named))}")
     if not named:
         return options
     settings = _read(named[0])
     if any(each.partition("=")[0] in ("--method", "--rule") for each in arguments):
-        settings = {key: it for key, it in settings.items() if key not in ("method", "rule", "set")}
+        for key in ("method", "rule", "set"):
+            settings.pop(key, None)
     flags = [flag for key, value in settings.items() for flag in _as_flags(named[0], key, value)]
     options = parser().parse_intermixed_args([*flags, *arguments])
     options.files = [each for each in options.files if not each.lower().endswith(SUFFIXES)]
@@ -64,7 +66,8 @@ def _as_flags(path: Path, key: str, value: object) -> list[str]:
         value = [f"{role}={heading}" for role, heading in value.items()]
     values = value if isinstance(value, list) else [value]
     require(
-        all(isinstance(it, str) for it in values), f"{path}: {key} takes text or a list of texts"
+        all(isinstance(item, str) for item in values),
+        f"{path}: {key} takes text or a list of texts",
     )
     if key in _FLAGS and _FLAGS[key][0] == SWITCH:
         word = str(value).lower()
@@ -79,7 +82,7 @@ def _as_flags(path: Path, key: str, value: object) -> list[str]:
 
 
 def save_settings(options: argparse.Namespace) -> str:
-    """Write the flags that are not at their defaults, and say what was left out."""
+    """Save the flags that are not at their defaults. Return a message on what was left out."""
     import yaml
 
     path, defaults = options.save_settings, parser().parse_args([])
@@ -93,6 +96,6 @@ def save_settings(options: argparse.Namespace) -> str:
     text = yaml.safe_dump(settings, sort_keys=False, allow_unicode=True, width=1000)
     path.write_text(text.replace(": .inf\n", ": inf\n"), encoding="utf-8")
     left_out = [f"--{key}" for key in _OF_ONE_DAY if key in given]
-    return f"Saved {path}" + (
-        f", without {' and '.join(left_out)}, which will differ next time" if left_out else ""
-    )
+    if left_out:
+        return f"Saved {path}, without {' and '.join(left_out)}, which will differ next time"
+    return f"Saved {path}"

@@ -76,7 +76,7 @@ def print_where_to_look(folder: Path, tracking_uri: str | None) -> None:
 
 
 def _print_measures(console: Console, results: Sequence[CellResult]) -> None:
-    """The cells and, if they all met the same instances, the hand-made rules."""
+    """Print the cells' measures and, if all met the same instances, the hand-made rules'."""
     shown = results[:_MOST_CELLS]
     is_lone_rule = len(results) == 1 and results[0].program
     rows = []
@@ -113,11 +113,11 @@ def _print_means(console: Console, name: str, ranking: Ranking) -> None:
     scenarios = ranking.categories
     if len(scenarios) > _MOST_SCENARIOS:
         scenarios = {f"all {len(scenarios)} scenarios": list(range(len(ranking.instances)))}
-    own = [competitor for competitor in ranking.ranked if competitor.cells][:_MOST_CELLS]
+    cells = [competitor for competitor in ranking.ranked if competitor.cells][:_MOST_CELLS]
     rows = [
         [competitor.name, *(_figure(competitor.values[span].mean()) for span in scenarios.values())]
         for competitor in [
-            *own,
+            *cells,
             *(competitor for competitor in ranking.ranked if not competitor.cells),
         ]
     ]
@@ -149,11 +149,13 @@ def _shortened(text: str) -> str:
 
 
 def _figure(value: float) -> str:
-    return "–" if math.isnan(value) else "unstable" if math.isinf(value) else figure(value)
+    if math.isnan(value):
+        return "–"
+    return "unstable" if math.isinf(value) else figure(value)
 
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[str]], texts: int = 1) -> Table:
-    """The first `texts` columns hold words, and the others numbers."""
+    """Make a table whose first `texts` columns hold words, and the others numbers."""
     words = (Column(heading, overflow="fold") for heading in headings[:texts])
     numbers = (Column(heading, justify="right") for heading in headings[texts:])
     table = Table(*words, *numbers, box=box.SIMPLE_HEAD)

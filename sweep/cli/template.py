@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from solvers.core.errors import require
-from sweep.cli.parser import Parser
+from sweep.cli.arguments import Parser
 from sweep.common.terminal import say
 
 FLAGS = '--strict --start "2026-03-02 08:00" --hours "Mon-Fri 08:00-16:00"'

@@ -5,8 +5,7 @@ import textwrap
 from typing import TYPE_CHECKING
 
 from solvers.core.wording import counted
-from sweep.cli.config_flags import parse, print_config, request_of
-from sweep.cli.parser import Parser
+from sweep.cli.arguments import Parser, parse_config_flags, print_config, request_of
 from sweep.common.safe_text import printable
 from sweep.common.terminal import resumable, say
 
@@ -35,7 +34,7 @@ def main(arguments: list[str]) -> int:
         description="Search for better GP settings, or for the arguments of your own method.",
         epilog=_EXAMPLES,
     )
-    options = parse(parser, arguments)
+    options = parse_config_flags(parser, arguments)
 
     from sweep.running import check_addresses
     from sweep.tuning.plan import make_tuning_plan

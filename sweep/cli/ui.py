@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from solvers.core.errors import InputError, require
-from sweep.cli.parser import Parser
+from sweep.cli.arguments import Parser
 from sweep.common.passwords import masked
 from sweep.common.terminal import say
 from sweep.common.urls import is_http, root_cause, sqlite_file, without_user

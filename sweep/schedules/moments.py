@@ -16,7 +16,10 @@ _BEGINNINGS, _ENDS = ("release_date", "setup_start", "start", "fixed_start"), ("
 def on_calendar(
     jobs: JobList, columns: Mapping[str, Sequence[Any]], job_of_row: Sequence[int]
 ) -> dict[str, list[Any]]:
-    """The columns that are moments, if the start is known and they all fit the calendar."""
+    """Convert the columns that hold points in time to moments on the calendar.
+
+    The result is empty unless the start is known and they all fit the calendar.
+    """
     if jobs.start is None or jobs.unit is None:
         return {}
     try:
@@ -38,7 +41,10 @@ def on_calendar(
 
 
 def clock(jobs: JobList, ends: bool = False) -> Callable[[float | None], Any]:
-    """From a time to its moment. At a break, work `ends` before it, and begins after it."""
+    """Make the function that converts a time to its moment on the calendar.
+
+    At a break, work `ends` before the break, and begins after it.
+    """
     assert jobs.start and jobs.unit
     origin, unit = jobs.start.replace(tzinfo=None), float(seconds_per(jobs.unit, jobs.working_time))
     after: Callable[[timedelta], datetime] = origin.__add__
@@ -53,6 +59,6 @@ def _local(moment: datetime, start: datetime) -> datetime:
 
 
 def _times_of_day(moments: dict[str, list[Any]]) -> dict[str, list[Any]]:
-    if any(it and it.date() != ANY_DAY for column in moments.values() for it in column):
+    if any(at and at.date() != ANY_DAY for column in moments.values() for at in column):
         return {}
-    return {name: [it and it.time() for it in column] for name, column in moments.items()}
+    return {name: [at.time() if at else None for at in column] for name, column in moments.items()}

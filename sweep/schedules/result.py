@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from sweep.schedules import saving
+from sweep.schedules.json_output import records
 from sweep.schedules.schedule import Schedule
 
 
@@ -72,7 +73,7 @@ class Result:
     @property
     def schedule(self) -> list[dict[str, Any]]:
         """The `schedule` of `tardy solve --json`, which `pandas.DataFrame` takes as it is."""
-        return self._schedule.records()
+        return records(self._schedule)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -92,9 +93,13 @@ class Result:
 
     @property
     def cut_short(self) -> str | None:
-        """None, unless the time limit ended a rule's "pass" or its "lookahead", or a quicker
-        rule's schedule was "substituted" for it."""
-        return self._schedule.solution.cut_short and self._schedule.solution.cut_short.value
+        """What the time limit did to a rule, or None if nothing.
+
+        It ended the rule's "pass" or its "lookahead", or a quicker rule's schedule was
+        "substituted" for it.
+        """
+        cut = self._schedule.solution.cut_short
+        return cut.value if cut else None
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the schedule as .csv or .xlsx, or its Gantt chart as .png or .svg."""

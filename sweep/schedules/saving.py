@@ -36,7 +36,7 @@ def check_target(path: Path, suffixes: Collection[str], lists: Sequence[JobList]
 
 
 def save(schedules: Sequence[Schedule], path: Path) -> None:
-    """The file appears whole or not at all."""
+    """Save schedules in the format that the path's suffix names, whole or not at all."""
     content = _content(schedules, path.suffix.lower())
     path = path.resolve()
     draft = path.with_name(f".{os.getpid()}.part")
@@ -49,7 +49,7 @@ def save(schedules: Sequence[Schedule], path: Path) -> None:
 
 def _content(schedules: Sequence[Schedule], suffix: str) -> bytes:
     if suffix in CHARTS:
-        from sweep.schedules.gantt import gantt  # Matplotlib takes half a second to import
+        from sweep.schedules.gantt.chart import gantt  # Matplotlib takes half a second to import
 
         return gantt(schedules, suffix[1:])
     return as_xlsx(schedules) if suffix == ".xlsx" else as_csv(schedules)

@@ -17,26 +17,25 @@ from sweep.schedules.moments import on_calendar
 from sweep.schedules.solving import Solver
 from sweep.schedules.timetable import Amount, Timetable, amounts
 
-FORMAT_VERSION = 1
 # A proof for rounded values counts only if rounding cannot hide more than this share of the total.
 RELATIVE_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """Has a row for each operation, in the order in which they start."""
+    """A job list with its solution, as a table with a row per operation in order of start."""
 
     jobs: JobList
     solution: Solution
 
     @property
     def name(self) -> str:
-        """The name of its list."""
+        """The name of the job list."""
         return self.jobs.instance.name
 
     @property
     def objective(self) -> Objective:
-        """What was minimised."""
+        """The objective that was minimised."""
         return self.jobs.instance.objective
 
     @cached_property
@@ -61,9 +60,9 @@ class Schedule:
 
     @property
     def later_warnings(self) -> list[str]:
-        """Those that only the solving brought."""
+        """The warnings that came from solving, and not from reading."""
         warnings = [self.solution.warning] if self.solution.warning else []
-        until = self.jobs.shop and self.jobs.shop.hours_listed_until
+        until = self.jobs.shop.hours_listed_until if self.jobs.shop else None
         if until and max(self.timetable.end) > until * self.jobs.p.scale:
             warnings.append(
                 f"{self.name}: the machines' own hours were kept only until the time "
@@ -78,12 +77,12 @@ class Schedule:
 
     @cached_property
     def timetable(self) -> Timetable:
-        """When everything runs, exactly."""
+        """The exact times of all operations."""
         return Timetable.of(self.jobs, self.solution)
 
     @cached_property
     def by_due_date(self) -> Timetable | None:
-        """What a planner would do without us."""
+        """The timetable in due-date order, as a planner would make it, if there are due dates."""
         if self.jobs.d is None:
             return None
         instance: Any = self.jobs.instance
@@ -122,7 +121,7 @@ class Schedule:
 
     @property
     def bound(self) -> Amount | None:
-        """No schedule has a lower value."""
+        """A lower bound on the value of any schedule, if one is known."""
         if self.optimal:
             return self.value
         if self.solution.bound is None or not self._tolerance_holds:
@@ -142,7 +141,7 @@ class Schedule:
 
     @cached_property
     def rows_by_machine(self) -> dict[str, list[int]]:
-        """Of the machines that have work."""
+        """The rows of each machine that has work, by the machine's name."""
         rows = defaultdict(list)
         for row, machine in enumerate(self._by_row(self.timetable.machine)):
             rows[machine].append(row)
@@ -195,7 +194,7 @@ class Schedule:
         return columns
 
     def _shop_columns(self, columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
-        """Lags, fixed starts and releases by step, where a job shop has any."""
+        """Make the columns of lags, fixed starts and releases by step, where a job shop has any."""
         shop, details, scale = self.jobs.instance, self.jobs.shop, self.jobs.p.scale
         if details is None or not isinstance(shop, JobShopInstance):
             return {}
@@ -215,7 +214,8 @@ class Schedule:
         """The columns machine, start and finish: when machines are down before all work ends."""
         jobs, end = self.jobs, max(self.timetable.end)
         rows = [] if jobs.shop is None else merged_downtime(jobs.shop.downtime).tolist()
-        if not (rows := [row for row in rows if row[1] < end]):
+        rows = [row for row in rows if row[1] < end]
+        if not rows:
             return {}
         machines, starts, finishes = map(list, zip(*rows, strict=True))
         times = {"start": amounts(starts, jobs.p.scale), "finish": amounts(finishes, jobs.p.scale)}
@@ -223,12 +223,12 @@ class Schedule:
 
     @cached_property
     def downtime_on_calendar(self) -> dict[str, list[Any]]:
-        """Its starts and finishes as moments, if the plan's are."""
+        """The starts and finishes of the downtime as moments, if the plan has a calendar."""
         return on_calendar(self.jobs, self.downtime, []) if self.calendar and self.downtime else {}
 
     @cached_property
     def late(self) -> list[bool]:
-        """By row: whether its job ends after its due date."""
+        """For each row, whether its job ends after its due date."""
         return [tardiness > 0 for tardiness in self._of_job(self.timetable.tardiness)]
 
     @cached_property
@@ -240,55 +240,10 @@ class Schedule:
     def shown(self) -> dict[str, list[Any]]:
         """The columns that a person wants to see, with moments in the place of times."""
         hidden = [] if self.has_weights else ["weight", "weighted_tardiness"]
-        hidden += [] if self.has_machines else ["machine"]
+        if not self.has_machines:
+            hidden.append("machine")
         columns = self.labels | self.columns | self.calendar
         return {name: column for name, column in columns.items() if name not in hidden}
-
-    def records(self) -> list[dict[str, Any]]:
-        """The rows as JSON has them."""
-        names = ["job", "step", "machine", "start", "finish", "setup_time", "lag", "fixed_start"]
-        dated = ["start", "finish"]
-        if self.jobs.shop and not getattr(self.jobs.instance, "is_plain", True):
-            # With downtime, it does not follow from the other two.
-            names, dated = [*names, "setup_start"], [*dated, "setup_start"]
-        known = self.labels | self.columns
-        moments = {name: self.calendar[name] for name in dated if name in self.calendar}
-        return _records({name: known[name] for name in names if name in known}, moments)
-
-    def summary(self) -> dict[str, Any]:
-        """The JSON, but for its rows."""
-        return {
-            "instance": self.name,
-            "n": self.jobs.instance.n,
-            "method": self.solution.method,
-            "total_tardiness": self.total_tardiness,
-            "sequence": self.sequence,
-            "optimal": self.optimal,
-            "seconds": round(self.solution.seconds, 6),
-            "late_jobs": self.late_jobs,
-            "edd_total_tardiness": self.by_due_date and self.by_due_date.value(TARDINESS),
-            "unit": self.jobs.unit,
-            "tolerance": self.jobs.tolerance,
-            "program": self.solution.program,
-            "notes": self.notes,
-            "warnings": self.warnings,
-            "version": FORMAT_VERSION,
-            "objective": self.objective.name,
-            "value": self.value,
-            "bound": self.bound,
-            "cut_short": self.solution.cut_short and self.solution.cut_short.value,
-            "in_doubt": self.jobs.is_in_doubt,
-            "left_out": self.jobs.left_out,
-        }
-
-    def as_json(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
-        downtime = _records(self.downtime, self.downtime_on_calendar)
-        return (
-            self.summary()
-            | {"schedule": self.records()}
-            | ({"downtime": downtime} if downtime else {})
-        )
 
     def _by_row(self, by_operation: Sequence[Any]) -> list[Any]:
         return [by_operation[operation] for operation in self.timetable.order]
@@ -306,12 +261,3 @@ class Schedule:
         return [
             by_job[job] if last[job] == row else None for row, job in enumerate(self.job_of_row)
         ]
-
-
-def _records(columns: dict[str, list[Any]], moments: dict[str, list[Any]]) -> list[dict[str, Any]]:
-    """A dict for each row, with each of the moments as text beside its time."""
-    dates = {
-        f"{name}_date": [it and it.isoformat() for it in each] for name, each in moments.items()
-    }
-    every = columns | dates
-    return [dict(zip(every, row, strict=True)) for row in zip(*every.values(), strict=True)]

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from sweep.common.safe_text import printable, spreadsheet_text
+from sweep.schedules.json_output import summary
 from sweep.schedules.schedule import Schedule
 from sweep.schedules.wording import caveat, method_label
 
@@ -65,30 +66,33 @@ def _downtime(schedules: Sequence[Schedule]) -> Columns:
 def _by_machine(schedules: Sequence[Schedule]) -> list[tuple[str, Columns]]:
     parts = defaultdict(list)
     for schedule in schedules:
-        for machine, rows in schedule.rows_by_machine.items() if schedule.has_machines else ():
+        if not schedule.has_machines:
+            continue
+        for machine, rows in schedule.rows_by_machine.items():
             parts[f"machine {machine}" if machine.isdigit() else machine].append((schedule, rows))
-    sheets = [(title, _joined(own, _MACHINE_COLUMNS)) for title, own in parts.items()]
-    for _, columns in sheets if len(schedules) == 1 else ():
-        del columns["instance"]
+    sheets = [(title, _joined(queues, _MACHINE_COLUMNS)) for title, queues in parts.items()]
+    if len(schedules) == 1:
+        for _, columns in sheets:
+            del columns["instance"]
     return sheets
 
 
 def _joined(parts: Sequence[tuple[Schedule, Sequence[int]]], names: str) -> Columns:
-    """These rows of these schedules, in those of the columns that any of them shows."""
+    """Join these rows of these schedules, in the named columns that any of them shows."""
     shown = [name for name in names.split() if any(name in each.shown for each, _ in parts)]
     columns: Columns = {name: [] for name in ("instance", "position", *shown)}
     for schedule, rows in parts:
         columns["instance"] += [schedule.name] * len(rows)
         columns["position"] += range(1, len(rows) + 1)
-        own = schedule.labels | schedule.columns | schedule.calendar
+        available = schedule.labels | schedule.columns | schedule.calendar
         for name in shown:
-            column = own.get(name)
+            column = available.get(name)
             columns[name] += [column[row] for row in rows] if column else [None] * len(rows)
     return columns
 
 
 def _summary(schedules: Sequence[Schedule]) -> Columns:
-    rows = [schedule.summary() | {"method": method_label(schedule)} for schedule in schedules]
+    rows = [summary(schedule) | {"method": method_label(schedule)} for schedule in schedules]
     columns = {name: [row[name] for row in rows] for name in _SUMMARY.split()}
     if any(row["in_doubt"] for row in rows):
         columns["caveat"] = [caveat(schedule) for schedule in schedules]

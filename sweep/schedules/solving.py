@@ -62,7 +62,7 @@ class Solver:
         return replace(solution, warning=self._warning(instance, method, solution))
 
     def _warning(self, instance: Instance, method: Method, solution: Solution) -> str | None:
-        """Says what the time limit did to a rule's pass, if anything."""
+        """Say what the time limit did to a rule's pass, if anything."""
         if not solution.cut_short:
             return None
         rule = "the rule" if method.name == "rule" or method.evolves else method.name
@@ -78,13 +78,13 @@ class Solver:
         return f"{instance.name}: {limit} cut short {effect}. Raise the limit to let it finish"
 
     def serves(self, shop: str) -> bool:
-        """Whether the rule, or a method of this name, is one of that shop's."""
+        """Return whether the rule, or a method of this name, is for the given shop."""
         if self.rule is None:
             return self.name in methods_for(shop)
         return parse(self.rule, load_plugins(self.plugins)).shop == shop
 
     def fitted(self, jobs: JobList) -> JobList:
-        """The list as the method will take it, or the reason why it cannot.
+        """Return the list as the method will take it, or raise the reason why it cannot.
 
         A method that knows only one plain machine gets the list without what it cannot honour.
         """
@@ -94,14 +94,17 @@ class Solver:
         if plain is None or plain is jobs:
             raise refusal
         if second := self._refusal(plain.instance):
-            here, there = (self.serves(it.instance.shop) for it in (jobs, plain))
+            here, there = (self.serves(each.instance.shop) for each in (jobs, plain))
             raise second if there and not here else refusal
         return replace(
             plain, warnings=(*plain.warnings, f"planned for one plain machine: {refusal}")
         )
 
     def all_fitted(self, lists: Sequence[JobList]) -> list[JobList]:
-        """In one shop, as training needs them. It has no result to carry warnings, so says them."""
+        """Fit several lists to the method and to one shop, as training needs them.
+
+        Training has no result to carry warnings, so they are said here.
+        """
         fitted = [self.fitted(jobs) for jobs in lists]
         if len({jobs.instance.shop for jobs in fitted}) > 1:
             fitted = [jobs.plain() or jobs for jobs in fitted]
@@ -120,14 +123,14 @@ class Solver:
         return None
 
     def method(self, instance: Instance) -> Method:
-        """The method for this instance's shop, with our time limit and look-ahead."""
+        """Return the method for this instance's shop, with our time limit and look-ahead."""
         if instance.shop not in self._methods:
             self._methods[instance.shop] = self.configured(instance)
         ahead = {} if self.lookahead == 1 else {"lookahead": self.lookahead}
         return self._methods[instance.shop].changed(time_limit=self.time_limit, **ahead)
 
     def configured(self, instance: Instance) -> Method:
-        """With the time limit of its own settings, not ours."""
+        """Make the method for this instance's shop, with the time limit of its own settings."""
         shop = instance.shop
         if self.rule is not None:
             return GivenRule("rule", {"rule": self.rule, "plugins": [*self.plugins]}).with_code()
@@ -145,7 +148,9 @@ class Solver:
     def _overrides(self) -> Sequence[str]:
         if not isinstance(self.settings, Mapping):
             return self.settings
-        return [f"{key}={'null' if it is None else it}" for key, it in self.settings.items()]
+        return [
+            f"{key}={'null' if value is None else value}" for key, value in self.settings.items()
+        ]
 
     def _users(self) -> Method:
         from sweep.methods.custom import TARGET, Custom

@@ -38,7 +38,7 @@ _BOLD, _DIM, _RED = "1", "2", "31"
 
 
 def table(schedule: Schedule) -> str:
-    """Each machine's work in turn, and then the summing up."""
+    """Write a schedule as text: each machine's work in turn, and then the summing up."""
     solution = schedule.solution
     method = f"Method {wording.method_label(schedule)}, {_seconds(schedule)}"
     sentences = [
@@ -63,7 +63,7 @@ def table(schedule: Schedule) -> str:
 
 
 def summary_line(schedule: Schedule, name_width: int) -> str:
-    """The line that `--summary` prints."""
+    """Write the line that `--summary` prints."""
     details = [
         wording.method_label(schedule),
         _seconds(schedule),
@@ -105,13 +105,11 @@ def _body(schedule: Schedule) -> list[str]:
 
 
 def _downtime(schedule: Schedule) -> list[str]:
-    """A line for each machine that is down during the plan."""
+    """Write a line for each machine that is down during the plan."""
     if not schedule.downtime:
         return []
-    shown, dated = (
-        schedule.downtime | schedule.downtime_on_calendar,
-        bool(schedule.downtime_on_calendar),
-    )
+    shown = schedule.downtime | schedule.downtime_on_calendar
+    dated = bool(schedule.downtime_on_calendar)
     spans = defaultdict(list)
     rows = zip(
         shown["machine"], _cells(shown["start"], dated), _cells(shown["finish"], dated), strict=True
@@ -119,15 +117,11 @@ def _downtime(schedule: Schedule) -> list[str]:
     for machine, start, finish in rows:
         spans[machine].append(f"from {start} to {finish}")
     lines = [""]
-    for machine, own in spans.items():
-        more = (
-            f", and {counted(len(own) - _MOST_SPANS, 'more time')}"
-            if len(own) > _MOST_SPANS
-            else ""
-        )
-        lines.append(
-            _styled(f"{printable(machine)} is down {', '.join(own[:_MOST_SPANS])}{more}.", _DIM)
-        )
+    for machine, periods in spans.items():
+        text = f"{printable(machine)} is down {', '.join(periods[:_MOST_SPANS])}"
+        if len(periods) > _MOST_SPANS:
+            text += f", and {counted(len(periods) - _MOST_SPANS, 'more time')}"
+        lines.append(_styled(f"{text}.", _DIM))
     return lines
 
 
@@ -168,10 +162,13 @@ def _right(cells: list[str]) -> list[str]:
 
 
 def _left(cells: list[str]) -> list[str]:
-    """One very long name overhangs, so that it neither is cut nor widens every row."""
+    """Align cells on the left.
+
+    One very long name overhangs, so that it neither is cut nor widens every row.
+    """
     widths = [len(cell) if cell.isascii() else cell_len(cell) for cell in cells]
     width = max(each for each in widths if each <= _WIDEST_NAME)
-    return [cell + " " * (width - own) for cell, own in zip(cells, widths, strict=True)]
+    return [cell + " " * (width - used) for cell, used in zip(cells, widths, strict=True)]
 
 
 def _in_colour() -> bool:

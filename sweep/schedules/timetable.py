@@ -18,7 +18,7 @@ Amount = int | float
 
 
 def amounts(multiples: list[int], scale: int) -> list[Amount]:
-    """Whole numbers stay whole."""
+    """Convert multiples on a scale to the file's units. Whole numbers stay whole."""
     if scale == 1:
         return list(multiples)
     return [each / scale if each % scale else each // scale for each in multiples]
@@ -26,7 +26,10 @@ def amounts(multiples: list[int], scale: int) -> list[Amount]:
 
 @dataclass(frozen=True, eq=False)
 class Timetable:
-    """Times are multiples on the scale of `jobs.p`. Outside a job shop, a job is one operation."""
+    """The machine and the exact times of every operation.
+
+    Times are multiples on the scale of `jobs.p`. Outside a job shop, a job is one operation.
+    """
 
     jobs: JobList
     order: list[int]  # the operations, by their start
@@ -43,7 +46,10 @@ class Timetable:
 
     @classmethod
     def of(cls, jobs: JobList, solution: Solution) -> "Timetable":
-        """Each machine takes its operations in the solution's order, each as early as it can."""
+        """Work out the times of a solution.
+
+        Each machine takes its operations in the solution's order, each as early as it can.
+        """
         if isinstance(jobs.instance, JobShopInstance) and not jobs.instance.is_plain:
             return cls._of_flexible(jobs, jobs.instance, solution)
         places = problem_of(jobs.instance).placement(jobs.instance, solution)
@@ -75,9 +81,9 @@ class Timetable:
     def _of_flexible(cls, jobs: JobList, shop: JobShopInstance, solution: Solution) -> "Timetable":
         placed = placement(shop, solution.sequence, solution.machines)
         assert jobs.shop
-        own, machine = jobs.shop.own_setup[placed.option], np.array(jobs.shop.machine)
-        by_operation = placed.option, shop.job, machine[placed.option], placed.setup + own
-        start = setup_ends(shop, placed.option, placed.start, own)
+        own_setup, machine = jobs.shop.own_setup[placed.option], np.array(jobs.shop.machine)
+        by_operation = placed.option, shop.job, machine[placed.option], placed.setup + own_setup
+        start = setup_ends(shop, placed.option, placed.start, own_setup)
         times = setup_starts(shop, placed), start, placed.finish
         ends = placed.finish[shop.first[1:] - 1]
         order = solution.sequence[np.argsort(start[solution.sequence], kind="stable")]
@@ -85,22 +91,22 @@ class Timetable:
 
     @cached_property
     def tardiness(self) -> list[int]:
-        """By job. Without due dates no job is late."""
+        """The tardiness of each job. Without due dates no job is late."""
         due = self.jobs.d.multiples if self.jobs.d else self.end
         return [end - d if end > d else 0 for end, d in zip(self.end, due, strict=True)]
 
     @cached_property
     def flow_time(self) -> list[int]:
-        """By job."""
+        """The flow time of each job, from its release to its end."""
         released = self.jobs.r.multiples if self.jobs.r else [0] * len(self.end)
         return [end - r for end, r in zip(self.end, released, strict=True)]
 
     def value(self, objective: Objective) -> Amount:
-        """In the file's units."""
+        """Compute an objective's value, in the file's units."""
         jobs, zeros = self.jobs, [0] * len(self.end)
         # As Python's own integers, since the numbers as given need not fit 64 bits.
         r, d, w = (
-            np.array(it.multiples if it else zeros, object) for it in (jobs.r, jobs.d, jobs.w)
+            np.array(each.multiples if each else zeros, object) for each in (jobs.r, jobs.d, jobs.w)
         )
         value = objective.costs(r, d, w).value(np.array(self.end, object))
         return amounts([int(value)], objective.unit(jobs.p.scale, jobs.w.scale))[0]

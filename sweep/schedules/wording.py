@@ -23,7 +23,7 @@ _CUTS = {
 
 
 def decimals_for(amounts: Sequence[Amount]) -> int:
-    """Enough to show the amounts, up to three, and more only if they are all tiny."""
+    """Choose enough decimals to show the amounts: up to three, or more if all are tiny."""
     fractional = {amount for amount in amounts if isinstance(amount, float)}
     most = _MOST_DECIMALS
     while fractional and max(map(abs, amounts)) < 10 ** (2 - most) and most < 15:
@@ -33,7 +33,7 @@ def decimals_for(amounts: Sequence[Amount]) -> int:
 
 
 def figure(amount: Amount) -> str:
-    """In full where that takes few digits."""
+    """Write an amount, in full where that takes few digits."""
     if isinstance(amount, int) or (round(amount, 6) == amount and amount > 0.001):
         return str(amount).removesuffix(".0")
     return f"{amount:.{decimals_for([amount])}f}"
@@ -67,7 +67,7 @@ def verdict(schedule: Schedule) -> str:
 
 
 def caveat(schedule: Schedule) -> str:
-    """Empty unless the file may have been misread."""
+    """Say what the file's reading left out or in doubt, or return "" if nothing."""
     if names := schedule.jobs.left_out:
         more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
         return f"for the shop as read, without {printable(', '.join(names[:_MOST_NAMED]))}{more}"
@@ -75,13 +75,21 @@ def caveat(schedule: Schedule) -> str:
 
 
 def nearness(schedule: Schedule) -> str:
-    """Empty where there is a proof, or no near bound. Rounding never makes it look nearer."""
+    """Say within how many percent of the optimum the value is. Rounding never flatters it.
+
+    Return "" where there is a proof, or no near bound.
+    """
     if schedule.optimal or not schedule.bound:
         return ""
     percent = 100 * max(0, schedule.value - schedule.bound) / schedule.bound
     if percent > _MOST_PERCENT:
         return ""
-    decimals = 2 if percent < 1 else 1 if percent < 10 else 0
+    if percent < 1:
+        decimals = 2
+    elif percent < 10:
+        decimals = 1
+    else:
+        decimals = 0
     steps = max(1, math.ceil(round(percent * 10**decimals, 9)))
     return f"within {steps / 10**decimals:,.{decimals}f}% of the optimum"
 
@@ -93,7 +101,7 @@ def lateness(schedule: Schedule) -> str:
 
 
 def gain(schedule: Schedule) -> str:
-    """Empty without due dates."""
+    """Say how the plan compares with due-date order, or return "" without due dates."""
     if schedule.by_due_date is None:
         return ""
     total, baseline = schedule.value, schedule.by_due_date.value(schedule.objective)
@@ -107,7 +115,10 @@ def gain(schedule: Schedule) -> str:
 
 
 def outlook(schedule: Schedule) -> str:
-    """What the last row of one plain machine shows at a glance, and other tables do not."""
+    """Say when all work ends, and how long the set-ups take.
+
+    On one plain machine the table's last row shows that at a glance, so nothing is said.
+    """
     parts = []
     if schedule.has_machines and schedule.calendar:
         parts.append(f"All work ends at {moment_texts([max(schedule.calendar['finish'])])[0]}")
@@ -120,5 +131,7 @@ def outlook(schedule: Schedule) -> str:
 
 
 def _in_unit(schedule: Schedule, amount: Amount) -> str:
+    if not schedule.jobs.unit:
+        return figure(amount)
     working = "working " if schedule.jobs.working_time else ""
-    return f"{figure(amount)} {working}{unit}" if (unit := schedule.jobs.unit) else figure(amount)
+    return f"{figure(amount)} {working}{schedule.jobs.unit}"

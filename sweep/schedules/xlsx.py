@@ -21,7 +21,7 @@ _COLUMN_WIDTH = 20
 
 
 def workbook(sheets: Sequence[tuple[str, Columns]]) -> bytes:
-    """An xlsx file with these sheets, each given by its title and its columns by heading."""
+    """Make an xlsx file of these sheets, each given by its title and its columns by heading."""
     rows = max(len(values) for _, columns in sheets for values in columns.values())
     require(
         rows <= _MOST_ROWS,
@@ -45,7 +45,7 @@ def workbook(sheets: Sequence[tuple[str, Columns]]) -> bytes:
 
 
 def _free_title(wanted: str, taken: set[str]) -> str:
-    """The title, changed as far as Excel needs. It is added to those that are taken."""
+    """Change a sheet's title as far as Excel needs, and add it to those that are taken."""
     # Excel counts a character outside the basic plane twice.
     units = printable(wanted).encode("utf-16-le")
     for number in count(1):
@@ -59,7 +59,7 @@ def _free_title(wanted: str, taken: set[str]) -> str:
 
 
 def _lay_out(sheet: Any, columns: int) -> None:
-    """The headings stay in view, on the screen and on each printed page."""
+    """Keep a sheet's headings in view, on the screen and on each printed page."""
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
     sheet.set_landscape()

@@ -36,7 +36,7 @@ def send(write: WriteFiles, location: str, uri: str) -> None:
 
 
 def one_by_one(write: WriteFiles) -> Iterator[WriteFiles]:
-    """What writes each single one of the files, the smallest first."""
+    """Yield a writer for each single one of the files, the smallest first."""
     with _written(write) as source:
         files = (path for path in source.rglob("*") if path.is_file())
         for path in sorted(files, key=lambda path: path.stat().st_size):
@@ -49,7 +49,10 @@ def _copy_file(source: Path, name: Path, folder: Path) -> None:
 
 
 class ServersDisk:
-    """Locations that name a folder of the server. Only its listing shows that a file got there."""
+    """The delivery of files to locations that name a folder on the server's disk.
+
+    Only the server's listing shows that a file got there.
+    """
 
     def __init__(self, client: MlflowClient, uri: str) -> None:
         self._client = client
@@ -62,12 +65,15 @@ class ServersDisk:
         return takes_uploads(self._uri)
 
     def put(self, run_id: str, location: str, write: WriteFiles) -> bool:
-        """Have the files written, and deliver them to the server."""
+        """Have the files written, and deliver them. Return whether the server lists them."""
         with _written(write) as folder:
             return bool(self._deliver(run_id, location, folder))
 
     def can_reach(self, experiment: str) -> bool:
-        """Try it with an empty file, in a deleted run that every such trial uses again."""
+        """Return whether our files reach an experiment's folder.
+
+        The test is an empty file, in a deleted run that every such test uses again.
+        """
         client = self._client
         found = client.search_runs([experiment], f"tags.`{_PROBE_TAG}` = '1'", ViewType.ALL, 1)
         run = (found[0] if found else client.create_run(experiment, tags={_PROBE_TAG: "1"})).info
@@ -80,9 +86,9 @@ class ServersDisk:
         return bool(route)
 
     def _deliver(self, run_id: str, location: str, folder: Path) -> str | None:
-        """The location may be in the folder that takes the uploads, or in one that we share.
+        """Try each route to a location, and return the one after which the server lists the files.
 
-        Returns the route after which the server listed the files.
+        The location may be in the folder that takes the uploads, or in one that we share.
         """
         sizes = {e.name: e.stat().st_size if e.is_file() else None for e in folder.iterdir()}
         path = local_path(location).absolute()
@@ -109,7 +115,10 @@ class ServersDisk:
 
 
 def _copy(folder: Path, target: Path) -> Callable[[], object]:
-    """Returns how to undo it. A folder that was there stays: it may serve a copy of the store."""
+    """Copy a folder's files to the target, and return a function that undoes it.
+
+    A folder that was there already stays: it may serve a copy of the store.
+    """
     new: list[Path] = []
     with suppress(OSError):
         new = [each for each in (target, *target.parents) if not each.exists()]

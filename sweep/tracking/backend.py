@@ -16,7 +16,7 @@ from sweep.tracking.location import (
     without_a_server,
 )
 
-Note = Callable[[str], object]
+Notify = Callable[[str], object]
 Point = tuple[str, float, int, int]  # a metric's name, value, time in milliseconds, and step
 
 
@@ -30,7 +30,7 @@ class Experiment(NamedTuple):
 
 
 @dataclass
-class Logged:
+class LoggedRun:
     """What the store holds of one run."""
 
     run_id: str
@@ -45,7 +45,7 @@ class Logged:
 class Backend:
     """An open store, for a URI from `location.usable`."""
 
-    def __init__(self, uri: str, note: Note) -> None:
+    def __init__(self, uri: str, note: Notify) -> None:
         self.client = connect(uri)
         self._uri = uri
         self._note = note
@@ -65,7 +65,7 @@ class Backend:
             raise
 
     def create_experiment(self, name: str, location: str | None, tags: Mapping[str, str]) -> None:
-        """Create it, unless another command was a moment sooner."""
+        """Create an experiment, unless another command was a moment sooner."""
         try:
             self.client.create_experiment(name, location, dict(tags))
         except MlflowException:
@@ -74,11 +74,11 @@ class Backend:
 
     @property
     def usual_location(self) -> str | None:
-        """Where a new experiment keeps its artifacts. A server chooses for itself."""
+        """The artifact location for a new experiment, or None if a server chooses it."""
         return None if is_http(self._uri) else artifact_root(self._uri)
 
     def is_out_of_reach(self, experiment: Experiment) -> bool:
-        """Whether it would lose our files, where a new experiment would not."""
+        """Return whether this experiment would lose our files, where a new one would not."""
         if not is_on_a_disk(experiment.location):
             return False
         if not is_http(self._uri):
@@ -88,31 +88,31 @@ class Backend:
 
     def runs(
         self, experiment: Experiment, tag: str, value: str, status: str | None = None
-    ) -> Iterable[Logged]:
-        """The runs with this tag, and this status if one is given, the newest first."""
+    ) -> Iterable[LoggedRun]:
+        """Find the runs with this tag, and this status if one is given, the newest first."""
         query = f"tags.`{tag}` = '{value}'"
         if status:
             query += f" AND attributes.status = '{status}'"
         return map(_logged, search(self.client, experiment.number, query))
 
-    def create_run(self, experiment: Experiment, name: str, tags: Mapping[str, str]) -> Logged:
+    def create_run(self, experiment: Experiment, name: str, tags: Mapping[str, str]) -> LoggedRun:
         """Make a run with this name and these tags."""
         return _logged(self.client.create_run(experiment.number, tags=dict(tags), run_name=name))
 
-    def set_status(self, run: Logged, status: str, name: str | None = None) -> None:
+    def set_status(self, run: LoggedRun, status: str, name: str | None = None) -> None:
         """Mark a run as running, or as ended in this way."""
         if status == "RUNNING":
             self.client.update_run(run.run_id, status, name)
         else:
             self.client.set_terminated(run.run_id, status)
 
-    def delete(self, run: Logged) -> None:
+    def delete(self, run: LoggedRun) -> None:
         """Move a run to MLflow's deleted runs."""
         self.client.delete_run(run.run_id)
 
     def log(
         self,
-        run: Logged,
+        run: LoggedRun,
         points: Sequence[Point],
         params: Mapping[str, str],
         tags: Mapping[str, str],
@@ -126,8 +126,8 @@ class Backend:
             synchronous=True,
         )
 
-    def upload(self, run: Logged, write: WriteFiles) -> bool:
-        """Store a run's files. Returns whether the store's readers will find them."""
+    def upload(self, run: LoggedRun, write: WriteFiles) -> bool:
+        """Store a run's files, and return whether the store's readers will find them."""
         if not is_http(self._uri):
             send(write, self._location_without_a_server(run), self._uri)
         elif is_on_a_disk(run.location):
@@ -136,7 +136,7 @@ class Backend:
             send(write, run.location, self._uri)
         return True
 
-    def _location_without_a_server(self, run: Logged) -> str:
+    def _location_without_a_server(self, run: LoggedRun) -> str:
         location = without_a_server(run.location, artifact_root(self._uri))
         if run.location.startswith(SERVED):
             self._note(
@@ -159,9 +159,9 @@ def _experiment(found: Any) -> Experiment | None:
     return Experiment(found.experiment_id, found.name, found.artifact_location, is_active)
 
 
-def _logged(run: Any) -> Logged:
+def _logged(run: Any) -> LoggedRun:
     info, data = run.info, run.data
     where = info.artifact_uri
-    return Logged(
+    return LoggedRun(
         info.run_id, info.status, info.start_time, where, data.tags, {*data.params}, data.metrics
     )

@@ -13,7 +13,10 @@ from sweep.tracking.tracker import Tracker
 
 
 class CellUploads:
-    """Hands cells to the tracker, in order, as soon as their figures can no longer change."""
+    """The queue of a sweep's cells for the tracker.
+
+    They are handed over in order, as soon as their figures can no longer change.
+    """
 
     def __init__(self, plan: Plan, journal: Journal, tracker: Tracker) -> None:
         self._journal = journal

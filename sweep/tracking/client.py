@@ -2,20 +2,23 @@
 
 import atexit
 import gc
+import glob
 import logging
 import os
+import uuid
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
+
+from filelock import FileLock
 
 from solvers.core.errors import require
 from sweep.common.databases import owner_of, with_time_limits
 from sweep.common.locks import open_locks
 from sweep.common.urls import is_http, sqlite_file, sqlite_url
 from sweep.tracking.location import SERVED, artifact_root
-from sweep.tracking.new_file import create_once
 from sweep.tracking.schema import require_current_schema
 
 # MLflow reads these when it is imported. Without them it sends telemetry and fetches a catalogue.
@@ -52,7 +55,7 @@ logging.getLogger("mlflow").setLevel(logging.CRITICAL)
 
 
 def connect(uri: str) -> MlflowClient:
-    """A client for a URI from `location.usable`. A new database gets MLflow's tables."""
+    """Make a client for a URI from `location.usable`. A new database gets MLflow's tables."""
     if is_http(uri):
         # A busy server deserves MLflow's retries, and a dead or hung one none. Any answer will do.
         http_request(get_default_host_creds(uri), "/health", "GET", max_retries=0, retry_codes=())
@@ -84,7 +87,7 @@ def create_database(file: Path) -> None:
         with _without_a_pool():
             MlflowClient(sqlite_url(draft)).search_experiments()
 
-    create_once(file, make_tables)
+    _create_once(file, make_tables)
 
 
 @contextmanager
@@ -105,7 +108,7 @@ def _without_a_pool() -> Iterator[None]:
 
 
 def search(client: MlflowClient, experiment: str, query: str) -> Iterator[Any]:
-    """Every match, the newest first."""
+    """Yield every run that matches the query, the newest first."""
     token = None
     while True:
         page = client.search_runs([experiment], query, page_token=token)
@@ -115,7 +118,10 @@ def search(client: MlflowClient, experiment: str, query: str) -> Iterator[Any]:
 
 
 def listed_by_server(uri: str, run_id: str) -> dict[str, int | None]:
-    """The size of each artifact that a browser would get. MLflow's client looks at its own disk."""
+    """Ask the server for the size of each artifact of a run, as a browser would get it.
+
+    MLflow's client would look at its own disk.
+    """
     server = get_default_host_creds(uri)
     listing = http_request_safe(
         server, "/api/2.0/mlflow/artifacts/list", "GET", params={"run_id": run_id}
@@ -127,7 +133,10 @@ def listed_by_server(uri: str, run_id: str) -> dict[str, int | None]:
 
 
 def takes_uploads(uri: str) -> bool:
-    """Without --serve-artifacts a server answers 503, which here is no reason to ask again."""
+    """Return whether a server accepts artifacts.
+
+    Without --serve-artifacts it answers 503, which here is no reason to ask again.
+    """
     server = get_default_host_creds(uri)
     endpoint = "/api/2.0/mlflow-artifacts/artifacts"
     options = {"params": {"path": "tardy"}, "retry_codes": (408, 429, 502, 504)}
@@ -135,7 +144,7 @@ def takes_uploads(uri: str) -> bool:
 
 
 def web_app(uri: str) -> tuple[Any, Path]:
-    """MLflow's server as an ASGI application, and the file of its one page."""
+    """Load MLflow's server as an ASGI application. Return it, and the file of its one page."""
     # `mlflow server` configures its workers through the same variables.
     os.environ.update(
         _MLFLOW_SERVER_FILE_STORE=with_time_limits(uri),
@@ -151,3 +160,22 @@ def web_app(uri: str) -> tuple[Any, Path]:
         from mlflow.server import app as flask_app
         from mlflow.server.fastapi_app import app
     return app, Path(str(flask_app.static_folder), "index.html")
+
+
+def _create_once(file: Path, build: Callable[[Path], object]) -> None:
+    """Build a file unless it exists.
+
+    It is built under another name first, since a kill would leave it unusable.
+    """
+    if file.exists():
+        return
+    file.parent.mkdir(parents=True, exist_ok=True)
+    with FileLock(file.with_name(f".{file.name}.lock")):
+        if file.exists():
+            return
+        for leftover in file.parent.glob(f".{glob.escape(file.name)}.part*"):
+            leftover.unlink()
+        # MLflow remembers each address that it has opened, and makes no tables there again.
+        draft = file.with_name(f".{file.name}.part-{uuid.uuid4().hex}")
+        build(draft)
+        draft.replace(file)

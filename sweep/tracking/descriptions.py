@@ -13,7 +13,7 @@ _LONGEST_RULE = 2500
 
 
 def description(paragraphs: Sequence[str], rules: Mapping[str, str]) -> dict[str, str]:
-    """The tag that holds these paragraphs, and then each rule under its name."""
+    """Make the tag that holds these paragraphs, and then each rule under its name."""
     parts = list(map(_escaped, paragraphs))
     for name, text in rules.items():
         rule = textwrap.shorten(printable(text), _LONGEST_RULE, placeholder=" …")
@@ -22,7 +22,8 @@ def description(paragraphs: Sequence[str], rules: Mapping[str, str]) -> dict[str
         parts.append(f"The rule of {_escaped(name)}:\n\n{lines}")
     while len(parts) > 1 and len("\n\n".join(parts)) > _LONGEST:
         # The first rule is the winner's, so later rules go first, and then later paragraphs.
-        del parts[-1 if len(parts) > len(paragraphs) + 1 or not rules else -2]
+        has_one_rule_left = rules and len(parts) <= len(paragraphs) + 1
+        del parts[-2 if has_one_rule_left else -1]
     return {TAG: "\n\n".join(parts)[:_LONGEST]} if parts else {}
 
 

@@ -75,7 +75,7 @@ def cell_entry(result: CellResult, with_runs: bool) -> Entry:
 
 
 def with_headline(parent: Entry, outcome: Outcome) -> Entry:
-    """The parent with the finding, the sweep's totals, and the measures of its best cell."""
+    """Add to the parent run the finding, the sweep's totals, and its best cell's measures."""
     results, best = outcome.results, outcome.best_cell
     metrics: dict[str, float] = {"cells": len(results), **_cost(results), **_measures(best)}
     metrics["runs"] = sum(result.finished_runs for result in results)
@@ -115,7 +115,10 @@ def _measures(result: CellResult) -> dict[str, float]:
 
 
 def _curves(result: CellResult) -> dict[str, list[float]]:
-    """By generation; but a front has a step for each of its rules, and is the selected run's."""
+    """Collect a cell's curves, with a step for each generation.
+
+    The curves of a front are the selected run's, and have a step for each of its rules.
+    """
     curves = result.mean_curves | champion_curves(result)
     if (found := result.trade_offs) and result.selected:
         columns = zip(result.cell.method.objectives, found.fronts[result.selected].T, strict=True)
@@ -152,7 +155,10 @@ def _program_writer(text: str) -> Callable[[Path], object]:
 
 
 def write_histories(result: CellResult, folder: Path) -> None:
-    """With millions of rows, this is the bulk of an upload. So no Python runs for a single row."""
+    """Write history.csv: every run of a cell, generation by generation.
+
+    With millions of rows, this is the bulk of an upload. So no Python runs for a single row.
+    """
     path = folder / "history.csv"
     with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")

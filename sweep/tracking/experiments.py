@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from solvers.core.errors import require
 from sweep.config.mlflow_variables import BY_ID
-from sweep.tracking.backend import Backend, Experiment, Note
+from sweep.tracking.backend import Backend, Experiment, Notify
 from sweep.tracking.location import SERVED
 
 # Without this, the UI opens an experiment in its view for language models.
@@ -12,8 +12,8 @@ _TAGS = {"mlflow.experimentKind": "custom_model_development"}
 _SUCCESSOR = "{}-new"
 
 
-def open_experiment(backend: Backend, name: str, note: Note) -> Experiment:
-    """That experiment or, if it cannot take our runs, the one in its place."""
+def open_experiment(backend: Backend, name: str, note: Notify) -> Experiment:
+    """Find or create the named experiment. If it cannot take our runs, open its successor."""
     location = backend.usual_location
     while True:
         if not (found := _find(backend, name)):
@@ -33,7 +33,7 @@ def open_experiment(backend: Backend, name: str, note: Note) -> Experiment:
 
 
 def with_successors(backend: Backend, name: str) -> Iterator[Experiment]:
-    """The experiments to which `open_experiment` may have led."""
+    """Yield the experiments to which `open_experiment` may have led."""
     while found := _find(backend, name):
         if found.is_active:
             yield found

@@ -25,21 +25,22 @@ _KEY = "tracking.uri"
 
 
 def resolved(uri: str) -> str:
-    """The URI, checked, and independent of the working directory."""
+    """Check a URI, and make it independent of the working directory."""
     require(
         is_store(uri),
         f"{_KEY} must be a database URL, such as {DEFAULT_URI}, or a server's http(s) URL",
     )
     file = sqlite_file(uri)
-    require(
-        not file.is_dir() if file else not uri.startswith("sqlite:"),
-        f"{_KEY} must name a SQLite file after three slashes, as in {DEFAULT_URI}",
-    )
-    return sqlite_url(file) + sqlite_options(uri) if file else checked_url(_KEY, uri)
+    advice = f"{_KEY} must name a SQLite file after three slashes, as in {DEFAULT_URI}"
+    if file:
+        require(not file.is_dir(), advice)
+        return sqlite_url(file) + sqlite_options(uri)
+    require(not uri.startswith("sqlite:"), advice)
+    return checked_url(_KEY, uri)
 
 
 def usable(uri: str) -> str:
-    """The resolved URI with its password and its driver, or an error that says which is missing."""
+    """Resolve a URI, and give it its password and driver. Raise InputError if one is missing."""
     return with_driver(with_password(_KEY, resolved(uri)))
 
 
@@ -51,7 +52,10 @@ def how_to_browse(uri: str) -> str:
 
 
 def artifact_root(uri: str) -> str:
-    """Where a command that opens the database itself keeps artifacts: as `mlflow server` would."""
+    """Return where a command that opens the database itself keeps artifacts.
+
+    It is where `mlflow server` would keep them.
+    """
     file = sqlite_file(uri)
     usual = (file.parent if file else Path.cwd()) / ARTIFACTS
     given = os.environ.get("MLFLOW_ARTIFACTS_DESTINATION") or str(usual)
@@ -59,7 +63,7 @@ def artifact_root(uri: str) -> str:
 
 
 def without_a_server(location: str, root: str) -> str:
-    """Where a server that keeps its artifacts in `root` would look for those of this location."""
+    """Translate a served location to where a server with this `root` would keep its files."""
     if not location.startswith(SERVED):
         return location
     return f"{root.rstrip('/')}/{urlsplit(location).path.lstrip('/')}"

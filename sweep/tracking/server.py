@@ -33,7 +33,7 @@ _VIEW_KEY = 'MLflowLocalStorage-1.1-ExperimentPage-["%s"]-ReactComponentState'
 
 
 def listen(port: int | None) -> socket.socket:
-    """Without a port, take MLflow's usual one or else any that is free."""
+    """Open a socket on this port or, without one, on MLflow's usual port or any free one."""
     try:
         return socket.create_server((LOOPBACK, _USUAL_PORT if port is None else port))
     except OSError as error:
@@ -46,7 +46,7 @@ def listen(port: int | None) -> socket.socket:
 def serve(
     uri: str, view: "View", listener: socket.socket, when_ready: Callable[[], object]
 ) -> None:
-    """Runs until Ctrl-C."""
+    """Serve MLflow's pages with this view, until Ctrl-C."""
     from sweep.tracking.client import web_app
 
     app, index = web_app(uri)

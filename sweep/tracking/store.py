@@ -9,7 +9,7 @@ from solvers.core.seeds import digest
 from sweep.common.urls import root_cause
 from sweep.planning.names import show_value
 from sweep.tracking.artifacts import WriteFiles, one_by_one
-from sweep.tracking.backend import Backend, Logged, Note, Point
+from sweep.tracking.backend import Backend, LoggedRun, Notify, Point
 from sweep.tracking.entries import Entry
 from sweep.tracking.experiments import open_experiment
 
@@ -33,17 +33,17 @@ class Store:
     """The runs of one output folder, under one parent."""
 
     def __init__(
-        self, uri: str, experiment: str, folder_id: str, parent: Entry, note: Note
+        self, uri: str, experiment: str, folder_id: str, parent: Entry, note: Notify
     ) -> None:
         self._backend = Backend(uri, note)
         self._note = note
         self._folder_id = folder_id
         self._parent_key = parent.key
         self._experiment = open_experiment(self._backend, experiment, note)
-        self._runs: dict[str, Logged] = {}
+        self._runs: dict[str, LoggedRun] = {}
         self._fruitless_uploads = 0  # in a row, of which not even the smallest file went
         self._upload_fault = ""
-        self._take_stock()
+        self._read_runs()
         self.log_parent(parent)
 
     def log_parent(self, entry: Entry) -> None:
@@ -63,19 +63,20 @@ class Store:
         for child in entry.children:
             self.log_child(child, key)
 
-    def drop_twins(self) -> None:
+    def drop_duplicates(self) -> None:
         """Delete each run that was created twice, as when MLflow's client repeats a request."""
         ours = {run.run_id for run in self._runs.values()}
         running = self._backend.runs(self._experiment, _FOLDER_TAG, self._folder_id, "RUNNING")
-        for twin in [run for run in running if run.run_id not in ours]:
-            self._drop(twin)
+        for duplicate in [run for run in running if run.run_id not in ours]:
+            self._drop(duplicate)
 
     @property
     def whole_runs(self) -> int:
         """The number of runs that were logged to their end."""
         return sum(run.status not in ("RUNNING", "KILLED") for run in self._runs.values())
 
-    def _take_stock(self) -> None:
+    def _read_runs(self) -> None:
+        """Read the folder's runs from the store, drop duplicates, and mark the killed ones."""
         spares = []
         for logged in self._backend.runs(self._experiment, _FOLDER_TAG, self._folder_id):
             # A server that hung may still have acted on a request that we gave up on.
@@ -91,14 +92,17 @@ class Store:
                 self._backend.set_status(logged, "KILLED")
                 logged.status = "KILLED"
 
-    def _drop(self, run: Logged) -> None:
+    def _drop(self, run: LoggedRun) -> None:
         self._backend.set_status(run, "KILLED")
         self._backend.delete(run)
 
-    def _write(self, entry: Entry, key: str, own_tags: dict[str, str]) -> None:
-        """The status is set last, so a run that has one other than RUNNING or KILLED is whole."""
+    def _write(self, entry: Entry, key: str, further_tags: dict[str, str]) -> None:
+        """Create or update the run of an entry.
+
+        The status is set last, so a run that has one other than RUNNING or KILLED is whole.
+        """
         backend, name = self._backend, _text(entry.name)[:_LONGEST_NAME]
-        tags = {tag: _text(text) for tag, text in {**entry.tags, **own_tags}.items()}
+        tags = {tag: _text(text) for tag, text in {**entry.tags, **further_tags}.items()}
         if run := self._runs.get(key):
             run.status = "RUNNING"
             backend.set_status(run, run.status, name)
@@ -124,7 +128,7 @@ class Store:
             backend.set_status(run, entry.status)
         run.status = entry.status
 
-    def _upload(self, run: Logged, write: WriteFiles) -> None:
+    def _upload(self, run: LoggedRun, write: WriteFiles) -> None:
         """Store as many of the run's files as will go. A later command tries the rest again."""
         content = run.tags.get(_CONTENT_TAG, "")
         if self._fruitless_uploads >= _MOST_FRUITLESS_UPLOADS:
@@ -141,8 +145,11 @@ class Store:
             if self._upload_one_by_one(run, write):
                 self._tag_content(run, content)
 
-    def _upload_one_by_one(self, run: Logged, write: WriteFiles) -> bool:
-        """A limit on their size then keeps out only the largest. Returns whether all went."""
+    def _upload_one_by_one(self, run: LoggedRun, write: WriteFiles) -> bool:
+        """Upload a run's files singly, and return whether all of them went.
+
+        A limit on their size then keeps out only the largest.
+        """
         self._fruitless_uploads += 1
         try:
             for write_one in one_by_one(write):
@@ -158,13 +165,16 @@ class Store:
             return False
         return True
 
-    def _tag_content(self, run: Logged, content: str) -> None:
+    def _tag_content(self, run: LoggedRun, content: str) -> None:
         self._backend.log(run, [], {}, {_CONTENT_TAG: content})
         run.tags[_CONTENT_TAG] = content
 
 
-def _new_points(entry: Entry, run: Logged) -> list[Point]:
-    """MLflow shows a figure's latest value, and drops a repeat only if its time repeats too."""
+def _new_points(entry: Entry, run: LoggedRun) -> list[Point]:
+    """List the points of an entry's metrics and curves that are to be logged.
+
+    MLflow shows a figure's latest value, and drops a repeat only if its time repeats too.
+    """
     now = int(time.time() * 1000)
     figures = [
         (_key(name), float(value), now, 0)
@@ -181,10 +191,13 @@ def _new_points(entry: Entry, run: Logged) -> list[Point]:
 
 @cache
 def _key(name: str) -> str:
-    """Users' code brings names of its own, and one that MLflow refuses would hold up every run."""
+    """Turn a name into one that MLflow accepts.
+
+    Users' code brings names of its own, and one that MLflow refuses would hold up every run.
+    """
     return re.sub(r"[^\w.\- ]", "_", name)[:_LONGEST_NAME]
 
 
 def _text(text: str) -> str:
-    """A file's name may hold bytes that are no UTF-8."""
+    """Turn a text into one that MLflow accepts. A file's name may hold bytes that are no UTF-8."""
     return text.encode(errors="backslashreplace").decode()[:_LONGEST_VALUE]

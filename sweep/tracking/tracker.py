@@ -33,7 +33,7 @@ _PATIENCE_AFTER_INTERRUPT = 2.0
 
 
 class Tracker:
-    """Takes entries, and uploads them in a thread of its own."""
+    """A queue of entries, which a thread of its own uploads to MLflow."""
 
     def __init__(self, settings: Tracking, folder_id: str, parent: Entry) -> None:
         self._settings = settings
@@ -62,7 +62,7 @@ class Tracker:
             self._thread.start()
 
     def log(self, make_entry: Callable[[], Entry]) -> None:
-        """Queue a child run. It is built on the uploading thread, too."""
+        """Queue a child run. `make_entry` is called on the uploading thread."""
         self._waiting.append(make_entry)
 
     def finish(self, parent: Entry) -> None:
@@ -93,7 +93,7 @@ class Tracker:
                 self._upload()
                 failures, pause = 0, _SECONDS_BETWEEN_UPLOADS
             except Exception as error:
-                failures = 1 if self._has_gained() else failures + 1
+                failures = 1 if self._has_made_progress() else failures + 1
                 self._store = None
                 if failures < _TRIES and not _is_hopeless(error) and not self._abandoned:
                     continue
@@ -120,13 +120,13 @@ class Tracker:
             say("MLflow is answering again, and has caught up.")
         if self._ending and (self._abandoned or not self._waiting):
             store.log_parent(self._ending)
-            store.drop_twins()
+            store.drop_duplicates()
             self.complete = True
 
     def _while_wanted(self, items: Iterable[_Item]) -> Iterator[_Item]:
         return takewhile(lambda _: not self._abandoned, items)
 
-    def _has_gained(self) -> bool:
+    def _has_made_progress(self) -> bool:
         before = self._most_runs
         self._most_runs = max(before, self._store.whole_runs if self._store else 0)
         return self._most_runs > before
@@ -146,7 +146,7 @@ class Tracker:
 
 
 def _is_hopeless(error: Exception) -> bool:
-    """Asking again at once would change nothing, or would double a long wait."""
+    """Return whether a retry at once would change nothing, or would double a long wait."""
     return isinstance(error, InputError) or bool(re.search("timed? ?out", root_cause(error)))
 
 

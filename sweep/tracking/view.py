@@ -65,9 +65,10 @@ class View(NamedTuple):
 
 
 def prepare_view(uri: str, experiment: str | None) -> View:
-    """The view of that experiment, or else of the one used last.
+    """Make the view of the named experiment, or else of the one used last.
 
-    Another's server can only show it as a shared view, so there it is saved in the experiment.
+    Somebody else's server can only show it as a shared view, so there it is saved in the
+    experiment.
     """
     backend = Backend(uri, say)
     client = backend.client
@@ -91,7 +92,10 @@ def prepare_view(uri: str, experiment: str | None) -> View:
 
 
 def _save(client: MlflowClient, experiment: str, state: dict[str, Any]) -> bool:
-    """Returns whether the experiment has a view now. A read-only one may have an earlier one."""
+    """Save the view in the experiment, and return whether that has a view now.
+
+    A read-only experiment may have an earlier one.
+    """
     tag = f"mlflow.sharedViewState.{_VIEW}"
     try:
         client.set_experiment_tag(experiment, tag, json.dumps(state))
@@ -109,7 +113,7 @@ def _state(runs: Sequence[Any]) -> dict[str, Any]:
         "attributes.`Run Name`": max((run.info.run_name for run in runs), key=len) + " " * 4,
         "runDateAndNestInfo": "59 minutes ago ✓",
         **{
-            f"tags.`{tag}`": max((it.data.tags.get(tag, tag) for it in runs), key=len)
+            f"tags.`{tag}`": max((each.data.tags.get(tag, tag) for each in runs), key=len)
             for tag in _TAGS
         },
         **{f"metrics.`{name}`": name for name in metrics},
@@ -155,7 +159,7 @@ def _section(name: str) -> dict[str, Any]:
 
 
 def _varied(runs: Sequence[Any]) -> list[str]:
-    """Parameters that differ among siblings with one method and problem."""
+    """List the parameters that differ among sibling runs with one method and problem."""
     values: defaultdict[tuple[object, ...], set[str]] = defaultdict(set)
     for run in runs:
         params = run.data.params

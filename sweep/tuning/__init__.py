@@ -1,5 +1,6 @@
-"""Searching GP's settings with Optuna.
+"""`tardy tune`: searching a method's settings with Optuna.
 
-Begin with `session`. `search` runs the trials, `sampling` draws them, and `verdict` gives the
-advice.
+Begin with `session`. `plan` checks the request, and builds a `space` of `dimensions`. `search` runs
+the trials of a `study`, which `sampling` draws from the model in `surface`. `verdict` compares the
+winner with the defaults, and `files`, `report` and `entries` write the results.
 """

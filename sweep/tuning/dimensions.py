@@ -18,12 +18,15 @@ def is_number(value: object) -> bool:
 
 
 def as_choice(value: Any) -> Any:
-    """Optuna's choices cannot be lists, as those of gp.terminals are."""
+    """Turn a value into an Optuna choice, which cannot be a list as gp.terminals is."""
     return show_value(value) if isinstance(value, list | dict) else value
 
 
 def read_dimensions(key: str, declared: Any, is_fraction: bool) -> dict[str, Dimension]:
-    """A set gets one for each member that may be in or out, so that each has its importance."""
+    """Read one key's declaration in `tune.space` as dimensions, by their names.
+
+    A set gets one for each member that may be in or out, so that each has its own importance.
+    """
     if not is_set(declared):
         return {key: _read_dimension(key, declared, is_fraction)}
     require(
@@ -68,8 +71,8 @@ def _read_dimension(key: str, declared: Any, is_fraction: bool) -> Dimension:
         raise InputError(f"{name}: {error}") from None
 
 
-def landmarks(dimension: Dimension) -> list[Any]:
-    """If these values are sound, all are."""
+def values_to_check(dimension: Dimension) -> list[Any]:
+    """List the values to check: every choice, or a range's ends. If these are valid, all are."""
     if isinstance(dimension, Choices):
         return list(dimension.choices)
     return [dimension.low, dimension.high]
@@ -94,7 +97,11 @@ def narrowed(dimension: Dimension, low: int, high: int) -> Dimension | None:
     """The part of a dimension between two bounds, if there is any."""
     if isinstance(dimension, Choices):
         # What is not a number stays, to be refused by name.
-        kept = [each for each in landmarks(dimension) if not is_number(each) or low <= each <= high]
+        kept = [
+            each
+            for each in values_to_check(dimension)
+            if not is_number(each) or low <= each <= high
+        ]
         return Choices(kept) if kept else None
     low, high = max(low, math.ceil(dimension.low)), min(high, math.floor(dimension.high))
     return IntDistribution(low, high, dimension.log) if low <= high else None

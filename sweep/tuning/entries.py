@@ -29,30 +29,40 @@ def trial_entry(plan: TuningPlan, journal: Journal, trial: Trial) -> Entry:
             write_histories(result, folder)
             write_programs(result, folder)
 
+    tags = {KIND_TAG: "trial", OBJECTIVE_TAG: cell.objective.name, "state": trial.state}
+    if trial.cause:
+        tags["cause"] = trial.cause
+    metrics = {
+        "objective": trial.objective,
+        "seconds": result.seconds,
+        "validation_value": _validation_value(result),
+    }
+    if trial.costs:
+        metrics[f"mean_{plan.tune.second_objective}"] = trial.cost
+    curves = {name: curve.tolist() for name, curve in result.mean_curves.items()}
     return Entry(
         key=f"trial-{trial.number}-{cell.method.key}",
         name=cell.label + (" (defaults)" if trial.number == 0 else ""),
         status="FAILED" if trial.state == "failed" else "FINISHED",
         params=cell.parameters | {"trial": trial.number},
-        tags={KIND_TAG: "trial", OBJECTIVE_TAG: cell.objective.name, "state": trial.state}
-        | ({"cause": trial.cause} if trial.cause else {}),
-        metrics={"objective": trial.objective, "seconds": result.seconds}
-        | {"validation_value": _validation_value(result)}
-        | ({f"mean_{plan.tune.second_objective}": trial.cost} if trial.costs else {}),
-        curves={"validation_mado_by_seed": trial.scores}
-        | {name: curve.tolist() for name, curve in result.mean_curves.items()},
+        tags=tags,
+        metrics=metrics,
+        curves={"validation_mado_by_seed": trial.scores, **curves},
         write_artifacts=write_artifacts,
     )
 
 
 def _validation_value(result: CellResult) -> float:
-    """The mean over a trial's seeds. A method that does not train has run on that split alone."""
+    """Average a trial's validation values over its seeds.
+
+    A method that does not train has run on those instances alone, as its test split.
+    """
     values = result.splits["validation" if result.cell.trains else "test"].values
     return float(values.mean()) if values.size else math.nan
 
 
 def with_verdict(parent: Entry, verdict: Verdict) -> Entry:
-    """The study's own run, with its advice and the figures of the side that it recommends."""
+    """Add to the study's own run its advice, and the figures of the recommended settings."""
     side = verdict.recommended
     tags = {"verdict": verdict.text, OBJECTIVE_TAG: side.cell.objective.name}
     tags |= description([verdict.text], rules_of([side]))

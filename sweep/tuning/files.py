@@ -1,4 +1,4 @@
-"""trials.csv and best.yaml."""
+"""A study's own files: trials.csv, best.yaml and, with two objectives, its front."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,7 +13,7 @@ from sweep.store.folder import replacing
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.trials import Trial
 
-TRIALS, BEST = "trials.csv", "best.yaml"
+TRIALS, BEST, FRONT = "trials.csv", "best.yaml", "front"
 
 
 def setting(value: object) -> Plain:
@@ -38,8 +38,25 @@ def write_trials(trials: Sequence[Trial], plan: TuningPlan, folder: Path) -> Non
 
 
 def write_settings(cell: Cell, path: Path) -> None:
-    """A file for `tardy run`. It says what to run, and leaves where to the command line."""
+    """Write a cell's config as a file for `tardy run`.
+
+    It says what to run, and leaves where to run it to the command line.
+    """
     content = {"format": CONFIG_FORMAT, "version": CONFIG_VERSION, "method": cell.method.name}
     content |= {key: value for key, value in cell.config.items() if key not in COMMAND_WIDE}
     with replacing(path) as file:
         file.write(as_yaml(content))
+
+
+def write_front(plan: TuningPlan, front: Sequence[Trial], folder: Path) -> None:
+    """Write front.csv, and in front/ a config for each of its trials."""
+    for stale in [*(folder / FRONT).glob("trial-*.yaml"), *folder.glob(f"{FRONT}.csv")]:
+        stale.unlink()
+    if not front:
+        return
+    (folder / FRONT).mkdir(exist_ok=True)
+    rows = [(t.number, t.objective, t.cost, f"{FRONT}/trial-{t.number}.yaml") for t in front]
+    for trial, (*_, name) in zip(front, rows, strict=True):
+        write_settings(plan.final_cell("tuned", trial.values), folder / name)
+    header = ["trial", "objective", str(plan.tune.second_objective), "config"]
+    write_csv(folder / f"{FRONT}.csv", header, rows)

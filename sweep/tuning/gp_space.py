@@ -36,7 +36,7 @@ class GpSpace(Space):
 
     @property
     def keys(self) -> list[str]:
-        """The keys that vary. The generations do so with the population's size."""
+        """The keys that vary between trials. The generations vary with the population's size."""
         varied = {*super().keys, *([_GENERATIONS] if _POPULATION in self.dimensions else [])}
         return [key for key in self.defaults if key in varied]
 
@@ -51,7 +51,10 @@ class GpSpace(Space):
         return gp
 
     def _spend(self, population: int) -> dict[str, int]:
-        """A population that would leave much of the budget unspent grows to take it up."""
+        """Choose the generations that the budget leaves for a population.
+
+        A population that would leave much of the budget unspent grows to take it up.
+        """
         rounds = self.budget // population
         if population * rounds < _LEAST_SHARE_OF_BUDGET * self.budget:
             population = self.budget // rounds
@@ -66,7 +69,7 @@ class GpSpace(Space):
 
 
 def gp_space(gp: Values, fixed: Collection[str], tune: TuneSettings) -> GpSpace:
-    """`fixed` names the gp keys that the user has set."""
+    """Make the space of GP's settings. `fixed` names the gp keys that the user has set."""
     held = {*fixed, _POPULATION} if _GENERATIONS in fixed else {*fixed}
     declared = {key: each for key, each in tune.space.items() if each is not None}
     held.update(key for key, operator in idle_keys(gp).items() if operator not in declared)
@@ -113,7 +116,7 @@ def _at_budget(parameters: Parameters, fixed: Collection[str], budget: int) -> d
 
 
 def _affordable(space: GpSpace, parameters: Parameters) -> GpSpace:
-    """Without the populations that the budget cannot pay for, or that other keys rule out."""
+    """Narrow a space to the populations that the budget pays for and other keys allow."""
     if _POPULATION not in space.dimensions:
         return space
     elite = 0 if "elitism" in space.dimensions else parameters.elitism
@@ -124,7 +127,7 @@ def _affordable(space: GpSpace, parameters: Parameters) -> GpSpace:
 
 
 def _scaled_rates(gp: Values, free: list[str]) -> dict[str, float]:
-    """The free rates share, in proportion, what the others leave of 1."""
+    """Scale the `free` rates to share, in proportion, what the other rates leave of 1."""
     for key in RATES:
         is_sound = is_number(gp[key]) and 0 <= gp[key] <= 1
         require(is_sound, f"gp.{key} must be a number from 0 to 1, not {gp[key]!r}")

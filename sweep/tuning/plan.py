@@ -20,7 +20,7 @@ from sweep.methods.custom import Custom
 from sweep.planning.cell import Cell
 from sweep.planning.plan import MAX_RUNS, CommandPlan, make_cell, method_of, with_former_default
 from sweep.planning.problems import InstanceCache, Splits, plan_with_fallback
-from sweep.tuning.dimensions import landmarks
+from sweep.tuning.dimensions import values_to_check
 from sweep.tuning.gp_space import gp_space
 from sweep.tuning.settings import TuneSettings, tune_settings
 from sweep.tuning.space import Space, Values, argument_space, discover_space
@@ -41,7 +41,7 @@ class TuningPlan(CommandPlan):
 
     @cached_property
     def key(self) -> str:
-        """Everything that makes trials comparable, and the way in which they are chosen."""
+        """The hash of all that makes trials comparable, and of the way in which they are chosen."""
         cell = self.defaults
         return digest(
             [cell.method.key, cell.settings.seed, cell.config["optimum"], self.trial_splits.key],
@@ -67,15 +67,16 @@ class TuningPlan(CommandPlan):
 
     @property
     def announcement(self) -> str:
-        """Say what the study will spend."""
+        """The sentence that says what the study will spend."""
         tune, effort = self.tune, self.space.effort
         limits = [counted(tune.max_runs, "run")] if tune.max_runs else []
-        limits += [f"{tune.max_seconds:g} s"] if tune.max_seconds else []
+        if tune.max_seconds:
+            limits.append(f"{tune.max_seconds:g} s")
         amount = f"Trials for {' or '.join(limits)}" if limits else counted(tune.trials, "trial")
         return f"{amount}{f' at {effort}' if effort else ''}, into {self.out}"
 
     def final_cell(self, label: str, values: Values) -> Cell:
-        """The cell that tries these settings in the final comparison."""
+        """Make the cell that tries these settings in the final comparison."""
         section = {self.space.section: dict(values)}
         swept = {self.space.spelled(key): values[key] for key in self.space.keys}
         method = self.defaults.method.changed(**section)
@@ -87,13 +88,15 @@ class TuningPlan(CommandPlan):
         )
 
     def trial_cell(self, number: int, values: Values, runs: int) -> Cell:
-        """No other cell uses the trials' seeds, so those of the final runs are fresh.
+        """Make the cell that runs a trial's settings on so many seeds.
 
-        Trials share them, to be compared in pairs. The model would only learn their quirks.
+        No other cell uses the trials' seeds, so those of the final runs are fresh. Trials share
+        their seeds, to be compared in pairs, except under the model, which would only learn the
+        seeds' quirks.
         """
         cell = self.final_cell(f"trial {number}", values)
-        own = [number] if self.tune.sampler == "model" else []
-        seed = derive_seed(cell.settings.seed, "trials", *own)
+        salt = [number] if self.tune.sampler == "model" else []
+        seed = derive_seed(cell.settings.seed, "trials", *salt)
         return replace(
             cell,
             config={**cell.config, "runs": runs},
@@ -105,7 +108,10 @@ class TuningPlan(CommandPlan):
 def make_tuning_plan(
     request: Request, is_stored: Callable[[TuningPlan], bool] | None = None
 ) -> TuningPlan:
-    """The plan of a study. One that `is_stored` goes on with the sampler that it was begun with."""
+    """Plan a study, or refuse the request.
+
+    A study that `is_stored` goes on with the sampler that it was begun with.
+    """
 
     def plan_as_begun(request: Request, problems: InstanceCache) -> TuningPlan:
         plan = _tuning_plan(request, problems)
@@ -184,7 +190,7 @@ def _check(plan: TuningPlan) -> None:
     plan.defaults.check()
     first.check()
     for key, dimension in space.dimensions.items():
-        for value in landmarks(dimension):
+        for value in values_to_check(dimension):
             try:
                 plan.trial_cell(0, space.settings({key: value}), 1).check()
             except InputError as error:

@@ -17,11 +17,10 @@ from sweep.report.page import GLOSSARY, write_page
 from sweep.results.cells import CellResult
 from sweep.tuning.dimensions import Choices
 from sweep.tuning.files import setting
-from sweep.tuning.front import front_of
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.sampling import importances_of
 from sweep.tuning.space import Space
-from sweep.tuning.trials import Trial, best_so_far
+from sweep.tuning.trials import Trial, best_so_far, front_of
 from sweep.tuning.verdict import Verdict
 
 _OBJECTIVE = "validation MADO"
@@ -54,7 +53,7 @@ def tally(trials: Sequence[Trial]) -> str:
 
 
 def how_chosen(plan: TuningPlan, trials: Sequence[Trial], winner: Trial) -> str:
-    """Why this trial is the winner."""
+    """Say why this trial is the winner."""
     lower = sum(t.state == "complete" and t.objective < winner.objective for t in trials)
     if not lower:
         return f"Trial {winner.number} has the lowest {_OBJECTIVE}."
@@ -95,12 +94,12 @@ def _comparison(verdict: Verdict) -> Iterator[Block]:
 
 
 def _sides(verdict: Verdict) -> ReportTable:
-    """Every figure that MLflow has for a side, under its name there."""
+    """Tabulate the defaults and the tuned settings, with the figures' names in MLflow."""
     rows: list[list[Plain]] = []
     for result in verdict.results:
         runs, measures = result.run_means(), result.measures("test")
         means = float(runs.mean()) if len(runs) else None, _mean_mado(result)
-        selected = float(result.reported_values("test").mean()), measures and measures.mado
+        selected = float(result.reported_values("test").mean()), measures.mado if measures else None
         rows.append([result.cell.label, *means, *selected])
     columns = ["settings", "mean_test_value", "mean_test_mado", "test_value", "test_mado"]
     note = (
@@ -177,7 +176,8 @@ def _importance(plan: TuningPlan, trials: Sequence[Trial]) -> Iterator[Block]:
             "scaled to add up to 1."
         )
         rows: list[list[Plain]] = [
-            [plan.space.spelled(key), *(100 * x for x in it)] for key, it in importances.items()
+            [plan.space.spelled(key), *(100 * x for x in figures)]
+            for key, figures in importances.items()
         ]
         shares = [ReportColumn(heading, ".0f") for heading in ("share %", "90% from", "90% to")]
         yield ReportTable("importance", "Importance", ["key", *shares], rows, note)

@@ -17,7 +17,7 @@ _GREEDY_EVERY = 5  # So that the model's own favourite is among the trials that 
 
 
 class Model:
-    """Predicts a trial's score from its settings."""
+    """A model that predicts a trial's score from its settings."""
 
     def __init__(self, dimensions: Mapping[str, Dimension]) -> None:
         self._dimensions = dimensions
@@ -25,10 +25,11 @@ class Model:
         self._libraries = ThreadpoolController()
 
     def propose(self, trials: Sequence[Trial], number: int, seed: int) -> dict[str, Any]:
-        """Values for the next trial, or none while random ones teach more."""
+        """Propose values for the next trial, or none while random ones teach more."""
         if sum(bool(trial.scores) for trial in trials) < _FEWEST_TRIALS:
             return {}
-        rng, boldness = np.random.default_rng(seed), float(number % _GREEDY_EVERY != 0)
+        rng = np.random.default_rng(seed)
+        boldness = 0.0 if number % _GREEDY_EVERY == 0 else 1.0
         # Threads change the rounding, and so the study.
         with self._libraries.limit(limits=1):
             quality = self._surface(trials, "scores")
@@ -42,7 +43,10 @@ class Model:
         return {key: _value(dimension, place) for (key, dimension), place in pairs}
 
     def favourites(self, trials: Sequence[Trial]) -> list[Trial]:
-        """The complete trials, from the likeliest to be best in the light of all the others."""
+        """Rank the complete trials by the model's estimates, the best first.
+
+        With too few trials for a model, the list is empty.
+        """
         complete = [trial for trial in trials if trial.state == "complete"]
         if len(complete) < _FEWEST_TRIALS:
             return []
@@ -73,7 +77,10 @@ class Importance(NamedTuple):
 
 
 def importances_of(space: Space, trials: Sequence[Trial]) -> dict[str, Importance]:
-    """The most important key first. Pruned trials count too: they show what does harm."""
+    """Estimate each key's importance, the most important first.
+
+    Pruned trials count too: they show what does harm.
+    """
     scored = [trial for trial in trials if trial.scores and trial.state != "failed"]
     if len(scored) < _FEWEST_FOR_IMPORTANCE or len({trial.objective for trial in scored}) == 1:
         return {}
@@ -93,7 +100,8 @@ def importances_of(space: Space, trials: Sequence[Trial]) -> dict[str, Importanc
     shares = surface.shares(places, np.random.default_rng(0))
     figures = zip(shares.mean(axis=0), *np.quantile(shares, [0.05, 0.95], axis=0), strict=True)
     found = {
-        key: Importance(*map(float, it)) for key, it in zip(space.dimensions, figures, strict=True)
+        key: Importance(*map(float, row))
+        for key, row in zip(space.dimensions, figures, strict=True)
     }
     return dict(sorted(found.items(), key=lambda each: -each[1].share))
 

@@ -31,6 +31,8 @@ _SECONDS_BETWEEN_LOOKS = 1.0  # at what other commands have done to the study
 
 
 class _OpenTrial:
+    """A trial that this command is running, with the seeds that it has queued."""
+
     def __init__(self, trial: Trial, cell: Cell) -> None:
         self.trial = trial
         self.cell = cell
@@ -54,7 +56,7 @@ class _OpenTrial:
 
 
 class Search:
-    """Asks the study for trials, runs their seeds, and tells it the results."""
+    """The loop that asks the study for trials, runs their seeds, and tells it the results."""
 
     def __init__(
         self,
@@ -85,9 +87,9 @@ class Search:
         return len(self._open) + self._free + self._elsewhere
 
     def step(self) -> Iterator[tuple[Trial, float]]:
-        """Work briefly. Yields each trial that has just ended, with the seconds that it took.
+        """Work briefly, and yield each trial that has just ended with the seconds that it took.
 
-        Those that other commands ended are among them, at no seconds.
+        Trials that other commands ended are among them, with 0 seconds.
         """
         if self._plan.tune.repeatable and not self._open:
             while self._open_another():
@@ -121,7 +123,8 @@ class Search:
         That is one in a user's code which has shown no progress for all that time, and for far
         longer than any other took. If all workers are stuck, so are all trials.
         """
-        if not (limit := self._plan.tune.max_seconds):
+        limit = self._plan.tune.max_seconds
+        if not limit:
             return
         patience = max(limit, _HANGING_SECONDS, _HANGING_RATIO * self._longest_task)
         if not self._longest_task:  # then it may be that all of them are slow
@@ -133,15 +136,20 @@ class Search:
             if each.task.has_user_code and each.silent_seconds > patience
         }
         blocks_all = len(hanging) >= self._dispatcher.workers
-        for each in self._open if hanging else ():
-            own = [hanging[key] for key in each.awaited if key in hanging]
-            if each.trial.state == "running" and (own or blocks_all):
-                culprit = (own or [*hanging.values()])[0]
+        if not hanging:
+            return
+        for each in self._open:
+            awaited = [hanging[key] for key in each.awaited if key in hanging]
+            if each.trial.state == "running" and (awaited or blocks_all):
+                culprit = awaited[0] if awaited else next(iter(hanging.values()))
                 each.end("failed", f"tune.max_seconds ran out while it waited for {culprit}")
                 self.has_given_up = True
 
     def _look_at_the_others(self) -> Iterator[tuple[Trial, float]]:
-        """With nothing left to do, wait for their trials: any of them may be the best."""
+        """Yield the trials that other commands have ended.
+
+        With nothing left to do here, wait for theirs: any of them may be the best.
+        """
         self._free, self._elsewhere = self._study.backlog(self._study.limit())
         for trial in self._study.finished():
             if trial.number not in self._ended:
@@ -155,16 +163,20 @@ class Search:
         self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
 
     def _has_room(self) -> bool:
-        """One worker takes one seed at a time, which makes its study independent of timing.
+        """Return whether another seed may be queued.
 
-        Not so on a cluster, which an autoscaler grows only while tasks are waiting.
+        One worker takes one seed at a time, which makes its study independent of timing. Not so on
+        a cluster, which an autoscaler grows only while tasks are waiting.
         """
         workers = self._dispatcher.workers
         is_alone = workers == 1 and self._plan.settings.executor.name != "cluster"
         return self._dispatcher.unfinished < (1 if is_alone else _TASKS_PER_WORKER * workers)
 
     def _choose(self) -> _OpenTrial | None:
-        """An idle trial goes first, then a new one, and last a seed that pruning might save."""
+        """Choose the trial whose next seed is to be queued.
+
+        An idle trial goes first, then a new one, and last a seed that pruning might save.
+        """
         ready = [t for t in self._open if t.has_seeds_left and t.trial.state == "running"]
         idlest = min(ready, key=lambda each: len(each.queued), default=None)
         if idlest and len(idlest.queued) < _SEEDS_AT_ONCE:

@@ -13,18 +13,17 @@ from sweep.execution.progress import open_meter
 from sweep.running import Runner, open_runner
 from sweep.store.folder import Folder
 from sweep.tuning.entries import final_entry, trial_entry, with_verdict
-from sweep.tuning.files import BEST, write_settings, write_trials
-from sweep.tuning.front import front_of, write_front
+from sweep.tuning.files import BEST, write_front, write_settings, write_trials
 from sweep.tuning.plan import TuningPlan
 from sweep.tuning.report import write_report
 from sweep.tuning.search import Search
 from sweep.tuning.study import Study, open_study
-from sweep.tuning.trials import Trial, best_so_far
+from sweep.tuning.trials import Trial, best_so_far, front_of
 from sweep.tuning.verdict import Verdict
 
 
 class FinishedStudy(NamedTuple):
-    """What a finished `tardy tune` has to tell."""
+    """The trials and the verdict of a `tardy tune`, its failures, and whether MLflow has all."""
 
     trials: list[Trial]
     verdict: Verdict | None  # None if no trial was completed
@@ -42,14 +41,16 @@ def run_study(plan: TuningPlan, folder: Folder) -> FinishedStudy:
     ):
         trials = _search(plan, study, runner)
         write_trials(trials, plan, folder.path)
-        write_front(plan, front := front_of(trials), folder.path)
+        front = front_of(trials)
+        write_front(plan, front, folder.path)
         failures = [trial.cause for trial in trials if trial.cause]
         curves = {"best_objective": best_so_far(trials)}
         if front:
             curves["front_objective"] = [trial.objective for trial in front]
             curves[f"front_{plan.tune.second_objective}"] = [trial.cost for trial in front]
         parent, winner = replace(runner.parent, curves=curves), study.winner()
-        if verdict := _compare(plan, winner, runner) if winner else None:
+        verdict = _compare(plan, winner, runner) if winner else None
+        if verdict:
             write_settings(verdict.tuned.cell, folder.path / BEST)
             report = partial(write_report, plan, trials, verdict, folder.path)
             failures += runner.write_files(verdict.results, report)

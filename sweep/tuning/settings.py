@@ -31,7 +31,10 @@ class TuneSettings(Section):
 
 
 def tune_settings(section: Mapping[str, Any], auto: str) -> TuneSettings:
-    """`auto` is the sampler to take if none is named. A null gets what suits the sampler."""
+    """Validate the `tune` section, and fill each null with what suits the sampler.
+
+    `auto` is the sampler to take if none is named.
+    """
     given = dict(section)
     sampler = auto if given["sampler"] == "auto" else given["sampler"]
     usual = dict(given.pop("usual")["model" if sampler == "model" else "other"])

@@ -25,7 +25,10 @@ _SIGNIFICANT_DIGITS = 3
 
 @dataclass(frozen=True)
 class Space:
-    """The keys of one section of the config. As it is, the arguments of a user's method."""
+    """The settings that a study searches, all in one section of the config.
+
+    This base class serves the arguments of a user's method.
+    """
 
     section: ClassVar[str] = "method"
     defaults: Values
@@ -34,12 +37,12 @@ class Space:
 
     @property
     def effort(self) -> str:
-        """What makes trials comparable, if there is a budget."""
+        """What one run may spend, in words, or "" if there is no budget."""
         return ""
 
     @property
     def keys(self) -> list[str]:
-        """Those that can differ between trials."""
+        """The keys that can differ between trials."""
         searched = {*self.dimensions, *self._sets}
         return [key for key in self.declared if key in searched]
 
@@ -51,7 +54,7 @@ class Space:
         return {k: each for k, each in members.items() if self.dimensions.keys() & each.values()}
 
     def spelled(self, key: str) -> str:
-        """A key as users write it, with its section."""
+        """Spell a key as users write it, with its section."""
         return f"{self.section}.{key}"
 
     def settings(self, point: Values) -> dict[str, Any]:
@@ -65,13 +68,13 @@ class Space:
         return {**self.defaults, **drawn}
 
     def _tidy(self, key: str, value: Any) -> Any:
-        """Few digits, unless that would leave the range."""
+        """Round a drawn value to few digits, unless that would leave its range."""
         tidy = float(f"{value:.{_SIGNIFICANT_DIGITS}g}") if isinstance(value, float) else value
         return tidy if holds(self.dimensions[key], tidy) else value
 
     @property
     def default_point(self) -> dict[str, Any]:
-        """As much of the defaults as lies inside the space."""
+        """The defaults as a point, without those that lie outside the space."""
         values = self.spread(self.defaults)
         inside = (
             k for k, each in self.dimensions.items() if k in values and holds(each, values[k])
@@ -79,14 +82,14 @@ class Space:
         return {key: as_choice(values[key]) for key in inside}
 
     def spread(self, values: Values) -> dict[str, Any]:
-        """Settings, and beside them whether each set holds each of its members."""
+        """Add to some settings whether each set holds each of its members."""
         known = {key: each for key, each in self._sets.items() if isinstance(values[key], list)}
         has = {m: name in values[k] for k, each in known.items() for name, m in each.items()}
         return {**values, **has}
 
     @property
     def description(self) -> str:
-        """Part of a stored study's name, so it must stay as it is."""
+        """The dimensions as text. It is hashed into a study's name, so it must not change."""
         parts = (
             f"({key!r}, Choices(landmarks={[self._meant(key, x) for x in each.choices]}))"
             if isinstance(each, Choices)
@@ -108,7 +111,7 @@ class DiscoverSpace(Space):
 
 
 def discover_space(settings: Values, fixed: Collection[str], tune: TuneSettings) -> Space:
-    """`fixed` names the keys that the user has set."""
+    """Make the space of `discover`. `fixed` names the keys that the user has set."""
     for key in tune.space:
         known = ", ".join(settings)
         require(key in settings, f"tune.space.{key} is no key of discover; choose from {known}")
@@ -120,7 +123,10 @@ def discover_space(settings: Values, fixed: Collection[str], tune: TuneSettings)
 
 
 def argument_space(given: Values, defaults: Values, tune: TuneSettings) -> Space:
-    """`defaults` adds the function's own to the arguments that are `given`."""
+    """Make the space of a user's method's arguments.
+
+    `defaults` holds the arguments that are `given`, and the function's own values for the others.
+    """
     declared = {key: each for key, each in tune.space.items() if each is not None}
     require(declared, "name what to tune, as in 'tune.space.k={low:0.0,high:3.0}'")
     require(not tune.budget, "tune.budget counts GP's evaluations, and this method has none")

@@ -80,7 +80,10 @@ def _database(given: str, tracking_uri: str, stack: ExitStack) -> tuple[BaseStor
 
 
 def _require_ours(url: str, tracking_uri: str) -> None:
-    """Optuna makes its tables before it looks, and then neither program can open the database."""
+    """Refuse a database that belongs to another program.
+
+    Optuna makes its tables before it looks, and then neither program can open the database.
+    """
     owner = owner_of(url) or ("MLflow" if same_database(url, tracking_uri) else "Optuna")
     require(
         owner == "Optuna",

@@ -49,7 +49,10 @@ class Backlog(NamedTuple):
 
 
 class Study:
-    """Any number of commands may share one. Each holds a lock on every trial that it runs."""
+    """An Optuna study that any number of commands may share.
+
+    Each holds a lock on every trial that it runs.
+    """
 
     def __init__(self, plan: TuningPlan, storage: BaseStorage, locks: Locks) -> None:
         self._plan = plan
@@ -72,7 +75,7 @@ class Study:
                 self._study.enqueue_trial(plan.space.default_point)
 
     def limit(self) -> int:
-        """How many trials may have started by now. With a budget, the figure moves as they end."""
+        """Return how many trials may have started by now. With a budget, this moves as they end."""
         tune, limits = self._plan.tune, [self._plan.tune.trials]
         if tune.max_runs:
             saved = sum(tune.seeds - len(t.scores) for t in self.finished() if t.state == "pruned")
@@ -85,7 +88,7 @@ class Study:
         return min(limits)
 
     def backlog(self, limit: int) -> Backlog:
-        """What stands between now and `limit` finished trials, apart from our own open ones."""
+        """Count the trials between now and `limit` finished ones, apart from our own open ones."""
         with self._locks.exclusive(self._name):
             theirs = self._running_elsewhere()
             orphans = [number for number in theirs if self._locks.is_free(self._lock(number))]
@@ -93,7 +96,7 @@ class Study:
             return Backlog(max(0, limit - self._started()) + len(orphans), len(awaited))
 
     def claim(self, limit: int) -> Trial | None:
-        """A trial whose command has died, or else a new one if fewer than `limit` have started."""
+        """Take a trial whose command has died, or else a new one if under `limit` have started."""
         self._clock = self._clock or time.monotonic()
         with self._locks.exclusive(self._name), _quietly():
             for number in self._running_elsewhere():
@@ -110,7 +113,10 @@ class Study:
         return list(map(self._as_trial, self._frozen(*_NAMES)))
 
     def _as_trial(self, frozen: FrozenTrial) -> Trial:
-        """Another program may have added it, or ended one of ours. Its value counts as one seed."""
+        """Convert one of Optuna's trials to ours.
+
+        Another program may have added it, or ended one of ours. Its value then counts as one seed.
+        """
         space, state = self._plan.space, _NAMES[frozen.state]
         point = {
             key: value
@@ -132,7 +138,10 @@ class Study:
         return favourites[0] if favourites else best_trial(trials)
 
     def is_hopeless(self, trial: Trial) -> bool:
-        """Report the trial's latest seed to the pruner. The defaults always run in full."""
+        """Report a trial's latest seed to the pruner, and return whether to prune it.
+
+        The defaults always run in full.
+        """
         if trial.costs:
             return False
         handle, step = self._open[trial.number], len(trial.scores) - 1
@@ -140,14 +149,15 @@ class Study:
         with _quietly():
             handle.report(trial.scores[-1] if is_paired else trial.objective, step)
             return trial.number > 0 and handle.should_prune()
-        return False
+        return False  # another program has ended the trial
 
     def tell(self, trial: Trial) -> None:
         """Store a trial's outcome."""
         handle = self._open.pop(trial.number)
         values = [trial.objective, trial.cost] if trial.costs else [trial.objective]
         outcome = {"scores": list(trial.scores), "cause": trial.cause}
-        outcome |= {"costs": list(trial.costs)} if trial.costs else {}
+        if trial.costs:
+            outcome["costs"] = list(trial.costs)
         with self._locks.exclusive(self._name):
             with _quietly():
                 handle.set_user_attr("outcome", outcome)
@@ -157,7 +167,7 @@ class Study:
             self._locks.release(self._lock(trial.number))
 
     def _draw(self, handle: optuna.Trial) -> Trial:
-        """Values that the trial has drawn already are kept."""
+        """Draw a trial's settings. Values that it has drawn already are kept."""
         plan, space, number = self._plan, self._plan.space, handle.number
         # With one seed for the whole study, a resumed one would repeat its first draws.
         seed = derive_seed(plan.defaults.settings.seed, "sampler", number) % 2**32
@@ -227,7 +237,7 @@ def is_stored(plan: TuningPlan) -> bool:
 
 
 def _name_of(plan: TuningPlan) -> str:
-    """Another config has another name, so one storage can hold both."""
+    """Name a plan's study. Another config has another name, so one storage can hold both."""
     return f"tardy-{plan.defaults.method.name}-{plan.key[:16]}"
 
 
@@ -240,6 +250,6 @@ def _suggest(handle: optuna.Trial, key: str, dimension: Dimension) -> Any:
 
 @contextmanager
 def _quietly() -> Iterator[None]:
-    """A resumed trial repeats its reports, and another program may have ended it."""
+    """Silence Optuna: a resumed trial repeats its reports, and another program may end it."""
     with warnings.catch_warnings(action="ignore"), suppress(UpdateFinishedTrialError):
         yield

@@ -29,14 +29,15 @@ class Axis(NamedTuple):
 
     @classmethod
     def of(cls, count: int | None, is_ordered: bool = True) -> "Axis":
-        """With so many values, or for None a whole range."""
-        return cls(
-            np.linspace(0, 1, min(count or _LEVELS, _LEVELS if is_ordered else count or 1)),
-            is_ordered,
-        )
+        """Make the axis of a key with so many values or, for None, with a whole range."""
+        levels = min(count or _LEVELS, _LEVELS) if is_ordered else count or 1
+        return cls(np.linspace(0, 1, levels), is_ordered)
 
     def features(self, places: Floats) -> Floats:
-        """Each averages 0 over the levels, and so stands for "unknown" where a place is NaN."""
+        """Compute the regression's features at these places.
+
+        Each averages 0 over the levels, so 0 stands for "unknown" where a place is NaN.
+        """
         centre = self._raw(self.levels).mean(axis=0)
         return np.nan_to_num(self._raw(places) - centre) * ~np.isnan(places)[:, None]
 
@@ -48,7 +49,10 @@ class Axis(NamedTuple):
 
 
 class Surface:
-    """`places` has a row for each trial, and `scores` the trial's runs. Lower is better."""
+    """The regression of a study's scores on its settings.
+
+    `places` has a row for each trial, and `scores` the trial's runs. Lower is better.
+    """
 
     def __init__(self, axes: Sequence[Axis], places: Floats, scores: Sequence[Floats]) -> None:
         self._axes = axes
@@ -57,7 +61,7 @@ class Surface:
         widths = [grid.shape[1] for grid in self._grids]
         self._groups = np.repeat(np.arange(len(axes) + 2), [*widths, len(self._pairs[0]), 1])
         self._design = self._features(places)
-        runs = _tamed(scores)
+        runs = _robustly_scaled(scores)
         self._means = np.array([each.mean() for each in runs])
         counts = np.array([len(each) for each in runs])
         scatter, repeats = sum(len(each) * each.var() for each in runs), (counts - 1).sum()
@@ -66,25 +70,31 @@ class Surface:
         self._fit()
 
     def estimates(self) -> Floats:
-        """Each trial's true objective, on the model's own scale. Without noise, it is its mean."""
+        """Estimate each trial's true objective, on the model's own scale.
+
+        Without noise, that is the trial's mean.
+        """
         fitted = self._design @ self._weights
-        trust = self._own / (self._own + self._noise) if self._has_repeats else 0
+        trust = (
+            self._trial_variance / (self._trial_variance + self._noise) if self._has_repeats else 0
+        )
         return fitted + trust * (self._means - fitted)
 
     def plausible(self, rng: np.random.Generator, boldness: float) -> Floats:
-        """The weights of a surface that the data allow; for boldness 0, of the likeliest."""
+        """Draw the weights of a surface that the data allow. Boldness 0 gives the likeliest."""
         shake = np.linalg.cholesky(self._covariance) @ rng.standard_normal(len(self._weights))
         return self._weights + boldness * shake
 
     def shares(self, places: Floats, rng: np.random.Generator) -> Floats:
-        """How much of the variation is each key's, within the range of these places.
+        """Estimate each key's share of the variation, within the range of these places.
 
         There is a column for each key, and a row for each of many surfaces that the data allow.
         """
         weights = np.array([self.plausible(rng, 1.0) for _ in range(_SURFACES)])
         variances = np.zeros((_SURFACES, len(self._axes)))
         for key, (axis, tried) in enumerate(zip(self._axes, places.T, strict=True)):
-            if len(tried := np.unique(tried[~np.isnan(tried)])) > 1:
+            tried = np.unique(tried[~np.isnan(tried)])
+            if len(tried) > 1:
                 within = axis.levels[(axis.levels > tried[0]) & (axis.levels < tried[-1])]
                 levels = np.r_[tried[0], within, tried[-1]] if axis.is_ordered else tried
                 curves = weights[:, self._groups == key] @ axis.features(levels).T
@@ -92,10 +102,10 @@ class Surface:
         return variances / np.maximum(variances.sum(axis=1, keepdims=True), _LEAST_VARIANCE**2)
 
     def lowest(self, weights: Floats, rng: np.random.Generator) -> Floats:
-        """The places at which a surface with these weights is lowest, found key by key."""
+        """Find the places at which a surface with these weights is lowest, key by key."""
         count = len(self._axes)
         curves = [grid @ weights[self._groups == key] for key, grid in enumerate(self._grids)]
-        leans = [
+        slopes = [
             grid[:, 0] * axis.is_ordered for grid, axis in zip(self._grids, self._axes, strict=True)
         ]
         together = np.zeros((count, count))
@@ -103,10 +113,10 @@ class Surface:
         together += together.T
 
         def climb(levels: Ints) -> Floats:
-            lean = np.array([each[level] for each, level in zip(leans, levels, strict=True)])
+            slope = np.array([each[level] for each, level in zip(slopes, levels, strict=True)])
             for key in [*range(count)] * _CLIMBING_ROUNDS:
-                levels[key] = np.argmin(curves[key] + leans[key] * (together[key] @ lean))
-                lean[key] = leans[key][levels[key]]
+                levels[key] = np.argmin(curves[key] + slopes[key] * (together[key] @ slope))
+                slope[key] = slopes[key][levels[key]]
             return np.array([axis.levels[at] for axis, at in zip(self._axes, levels, strict=True)])
 
         ends = np.array([climb(rng.integers([len(c) for c in curves])) for _ in range(_CLIMBS)])
@@ -114,17 +124,20 @@ class Surface:
 
     def _features(self, places: Floats) -> Floats:
         each = [axis.features(column) for axis, column in zip(self._axes, places.T, strict=True)]
-        leans = np.array([f[:, 0] * a.is_ordered for f, a in zip(each, self._axes, strict=True)]).T
-        pairs = leans[:, self._pairs[0]] * leans[:, self._pairs[1]]
+        slopes = np.array([f[:, 0] * a.is_ordered for f, a in zip(each, self._axes, strict=True)]).T
+        pairs = slopes[:, self._pairs[0]] * slopes[:, self._pairs[1]]
         return np.hstack([*each, pairs, np.ones((len(places), 1))])
 
     def _fit(self) -> None:
-        """MacKay's updates of each group's variance. A key's is drawn towards that of all keys."""
+        """Fit the weights, with MacKay's updates of each group's variance.
+
+        A key's variance is drawn towards that of all keys.
+        """
         design, groups, keys = self._design, self._groups, len(self._axes)
         variances = np.array([*[0.05] * keys, 0.005, 100.0])
-        self._own = 0.05
+        self._trial_variance = 0.05
         for _ in range(_FITTING_ROUNDS):
-            weighted = design.T / (self._noise + self._own)
+            weighted = design.T / (self._noise + self._trial_variance)
             self._covariance = np.linalg.inv(weighted @ design + np.diag(1 / variances[groups]))
             self._weights = self._covariance @ (weighted @ self._means)
             learnt = 1 - np.diag(self._covariance) / variances[groups]
@@ -134,11 +147,14 @@ class Surface:
             variances[:-1] = (sizes[:-1] + expected) / (counts[:-1] + 1) + _LEAST_VARIANCE
             misfit = ((self._means - design @ self._weights) ** 2).sum()
             misfit /= max(len(design) - learnt.sum(), 1)
-            self._own = max(misfit - self._noise.mean(), _LEAST_VARIANCE)
+            self._trial_variance = max(misfit - self._noise.mean(), _LEAST_VARIANCE)
 
 
-def _tamed(scores: Sequence[Floats]) -> list[Floats]:
-    """In units of their spread, with the far ends drawn in: one disaster must not bend a curve."""
+def _robustly_scaled(scores: Sequence[Floats]) -> list[Floats]:
+    """Scale the scores by their spread, and draw in the far ends.
+
+    One disaster must not bend a curve.
+    """
     everything = np.concatenate(scores)
     finite = everything[np.isfinite(everything)]
     if not len(finite):

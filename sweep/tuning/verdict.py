@@ -31,7 +31,10 @@ class Verdict:
 
     @cached_property
     def pairing(self) -> str:
-        """Seeds of a method that draws no random numbers would be one observation, many times."""
+        """What the comparison pairs: "seed" or, if the runs are all the same, "instance".
+
+        Seeds of a method that draws no random numbers would be one observation, many times.
+        """
         runs = [result.splits["test"].values for result in self.results]
         is_fixed = all(len(values) > 1 and (values == values[0]).all() for values in runs)
         return "instance" if is_fixed else "seed"
@@ -40,7 +43,9 @@ class Verdict:
     def values(self) -> Floats:
         """The test values of the defaults and of the winner: a row each, and a column a pair."""
         runs = [result.splits["test"].values for result in (self.defaults, self.tuned)]
-        pairs = np.array([it[0] if self.pairing == "instance" else it.mean(axis=1) for it in runs])
+        pairs = np.array(
+            [each[0] if self.pairing == "instance" else each.mean(axis=1) for each in runs]
+        )
         return pairs[:, ~np.isnan(pairs).any(axis=0)]
 
     @cached_property
@@ -50,7 +55,7 @@ class Verdict:
 
     @property
     def recommends_winner(self) -> bool:
-        """Only a lead that the test confirms is a reason to leave the defaults."""
+        """Whether the winner is significantly better, the only reason to leave the defaults."""
         return self.comparison.wilcoxon_p < ALPHA and self.comparison.winner < 0
 
     @property
@@ -91,7 +96,8 @@ class Verdict:
 
     @property
     def _figures(self) -> str:
-        if not (test := self.comparison).pairs:
+        test = self.comparison
+        if not test.pairs:
             return ""
         basis = counted(len(self.defaults.cell.splits.test), "test instance")
         if self.pairing == "seed":

@@ -21,17 +21,24 @@ _HALF = 0.35
 def height(schedule: Schedule) -> float:
     """The height of the panel, in inches."""
     n = schedule.jobs.instance.n
-    return 1.3 + n * (0.25 if n <= 30 else 0.16) if n <= MOST_NAMED_ROWS else 7
+    if n > MOST_NAMED_ROWS:
+        return 7
+    return 1.3 + n * (0.25 if n <= 30 else 0.16)
 
 
 def draw(axes: Axes, schedule: Schedule) -> list[Artist]:
-    """Returns the entries for the legend."""
+    """Draw a schedule with a row per job, and return the entries for the legend."""
     start, finish = places(schedule, "start"), places(schedule, "finish")
     n, late = len(start), np.array(schedule.late)
     row, dense = np.arange(1.0, n + 1), n > MOST_SHAPES
     for chosen, colour, name in ((~late, ON_TIME, "on-time-jobs"), (late, LATE, "late-jobs")):
         # The edge keeps jobs of no length in sight.
-        style = {"color": colour, "linewidth": 0.8, "rasterized": dense, "zorder": 1 + 2 * dense}
+        style = {
+            "color": colour,
+            "linewidth": 0.8,
+            "rasterized": dense,
+            "zorder": 3 if dense else 1,
+        }
         marks.bars(axes, start[chosen], finish[chosen], row[chosen], _HALF, gid=name, **style)
     thin = 1 if n <= MOST_NAMED_ROWS else 0.3
     legend = _due_dates(axes, schedule, row, thin) if schedule.jobs.d else []

@@ -34,7 +34,7 @@ def height(schedule: Schedule) -> float:
 
 
 def draw(axes: Axes, schedule: Schedule) -> list[Artist]:
-    """Returns the entries for the legend."""
+    """Draw a schedule with a row per machine, and return the entries for the legend."""
     start, finish = places(schedule, "start"), places(schedule, "finish")
     queues, row = schedule.rows_by_machine, np.empty(len(start))
     for number, queue in enumerate(queues.values(), 1):
@@ -63,7 +63,7 @@ def draw(axes: Axes, schedule: Schedule) -> list[Artist]:
 
 
 def _draw_downtime(axes: Axes, schedule: Schedule) -> list[Artist]:
-    """It lies over the work that it interrupts. Returns the entry for the legend, if any."""
+    """Draw the downtime over the work that it interrupts. Return its legend entry, if any."""
     if not schedule.downtime:
         return []
     numbers = {machine: number for number, machine in enumerate(schedule.rows_by_machine, 1)}
@@ -74,13 +74,13 @@ def _draw_downtime(axes: Axes, schedule: Schedule) -> list[Artist]:
 
 
 def _row_height(schedule: Schedule) -> float:
-    """In inches."""
+    """Return the height of a machine's row, in inches."""
     rows = len(schedule.rows_by_machine)
     return min(0.8, max(0.16, 7 / rows)) if rows <= MOST_NAMED_ROWS else 7 / rows
 
 
 def _fills(axes: Axes, schedule: Schedule) -> list[tuple[float, float, float]]:
-    """Each bar's colour. Adds a key to the colours, if it has room."""
+    """Choose each bar's colour, and add a key to the colours if there is room."""
     kind = "job" if schedule.has_steps else "family"
     groups = schedule.labels.get(kind)
     if groups is None:
@@ -103,13 +103,13 @@ def _fills(axes: Axes, schedule: Schedule) -> list[tuple[float, float, float]]:
 
 
 def _colour(number: int) -> tuple[float, float, float]:
-    """Light enough for black text."""
+    """Return the colour of this number, light enough for black text."""
     lightness, saturation = ((0.78, 0.65), (0.66, 0.45), (0.88, 0.75))[number // 8 % 3]
     return colorsys.hls_to_rgb((_BLUE + number * _GOLDEN) % 1, lightness, saturation)
 
 
 def _name_bars(axes: Axes, schedule: Schedule, start: Floats, finish: Floats, row: Floats) -> None:
-    """A name runs along its bar, or else across it, or is left out."""
+    """Write each name along its bar, or else across it. One that fits neither way is left out."""
     widths = (finish - start) * (WIDTH - _BESIDE_AXES) / (finish.max() - start.min() or 1)
     tall = 2 * _HALF * _row_height(schedule)
     for names, x, y, wide in zip(_names(schedule), (start + finish) / 2, row, widths, strict=True):
@@ -126,7 +126,7 @@ def _name_bars(axes: Axes, schedule: Schedule, start: Floats, finish: Floats, ro
 
 
 def _names(schedule: Schedule) -> list[list[str]]:
-    """What to write on each bar, the fullest first: its job and step, or else its job."""
+    """List the names to try on each bar: its job and step, and then its job alone."""
     jobs = list(map(marks.short, schedule.labels["job"]))
     if "step" not in schedule.labels:
         return [[job] for job in jobs]

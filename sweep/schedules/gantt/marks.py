@@ -30,7 +30,7 @@ def bars(axes: Axes, begin: Floats, end: Floats, row: Floats, half: float, **sty
 
 
 def draw_setups(axes: Axes, schedule: Schedule, row: Floats, half: float) -> list[Artist]:
-    """Returns the entry for the legend, if there are any."""
+    """Draw the set-ups, and return their entry for the legend if there are any."""
     if not any(schedule.timetable.setup):
         return []
     begin, end = places(schedule, "setup_start"), places(schedule, "start")
@@ -41,6 +41,6 @@ def draw_setups(axes: Axes, schedule: Schedule, row: Floats, half: float) -> lis
 
 
 def short(name: str) -> str:
-    """A name that fits a chart: its two ends, if it is long."""
+    """Shorten a long name to its two ends, so that it fits a chart."""
     name = printable(name)
     return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 9]}…{name[-8:]}"

@@ -22,19 +22,19 @@ _A_MONDAY = datetime(2001, 1, 1)
 
 
 def places(schedule: Schedule, column: str) -> Floats:
-    """NaN where a row has no such time."""
+    """Return where a column's times lie on the time axis. A row without one gets NaN."""
     if not _in_dates(schedule):
         return np.array(schedule.columns[column], float)
     return dates.date2num(np.array(schedule.calendar[column], "datetime64[s]"))
 
 
 def downtime_places(schedule: Schedule) -> tuple[Floats, Floats]:
-    """Where each downtime begins, and where it or the plan ends."""
+    """Return where on the time axis each downtime begins, and where it or the plan ends."""
     end = max(schedule.columns["finish"])
     times = schedule.downtime["start"], [min(at, end) for at in schedule.downtime["finish"]]
     if not _in_dates(schedule):
         return np.array(times[0], float), np.array(times[1], float)
-    begins, ends = (np.array([*map(clock(schedule.jobs), it)], "datetime64[s]") for it in times)
+    begins, ends = (np.array([*map(clock(schedule.jobs), each)], "datetime64[s]") for each in times)
     return dates.date2num(begins), dates.date2num(ends)
 
 
@@ -60,7 +60,10 @@ def _in_dates(schedule: Schedule) -> bool:
 
 
 def _working_ticks(jobs: JobList, low: float, high: float) -> dict[float, datetime]:
-    """Round moments, as many as have room. One within a break moves to the opening after it."""
+    """Choose round moments as ticks, as many as have room.
+
+    One within a break moves to the opening after it.
+    """
     moment_at = clock(jobs)
     first, last = moment_at(low), moment_at(high)
     for step in _STEPS:
@@ -89,12 +92,14 @@ def _with_room(times: list[float], room: float) -> list[float]:
 
 
 def _tick_labels(moments: list[datetime]) -> list[str]:
-    """Each says only what the one before does not."""
+    """Label the ticks, each with only what differs from the one before."""
     labels = []
     several_a_day = len({moment.date() for moment in moments}) < len(moments)
     for before, moment in zip([datetime.min, *moments], moments, strict=False):
         lines = [f"{moment:%H:%M}"] if several_a_day or len(moments) == 1 else []
-        lines += [f"{moment:%a} {moment.day} {moment:%b}"] if moment.date() != before.date() else []
-        lines += [str(moment.year)] if moment.year != before.year else []
+        if moment.date() != before.date():
+            lines.append(f"{moment:%a} {moment.day} {moment:%b}")
+        if moment.year != before.year:
+            lines.append(str(moment.year))
         labels.append("\n".join(lines))
     return labels

@@ -57,7 +57,7 @@ def test_a_twin_made_in_mid_upload_is_dropped_and_another_folders_run_is_not():
     Store(uri, "story", "another folder", parent, print)
     before = {each.info.run_id for each in mlflow_runs(uri, "story")}
     mlflow_client().create_run(ours.info.experiment_id, tags=ours.data.tags)
-    store.drop_twins()
+    store.drop_duplicates()
     assert {each.info.run_id for each in mlflow_runs(uri, "story")} == before
 
 

@@ -5,7 +5,7 @@ import pytest
 from gp.engine.parameters import Parameters
 from sweep.config.request import Request
 from sweep.planning.plan import make_plan
-from sweep.tuning.dimensions import Choices, landmarks
+from sweep.tuning.dimensions import Choices, values_to_check
 from sweep.tuning.plan import make_tuning_plan
 
 SMALL = ["problem=setvar3", "problem.n=8", "problem.T=0.6"]
@@ -21,8 +21,10 @@ def sampled(space, count=60):
 
     def draw(dimension):
         if isinstance(dimension, Choices) or rng.random() < 0.33:
-            return rng.choice(landmarks(dimension))
-        return (rng.randint if type(dimension.low) is int else rng.uniform)(*landmarks(dimension))
+            return rng.choice(values_to_check(dimension))
+        return (rng.randint if type(dimension.low) is int else rng.uniform)(
+            *values_to_check(dimension)
+        )
 
     for _ in range(count):
         yield space.settings({key: draw(each) for key, each in space.dimensions.items()})

@@ -1,8 +1,11 @@
-"""The arguments that `tardy run` and `tardy tune` share, spelt as in Hydra."""
+"""The parser of every command, and the arguments that several share.
+
+Those of `tardy run` and `tardy tune` are spelt as in Hydra.
+"""
 
 import argparse
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from solvers.core.errors import require
 
@@ -12,7 +15,22 @@ if TYPE_CHECKING:
 _CFG_KINDS = ("job", "hydra", "all")
 
 
-def parse(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> argparse.Namespace:
+class Parser(argparse.ArgumentParser):
+    """The argument parser of every command. Its errors show no passwords."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, **options)
+
+    def error(self, message: str) -> NoReturn:
+        """Exit with a message, in which the passwords of any quoted URLs are masked."""
+        from sweep.common.passwords import without_passwords
+
+        super().error(without_passwords(message))
+
+
+def parse_config_flags(
+    parser: argparse.ArgumentParser, arguments: Sequence[str]
+) -> argparse.Namespace:
     """Add the shared arguments to `parser`, and read the command line."""
     parser.add_argument(
         "overrides",
@@ -44,7 +62,7 @@ def parse(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> argparse
 
 
 def request_of(options: argparse.Namespace, multirun: bool = False) -> "Request":
-    """The request that the parsed arguments make."""
+    """Make the request that the parsed arguments stand for."""
     from sweep.config.documents import SUFFIXES
     from sweep.config.request import Request
 
@@ -65,7 +83,10 @@ def print_config(config: Mapping[str, Any], package: str | None) -> None:
 
 
 def _without_cfg_kind(arguments: Sequence[str]) -> list[str]:
-    """Hydra's --cfg takes a word and ours need not, which argparse cannot tell from an override."""
+    """Drop the word after --cfg, as in `--cfg job`.
+
+    Hydra's --cfg takes a word and ours need not, which argparse cannot tell from an override.
+    """
     words: list[str] = []
     for word in arguments:
         if word.startswith("--cfg="):
@@ -76,3 +97,15 @@ def _without_cfg_kind(arguments: Sequence[str]) -> list[str]:
         else:
             words.append(word)
     return words
+
+
+def add_plugins(parser: argparse._ActionsContainer) -> None:
+    """Add the flag `--plugins`."""
+    parser.add_argument(
+        "--plugins",
+        type=lambda text: text.split(","),
+        action="extend",
+        default=[],
+        metavar="MODULE",
+        help="your module with the terminals and functions that a rule may use; repeatable",
+    )
