@@ -36,7 +36,10 @@ PLAIN_READING = ("problem.ignore", "release_date,setup_time,step")
 
 
 def identifying(config: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    """The config without later keys at their neutral values, so that old runs still match."""
+    """Return the config without the later keys that are at their defaults.
+
+    Runs from before those keys existed then still match.
+    """
     return {
         key: identifying(value, f"{prefix}{key}.") if isinstance(value, Mapping) else value
         for key, value in config.items()

@@ -46,7 +46,7 @@ class Locks(ABC):
         """Release every lock that this command holds."""
 
     def is_free(self, name: str) -> bool:
-        """Whether no other command holds the lock."""
+        """Return whether no other command holds the lock."""
         if taken := self.take(name):
             self.release(name)
         return taken
@@ -69,12 +69,15 @@ class NoLocks(Locks):
     """
 
     def take(self, name: str) -> bool:
+        """Succeed at once."""
         return True
 
     def release(self, name: str) -> None:
+        """Do nothing."""
         pass
 
     def close(self) -> None:
+        """Do nothing."""
         pass
 
 

@@ -1,4 +1,4 @@
-"""Keeps passwords out of all that is shown or stored."""
+"""Masking passwords in all that is shown or stored."""
 
 import re
 from collections.abc import Iterator, Mapping

@@ -1,4 +1,4 @@
-"""Keeps users' text from acting as anything but text."""
+"""Escaping users' text, so that no terminal, browser or spreadsheet acts on it."""
 
 import re
 

@@ -28,7 +28,7 @@ def is_talking() -> bool:
 
 @cache
 def _logger() -> "logging.Logger":
-    """The logger `tardy`. Unless a program has set it up, it writes to standard error."""
+    """Return the logger `tardy`. Unless a program has set it up, it writes to standard error."""
     import logging  # help is instant without it
 
     logger = logging.getLogger("tardy")

@@ -56,7 +56,7 @@ def with_password(key: str, url: str) -> str:
 
 
 def without_user(url: str) -> str:
-    """The URL without its user and password."""
+    """Return the URL without its user and password."""
     return re.sub(r"(?<=://)[^/]*@", "", url, count=1)
 
 
@@ -88,7 +88,7 @@ def sqlite_file(url: str) -> Path | None:
 
 
 def sqlite_options(url: str) -> str:
-    """The end of a URL such as sqlite:///team.db?timeout=60, from its question mark on."""
+    """Return the end of a URL such as sqlite:///team.db?timeout=60, from its question mark on."""
     _, mark, options = url.partition("?")
     # Earlier releases took that for part of the name, and their file still counts.
     return "" if _path(url).exists() else mark + options
@@ -99,7 +99,7 @@ def _path(url: str) -> Path:
 
 
 def sqlite_url(file: Path) -> str:
-    """The URL of an SQLite file, with its special characters escaped."""
+    """Return the URL of an SQLite file, with its special characters escaped."""
     return _SQLITE + str(file).replace("%", "%25").replace("?", "%3F")
 
 
@@ -116,7 +116,7 @@ def root_cause(error: BaseException) -> str:
 
 
 def _usual_places(url: str) -> tuple[str, list[str], list[str]]:
-    """The variable for the password, and the other variables and the files that drivers read."""
+    """Return the password's variable, and the other variables and files that drivers read."""
     if is_http(url):
         others = ["MLFLOW_TRACKING_TOKEN", "NETRC"]
         return "MLFLOW_TRACKING_PASSWORD", others, ["~/.mlflow/credentials", "~/.netrc"]

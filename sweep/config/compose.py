@@ -52,13 +52,13 @@ class Composition:
         return {key: value for key, value in _items(self.layers) if not self.reads(key)}
 
     def reads(self, key: str) -> bool:
-        """Whether the chosen options have a use for this key."""
+        """Return whether the chosen options have a use for this key."""
         if key not in self._reads:
             self._reads[key] = _has(self.shape, key)
         return self._reads[key]
 
     def general_default(self, key: str) -> Any:
-        """The value of a key before any option has specialised it."""
+        """Return the value of a key before any option has specialised it."""
         values = (
             each.values[key] for each in self.layers if key in each.values and not each.is_users
         )
@@ -174,10 +174,10 @@ def _tuning_presets(library: Library, names: list[str]) -> list[Layer]:
     )
     ours = [name for name in names if name in choices("tune")]
     users = [name for name in names if library.users_file(f"tune/{name}")]
-    return [
-        *_built_in_layers("tune", ours[-1]),
-        *(_optional(library, "tune", users[-1]) if users else []),
-    ]
+    layers = list(_built_in_layers("tune", ours[-1]))
+    if users:
+        layers += _optional(library, "tune", users[-1])
+    return layers
 
 
 def _optional(library: Library, group: str, option: str) -> list[Layer]:
@@ -212,7 +212,7 @@ def _merge(items: Iterable[tuple[str, Any]]) -> Config:
 
 
 def _has(shape: Any, key: str) -> bool:
-    """Whether `key` is in `shape`, or in a part of it that takes any keys."""
+    """Return whether `key` is in `shape`, or in a part of it that takes any keys."""
     if root_of(key) in SWEEPS or (key.startswith("tune.space.") and "tune" in shape):
         return True
     for part in key.split("."):

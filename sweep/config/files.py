@@ -15,10 +15,10 @@ def options_in(group: str) -> list[str]:
 
 
 def has_own_file(method: str) -> bool:
-    """Whether the method has a file in conf/method/."""
+    """Return whether the method has a file in conf/method/."""
     return (CONF / "method" / f"{method}.yaml").exists()
 
 
 def has_settings(method: str, shop: str) -> bool:
-    """Whether a built-in method has defaults of its own in this shop."""
+    """Return whether a built-in method has defaults of its own in this shop."""
     return has_own_file(method) or (CONF / BY_SHOP / f"{method}-{shop}.yaml").exists()

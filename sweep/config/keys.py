@@ -76,12 +76,12 @@ PATH_KEYS = (
 
 
 def root_of(key: str) -> str:
-    """The first part of a dotted key."""
+    """Return the first part of a dotted key."""
     return key.partition(".")[0]
 
 
 def is_within(key: str, section: str) -> bool:
-    """Whether `key` is `section` or lies under it."""
+    """Return whether `key` is `section` or lies under it."""
     return key == section or key.startswith(f"{section}.")
 
 
@@ -134,7 +134,7 @@ def name_keys(group: str, values: Mapping[str, Any]) -> tuple[str, ...]:
 
 
 def lookup(config: Any, key: str, default: Any = None) -> Any:
-    """The value at a dotted key."""
+    """Return the value at a dotted key."""
     for part in key.split("."):
         if not isinstance(config, dict) or part not in config:
             return default

@@ -84,7 +84,7 @@ def option_layers(library: Library, group: str, option: str) -> list[Layer]:
 
 
 def default_option(group: str) -> Any:
-    """The option that conf/config.yaml chooses."""
+    """Return the option that conf/config.yaml chooses."""
     return next((each[group] for each in _root_defaults() if group in each), None)
 
 

@@ -15,7 +15,7 @@ PRIMARY = "_primary_"
 
 
 class Library:
-    """Users' files by their names in Hydra, such as `method/mine`.
+    """The user's config files, by their names in Hydra, such as `method/mine`.
 
     They come from `folders`, or else from `stored`, the copies in an earlier config.yaml.
     """
@@ -51,7 +51,7 @@ class Library:
         return self._options[group]
 
     def is_group(self, key: str) -> bool:
-        """Whether `key=NAME` chooses a file. Output folders and the like make no groups."""
+        """Return whether `key=NAME` chooses a file. Output folders and the like make no groups."""
         if key in GROUPS:
             return True
         is_value = "." in key or key in TEXT_KEYS or not isinstance(root().get(key, {}), dict)

@@ -52,7 +52,7 @@ def implied_by(version: int) -> Config:
 
 
 def implied_in(folder: Path) -> Config:
-    """The former defaults that an output folder's work was begun with."""
+    """Return the former defaults that an output folder's work was begun with."""
     with suppress(InputError, TypeError):
         stored = read_document(folder / "config.yaml")
         return implied_by(stored.version or CONFIG_VERSION) | stored.content.get("implied", {})
@@ -60,7 +60,7 @@ def implied_in(folder: Path) -> Config:
 
 
 def had_a_range(folder: Path) -> bool:
-    """Whether an output folder's work was begun with a range of inexact values."""
+    """Return whether an output folder's work was begun with a range of inexact values."""
     return RANGES in implied_in(folder) and b"range(" in (folder / "config.yaml").read_bytes()
 
 

@@ -22,7 +22,7 @@ def from_environment(key: str, default: str | None = None) -> str | None:
 
 
 def is_store(uri: str) -> bool:
-    """Whether the text is the URL of a database or server that MLflow can use."""
+    """Return whether the text is the URL of a database or server that MLflow can use."""
     scheme, separator, _ = uri.partition("://")
     return bool(separator) and scheme.split("+")[0] in _SCHEMES
 

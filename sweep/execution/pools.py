@@ -34,7 +34,7 @@ def check_executor(executor: Executor) -> None:
 
 
 def submits_a_job(executor: Executor) -> bool:
-    """Whether the command must first go through SLURM's queue."""
+    """Return whether the command must first go through SLURM's queue."""
     if executor.name == "slurm":
         require(shutil.which("sbatch"), "executor=slurm needs SLURM's sbatch: use a login node")
     return executor.name == "slurm" and not os.environ.get("SLURM_JOB_ID")

@@ -90,7 +90,8 @@ def _sizes(rule: ExplainedRule) -> Iterator[str]:
 
 
 def _front(rule: ExplainedRule) -> Iterator[str]:
-    if not (front := rule.front):
+    front = rule.front
+    if not front:
         return
     if rule.front_terms:
         yield from _sizes(rule)
@@ -108,7 +109,8 @@ def _recurring(rules: Sequence[ExplainedRule]) -> Iterator[str]:
     programs = [rule.program for rule in rules if rule.program.problem.representation.is_expression]
     if len(programs) < 2:
         return
-    if not (found := recurring_subexpressions(programs)):
+    found = recurring_subexpressions(programs)
+    if not found:
         yield f"No subexpression recurs among the {len(programs)} rules."
         return
     yield f"Subexpressions that recur among the {len(programs)} rules:"

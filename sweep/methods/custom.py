@@ -116,7 +116,8 @@ class Custom(Method):
 
     def _signature(self) -> tuple[inspect.Signature, list[str]]:
         function = self._function()
-        return inspect.signature(function), [] if inspect.isclass(function) else ["jobs", "rng"]
+        leading = [] if inspect.isclass(function) else ["jobs", "rng"]
+        return inspect.signature(function), leading
 
     def _function(self) -> Callable[..., Any]:
         if self.function:
@@ -149,7 +150,7 @@ class CustomLearner(Custom, Trainer):
         return replace(solution, program=found.program.text, evaluations=found.evaluations)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
-        """The sum of the values, in the instances' own units."""
+        """Return the sum of the values, in the instances' own units."""
         return float(np.divide(values, [each.value_scale for each in instances]).sum())
 
     def check(self, instances: Sequence[Instance], held_out: Sequence[Instance] = ()) -> None:

@@ -54,7 +54,7 @@ class Discover(Pluggable, Trainer):
         return self._interruptibly(discover, *run, self.plugins, cores)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
-        """The sum of the values, each as a share of what is typical for its instance."""
+        """Sum the values, each as a share of what is typical for its instance."""
         return float(np.divide(values, fitness_divisors(self._problem(instances), instances)).sum())
 
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:

@@ -55,7 +55,7 @@ class Fit(GivenRule, Trainer):
         return Learned(best, evaluations, history, [], champions=lambda: champions)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
-        """The sum of the values, each as a share of what is typical for its instance."""
+        """Sum the values, each as a share of what is typical for its instance."""
         return float(np.divide(values, _fitness(instances).divisors).sum())
 
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:

@@ -92,7 +92,7 @@ class Genetic(Pluggable, Trainer):
         return self._interruptibly(evolve, *run, self.plugins, self.code, objectives)
 
     def fitness(self, values: Sequence[Any], instances: Sequence[Any], size: int) -> float:
-        """The fitness of a program of this size that has these values."""
+        """Return the fitness of a program of this size that has these values."""
         return fitness_of(self.evolves, values, instances, self.parameters, self.plugins, size)
 
     def rehearse(self, instances: Sequence[Any]) -> None:

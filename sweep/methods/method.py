@@ -82,7 +82,7 @@ class Method(Protocol):
         return self
 
     def changed(self, **settings: object) -> Self:
-        """A checked copy with these settings in place of its own."""
+        """Return a checked copy of the method, with these settings in place of its own."""
         other = copy.copy(self)
         other.settings = {**self.settings, **settings}
         vars(other).pop("key", None)
@@ -142,7 +142,7 @@ class Method(Protocol):
         return self.settings.get("time_limit")
 
     def deadline(self) -> float:
-        """The moment at which a run that begins now must end."""
+        """Return the moment at which a run that begins now must end."""
         return deadline_after(self.time_limit)
 
 

@@ -110,7 +110,7 @@ class Cell:
                 yield Run(number, SolveTask(self.method, instance, seed), column)
 
     def instance_name(self, run: Run) -> str | None:
-        """The name of the instance that a run solves, or None if it trains."""
+        """Return the name of the instance that a run solves, or None if it trains."""
         return None if run.column is None else self.splits.test[run.column].name
 
     def optimum_task(self, instance: Instance) -> OptimumTask:

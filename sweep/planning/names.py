@@ -49,7 +49,7 @@ def varied_keys(swept: Iterable[Mapping[str, Any]]) -> set[str]:
 
 
 def shapes_instances(key: str) -> bool:
-    """Whether the key decides which instances a cell meets."""
+    """Return whether the key decides which instances a cell meets."""
     return root_of(key) in ("problem", "seed")
 
 

@@ -101,10 +101,11 @@ def split_folder(
 
 
 def _chosen_files(problem: FilesProblem) -> dict[str, list[Path]]:
-    """The files of each split that has a path of its own, in their order."""
+    """Return the files of each split that has a path of its own, in their order."""
     chosen = {}
     for split in _HELD_OUT:
-        if not (given := getattr(problem, f"{split}_path")):
+        given = getattr(problem, f"{split}_path")
+        if not given:
             continue
         key, share = f"problem.{split}_path", f"{split}_share"
         usual = read_document(CONF / "problem" / "files.yaml").content[share]

@@ -74,7 +74,7 @@ class InstanceCache:
         self._jobs = 0
 
     def shop_name(self, config: Config) -> str:
-        """The shop that a `problem` config is for."""
+        """Return the shop that a `problem` config is for."""
         if config["name"] == _FILES:
             return self._read(self._files(config)).instances[0].shop
         return self._instance_set(config).shop or problem_generating(config["name"]).shop

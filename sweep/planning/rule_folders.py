@@ -28,7 +28,7 @@ def with_a_cell_per_rule(cells: Sequence[CellConfig]) -> list[CellConfig]:
 
 
 def _folder_named(rule: object) -> Path | None:
-    """The folder of that name, unless the name is a rule too, as `p` or `evolved` is."""
+    """Return the folder that `rule` names, unless it is a rule too, as `p` or `evolved` is."""
     if not isinstance(rule, str):
         return None
     path = os.path.expanduser(rule)  # noqa: PTH111

@@ -55,7 +55,7 @@ class Task(Protocol):
         return False
 
     def with_cores(self, cores: int) -> "Task":
-        """The task, allowed to use so many cores if it can."""
+        """Return the task, allowed to use so many cores if it can."""
         return self
 
     def rehearse(self) -> None:
@@ -228,7 +228,7 @@ class TrainTask(Task):
         return self.method.can_use_cores
 
     def with_cores(self, cores: int) -> "TrainTask":
-        """The task, allowed to use so many cores."""
+        """Return the task, allowed to use so many cores."""
         return replace(self, cores=cores)
 
     def rehearse(self) -> None:

@@ -82,13 +82,13 @@ class CellResult:
                 yield run, record
 
     def run_means(self, columns: Sequence[int] | slice = slice(None)) -> Floats:
-        """The mean value of each finished run, on all test instances or on these."""
+        """Return the mean value of each finished run, on all test instances or on these."""
         means = self.splits["test"].values[:, columns].mean(axis=1)
         return means[~np.isnan(means)]
 
     @property
     def best_hand_made_value(self) -> float | None:
-        """The least mean of a hand-made rule on the test instances, if a ratio to it means much."""
+        """The least mean of a hand-made rule on the test instances, if positive and finite."""
         means = (float(values.mean()) for values in self.splits["test"].baselines.values())
         least = min(means, default=math.inf)
         return least if 0 < least < math.inf else None
@@ -106,7 +106,8 @@ class CellResult:
     @cached_property
     def trade_offs(self) -> TradeOffs | None:
         """The fronts of the runs, or None unless the problem has several objectives."""
-        if not (objectives := self.cell.method.objectives):
+        objectives = self.cell.method.objectives
+        if not objectives:
             return None
         test, fronts = self.cell.splits.test, {}
         runs = map_reduce(self.records(), lambda each: each[0].number, lambda each: each[1])
@@ -272,7 +273,7 @@ def ranked_trained(results: Sequence[CellResult]) -> list[CellResult]:
 
 
 def best_trained(results: Sequence[CellResult]) -> CellResult | None:
-    """The best of the cells that train, if there is any."""
+    """Return the best of the cells that train, if there is any."""
     return next(iter(ranked_trained(results)), None)
 
 
@@ -289,7 +290,7 @@ def marked_if_cut_short(name: str, results: Sequence[CellResult]) -> str:
 
 
 def caveats(results: Sequence[CellResult]) -> list[str]:
-    """The sentences that must go with these results."""
+    """Return the sentences that must go with these results."""
     methods = (result.cell.method for result in results)
     found = list(dict.fromkeys(f"{each.name} is {each.caveat}." for each in methods if each.caveat))
     if any(result.is_users and result.has_reference for result in results):

@@ -76,7 +76,8 @@ def on_fronts(results: Sequence[CellResult]) -> Iterator[str]:
 
 def time_limit_warnings(results: Sequence[CellResult]) -> list[str]:
     """Write a paragraph on the cells whose figures a time limit has spoilt, if there are any."""
-    if not (cut := [result for result in results if result.cut_short]):
+    cut = [result for result in results if result.cut_short]
+    if not cut:
         return []
     cells = [
         f"{each.cell.label} ({len(each.cut_short):,} of {counted(each.finished_runs, 'run')}, "

@@ -102,7 +102,7 @@ class LearnerComparison:
         return not math.isnan(self.friedman_p)
 
     def cells_of(self, variant: str) -> list[CellResult]:
-        """The cells of one variant."""
+        """Return the cells of one variant."""
         return list(
             dict.fromkeys(
                 scenario.by_variant[variant].result for scenario in self.scenarios.values()

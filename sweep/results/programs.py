@@ -77,7 +77,7 @@ def file_on_front(run_file: str, place: int) -> str:
 
 
 def rules_of(results: Sequence[CellResult]) -> dict[str, str]:
-    """The text of each rule that stands for these cells, by a name. A search has none."""
+    """Return the text of each rule that stands for these cells, by a name. A search has none."""
     rules = {}
     for result in results:
         cell, settings = result.cell, result.cell.method.settings

@@ -64,7 +64,7 @@ class Ranking:
 
     @property
     def first(self) -> CellResult:
-        """The first cell, which stands for what they all share."""
+        """The first cell, which stands for all of them in its objective and its problem."""
         return next(iter(self.grid.values()))[0]
 
     @cached_property
@@ -201,7 +201,7 @@ def rankings(results: Sequence[CellResult]) -> dict[str, Ranking]:
 
 
 def is_baseline(result: CellResult) -> bool:
-    """Whether the cell is one of the hand-made rules that tables show in any case."""
+    """Return whether the cell is one of the hand-made rules that tables show in any case."""
     values = result.splits["test"].baselines.get(result.cell.method.name)
     return values is not None and np.array_equal(values, value_by_instance(result))
 

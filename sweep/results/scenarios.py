@@ -34,7 +34,7 @@ class ComparedScenario:
 
     @property
     def first(self) -> CellResult:
-        """The first cell, which stands for what they all share."""
+        """The first cell, which stands for all of them in its objective and its problem."""
         return next(iter(self.by_variant.values())).result
 
     @property

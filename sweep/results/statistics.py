@@ -92,7 +92,7 @@ def _a12(a: Floats, b: Floats) -> float:
 
 
 def runs_needed(tests: int) -> int:
-    """The fewest runs a side with which one of so many rank-sum tests can be significant."""
+    """Count the runs that each side needs for one of so many rank-sum tests to be significant."""
     return next(n for n in itertools.count(2) if 2 * tests / math.comb(2 * n, n) < ALPHA)
 
 
@@ -112,7 +112,7 @@ def critical_difference(methods: int, scenarios: int) -> float:
 
 
 def deviation(values: Floats) -> float:
-    """The standard deviation of a sample, or NaN if it has none."""
+    """Return the standard deviation of a sample, or NaN if it has none."""
     return float(values.std(ddof=1)) if len(values) > 1 and np.isfinite(values).all() else math.nan
 
 
@@ -126,7 +126,7 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 
 def _t_test(differences: Floats) -> tuple[float, float, float, float, float]:
-    """The mean, the ends of its confidence interval, t, and the one-sided p."""
+    """Return the mean, the ends of its confidence interval, t, and the one-sided p."""
     count = len(differences)
     with np.errstate(invalid="ignore"):  # each side may be infinite somewhere
         mean = float(differences.mean()) if count else math.nan

@@ -169,7 +169,8 @@ def _trade_offs_table(results: Sequence[CellResult]) -> ResultTable:
     names = list(dict.fromkeys(name for each in results for name in each.cell.method.objectives))
 
     def rows(result: CellResult) -> Iterator[Row]:
-        if not (found := result.trade_offs):
+        found = result.trade_offs
+        if not found:
             return
         objectives, files = result.cell.method.objectives, program_files(result)
         records = {run.number: record for run, record in result.records()}

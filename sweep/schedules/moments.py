@@ -1,4 +1,4 @@
-"""Turns a schedule's times, which count from the start, into moments on the calendar."""
+"""Converting a schedule's times, which count from the start, to moments on the calendar."""
 
 from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime, time, timedelta

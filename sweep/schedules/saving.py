@@ -1,4 +1,4 @@
-"""Saves schedules to a file whose suffix says what it is."""
+"""Saving schedules to a file whose suffix says what it is."""
 
 import os
 from collections.abc import Collection, Sequence

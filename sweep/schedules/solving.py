@@ -30,9 +30,10 @@ class _CompilationNotice(event.Listener):
 
 @dataclass(frozen=True)
 class Solver:
-    """A method by its name, or else a `rule` by its text, in the shop of each instance.
+    """The solver of single lists, by a named method or else by the text of a `rule`.
 
-    A name with a dot is a user's function. `settings` are values by key, or texts KEY=VALUE.
+    It finds the method in each instance's own shop. A name with a dot is a user's function.
+    `settings` are values by key, or texts KEY=VALUE.
     """
 
     name: str = "auto"
@@ -88,7 +89,8 @@ class Solver:
 
         A method that knows only one plain machine gets the list without what it cannot honour.
         """
-        if not (refusal := self._refusal(jobs.instance)):
+        refusal = self._refusal(jobs.instance)
+        if not refusal:
             return jobs
         plain = jobs.plain()
         if plain is None or plain is jobs:

@@ -46,20 +46,21 @@ def table(schedule: Schedule) -> str:
         wording.outlook(schedule),
         f"{wording.lateness(schedule)}. {method}",
     ]
-    return "\n".join(
-        [
-            _styled(printable(schedule.name), _BOLD),
-            *(_styled(printable(note), _DIM) for note in schedule.jobs.notes),
-            "",
-            *_body(schedule),
-            *_downtime(schedule),
-            "",
-            _styled(f"{wording.verdict(schedule)}.", _BOLD),
-            *(f"{sentence}." for sentence in sentences if sentence),
-            *([solution.remark] if solution.remark else []),
-            *([f"Evolved program: {solution.program}"] if solution.program else []),
-        ]
-    )
+    lines = [
+        _styled(printable(schedule.name), _BOLD),
+        *(_styled(printable(note), _DIM) for note in schedule.jobs.notes),
+        "",
+        *_body(schedule),
+        *_downtime(schedule),
+        "",
+        _styled(f"{wording.verdict(schedule)}.", _BOLD),
+        *(f"{sentence}." for sentence in sentences if sentence),
+    ]
+    if solution.remark:
+        lines.append(solution.remark)
+    if solution.program:
+        lines.append(f"Evolved program: {solution.program}")
+    return "\n".join(lines)
 
 
 def summary_line(schedule: Schedule, name_width: int) -> str:

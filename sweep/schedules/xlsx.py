@@ -1,4 +1,4 @@
-"""Writes columns as a workbook."""
+"""Writing columns as a workbook."""
 
 import io
 import re

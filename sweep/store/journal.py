@@ -80,7 +80,7 @@ class Journal:
         return key in self._results
 
     def is_from_earlier(self, key: str) -> bool:
-        """Whether an earlier command has left the task's result."""
+        """Return whether an earlier command has left the task's result."""
         return key in self._results and self._results[key][0] < self._earlier_bytes
 
     @property

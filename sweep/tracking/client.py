@@ -113,7 +113,8 @@ def search(client: MlflowClient, experiment: str, query: str) -> Iterator[Any]:
     while True:
         page = client.search_runs([experiment], query, page_token=token)
         yield from page
-        if not (token := page.token):
+        token = page.token
+        if not token:
             return
 
 

@@ -16,7 +16,8 @@ def open_experiment(backend: Backend, name: str, note: Notify) -> Experiment:
     """Find or create the named experiment. If it cannot take our runs, open its successor."""
     location = backend.usual_location
     while True:
-        if not (found := _find(backend, name)):
+        found = _find(backend, name)
+        if not found:
             backend.create_experiment(name, location, _TAGS)
             found = _find(backend, name)
         if found is None:

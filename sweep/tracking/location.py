@@ -45,7 +45,7 @@ def usable(uri: str) -> str:
 
 
 def how_to_browse(uri: str) -> str:
-    """The command that opens this store."""
+    """Return the command that opens this store."""
     if uri == from_environment("uri", DEFAULT_URI):
         return "tardy ui"
     return f"tardy ui --uri {shlex.quote(masked(uri))}"
@@ -70,18 +70,18 @@ def without_a_server(location: str, root: str) -> str:
 
 
 def is_on_a_disk(location: str) -> bool:
-    """Whether an artifact location is a path."""
+    """Return whether an artifact location is a path."""
     scheme = urlsplit(location).scheme
     return len(scheme) <= 1 or scheme == "file"  # one letter is a Windows drive
 
 
 def is_writable(folder: Path) -> bool:
-    """Whether this user can put files into the folder, which need not exist yet."""
+    """Return whether this user can put files into the folder, which need not exist yet."""
     path = folder.absolute()
     nearest = next(each for each in (path, *path.parents) if os.access(each, os.F_OK))
     return nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)
 
 
 def local_path(location: str) -> Path:
-    """The path of an artifact location on a disk."""
+    """Return the path of an artifact location on a disk."""
     return Path(url2pathname(urlsplit(location).path) if location.startswith("file:") else location)

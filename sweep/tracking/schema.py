@@ -42,6 +42,6 @@ def require_current_schema(url: str) -> None:
 
 @cache
 def _revisions() -> list[str]:
-    """The schemas that the installed MLflow knows, its own first."""
+    """Return the schemas that the installed MLflow knows, its own first."""
     migrations = ScriptDirectory(str(files("mlflow") / "store" / "db_migrations"))
     return [script.revision for script in migrations.walk_revisions()]

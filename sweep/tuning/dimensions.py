@@ -13,7 +13,7 @@ Dimension = Choices | FloatDistribution | IntDistribution
 
 
 def is_number(value: object) -> bool:
-    """Whether the value is an integer or a finite float, and not a boolean."""
+    """Return whether the value is an integer or a finite float, and not a boolean."""
     return type(value) is int or (type(value) is float and math.isfinite(value))
 
 
@@ -42,12 +42,12 @@ def read_dimensions(key: str, declared: Any, is_fraction: bool) -> dict[str, Dim
 
 
 def is_set(declared: Any) -> bool:
-    """Whether a declaration is that of a set, written with any_of."""
+    """Return whether a declaration is that of a set, written with any_of."""
     return isinstance(declared, dict) and "any_of" in declared
 
 
 def member_key(key: str, name: str) -> str:
-    """The name of the dimension that says whether a set has this member."""
+    """Return the name of the dimension that says whether a set has this member."""
     return f"{key} has {name}"
 
 
@@ -79,7 +79,7 @@ def values_to_check(dimension: Dimension) -> list[Any]:
 
 
 def middle(dimension: Dimension) -> Any:
-    """The middle of a range, or the first of some choices."""
+    """Return the middle of a range, or the first of some choices."""
     if isinstance(dimension, Choices):
         return dimension.choices[0]
     low, high = dimension.low, dimension.high
@@ -87,14 +87,14 @@ def middle(dimension: Dimension) -> Any:
 
 
 def holds(dimension: Dimension, value: Any) -> bool:
-    """Whether the dimension has this value."""
+    """Return whether the dimension has this value."""
     if isinstance(dimension, Choices):
         return as_choice(value) in dimension.choices
     return is_number(value) and dimension.low <= value <= dimension.high
 
 
 def narrowed(dimension: Dimension, low: int, high: int) -> Dimension | None:
-    """The part of a dimension between two bounds, if there is any."""
+    """Return the part of a dimension between two bounds, if there is any."""
     if isinstance(dimension, Choices):
         # What is not a number stays, to be refused by name.
         kept = [

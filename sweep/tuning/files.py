@@ -17,7 +17,7 @@ TRIALS, BEST, FRONT = "trials.csv", "best.yaml", "front"
 
 
 def setting(value: object) -> Plain:
-    """A setting's value as trials.csv shows it."""
+    """Return a setting's value as trials.csv shows it."""
     return value if type(value) in (int, float) else show_value(value)  # type: ignore[return-value]
 
 
@@ -25,16 +25,17 @@ def write_trials(trials: Sequence[Trial], plan: TuningPlan, folder: Path) -> Non
     """Write trials.csv."""
     keys, second = plan.space.keys, plan.tune.second_objective
     header = ["trial", "state", "objective", "seeds", *map(plan.space.spelled, keys), "cause"]
-    rows = (
-        [
-            *(t.number, t.state, tidy(t.objective), len(t.scores)),
-            *(setting(t.values[key]) for key in keys),
-            t.cause,
-            *([t.cost] if second else []),
-        ]
-        for t in trials
-    )
-    write_csv(folder / TRIALS, [*header, *([second] if second else [])], rows)
+    if second:
+        header.append(second)
+    rows = []
+    for trial in trials:
+        row = [trial.number, trial.state, tidy(trial.objective), len(trial.scores)]
+        row += [setting(trial.values[key]) for key in keys]
+        row.append(trial.cause)
+        if second:
+            row.append(trial.cost)
+        rows.append(row)
+    write_csv(folder / TRIALS, header, rows)
 
 
 def write_settings(cell: Cell, path: Path) -> None:

@@ -37,11 +37,13 @@ class GpSpace(Space):
     @property
     def keys(self) -> list[str]:
         """The keys that vary between trials. The generations vary with the population's size."""
-        varied = {*super().keys, *([_GENERATIONS] if _POPULATION in self.dimensions else [])}
+        varied = set(super().keys)
+        if _POPULATION in self.dimensions:
+            varied.add(_GENERATIONS)
         return [key for key in self.defaults if key in varied]
 
     def settings(self, point: Values) -> dict[str, Any]:
-        """The valid settings that a point stands for, within the budget."""
+        """Return the valid settings that a point stands for, within the budget."""
         gp = super().settings(point)
         gp |= _scaled_rates(gp, [key for key in RATES if key in self.dimensions])
         if _POPULATION in point and type(gp[_POPULATION]) is int:

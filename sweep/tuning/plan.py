@@ -31,7 +31,7 @@ _SAMPLER = "tune.sampler"
 
 @dataclass(frozen=True, eq=False)
 class TuningPlan(CommandPlan):
-    """What one `tardy tune` is to do."""
+    """The plan of one `tardy tune`: its settings, its space, and the cell of the defaults."""
 
     command = "tune"
     tune: TuneSettings

@@ -37,7 +37,7 @@ def write_report(
     """Write a study's report.html."""
     sections = [
         ReportSection("The final comparison", [*_comparison(verdict), _settings(plan, verdict)]),
-        *([ReportSection("Trade-offs", list(_front(plan, trials)))] if front_of(trials) else []),
+        ReportSection("Trade-offs", list(_front(plan, trials)) if front_of(trials) else []),
         ReportSection("History", list(_history(plan, trials, verdict.winner))),
         ReportSection("Parameter importance", list(_importance(plan, trials))),
         GLOSSARY,

@@ -118,7 +118,7 @@ class Search:
             yield from self._look_at_the_others()
 
     def _give_up_on_hanging_tasks(self) -> None:
-        """Once `tune.max_seconds` are over, fail the trials that wait for a task which hangs.
+        """Fail the trials that wait for a hanging task, once `tune.max_seconds` are over.
 
         That is one in a user's code which has shown no progress for all that time, and for far
         longer than any other took. If all workers are stuck, so are all trials.
@@ -234,7 +234,7 @@ class Search:
         return bool(self._optima)
 
     def _score(self, cell: Cell, records: Sequence[Mapping[str, Any]]) -> float:
-        """The MADO of one seed on the validation instances, in the files' units."""
+        """Return the MADO of one seed on the validation instances, in the files' units."""
         values = (
             records[0]["values"]["validation"] if cell.trains else [r["value"] for r in records]
         )

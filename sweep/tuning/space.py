@@ -58,7 +58,7 @@ class Space:
         return f"{self.section}.{key}"
 
     def settings(self, point: Values) -> dict[str, Any]:
-        """The settings that a point stands for."""
+        """Return the settings that a point stands for."""
         plain = {key: x for key, x in point.items() if key in self.declared}
         drawn = {key: self._tidy(key, self._meant(key, x)) for key, x in plain.items()}
         for key, members in self._sets.items():
@@ -142,7 +142,7 @@ def argument_space(given: Values, defaults: Values, tune: TuneSettings) -> Space
 
 
 def _is_plain(value: object) -> bool:
-    """Whether a config could hold it."""
+    """Return whether a config could hold this value."""
     if isinstance(value, list):
         return all(map(_is_plain, value))
     return value is None or type(value) in (bool, int, float, str)

@@ -41,7 +41,7 @@ def open_storage(
 
 
 def study_names(url: str | None, folder: Path, tracking_uri: str) -> set[str]:
-    """The names of the studies that a storage holds."""
+    """Return the names of the studies that a storage holds."""
     if not url:  # Only read: the folder's lock is not yet ours.
         content = (folder / STUDY_FILE).read_bytes().decode(errors="replace")
         return set(re.findall(r'"study_name": ?"([^"]*)"', content))

@@ -109,7 +109,7 @@ class Study:
         return None
 
     def finished(self) -> list[Trial]:
-        """The trials that have ended."""
+        """Return the trials that have ended."""
         return list(map(self._as_trial, self._frozen(*_NAMES)))
 
     def _as_trial(self, frozen: FrozenTrial) -> Trial:
@@ -132,7 +132,7 @@ class Study:
         return trial._replace(scores=frozen.values[:1], costs=frozen.values[1:])
 
     def winner(self) -> Trial | None:
-        """The model's favourite, or without a model the trial with the best score."""
+        """Return the model's favourite, or without a model the trial with the best score."""
         trials = self.finished()
         favourites = self._model.favourites(trials) if self._model else []
         return favourites[0] if favourites else best_trial(trials)
@@ -230,7 +230,7 @@ def open_study(plan: TuningPlan, folder: Path) -> Iterator[Study]:
 
 
 def is_stored(plan: TuningPlan) -> bool:
-    """Whether the plan's storage holds its study already."""
+    """Return whether the plan's storage holds its study already."""
     if not plan.tune.storage and not (plan.out / STUDY_FILE).exists():
         return False
     return _name_of(plan) in study_names(plan.tune.storage, plan.out, plan.settings.tracking.uri)

@@ -44,7 +44,7 @@ def best_trial(trials: Iterable[Trial]) -> Trial | None:
 
 
 def best_so_far(trials: Sequence[Trial]) -> list[float]:
-    """The best score of a complete trial, after each trial."""
+    """Return the best score of a complete trial, after each trial."""
     curve, best = [], math.inf
     for trial in trials:
         best = min(best, trial.objective) if trial.state == "complete" else best

@@ -70,7 +70,7 @@ class Verdict:
 
     @property
     def advice(self) -> str:
-        """What to do, and why."""
+        """The sentence that says which settings to use, and why."""
         test = self.comparison
         if self.recommends_winner:
             return "Use these settings: they are significantly better than the defaults."

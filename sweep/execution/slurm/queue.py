@@ -72,7 +72,7 @@ def jobs_named(prefix: str) -> list[Job]:
 
 
 def place_in_queue(job: Job) -> int | None:
-    """The job's place among those that wait in its partition, from 1."""
+    """Return the job's place among those that wait in its partition, from 1."""
     waiting = _squeue(f"--partition={job.partition}", "--states=PD", "--sort=-p,i", "--format=%i")
     waiting = list(dict.fromkeys(waiting))
     return waiting.index(job.id) + 1 if job.id in waiting else None

@@ -36,7 +36,7 @@ def folder_prefix(out: Path) -> str:
 
 
 def sbatch_options(executor: Executor) -> list[str]:
-    """The options of sbatch that the executor's keys stand for."""
+    """Return the options of sbatch that the executor's keys stand for."""
     require(
         executor.time is None or _TIME.fullmatch(str(executor.time)),
         f"executor.time is {executor.time!r}: give MINUTES, HOURS:MINUTES:SECONDS or DAYS-HOURS",
@@ -97,7 +97,7 @@ class Submission:
         return Path(self.journal).with_name("slurm")
 
     def log(self, job_id: str) -> Path:
-        """The file that a job prints to."""
+        """Return the file that a job prints to."""
         return self.folder / f"{job_id}.log"
 
     def outcome(self, job_id: str) -> Path:

@@ -59,7 +59,7 @@ class Auto(Method):
     earlier: Solution | None = None
 
     def starting_from(self, solution: Solution) -> Self:
-        """The search with this solution as a further start."""
+        """Return the search with this solution as a further start."""
         return replace(self, earlier=solution)
 
     def _improve(

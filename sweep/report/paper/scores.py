@@ -47,7 +47,7 @@ class Scores:
         return cls(np.concatenate([part.optima for part in every]), values)
 
     def has(self, *names: str) -> bool:
-        """Whether all of these methods have values."""
+        """Return whether all of these methods have values."""
         return all(name in self.values for name in names)
 
     def mean(self, name: str) -> Floats:
@@ -59,11 +59,11 @@ class Scores:
         return float(self.mean(name).sum())
 
     def measures(self, name: str) -> Measures:
-        """A method's measures against the optima."""
+        """Return a method's measures against the optima."""
         return measure(self.values[name], self.optima)
 
     def mado(self, name: str) -> float:
-        """A method's mean absolute deviation from the optimum."""
+        """Return a method's mean absolute deviation from the optimum."""
         return self.measures(name).mado
 
     def compare(self, a: str, b: str) -> Comparison:
@@ -96,5 +96,5 @@ def classic(*names: str) -> dict[str, Method]:
 
 
 def ratio(numerator: float, denominator: float) -> float:
-    """The quotient, or NaN for a denominator of 0."""
+    """Return the quotient, or NaN for a denominator of 0."""
     return numerator / denominator if denominator else np.nan

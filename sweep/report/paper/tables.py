@@ -19,7 +19,7 @@ class ComparedPair(NamedTuple):
 
 
 def numbered(n: int, first: int, step: int, title: str) -> tuple[str, str]:
-    """The name and title of one of a series of tables, which the paper has for each size."""
+    """Return the name and title of a table in a series that the paper has for each size."""
     if n not in SIZES:
         return f"table_{first}_n{n}", f"As Table {first}. {title} at n = {n}"
     number = first + step * SIZES.index(n)

@@ -34,7 +34,7 @@ def categories(part: Part) -> Iterator[ReportTable]:
 
 
 def _shown(ranking: Ranking) -> tuple[list[Competitor], str]:
-    """The best cells and all the hand-made rules, and a note if that leaves any out."""
+    """Return the best cells and all the hand-made rules, and a note if that leaves any out."""
     cells = [competitor for competitor in ranking.ranked if not competitor.is_baseline]
     note = ""
     if len(cells) > _MOST_CELLS:
@@ -52,10 +52,12 @@ def _gaps(part: Part, ranking: Ranking, name: str, about: str) -> ReportTable:
     for family, columns in ranking.categories.items():
         gaps = [measure(s.values[columns], ranking.optima[columns]).total_gap for s in competitors]
         is_held_out = category(ranking.instances[columns[0]]) in held_out
-        training = ["held out" if is_held_out else "seen"] if held_out else []
+        training = []
+        if held_out:
+            training.append("held out" if is_held_out else "seen")
         marked = (Value(gap, "best" if gap == min(gaps) < max(gaps) else "") for gap in gaps)
         rows.append([family, *training, len(columns), *marked])
-    headings = ["family", *(["in training"] if held_out else []), "instances"]
+    headings = ["family", "in training", "instances"] if held_out else ["family", "instances"]
     note = "On the test instances. The least gap in each row is bold." + note
     if held_out:
         note += " No instance of a family that is held out was used to train or to select."

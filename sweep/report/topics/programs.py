@@ -74,7 +74,7 @@ def simplified_code(result: CellResult) -> Iterator[Code]:
 
 
 def selected_file(result: CellResult) -> str:
-    """The name of the file of a cell's selected program."""
+    """Return the name of the file of a cell's selected program."""
     return program_files(result)[int(result.selected or 0), None]
 
 

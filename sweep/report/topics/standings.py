@@ -43,7 +43,9 @@ def _cells(part: Part) -> ReportTable:
     value = f"mean {objectives.pop() if len(objectives) == 1 else 'value'}"
     columns = ["cell", "instances", *MEASURE_COLUMNS, "zero optima", "missed"]
     has_runs = any(result.cell.repeats > 1 for result in results)
-    columns += ["ms a run", *(["runs", "runs' mean MADO", "its s.d."] if has_runs else [])]
+    columns.append("ms a run")
+    if has_runs:
+        columns += ["runs", "runs' mean MADO", "its s.d."]
     note += (
         "A trained method is measured by its selected run, any other by the mean over its runs. "
         "Instances whose optimum is 0 are left out of the relative measures; 'missed' counts "
@@ -94,7 +96,7 @@ def _baselines(part: Part) -> ReportTable:
 
 
 def _rules_among(results: Iterable[CellResult]) -> set[str]:
-    """The hand-made rules that stand in the tables already, as cells."""
+    """Return the hand-made rules that stand in the tables already, as cells."""
     return {result.cell.method.name for result in results if is_baseline(result)}
 
 

@@ -44,11 +44,13 @@ def swept_keys(part: Part) -> Iterator[Block]:
         )
         yield chart(part.titled(caption), panels, 4 if len(settings) <= 10 else 2, height=2.4)
         rows = [
-            [*([method] if method else []), setting, *figures]
+            [method, setting, *figures] if method else [setting, *figures]
             for method, line in lines.items()
             for setting, figures in line.items()
         ]
-        columns = [*(["method"] if key != "method" else []), key, "cells", *_MEASURES]
+        columns = [key, "cells", *_MEASURES]
+        if key != "method":
+            columns.insert(0, "method")
         yield part.table(f"by_{key}", f"Measures by {key}", columns, rows)
 
 

@@ -19,7 +19,7 @@ _HALF = 0.35
 
 
 def height(schedule: Schedule) -> float:
-    """The height of the panel, in inches."""
+    """Return the height of the panel, in inches."""
     n = schedule.jobs.instance.n
     if n > MOST_NAMED_ROWS:
         return 7

@@ -29,7 +29,7 @@ _DOWN: dict[str, Any] = {"facecolor": "#555555", "alpha": 0.55, "linewidth": 0}
 
 
 def height(schedule: Schedule) -> float:
-    """The height of the panel, in inches."""
+    """Return the height of the panel, in inches."""
     return 1.3 + len(schedule.rows_by_machine) * _row_height(schedule)
 
 
