@@ -1,8 +1,8 @@
 """The `tardy` command. Begin with `main`, below.
 
 Each subcommand is the module of its name. It is imported only once it is chosen, and imports what
-is heavy only after its arguments are parsed, so that help is instant. `arguments` and `process`
-hold what the subcommands share.
+is heavy only after its arguments are parsed, so that help is instant. `arguments` holds the parser
+and the flags that they share.
 """
 
 import argparse

@@ -18,7 +18,8 @@ from typing import TYPE_CHECKING
 from solvers.core.errors import InputError, require
 from solvers.core.wording import counted
 from sweep.cli import INTERRUPTED
-from sweep.cli.process import lean_process, stopping_on_ctrl_c
+from sweep.cli.interrupting import stopping_on_ctrl_c
+from sweep.cli.lean import lean_process
 from sweep.cli.solve_flags import READING, SHOP
 from sweep.cli.solve_settings import SUFFIXES, parse, save_settings
 from sweep.common.terminal import say

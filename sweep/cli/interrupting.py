@@ -1,35 +1,14 @@
-"""Changes to the whole process while a command runs: its garbage collection, and Ctrl-C."""
+"""Ctrl-C during a search: the first ends it with its best plan, and a second ends the process."""
 
-import atexit
-import gc
 import os
 import signal
 import socket
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from sweep.cli import INTERRUPTED
 from sweep.common.terminal import say
-
-
-@contextmanager
-def lean_process(objects_between_collections: int) -> Iterator[None]:
-    """Collect garbage less often, and start BLAS with one thread, within the `with` block.
-
-    This spares a short command up to a third of its time.
-    """
-    if "numpy" not in sys.modules:
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads spin as they start
-        atexit.register(gc.freeze)  # skips the last collection
-    # Imports and the reading of long lists make many objects and next to no garbage.
-    thresholds = gc.get_threshold()
-    gc.set_threshold(objects_between_collections)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
 
 
 @contextmanager
