@@ -13,10 +13,10 @@ from sweep.common.terminal import say
 
 @contextmanager
 def stopping_on_ctrl_c() -> Iterator[threading.Event]:
-    """Yields an event that is set by Ctrl-C.
+    """Let Ctrl-C end a search with its best plan, and a second Ctrl-C end the process.
 
-    Python runs no handler while a kernel does. So a thread waits for the byte that the signal
-    writes to a socket, and stops the searches from there.
+    Yield an event that the first one sets. Python runs no handler while a kernel does. So a thread
+    waits for the byte that the signal writes to a socket, and stops the searches from there.
     """
     from solvers.core.clock import stop_searches
 
@@ -30,12 +30,13 @@ def stopping_on_ctrl_c() -> Iterator[threading.Event]:
 
     def watch() -> None:
         while number := reader.recv(1):
-            if number[0] == signal.SIGINT and pressed.is_set():
+            if number[0] != signal.SIGINT:
+                continue
+            if pressed.is_set():
                 os._exit(INTERRUPTED)
-            if number[0] == signal.SIGINT:
-                pressed.set()
-                stop_searches()
-                say("Stopping with the best plan so far. Ctrl-C again quits at once.")
+            pressed.set()
+            stop_searches()
+            say("Stopping with the best plan so far. Ctrl-C again quits at once.")
 
     watcher = threading.Thread(target=watch, daemon=True)
     watcher.start()

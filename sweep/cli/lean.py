@@ -1,4 +1,4 @@
-"""Spares a short command the work that it does not need, up to a third of its time."""
+"""Sparing a short command the start-up and clean-up work that it does not need."""
 
 import atexit
 import gc
@@ -10,7 +10,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def lean_process(objects_between_collections: int) -> Iterator[None]:
-    """Within this, garbage is collected less often, and BLAS starts one thread."""
+    """Collect garbage less often, and start BLAS with one thread, within the `with` block.
+
+    This spares a short command up to a third of its time.
+    """
     if "numpy" not in sys.modules:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads spin as they start
         atexit.register(gc.freeze)  # skips the last collection

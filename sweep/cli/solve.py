@@ -45,7 +45,7 @@ def main(arguments: list[str]) -> int:
 
 
 def _solve(options: argparse.Namespace) -> bool:
-    """False if Ctrl-C ended it early."""
+    """Plan, print and save each list. Return False if Ctrl-C ended that early."""
     from sweep.schedules.saving import save
     from sweep.schedules.schedule import Schedule
 
@@ -119,8 +119,10 @@ def _solver(options: argparse.Namespace) -> "Solver":
     solver = partial(Solver, time_limit=limit, lookahead=options.lookahead)
     plugins = options.plugins
     if options.rule is None:
-        is_own = "." in options.method
-        require(not (plugins and is_own), "--plugins is for rules, not for a function of your own")
+        is_users = "." in options.method
+        require(
+            not (plugins and is_users), "--plugins is for rules, not for a function of your own"
+        )
         named = [f"plugins=[{','.join(plugins)}]"] if plugins else []
         return solver(options.method, options.seed, settings=[*options.set, *named])
     require(not options.set, "--set changes a method's settings, and a --rule has none")
@@ -141,13 +143,14 @@ def _targets(options: argparse.Namespace, lists: list["JobList"]) -> list[Path]:
 
 
 def _show(schedules: Iterable["Schedule"], options: argparse.Namespace, name_width: int) -> None:
+    from sweep.schedules.json_output import as_json
     from sweep.schedules.table import summary_line, table
 
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the locale
     for number, schedule in enumerate(schedules):
         if options.json:
-            text = json.dumps(schedule.as_json())
+            text = json.dumps(as_json(schedule))
         elif options.summary:
             text = summary_line(schedule, name_width)
         else:

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from functools import cache
 from typing import TYPE_CHECKING
 
-from solvers.core.wording import counted as counted
 from sweep.common.handover import JOB_VARIABLE
 from sweep.common.safe_text import printable
 
@@ -21,7 +20,7 @@ def say(message: str) -> None:
 
 
 def is_talking() -> bool:
-    """False if a program has turned the logger down to warnings."""
+    """Return whether progress is shown. A program may turn the logger down to warnings."""
     import logging
 
     return _logger().isEnabledFor(logging.INFO)
@@ -29,7 +28,7 @@ def is_talking() -> bool:
 
 @cache
 def _logger() -> "logging.Logger":
-    """The logger `tardy`. Unless a program has set it up, it writes to standard error."""
+    """Return the logger `tardy`. Unless a program has set it up, it writes to standard error."""
     import logging  # help is instant without it
 
     logger = logging.getLogger("tardy")

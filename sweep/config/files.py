@@ -10,15 +10,15 @@ BY_SHOP, BY_PROBLEM = "method_shop", "method_problem"
 
 
 def options_in(group: str) -> list[str]:
-    """The choices of a config group, such as "method"."""
+    """List the built-in files of a config group, such as "method"."""
     return sorted(path.stem for path in (CONF / group).glob("[!_]*.yaml"))
 
 
 def has_own_file(method: str) -> bool:
-    """Whether the method has a file in conf/method/."""
+    """Return whether the method has a file in conf/method/."""
     return (CONF / "method" / f"{method}.yaml").exists()
 
 
 def has_settings(method: str, shop: str) -> bool:
-    """Whether a built-in method has defaults of its own in this shop."""
+    """Return whether a built-in method has defaults of its own in this shop."""
     return has_own_file(method) or (CONF / BY_SHOP / f"{method}-{shop}.yaml").exists()

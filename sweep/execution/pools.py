@@ -20,10 +20,10 @@ from sweep.execution.slurm.submission import sbatch_options
 
 
 class NoWorkersHereError(Exception):
-    """There is work to do, but this is a login node."""
+    """Raised when there is work to do, but this is a login node."""
 
 
-def check(executor: Executor) -> None:
+def check_executor(executor: Executor) -> None:
     """Refuse an executor that cannot work here."""
     if executor.name != "inline":
         require_ray(f"executor={executor.name}")
@@ -34,7 +34,7 @@ def check(executor: Executor) -> None:
 
 
 def submits_a_job(executor: Executor) -> bool:
-    """Whether the command must first go through SLURM's queue."""
+    """Return whether the command must first go through SLURM's queue."""
     if executor.name == "slurm":
         require(shutil.which("sbatch"), "executor=slurm needs SLURM's sbatch: use a login node")
     return executor.name == "slurm" and not os.environ.get("SLURM_JOB_ID")

@@ -4,7 +4,8 @@ from collections import deque
 from collections.abc import Sequence
 from functools import partial
 
-from sweep.planning.plan import Cell, Plan
+from sweep.planning.cell import Cell
+from sweep.planning.plan import Plan
 from sweep.results.cells import CellResult
 from sweep.store.journal import Journal
 from sweep.tracking.entries import Entry, cell_entry
@@ -12,7 +13,10 @@ from sweep.tracking.tracker import Tracker
 
 
 class CellUploads:
-    """Hands cells to the tracker, in order, as soon as their figures can no longer change."""
+    """The queue of a sweep's cells for the tracker.
+
+    They are handed over in order, as soon as their figures can no longer change.
+    """
 
     def __init__(self, plan: Plan, journal: Journal, tracker: Tracker) -> None:
         self._journal = journal

@@ -13,17 +13,20 @@ Dimension = Choices | FloatDistribution | IntDistribution
 
 
 def is_number(value: object) -> bool:
-    """Whether the value is an integer or a finite float, and not a boolean."""
+    """Return whether the value is an integer or a finite float, and not a boolean."""
     return type(value) is int or (type(value) is float and math.isfinite(value))
 
 
 def as_choice(value: Any) -> Any:
-    """Optuna's choices cannot be lists, as those of gp.terminals are."""
+    """Turn a value into an Optuna choice, which cannot be a list as gp.terminals is."""
     return show_value(value) if isinstance(value, list | dict) else value
 
 
 def read_dimensions(key: str, declared: Any, is_fraction: bool) -> dict[str, Dimension]:
-    """A set gets one for each member that may be in or out, so that each has its importance."""
+    """Read one key's declaration in `tune.space` as dimensions, by their names.
+
+    A set gets one for each member that may be in or out, so that each has its own importance.
+    """
     if not is_set(declared):
         return {key: _read_dimension(key, declared, is_fraction)}
     require(
@@ -39,12 +42,12 @@ def read_dimensions(key: str, declared: Any, is_fraction: bool) -> dict[str, Dim
 
 
 def is_set(declared: Any) -> bool:
-    """Whether a declaration is that of a set, written with any_of."""
+    """Return whether a declaration is that of a set, written with any_of."""
     return isinstance(declared, dict) and "any_of" in declared
 
 
 def member_key(key: str, name: str) -> str:
-    """The name of the dimension that says whether a set has this member."""
+    """Return the name of the dimension that says whether a set has this member."""
     return f"{key} has {name}"
 
 
@@ -68,15 +71,15 @@ def _read_dimension(key: str, declared: Any, is_fraction: bool) -> Dimension:
         raise InputError(f"{name}: {error}") from None
 
 
-def landmarks(dimension: Dimension) -> list[Any]:
-    """If these values are sound, all are."""
+def values_to_check(dimension: Dimension) -> list[Any]:
+    """List the values to check: every choice, or a range's ends. If these are valid, all are."""
     if isinstance(dimension, Choices):
         return list(dimension.choices)
     return [dimension.low, dimension.high]
 
 
 def middle(dimension: Dimension) -> Any:
-    """The middle of a range, or the first of some choices."""
+    """Return the middle of a range, or the first of some choices."""
     if isinstance(dimension, Choices):
         return dimension.choices[0]
     low, high = dimension.low, dimension.high
@@ -84,17 +87,21 @@ def middle(dimension: Dimension) -> Any:
 
 
 def holds(dimension: Dimension, value: Any) -> bool:
-    """Whether the dimension has this value."""
+    """Return whether the dimension has this value."""
     if isinstance(dimension, Choices):
         return as_choice(value) in dimension.choices
     return is_number(value) and dimension.low <= value <= dimension.high
 
 
 def narrowed(dimension: Dimension, low: int, high: int) -> Dimension | None:
-    """The part of a dimension between two bounds, if there is any."""
+    """Return the part of a dimension between two bounds, if there is any."""
     if isinstance(dimension, Choices):
         # What is not a number stays, to be refused by name.
-        kept = [each for each in landmarks(dimension) if not is_number(each) or low <= each <= high]
+        kept = [
+            each
+            for each in values_to_check(dimension)
+            if not is_number(each) or low <= each <= high
+        ]
         return Choices(kept) if kept else None
     low, high = max(low, math.ceil(dimension.low)), min(high, math.floor(dimension.high))
     return IntDistribution(low, high, dimension.log) if low <= high else None
