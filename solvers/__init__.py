@@ -1,4 +1,4 @@
-"""The problem, and every method that is not genetic programming. Internal: see `sweep.api`.
+"""Scheduling problems, and every method but genetic programming. Internal: see `sweep.api`.
 
 `core` holds what all shops share, `single`, `parallel` and `jobshop` a shop each, and `files` the
 readers. Begin with `core/model.py`.

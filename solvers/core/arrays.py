@@ -11,10 +11,10 @@ Records = NDArray[Any]
 
 
 def record(**fields: type) -> np.dtype:
-    """An aligned record type with these fields."""
+    """Return an aligned record type with these fields."""
     return np.dtype(list(fields.items()), align=True)
 
 
 def ratios(a: ArrayLike, b: NDArray[Any]) -> Floats:
-    """Infinite where `b` is 0, so that a job without weight goes last."""
+    """Return a / b, or infinity where `b` is 0, so that a job without weight goes last."""
     return np.divide(a, b, out=np.full(len(b), np.inf), where=b != 0)

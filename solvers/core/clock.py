@@ -51,15 +51,16 @@ def _is_stopped(_: Any) -> Any:
 
 
 def stop_searches(stopped: bool = True) -> None:
-    """Make every deadline count as passed, until this is taken back. Any thread may call it."""
+    """Make every deadline count as passed, until called with False. Any thread may call this."""
     _stopped.value = stopped
-    for stop in list(_on_stop) if stopped else ():
-        stop()
+    if stopped:
+        for stop in list(_on_stop):  # a copy, as other threads may change the list
+            stop()
 
 
 @contextmanager
 def stopped_by(stop: Callable[[], object]) -> Iterator[None]:
-    """For a search that keeps its own time: `stop_searches` calls this function."""
+    """Have `stop_searches` call `stop` during this block, for a search that keeps its own time."""
     _on_stop.append(stop)
     try:
         yield
@@ -68,16 +69,19 @@ def stopped_by(stop: Callable[[], object]) -> Iterator[None]:
 
 
 def deadline_after(seconds: float | None) -> float:
-    """The moment so many seconds from now. None never comes."""
+    """Return the moment so many seconds from now, or infinity for None."""
     return math.inf if seconds is None else time.monotonic() + seconds
 
 
 def seconds_left(deadline: float) -> float:
-    """The time until the deadline, or 0."""
+    """Return the time until the deadline: 0 once it has passed, or searches are stopped."""
     return 0.0 if _stopped.value else max(0.0, deadline - time.monotonic())
 
 
 @subkernel
 def expired(deadline: float) -> bool:
-    """Costs about 100 ns, so keep it out of the innermost loop."""
+    """Return whether the deadline has passed.
+
+    A call costs about 100 ns, so keep it out of the innermost loop.
+    """
     return _is_stopped() != 0 or _nanoseconds() / 1e9 >= deadline

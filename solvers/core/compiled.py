@@ -38,7 +38,8 @@ whole = cast(Callable[[Any], int], np.int64)
 def kernel(function: Function, *modules: str) -> Function:
     """Compile `function` on its first call from Python, and keep the result on disk.
 
-    `modules` hold code that it reaches without an import, through the types of its arguments.
+    `modules` names any module whose code the function reaches without an import, through the types
+    of its arguments. A change to one of them also renews the cache.
     """
     with caching_in(_source_hash(function.__module__, *modules)):
         return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
@@ -52,7 +53,7 @@ def c_function(function: Callable[..., Any], signature: Any) -> Any:
 
 @contextmanager
 def caching_in(name: str) -> Iterator[None]:
-    """Functions that are decorated in here are cached in this folder of ours."""
+    """Cache the functions that are decorated in this block in the named folder of our cache."""
     users_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_root() / f"{name}-{processor_id()}")
     try:
@@ -62,29 +63,34 @@ def caching_in(name: str) -> Iterator[None]:
 
 
 def subkernel(function: Function, **options: Any) -> Function:
-    """A function that only kernels may call. Without a Python entry it compiles much sooner."""
+    """Compile a function that only kernels may call.
+
+    Without an entry from Python it compiles much sooner.
+    """
     return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS, **options)(function))
 
 
 def inlined(function: Function) -> Function:
-    """A subkernel that is always merged into its caller."""
+    """Compile a subkernel that is always merged into its caller."""
     return subkernel(function, forceinline=True)
 
 
 def borrowing(function: Function) -> Function:
-    """An inlined subkernel that makes no arrays, and so counts no references to those it gets."""
+    """Compile an inlined subkernel that makes no arrays, and so need not count references."""
     return subkernel(function, forceinline=True, _nrt=False)
 
 
 def specialised(function: Function, *examples: object) -> Function:
-    """A kernel for arguments of exactly these types. It spares each call the 10 µs that Numba
-    takes to tell the type of a tuple of many arrays."""
+    """Return a kernel compiled for arguments of exactly the types of `examples`.
+
+    This spares each call the 10 µs that Numba takes to tell the type of a tuple of many arrays.
+    """
     return cast(Function, cast(Any, function).compile(tuple(map(numba.typeof, examples))))
 
 
 @cache
 def processor_id() -> str:
-    """Identifies the kind of processor that code is compiled for.
+    """Return a short hash of the kind of processor that code is compiled for.
 
     Nodes of several kinds may share a cache. Numba would number their code in one index, which two
     of them may write at once, and one could then load the other's.
@@ -96,25 +102,28 @@ def processor_id() -> str:
 
 @cache
 def cache_root() -> Path:
-    """`TARDY_CACHE_DIR` or the user's cache folder.
+    """Return the folder for compiled code: `TARDY_CACHE_DIR`, or else the user's cache folder.
 
-    Numba will not read a folder that it cannot write. In the place of such a one, or a full one,
-    it gets a folder of links to its files, to which it can add:
-    in the user's cache, or else a temporary one.
+    Numba will not read a folder that it cannot write. So a read-only or full folder is replaced by
+    a folder of links to its files, to which Numba can add. That lies in the user's cache, or else
+    is temporary.
     """
-    own = user_cache_path("tardy-sweep")
-    folder = Path(os.environ.get("TARDY_CACHE_DIR") or own).absolute()
+    user_cache = user_cache_path("tardy-sweep")
+    folder = Path(os.environ.get("TARDY_CACHE_DIR") or user_cache).absolute()
     if _is_writable(folder):
         return folder
-    stamp = repr((folder, os.access(folder, os.R_OK) and folder.stat().st_mtime_ns)).encode()
-    links = own / f"links-{hashlib.blake2b(stamp, digest_size=8).hexdigest()}"
+    modified = folder.stat().st_mtime_ns if os.access(folder, os.R_OK) else False
+    stamp = repr((folder, modified)).encode()
+    links = user_cache / f"links-{hashlib.blake2b(stamp, digest_size=8).hexdigest()}"
     if not _is_writable(links):
         links = Path(tempfile.mkdtemp(prefix="tardy-sweep-"))
         atexit.register(shutil.rmtree, links, ignore_errors=True)
     for parent, _, names in os.walk(folder):
         place = links / Path(parent).relative_to(folder)
         place.mkdir(exist_ok=True)
-        for name in (name for name in names if not name.endswith(".lock")):
+        for name in names:
+            if name.endswith(".lock"):
+                continue
             with suppress(OSError):  # it is there already, or will be compiled again
                 (place / name).symlink_to(Path(parent, name))
     return links
@@ -131,10 +140,12 @@ def _is_writable(folder: Path) -> bool:
 
 @cache
 def _source_hash(*modules: str) -> str:
+    """Return a hash of the source of these modules and of all that they import from us."""
     sources: dict[str, str] = {}
     waiting = list(modules)
     while waiting:
-        if (name := waiting.pop()) not in sources:
+        name = waiting.pop()
+        if name not in sources:
             sources[name], imported = _read(name)
             waiting += imported
     return hashlib.blake2b(repr(sorted(sources.items())).encode(), digest_size=8).hexdigest()
@@ -142,7 +153,7 @@ def _source_hash(*modules: str) -> str:
 
 @cache
 def _read(module: str) -> tuple[str, list[str]]:
-    """The source of a module or package, if it is one of ours, and all that it may import."""
+    """Return the source of one of our modules, and the names of all that it may import."""
     stem = os.path.join(_SOURCE_ROOT, *module.split("."))  # noqa: PTH118 (pathlib is slow)
     for name, suffix in (module, ".py"), (f"{module}.__init__", "/__init__.py"):
         if os.path.isfile(stem + suffix):  # noqa: PTH113

@@ -1,6 +1,6 @@
-"""Random arrays that a seed gives in every release of NumPy.
+"""Random arrays that stay the same for a seed in every release of NumPy.
 
-It keeps a bit generator's raw stream the same, but not what `Generator` makes of it.
+NumPy keeps a bit generator's raw stream the same, but not what `Generator` makes of it.
 """
 
 import math
@@ -11,13 +11,16 @@ from solvers.core.arrays import Floats, Ints
 
 
 class Draws:
-    """Each array has `count` numbers, unless another size is asked for."""
+    """A source of random arrays. Each has `count` numbers, unless another size is asked for."""
 
     def __init__(self, seed: int, count: int) -> None:
         self._raw, self._count = np.random.PCG64(seed % 2**64).random_raw, count
 
     def whole(self, low: float, high: float, count: int | None = None) -> Ints:
-        """From `low` to `high`, both included. If none lies between them, the next above."""
+        """Draw whole numbers from `low` to `high`, both included.
+
+        If no whole number lies between the two, all are the next one above `low`.
+        """
         first = math.ceil(low)
         choices = np.uint64(max(1, math.floor(high) - first + 1))
         return first + (self._raw(count or self._count) % choices).astype(np.int64)
@@ -27,5 +30,5 @@ class Draws:
         return self._raw(self._count) / 2**64
 
     def orders(self, length: int) -> Ints:
-        """Each row is a permutation."""
+        """Draw a table whose rows are permutations of `range(length)`."""
         return np.argsort(self._raw((self._count, length)), kind="stable")

@@ -1,6 +1,7 @@
-"""Look-ahead: at each decision, the rule finishes from each of a few candidates. The best stays.
+"""Look-ahead, also known as a rollout algorithm, for any shop and any rule.
 
-This is known as a rollout algorithm. It knows no shop and no rule.
+At each decision the rule finishes the schedule from each of a few candidates. The candidate that
+leads to the best schedule is taken.
 """
 
 import math
@@ -15,22 +16,25 @@ from solvers.core.arrays import Ints
 from solvers.core.clock import seconds_left
 from solvers.core.model import Cut, Solution
 
-_HOLDS = (3, 9, 27, 81, 243)
+_HOLDS = (3, 9, 27, 81, 243)  # the numbers of steps for which `Orders` may hold a job back
 
 
 class Pass(NamedTuple):
-    """A rule's order of all jobs. Unless it is `whole`, the deadline came first, and the jobs left
-    follow in the order of their scores at that moment."""
+    """The order in which a rule took all jobs.
+
+    Unless the pass is `whole`, the deadline came first, and the jobs left follow in the order of
+    their scores at that moment.
+    """
 
     order: Ints
     whole: bool = True
 
     def costed(self, solution_of: Callable[[Ints], Solution]) -> Solution:
-        """The pass as a solution, marked if it was cut short."""
+        """Return the pass as a solution, marked if it was cut short."""
         return replace(solution_of(self.order), cut_short=None if self.whole else Cut.PASS)
 
 
-# From some jobs and a deadline to the rule's pass that begins with those.
+# Takes the first jobs of a sequence and a deadline, and returns the rule's pass from there.
 Finish = Callable[[Ints, float], Pass]
 
 
@@ -40,22 +44,29 @@ class Decisions(Protocol):
     online: bool  # whether jobs stay unknown until they are released
 
     def candidates(self, count: int) -> Sequence[int]:
-        """The best `count` choices of the next decision, the rule's own first. At the end, none."""
+        """Return the best `count` candidates of the next decision, the rule's choice first.
+
+        The list is empty once all decisions are taken.
+        """
 
     def value_after(self, candidate: int, deadline: float) -> float:
-        """If the rule finished from there. Online, it counts the jobs released so far only."""
+        """Return the value of taking this candidate and letting the rule finish.
+
+        Online, only the jobs released so far count.
+        """
 
     def take(self, candidate: int) -> None:
         """Decide for this candidate, and move on to the next decision."""
 
     def solution(self, deadline: float) -> Solution:
-        """The rule finishes what is left."""
+        """Return the schedule that results if the rule takes all remaining decisions."""
 
 
 def look_ahead(decisions: Decisions, width: int, deadline: float = math.inf) -> Solution:
-    """Ties go to the rule's own choice. When time runs short, the rule alone decides the rest.
+    """Take each decision by trying the rule's best `width` candidates to the end.
 
-    Unless it works online, the result is never worse than the rule's.
+    Ties go to the rule's own choice. When time runs short, the rule alone decides the rest. Unless
+    the rule works online, the result is never worse than that of a plain pass.
     """
     started = time.perf_counter()
     plain = decisions.solution(deadline)
@@ -67,14 +78,17 @@ def look_ahead(decisions: Decisions, width: int, deadline: float = math.inf) -> 
         if not seconds_left(stop):
             cut = Cut.LOOKAHEAD
             break
-        if not (candidates := decisions.candidates(width)):
+        candidates = decisions.candidates(width)
+        if not candidates:
             break
         best, *others = candidates
-        # Otherwise the rule's own choice leads where the last decision's best did.
+        # Offline, the rule's own choice needs no rollout: it leads where the last best did.
         if decisions.online and others:
-            value, rollouts = decisions.value_after(best, stop), rollouts + 1
+            value = decisions.value_after(best, stop)
+            rollouts += 1
         for candidate in others:
-            other, rollouts = decisions.value_after(candidate, stop), rollouts + 1
+            other = decisions.value_after(candidate, stop)
+            rollouts += 1
             if not seconds_left(stop):
                 break
             if other < value:
@@ -109,7 +123,7 @@ class Orders(Decisions):
         self._tried: dict[int, Ints] = {}
 
     def candidates(self, count: int) -> list[int]:
-        """The jobs to try next: the rule's own choice first, and then its runners-up."""
+        """Return the jobs to try next: the rule's own choice first, and then its runners-up."""
         step, left = self._step, len(self._order) - self._step
         if not left:
             return []
@@ -118,7 +132,7 @@ class Orders(Decisions):
         return [*jobs][:count] + [-steps for steps in _HOLDS if steps < left]
 
     def value_after(self, candidate: int, deadline: float) -> float:
-        """The value of taking this candidate and letting the rule finish."""
+        """Return the value of taking this candidate and letting the rule finish."""
         step, order = self._step, self._order
         more = order[step + 1 : step + 1 - candidate] if candidate < 0 else candidate
         self._tried[candidate] = self._finish(np.append(order[:step], more), deadline).order
@@ -131,7 +145,7 @@ class Orders(Decisions):
         self._step, self._tried = self._step + 1, {}
 
     def solution(self, deadline: float) -> Solution:
-        """The schedule that the decisions so far, and the rule after them, give."""
+        """Return the schedule that results if the rule takes all remaining decisions."""
         if not len(self._order):
             self._order, self._whole = self._finish(self._order, deadline)
         return Pass(self._order, self._whole).costed(self._solution)

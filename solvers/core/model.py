@@ -14,15 +14,15 @@ class Instance(Hashable, Protocol):
 
     @property
     def shop(self) -> str:
-        """The name of its shop."""
+        """The name of the instance's shop."""
 
     @property
     def name(self) -> str:
-        """What tables and messages call it."""
+        """The name by which tables and messages call the instance."""
 
     @property
     def objective(self) -> Objective:
-        """What a solution's value measures."""
+        """The objective, which a solution's value measures."""
 
     @property
     def n(self) -> int:
@@ -30,15 +30,15 @@ class Instance(Hashable, Protocol):
 
     @property
     def weighted(self) -> bool:
-        """Whether its jobs' weights differ, and count."""
+        """Whether the jobs' weights differ, and count."""
 
     @property
     def fingerprint(self) -> str:
-        """Identifies the numbers, whatever the instance is called."""
+        """A hash of the instance's numbers, which does not depend on its name."""
 
     @property
     def value_scale(self) -> int:
-        """Decimal data is stored as whole numbers, so values are this many times the file's."""
+        """The factor by which values exceed the file's, as decimals are stored as whole numbers."""
 
     @property
     def T(self) -> float | None:
@@ -52,20 +52,23 @@ class Instance(Hashable, Protocol):
 class Cut(StrEnum):
     """How a time limit kept a rule from giving its own schedule. Tables and JSON hold the value."""
 
-    PASS = "pass"  # it ended early, and the jobs left follow in a rough order
-    LOOKAHEAD = "lookahead"  # that ended early, and the rule alone took the decisions left
+    PASS = "pass"  # the pass ended early, and the jobs left follow in a rough order
+    LOOKAHEAD = "lookahead"  # look-ahead ended early, and the rule alone decided the rest
     SUBSTITUTED = "substituted"  # the pass ended early, so the schedule is a quicker rule's
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """What every method returns. `optimal` is true only when that is proved."""
+    """A schedule with its value, as every method returns it.
+
+    `optimal` is true only when that is proved.
+    """
 
     sequence: Ints  # the jobs, or a job shop's operations, in the order in which they are placed
     value: float  # an exact int where the instance holds whole numbers
     optimal: bool = False
     evaluations: int = 1
-    method: str = ""  # the one that was really used
+    method: str = ""  # the method that was really used
     seconds: float = 0.0
     # Of a method that evolves a program for this one instance.
     program: str | None = None

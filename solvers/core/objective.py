@@ -64,7 +64,10 @@ class Objective:
         return hash(self.name)
 
     def variant(self, **attributes: object) -> Self:
-        """A copy with other attributes, such as `weighted=False`. It is not entered by name."""
+        """Return a copy with other attributes, such as `weighted=False`.
+
+        The copy is not entered in OBJECTIVES.
+        """
         other = copy.copy(self)
         vars(other).update(attributes)
         return other
@@ -76,7 +79,7 @@ class Objective:
 
     @property
     def is_total(self) -> bool:
-        """Whether it adds up times, as opposed to counting jobs or taking a maximum."""
+        """Whether the objective adds up times, as opposed to counting jobs or taking a maximum."""
         return not self.is_max and self.power > 0
 
     @property
@@ -85,25 +88,28 @@ class Objective:
         return self.since is Since.RELEASE and (self.is_max or self.power > 1)
 
     def costs(self, r: Column, d: Column | None, w: Column) -> "Costs":
-        """The objective for jobs with these release dates, due dates and weights."""
+        """Apply the objective to jobs with these release dates, due dates and weights."""
         origin = {Since.DUE_DATE: d, Since.RELEASE: r, Since.START: np.zeros_like(r)}[self.since]
         assert origin is not None, "instances refuse an objective whose due dates they lack"
         return Costs(origin, w if self.weighted else np.ones_like(w), self.power, self.is_max)
 
     def unit(self, time: Any, weight: Any) -> Any:
-        """What a job of this weight costs if it is delayed by this time. Given the scales of
-        times and weights, that is the scale of values."""
+        """Return what a job of this weight costs if it is delayed by this time.
+
+        Given the scales of times and weights, the result is the scale of values.
+        """
         return time**self.power * (weight if self.weighted else 1)
 
     def heading(self, has_weights: bool) -> str:
-        """What a plan's summary calls its value, such as "Total weighted flow time"."""
+        """Return the label of the value in a plan's summary, such as "Total weighted flow time"."""
         words = f"weighted {self.label}" if has_weights and self.weighted else self.label
         return (f"total {words}" if self.is_total else words).capitalize()
 
     def nearest(self, choices: Mapping["Objective", Choice]) -> Choice:
-        """A table's entry for this objective, or else for the first that is most like it.
+        """Return a table's entry for this objective, or else for the first that is most like it.
 
-        Solvers choose their rules and settings so, and thus need no entry for a new objective.
+        Solvers choose their rules and settings in this way, so they need no entry for a new
+        objective.
         """
 
         def likeness(other: Objective) -> tuple[bool, ...]:
@@ -173,7 +179,7 @@ TARDY_JOBS, MAX_TARDINESS, MAX_FLOWTIME = TardyJobs(), MaxTardiness(), MaxFlowti
 
 
 def objective_named(name: str | Objective) -> Objective:
-    """The objective that a config or a flag names. An objective stands for itself."""
+    """Return the objective that a config or a flag names. An `Objective` is returned as it is."""
     if isinstance(name, Objective):
         return name
     if name not in [*OBJECTIVES]:
@@ -182,7 +188,7 @@ def objective_named(name: str | Objective) -> Objective:
 
 
 def without_due_dates() -> str:
-    """The objectives that need no due dates, as a message lists them."""
+    """List the objectives that need no due dates, for a message."""
     *others, last = (name for name, each in OBJECTIVES.items() if not each.needs_due_dates)
     return f"{', '.join(others)} or {last}"
 
@@ -196,30 +202,32 @@ class Costs(NamedTuple):
     is_max: bool
 
     def of_jobs(self, finish: Column) -> Column:
-        """Each job's cost, given when it ends."""
+        """Return each job's cost, given when it ends."""
         delay = np.maximum(finish - self.origin, 0)
         return self.w * (delay**self.power if self.power else delay > 0)
 
     def value(self, finish: Column) -> Any:
-        """The schedule's cost, given when each job ends."""
+        """Return the schedule's cost, given when each job ends."""
         return self.combine(self.of_jobs(finish))
 
     def steepness(self, finish: Column, time: float) -> float:
-        """How many times more it costs to delay the jobs further by this time than to delay them
-        from nothing. Only squares grow steeper. Annealing scales its heat by it."""
+        """Return how many times more a further delay by `time` costs than a first such delay.
+
+        Only squared delays grow steeper. Annealing scales its temperature by this factor.
+        """
         if self.power < 2 or not time:
             return 1.0
         delay = np.maximum(finish - self.origin, 0)
         return 1 + 2 * float(delay.max() if self.is_max else delay.mean()) / time
 
     def combine(self, job_costs: Column) -> Any:
-        """The cost of a group of jobs, given the cost of each."""
+        """Return the cost of a group of jobs, given the cost of each."""
         return job_costs.max() if self.is_max else job_costs.sum()
 
 
 @borrowing
 def job_cost(power: int, w: Any, lateness: Any) -> Any:
-    """`Costs.of_jobs` for one job in a kernel. `lateness` is its finish less its origin."""
+    """Return one job's cost, as `Costs.of_jobs` does. `lateness` is its finish less its origin."""
     delay = max(lateness, 0)
     if power == 1:
         return w * delay
@@ -230,5 +238,5 @@ def job_cost(power: int, w: Any, lateness: Any) -> Any:
 
 @borrowing
 def combined(is_max: bool, cost: Any, more: Any) -> Any:
-    """`Costs.combine` for two costs in a kernel."""
+    """Combine two costs in a kernel, as `Costs.combine` does."""
     return max(cost, more) if is_max else cost + more

@@ -15,7 +15,7 @@ def new_rng(seed: int) -> Rng:
 
 @subkernel
 def uniform(rng: Rng) -> float:
-    """A float in [0, 1)."""
+    """Draw a float in [0, 1)."""
     rng[0] += np.uint64(0x9E3779B97F4A7C15)
     bits = rng[0]
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -26,5 +26,5 @@ def uniform(rng: Rng) -> float:
 
 @subkernel
 def below(rng: Rng, bound: int) -> int:
-    """A whole number in [0, bound)."""
+    """Draw a whole number in [0, bound)."""
     return int(uniform(rng) * bound)

@@ -5,11 +5,11 @@ import json
 
 
 def digest(*identity: object) -> str:
-    """A hash of plain data, the same in every process."""
+    """Return a hash of plain data, the same in every process."""
     text = json.dumps(identity, sort_keys=True)
     return hashlib.blake2b(text.encode(), digest_size=16).hexdigest()
 
 
 def derive_seed(*identity: object) -> int:
-    """48 bits, so that a seed survives a spreadsheet's 15 digits."""
+    """Return the seed for this identity. It has 48 bits, to survive a spreadsheet's 15 digits."""
     return int(digest(*identity)[:12], 16)

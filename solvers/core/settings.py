@@ -1,4 +1,4 @@
-"""Settings as dataclasses that pydantic checks. It is imported only when one of them is made."""
+"""Checks on dataclasses of settings. Pydantic does them, and is imported only at the first."""
 
 import reprlib
 from dataclasses import field, fields
@@ -9,22 +9,21 @@ from solvers.core.errors import InputError
 
 
 def between(low: float, high: float | None = None, **options: Any) -> Any:
-    """A field with these bounds, both included."""
+    """Return a dataclass field with these bounds, both included."""
     return field(metadata={"ge": low, "le": high}, **options)
 
 
 def validate(settings: Any, section: str) -> None:
-    """Refuse a field that breaks its type or bounds, by its config key."""
+    """Raise an InputError, naming the config key, if a field breaks its type or its bounds."""
     from pydantic import ValidationError
 
     try:
         vars(settings).update(vars(_model(settings.__class__)(**vars(settings))))
     except ValidationError as errors:
         error = errors.errors()[0]
-        wanted = (
-            error["msg"].removeprefix("Input should be ").replace("valid integer", "whole number")
-        )
-        wanted, key = wanted.replace("valid tuple", "list"), f"{section}.{error['loc'][0]}"
+        key = f"{section}.{error['loc'][0]}"
+        wanted = error["msg"].removeprefix("Input should be ")
+        wanted = wanted.replace("valid integer", "whole number").replace("valid tuple", "list")
         raise InputError(f"{key} must be {wanted}, not {reprlib.repr(error['input'])}") from None
 
 

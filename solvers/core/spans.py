@@ -28,7 +28,7 @@ class _SpanModel(models.StructModel):
 
 
 def span_type(kind: Any) -> Any:
-    """The Numba type of what `spans` makes of a value of this type."""
+    """Return the Numba type of what `spans` makes of a value of this type."""
     if isinstance(kind, types.Array):
         return _Span(kind.dtype)
     if isinstance(kind, types.BaseNamedTuple):
@@ -49,7 +49,7 @@ def _convert(context: Any, builder: Any, kind: Any, value: Any) -> Any:
 
 @intrinsic
 def spans(_: Any, value: Any) -> Any:
-    """A contiguous array as a span, or a named tuple with spans for all its arrays.
+    """Turn a contiguous array into a span, or all the arrays of a named tuple into spans.
 
     The arrays must stay in use for as long as their spans do.
     """
@@ -61,7 +61,7 @@ def spans(_: Any, value: Any) -> Any:
 
 
 def address(context: Any, builder: Any, span: Any, index: Any, items: int = 1) -> Any:
-    """For code generators: where `items` items begin."""
+    """Generate the code for the address of `items` items of a span, from `index` on."""
     # Loops over spans are short, and already in lanes where that pays. Unrolling them again would
     # only add code to compile and branches to mispredict.
     if not hasattr(builder.function, "is_hot"):
@@ -74,7 +74,7 @@ def address(context: Any, builder: Any, span: Any, index: Any, items: int = 1) -
 
 @intrinsic
 def optimise_for_speed(_: Any) -> Any:
-    """For a caller whose speed is worth more code, and the time to compile it."""
+    """Have the calling function optimised for speed, at the cost of more code and compile time."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.function.is_hot = True
@@ -85,7 +85,10 @@ def optimise_for_speed(_: Any) -> Any:
 
 @intrinsic
 def keep_loops_short(_: Any) -> Any:
-    """For a caller that reads no span itself, and would unroll the loops merged into it."""
+    """Have the calling function optimised for size, so that its loops are not unrolled.
+
+    This is for a caller that reads no span itself, but has such loops merged into it.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.function.attributes.add("optsize")
@@ -145,7 +148,7 @@ def copy(_: Any, source: Any, begin: Any, end: Any, target: Any, at: Any) -> Any
 
 @intrinsic
 def span_at(_: Any, place: Any, dtype: Any) -> Any:
-    """The numbers of this Numba type that begin at an address. Their end is not checked."""
+    """Return a span of the numbers of this Numba type at an address. Its end is not checked."""
     kind = _Span(dtype.instance_type)
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:

@@ -1,4 +1,4 @@
-"""What the instances of all shops share, if their jobs are given as whole numbers."""
+"""The base class of static instances, whose jobs are given as whole numbers."""
 
 import hashlib
 from collections.abc import Iterable
@@ -29,13 +29,18 @@ class StaticInstance:
         require(condition, f"{self.name}: {message}")
 
     def _look_up_objective(self) -> None:
-        """It may have been given by its name."""
+        """Replace an objective that was given by name with the objective itself."""
         object.__setattr__(self, "objective", objective_named(vars(self)["objective"]))
 
-    def _own_whole_numbers(self, columns: Iterable[str], dimensions: int = 1) -> None:
-        """As writable, contiguous copies: Numba would compile anew for any other kind of array."""
+    def _copy_whole_numbers(self, columns: Iterable[str], dimensions: int = 1) -> None:
+        """Check that these fields hold whole numbers, and replace each with a copy.
+
+        The copies are writable and contiguous: Numba would compile anew for any other kind of
+        array.
+        """
         for column in columns:
-            array, kind = np.asarray(getattr(self, column)), "list" if dimensions == 1 else "table"
+            array = np.asarray(getattr(self, column))
+            kind = "list" if dimensions == 1 else "table"
             self._require(
                 array.ndim == dimensions and (not array.size or np.can_cast(array.dtype, np.int64)),
                 f"{column} must be a {kind} of 64-bit whole numbers",
@@ -44,7 +49,7 @@ class StaticInstance:
 
 
 def fingerprint_of(columns: list[Ints], *settings: object) -> str:
-    """A hash of these numbers and settings."""
+    """Return a hash of these numbers and settings."""
     content = np.concatenate(columns).astype("<i8").tobytes()
     rest = " ".join(map(str, settings)).encode()
     return hashlib.blake2b(content + rest, digest_size=16).hexdigest()

@@ -28,13 +28,13 @@ def stopwatch(earlier_seconds: float = 0.0) -> Iterator[None]:
 
 
 def processor_seconds() -> float:
-    """What the run in this thread has taken so far, or 0 if there is no stopwatch."""
+    """Return the processor time of this thread's run so far, or 0 if there is no stopwatch."""
     timing = _timing.get()
     return sum(timing.spent) + time.thread_time() - timing.since if timing else 0.0
 
 
 def on_this_stopwatch(work: Callable[[], object]) -> Callable[[], None]:
-    """The target for a new thread, whose time is to count for the run in this one."""
+    """Wrap `work` as the target of a new thread, whose time counts for the current thread's run."""
     timing = _timing.get()
 
     def counted() -> None:

@@ -24,9 +24,10 @@ Shift = tuple[timedelta, timedelta]
 
 @dataclass(frozen=True)
 class WorkingTime:
-    """`shifts` holds each weekday's shifts in order, from Monday.
+    """A weekly pattern of shifts, with holidays.
 
-    A shift belongs to the day on which it is listed, so a holiday cancels the night that follows.
+    `shifts` holds each weekday's shifts in order, from Monday. A shift belongs to the day on which
+    it is listed, so a holiday cancels the night that follows.
     """
 
     shifts: tuple[tuple[Shift, ...], ...]
@@ -54,33 +55,39 @@ class WorkingTime:
         return lengths.pop() if len(lengths) == 1 else None
 
     def between(self, origin: datetime, moment: datetime) -> timedelta:
-        """The working time from `origin` to `moment`; negative if `moment` comes first."""
+        """Return the working time from `origin` to `moment`; negative if `moment` comes first."""
         if origin.tzinfo and moment.tzinfo and moment.year < datetime.max.year:
             moment = moment.astimezone(origin.tzinfo)
         return self._clock(moment) - self._clock(origin)
 
     def starts(self, origin: datetime) -> Callable[[timedelta], datetime]:
-        """Maps working time since `origin` to a moment. At a break, it is the opening after."""
+        """Return a function from working time since `origin` to the moment when work starts.
+
+        At a break, that moment is the opening after it.
+        """
         zero = self._clock(origin)
         return lambda worked: self._moment(zero + worked)
 
     def finishes(self, origin: datetime) -> Callable[[timedelta], datetime]:
-        """Maps working time since `origin` to a moment. At a break, it is the closing before."""
+        """Return a function from working time since `origin` to the moment when work ends.
+
+        At a break, that moment is the closing before it.
+        """
         tick = timedelta.resolution
         zero = self._clock(origin) - tick
         return lambda worked: self._moment(zero + worked) + tick
 
     def start_of_day(self, day: date) -> datetime:
-        """The first opening of that day's shifts; on a day off, the first opening after it."""
+        """Return the first opening of a day's shifts; for a day off, the first opening after it."""
         return self._moment(self._before(day))
 
     def end_of_day(self, day: date) -> datetime:
-        """The last closing of that day's shifts; on a day off, the last closing before it."""
+        """Return the last closing of a day's shifts; for a day off, the last closing before it."""
         tick = timedelta.resolution
         return self._moment(self._before(day) + _length(self._shifts_on(day)) - tick) + tick
 
     def breaks(self, first: datetime, last: datetime) -> Iterator[tuple[datetime, datetime]]:
-        """The stretches without work between two moments, in order."""
+        """Yield the stretches without work between two moments, in order."""
         reached = first
         for number in range(max(1, first.toordinal() - 1), last.toordinal() + 1):
             midnight = datetime.fromordinal(number)
@@ -105,12 +112,13 @@ class WorkingTime:
         return () if day in self.holidays else self.shifts[day.weekday()]
 
     def _before(self, day: date) -> timedelta:
-        """The working time in the shifts of all earlier days since the year 1."""
+        """Return the working time in the shifts of all earlier days since the year 1."""
         weeks, weekday = divmod(day.toordinal() - 1, 7)
         lost = self._lost[bisect_left(self._days_off, day)]
         return weeks * self.week + self._before_weekday[weekday] - lost
 
     def _clock(self, moment: datetime) -> timedelta:
+        """Return the working time from the year 1 up to this moment."""
         day = max(moment.date(), date.min + DAY) - DAY  # last night's shift may still run
         since = moment.replace(tzinfo=None) - datetime.combine(day, time())
         worked = self._before(day)
@@ -120,7 +128,7 @@ class WorkingTime:
         return worked
 
     def _moment(self, clock: timedelta) -> datetime:
-        """The last moment at which the clock shows this."""
+        """Return the last moment at which `_clock` has this value."""
         lost = self._lost[bisect_right(self._clock_at_days_off, clock)]
         weeks, rest = divmod(clock + lost, self.week)
         before, openings = self._weekly_shifts
