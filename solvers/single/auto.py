@@ -5,14 +5,14 @@ from dataclasses import replace
 from solvers.core.clock import deadline_after, seconds_left
 from solvers.core.errors import require
 from solvers.core.model import Solution
-from solvers.single.exact.proof import FEW_WEIGHTED, prove, quick_bound, warm_up_proof
-from solvers.single.exact.reduction import settle_ends
+from solvers.single.exact.proof import FEW_WEIGHTED, prove, quick_bound, settle_ends, warm_up_proof
 from solvers.single.exact.subproblem import MAX_JOBS
 from solvers.single.instance import SingleInstance
 from solvers.single.rules.dispatch import dispatch
 from solvers.single.search.dynasearch import dynasearch, warm_up_dynasearch
 
-# Up to these sizes a proof takes milliseconds, so the local search is loaded only if one fails.
+# Up to these sizes, by whether the list is weighted, a proof takes milliseconds. So the local
+# search is loaded only if the proof fails.
 _SURELY_PROVED = {False: 150, True: FEW_WEIGHTED}
 _LONG = 10_000
 
@@ -24,9 +24,9 @@ def solve_auto(
     warm_up_auto(instance)
     deadline = deadline_after(time_limit)
     # A long list's proof and bound must not take the time that one pass of a good rule needs.
-    first = (
-        dispatch(instance, "wmdd", deadline) if instance.weighted and instance.n > _LONG else None
-    )
+    by_rule = None
+    if instance.weighted and instance.n > _LONG:
+        by_rule = dispatch(instance, "wmdd", deadline)
     for_proof = _seconds_for_proof(instance.n, time_limit and seconds_left(deadline))
     found = prove(instance, deadline_after(for_proof)) if for_proof != 0 else None
     if found and found.optimal:
@@ -35,14 +35,14 @@ def solve_auto(
     if not bound:
         bound = quick_bound(instance, deadline_after(seconds_left(deadline) / 3))
     best = dynasearch(instance, seed, seconds_left(deadline), rounds)
-    best = min(filter(None, (best, found, first)), key=lambda solution: solution.value)
+    best = min(filter(None, (best, found, by_rule)), key=lambda solution: solution.value)
     optimal = best.optimal or best.value == bound
-    cut = first.cut_short if first else None
+    cut = by_rule.cut_short if by_rule else None
     return replace(best, method="dynasearch", optimal=optimal, bound=bound, cut_short=cut)
 
 
 def solve_exact(instance: SingleInstance, time_limit: float | None) -> Solution:
-    """Out of time or memory, the result is that of a local search, with a lower bound."""
+    """Prove an optimum. If time or memory runs out, return a local search's result and a bound."""
     require_provable(instance)
     return replace(solve_auto(instance, time_limit, seed=0), method="exact")
 
@@ -64,11 +64,12 @@ def warm_up_auto(instance: SingleInstance) -> None:
 
 
 def may_need_search(instance: SingleInstance) -> bool:
-    """Whether the list is so long that a proof may fail."""
+    """Return whether the list is so long that a proof may fail."""
     return instance.n > _SURELY_PROVED[instance.weighted]
 
 
 def _seconds_for_proof(n: int, time_limit: float | None) -> float | None:
+    """Return the part of the time limit that the proof may take."""
     if time_limit is None:
         return None
     if n <= _LONG:

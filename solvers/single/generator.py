@@ -1,4 +1,4 @@
-"""Random instances: the report's, and families that look more like real job lists."""
+"""Random instances: the paper's, and families that look more like real job lists."""
 
 import math
 from collections.abc import Callable
@@ -43,35 +43,37 @@ def _lognormal(draw: Draw) -> Ints:
 
 
 def _bimodal(draw: Draw) -> Ints:
+    """Draw mostly short times, and a long one for a fifth of the jobs."""
     return np.where(draw(1, 5) == 1, draw(100, 300), draw(1, 20))
 
 
 def _batches(draw: Draw) -> Ints:
-    """Jobs come in batches of equal time, about as many batches as each has jobs."""
+    """Draw times in batches of equal jobs, about as many batches as each has jobs."""
     times = draw(1, LONGEST_JOB)
     return times[draw(0, math.isqrt(len(times) - 1))]
 
 
 def _steps(draw: Draw) -> Ints:
-    """Each time is one of 2 to 4 values, each of which is 2 to 5 times the one before."""
+    """Draw each time from 2 to 4 values, each of which is 2 to 5 times the one before."""
     values, factor = draw(2, 4)[0], draw(2, 5)[0]
     return factor ** draw(0, values - 1)
 
 
 def _in_range(draw: Draw, p: Ints, T: float, R: float) -> Ints:
+    """Draw due dates from the range that T and R give, as the paper does."""
     centre, half_range = 1 - Fraction(str(T)), Fraction(str(R)) / 2
     earliest = math.ceil(int(p.sum()) * (centre - half_range))
     return draw(earliest, math.floor(int(p.sum()) * (centre + half_range)))
 
 
 def _weekly(draw: Draw, p: Ints, T: float, R: float) -> Ints:
-    """The work would fill 3 to 12 weeks, and each job is due at the end of one."""
+    """Draw due dates at the ends of weeks, where the work would fill 3 to 12 weeks."""
     week = math.ceil(p.sum() / draw(3, 12)[0])
     return week * np.maximum(1, (_in_range(draw, p, T, R) + week // 2) // week)
 
 
 def _shared(draw: Draw, p: Ints, T: float, R: float) -> Ints:
-    """The jobs share 3 to 15 due dates from the range."""
+    """Draw 3 to 15 due dates from the range, and give each job one of them."""
     return _in_range(draw, p, T, R)[draw(0, min(len(p), draw(3, 15)[0]) - 1)]
 
 
@@ -80,7 +82,7 @@ def _proportional(draw: Draw, p: Ints, T: float, R: float) -> Ints:
 
 
 def _by_size(draw: Draw, p: Ints) -> Ints:
-    """From half to one and a half times a weight that is in proportion to the time."""
+    """Draw weights in proportion to the times, each scaled by a factor from 0.5 to 1.5."""
     return np.ceil(HEAVIEST_JOB / 2 * p / p.mean() * draw(50, 150) / 100).astype(np.int64)
 
 
@@ -102,7 +104,7 @@ WEIGHTS: dict[str, Callable[[Draw, Ints], Ints]] = {
     "classes": lambda draw, p: np.array([1, 2, 2, 2, 4])[draw(0, 4)],
     "by_size": _by_size,
 }
-_REPORTS = Family()
+_PAPER_FAMILY = Family()
 
 
 def generate(
@@ -113,20 +115,24 @@ def generate(
     *,
     weighted: bool = False,
     clip_due_dates: bool = False,
-    family: Family = _REPORTS,
+    family: Family = _PAPER_FAMILY,
 ) -> SingleInstance:
-    """The report has p in 1…100, d in [P(1 − T − R/2), P(1 − T + R/2)] and w in 1…10.
+    """Draw one instance of a class.
 
-    Negative due dates are kept unless clipped: only then do the mean optima match the report's.
+    The paper has p in 1…100, d in [P(1 − T − R/2), P(1 − T + R/2)] and w in 1…10. Negative due
+    dates are kept unless clipped: only then do the mean optima match the paper's.
     """
     n, T, R = point.n, float(point.T), float(point.R)
-    words = [*family[: 2 + weighted]]
-    own = [] if family == _REPORTS else words
-    draw = Draws(derive_seed("instance", seed, split, n, T, R, replication, *own), n).whole
+    words = list(family) if weighted else [family.times, family.due_dates]
+    tags = (
+        [] if family == _PAPER_FAMILY else words
+    )  # they set other families' seeds and names apart
+    draw = Draws(derive_seed("instance", seed, split, n, T, R, replication, *tags), n).whole
     p = TIMES[family.times](draw)
     d = DUE_DATES[family.due_dates](draw, p, T, R)
-    d = np.maximum(d, 0) if clip_due_dates else d
+    if clip_due_dates:
+        d = np.maximum(d, 0)
     w = WEIGHTS[family.weights](draw, p) if weighted else np.ones(n, np.int64)
-    name = "-".join([split, *own, f"n{n}-T{T}-R{R}-{replication}"])
+    name = "-".join([split, *tags, f"n{n}-T{T}-R{R}-{replication}"])
     columns = zip(words, ("times", "due dates", "weights"), strict=False)
     return SingleInstance(name, p, d, w, T=T, R=R, family=", ".join(map(" ".join, columns)))

@@ -1,4 +1,4 @@
-"""One list of jobs."""
+"""An instance of the one-machine problem: a list of jobs."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,7 +32,7 @@ class SingleInstance(StaticInstance):
     family: str = ""
 
     def __post_init__(self) -> None:
-        self._own_whole_numbers("pdw")
+        self._copy_whole_numbers("pdw")
         self._require(len(self.p) > 0, "there are no jobs")
         self._require(len(self.p) == len(self.d) == len(self.w), "p, d, w differ in length")
         self._require(self.p.min() >= 0, "a processing time is negative")
@@ -63,15 +63,15 @@ class SingleInstance(StaticInstance):
 
     @cached_property
     def tie_order(self) -> Ints:
-        """How every method breaks ties: shorter, then due sooner, then heavier, then first row."""
+        """The jobs in the order that breaks ties: shorter, due sooner, heavier, listed first."""
         return np.lexsort((-self.w, self.d, self.p))
 
     @cached_property
     def fingerprint(self) -> str:
-        """Identifies the numbers, whatever the instance is called."""
+        """A hash of the instance's numbers, which does not depend on its name."""
         return fingerprint_of([self.p, self.d, self.w], self.time_scale, self.weight_scale)
 
     @property
     def value_scale(self) -> int:
-        """How many times the file's own a solution's value is."""
+        """The factor by which a solution's value exceeds that in the file's units."""
         return self.time_scale * self.weight_scale

@@ -8,10 +8,11 @@ from solvers.core.arrays import Ints
 
 
 def least_max_lateness(r: Ints, p: Ints, d: Ints, speed: int = 1) -> int:
-    """The optimum if jobs may be interrupted: the released job that is due first runs (Horn 1974).
+    """Return the least maximum lateness if jobs may be interrupted.
 
-    If all jobs are released together, that is EDD, which interrupts none (Jackson 1955). The
-    machine works at `speed`, and the result is rounded up.
+    This is preemptive EDD: the released job that is due first runs (Horn 1974). If all jobs are
+    released together, it interrupts none (Jackson 1955). The machine works at `speed`, and the
+    result is rounded up.
     """
     order = np.argsort(r, kind="stable")[::-1]
     # Times count in steps of 1 / speed, and so stay whole.

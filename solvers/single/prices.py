@@ -20,7 +20,7 @@ _BALANCED = 0.02  # The mean error in the load of a cell.
 def time_prices(
     work: Floats, rate: Floats, due: Floats, cells: int, precision: float, deadline: float
 ) -> Floats:
-    """A price for each of `cells` equal parts of the horizon, to within about `precision`.
+    """Return a price for each of `cells` equal parts of the horizon, to within about `precision`.
 
     Each lot of work pays its rate for the time by which it runs after it is due.
     """

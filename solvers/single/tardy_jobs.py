@@ -18,8 +18,9 @@ _NEVER = 2**62
 
 
 def moore_hodgson(p: Ints, d: Ints, w: Ints) -> OnTime:
-    """Take the jobs by due date. While the last is late, drop the job with the greatest p / w.
+    """Choose the jobs that are on time by Moore and Hodgson's algorithm.
 
+    Jobs are taken by due date. While the last is late, the job with the greatest p / w is dropped.
     With equal weights this is optimal (Moore 1968).
     """
     on_time, now = np.ones(len(p), bool), 0
@@ -36,9 +37,10 @@ def moore_hodgson(p: Ints, d: Ints, w: Ints) -> OnTime:
 
 
 def heaviest_on_time(p: Ints, d: Ints, w: Ints) -> OnTime | None:
-    """An optimal choice. None if the weights are so many and so fine that it would take too long.
+    """Choose the heaviest set of jobs that can all be on time.
 
-    This is the dynamic programme of Lawler and Moore (1969), over the weight that is on time.
+    This is the dynamic programme of Lawler and Moore (1969), over the weight that is on time. The
+    result is None if the weights are so many and so fine that it would take too long.
     """
     if w.min() == w.max():
         return moore_hodgson(p, d, np.ones_like(w))
@@ -64,9 +66,10 @@ def heaviest_on_time(p: Ints, d: Ints, w: Ints) -> OnTime | None:
 
 
 def least_tardy_weight(r: Ints, p: Ints, d: Ints, w: Ints, speed: int = 1) -> int:
-    """A lower bound for jobs with release dates, on a machine that works at `speed`.
+    """Return a lower bound on the tardy weight of jobs with release dates.
 
-    Some jobs are late even alone. The others are taken to be released with the first of them.
+    The machine works at `speed`. Some jobs are late even alone. The others are taken to be released
+    with the first of them.
     """
     hopeless = r + p > d
     lost = int(w[hopeless].sum())

@@ -39,7 +39,7 @@ _STATE = np.dtype([(name, np.int64) for name in ("depth", "value", "solved", "ov
 def decompose(
     instance: SingleInstance, deadline: float, max_bytes: int = MAX_BYTES, easy: float = _EASY
 ) -> Ints | None:
-    """None if time runs out. Processing times must be positive."""
+    """Return an optimal sequence, or None if time runs out. Processing times must be positive."""
     search = _Decomposition(instance, deadline, max_bytes)
     order = search.run(NO_BOUND, INFINITE, easy if instance.n <= lower_bound.MAX_JOBS else math.inf)
     if order is not None or seconds_left(deadline) == 0:
@@ -56,7 +56,7 @@ def decompose(
 
 
 class _Decomposition:
-    """Runs that share one memory."""
+    """The search for one instance. Its runs share one memory of solved subproblems."""
 
     def __init__(self, instance: SingleInstance, deadline: float, max_bytes: int) -> None:
         self._ties, self._deadline, self._max_bytes = instance.tie_order, deadline, max_bytes
@@ -65,7 +65,7 @@ class _Decomposition:
         self.solved = 0
 
     def run(self, bound: Bound, budget: int, most_solved: float = math.inf) -> Ints | None:
-        """An optimal sequence, if it costs less than `budget` and is found within the limits."""
+        """Return an optimal sequence, if one costs less than `budget` and is found in time."""
         n = len(self._ties)
         jobs = np.argsort(self._d, kind="stable").astype(np.uint32)
         frames, state = np.zeros(n + 2, FRAME), np.array([(0, 0, self.solved, False)], _STATE)
@@ -91,7 +91,11 @@ def _advance(
     memory: Ints,
     steps: int,
 ) -> None:
-    """A frame that ends leaves its result in `state.value`, exact if that is below its budget."""
+    """Take up to `steps` steps of the recursion.
+
+    A frame that ends leaves its result in `state.value`, which is exact if it is below the frame's
+    budget.
+    """
     state = states[0]
     for _ in range(steps):
         if state.depth < 0:
@@ -134,6 +138,7 @@ def _advance(
             move_back(p, jobs, frame, frame.home)
             state.value, state.over_budget = frame.best, frame.arrange
             state.solved += 1
+            # The lowest bit says whether the value is exact, or only a lower bound.
             note = frame.best << 1 | (frame.best < frame.budget)
             remember(memory, frame.key, frame.start, note, state.solved - frame.solved_before)
             state.depth -= 1
@@ -141,6 +146,7 @@ def _advance(
 
 @subkernel
 def _pose(frame: Frame, low: int, high: int, start: int, budget: int) -> None:
+    """Set a frame to a new subproblem."""
     frame.low, frame.high, frame.start, frame.budget = low, high, start, budget
     frame.arrange, frame.stage = False, _ENTER
 
@@ -149,6 +155,7 @@ def _pose(frame: Frame, low: int, high: int, start: int, budget: int) -> None:
 def _without_branching(
     p: Ints, d: Ints, jobs: Jobs, bound: Bound, memory: Ints, frame: Frame
 ) -> int:
+    """Return a subproblem's value if EDD, the bound or the memory settles it, or else UNKNOWN."""
     value = due_date_value(p, d, jobs, frame)
     if value != UNKNOWN:
         return value

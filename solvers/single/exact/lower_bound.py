@@ -61,7 +61,7 @@ def priced_bound(instance: SingleInstance, weights: Ints, deadline: float) -> Bo
 
 @subkernel
 def paid_by(bound: Bound, time: int) -> float:
-    """The price of all machine time up to this moment."""
+    """Return the price of all machine time up to this moment."""
     knot = int(time / bound.spacing)
     return bound.paid[knot] + (time / bound.spacing - knot) * (
         bound.paid[knot + 1] - bound.paid[knot]

@@ -24,7 +24,7 @@ def new_memory(rows: int = _FIRST_ROWS, max_bytes: int = MAX_BYTES) -> Ints:
 
 
 def with_room(memory: Ints, entries: int, max_bytes: int, deadline: float) -> Ints:
-    """`memory`, or a larger copy if that many entries crowd it, and the cap and the time allow."""
+    """Return `memory`, or a larger copy if it is crowded and the cap and the time allow one."""
     affordable = seconds_left(deadline) > memory.nbytes * _SECONDS_TO_COPY_A_BYTE
     if 2 * entries <= len(memory) or 2 * memory.nbytes > max_bytes or not affordable:
         return memory
@@ -48,7 +48,7 @@ def _copy(memory: Ints, larger: Ints) -> None:
 
 @subkernel
 def recall(memory: Ints, jobs: int, start: int) -> int:
-    """The value of a subproblem, or UNKNOWN."""
+    """Return the value of a subproblem, or UNKNOWN."""
     first = _first_row(len(memory), jobs, start)
     for row in range(first, first + _WAYS):
         if memory[row, _JOBS] == jobs and memory[row, _START] == start:
@@ -58,7 +58,10 @@ def recall(memory: Ints, jobs: int, start: int) -> int:
 
 @subkernel
 def remember(memory: Ints, jobs: int, start: int, value: int, effort: int) -> None:
-    """A new entry ousts the one that is cheapest to work out again. `jobs` is never 0."""
+    """Store a subproblem's value, in place of the entry that is cheapest to work out again.
+
+    The key `jobs` is never 0.
+    """
     first = cheapest = _first_row(len(memory), jobs, start)
     for row in range(first, first + _WAYS):
         if memory[row, _JOBS] == jobs and memory[row, _START] == start:

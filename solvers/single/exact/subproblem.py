@@ -37,7 +37,7 @@ FRAME = np.dtype([(name, np.int64) for name in _FIELDS])
 
 @subkernel
 def least_value(p: Ints, jobs: Jobs, bound: Bound, low: int, high: int, start: int) -> int:
-    """A lower bound for these jobs from this start, or 0 without prices."""
+    """Return a lower bound for these jobs from this start, or 0 if there are no prices."""
     if len(bound.floors) == 0:
         return 0
     finish, floors = start, 0.0
@@ -49,7 +49,10 @@ def least_value(p: Ints, jobs: Jobs, bound: Bound, low: int, high: int, start: i
 
 @subkernel
 def due_date_value(p: Ints, d: Ints, jobs: Jobs, frame: Frame) -> int:
-    """Due-date order is optimal if no job starts after its due date."""
+    """Return the cost of EDD order if that is sure to be optimal, or else UNKNOWN.
+
+    It is optimal if no job starts after its due date.
+    """
     time, value = frame.start, 0
     for i in range(np.uint64(frame.low), np.uint64(frame.high)):
         if time > d[jobs[i]]:
@@ -61,8 +64,11 @@ def due_date_value(p: Ints, d: Ints, jobs: Jobs, frame: Frame) -> int:
 
 @subkernel
 def identify(jobs: Jobs, frame: Frame) -> int:
-    """A subproblem holds exactly the jobs from its first to its last that are no longer than its
-    longest, so these three identify it."""
+    """Return a subproblem's key, which is made of its first, its last and its longest job.
+
+    A subproblem holds exactly the jobs from its first to its last that are no longer than its
+    longest, so these three identify it.
+    """
     longest = np.uint32(0)
     for i in range(np.uint64(frame.low), np.uint64(frame.high)):
         longest = max(longest, jobs[i])

@@ -23,7 +23,7 @@ _LEFT, _FINISH, _COST = range(3)
 def subset_programme(
     instance: SingleInstance, deadline: float, max_states: int = MAX_STATES
 ) -> Ints | None:
-    """None if time or room runs out."""
+    """Return an optimal sequence, or None if time or room runs out."""
     ties, n = instance.tie_order, instance.n
     p, d, w = instance.p[ties], instance.d[ties], instance.w[ties]
     states, tails = np.array([[2**n - 1, p.sum(), 0]]), np.empty((1, 0), np.uint8)
@@ -82,6 +82,7 @@ def _extend(
 
 @subkernel
 def _slot(index: NDArray[np.int32], children: Ints, jobs: int) -> int:
+    """Return the slot of `index` that holds this set of jobs, or else the free slot for it."""
     slot = (jobs ^ jobs >> 25) * 0x2545F4914F6CDD1D >> 36 & len(index) - 1
     while index[slot] and children[index[slot] - 1, _LEFT] != jobs:
         slot = slot + 1 & len(index) - 1
@@ -90,8 +91,11 @@ def _slot(index: NDArray[np.int32], children: Ints, jobs: int) -> int:
 
 @subkernel
 def _has_rival(d: Ints, w: Ints, left: int, finish: int, job: int) -> bool:
-    """Whether another job is as good a choice to end at `finish`: one that is on time there, or
-    one that is no shorter, no heavier and no dearer there. Ties go to the higher number."""
+    """Return whether another job dominates `job` as the one to end at `finish`.
+
+    It does so if it is on time there, or is no shorter, no heavier and no dearer there. Ties go to
+    the higher number.
+    """
     cost = w[job] * max(0, finish - d[job])
     for rival in range(len(d) - 1, -1, -1):
         if left >> rival & 1:
@@ -107,7 +111,7 @@ def _has_rival(d: Ints, w: Ints, left: int, finish: int, job: int) -> bool:
 def _gains_by_waiting(
     p: Ints, d: Ints, w: Ints, tails: Tails, state: int, finish: int, job: int
 ) -> bool:
-    """Whether `job` is strictly better off somewhere inside the tail than before it."""
+    """Return whether `job` is strictly better off somewhere inside the tail than before it."""
     change = -w[job] * max(0, finish - d[job])
     for i in range(tails.shape[1] - 1, -1, -1):
         passed = tails[state, i]

@@ -1,5 +1,5 @@
-"""Hand-made dispatching rules.
+"""Hand-made dispatching rules for one machine.
 
-Those in `static` rank the jobs once, and those in `dispatch` look at the clock. Begin with
-`static`.
+Begin with `static`, whose rules rank the jobs once. Those in `dispatch` depend on the current time,
+and `mdd` and `wmdd` are fast forms of two of them. `lookahead` fits any rule for rollouts.
 """

@@ -1,4 +1,4 @@
-"""Dispatching rules that look at the clock: at each step the job with the least key goes next."""
+"""Dispatching rules that depend on the current time: the job with the least key goes next."""
 
 import math
 from functools import partial
@@ -23,14 +23,17 @@ _MDD, _MDDC, _WMDD, _ATC = range(4)
 def dispatch(
     instance: SingleInstance, rule: str, deadline: float = math.inf, atc_k: float = 2.0
 ) -> Solution:
-    """One pass of a rule. It says if the deadline cut it short."""
+    """Run one pass of a rule. The solution says whether the deadline cut the pass short."""
     return _pass(instance, rule, deadline, atc_k).costed(partial(solution_of, instance))
 
 
 def dispatch_order(
     instance: SingleInstance, rule: str, deadline: float = math.inf, atc_k: float = 2.0
 ) -> Ints:
-    """Past the deadline, the jobs that are left follow in the order of their current keys."""
+    """Return the order in which a rule takes the jobs.
+
+    Past the deadline, the jobs that are left follow in the order of their current keys.
+    """
     return _pass(instance, rule, deadline, atc_k).order
 
 
@@ -45,7 +48,10 @@ def _pass(instance: SingleInstance, rule: str, deadline: float, atc_k: float) ->
 
 
 def finisher(instance: SingleInstance, rule: str, atc_k: float = 2.0) -> Finish:
-    """It scores every job at every step, and so can go on from any first jobs."""
+    """Return a function that completes any partial sequence by this rule.
+
+    It scores every job at every step, which is why it can go on from any first jobs.
+    """
     p, d, w = (column.astype(float) for column in (instance.p, instance.d, instance.w))
     code, ties, keys = DISPATCH_RULES.index(rule), instance.tie_order, np.empty(instance.n)
 
@@ -70,12 +76,14 @@ def _dispatch(
     order: Ints,
     keys: Floats,
 ) -> int:
-    """Rearrange `order`, and return how many of its positions were settled in time."""
+    """Rearrange `order` by a rule, and return how many of its positions were settled in time."""
     n = len(order)
     time, work = 0.0, 0.0
     for step in range(n):
-        time += p[order[step]] * (step < begun)
-        work += p[order[step]] * (step >= begun)
+        if step < begun:
+            time += p[order[step]]
+        else:
+            work += p[order[step]]
     for step in range(begun, n):
         mean_p, max_p = work / (n - step), p[order[n - 1]]
         best = step
@@ -103,7 +111,7 @@ def _dispatch(
 
 @subkernel
 def _mddc(p: float, d: float, time: float, mean_p: float, max_p: float) -> float:
-    """Çetinkaya et al. (2025)."""
+    """Return the key of the rule MDDC (Çetinkaya et al. 2025)."""
     if p == 0:
         return max(d, time)
     share = (p / (time + max_p)) ** 2
@@ -112,7 +120,7 @@ def _mddc(p: float, d: float, time: float, mean_p: float, max_p: float) -> float
 
 @subkernel
 def _atc(p: float, time_left: float, w: float, horizon: float) -> float:
-    """Minus the logarithm of Vepsalainen and Morton's priority, which itself would underflow."""
+    """Return minus the logarithm of Vepsalainen and Morton's priority, which could underflow."""
     if w == 0:
         return math.inf
     if p == 0:

@@ -8,7 +8,7 @@ from solvers.single.instance import SingleInstance
 
 
 def modified_due_date_order(instance: SingleInstance) -> Ints:
-    """The order in which MDD takes the jobs."""
+    """Return the order in which MDD takes the jobs."""
     ties = instance.tie_order
     p, d = instance.p[ties], instance.d[ties]
     order, heap = np.empty((2, instance.n), np.int64)
@@ -18,7 +18,10 @@ def modified_due_date_order(instance: SingleInstance) -> Ints:
 
 @kernel
 def _schedule(p: Ints, d: Ints, by_due: Ints, by_slack: Ints, heap: Ints, order: Ints) -> None:
-    """Jobs come shortest first. One with slack has the key d; one without waits in the heap."""
+    """Fill `order` by MDD. The jobs must be numbered shortest first.
+
+    A job with slack has the key d. A job without slack waits in the heap.
+    """
     n = len(p)
     time = size = due = critical = 0
     for step in range(n):

@@ -1,4 +1,4 @@
-"""Dispatching rules that rank the jobs once, without looking at the clock."""
+"""Dispatching rules that rank the jobs once, whatever the current time."""
 
 from collections.abc import Callable
 
@@ -10,12 +10,12 @@ from solvers.single.schedule import order_by
 
 
 def _montagne(jobs: SingleInstance) -> Floats:
-    """The report's literal reading: a job due after the last finish has a negative key."""
+    """Return the paper's literal Montagne keys: negative for a job due after the last finish."""
     return ratios(jobs.p, (jobs.w * (jobs.p.sum() - jobs.d)).astype(float))
 
 
 def _montagne_safe(jobs: SingleInstance) -> Floats:
-    """A job that cannot be late goes last."""
+    """Return Montagne's keys, except that a job which cannot be late goes last."""
     return np.where(jobs.d >= jobs.p.sum(), np.inf, _montagne(jobs))
 
 

@@ -41,7 +41,10 @@ def wmdd_pass(instance: SingleInstance, deadline: float) -> Pass:
 
 @kernel
 def _play(table: Floats, winner: Ints, replay_at: Floats, deadline: float, order: Ints) -> int:
-    """Node i plays off nodes 2i and 2i + 1. Returns how many jobs were ordered in time."""
+    """Fill `order` by the kinetic tournament, and return how many jobs were ordered in time.
+
+    Node i holds the match between the winners of nodes 2i and 2i + 1.
+    """
     n = len(order)
     time = 0.0
     for step in range(n):
@@ -70,7 +73,7 @@ def _play(table: Floats, winner: Ints, replay_at: Floats, deadline: float, order
 
 @subkernel
 def _match(table: Floats, a: int, b: int, time: float) -> tuple[int, float]:
-    """The winner, and a time up to which it surely stays so."""
+    """Return the winner of two jobs, and a time up to which it surely stays the winner."""
     if a == _NOBODY or b == _NOBODY:
         return max(a, b), math.inf
     key_a = max(table[a, _P], table[a, _D] - time) / table[a, _W]

@@ -1,5 +1,5 @@
-"""Local searches.
+"""Local searches on one machine.
 
-Begin with `dynasearch`, which `auto` uses. `interchange`, `annealing` and `nbr` are those of the
-1998 report.
+Begin with `dynasearch`, which `auto` uses, and which starts from `construction`. `interchange`,
+`annealing` and `nbr` are the paper's. All of them work on the profile that `moves` defines.
 """

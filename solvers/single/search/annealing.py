@@ -1,4 +1,4 @@
-"""The report's simulated annealing. docs/methods.md says how its gaps were filled."""
+"""The paper's simulated annealing. docs/methods.md says how its gaps were filled."""
 
 import math
 from dataclasses import dataclass
@@ -51,7 +51,7 @@ def anneal(
     seed: int,
     deadline: float = math.inf,
 ) -> Solution:
-    """Scan all pairs again and again, each time from the best sequence so far."""
+    """Improve `start` by annealing, in scans of all swaps, each from the best sequence so far."""
     profile, rng = new_profile(instance, start), new_rng(seed)
     cost = total_tardiness(instance, start)
     unit = instance.value_scale

@@ -19,8 +19,11 @@ _SECONDS, _SECONDS_PER_JOB = 0.3, 3e-6  # What pricing and dispatching again may
 
 
 def construct(instance: SingleInstance, deadline: float) -> Solution:
-    """The best of EDD and WMDD, which is MDD for equal weights. On a long list these see too late
-    which jobs must give way, so WMDD runs again with the due dates of those jobs put off."""
+    """Return the best sequence of EDD and WMDD, which is MDD for equal weights.
+
+    On a long list these rules see too late which jobs must give way, so WMDD runs again with the
+    due dates of those jobs put off.
+    """
     rule = "wmdd" if instance.weighted else "mdd"
     orders = [rule_order(instance, "edd")] if instance.weighted else []
     orders.append(dispatch_order(instance, rule, deadline))
@@ -33,7 +36,7 @@ def construct(instance: SingleInstance, deadline: float) -> Solution:
 
 
 def _postponed_due_dates(instance: SingleInstance, deadline: float) -> Ints:
-    """When each job would choose to run if it had to pay for its time, or else its due date."""
+    """Return when each job would choose to run if it paid for its time, or else its due date."""
     jobs = np.flatnonzero(instance.p)
     if not instance.w[jobs].any():
         return instance.d
@@ -53,7 +56,7 @@ def _postponed_due_dates(instance: SingleInstance, deadline: float) -> Ints:
 
 
 def _lots(p: Ints, d: Ints, ratio: Floats, width: float) -> tuple[Floats, Floats, Floats]:
-    """Total work, mean ratio and mean due date of the jobs that are alike in the last two."""
+    """Group jobs of like ratio and due date. Return each lot's work, mean ratio and due date."""
     limits = np.quantile(ratio, np.linspace(0, 1, _RATIO_CLASSES, endpoint=False))
     due_cell = np.clip(d / width, 0, _CELLS).astype(np.int64)
     lot = np.searchsorted(limits, ratio) * (_CELLS + 1) + due_cell

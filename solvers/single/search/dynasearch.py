@@ -85,7 +85,7 @@ def _iterate(
 def _advance(
     profile: Ints, best: Ints, plan: Ints, progresses: np.ndarray, rng: Rng, deadline: float
 ) -> bool:
-    """Make some passes, and say whether the search goes on."""
+    """Make some passes, with a kick at each local optimum. Return whether the search goes on."""
     progress, n = progresses[0], profile.shape[1] - 1
     for _ in range(_PAIRS_PER_CALL // (n * n) + 1):
         retotal(profile, FIRST, n)
@@ -109,6 +109,7 @@ def _advance(
 
 @subkernel
 def _kick(profile: Ints, rng: Rng) -> None:
+    """Swap a few random pairs of jobs."""
     n = profile.shape[1] - 1
     for _ in range(_FEWEST_SWAPS + below(rng, _MOST_SWAPS - _FEWEST_SWAPS + 1)):
         swap(profile, 1 + below(rng, n), 1 + below(rng, n))

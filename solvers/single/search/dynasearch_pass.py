@@ -29,7 +29,10 @@ def new_plan(n: int) -> Ints:
 
 @subkernel
 def improve(profile: Ints, plan: Ints, deadline: float) -> int:
-    """Make the moves and return their gain. Past the deadline, later positions stay as they are."""
+    """Make the best set of independent moves, and return their gain.
+
+    Past the deadline, later positions stay as they are.
+    """
     end = 0
     while end < profile.shape[1] - 1 and not (end % 128 == 127 and expired(deadline)):
         end += 1
@@ -49,17 +52,17 @@ def improve(profile: Ints, plan: Ints, deadline: float) -> int:
 
 @subkernel
 def _plan_block(profile: Ints, plan: Ints, last: int) -> None:
-    """Choose the block that ends at `last`."""
+    """Choose the best move whose block ends at `last`: one step of the dynamic programme."""
     finish, length = profile[FINISH, last], profile[P, last]
-    own = cost_at(profile, last, finish)
+    last_cost = cost_at(profile, last, finish)
     least, best_first, kind = plan[_LEAST, last - 1], last, _STAY
-    plan[_RELIEF, last] = delay = -own
+    plan[_RELIEF, last] = delay = -last_cost
     # A block that ends in a job on time gains no more than the same block without that job.
-    for first in range(last - 1 if own else 0, 0, -1):
+    for first in range(last - 1 if last_cost else 0, 0, -1):
         at, before = np.uint64(first), np.uint64(first - 1)
         earlier = plan[_LEAST, before]
 
-        plan[_RELIEF, at] += cost_at(profile, last, finish - profile[P, at]) - own
+        plan[_RELIEF, at] += cost_at(profile, last, finish - profile[P, at]) - last_cost
         change = earlier + plan[_RELIEF, at] + cost_at(profile, first, finish)
         if change < least:
             least, best_first, kind = change, first, _TO_END

@@ -41,7 +41,10 @@ def descend(
 
 @kernel
 def _make_best_swap(profile: Ints, reach: int, deadline: float) -> tuple[bool, int]:
-    """Whether a swap was made, and how many were tried. At the deadline, the best so far is."""
+    """Make the best swap. Return whether one gained, and how many were tried.
+
+    At the deadline, the best swap found so far is made.
+    """
     n = profile.shape[1] - 1
     retotal(profile, FIRST, n)
     least = best_first = best_last = tried = 0

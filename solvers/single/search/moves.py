@@ -17,7 +17,7 @@ WORK_PER_CLOCK_CHECK = 50_000  # In positions visited.
 
 
 def new_profile(instance: SingleInstance, sequence: Ints) -> Ints:
-    """The running totals are left to `retotal`."""
+    """Return the profile of a sequence. Its running totals are left to `retotal`."""
     profile = np.zeros((LATE_WEIGHT + 1, instance.n + 1), np.int64)
     profile[JOB, 1:] = sequence
     for row, column in ((P, instance.p), (D, instance.d), (W, instance.w)):
@@ -26,7 +26,7 @@ def new_profile(instance: SingleInstance, sequence: Ints) -> Ints:
 
 
 def sequence_of(profile: Ints) -> Ints:
-    """A copy of the profile's sequence."""
+    """Return a copy of the profile's sequence."""
     return profile[JOB, 1:].copy()
 
 
@@ -45,14 +45,14 @@ def retotal(profile: Ints, first: int, last: int) -> None:
 
 @subkernel
 def cost_at(profile: Ints, position: int, finish: int) -> int:
-    """What the job now at `position` would cost if it ended at `finish`."""
+    """Return what the job now at `position` would cost if it ended at `finish`."""
     at = np.uint64(position)
     return profile[W, at] * max(0, finish - profile[D, at])
 
 
 @subkernel
 def swap_bound(profile: Ints, first: int, last: int) -> int:
-    """A lower bound on `swap_change`, in constant time."""
+    """Return a lower bound on `swap_change`, in constant time."""
     a, b = np.uint64(first), np.uint64(last - 1)
     # Cost is convex in the shift, so its tangent bounds what the jobs between will cost.
     shift = profile[P, np.uint64(last)] - profile[P, a]
@@ -63,7 +63,7 @@ def swap_bound(profile: Ints, first: int, last: int) -> int:
 
 @subkernel
 def swap_change(profile: Ints, first: int, last: int) -> int:
-    """What swapping two jobs adds to the cost."""
+    """Return what swapping two jobs adds to the cost."""
     shift = profile[P, last] - profile[P, first]
     change = _change_without_between(profile, first, last, shift)
     for i in range(np.uint64(first + 1), np.uint64(last)):
@@ -73,7 +73,7 @@ def swap_change(profile: Ints, first: int, last: int) -> int:
 
 @subkernel
 def _change_without_between(profile: Ints, first: int, last: int, shift: int) -> int:
-    """The new cost of the two swapped jobs, less the old cost of the whole block."""
+    """Return the new cost of the two swapped jobs, less the old cost of the whole block."""
     return (
         cost_at(profile, last, profile[FINISH, np.uint64(first)] + shift)
         + cost_at(profile, first, profile[FINISH, np.uint64(last)])

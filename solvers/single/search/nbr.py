@@ -32,13 +32,16 @@ from solvers.single.search.moves import (
 
 
 def nbr(instance: SingleInstance, deadline: float = math.inf) -> Solution:
-    """Each place goes to the job whose move there has the largest net benefit."""
+    """Sequence by NBR: each place goes to the job whose move there has the largest net benefit."""
     return _solve(instance, deadline, look_ahead=False)
 
 
 def mnbr(instance: SingleInstance, deadline: float = math.inf) -> Solution:
-    """Our reconstruction: NBR's choice for a place and its runner-up are each carried through
-    to a whole sequence by NBR, and the better one gets the place."""
+    """Sequence by our reconstruction of M-NBR.
+
+    NBR's choice for a place and its runner-up are each carried through to a whole sequence by NBR,
+    and the better one gets the place.
+    """
     return _solve(instance, deadline, look_ahead=True)
 
 
@@ -53,7 +56,10 @@ def _solve(instance: SingleInstance, deadline: float, look_ahead: bool) -> Solut
 def _search(
     profile: Ints, best: Ints, trial: Ints, weighted: bool, look_ahead: bool, deadline: float
 ) -> int:
-    """`best` is always what NBR makes of `profile`. Returns the number of moves costed."""
+    """Run NBR, or M-NBR with `look_ahead`, and return the number of moves costed.
+
+    `best` is always what NBR makes of `profile`.
+    """
     n = profile.shape[1] - 1
     evaluations = _fill(best, n, weighted, deadline)
     least = best[COST, n]
@@ -77,7 +83,7 @@ def _search(
 
 @subkernel
 def _fill(profile: Ints, last: int, weighted: bool, deadline: float) -> int:
-    """NBR on the places up to `last`."""
+    """Run NBR on the places up to `last`, and return the number of moves costed."""
     n, evaluations = profile.shape[1] - 1, 0
     retotal(profile, FIRST, last)
     for place in range(last, 1, -1):
@@ -93,10 +99,10 @@ def _fill(profile: Ints, last: int, weighted: bool, deadline: float) -> int:
 
 @subkernel
 def _candidates(profile: Ints, place: int, weighted: bool) -> tuple[int, int, int]:
-    """The positions of the best two jobs for `place`, and how many moves were costed.
+    """Return the positions of the best two jobs for `place`, and how many moves were costed.
 
-    The job that is there counts with a benefit of 0. Any other must have a larger p / w than
-    every job that it would pass.
+    The job that is there counts with a benefit of 0. Any other must have a larger p / w than every
+    job that it would pass.
     """
     finish = profile[FINISH, place]
     choice = runner_up = longest = place

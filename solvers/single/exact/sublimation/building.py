@@ -1,4 +1,4 @@
-"""Making networks: the first from the cheap relaxation, and each later one by splitting nodes.
+"""Making networks: the first from the loose relaxation, and each later one by splitting nodes.
 
 Both kernels fill `room`, leave out what lies on no path within `limit`, and return how many nodes
 they made: 0 if room or time ran out.
@@ -24,7 +24,10 @@ from solvers.single.exact.sublimation.network import Network, add_node
 def first_network(
     charges: Charges, to_end: Records, room: Network, ahead: Records, limit: float, deadline: float
 ) -> int:
-    """`to_end` labels the lengths of time that are left."""
+    """Build the network of all jobs and finishing times that may lie on a path within `limit`.
+
+    `to_end` holds the loose relaxation's labels, by the length of time that is left.
+    """
     nodes, arcs = room
     n, horizon = len(charges.p) - 1, len(to_end) - 1
     ending = np.ones(horizon + 2, np.int64)  # The first node that ends at each time.
@@ -36,8 +39,8 @@ def first_network(
         if count + n >= len(nodes) or arc_count + n * (n + 1) > len(arcs) or expired(deadline):
             return 0
         for job in range(n):
-            start, own = finish - charges.p[job], charge(charges, job, finish)
-            allowed = limit - own - avoiding(to_end, horizon - finish, job)
+            start, charged = finish - charges.p[job], charge(charges, job, finish)
+            allowed = limit - charged - avoiding(to_end, horizon - finish, job)
             if start < 0 or cheapest[start] > allowed:
                 continue
             best, second, via = np.inf, np.inf, -1
@@ -49,8 +52,8 @@ def first_network(
                     arc_count += 1
             if via >= 0:
                 add_node(nodes, count, job, finish, arc_count)
-                put(ahead, count, best + own, second + own, via)
-                cheapest[finish] = min(cheapest[finish], best + own)
+                put(ahead, count, best + charged, second + charged, via)
+                cheapest[finish] = min(cheapest[finish], best + charged)
                 count += 1
         ending[finish + 1] = count
     for before in range(ending[horizon], count):
@@ -62,7 +65,10 @@ def first_network(
 
 @inlined
 def _may_precede(charges: Charges, first: int, second: int, finish: int) -> bool:
-    """Whether two neighbours are better in this order. Ties go by number, so an optimum is kept."""
+    """Return whether two adjacent jobs are better in this order than swapped.
+
+    Ties go by number, so an optimum is kept.
+    """
     p = charges.p
     kept = tardiness(charges, first, finish - p[second]) + tardiness(charges, second, finish)
     swapped = tardiness(charges, second, finish - p[first]) + tardiness(charges, first, finish)
@@ -80,8 +86,10 @@ def split_network(
     limit: float,
     deadline: float,
 ) -> int:
-    """Make each job that has a bit come exactly once: a node gets a copy for each set of them
-    that a path may have met."""
+    """Build a network in which each job that has a bit comes exactly once.
+
+    A node gets a copy for each set of those jobs that a path to it may have met.
+    """
     nodes, arcs = network
     all_bits, sink = bits.sum(), len(nodes) - 1
     owed = np.full(len(nodes), all_bits, np.uint8)  # Bits that no later node can supply.
@@ -99,7 +107,7 @@ def split_network(
             return 0
         if at % 4096 == 0 and expired(deadline):
             return 0
-        own, needed = charge(charges, job, nodes[at].finish), owed[at] | bits[job]
+        charged, needed = charge(charges, job, nodes[at].finish), owed[at] | bits[job]
         first_copy[at] = count
         for met in range(all_bits + 1):
             if met & needed != needed:
@@ -110,13 +118,13 @@ def split_network(
                 if sets[before] >> earlier & 1:
                     copy = first_copy[before] + _ONES[sets[before] & (1 << earlier) - 1]
                     cost, other = avoiding(ahead, copy, job), whole(nodes[before].job)
-                    if cost + own + avoiding(behind, at, other) <= limit:
+                    if cost + charged + avoiding(behind, at, other) <= limit:
                         best, second, via = ranked(best, second, via, cost, other)
                         room.arcs[arc_count] = copy
                         arc_count += 1
             if via >= 0 or at == sink:
                 add_node(room.nodes, count, job, nodes[at].finish, arc_count)
-                put(ahead, count, best + own, second + own, via)
+                put(ahead, count, best + charged, second + charged, via)
                 sets[at] |= 1 << met
                 count += 1
     return count

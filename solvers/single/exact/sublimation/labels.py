@@ -17,7 +17,7 @@ LABEL = record(best=np.float64, second=np.float64, via=np.int64)
 
 
 class Charges(NamedTuple):
-    """The jobs, and one more that is free and instant, which begins and ends every path."""
+    """The jobs and their multipliers, with a free dummy job that begins and ends every path."""
 
     p: Ints  # In ticks, as are all times in the relaxations but the due dates.
     d: Ints
@@ -28,20 +28,20 @@ class Charges(NamedTuple):
 
 @inlined
 def tardiness(charges: Charges, job: int, finish: int) -> int:
-    """The weighted tardiness of a job that ends at this tick."""
+    """Return the weighted tardiness of a job that ends at this tick."""
     at = np.uint64(job)
     return charges.w[at] * max(0, finish * charges.tick - charges.d[at])
 
 
 @inlined
 def charge(charges: Charges, job: int, finish: int) -> float:
-    """A job's tardiness at this tick, less its multiplier."""
+    """Return a job's tardiness at this tick, less its multiplier."""
     return tardiness(charges, job, finish) - charges.multipliers[np.uint64(job)]
 
 
 @inlined
 def avoiding(labels: Records, at: int, job: int) -> float:
-    """The cheapest path that did not come by `job`."""
+    """Return the cost of the cheapest path to a label that did not come by `job`."""
     label = labels[np.uint64(at)]
     best, second = label.best, label.second
     return second if label.via == job else best
@@ -56,5 +56,5 @@ def put(labels: Records, at: int, best: float, second: float, via: int) -> None:
 
 @inlined
 def ranked(best: float, second: float, via: int, cost: float, job: int) -> tuple[float, float, int]:
-    """A label's three parts, after one more path has been offered."""
+    """Return a label's three parts, after one more path has been offered."""
     return min(best, cost), min(second, max(best, cost)), job if cost < best else via

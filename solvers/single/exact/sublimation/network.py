@@ -19,7 +19,7 @@ _GONE = 2**32 - 1
 
 
 class Network(NamedTuple):
-    """The nodes, and the arcs between them."""
+    """The nodes of the tight relaxation, and the arcs between them."""
 
     nodes: Records
     arcs: NDArray[np.uint32]
@@ -43,8 +43,8 @@ def label_nodes(charges: Charges, network: Network, ahead: Records) -> None:
         for arc in range(np.uint64(nodes[at - 1].end), np.uint64(nodes[at].end)):
             before = whole(arcs[arc])
             best, second, via = ranked(best, second, via, avoiding(ahead, before, job), before)
-        own = charge(charges, job, nodes[at].finish)
-        put(ahead, at, best + own, second + own, nodes[via].job)
+        charged = charge(charges, job, nodes[at].finish)
+        put(ahead, at, best + charged, second + charged, nodes[via].job)
 
 
 @kernel
@@ -79,10 +79,10 @@ def prune(
         if behind[at].best == np.inf:
             continue
         job = whole(nodes[at].job)
-        own = charge(charges, job, nodes[at].finish)
+        charged = charge(charges, job, nodes[at].finish)
         for arc in range(np.uint64(nodes[at - 1].end), np.uint64(nodes[at].end)):
             before = arcs[arc]
-            cost = own + avoiding(behind, at, nodes[before].job)
+            cost = charged + avoiding(behind, at, nodes[before].job)
             if avoiding(ahead, before, job) + cost > limit:
                 arcs[arc] = _GONE
             else:

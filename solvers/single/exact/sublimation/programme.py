@@ -38,7 +38,10 @@ _JOBS_PER_SPLIT = 3
 
 
 class Tuning(NamedTuple):
-    """It ends when the last `rounds` have closed less than the share `gain` of the gap."""
+    """Settings of the subgradient method.
+
+    It ends when the last `rounds` have closed less than the share `gain` of the gap.
+    """
 
     step: float
     rounds: int
@@ -49,12 +52,12 @@ _LOOSE, _TIGHT = Tuning(0.03, 12, 0.1), Tuning(1.0, 25, 0.02)
 
 
 def endings(instance: SingleInstance) -> int:
-    """The pairs of a job and a time at which it might end. Work and memory grow with these."""
+    """Count the pairs of a job and a time at which it might end. Work and memory grow with them."""
     return instance.n * int(instance.p.sum() // np.gcd.reduce(instance.p))
 
 
 def in_reach(instance: SingleInstance, seconds: float) -> bool:
-    """Whether there is a fair chance of getting as far as the tight relaxation."""
+    """Return whether there is a fair chance of getting as far as the tight relaxation."""
     size = endings(instance)
     fits = size <= _MOST_ENDINGS and size // instance.n * BYTES_PER_MOMENT <= MAX_BYTES
     return fits and size * (200 + instance.n) * 1e-9 < seconds
@@ -63,7 +66,10 @@ def in_reach(instance: SingleInstance, seconds: float) -> bool:
 def sublimate(
     instance: SingleInstance, start: Ints, deadline: float, max_bytes: int = MAX_BYTES
 ) -> Solution:
-    """The best sequence met, with a lower bound. It takes two or more jobs, none of length 0."""
+    """Return the best sequence found from `start`, with a lower bound and perhaps a proof.
+
+    The instance must have two or more jobs, none of length 0.
+    """
     search = _Search(instance, start, deadline)
     with suppress(_Proved, OutOfReach):
         search.run(max_bytes)
@@ -82,17 +88,22 @@ def warm_up() -> None:
 
 
 class _Proved(Exception):
+    """Ends the search once the bound has met the best sequence."""
+
     pass
 
 
 class _Search:
+    """One instance's best sequence, best bound and multipliers."""
+
     def __init__(self, instance: SingleInstance, start: Ints, deadline: float) -> None:
         self.instance, self.deadline = instance, deadline
         self.best, self.bound = solution_of(instance, start), 0.0
         # Ties between neighbours go by this order, which leaves the fewest paths.
         self.by_due = np.lexsort((instance.p, instance.d))
         multipliers = np.zeros(instance.n)
-        if len(floors := priced_bound(instance, instance.w, deadline).floors):
+        floors = priced_bound(instance, instance.w, deadline).floors
+        if len(floors):
             multipliers[instance.tie_order] = floors
         tick = int(np.gcd.reduce(instance.p))
         columns = instance.p // tick, instance.d, instance.w, multipliers
@@ -106,21 +117,23 @@ class _Search:
         self._tune(tight, _TIGHT)
         enforced = np.zeros(self.instance.n, bool)
         while not enforced.all():
-            path = self._look(tight)
+            path = self._solve(tight)
             self._repair(path)
             tight.narrow(self._limit())
             jobs = np.lexsort((tight.nodes_by_job(), path.visits == 1, enforced))[:_JOBS_PER_SPLIT]
             tight.enforce(jobs, self._limit())
             enforced[jobs] = True
-        self._look(tight)
+        self._solve(tight)
 
     def _tune(self, relaxation: Loose | Tight, tuning: Tuning) -> None:
         """Raise the bound by conjugate subgradients, and leave the best multipliers in place."""
         multipliers, direction = self.charges.multipliers[:-1], np.zeros(self.instance.n)
-        best, kept, step, failures, narrowed_at = -math.inf, multipliers, tuning.step, 0, math.inf
+        best, kept = -math.inf, multipliers  # the best bound, and its multipliers
+        step, failures = tuning.step, 0
+        narrowed_at = math.inf  # the gap when the relaxation was last narrowed
         recent: deque[float] = deque(maxlen=tuning.rounds)
         for turn in count(1):
-            path = self._look(relaxation)
+            path = self._solve(relaxation)
             if turn % _REPAIR_EVERY == 0:
                 self._repair(path)
             if path.bound > best:
@@ -128,8 +141,10 @@ class _Search:
                 if self.best.value - best < 0.9 * narrowed_at:
                     narrowed_at = self.best.value - best
                     relaxation.narrow(self._limit())
-            elif (failures := failures + 1) % 2 == 0:
-                step *= 0.9
+            else:
+                failures += 1
+                if failures % 2 == 0:
+                    step *= 0.9
             recent.append(best)
             slow = turn >= tuning.rounds and 0 < best - recent[0] < tuning.gain * narrowed_at
             if slow or failures > 3 * tuning.rounds or (path.visits == 1).all():
@@ -141,8 +156,8 @@ class _Search:
             multipliers += step * gap / (direction @ direction) * direction
         multipliers[:] = kept
 
-    def _look(self, relaxation: Loose | Tight) -> Path:
-        """The cheapest path, after taking from it a bound and, if it is one, a sequence."""
+    def _solve(self, relaxation: Loose | Tight) -> Path:
+        """Return the cheapest path. Note its bound, and its sequence if it is one."""
         if seconds_left(self.deadline) == 0:
             raise OutOfReach
         path = relaxation.cheapest()
@@ -154,7 +169,10 @@ class _Search:
         return path
 
     def _repair(self, path: Path) -> None:
-        """Run each job about where the path has it, or else where the best sequence has."""
+        """Make a sequence from a path, improve it by dynasearch, and keep it if it is the best.
+
+        Each job runs about where the path has it, or else where the best sequence has it.
+        """
         p, finishes = self.instance.p, np.empty(self.instance.n)
         finishes[self.best.sequence] = np.cumsum(p[self.best.sequence])
         met = np.flatnonzero(path.visits)
@@ -167,17 +185,17 @@ class _Search:
             self.best = solution
 
     def _limit(self) -> float:
-        """Costs are whole numbers, so a path whose bound is above this cannot beat the best."""
+        """Return the highest bound with which a path could beat the best, as costs are whole."""
         return self.best.value - 1 + self._rounding()
 
     def _rounding(self) -> float:
-        """The most that floating point can add to the cost of a sequence."""
+        """Return the most that floating point can add to the cost of a sequence."""
         size = self.best.value + float(np.abs(self.charges.multipliers).sum())
         return 1e-6 + 1e-15 * self.instance.n * size
 
 
 def _conjugate(direction: Floats, slope: Floats) -> Floats:
-    """Half-way between the last direction and the new slope, which damps zigzags."""
+    """Return the direction half-way between the last one and the new slope, which damps zigzags."""
     length = np.linalg.norm(direction)
     mixed = slope + direction * (np.linalg.norm(slope) / length if length else 0)
     return mixed if mixed @ mixed > 1e-9 else slope

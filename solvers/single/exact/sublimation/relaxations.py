@@ -43,11 +43,11 @@ class Loose:
         return _path(self.charges, self.labels[-1]["best"], visits, finishes)
 
     def narrow(self, limit: float) -> None:
-        """There is nothing to drop."""
+        """Do nothing: without a network there is nothing to drop."""
 
 
 class Tight:
-    """Holds only what lies on a path whose bound is within `limit`."""
+    """The relaxation on a network, which holds only the paths whose bound is within `limit`."""
 
     network: Network
     ahead: Records
@@ -71,7 +71,7 @@ class Tight:
         return _path(self.charges, cost, visits, finishes)
 
     def narrow(self, limit: float) -> None:
-        """Call `cheapest` first."""
+        """Drop the nodes and arcs that lie on no path within `limit`. Call `cheapest` first."""
         nodes, arcs = prune(self.charges, self.network, self.ahead, self.behind, self._net(limit))
         self.network = Network(self.network.nodes[:nodes], self.network.arcs[:arcs])
 
@@ -85,14 +85,14 @@ class Tight:
         self._adopt(room, ahead, count, limit)
 
     def nodes_by_job(self) -> Ints:
-        """The number of nodes that each job has left."""
+        """Return the number of nodes that each job has left."""
         return np.bincount(self.network.nodes["job"], minlength=len(self.charges.p))[:-1]
 
     def _net(self, limit: float) -> float:
         return limit - float(self.charges.multipliers.sum())
 
     def _room(self, nodes: int, arcs: int) -> tuple[Network, Records]:
-        """The system lends memory only for the part that gets used."""
+        """Allocate a network and its labels. The system lends memory only for the part in use."""
         nodes = min(nodes, self.max_bytes // _BYTES_PER_NODE + 1)
         arcs = min(arcs, self.max_bytes // _BYTES_PER_ARC)
         return Network(np.empty(nodes, NODE), np.empty(arcs, np.uint32)), np.empty(nodes, LABEL)

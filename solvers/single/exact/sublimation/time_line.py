@@ -1,4 +1,4 @@
-"""The cheap relaxation, with a label for each moment: no job may run twice in a row."""
+"""The loose relaxation, with a label for each moment: no job may run twice in a row."""
 
 import numpy as np
 
