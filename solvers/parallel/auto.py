@@ -1,4 +1,4 @@
-"""The best schedule that the time allows: a proof for a small list, and else the search."""
+"""The best schedule that the time allows: a proof for a small list, and else a local search."""
 
 import math
 from collections.abc import Callable
@@ -43,7 +43,7 @@ _STARTING_RULES = {
     MAX_TARDINESS: ("edd", "atcsr", "atcs"),
     MAX_FLOWTIME: ("fcfs", "lpt", "atcsr", "atcs"),
 }
-# A further rule's pass, by a deadline.
+# Takes a deadline, and returns the pass of a further rule to start from.
 Start = Callable[[float], Solution]
 
 
@@ -52,25 +52,27 @@ def solve_auto(
     time_limit: float | None,
     seed: int,
     rounds: int | None = None,
-    own_start: Start | None = None,
+    extra_start: Start | None = None,
 ) -> Solution:
     """Start from the best rule, try for a proof if the list is short, and else search."""
     deadline = deadline_after(time_limit)
     if proved := optimal_on_one_machine(instance):
         return replace(proved, method="exact")
-    best = best_start(instance, deadline, own_start)
+    best = best_start(instance, deadline, extra_start)
     if instance.n <= MOST_JOBS:
         best = improve(instance, best, seed, deadline, _ROUNDS_BEFORE_PROOF)
         for_proof = deadline_after(0.8 * seconds_left(deadline))
-        if proved := best if best.optimal else prove(instance, best, for_proof):
+        proved = best if best.optimal else prove(instance, best, for_proof)
+        if proved:
             return replace(proved, method="exact", cut_short=None)
-    rounds = rounds or (ROUNDS_WITHOUT_LIMIT if deadline == math.inf else None)
+    if not rounds:
+        rounds = ROUNDS_WITHOUT_LIMIT if deadline == math.inf else None
     found = improve(instance, best, seed, deadline, rounds)
     return replace(found, method="ils" if ils_takes(instance.objective) else "annealing")
 
 
 def optimal_on_one_machine(instance: ParallelInstance) -> Solution | None:
-    """An optimal schedule, where one plain machine has a quick algorithm for the objective."""
+    """Return an optimal schedule if one plain machine has a quick algorithm for the objective."""
     objective, jobs = instance.objective, instance.jobs
     if not instance.is_one_plain_machine or lines_take(objective):
         return None
@@ -85,7 +87,7 @@ def optimal_on_one_machine(instance: ParallelInstance) -> Solution | None:
 
 
 def ils_takes(objective: Objective) -> bool:
-    """Whether iterated local search can minimise it."""
+    """Return whether iterated local search can minimise this objective."""
     return lines_take(objective) or objective.is_max
 
 
@@ -101,19 +103,19 @@ def improve(
 
 
 def best_start(
-    instance: ParallelInstance, deadline: float, own_start: Start | None = None
+    instance: ParallelInstance, deadline: float, extra_start: Start | None = None
 ) -> Solution:
-    """The best pass of a few rules. It counts as cut short only if the first of them was.
+    """Return the best pass of a few rules. It counts as cut short only if the first rule's was.
 
-    That one may take all the time, since a pass that is cut short can be many times worse than a
-    whole one. `own_start` and then the other rules each get a third of what is left.
+    The first rule may take all the time, since a pass that is cut short can be many times worse
+    than a whole one. `extra_start` and then the other rules each get a third of what is left.
     """
     passes = {_FIRST_RULE: dispatch(instance, _FIRST_RULE, deadline)}
     rules = [*instance.objective.nearest(_STARTING_RULES)]
     if instance.has_releases and instance.n > _VERY_LONG and deadline < math.inf:
         passes["atcs"] = dispatch(instance, "atcs", deadline)  # waiting does not always pay
         rules.append("atcs")
-    found = [own_start(deadline_after(seconds_left(deadline) / 3))] if own_start else []
+    found = [extra_start(deadline_after(seconds_left(deadline) / 3))] if extra_start else []
     until = deadline_after(seconds_left(deadline) / 3)
     found += [passes.get(rule) or dispatch(instance, rule, until) for rule in rules]
     if counts_tardy_jobs(instance.objective):
@@ -137,7 +139,7 @@ def warm_up(with_proof: bool, objective: Objective = TARDINESS) -> None:
 
 
 def require_provable(instance: ParallelInstance) -> None:
-    """Refuse a long list, unless it is one of those that one plain machine makes easy."""
+    """Refuse a list that is too long for a proof, unless one plain machine makes it easy."""
     if instance.n <= MOST_JOBS or optimal_on_one_machine(instance):
         return
     reason = "with several machines, release dates or set-ups"

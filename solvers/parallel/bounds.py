@@ -11,7 +11,7 @@ from solvers.single.tardy_jobs import least_tardy_weight
 
 
 def least_setups(instance: ParallelInstance) -> Ints:
-    """The shortest set-up that each job can have."""
+    """Return the shortest set-up that each job can have."""
     sizes = np.bincount(instance.family, minlength=instance.setups.shape[1])
     possible = np.repeat(np.append(sizes > 0, True)[:, None], len(sizes), axis=1)
     np.fill_diagonal(possible, sizes > 1)
@@ -20,7 +20,7 @@ def least_setups(instance: ParallelInstance) -> Ints:
 
 
 def lower_bound(instance: ParallelInstance) -> int:
-    """A bound for the instance's objective, from its jobs' least set-ups and times."""
+    """Return a lower bound for the objective, from the jobs' least set-ups and their times."""
     setup, machines = least_setups(instance), instance.usable_machines
     length, begin = setup + instance.p, np.maximum(instance.r - setup, 0)
     alone = value_of(instance, begin + length)
@@ -48,7 +48,10 @@ def lower_bound(instance: ParallelInstance) -> int:
 
 
 def _weighted_finishes(length: Ints, w: Ints, machines: int) -> int:
-    """Eastman, Even and Isaacs (1964). On one machine it is the value of WSPT."""
+    """Return the bound of Eastman, Even and Isaacs (1964) on the weighted sum of finishes.
+
+    On one machine it is the value of WSPT.
+    """
     if int(length.max()) * int(w.max()) >= 2**52:  # floats might sort the ratios wrongly
         return 0
     order = np.argsort(ratios(length, w))

@@ -26,7 +26,7 @@ _SETS_PER_CALL = 2**12  # Python sees Ctrl-C only between calls.
 
 
 def prove(instance: ParallelInstance, known: Solution, deadline: float) -> Solution | None:
-    """An optimal schedule, which may be `known`. None if time or memory runs out."""
+    """Return an optimal schedule, which may be `known`, or None if time or memory runs out."""
     n, machines, costs = instance.n, instance.usable_machines, instance.costs
     # For the makespan a label's time is its cost too, and the work left gives a better bound.
     makespan, is_max = instance.objective == MAKESPAN, costs.is_max
@@ -55,7 +55,8 @@ def prove(instance: ParallelInstance, known: Solution, deadline: float) -> Solut
     value = alone[left]
     for machine in range(machines - 1):
         least, share = _share(alone, tables[machine], machine, is_max, left) if left else (0, 0)
-        value = value if machine else least
+        if machine == 0:
+            value = least
         if value >= to_beat:
             break
         shares.append(share)
@@ -69,8 +70,9 @@ def prove(instance: ParallelInstance, known: Solution, deadline: float) -> Solut
 
 
 def _jobs_of(labels: Records, first: Ints, chosen: int) -> list[int]:
-    own = labels[first[chosen] : first[chosen + 1]]
-    label, backwards = own[own["cost"].argmin()], []
+    """Return a set's jobs in their best order on one machine, by tracing its cheapest label."""
+    of_set = labels[first[chosen] : first[chosen + 1]]
+    label, backwards = of_set[of_set["cost"].argmin()], []
     while label["job"] >= 0:
         backwards.append(int(label["job"]))
         label = labels[label["before"]]
@@ -89,7 +91,7 @@ def _label(
     first: Ints,
     alone: Ints,
 ) -> bool:
-    """Give these sets their labels, and their values in `alone`. False if there is no room."""
+    """Give these sets their labels, and their values in `alone`. Return False if room runs out."""
     makespan, one_machine, to_beat = terms
     for chosen in range(sets[0], sets[1]):
         end = rivals = first[chosen]
@@ -140,6 +142,7 @@ def _is_dominated(labels: Records, first: int, end: int, time: int, cost: int) -
 
 @borrowing
 def _without_dominated(labels: Records, first: int, end: int, time: int, cost: int) -> int:
+    """Drop the labels that this time and cost dominate, and return the new end."""
     kept = first
     for index in range(first, end):
         if labels[index].time < time or labels[index].cost < cost:
@@ -152,19 +155,22 @@ def _without_dominated(labels: Records, first: int, end: int, time: int, cost: i
 def _cost_at_least(
     jobs: ParallelJobs, costs: Costs, power: int, shortest: Ints, done: int, now: int
 ) -> int:
-    """Of the other jobs, if none can begin before `now`. With several machines that is 0."""
+    """Return a bound on the cost of the jobs not yet done, if none can begin before `now`.
+
+    With several machines, `now` is 0.
+    """
     cost = 0
     for job in range(len(shortest)):
         if not done >> job & 1:
             finish = max(now + shortest[job], jobs.r[job] + jobs.p[job])
-            own = job_cost(power, costs.w[job], finish - costs.origin[job])
-            cost = combined(costs.is_max, cost, own)
+            more = job_cost(power, costs.w[job], finish - costs.origin[job])
+            cost = combined(costs.is_max, cost, more)
     return cost
 
 
 @borrowing
 def _end_at_least(shortest: Ints, done: int, now: int) -> int:
-    """Likewise, when the other jobs end."""
+    """Return a bound on when the jobs not yet done will end, if none can begin before `now`."""
     end = now
     if now > 0:
         for job in range(len(shortest)):
@@ -175,14 +181,16 @@ def _end_at_least(shortest: Ints, done: int, now: int) -> int:
 
 @kernel
 def _share(alone: Ints, after: Ints, machine: int, is_max: bool, chosen: int) -> tuple[int, int]:
-    """The least value of a set on this machine and those after it, and this machine's share, which
-    holds the set's first job."""
+    """Return a set's least value on this machine and those after it, and this machine's share.
+
+    The share always holds the set's first job.
+    """
     lowest = chosen & -chosen
     others = rest = chosen - lowest
     least, best = _NEVER, chosen
     while True:
-        own, later = alone[chosen - rest], after[rest >> (machine + 1)]
-        value = combined(is_max, own, later)
+        here, later = alone[chosen - rest], after[rest >> (machine + 1)]
+        value = combined(is_max, here, later)
         if value < least:
             least, best = value, chosen - rest
         if rest == 0:
@@ -194,6 +202,7 @@ def _share(alone: Ints, after: Ints, machine: int, is_max: bool, chosen: int) ->
 def _share_all(
     alone: Ints, after: Ints, machine: int, is_max: bool, deadline: float, table: Ints
 ) -> bool:
+    """Fill `table` with the value of `_share` for every set. Return False if time runs out."""
     for index in range(1, len(table)):
         if index % 64 == 0 and expired(deadline):
             return False

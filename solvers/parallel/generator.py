@@ -21,7 +21,7 @@ _FINE = 2**32  # steps that stand in for a continuous range
 
 @dataclass(frozen=True)
 class ShopFactors:
-    """What a class of instances has beyond its size and due dates."""
+    """The machines, releases and set-ups of a class of instances."""
 
     machines: int = 1
     release_spread: float = 0.0  # the latest release date, as a share of the makespan
@@ -64,7 +64,8 @@ def generate(
     p, w = draws.whole(shortest, longest), draws.whole(0 if lee else 1, HEAVIEST_JOB)
     mean_setup = floor.setup_severity * (shortest + longest) / 2
     makespan = (int(p.sum()) + n * SETUP_SHARE * mean_setup) / floor.machines
-    d = (_lee_due_dates if lee else _potts_due_dates)(draws, makespan, T, R)
+    due_dates = _lee_due_dates if lee else _potts_due_dates
+    d = due_dates(draws, makespan, T, R)
     r = draws.whole(0, floor.release_spread * makespan)
     if floor.release_spread:
         # The later jobs arrive, the shorter is the queue that a due date must allow for.
@@ -99,7 +100,7 @@ def _lee_due_dates(draws: Draws, makespan: float, T: float, R: float) -> Ints:
 
 
 def _setups(draws: Draws, n: int, families: int, mean: float) -> tuple[Ints | None, Ints | None]:
-    """Times are uniform from 0 to twice the mean, and 0 within a family."""
+    """Draw the jobs' families, and set-ups from 0 to twice the mean. Within a family they are 0."""
     if mean == 0:
         return None, None
     count = families or n

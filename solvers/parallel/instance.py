@@ -1,4 +1,4 @@
-"""One list of jobs, with the machines that will run them."""
+"""An instance of the parallel-machine problem: a list of jobs, and the machines that run them."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -57,8 +57,8 @@ class ParallelInstance(StaticInstance):
     R: float | None = None
 
     def __post_init__(self) -> None:
-        self._own_whole_numbers(_PER_JOB)
-        self._own_whole_numbers(["setups"], dimensions=2)
+        self._copy_whole_numbers(_PER_JOB)
+        self._copy_whole_numbers(["setups"], dimensions=2)
         self._require(self.n > 0, "there are no jobs")
         for column in _PER_JOB:
             self._require(len(getattr(self, column)) == self.n, f"p and {column} differ in length")
@@ -109,10 +109,15 @@ class ParallelInstance(StaticInstance):
         name: str = "jobs",
         **others: Any,
     ) -> "ParallelInstance":
-        """What is left out is 0, but weights are 1. A table without `family` is by job."""
+        """Make an instance from plain lists.
+
+        What is left out is 0, but weights are 1. Without `family`, the table of set-ups is by job.
+        """
         zeros = np.zeros(np.shape(p), np.int64)
-        if family is None or setups is None:
-            family = zeros if setups is None else np.arange(zeros.size)
+        if setups is None:
+            family = zeros
+        elif family is None:
+            family = np.arange(zeros.size)
         return cls(
             name,
             p=np.asarray(p),
@@ -127,14 +132,9 @@ class ParallelInstance(StaticInstance):
 
     @classmethod
     def like(cls, single: SingleInstance, **others: Any) -> "ParallelInstance":
-        """The jobs of a one-machine list, with whatever else `of` takes."""
+        """Make an instance of the jobs of a one-machine list, with whatever else `of` takes."""
         kept = ("name", "p", "d", "w", "time_scale", "weight_scale", "T", "R")
         return cls.of(**{key: getattr(single, key) for key in kept} | others)
-
-    def as_single(self) -> SingleInstance:
-        """The jobs on one machine, without their release dates and set-ups."""
-        scales = self.time_scale, self.weight_scale
-        return SingleInstance(self.name, self.p, self.d, self.w, *scales, self.T, self.R)
 
     @property
     def n(self) -> int:
@@ -174,7 +174,7 @@ class ParallelInstance(StaticInstance):
 
     @cached_property
     def mean_setup(self) -> float:
-        """Over all pairs of different jobs."""
+        """The mean set-up over all pairs of different jobs."""
         sizes = np.bincount(self.family, minlength=self.setups.shape[1]).astype(float)
         between = self.setups[:IDLE]
         total = np.einsum("i,ij,j", sizes, between, sizes) - sizes @ between.diagonal()
@@ -182,7 +182,10 @@ class ParallelInstance(StaticInstance):
 
     @cached_property
     def jobs(self) -> ParallelJobs:
-        """If the objective has no use for due dates, each job is due at its release."""
+        """The jobs as rules and kernels see them.
+
+        If the objective has no use for due dates, each job is due at its release.
+        """
         due = self.d if self.objective.needs_due_dates else self.r
         return ParallelJobs(
             self.p, due, self.costs.w, self.r, self.family, self.setups, self.own_setup
@@ -195,7 +198,7 @@ class ParallelInstance(StaticInstance):
 
     @cached_property
     def tie_order(self) -> Ints:
-        """How every method breaks ties: shorter, then due sooner, then heavier, then first row."""
+        """The jobs in the order that breaks ties: shorter, due sooner, heavier, listed first."""
         return np.lexsort((-self.jobs.w, self.jobs.due, self.p))
 
     @cached_property
@@ -205,12 +208,12 @@ class ParallelInstance(StaticInstance):
 
     @cached_property
     def fingerprint(self) -> str:
-        """Identifies the numbers, whatever the instance is called."""
+        """A hash of the instance's numbers, which does not depend on its name."""
         arrays = [getattr(self, column) for column in _PER_JOB] + [self.setups.ravel()]
         scales = self.time_scale, self.weight_scale
         return fingerprint_of(arrays, self.n, self.machines, self.objective.name, *scales)
 
     @property
     def value_scale(self) -> int:
-        """How many times the file's own a solution's value is."""
+        """The factor by which a solution's value exceeds that in the file's units."""
         return self.objective.unit(self.time_scale, self.weight_scale)

@@ -21,7 +21,7 @@ from solvers.parallel.schedule import setup_before, solution_of, soonest_machine
 
 _FIXED_KEYS = ("edd", "spt", "lpt", "wspt", "fcfs")
 RULES = (*_FIXED_KEYS, "wmdd", "mdd", "atc", "atcs", "atcsr")
-_KEYS_PER_LOOK = 100_000  # at the clock
+_KEYS_PER_CLOCK_CHECK = 100_000
 _COLUMNS = ("base", "slope", "latest_start", "release", "own_setup", "family")
 _ROW = record(
     **dict.fromkeys((*_COLUMNS[:-1], "key"), np.float64),
@@ -40,8 +40,11 @@ class AtcScales(NamedTuple):
 
 
 class _Key(NamedTuple):
-    """Every rule's key is `base + slack × slope + setup × per_setup + wait × per_wait`, with a
-    base and a slope for each job."""
+    """The coefficients of a rule's key that are the same for all jobs.
+
+    Every rule's key is `base + slack × slope + setup × per_setup + wait × per_wait`, with a base
+    and a slope for each job.
+    """
 
     per_setup: float = 0.0
     per_wait: float = 0.0  # with 0, no job is waited for while another could start
@@ -54,13 +57,16 @@ def dispatch(
     deadline: float = math.inf,
     k: AtcScales = AtcScales(),  # noqa: B008
 ) -> Solution:
-    """One pass of a rule. It says if the deadline cut it short."""
+    """Run one pass of a rule. The solution says whether the deadline cut the pass short."""
     made = finisher(instance, rule, k)(np.empty(0, np.int64), deadline)
     return made.costed(partial(solution_of, instance))
 
 
 def finisher(instance: ParallelInstance, rule: str, k: AtcScales) -> Finish:
-    """Past the deadline, the jobs that could start go by their keys, and the others by release."""
+    """Return a function that completes any partial sequence by this rule.
+
+    Past the deadline, the jobs that could start go by their keys, and the others by release.
+    """
     require(rule in RULES, f"unknown rule {rule!r}; choose {', '.join(RULES)}")
     for value in k:
         require(value is None or 0 < value < math.inf, f"k must be a positive number, not {value}")
@@ -81,14 +87,18 @@ def finisher(instance: ParallelInstance, rule: str, k: AtcScales) -> Finish:
         state = np.zeros(machines, np.int64), np.full(machines, IDLE)
         done = _dispatch(key, given, rows, ranks, len(begun), *state, float(deadline))
         rest = rows[ranks[done:]]
-        ranks[done:] = ranks[done:][np.lexsort((rest["key"], rest["barred"] * rest["release"]))]
+        held_until = np.where(rest["barred"], rest["release"], 0.0)
+        ranks[done:] = ranks[done:][np.lexsort((rest["key"], held_until))]
         return Pass(instance.tie_order[ranks], whole=only_sorts or done == instance.n)
 
     return finish
 
 
 def estimated_scales(instance: ParallelInstance) -> tuple[float, float, float]:
-    """The first two are by Lee, Bhaskaran and Pinedo (1997), kept within sensible limits."""
+    """Estimate the k of ATC's factors for slack, set-up and waiting.
+
+    The first two are by Lee, Bhaskaran and Pinedo (1997), kept within sensible limits.
+    """
     jobs, mean_p, mean_setup = instance.jobs, instance.p.mean(), instance.mean_setup
     makespan = instance.n * (mean_p + SETUP_SHARE * mean_setup) / instance.usable_machines or 1.0
     tightness = np.clip(1 - (jobs.due - jobs.r).mean() / makespan, 0.1, 1)
@@ -99,6 +109,7 @@ def estimated_scales(instance: ParallelInstance) -> tuple[float, float, float]:
 
 
 def _key(instance: ParallelInstance, rule: str, k: AtcScales) -> tuple[Floats, Floats, _Key]:
+    """Return each job's base and slope under this rule, and the rest of the rule's key."""
     p, due, w = (column.astype(float) for column in instance.jobs[:3])
     if rule == "mdd":
         w = np.ones_like(w)
@@ -131,7 +142,7 @@ def _dispatch(
     deadline: float,
 ) -> int:
     """Rearrange `ranks` from `begun` on, and return how many of its places were settled in time."""
-    n, work, last_release, until_look = len(ranks), 0, 0, 0
+    n, work, last_release, until_check = len(ranks), 0, 0, 0
     for job in range(n):
         work, last_release = work + jobs.p[job], max(last_release, jobs.r[job])
     for step in range(n):
@@ -145,11 +156,11 @@ def _dispatch(
             scale = (n - step) / work if key.follows_work and work > 0 else 1.0
             setups = jobs.setups[last[machine]]
             best = _best(key, rows, ranks, step, setups, free[machine], now, scale)
-            until_look -= n - step
-            if until_look < 0:
+            until_check -= n - step
+            if until_check < 0:
                 if expired(deadline):
                     return step
-                until_look = _KEYS_PER_LOOK
+                until_check = _KEYS_PER_CLOCK_CHECK
             rank = ranks[best]
             for index in range(best, step, -1):
                 ranks[np.uint64(index)] = ranks[np.uint64(index - 1)]
@@ -181,8 +192,11 @@ def _best(
     now: float,
     scale: float,
 ) -> int:
-    """`now` is when the machine is free and some job is released. A job need not be released
-    before its set-up ends."""
+    """Work out the keys of the waiting jobs, and return the place of the one to go next.
+
+    `now` is when the machine is free and some job is released. A job need not be released before
+    its set-up ends.
+    """
     best, least = -1, math.inf
     for index in range(step, len(ranks)):
         row = rows[np.uint64(ranks[np.uint64(index)])]

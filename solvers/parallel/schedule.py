@@ -24,9 +24,10 @@ class ParallelTimes(NamedTuple):
 
 
 def timetable(instance: ParallelInstance, solution: Solution) -> ParallelTimes:
-    """Each machine runs its jobs in the order of the sequence, each as early as it can.
+    """Return each job's machine, set-up, start and finish.
 
-    If the solution names no machines, each job in turn takes the one on which it starts soonest.
+    Each machine runs its jobs in the order of the sequence, each as early as it can. If the
+    solution names no machines, each job in turn takes the one on which it starts soonest.
     """
     return _timetable(instance, solution.sequence, solution.machines)
 
@@ -38,7 +39,7 @@ def solution_of(
     optimal: bool = False,
     evaluations: int = 1,
 ) -> Solution:
-    """The solution with its value and its machines, and its sequence in the order of starting."""
+    """Return the solution of a sequence, with its value and machines, in the order of starting."""
     times = _timetable(instance, sequence, machines)
     value = value_of(instance, times.finish)
     by_start = sequence[np.argsort(times.start[sequence], kind="stable")]
@@ -46,7 +47,7 @@ def solution_of(
 
 
 def value_of(instance: ParallelInstance, finish: Ints) -> int:
-    """The instance's objective, given when each job ends."""
+    """Return the value of the objective, given when each job ends."""
     return int(instance.costs.value(finish))
 
 
@@ -60,7 +61,7 @@ def _timetable(instance: ParallelInstance, sequence: Ints, machines: Ints | None
 
 
 def decisions_of(instance: ParallelInstance, finish: Finish) -> Orders:
-    """For looking ahead with the rule that `finish` follows."""
+    """Return the decisions of the rule that `finish` follows, as `look_ahead` needs them."""
 
     def value(order: Ints) -> int:
         return value_of(instance, _timetable(instance, order, None).finish)
@@ -70,7 +71,7 @@ def decisions_of(instance: ParallelInstance, finish: Finish) -> Orders:
 
 @borrowing
 def setup_before(jobs: ParallelJobs, job: int, last_family: int) -> int:
-    """A job's whole set-up after one of this family."""
+    """Return a job's whole set-up after a job of this family."""
     return jobs.setups[last_family, jobs.family[job]] + jobs.own_setup[job]
 
 
@@ -95,7 +96,10 @@ def _place(
 
 @borrowing
 def soonest_machine(jobs: ParallelJobs, job: int, free: Ints, last: Ints) -> int:
-    """Of machines that tie, the one that would stand idle for the least time."""
+    """Return the machine on which the job starts soonest.
+
+    A tie goes to the machine that would stand idle for the least time.
+    """
     best, soonest = 0, 0
     for machine in range(len(free)):
         start = max(jobs.r[job], free[machine] + setup_before(jobs, job, last[machine]))

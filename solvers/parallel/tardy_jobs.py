@@ -12,15 +12,16 @@ from solvers.single.tardy_jobs import moore_hodgson
 
 
 def counts_tardy_jobs(objective: Objective) -> bool:
-    """Whether the methods here can take it."""
+    """Return whether the objective is a weighted or plain number of tardy jobs."""
     return objective.needs_due_dates and objective.power == 0 and not objective.is_max
 
 
 def moore(instance: ParallelInstance) -> Solution:
-    """Moore and Hodgson's algorithm, which is optimal on one plain machine with equal weights.
+    """Schedule by Moore and Hodgson's algorithm, extended to several machines.
 
-    It chooses the jobs as if one machine did the work of all. They go first, by due date, and then
-    the others do. Each takes the machine on which it starts soonest, unless it would be late there.
+    It chooses the on-time jobs as if one machine did the work of all. They go first, by due date,
+    and the others follow. Each takes the machine on which it starts soonest, unless it would be
+    late there. On one plain machine with equal weights, this is optimal.
     """
     jobs, machines = instance.jobs, instance.usable_machines
     chosen = moore_hodgson(jobs.p + jobs.own_setup, jobs.due * machines, jobs.w)

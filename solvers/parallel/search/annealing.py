@@ -68,7 +68,7 @@ def anneal(
 def _cool(
     instance: ParallelInstance, start: Solution, moves: int, bound: int, deadline: float, rng: Rng
 ) -> Solution:
-    """The best schedule of one cooling, which takes that many moves or ends by the deadline."""
+    """Cool once, over that many moves or until the deadline, and return the best schedule."""
     lines, best = _new_lines(instance, start), _new_lines(instance, start)
     best.cost[0] = 2**62
     mean_time = float(instance.p.mean() + instance.mean_setup) or 1.0
@@ -90,7 +90,7 @@ def _cool(
 
 
 def _new_lines(instance: ParallelInstance, start: Solution) -> _Lines:
-    """Lines that hold `start`. They have yet to be timed."""
+    """Return lines that hold `start`. They have yet to be timed."""
     assert start.machines is not None
     rows = instance.usable_machines + 2
     size = np.bincount(start.machines, minlength=rows)
@@ -119,7 +119,7 @@ def _stage(
     terms: tuple[float, float, float],
     rng: Rng,
 ) -> int:
-    """Moves at one temperature. Returns how many were tried."""
+    """Try moves at one temperature by the Metropolis rule, and return how many were tried."""
     heat, per_time, until = terms
     machines, value, least = len(lines.size) - 2, 0, 0
     for line in range(machines):
@@ -149,8 +149,11 @@ def _stage(
 
 @borrowing
 def _time(jobs: ParallelJobs, costs: Costs, lines: _Lines, line: int, per_time: float) -> None:
-    """Work out a line's clock, cost and energy. At a job that is passed over, the clock is −1 less
-    the time, so that it can be told from the others."""
+    """Work out a line's clock, cost and energy.
+
+    At a job that is passed over, the clock is −1 less the time, so that such jobs can be told from
+    the others.
+    """
     free, last, cost = 0, IDLE, 0
     for place in range(lines.size[line]):
         job = lines.order[line, place]
@@ -166,7 +169,7 @@ def _time(jobs: ParallelJobs, costs: Costs, lines: _Lines, line: int, per_time: 
 
 @borrowing
 def _propose(costs: Costs, lines: _Lines, one: int, other: int, rng: Rng) -> bool:
-    """Write a random move's lines into the spare rows. False if the draw gives no move.
+    """Write a random move's lines into the spare rows. Return False if the draw gives no move.
 
     The runs are [a, b) of line `one` and [c, d) of the other. The second lies near the time of the
     first, or near its due date.
@@ -214,7 +217,7 @@ def _clock(lines: _Lines, line: int, place: int) -> int:
 
 @borrowing
 def _place_at(lines: _Lines, line: int, time: int) -> int:
-    """The first place of a line that ends no sooner than `time`; or the line's end."""
+    """Return the first place of a line that ends no sooner than `time`; or the line's end."""
     low, high = 0, lines.size[line]
     while low < high:
         middle = (low + high) // 2

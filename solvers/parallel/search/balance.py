@@ -1,4 +1,4 @@
-"""The best way to deal the jobs of two lines to them anew, in one merged order.
+"""Rebalancing: the best way to deal the jobs of two lines to them anew, in one merged order.
 
 Without release dates and changeovers, all that matters of the jobs dealt so far is by how much one
 line leads. So a dynamic programme can search exponentially many schedules.
@@ -27,17 +27,19 @@ class BalanceTable(NamedTuple):
 
 
 def new_table(instance: ParallelInstance) -> BalanceTable:
-    """Make its arrays. They are empty where the method does not apply."""
+    """Make the working arrays for an instance. `leads` is 0 where the method does not apply."""
     leads = 3 * int((instance.p + instance.own_setup).max()) // 2 + 1
     applies = instance.usable_machines > 1 and not (instance.has_releases or instance.setups.any())
     applies &= (2 * instance.n // instance.usable_machines + 1) * leads <= _MOST_STATES
     merged, to_leader = np.empty((2, instance.n), np.int64)
-    return BalanceTable(leads * applies, np.empty(_MOST_STATES, np.int64), merged, to_leader)
+    return BalanceTable(
+        leads if applies else 0, np.empty(_MOST_STATES, np.int64), merged, to_leader
+    )
 
 
 @borrowing
 def rebalance(lines: Lines, table: BalanceTable, one: int, other: int) -> bool:
-    """Returns whether that gained, and so was done."""
+    """Deal the jobs of two lines anew if that lowers the cost, and return whether it did."""
     count = lines.ends[one] + lines.ends[other] - (one + other) * lines.width - 2
     if (count + 1) * table.leads > len(table.costs) or count > lines.width - 2:
         return False
@@ -69,7 +71,7 @@ def rebalance(lines: Lines, table: BalanceTable, one: int, other: int) -> bool:
 
 @borrowing
 def _merge(lines: Lines, table: BalanceTable, one: int, other: int, count: int) -> None:
-    """Late jobs by their length per weight, and others by their finish."""
+    """Merge two lines into one order: late jobs by length per weight, and others by finish."""
     a, c = one * lines.width + 1, other * lines.width + 1
     for index in range(count):
         x, y = lines.slots[a], lines.slots[c]
@@ -78,12 +80,15 @@ def _merge(lines: Lines, table: BalanceTable, one: int, other: int, count: int) 
             first = x.length * y.w <= y.length * x.w
         first = a < lines.ends[one] and (first or c == lines.ends[other])
         table.merged[index] = x.job if first else y.job
-        a, c = a + first, c + (not first)
+        a, c = a + first, c + (not first)  # without a branch, for speed
 
 
 @borrowing
 def _fill(lines: Lines, table: BalanceTable, count: int) -> int:
-    """Returns the total length. A lead is odd or even as the total so far is."""
+    """Fill the table of costs, and return the jobs' total length.
+
+    A lead is odd or even as the total so far is, so every other entry is skipped.
+    """
     costs, leads, total = table.costs, table.leads, 0
     for at in range((count + 1) * leads):
         costs[np.uint64(at)] = _NEVER
@@ -104,6 +109,7 @@ def _fill(lines: Lines, table: BalanceTable, count: int) -> int:
 
 @borrowing
 def _trace(lines: Lines, table: BalanceTable, count: int, total: int, lead: int) -> None:
+    """Trace the table back from a final lead, and note which line gets each job."""
     for index in range(count - 1, -1, -1):
         job, cost = lines.jobs[table.merged[index]], table.costs[(index + 1) * table.leads + lead]
         total -= job.length

@@ -58,7 +58,7 @@ def tighten(
 
 
 def _deadlines(instance: ParallelInstance, target: int) -> Ints:
-    """The latest that each job may end, if it is to cost no more than `target`."""
+    """Return the latest that each job may end, if it is to cost no more than `target`."""
     costs, never = instance.costs, instance.horizon + 1
     share = target // np.maximum(costs.w, 1)
     if costs.power == 0:

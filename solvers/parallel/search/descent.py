@@ -1,4 +1,4 @@
-"""Descent. Only the jobs that have new neighbours are looked at again."""
+"""Descent to a local optimum. Only the jobs that have new neighbours are looked at again."""
 
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ class Agenda(NamedTuple):
 
 
 def new_agenda(n: int, machines: int, reach: int) -> Agenda:
-    """It lists every job."""
+    """Return an agenda that lists every job."""
     stack, listed = np.append(n, np.arange(n)), np.ones(n, np.int64)
     return Agenda(
         stack, listed, np.ones(machines, np.int64), reach, np.empty(MOST_MOVES, MOVE), np.zeros(1)
@@ -60,28 +60,28 @@ def clear(agenda: Agenda) -> None:
 
 @borrowing
 def improve_next(lines: Lines, agenda: Agenda, rng: Rng) -> tuple[int, bool]:
-    """Make the best move of one listed job. Returns how many were tried, and whether one gained."""
+    """Make the best move of one listed job. Return how many were tried, and whether one gained."""
     stack, count = agenda.stack, len(lines.ends)
     drawn = 1 + below(rng, stack[0])
     job, stack[drawn] = stack[drawn], stack[stack[0]]
     stack[0], agenda.listed[job] = stack[0] - 1, 0
     at, looks = lines.place[job], min(count, _MOST_LINES)
-    own, offset = at // lines.width, below(rng, count - 1)
+    home, offset = at // lines.width, below(rng, count - 1)
     most, best, added, tried = 0, (0, 0, 0, 0), 0, 0
     learning = below(rng, _LEARN_EVERY) == 0
     limit = 2**62 if learning else int(agenda.limit[0])
     for look in range(looks):
-        other = (own + 1 + (offset + look) % (count - 1)) % count if look else own
+        other = (home + 1 + (offset + look) % (count - 1)) % count if look else home
         listed = list_moves(lines, agenda.moves, at, other, agenda.reach // looks, limit)
         tried += listed
-        now = line_cost(lines, own) + (line_cost(lines, other) if look else 0)
-        end, other_end = lines.ends[own], lines.ends[other]
+        now = line_cost(lines, home) + (line_cost(lines, other) if look else 0)
+        end, other_end = lines.ends[home], lines.ends[other]
         for index in range(listed):
             move = agenda.moves[np.uint64(index)]
             a, b, c, d = move.a, move.b, move.c, move.d
             if now - cost_at_least(lines, end, other_end, a, b, c, d) > most:
-                gain = true_gain(lines, own, other, a, b, c, d)
-                if gain > most and has_room(lines, own, other, d - c - b + a):
+                gain = true_gain(lines, home, other, a, b, c, d)
+                if gain > most and has_room(lines, home, other, d - c - b + a):
                     most, best, added = gain, (a, b, c, d), move.added
     if most:
         if learning:

@@ -1,8 +1,8 @@
-"""What a move would gain: a bound in constant time, which rules out nearly all, then the truth.
+"""What a move would gain: first a bound in constant time, which rules out nearly all moves.
 
 A move leaves runs of jobs that only shift in time. Tardiness is convex in that shift, so a run's
-cost changes by at least the shift times the weight of its late jobs. Slots are indexed by
-unsigned numbers, which spares Numba's check for negative ones.
+cost changes by at least the shift times the weight of its late jobs. Slots are indexed by unsigned
+numbers, which spares Numba's check for negative ones.
 """
 
 import numpy as np
@@ -16,7 +16,7 @@ State = tuple[int, int, int]
 
 @borrowing
 def cost_at_least(lines: Lines, end: int, other_end: int, a: int, b: int, c: int, d: int) -> int:
-    """Of the one or two lines that end at these slots, after the move."""
+    """Return a bound on the cost, after the move, of the lines that end at these slots."""
     state = _join(lines, _before(lines, a), c, d)
     if end == other_end:
         state = _join(lines, _join(lines, state, b, c), a, b)
@@ -33,7 +33,7 @@ def _cost(lines: Lines, state: State) -> int:
 
 @borrowing
 def true_gain(lines: Lines, one: int, other: int, a: int, b: int, c: int, d: int) -> int:
-    """What exchanging the slots a to b with the slots c to d gains, by replaying the lines."""
+    """Return what exchanging the slots a to b with the slots c to d gains, by replaying them."""
     state = _replay(lines, _before(lines, a), c, d)
     if one == other:
         state = _replay(lines, _replay(lines, state, b, c), a, b)
@@ -56,7 +56,7 @@ def _gain(lines: Lines, line: int, state: State) -> int:
 
 @borrowing
 def _join(lines: Lines, state: State, first: int, end: int) -> State:
-    """Append a run. The time and the cost may come out too low, but never too high."""
+    """Append a run in constant time. The time and the cost may be too low, but never too high."""
     if first == end:
         return state
     time, row, cost = state
@@ -79,6 +79,7 @@ def _join(lines: Lines, state: State, first: int, end: int) -> State:
 
 @borrowing
 def _replay(lines: Lines, state: State, first: int, end: int) -> State:
+    """Append a run job by job, which gives the exact time and cost."""
     time, row, cost = state
     for at in range(first, end):
         slot = lines.slots[np.uint64(at)]

@@ -41,9 +41,9 @@ class _Saved(NamedTuple):
 def iterate(
     instance: ParallelInstance, start: Solution, rng: Rng, bound: int, kicks: int, deadline: float
 ) -> tuple[Solution, int]:
-    """The best schedule found, and the number of kicks made.
+    """Search from `start`, and return the best schedule and the number of kicks made.
 
-    It stops at the value `bound`, or once many kicks in a row have gained nothing.
+    The search stops at the value `bound`, or once many kicks in a row have gained nothing.
     """
     lines = new_lines(instance, start)
     table = new_table(instance)
@@ -75,7 +75,7 @@ def _advance(
     rng: Rng,
     deadline: float,
 ) -> bool:
-    """Returns whether there is more to do."""
+    """Take some steps of descent, with a kick at each local optimum. Return whether to go on."""
     progress = progresses[0]
     if progress.tried == 0:
         for line in range(len(lines.ends)):
@@ -113,7 +113,7 @@ def _advance(
 
 @borrowing
 def _rebalance_changed(lines: Lines, agenda: Agenda, table: BalanceTable, rng: Rng) -> None:
-    """Each line that has changed with another, drawn at random."""
+    """Rebalance each line that has changed with another line, drawn at random."""
     count = len(lines.ends)
     for line in range(count if count > 2 else 1):
         other = (line + 1 + below(rng, count - 1)) % count
@@ -123,6 +123,7 @@ def _rebalance_changed(lines: Lines, agenda: Agenda, table: BalanceTable, rng: R
 
 @borrowing
 def _accepts(progress: Any, cost: int, rng: Rng) -> bool:
+    """Decide by the Metropolis rule whether to keep a kick's result, and track the median loss."""
     loss = cost - progress.kept
     if loss > 0:
         progress.loss = progress.loss or float(loss)

@@ -44,13 +44,16 @@ class Lines(NamedTuple):
 
 
 def lines_take(objective: Objective) -> bool:
-    """Whether lines can cost it: the makespan, or a sum of delays after the dates in `Jobs.due`."""
+    """Return whether lines can cost this objective.
+
+    They can cost the makespan, and a sum of delays after the dates in `ParallelJobs.due`.
+    """
     is_linear = objective.is_total and objective.power == 1
     return objective == MAKESPAN or (is_linear and objective.since is not Since.START)
 
 
 def new_lines(instance: ParallelInstance, start: Solution) -> Lines:
-    """Lines that hold `start`. Each has yet to be given to `retime`."""
+    """Return lines that hold `start`. Each has yet to be given to `retime`."""
     assert start.machines is not None and lines_take(instance.objective)
     given, count, families = instance.jobs, instance.usable_machines, instance.setups.shape[1]
     makespan = instance.objective == MAKESPAN
@@ -85,7 +88,7 @@ def new_lines(instance: ParallelInstance, start: Solution) -> Lines:
 
 
 def sequence_and_machines(order: Ints, ends: Ints, width: int) -> tuple[Ints, Ints]:
-    """The jobs line by line, and each job's machine."""
+    """Return the jobs line by line, and each job's machine."""
     slot = np.arange(len(order))
     used = slot[(slot % width > 0) & (slot < np.repeat(ends, width))]
     machines = np.empty(len(used), np.int64)
@@ -95,20 +98,20 @@ def sequence_and_machines(order: Ints, ends: Ints, width: int) -> tuple[Ints, In
 
 @borrowing
 def end_cost(lines: Lines, finish: int) -> int:
-    """What a line costs for ending at this time."""
+    """Return what a line costs for ending at this time."""
     return lines.per_time * finish + lines.per_overrun * max(0, finish - lines.target[0])
 
 
 @borrowing
 def line_cost(lines: Lines, line: int) -> int:
-    """The cost of a line's jobs and of its end."""
+    """Return the cost of a line's jobs and of its end."""
     last = lines.slots[lines.ends[line] - 1]
     return last.cost + end_cost(lines, last.finish)
 
 
 @borrowing
 def cost_and_value(lines: Lines) -> tuple[int, int]:
-    """What the search minimises, and the objective. They differ only for makespan."""
+    """Return what the search minimises, and the objective. They differ only for makespan."""
     cost = latest = 0
     for line in range(len(lines.ends)):
         cost += line_cost(lines, line)
@@ -118,7 +121,7 @@ def cost_and_value(lines: Lines) -> tuple[int, int]:
 
 @borrowing
 def same_time(lines: Lines, line: int, at: int) -> int:
-    """The first slot of a line that ends after slot `at` begins; or the line's end."""
+    """Return the first slot of a line that ends after slot `at` begins; or the line's end."""
     if at // lines.width == line:
         return at
     low, high, time = line * lines.width + 1, lines.ends[line], lines.slots[at - 1].finish
@@ -153,14 +156,17 @@ def retime(lines: Lines, line: int, first: int) -> None:
 
 @borrowing
 def has_room(lines: Lines, one: int, other: int, growth: int) -> bool:
-    """Whether line `one` can take `growth` more jobs from the other, or give it that many."""
+    """Return whether line `one` can take `growth` more jobs from the other, or give that many."""
     fits = lines.ends[one] + growth < (one + 1) * lines.width
     return one == other or (fits and lines.ends[other] - growth < (other + 1) * lines.width)
 
 
 @borrowing
 def exchange(lines: Lines, a: int, b: int, c: int, d: int) -> None:
-    """The order changes in place, because the slots still know their jobs until `retime`."""
+    """Exchange the slots a to b with the slots c to d, and retime their lines.
+
+    The order can change in place, because the slots still know their jobs until `retime`.
+    """
     one, other = a // lines.width, c // lines.width
     if one == other:
         _write(lines, _write(lines, _write(lines, a, c, d), b, c), a, b)

@@ -35,7 +35,8 @@ def search(
     goal, kicks = max(bound, int(enough)), rounds * instance.n if rounds else 2**62
     best, child, evaluations = start, start, 1
     pool: list[Solution] = []
-    stale, size = 0, 8 if instance.usable_machines == 1 else 12
+    size = 8 if instance.usable_machines == 1 else 12
+    stale = 0  # runs in a row that have added nothing to the pool
     while kicks > 0 and best.value > goal and seconds_left(deadline):
         found, used = iterate(instance, child, rng, goal, kicks, deadline)
         kicks, evaluations = kicks - used, evaluations + found.evaluations
@@ -53,12 +54,16 @@ def search(
 
 
 def _shuffled(order: Ints, draws: Floats) -> Ints:
+    """Return the order with each job moved by a random, limited number of places."""
     n = len(order)
     return order[np.argsort(np.arange(n) + draws[:n] * min(n + 2, _MOST_SHUFFLE))]
 
 
 def _crossed(pool: list[Solution], draws: Floats) -> Ints:
-    """A stretch of one parent stays in its place, and the other jobs keep the other's order."""
+    """Return an order crossover of two random parents.
+
+    A stretch of one parent stays in its place, and the other jobs keep the other parent's order.
+    """
     parents = list(pool)
     one, other = (parents.pop(int(draw * len(parents))).sequence for draw in draws[:2])
     size = int(len(one) * (0.25 + draws[2] / 2))

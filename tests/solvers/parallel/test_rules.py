@@ -7,6 +7,7 @@ from solvers.parallel.generator import ShopFactors, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import RULES, AtcScales, dispatch
 from solvers.single.generator import Point
+from solvers.single.instance import SingleInstance
 from solvers.single.rules.dispatch import dispatch_order
 from tests.checker import check_parallel, parallel_value
 from tests.solvers.parallel.support import awkward
@@ -69,7 +70,8 @@ def test_every_rule_gives_a_valid_schedule(deadline):
 @pytest.mark.parametrize("rule", ["wmdd", "atc"])
 def test_on_one_plain_machine_a_rule_is_that_of_the_single_shop(rule):
     jobs = generate(Point(40, 0.6, 0.4), 1, floor=ShopFactors())
-    assert list(dispatch(jobs, rule).sequence) == list(dispatch_order(jobs.as_single(), rule))
+    single = SingleInstance.of(jobs.p, jobs.d, jobs.w)
+    assert list(dispatch(jobs, rule).sequence) == list(dispatch_order(single, rule))
 
 
 def test_only_atcsr_waits_for_an_urgent_job():
