@@ -24,10 +24,10 @@ MOST_PRESENT, MOST_OVERTAKING = 100, 2000
 
 
 def stream_objectives() -> dict[str, Objective]:
-    """The objectives of a stream, by name. It has no end, so none of them counts from time 0.
+    """Return the objectives of a stream, by name.
 
-    As the literature on streams has it, `tardiness` and `flowtime` are unweighted here, and the
-    weighted ones say so in their names.
+    A stream has no end, so none of them counts from time 0. As in the literature on streams,
+    `tardiness` and `flowtime` are unweighted here, and the weighted ones say so in their names.
     """
     known: dict[str, Objective] = {}
     for name, objective in OBJECTIVES.items():
@@ -73,12 +73,12 @@ class Scenario:
 
     @property
     def route_lengths(self) -> tuple[int, int]:
-        """`operations`, as far as the machines allow."""
+        """The fewest and the most operations of a job, as far as the machines allow."""
         return min(self.operations[0], self.machines), min(self.operations[1], self.machines)
 
     @property
     def mean_time(self) -> float:
-        """Of an operation."""
+        """The mean processing time of an operation."""
         return MEAN_TIME
 
 
@@ -103,12 +103,12 @@ class DynamicInstance:
 
     @cached_property
     def objective(self) -> Objective:
-        """It counts the recorded jobs only."""
+        """The objective, which counts the recorded jobs only."""
         return stream_objectives()[self.scenario.objective]
 
     @property
     def averaged_over(self) -> int:
-        """What a pass's cost is divided by. A total of times is given as its mean over the jobs."""
+        """The divisor of a pass's cost: a total of times is given as its mean over the jobs."""
         return self.n if self.objective.is_total else 1
 
     @property
@@ -118,15 +118,15 @@ class DynamicInstance:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Identifies the jobs and the objective."""
+        """A hash that identifies the jobs and the objective."""
         return digest("dynamic_shop", vars(self.scenario), self.seed)
 
     def shortened(self, jobs: int) -> "DynamicInstance":
-        """The first jobs of the same stream, all recorded."""
+        """Return the first jobs of the same stream, all recorded."""
         return replace(self, scenario=replace(self.scenario, warm_up=0, n=jobs))
 
     def orders(self) -> ShopOrders:
-        """The stream of jobs. It is the same for every rule and objective."""
+        """Draw the stream's jobs, which are the same for every rule and objective."""
         shop, (fewest, most) = self.scenario, self.scenario.route_lengths
         count = shop.warm_up + shop.n + MOST_OVERTAKING * shop.machines
         gap = (fewest + most) / 2 * MEAN_TIME / (shop.utilisation * shop.machines)
@@ -160,11 +160,14 @@ class DynamicInstance:
 def replicate(
     scenario: Scenario, seed: int, split: str = "test", replication: int = 1
 ) -> DynamicInstance:
-    """Scenarios that differ only in objective, weights, due dates or length share their jobs."""
+    """Return one replication of a scenario.
+
+    Scenarios that differ only in objective, weights, due dates or length share their jobs.
+    """
     machines, load = scenario.machines, float(scenario.utilisation)
-    own_seed = derive_seed("dynamic_shop", seed, split, machines, load, replication)
+    stream_seed = derive_seed("dynamic_shop", seed, split, machines, load, replication)
     name = f"{split}-m{machines}-u{load:g}-f{scenario.due_factor:g}-{replication}"
-    return DynamicInstance(name, scenario, own_seed)
+    return DynamicInstance(name, scenario, stream_seed)
 
 
 @kernel
@@ -178,6 +181,7 @@ def _draw_jobs(
     due_factor: float,
     weights: Floats,
 ) -> tuple[Ints, Ints, Floats, Floats, Floats, Floats]:
+    """Draw Poisson arrivals `gap` apart on average, and return first, machine, p, r, d and w."""
     first, machine = np.empty(count + 1, np.int64), np.empty(count * most, np.int64)
     p, r, d, w = np.empty(count * most), np.empty(count), np.empty(count), np.empty(count)
     now, at = 0.0, 0
@@ -199,5 +203,5 @@ def _draw_jobs(
 
 @subkernel
 def on_grid(time: float) -> float:
-    """The nearest time of which sums are exact."""
+    """Round a time to a multiple of GRID, so that sums are exact."""
     return np.rint(time / GRID) * GRID

@@ -8,7 +8,7 @@ import numpy as np
 from solvers.core.draws import Draws
 from solvers.core.objective import MAKESPAN, Objective, objective_named
 from solvers.core.seeds import derive_seed
-from solvers.jobshop.generator import LONGEST_OPERATION, allowances, standard_weights
+from solvers.jobshop.generator import LONGEST_OPERATION, draw_dates, standard_weights
 from solvers.jobshop.instance import JobShopInstance
 
 
@@ -36,31 +36,32 @@ def generate(
     release_spread: float = 0.0,
     families: int = 5,
 ) -> JobShopInstance:
-    """Taillard's job shop, in which each operation may also run on some further machines."""
+    """Draw a Taillard job shop in which each operation may also run on some further machines."""
     n, machines, length = size.n, size.machines, size.operations or size.machines
     count, objective = n * length, objective_named(objective)
     draws = Draws(derive_seed("flexible_shop", seed, split, n, machines, replication), n)
     rounds = [draws.orders(machines) for _ in range(-(-length // machines))]
-    own = np.concatenate(rounds, axis=1)[:, :length].ravel()
+    # Each operation has a home machine, as in a plain shop, and may have others beside it.
+    home = np.concatenate(rounds, axis=1)[:, :length].ravel()
     times = draws.whole(1, LONGEST_OPERATION, count)
 
     def shares(*shape: int) -> np.ndarray:
         return draws.whole(0, 2**30 - 1, int(np.prod(shape))).reshape(shape) / 2**30
 
-    # In an unbalanced shop, some machines are an operation's own more often than others.
+    # In an unbalanced shop, some machines are an operation's home more often than others.
     liked = np.cumsum(shares(machines) ** 2 + 1e-9)
     favourites = np.searchsorted(liked, shares(count) * liked[-1])
-    own = np.where(shares(count) < size.imbalance, favourites, own)
+    home = np.where(shares(count) < size.imbalance, favourites, home)
     can_run = shares(count, machines) < size.flexibility
-    can_run[np.arange(count), own] = True
+    can_run[np.arange(count), home] = True
     operation, machine = np.nonzero(can_run)
     afresh = draws.whole(1, LONGEST_OPERATION, count * machines)[can_run.ravel()]
     p = np.rint(times[operation] + size.time_spread * (afresh - times[operation]))
     first_option = np.append(0, np.cumsum(can_run.sum(axis=1)))
     least = np.minimum.reduceat(p, first_option[:-1]).astype(np.int64)
 
-    r = draws.whole(0, release_spread * least.sum() / machines)
-    d = r + allowances(least.reshape(n, -1).sum(1), size.due_factor)
+    work = least.reshape(n, -1).sum(axis=1)
+    r, d = draw_dates(draws, work, machines, release_spread, size.due_factor, objective)
     shop = JobShopInstance(
         _name(size, split, objective, release_spread, replication),
         first=np.arange(n + 1) * length,
@@ -68,7 +69,7 @@ def generate(
         p=p.astype(np.int64),
         r=r,
         w=standard_weights(n) if weighted else np.ones(n, np.int64),
-        d=d if objective.needs_due_dates else None,
+        d=d,
         objective=objective,
         options=first_option,
     )

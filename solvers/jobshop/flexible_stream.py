@@ -54,7 +54,7 @@ class FlexibleScenario(Scenario):
 
     @property
     def mean_time(self) -> float:
-        """Of an operation, at the mean speed."""
+        """The mean processing time of an operation, at the mean speed."""
         return sum(self.times) / sum(self.speeds)
 
     @property
@@ -77,7 +77,10 @@ class Arrivals(NamedTuple):
 
 @dataclass(frozen=True)
 class FlexibleStream(DynamicInstance):
-    """One replication. Its machines' speeds, distances and breakdowns follow from the seed too."""
+    """One replication of a flexible scenario.
+
+    Its machines' speeds, distances and breakdowns follow from the seed, as its jobs do.
+    """
 
     is_plain = False
 
@@ -85,7 +88,7 @@ class FlexibleStream(DynamicInstance):
     later_jobs: int | None = None  # that arrive after the recorded ones, if not the usual number
 
     def shortened(self, jobs: int) -> "FlexibleStream":
-        """The first jobs of the same stream, all recorded.
+        """Return the first jobs of the same stream, all recorded.
 
         Drawing the jobs takes as long as a pass, so fewer come after them too. A job that outlasts
         those is paid for by its wait, which tells a learner more than an infinite cost.
@@ -94,7 +97,7 @@ class FlexibleStream(DynamicInstance):
         return replace(self, scenario=replace(self.scenario, warm_up=0, n=jobs), later_jobs=later)
 
     def arrivals(self) -> Arrivals:
-        """The jobs. A subclass may give recorded ones."""
+        """Draw the jobs. A subclass may return recorded ones instead."""
         shop = self.scenario
         count = shop.warm_up + shop.n + (self.later_jobs or MOST_OVERTAKING * shop.machines)
         fewest, most = (min(each, shop.machines) for each in shop.options)
@@ -103,7 +106,7 @@ class FlexibleStream(DynamicInstance):
         return _draw(new_rng(self.seed), count, np.arange(shop.machines), *ranges, weights)
 
     def rounded(self, times: Floats) -> Floats:
-        """On the grid of times whose sums are exact."""
+        """Round times to multiples of GRID, so that sums are exact."""
         return np.rint(times / GRID) * GRID
 
     def orders(self) -> ShopOrders:
@@ -133,8 +136,12 @@ class FlexibleStream(DynamicInstance):
         return low + (high - low) * Draws(derive_seed(self.seed, what), count).shares()
 
     def _breakdowns(self, until: float) -> tuple[Floats, Ints, Floats]:
-        """When each begins, its machine, and how long it lasts. Both spans are exponential."""
-        shop, begins, machines, repairs = self.scenario, [[math.inf]], [[0]], [[0.0]]
+        """Draw when each breakdown begins, its machine, and how long it lasts.
+
+        The times to failure and to repair are both exponential.
+        """
+        shop = self.scenario
+        begins, machines, repairs = [[math.inf]], [[0]], [[0.0]]  # the last one never comes
         for machine in range(shop.machines if shop.breakdowns else 0):
             cycle = shop.repair_time / shop.breakdowns
             count = int(1.2 * until / cycle) + 50
@@ -154,7 +161,7 @@ class FlexibleStream(DynamicInstance):
 def replicate(
     scenario: FlexibleScenario, seed: int, split: str = "test", replication: int = 1
 ) -> FlexibleStream:
-    """Named and seeded as a plain stream is."""
+    """Return one replication of a flexible scenario, named and seeded as a plain stream is."""
     plain = dynamic.replicate(scenario, derive_seed("flexible", seed), split, replication)
     return FlexibleStream(plain.name, scenario, plain.seed)
 

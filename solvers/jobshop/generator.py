@@ -32,19 +32,19 @@ def generate(
     weighted: bool = False,
     release_spread: float = 0.0,
 ) -> JobShopInstance:
-    """Every job visits every machine, in random order, for a time from 1…99.
+    """Draw a shop in which every job visits every machine, in random order, for a time in 1…99.
 
     Releases are uniform up to `release_spread` times the mean work of a machine.
     """
-    n, machines, factor = size
+    n, machines, due_factor = size
     objective = objective_named(objective)
     draws = Draws(derive_seed("job_shop", seed, split, n, machines, replication), n)
     p, routes = draws.whole(1, LONGEST_OPERATION, n * machines), draws.orders(machines)
-    r = draws.whole(0, release_spread * p.sum() / machines)
-    name, d = f"{split}-{n}x{machines}", None
+    work = p.reshape(n, -1).sum(axis=1)
+    r, d = draw_dates(draws, work, machines, release_spread, due_factor, objective)
+    name = f"{split}-{n}x{machines}"
     if objective.needs_due_dates:
-        name += f"-f{factor:g}"
-        d = r + allowances(p.reshape(n, -1).sum(1), factor)
+        name += f"-f{due_factor:g}"
     if release_spread > 0:
         name += f"-r{release_spread:g}"
     return JobShopInstance(
@@ -59,13 +59,28 @@ def generate(
     )
 
 
+def draw_dates(
+    draws: Draws,
+    work: Ints,
+    machines: int,
+    release_spread: float,
+    due_factor: float,
+    objective: Objective,
+) -> tuple[Ints, Ints | None]:
+    """Draw the release dates of jobs with this much work, and due dates if they are needed."""
+    r = draws.whole(0, release_spread * work.sum() / machines)
+    if not objective.needs_due_dates:
+        return r, None
+    return r, r + allowances(work, due_factor)
+
+
 def standard_weights(n: int) -> Ints:
-    """The first fifth of the jobs weigh 4, the last fifth 1, and the others 2."""
+    """Return weights of 4 for the first fifth of the jobs, 1 for the last, and otherwise 2."""
     fifth = (n + 2) // 5
     return np.repeat([4, 2, 1], [fifth, n - 2 * fifth, fifth])
 
 
 def allowances(work: Ints, factor: float) -> Ints:
-    """Each job's work times the factor, rounded down exactly."""
+    """Return each job's work times the factor, rounded down exactly."""
     exact = Fraction(str(factor))
     return np.array([int(exact * each) for each in work.tolist()], np.int64)

@@ -33,13 +33,14 @@ _BEYOND_PLAIN = ("options", *_BY_OPERATION, "setups", "downtime")
 
 @dataclass(frozen=True, eq=False)
 class JobShopInstance(StaticInstance):
-    """Operations are numbered job by job, in the order of the routes, and machines from 0.
+    """A static job shop, plain or flexible.
 
-    Job j has the operations `first[j]` to `first[j + 1] - 1`. Operation k has the options
-    `options[k]` to `options[k + 1] - 1`; each takes the time `p` on its `machine`. Without
-    `options`, operation k has the one option k. Jobs have release dates `r`, weights `w` and
-    perhaps due dates `d`. Values are whole numbers, so costs are exact. Decimal data is stored
-    multiplied by `time_scale` and `weight_scale`.
+    Operations are numbered job by job, in the order of the routes, and machines from 0. Job j has
+    the operations `first[j]` to `first[j + 1] - 1`. Operation k has the options `options[k]` to
+    `options[k + 1] - 1`; each takes the time `p` on its `machine`. Without `options`, operation k
+    has the one option k. Jobs have release dates `r`, weights `w` and perhaps due dates `d`. Values
+    are whole numbers, so costs are exact. Decimal data is stored multiplied by `time_scale` and
+    `weight_scale`.
 
     A plain shop has none of the fields from `options` on. timing.py says how they act. Machines'
     speeds are part of `p`.
@@ -73,8 +74,8 @@ class JobShopInstance(StaticInstance):
 
     def __post_init__(self) -> None:
         per_job = ("r", "w") if self.d is None else ("r", "w", "d")
-        self._own_whole_numbers(["first", "machine", "p", *per_job])
-        self._own_whole_numbers(self._given("options", *_BY_OPERATION))
+        self._copy_whole_numbers(["first", "machine", "p", *per_job])
+        self._copy_whole_numbers(self._given("options", *_BY_OPERATION))
         self._require(self.n > 0, "there are no jobs")
         self._require(np.diff(self.first).min() > 0, "a job has no operations")
         self._require(
@@ -108,6 +109,7 @@ class JobShopInstance(StaticInstance):
         )
 
     def _given(self, *names: str) -> list[str]:
+        """Return those of the named fields that are not None."""
         return [name for name in names if getattr(self, name) is not None]
 
     def _check_operations(self) -> None:
@@ -123,7 +125,7 @@ class JobShopInstance(StaticInstance):
     def _check_machines(self) -> None:
         self._require((self.family is None) == (self.setups is None), "setups go with a family")
         if self.setups is not None and self.family is not None:
-            self._own_whole_numbers(["setups"], dimensions=3)
+            self._copy_whole_numbers(["setups"], dimensions=3)
             tables, rows, families = self.setups.shape
             self._require(
                 rows == families + 1 and families > self.family.max(),
@@ -134,7 +136,7 @@ class JobShopInstance(StaticInstance):
             )
             self._require(self.setups.min() >= 0, "a set-up time is negative")
         if self.downtime is not None:
-            self._own_whole_numbers(["downtime"], dimensions=2)
+            self._copy_whole_numbers(["downtime"], dimensions=2)
             self._require(self.downtime.shape[1] == 3, "downtime needs machine, start and finish")
             self._require(self.downtime.min(initial=0) >= 0, "a value of downtime is negative")
             _, start, finish = self.downtime.T
@@ -152,7 +154,10 @@ class JobShopInstance(StaticInstance):
         name: str = "jobs",
         **fields: Any,
     ) -> "JobShopInstance":
-        """From each job's steps. Without due dates the default objective is the makespan."""
+        """Make an instance from each job's steps.
+
+        The default objective is tardiness, or the makespan if there are no due dates.
+        """
         steps = [
             [*step.items()] if isinstance(step, Mapping) else [step]
             for route in routes
@@ -199,7 +204,7 @@ class JobShopInstance(StaticInstance):
 
     @property
     def first_option(self) -> Ints:
-        """`options`, in a shop without any choice too."""
+        """Where each operation's options begin, even in a shop without any choice."""
         return np.arange(len(self.p) + 1) if self.options is None else self.options
 
     @cached_property
@@ -214,7 +219,7 @@ class JobShopInstance(StaticInstance):
 
     @cached_property
     def lags(self) -> Ints:
-        """`lag`, or zeros. No operation follows a job's last, so that has none."""
+        """The lag after each operation: 0 if none is given, and after a job's last."""
         lags = np.zeros(self.operations, np.int64) if self.lag is None else self.lag.copy()
         lags[self.first[1:] - 1] = 0
         return lags
@@ -226,9 +231,10 @@ class JobShopInstance(StaticInstance):
 
     @cached_property
     def horizon(self) -> float:
-        """A schedule without needless waiting ends by this time."""
-        dates = [getattr(self, it) for it in self._given("r", "step_release", "fixed_start")]
-        dates += [] if self.downtime is None else [self.downtime[:, 2]]
+        """The time by which any schedule without needless waiting ends."""
+        dates = [getattr(self, name) for name in self._given("r", "step_release", "fixed_start")]
+        if self.downtime is not None:
+            dates.append(self.downtime[:, 2])
         longest = np.maximum.reduceat(self.p, self.first_option[:-1])
         setups = 0.0 if self.setups is None else float(self.setups.max()) * self.operations
         work = longest.sum(dtype=float) + self.lags.sum(dtype=float) + setups
@@ -246,9 +252,10 @@ class JobShopInstance(StaticInstance):
 
     @cached_property
     def fingerprint(self) -> str:
-        """Identifies the numbers and the objective, whatever the instance is called."""
+        """A hash of the numbers and the objective, which does not depend on the name."""
         columns = [self.first, self.machine, self.p, self.r, self.w]
-        columns += [] if self.d is None else [self.d]
+        if self.d is not None:
+            columns.append(self.d)
         further = {name: getattr(self, name) for name in self._given(*_BEYOND_PLAIN)}
         columns += [each.ravel() for each in further.values()]
         shapes = [(name, each.shape) for name, each in further.items()]
@@ -257,5 +264,5 @@ class JobShopInstance(StaticInstance):
 
     @property
     def value_scale(self) -> int:
-        """How many times the file's own a solution's value is."""
+        """The factor by which a solution's value exceeds that in the file's units."""
         return self.objective.unit(self.time_scale, self.weight_scale)

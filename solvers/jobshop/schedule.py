@@ -26,9 +26,10 @@ class Placement(NamedTuple):
 
 
 def placement(instance: JobShopInstance, sequence: Ints, machines: Ints | None = None) -> Placement:
-    """Every machine takes its operations in the order of `sequence`, each as early as it can.
+    """Return where and when each operation runs.
 
-    That may be too late for a fixed start. The sequence may leave out the ends of jobs.
+    Every machine takes its operations in the order of `sequence`, each as early as it can. That may
+    be too late for a fixed start. The sequence may leave out the ends of jobs.
     """
     option, setup, _, finish = placed = Placement(*np.zeros((4, instance.operations), np.int64))
     if not instance.is_plain:
@@ -48,12 +49,14 @@ def placement(instance: JobShopInstance, sequence: Ints, machines: Ints | None =
 
 
 def _options(instance: JobShopInstance, machines: Ints | None) -> Ints:
-    """The option of each operation on its machine, or -1 where any will do."""
+    """Return the option of each operation on its machine, or -1 where any will do."""
     options = np.full(instance.operations, -1)
     if machines is not None:
         chosen = np.flatnonzero(instance.machine == machines[instance.operation])
         options[instance.operation[chosen]] = chosen
-        for operation in np.flatnonzero((options < 0) & (machines != ANY_MACHINE))[:1]:
+        misplaced = np.flatnonzero((options < 0) & (machines != ANY_MACHINE))
+        if len(misplaced):
+            operation = misplaced[0]
             raise InputError(
                 f"{step_name(instance, operation)} cannot run on machine {machines[operation]}"
             )
@@ -85,22 +88,26 @@ def _place(timing: Timing, sequence: Ints, placed: Placement) -> None:
 
 
 def setup_starts(instance: JobShopInstance, placed: Placement) -> Ints:
-    """The latest that each set-up can begin, if it is to be done when its operation starts."""
+    """Return the latest that each set-up can begin and still be done when its operation starts."""
     timing, begins = timing_of(instance), placed.start - placed.setup
-    for operation in np.flatnonzero(placed.setup) if len(timing.down_from) else ():
+    if not len(timing.down_from):
+        return begins
+    for operation in np.flatnonzero(placed.setup):
         machine = timing.machine[placed.option[operation]]
-        own = timing.downtimes[machine : machine + 2]
-        at = own[0] + np.searchsorted(timing.down_from[slice(*own)], placed.start[operation]) - 1
-        while at >= own[0] and timing.down_until[at] > begins[operation]:
+        first, end = timing.downtimes[machine : machine + 2]
+        at = first + np.searchsorted(timing.down_from[first:end], placed.start[operation]) - 1
+        while at >= first and timing.down_until[at] > begins[operation]:
             begins[operation] -= timing.down_until[at] - timing.down_from[at]
             at -= 1
     return begins
 
 
 def setup_ends(instance: JobShopInstance, option: Ints, begins: Ints, setup: Ints) -> Ints:
-    """When work can start after set-ups that begin at these times, on an open machine."""
+    """Return when work can start after set-ups that begin at these times, on an open machine."""
     timing, ends = timing_of(instance), begins + setup
-    for operation in np.flatnonzero(setup) if len(timing.down_from) else ():
+    if not len(timing.down_from):
+        return ends
+    for operation in np.flatnonzero(setup):
         machine = timing.machine[option[operation]]
         first, end = timing.downtimes[machine : machine + 2]
         at = first + np.searchsorted(timing.down_from[first:end], begins[operation])
@@ -110,16 +117,8 @@ def setup_ends(instance: JobShopInstance, option: Ints, begins: Ints, setup: Int
     return ends
 
 
-def timetable(
-    instance: JobShopInstance, sequence: Ints, machines: Ints | None = None
-) -> tuple[Ints, Ints]:
-    """Each operation's start and finish, by its number, for a sequence of them all."""
-    require_valid(instance, sequence)
-    return placement(instance, sequence, machines)[2:]
-
-
 def require_valid(instance: JobShopInstance, sequence: Ints) -> None:
-    """A sequence holds every operation once, and each job's in the order of its route."""
+    """Refuse a sequence unless it holds every operation once, in the order of each route."""
     require(
         np.array_equal(np.sort(sequence), np.arange(instance.operations)),
         f"{instance.name}: a sequence must hold each of the {instance.operations} operations once",
@@ -132,14 +131,14 @@ def require_valid(instance: JobShopInstance, sequence: Ints) -> None:
 
 
 def overdue(instance: JobShopInstance, start: Ints) -> Ints:
-    """The operations that start later than they are fixed to."""
+    """Return the operations that start later than they are fixed to."""
     if instance.fixed_start is None:
         return np.empty(0, np.int64)
     return np.flatnonzero((instance.fixed_start != NOT_FIXED) & (start > instance.fixed_start))
 
 
 def step_name(instance: JobShopInstance, operation: int) -> str:
-    """An operation as a message names it. Without names, jobs and steps count from 1."""
+    """Return an operation's name for a message. Without names, jobs and steps count from 1."""
     if instance.step_names:
         return f"{instance.name}: {instance.step_names[operation]}"
     job = instance.job[operation]
@@ -147,19 +146,20 @@ def step_name(instance: JobShopInstance, operation: int) -> str:
 
 
 def cost(instance: JobShopInstance, finish: Ints) -> int:
-    """The instance's objective, given when each operation ends."""
+    """Return the value of the objective, given when each operation ends."""
     return int(instance.costs.value(finish[instance.first[1:] - 1]))
 
 
 def only_machines(instance: JobShopInstance) -> Ints:
-    """The machine that each operation cannot do without, or NO_MACHINE."""
-    if (first := instance.options) is None:
+    """Return each operation's only machine, or NO_MACHINE if it has a choice or needs none."""
+    first = instance.options
+    if first is None:
         return instance.machine
     return np.where(np.diff(first) == 1, instance.machine[first[:-1]], NO_MACHINE)
 
 
 def heads(instance: JobShopInstance) -> Ints:
-    """No operation starts before this, even with the machines to itself."""
+    """Return each operation's head: its earliest start if its job had the machines to itself."""
     p = instance.least_p + instance.lags
     before = np.cumsum(p) - p
     before -= before[instance.first[instance.job]]
@@ -171,7 +171,10 @@ def heads(instance: JobShopInstance) -> Ints:
 
 
 def lower_bound(instance: JobShopInstance) -> int:
-    """What the jobs would cost if none waited; for the makespan, also what the machines need."""
+    """Return what the jobs would cost if none waited.
+
+    For the makespan, the bound also takes in each machine's load, with the least head and tail.
+    """
     p, head = instance.least_p, heads(instance)
     bound = cost(instance, head + p)
     if instance.objective == MAKESPAN:
@@ -196,11 +199,12 @@ def solution_of(
     evaluations: int = 1,
     machines: Ints | None = None,
 ) -> Solution:
-    """The solution that places the operations in this order, on these machines."""
+    """Return the solution that places the operations in this order, on these machines."""
     require_valid(instance, sequence)
     placed = placement(instance, sequence, machines)
-    for operation in overdue(instance, placed.start)[:1]:
-        raise InputError(f"{step_name(instance, operation)} misses its fixed start in this order")
+    missed = overdue(instance, placed.start)
+    if len(missed):
+        raise InputError(f"{step_name(instance, missed[0])} misses its fixed start in this order")
     value = cost(instance, placed.finish)
     return Solution(
         sequence,
@@ -214,7 +218,7 @@ def solution_of(
 def solution_from_starts(
     instance: JobShopInstance, start: ArrayLike, optimal: bool = False, evaluations: int = 1
 ) -> Solution:
-    """From feasible starting times in a plain shop. Needless waiting is taken out."""
+    """Return a plain shop's solution with these feasible starts, less any needless waiting."""
     starts = np.asarray(start)
     # An operation of length 0 goes before one that starts with it, and full ties keep the routes.
     return solution_of(instance, np.lexsort((instance.p > 0, starts)), optimal, evaluations)

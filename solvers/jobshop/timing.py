@@ -42,12 +42,12 @@ class Timing(NamedTuple):
 
 @lru_cache(maxsize=1)
 def timing_of(instance: JobShopInstance) -> Timing:
-    """The instance, with a neutral value for all that it leaves out."""
+    """Return an instance as kernels read it, with a neutral value for all that it leaves out."""
     outside, zeros = instance.machines, np.zeros(instance.operations, np.int64)
     earlier = np.arange(instance.operations) - 1
     earlier[instance.first[:-1]] = -1
     fixed = zeros + NOT_FIXED if instance.fixed_start is None else instance.fixed_start
-    own_release = zeros if instance.step_release is None else instance.step_release
+    step_release = zeros if instance.step_release is None else instance.step_release
     tables = np.zeros((1, 2, 1), np.int64) if instance.setups is None else instance.setups
     # The machine outside gets a last table, of zeros.
     table = np.append(np.arange(outside) % len(tables), len(tables))
@@ -57,7 +57,7 @@ def timing_of(instance: JobShopInstance) -> Timing:
         options=instance.first_option,
         earlier=earlier,
         lag_before=np.append(0, instance.lags[:-1]),
-        release=np.maximum.reduce([instance.r[instance.job], own_release, fixed]),
+        release=np.maximum.reduce([instance.r[instance.job], step_release, fixed]),
         fixed=fixed,
         family=zeros if instance.family is None else instance.family,
         machine=np.where(instance.machine == NO_MACHINE, outside, instance.machine),
@@ -72,9 +72,10 @@ def timing_of(instance: JobShopInstance) -> Timing:
 
 
 def merged_downtime(downtime: Ints | None) -> Ints:
-    """The rows in order, with those that overlap or touch made one."""
+    """Return the rows of downtime in order, with those that overlap or touch made one."""
     rows: list[list[int]] = []
-    for machine, start, finish in [] if downtime is None else sorted(downtime.tolist()):
+    given = [] if downtime is None else downtime.tolist()
+    for machine, start, finish in sorted(given):
         if rows and rows[-1][0] == machine and start <= rows[-1][2]:
             rows[-1][2] = max(rows[-1][2], finish)
         elif start < finish:
@@ -84,7 +85,7 @@ def merged_downtime(downtime: Ints | None) -> Ints:
 
 @borrowing
 def setup_time(timing: Timing, machine: int, family_before: int, operation: int) -> int:
-    """What the machine needs before this operation."""
+    """Return the set-up that a machine needs for this operation, after one of `family_before`."""
     row = timing.setup_table[machine] + (family_before + 1) * timing.families
     return timing.setups[row + timing.family[operation]]
 
@@ -93,7 +94,7 @@ def setup_time(timing: Timing, machine: int, family_before: int, operation: int)
 def start_and_end(
     timing: Timing, machine: int, free: Any, setup: int, ready: Any, p: int
 ) -> tuple[Any, Any]:
-    """Of an operation whose machine is `free` and whose job is `ready` at these times."""
+    """Return when an operation starts and ends, if its machine is `free` and its job `ready`."""
     at, last = timing.downtimes[machine], timing.downtimes[machine + 1]
     if at == last:
         start = max(free + setup, ready)
@@ -109,6 +110,7 @@ def start_and_end(
 
 @borrowing
 def _first_ending_after(timing: Timing, low: int, high: int, time: Any) -> int:
+    """Return the first of the downtimes `low` to `high` that ends after `time`, or `high`."""
     while low < high and timing.down_until[low] <= time:
         middle = (low + high) // 2
         if timing.down_until[middle] <= time:
@@ -120,7 +122,10 @@ def _first_ending_after(timing: Timing, low: int, high: int, time: Any) -> int:
 
 @borrowing
 def _work(timing: Timing, at: int, last: int, begin: Any, amount: int) -> tuple[Any, int]:
-    """When so much work is done, and the next downtime then. `at` is the next at the beginning."""
+    """Return when `amount` of work is done, and the next downtime then.
+
+    `at` is the next downtime at the time `begin`.
+    """
     end = begin + amount
     while amount and at < last and timing.down_from[at] < end:
         end += timing.down_until[at] - max(timing.down_from[at], begin)

@@ -19,7 +19,10 @@ from solvers.jobshop.dispatching.simulation import BEGIN
 
 
 class ShopDecisions:
-    """Candidates are tried on a second floor, to which no further job or breakdown comes."""
+    """A rule's decisions in a job shop, taken one at a time for `look_ahead`.
+
+    Candidates are tried on a second floor, to which no further job or breakdown comes.
+    """
 
     def __init__(
         self, instance: AnyInstance, rule: ShopRule, active: bool = False, routing: str = "end"
@@ -35,11 +38,11 @@ class ShopDecisions:
         self.take(BEGIN)
 
     def candidates(self, count: int) -> list[int]:
-        """The best-ranked candidates of the current decision."""
+        """Return the best-ranked candidates of the current decision."""
         return self._ranking[:count].tolist()
 
     def value_after(self, candidate: int, deadline: float) -> float:
-        """The cost of taking this candidate and letting the rule finish the jobs in the shop."""
+        """Return the cost of taking this candidate and letting the rule finish the jobs present."""
         _copy(self._floor, self._closed)
         state = self._closed.state[0]
         state["next_arrival"] = state["next_breakdown"] = math.inf
@@ -54,7 +57,7 @@ class ShopDecisions:
         self._ranking = np.argsort(scores, kind="stable")
 
     def solution(self, deadline: float) -> Solution:
-        """The schedule that the decisions so far, and the rule after them, give."""
+        """Return the schedule that results if the rule takes all remaining decisions."""
         if self._cost != PAUSED:
             return solution_on(self._floor, self._instance, self._cost)
         _copy(self._floor, self._trial)
@@ -65,7 +68,7 @@ class ShopDecisions:
 
 
 def _copy(source: Floor, target: Floor) -> None:
-    """Of the jobs, only those in the shop or on their last machine."""
+    """Copy a floor's state. Of the jobs, only those in the shop or on their last machine go."""
     state = source.state[0]
     running = source.machines["job"][source.running[: state["running"]]]
     jobs = np.append(source.present[: state["present"]], running)

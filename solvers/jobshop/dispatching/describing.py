@@ -12,7 +12,10 @@ describe = by_shop(facts.describe, option_facts.describe_pairs, option_facts.des
 
 
 def all_facts(floor: Floor) -> Floats:
-    """The whole table, for the decision at which a rule has paused. What it lacks is 0."""
+    """Return the whole table of facts for the decision at which a rule has paused.
+
+    A fact that this kind of shop lacks is 0.
+    """
     table = np.zeros((facts.FACTS, floor.state[0]["count"]))
     _describe_all(floor, table.ravel())
     return table

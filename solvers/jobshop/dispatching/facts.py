@@ -1,5 +1,8 @@
-"""What a rule may know at a decision: a table with a row for each fact and a column for each
-candidate, in the instance's own units. gp/problems/jobshop/terminals.py says what each means."""
+"""The facts: what a rule may know at a decision.
+
+They form a table with a row for each fact and a column for each candidate, in the instance's own
+units. gp/problems/jobshop/terminals.py says what each means.
+"""
 
 from typing import Any
 
@@ -26,7 +29,7 @@ FACTS = OF_OPTION.stop
 
 
 def bits(*facts: int) -> int:
-    """A set of facts, in the form in which kernels ask for them."""
+    """Return a set of facts as a bit mask, which is how kernels ask for them."""
     return sum(1 << fact for fact in facts)
 
 
@@ -35,7 +38,7 @@ _OF_ROUTE = bits(WOR, EWT, QWKR, LWKR)
 
 @inlined
 def describe(floor: Floor, table: Floats, width: int, needed: int) -> None:
-    """A plain shop's candidates, with at least the `needed` facts."""
+    """Write at least the `needed` facts of a plain shop's candidates into the table."""
     _describe_candidates(floor, table, width)
     if needed & _OF_ROUTE:
         _describe_routes(floor, table, width)
@@ -50,7 +53,7 @@ def describe(floor: Floor, table: Floats, width: int, needed: int) -> None:
 
 @inlined
 def describe_job(floor: Floor, table: Floats, width: int, column: int, number: int) -> None:
-    """The facts that do not depend on any machine."""
+    """Write the facts of a job that do not depend on any machine."""
     job, orders, now = floor.jobs[number], floor.orders, floor.state[0].now
     table[NPT * width + column] = job.next_p
     table[NOR * width + column] = job.operations_after
@@ -63,7 +66,7 @@ def describe_job(floor: Floor, table: Floats, width: int, column: int, number: i
 
 @inlined
 def _describe_candidates(floor: Floor, table: Floats, width: int) -> None:
-    """The facts up to WAIT2. Writing them all costs less than asking which are needed."""
+    """Write the facts up to WAIT2. Writing them all costs less than asking which are needed."""
     state, now = floor.state[0], floor.state[0].now
     for column in range(state.count):
         number = floor.queues[state.candidates + column]
@@ -82,7 +85,7 @@ def _describe_candidates(floor: Floor, table: Floats, width: int) -> None:
 
 @inlined
 def _describe_routes(floor: Floor, table: Floats, width: int) -> None:
-    """WOR, EWT, QWKR and LWKR."""
+    """Write the facts about the rest of each job's route: WOR, EWT, QWKR and LWKR."""
     state, orders = floor.state[0], floor.orders
     for column in range(state.count):
         job = floor.jobs[floor.queues[state.candidates + column]]
@@ -103,7 +106,7 @@ def _describe_routes(floor: Floor, table: Floats, width: int) -> None:
 
 @inlined
 def _describe_rivals(floor: Floor, table: Floats, width: int) -> None:
-    """The work in the next queue that has less time per weight."""
+    """Write AHEAD: the work in the next queue that has less time per weight than the job."""
     state, w = floor.state[0], floor.orders.w
     for column in range(state.count):
         number = floor.queues[state.candidates + column]
@@ -112,13 +115,14 @@ def _describe_rivals(floor: Floor, table: Floats, width: int) -> None:
         for at in range(following.queue, following.queue + following.count):
             rival = floor.queues[at]
             p = floor.jobs[rival].p
+            # A product, not a branch, for speed.
             ahead += p * (p * w[number] < job.next_p * w[rival])
         table[AHEAD * width + column] = ahead
 
 
 @inlined
 def shop_fact(floor: Floor, fact: int) -> float:
-    """One of OF_SHOP."""
+    """Return one of the facts in OF_SHOP, which are the same for all candidates."""
     state = floor.state[0]
     machine, most = floor.machines[state.machine], 0.0
     if fact == NIQ:
@@ -155,5 +159,9 @@ def _backlog(machine: Any, now: float) -> float:
 
 @inlined
 def _mean(total: float, count: float) -> float:
-    """A short factor keeps the product exact, so that even rounding is the same in any unit."""
+    """Return total / count, or 1 if the total is 0.
+
+    The factor 1 / count is cut to 32 bits. That keeps the product exact, so that even rounding is
+    the same in any unit of time.
+    """
     return total * float(np.float32(1 / count)) if total else 1.0

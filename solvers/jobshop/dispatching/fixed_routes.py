@@ -32,7 +32,7 @@ def take(floor: Floor, number: int) -> None:
 
 @inlined
 def next_decision(floor: Floor) -> bool:
-    """Run on to it. False if the rule is unstable."""
+    """Run on to the next decision. Return False if the rule is unstable."""
     keep_loops_short()
     return _next_conflict(floor) if floor.active else _next_idle_machine(floor)
 
@@ -48,8 +48,11 @@ def _join(floor: Floor, number: int) -> int:
 
 @inlined
 def _next_idle_machine(floor: Floor) -> bool:
-    """Non-delay dispatching. In a static shop, all that happens at one moment comes before any
-    choice. In a stream, as is usual there, a machine chooses before its finished job moves on."""
+    """Run on to the next idle machine that has a queue: non-delay dispatching.
+
+    In a static shop, all that happens at one moment comes before any choice. In a stream, as is
+    usual there, a machine chooses before its finished job moves on.
+    """
     state, machines = floor.state[0], floor.machines
     while True:
         finish = steps.next_finish(floor)
@@ -79,8 +82,11 @@ def _next_idle_machine(floor: Floor) -> bool:
 
 @inlined
 def _next_conflict(floor: Floor) -> bool:
-    """Giffler and Thompson (1960): find the operation that could end first, and offer all that
-    could start on its machine before then. A queue also holds the jobs that are on their way."""
+    """Run on to the next conflict set of Giffler and Thompson (1960): active dispatching.
+
+    Find the operation that could end first, and offer all that could start on its machine before
+    then. A queue also holds the jobs that are on their way.
+    """
     state, machines = floor.state[0], floor.machines
     while True:
         index, job_is_due = steps.first_to_end(floor)
@@ -95,6 +101,7 @@ def _next_conflict(floor: Floor) -> bool:
     state.candidates = at = machines[len(machines) - 1].queue
     for waiting in range(machine.queue, machine.queue + machine.count):
         number = floor.queues[at] = floor.queues[waiting]
+        # Every job is written, and only a candidate is kept: this spares a branch.
         at += (max(machine.free, floor.jobs[number].ready) < end) | (number == first)
     state.count = at - state.candidates
     return True
@@ -102,6 +109,7 @@ def _next_conflict(floor: Floor) -> bool:
 
 @inlined
 def _find_soonest(floor: Floor, machine: Any) -> None:
+    """Note the soonest start and end in a machine's queue, and the job that ends then."""
     soonest_start, soonest_end, first = math.inf, math.inf, 0
     for at in range(machine.queue, machine.queue + machine.count):
         job = floor.jobs[floor.queues[at]]

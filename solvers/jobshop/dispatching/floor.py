@@ -48,7 +48,7 @@ MACHINE = record(
     forced=np.float64,  # the part of the load that no other machine can do
     coming=np.float64,  # the work that is being carried here
     family=np.int64,  # of its last operation
-    booking=np.int64,  # its next
+    booking=np.int64,  # its next one in `Bookings`
 )
 STATE = record(
     now=np.float64,
@@ -103,7 +103,7 @@ class Floor(NamedTuple):
 def new_floor(
     orders: ShopOrders, active: bool = False, foresight: bool = False, routing: str = "end"
 ) -> Floor:
-    """Room for a simulation, with active dispatching or else non-delay."""
+    """Allocate the state of a simulation, with active dispatching or else non-delay."""
     is_flexible = orders.options is not None
     needs = np.bincount(orders.options.machine if is_flexible else orders.machine)
     if orders.traffic is not None:  # a machine that no job needs can still break down
@@ -134,8 +134,11 @@ def new_floor(
 
 
 def by_shop(plain: Function, static: Function, stream: Function) -> Function:
-    """A subkernel that is the one for the floor which it gets first: that of a plain shop, of a
-    static flexible one, or of a flexible stream. The others are not even compiled."""
+    """Return a subkernel that runs one of three, by the kind of floor in its first argument.
+
+    They are for a plain shop, a static flexible one and a flexible stream. The choice is made by
+    type, so the other two are not even compiled.
+    """
 
     def chosen(floor: Floor, *arguments: Any) -> Any:
         raise NotImplementedError("only kernels can call this")
@@ -143,8 +146,12 @@ def by_shop(plain: Function, static: Function, stream: Function) -> Function:
     @overload(chosen, jit_options=INLINED, strict=False)
     def choose(floor: Any, *arguments: Any) -> Any:
         orders = dict(zip(ShopOrders._fields, floor[Floor._fields.index("orders")], strict=True))
-        function = static if orders["traffic"] == types.none else stream
-        function = plain if orders["options"] == types.none else function
+        if orders["options"] == types.none:
+            function = plain
+        elif orders["traffic"] == types.none:
+            function = static
+        else:
+            function = stream
         return cast(Any, function).py_func
 
     return cast(Function, chosen)

@@ -1,6 +1,7 @@
 """The facts of a flexible shop, whose candidates are options: an operation on one machine.
 
 A later operation has no machine yet. Its facts are those of the machine that would end it first.
+Loops multiply by truth values where a branch would be slower.
 """
 
 import math
@@ -23,7 +24,7 @@ _slot = by_shop(pairs.slot, pairs.slot, routing.slot)
 
 @inlined
 def describe_pairs(floor: Floor, table: Floats, width: int, needed: int) -> None:
-    """A static shop's candidates, with at least the `needed` facts."""
+    """Write at least the `needed` facts of a static flexible shop's candidates into the table."""
     state = floor.state[0]
     for column in range(state.count):
         option = floor.queues[state.candidates + column]
@@ -37,7 +38,11 @@ def describe_pairs(floor: Floor, table: Floats, width: int, needed: int) -> None
 
 @inlined
 def describe_stream(floor: Floor, table: Floats, width: int, needed: int) -> None:
-    """The machines of a job that is being routed, or the queue of a machine that is free."""
+    """Write at least the `needed` facts of a flexible stream's candidates into the table.
+
+    The candidates are the machines of a job that is being routed, or the queue of a machine that is
+    free.
+    """
     state = floor.state[0]
     for column in range(state.count):
         option = floor.queues[state.candidates + column]
@@ -59,7 +64,7 @@ def describe_stream(floor: Floor, table: Floats, width: int, needed: int) -> Non
 
 @inlined
 def _describe_option(floor: Floor, table: Floats, width: int, column: int, option: int) -> float:
-    """The facts that take no loop. Returns when the operation would end."""
+    """Write the facts that take no loop, and return when the operation would end."""
     options, now = floor.orders.options, floor.state[0].now
     number, p = options.job[option], options.p[option]
     job, machine = floor.jobs[number], floor.machines[options.machine[option]]
@@ -85,7 +90,10 @@ def _describe_option(floor: Floor, table: Floats, width: int, column: int, optio
 def _describe_alternatives(
     floor: Floor, table: Floats, width: int, column: int, option: int, end: float
 ) -> None:
-    """What the operation's other machines would offer. Without any, it is as if they were alike."""
+    """Write what the operation's other machines would offer.
+
+    If it has none, the facts are those of another machine just like this one.
+    """
     options, other_end, load = floor.orders.options, math.inf, math.inf
     operation = floor.jobs[options.job[option]].operation
     for other in range(options.first[operation], options.first[operation + 1]):
@@ -114,6 +122,7 @@ def _describe_future(
 def _describe_next(
     floor: Floor, table: Floats, width: int, column: int, number: int, end: float, needed: int
 ) -> None:
+    """Write the facts about the machines of the job's next operation."""
     options, now, job = floor.orders.options, floor.state[0].now, floor.jobs[number]
     low = high = options.first[job.operation + 1]
     if job.operations_after:
@@ -143,7 +152,7 @@ def _describe_next(
 
 @inlined
 def _shorter_work(floor: Floor, machine: Any, p: float, number: int) -> float:
-    """The work in a machine's queue that has less time per weight."""
+    """Return the work in a machine's queue that has less time per weight."""
     options, w, work = floor.orders.options, floor.orders.w, 0.0
     for at in range(machine.queue, machine.queue + machine.count):
         rival = floor.queues[at]
@@ -155,6 +164,7 @@ def _shorter_work(floor: Floor, machine: Any, p: float, number: int) -> float:
 def _describe_route(
     floor: Floor, table: Floats, width: int, column: int, job: Any, end: float
 ) -> None:
+    """Write the facts about the rest of the job's route."""
     options, now = floor.orders.options, floor.state[0].now
     second = backlogs = waiting = by_queue = by_load = 0.0
     end -= now
@@ -162,9 +172,9 @@ def _describe_route(
         soonest, backlog, queued = math.inf, 0.0, 0.0
         for option in range(options.first[operation], options.first[operation + 1]):
             machine, p = floor.machines[options.machine[option]], options.p[option]
-            own = max(machine.free - now, 0.0) + machine.work
-            if max(end, own) + p < soonest:
-                soonest, backlog, queued = max(end, own) + p, own, p * machine.count
+            cleared = max(machine.free - now, 0.0) + machine.work
+            if max(end, cleared) + p < soonest:
+                soonest, backlog, queued = max(end, cleared) + p, cleared, p * machine.count
             by_load += options.share[option] * p * machine.load
         second = backlog if operation == job.operation + 2 else second
         waiting += soonest - end - options.least[operation]
@@ -180,9 +190,9 @@ def _describe_route(
 def _describe_rivals(
     floor: Floor, table: Floats, width: int, column: int, option: int, end: float
 ) -> None:
-    """The other operations that wait for this machine, and would have to wait longer."""
+    """Write the facts about the other operations that this one would keep waiting."""
     options, family = floor.orders.options, floor.orders.bookings.timing.family
-    machine, own = floor.machines[options.machine[option]], floor.jobs[options.job[option]]
+    machine, candidate = floor.machines[options.machine[option]], floor.jobs[options.job[option]]
     rival = blocked = kin = 0.0
     for at in range(machine.queue, machine.queue + machine.count):
         other = floor.queues[at]
@@ -191,7 +201,7 @@ def _describe_rivals(
             held = max(end - max(machine.free, job.ready), 0.0)
             rival = max(rival, job.work_left * (held > 0))
             blocked += share * held * job.work_left
-            kin += share * (family[job.operation] == family[own.operation])
+            kin += share * (family[job.operation] == family[candidate.operation])
     table[f.RIVAL * width + column] = rival
     table[f.BLOCKED * width + column] = blocked
     table[f.KIN * width + column] = kin
@@ -199,13 +209,16 @@ def _describe_rivals(
 
 @inlined
 def _describe_place(floor: Floor, table: Floats, width: int, column: int, option: int) -> None:
-    """The work that would go first, and the weight that would be passed, if the machine's queue
-    went by time per weight, by that with the work left added, or by time per urgency."""
+    """Write the facts about the place that an option would get in its machine's queue.
+
+    They are the work that would go first and the weight that would be passed, if the queue went by
+    time per weight, by that with the work left added, or by time per urgency.
+    """
     machine = floor.machines[floor.orders.options.machine[option]]
-    p, longer, w, urgency = _claim(floor, option)
+    p, longer, w, urgency = _priority_inputs(floor, option)
     first = passed = first_wkr = passed_wkr = first_cr = passed_cr = urgent_work = 0.0
     for at in range(machine.queue, machine.queue + machine.count):
-        its_p, its_longer, its_w, its_urgency = _claim(floor, floor.queues[at])
+        its_p, its_longer, its_w, its_urgency = _priority_inputs(floor, floor.queues[at])
         goes_first = its_p * w <= p * its_w
         first, passed = first + its_p * goes_first, passed + its_w * (not goes_first)
         goes_first = its_longer * w <= longer * its_w
@@ -226,8 +239,8 @@ def _describe_place(floor: Floor, table: Floats, width: int, column: int, option
 
 
 @inlined
-def _claim(floor: Floor, option: int) -> tuple[float, float, float, float]:
-    """An option's time, that with its job's work left, its weight, and its urgency."""
+def _priority_inputs(floor: Floor, option: int) -> tuple[float, float, float, float]:
+    """Return an option's time, that time plus its job's work left, its weight and its urgency."""
     orders, p = floor.orders, floor.orders.options.p[option]
     number = orders.options.job[option]
     work, w = floor.jobs[number].work_left, orders.w[number]

@@ -85,7 +85,11 @@ class ShopOrders(NamedTuple):
         return Costs(self.origin[recorded], self.w[recorded], self.power, self.is_max)
 
     def with_options(self, first: Ints) -> "ShopOrders":
-        """Given that `machine` and `p` are by option, and where each operation's options begin."""
+        """Return these orders as a flexible shop's, with each option's share worked out.
+
+        Here `machine` and `p` must be by option, and `first` says where each operation's options
+        begin.
+        """
         jobs, shares = np.empty(len(self.p), np.int64), np.empty(len(self.p))
         options = MachineOptions(
             first, np.empty(len(first) - 1), jobs, self.machine, self.p, shares
@@ -123,9 +127,10 @@ def _share_out(first: Ints, options: MachineOptions) -> Floats:
 
 
 def orders_of(instance: JobShopInstance, flexible: bool = False) -> ShopOrders:
-    """A job without a due date is due when it could end at the earliest.
+    """Lay out a static instance for the simulation.
 
-    A plain shop is laid out as a `flexible` one only on request.
+    A job without a due date is due when it could end at the earliest. A plain shop is laid out as a
+    `flexible` one only on request.
     """
     r = instance.r.astype(float)
     d = r + instance.work if instance.d is None else instance.d.astype(float)

@@ -31,7 +31,7 @@ def begin(floor: Floor) -> None:
 
 @inlined
 def slot(floor: Floor, option: int) -> tuple[float, float, int, int]:
-    """If the pair were placed now: its start, its end, its set-up, and the booking after it."""
+    """Return the pair's start, end and set-up if it were placed now, and the booking after it."""
     options, bookings = floor.orders.options, floor.orders.bookings
     index, job = options.machine[option], floor.jobs[options.job[option]]
     machine = floor.machines[index]
@@ -46,7 +46,10 @@ def slot(floor: Floor, option: int) -> tuple[float, float, int, int]:
 def _first_gap(
     bookings: Bookings, machine: Any, job: Any, option: int
 ) -> tuple[float, float, int, int]:
-    """The pair goes before a booking only if that can still be set up and start on time."""
+    """Return the pair's `slot` on a machine that has downtime or bookings.
+
+    The pair goes before a booking only if that can still be set up and start on time.
+    """
     timing, free, family, booking = bookings.timing, machine.free, machine.family, machine.booking
     index, p = timing.machine[option], timing.p[option]
     while True:
@@ -108,7 +111,7 @@ def _join(floor: Floor, number: int) -> None:
 
 @inlined
 def _seen(floor: Floor, machine: Any) -> range:
-    """The places in a machine's queue that are looked at. A sample changes with each decision."""
+    """Return the places in a queue that this decision looks at: all, or a sample that changes."""
     step = machine.count // _SAMPLE if machine.count > _LONGEST_SEEN_WHOLE else 1
     return range(machine.queue + floor.state[0].placed % step, machine.queue + machine.count, step)
 
@@ -130,7 +133,7 @@ def _compare_with_soonest(floor: Floor, machine: Any, option: int) -> None:
 
 @inlined
 def next_decision(floor: Floor) -> bool:
-    """Run on to it. False if all that was left to place was settled."""
+    """Run on to the next decision. Return False if all that was left to place was settled."""
     state, orders = floor.state[0], floor.orders
     while True:
         index, job_is_due = steps.first_to_end(floor)
@@ -179,7 +182,7 @@ def _offer(floor: Floor, option: int, start: float) -> None:
 
 @inlined
 def _earliest_end(floor: Floor, option: int) -> float:
-    """Of this pair's operation, on any of its machines."""
+    """Return the earliest end of this pair's operation, on any of its machines."""
     options, earliest = floor.orders.options, math.inf
     operation = floor.jobs[options.job[option]].operation
     for each in range(options.first[operation], options.first[operation + 1]):

@@ -24,24 +24,26 @@ AnyInstance = JobShopInstance | DynamicInstance
 
 PAUSED = -1.0  # in place of a cost
 # How many candidates may be scored between two looks at the clock.
-_SCORES_PER_LOOK = 1_000_000
-# One rule after another meets the same jobs.
+_SCORES_PER_CLOCK_CHECK = 1_000_000
+# The last stream is kept, because one rule after another meets the same jobs.
 _stream = lru_cache(maxsize=1)(methodcaller("orders"))
 
 
 class ShopRule(Protocol):
-    """Hand-made, evolved or a user's own."""
+    """A rule that can drive the simulation, whether hand-made, evolved or a user's own."""
 
     def follow(self, floor: Floor, choice: int, pause: float) -> float:
-        """Take this choice, or BEGIN, and then the rule's own. Returns the cost; or PAUSED, at the
-        first decision for which `pause` operations are placed."""
+        """Take this choice, or BEGIN, then go on by the rule, and return the cost.
+
+        At the first decision for which `pause` operations are placed, return PAUSED instead.
+        """
 
     def scores(self, count: int) -> Floats:
-        """Of the candidates of the decision at which it paused. The least is the best."""
+        """Return the scores of the candidates at which the rule paused. The least is the best."""
 
 
 def most_candidates(instance: AnyInstance) -> int:
-    """The most that one decision can offer."""
+    """Return the most candidates that one decision can offer."""
     if isinstance(instance, DynamicInstance):
         return MOST_PRESENT * instance.scenario.machines
     return instance.n if instance.options is None else instance.n + instance.machines
@@ -50,7 +52,7 @@ def most_candidates(instance: AnyInstance) -> int:
 def floor_of(
     instance: AnyInstance, active: bool = False, foresight: bool = False, routing: str = "end"
 ) -> Floor:
-    """A simulation of either kind of instance. `routing` is one of ROUTINGS."""
+    """Return a new floor for a static or a dynamic instance. `routing` is one of ROUTINGS."""
     require_scheme(instance, active, routing)
     if isinstance(instance, DynamicInstance):
         return new_floor(_stream(instance), active, foresight, routing)
@@ -75,17 +77,20 @@ def one_pass(
     deadline: float = math.inf,
     routing: str = "end",
 ) -> Solution:
-    """The rule takes every decision, knowing only the jobs released by then."""
+    """Run one pass, in which the rule takes every decision knowing only the jobs released."""
     floor = floor_of(instance, active, routing=routing)
     return solution_on(floor, instance, finish(floor, rule, BEGIN, deadline))
 
 
 def finish(floor: Floor, rule: ShopRule, choice: int, deadline: float) -> float:
-    """As `Rule.follow`, but past the deadline a list of jobs gets PAUSED. A stream's cost can only
-    be found by going on."""
+    """Take this choice, follow the rule to the end, and return the cost.
+
+    Past the deadline, a static instance gets PAUSED instead. A stream always runs to its end,
+    because its cost can only be found by going on.
+    """
     if deadline == math.inf or floor.orders.endless:
         return rule.follow(floor, choice, math.inf)
-    state, stride = floor.state[0], 1 + _SCORES_PER_LOOK // len(floor.present)
+    state, stride = floor.state[0], 1 + _SCORES_PER_CLOCK_CHECK // len(floor.present)
     cost = rule.follow(floor, choice, stride + (0 if choice == BEGIN else state["placed"]))
     while cost == PAUSED and seconds_left(deadline):
         cost = rule.follow(floor, favourite(floor, rule), state["placed"] + stride)
@@ -93,17 +98,17 @@ def finish(floor: Floor, rule: ShopRule, choice: int, deadline: float) -> float:
 
 
 def favourite(floor: Floor, rule: ShopRule) -> int:
-    """The candidate that a paused rule would take."""
+    """Return the candidate that a paused rule would take."""
     return int(scores_of(floor, rule).argmin())
 
 
 def scores_of(floor: Floor, rule: ShopRule) -> Floats:
-    """Of a paused rule. NaN counts as infinity."""
+    """Return a paused rule's scores of the candidates. NaN counts as infinity."""
     return np.fmin(rule.scores(floor.state[0]["count"]), math.inf)
 
 
 def finish_times(floor: Floor) -> Floats:
-    """When each recorded job ended in the last pass; NaN if the pass stopped before that."""
+    """Return when each recorded job ended in the last pass; NaN if the pass stopped before that."""
     orders = floor.orders
     # The record of a job that has not arrived is left over from an earlier pass.
     arrived = orders.arrivals[: floor.state[0]["arrived"]]
@@ -114,7 +119,7 @@ def finish_times(floor: Floor) -> Floats:
 
 
 def job_costs(floor: Floor) -> Floats:
-    """Each recorded job's cost after a pass; infinite if the pass stopped before the job's end.
+    """Return each recorded job's cost after a pass; infinite if the pass stopped before its end.
 
     `floor.orders.costs.combine` gives the cost of any group of them.
     """
@@ -125,8 +130,10 @@ def job_costs(floor: Floor) -> Floats:
 
 
 def solution_on(floor: Floor, instance: AnyInstance, cost: float) -> Solution:
-    """The solution that a pass has left on the floor. If time ran out on a list of jobs, the
-    operations left follow in rounds, one of each job."""
+    """Return the solution that a pass has left on the floor.
+
+    If time ran out on a static instance, the operations left follow in rounds, one of each job.
+    """
     placed = floor.sequence[: floor.state[0]["placed"]]
     if isinstance(instance, DynamicInstance):
         return Solution(placed.copy(), cost / instance.averaged_over, finish=finish_times(floor))
@@ -144,7 +151,7 @@ def solution_on(floor: Floor, instance: AnyInstance, cost: float) -> Solution:
 
 
 def _with_settled(floor: Floor, instance: JobShopInstance, placed: Ints, machines: Ints) -> Ints:
-    """The sequence with the settled operations in their places. Their machines are filled in."""
+    """Return the sequence with the settled operations in place, and fill in their machines."""
     sequence, times = settled(instance)
     if not len(sequence):
         return placed

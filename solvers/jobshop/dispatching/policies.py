@@ -26,8 +26,10 @@ class _Policy(NamedTuple):
 def beam_policies(
     instance: JobShopInstance, rules: Sequence[str], budget: int, deadline: float
 ) -> tuple[list[list[str]], int]:
-    """A beam search. At first each rule takes all steps. Then, step by step, the best policies try
-    the other rules there. Returns them, best first, and how many passes they took: about `budget`.
+    """Find good policies by beam search. Return them, best first, and the passes taken.
+
+    At first each rule takes all steps. Then, step by step, the best policies try the other rules
+    there. The search takes about `budget` passes.
     """
     floor = floor_of(instance, active=True, foresight=True)
     given = hand_made(instance, list(dict.fromkeys(rules)))
@@ -39,7 +41,7 @@ def beam_policies(
         return _Policy(given._replace(rules=genes).follow(floor, BEGIN, math.inf), genes, open_from)
 
     def variants(policy: _Policy, step: int) -> Iterator[_Policy]:
-        """The policy itself, and one for each other job that a rule would start at this step."""
+        """Yield the policy, and a variant for each other job that a rule would start here."""
         if policy.open_from > step:
             yield policy
             return

@@ -25,7 +25,7 @@ def begin(floor: Floor) -> None:
 
 @inlined
 def transport(floor: Floor, option: int) -> float:
-    """The time that the job needs to get to this option's machine."""
+    """Return the time that the job needs to get to this option's machine."""
     options, traffic = floor.orders.options, floor.orders.traffic
     last = floor.jobs[options.job[option]].option
     if last == _NONE:
@@ -35,7 +35,10 @@ def transport(floor: Floor, option: int) -> float:
 
 @inlined
 def slot(floor: Floor, option: int) -> tuple[float, float, int, int]:
-    """As `pairs.slot`. An operation that is being routed is expected to go last on its machine."""
+    """Return the option's start and end, in the form of `pairs.slot`.
+
+    An operation that is being routed is expected to go last on its machine.
+    """
     start, options = floor.state[0].now, floor.orders.options
     if floor.state[0].is_routing:
         machine = floor.machines[options.machine[option]]
@@ -86,6 +89,7 @@ def _start(floor: Floor, option: int) -> None:
 
 @inlined
 def _deliver(floor: Floor, option: int) -> None:
+    """Queue an operation that has reached its machine, or start it if that is idle."""
     options = floor.orders.options
     machine = floor.machines[options.machine[option]]
     if machine.claimed:
@@ -96,6 +100,7 @@ def _deliver(floor: Floor, option: int) -> None:
 
 @inlined
 def _carry(floor: Floor, number: int) -> None:
+    """Add a job to those in transit, which are kept in order of arrival."""
     state, transit, arrival = floor.state[0], floor.transit, floor.jobs[number].ready
     at = state.in_transit
     while at and floor.jobs[transit[at - 1]].ready <= arrival:
@@ -107,7 +112,7 @@ def _carry(floor: Floor, number: int) -> None:
 
 @inlined
 def next_decision(floor: Floor) -> bool:
-    """Run on to it. False at the end, or if the rule is unstable."""
+    """Run on to the next decision. Return False at the end, or if the rule is unstable."""
     state, options = floor.state[0], floor.orders.options
     while state.moving == _NONE:
         finish, delivery = steps.next_finish(floor), math.inf
@@ -140,7 +145,7 @@ def next_decision(floor: Floor) -> bool:
 
 @inlined
 def _finish(floor: Floor) -> Any:
-    """The first of the running machines lets go of its job. Returns that machine."""
+    """End the work of the first of the running machines, and return that machine."""
     state, orders = floor.state[0], floor.orders
     state.running -= 1
     state.machine = floor.running[state.running]
@@ -159,7 +164,7 @@ def _finish(floor: Floor) -> Any:
 
 @inlined
 def _break_down(floor: Floor) -> None:
-    """The machine's operation, if it has one, goes on after the repair."""
+    """Let the next breakdown happen. An interrupted operation goes on after the repair."""
     state, traffic, running = floor.state[0], floor.orders.traffic, floor.running
     index, repair = traffic.broken[state.breakdowns], traffic.repair[state.breakdowns]
     state.breakdowns += 1
@@ -179,7 +184,7 @@ def _break_down(floor: Floor) -> None:
 
 @inlined
 def _offer_machines(floor: Floor) -> None:
-    """All of the moving job's; or, if the floor routes, the first of those that it prefers."""
+    """Offer the moving job's machines: all if the rule routes, or else the floor's choice."""
     state, options = floor.state[0], floor.orders.options
     state.candidates = floor.machines[len(floor.machines) - 1].queue
     state.is_routing, state.count = 1, 0

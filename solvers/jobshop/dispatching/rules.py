@@ -55,7 +55,10 @@ _QUICK_RULES = {
 
 
 class HandMade(NamedTuple):
-    """Operation i is placed by `rules[i]`, and those beyond by the last rule."""
+    """Hand-made rules as a `ShopRule`.
+
+    Operation i is placed by `rules[i]`, and those beyond the list by its last rule.
+    """
 
     rules: Ints
     atc_k: float
@@ -69,33 +72,42 @@ class HandMade(NamedTuple):
         return _follow(self, floor, choice, float(pause))
 
     def scores(self, count: int) -> Floats:
-        """The priorities of the last decision's candidates."""
+        """Return the priorities of the last decision's candidates."""
         return self.priorities[:count]
 
     def choices(self, floor: Floor) -> Ints:
-        """The candidate that each of the rules would take, once one of them has paused."""
+        """Return the candidate that each of the rules would take at the paused decision."""
         choices = np.empty_like(self.rules)
         _choose_by_each(self, floor, choices)
         return choices
 
 
 def fitting_rules(instance: AnyInstance) -> tuple[str, ...]:
-    """Some rules need due dates, and RR needs the utilisation of a dynamic shop."""
+    """Return the rules that can run on this instance.
+
+    Some rules need due dates, and RR needs the utilisation of a dynamic shop.
+    """
     if isinstance(instance, DynamicInstance):
         return RULES
-    return RULES[:_EDD] if instance.d is None else tuple(rule for rule in RULES if rule != "rr")
+    if instance.d is None:
+        return RULES[:_EDD]
+    return tuple(rule for rule in RULES if rule != "rr")
 
 
 def require_rule(instance: AnyInstance, rule: str) -> None:
     """Refuse a rule that does not fit, and name those that do."""
     fitting = fitting_rules(instance)
-    need = "the utilisation of a dynamic shop" if rule == "rr" else "due dates"
-    fault = f"{rule} needs {need}" if rule in RULES else f"{rule!r} is no rule for a job shop"
+    if rule not in RULES:
+        fault = f"{rule!r} is no rule for a job shop"
+    elif rule == "rr":
+        fault = "rr needs the utilisation of a dynamic shop"
+    else:
+        fault = f"{rule} needs due dates"
     require(rule in fitting, f"{instance.name}: {fault}; choose from {', '.join(fitting)}")
 
 
 def hand_made(instance: AnyInstance, rules: Sequence[str], atc_k: float = ATC_K) -> HandMade:
-    """One rule for a whole pass, or one for each operation in turn."""
+    """Return the `ShopRule` for one named rule, or for one rule for each operation in turn."""
     for rule in dict.fromkeys(rules):
         require_rule(instance, rule)
     require(0 < atc_k < math.inf, f"ATC's k must be a positive number, not {atc_k}")
@@ -119,29 +131,29 @@ def dispatch(
     deadline: float = math.inf,
     routing: str = "end",
 ) -> Solution:
-    """One online pass of a hand-made rule."""
+    """Run one online pass of a hand-made rule."""
     return one_pass(instance, hand_made(instance, [rule], atc_k), active, deadline, routing)
 
 
 def quick_rule(instance: AnyInstance) -> str:
-    """A good hand-made rule for the objective."""
+    """Return the name of a good hand-made rule for the objective."""
     return instance.objective.nearest(_QUICK_RULES)
 
 
 def quick_pass(instance: AnyInstance, deadline: float) -> Solution:
-    """One pass of the quick rule, under that rule's name."""
+    """Run one pass of the quick rule. The solution's method is that rule's name."""
     rule = quick_rule(instance)
     return replace(dispatch(instance, rule, deadline=deadline), method=rule)
 
 
 @kernel
 def _follow(given: HandMade, floor: Floor, choice: int, pause: float) -> float:
-    by, view, state = spans(given), spans(floor), floor.state[0]
+    chooser, view, state = spans(given), spans(floor), floor.state[0]
     needed = whole(_LOOKS_AHEAD | (_COMPARES_MACHINES if view.routing == BY_RULE else 0))
     while advance(view, choice):
-        describe(view, by.table, len(by.priorities), needed)
-        rule = by.rules[min(state.placed, len(by.rules) - 1)]
-        choice = _choose(by, view, view.orders.options, rule)
+        describe(view, chooser.table, len(chooser.priorities), needed)
+        rule = chooser.rules[min(state.placed, len(chooser.rules) - 1)]
+        choice = _choose(chooser, view, view.orders.options, rule)
         if state.placed >= pause:
             return PAUSED
     return outcome(view)
@@ -149,26 +161,27 @@ def _follow(given: HandMade, floor: Floor, choice: int, pause: float) -> float:
 
 @kernel
 def _choose_by_each(given: HandMade, floor: Floor, choices: Ints) -> None:
-    by, view = spans(given), spans(floor)
+    chooser, view = spans(given), spans(floor)
     for index in range(len(choices)):
-        choices[index] = _choose(by, view, view.orders.options, by.rules[index])
+        choices[index] = _choose(chooser, view, view.orders.options, chooser.rules[index])
 
 
 @inlined
-def _choose(by: HandMade, floor: Floor, options: MachineOptions | None, rule: int) -> int:
-    state, width = floor.state[0], len(by.priorities)
+def _choose(chooser: HandMade, floor: Floor, options: MachineOptions | None, rule: int) -> int:
+    """Write each candidate's priority under this rule, and return the one with the least."""
+    state, width = floor.state[0], len(chooser.priorities)
     machine = floor.machines[state.machine]
     choice, least, mean_p = 0, math.inf, machine.work / machine.count
     if options is not None:  # a flexible shop's queue may hold only shares of its work
         mean_p = 0.0
         for column in range(state.count):
-            mean_p += by.table[facts.PT * width + column] / state.count
+            mean_p += chooser.table[facts.PT * width + column] / state.count
     for column in range(state.count):
-        priority = _priority(rule, by.table, width, column, mean_p, state.placed, by)
+        priority = _priority(rule, chooser.table, width, column, mean_p, state.placed, chooser)
         routes = options is not None and floor.routing == BY_RULE
-        if routes and by.table[facts.LATER * width + column] > 0:
+        if routes and chooser.table[facts.LATER * width + column] > 0:
             priority = math.inf  # where it has to route, it takes the earliest end too
-        by.priorities[column] = priority
+        chooser.priorities[column] = priority
         if priority < least:
             choice, least = column, priority
     return choice
@@ -176,14 +189,14 @@ def _choose(by: HandMade, floor: Floor, options: MachineOptions | None, rule: in
 
 @inlined
 def _priority(
-    rule: int, table: Floats, width: int, column: int, mean_p: float, step: int, by: HandMade
+    rule: int, table: Floats, width: int, column: int, mean_p: float, step: int, chooser: HandMade
 ) -> float:
     p, work = table[facts.PT * width + column], table[facts.WKR * width + column]
     w, done = table[facts.W * width + column], table[facts.DONE * width + column]
     next_p, queued = table[facts.NPT * width + column], table[facts.WINQ * width + column]
     if rule >= _EDD:
         due = table[facts.DUE * width + column]
-        return _due_date_priority(rule, p, work, w, due, queued, mean_p, by)
+        return _due_date_priority(rule, p, work, w, due, queued, mean_p, chooser)
     if rule == _FCFS:
         return table[facts.DELAY * width + column] - table[facts.OWT * width + column]
     if rule in (_SPT, _LPT):
@@ -221,7 +234,7 @@ def _due_date_priority(
     due: float,
     queued: float,
     mean_p: float,
-    by: HandMade,
+    chooser: HandMade,
 ) -> float:
     slack = due - work
     if rule not in (_WMDD, _WCR_SPT, _WATC, _WCOVERT):
@@ -235,16 +248,19 @@ def _due_date_priority(
     if work == 0:
         return -math.inf  # It delays no one, and the ratios below are undefined.
     if rule == _CR_PT:
-        return due / work + p / by.time_scale
+        return due / work + p / chooser.time_scale
     if rule in (_CR_SPT, _WCR_SPT):
         return p * max(due / work, 1.0) / w
     if rule == _SLRPT_SPT:
         return p * max(slack / work, 1.0)
     if rule == _RR:
-        return p * (math.exp(-by.utilisation) * slack / work + math.exp(by.utilisation)) + queued
+        return (
+            p * (math.exp(-chooser.utilisation) * slack / work + math.exp(chooser.utilisation))
+            + queued
+        )
     if p == 0:
         return -math.inf
     if rule in (_ATC, _WATC):
         # Minus the logarithm of the usual priority, which itself would underflow.
-        return math.log(p / w) + max(slack - 2 * (work - p), 0.0) / (by.atc_k * mean_p)
+        return math.log(p / w) + max(slack - 2 * (work - p), 0.0) / (chooser.atc_k * mean_p)
     return -w * max(1 - max(slack, 0.0) / (4 * work), 0.0) / p

@@ -26,7 +26,8 @@ _next_decision = by_shop(fixed_routes.next_decision, pairs.next_decision, routin
 def advance(floor: Floor, choice: int) -> bool:
     """Take the chosen candidate, and run on until there are several to choose from.
 
-    False at the end, or once the rule is unstable."""
+    Return False at the end, or once the rule is unstable.
+    """
     state = floor.state[0]
     if choice == BEGIN:
         _begin(floor)
@@ -42,13 +43,13 @@ def advance(floor: Floor, choice: int) -> bool:
 
 @inlined
 def outcome(floor: Floor) -> float:
-    """The cost of a finished simulation; infinite if it was cut off."""
+    """Return the cost of a finished simulation; infinite if it was cut off."""
     return math.inf if floor.state[0].left else floor.state[0].cost
 
 
 @subkernel
 def cost_so_far(floor: Floor) -> float:
-    """What the recorded jobs that have arrived will cost if they wait no more."""
+    """Return what the recorded jobs that have arrived will cost if they wait no more."""
     state, orders = floor.state[0], floor.orders
     cost = state.cost
     for index in range(state.present):

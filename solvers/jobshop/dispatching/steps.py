@@ -62,14 +62,14 @@ def add_load(floor: Floor, options: MachineOptions | None, operation: int, sign:
 
 @inlined
 def is_unstable(floor: Floor) -> bool:
-    """Whether the shop overflows, or a recorded job has outlasted all arrivals."""
+    """Return whether the shop overflows, or a recorded job has outlasted all arrivals."""
     starved = floor.orders.endless and floor.state[0].next_arrival == math.inf
     return starved or overflows(floor)
 
 
 @inlined
 def overflows(floor: Floor) -> bool:
-    """Whether the shop holds more jobs than any stable rule lets gather."""
+    """Return whether the shop holds more jobs than any stable rule lets gather."""
     return floor.state[0].present > floor.orders.most_present
 
 
@@ -87,11 +87,11 @@ def enqueue(floor: Floor, machine: Any, entry: int, work: float) -> None:
 
 @inlined
 def dequeue(floor: Floor, machine: Any, entry: int, work: float) -> None:
-    """Take it out again."""
+    """Take a job or an option out of the machine's queue."""
     queues, kept = floor.queues, machine.queue
     for at in range(machine.queue, machine.queue + machine.count):
         queues[kept] = queues[at]
-        kept += queues[at] != entry
+        kept += queues[at] != entry  # without a branch, for speed
     machine.count -= 1
     machine.work -= work
 
@@ -106,7 +106,7 @@ def note_placed(floor: Floor, operation: int) -> None:
 
 @inlined
 def step_on(floor: Floor, job: Any) -> None:
-    """The job's operation is placed, so its next one takes its place."""
+    """Move a job on to its next operation, now that the current one is placed."""
     job.work_done += job.p
     job.work_left -= job.p
     _turn_to(floor, job, job.operation + 1, job.operations_after - 1)
@@ -114,6 +114,7 @@ def step_on(floor: Floor, job: Any) -> None:
 
 @inlined
 def _turn_to(floor: Floor, job: Any, operation: int, after: int) -> None:
+    """Make this the job's current operation, with `after` more to come."""
     orders, nowhere = floor.orders, len(floor.machines) - 1
     # Reading within the route, and choosing afterwards, needs no branch.
     last = operation + after
@@ -127,20 +128,20 @@ def _turn_to(floor: Floor, job: Any, operation: int, after: int) -> None:
 
 @inlined
 def is_recorded(floor: Floor, number: int) -> bool:
-    """Whether the job's cost counts."""
+    """Return whether the job's cost counts."""
     return floor.orders.first_recorded <= number < floor.orders.end_recorded
 
 
 @inlined
 def with_job(orders: Any, cost: float, number: int, finish: float) -> float:
-    """The cost so far, with that of one more job."""
-    own = job_cost(orders.power, orders.w[number], finish - orders.origin[number])
-    return combined(orders.is_max, cost, own)
+    """Return the cost so far, combined with that of one more job that ends at `finish`."""
+    more = job_cost(orders.power, orders.w[number], finish - orders.origin[number])
+    return combined(orders.is_max, cost, more)
 
 
 @inlined
 def retire(floor: Floor, number: int, counts: bool) -> None:
-    """The job leaves the shop, at the time when it is `ready`."""
+    """Take a finished job out of the shop, and add its cost if it `counts`. It ends at `ready`."""
     state, job = floor.state[0], floor.jobs[number]
     if counts:
         state.cost = with_job(floor.orders, state.cost, number, job.ready)
@@ -170,15 +171,17 @@ def run(floor: Floor, index: int) -> None:
 
 @inlined
 def next_finish(floor: Floor) -> float:
-    """When the first of the running machines will be free."""
+    """Return when the first of the running machines will be free."""
     running = floor.state[0].running
     return floor.machines[floor.running[running - 1]].free if running else math.inf
 
 
 @inlined
 def first_to_end(floor: Floor) -> tuple[int, bool]:
-    """For active dispatching: the machine that could end an operation first, and whether the next
-    job must be let in before anything is decided."""
+    """Return the machine that could end an operation first, for active dispatching.
+
+    Also return whether the next job must be let in before anything is decided.
+    """
     earliest, end, first, index = math.inf, math.inf, 0, 0
     for other in range(len(floor.machines) - 1):
         machine = floor.machines[other]

@@ -13,7 +13,7 @@ _MOST_MACHINES, _MOST_LEVELS = 20, 16
 
 
 def bottleneck_bound(instance: JobShopInstance) -> int:
-    """The best of `lower_bound`, and of what the jobs cost if they queue at one machine alone."""
+    """Return the best of `lower_bound` and the one-machine bounds of the busiest machines."""
     if instance.objective == MAKESPAN:
         return lower_bound(instance)
     only = only_machines(instance)
@@ -23,6 +23,7 @@ def bottleneck_bound(instance: JobShopInstance) -> int:
 
 
 def _at_machine(instance: JobShopInstance, machine: int) -> int:
+    """Return a bound on the cost if the jobs queue at this machine, and wait nowhere else."""
     costs = instance.costs
     here = np.flatnonzero(only_machines(instance) == machine)
     jobs, first = np.unique(instance.job[here], return_index=True)
@@ -52,6 +53,9 @@ def _at_machine(instance: JobShopInstance, machine: int) -> int:
 
 
 def _queued(arrives: Ints, work: Ints, leave_by: Ints) -> int:
-    """No k jobs leave before the k shortest could, and the earliest dates suit those times best."""
+    """Return a bound on the total tardiness of these jobs at one machine.
+
+    No k jobs leave before the k shortest could, and the earliest dates suit those times best.
+    """
     leaves = np.maximum(arrives.min() + np.cumsum(np.sort(work)), np.sort(arrives + work))
     return int(np.maximum(leaves - np.sort(leave_by), 0).sum())

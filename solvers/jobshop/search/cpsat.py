@@ -18,7 +18,7 @@ OLDEST = (9, 10)  # of OR-Tools, as in pyproject.toml
 
 @cache
 def library() -> ModuleType | None:
-    """CP-SAT's module, unless it is missing or too old. The first call takes half a second."""
+    """Return CP-SAT's module, or None if it is missing or too old. The first call takes 0.5 s."""
     try:
         if tuple(map(int, version("ortools").split(".")[:2])) < OLDEST:
             return None
@@ -29,7 +29,7 @@ def library() -> ModuleType | None:
 
 
 def solve_cpsat(instance: JobShopInstance, given: Solution, deadline: float, seed: int) -> Solution:
-    """A solution that is no worse than the one given, with a lower bound and perhaps a proof."""
+    """Return a solution no worse than the one given, with a lower bound and perhaps a proof."""
     cp = library()
     assert cp is not None
     machines = MachineModel(cp, instance, given)
@@ -58,12 +58,12 @@ def solve_cpsat(instance: JobShopInstance, given: Solution, deadline: float, see
 def _add_objective(
     cp: ModuleType, machines: MachineModel, instance: JobShopInstance, value: int
 ) -> None:
-    """The value of the given solution is the ceiling."""
+    """Add the objective to the model, with the given solution's `value` as its ceiling."""
     model, variable = machines.model, machines.variable
     ends, finish = machines.ends, machines.hint.finish.tolist()
 
     def job_cost(last: int, origin: int, most: int) -> Any:
-        """Of the job with this last operation, before its weight."""
+        """Return the cost, before its weight, of the job with this last operation."""
         lateness, hint = ends[last] - origin, max(0, finish[last] - origin)
         if costs.power == 0:
             is_late = variable(0, 1, min(hint, 1))

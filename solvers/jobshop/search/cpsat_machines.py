@@ -24,7 +24,7 @@ class _Task(NamedTuple):
 
 
 def model_size(instance: JobShopInstance) -> int:
-    """About how many intervals, pairs of them and pauses the model would have."""
+    """Return about how many intervals, pairs of them and pauses the model would have."""
     timing = timing_of(instance)
     tasks = np.bincount(timing.machine, minlength=timing.outside + 1)
     pairs = 0 if instance.setups is None else (tasks**2).sum()
@@ -32,7 +32,7 @@ def model_size(instance: JobShopInstance) -> int:
 
 
 class MachineModel:
-    """Adds the operations to a model, with the given solution as their hint."""
+    """A CP-SAT model of the operations and machines, with the given solution as its hint."""
 
     def __init__(self, cp: ModuleType, instance: JobShopInstance, given: Solution) -> None:
         self.model = cp.CpModel()
@@ -60,16 +60,16 @@ class MachineModel:
                 self._add_setups(machine)
 
     def variable(self, low: int, high: int, hint: int) -> Any:
-        """A new one, with its value in the given solution."""
+        """Add an integer variable, whose value in the given solution is `hint`."""
         made = self.model.new_int_var(int(low), int(high), "")
         self.model.add_hint(made, int(hint))
         return made
 
     def solution(self, solver: Any) -> Solution:
-        """What the solver has found, with needless waiting taken out."""
+        """Return the solution that the solver has found, with needless waiting taken out."""
         instance = self._instance
         starts, ends, ranks = (
-            [*map(solver.value, it)] for it in (self._starts, self.ends, self._ranks)
+            [*map(solver.value, group)] for group in (self._starts, self.ends, self._ranks)
         )
         if instance.is_plain:
             return solution_from_starts(instance, starts)
@@ -83,7 +83,7 @@ class MachineModel:
         latest = self._horizon if fixed == NOT_FIXED else fixed
         start = self.variable(timing.release[operation], latest, self.hint.start[operation])
         times = {int(timing.p[option]) for option in options}
-        if len(times) == 1 and not any(self._pauses(timing.machine[it]) for it in options):
+        if len(times) == 1 and not any(self._pauses(timing.machine[each]) for each in options):
             end, is_open_ended = start + times.pop(), False
         else:
             end, is_open_ended = self.variable(0, self._horizon, self.hint.finish[operation]), True
@@ -92,7 +92,7 @@ class MachineModel:
             machine, p = int(timing.machine[option]), int(timing.p[option])
             hinted = bool(option == self.hint.option[operation])
             is_chosen = True if len(options) == 1 else self.variable(0, 1, hinted)
-            begin, paused = self._by_own_clock(machine, operation, start, p, is_chosen)
+            begin, paused = self._by_machine_clock(machine, operation, start, p, is_chosen)
             if is_open_ended:
                 model.add(end == begin + p + paused).only_enforce_if(is_chosen)
             self._tasks[machine].append(_Task(operation, p, is_chosen, begin, hinted))
@@ -104,14 +104,17 @@ class MachineModel:
 
     def _pauses(self, machine: int) -> list[tuple[int, int]]:
         timing = self._timing
-        own = slice(timing.downtimes[machine], timing.downtimes[machine + 1])
-        return [*zip(timing.down_from[own].tolist(), timing.down_until[own].tolist(), strict=True)]
+        rows = slice(timing.downtimes[machine], timing.downtimes[machine + 1])
+        return [
+            *zip(timing.down_from[rows].tolist(), timing.down_until[rows].tolist(), strict=True)
+        ]
 
-    def _by_own_clock(
+    def _by_machine_clock(
         self, machine: int, operation: int, start: Any, p: int, is_chosen: Any
     ) -> tuple[Any, Any]:
-        """The start by the machine's clock, and how long that has stood still by the end."""
-        if not (pauses := self._pauses(machine)):
+        """Return the start by the machine's clock, and how long that has paused by the end."""
+        pauses = self._pauses(machine)
+        if not pauses:
             return start, 0
         hint = int(self.hint.start[operation])
         hint -= sum(max(0, min(until, hint) - since) for since, until in pauses)
@@ -127,6 +130,7 @@ class MachineModel:
         return begin, by_end
 
     def _reaches(self, variable: Any, hint: int, moment: int) -> Any:
+        """Return a new Boolean that is true exactly if `variable` is at least `moment`."""
         reached = self.variable(0, 1, hint >= moment)
         self.model.add(variable >= moment).only_enforce_if(reached)
         self.model.add(variable < moment).only_enforce_if(~reached)
@@ -140,7 +144,7 @@ class MachineModel:
         )
 
     def _add_setups(self, machine: int) -> None:
-        """A circuit through the machine's tasks, which begins and ends at node 0."""
+        """Add set-ups as a circuit through the machine's tasks, from node 0 and back to it."""
         instance, model, tasks = self._instance, self.model, self._tasks[machine]
         assert instance.setups is not None and instance.family is not None
         table = instance.setups[machine % len(instance.setups)].tolist()
@@ -148,13 +152,19 @@ class MachineModel:
         used = [node for node, task in enumerate(tasks, 1) if task.hinted]
         used.sort(key=lambda node: self._position[tasks[node - 1].operation])
         hinted = set(zip([0, *used], [*used, 0], strict=True))
-        arcs = [(k, k, ~it.is_chosen) for k, it in enumerate(tasks, 1) if it.is_chosen is not True]
-        if len(arcs) == len(tasks):
+        # A task that runs on another machine loops back to itself.
+        arcs = [
+            (node, node, ~task.is_chosen)
+            for node, task in enumerate(tasks, 1)
+            if task.is_chosen is not True
+        ]
+        if len(arcs) == len(tasks):  # the machine may stay unused
             arcs.append((0, 0, self.variable(0, 1, not used)))
             for _, _, is_left_out in arcs[:-1]:
                 model.add_implication(arcs[-1][2], is_left_out)
         for a, b in permutations(range(len(tasks) + 1), 2):
-            arcs.append((a, b, follows := self.variable(0, 1, (a, b) in hinted)))
+            follows = self.variable(0, 1, (a, b) in hinted)
+            arcs.append((a, b, follows))
             if b:
                 before, task = tasks[a - 1], tasks[b - 1]
                 free = before.begin + before.p if a else 0

@@ -15,7 +15,11 @@ NONE = -1
 
 
 class SearchPlan(NamedTuple):
-    """All but `order` are by operation. Where there is a last entry to spare, NONE picks it."""
+    """A schedule as linked lists of operations, with their times.
+
+    All arrays but `order` are by operation. Some have a spare last entry, which the index NONE
+    picks.
+    """
 
     order: Ints  # every operation comes after all that it waits for
     position: Ints
@@ -32,7 +36,7 @@ class SearchPlan(NamedTuple):
 
 
 def plan_of(instance: JobShopInstance, sequence: Ints, machines: Ints | None) -> SearchPlan:
-    """The plan that places the operations in this order, on these machines."""
+    """Return the plan that places the operations in this order, on these machines."""
     placed, timing = placement(instance, sequence, machines), timing_of(instance)
     machine, order = instance.machine[placed.option], sequence.astype(np.int64)
     by_machine = order[np.argsort(machine[order], kind="stable")]
@@ -56,7 +60,7 @@ def plan_of(instance: JobShopInstance, sequence: Ints, machines: Ints | None) ->
 
 @borrowing
 def job_ready(plan: SearchPlan, timing: Timing | None, operation: Any) -> int:
-    """When the operation's job would let it start."""
+    """Return when the operation's job would let it start."""
     ready = plan.finish[plan.earlier[operation]]
     if timing is not None:
         ready += timing.lag_before[operation]
@@ -65,7 +69,7 @@ def job_ready(plan: SearchPlan, timing: Timing | None, operation: Any) -> int:
 
 @borrowing
 def is_held_up(plan: SearchPlan, timing: Timing | None, operation: int) -> bool:
-    """Whether it waits for the operation before it on its machine."""
+    """Return whether the operation waits for the one before it on its machine."""
     ahead, ready = plan.ahead[operation], job_ready(plan, timing, operation)
     if ahead == NONE:
         return False
@@ -78,7 +82,7 @@ def is_held_up(plan: SearchPlan, timing: Timing | None, operation: int) -> bool:
 
 @borrowing
 def times_of(plan: SearchPlan, timing: Timing, operation: int) -> tuple[int, int]:
-    """The start and the end that follow from all that the operation waits for."""
+    """Return the start and the end that follow from all that the operation waits for."""
     machine, free = timing.machine[plan.option[operation]], plan.finish[plan.ahead[operation]]
     ready = job_ready(plan, timing, operation)
     return start_and_end(timing, machine, free, plan.setup[operation], ready, plan.p[operation])
@@ -86,7 +90,10 @@ def times_of(plan: SearchPlan, timing: Timing, operation: int) -> tuple[int, int
 
 @borrowing
 def mark_waiting(plan: SearchPlan, mover: int, low: int, high: int, waits: Ints) -> bool:
-    """Marks the positions that wait for the one at `low`. False if the mover's job does too."""
+    """Mark in `waits` the positions whose operations wait for the one at `low`.
+
+    Return False if the mover's job does too, since the move would then make a cycle.
+    """
     waits[low], waits[high] = 1, 0
     for at in range(low + 1, high + 1):
         operation = plan.order[at]
@@ -99,7 +106,7 @@ def mark_waiting(plan: SearchPlan, mover: int, low: int, high: int, waits: Ints)
 
 @borrowing
 def reorder(plan: SearchPlan, old: Ints, low: int, high: int, waits: Ints) -> None:
-    """From the order `old`: what waits goes after what does not."""
+    """Rewrite the order from `old`, so that what is marked in `waits` goes after what is not."""
     to = low
     for waiting in range(2):
         for at in range(low, high + 1):
@@ -137,7 +144,7 @@ def relink(
 def neighbours(
     plan: SearchPlan, timing: Timing, mover: int, option: int, at: int
 ) -> tuple[int, int]:
-    """On this option's machine, the last operation before a position and the first from it on."""
+    """Return the operations before and from position `at` on this option's machine."""
     machine = timing.machine[option]
     if machine == timing.outside:
         return NONE, NONE
@@ -174,7 +181,10 @@ def retime(plan: SearchPlan, timing: Timing | None, low: int, saved: Ints) -> No
 
 @borrowing
 def sort_by_finish(plan: SearchPlan) -> None:
-    """Insertion sort: little is out of place, and equals keep their order."""
+    """Sort the order by finishing time.
+
+    Insertion sort suits, because little is out of place and equals must keep their order.
+    """
     for at in range(1, len(plan.order)):
         operation, to = plan.order[at], at
         while to and plan.finish[plan.order[to - 1]] > plan.finish[operation]:

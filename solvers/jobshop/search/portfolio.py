@@ -1,4 +1,4 @@
-"""Shares the time between annealing, which finds good schedules, and CP-SAT, which proves."""
+"""The job shop's `auto`: annealing finds good schedules, and CP-SAT proves them."""
 
 import math
 from dataclasses import replace
@@ -32,7 +32,7 @@ _OPERATIONS_PER_SECOND = 2000
 
 
 def improve(instance: JobShopInstance, given: Solution, deadline: float, seed: int = 0) -> Solution:
-    """The best solution found from the one given, with a lower bound and perhaps a proof."""
+    """Return the best solution found from `given`, with a lower bound and perhaps a proof."""
     bound, pairs = bottleneck_bound(instance), instance.operations * len(instance.p)
     if given.value <= bound:
         return replace(given, optimal=True, bound=bound)
@@ -49,9 +49,10 @@ def improve(instance: JobShopInstance, given: Solution, deadline: float, seed: i
             bound = max(bound, int(best.bound or 0))
     for number, warmth in enumerate(_WARMTHS):
         if best.value > bound and seconds_left(deadline):
-            own_seed = derive_seed(seed, number)
-            best = anneal(instance, best, _LATER_ROUND * pairs, deadline, own_seed, bound, warmth)
-            method = "sa" if method == "sa" else "sa+cpsat"
+            round_seed = derive_seed(seed, number)
+            best = anneal(instance, best, _LATER_ROUND * pairs, deadline, round_seed, bound, warmth)
+            if method == "cpsat":
+                method = "sa+cpsat"
     optimal = best.value <= bound
     remark = None if optimal or cpsat.library() else WITHOUT_CPSAT
     return replace(best, optimal=optimal, bound=bound, method=method, remark=remark)

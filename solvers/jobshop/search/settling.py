@@ -19,17 +19,22 @@ _MOST_EFFORT = 3e8  # of a round, in moves times operations
 
 @lru_cache(maxsize=1)
 def settled(instance: JobShopInstance) -> tuple[Ints, Placement]:
-    """The operations that are settled, in order, with their places; or else an InputError."""
+    """Return the settled operations in order, with their places.
+
+    Raise an InputError if no way is found to keep the fixed starts.
+    """
     if instance.fixed_start is None:
         return np.empty(0, np.int64), Placement(*np.zeros((4, instance.operations), np.int64))
     latest = _latest_starts(instance, instance.fixed_start)
     sequence, count = np.argsort(latest, kind="stable"), np.isfinite(latest).sum()
     placed = placement(instance, sequence[:count])
-    if not len(missed := overdue(instance, placed.start)):
+    missed = overdue(instance, placed.start)
+    if not len(missed):
         return sequence[:count], placed
-    for operation in overdue(instance, heads(instance))[:1]:
+    hopeless = overdue(instance, heads(instance))
+    if len(hopeless):
         raise InputError(
-            f"{step_name(instance, operation)} is fixed to start before its job can be ready"
+            f"{step_name(instance, hopeless[0])} is fixed to start before its job can be ready"
         )
     moves = int(min(_MOVES_PER_OPERATION * count, _MOST_EFFORT / instance.operations))
     for seed in range(_ROUNDS):
@@ -38,7 +43,8 @@ def settled(instance: JobShopInstance) -> tuple[Ints, Placement]:
         is_bound = np.isfinite(latest[order])
         for kept in order[is_bound], order[: np.flatnonzero(is_bound)[-1] + 1]:
             placed = placement(instance, kept, machines)
-            if not len(missed := overdue(instance, placed.start)):
+            missed = overdue(instance, placed.start)
+            if not len(missed):
                 return kept, placed
     raise InputError(
         f"{step_name(instance, missed[0])} has a fixed start that no plan was found to keep: its "
@@ -47,7 +53,7 @@ def settled(instance: JobShopInstance) -> tuple[Ints, Placement]:
 
 
 def _latest_starts(instance: JobShopInstance, fixed: Ints) -> np.ndarray:
-    """When each operation must start if its job is to keep its fixed starts; or infinity."""
+    """Return when each operation must start to keep its job's fixed starts, or infinity."""
     latest = np.where(fixed == NOT_FIXED, np.inf, fixed)
     span = instance.least_p + instance.lags
     for job in np.unique(instance.job[fixed != NOT_FIXED]):

@@ -9,9 +9,16 @@ import numpy as np
 
 from solvers.core.objective import OBJECTIVES
 from solvers.jobshop.instance import JobShopInstance
-from solvers.jobshop.schedule import timetable
+from solvers.jobshop.schedule import placement, require_valid
 from tests.checker import job_shop_rows, job_shop_terms, job_shop_value
 from tests.support import DATA
+
+
+def timetable(instance, sequence, machines=None):
+    """Return each operation's start and finish, for a sequence of them all."""
+    require_valid(instance, sequence)
+    placed = placement(instance, sequence, machines)
+    return placed.start, placed.finish
 
 
 def public(name):

@@ -9,9 +9,9 @@ from solvers.jobshop.dispatching.orders import orders_of
 from solvers.jobshop.dispatching.rules import RULES, dispatch
 from solvers.jobshop.generator import Size, generate
 from solvers.jobshop.instance import JobShopInstance
-from solvers.jobshop.schedule import lower_bound, solution_of, timetable
+from solvers.jobshop.schedule import lower_bound, solution_of
 from tests.checker import check_job_shop
-from tests.solvers.jobshop.support import assert_online, awkward_shops, decisions, public
+from tests.solvers.jobshop.support import assert_online, awkward_shops, decisions, public, timetable
 from tests.support import needs_data
 
 

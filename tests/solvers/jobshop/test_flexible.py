@@ -12,12 +12,17 @@ from solvers.jobshop.dispatching.rules import dispatch, hand_made
 from solvers.jobshop.dispatching.simulation import BEGIN
 from solvers.jobshop.flexible_generator import FlexibleSize, generate
 from solvers.jobshop.instance import NO_MACHINE, JobShopInstance
-from solvers.jobshop.schedule import placement, solution_of, timetable
+from solvers.jobshop.schedule import placement, solution_of
 from solvers.jobshop.search import cpsat, portfolio
 from solvers.jobshop.search.annealing import anneal
 from solvers.jobshop.search.bounds import bottleneck_bound
 from tests.checker import check_job_shop, check_job_shop_schedule, job_shop_rows, job_shop_terms
-from tests.solvers.jobshop.support import awkward_shops, least_value, shops_with_everything
+from tests.solvers.jobshop.support import (
+    awkward_shops,
+    least_value,
+    shops_with_everything,
+    timetable,
+)
 
 of = JobShopInstance.of
 
