@@ -1,7 +1,11 @@
 """Reads job lists from files as people save them.
 
-Bytes become `grids` of cells, grids become `tables` of columns by their `headings`, and a table's
-cells become exact `values`, which make a `JobList`. Published `benchmarks` go straight to tables.
+Begin with `reading`. Bytes become `grids` of cells, and grids become `tables` of columns by their
+`headings`. A table's cells become exact `values` and `times`, from which `instances` builds a
+`JobList`. Published `benchmarks` go straight to tables, as do Python's `lists`.
+
+`grid`, `table` and `job_list` define what passes from one stage to the next. `options` are the
+user's flags, `limits` bound a file's size, and `optima` reads published values.
 """
 
 from solvers.files.job_list import JobList

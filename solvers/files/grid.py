@@ -21,44 +21,44 @@ _FAULT = re.compile(r"#N/A|#NV|#[A-Z/0_]+[!?]|Err:\d+|=[^=\s].*")
 
 
 def text_of(cell: Cell) -> str:
-    """Spreadsheets store job 7 as 7.0."""
+    """Return a cell as text, without the ".0" with which a spreadsheet stores job 7 as 7.0."""
     return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
 
 
 def quoted(cell: Cell) -> str:
-    """A cell as messages show it, cut short if it is long."""
+    """Return a cell as messages show it, cut short if it is long."""
     text = text_of(cell)
     return repr(text if len(text) <= 40 else f"{text[:40]}...")
 
 
 def unquoted(text: str) -> str:
-    """Without the quotes that a value keeps if a program has written it as JSON first."""
+    """Strip the quotes that a value keeps if a program has written it as JSON first."""
     is_quoted = len(text) > 2 and text[0] == text[-1] == '"'
     return text[1:-1] if is_quoted and is_value(text[1:-1]) else text
 
 
 def is_fault(cell: Cell) -> bool:
-    """Whether a cell holds a spreadsheet's error, or a formula that has no value yet."""
+    """Return whether a cell holds a spreadsheet's error, or a formula that has no value yet."""
     return isinstance(cell, str) and bool(_FAULT.fullmatch(cell))
 
 
 def is_nothing(cell: Cell) -> bool:
-    """Whether a cell is blank, or holds what people write for no value, or for no wait."""
+    """Return whether a cell is blank, or holds what people write for no value, or for no wait."""
     return isinstance(cell, str) and cell.casefold() in _NOTHING
 
 
 def is_value(cell: Cell) -> bool:
-    """Whether a cell holds something like a number or a date, as opposed to words or nothing."""
+    """Return whether a cell looks like a number or a date, as opposed to words or nothing."""
     return not isinstance(cell, str) or cell.isdecimal() or bool(_STARTS_AS_NUMBER.match(cell))
 
 
 def cell_at(row: Row, index: int) -> Cell:
-    """A row's cell, or a blank if the row is shorter."""
+    """Return a row's cell, or a blank if the row is shorter."""
     return row[index] if index < len(row) else ""
 
 
 def filled(row: Row) -> list[Cell]:
-    """The cells that are not blank."""
+    """Return the cells that are not blank."""
     return [cell for cell in row if cell != ""]
 
 
@@ -82,18 +82,18 @@ class Grid:
 
     @property
     def name(self) -> str:
-        """What messages call it among the other parts of its file."""
+        """The name by which messages tell the grid from the other parts of its file."""
         if self.label and self.kind == "sheet":
             return f"sheet {self.label!r}"
         return repr(self.label) if self.label else self.source
 
     def transposed(self) -> "Grid":
-        """The grid with its rows as columns."""
+        """Return the grid with its rows as columns."""
         rows = list(zip_longest(*self.rows, fillvalue=""))
         return replace(self, rows=rows, across=not self.across)
 
     def row_name(self, index: int) -> str:
-        """What messages call a row."""
+        """Return what messages call a row."""
         if self.origins:
             return self.origins[index]
         if self.kind == "json":
@@ -101,11 +101,11 @@ class Grid:
         return f"{'column' if self.across else 'row'} {index + 1}"
 
     def column_name(self, index: int) -> str:
-        """What messages call a column without a heading."""
+        """Return what messages call a column without a heading."""
         return f"{'row' if self.across else 'column'} {index + 1}"
 
     def column(self, index: int, title: str, rows: Sequence[int]) -> "Column":
-        """The cells of one column in these rows."""
+        """Return the cells of one column in these rows."""
         cells = [row[index] if index < len(row) else "" for row in map(self.rows.__getitem__, rows)]
         name = quoted(title) if title else self.column_name(index)
         return Column(name, cells, lambda job: f"{self.source}, {self.row_name(rows[job])}", title)
@@ -121,19 +121,20 @@ class Column:
     title: str = ""
 
     def pick(self, rows: Sequence[int]) -> "Column":
-        """These cells, in this order, each keeping its place."""
+        """Return a column of the cells in these rows, in this order, each keeping its place."""
         cells = [self.cells[row] for row in rows]
         return replace(self, cells=cells, place=lambda job: self.place(rows[job]))
 
     def row(self, job: int) -> str:
-        """A job's place without the file, for messages that name two rows."""
+        """Return a job's place without the file, for messages that name two rows."""
         place = self.place(job)
-        return [place, *_ROW.findall(place)][-1]
+        rows = _ROW.findall(place)
+        return rows[-1] if rows else place
 
     def with_cells(self, cells: Row) -> "Column":
-        """The same column, with other cells in the same places."""
+        """Return the same column, with other cells in the same places."""
         return replace(self, cells=cells)
 
     def error(self, job: int, cause: str) -> InputError:
-        """An error that names the file, the row and this column."""
+        """Return an error that names the file, the row and this column."""
         return InputError(f"{self.place(job)}, {self.name}: {cause}")

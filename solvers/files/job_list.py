@@ -39,9 +39,10 @@ class ShopDetails:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class JobList:
-    """The `Exact` numbers are as given, all times on one scale; `instance` may hold rounded ones.
+    """An instance that was read from a user's list, with its names, units and warnings.
 
-    They are indexed like the instance's arrays, so `p` is by option in a job shop. A schedule
+    The `Exact` numbers are as given, with all times on one scale, while `instance` may hold rounded
+    ones. They are indexed like the instance's arrays, so `p` is by option in a job shop. A schedule
     that is optimal for `instance` is within `tolerance` of the true optimum.
     """
 
@@ -72,7 +73,7 @@ class JobList:
     reread: Callable[[], "JobList"] | None = None  # without release dates and set-ups
 
     def setup(self, before: int | None, job: int) -> int:
-        """A job's set-up after another, or on an idle machine, on the scale of `p`."""
+        """Return a job's set-up after another, or on an idle machine, on the scale of `p`."""
         time = self.own_setup.multiples[job] if self.own_setup else 0
         if self.setups and isinstance(self.instance, ParallelInstance):
             assert self.setup_places is not None
@@ -82,14 +83,15 @@ class JobList:
         return time
 
     def plain(self) -> "JobList | None":
-        """The list for a method that knows one plain machine: it warns of what it leaves out.
+        """Return the list as one plain machine's, with warnings of what that leaves out.
 
-        None if the list is a job shop, or if a flag asked for more than such a method can give.
+        The result is None if the list is a job shop, or if a flag asked for more than a method for
+        one plain machine can give.
         """
         if isinstance(self.instance, SingleInstance):
             return self
         return self.reread().named(self.instance.name) if self.reread else None
 
     def named(self, name: str) -> "JobList":
-        """The same list under another name."""
+        """Return the same list under another name."""
         return replace(self, instance=replace(self.instance, name=name))

@@ -35,7 +35,11 @@ def from_lists(
     speeds: Mapping[Any, object] | None = None,
     downtime: Downtime | None = None,
 ) -> JobList:
-    """`lists` are columns by their role. `setups` are by (from, to), from None if idle."""
+    """Make a job list from Python's lists.
+
+    `lists` holds the columns by role. `setups` are by (from, to), where from is None for an idle
+    machine.
+    """
     options = Options.parse(machines=machines, objective=objective)
     row = "job" if lists.get("machine") is None else "operation"
     entries = {role: list(given) for role, given in lists.items() if given is not None}
@@ -59,15 +63,16 @@ def from_lists(
         size = len(column.cells)
         require(size == n, f"{name}: there are {n} processing times, but {size} {column.name}")
     table = Table(name, columns, decimal_point=True)
-    further = speeds is not None or downtime is not None or entries.keys() & OF_AN_OPERATION.keys()
+    by_operation = entries.keys() & OF_AN_OPERATION.keys()
+    needs_job_shop = speeds is not None or downtime is not None or by_operation
     if "machine" not in columns:
         require(
-            not further,
+            not needs_job_shop,
             f"{name}: speeds, downtime, lags, fixed starts and releases by step need a job shop: "
             "give each operation's machines",
         )
         table.setups = None if setups is None else _pairs(name, setups)
-    elif further or setups is not None or any(map(_is_choice, entries["machine"])):
+    elif needs_job_shop or setups is not None or any(map(_is_choice, entries["machine"])):
         require(
             "setup" not in columns,
             f"{name}: in this shop, give setups by family, or add setup_times to the times",
@@ -85,12 +90,12 @@ def from_lists(
 
 
 def _is_choice(entry: object) -> bool:
-    """Of several machines, or of none."""
+    """Return whether an entry gives several machines or none, as opposed to exactly one."""
     return entry is None or (isinstance(entry, Iterable) and not isinstance(entry, str))
 
 
 def _by_option(columns: dict[str, Column], entries: dict[str, list[Any]]) -> dict[str, Column]:
-    """The columns with a row for each machine of each operation."""
+    """Return the columns with a row for each machine of each operation."""
     names = columns["name"].cells
     if "step" not in columns:
         counts = defaultdict[Cell, Iterator[int]](lambda: count(1))
@@ -100,7 +105,8 @@ def _by_option(columns: dict[str, Column], entries: dict[str, list[Any]]) -> dic
     rows: list[int] = []
     cells: dict[str, list[Cell]] = defaultdict(list)
     for row, (choice, time) in enumerate(zip(entries["machine"], entries["p"], strict=True)):
-        if (step := (names[row], columns["step"].cells[row])) in seen:
+        step = names[row], columns["step"].cells[row]
+        if step in seen:
             raise columns["step"].error(row, f"job {step[0]!r} has step {step[1]!r} twice")
         seen.add(step)
         machines = list(choice) if choice is not None and _is_choice(choice) else [choice]
@@ -116,7 +122,7 @@ def _by_option(columns: dict[str, Column], entries: dict[str, list[Any]]) -> dic
             "" if entries[role][row] is None else _cell(entries[role][row]) for row in rows
         ]
     picked = {role: column.pick(rows) for role, column in columns.items()}
-    return picked | {role: replace(picked[role], cells=own) for role, own in cells.items()}
+    return picked | {role: replace(picked[role], cells=spread) for role, spread in cells.items()}
 
 
 def _speeds(name: str, speeds: Mapping[Any, object] | None) -> SideTable | None:
@@ -151,7 +157,8 @@ def _pairs(name: str, setups: Setups, by_machine: bool = False) -> SetupPairs:
         keys and all(isinstance(key, tuple) and len(key) in sizes for key in keys),
         f"{name}: {_SETUPS_FORM}",
     )
-    texts = [["" if it is None else str(it) for it in (None, *key)[-3:]] for key in keys]
+    triples = [key if len(key) == 3 else (None, *key) for key in keys]
+    texts = [["" if part is None else str(part) for part in triple] for triple in triples]
     machines, before, after = zip(*texts, strict=True)
     cells = list(map(_cell, setups.values()))
     times = Column("set-up times", cells, lambda i: f"{name}, set-up {i + 1}")
@@ -159,5 +166,5 @@ def _pairs(name: str, setups: Setups, by_machine: bool = False) -> SetupPairs:
 
 
 def _cell(value: object) -> Cell:
-    """Text is what a float, a Decimal and a NumPy number have in common: 0.1 stays one tenth."""
+    """Return a value as text, which suits floats, Decimals and NumPy alike: 0.1 stays a tenth."""
     return str(float(value) if isinstance(value, Fraction) else value)

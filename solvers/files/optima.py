@@ -28,7 +28,10 @@ class Known(NamedTuple):
 
 
 def read_optima(path: Path, names: Sequence[str]) -> dict[str, Known]:
-    """What the file knows of these instances. It may call them by the number that ends a name."""
+    """Read the known values of these instances, by name.
+
+    The file may call an instance by the number that ends its name.
+    """
     grids = grids_in_file(str(path), content_of(str(path), path), None)
     require(grids, f"{path}: {_FORM}")
     labels, values = _labels_and_values(grids[0])
@@ -37,7 +40,8 @@ def read_optima(path: Path, names: Sequence[str]) -> dict[str, Known]:
         if known.setdefault(label, value) != value:
             raise labels.error(row, f"{label!r} has a second value; keep the rows of one set only")
     known = {Path(label).stem: value for label, value in known.items()} | known
-    numbers = {name: str(int(it[1])) for name in names if (it := _LAST_NUMBER.search(name))}
+    matches = {name: _LAST_NUMBER.search(name) for name in names}
+    numbers = {name: str(int(match[1])) for name, match in matches.items() if match}
     is_numbered = len(set(numbers.values())) == len(names) and not known.keys() & set(names)
     label_of = numbers if is_numbered else dict(zip(names, names, strict=True))
     found = {name: known[label] for name, label in label_of.items() if label in known}
@@ -59,8 +63,10 @@ def _labels_and_values(grid: Grid) -> tuple[Column, list[Known]]:
     stated = [at for at in (column(_OPTIMA), column(_BEST)) if at is not None]
     require(stated or len(titles) <= 2, f"{grid.source}: {_FORM}")
     at = stated[0] if stated else len(titles) - 1
-    rows = [row for row in rows[headed:] if not is_nothing(cell_at(grid.rows[row], at))]
-    cells = grid.column(at, titles[at] * headed, rows)
+    if headed:
+        rows = rows[1:]
+    rows = [row for row in rows if not is_nothing(cell_at(grid.rows[row], at))]
+    cells = grid.column(at, titles[at] if headed else "", rows)
     numerals = Numerals(cells.cells, None, decimal_point=True)
     values = read_cells(cells, numerals.read)
     refuse_negative(cells, values, "a value")
@@ -72,7 +78,9 @@ def _labels_and_values(grid: Grid) -> tuple[Column, list[Known]]:
     if (flag := column(_PROVED)) is not None:
         proved = [text_of(cell).lower() in _YES for cell in grid.column(flag, "", rows).cells]
     named = column(_NAMES)
-    labels = grid.column(int(at == 0) if named is None else named, "", rows)
+    if named is None:
+        named = 1 if at == 0 else 0  # the first column that does not hold the values
+    labels = grid.column(named, "", rows)
     if len(titles) == 1:
         labels = Column(labels.name, range(1, len(rows) + 1), labels.place)
     return labels, list(map(Known, values, proved))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from solvers.core.errors import InputError, require
 from solvers.core.objective import MAKESPAN, OBJECTIVES, TARDINESS, Objective, without_due_dates
 from solvers.core.working_time import WorkingTime
-from solvers.files.headings.header import Wanted
+from solvers.files.headings.header import Wanted, is_declined
 from solvers.files.headings.meaning import ROLE_KEYS, ROLE_NAMES, is_known_heading, read_heading
 from solvers.files.headings.units import SECONDS, unit_named
 from solvers.files.headings.words import squeezed
@@ -77,7 +77,7 @@ class Options:
 
     @property
     def needs_due_dates(self) -> bool:
-        """Whether the objective does."""
+        """Whether the objective needs due dates."""
         return self.objective.needs_due_dates
 
     @classmethod
@@ -115,12 +115,14 @@ class Options:
             '--hours and --holidays need --start, such as "2026-03-02 08:00"',
         )
         chosen = _objective(objective, benchmark)
-        (wanted, is_speed), (ignored, ignored_names) = _wanted(columns), _ignored(ignore)
+        wanted, is_speed = _wanted(columns)
+        ignored, ignored_names = _ignored(ignore)
         wanted |= dict.fromkeys(ignored & {"d", "w", "quantity"})
         require(
-            wanted.get("d", 0) is not None or not chosen.needs_due_dates,
+            not is_declined(wanted, "d") or not chosen.needs_due_dates,
             f"{chosen} needs the due dates; without them, give --objective {without_due_dates()}",
         )
+        conditions = [where] if isinstance(where, str) else list(where or ())
         return cls(
             wanted=wanted,
             is_speed=is_speed,
@@ -138,20 +140,23 @@ class Options:
             objective=chosen,
             ignored=ignored,
             ignored_names=ignored_names,
-            conditions=tuple(map(_condition, [where] if isinstance(where, str) else where or ())),
+            conditions=tuple(map(_condition, conditions)),
             alternatives=bool(alternatives),
             strict=bool(strict),
             working_time=working_time,
         )
 
     def plain(self) -> "Options | None":
-        """The same without release dates and set-ups, unless a flag asks for more than that."""
+        """Return these options with release dates and set-ups ignored.
+
+        The result is None if a flag asks for more than tardiness on one plain machine.
+        """
         if self.machines > 1 or self.objective != TARDINESS or self.benchmark == "cicirello":
             return None
         return replace(self, ignored=self.ignored | {"r", "setup"})
 
     def ignores(self, name: str) -> bool:
-        """Whether `--ignore` names this heading, or this sheet as "sheet NAME"."""
+        """Return whether `--ignore` names this heading, or this sheet as "sheet NAME"."""
         return squeezed(name) in self.ignored_names
 
 
@@ -180,7 +185,7 @@ def _objective(name: str | None, benchmark: str | None) -> Objective:
 
 
 def _ignored(ignore: str | Iterable[str] | None) -> tuple[frozenset[str], dict[str, str]]:
-    """The roles that are named, and the names that stand for no role."""
+    """Parse `--ignore` into the roles that it names, and the names that stand for no role."""
     text = ignore if isinstance(ignore, str) else ",".join(ignore or ())
     roles, names = set(), {}
     for name in filter(None, map(str.strip, text.split(","))):
@@ -194,7 +199,8 @@ def _ignored(ignore: str | Iterable[str] | None) -> tuple[frozenset[str], dict[s
 
 
 def _condition(text: str) -> Condition:
-    if not (match := _CONDITION.fullmatch(text.strip())):
+    match = _CONDITION.fullmatch(text.strip())
+    if not match:
         raise InputError(f'--where {text!r}: write it as "status=Open" or "status!=Closed|Done"')
     operator = {"==": "=", "<>": "!="}.get(match[2], match[2])
     return Condition(text, match[1], operator, match[3])
@@ -212,7 +218,7 @@ def _order(format: str) -> str:
 
 
 def _wanted(columns: str | None) -> tuple[Wanted, bool | None]:
-    """The columns by role, and whether the times are speeds, if that is said."""
+    """Parse `--columns` into the columns by role, and whether it calls the times speeds."""
     if not columns:
         return {}, None
     if "=" not in columns:
@@ -229,7 +235,7 @@ def _wanted(columns: str | None) -> tuple[Wanted, bool | None]:
         if role is None or role not in (*_ROLES, _PART) or role in wanted:
             raise InputError(f"--columns: {name!r} is unknown or given twice; {_COLUMNS_HELP}")
         wanted[role] = _reference(heading)
-    require(wanted.get("p", 0) is not None, "--columns: p is needed")
+    require(not is_declined(wanted, "p"), "--columns: p is needed")
     return wanted, is_speed
 
 

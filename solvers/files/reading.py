@@ -22,7 +22,7 @@ from solvers.files.tables.saved_plans import first_moment, frozen_at, read_plan
 from solvers.files.tables.setups.finding import require_setups
 from solvers.files.tables.side_tables import require_downtime, require_machines
 from solvers.files.times.calendar import read_start
-from solvers.files.working import Holidays, read_working_time
+from solvers.files.times.working import Holidays, read_working_time
 
 
 def read_job_lists(
@@ -37,7 +37,7 @@ def read_job_lists(
     holidays: Holidays | None = None,
     **flags: Any,
 ) -> list[JobList]:
-    """Every instance in a file. The keywords are the flags of `tardy solve`."""
+    """Read every instance in a file. The keywords are the flags of `tardy solve`."""
     working_time = read_working_time(hours, holidays, flags.get("dates"))
     require(freeze is None or previous is not None, "--freeze goes with --previous PLAN")
     plan = None if previous is None else read_plan(*_opened(previous), freeze)
@@ -91,7 +91,10 @@ def _grids(path: str | Path, options: Options) -> list[Grid]:
 def _from_its_beginning(
     plan: SideTable, began: datetime, options: Options, is_given: bool
 ) -> tuple[SideTable, Options]:
-    """Times count from the start, so that moves back to take in what the plan has begun."""
+    """Move the start back to where an earlier plan began, since all times count from it.
+
+    A later start that the user gave becomes the time of `--freeze`, unless that is given too.
+    """
     assert options.start
     start = read_start(options.start, options.dates)
     if not is_given:

@@ -10,14 +10,14 @@ from solvers.files.grid import Cell, Column
 
 
 class Numbering(dict[Cell, int]):
-    """Gives each distinct cell the next number."""
+    """A dictionary that gives each new cell the next number."""
 
     def __missing__(self, cell: Cell) -> int:
         self[cell] = len(self)
         return self[cell]
 
     def of(self, cells: Iterable[Cell]) -> Ints:
-        """The number of each of these cells."""
+        """Return the number of each of these cells."""
         return np.fromiter(map(self.__getitem__, cells), np.int32)
 
 
@@ -31,7 +31,7 @@ class SetupPairs:
 
     source: str
     keys: Sequence[str]
-    times: Column  # the different ones
+    times: Column  # each different time once
     # By pair.
     before: Ints
     after: Ints
@@ -53,7 +53,7 @@ class SetupPairs:
         decimal_point: bool = False,
         machines: Sequence[str] | None = None,
     ) -> "SetupPairs":
-        """From a row for each pair."""
+        """Make the pairs from columns that have a row for each."""
         keys, cells = Numbering(), Numbering()
         sides, time = (keys.of(before), keys.of(after)), cells.of(times.cells)
         machine = None if machines is None else keys.of(machines)
@@ -62,26 +62,26 @@ class SetupPairs:
         return cls(source, names, distinct, *sides, time, times.place, machine, decimal_point)
 
     def named(self, side: Ints) -> list[str]:
-        """The different keys that stand in `before`, `after` or `machine`."""
+        """Return the different keys that stand in `before`, `after` or `machine`."""
         return [self.keys[key] for key in np.flatnonzero(np.bincount(side)).tolist()]
 
     @property
     def sources(self) -> list[str]:
-        """What there are set-ups from."""
+        """The keys from which there are set-ups."""
         return self.named(self.before)
 
     @property
     def targets(self) -> list[str]:
-        """What there are set-ups to."""
+        """The keys to which there are set-ups."""
         return self.named(self.after)
 
     def between(self, at: int) -> str:
-        """A pair as messages show it."""
+        """Describe a pair for a message, as in "from 'A' to 'B'"."""
         before, after = self.keys[self.before[at]], self.keys[self.after[at]]
         return f"from {repr(before) if before else 'an idle machine'} to {after!r}"
 
     def as_given(self) -> Column:
-        """The time of each pair, in its own place."""
+        """Return a column with the time of each pair, at its place in the file."""
         cells = [self.times.cells[each] for each in self.time.tolist()]
         return replace(self.times, cells=cells, place=self.place)
 
@@ -118,12 +118,12 @@ class Table:
 
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # each is a doubt about the reading
-    left_out: list[str] = field(default_factory=list)  # what those say is not in the plan
+    left_out: list[str] = field(default_factory=list)  # the parts that the warnings name
     ignored: list[str] = field(default_factory=list)  # warnings of what the user has left out
 
     @property
     def is_headed(self) -> bool:
-        """Whether it is a table that people made, as opposed to a benchmark or Python's lists."""
+        """Whether people made this table, as opposed to a benchmark or Python's lists."""
         return self.spare is not None
 
     @property
@@ -132,12 +132,14 @@ class Table:
         return len(self.columns["p"].cells)
 
     def unused(self) -> list[Column]:
-        """The spare columns that have not been given a role since."""
+        """Return the spare columns that have not been given a role since."""
+        if self.spare is None:
+            return []
         used = {column.name for column in self.columns.values()}
-        return [column for column in (self.spare or list)() if column.name not in used]
+        return [column for column in self.spare() if column.name not in used]
 
     def use_up(self, columns: Iterable[Column]) -> None:
-        """Take spare columns that have served some other purpose out of those that are unused."""
+        """Mark spare columns as used, because they have served some other purpose."""
         names = {column.name for column in columns}
         rest = [column for column in self.unused() if column.name not in names]
         self.spare = lambda: rest

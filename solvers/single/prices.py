@@ -42,7 +42,7 @@ def _balance(
     """Change the prices until each cell draws one unit of work."""
 
     def respond(prices: Floats) -> tuple[float, Floats]:
-        """The dual objective, and the share of each lot that goes to each cell."""
+        """Return the dual objective, and the share of each lot that goes to each cell."""
         totals = costs + prices
         least = totals.min(axis=1, keepdims=True)
         appeal = np.exp(np.maximum((least - totals) / smoothing, -40))

@@ -12,12 +12,12 @@ _DECIMAL = re.compile(r"\d{1,9}(\.\d+)?")
 
 
 def is_cicirello(text: str) -> bool:
-    """Whether the text announces itself as one of these."""
+    """Return whether the text announces itself as one of Cicirello's instances."""
     return "Begin Problem Specification" in text[:2000]
 
 
 def cicirello_table(source: str, text: str) -> Table:
-    """Jobs keep the numbers that the set-ups give them, from 0."""
+    """Read one instance. Jobs keep the numbers that the set-ups give them, from 0."""
     sections, settings = _parts(source, text)
     n = len(sections["p"])
     size = settings.get("Problem Size", str(n))

@@ -18,7 +18,7 @@ _SIZE = re.compile(r"([0-9]{1,18})\s+([0-9]{1,18})(?:\s+[0-9]+(?:[.,][0-9]*)?)?"
 
 
 def is_fjsp(text: str) -> bool:
-    """Whether the text is in this format, with rows that are too long to be a job's few values."""
+    """Return whether the text is in this format, with rows too long to be a job's few values."""
     head, _, rest = text.lstrip().partition("\n")
     if not _SIZE.fullmatch(head.strip()) or len(rest.lstrip().partition("\n")[0].split()) < 4:
         return False
@@ -30,11 +30,12 @@ def is_fjsp(text: str) -> bool:
 
 
 def fjsp_table(source: str, text: str) -> Table:
-    """Jobs and steps are numbered from 1, and machines keep their numbers."""
+    """Read one instance. Jobs and steps are numbered from 1; machines keep their numbers."""
     lines = list(lines_of(source, text))
     require(lines, f"{source}: {_FORM}")
     head, *routes = lines
-    if not (size := _SIZE.fullmatch(head.text)):
+    size = _SIZE.fullmatch(head.text)
+    if not size:
         raise head.error(_FORM)
     jobs, machines = map(int, size.groups())
     if jobs != len(routes) or not jobs:
@@ -49,8 +50,9 @@ def fjsp_table(source: str, text: str) -> Table:
 
 
 def _options(line: Line) -> Iterator[tuple[int, int, int]]:
-    """Each one's step, machine and time."""
-    (steps, *numbers), at = line.numbers(), 0
+    """Yield the step, machine and time of each option in a job's line."""
+    steps, *numbers = line.numbers()
+    at = 0
     if steps < 1:
         raise line.error(f"a job needs an operation, but this has {steps}; {_FORM}")
     for step in range(1, steps + 1):

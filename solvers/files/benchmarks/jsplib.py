@@ -14,7 +14,7 @@ _FORM = (
 
 
 def jsplib_table(source: str, text: str) -> Table:
-    """Jobs and steps are numbered from 1, and machines keep their numbers."""
+    """Read one instance. Jobs and steps are numbered from 1; machines keep their numbers."""
     lines = list(dropwhile(lambda line: not _is_size(line.text), lines_of(source, text)))
     require(lines, f"{source}: {_FORM}")
     size, *routes = (line for line in lines if line.text.strip("+"))
@@ -40,7 +40,7 @@ def operations_table(
     machines: int,
     has_options: bool = False,
 ) -> Table:
-    """From rows of job, step, machine and time. The machines may count from 0 or from 1."""
+    """Make a table from rows of job, step, machine and time. Machines may count from 0 or 1."""
     first = 0 if any(machine == 0 for _, _, machine, _ in operations) else 1
     for (_, _, machine, _), line in zip(operations, places, strict=True):
         if not first <= machine < first + machines:

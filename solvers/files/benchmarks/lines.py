@@ -18,7 +18,7 @@ class Line(NamedTuple):
     text: str
 
     def error(self, cause: str) -> InputError:
-        """An error that names this line."""
+        """Return an error that names this line."""
         return InputError(f"{self.place}: {cause}")
 
     @property
@@ -27,7 +27,7 @@ class Line(NamedTuple):
         return f"{self.source}, row {self.number}"
 
     def numbers(self) -> list[int]:
-        """The line's words as whole numbers."""
+        """Return the line's words as whole numbers."""
         words = self.text.split()
         for word in words:
             if not _WHOLE.fullmatch(word):
@@ -36,12 +36,12 @@ class Line(NamedTuple):
 
 
 def lines_of(source: str, text: str) -> Iterator[Line]:
-    """All but blank lines and comments."""
+    """Yield the lines of a text, but for blank lines and comments."""
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line and not line.startswith("#"):
             yield Line(source, number, line)
 
 
 def column(name: str, cells: Sequence[Cell], lines: Sequence[Line]) -> Column:
-    """`lines` has the line of each cell."""
+    """Make a column of these cells, given the line on which each stands."""
     return Column(name, cells, lambda index: lines[index].place)

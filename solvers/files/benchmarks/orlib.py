@@ -48,7 +48,7 @@ def orlib_tables(source: str, text: str, jobs: int | None) -> list[Table]:
 
 
 def _evident_size(numbers: np.ndarray, text: str) -> int | None:
-    """The one n that keeps times and weights in the published ranges, or that the shape implies."""
+    """Return the only n that keeps p and w in the published ranges, or that the shape implies."""
     total, remainder = divmod(len(numbers), 3)
     if remainder:
         return None

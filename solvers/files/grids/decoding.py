@@ -23,7 +23,7 @@ _FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 
 
 def decode(source: str, data: bytes, encoding: str | None) -> tuple[str, list[str]]:
-    """The text with plain line ends, and a warning if its encoding had to be guessed."""
+    """Return the text with plain line ends, and a warning if its encoding had to be guessed."""
     warnings = []
     try:
         text = data.decode(encoding or _marked_encoding(data))
@@ -38,10 +38,13 @@ def decode(source: str, data: bytes, encoding: str | None) -> tuple[str, list[st
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     for invisible in "\ufeff\u200b\0":
         text = text.replace(invisible, "")
-    return _FENCE.sub("", text) if "```" in text else text, warnings
+    if "```" in text:
+        text = _FENCE.sub("", text)
+    return text, warnings
 
 
 def _marked_encoding(data: bytes) -> str:
+    """Return the encoding that a byte order mark or zero bytes show, or else UTF-8."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -61,9 +64,11 @@ def _refuse_binary(source: str, sample: str) -> None:
 
 
 def _guess(data: bytes) -> tuple[str, str]:
+    """Decode bytes that are not UTF-8, and return the text and the encoding that was guessed."""
     text = data.decode("utf-8", "surrogateescape")
     stray = len(_STRAY_BYTE.findall(text))
-    if stray <= len(text) - len(text.encode("ascii", "ignore")) - stray:
+    well_formed = len(text) - len(text.encode("ascii", "ignore")) - stray  # letters beyond ASCII
+    if stray <= well_formed:
         mended = _STRAY_BYTE.sub(
             lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text
         )
@@ -74,7 +79,7 @@ def _guess(data: bytes) -> tuple[str, str]:
 
 
 def _code_page(sample: bytes) -> str:
-    """The page in which most headings are known words, and then the text is least garbled."""
+    """Return the code page with the most known headings, and then the least garbled text."""
     from charset_normalizer.md import mess_ratio
 
     def badness(page: str) -> tuple[bool, int, float]:

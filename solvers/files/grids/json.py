@@ -31,7 +31,7 @@ _NOT_BESIDE = ("w", "r", "setup", "unmodelled")
 
 
 def is_json(text: str) -> bool:
-    """Whether the text begins as JSON does."""
+    """Return whether the text begins as JSON does."""
     return _START.match(text) is not None
 
 
@@ -45,7 +45,7 @@ def json_grids(source: str, text: str, wanted: Wanted) -> list[Grid]:
 
 
 def _documents(source: str, text: str) -> Iterator[Any]:
-    """One value, or one a line."""
+    """Yield each top-level value: a file has one, or one on each line."""
 
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         members = dict(pairs)
@@ -83,6 +83,7 @@ def _too_deep(source: str) -> InputError:
 
 
 def _grids(source: str, value: Any, path: list[str], wanted: Wanted) -> Iterator[Grid]:
+    """Yield the grid that this value is, or else the grids within it."""
     if len(path) > MAX_JSON_DEPTH:
         raise _too_deep(source)
     place = f"{source}, {'/'.join(path)}" if path else source
@@ -92,7 +93,7 @@ def _grids(source: str, value: Any, path: list[str], wanted: Wanted) -> Iterator
     value = operations or _square(value) or _split_frame(value)
     if isinstance(value, dict) and (setups := _setups_beside_arrays(value, wanted)):
         yield from _grids(source, value[setups], [*path, setups], wanted)
-        value = {key: it for key, it in value.items() if key != setups}
+        value = {key: member for key, member in value.items() if key != setups}
     if isinstance(value, list) and value and all(map(_is_flat_list, value)):
         yield Grid(place, [_cells(row) for row in value], "sheet", label, decimal_point=True)
     elif rows := _as_arrays(place, value, wanted) or _as_records(place, value, wanted):
@@ -105,60 +106,65 @@ def _grids_within(source: str, value: Any, path: list[str], wanted: Wanted) -> I
     warnings = _beside_the_jobs(value)
     for key, member in _members(value):
         if isinstance(member, _CONTAINERS):
-            named = isinstance(value, list) and isinstance(member, dict) and member.get("name")
-            step = named if isinstance(named, str) else key
+            step = key
+            if isinstance(value, list) and isinstance(member, dict):
+                name = member.get("name")
+                if isinstance(name, str):
+                    step = name
             for grid in _grids(source, member, [*path, step], wanted):
                 yield replace(grid, warnings=grid.warnings + warnings)
 
 
 def _split_frame(value: Any) -> Any:
-    """The rows of {"columns": […], "data": […]}, as pandas writes them; else the value itself."""
+    """Return the rows of pandas's {"columns": […], "data": […]}, or else the value itself."""
     if isinstance(value, dict) and all(
-        isinstance(value.get(it), list) for it in ("columns", "data")
+        isinstance(value.get(key), list) for key in ("columns", "data")
     ):
         return [value["columns"], *value["data"]]
     return value
 
 
 def _square(value: Any) -> list[list[Any]]:
-    """The rows of {"A": {"A": 0, "B": 5}, "B": {"A": 7}}, whose inner keys are the outer ones."""
-    if not isinstance(value, dict) or not all(isinstance(it, dict) for it in value.values()):
+    """Return the rows of {"A": {"A": 0, "B": 5}, "B": {"A": 7}}, a square with names as keys."""
+    if not isinstance(value, dict) or not all(isinstance(row, dict) for row in value.values()):
         return []
-    inner = list(dict.fromkeys(key for it in value.values() for key in it))
+    inner = list(dict.fromkeys(key for row in value.values() for key in row))
     if not inner or not value.keys() >= set(inner) or len(value) > MAX_FAMILIES + 1:
         return []
-    return [["", *inner], *([key, *map(it.get, inner)] for key, it in value.items())]
+    return [["", *inner], *([key, *map(row.get, inner)] for key, row in value.items())]
 
 
 def _setups_beside_arrays(value: dict[str, Any], wanted: Wanted) -> str | None:
-    """The key of a table of set-ups that would pass for one more array."""
-    containers = {key: it for key, it in value.items() if isinstance(it, _CONTAINERS)}
+    """Return the key of a table of set-ups that would pass for one more array."""
+    containers = {key: member for key, member in value.items() if isinstance(member, _CONTAINERS)}
     if not _has_times(list(containers), wanted):
         return None
     named = (key for key in containers if read_heading(key).role == "setup")
-    return next((key for key in named if not _is_flat(it for _, it in _members(value[key]))), None)
-
-
-def _beside_the_jobs(value: Any) -> tuple[str, ...]:
-    members = value if isinstance(value, dict) else {}
-    units = {key: unit_named(it) for key, it in members.items() if isinstance(it, str)}
-    units_differ = len(set(units.values()) - {None}) > 1
-    return tuple(
-        f"ignored {key!r}, which stands outside the jobs"
-        for key in members
-        if (read_heading(key).role in _NOT_BESIDE and not _is_table_of_setups(key, members[key]))
-        or (units_differ and units.get(key))
-        or (
-            read_heading(key).role == "machine"
-            and isinstance(members[key], int)
-            and members[key] > 1
-        )
+    return next(
+        (key for key in named if not _is_flat(member for _, member in _members(value[key]))), None
     )
 
 
+def _beside_the_jobs(value: Any) -> tuple[str, ...]:
+    """Return a warning for each member that stands outside the jobs but may matter to them."""
+    members = value if isinstance(value, dict) else {}
+    units = {key: unit_named(text) for key, text in members.items() if isinstance(text, str)}
+    units_differ = len(set(units.values()) - {None}) > 1
+    warnings = []
+    for key, member in members.items():
+        role = read_heading(key).role
+        belongs_to_jobs = role in _NOT_BESIDE and not _is_table_of_setups(key, member)
+        counts_machines = role == "machine" and isinstance(member, int) and member > 1
+        if belongs_to_jobs or counts_machines or (units_differ and units.get(key)):
+            warnings.append(f"ignored {key!r}, which stands outside the jobs")
+    return tuple(warnings)
+
+
 def _is_table_of_setups(key: str, member: Any) -> bool:
-    """It makes a grid of its own, which is used or warned of like a sheet."""
-    is_nested = isinstance(member, _CONTAINERS) and not _is_flat(it for _, it in _members(member))
+    """Return whether a member holds set-ups, and so makes a grid of its own, like a sheet."""
+    is_nested = isinstance(member, _CONTAINERS) and not _is_flat(
+        value for _, value in _members(member)
+    )
     return is_nested and read_heading(key).role == "setup"
 
 
@@ -181,10 +187,13 @@ def _has_times(keys: list[str], wanted: Wanted) -> bool:
 
 
 def _as_arrays(place: str, value: Any, wanted: Wanted) -> list[Row]:
-    """{"p": [3, 1], "d": [4, 2]}, or {"p": {"A": 3, "B": 1}, "d": {"A": 4, "B": 2}}."""
+    """Return the rows of a value that has an array for each column, or else none.
+
+    The forms are {"p": [3, 1], "d": [4, 2]} and {"p": {"A": 3, "B": 1}, "d": {"A": 4, "B": 2}}.
+    """
     if not isinstance(value, dict):
         return []
-    lists = {key: it for key, it in value.items() if isinstance(it, _CONTAINERS) and it}
+    lists = {key: array for key, array in value.items() if isinstance(array, _CONTAINERS) and array}
     found = candidates(list(lists), wanted)
     used = [key for i, key in enumerate(lists) if any(i in found.get(role, []) for role in "pdw")]
     if not used or not _has_times(used, wanted) or _are_records(list(value.values()), wanted):
@@ -197,26 +206,31 @@ def _as_arrays(place: str, value: Any, wanted: Wanted) -> list[Row]:
             f"{place}: {used[0]!r} has {len(first)} values, but {key!r} has {len(lists[key])}",
         )
     columns = {
-        k: it for k, it in lists.items() if type(it) is type(first) and len(it) == len(first)
+        k: array
+        for k, array in lists.items()
+        if type(array) is type(first) and len(array) == len(first)
     }
     if isinstance(first, dict):
-        columns = {key: list(map(dict(it).get, first)) for key, it in columns.items()}
+        columns = {key: list(map(dict(array).get, first)) for key, array in columns.items()}
         columns = {"": list(first)} | columns
     return [list(columns), *zip(*map(_cells, columns.values()), strict=True)]
 
 
 def _are_records(members: list[Any], wanted: Wanted) -> bool:
-    """Whether these are jobs: objects with a time that is a single value."""
+    """Return whether these members are jobs: objects with a time that is a single value."""
     first = members[0] if members else None
     if not isinstance(first, dict):
         return False
-    single = [key for key, it in first.items() if not isinstance(it, _CONTAINERS)]
+    single = [key for key, value in first.items() if not isinstance(value, _CONTAINERS)]
     found = candidates(single, wanted)
     return {"p", "d"} <= found.keys() or (len(single) == len(first) and _has_times(single, wanted))
 
 
 def _as_records(place: str, value: Any, wanted: Wanted) -> list[Row]:
-    """[{"p": 3, "d": 4}, ...], or {"A": {"p": 3, "d": 4}, ...}."""
+    """Return the rows of a value that has an object for each job, or else none.
+
+    The forms are [{"p": 3, "d": 4}, ...] and {"A": {"p": 3, "d": 4}, ...}.
+    """
     records = list(value.values()) if isinstance(value, dict) else value
     objects = [record for record in records if isinstance(record, dict)]
     if not objects or (isinstance(value, dict) and len(objects) < len(records)):

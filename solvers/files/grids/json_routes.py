@@ -12,9 +12,10 @@ Record = dict[str, Any]
 def flat_operations(
     jobs: Sequence[tuple[str, Any]], wanted: Wanted
 ) -> tuple[list[Record], tuple[str, ...]]:
-    """A record for each machine of each operation, with any warning; or none, if there are none.
+    """Return a record for each machine of each operation, and any warning.
 
-    `jobs` are the members of a list or an object, each with its number or key.
+    `jobs` are the members of a list or an object, each with its number or key. If they do not hold
+    operations, there are no records.
     """
     if not jobs or not all(isinstance(job, dict) for _, job in jobs):
         return [], ()
@@ -23,17 +24,19 @@ def flat_operations(
         return [], ()
     records, idle = [], []
     for label, job in jobs:
-        route, own = _route_and_rest(job, key)
+        route, of_job = _route_and_rest(job, key)
         names = candidates(list(job), wanted).get("name")
-        own = own if names else {"job": label} | own
-        if not isinstance(route, list) or not all(_options(it, wanted) for it in route):
+        if not names:
+            of_job = {"job": label} | of_job
+        if not isinstance(route, list) or not all(_options(each, wanted) for each in route):
             return [], ()
         if not route:
             idle.append(str(list(job.values())[names[0]]) if names else label)
         for step, operation in enumerate(route, 1):
-            records += _records(own, step, _options(operation, wanted), wanted)
-    warning = f"left out job {listing(idle)}, for having no operations"
-    return records, (warning,) if idle else ()
+            records += _records(of_job, step, _options(operation, wanted), wanted)
+    if not idle:
+        return records, ()
+    return records, (f"left out job {listing(idle)}, for having no operations",)
 
 
 def _records(job: Record, step: int, options: list[Record], wanted: Wanted) -> list[Record]:
@@ -42,14 +45,17 @@ def _records(job: Record, step: int, options: list[Record], wanted: Wanted) -> l
         added = {} if "step" in candidates(list(option), wanted) else {"step": step}
         if len(options) > 1:
             added["option"] = number
-        renamed = {f"its {key}" if key in job else key: it for key, it in option.items()}
+        renamed = {f"its {key}" if key in job else key: value for key, value in option.items()}
         records.append(job | added | renamed)
     return records
 
 
 def _key_of_routes(jobs: Sequence[Record], wanted: Wanted) -> str | None:
-    """Under which the jobs list their operations. The first jobs that list any show it."""
-    job = next((it for it in jobs if not any(member in ([], None) for member in it.values())), None)
+    """Return the key under which jobs list their operations, as the first such job shows it."""
+    job = next(
+        (record for record in jobs if not any(member in ([], None) for member in record.values())),
+        None,
+    )
     for each in filter(None, [jobs[0], job]):
         for key, member in each.items():
             is_list = isinstance(member, list) and member and not _names_options(key)
@@ -66,16 +72,16 @@ def _names_options(key: str) -> bool:
 
 
 def _has_times_by_machine(job: Record, wanted: Wanted) -> bool:
-    """Whether a job is one operation, with a time for each of its machines."""
+    """Return whether a job is one operation, with a time for each of its machines."""
     options = _options(job, wanted)
     return options != [job] and {"p", "machine"} <= candidates(list(options[0]), wanted).keys()
 
 
 def _route_and_rest(job: Record, key: str | None) -> tuple[Any, Record]:
-    """A job without a route is its own one operation."""
+    """Split a job into its route and its other members. Without a route, it is one operation."""
     if key is None:
         return [job], {}
-    return job.get(key) or [], {name: it for name, it in job.items() if name != key}
+    return job.get(key) or [], {name: value for name, value in job.items() if name != key}
 
 
 def _are_records(member: object) -> bool:
@@ -83,7 +89,7 @@ def _are_records(member: object) -> bool:
 
 
 def _options(operation: Any, wanted: Wanted) -> list[Record]:
-    """An operation as a flat record for each of its machines. Empty if it is no operation."""
+    """Return a flat record for each machine of an operation, or none if it is no operation."""
     if isinstance(operation, list):
         return operation if _are_records(operation) else []
     if not isinstance(operation, dict):
@@ -91,11 +97,13 @@ def _options(operation: Any, wanted: Wanted) -> list[Record]:
     for key, member in operation.items():
         if not isinstance(member, dict | list) or not member:
             continue
-        rest = {name: it for name, it in operation.items() if name != key}
+        rest = {name: value for name, value in operation.items() if name != key}
         role = next(iter(candidates([key], wanted)), None)
         if isinstance(member, dict) and role in ("p", "machine", "option"):
             heading = key if role == "p" else "processing_time"
-            return [rest | {"machine": machine, heading: it} for machine, it in member.items()]
+            return [
+                rest | {"machine": machine, heading: value} for machine, value in member.items()
+            ]
         may_be_options = _are_records(member) and role in ("machine", "option", None)
         names_machines = may_be_options and "machine" in candidates(list(member[0]), wanted)
         if names_machines and _is_option(key, rest, wanted):
@@ -104,5 +112,5 @@ def _options(operation: Any, wanted: Wanted) -> list[Record]:
 
 
 def _is_option(key: str, rest: Record, wanted: Wanted) -> bool:
-    """Whether a list of machines with their times is a choice, and not a job's route."""
+    """Return whether a list of machines with their times is a choice, and not a job's route."""
     return read_heading(key).role in ("machine", "option") or "step" in candidates([*rest], wanted)

@@ -29,12 +29,12 @@ _SAMPLE = 20_000
 
 @lru_cache(1)
 def _read_once(stream: BinaryIO) -> bytes:
-    """A list may be read again in another way, and a pipe gives its bytes only once."""
+    """Read a stream and keep its bytes: a list may be read again, but a pipe cannot be."""
     return stream.read(MAX_FILE_BYTES + 1)
 
 
 def content_of(source: str, path: str | Path) -> bytes:
-    """The bytes of a file, or of standard input."""
+    """Read the bytes of a file, or of standard input."""
     try:
         if path == STANDARD_INPUT:
             data = _read_once(sys.stdin.buffer)
@@ -51,13 +51,13 @@ def content_of(source: str, path: str | Path) -> bytes:
 
 
 def grids_in_file(source: str, data: bytes, encoding: str | None) -> list[Grid]:
-    """The grids of a file that holds something other than jobs."""
+    """Return the grids of a file that holds something other than jobs."""
     content = data if is_workbook(data) else text_of_file(source, data, encoding)[0]
     return grids_of(source, content, {}, None)
 
 
 def text_of_file(source: str, data: bytes, encoding: str | None) -> tuple[str, list[str]]:
-    """The text and any warning on its encoding, unless it is of a kind that is not read."""
+    """Decode a file, and refuse kinds of text that are not read. Return it with any warning."""
     text, warnings = decode(source, data, encoding)
     require(text and not text.isspace(), f"{source}: the file is empty")
     require(
@@ -74,7 +74,7 @@ def text_of_file(source: str, data: bytes, encoding: str | None) -> tuple[str, l
 
 
 def grids_of(source: str, content: str | bytes, wanted: Wanted, sheet: str | None) -> list[Grid]:
-    """`content` is text, or a workbook's bytes."""
+    """Return the grids in `content`, which is text or a workbook's bytes."""
     if isinstance(content, bytes):
         return [_unpacked(each, wanted) for each in workbook_grids(source, content, sheet)]
     if is_json(content):
@@ -83,7 +83,7 @@ def grids_of(source: str, content: str | bytes, wanted: Wanted, sheet: str | Non
 
 
 def _unpacked(sheet: Grid, wanted: Wanted) -> Grid:
-    """A CSV file opened with the wrong separator has each whole line in its first column."""
+    """Split a sheet that has whole lines in its first column, as a wrongly opened CSV does."""
     if not sheet.rows or max(map(len, sheet.rows)) > 1:
         return sheet
     text = "\n".join(text_of(cell_at(row, 0)) for row in sheet.rows)

@@ -26,7 +26,10 @@ _ODS_ERROR = re.compile(rb"""\soffice:string-value=""(?=[^>]*\bcalcext:value-typ
 
 
 def checked_package(source: str, data: bytes) -> bytes:
-    """The workbook, with errors and formulas without a value as text: the reader drops both."""
+    """Check a zipped workbook's size, and return it with its faulty cells turned into text.
+
+    Those are errors and formulas without a value, both of which the reader would drop.
+    """
     with zipfile.ZipFile(io.BytesIO(data)) as package:
         names = package.namelist()
         require(
@@ -46,7 +49,8 @@ def checked_package(source: str, data: bytes) -> bytes:
             content = package.read(name)  # fails if the stated size was untrue
             cells += _ods_extent(content) if name == "content.xml" else _xlsx_extent(content)
             check_cell_count(source, cells)
-            if (shown := _faults_as_text(content, bool(is_stale))) != content:
+            shown = _faults_as_text(content, bool(is_stale))
+            if shown != content:
                 rewritten[name] = shown
         if not rewritten:
             return data
@@ -82,10 +86,14 @@ def _column_number(letters: bytes) -> int:
 
 
 def _ods_extent(content: bytes) -> int:
-    """Empty cells are repeated out to the sheet's edge, so only those with a value count."""
+    """Return how many cells an ods file's sheets span.
+
+    Empty cells are repeated out to a sheet's edge, so only those with a value count.
+    """
     total = row = column = height = width = 0
     for tag, attributes in _ODS_TAG.findall(content):
-        repeat = int(match[1]) if (match := _ODS_REPEAT.search(attributes)) else 1
+        match = _ODS_REPEAT.search(attributes)
+        repeat = int(match[1]) if match else 1
         if tag == b"table":
             total, row, height, width = total + height * width, 0, 0, 0
         elif tag == b"table-row":

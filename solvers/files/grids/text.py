@@ -53,7 +53,7 @@ def text_grid(source: str, text: str, wanted: Wanted) -> Grid:
 
 
 def _is_regular(grid: Grid) -> bool:
-    """Whether a row of three or more headings stands over rows that are all just as long.
+    """Return whether a row of three or more headings stands over rows that are all just as long.
 
     A blank row ends them, as another table may follow.
     """
@@ -64,7 +64,10 @@ def _is_regular(grid: Grid) -> bool:
 
 
 def _merit(grid: Grid, wanted: Wanted) -> tuple[bool, float, int, bool, int]:
-    """A full header over values counts most, then that many rows are alike and split cleanly."""
+    """Return a key by which to rank the ways of splitting a text.
+
+    A full header over values counts most, and then that many rows are alike and split cleanly.
+    """
     rows = [cells for row in grid.rows if len(cells := filled(row[:HEADER_SEARCH])) > 1]
     clean = [row for row in rows if any(map(is_value, row)) and not _has_leftovers(row)]
     likeness, header = likeliest_header(grid, wanted)
@@ -76,15 +79,16 @@ def _merit(grid: Grid, wanted: Wanted) -> tuple[bool, float, int, bool, int]:
         headed = not uncut or any(len(row) == len(header) for row in clean)
     else:
         alike = max(Counter(map(len, rows)).values(), default=0)
-    timed = likeness >= COMPLETE // 2  # "Lot" and "Job" start many a name
+    if likeness < COMPLETE // 2:  # "Lot" and "Job" start many a name
+        likeness = 0
     # Commas and spaces occur in names and numbers too: in "Lot 1,400,900", commas free more values.
     unmistakable = grid.kind == "separated" and not grid.decimal_point
     values = sum(is_value(cell) for row in clean for cell in row)
-    return headed, alike + len(clean), likeness * timed, unmistakable, values
+    return headed, alike + len(clean), likeness, unmistakable, values
 
 
 def _has_leftovers(row: Row) -> bool:
-    """Whether a number still has a separator on it, as when "3, 5" is split at the space."""
+    """Return whether a number still has a separator on it, as when "3, 5" is split at the space."""
     if all(str(cell).endswith((",", ";")) for cell in row[:-1]):
         return True
     return any((_LEFTOVER if is_value(cell) else _RUN_ON).search(str(cell)) for cell in row)
@@ -105,7 +109,7 @@ def _separated(mark: str, source: str, text: str, lenient: bool = False) -> Grid
 
 
 def _refuse_swallowed_rows(source: str, rows: list[list[str]], mark: str) -> None:
-    """A stray quote makes one cell of everything up to the next quote, jobs and all."""
+    """Refuse a stray quote, which makes one cell of all up to the next quote, jobs included."""
     separators = max(len(filled(row)) for row in rows[:HEADER_SEARCH] or [[]]) - 1
     for number, row in enumerate(rows, 1):
         for cell in row:
@@ -142,7 +146,7 @@ def _words(line: str) -> list[str]:
 
 
 def _labelled(source: str, text: str) -> Grid:
-    """Lists such as "p = [3, 1, 4]", or a label with its values on the lines below."""
+    """Split lists such as "p = [3, 1, 4]", or a label with its values on the lines below."""
     rows: list[list[str]] = []
     current: list[str] = []
     for line in map(str.strip, text.split("\n")):
@@ -150,8 +154,10 @@ def _labelled(source: str, text: str) -> Grid:
             current = [match[1].strip(), *_LIST_ITEM.findall(match[2])]
             rows.append(current)
         elif line[:1].isalpha() and is_known_heading(line):
-            rows.append(current := [line])
+            current = [line]
+            rows.append(current)
         else:
-            current += [] if line.startswith(("#", "//")) else _LIST_ITEM.findall(line)
+            if not line.startswith(("#", "//")):
+                current += _LIST_ITEM.findall(line)
             rows.append([])
     return Grid(source, rows, "spaced", decimal_point=True)

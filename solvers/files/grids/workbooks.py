@@ -19,12 +19,12 @@ _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(data: bytes) -> bool:
-    """Whether the bytes begin as those of an xlsx, xls or ods file."""
+    """Return whether the bytes begin as those of an xlsx, xls or ods file."""
     return data.startswith((_ZIP, _COMPOUND_FILE))
 
 
 def workbook_grids(source: str, data: bytes, sheet: str | None) -> list[Grid]:
-    """The sheets, with the one that was asked for first."""
+    """Read a workbook's sheets, with the one that was asked for first."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with _as_input_error(source):
@@ -63,7 +63,10 @@ def _rows(place: str, sheet: Any, errors: Errors) -> list[list[Cell]]:
 
 
 def _errors_in_xls(data: bytes) -> dict[str, Errors]:
-    """By sheet. Calamine would give an empty cell for each, which passes for 0 in some columns."""
+    """Return the error cells of an xls file, by sheet.
+
+    Calamine would give an empty cell for each, which passes for 0 in some columns.
+    """
     import xlrd
 
     book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True)

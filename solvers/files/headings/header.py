@@ -16,10 +16,19 @@ Wanted = dict[str, str | int | None]
 Candidates = dict[str, list[int]]
 
 _DIMENSIONS = keys(DIMENSIONS)
+_A_COLUMN_EACH = '; a column of times for each machine is "p=HEADING|HEADING"'
+# How much each role makes a row look like a header. COMPLETE is the score of times and due dates.
+_POINTS = {"p": 4, "d": 4, "w": 2, "name": 1}
+COMPLETE = _POINTS["p"] + _POINTS["d"]
+
+
+def is_declined(wanted: Wanted, role: str) -> bool:
+    """Return whether the user has said that no column is to play this role."""
+    return role in wanted and wanted[role] is None
 
 
 def candidates(row: Row, wanted: Wanted) -> Candidates:
-    """The columns that could play each role, were this row the header."""
+    """Return the columns that could play each role, were this row the header."""
     titles = row[: HEADER_SEARCH * 5]
     named = {role: _named(titles, reference) for role, reference in wanted.items()}
     taken = {index for indices in named.values() for index in indices}
@@ -39,7 +48,7 @@ def candidates(row: Row, wanted: Wanted) -> Candidates:
 
 
 def _by_role(titles: Row, headings: dict[int, Heading]) -> tuple[Candidates, Candidates]:
-    """The columns whose headings are clear, and those whose headings are loose."""
+    """Return the columns whose headings are clear, and those whose headings are loose."""
     clear: Candidates = defaultdict(list)
     loose: Candidates = defaultdict(list)
     for index, heading in headings.items():
@@ -54,7 +63,10 @@ def _by_role(titles: Row, headings: dict[int, Heading]) -> tuple[Candidates, Can
 
 
 def _piecework(titles: Row, rates: dict[int, Rate], found: Candidates, named: bool) -> Candidates:
-    """With a quantity, a time per piece is a better guide than a vague heading such as "Length"."""
+    """Return the columns of times and quantities, where some headings state a rate.
+
+    With a quantity, a time per piece is a better guide than a vague heading such as "Length".
+    """
     chosen = [index for index, rate in rates.items() if rate.certain]
     quantities = found.get("quantity", [])
     if not named and (measure := rates[(chosen or list(rates))[0]].measure):
@@ -71,10 +83,10 @@ def _counting(titles: Row, rates: dict[int, Rate], measure: str) -> list[int]:
 
 
 def _named_in_the_rates(titles: Row, rates: dict[int, Rate], found: Candidates) -> list[int]:
-    """Such as "Holes", beside "Seconds per hole"."""
+    """Return the columns that a rate names, such as "Holes" beside "Seconds per hole"."""
     per = {key([word]) for index in rates for word in words(text_of(titles[index]))[1:]}
     taken = {*rates, *(index for role in ("p", "d", "w") for index in found.get(role, []))}
-    nouns = {i: key(words(text_of(it))) for i, it in enumerate(titles) if i not in taken}
+    nouns = {i: key(words(text_of(title))) for i, title in enumerate(titles) if i not in taken}
     return [index for index, noun in nouns.items() if noun in per and len(noun) > 2]
 
 
@@ -93,7 +105,7 @@ def _is_length_of_time(title: str) -> bool:
 
 
 def lists_operations(found: Candidates, wanted: Wanted) -> bool:
-    """Whether these columns could make each row an operation of a job shop."""
+    """Return whether these columns could make each row an operation of a job shop."""
     return "machine" in found and ("step" in found or "machine" in wanted)
 
 
@@ -102,15 +114,15 @@ def _named(row: Row, reference: str | int | None) -> list[int]:
         return [] if reference is None else [reference]
     exact = [index for index, cell in enumerate(row) if cell == reference]
     spelling = "".join(words(reference))
-    return exact or [
-        index for index, cell in enumerate(row) if spelling == "".join(words(text_of(cell))) != ""
-    ]
+    if exact or not spelling:
+        return exact
+    return [index for index, cell in enumerate(row) if "".join(words(text_of(cell))) == spelling]
 
 
 def is_header(row: Row, wanted: Wanted) -> bool:
-    """Whether the row has a heading for each column that is needed."""
+    """Return whether the row has a heading for each column that is needed."""
     found = candidates(row, wanted)
-    needed = "p" if wanted.get("d", 0) is None or lists_operations(found, wanted) else "pd"
+    needed = "p" if is_declined(wanted, "d") or lists_operations(found, wanted) else "pd"
     if not all(role in found for role in needed):
         return False
     titles = [cell_at(row, found[role][0]) for role in needed]
@@ -118,7 +130,10 @@ def is_header(row: Row, wanted: Wanted) -> bool:
 
 
 def first_header(rows: Sequence[Row], wanted: Wanted) -> int | None:
-    """The header's index. It is -1 where numbered columns have nothing above their values."""
+    """Return the index of the first header row, or None if there is none.
+
+    The index is -1 where columns that are given by number have nothing above their values.
+    """
     top = rows[:HEADER_SEARCH]
     p, d = wanted.get("p"), wanted.get("d", "")
     if isinstance(p, int) and (d is None or "machine" in wanted):
@@ -126,6 +141,7 @@ def first_header(rows: Sequence[Row], wanted: Wanted) -> int | None:
     if not (isinstance(p, int) and isinstance(d, int)):
         headers = (index for index, row in enumerate(top) if is_header(row, wanted))
         return next(headers, None) if d is not None else _best_header(top, headers, wanted)
+    # Both columns are given by number, so the header is what stands above their first values.
     values = [is_value(cell_at(row, p)) + is_value(cell_at(row, d)) for row in top]
     if 2 not in values:
         return None
@@ -136,7 +152,10 @@ def first_header(rows: Sequence[Row], wanted: Wanted) -> int | None:
 
 
 def _best_header(rows: Sequence[Row], headers: Iterable[int], wanted: Wanted) -> int | None:
-    """One known heading may be a title's word, so values must follow, and the fullest row wins."""
+    """Return the header with the most roles, among those that have values below them.
+
+    One known heading alone may be a word in a title.
+    """
     roles = {index: candidates(rows[index], wanted) for index in headers}
     over_values = [
         index
@@ -147,7 +166,7 @@ def _best_header(rows: Sequence[Row], headers: Iterable[int], wanted: Wanted) ->
 
 
 def top_of(grid: Grid, across: bool) -> Sequence[Row]:
-    """The corner in which a header may stand, without turning a long grid on its side."""
+    """Return the corner in which a header may stand, without transposing a whole long grid."""
     top = grid.rows[:HEADER_SEARCH]
     if not across:
         return top
@@ -156,10 +175,12 @@ def top_of(grid: Grid, across: bool) -> Sequence[Row]:
 
 
 def likeliest_header(grid: Grid, wanted: Wanted) -> tuple[int, Row]:
-    """How much the best row or column looks like a header, and its cells."""
+    """Return how much the best row or column looks like a header, and its cells."""
+
+    by_heading: Wanted = {role: name for role, name in wanted.items() if isinstance(name, str)}
 
     def likeness(row: Row) -> int:
-        found = candidates(row, {role: it for role, it in wanted.items() if isinstance(it, str)})
+        found = candidates(row, by_heading)
         if lists_operations(found, wanted):
             found["d"] = []  # which may stand elsewhere, or not be needed
         return sum(points for role, points in _POINTS.items() if role in found)
@@ -169,11 +190,6 @@ def likeliest_header(grid: Grid, wanted: Wanted) -> tuple[int, Row]:
     return likeness(best), best
 
 
-_A_COLUMN_EACH = '; a column of times for each machine is "p=HEADING|HEADING"'
-_POINTS = {"p": 4, "d": 4, "w": 2, "name": 1}
-COMPLETE = _POINTS["p"] + _POINTS["d"]
-
-
 def listing(cells: Sequence[Cell], most: int = 12) -> str:
     """Name the first few cells, and count the rest."""
     shown = ", ".join(map(quoted, cells[:most]))
@@ -181,12 +197,13 @@ def listing(cells: Sequence[Cell], most: int = 12) -> str:
 
 
 def missing_columns(grid: Grid, wanted: Wanted, needed: str) -> InputError:
-    """The error that says which needed columns were not found, and among which headings."""
+    """Return the error that says which needed columns are missing, and among which headings."""
     likeness, row = likeliest_header(grid, wanted)
     if not likeness:
         row = max(grid.rows[:HEADER_SEARCH], key=lambda cells: len(filled(cells)))
     found = candidates(row, wanted)
-    if unknown := [it for role, it in wanted.items() if isinstance(it, str) and role not in found]:
+    unknown = [name for role, name in wanted.items() if isinstance(name, str) and role not in found]
+    if unknown:
         return unknown_heading(grid, unknown[0], row)
     missing = [role for role in needed if role not in found] or list(needed)
     return InputError(
@@ -198,7 +215,7 @@ def missing_columns(grid: Grid, wanted: Wanted, needed: str) -> InputError:
 
 
 def unknown_heading(grid: Grid, heading: str, row: Row) -> InputError:
-    """The error for a heading in `--columns` that the table lacks."""
+    """Return the error for a heading in `--columns` that the table lacks."""
     return InputError(
         f"{grid.source}: --columns names {heading!r}, which is not among {listing(filled(row))}"
     )

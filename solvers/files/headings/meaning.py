@@ -9,7 +9,7 @@ from itertools import takewhile
 from solvers.files.headings.rates import Rate, split_rate
 from solvers.files.headings.units import UNIT_OF_KEY
 from solvers.files.headings.vocabulary import columns as vocabulary
-from solvers.files.headings.vocabulary import operations, piecework, shop
+from solvers.files.headings.vocabulary import shop, time
 from solvers.files.headings.words import key, keys, meanings, phrases, words
 
 ROLE_NAMES = {
@@ -44,11 +44,11 @@ _NEITHER_TIME = keys(vocabulary.NEITHER_TIME) | _COSTS | _IDENTIFIERS | set(_WEA
 _AVAILABLE = keys(vocabulary.AVAILABLE)
 _QUALIFIERS = keys(vocabulary.QUALIFIERS)
 _MASS_UNITS = keys(vocabulary.MASS_UNITS)
-_STEPS, _OPERATIONS = keys(operations.STEPS), keys(operations.OPERATIONS)
-_LIKE_STEPS = keys(operations.LIKE_STEPS) | _OPERATIONS
+_STEPS, _OPERATIONS = keys(shop.STEPS), keys(shop.OPERATIONS)
+_LIKE_STEPS = keys(shop.LIKE_STEPS) | _OPERATIONS
 _CALENDAR = frozenset(words(shop.CALENDAR))
-_TIME = keys(piecework.TIME)
-_PER, _WHOLES = keys(piecework.PER), keys(piecework.WHOLES)
+_TIME = keys(time.TIME)
+_PER, _WHOLES = keys(time.PER), keys(time.WHOLES)
 # The first jobs' names are tried as headings too, in case the table runs across.
 _SERIAL_NUMBER = re.compile(r"(?:[A-Za-z]+|[A-Z]{1,2}-)[0-9]+")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
@@ -60,19 +60,23 @@ _UNSPACED_TIME = re.compile(f"(?:{'|'.join(words('日期 时间 時間 时刻 �
 _UNSPACED_ID = re.compile(f"(?:{'|'.join(filter(_UNSPACED.match, sorted(_IDENTIFIERS)))})$")
 _LONGEST_HEADING = 100
 
+# How sure a heading makes it that its column, beside a machine, numbers a job's operations.
+NO_STEP, MAYBE_STEP, SURELY_STEP = range(3)
+
 
 @dataclass(frozen=True)
 class Heading:
-    """`role` is a key of the vocabulary's NAMES, "rate", or None. A `loose` match is a likely one.
+    """What a heading says of its column.
 
-    Beside a machine, `step` is 2 if the column numbers a job's operations, and 1 if it may.
+    `role` is a key of the vocabulary's NAMES, "rate", or None. A `loose` match is only a likely
+    one. `step` is NO_STEP, MAYBE_STEP or SURELY_STEP.
     """
 
     role: str | None = None
     loose: bool = False
     unit: str | None = None
     rate: Rate | None = None
-    step: int = 0
+    step: int = NO_STEP
 
 
 @lru_cache(maxsize=4096)
@@ -87,6 +91,7 @@ def read_heading(text: str) -> Heading:
 
 
 def _with_rate(plain: Heading, rate: Rate, rest: list[str]) -> Heading:
+    """Return the meaning of a heading that states a rate. `plain` is its meaning without one."""
     other = _without_rate(" ".join(rest))
     unit = rate.unit or other.unit or UNIT_OF_KEY.get(key(rest[-1:]))
     if other.role == "setup" and rate.certain:
@@ -97,9 +102,8 @@ def _with_rate(plain: Heading, rate: Rate, rest: list[str]) -> Heading:
         return plain
     if rate.measure == "batch":  # the whole job's, unless batches are counted
         plain = other
-    return replace(
-        Heading("rate") if rate.certain else plain, unit=unit, rate=replace(rate, unit=unit)
-    )
+    heading = Heading("rate") if rate.certain else plain
+    return replace(heading, unit=unit, rate=replace(rate, unit=unit))
 
 
 def _without_rate(text: str) -> Heading:
@@ -108,7 +112,8 @@ def _without_rate(text: str) -> Heading:
         main, aside = main + aside, []
     stem, unit = _split_unit(main)
     unit = unit or next((UNIT_OF_KEY[each] for each in phrases(aside) if each in UNIT_OF_KEY), None)
-    aside = [] if "=" in text else aside  # a legend, as in "Due (start = 0)"
+    if "=" in text:  # a legend, as in "Due (start = 0)"
+        aside = []
     role, loose = _role(*map(_unqualified, (main, stem, aside)))
     if role == "w" and _MASS_UNITS.intersection(main + aside):
         role = "unmodelled"
@@ -119,17 +124,20 @@ def _without_rate(text: str) -> Heading:
     if role == "p" and _DATES.intersection(main):
         role = None
     step = _step_likeness(main)
-    return Heading(role or ("step" if step == 2 else None), loose, unit, step=step)
+    if not role and step == SURELY_STEP:
+        role = "step"
+    return Heading(role, loose, unit, step=step)
 
 
 def _step_likeness(heading: list[str]) -> int:
     subject = [word for word in heading if key([word]) not in _IDENTIFIERS]
     if key(subject) in _STEPS or (key(subject) in _OPERATIONS and subject != heading):
-        return 2
-    return int(key(subject) in _LIKE_STEPS)
+        return SURELY_STEP
+    return MAYBE_STEP if key(subject) in _LIKE_STEPS else NO_STEP
 
 
 def _unqualified(heading: list[str]) -> list[str]:
+    """Drop a heading's words from the first qualifier on, as in "Due, from the start"."""
     if key(heading) in _NAMES:  # "Start after"
         return heading
     return heading[:1] + list(takewhile(lambda word: word not in _QUALIFIERS, heading[1:]))
@@ -151,6 +159,11 @@ def _split_unit(heading: list[str]) -> tuple[list[str], str | None]:
 
 
 def _role(main: list[str], stem: list[str], aside: list[str]) -> tuple[str | None, bool]:
+    """Return a heading's role, and whether the match is loose.
+
+    `main` has the words outside brackets, `stem` those without their unit, and `aside` the words in
+    brackets.
+    """
     whole = _NAMES.get(key(main)) or _NAMES.get(key(stem))
     if whole in ("name", "machine") and key(main) not in _NAMES:
         return "p", True  # "Machine hours"
@@ -173,10 +186,13 @@ def _role(main: list[str], stem: list[str], aside: list[str]) -> tuple[str | Non
 def _known_role(whole: str | None, roles: set[str], aside: list[str]) -> str | None:
     if whole == "priority" and (roles == {"w"} or _NAMES.get(key(aside)) == "w"):
         return "w"
-    return whole or (roles.pop() if len(roles) == 1 else None)
+    if whole:
+        return whole
+    return roles.pop() if len(roles) == 1 else None
 
 
 def _role_beside_the_work(roles: set[str | None], main: list[str]) -> tuple[str, bool]:
+    """Tell set-ups, releases and families from the unmodelled things that share their words."""
     if "family" in roles:
         return "family", False
     found = set(phrases(main))
@@ -217,6 +233,7 @@ def _role_of_loose_words(main: list[str], stem: list[str]) -> tuple[str | None, 
 
 
 def _role_of_ending(text: str) -> str | None:
+    """Return the role of a heading without spaces, whose last characters carry the meaning."""
     endings = (
         (text, set(_NAMES.values())),
         (_UNSPACED_TIME.sub("", text), {"r", "setup"}),
@@ -230,7 +247,7 @@ def _role_of_ending(text: str) -> str | None:
 
 
 def is_known_heading(text: str) -> bool:
-    """Whether the text is one heading and nothing more."""
+    """Return whether the text is one heading and nothing more."""
     heading = words(text[:_LONGEST_HEADING])
     numbered = len(heading) == 2 and heading[1] in _IDENTIFIERS
     if not heading or key(heading) == key(heading[:-1]):  # the A in "Jobs A" is no filler

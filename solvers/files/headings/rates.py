@@ -6,16 +6,16 @@ from fractions import Fraction
 
 from solvers.files.grid import Cell
 from solvers.files.headings.units import UNIT_OF_KEY
-from solvers.files.headings.vocabulary import piecework
+from solvers.files.headings.vocabulary import time
 from solvers.files.headings.words import key, keys, meanings, phrases, words
 
-_PER, _WHOLES, _BATCHES = keys(piecework.PER), keys(piecework.WHOLES), keys(piecework.BATCHES)
-_PIECES, _MEASURES = keys(piecework.PIECES), meanings(piecework.MEASURES)
-_NUMBERS = meanings(piecework.NUMBERS)
-_ONE_PIECE, _APIECE = keys(piecework.ONE_PIECE), keys(piecework.APIECE)
-_PIECE_TIMES, _CYCLE_TIMES = keys(piecework.PIECE_TIMES), keys(piecework.CYCLE_TIMES)
-_SPEEDS, _PIECES_PER_HOUR = keys(piecework.SPEEDS), keys(piecework.PIECES_PER_HOUR)
-_MONEY = keys(piecework.MONEY)
+_PER, _WHOLES, _BATCHES = keys(time.PER), keys(time.WHOLES), keys(time.BATCHES)
+_PIECES, _MEASURES = keys(time.PIECES), meanings(time.MEASURES)
+_NUMBERS = meanings(time.NUMBERS)
+_ONE_PIECE, _APIECE = keys(time.ONE_PIECE), keys(time.APIECE)
+_PIECE_TIMES, _CYCLE_TIMES = keys(time.PIECE_TIMES), keys(time.CYCLE_TIMES)
+_SPEEDS, _PIECES_PER_HOUR = keys(time.SPEEDS), keys(time.PIECES_PER_HOUR)
+_MONEY = keys(time.MONEY)
 _GROUPED = re.compile(r"(?<=\d)[\s.,_'\u2019](?=\d{3}(?!\d))")
 _NUMBER = re.compile(r"(?<![\dm])\d{1,9}")  # but for the 2 of m2
 _THOUSANDS = re.compile(r"(?<!\d)000s?\b")
@@ -29,9 +29,11 @@ _UNSPACED_PER = re.compile(r"(?:每(\d*|[百千])[件个個]|(\d*)(?:個[あ当]
 
 @dataclass(frozen=True)
 class Rate:
-    """A value is the time for so many `pieces`, or as a `speed`, how many times as many are made.
+    """The meaning of values that are times per piece, or speeds.
 
-    A rate that is not `certain` holds only where the list gives quantities.
+    A value is the time for so many `pieces`. As a `speed`, it counts the lots of so many `pieces`
+    that are made in a unit of time. A rate that is not `certain` holds only where the list gives
+    quantities.
     """
 
     unit: str | None = None
@@ -60,7 +62,7 @@ def _as_slash(match: re.Match[str]) -> str:
 
 
 def split_rate(text: str) -> tuple[Rate, list[str]] | None:
-    """The rate that a text states, and its other words, which must tell whether it is a time."""
+    """Return the rate that a text states, and the other words, which tell if it is a time."""
     found = _words(text)
     if _MONEY.intersection(found) or re.search("[$€£¥]", text):
         return None
@@ -73,13 +75,13 @@ def split_rate(text: str) -> tuple[Rate, list[str]] | None:
 
 
 def rate_in_cell(text: str) -> Rate | None:
-    """The rate that follows a number: "min/pc", "pcs/h" or "/h"."""
+    """Return the rate that follows a number: "min/pc", "pcs/h" or "/h"."""
     rate, rest = split_rate(f"pcs {text}" if text.startswith(_SLASH) else text) or (None, [])
     return rate if rate and rate.unit and len(rest) <= 1 else None
 
 
 def _leading_count(found: list[str]) -> tuple[int | None, list[str]]:
-    """Takes "100" or "10 thousand" from the front."""
+    """Split a count such as "100" or "10 thousand" from the words that follow it."""
     count = None
     if found and found[0].isdecimal() and len(found[0]) < 10 and int(found[0]):
         count, found = int(found[0]), found[1:]
@@ -134,7 +136,7 @@ def _without_per(found: list[str]) -> tuple[Rate, list[str]] | None:
 def _by_its_ends(
     found: list[str], unitless: list[str], has_unit: bool
 ) -> tuple[Rate, list[str]] | None:
-    """Headings such as "Minutes each", "Unit time" and "Speed"."""
+    """Read a rate from a heading's first or last word: "Minutes each", "Unit time", "Speed"."""
     if key(unitless[-1:]) in _APIECE:
         return Rate(), [word for word in found if word != unitless[-1]]
     # "Unit of time" and "Unit (h)" name a unit.
@@ -146,12 +148,12 @@ def _by_its_ends(
 
 
 def may_be_a_speed(text: str) -> bool:
-    """Whether a heading such as "Hour rate" could count pieces in a time, or time for a piece."""
+    """Return whether a heading such as "Hour rate" could be a speed as well as a time."""
     return bool(_SPEEDS.intersection(_words(text)))
 
 
 def counted_in(text: str) -> tuple[int, str | None]:
-    """In how many, and of what, a quantity is counted: "Qty (1,000 kg)" gives 1000 and kg."""
+    """Return the factor and the measure of a quantity: "Qty (1,000 kg)" gives 1000 and kg."""
     found = _words(_THOUSANDS.sub("1000", _GROUPED.sub("", text)))
     counts = (_leading_count(found[at:])[0] for at in range(len(found)))
     count = next((each for each in counts if each and (each % 10 == 0 or each == 12)), 1)
@@ -162,13 +164,13 @@ def counted_in(text: str) -> tuple[int, str | None]:
 
 
 def is_counted(text: str) -> bool:
-    """Whether the text names what a quantity counts, such as "pcs" or "kg"."""
+    """Return whether the text names what a quantity counts, such as "pcs" or "kg"."""
     noun = key(words(text))
     return noun in _PIECES or noun in _MEASURES
 
 
 def basis_in(text: str) -> int | None:
-    """For how many pieces a time is: "100", "per 1000 pcs", "each"; 0 for the whole "lot"."""
+    """Return for how many pieces a time is: "100", "per 1000 pcs", "each"; 0 for a whole "lot"."""
     count, rest = _leading_count([w for w in _words(text) if w != _SLASH and w not in _PER])
     if rest == ["m"] and not count:  # as in price lists, with C for a hundred
         return 1000
@@ -180,7 +182,9 @@ def basis_in(text: str) -> int | None:
 
 
 def split_cell(cell: Cell) -> tuple[str, Rate] | None:
-    """The number and the rate in a cell such as "2.5 min/pc"."""
-    match = isinstance(cell, str) and len(cell) < 50 and _AMOUNT.fullmatch(cell)
+    """Return the number and the rate in a cell such as "2.5 min/pc"."""
+    if not isinstance(cell, str) or len(cell) >= 50:
+        return None
+    match = _AMOUNT.fullmatch(cell)
     rate = rate_in_cell(match[2]) if match else None
     return (match[1], rate) if match and rate else None

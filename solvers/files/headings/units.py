@@ -18,5 +18,5 @@ UNIT_OF_KEY = meanings(time.UNITS)
 
 
 def unit_named(text: str) -> str | None:
-    """The unit of time that this text names, if any."""
+    """Return the unit of time that this text names, if any."""
     return UNIT_OF_KEY.get(key(words(text)))

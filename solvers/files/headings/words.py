@@ -7,7 +7,7 @@ from functools import cache
 from itertools import filterfalse
 from typing import TypeVar
 
-from solvers.files.headings.vocabulary import FILLERS
+from solvers.files.headings.vocabulary.columns import FILLERS
 
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)")
 _WORD = re.compile(r"[^\W_]+")
@@ -20,7 +20,7 @@ Meaning = TypeVar("Meaning")
 
 
 def words(text: str) -> list[str]:
-    """The words of a text, in lower case and without accents."""
+    """Return the words of a text, in lower case and without accents."""
     return _WORD.findall(_plain(text))
 
 
@@ -35,7 +35,10 @@ _FILLERS = frozenset(words(FILLERS))
 
 
 def key(phrase: Sequence[str]) -> str:
-    """What all spellings of a phrase share. Short ones stay whole: the w of w_i is no filler."""
+    """Return the key that all spellings of a phrase share: no fillers, and no plural s.
+
+    Short phrases stay whole, since the w of w_i is no filler.
+    """
     joined = "".join(phrase)
     if len(joined) <= 3:
         return joined
@@ -46,17 +49,17 @@ def key(phrase: Sequence[str]) -> str:
 
 @cache
 def keys(listing: str) -> frozenset[str]:
-    """The key of each phrase in a list with commas."""
+    """Return the key of each phrase in a list with commas."""
     return frozenset(key(_WORD.findall(phrase)) for phrase in _plain(listing).split(","))
 
 
 def meanings(listings: Mapping[Meaning, str]) -> dict[str, Meaning]:
-    """The meaning of each phrase, by its key."""
+    """Return the meaning of each phrase, by its key."""
     return {each: meaning for meaning, listing in listings.items() for each in keys(listing)}
 
 
 def phrases(text: Sequence[str]) -> list[str]:
-    """The keys of all runs of neighbouring words, longest first."""
+    """Return the keys of all runs of neighbouring words, longest first."""
     return [
         key(text[first : first + length])
         for length in range(_LONGEST_PHRASE, 0, -1)
@@ -65,17 +68,17 @@ def phrases(text: Sequence[str]) -> list[str]:
 
 
 def mentions(text: str, known: frozenset[str]) -> bool:
-    """Whether one of these keys stands anywhere in the text."""
+    """Return whether one of these keys stands anywhere in the text."""
     return not known.isdisjoint(phrases(words(text)))
 
 
 def folded(label: str) -> str:
-    """What the spellings of a machine's or a family's name share: all but case and spacing."""
+    """Normalise the name of a machine or a family, so that case and spacing do not count."""
     if number := _WHOLE_NUMBER.fullmatch(label):  # pandas writes 7.0, and Excel drops the 0 of 07
         return number[1]
     return " ".join(unicodedata.normalize("NFC", label).casefold().split())
 
 
 def squeezed(text: str) -> str:
-    """Only the letters and digits, in lower case: how a flag's words find a heading."""
+    """Return only the letters and digits, in lower case, by which a flag finds a heading."""
     return "".join(words(text))

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from itertools import chain, islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,13 +18,13 @@ from solvers.files.instances.machines import give_any_machine
 from solvers.files.instances.routes import OF_A_JOB, Routes, sort_into_routes
 from solvers.files.instances.setups import SetupTable, setup_table
 from solvers.files.instances.weights import read_weights
-from solvers.files.job_list import JobList, ShopDetails
+from solvers.files.job_list import JobList, ListedInstance, ShopDetails
 from solvers.files.options import Options
 from solvers.files.table import Table
 from solvers.files.times.columns import Times, columns_of_times, read_times
+from solvers.files.times.working import seconds_per
 from solvers.files.values.numerals import Number, Numerals
 from solvers.files.values.scaling import Exact, Scales, choose_scales
-from solvers.files.working import seconds_per
 from solvers.jobshop.instance import JobShopInstance
 from solvers.parallel.instance import ParallelInstance
 from solvers.single.instance import SingleInstance
@@ -40,8 +40,22 @@ class _Scaled(NamedTuple):
     scales: Scales
 
 
+class _Built(NamedTuple):
+    """An instance, with those parts of its `JobList` that depend on the kind of shop."""
+
+    instance: ListedInstance
+    times: Times
+    scaled: _Scaled
+    names: list[str]
+    machines: list[str]
+    setup_places: Ints | None = None  # only outside a job shop
+    # Only in a job shop.
+    steps: list[str] | None = None
+    details: ShopDetails | None = None
+
+
 def job_list(name: str, table: Table, options: Options) -> JobList:
-    """The table's jobs, under this name."""
+    """Build the job list of a table, under this name."""
     options = replace(options, unit=options.unit or table.unit)
     if "machine" in table.columns:
         require(
@@ -53,11 +67,18 @@ def job_list(name: str, table: Table, options: Options) -> JobList:
     else:
         give_any_machine(table, options)
     build = _job_shop if "machine" in table.columns else _one_stage
-    times, (exact, _, scales), fields = build(name, table, options)
+    built = build(name, table, options)
+    times, exact = built.times, built.scaled.exact
     doubts = [f"{table.source}: {warning}" for warning in dict.fromkeys(table.warnings)]
     require(not (options.strict and doubts), "\n".join(["--strict refuses to guess:", *doubts]))
+    ignored = [f"{table.source}: {warning}" for warning in dict.fromkeys(table.ignored)]
     return JobList(
-        **fields,
+        instance=built.instance,
+        names=built.names,
+        steps=built.steps,
+        machines=built.machines,
+        setup_places=built.setup_places,
+        shop=built.details,
         p=exact["p"],
         d=exact.get("d"),
         w=exact["w"],
@@ -65,21 +86,21 @@ def job_list(name: str, table: Table, options: Options) -> JobList:
         own_setup=exact.get("setup"),
         setups=exact.get("setups"),
         families=labels_of(table.columns["family"]) if "family" in table.columns else None,
-        tolerance=scales.tolerance,
+        tolerance=built.scaled.scales.tolerance,
         unit=times.unit,
         start=times.start,
         working_time=options.working_time,
         due_moments=times.moments.get("d"),
         release_moments=times.moments.get("r"),
         notes=tuple(dict.fromkeys(table.notes)),
-        warnings=(*doubts, *(f"{table.source}: {it}" for it in dict.fromkeys(table.ignored))),
+        warnings=(*doubts, *ignored),
         is_in_doubt=bool(doubts),
         left_out=tuple(dict.fromkeys(table.left_out)),
     )
 
 
 def _read(table: Table, options: Options) -> Times:
-    """All times, and the weights among their `values`."""
+    """Read all times, and add the weights to their `values`."""
     columns = table.columns
     cells = chain.from_iterable(columns[role].cells for role in _NUMERIC if role in columns)
     numerals = Numerals(cells, options.decimal, table.decimal_point)
@@ -87,21 +108,24 @@ def _read(table: Table, options: Options) -> Times:
     return replace(times, values=times.values | {"w": read_weights(table, numerals, times.unit)})
 
 
-def _one_stage(name: str, table: Table, options: Options) -> tuple[Times, _Scaled, dict[str, Any]]:
+def _one_stage(name: str, table: Table, options: Options) -> _Built:
+    """Build the instance of a list whose jobs each need one of some identical machines."""
     times = _read(table, options)
-    values = {role: it for role, it in times.values.items() if role not in ("lag", "fixed_start")}
-    setups = setup_table(table, values["setups"]) if table.setups else None
-    scaled = _scaled(table, values | ({"setups": setups.times} if setups else {}), times, options)
-    return (
-        times,
-        scaled,
-        {
-            "instance": _simplest(name, scaled, setups, table, options),
-            "names": job_names(table),
-            "steps": None,
-            "machines": list(map(str, range(1, options.machines + 1))),
-            "setup_places": setups and setups.places[0],
-        },
+    values = {
+        role: each for role, each in times.values.items() if role not in ("lag", "fixed_start")
+    }
+    setups = None
+    if table.setups:
+        setups = setup_table(table, values["setups"])
+        values["setups"] = setups.times
+    scaled = _scaled(table, values, times, options)
+    return _Built(
+        instance=_simplest(name, scaled, setups, table, options),
+        times=times,
+        scaled=scaled,
+        names=job_names(table),
+        machines=[str(number) for number in range(1, options.machines + 1)],
+        setup_places=setups.places[0] if setups else None,
     )
 
 
@@ -120,20 +144,23 @@ def _simplest(
         single,
         r=arrays.get("r"),
         own_setup=arrays.get("setup"),
-        family=setups and setups.family,
-        setups=setups and arrays["setups"][setups.places[0]],
+        family=setups.family if setups else None,
+        setups=arrays["setups"][setups.places[0]] if setups else None,
         machines=options.machines,
         objective=options.objective,
     )
 
 
-def _job_shop(name: str, table: Table, options: Options) -> tuple[Times, _Scaled, dict[str, Any]]:
+def _job_shop(name: str, table: Table, options: Options) -> _Built:
+    """Build the instance of a list whose operations name their machines."""
     routes = sort_into_routes(table)
     times = _read(table, options)
     earlier = EarlierPlan(table, routes, times.values) if table.earlier_plan else None
-    if earlier and len(rows := earlier.rows_to_keep()) < table.rows:
-        table.keep(rows)
-        routes, times = routes.keeping(rows), _read(table, options)
+    if earlier:
+        rows = earlier.rows_to_keep()
+        if len(rows) < table.rows:
+            table.keep(rows)
+            routes, times = routes.keeping(rows), _read(table, options)
     parts = ShopParts(table, routes, times, options)
     values = _of_jobs(table, routes, times, parts) | parts.times
     if earlier:
@@ -150,49 +177,59 @@ def _job_shop(name: str, table: Table, options: Options) -> tuple[Times, _Scaled
         hours_listed_until=parts.hours_listed_until,
     )
     if earlier:
-        shop, details = _after(earlier, shop, details, arrays, _second(times, scales, options))
+        shop, details = _with_earlier_plan(
+            earlier, shop, details, arrays, _start_tolerance(times, scales, options)
+        )
     if not shop.is_plain:  # its timetable is the solvers' own, so it needs their numbers
-        exact |= {it: Exact(arrays[it].tolist(), scales.time) for it in exact if it != "w"}
+        exact |= {role: Exact(arrays[role].tolist(), scales.time) for role in exact if role != "w"}
     moments = {
-        it: [each[row] for row in routes.first[:-1]]
-        for it, each in times.moments.items()
-        if it in OF_A_JOB
+        role: [each[row] for row in routes.first[:-1]]
+        for role, each in times.moments.items()
+        if role in OF_A_JOB
     }
     if details.step_release is not None:  # the release dates then differ within a job
         moments.pop("r", None)
-    fields = {"names": routes.names, "steps": routes.steps, "machines": routes.machines}
-    return (
-        replace(times, moments=moments),
-        _Scaled(exact, arrays, scales),
-        fields | {"instance": shop, "shop": details},
+    return _Built(
+        instance=shop,
+        times=replace(times, moments=moments),
+        scaled=_Scaled(exact, arrays, scales),
+        names=routes.names,
+        machines=routes.machines,
+        steps=routes.steps,
+        details=details,
     )
 
 
 def _of_jobs(
     table: Table, routes: Routes, times: Times, parts: ShopParts
 ) -> dict[str, list[Number]]:
-    """What holds for each job, and the operations' own set-ups."""
+    """Return what holds for each job, and the operations' own set-ups."""
     columns, values = table.columns, times.values
     roles = [role for role in OF_A_JOB if role in values and role not in parts.times]
-    found = {it: routes.by_job(it, columns.get(it, columns["p"]), values[it]) for it in roles}
-    return found | ({"setup": values["setup"]} if "setup" in values else {})
+    found = {
+        role: routes.by_job(role, columns.get(role, columns["p"]), values[role]) for role in roles
+    }
+    if "setup" in values:
+        found["setup"] = values["setup"]
+    return found
 
 
-def _after(
+def _with_earlier_plan(
     earlier: EarlierPlan,
     shop: JobShopInstance,
     details: ShopDetails,
     arrays: dict[str, Ints],
     second: float,
 ) -> tuple[JobShopInstance, ShopDetails]:
+    """Hold what an earlier plan has begun, and keep its order as a start for the search."""
     starts = before_own_setups(shop, arrays["earlier_start"], details.own_setup, earlier.is_held)
     shop = earlier.held_in(shop, starts, int(arrays["freeze"][0]), second)
     is_fixed = details.is_fixed | earlier.is_held
     return shop, replace(details, is_fixed=is_fixed, start=earlier.as_a_start(shop, starts))
 
 
-def _second(times: Times, scales: Scales, options: Options) -> float:
-    """On an instance's scale, how far a saved start may be off: dates are saved to the second."""
+def _start_tolerance(times: Times, scales: Scales, options: Options) -> float:
+    """Return how far a saved start may be off, on the instance's scale: dates keep seconds."""
     if "earlier_start" not in times.moments or times.unit is None:
         return max(1e-6 * scales.time, float(scales.tolerance > 0))
     return scales.time / float(seconds_per(times.unit, options.working_time))
@@ -207,7 +244,9 @@ def _scaled(
     if scales is None:
         raise _overflow(table, times.values, options.objective)
     _explain_rounding(table, scales, exact["p"], w)
-    arrays = {role: np.array(it.at_scale(scales.time), np.int64) for role, it in exact.items()}
+    arrays = {
+        role: np.array(numbers.at_scale(scales.time), np.int64) for role, numbers in exact.items()
+    }
     arrays["w"] = np.array(w.at_scale(scales.weight), np.int64)
     return _Scaled(exact | {"w": w}, arrays, scales)
 
@@ -215,11 +254,13 @@ def _scaled(
 def _on_one_scale(values: dict[str, list[Number]]) -> dict[str, Exact]:
     whole = Exact.of(list(chain.from_iterable(values.values())))
     rest = iter(whole.multiples)
-    return {role: Exact(list(islice(rest, len(it))), whole.scale) for role, it in values.items()}
+    return {
+        role: Exact(list(islice(rest, len(each))), whole.scale) for role, each in values.items()
+    }
 
 
 def _scales(exact: dict[str, Exact], w: Exact) -> Scales | None:
-    """No finish is later than the last release and all the work, with the longest set-ups."""
+    """Choose the scales by the latest finish: the last release, all work, the longest set-ups."""
     n = len(exact["p"].multiples)
     span = terms = 0
     for role, times in exact.items():
@@ -233,7 +274,7 @@ def _scales(exact: dict[str, Exact], w: Exact) -> Scales | None:
 
 def _overflow(table: Table, values: dict[str, list[Number]], objective: Objective) -> InputError:
     columns = columns_of_times(table) | table.columns
-    sizes = {role: list(map(math.fabs, it)) for role, it in values.items() if role in columns}
+    sizes = {role: list(map(math.fabs, each)) for role, each in values.items() if role in columns}
     role = max(sizes, key=lambda role: max(sizes[role]))
     row, column = sizes[role].index(max(sizes[role])), columns[role]
     total = objective.heading(has_weights=False).lower()

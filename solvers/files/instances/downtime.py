@@ -14,10 +14,10 @@ from solvers.files.options import Options
 from solvers.files.table import Table
 from solvers.files.times.calendar import ANY_DAY
 from solvers.files.times.columns import Times
+from solvers.files.times.hours import read_hours
+from solvers.files.times.working import seconds_per
 from solvers.files.values.durations import seconds_in
 from solvers.files.values.numerals import Number
-from solvers.files.working import seconds_per
-from solvers.files.working.hours import read_hours
 
 _WEEK = timedelta(days=7)
 _A_MONDAY = datetime(2001, 1, 1)
@@ -30,37 +30,39 @@ Down = tuple[int, Number, Number]  # a machine, from when and until when
 def listed_downtime(
     table: Table, numbers: MachineNumbers, values: Mapping[str, list[Number]], machines: int
 ) -> list[Down]:
-    """That of the table of downtime, and the wait for a machine that is available only later."""
+    """Return the downtime that is listed, and the wait for each machine that comes later."""
     down: list[Down] = []
     if table.machines and "available_from" in values:
         rows = zip(
             labels_of(table.machines.columns["machine"]), values["available_from"], strict=True
         )
-        down += [
-            (m, 0, at) for name, at in rows if at for m in numbers.of_machine(name, "a time is")
-        ]
+        for name, available in rows:
+            if available:
+                down += [
+                    (machine, 0, available) for machine in numbers.of_machine(name, "a time is")
+                ]
     columns = table.downtime.columns if table.downtime else {}
     if columns and "machine" not in columns and machines > 1:
         table.warnings.append("the downtime names no machines, so it was taken for all of them")
     for row, since in enumerate(values.get("down_from", [])):
-        until = (
-            values["down_until"][row] if "down_until" in values else since + values["down_for"][row]
-        )
+        if "down_until" in values:
+            until = values["down_until"][row]
+        else:
+            until = since + values["down_for"][row]
         if until < since:
             raise columns["down_until"].error(row, "a downtime cannot finish before it starts")
         if "machine" in columns and columns["machine"].cells[row] == "":
             raise columns["machine"].error(row, "the cell is empty; write all for every machine")
-        own = (
-            numbers.of_label(columns["machine"].cells[row], "downtime is")
-            if "machine" in columns
-            else range(machines)
-        )
-        down += [(machine, since, until) for machine in own]
+        if "machine" in columns:
+            stopped = numbers.of_label(columns["machine"].cells[row], "downtime is")
+        else:
+            stopped = list(range(machines))
+        down += [(machine, since, until) for machine in stopped]
     return down
 
 
-class OwnHours:
-    """Turns the machines' own hours into downtime on the shop's clock, as far as a plan can go."""
+class MachineHours:
+    """The machines' own hours, which become downtime on the shop's clock."""
 
     def __init__(self, table: Table, column: Column, times: Times, options: Options) -> None:
         if not (times.start and times.unit) or times.start.date() == ANY_DAY:
@@ -69,10 +71,8 @@ class OwnHours:
                 'machines with hours need --unit, and a --start such as "2026-03-02 08:00"',
             )
         self._table, self._column, self._shop = table, column, options.working_time
-        self._start, self._unit = (
-            times.start.replace(tzinfo=None),
-            seconds_per(times.unit, self._shop),
-        )
+        self._start = times.start.replace(tzinfo=None)
+        self._unit = seconds_per(times.unit, self._shop)
         texts = {text: row for row, text in enumerate(labels_of(column)) if not is_nothing(text)}
         self._hours = {text: self._read(text, row) for text, row in texts.items()}
         self._open = [self._open_in_a_week(self._hours[text], row) for text, row in texts.items()]
@@ -85,6 +85,7 @@ class OwnHours:
             raise self._column.error(row, str(error)) from None
 
     def _open_in_a_week(self, hours: WorkingTime, row: int) -> Fraction:
+        """Return for how long a machine works in a week, within the shop's hours."""
         if self._shop is None:
             return Fraction(seconds_in(hours.week)) / self._unit
         shop, text = WorkingTime(self._shop.shifts), quoted(self._column.cells[row])
@@ -101,7 +102,7 @@ class OwnHours:
     def downtime(
         self, numbers: MachineNumbers, work: Number, latest: Number, steps: int
     ) -> tuple[list[Down], Number]:
-        """The closed times, and until when they are listed.
+        """Return the closed times, and until when they are listed.
 
         That is long enough for all `work` to follow the `latest` date on the machine that is open
         least, with a week's wait before each of a job's `steps`.
@@ -115,12 +116,11 @@ class OwnHours:
         rows = zip(
             labels_of(self._table.machines.columns["machine"]), labels_of(self._column), strict=True
         )
-        own = (
-            (m, closed.get(text, []))
-            for name, text in rows
-            for m in numbers.of_machine(name, "hours are")
-        )
-        return [(machine, *span) for machine, spans in own for span in spans], self._time(end)
+        down: list[Down] = []
+        for name, text in rows:
+            for machine in numbers.of_machine(name, "hours are"):
+                down += [(machine, *span) for span in closed.get(text, [])]
+        return down, self._time(end)
 
     def _closed(self, hours: WorkingTime, end: datetime) -> list[Span]:
         spans = ((self._time(a), self._time(b)) for a, b in hours.breaks(self._start, end))

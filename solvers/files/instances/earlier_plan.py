@@ -31,7 +31,7 @@ class EarlierPlan:
         self._table, self._plan, self._routes = table, table.earlier_plan, routes
         self._operations = routes.operations()
         self._rows = self._matching_rows()
-        starts = [Fraction(it).limit_denominator(_FINEST) for it in values["earlier_start"]]
+        starts = [Fraction(start).limit_denominator(_FINEST) for start in values["earlier_start"]]
         self.starts: list[Number] = [0 if row == _NEW else starts[row] for row in self._rows]
         self.freeze: Number = values.get("freeze", [0])[0]
         require(self.freeze >= 0, "--freeze is before the start")
@@ -42,6 +42,7 @@ class EarlierPlan:
         self._require_whole_beginnings()
 
     def _matching_rows(self) -> list[int]:
+        """Return each operation's row in the earlier plan, or _NEW."""
         columns = self._plan.columns
         jobs = labels_of(columns["name"])
         steps = labels_of(columns["step"]) if "step" in columns else ["1"] * len(jobs)
@@ -67,19 +68,19 @@ class EarlierPlan:
         return rows
 
     def _earlier_machines(self) -> Ints:
-        """By operation: its machine in the earlier plan, if it can still run there."""
+        """Return each operation's machine in the earlier plan, if it can still run there."""
         routes, column = self._routes, self._plan.columns.get("machine")
         numbers = {folded(name): number for number, name in enumerate(routes.machines)}
         numbers["none"] = NO_MACHINE
         labels = labels_of(column) if column else []
         machines = np.full(len(self._rows), ANY_MACHINE)
         for operation, row in enumerate(self._rows):
-            own = routes.machine[routes.options[operation] : routes.options[operation + 1]]
+            offered = routes.machine[routes.options[operation] : routes.options[operation + 1]]
             if labels and row != _NEW:
                 machine = numbers.get(folded(labels[row].lstrip("'")))
             else:
-                machine = own[0] if len(own) == 1 else None
-            if machine in own:
+                machine = offered[0] if len(offered) == 1 else None
+            if machine in offered:
                 machines[operation] = machine
             elif self.is_held[operation]:
                 cause = "this has begun, but not on a machine that the list gives for it"
@@ -100,7 +101,7 @@ class EarlierPlan:
                 self.is_held[operation] = False
 
     def rows_to_keep(self) -> list[int]:
-        """Those of the table, but for the other options of what has begun."""
+        """Return the table's rows, but for the other options of operations that have begun."""
         routes = self._routes
         operation = np.repeat(np.arange(len(self._rows)), np.diff(routes.options))
         is_chosen = np.array(routes.machine) == self._machines[operation]
@@ -109,22 +110,23 @@ class EarlierPlan:
     def held_in(
         self, shop: JobShopInstance, starts: Ints, freeze: int, second: float
     ) -> JobShopInstance:
-        """The shop with all that has begun fixed, and with nothing else before `freeze`.
+        """Return the shop with all that has begun fixed, and with nothing else before `freeze`.
 
         `starts` and `freeze` are on its scale, where a start may be off by `second`.
         """
         if not freeze:
             return shop
         is_held, held = self.is_held, np.flatnonzero(self.is_held)
-        own = np.zeros_like(starts) if shop.step_release is None else shop.step_release
-        release = np.maximum(own, np.where(is_held, starts, freeze))
+        given = np.zeros_like(starts) if shop.step_release is None else shop.step_release
+        release = np.maximum(given, np.where(is_held, starts, freeze))
         sequence = self._in_order(shop, starts)
         placed = placement(replace(shop, step_release=release), sequence[is_held[sequence]])
         self._explain(shop, held, held[placed.start[held] > starts[held] + second])
         fixed = np.full_like(starts, NOT_FIXED) if shop.fixed_start is None else shop.fixed_start
-        for operation in np.flatnonzero(~is_held & (fixed != NOT_FIXED) & (fixed < freeze))[:1]:
+        missed = np.flatnonzero(~is_held & (fixed != NOT_FIXED) & (fixed < freeze))
+        if len(missed):
             raise InputError(
-                f"{self._table.source}: {shop.step_names[operation]} is fixed to start before "
+                f"{self._table.source}: {shop.step_names[missed[0]]} is fixed to start before "
                 f"--freeze, but had not begun in {self._plan.source}"
             )
         # Set-ups need not wait for their jobs, so only downtime keeps them out of the past.
@@ -151,7 +153,7 @@ class EarlierPlan:
             )
 
     def _in_order(self, shop: JobShopInstance, starts: Ints) -> Ints:
-        """The operations by their earlier starts. New ones come last, or with their jobs."""
+        """Sort the operations by their earlier starts. New ones come last, or with their jobs."""
         is_new = np.array(self._rows) == _NEW
         is_a_new_job = np.minimum.reduceat(is_new, shop.first[:-1])[shop.job]
         keys = np.where(is_a_new_job, starts.max() + 1, np.where(is_new, 0, starts))
@@ -159,7 +161,7 @@ class EarlierPlan:
         return np.argsort(np.concatenate([*map(np.maximum.accumulate, by_job)]), kind="stable")
 
     def as_a_start(self, shop: JobShopInstance, starts: Ints) -> Solution | None:
-        """The earlier order and machines, unless they would miss a fixed start."""
+        """Return the earlier order and machines as a solution, unless it misses a fixed start."""
         is_on_offer = np.zeros(shop.operations, bool)
         is_on_offer[shop.operation[shop.machine == self._machines[shop.operation]]] = True
         machines = np.where(is_on_offer, self._machines, ANY_MACHINE)

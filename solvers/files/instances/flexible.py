@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from solvers.core.arrays import Ints
 from solvers.core.errors import InputError
 from solvers.files.grid import is_nothing, quoted, text_of
-from solvers.files.instances.downtime import OwnHours, listed_downtime
+from solvers.files.instances.downtime import MachineHours, listed_downtime
 from solvers.files.instances.labels import labels_of
 from solvers.files.instances.machines import MachineNumbers
 from solvers.files.instances.routes import Routes
@@ -31,7 +31,10 @@ OF_AN_OPERATION = {"lag": "lag", "step_release": "release date", "fixed_start": 
 
 
 class ShopParts:
-    """`times` holds, by role, all that must go on the one scale of the list's times."""
+    """The parts of a job shop that are read from a table, before they are scaled.
+
+    `times` holds, by role, all that must go on the one scale of the list's times.
+    """
 
     def __init__(self, table: Table, routes: Routes, read: Times, options: Options) -> None:
         self._table, self._routes, self._options = table, routes, options
@@ -60,7 +63,8 @@ class ShopParts:
 
     def _divided_by_speeds(self, p: list[Number]) -> list[Number]:
         columns = self._table.machines.columns if self._table.machines else {}
-        if not (column := columns.get("speed")):
+        column = columns.get("speed")
+        if not column:
             return p
         texts = [text_of(cell).removesuffix("%").strip() for cell in column.cells]
         numerals = Numerals(texts, self._options.decimal, self._table.decimal_point)
@@ -80,31 +84,39 @@ class ShopParts:
                 "is per cent, write it with a per cent sign"
             )
         rows = zip(labels_of(columns["machine"]), speeds, strict=True)
-        of = {m: it for name, it in rows for m in self._numbers.of_machine(name, "a speed is")}
+        speed_of = {}
+        for name, factor in rows:
+            for machine in self._numbers.of_machine(name, "a speed is"):
+                speed_of[machine] = factor
         pairs = zip(p, self._routes.machine, strict=True)
-        return [Fraction(time) / of[machine] if machine in of else time for time, machine in pairs]
+        return [
+            Fraction(time) / speed_of[machine] if machine in speed_of else time
+            for time, machine in pairs
+        ]
 
     def _by_operation(self, role: str, values: list[Number]) -> list[Number]:
-        """An operation's value may stand on any of its options' rows, or the same on several."""
+        """Return each operation's value, which may stand on one or more of its options' rows."""
         column, found = self._table.columns[role], []
         is_given = [not is_nothing(cell) for cell in column.cells]
         for first, end in pairwise(self._routes.options):
             rows = [row for row in range(first, end) if is_given[row]]
-            for row in (row for row in rows if values[row] != values[rows[0]]):
-                what = OF_AN_OPERATION.get(role, "release date")
-                raise column.error(row, f"the options of an operation disagree on its {what}")
+            for row in rows:
+                if values[row] != values[rows[0]]:
+                    what = OF_AN_OPERATION.get(role, "release date")
+                    raise column.error(row, f"the options of an operation disagree on its {what}")
             found.append(values[rows[0]] if rows else 0)
         if role == "fixed_start":
             self.is_fixed = np.maximum.reduceat(is_given, self._routes.options[:-1])
         return found
 
     def _split_releases(self, releases: list[Number]) -> None:
-        """A job is released with its first step. A later date holds back its own step alone."""
+        """Release a job with its first step. A later date holds back its own step alone."""
         firsts = self._first_operation
         self.times["r"] = [releases[operation] for operation in firsts[:-1]]
         jobs = np.repeat(np.arange(len(firsts) - 1), np.diff(firsts)).tolist()
         later = [
-            it if it > self.times["r"][job] else 0 for it, job in zip(releases, jobs, strict=True)
+            release if release > self.times["r"][job] else 0
+            for release, job in zip(releases, jobs, strict=True)
         ]
         if any(later):
             self.times["step_release"] = later
@@ -116,12 +128,13 @@ class ShopParts:
             return []
         times, rows = read.values | self.times, self._routes.options
         work = sum(max(times["p"][first:end]) for first, end in pairwise(rows))
-        work += sum(times.get("lag", [])) + len(rows) * sum(
-            max(times.get(it, [0])) for it in ("setup", "setups")
+        longest_setup = sum(max(times.get(role, [0])) for role in ("setup", "setups"))
+        work += sum(times.get("lag", [])) + len(rows) * longest_setup
+        dates = (
+            max(times.get(role, [0])) for role in ("r", "step_release", "fixed_start", "freeze")
         )
-        dates = (max(times.get(it, [0])) for it in ("r", "step_release", "fixed_start", "freeze"))
         steps = int(np.diff(self._first_operation).max())
-        hours = OwnHours(self._table, column, read, self._options)
+        hours = MachineHours(self._table, column, read, self._options)
         down, self.hours_listed_until = hours.downtime(
             self._numbers, work, max(*dates, min(last_downtime, 10 * work)), steps
         )
@@ -130,12 +143,12 @@ class ShopParts:
     def shop(
         self, name: str, arrays: Mapping[str, Ints], scales: Scales
     ) -> tuple[JobShopInstance, Ints]:
-        """The instance, given `times` as whole numbers; and the part of each `p` that is set-up."""
+        """Build the instance from `times` as whole numbers. Also return each `p`'s set-up part."""
         routes = self._routes
         fields, within = self._setup_fields(arrays)
-        fields |= {
-            it: arrays[it] for it in ("lag", "step_release") if it in arrays and arrays[it].any()
-        }
+        for role in "lag", "step_release":
+            if role in arrays and arrays[role].any():
+                fields[role] = arrays[role]
         if self._down:
             fields["downtime"] = np.c_[self._down, arrays["downtime"].reshape(-1, 2)]
         if len(routes.options) <= len(routes.machine):
@@ -165,7 +178,7 @@ class ShopParts:
         return f"job {job!r}" if self._table.has_one_step else f"step {step} of job {job!r}"
 
     def _machines(self, p: Ints, has_setups: bool) -> Ints:
-        """In people's tables, an operation of no length does not wait for its machine."""
+        """Return each option's machine. In people's tables, work of no length waits for none."""
         machine = np.array(self._routes.machine)
         if self._table.is_headed and not has_setups and not p.all():
             for first, end in pairwise(self._routes.options):
@@ -174,43 +187,49 @@ class ShopParts:
         return machine
 
     def _setup_fields(self, arrays: Mapping[str, Ints]) -> tuple[dict[str, Any], Ints]:
-        """The instance's set-ups, and by option the own set-up that is part of the operation."""
-        own, firsts = arrays.get("setup", np.zeros_like(arrays["p"])), self._routes.options[:-1]
+        """Return the instance's set-ups, and by option the set-up that is part of the operation."""
+        own_setup, firsts = (
+            arrays.get("setup", np.zeros_like(arrays["p"])),
+            self._routes.options[:-1],
+        )
         family, tables = np.zeros(len(firsts), np.int64), np.zeros((1, 2, 1), np.int64)
         if self.setups:
             family = np.array(self.setups.family)[firsts]
             # An instance has the row of an idle machine first.
             tables = np.roll(arrays["setups"][self.setups.places], 1, axis=1)
-        is_alike = np.array_equal(np.repeat(own[firsts], np.diff(self._routes.options)), own)
-        if self._table.has_one_step and own.any() and is_alike:
+        is_alike = np.array_equal(
+            np.repeat(own_setup[firsts], np.diff(self._routes.options)), own_setup
+        )
+        if self._table.has_one_step and own_setup.any() and is_alike:
             # As in any list of jobs, it may run before its job arrives: so it joins the families'.
-            kinds, kind = np.unique(np.c_[family, own[firsts]], axis=0, return_inverse=True)
+            kinds, kind = np.unique(np.c_[family, own_setup[firsts]], axis=0, return_inverse=True)
             if len(tables) * len(kinds) ** 2 < MAX_CELLS:
                 rows = np.append(0, kinds[:, 0] + 1)
                 tables = tables[:, rows][:, :, kinds[:, 0]] + kinds[:, 1]
-                return {"family": kind.ravel(), "setups": tables}, np.zeros_like(own)
-        if own.any():
+                return {"family": kind.ravel(), "setups": tables}, np.zeros_like(own_setup)
+        if own_setup.any():
             self._table.notes.append(
                 "An operation's set-up begins once its job has reached the machine."
             )
-        return {"family": family, "setups": tables} if self.setups else {}, own
+        fields = {"family": family, "setups": tables} if self.setups else {}
+        return fields, own_setup
 
 
 def before_own_setups(
     shop: JobShopInstance, starts: Ints, within: Ints, matters: NDArray[np.bool_]
 ) -> Ints:
-    """When operations must begin, if their work is to start at these times after their set-ups."""
+    """Return when operations must begin for their work to start at these times, after set-ups."""
     at = starts[shop.operation]
     by_option = Placement(np.arange(len(at)), np.where(matters[shop.operation], within, 0), at, at)
     begins = setup_starts(shop, by_option)
-    earliest, latest = (
-        f.reduceat(begins, shop.first_option[:-1]) for f in (np.minimum, np.maximum)
-    )
-    for operation in np.flatnonzero((earliest < 0) | (earliest != latest))[:1]:
-        cause = (
-            "leaves no time for its set-up"
-            if earliest[operation] < 0
-            else "needs one machine, as its set-ups differ"
-        )
+    earliest = np.minimum.reduceat(begins, shop.first_option[:-1])
+    latest = np.maximum.reduceat(begins, shop.first_option[:-1])
+    faulty = np.flatnonzero((earliest < 0) | (earliest != latest))
+    if len(faulty):
+        operation = faulty[0]
+        if earliest[operation] < 0:
+            cause = "leaves no time for its set-up"
+        else:
+            cause = "needs one machine, as its set-ups differ"
         raise InputError(f"{shop.name}: the fixed start of {shop.step_names[operation]} {cause}")
     return earliest

@@ -12,12 +12,12 @@ _DIGITS = re.compile(r"([0-9]{1,18})")
 
 
 def labels_of(column: Column) -> list[str]:
-    """The cells as text."""
+    """Return a column's cells as text."""
     return [unicodedata.normalize("NFC", text_of(cell)) for cell in column.cells]
 
 
 def job_names(table: Table) -> list[str]:
-    """Every row gets a name of its own."""
+    """Return a distinct name for every row."""
     if "name" not in table.columns:
         return [str(number) for number in range(1, len(table.columns["p"].cells) + 1)]
     labels = labels_of(table.columns["name"])
@@ -29,7 +29,7 @@ def job_names(table: Table) -> list[str]:
 
 
 def told_apart(names: list[str], joint: str) -> list[str]:
-    """The names, with a number after each that repeats."""
+    """Return the names, with a number after each that repeats."""
     counts = Counter(names)
     numbers: Counter[str] = Counter()
     distinct = []
@@ -43,15 +43,16 @@ def told_apart(names: list[str], joint: str) -> list[str]:
 
 
 def first_repeat(keys: Iterable[tuple[int, Hashable]]) -> tuple[int, int] | None:
-    """Among rows with their keys: the first whose key an earlier row has, and that earlier row."""
+    """Return the first row whose key an earlier row has, and that earlier row; or None."""
     seen: dict[Hashable, int] = {}
     for row, key in keys:
-        if (earlier := seen.setdefault(key, row)) != row:
+        earlier = seen.setdefault(key, row)
+        if earlier != row:
             return row, earlier
     return None
 
 
 def natural_order(label: str) -> tuple[str | int, ...]:
-    """Sorts M2 before M10. Text and numbers alternate, starting with text."""
+    """Return a key that sorts M2 before M10. Its text and numbers alternate, text first."""
     parts = _DIGITS.split(label.casefold())
     return tuple(int(part) if at % 2 else part.strip() for at, part in enumerate(parts))

@@ -54,7 +54,7 @@ def _machines_of_a_list(table: Table, options: Options) -> list[str]:
 
 
 def _named_beside(table: Table) -> list[str]:
-    """The machines that the downtime and the set-ups name."""
+    """Return the machines that the downtime and the set-ups name."""
     column = table.downtime.columns.get("machine") if table.downtime else None
     labels = labels_of(column) if column else []
     if table.setups and table.setups.machine is not None:
@@ -66,7 +66,7 @@ def _named_beside(table: Table) -> list[str]:
 
 
 def groups_of(table: Table) -> dict[str, list[str]]:
-    """The machines of each group, by its folded name."""
+    """Return the machines of each group, by its folded name."""
     columns = table.machines.columns if table.machines else {}
     if "group" not in columns:
         return {}
@@ -75,12 +75,16 @@ def groups_of(table: Table) -> dict[str, list[str]]:
         for group in filter(None, plain_choice(label)):
             groups[folded(group)].append(name)
     # A name that is a machine's stands for a group only if that machine is in it.
-    own = set(map(folded, names))
-    return {k: it for k, it in groups.items() if k not in own or k in map(folded, it)}
+    machines = set(map(folded, names))
+    return {
+        group: members
+        for group, members in groups.items()
+        if group not in machines or group in map(folded, members)
+    }
 
 
 def spread_choices(table: Table) -> Sequence[int]:
-    """Give each machine of a choice a row of its own. Returns the row that each came from."""
+    """Give each machine of a choice a row of its own, and return the row that each came from."""
     column, groups = table.columns["machine"], groups_of(table)
     labels = labels_of(column)
     if "" in labels:
@@ -94,13 +98,13 @@ def spread_choices(table: Table) -> Sequence[int]:
     machines: list[Cell] = []
     times: list[Cell] = []
     for row, label in enumerate(labels):
-        own: dict[str, tuple[str, Cell]] = {}
+        options: dict[str, tuple[str, Cell]] = {}
         for name, time in zip(choices[label], _times(table, row, choices[label]), strict=True):
             members = groups.get(folded(name), ["" if folded(name) == "none" else name])
-            own |= {folded(member): (member, time) for member in members}
-        rows += [row] * len(own)
-        machines += [member for member, _ in own.values()]
-        times += [time for _, time in own.values()]
+            options |= {folded(member): (member, time) for member in members}
+        rows += [row] * len(options)
+        machines += [member for member, _ in options.values()]
+        times += [time for _, time in options.values()]
         check_job_count(table.source, len(rows))
     table.keep(rows)
     table.columns["machine"] = table.columns["machine"].with_cells(machines)
@@ -121,7 +125,7 @@ def _explain_choices(table: Table, choices: dict[str, list[str]]) -> None:
 
 
 def _times(table: Table, row: int, machines: list[str]) -> list[Cell]:
-    """One time for all machines of a choice, or one for each, as in "4|6"."""
+    """Return a row's time on each machine. It has one for all, or one for each, as in "4|6"."""
     cell = table.columns["p"].cells[row]
     times = plain_choice(cell) if isinstance(cell, str) else []
     if len(times) < 2:
@@ -133,10 +137,12 @@ def _times(table: Table, row: int, machines: list[str]) -> list[Cell]:
 
 
 def number_machines(table: Table) -> tuple[list[str], list[int]]:
-    """The machines' names in order, and the number of each row's. An empty cell needs none."""
+    """Return the machines' names in order, and each row's machine. An empty cell needs none."""
     labels = labels_of(table.columns["machine"])
     first_spelling: dict[str, str] = {}
-    name_of = {it: first_spelling.setdefault(folded(it), it) for it in dict.fromkeys(labels) if it}
+    name_of = {}
+    for label in filter(None, dict.fromkeys(labels)):
+        name_of[label] = first_spelling.setdefault(folded(label), label)
     require(
         len(first_spelling) <= MAX_MACHINES,
         f"{table.source}: more than the limit of {MAX_MACHINES:,} machines",
@@ -162,17 +168,20 @@ def _warn_of_doubtful_names(table: Table, names: list[str]) -> None:
             )
     for twins in _spelt_alike(groups_of(table)):
         table.warnings.append(f"took {listing(twins)} for {len(twins)} groups of machines")
-    if table.machines and (unknown := [name for name in names if folded(name) not in known]):
+    unknown = [name for name in names if folded(name) not in known]
+    if table.machines and unknown:
         table.warnings.append(
             f"{table.machines.source} does not list {listing(unknown)}, so each was taken for one "
             "machine, of speed 1 and always open"
         )
-    if vague := [it for it in names if (is_nothing(it) or is_any(it)) and folded(it) not in known]:
+    vague = [name for name in unknown if is_nothing(name) or is_any(name)]
+    if vague:
         table.warnings.append(
             f"took {listing(vague)} for a machine's name; write none where an operation needs no "
             "machine, and 'M1|M2' or a group where it has a choice"
         )
-    if together := [it for it in names if _joins_others(it, names) and folded(it) not in known]:
+    together = [name for name in unknown if _joins_others(name, names)]
+    if together:
         table.warnings.append(
             f"took each of {listing(together)} for one more machine: an operation that needs "
             "several at once is not modelled"
@@ -180,7 +189,7 @@ def _warn_of_doubtful_names(table: Table, names: list[str]) -> None:
 
 
 def _spelt_alike(names: Iterable[str]) -> list[list[str]]:
-    """Sets of names that differ only in their spacing, punctuation or leading zeros."""
+    """Return sets of names that differ only in their spacing, punctuation or leading zeros."""
     alike = defaultdict(list)
     for name in names:
         parts = _LETTERS_OR_DIGITS.findall(unicodedata.normalize("NFKC", name).casefold())
@@ -193,7 +202,8 @@ def _refuse_repeats(column: Column) -> None:
     for row, name in enumerate(labels_of(column)):
         if not name:
             raise column.error(row, "the cell is empty, but a machine needs its name")
-        if (first := seen.setdefault(folded(name), row)) != row:
+        first = seen.setdefault(folded(name), row)
+        if first != row:
             cause = f"{name!r} is in {column.row(first)} too; give its groups as 'one|other'"
             raise column.error(row, cause)
 
@@ -204,7 +214,7 @@ def _joins_others(name: str, names: list[str]) -> bool:
 
 
 class MachineNumbers:
-    """Finds the machines that a name in a side table stands for."""
+    """A look-up from the names in a side table to the machines that they stand for."""
 
     def __init__(self, table: Table, names: Sequence[str]) -> None:
         self._table, self._names, self._groups = table, names, groups_of(table)
@@ -212,7 +222,11 @@ class MachineNumbers:
         self._known = known_machines(table.machines) if table.is_headed else set()
 
     def of_machine(self, name: str, what: str) -> list[int]:
-        """Its number, or nothing if it has no work. A misspelt name must not go unnoticed."""
+        """Return a machine's number as a list, which is empty if the machine has no work.
+
+        An unknown name gets a warning or an error, since it may be misspelt. `what` begins that
+        message.
+        """
         if folded(name) in self._numbers:
             return [self._numbers[folded(name)]]
         if folded(name) not in self._known:
@@ -225,7 +239,7 @@ class MachineNumbers:
         return []
 
     def of_label(self, label: Cell, what: str) -> list[int]:
-        """Those of a machine, a group, a choice, or a word such as "all"."""
+        """Return the numbers of a machine, a group, a choice, or a word such as "all"."""
         text = text_of(label)
         is_a_machine = folded(text) in self._numbers and folded(text) not in self._groups
         if is_a_machine or not self._table.is_headed:

@@ -31,7 +31,7 @@ RowsByJob = dict[str, list[int]]
 
 @dataclass(frozen=True)
 class Routes:
-    """Job j has the rows `first[j]` to `first[j + 1] - 1` of the sorted table."""
+    """The routes of a sorted table. Job j has the rows `first[j]` to `first[j + 1] - 1`."""
 
     names: list[str]
     first: list[int]
@@ -41,7 +41,7 @@ class Routes:
     options: list[int]  # the first row of each operation, and the end of the last
 
     def by_job(self, role: str, column: Column, values: list[Number]) -> list[Number]:
-        """Each job's value, on which its rows must agree."""
+        """Return each job's value, on which its rows must agree."""
         for name, (first, end) in zip(self.names, pairwise(self.first), strict=True):
             for row in range(first + 1, end):
                 if values[row] != values[first]:
@@ -55,7 +55,7 @@ class Routes:
         return [values[row] for row in self.first[:-1]]
 
     def keeping(self, rows: Sequence[int]) -> "Routes":
-        """The same with only these rows, which leave each operation an option."""
+        """Return the routes with only these rows, which must leave each operation an option."""
         return replace(
             self,
             first=[bisect_left(rows, row) for row in self.first],
@@ -65,14 +65,14 @@ class Routes:
         )
 
     def operations(self) -> list[tuple[str, str]]:
-        """Each operation's job and step."""
+        """Return each operation's job and step."""
         spans = zip(self.names, pairwise(self.first), strict=True)
         jobs = [name for name, (first, end) in spans for _ in range(first, end)]
         return [(jobs[row], self.steps[row]) for row in self.options[:-1]]
 
 
 def sort_into_routes(table: Table) -> Routes:
-    """Sorts the table's rows, fills in what a job states only once, and gives each option a row."""
+    """Sort the table's rows, fill in what a job states only once, and give each option a row."""
     rows_of = _rows_by_job(table)
     for role in filter(table.columns.__contains__, ("d", "w", "quantity")):
         table.columns[role] = _shared(table.columns[role], rows_of, role)
@@ -87,7 +87,8 @@ def sort_into_routes(table: Table) -> Routes:
     options = sorted({*first, *(at for at in range(1, len(steps)) if steps[at] != steps[at - 1])})
     origins = spread_choices(table) if table.is_headed or table.has_one_step else range(len(steps))
     if len(origins) > len(steps):
-        first, options = ([bisect_left(origins, row) for row in it] for it in (first, options))
+        first = [bisect_left(origins, row) for row in first]
+        options = [bisect_left(origins, row) for row in options]
         steps = [steps[row] for row in origins]
     routes = Routes(list(rows_of), first, steps, *number_machines(table), options)
     _refuse_repeated_machines(table.columns["machine"], routes)
@@ -98,35 +99,41 @@ def sort_into_routes(table: Table) -> Routes:
 def _rows_by_job(table: Table) -> RowsByJob:
     is_a_row_each = table.has_one_step and not (table.has_options and "name" in table.columns)
     rows_of: RowsByJob = {}
-    for row, name in enumerate(
-        job_names(table) if is_a_row_each else labels_of(table.columns["name"])
-    ):
+    names = job_names(table) if is_a_row_each else labels_of(table.columns["name"])
+    for row, name in enumerate(names):
         if not name:
             raise table.columns["name"].error(
                 row, "the cell is empty, but an operation needs its job"
             )
         rows_of.setdefault(name, []).append(row)
+    if is_a_row_each:
+        return rows_of
     spellings: dict[str, str] = {}
-    for name in () if is_a_row_each else rows_of:
-        if (twin := spellings.setdefault(folded(name), name)) != name:
+    for name in rows_of:
+        twin = spellings.setdefault(folded(name), name)
+        if twin != name:
             table.warnings.append(f"took {twin!r} and {name!r} for two jobs")
     return rows_of
 
 
 def _shared(column: Column, rows_of: RowsByJob, role: str) -> Column:
-    """A blank cell takes the value above it in its job, or else the job's first."""
+    """Fill each blank cell with the value above it in its job, or else with the job's first."""
     source = list(range(len(column.cells)))
     for name, rows in rows_of.items():
         last = next((row for row in rows if column.cells[row] != ""), None)
         if last is None and role != "r":
             raise column.error(rows[0], f"job {name!r} has no {OF_A_JOB.get(role, role)}")
-        for row in rows if last is not None else []:
-            source[row] = last = last if last is not None and column.cells[row] == "" else row
+        if last is None:
+            continue
+        for row in rows:
+            if column.cells[row] != "":
+                last = row
+            source[row] = last
     return column.pick(source)
 
 
 def _family_of_the_job(column: Column, rows_of: RowsByJob) -> Column:
-    """If no job names a family anywhere but in its first row, that holds for all of its rows."""
+    """Give all of a job's rows the family of its first, if no job names one anywhere else."""
     if any(column.cells[row] != "" for rows in rows_of.values() for row in rows[1:]):
         return column
     source = {row: rows[0] for rows in rows_of.values() for row in rows}
@@ -134,18 +141,24 @@ def _family_of_the_job(column: Column, rows_of: RowsByJob) -> Column:
 
 
 def _drop_order_rows(table: Table, rows_of: RowsByJob) -> RowsByJob:
-    """An order may have a row to itself, above its operations. Returns those rows."""
-    own = [table.columns[role].cells for role in ("step", "machine", "p") if role in table.columns]
+    """Drop the rows that an order has to itself, above its operations, and return them."""
+    of_operations = [
+        table.columns[role].cells for role in ("step", "machine", "p") if role in table.columns
+    ]
     headings = {}
     for name, rows in rows_of.items():
-        operations = [row for row in rows if any(cells[row] != "" for cells in own)]
+        operations = [row for row in rows if any(cells[row] != "" for cells in of_operations)]
         if 0 < len(operations) < len(rows):
             headings[name], rows_of[name] = sorted(set(rows) - set(operations)), operations
     return headings
 
 
 def _releases(table: Table, rows_of: RowsByJob, headings: RowsByJob) -> Column:
-    """In people's tables a release date is its step's own. That of an order goes to its first."""
+    """Return each row's release date.
+
+    In people's tables a release date is its step's own, and that of an order goes to its first
+    step. Otherwise it holds for the whole job.
+    """
     column = table.columns["r"]
     if not table.is_headed:
         return _shared(column, rows_of, "r")
@@ -161,7 +174,7 @@ def _releases(table: Table, rows_of: RowsByJob, headings: RowsByJob) -> Column:
 
 
 def _sort_steps(table: Table, rows_of: RowsByJob) -> list[str]:
-    """Sorts each job's rows, and gives the steps' labels in the new order."""
+    """Sort each job's rows, and return the steps' labels in the new order."""
     if "step" not in table.columns:
         if table.has_one_step or table.has_options:
             return ["1" for rows in rows_of.values() for _ in rows]
@@ -170,8 +183,9 @@ def _sort_steps(table: Table, rows_of: RowsByJob) -> list[str]:
     column = table.columns["step"]
     labels = labels_of(column)
     used = [row for rows in rows_of.values() for row in rows]
-    for row in (row for row in used if not labels[row]):
-        raise column.error(row, "the cell is empty, but an operation needs its step")
+    for row in used:
+        if not labels[row]:
+            raise column.error(row, "the cell is empty, but an operation needs its step")
     ranks = _ranks({labels[row] for row in used})
     if ranks is None:
         table.warnings.append(
@@ -184,7 +198,7 @@ def _sort_steps(table: Table, rows_of: RowsByJob) -> list[str]:
 def _route(
     table: Table, job: str, rows: list[int], labels: list[str], ranks: dict[str, Any] | None
 ) -> list[str]:
-    """Sorts one job's rows, and gives their labels, which are equal only for options."""
+    """Sort one job's rows, and return their labels, which are equal only for options."""
     if table.has_options:
         seen: dict[str, int] = {}
         keys = {
@@ -193,20 +207,20 @@ def _route(
         rows.sort(key=keys.__getitem__)
         label_of = {keys[row]: labels[row] for row in reversed(rows)}
         return [label_of[keys[row]] for row in rows]
-    keys = {row: ranks[labels[row]] if ranks else _task(table, row) for row in rows}
+    keys = {row: ranks[labels[row]] if ranks else _row_identity(table, row) for row in rows}
     _refuse_repeats(table, job, keys)
     if ranks:
         rows.sort(key=keys.__getitem__)
     return told_apart([labels[row] for row in rows], " #")
 
 
-def _task(table: Table, row: int) -> tuple[object, ...]:
-    """A step that is a word may come again, as "Wash" does, but not as a copy of its row."""
+def _row_identity(table: Table, row: int) -> tuple[object, ...]:
+    """Return a row's step, machine and time: "Wash" may come again, but not as a mere copy."""
     return tuple(table.columns[role].cells[row] for role in ("step", "machine", "p"))
 
 
 def _ranks(labels: set[str]) -> dict[str, Any] | None:
-    """What to sort by, if the steps are numbers, or are numbered alike: "Op 10", "20a"."""
+    """Return each step's sort key, if the steps are numbers or numbered alike: "Op 10", "20a"."""
     numbers = {label: readings(label) for label in labels}
     if all(numbers.values()) and not _is_an_outline(labels):
         return {label: next(iter(found.values())) for label, found in numbers.items()}
@@ -216,14 +230,15 @@ def _ranks(labels: set[str]) -> dict[str, Any] | None:
 
 
 def _is_an_outline(labels: set[str]) -> bool:
-    """Beside 1.9, the step 1.10 is no decimal number: it comes next."""
+    """Return whether the steps are numbered as in an outline, where 1.10 follows 1.9."""
     ends = [match[1] or "" for match in map(_DOTTED.fullmatch, labels) if match]
     has_tens = any(len(end) > 1 and end.endswith("0") and int(end[:18]) for end in ends)
     return len(ends) == len(labels) and has_tens and any(len(end) == 1 for end in ends)
 
 
 def _refuse_repeats(table: Table, job: str, keys: dict[int, Any]) -> None:
-    if not (repeat := first_repeat(keys.items())):
+    repeat = first_repeat(keys.items())
+    if not repeat:
         return
     row, earlier = repeat
     column, machines = table.columns["step"], table.columns["machine"].cells
@@ -237,7 +252,9 @@ def _refuse_repeats(table: Table, job: str, keys: dict[int, Any]) -> None:
 
 
 def _refuse_repeated_machines(column: Column, routes: Routes) -> None:
-    for first, end in pairwise(routes.options) if len(routes.options) <= len(routes.steps) else ():
+    if len(routes.options) > len(routes.steps):  # no operation has a choice
+        return
+    for first, end in pairwise(routes.options):
         if repeat := first_repeat(enumerate(routes.machine[first:end], first)):
             row, _ = repeat
             raise column.error(row, f"an operation has {quoted(column.cells[row])} twice")

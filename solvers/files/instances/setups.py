@@ -27,9 +27,10 @@ Mask = NDArray[np.bool_]
 
 @dataclass(frozen=True)
 class SetupTable:
-    """`places[m, a, b]` is where machine m's set-up from family a to b stands among `times`.
+    """The set-ups between all families, for each machine.
 
-    The last row is for an idle machine, and a single table serves all machines.
+    `places[m, a, b]` is where machine m's set-up from family a to b stands among `times`. The last
+    row is for an idle machine, and a single table serves all machines.
     """
 
     family: list[int]  # by row
@@ -43,7 +44,10 @@ def setup_table(
     machine_of_row: Sequence[int] = (),
     machines_named: Callable[[str], list[int]] = lambda _: [],
 ) -> SetupTable:
-    """`times` are the values of the table's different set-ups. The rest is for a job shop."""
+    """Build the full table of set-ups for the families that the jobs have.
+
+    `times` are the values of the table's different set-ups. The other arguments are for a job shop.
+    """
     families = _Families(table, times)
     pairs, count = families.pairs, len(families.names)
     runs_on = np.ones((1, count), bool)
@@ -59,7 +63,8 @@ def setup_table(
         places = _by_machine(families, runs_on, machines_named)
     # A place of -1 stands for no set-up, and so for this last time.
     every, is_used = [*times, 0], np.zeros(len(times) + 1, bool)
-    is_used[tables := np.array(places)] = True
+    tables = np.array(places)
+    is_used[tables] = True
     renumbered = np.cumsum(is_used) - 1
     used = [every[place] for place in np.flatnonzero(is_used).tolist()]
     return SetupTable(families.family, renumbered[tables], used)
@@ -68,7 +73,7 @@ def setup_table(
 def _by_machine(
     families: "_Families", runs_on: Mask, machines_named: Callable[[str], list[int]]
 ) -> list[Ints]:
-    """A machine's own set-ups take the place of those for all, pair by pair."""
+    """Return a table for each machine, whose own set-ups replace those for all, pair by pair."""
     pairs = families.pairs
     assert pairs.machine is not None
     keys = np.unique(pairs.machine).tolist()
@@ -77,15 +82,17 @@ def _by_machine(
     shared, places = families.given(np.isin(pairs.machine, for_all)), []
     for machine, has_family in enumerate(runs_on):
         # Those of a group come before those of one of its machines, which then replace them.
-        own = [key for key in members if machine in members[key]]
-        own.sort(key=lambda key: -len(members[key]))
+        applying = [key for key in members if machine in members[key]]
+        applying.sort(key=lambda key: -len(members[key]))
         given = shared
-        for key in own:
+        for key in applying:
             further = families.given(pairs.machine == key)
             given = np.where(further == _NOT_GIVEN, given, further)
-        needed = np.outer(has_family, has_family) & bool(own or for_all)
+        needed = np.outer(has_family, has_family) & bool(applying or for_all)
         places.append(
-            families.completed(given, needed, f" on {pairs.keys[own[-1]]!r}" if own else "")
+            families.completed(
+                given, needed, f" on {pairs.keys[applying[-1]]!r}" if applying else ""
+            )
         )
     return places
 
@@ -122,7 +129,9 @@ class _Families:
     def _meanings(self, index: dict[str, int]) -> dict[str, int]:
         table, source = self._table, self.pairs.source
         if "" in self.pairs.sources:  # then "None" or "Start" is a family that no job has
-            index = {key: _UNUSED if it == _IDLE and key else it for key, it in index.items()}
+            index = {
+                key: _UNUSED if number == _IDLE and key else number for key, number in index.items()
+            }
         has_no_idle = "family" not in table.columns and _IDLE not in index.values()
         if has_no_idle and index.get("0") == _UNUSED:
             index["0"] = _IDLE
@@ -132,14 +141,16 @@ class _Families:
         return index
 
     def given(self, chosen: Mask | None) -> Ints:
-        """The times that these pairs give, with a row for each family and one for being idle."""
+        """Return the times that these pairs give, with a row for each family and one for idle."""
         is_used = (self._before != _UNUSED) & (self._after != _UNUSED)
         at = np.flatnonzero(is_used if chosen is None else is_used & chosen).astype(np.int32)
         before, after, count = self._before[at], self._after[at], len(self.names)
         first = np.full((count + 2, count + 2), len(is_used), np.int32)
         np.minimum.at(first, (before, after), at)
         first[first == len(is_used)] = _NOT_GIVEN
-        for place in np.flatnonzero(self._time[first[before, after]] != self._time[at])[:1]:
+        differing = np.flatnonzero(self._time[first[before, after]] != self._time[at])
+        if len(differing):
+            place = differing[0]
             raise self._contradiction(int(at[place]), int(first[before[place], after[place]]))
         if any(self._times[time] for time in self._time[at[after == _IDLE]].tolist()):
             source = self.pairs.source
@@ -158,12 +169,16 @@ class _Families:
         )
 
     def completed(self, given: Ints, needed: Mask, where: str) -> Ints:
-        """Only two set-ups go without saying: within a family, and on an idle machine."""
+        """Check that every needed set-up is given, and return the table.
+
+        Only two may be left out: within a family, and on an idle machine.
+        """
         table, names, source = self._table, self.names, self.pairs.source
         is_missing = (given[:-1] == _NOT_GIVEN) & needed & ~np.eye(len(names), dtype=bool)
         if missing := np.argwhere(is_missing)[:3].tolist():
             listed = ", nor ".join(f"from {names[a]!r} to {names[b]!r}" for a, b in missing)
-            more = f", and {more:,} more" if (more := int(is_missing.sum()) - 3) > 0 else ""
+            unlisted = int(is_missing.sum()) - 3
+            more = f", and {unlisted:,} more" if unlisted > 0 else ""
             raise InputError(
                 f"{source}: there is no set-up {listed}{more}{where}; "
                 "give every pair, with 0 where none is needed"
@@ -201,4 +216,6 @@ def _has_twins(keys: Iterable[str]) -> bool:
 
 
 def _special(key: str) -> int:
-    return _ANY if is_any(key) else _IDLE if is_idle(key) else _UNUSED
+    if is_any(key):
+        return _ANY
+    return _IDLE if is_idle(key) else _UNUSED

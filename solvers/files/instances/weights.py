@@ -12,7 +12,7 @@ _CURRENCY = re.compile(r"^[$€£¥] ?|\s?(?:[$€£¥]|EUR|USD|GBP|CHF|kr|zł)$
 
 
 def read_weights(table: Table, numerals: Numerals, unit: str | None) -> list[Number]:
-    """A weight for each row, which is 1 if the table has none."""
+    """Read a weight for each row, which is 1 if the table has none."""
     if "w" not in table.columns:
         return [1] * len(table.columns["p"].cells)
 

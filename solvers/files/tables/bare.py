@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from solvers.core.errors import InputError
+from solvers.core.errors import InputError, require
 from solvers.core.wording import counted
 from solvers.files.grid import Grid, Row, filled, is_value, quoted, text_of
 from solvers.files.limits import check_instance_count, check_job_count
@@ -31,12 +31,12 @@ class _Block:
 
 
 def generator_parameters(text: str) -> dict[str, float]:
-    """T and R, from the TF= and RDD= that benchmark files carry in their text or name."""
+    """Return T and R, from the TF= and RDD= that benchmark files carry in their text or name."""
     return {"T" if key == "TF" else "R": float(value) for key, value in _PARAMETER.findall(text)}
 
 
 def is_bare(grid: Grid) -> bool:
-    """Whether numbers come first, or after nothing but comments and a title over a count."""
+    """Return whether numbers come first, or after only comments and a title over a count."""
     titled = False
     for cells in filter(None, map(filled, grid.rows)):
         if _count(cells) is not None:
@@ -61,7 +61,9 @@ def _is_comment(cells: Row) -> bool:
 
 
 def _count(cells: Row) -> int | None:
-    match = len(cells) <= 4 and _COUNT.fullmatch(" ".join(map(text_of, cells)))
+    if len(cells) > 4:
+        return None
+    match = _COUNT.fullmatch(" ".join(map(text_of, cells)))
     return int(match[1]) if match else None
 
 
@@ -82,7 +84,7 @@ def _blocks(grid: Grid) -> Iterator[_Block]:
             block.parameters |= parameters
         elif _is_comment(cells):
             continue
-        elif any(map(is_value, cells[1:])) or 0 < len(block.rows) != block.count:
+        elif any(map(is_value, cells[1:])) or (block.rows and len(block.rows) != block.count):
             block.rows.append(index)
     if block.rows or block.count is not None:
         yield block
@@ -93,14 +95,11 @@ def _tall(grid: Grid, block: _Block) -> bool:
 
 
 def _table(grid: Grid, block: _Block, options: Options) -> Table:
-    if (
-        block.count is not None
-        and block.rows
-        and not is_value(filled(grid.rows[block.rows[0]])[-1])
-    ):
-        raise InputError(
-            f"{grid.source}, {grid.row_name(block.rows[0])}: "
-            f"{quoted(filled(grid.rows[block.rows[0]])[-1])} is not a number"
+    if block.count is not None and block.rows:
+        last_cell = filled(grid.rows[block.rows[0]])[-1]
+        require(
+            is_value(last_cell),
+            f"{grid.source}, {grid.row_name(block.rows[0])}: {quoted(last_cell)} is not a number",
         )
     used = _used_columns(grid, block)
     across = _runs_across(grid, block, len(used), options)
@@ -155,7 +154,7 @@ def _orlib_hint(width: int) -> str:
 
 
 def _runs_across(grid: Grid, block: _Block, width: int, options: Options) -> bool:
-    """Whether each line holds one quantity of all jobs."""
+    """Return whether each line holds one quantity of all jobs."""
     height = len(block.rows)
     shapes = {False: (height, width), True: (width, height)}
     if options.lines:
@@ -178,8 +177,9 @@ def _runs_across(grid: Grid, block: _Block, width: int, options: Options) -> boo
 
 
 def _evident_order(grid: Grid, fields: int, across: bool, named: bool) -> str:
-    if fields == 2 + named:
-        return "jpd" if named else "pd"
+    order = "jpd" if named else "pd"
+    if fields == len(order):
+        return order
     examples = {2: "pd", 3: "pdw, pwd or jpd", 4: "jpdw or jpwd", 5: "jpdwx"}[fields]
     raise InputError(
         f"{grid.source}: {fields} {'lines' if across else 'columns'} without headings could be in "

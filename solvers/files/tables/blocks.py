@@ -32,26 +32,26 @@ class Block:
 
     @cached_property
     def columns(self) -> list[Column]:
-        """One for each heading, and for any cells that stand further out."""
+        """A column for each heading, and for any cells that stand further out."""
         width = min(_WIDEST, max(map(len, self.grid.rows[self.header :])))
         titles = [*self.titles, *[""] * (width - len(self.titles))]
         return [self.grid.column(index, title, self.rows) for index, title in enumerate(titles)]
 
 
 def find_block(grid: Grid, accepts: Callable[[Block], object]) -> Block | None:
-    """The first table near the top of the grid that is accepted."""
+    """Return the first table near the top of the grid that is accepted."""
     top = (index for index, row in enumerate(grid.rows) if filled(row))
     blocks = (Block(grid, index) for index in islice(top, _MOST_TITLE_ROWS))
     return next((block for block in blocks if accepts(block) and block.rows), None)
 
 
 def has_only_words(block: Block) -> bool:
-    """Whether its first row can be one of headings."""
+    """Return whether the block's first row holds no values, and so can be one of headings."""
     return not any(map(is_value, filled(block.titles)))
 
 
 def split_at_gaps(grid: Grid, begins_a_table: Callable[[Grid, int, str], bool]) -> list[Grid]:
-    """The grid in parts, cut at each blank row below which another table begins.
+    """Cut a grid into parts, at each blank row below which another table begins.
 
     `begins_a_table` is given the grid, the row of the headings, and any title above them. A part's
     label is its title. Rows keep their numbers.
@@ -62,27 +62,29 @@ def split_at_gaps(grid: Grid, begins_a_table: Callable[[Grid, int, str], bool]) 
     for gap in islice(_gaps(grid.rows[:_MOST_ROWS]), _MOST_GAPS):
         has_title = len(filled(grid.rows[gap])) == 1 and gap + 1 < len(grid.rows)
         title = text_of(filled(grid.rows[gap])[0]) if has_title else ""
-        if begins_a_table(grid, gap + has_title, title):
+        header = gap + 1 if has_title else gap
+        if begins_a_table(grid, header, title):
             cuts.append((gap, title))
+    if len(cuts) == 1:
+        return [grid]
     ends = [*(gap for gap, _ in cuts[1:]), len(grid.rows)]
     first, *others = (
-        (
-            replace(grid, rows=[*[()] * gap, *grid.rows[gap:end]], label=label)
-            for (gap, label), end in zip(cuts, ends, strict=True)
-        )
-        if cuts[1:]
-        else [grid]
+        replace(grid, rows=[*[()] * gap, *grid.rows[gap:end]], label=label)
+        for (gap, label), end in zip(cuts, ends, strict=True)
     )
     if len(others) == 1:
         return [first, replace(others[0], source=f"{grid.source}, below the jobs")]
     sources = (f"{grid.source}, from {grid.row_name(gap)}" for gap, _ in cuts[1:])
-    return [first, *(replace(part, source=it) for part, it in zip(others, sources, strict=True))]
+    return [
+        first,
+        *(replace(part, source=source) for part, source in zip(others, sources, strict=True)),
+    ]
 
 
 def _gaps(rows: Sequence[Sequence[object]]) -> Iterator[int]:
-    """The rows that follow a blank one, once some row has held a value."""
+    """Return the rows that follow a blank one, once some row has held a value."""
     has_values = (
-        any(isinstance(it, int | float) or is_value(str(it)) for it in row) for row in rows
+        any(isinstance(cell, int | float) or is_value(str(cell)) for cell in row) for row in rows
     )
     first = next((index for index, has in enumerate(has_values) if has), len(rows))
     later = range(max(first + 2, 3), len(rows))

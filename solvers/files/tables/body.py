@@ -59,13 +59,14 @@ class _Places(NamedTuple):
         p = found["p"][0]
         numeric = [index for role in "pdw" for index in found.get(role, [])]
         others = [i for role in ("r", "setup", "lag", "fixed_start") for i in found.get(role, [])]
-        route = [found[role][0] for role in ("step", "machine") if role in found]
-        route = route if lists_operations(found, wanted) else []
+        route = []
+        if lists_operations(found, wanted):
+            route = [found[role][0] for role in ("step", "machine") if role in found]
         return cls(p, found.get("d", [p])[0], numeric, numeric + others, route)
 
 
 def _sort_other_row(grid: Grid, index: int, body: Body, places: _Places, wanted: Wanted) -> bool:
-    """Take in a row that lacks a job's values. False if the table has ended before it."""
+    """Sort a row that lacks a job's values. Return False if the table has ended before it."""
     row, route = grid.rows[index], places.route
     if not body.jobs and _continues_header(row, places.timed):
         body.titles = _joined(body.titles, row, places.timed)
@@ -88,7 +89,7 @@ def _sort_other_row(grid: Grid, index: int, body: Body, places: _Places, wanted:
 
 
 def _drop_what_is_no_job(grid: Grid, body: Body, places: _Places) -> None:
-    """Footnotes, and rows that add up those above them."""
+    """Take footnotes, and rows that add up those above them, out of the jobs."""
     p, d, route = places.p, places.d, places.route
     if not (body.jobs and _is_operation(grid.rows[body.jobs[-1]], route)):
         _drop_footnotes(grid, body, p, d)
@@ -101,12 +102,12 @@ def _drop_what_is_no_job(grid: Grid, body: Body, places: _Places) -> None:
 
 
 def _is_operation(row: Row, route: list[int]) -> bool:
-    """Whether the row has its step and machine, so that it needs no due date to be taken."""
+    """Return whether a row has its step and machine, and so needs no due date to be taken."""
     return bool(route) and all(cell_at(row, i) != "" for i in route) and not _is_blank(row)
 
 
 def _belongs_to_a_route(grid: Grid, index: int, found: Candidates, route: list[int]) -> bool:
-    """Whether a row without a time is an operation after all, or names the job of those below."""
+    """Return whether a row without a time is still an operation, or names the job below it."""
     above, row, below = (*grid.rows[max(index - 1, 0) : index + 2], (), ())[:3]
     at = next((index for index in found.get("name", []) if index not in route), 0)
     name = cell_at(row, at)
@@ -121,7 +122,7 @@ def _is_blank(row: Row) -> bool:
 
 
 def _starts_another_table(grid: Grid, index: int) -> bool:
-    """Headings of something else, such as results, set off from the jobs by a gap."""
+    """Return whether a row holds other headings, such as of results, set off by a gap."""
     cells = filled(grid.rows[index])
     set_off = len(filled(grid.rows[index - 1])) <= 1
     if not set_off or len(cells) < 2 or any(map(is_value, cells)):
@@ -135,7 +136,7 @@ def _next_header(grid: Grid, start: int, wanted: Wanted) -> int:
 
 
 def _continues_header(row: Row, numeric: list[int]) -> bool:
-    """A row of units or symbols, or the second half of a heading."""
+    """Return whether a row holds units or symbols, or the second half of the headings."""
     cells = [text_of(cell_at(row, index)) for index in numeric]
     if any(map(is_value, cells)):
         return False
@@ -143,7 +144,7 @@ def _continues_header(row: Row, numeric: list[int]) -> bool:
 
 
 def _joined(titles: list[Cell], row: Row, numeric: list[int]) -> list[Cell]:
-    """Only a unit changes what a heading means."""
+    """Return the headings with the units from another row. Nothing else changes their meaning."""
     return [
         f"{title} ({text_of(row[index]).strip('()[]')})"
         if index in numeric and read_heading(f"due ({cell_at(row, index)})").unit
@@ -161,7 +162,7 @@ def _is_remark(row: Row, numeric: list[int]) -> bool:
 
 
 def _drop_footnotes(grid: Grid, body: Body, p: int, d: int) -> None:
-    """A note or a statistic may follow the last job. Among the jobs it would be a faulty one."""
+    """Take notes and statistics off the end of the jobs. Among the jobs, they would be faults."""
     while body.jobs:
         row = grid.rows[body.jobs[-1]]
         values = is_value(cell_at(row, p)) + is_value(cell_at(row, d))

@@ -1,4 +1,4 @@
-"""Business systems export one value as two cells: "90 | min", or "2026-03-02 | 14:00"."""
+"""Values that business systems export as two cells: "90 | min", or "2026-03-02 | 14:00"."""
 
 from dataclasses import replace
 
@@ -15,12 +15,14 @@ _CLOCK_HEADINGS = keys(vocabulary.CLOCK_HEADINGS)
 
 
 def completes(right: Column, left: Column) -> bool:
-    """Whether the column on the right holds the units of that on the left, or its times of day."""
+    """Return whether the right column holds the left one's units, or its times of day."""
     heading, cells = words(right.title), set(filled(right.cells))
     if not cells:
         return False
     if not heading or mentions(right.title, _UNIT_HEADINGS):
-        return all(isinstance(it, str) and (unit_named(it) or rate_in_cell(it)) for it in cells)
+        return all(
+            isinstance(text, str) and (unit_named(text) or rate_in_cell(text)) for text in cells
+        )
     roles = read_heading(right.title).role, read_heading(left.title).role
     if key(heading) not in _CLOCK_HEADINGS and roles not in (("d", "d"), ("r", "r")):
         return False
@@ -29,7 +31,7 @@ def completes(right: Column, left: Column) -> bool:
 
 
 def joined(left: Column, right: Column) -> Column:
-    """The two columns as one. A unit beside no value is nothing."""
+    """Join two columns into one. A unit beside no value gives a blank cell."""
     pairs = zip(left.cells, right.cells, strict=True)
     cells = [f"{text_of(value)} {rest}".strip() if value != "" else "" for value, rest in pairs]
     return replace(left, name=f"{left.name} with {right.name}", cells=cells)

@@ -7,9 +7,9 @@ from solvers.files.grid import Cell, Column, Row, cell_at, filled, is_value, tex
 from solvers.files.headings.header import Candidates, Wanted, candidates
 from solvers.files.headings.meaning import ROLE_NAMES, read_heading
 from solvers.files.headings.vocabulary import columns as vocabulary
-from solvers.files.headings.words import keys, mentions, words
+from solvers.files.headings.words import folded, keys, mentions, words
 from solvers.files.table import Table
-from solvers.files.tables.operations.routing import agrees_within
+from solvers.files.tables.routing import agrees_within
 from solvers.files.values import dates
 
 _RESULTS = keys(vocabulary.DERIVED) - keys("completion")
@@ -20,17 +20,20 @@ _SAMPLE = 200
 
 
 def is_date(cell: Cell) -> bool:
-    """Whether the cell can be read as a date."""
+    """Return whether the cell can be read as a date."""
     return bool(dates.moments(cell))
 
 
 def is_time(cell: Cell) -> bool:
-    """Whether a cell holds something like a length of time or a moment."""
+    """Return whether a cell holds something like a length of time or a moment."""
     return is_value(cell) or is_date(cell) or bool(_ISO_SPAN.match(str(cell)))
 
 
 def fitting_candidates(titles: Row, rows: Sequence[Row], wanted: Wanted) -> Candidates:
-    """Dates and words are no processing times or quantities, if another column can hold those."""
+    """Return the columns that could play each role, judged by both headings and cells.
+
+    Dates and words are no processing times or quantities, if another column can hold those.
+    """
     found = candidates(titles, wanted)
     kept = list(titles)
     for role in {"quantity", "per", "p"}.difference(wanted):
@@ -48,7 +51,10 @@ def fitting_candidates(titles: Row, rows: Sequence[Row], wanted: Wanted) -> Cand
 
 
 def take_only_possible(table: Table, role: str) -> bool:
-    """Gives the due dates or the quantities to the one spare column that can hold them."""
+    """Give a role to the only spare column that can hold it, and return whether there was one.
+
+    The role is that of the due dates or of the quantities.
+    """
     possible = [column for column in table.unused() if _could_hold_values(column, table, role)]
     dated = [column for column in possible if is_date(filled(column.cells)[0])]
     timed = [column for column in possible if read_heading(column.title).unit]
@@ -80,8 +86,13 @@ def _could_hold_values(column: Column, table: Table, role: str) -> bool:
     return sum(map(is_time, cells)) > max(least, len(cells) / 2)
 
 
+def folded_labels(column: Column) -> set[str]:
+    """Return the different names in a column, without regard to case and spacing."""
+    return {folded(text_of(cell)) for cell in set(column.cells) if cell != ""}
+
+
 def counts_rows(cells: Row) -> bool:
-    """Whether the values are 1, 2, 3, … or 0, 1, 2, …"""
+    """Return whether the values are 1, 2, 3, … or 0, 1, 2, …"""
     texts = [text_of(cell) for cell in cells if is_value(cell)]
     numberings = ([str(first + row) for row in range(len(texts))] for first in (0, 1))
     return len(texts) > 1 and texts in numberings

@@ -54,7 +54,7 @@ def _column(table: Table, condition: Condition) -> Column:
 
 
 def _by_job(table: Table, column: Column) -> Column:
-    """In a list of operations, a column that only each job's first row fills holds for them all."""
+    """Spread a column over each job's operations, if only the jobs' first rows fill it."""
     if "machine" not in table.columns or "name" not in table.columns:
         return column
     first_rows: dict[Cell, int] = {}
@@ -84,7 +84,7 @@ def _meets(table: Table, column: Column, condition: Condition, options: Options)
 def _is_in_order(
     table: Table, column: Column, condition: Condition, options: Options
 ) -> list[bool]:
-    """A blank cell is neither less nor greater than anything."""
+    """Compare each cell with the condition's value. A blank is neither less nor greater."""
     read = _reader(table, column, condition, options)
     try:
         limit = read(condition.value)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from solvers.core.errors import InputError, require
-from solvers.files.benchmarks import benchmark_tables
+from solvers.files.benchmarks.formats import benchmark_tables
 from solvers.files.grid import Grid, filled, text_of
 from solvers.files.grids.opening import grids_of, text_of_file
 from solvers.files.grids.workbooks import is_workbook
@@ -30,8 +30,9 @@ class SideFiles(NamedTuple):
 
 
 def read_tables(source: str, data: bytes, options: Options, files: SideFiles) -> list[Table]:
-    """The tables in a file, each with all that goes with it. Side files replace its own tables."""
-    text, warnings = None, list[str]()
+    """Read a file's tables, each with all that goes with it. Side files replace its own."""
+    text = None
+    warnings: list[str] = []
     if is_workbook(data):
         require(
             not options.benchmark,
@@ -39,7 +40,8 @@ def read_tables(source: str, data: bytes, options: Options, files: SideFiles) ->
         )
     else:
         text, warnings = text_of_file(source, data, options.encoding)
-    tables, grids = benchmark_tables(source, text, options) if text else None, []
+    tables = benchmark_tables(source, text, options) if text else None
+    grids = []
     if tables is None:
         grids = grids_of(source, data if text is None else text, options.wanted, options.sheet)
         tables = gather_tables(source, grids, options)
@@ -55,14 +57,16 @@ def read_tables(source: str, data: bytes, options: Options, files: SideFiles) ->
 def _take_files(table: Table, files: SideFiles) -> None:
     flags = {"setups": "--setups", "machines": "--resources", "downtime": "--downtime"}
     for name, side in files._asdict().items():
-        if side and (own := getattr(table, name)):
+        if not side:
+            continue
+        if replaced := getattr(table, name):
             what = {"setups": "the set-ups", "machines": "the machines"}.get(name, name)
-            table.ignored.append(f"ignored {what} in {own.source}, for {flags[name]}")
-        if side:
-            setattr(table, name, side)
+            table.ignored.append(f"ignored {what} in {replaced.source}, for {flags[name]}")
+        setattr(table, name, side)
 
 
 def _complete(table: Table, options: Options) -> None:
+    """Filter a table's rows, settle its machines and families, and account for its columns."""
     if not table.setups and "setup" not in options.ignored:
         table.setups = setups_in_columns(table)
     keep_rows(table, options)
@@ -84,7 +88,7 @@ def _complete(table: Table, options: Options) -> None:
 
 
 def _leave_out(table: Table, options: Options) -> None:
-    """What `--ignore` names, where no heading has kept it out already."""
+    """Drop what `--ignore` names and no heading has kept out, and unneeded due dates with gaps."""
     for role in sorted(options.ignored & table.columns.keys() - {"step", "machine"}):
         table.ignored.append(as_asked(table.columns.pop(role).name, role))
     if not options.needs_due_dates and "d" in table.columns and _has_gaps(table):
@@ -102,23 +106,32 @@ def _has_gaps(table: Table) -> bool:
 
 
 def _require_ignored_names(tables: list[Table], grids: list[Grid], options: Options) -> None:
-    """A misspelt name would leave in what the user meant to leave out."""
+    """Refuse a name in `--ignore` that is in use, or that is nowhere in the file.
+
+    A misspelt name would leave in what the user meant to leave out.
+    """
     if not options.ignored_names:
         return
     for table in tables:
-        for column in filter(lambda it: options.ignores(it.title), table.columns.values()):
-            raise InputError(
+        for column in table.columns.values():
+            require(
+                not options.ignores(column.title),
                 f"{table.source}: --ignore names {column.name}, which is in use; name another "
-                "column for its role with --columns, or none"
+                "column for its role with --columns, or none",
             )
-    sides = (it for table in tables for it in (table.machines, table.downtime, table.setups) if it)
-    columns = [*(c for it in tables for c in it.unused()), *(c for it in sides for c in it.spare)]
+    columns = []
+    for table in tables:
+        columns += table.unused()
+        for side in table.machines, table.downtime, table.setups:
+            if side:
+                columns += side.spare
     names = [column.title or column.name for column in columns]
-    names += [name for grid in grids for name in (grid.label, f"sheet {grid.label}")]
-    names += [
-        text_of(it) for grid in grids for row in grid.rows[:HEADER_SEARCH] for it in filled(row)
-    ]
-    for key in options.ignored_names.keys() - set(map(squeezed, names)):
+    for grid in grids:
+        names += [grid.label, f"sheet {grid.label}"]
+        names += [text_of(cell) for row in grid.rows[:HEADER_SEARCH] for cell in filled(row)]
+    unknown = options.ignored_names.keys() - set(map(squeezed, names))
+    if unknown:
+        key = unknown.pop()
         raise InputError(
             f"--ignore: {options.ignored_names[key]!r} is unknown; it takes a heading, "
             '"sheet NAME", or release_date, setup_time, family, step, machine, quantity, weight, '

@@ -6,7 +6,7 @@ from itertools import takewhile
 from solvers.core.errors import InputError, require
 from solvers.core.objective import without_due_dates
 from solvers.files.grid import Grid, filled
-from solvers.files.headings.header import COMPLETE, likeliest_header, missing_columns
+from solvers.files.headings.header import COMPLETE, is_declined, likeliest_header, missing_columns
 from solvers.files.headings.meaning import read_heading
 from solvers.files.options import Options
 from solvers.files.table import Table
@@ -15,9 +15,9 @@ from solvers.files.tables.bare import bare_tables, is_bare
 from solvers.files.tables.blocks import split_at_gaps
 from solvers.files.tables.contents import take_only_possible
 from solvers.files.tables.layout import headed_tables
-from solvers.files.tables.operations.orders import join_orders
+from solvers.files.tables.order_sheets import join_orders
 from solvers.files.tables.piecework import is_rate
-from solvers.files.tables.reshaping import reshaped
+from solvers.files.tables.reshaping.layouts import reshaped
 from solvers.files.tables.setups.finding import begins_setups, find_setups, take_setup_sheet
 from solvers.files.tables.side_tables import find_downtime, find_machines, is_named_for_downtime
 
@@ -29,7 +29,7 @@ Found = list[list[Table] | None]
 
 
 def gather_tables(source: str, grids: list[Grid], options: Options) -> list[Table]:
-    """The lists of jobs, each joined to the grids that say more of it."""
+    """Return the lists of jobs, each joined to the grids that say more of it."""
     shown, hidden = _shown_and_hidden(grids, options)
     listing, beside = _in_plain_form(*_listing_and_beside(source, shown, options), options)
     found = _tables_by_grid(listing, options)
@@ -41,45 +41,52 @@ def gather_tables(source: str, grids: list[Grid], options: Options) -> list[Tabl
     if not complete:
         raise _why_no_jobs(listing, found, bool(tables), options)
     used |= {table.source for table in complete}
-    _explain_the_rest(complete[0], tables, [it for it in listing if it.source not in used], options)
+    skipped = [grid for grid in listing if grid.source not in used]
+    _explain_the_rest(complete[0], tables, skipped, options)
     unused = (grid for grid in (*spare, *beside, *hidden) if grid.source not in used)
     account_for_sheets(
-        complete[0], (it for it in unused if not _is_another_list(it, options)), options
+        complete[0], (grid for grid in unused if not _is_another_list(grid, options)), options
     )
     return complete
 
 
 def _shown_and_hidden(grids: list[Grid], options: Options) -> tuple[list[Grid], list[Grid]]:
-    """Without those that `--ignore` names."""
-    grids = [it for it in grids if not any(map(options.ignores, (it.label, f"sheet {it.label}")))]
-    return [it for it in grids if not it.is_hidden], [it for it in grids if it.is_hidden]
+    """Split the grids into those shown and those hidden, without any that `--ignore` names."""
+    grids = [
+        grid for grid in grids if not any(map(options.ignores, (grid.label, f"sheet {grid.label}")))
+    ]
+    return [grid for grid in grids if not grid.is_hidden], [
+        grid for grid in grids if grid.is_hidden
+    ]
 
 
 def _listing_and_beside(
     source: str, grids: list[Grid], options: Options
 ) -> tuple[list[Grid], list[Grid]]:
-    """The grids that may list jobs, and those that can only go with a list."""
+    """Return the grids that may list jobs, and those that can only go with a list."""
     is_chosen = options.sheet is not None and grids and grids[0].kind == "sheet"
     beside = grids[1:] if is_chosen else []
     filled_in = [grid for grid in grids[: len(grids) - len(beside)] if any(map(filled, grid.rows))]
     require(filled_in, f"{source}: there are no processing times and due dates in it")
     parts = [split_at_gaps(grid, _begins_a_side_table) for grid in filled_in]
     listing = [first for first, *_ in parts]
-    if others := [grid for grid in listing if not (listing[1:] and _is_a_side_table(grid))]:
-        listing, beside = others, beside + [grid for grid in listing if grid not in others]
+    if len(listing) > 1:
+        others = [grid for grid in listing if not _is_a_side_table(grid)]
+        if others:
+            beside = beside + [grid for grid in listing if grid not in others]
+            listing = others
     return listing, beside + [below for _, *rest in parts for below in rest]
 
 
 def _in_plain_form(
     listing: list[Grid], beside: list[Grid], options: Options
 ) -> tuple[list[Grid], list[Grid]]:
-    """The same, with people's own layouts reshaped."""
+    """Return both lists of grids, with people's own layouts reshaped into the plain form."""
     if plain := reshaped(listing, beside, options):
         replaced = {source for each in plain for source in each.sources}
-        listing, beside = (
-            [it for it in each if it.source not in replaced] for each in (listing, beside)
-        )
-        listing[:0] = [each.grid for each in plain]
+        kept = [grid for grid in listing if grid.source not in replaced]
+        listing = [each.grid for each in plain] + kept
+        beside = [grid for grid in beside if grid.source not in replaced]
     return listing, beside
 
 
@@ -95,38 +102,43 @@ def _begins_a_side_table(grid: Grid, header: int, title: str) -> bool:
 
 
 def _tables_by_grid(grids: list[Grid], options: Options) -> Found:
-    """Headings of times and due dates are looked for first, then of times alone, then none."""
+    """Find each grid's tables: under headings of times and due dates, of times alone, or none."""
     found = [headed_tables(grid, options) for grid in grids]
     if options.order and any(found):
         next(filter(None, found))[0].ignored.append(
             f"--format {options.order} was not needed: the headings say what the columns are"
         )
-    if options.wanted.get("d", 0) is not None and any(tables is not None for tables in found):
+    if not is_declined(options.wanted, "d") and any(tables is not None for tables in found):
         return found
     return _without_due_dates(grids, found, options)
 
 
 def _without_due_dates(grids: list[Grid], found: Found, options: Options) -> Found:
-    """Where no header has both: the tables under headings of times alone, or under none."""
+    """Find the tables under headings of times alone, or under none, if no header has both."""
     # "From, To, Time" and a square of numbers would pass for jobs.
-    lists = [grid for grid in grids if not (grids[1:] and find_setups(grid))] or grids
+    lists = [grid for grid in grids if not (len(grids) > 1 and find_setups(grid))] or grids
     is_half_headed = any(likeliest_header(grid, {})[0] >= COMPLETE // 2 for grid in lists)
     if options.order or not (options.wanted.keys() - options.ignored or is_half_headed):
         return [_without_headings(grid, options) if grid in lists else None for grid in grids]
     if options.wanted.get("d") is not None:
         return found
     undated = replace(options, wanted=options.wanted | {"d": None})
-    return [headed_tables(grid, undated) or None if grid in lists else None for grid in grids]
+    return [(headed_tables(grid, undated) or None) if grid in lists else None for grid in grids]
 
 
 def _without_headings(grid: Grid, options: Options) -> list[Table] | None:
     may_be_bare = grid.kind != "json" and (options.order or is_bare(grid))
-    return bare_tables(grid, options) or None if may_be_bare else None
+    if not may_be_bare:
+        return None
+    return bare_tables(grid, options) or None
 
 
 def _join(tables: list[Table], grids: list[Grid], spare: list[Grid], options: Options) -> set[str]:
-    """Adds what other grids hold for these tables, and gives those grids' sources."""
-    used = {grid.source for grid in spare if tables and _take_side_table(tables, grid, options)}
+    """Add to the tables what other grids hold for them, and return those grids' sources."""
+    used = set()
+    for grid in spare:
+        if tables and _take_side_table(tables, grid, options):
+            used.add(grid.source)
     for table in (each for each in tables if "machine" in each.columns):
         # Orders that state their total time are a list of jobs too, unless they are needed.
         for grid in spare if "d" in table.columns else grids:
@@ -158,9 +170,11 @@ def _take_side_table(tables: list[Table], grid: Grid, options: Options) -> bool:
             return False  # the flag says as much, or overrules it
         if len(machines.columns["machine"].cells) == 1:
             return True  # as a list has anyway
-    for table in tables if machines else ():
+    if machines is None:
+        return False
+    for table in tables:
         table.machines = machines
-    return machines is not None
+    return True
 
 
 def _has_what_it_needs(table: Table, options: Options) -> bool:
@@ -196,6 +210,6 @@ def _explain_the_rest(
 
 
 def _is_another_list(grid: Grid, options: Options) -> bool:
-    """A sheet of jobs that `--sheet` passes over, or that its author has hidden."""
+    """Return whether this is a sheet of jobs that is hidden, or that `--sheet` passes over."""
     is_passed_over = options.sheet is not None or grid.is_hidden
     return is_passed_over and likeliest_header(grid, options.wanted)[0] >= COMPLETE

@@ -19,7 +19,7 @@ _SETTINGS = ("machine", "setup", "lag", "unmodelled")
 
 
 def headed_tables(grid: Grid, options: Options) -> list[Table] | None:
-    """None if there is no header, and an empty list if there are no jobs under it."""
+    """Return a grid's tables: None if it has no header, and [] if no jobs are under it."""
     tables = None
     for across in (False, True):
         header = first_header(top_of(grid, across), options.wanted)
@@ -32,7 +32,8 @@ def headed_tables(grid: Grid, options: Options) -> list[Table] | None:
             tables[0].notes += grid.notes
             for table in tables:
                 table.keys = grid.keys
-            if above := [index for index in range(header) if _may_matter(turned, index)]:
+            above = [index for index in range(header) if _may_matter(turned, index)]
+            if above:
                 reason = "it stands above the headings; a flag or a sheet of its own can say it"
                 tables[0].leave_out(_rows(turned, above), reason)
             break
@@ -40,7 +41,7 @@ def headed_tables(grid: Grid, options: Options) -> list[Table] | None:
 
 
 def _may_matter(grid: Grid, index: int) -> bool:
-    """Whether a row above the header is more than a title: a setting, or part of another table."""
+    """Return whether a row above the header is a setting or part of a table, not a title."""
     cells = filled(grid.rows[index])
     numbers = [cell for cell in cells if is_value(cell) and not is_date(cell)]
     label = re.split("[:=]", str(cells[0]))[0] if cells else ""
@@ -70,7 +71,7 @@ def _stacked_tables(grid: Grid, header: int, options: Options) -> list[Table]:
 
 
 def _check_widths(grid: Grid, body: Body) -> None:
-    """In text, one separator too many or too few moves values into the wrong column."""
+    """Refuse a row of text with a separator too many or too few, which would shift its values."""
     if grid.kind not in ("separated", "spaced") or grid.across or not body.titles:
         return
     width = len(body.titles)
@@ -99,7 +100,7 @@ def _tables_of(grid: Grid, body: Body, options: Options) -> list[Table]:
 
 
 def _instances(grid: Grid, body: Body, wanted: Wanted) -> dict[str, list[int]]:
-    """The rows of each instance, where a column says which instance a job belongs to."""
+    """Return the rows of each instance, where a column says which instance a job belongs to."""
     columns = body.found.get("instance")
     if not columns:
         return {"": body.jobs}

@@ -11,8 +11,8 @@ from solvers.files.table import Table
 from solvers.files.tables.body import Body
 from solvers.files.tables.companions import completes, joined
 from solvers.files.tables.contents import is_date, is_time
-from solvers.files.tables.operations.routing import agrees_within, find_routing
 from solvers.files.tables.piecework import counts_pieces, includes_setup, is_done, is_rate
+from solvers.files.tables.routing import agrees_within, find_routing
 
 _TIMES = ("p", "d", "r", "setup", "lag", "fixed_start")
 # A heading of one of these roles may stand over the names as well: "Seq", "Pièce".
@@ -36,7 +36,7 @@ class Roles:
             for role in _TIMES
             for index in self.found.get(role, [])
             if index + 1 < len(self.titles)
-            and self.found["p"] != [index + 1] != self.found.get("d")
+            and [index + 1] not in (self.found["p"], self.found.get("d"))
             and completes(self.column(index + 1), self.column(index))
         }
         self._routing = find_routing(
@@ -68,7 +68,7 @@ class Roles:
         return table
 
     def column(self, index: int) -> Column:
-        """The column at this index, which is made only once."""
+        """Return the column at this index, which is made only once."""
         if index not in self._columns:
             self._columns[index] = self.grid.column(index, self._title(index), self.rows)
         return self._columns[index]
@@ -80,8 +80,15 @@ class Roles:
         route = self._routing.indices if self._routing else {}
         chosen = {role: self._only(role, self.found[role]) for role in "pdw" if role in self.found}
         if route or not self.options.needs_due_dates:  # a blank column is then no fault
-            chosen = {r: i for r, i in chosen.items() if r == "p" or filled(self.column(i).cells)}
-        for role in ("r", "setup", "fixed_start", *(["lag"] if route else [])):
+            chosen = {
+                role: index
+                for role, index in chosen.items()
+                if role == "p" or filled(self.column(index).cells)
+            }
+        optional = ["r", "setup", "fixed_start"]
+        if route:
+            optional.append("lag")
+        for role in optional:
             if role not in self.options.ignored and (indices := self._holding_times(role)):
                 chosen[role] = self._only(role, indices)
         if "family" in self.wanted and "family" in self.found:
@@ -93,9 +100,13 @@ class Roles:
         )
         self._refuse_unexplained_priorities()
         name = route["name"] if route else self._name_column(set(chosen.values()))
-        return chosen | route | ({} if name is None else {"name": name})
+        chosen |= route
+        if name is not None:
+            chosen["name"] = name
+        return chosen
 
     def _only(self, role: str, indices: list[int]) -> int:
+        """Return the one column for a role among these, or refuse to choose between real rivals."""
         indices = [index for index in indices if index not in self._companions] or indices
         if len(indices) == 1:
             return indices[0]
@@ -120,6 +131,7 @@ class Roles:
         )
 
     def _holding_times(self, role: str) -> list[int]:
+        """Return the columns for an optional role whose cells do hold times."""
         indices = self.found.get(role, [])
         if role in self.wanted or not indices:
             return indices
@@ -176,7 +188,8 @@ class Roles:
             return next(unique, indices[0] if indices else None)
         # Failing a known heading, names are what the table starts with.
         known = taken.union(*(found for role, found in self.found.items() if role not in _MAY_NAME))
-        first_value = min(taken.intersection(set().union(*(self.found.get(r, []) for r in "pdw"))))
+        numeric = {index for role in "pdw" for index in self.found.get(role, [])}
+        first_value = min(taken & numeric)
         for index in range(first_value):
             cells = self.column(index).cells
             may_be_due = "d" not in self.found and is_date(cells[0])

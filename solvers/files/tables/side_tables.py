@@ -23,21 +23,20 @@ _DOWNTIME_FORM = "the columns machine, start and finish"
 
 
 def find_machines(grid: Grid, is_certain: bool = False) -> SideTable | None:
-    """The grid's table of machines, if it is one. If that `is_certain`, their names are enough."""
+    """Return the grid as a table of machines, or None. If it `is_certain`, names are enough."""
     is_certain = is_certain or read_heading(grid.label).role == "machine"
 
     def accepts(block: Block) -> bool:
         roles = _roles_among_machines(block.titles, is_certain)
         below = grid.rows[block.header + 1 : block.header + 2]
-        is_a_title = len(filled(block.titles)) == 1 and any(len(filled(it)) != 1 for it in below)
-        others = {
-            read_heading(it).role for at, it in enumerate(block.titles) if at not in roles.values()
-        }
+        is_a_title = len(filled(block.titles)) == 1 and any(len(filled(row)) != 1 for row in below)
+        others = _other_roles(block, roles)
         lists_work = bool(others & {"p", "d", "step", "rate", "setup"})
         is_enough = "machine" in roles and (is_certain or len(roles) > 1)
         return is_enough and has_only_words(block) and not lists_work and not is_a_title
 
-    if not (block := find_block(grid, accepts)):
+    block = find_block(grid, accepts)
+    if not block:
         return None
     roles = _roles_among_machines(block.titles, is_certain)
     names = block.columns[roles["machine"]].cells
@@ -47,46 +46,56 @@ def find_machines(grid: Grid, is_certain: bool = False) -> SideTable | None:
 
 
 def _roles_among_machines(titles: Sequence[str], is_certain: bool) -> dict[str, int]:
-    own = {index: _OF_MACHINES.get(_key(title)) for index, title in enumerate(titles)}
-    machines = [i for i, it in enumerate(titles) if read_heading(it).role in ("machine", "place")]
+    known = {index: _OF_MACHINES.get(_key(title)) for index, title in enumerate(titles)}
+    machines = [
+        i for i, heading in enumerate(titles) if read_heading(heading).role in ("machine", "place")
+    ]
     # A work centre is the machine, unless it stands beside one.
-    names = [index for index in machines if not own[index]] or machines
+    names = [index for index in machines if not known[index]] or machines
     if is_certain:
         names += [index for index, title in enumerate(titles) if _key(title) in _PLAIN_NAMES]
     roles = {
-        role: index for index, role in reversed(own.items()) if role and index not in names[:1]
+        role: index for index, role in reversed(known.items()) if role and index not in names[:1]
     }
-    return roles | ({"machine": names[0]} if names else {})
+    if names:
+        roles["machine"] = names[0]
+    return roles
 
 
 def _usable(block: Block, roles: dict[str, int]) -> dict[str, int]:
-    """A number under "hours" is a capacity, and says nothing of when a machine works."""
+    """Drop the role "hours" if it holds numbers: a capacity says nothing of when work is done."""
     if "hours" in roles and any(map(readings, block.columns[roles["hours"]].cells)):
         return {role: index for role, index in roles.items() if role != "hours"}
     return roles
 
 
 def _with_copies(table: SideTable) -> SideTable:
-    """A row that stands for several like machines becomes a row for each, and names their group."""
-    if not (counts := table.columns.get("count")):
+    """Give each of the like machines that a row counts its own row, and make them a group."""
+    counts = table.columns.get("count")
+    if not counts:
         return table
-    names, rows, own_names, groups = table.columns["machine"], [], [], []
+    names, rows, copies, groups = table.columns["machine"], [], [], []
     for row, cell in enumerate(counts.cells):
-        if not (text := text_of(cell) or "1").isdecimal() or not 0 < int(text[:9]) <= MAX_MACHINES:
+        text = text_of(cell) or "1"
+        if not text.isdecimal() or not 0 < int(text[:9]) <= MAX_MACHINES:
             raise counts.error(row, f"{text!r} is not a number of machines")
         name, count = text_of(names.cells[row]), int(text)
         group = text_of(table.columns["group"].cells[row]) if "group" in table.columns else ""
         rows += [row] * count
-        own_names += [f"{name} #{k}" for k in range(1, count + 1)] if count > 1 else [name]
-        groups += [f"{group}|{name}" if count > 1 else group] * count
-    columns = {role: it.pick(rows) for role, it in table.columns.items() if role != "count"}
+        if count == 1:
+            copies.append(name)
+            groups.append(group)
+        else:
+            copies += [f"{name} #{k}" for k in range(1, count + 1)]
+            groups += [f"{group}|{name}"] * count
+    columns = {role: column.pick(rows) for role, column in table.columns.items() if role != "count"}
     columns["group"] = columns["machine"].with_cells(groups)
-    columns["machine"] = columns["machine"].with_cells(own_names)
+    columns["machine"] = columns["machine"].with_cells(copies)
     return replace(table, columns=columns)
 
 
 def find_downtime(grid: Grid, is_certain: bool = False) -> SideTable | None:
-    """The grid's table of downtime, if it is one. If that `is_certain`, it needs no machines."""
+    """Return the grid as a table of downtime, or None. If it `is_certain`, it needs no machines."""
     if not is_certain and mentions(grid.label, _UPTIME) and not is_named_for_downtime(grid):
         return None
     is_certain = is_certain or is_named_for_downtime(grid)
@@ -96,9 +105,7 @@ def find_downtime(grid: Grid, is_certain: bool = False) -> SideTable | None:
         has_span = "down_from" in roles and bool(roles.keys() & {"down_until", "down_for"})
         if is_certain or not has_span:
             return has_span
-        others = {
-            read_heading(it).role for at, it in enumerate(block.titles) if at not in roles.values()
-        }
+        others = _other_roles(block, roles)
         is_plain = roles.keys() >= {"machine", "down_until"} and not others & {"name", "p", "setup"}
         start = block.columns[roles["down_from"]].cells[:1] if is_plain else ()
         return any(map(is_value, start)) and len(filled(block.titles)) < 5
@@ -108,16 +115,18 @@ def find_downtime(grid: Grid, is_certain: bool = False) -> SideTable | None:
 
 
 def is_named_for_downtime(grid: Grid) -> bool:
-    """Whether its name says that it holds downtime."""
+    """Return whether a grid's name says that it holds downtime."""
     return mentions(grid.label, _DOWNTIME)
 
 
 def _roles_in_downtime(titles: Sequence[str]) -> dict[str, int]:
     roles: dict[str, int] = {}
     for index, title in enumerate(titles):
-        own = " ".join(word for word in words(title) if key([word]) not in _DOWNTIME)
+        rest = " ".join(word for word in words(title) if key([word]) not in _DOWNTIME)
         role = (
-            _OF_DOWNTIME.get(_key(title)) or _OF_DOWNTIME.get(_key(own)) or read_heading(title).role
+            _OF_DOWNTIME.get(_key(title))
+            or _OF_DOWNTIME.get(_key(rest))
+            or read_heading(title).role
         )
         if role in ("machine", "place") or _OF_MACHINES.get(_key(title)) == "group":
             roles.setdefault("machine", index)
@@ -129,7 +138,7 @@ def _roles_in_downtime(titles: Sequence[str]) -> dict[str, int]:
 
 
 def require_machines(source: str, grids: Sequence[Grid]) -> SideTable:
-    """The machines of a file that should list some, on whichever sheet."""
+    """Return the machines of a file that must list some, on whichever sheet."""
     for is_certain in False, True:
         for grid in grids:
             if table := find_machines(grid, is_certain):
@@ -138,7 +147,7 @@ def require_machines(source: str, grids: Sequence[Grid]) -> SideTable:
 
 
 def require_downtime(source: str, grids: Sequence[Grid]) -> SideTable:
-    """The downtime of a file that should list some, on whichever sheet."""
+    """Return the downtime of a file that must list some, on whichever sheet."""
     for is_certain in False, True:
         for grid in grids:
             if table := find_downtime(grid, is_certain):
@@ -150,8 +159,14 @@ def require_downtime(source: str, grids: Sequence[Grid]) -> SideTable:
     raise InputError(f"{source}: found no downtime; give {_DOWNTIME_FORM}")
 
 
+def _other_roles(block: Block, roles: Mapping[str, int]) -> set[str | None]:
+    """Return what the headings without one of these roles would mean in a list of jobs."""
+    titles = (title for index, title in enumerate(block.titles) if index not in roles.values())
+    return {read_heading(title).role for title in titles}
+
+
 def _key(title: str) -> str:
-    """Of a heading without its unit or its remark in brackets."""
+    """Return the key of a heading without its unit or its remark in brackets."""
     return key(words(title.partition("(")[0].partition("[")[0]))
 
 

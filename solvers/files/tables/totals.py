@@ -22,18 +22,21 @@ def _label(row: Row) -> list[str]:
 
 
 def is_summary(row: Row) -> bool:
-    """Whether the row is labelled "Total", "Average" or the like, and no more."""
+    """Return whether the row is labelled "Total", "Average" or the like, and no more."""
     return key(_label(row)) in _SUMMARIES
 
 
 def may_be_summary(row: Row) -> bool:
-    """The label alone cannot tell "Total hours" or "Week 2 total" from "Total rebuild"."""
+    """Return whether the row's label begins or ends as a summary's does.
+
+    The label alone cannot tell "Total hours" or "Week 2 total" from "Total rebuild".
+    """
     label = _label(row)
     return key(label) in _SUMMARIES or key(label[:1]) in _SUMMARIES or key(label[-1:]) in _TOTALS
 
 
 def rows_that_add_up(grid: Grid, jobs: list[int], p: int, d: int, name: int) -> Iterator[int]:
-    """Those of the supposed jobs that are really the sum or mean of the rows above."""
+    """Yield those of the supposed jobs that are really the sum or mean of the rows above."""
     if not jobs:
         return
     if any(may_be_summary(grid.rows[job]) for job in jobs[:_SAMPLE] + jobs[-_SAMPLE:]):
@@ -51,7 +54,7 @@ def _is_sum(stated: float, added: float) -> bool:
 
 
 @dataclass
-class _Column:
+class _RunningTotals:
     """The running figures of a column, against which a supposed total is checked."""
 
     total: float = 0
@@ -70,7 +73,7 @@ class _Column:
 
 
 def _labelled_sums(grid: Grid, jobs: list[int], p: int, d: int) -> Iterator[int]:
-    times, dues = _Column(), _Column()
+    times, dues = _RunningTotals(), _RunningTotals()
     for job in jobs:
         row = grid.rows[job]
         time, due = _amount(cell_at(row, p)), _amount(cell_at(row, d))
@@ -89,7 +92,7 @@ def _labelled_sums(grid: Grid, jobs: list[int], p: int, d: int) -> Iterator[int]
         dues.add(due)
 
 
-def _is_as_labelled(row: Row, time: float, times: _Column) -> bool:
+def _is_as_labelled(row: Row, time: float, times: _RunningTotals) -> bool:
     if times.count < 2 or not is_summary(row):
         return False
     if key(_label(row)) in _TOTALS:
@@ -99,7 +102,7 @@ def _is_as_labelled(row: Row, time: float, times: _Column) -> bool:
 
 
 def _is_bare_sum(rows: list[Row], p: int, d: int, name: int) -> bool:
-    """A last row without a name, and with a due date that is missing or a sum as well."""
+    """Return whether the last row is a sum without a name, with no due date or a summed one."""
     *above, last = rows
 
     def adds_up(column: int) -> bool:
@@ -108,5 +111,5 @@ def _is_bare_sum(rows: list[Row], p: int, d: int, name: int) -> bool:
 
     if name in (p, d):  # with no names to go by, 1 + 2 = 3 is too likely by chance
         return len(above) > 2 and cell_at(last, d) == "" and adds_up(p)
-    unnamed = len(above) > 1 and cell_at(last, name) == "" != cell_at(above[-1], name)
+    unnamed = len(above) > 1 and cell_at(last, name) == "" and cell_at(above[-1], name) != ""
     return unnamed and adds_up(p) and (cell_at(last, d) == "" or adds_up(d))

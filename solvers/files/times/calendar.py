@@ -36,7 +36,7 @@ _AS_NUMBERS = ("serial", "unix", "ymd")
 
 
 def on_calendar(column: Column, role: str, options: Options) -> bool:
-    """Whether due or release dates are moments, not lengths of time. The first few cells decide."""
+    """Return whether a column holds moments, not lengths of time. The first few cells decide."""
     first = list(islice(filterfalse(is_nothing, column.cells), 20))
     if any(map(dates.moments, first)):
         return True
@@ -61,7 +61,10 @@ def read_start(text: str, style: str | None) -> datetime:
 def read_calendar(
     table: Table, columns: dict[str, Column], numerals: Numerals, options: Options, unit: str | None
 ) -> tuple[datetime, dict[str, list[datetime]], dict[str, list[Number]]]:
-    """The start, and by role the moments and the seconds of work from the start to each."""
+    """Read columns of moments.
+
+    Return the start, the moments by role, and by role the seconds of work from the start to each.
+    """
     if options.start is None or unit not in SECONDS:
         role, column = next(iter(columns.items()))
         raise _needs_flags(column, role, options, unit)
@@ -89,7 +92,7 @@ def read_calendar(
 
 @dataclass(frozen=True)
 class _Reader:
-    """Turns cells into moments. `found` has each cell's moment in every style that fits it."""
+    """A reader of cells as moments. `found` has each cell's moment in every style that fits."""
 
     found: dict[Cell, dict[str, datetime]]
     style: str | None
@@ -117,7 +120,7 @@ class _Reader:
         return moment if is_timed else self._within_its_day(role, moment)
 
     def _within_its_day(self, role: str, midnight: datetime) -> datetime:
-        """What a date without a time stands for."""
+        """Return the moment that a date without a time stands for in this role."""
         if not self.hours or midnight.year == _NEVER:
             return midnight
         if role == "d":
@@ -130,7 +133,7 @@ class _Reader:
 
 
 def _include_last_days(table: Table, columns: dict[str, Column], ends: list[datetime]) -> None:
-    """A downtime from one date to another includes both days."""
+    """Extend each downtime from one date to another, so that it includes both days."""
     firsts, lasts = columns.get("down_from", columns["down_until"]), columns["down_until"]
     for row, cells in enumerate(zip(firsts.cells, lasts.cells, strict=True)):
         if dates.time_of_day(cells[1]) is not None:
@@ -147,13 +150,16 @@ def _include_last_days(table: Table, columns: dict[str, Column], ends: list[date
 def _on_the_wall_clock(
     table: Table, column: Column, moments: list[datetime], start: datetime
 ) -> tuple[list[datetime], datetime]:
-    """Working hours follow the local clock, which daylight saving moves by an hour."""
-    own = {offset for each in moments if (offset := each.utcoffset()) is not None}
-    offsets = own | ({start.utcoffset() or timedelta()} if start.tzinfo else set())
+    """Treat moments as local times if their offsets from UTC differ by daylight saving.
+
+    Working hours follow the local clock, which daylight saving moves by an hour.
+    """
+    in_column = {offset for each in moments if (offset := each.utcoffset()) is not None}
+    offsets = in_column | ({start.utcoffset() or timedelta()} if start.tzinfo else set())
     if len(offsets) != 2 or max(offsets) - min(offsets) != timedelta(hours=1):
         return moments, start
     doubt = f"the offsets from UTC in {column.name} and --start differ by an hour"
-    if len(own) == 1:
+    if len(in_column) == 1:
         table.warnings.append(f"{doubt}; if that is daylight saving, leave the offsets out")
         return moments, start
     table.warnings.append(f"{doubt}, which was taken for daylight saving: all are local times")
@@ -162,12 +168,12 @@ def _on_the_wall_clock(
 
 
 def _since(start: datetime, moments: list[datetime], hours: WorkingTime | None) -> list[Number]:
+    """Return the seconds of working time from the start to each moment."""
     # Dates without a zone may have been read before a later column named one.
-    seconds = {
-        moment: seconds_in(hours.between(start, it) if hours else it - start)
-        for moment in set(moments)
-        for it in [moment.replace(tzinfo=moment.tzinfo or start.tzinfo)]
-    }
+    seconds = {}
+    for moment in set(moments):
+        zoned = moment.replace(tzinfo=moment.tzinfo or start.tzinfo)
+        seconds[moment] = seconds_in(hours.between(start, zoned) if hours else zoned - start)
     return [seconds[moment] for moment in moments]
 
 
@@ -206,8 +212,11 @@ def _style_in_heading(title: str) -> str | None:
 
 def _needs_flags(column: Column, role: str, options: Options, unit: str | None) -> InputError:
     example = '"2026-03-02 08:00"' if dates.time_of_day(column.cells[0]) is None else "08:00"
-    needs = [f"--start (when work begins, such as {example})"] if options.start is None else []
-    needs += ["--unit (of the processing times, such as hours)"] if unit is None else []
+    needs = []
+    if options.start is None:
+        needs.append(f"--start (when work begins, such as {example})")
+    if unit is None:
+        needs.append("--unit (of the processing times, such as hours)")
     if not needs:
         return column.error(0, f"calendar dates cannot be converted to {unit}")
     cause = f"{MOMENTS[role]} on the calendar or the clock need {' and '.join(needs)}"
@@ -217,7 +226,7 @@ def _needs_flags(column: Column, role: str, options: Options, unit: str | None) 
 def _in_one_zone(
     column: Column, due: list[datetime], start: datetime
 ) -> tuple[list[datetime], datetime]:
-    """What names no time zone is in the only one that is named."""
+    """Give the start's time zone to moments that name none, or theirs to a start without one."""
     zones = {moment.tzinfo for moment in due}
     if start.tzinfo is None:
         if len(zones) > 1:
@@ -226,6 +235,5 @@ def _in_one_zone(
                 job, "time zones differ, so --start needs one too, as in 2026-03-02T08:00+01:00"
             )
         return due, start.replace(tzinfo=zones.pop())
-    return [
-        moment if moment.tzinfo else moment.replace(tzinfo=start.tzinfo) for moment in due
-    ], start
+    zoned = [moment if moment.tzinfo else moment.replace(tzinfo=start.tzinfo) for moment in due]
+    return zoned, start

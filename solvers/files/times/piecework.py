@@ -35,7 +35,7 @@ Quantity = tuple[Number, str | None]
 
 
 def refuse_uncounted(table: Table, options: Options) -> None:
-    """A time per piece is not a job's time, unless the user says so."""
+    """Refuse times per piece without quantities, unless the user says they are a job's."""
     column = table.columns["p"]
     in_cell = split_cell(column.cells[0])
     rate = in_cell[1] if in_cell else read_heading(column.title).rate
@@ -57,7 +57,7 @@ def refuse_uncounted(table: Table, options: Options) -> None:
 def piecework_spans(
     table: Table, numerals: Numerals, unit: str | None, is_speed: bool | None
 ) -> list[Span]:
-    """The time of each row. `unit` is that of cells which state none."""
+    """Work out the time of each row. `unit` is that of the cells which state none."""
     times, counts = table.columns["p"], table.columns["quantity"]
     general = read_heading(times.title).rate or Rate()
     if is_speed is not None:
@@ -66,8 +66,8 @@ def piecework_spans(
     def read(cell: Cell) -> tuple[Number, Rate]:
         if stated := split_cell(cell):
             return numerals.read(stated[0]), stated[1]
-        amount, own = read_span(cell, numerals, unit)
-        return amount, replace(general, unit=own or unit)
+        amount, cell_unit = read_span(cell, numerals, unit)
+        return amount, replace(general, unit=cell_unit or unit)
 
     rates = read_cells(times, read)
     refuse_negative(times, [amount for amount, _ in rates], "a processing time")
@@ -77,7 +77,9 @@ def piecework_spans(
         )
     if "per" in table.columns:
         bases = read_cells(table.columns["per"], lambda cell: _basis(cell, numerals))
-        rates = [(it, replace(rate, pieces=n)) for (it, rate), n in zip(rates, bases, strict=True)]
+        rates = [
+            (value, replace(rate, pieces=n)) for (value, rate), n in zip(rates, bases, strict=True)
+        ]
     spans: list[Span] = []
     for row, quantity in enumerate(_quantities(counts, numerals)):
         try:
@@ -89,7 +91,7 @@ def piecework_spans(
 
 
 def _ask_if_speeds(table: Table, amounts: list[Number]) -> None:
-    """Under a heading such as "Hour rate", only the size of the numbers hints at what they are."""
+    """Warn of a heading such as "Hour rate", or refuse it if its numbers look like speeds."""
     times = table.columns["p"]
     if amounts and may_be_a_speed(times.title) and not read_heading(times.title).rate:
         choice = f'--columns "speed={times.title}" or --columns "time_per_piece={times.title}"'
@@ -129,7 +131,9 @@ def _time(amount: Number, rate: Rate, quantity: Quantity) -> Number:
         return amount
     count, measure = quantity
     if measure and measure != rate.measure and (rate.measure or measure != "batch"):
-        sizes = next((it for it in _SIZES if measure in it and rate.measure in it), None)
+        sizes = next(
+            (scale for scale in _SIZES if measure in scale and rate.measure in scale), None
+        )
         if rate.measure and sizes:
             count *= Fraction(sizes[measure], sizes[rate.measure])
         elif rate.measure:
@@ -161,9 +165,11 @@ def _explain(table: Table, rates: list[Rate]) -> None:
 
 
 def _within_reason(table: Table, spans: list[Span]) -> list[Span]:
+    """Round the times if their common denominator would grow too long."""
     common = 1
     for denominator in {amount.denominator for amount, _ in spans}:
-        if (common := math.lcm(common, denominator)) > _FINEST**2:
+        common = math.lcm(common, denominator)
+        if common > _FINEST**2:
             table.notes.append("Processing times were rounded to 12 decimals.")
             return [(Fraction(round(amount * _FINEST), _FINEST), unit) for amount, unit in spans]
     return spans

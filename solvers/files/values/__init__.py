@@ -1,4 +1,4 @@
-"""From cells to exact values: numbers, lengths of time and dates.
+"""From cells to exact values: `numerals`, `durations` and `dates`.
 
 Begin with `numerals`. `scaling` turns the values into whole numbers.
 """

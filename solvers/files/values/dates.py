@@ -25,7 +25,7 @@ FIRST_PART = {"dmy": "day", "mdy": "month", "ymd": "year"}
 
 
 def moments(cell: Cell) -> dict[str, datetime]:
-    """The cell's moment under each order of day, month and year that makes sense of it."""
+    """Return the cell's moment under each order of day, month and year that makes sense of it."""
     if isinstance(cell, date):
         whole = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
         return dict.fromkeys(FIRST_PART, whole)
@@ -49,7 +49,7 @@ def _days(text: str) -> dict[str, date]:
     found = {}
     for style, (year, month, day) in _years_months_days(text).items():
         with suppress(ValueError):
-            found[style] = date(year + 2000 * (year < 100), month, day)
+            found[style] = date(year + 2000 if year < 100 else year, month, day)
     return found
 
 
@@ -79,13 +79,15 @@ def _years_months_days(text: str) -> dict[str, tuple[int, int, int]]:
 
 def _time(clock: re.Match[str]) -> time:
     hour, minute, second, half, zone = clock.groups("")
-    hours = int(hour) % 12 + 12 * (half.lower() == "p") if half else int(hour)
+    hours = int(hour)
+    if half:
+        hours = hours % 12 + (12 if half.lower() == "p" else 0)
     zone = "Z" if zone.isalpha() else zone
     return time.fromisoformat(f"{hours:02}:{minute or '00'}:{second or '00'}{zone}")
 
 
 def time_of_day(cell: Cell) -> time | None:
-    """The cell as a time of day, if it is one and has no date."""
+    """Return the cell as a time of day, if it is one and has no date."""
     if isinstance(cell, time):
         return cell
     if isinstance(cell, str) and "h" not in cell[:3] and (clock := _CLOCK.match(cell)):
@@ -95,14 +97,14 @@ def time_of_day(cell: Cell) -> time | None:
 
 
 def names_a_time(cell: Cell) -> bool:
-    """Whether a date comes with a time of day. A spreadsheet adds 00:00 of its own accord."""
+    """Return whether a date has a time of day, other than the 00:00 that a spreadsheet adds."""
     if isinstance(cell, datetime):
         return cell.time() != time()
     return isinstance(cell, str) and bool(_CLOCK.search(cell) or re.search(r"\d:\d\d", cell))
 
 
 def date_style(found: Iterable[dict[str, datetime]]) -> str | None:
-    """Day first or month first, as shown by the first date that fits only one of them."""
+    """Return "dmy" or "mdy", as shown by the first date that fits only one of them, or None."""
     fitting = (each.keys() & {"dmy", "mdy"} for each in found)
     return next((styles.pop() for styles in fitting if len(styles) == 1), None)
 
@@ -114,7 +116,7 @@ def pick(cell: Cell, found: dict[str, datetime], style: str | None) -> datetime:
     if not found or style in FIRST_PART:
         first = f" with the {FIRST_PART[style]} first" if found and style else ""
         raise not_a(f"date{first}", cell)
-    if found.get("dmy") == found.get("mdy") is not None:
+    if "dmy" in found and found["dmy"] == found.get("mdy"):
         return found["dmy"]
     raise CellError(
         f"day and month could be swapped in {quoted(cell)}; give --dates dmy or --dates mdy"
@@ -122,7 +124,7 @@ def pick(cell: Cell, found: dict[str, datetime], style: str | None) -> datetime:
 
 
 def decode(value: Number, style: str) -> datetime:
-    """A date that was saved as a number."""
+    """Return the date that was saved as this number, in the style "serial", "unix" or "ymd"."""
     try:
         if style == "serial":
             return _SERIAL_ZERO + timedelta(seconds=round(value * 86_400))
@@ -134,7 +136,7 @@ def decode(value: Number, style: str) -> datetime:
 
 
 def disguise(low: int, high: int) -> str | None:
-    """The style in which both numbers would be dates of our time, if there is one."""
+    """Return the style in which both numbers would be dates of our time, if there is one."""
     for style in ("serial", "ymd", "unix"):
         with suppress(CellError):
             if decode(low, style).year >= 2000 and decode(high, style).year < 2100:

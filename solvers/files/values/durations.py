@@ -19,25 +19,26 @@ Span = tuple[Number, str | None]
 
 
 def seconds_in(span: timedelta) -> Fraction:
-    """To the millisecond, which is all that a spreadsheet's fractions of a day can hold."""
+    """Return a span in seconds, to the millisecond, which is all that a spreadsheet can hold."""
     return Fraction(round(span / timedelta(milliseconds=1)), 1000)
 
 
 def read_span(cell: Cell, numerals: Numerals, unit: str | None) -> Span:
-    """An amount, and its unit if the cell has one. `unit` is that of the cell's column."""
+    """Read an amount of time, with its unit if the cell has one. `unit` is the column's."""
     if isinstance(cell, str):
         if not _PLAIN.fullmatch(cell) and len(cell) < 100:
             if match := _COLONS.fullmatch(cell):
                 return _with_colons(match, unit)
-            if (
-                match := _ISO.fullmatch(cell) or _DAYS_AND_CLOCK.fullmatch(cell)
-            ) and match.lastindex:
+            match = _ISO.fullmatch(cell) or _DAYS_AND_CLOCK.fullmatch(cell)
+            if match and match.lastindex:
                 days, hours, minutes, seconds = map(numerals.read, match.groups("0"))
                 return 24 * days + hours + Fraction(60 * minutes + seconds, 3600), "hours"
             if amounts := _amounts(cell, numerals):
                 return _added(cell, amounts)
     elif isinstance(cell, time):
-        clock = timedelta(0, cell.second, cell.microsecond, 0, cell.minute, cell.hour)
+        clock = timedelta(
+            hours=cell.hour, minutes=cell.minute, seconds=cell.second, microseconds=cell.microsecond
+        )
         return seconds_in(clock) / 3600, "hours"
     elif isinstance(cell, timedelta):
         return seconds_in(cell) / 3600, "hours"
@@ -59,7 +60,8 @@ def _with_colons(match: re.Match[str], unit: str | None) -> Span:
 
 
 def _amounts(text: str, numerals: Numerals) -> list[tuple[Number, str]]:
-    text += "min" if _HOURS_MINUTES.fullmatch(text) else ""
+    if _HOURS_MINUTES.fullmatch(text):
+        text += "min"
     parts = [(numeral, unit_named(word)) for numeral, word in _AMOUNT.findall(text)]
     if _AMOUNT.sub("", text) or not all(unit for _, unit in parts):
         return []

@@ -34,7 +34,7 @@ class CellError(Exception):
 
 
 def not_a(kind: str, cell: Cell) -> CellError:
-    """Says what the cell holds instead."""
+    """Return the error for a cell that is not of this kind, which says what it holds instead."""
     if cell == "":
         return CellError("the cell is empty")
     advice = ""
@@ -56,7 +56,7 @@ def read_cells(column: Column, read: Callable[[Cell], Value]) -> list[Value]:
 
 
 def refuse_negative(column: Column, values: list[Number], what: str) -> None:
-    """`values` are those of the column's cells."""
+    """Raise an InputError at the first cell of a column whose value is negative."""
     for row, value in enumerate(values):
         if value.numerator < 0:
             cause = f"{what} cannot be negative, but is {quoted(column.cells[row])}"
@@ -64,7 +64,7 @@ def refuse_negative(column: Column, values: list[Number], what: str) -> None:
 
 
 def readings(cell: Cell) -> dict[str, Number]:
-    """The cell's value under each decimal mark that makes sense of it."""
+    """Return the cell's value under each decimal mark that makes sense of it."""
     if isinstance(cell, int | float):
         if isinstance(cell, float) and not math.isfinite(cell):
             return {}
@@ -83,7 +83,7 @@ def readings(cell: Cell) -> dict[str, Number]:
 
 
 def _plain(text: str) -> str:
-    """Full-width digits and odd spaces become plain ones. Powers and fractions do not."""
+    """Make full-width digits and odd spaces plain. Powers and fractions stay as they are."""
     return "".join(
         letter if unicodedata.category(letter) == "No" else unicodedata.normalize("NFKC", letter)
         for letter in text.replace("−", "-").replace("–", "-")
@@ -106,21 +106,25 @@ def _exact(numeral: str) -> Number:
 
 
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
-    """The mark of the unmistakable numbers: None if there are none, and "" if they disagree."""
+    """Return the decimal mark of the unmistakable numbers: None if none, "" if they disagree."""
     # Only the shape matters, and a long column has few shapes.
     text = "\n".join(cell for cell in cells if isinstance(cell, str))
     shapes = set(text.translate(str.maketrans("23456789", "1" * 8)).split("\n"))
     marks = set()
     for shape in shapes:
-        for numeral in [] if ":" in shape else _NUMERAL.findall(shape):
+        if ":" in shape:
+            continue
+        for numeral in _NUMERAL.findall(shape):
             fitting = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(numeral)]
             if len(fitting) == 1 and numeral[-1].isdecimal():
                 marks.add(fitting[0])
-    return marks.pop() if len(marks) == 1 else "" if marks else None
+    if not marks:
+        return None
+    return marks.pop() if len(marks) == 1 else ""
 
 
 class Numerals:
-    """Reads the numbers of one table, whose cells together may settle what 1,234 means."""
+    """A reader of one table's numbers, whose cells together may settle what 1,234 means."""
 
     def __init__(self, cells: Iterable[Cell], stated: str | None, decimal_point: bool) -> None:
         self.stated = stated
@@ -128,7 +132,7 @@ class Numerals:
         self.point_is_safe = decimal_point and self.mark is None
 
     def read(self, cell: Cell) -> Number:
-        """The cell's exact value."""
+        """Return the cell's exact value."""
         if isinstance(cell, str) and len(cell) < _SHORT:  # the usual cases, quickly
             if cell.isdecimal():
                 return int(cell)

@@ -29,7 +29,7 @@ class Exact:
         return cls([value.numerator * (scale // value.denominator) for value in values], scale)
 
     def at_scale(self, scale: int) -> list[int]:
-        """The multiples on another scale, rounded to the nearest."""
+        """Return the multiples on another scale, rounded to the nearest."""
         if scale == self.scale:
             return self.multiples
         return [(2 * each * scale + self.scale) // (2 * self.scale) for each in self.multiples]
@@ -37,7 +37,10 @@ class Exact:
 
 @dataclass(frozen=True)
 class Scales:
-    """`tolerance` bounds by how much rounding can hide a better order. It is 0 if none was done."""
+    """The factors that turn times and weights into whole numbers.
+
+    `tolerance` bounds by how much rounding can hide a better order. It is 0 if none was done.
+    """
 
     time: int
     weight: int
@@ -45,7 +48,7 @@ class Scales:
 
 
 def choose_scales(span: int, exact: int, terms: int, weights: Exact) -> Scales | None:
-    """The exact scales if costs then fit 64 bits, else the finest that do, else None.
+    """Return the exact scales if costs then fit 64 bits, else the finest that do, else None.
 
     No job is later than `span` / `exact`, and a lateness adds up `terms` times at most.
     """

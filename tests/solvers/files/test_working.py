@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from solvers.core.errors import InputError
-from solvers.files.working import read_working_time, seconds_per
+from solvers.files.times.working import read_working_time, seconds_per
 
 OFFICE = "Mon-Fri 08:00-16:00"
 LUNCH = "Mon-Fri 08:00-12:00, 13:00-17:00"

@@ -249,3 +249,7 @@ yhteensä, celkem, összesen, toplam, jumlah, итого, всего, σύνολ
 
 STATISTICS = """average, avg, mean, count, number, makespan, objective, maximum, minimum, cmax,
 mittelwert, durchschnitt, anzahl, moyenne, promedio, média, gemiddelde, średnia, medel"""
+
+# These are ignored in every comparison.
+FILLERS = """of, the, a, an, in, for, de, del, della, dell, di, da, do, du, des, la, le, el, l, van,
+der, im, en, em, w, v, i"""

@@ -1,4 +1,51 @@
-"""The words of tables of machines and of downtime, and of what else a shop's files hold."""
+# ruff: noqa: RUF001
+"""The words of operation lists, set-ups, machines and downtime, and of what else files hold."""
+
+# Lists of operations.
+
+# Beside a machine, these number the operations of a job.
+STEPS = """step, op, oper, opn, opr, opr seq, op seq, oper seq, operation sequence, operation order,
+step order,
+routing step, route step, process step, routing sequence, stage, schritt, arbeitsschritt,
+arbeitsgang,
+arbeitsgangnummer, arbeitsfolge, avo, afo, ag, vorgangsnummer, vorgangsnr, vrg, étape, phase, paso,
+etapa, passo, fase, stap, krok, steg, trin, vaihe, lépés, adım, langkah, шаг, 工序, 工序号, 工程,
+공정"""
+# These do so if jobs take several rows, or with one of the IDENTIFIERS: "Operation no."
+OPERATIONS = """operation, vorgang, operación, operação, operazione, bewerking, operacja, operacji,
+operace, művelet, operasyon, операция"""
+# These do so only if jobs take several rows.
+LIKE_STEPS = """task, activity, sequence, seq, process, aufgabe, reihenfolge, folge, tâche,
+séquence, tarea, secuencia, tarefa, sequência, sequenza, attività, taak, volgorde, kolejność,
+routing, routing line, 顺序, 順序, 순서"""
+
+# Of several columns of names, one with any of these is the job, and one with a PART is not.
+JOBS = """job, work order, wo, production order, manufacturing order, shop order, mo, fa,
+fertigungsauftrag, ordre de fabrication, orden de fabricación, ordem de produção, 工单, 製番"""
+PARTS = """part, item, product, article, line, position, pos, material, sku, teil, artikel, produkt,
+produit, pièce, producto, pieza, artículo, produto, peça, prodotto, articolo, 零件, 产品, 品番"""
+
+# Tables of set-ups.
+
+FROM = """from, previous, prev, predecessor, before, preceding, last, current, old, source, src, i,
+von, vorher, vorgänger, de, depuis, précédent, desde, anterior, origen, origem, da, precedente, van,
+z, od, från, fra, mistä, önceki, dari, из, от, с, 从, 前, 前工序, 前产品, 切替前, 変更前, 이전"""
+TO = """to, next, successor, after, following, new, target, destination, dst, j, nach, zu, auf,
+nachher, nachfolger, à, vers, suivant, hacia, hasta, siguiente, destino, para, seguinte, successivo,
+naar, do, na, till, til, mihin, sonraki, ke, в, на, 到, 至, 后, 後, 后工序, 后产品, 切替後, 変更後,
+다음"""
+
+# A machine that has run nothing yet: "Idle", or with one of the STATES, "Initial state".
+IDLE = """idle, start, initial, init, none, null, nan, empty, first, leer, leerlauf, anfang, début,
+vide, inicio, inicial, vacío, inizio, begin, 初始, 初期"""
+STATES = "state, machine, setup, set, condition, job, up, maschine, zustand"
+ANY = "any, all, other, default, alle, sonstige, tous, autres, todos, otros, outros, tutti, altri"
+
+# A sheet with one of these in its name pairs jobs for another reason.
+OTHER_PAIRS = """distance, cost, price, similarity, correlation, compatibility, conflict, gantt,
+lag, kosten, entfernung, coût, coste, costo, custo, distancia"""
+
+# Tables of machines and of downtime, and columns and sheets without a role.
 
 # The whole headings of a table of machines, and of one of downtime.
 OF_MACHINES = {

@@ -6,18 +6,18 @@ from solvers.files.grid import Column, quoted, text_of
 from solvers.files.headings.header import listing
 from solvers.files.headings.meaning import ROLE_KEYS, ROLE_NAMES, read_heading
 from solvers.files.headings.vocabulary.columns import DATES
-from solvers.files.headings.vocabulary.piecework import TIME
+from solvers.files.headings.vocabulary.time import TIME
 from solvers.files.headings.words import keys, words
 from solvers.files.options import Options
 from solvers.files.table import Table
-from solvers.files.tables.operations.routing import agrees_within
 from solvers.files.tables.piecework import is_total
+from solvers.files.tables.routing import agrees_within
 
 _TIMED = keys(TIME) | keys(DATES)
 
 
 def columns_used(columns: dict[str, Column]) -> str:
-    """The note on where each role was found."""
+    """Return the note on where each role was found."""
     used = (
         f"{name} from {columns[role].name}" for role, name in ROLE_NAMES.items() if role in columns
     )
@@ -25,7 +25,7 @@ def columns_used(columns: dict[str, Column]) -> str:
 
 
 def note_what_was_read(table: Table) -> None:
-    """Notes on the columns, if people chose them, and on each table that goes with them."""
+    """Add notes on the columns, if people chose them, and on each table that goes with them."""
     if table.is_headed:
         titles = [column.title for column in table.unused() if column.title]
         rest = [f"Not used: {listing(titles)}."] if titles else []
@@ -69,16 +69,18 @@ def warn_of_guesses(table: Table, options: Options) -> None:
 
 
 def _may_be_a_flag(column: Column) -> bool:
-    """Such as "Ready" or "Setup required", over noughts and ones."""
+    """Return whether a column such as "Ready" or "Setup required" has only noughts and ones."""
     found = words(column.title)
     timed = read_heading(column.title).unit or _TIMED.intersection(found) or len(column.title) < 4
     return not timed and {text_of(cell) for cell in set(column.cells)} == {"0", "1"}
 
 
 def _warn_of_a_dummy_job(table: Table) -> None:
-    """Models of set-ups often begin and end with a job that takes no time."""
+    """Warn of a first or last job that takes no time, as models of set-ups often have."""
     names, times = table.columns["name"], table.columns["p"]
-    for row in {0, table.rows - 1} if table.setups and "family" not in table.columns else ():
+    if not table.setups or "family" in table.columns:
+        return
+    for row in {0, table.rows - 1}:
         if text_of(times.cells[row]) == "0":
             name = text_of(names.cells[row])
             table.warnings.append(
@@ -88,7 +90,7 @@ def _warn_of_a_dummy_job(table: Table) -> None:
 
 
 def _warn_of_repeated_rows(table: Table) -> None:
-    """An export may repeat each job for every one of its components."""
+    """Warn of repeated rows, as an export may repeat a job for each of its components."""
     names = table.columns["name"]
     if len(set(names.cells)) == table.rows or "" in names.cells:
         return

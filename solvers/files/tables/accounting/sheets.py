@@ -16,7 +16,7 @@ _FORMS = "--resources, --downtime and --setups say what such a table holds"
 
 
 def account_for_sheets(table: Table, unused: Iterable[Grid], options: Options) -> None:
-    """Warn of each that might change the plan."""
+    """Warn of each unused grid that might change the plan."""
     for grid in unused:
         if grid.name not in table.left_out and (reason := _reason(table, grid, options)):
             way_out = f'; --ignore "sheet {grid.label}" leaves it out' if grid.label else ""
@@ -45,14 +45,18 @@ def _reason(table: Table, grid: Grid, options: Options) -> str:
 
 
 def _is_a_plan(rows: Sequence[Sequence[object]]) -> bool:
-    """Whether it is one machine's sheet in a workbook that we have saved."""
+    """Return whether the rows are one machine's sheet in a workbook that we have saved."""
     return bool(rows) and {"position", "job", "start", "finish"} <= set(rows[0])
 
 
 def _shared_keys(table: Table, rows: Sequence[Sequence[object]]) -> list[str]:
-    """The names that it shares with the table's columns. Numbers are alike by chance too often."""
-    columns = [it for role, it in table.columns.items() if role in ("name", "machine", "family")]
-    cells = (cell for it in (*columns, *table.unused()) for cell in islice(it.cells, _SAMPLE))
+    """Return the names that these rows share with the table. Numbers match by chance too often."""
+    columns = [
+        column for role, column in table.columns.items() if role in ("name", "machine", "family")
+    ]
+    cells = (
+        cell for column in (*columns, *table.unused()) for cell in islice(column.cells, _SAMPLE)
+    )
     ours = {folded(cell) for cell in cells if isinstance(cell, str) and cell and not is_value(cell)}
     theirs = (text_of(cell) for row in rows for cell in row if isinstance(cell, str))
     return list(dict.fromkeys(name for name in theirs if folded(name) in ours))

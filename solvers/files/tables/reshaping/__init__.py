@@ -1,25 +1,4 @@
-"""People's own layouts, turned into the plain form: a row for each operation, or each option."""
+"""People's own layouts, turned into the plain form: a row for each operation, or each option.
 
-from collections.abc import Sequence
-
-from solvers.files.grid import Grid
-from solvers.files.headings.header import candidates
-from solvers.files.options import Options
-from solvers.files.tables.blocks import find_block
-from solvers.files.tables.reshaping.lookup import with_times_looked_up
-from solvers.files.tables.reshaping.plain_form import Reshaped
-from solvers.files.tables.reshaping.wide import with_a_row_for_each_machine
-
-
-def reshaped(listing: Sequence[Grid], beside: Sequence[Grid], options: Options) -> list[Reshaped]:
-    """The grids of `listing` that are in such a layout. Those `beside` them may complete them."""
-    if options.order:
-        return []
-    has_times = any(
-        find_block(grid, lambda block: "p" in candidates(block.titles, options.wanted))
-        for grid in listing
-    )
-    found = [] if has_times else with_a_row_for_each_machine([*listing, *beside], options)
-    found = found or with_times_looked_up([*listing, *beside], options)
-    sources = {grid.source for grid in listing}
-    return [each for each in found if sources & each.sources]
+Begin with `layouts`, which tries `wide` and then `lookup`. Both build a grid with `plain_form`.
+"""

@@ -13,8 +13,9 @@ from solvers.files.headings.words import folded, squeezed
 from solvers.files.options import Options
 from solvers.files.tables.blocks import Block, find_block, has_only_words
 from solvers.files.tables.choices import choices_in
-from solvers.files.tables.operations.routing import fitness_as_job
+from solvers.files.tables.contents import folded_labels
 from solvers.files.tables.reshaping.plain_form import PlainForm, Reshaped
+from solvers.files.tables.routing import fitness_as_job
 from solvers.files.tables.setups.finding import holds_setups
 from solvers.files.tables.totals import is_summary
 
@@ -30,9 +31,12 @@ class _Link(NamedTuple):
 
 
 def with_times_looked_up(grids: Sequence[Grid], options: Options) -> list[Reshaped]:
-    """The first list of jobs without times that another grid has the times for."""
-    grids = [grid for grid in grids if grids[1:] and not holds_setups(grid)]
-    tables = [it for grid in grids if (it := find_block(grid, lambda b: _is_times(b, options)))]
+    """Return the first list of jobs without times, joined to the grid that has their times."""
+    if len(grids) < 2:
+        return []
+    grids = [grid for grid in grids if not holds_setups(grid)]
+    found = (find_block(grid, lambda block: _is_times(block, options)) for grid in grids)
+    tables = list(filter(None, found))
     timed = {block.grid.source for block in tables}
     lists = [find_block(grid, _is_jobs) for grid in grids if tables and grid.source not in timed]
     for jobs in filter(None, lists):
@@ -43,7 +47,7 @@ def with_times_looked_up(grids: Sequence[Grid], options: Options) -> list[Reshap
 
 
 def _is_times(block: Block, options: Options) -> bool:
-    """With due dates it would be a list of jobs, and with steps one of routes."""
+    """Return whether a block is a table of times: not of jobs with due dates, nor of routes."""
     found = candidates(block.titles, options.wanted)
     is_a_list = "d" in found or lists_operations(found, {})
     return "p" in found and len(filled(block.titles)) > 1 and not is_a_list
@@ -60,21 +64,28 @@ def _joined(jobs: Block, times: Block) -> PlainForm | None:
     if not keys or not _lists_the_jobs(jobs, times, keys):
         return None
     linked = [link for link in (*keys, machines) if link]
-    own = [it for it in jobs.columns if it is not (machines and machines.of_jobs)]
+    choices = machines.of_jobs if machines else None
+    of_jobs = [each for each in jobs.columns if each is not choices]
     looked_up = _besides(times, linked)
-    titles = [column.title for column in (*own, *looked_up)]
+    titles = [column.title for column in (*of_jobs, *looked_up)]
     if "name" not in candidates(titles, {}):
         titles[0] = "job"
-    form = PlainForm(jobs.grid, [*titles, *(["machine", "option"] if machines else [])])
+    if machines:
+        titles += ["machine", "option"]
+    form = PlainForm(jobs.grid, titles)
     rows_of = map_reduce(
-        range(len(times.rows)), lambda row: _key([it.of_times for it in keys], row)
+        range(len(times.rows)), lambda row: _key([link.of_times for link in keys], row)
     )
     for row, index in enumerate(jobs.rows):
         if is_summary(jobs.grid.rows[index]):
             continue
         for number, found in enumerate(_rows_for(row, keys, machines, rows_of, times), 1):
-            cells = [*(it.cells[row] for it in own), *(it.cells[found] for it in looked_up)]
-            cells += [machines.of_times.cells[found], number] if machines else []
+            cells = [
+                *(each.cells[row] for each in of_jobs),
+                *(each.cells[found] for each in looked_up),
+            ]
+            if machines:
+                cells += [machines.of_times.cells[found], number]
             origin = f"{jobs.grid.row_name(index)} with {times.grid.row_name(times.rows[found])}"
             form.add(cells, f"{origin} of {times.grid.name}")
     _explain(form, keys, linked, times)
@@ -87,26 +98,34 @@ def _explain(form: PlainForm, keys: list[_Link], linked: list[_Link], times: Blo
     form.notes.append(f"Looked up the times in {times.grid.name}, by {by}.")
     key = keys[0]
     is_by_job = _is_distinct(key.of_jobs) and len(keys) == 1 and _is_named_for_jobs(key.of_times)
-    if is_by_job and (unused := sorted(_labels(key.of_times) - _labels(key.of_jobs))):
+    if is_by_job and (unused := sorted(folded_labels(key.of_times) - folded_labels(key.of_jobs))):
         form.warnings.append(f"left out {listing(unused)}, which only {times.grid.name} has")
 
 
 def _besides(times: Block, links: list[_Link]) -> list[Column]:
-    return [it for it in times.columns if all(it is not link.of_times for link in links)]
+    return [
+        column for column in times.columns if all(column is not link.of_times for link in links)
+    ]
 
 
 def _links(jobs: Block, times: Block) -> tuple[list[_Link], _Link | None]:
-    """The keys to look up by, and the machines that each job may run on, if it names any."""
+    """Return the keys to look up by, and the machines that each job may run on, if it names any."""
     ours, theirs = _possible_keys(jobs), _possible_keys(times)
     links = [_Link(one, other) for one in ours for other in theirs]
     machines = next(filter(_lists_machines, links), None)
     if machines:
-        links = [it for it in links if it.of_jobs is not machines.of_jobs]
-        links = [it for it in links if it.of_times is not machines.of_times]
-    alike = [it for it in links if squeezed(it.of_jobs.title) == squeezed(it.of_times.title)]
-    overlapping = [it for it in alike if _labels(it.of_jobs) & _labels(it.of_times)]
-    named = [it for it in links if not any(map(is_value, it.of_jobs.cells))]
-    contained = [it for it in named if _labels(it.of_jobs) <= _labels(it.of_times)]
+        links = [link for link in links if link.of_jobs is not machines.of_jobs]
+        links = [link for link in links if link.of_times is not machines.of_times]
+    alike = [
+        link for link in links if squeezed(link.of_jobs.title) == squeezed(link.of_times.title)
+    ]
+    overlapping = [
+        link for link in alike if folded_labels(link.of_jobs) & folded_labels(link.of_times)
+    ]
+    named = [link for link in links if not any(map(is_value, link.of_jobs.cells))]
+    contained = [
+        link for link in named if folded_labels(link.of_jobs) <= folded_labels(link.of_times)
+    ]
     return overlapping or contained[:1], machines
 
 
@@ -116,27 +135,30 @@ def _possible_keys(block: Block) -> list[Column]:
 
 
 def _lists_machines(link: _Link) -> bool:
-    """Whether some job has a choice among the names in that column of the times."""
-    known = _labels(link.of_times)
+    """Return whether some job has a choice among the names in that column of the times."""
+    known = folded_labels(link.of_times)
     choices = choices_in(set(map(text_of, filled(link.of_jobs.cells))), known).values()
     names = {folded(name) for each in choices for name in each}
     return any(len(each) > 1 for each in choices) and names <= known
 
 
 def _lists_the_jobs(jobs: Block, times: Block, keys: list[_Link]) -> bool:
-    """Or else the table of times lists them, and the other only says more of their products."""
-    if any(_is_named_for_jobs(it) and _is_distinct(it) for it in _besides(times, keys)):
+    """Return whether `jobs` really lists the jobs.
+
+    The table of times may list them instead, while the other only says more of their products.
+    """
+    if any(_is_named_for_jobs(column) and _is_distinct(column) for column in _besides(times, keys)):
         return False
     key = keys[0].of_jobs
-    has_own_names = any(_is_named_for_jobs(it) for it in jobs.columns if it is not key)
+    has_own_names = any(_is_named_for_jobs(column) for column in jobs.columns if column is not key)
     if has_own_names:
         return True
     has_more = _OF_A_JOB & candidates(jobs.titles, {}).keys()
-    return bool(has_more) and _labels(key) <= _labels(keys[0].of_times)
+    return bool(has_more) and folded_labels(key) <= folded_labels(keys[0].of_times)
 
 
 def _is_named_for_jobs(column: Column) -> bool:
-    """Such as "Order" or "Lot", and unlike "Product" or "Description"."""
+    """Return whether a heading is like "Order" or "Lot", not "Product" or "Description"."""
     heading = read_heading(column.title)
     return heading.role == "name" and not heading.loose and fitness_as_job(column)[0] >= 0
 
@@ -148,11 +170,11 @@ def _rows_for(
     rows_of: dict[tuple[str, ...], list[int]],
     times: Block,
 ) -> list[int]:
-    """A job's rows in the table of times."""
+    """Return a job's rows in the table of times."""
     key = _key([link.of_jobs for link in keys], row)
     found, what = rows_of.get(key, []), " and ".join(map(repr, key))
     if machines and (label := text_of(machines.of_jobs.cells[row])):
-        allowed = choices_in([label], _labels(machines.of_times))[label]
+        allowed = choices_in([label], folded_labels(machines.of_times))[label]
         by_machine = {_key([machines.of_times], each)[0]: each for each in found}
         if lacking := [name for name in allowed if folded(name) not in by_machine]:
             cause = f"{times.grid.name} has no time for {what} on {listing(lacking)}"
@@ -160,7 +182,7 @@ def _rows_for(
         return [by_machine[folded(name)] for name in allowed]
     if not found:
         raise keys[0].of_jobs.error(row, f"{times.grid.name} has no time for {what}")
-    if found[1:] and not machines and "machine" not in candidates(times.titles, {}):
+    if len(found) > 1 and not machines and "machine" not in candidates(times.titles, {}):
         cause = f"{what} has several times; if they are for machines, head that column 'machine'"
         raise keys[0].of_times.error(found[1], cause)
     return found
@@ -168,10 +190,6 @@ def _rows_for(
 
 def _key(columns: Sequence[Column], row: int) -> tuple[str, ...]:
     return tuple(folded(text_of(column.cells[row])) for column in columns)
-
-
-def _labels(column: Column) -> set[str]:
-    return {folded(text_of(cell)) for cell in set(column.cells) if cell != ""}
 
 
 def _is_distinct(column: Column) -> bool:

@@ -27,13 +27,13 @@ class PlainForm:
     warnings: list[str] = field(default_factory=list)
 
     def add(self, row: Sequence[Cell], origin: str) -> None:
-        """Add a row."""
+        """Add a row, with the place that it came from."""
         self.rows.append(row)
         self.origins.append(origin)
         check_job_count(self.model.source, len(self.rows))
 
     def replacing(self, *sources: str) -> Reshaped:
-        """The finished grid."""
+        """Return the finished grid, as the replacement of the grids with these sources."""
         grid = replace(
             self.model,
             rows=[self.titles, *self.rows],

@@ -41,8 +41,8 @@ class _Wide(NamedTuple):
     @property
     def others(self) -> list[Column]:
         """The columns that hold for a whole row."""
-        own = {*self.times, *self.machines}
-        columns = (it for index, it in enumerate(self.block.columns) if index not in own)
+        used = {*self.times, *self.machines}
+        columns = (each for index, each in enumerate(self.block.columns) if index not in used)
         return [column for column in columns if column.title or filled(column.cells)]
 
     @property
@@ -51,14 +51,15 @@ class _Wide(NamedTuple):
 
 
 def with_a_row_for_each_machine(grids: Sequence[Grid], options: Options) -> list[Reshaped]:
-    """The grids that are in one of these layouts."""
+    """Return the plain form of each grid that is in one of these layouts."""
     known = {name for grid in grids for name in known_machines(find_machines(grid))}
     tables = []
     for grid in (each for each in grids if not holds_setups(each)):
         parts = split_at_gaps(grid, lambda *_: True)
         found = [_find(part, known, options) for part in parts]
         # Any other rows below a table are then refused as its faulty jobs, and so are not lost.
-        found = found if all(found) else [_find(grid, known, options)]
+        if not all(found):
+            found = [_find(grid, known, options)]
         tables += [(grid.source, each) for each in found if each]
     if len(tables) == 2 and (pair := _routes_and_times(tables[0][1], tables[1][1])):
         return [_from_two_tables(*pair).replacing(*(source for source, _ in tables))]
@@ -68,7 +69,7 @@ def with_a_row_for_each_machine(grids: Sequence[Grid], options: Options) -> list
 
 def _find(grid: Grid, known: Collection[str], options: Options) -> _Wide | None:
     for turned in (grid, grid.transposed()) if len(grid.rows) <= 1000 else (grid,):
-        block = find_block(turned, lambda it: _wide(it, known, options))
+        block = find_block(turned, lambda each: _wide(each, known, options))
         wide = _wide(block, known, options) if block else None
         # Down the first column, numbered names are far more often jobs than machines.
         if wide and (turned is grid or "p" in options.wanted or _names_machines(wide, known)):
@@ -83,19 +84,21 @@ def _names_machines(wide: _Wide, known: Collection[str]) -> bool:
 
 
 def _wide(block: Block, known: Collection[str], options: Options) -> _Wide | None:
-    """The columns of times, if this row names some."""
+    """Return the columns of times, if this row names some."""
     titles = block.titles
-    if isinstance(named := options.wanted.get("p"), str):
+    named = options.wanted.get("p")
+    if isinstance(named, str):
         places = {squeezed(title): index for index, title in enumerate(titles)}
         wanted = [places.get(squeezed(name), -1) for name in named.split("|")]
         return _Wide(block, wanted, []) if len(wanted) > 1 and -1 not in wanted else None
-    if len(listed := [i for i, title in enumerate(titles) if folded(title) in known]) > 1:
+    listed = [index for index, title in enumerate(titles) if folded(title) in known]
+    if len(listed) > 1:
         return _Wide(block, listed, [])
     return _numbered(block)
 
 
 def _numbered(block: Block) -> _Wide | None:
-    """The columns of times, if numbered headings show them."""
+    """Return the columns of times, if numbered headings show them."""
     titles = block.titles
     series = _series(titles)
     by_role = {read_heading(stem).role: indices for stem, indices in series.items()}
@@ -110,7 +113,7 @@ def _numbered(block: Block) -> _Wide | None:
 
 
 def _series(titles: Sequence[str]) -> dict[str, list[int]]:
-    """The numbered headings, such as M1 and M2, by what stands before their numbers."""
+    """Return the numbered headings, such as M1 and M2, by what stands before their numbers."""
     series: dict[str, list[int]] = {}
     for index, title in enumerate(titles):
         if (match := _NUMBERED.fullmatch(title)) and match[1]:
@@ -119,7 +122,7 @@ def _series(titles: Sequence[str]) -> dict[str, list[int]]:
 
 
 def _may_be_machines(stem: str) -> bool:
-    """Unlike the stems of "Job 1", "Due 1" and "Week 1"."""
+    """Return whether numbered headings may be machines, unlike "Job 1", "Due 1" or "Week 1"."""
     heading = read_heading(stem)
     is_a_period = len(stem) > 1 and unit_named(stem) is not None
     return bool(heading.step) or (
@@ -133,7 +136,7 @@ def _holds_times(wide: _Wide) -> bool:
 
 
 def _begun(wide: _Wide, more: Sequence[str]) -> tuple[PlainForm, list[list[Cell]]]:
-    """The new grid with its headings, and the cells with which each old row's new ones begin."""
+    """Return the new grid with its headings, and the cells that begin each old row's new ones."""
     others = wide.others
     titles = [column.title for column in others]
     cells = [[column.cells[row] for column in others] for row in range(len(wide.block.rows))]
@@ -141,7 +144,7 @@ def _begun(wide: _Wide, more: Sequence[str]) -> tuple[PlainForm, list[list[Cell]
     if "name" not in roles and titles[:1] == [""]:
         titles[0] = "job"
     elif not titles or ("name" not in roles and read_heading(titles[0]).role):
-        titles, cells = ["job", *titles], [[row, *own] for row, own in enumerate(cells, 1)]
+        titles, cells = ["job", *titles], [[row, *rest] for row, rest in enumerate(cells, 1)]
     return PlainForm(wide.block.grid, [*titles, *more]), cells
 
 
@@ -150,7 +153,10 @@ def _from_one_table(wide: _Wide, options: Options) -> PlainForm:
     is_choice = options.alternatives or has_steps
     # The heading that the user gave must still be found.
     more = ["machine", str(options.wanted.get("p") or "processing time")]
-    more += ["option"] if has_steps else ["step", "option"] if is_choice else ["step"]
+    if not has_steps:
+        more.append("step")
+    if is_choice:
+        more.append("option")
     form, beginnings = _begun(wide, more)
     block = wide.block
     for row, beginning in enumerate(beginnings):
@@ -176,18 +182,24 @@ def _from_one_table(wide: _Wide, options: Options) -> PlainForm:
 
 
 def _work(wide: _Wide, row: int, is_choice: bool) -> list[tuple[Cell, Cell, str]]:
-    """A row's machines, each with its time and the heading above that. A time of 0 is none."""
+    """Return a row's machines, each with its time and that time's heading. A time of 0 is none."""
     columns, work = wide.block.columns, []
     for place, index in enumerate(wide.times):
         column = columns[index]
-        if not is_nothing(cell := column.cells[row]) and text_of(cell).casefold() not in _CANNOT:
-            own = columns[wide.machines[place]].cells[row] if wide.machines else None
-            machine = re.split(r"\s*[(\[]", column.title)[0] if own is None else own
-            work.append((machine, _with_its_unit(cell, column.title), column.title))
+        cell = column.cells[row]
+        if is_nothing(cell) or text_of(cell).casefold() in _CANNOT:
+            continue
+        if wide.machines:
+            machine = columns[wide.machines[place]].cells[row]
+        else:
+            machine = re.split(r"\s*[(\[]", column.title)[0]
+        work.append((machine, _with_its_unit(cell, column.title), column.title))
     real = [each for each in work if text_of(each[1]).split()[0].strip("0.,")]
     if not work:
         raise columns[wide.times[0]].error(row, "the row has no time under any machine")
-    return real or (work if is_choice else work[:1])
+    if real:
+        return real
+    return work if is_choice else work[:1]
 
 
 def _with_its_unit(cell: Cell, title: str) -> Cell:
@@ -197,13 +209,13 @@ def _with_its_unit(cell: Cell, title: str) -> Cell:
 
 
 def _routes_and_times(first: _Wide, second: _Wide) -> tuple[_Wide, _Wide] | None:
-    """The two tables in that order, if one has the machine and the other the time of each step."""
+    """Return the table of machines and then that of times, if these two are such a pair."""
     if len(first.times) != len(second.times) or first.machines or second.machines:
         return None
 
     def likeness_to_routes(wide: _Wide) -> int:
         grid = wide.block.grid
-        above = [text_of(it) for row in grid.rows[: wide.block.header] for it in filled(row)]
+        above = [text_of(cell) for row in grid.rows[: wide.block.header] for cell in filled(row)]
         names = [grid.label, *above[-1:], _NUMBERED.sub(r"\1", wide.headings[0])]
         if not _holds_times(wide):
             return 2
@@ -219,7 +231,7 @@ def _routes_and_times(first: _Wide, second: _Wide) -> tuple[_Wide, _Wide] | None
 
 def _from_two_tables(routes: _Wide, times: _Wide) -> PlainForm:
     form, beginnings = _begun(times, ["step", "machine", "processing time"])
-    further = [it for it in routes.others[1:] if it.title not in form.titles]
+    further = [each for each in routes.others[1:] if each.title not in form.titles]
     form.titles = [*form.titles, *(column.title for column in further)]
     for row, (beginning, twin) in enumerate(zip(beginnings, _twins(routes, times), strict=True)):
         for step, (at, index) in enumerate(zip(routes.times, times.times, strict=True), 1):
@@ -232,8 +244,8 @@ def _from_two_tables(routes: _Wide, times: _Wide) -> PlainForm:
     where = routes.block.grid.name, times.block.grid.name
     reading = f"each step's machine from {where[0]}, and its time from the same place in {where[1]}"
     if any(
-        read_heading(_NUMBERED.sub(r"\1", it.headings[0])).role in ("machine", "place")
-        for it in (routes, times)
+        read_heading(_NUMBERED.sub(r"\1", wide.headings[0])).role in ("machine", "place")
+        for wide in (routes, times)
     ):
         form.warnings.append(
             f"took {reading}, though the headings name machines; a row for each operation, with "
@@ -246,7 +258,7 @@ def _from_two_tables(routes: _Wide, times: _Wide) -> PlainForm:
 
 
 def _twins(routes: _Wide, times: _Wide) -> list[int]:
-    """For each row of times, the row of its job's route."""
+    """Return, for each row of times, the row of its job's route."""
     count, names = len(times.block.rows), [wide.others[:1] for wide in (routes, times)]
     if len(routes.block.rows) != count:
         raise InputError(

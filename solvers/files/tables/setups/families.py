@@ -11,11 +11,12 @@ from solvers.files.headings.words import folded
 from solvers.files.limits import MAX_FAMILIES
 from solvers.files.options import Options
 from solvers.files.table import SetupPairs, Table
+from solvers.files.tables.contents import folded_labels
 from solvers.files.tables.setups.labels import is_any
 
 
 def settle_families(table: Table, options: Options) -> None:
-    """Leaves the table with a "family" column if it has set-ups, and they are not by job."""
+    """Give the table a "family" column if it has set-ups and they are not by job."""
     pairs, named = table.setups, table.columns.pop("family", None)
     if pairs is None:
         beside_times = filter(_is_family, table.unused() if "setup" in table.columns else [])
@@ -31,9 +32,9 @@ def settle_families(table: Table, options: Options) -> None:
         return
     jobs, keys = _jobs(table), _keys(pairs)
     others = [] if "family" in options.ignored else _families(table)
-    column = named or max([*others, jobs], key=lambda it: _fit(it, it is jobs, keys))
+    column = named or max([*others, jobs], key=lambda each: _fit(each, each is jobs, keys))
     # In a job shop, an operation needs no set-ups if none of its machines has any.
-    if "machine" not in table.columns or not _labels(column) & keys:
+    if "machine" not in table.columns or not folded_labels(column) & keys:
         _refuse_unknown(column, "job" if column is jobs else "family", pairs, keys)
     if column is not jobs:
         table.columns["family"] = column
@@ -42,27 +43,31 @@ def settle_families(table: Table, options: Options) -> None:
 
 
 def keyed_column(table: Table) -> Column:
-    """The column by which the table's set-ups are looked up."""
+    """Return the column by which the table's set-ups are looked up."""
     if table.setups and table.setups.by_position:
         return _positions(table)
     return table.columns.get("family") or _jobs(table)
 
 
 def has_keys_of(table: Table, pairs: SetupPairs, headed: bool) -> bool:
-    """Whether the pairs are about these jobs, and not, say, about places or shifts."""
+    """Return whether the pairs are about these jobs, and not, say, about places or shifts."""
     keys, jobs = _keys(pairs), _jobs(table)
     columns = [jobs, *_families(table), *filter(None, [table.columns.get("family")])]
     if not headed:
         both = set(map(folded, pairs.sources)) & set(map(folded, pairs.targets))
-        return "machine" not in table.columns and any(_labels(it) == both for it in columns)
+        return "machine" not in table.columns and any(
+            folded_labels(column) == both for column in columns
+        )
     return any(
-        _is_family(it) or set() < _labels(it) <= keys or (it is jobs and _labels(it) & keys)
-        for it in columns
+        _is_family(column)
+        or _all_among(folded_labels(column), keys)
+        or (column is jobs and folded_labels(column) & keys)
+        for column in columns
     )
 
 
 def setups_in_columns(table: Table) -> SetupPairs | None:
-    """A square that stands beside the jobs, with a column for each of them."""
+    """Return the set-ups of a square beside the jobs, which has a column for each of them."""
     if table.spare is None or "name" not in table.columns or "machine" in table.columns:
         return None
     names = table.columns["name"].cells
@@ -70,16 +75,21 @@ def setups_in_columns(table: Table) -> SetupPairs | None:
     if len(spare) < len(names):
         return None
     columns = {folded(column.title): column for column in spare}
-    square = [
-        columns[it] for it in dict.fromkeys(map(folded, map(text_of, names))) if it in columns
+    jobs = dict.fromkeys(folded(text_of(name)) for name in names)
+    square = [columns[job] for job in jobs if job in columns]
+    places = [
+        (column, row)
+        for column in square
+        for row, cell in enumerate(column.cells)
+        if is_value(cell)
     ]
-    places = [(it, row) for it in square for row, cell in enumerate(it.cells) if is_value(cell)]
     cells = [column.cells[row] for column, row in places]
     # Noughts and ones say which job must come first.
     if len(square) < len(names) or set(map(text_of, filled(cells))) <= {"0", "1"}:
         return None
     times = Column("the set-up table", cells, lambda at: places[at][0].place(places[at][1]))
-    before, after = [text_of(names[row]) for _, row in places], [it.title for it, _ in places]
+    before = [text_of(names[row]) for _, row in places]
+    after = [column.title for column, _ in places]
     table.use_up(square)
     table.warnings.append(
         "took the columns that are named after the jobs for set-ups, from each row's job to each "
@@ -89,11 +99,15 @@ def setups_in_columns(table: Table) -> SetupPairs | None:
 
 
 def _fit(column: Column, is_jobs: bool, keys: set[str]) -> tuple[bool, bool, int, bool]:
-    """A column that has all its labels in the set-ups is best, else the likeliest."""
-    labels, expected = _labels(column), is_jobs or _is_family(column)
+    """Return a key that ranks columns as the set-ups' keys. Best is to have all labels there."""
+    labels, expected = folded_labels(column), is_jobs or _is_family(column)
     shared = len(labels & keys)
-    whole = set() < labels <= keys
+    whole = _all_among(labels, keys)
     return whole and expected, whole, shared if expected or shared > 1 else -1, _is_family(column)
+
+
+def _all_among(labels: set[str], keys: set[str]) -> bool:
+    return bool(labels) and labels <= keys
 
 
 def _refuse_unknown(column: Column, what: str, pairs: SetupPairs, keys: set[str]) -> None:
@@ -122,10 +136,6 @@ def _keys(pairs: SetupPairs) -> set[str]:
     return set(map(folded, {*pairs.sources, *pairs.targets})) - {""}
 
 
-def _labels(column: Column) -> set[str]:
-    return {folded(text_of(cell)) for cell in set(column.cells) if cell != ""}
-
-
 def _positions(table: Table) -> Column:
     times = table.columns["p"]
     return replace(times, name="job", cells=range(1, len(times.cells) + 1))
@@ -136,7 +146,11 @@ def _jobs(table: Table) -> Column:
 
 
 def _families(table: Table) -> Iterator[Column]:
-    return (it for it in table.unused() if read_heading(it.title).role in ("family", "name", None))
+    return (
+        column
+        for column in table.unused()
+        if read_heading(column.title).role in ("family", "name", None)
+    )
 
 
 def _is_family(column: Column) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from solvers.core.errors import InputError, require
 from solvers.files.grid import Grid, cell_at, filled, is_value, text_of
 from solvers.files.headings.meaning import read_heading
-from solvers.files.headings.vocabulary.setups import OTHER_PAIRS
+from solvers.files.headings.vocabulary.shop import OTHER_PAIRS
 from solvers.files.headings.words import keys, mentions, words
 from solvers.files.limits import MAX_FAMILIES
 from solvers.files.options import Options
@@ -25,7 +25,7 @@ _SEARCH = 20
 
 
 def find_setups(grid: Grid, certain: bool = False) -> SetupPairs | None:
-    """If it is `certain` that the grid holds set-ups, they need no known headings."""
+    """Return a grid's set-ups, or None. If it is `certain` to hold some, any headings will do."""
     first = next((index for index, row in enumerate(grid.rows) if filled(row)), 0)
     rows = enumerate(grid.rows[first : first + _SEARCH], first)
     top = [index for index, row in rows if len(filled(row)) > 1]
@@ -36,11 +36,16 @@ def find_setups(grid: Grid, certain: bool = False) -> SetupPairs | None:
             return pairs
     if not (certain and any(map(filled, grid.rows))):
         return None
-    return labelled_square(grid, first, 1) or (unheaded_rows(grid, top) if top else None)
+    if pairs := labelled_square(grid, first, 1):
+        return pairs
+    return unheaded_rows(grid, top) if top else None
 
 
 def holds_setups(grid: Grid) -> bool:
-    """Like `find_setups`, but not deceived by small times that happen to head rows and columns."""
+    """Return whether a grid holds set-ups.
+
+    Unlike `find_setups`, this is not deceived by small times that happen to head rows and columns.
+    """
     pairs = find_setups(grid)
     return pairs is not None and (
         _is_named_for_setups(grid) or not all(map(is_value, pairs.targets)) or _is_headed_rows(grid)
@@ -52,9 +57,10 @@ def _is_headed_rows(grid: Grid) -> bool:
 
 
 def require_setups(source: str, grids: Sequence[Grid]) -> SetupPairs:
-    """The set-ups of a file that should hold some, wherever they are in it."""
+    """Return the set-ups of a file that must hold some, wherever they are in it."""
     named = [grid for grid in grids if _is_named_for_setups(grid)]
-    for likely, certain in ((named, True), (grids if grids[1:] else [], False), (grids, True)):
+    several = grids if len(grids) > 1 else []
+    for likely, certain in ((named, True), (several, False), (grids, True)):
         for grid in likely:
             if pairs := find_setups(grid, certain):
                 return pairs
@@ -62,7 +68,7 @@ def require_setups(source: str, grids: Sequence[Grid]) -> SetupPairs:
 
 
 def take_setup_sheet(tables: list[Table], grid: Grid, options: Options) -> bool:
-    """Gives the grid's set-ups to the tables that they are for. False if it has none for them."""
+    """Give the grid's set-ups to the tables that they are for, and return whether there are any."""
     is_named = _is_named_for_setups(grid)
     headed = find_setups(grid, certain=is_named)
     pairs = headed or find_setups(grid, certain=True)
@@ -72,17 +78,17 @@ def take_setup_sheet(tables: list[Table], grid: Grid, options: Options) -> bool:
         return False
     if not headed and (pairs.by_position or ANY in pairs.sources):
         return False  # any square of numbers, or any list with a value for each name
-    owners = [it for it in tables if is_named or has_keys_of(it, pairs, bool(headed))]
+    owners = [each for each in tables if is_named or has_keys_of(each, pairs, bool(headed))]
     if not is_named and _pairs_something_else(grid):
-        for table in owners[:1]:
-            table.leave_out(grid.name, "its name is not that of set-ups")
+        if owners:
+            owners[0].leave_out(grid.name, "its name is not that of set-ups")
         return False
     for table in owners:
         _give(table, _for_the_machine_named(table, grid, pairs), options)
         if not (is_named or headed):
             table.warnings.append(f"took {grid.label!r} for set-ups: from, to and time")
-    for table in tables[:1] if headed and not owners else ():
-        table.leave_out(grid.name, "if it holds set-ups, they fit no job")
+    if tables and headed and not owners:
+        tables[0].leave_out(grid.name, "if it holds set-ups, they fit no job")
     return bool(owners)
 
 
@@ -98,13 +104,14 @@ def _give(table: Table, pairs: SetupPairs, options: Options) -> None:
 
 
 def _for_the_machine_named(table: Table, grid: Grid, pairs: SetupPairs) -> SetupPairs:
-    """A sheet such as "Set-ups saw 2" holds those of one machine."""
+    """Tie the set-ups to one machine if their sheet names it, as "Set-ups saw 2" does."""
     if pairs.machine is not None or "machine" not in table.columns:
         return pairs
     label = f" {' '.join(words(grid.label))} "
     cells = map(text_of, set(table.columns["machine"].cells))
     machines = {name for cell in cells for name in cell.split("|") if words(name)}
-    if not (named := [name for name in machines if f" {' '.join(words(name))} " in label]):
+    named = [name for name in machines if f" {' '.join(words(name))} " in label]
+    if not named:
         return pairs
     machine = np.full_like(pairs.time, len(pairs.keys))
     return replace(pairs, keys=[*pairs.keys, max(named, key=len)], machine=machine)
@@ -112,7 +119,9 @@ def _for_the_machine_named(table: Table, grid: Grid, pairs: SetupPairs) -> Setup
 
 def _merged(first: SetupPairs, second: SetupPairs) -> SetupPairs:
     def joined(side: str) -> list[str]:
-        return [it.keys[key] for it in (first, second) for key in getattr(it, side).tolist()]
+        return [
+            pairs.keys[key] for pairs in (first, second) for key in getattr(pairs, side).tolist()
+        ]
 
     one, other, count = first.as_given(), second.as_given(), len(first.time)
     units = {read_heading(each.title).unit for each in (one, other)}
@@ -127,7 +136,7 @@ def _merged(first: SetupPairs, second: SetupPairs) -> SetupPairs:
 
 
 def begins_setups(grid: Grid, header: int, title: str) -> bool:
-    """Whether a table of set-ups begins in this row, below another table and this title."""
+    """Return whether a table of set-ups begins in this row, below another table and this title."""
     if headed_rows(grid, header):
         return True
     corner = text_of(cell_at(grid.rows[header], 0))

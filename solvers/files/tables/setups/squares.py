@@ -26,7 +26,10 @@ _MARGIN = 20
 
 
 def labelled_square(grid: Grid, header: int, fewest: int = 2) -> SetupPairs | None:
-    """The square under this row, if most of its names, and `fewest` at least, are on the side."""
+    """Read the square under this row, or return None if there is none.
+
+    Most of the names along its top, and `fewest` at least, must also stand down its side.
+    """
     titles: Row = grid.rows[header]
     end = header + min(2 * len(titles), MAX_FAMILIES) + _MARGIN
     below = [
@@ -48,7 +51,7 @@ def labelled_square(grid: Grid, header: int, fewest: int = 2) -> SetupPairs | No
 
 
 def _tops(grid: Grid, titles: Row, side: int, sides: dict[int, str], fewest: int) -> dict[int, str]:
-    """The names along the top, by column; or none, if the names down this side are others."""
+    """Return the names along the top by column, or none if the names down this side differ."""
     names = {label.casefold() for label in sides.values()}
     tops = {i: text_of(title) for i, title in enumerate(titles) if i > side and title != ""}
     tops = {
@@ -62,7 +65,7 @@ def _tops(grid: Grid, titles: Row, side: int, sides: dict[int, str], fewest: int
 
 
 def bare_square(grid: Grid) -> SetupPairs | None:
-    """n rows of n numbers, with none on the diagonal above 0, in the order of the jobs."""
+    """Read n rows of n numbers, in the order of the jobs, if none on the diagonal is above 0."""
     rows = [index for index, row in enumerate(grid.rows) if filled(row)]
     n = len(rows)
     if not 1 < n <= MAX_FAMILIES or any(len(filled(grid.rows[row])) != n for row in rows):
@@ -82,7 +85,7 @@ def _is_dash(cell: Cell) -> bool:
 
 
 def _unit(grid: Grid, header: int, corner: Cell) -> str:
-    """A heading with the unit that the corner, a title above or the sheet's name states."""
+    """Return a heading with the unit that the corner, a title above or the sheet's name states."""
     above = [cell for row in grid.rows[max(0, header - 3) : header] for cell in filled(row)]
     texts = [text_of(text) for text in (corner, *above, grid.label)]
     # In "i \\ j" and "Line D", a letter is no unit.
@@ -96,7 +99,7 @@ def _unit(grid: Grid, header: int, corner: Cell) -> str:
 
 
 def _is_turned(grid: Grid, header: int, corner: Cell, side: int, below: list[int]) -> bool:
-    """Whether the corner, or a word beside the names, says that rows are "to"."""
+    """Return whether the corner, or a word beside the names, says that rows are "to"."""
     in_corner = list(filter(None, map(direction, words(str(corner)))))
     beside = [cell_at(grid.rows[row], side - 1) for row in below] if side else []
     above = filled(grid.rows[header - 1][side + 1 :]) if header else []
@@ -105,7 +108,10 @@ def _is_turned(grid: Grid, header: int, corner: Cell, side: int, below: list[int
 
 
 def _cells(grid: Grid, sides: dict[int, str], tops: dict[int, str], title: str) -> SetupPairs:
-    """There may be four million, so only NumPy goes through them more than once."""
+    """Turn a square's cells into pairs.
+
+    There may be four million, so only NumPy goes through them more than once.
+    """
     rows, columns, width = list(sides), list(tops), max(tops) + 1
     cells, keys = Numbering(), Numbering()
     padded = ([*grid.rows[row], *[""] * (width - len(grid.rows[row]))] for row in rows)

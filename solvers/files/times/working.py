@@ -5,16 +5,17 @@ from fractions import Fraction
 from solvers.core.errors import InputError
 from solvers.core.working_time import WorkingTime
 from solvers.files.headings.units import SECONDS
-from solvers.files.working.holidays import Holidays, read_holidays
-from solvers.files.working.hours import read_hours
-
-__all__ = ["Holidays", "read_working_time", "seconds_per"]
+from solvers.files.times.holidays import Holidays, read_holidays
+from solvers.files.times.hours import read_hours
 
 
 def read_working_time(
     hours: str | None, holidays: Holidays | None = None, dates: str | None = None
 ) -> WorkingTime | None:
-    """None if work never stops. `dates` is the style of `--dates`."""
+    """Read `--hours` and `--holidays` into a calendar, or return None if work never stops.
+
+    `dates` is the style of `--dates`.
+    """
     if hours is None and holidays is None:
         return None
     days_off = frozenset() if holidays is None else read_holidays(holidays, dates)
@@ -26,7 +27,7 @@ def read_working_time(
 
 
 def seconds_per(unit: str, working_time: WorkingTime | None) -> Fraction:
-    """The length of a unit of time. With a calendar, days and weeks are working ones."""
+    """Return the length of a unit of time. With a calendar, days and weeks are working ones."""
     if working_time is None or unit not in ("days", "weeks"):
         return SECONDS[unit]
     length = working_time.day if unit == "days" else working_time.week

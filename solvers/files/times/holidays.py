@@ -35,7 +35,7 @@ _EXAMPLE = 'write them as "2026-04-03, 2026-12-24..2026-12-31", or name a file o
 
 
 def read_holidays(given: Holidays, style: str | None = None) -> frozenset[date]:
-    """`style` says whether day or month comes first, where the dates do not show it."""
+    """Read the days off. `style` says whether day or month comes first, if the dates do not."""
     lines = list(_lines(given))
     found = [dates.moments(match[0]) for _, line in lines for match in _DATE.finditer(line)]
     style = style if style in dates.FIRST_PART else dates.date_style(found)
@@ -52,7 +52,7 @@ def read_holidays(given: Holidays, style: str | None = None) -> frozenset[date]:
 
 
 def _lines(given: Holidays) -> Iterator[tuple[str, str]]:
-    """Each line of text, after its place as messages show it."""
+    """Yield each line of text, after its place as messages show it."""
     if not isinstance(given, str | os.PathLike):
         for each in given:
             yield from _lines(f"{each:%Y-%m-%d}" if isinstance(each, date) else each)
@@ -89,7 +89,10 @@ def _text(cell: Cell) -> str:
 
 
 def _days(line: str, style: str | None, in_pairs: bool) -> Iterator[date]:
-    """Words beside the dates are the holidays' names. `in_pairs`: the columns are from and to."""
+    """Yield the days that a line names. Words beside the dates are the holidays' names.
+
+    With `in_pairs`, the columns are from and to.
+    """
     matches = list(_DATE.finditer(line))
     if _PART_OF_A_DATE.search(_DATE.sub("@", line)):
         raise CellError(f"{quoted(line.strip())} is not a full date; {_EXAMPLE}")

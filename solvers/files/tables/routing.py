@@ -5,14 +5,13 @@ from dataclasses import dataclass, field, replace
 
 from solvers.core.errors import require
 from solvers.files.grid import Column, Row, filled, is_value, text_of
-from solvers.files.headings.header import Candidates, lists_operations
-from solvers.files.headings.meaning import read_heading
-from solvers.files.headings.vocabulary import operations as vocabulary
+from solvers.files.headings.header import Candidates, is_declined, lists_operations
+from solvers.files.headings.meaning import SURELY_STEP, read_heading
 from solvers.files.headings.vocabulary import shop
 from solvers.files.headings.words import keys, mentions
 from solvers.files.options import Options
 
-_JOBS, _PARTS = keys(vocabulary.JOBS), keys(vocabulary.PARTS)
+_JOBS, _PARTS = keys(shop.JOBS), keys(shop.PARTS)
 _ALTERNATIVE, _COMPONENTS = keys(shop.ALTERNATIVE), keys(shop.COMPONENTS)
 _PART = "job_part"
 
@@ -22,7 +21,7 @@ ColumnAt = Callable[[int], Column]
 
 @dataclass(frozen=True)
 class Routing:
-    """`indices` has the columns by role, and `jobs` each row's job."""
+    """The columns that make rows operations: `indices` by role, and each row's job in `jobs`."""
 
     indices: dict[str, int]
     jobs: Column
@@ -33,7 +32,10 @@ class Routing:
 def find_routing(
     source: str, found: Candidates, column: ColumnAt, width: int, options: Options
 ) -> Routing | None:
-    """None unless each row is an operation. `width` is the number of columns."""
+    """Return the columns of job, step and machine, or None unless each row is an operation.
+
+    `width` is the number of columns.
+    """
     if not lists_operations(found, options.wanted) or {"step", "machine"} & options.ignored:
         return None
     is_stated = bool({"machine", "step"} & options.wanted.keys())
@@ -55,7 +57,7 @@ def find_routing(
 
 
 def is_alternative(column: Column) -> bool:
-    """Whether it is like "Alternative machine"."""
+    """Return whether a column's heading is like "Alternative machine"."""
     return read_heading(column.title).role == "machine" and mentions(column.title, _ALTERNATIVE)
 
 
@@ -89,7 +91,7 @@ def _on_rivals(chosen: Column, machines: list[Column]) -> list[str]:
 def _with_repeats_explained(
     routing: Routing, found: Candidates, column: ColumnAt, width: int, options: Options
 ) -> Routing:
-    """Rows with the same job and step may be options, parts of an order, or copies."""
+    """Settle whether rows with the same job and step are options, parts of an order or copies."""
     if "option" in found and "option" not in options.ignored:
         return replace(routing, indices=routing.indices | {"option": found["option"][0]})
     if "step" not in routing.indices or options.alternatives:
@@ -110,7 +112,7 @@ def _with_repeats_explained(
 def _without_copies(
     routing: Routing, step: Column, work: list[Column], others: list[Column], options: Options
 ) -> Routing | None:
-    """An export of operations with their components repeats each operation for every one."""
+    """Keep one row of each operation, if an export has repeated it for each of its components."""
     operations = step.with_cells(list(map(repr, zip(routing.jobs.cells, step.cells, strict=True))))
     if not all(agrees_within(operations, each) for each in work):
         return None
@@ -118,49 +120,57 @@ def _without_copies(
     components = [each for each in differing if mentions(each.title, _COMPONENTS)]
     # With "Material" alone, each may be a part of the order, which has a route of its own.
     is_likely = any(not _is_part(each) for each in components) and _PART not in options.wanted
-    if not is_likely and options.wanted.get(_PART, "") is not None:
+    if not is_likely and not is_declined(options.wanted, _PART):
         return None
     first_rows = {cell: row for row, cell in reversed(list(enumerate(operations.cells)))}
-    warnings = [
-        f"rows repeat an operation for each {each.name}, so it is planned once; --columns "
-        f"{_PART}=none settles that, and {_PART}=HEADING makes a job of each"
-        for each in components[:1]
-        if is_likely
-    ]
+    warnings = []
+    if is_likely:
+        warnings.append(
+            f"rows repeat an operation for each {components[0].name}, so it is planned once; "
+            f"--columns {_PART}=none settles that, and {_PART}=HEADING makes a job of each"
+        )
     return replace(routing, warnings=routing.warnings + warnings, kept=sorted(first_rows.values()))
 
 
 def fitness_as_job(column: Column) -> tuple[int, int]:
-    """A work order is a job sooner than an order is, and that sooner than a part or a project."""
+    """Return a key that ranks columns as the jobs' names.
+
+    A work order ranks above an order, and that above a part or a project.
+    """
     is_job = mentions(column.title, _JOBS)
-    return is_job - _is_part(column), _count(column)
+    return int(is_job) - int(_is_part(column)), _count(column)
 
 
 def agrees_within(groups: Column, column: Column) -> bool:
-    """Whether rows with the same label in `groups` have the same value, where they have one."""
+    """Return whether rows with the same label in `groups` agree, where they have a value."""
     pairs = {pair for pair in zip(groups.cells, column.cells, strict=True) if pair[1] != ""}
     return len(pairs) == len({group for group, _ in pairs})
 
 
 def _are_routes(jobs: Column, step: Column, machine: Column, dues: list[Column]) -> bool:
-    """A project's tasks and a department's jobs have much the same headings as operations."""
+    """Return whether the rows are the routes of jobs.
+
+    A project's tasks and a department's jobs have much the same headings as operations.
+    """
     numbered, likeness, _ = _fitness_as_step(step)
     if _count(jobs) == len(jobs.cells):
-        return numbered and likeness == 2 and read_heading(machine.title).role == "machine"
-    if numbered and (likeness == 2 or _count(step) < len(filled(step.cells))):
+        return (
+            numbered and likeness == SURELY_STEP and read_heading(machine.title).role == "machine"
+        )
+    if numbered and (likeness == SURELY_STEP or _count(step) < len(filled(step.cells))):
         return True
-    is_step = likeness == 2 and read_heading(machine.title).role == "machine"
+    is_step = likeness == SURELY_STEP and read_heading(machine.title).role == "machine"
     return is_step or not dues or any(agrees_within(jobs, due) for due in dues)
 
 
 def _by_part(
     routing: Routing, step: Column, parts: list[int], column: ColumnAt, is_stated: bool
 ) -> Routing:
-    """An order for several parts has a route for each, whose steps are numbered alike."""
+    """Make a job of each part of an order, where each has a route with steps numbered alike."""
     for index in parts:
         part = _filled_down(column(index))
         pairs = zip(routing.jobs.cells, part.cells, strict=True)
-        names = [f"{text_of(job)} / {text_of(own)}" for job, own in pairs]
+        names = [f"{text_of(job)} / {text_of(label)}" for job, label in pairs]
         if is_stated or _is_distinct(names, step):
             jobs = replace(routing.jobs, name=f"{routing.jobs.name} with {part.name}", cells=names)
             warning = (
@@ -187,7 +197,7 @@ def _count(column: Column) -> int:
 
 
 def _fitness_as_machine(column: Column) -> tuple[int, int, bool]:
-    """The machine rather than its work centre, and its name rather than its number."""
+    """Return a key that ranks a machine above its work centre, and its name above its number."""
     cells = filled(column.cells)
     return len(cells), _count(column), not all(map(is_value, set(cells)))
 
@@ -199,7 +209,7 @@ def _fitness_as_step(column: Column) -> tuple[bool, int, bool]:
 
 
 def _filled_down(column: Column) -> Column:
-    """A job is often named on its first row only, or in merged cells."""
+    """Fill blank cells from above: a job is often named on its first row, or in merged cells."""
     cells = list(column.cells)
     for row in range(1, len(cells)):
         if cells[row] == "":

@@ -67,13 +67,16 @@ class _Clause:
             self.ranges.append(_range(token, self.ranges[-1] if self.ranges else None))
 
     def yields_to(self, other: "_Clause") -> bool:
-        """In "Mon-Fri 8-16, Fri 8-12", Friday's own hours replace the general ones."""
+        """Return whether the other clause replaces this one.
+
+        In "Mon-Fri 8-16, Fri 8-12", Friday's own hours replace the general ones.
+        """
         overlap = any(a < d and c < b for a, b in self.ranges for c, d in other.ranges)
         return other.closed or (other.days < self.days and overlap)
 
 
 def read_hours(text: str, place: str = "--hours") -> tuple[tuple[Shift, ...], ...]:
-    """The shifts of each weekday, from Monday."""
+    """Read a text of working hours into the shifts of each weekday, from Monday."""
     try:
         clauses = _clauses(_plain(text))
     except InputError as error:
@@ -108,7 +111,8 @@ def _clauses(text: str) -> list[_Clause]:
             pausing = []
         else:
             if clause.days and clause.has_hours and (kind == "days") == days_lead:
-                clauses.append(clause := _Clause())
+                clause = _Clause()
+                clauses.append(clause)
             require(not pausing, "a break needs its hours, right after the word")
             clause.add(token, named)
     require(not pausing, "a break needs its hours, right after the word")
@@ -116,7 +120,7 @@ def _clauses(text: str) -> list[_Clause]:
 
 
 def _completed(clauses: list[_Clause]) -> list[_Clause]:
-    """Hours without any days are for every day."""
+    """Check the clauses, and give hours without any days to every day."""
     require(clauses[-1].has_hours, "the hours are missing")
     require(clauses[-1].days or len(clauses) == 1, "the last hours have no days")
     require(not any(each.closed and each.ranges for each in clauses), "a closed day has hours")
@@ -125,7 +129,10 @@ def _completed(clauses: list[_Clause]) -> list[_Clause]:
 
 
 def _weekdays(spans: list[str]) -> list[set[int]]:
-    """All are read in one language, since "do" and "ma" are different days in different ones."""
+    """Return the days of each span, such as "mon-fri".
+
+    All are read in one language, since "do" and "ma" are different days in different ones.
+    """
     ends = [[word.rstrip(".") for word in re.split(_TO, span)] for span in spans]
     words = [word for pair in ends for word in pair]
     readings = [{word: _weekday(word, names) for word in words} for names in _LANGUAGES]
@@ -148,7 +155,9 @@ def _range(token: re.Match[str], before: _Range | None) -> _Range:
     # "9-5" and the second part of "8-12, 1-5" are on a 12-hour clock; "09:00-05:00" is not.
     if _may_be_afternoon(*first):
         after_lunch = before is not None and opens < before[0] and before[1] <= opens + _NOON
-        opens += _NOON * (opens + _NOON < closes if last[2] else after_lunch)
+        is_afternoon = opens + _NOON < closes if last[2] else after_lunch
+        if is_afternoon:
+            opens += _NOON
     twelve_hour = opens < _NOON + _HOUR or _may_be_afternoon(*first) or first[2]
     if _may_be_afternoon(*last) and twelve_hour and closes <= opens < closes + _NOON:
         closes += _NOON
@@ -160,9 +169,12 @@ def _range(token: re.Match[str], before: _Range | None) -> _Range:
 
 
 def _pause(token: re.Match[str], clause: _Clause) -> _Range:
-    """The break where it falls within the hours, which may be after midnight or after noon."""
+    """Return a break where it falls within the hours: perhaps after midnight, or after noon."""
     opens, closes = _range(token, None)
-    for later in (0, _DAY, _NOON * _may_be_afternoon(*token.groups()[1:4])):
+    offsets = [0, _DAY]
+    if _may_be_afternoon(*token.groups()[1:4]):
+        offsets.append(_NOON)
+    for later in offsets:
         if any(a < closes + later and opens + later < b for a, b in clause.ranges):
             return opens + later, closes + later
     return opens, closes
@@ -173,7 +185,9 @@ def _may_be_afternoon(hour: str, _minute: str | None, half: str | None) -> bool:
 
 
 def _minutes(text: str, hour: str, minute: str | None, half: str | None) -> int:
-    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    hours = int(hour)
+    if half:
+        hours = hours % 12 + (12 if half == "p" else 0)
     minutes = hours * _HOUR + int(minute or 0)
     valid = int(minute or 0) < 60 and minutes <= _DAY and not (half == "a" and int(hour) > 12)
     require(valid and int(hour) <= 24, f"{text.strip()!r} is not a range of times of day")

@@ -13,21 +13,25 @@ from solvers.files.limits import HEADER_SEARCH, check_job_count
 from solvers.files.options import Options
 from solvers.files.table import Table
 from solvers.files.tables.contents import take_only_possible
-from solvers.files.tables.operations.routing import agrees_within, fitness_as_job
 from solvers.files.tables.piecework import is_rate
+from solvers.files.tables.routing import agrees_within, fitness_as_job
 from solvers.files.tables.totals import may_be_summary
 
 _OF_AN_ORDER = ("d", "w", "r", "quantity")
 
 
 def join_orders(table: Table, grid: Grid, options: Options) -> bool:
-    """Takes from the grid the orders and the columns that the operations lack, if it has any."""
+    """Join the grid's orders to the operations, and return whether it had any to offer.
+
+    The operations get the columns that they lack.
+    """
     roles = [role for role in _OF_AN_ORDER if role not in table.columns]
     if not is_rate(table.columns["p"], []) and "quantity" in roles:
         roles.remove("quantity")
+    wanted = {role: options.wanted[role] for role in options.wanted.keys() & roles}
     own_title = table.columns["name"].title
     for header, titles in enumerate(grid.rows[:HEADER_SEARCH]):
-        found = candidates(titles, {it: options.wanted[it] for it in options.wanted.keys() & roles})
+        found = candidates(titles, wanted)
         if "machine" in found and "step" in found:
             return False
         if len(filled(titles)) < 2 or not ("name" in found or own_title in titles):
@@ -37,7 +41,8 @@ def join_orders(table: Table, grid: Grid, options: Options) -> bool:
         if key := _key(table, columns):
             orders = _orders(grid, columns, found, key, roles, options)
             table.warnings += orders.warnings
-            if useful := bool(orders.columns) or _is_filtered(orders, options):
+            useful = bool(orders.columns) or _is_filtered(orders, options)
+            if useful:
                 _join(table, orders, key)
             return useful
     return False
@@ -49,13 +54,18 @@ def _is_filtered(orders: Table, options: Options) -> bool:
 
 
 def _key(table: Table, columns: list[Column]) -> Column | None:
-    """The column that names most of the jobs."""
+    """Return the column that names most of the table's jobs, if any does."""
     names = table.columns["name"]
     jobs = set(map(text_of, names.cells))
     named = [
-        it for it in columns if it.title == names.title or read_heading(it.title).role == "name"
+        column
+        for column in columns
+        if column.title == names.title or read_heading(column.title).role == "name"
     ]
-    fits = [(len(jobs & set(map(text_of, it.cells))), it.title == names.title) for it in named]
+    fits = [
+        (len(jobs & set(map(text_of, column.cells))), column.title == names.title)
+        for column in named
+    ]
     return named[fits.index(max(fits))] if fits and max(fits)[0] else None
 
 
@@ -67,7 +77,7 @@ def _orders(
     roles: list[str],
     options: Options,
 ) -> Table:
-    """The orders' columns by role, with a "name" if the key is only the part that they make."""
+    """Return the orders' columns by role, with a "name" if the key is only the part they make."""
     spare = [column for column in columns if column is not key and filled(column.cells)]
     orders = Table(grid.source, {}, grid.label, spare=lambda: spare)
     for role in filter(found.__contains__, roles):
@@ -83,9 +93,11 @@ def _orders(
         orders.columns[role] = column
     if "d" in roles and "d" not in found and options.needs_due_dates:
         take_only_possible(orders, "d")
-    own = max((columns[index] for index in found.get("name", [])), key=fitness_as_job, default=key)
-    if fitness_as_job(own) > fitness_as_job(key) and fitness_as_job(key)[0] < 0:
-        orders.columns["name"] = own
+    names = max(
+        (columns[index] for index in found.get("name", [])), key=fitness_as_job, default=key
+    )
+    if fitness_as_job(names) > fitness_as_job(key) and fitness_as_job(key)[0] < 0:
+        orders.columns["name"] = names
     return orders
 
 
@@ -111,7 +123,10 @@ def _join(table: Table, orders: Table, key: Column) -> None:
         table.notes.append(f"Each order in {orders.label!r} takes the route of its {key.name}.")
     else:
         table.notes.append(f"Joined the operations to their jobs in {orders.label!r}.")
-    if idle := [it for it in keys if it and it not in rows_of and not may_be_summary([it])]:
+    idle = [
+        order for order in keys if order and order not in rows_of and not may_be_summary([order])
+    ]
+    if idle:
         table.warnings.append(
             f"left out {listing(idle)} of {orders.label!r}: they have no operations"
         )
@@ -132,11 +147,12 @@ def _add_columns(
         for column in orders.unused()
     ]
     spare = [*table.unused(), *further]
-    table.columns, table.spare = table.columns | orders.columns, lambda: spare
+    table.columns = table.columns | orders.columns
+    table.spare = lambda: spare
 
 
 def _distinct_orders(orders: Table, key: Column, routed: Container[str]) -> list[int]:
-    """The first row of each order that has operations."""
+    """Return the first row of each order that has operations."""
     first_of: dict[tuple[str, str], int] = {}
     names = orders.columns.get("name", key)
     for row, pair in enumerate(
@@ -154,7 +170,7 @@ def _distinct_orders(orders: Table, key: Column, routed: Container[str]) -> list
 
 
 def _by_order(orders: Column, parts: Column) -> Column:
-    """An order for several parts is a job for each."""
+    """Return the jobs' names. An order for several parts is a job for each."""
     if agrees_within(orders, parts):
         return orders
     pairs = zip(orders.cells, parts.cells, strict=True)

@@ -1,0 +1,3 @@
+"""The names from `times.working` that other packages use."""
+
+from solvers.files.times.working import Holidays, seconds_per  # noqa: F401
