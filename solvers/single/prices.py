@@ -20,7 +20,7 @@ _BALANCED = 0.02  # The mean error in the load of a cell.
 def time_prices(
     work: Floats, rate: Floats, due: Floats, cells: int, precision: float, deadline: float
 ) -> Floats:
-    """A price for each of `cells` equal parts of the horizon, to within about `precision`.
+    """Return a price for each of `cells` equal parts of the horizon, to within about `precision`.
 
     Each lot of work pays its rate for the time by which it runs after it is due.
     """
@@ -42,7 +42,7 @@ def _balance(
     """Change the prices until each cell draws one unit of work."""
 
     def respond(prices: Floats) -> tuple[float, Floats]:
-        """The dual objective, and the share of each lot that goes to each cell."""
+        """Return the dual objective, and the share of each lot that goes to each cell."""
         totals = costs + prices
         least = totals.min(axis=1, keepdims=True)
         appeal = np.exp(np.maximum((least - totals) / smoothing, -40))
