@@ -17,7 +17,7 @@ from gp.trees.plugins import fitness, function, terminal
 from solvers.core.errors import InputError, require
 from solvers.files import JobList, read_job_lists
 from solvers.files.lists import Downtime, Setups, from_lists
-from solvers.files.working import Holidays
+from solvers.files.times.working import Holidays
 from sweep.methods.method import Trainer
 from sweep.methods.plugins import load_plugins
 from sweep.results.frames import Sweep, read_sweep

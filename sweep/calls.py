@@ -5,8 +5,7 @@ import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 
-from solvers.core.errors import require
-from solvers.core.wording import counted
+from solvers.core.errors import counted, require
 from sweep.common.handover import HandedOver
 from sweep.common.passwords import errors_without_passwords
 from sweep.common.terminal import say

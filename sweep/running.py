@@ -16,7 +16,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.common.handover import HandedOver
 from sweep.common.passwords import masked
 from sweep.common.terminal import say

@@ -12,7 +12,7 @@ from gp.discovery.terms import WeightedSum
 from gp.problems.problem import Problem
 from gp.trees.genome import Alphabet, Genome
 from gp.trees.plugins import Plugins
-from gp.trees.terms import Terminals
+from gp.trees.terminals import Terminals
 from solvers.core.arrays import Floats, Ints
 from solvers.core.model import Instance
 

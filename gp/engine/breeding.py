@@ -12,7 +12,7 @@ from gp.engine.selection import Parents, tournament_winner
 from gp.engine.variation import Grammar, mutate_point, random_program, replace_subtree
 from gp.trees.genome import Genome
 from solvers.core.arrays import Floats, Ints, Records
-from solvers.core.compiled import inlined, kernel, subkernel, whole
+from solvers.core.compiled import as_int, inlined, kernel, subkernel
 from solvers.core.rng import Rng, uniform
 from solvers.core.spans import copy, spans
 
@@ -112,7 +112,7 @@ def _breed(
     operators, old, parents = spans(given), spans(old_nodes), spans(old_members)
     grammar, cases = operators.grammar, costs.shape[1]
     # A child that is about to be refused can be three times too large.
-    room, end = 3 * grammar.max_size + 4, whole(0)
+    room, end = 3 * grammar.max_size + 4, as_int(0)
     nodes = np.empty(len(old) + len(old) // 4 + room, np.int32)
     for index in range(len(children)):
         if len(nodes) < end + room:

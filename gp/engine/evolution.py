@@ -7,12 +7,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from gp.engine.archive import Archive, Scored
-from gp.engine.batches import Batches
 from gp.engine.breeding import first_generation
 from gp.engine.learner import Learner, Progress
 from gp.engine.operators import Variation
 from gp.engine.parameters import Parameters
-from gp.engine.population import Batch, Population
+from gp.engine.population import Batch, Batches, Population
 from gp.engine.scoring import Scorer
 from gp.engine.search_space import SearchSpace
 from gp.engine.selection import Selection, select

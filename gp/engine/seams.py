@@ -7,7 +7,7 @@ from gp.engine.search_space import RunInputs, SearchSpace
 from gp.trees.expression import Nodes
 from gp.trees.genome import Alphabet, Genome
 from gp.trees.plugins import Plugins
-from gp.trees.terms import Terminals
+from gp.trees.terminals import Terminals
 from solvers.core.arrays import Floats, Ints
 from solvers.core.model import Instance
 
@@ -24,7 +24,7 @@ class Representation(Protocol):
     def check(self, nodes: Nodes, terminals: Terminals, noun: str) -> None:
         """Refuse nodes that are not a valid program of this form."""
 
-    def require_fit(self, nodes: Nodes, instance: Instance) -> None:
+    def require_applicable(self, nodes: Nodes, instance: Instance) -> None:
         """Refuse a program that cannot be applied to this instance."""
 
     def alphabet(self, nodes: Nodes, terminals: Terminals, plugins: Plugins) -> Alphabet:

@@ -11,7 +11,7 @@ from gp.engine.variation import Grammar
 from gp.trees.expression import Nodes
 from gp.trees.genome import FIRST_LEAF, Alphabet, Genome
 from gp.trees.plugins import NO_PLUGINS, Plugins, written
-from gp.trees.terms import Terminals
+from gp.trees.terminals import Terminals
 from solvers.core.errors import require
 from solvers.core.model import Instance
 

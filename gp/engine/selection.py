@@ -10,7 +10,7 @@ from gp.engine.parameters import Parameters
 from gp.engine.population import Population
 from gp.native.sorting import merge_sort
 from solvers.core.arrays import Floats, Ints, Records
-from solvers.core.compiled import inlined, kernel, whole
+from solvers.core.compiled import as_int, inlined, kernel
 from solvers.core.rng import Rng, below, new_rng
 from solvers.core.spans import spans
 
@@ -75,7 +75,7 @@ def _rank(
     for index in range(len(members)):
         scores[index] = members[index].fitness
     if drop_duplicates:
-        merge_sort(scores, whole(0), len(members), ranking)
+        merge_sort(scores, as_int(0), len(members), ranking)
         kept = ranking[0]
         for place in range(1, len(members)):
             index = ranking[place]
@@ -90,7 +90,7 @@ def _rank(
         penalty = 1 + parsimony * members[index].size
         scores[index] *= penalty if scores[index] >= 0 else 1 / penalty
     if sort:
-        merge_sort(scores, whole(0), len(members), ranking)
+        merge_sort(scores, as_int(0), len(members), ranking)
 
 
 @inlined

@@ -13,7 +13,7 @@ from gp.engine.selection import Parents, tournament_winners
 from gp.engine.variation import INNER, LEAVES, SETS_PER_TREE, Grammar, grow
 from gp.trees.expression import Node, arity, depths, end_of_subtree
 from gp.trees.genome import DEPTH_MASK, Genome
-from solvers.core.compiled import kernel, whole
+from solvers.core.compiled import as_int, kernel
 from solvers.core.errors import InputError, require
 from solvers.core.rng import Rng, below
 from solvers.core.spans import spans
@@ -116,7 +116,7 @@ def _trees(genome: Genome) -> list[Genome]:
 
 @kernel
 def _random_tree(grammar: Grammar, rng: Rng, sets: int, out: Genome, depth: int) -> int:
-    zero = whole(0)
+    zero = as_int(0)
     return grow(spans(grammar), rng, sets, spans(out), zero, len(out), zero, zero, depth)
 
 

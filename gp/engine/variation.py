@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from gp.trees.constants import real_number, real_value
 from gp.trees.genome import DEPTH_BITS, DEPTH_MASK, FIRST_LEAF, Genome
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import inlined, subkernel, whole
+from solvers.core.compiled import as_int, inlined, subkernel
 from solvers.core.rng import Rng, below, uniform
 from solvers.core.spans import copy
 
@@ -44,7 +44,7 @@ class Grammar(NamedTuple):
 @subkernel
 def random_program(grammar: Grammar, rng: Rng, out: Genome, at: int, depth: int, full: bool) -> int:
     """Make a random program by Koza's full or grow method, one tree after another."""
-    limit, zero = at + grammar.max_size, whole(0)
+    limit, zero = at + grammar.max_size, as_int(0)
     for tree in range(grammar.trees):
         room, sets = (limit - at) // (grammar.trees - tree), tree * SETS_PER_TREE
         at = grow(grammar, rng, sets, out, at, room, zero, depth if full else zero + 1, depth)
@@ -197,7 +197,7 @@ def replace_subtree(
         deepest = min(deepest + 1, grammar.max_depth)
         for argument in range(grammar.arities[symbol]):
             if argument == place:
-                tail = _move(genome, point, after, out, tail, whole(1))
+                tail = _move(genome, point, after, out, tail, as_int(1))
             else:
                 tail = grow(grammar, rng, sets, out, tail, room, depth + 1, depth, deepest)
     else:
@@ -217,7 +217,7 @@ def mutate_point(grammar: Grammar, rng: Rng, genome: Genome, start: int, length:
         old = genome[point] >> DEPTH_BITS
         sets = _tree_of(grammar, genome, start, point) * SETS_PER_TREE
         if old >= grammar.first_constant and uniform(rng) < 0.8:
-            new = _nudged(grammar, rng, whole(old))
+            new = _nudged(grammar, rng, as_int(old))
         else:
             new = _draw(grammar, rng, sets + (INNER if old < FIRST_LEAF else LEAVES))
         if new != old and _arity(grammar, new) == _arity(grammar, old):

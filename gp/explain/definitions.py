@@ -117,7 +117,7 @@ def legend(program: Program) -> dict[str, str]:
         for name, terminal in program.problem.terminals.items()
         if name in used
     }
-    for name in map(written, program.own_nodes):
+    for name in map(written, program.plugin_nodes):
         plugin = program.plugins.definitions.get(name[1:])
         meanings[name] = plugin.meaning if plugin else "defined by a plugin"
     return meanings

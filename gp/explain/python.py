@@ -18,7 +18,7 @@ from gp.problems.problem import PlainPython
 from gp.programs.program import Program
 from gp.trees.expression import Call, Expression, flatten
 from gp.trees.functions import FUNCTIONS
-from gp.trees.plugins import is_own
+from gp.trees.plugins import is_plugin
 from solvers.core.errors import require
 
 _PLAIN = [function.plain for function in FUNCTIONS.values()]
@@ -221,7 +221,7 @@ def _python(tree: Expression, context: int = 0) -> str:
         return variable(tree)
     if tree.function not in ("+", "-", "*"):
         name = _NAMES.get(tree.function, tree.function.lower())
-        name = imported(tree.function) if is_own(tree.function) else name
+        name = imported(tree.function) if is_plugin(tree.function) else name
         return f"{name}({', '.join(map(_python, tree.arguments))})"
     precedence, (left, right) = FUNCTIONS[tree.function].precedence, tree.arguments
     text = f"{_python(left, precedence)} {tree.function} {_python(right, precedence + 1)}"

@@ -37,7 +37,7 @@ def simplify(
     It may differ on others. When time is up, the smallest program so far is returned. Without
     `algebra` it only cuts, which is far quicker.
     """
-    if not program.problem.representation.is_expression or not instances or program.lacks:
+    if not program.problem.representation.is_expression or not instances or program.missing_plugins:
         return program
     search = _Simplifier(program, instances, deadline_after(time_limit), algebra)
     with suppress(TimeoutError):

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from gp.native.lanes import LANES, load, repeat, shuffle
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import inlined, subkernel, whole
+from solvers.core.compiled import as_int, inlined, subkernel
 from solvers.core.spans import address, copy
 
 Keys = NDArray[np.int32]
@@ -31,7 +31,7 @@ def merge_sort(scores: Floats, first: int, count: int, order: Ints) -> None:
     """Sort any number of scores, bottom up. `order` must have room for 2 * `count` positions."""
     for i in range(count):
         order[i] = i
-    width = whole(1)
+    width = as_int(1)
     while width < count:
         low = copy(order, 0, count, order, count) - count
         while low < 2 * count:

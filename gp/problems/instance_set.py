@@ -7,10 +7,10 @@ from typing import Annotated, Any, NamedTuple, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from solvers.core.draws import Draws
 from solvers.core.errors import require
 from solvers.core.model import Instance
 from solvers.core.objective import OBJECTIVES, Objective
+from solvers.core.rng import Draws
 from solvers.core.seeds import derive_seed
 from solvers.core.validation import Section
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from gp.engine.seams import Evaluator, Representation, Simulator
 from gp.trees.genome import Alphabet, Genome
-from gp.trees.terms import Terminals
+from gp.trees.terminals import Terminals
 from solvers.core.arrays import Floats, Ints
 from solvers.core.lookahead import Decisions
 from solvers.core.model import Instance, Solution
@@ -64,7 +64,7 @@ class Problem:
         """Return the problem that fits this instance: this one, or a more specific one."""
         return self
 
-    def require_fit(self, instance: Any) -> None:
+    def require_applicable(self, instance: Any) -> None:
         """Refuse an instance of this shop to which these programs cannot be applied."""
 
     def seed_key(self, instance: Any) -> str:

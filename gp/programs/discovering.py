@@ -20,8 +20,8 @@ from gp.problems.problem import Problem
 from gp.programs.evolving import Champion, Learned, baseline_value, initial_nodes
 from gp.programs.program import Program
 from gp.trees.expression import infix, nest
-from gp.trees.plugins import NO_PLUGINS, Plugins, is_own, written
-from gp.trees.terms import Terminals
+from gp.trees.plugins import NO_PLUGINS, Plugins, is_plugin, written
+from gp.trees.terminals import Terminals
 from solvers.core.arrays import Floats
 from solvers.core.errors import InputError, require
 from solvers.core.model import Instance
@@ -131,7 +131,7 @@ def starting_point(
             nodes = initial_nodes(problem, text, plugins)
             trees = nest(nodes)
             require(len(trees) == len(known), "a term cannot have ADFs")
-            functions = (node for node in nodes if is_own(node) and node not in every)
+            functions = (node for node in nodes if is_plugin(node) and node not in every)
             require(not any(functions), "a term cannot call a plugin's function")
         except InputError as error:
             raise InputError(f"discover.initial_programs: {error}") from None

@@ -90,7 +90,7 @@ def may_score_nan(program: Program) -> bool:
         return value(bodies[ADF_NAMES.index(tree.function)], inner, scale)
 
     scales = [sign * 10.0**power for sign in (1, -1) for power in range(-3, 13, 3)]
-    return bool(program.own_nodes) or any(math.isnan(value(main, {}, scale)) for scale in scales)
+    return bool(program.plugin_nodes) or any(math.isnan(value(main, {}, scale)) for scale in scales)
 
 
 def scores_only_nan(program: Program, instance: Instance) -> bool:

@@ -12,7 +12,7 @@ from gp.problems.problem import DecisionKinds, Problem
 from gp.programs.decisions import KIND, PREFIX, parse_decisions, shop_with_decisions
 from gp.programs.program import Program, infer_kind
 from gp.trees.expression import ADF_NAMES, ARGUMENTS, CALLABLE, Call, Expression, arity, flatten
-from gp.trees.plugins import MOST_PARAMETERS, NO_PLUGINS, Plugins, is_own
+from gp.trees.plugins import MOST_PARAMETERS, NO_PLUGINS, Plugins, is_plugin
 from solvers.core.errors import InputError, require
 
 _LONGEST = 1_000_000
@@ -30,7 +30,7 @@ def parse(text: str, plugins: Plugins = NO_PLUGINS, decisions: DecisionKinds = (
     if not plugins.definitions:
         return _parse(text, decisions)
     text = _BARE_NAME.sub(
-        lambda name: f"@{name[0]}" if is_own(plugins.node_named(name[0])) else name[0], text
+        lambda name: f"@{name[0]}" if is_plugin(plugins.node_named(name[0])) else name[0], text
     )
     program = _parse(text, decisions)
     named = KIND.match(text) or program.decisions
@@ -129,7 +129,7 @@ class _Builder:
 
     def call(self, parts: list[Any]) -> Expression:
         name, *arguments = parts
-        if is_own(name):
+        if is_plugin(name):
             if len(arguments) > MOST_PARAMETERS["function"]:
                 raise _at(name, f"{name} can take at most four arguments, not {len(arguments)}")
             return Call(f"{name}/{len(arguments)}", *arguments)

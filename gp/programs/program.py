@@ -20,7 +20,7 @@ from gp.trees.expression import (
     nest,
 )
 from gp.trees.genome import Alphabet, Genome
-from gp.trees.plugins import NO_PLUGINS, OWN_NODE, Plugins, is_own, written
+from gp.trees.plugins import NO_PLUGINS, PLUGIN_NODE, Plugins, is_plugin, written
 from solvers.core.errors import InputError, require
 from solvers.core.lookahead import look_ahead
 from solvers.core.model import Instance, Solution
@@ -80,19 +80,21 @@ class Program:
     def text(self) -> str:
         """The program written out, after its kind unless that goes without saying."""
         # Outside one machine, the text always begins with its kind.
-        plain = self.shop == "single" and not self.own_nodes and infer_kind(self.nodes) == self.kind
+        plain = (
+            self.shop == "single" and not self.plugin_nodes and infer_kind(self.nodes) == self.kind
+        )
         text = self.problem.representation.text(self.nodes)
         return text if plain else f"{self.kind}: {text}"
 
     @cached_property
-    def own_nodes(self) -> list[str]:
+    def plugin_nodes(self) -> list[str]:
         """The distinct nodes that come from plugins."""
-        return [str(node) for node in dict.fromkeys(self.nodes) if is_own(node)]
+        return [str(node) for node in dict.fromkeys(self.nodes) if is_plugin(node)]
 
     @cached_property
-    def lacks(self) -> list[str]:
+    def missing_plugins(self) -> list[str]:
         """The plugin nodes that the program's `plugins` do not define where they are used."""
-        if not self.own_nodes:
+        if not self.plugin_nodes:
             return []
         functions = (function.node for function in self.plugins.having("function"))
         known, terminals = {*functions}, self.problem.terminals
@@ -103,11 +105,11 @@ class Program:
             lacking += [
                 node for node in flatten([expression]) if node not in known and node not in readable
             ]
-        return [node for node in self.own_nodes if node in lacking]
+        return [node for node in self.plugin_nodes if node in lacking]
 
     def runnable(self) -> "Program":
         """Return the program itself, or raise an error that names a plugin that it lacks."""
-        for node in self.lacks:
+        for node in self.missing_plugins:
             plugin = self.plugins.definitions.get(written(node)[1:])
             if plugin is None:
                 raise InputError(
@@ -124,7 +126,7 @@ class Program:
             )
         return self
 
-    def require_fit(self, instance: Instance, lookahead: int = 1) -> None:
+    def require_applicable(self, instance: Instance, lookahead: int = 1) -> None:
         """Refuse an instance of another shop, or a look-ahead that the program cannot do."""
         if instance.shop != self.shop:
             place = self.problem.title if self.problem.is_users else f"the {self.shop} shop"
@@ -136,14 +138,14 @@ class Program:
             lookahead == 1 or self.problem.can_look_ahead,
             f"a {self.problem.noun} cannot look ahead; leave lookahead at 1",
         )
-        self.problem.require_fit(instance)
-        self.runnable().problem.representation.require_fit(self.nodes, instance)
+        self.problem.require_applicable(instance)
+        self.runnable().problem.representation.require_applicable(self.nodes, instance)
 
     def solve(self, instance: Instance, deadline: float = math.inf, lookahead: int = 1) -> Solution:
         """Apply the program to an instance, in one pass or with look-ahead."""
         if lookahead == 1:
             return self._solutions([instance], deadline)[0]
-        self.require_fit(instance, lookahead)
+        self.require_applicable(instance, lookahead)
         decisions = self.problem.step_by_step(*self.encoded(), instance)
         return look_ahead(decisions, lookahead, float(deadline))
 
@@ -153,7 +155,7 @@ class Program:
 
     def _solutions(self, instances: Sequence[Instance], deadline: float) -> list[Solution]:
         for instance in instances:
-            self.require_fit(instance)
+            self.require_applicable(instance)
         return list(self.problem.solve(*self.encoded(), instances, float(deadline)))
 
     def encoded(self) -> tuple[Alphabet, Genome]:
@@ -165,7 +167,7 @@ class Program:
 
 def infer_kind(nodes: Iterable[Node]) -> str | None:
     """Return the first kind of program that has all of these terminals, or None."""
-    names = {node for node in nodes if isinstance(node, str) and not is_own(node)}
+    names = {node for node in nodes if isinstance(node, str) and not is_plugin(node)}
     names -= {*CALLABLE, *ARGUMENTS}
     for problem in built_in_problems():
         if names <= problem.terminals.keys():
@@ -175,7 +177,7 @@ def infer_kind(nodes: Iterable[Node]) -> str | None:
 
 def _plain_node(node: object) -> Node:
     if isinstance(node, str):
-        if is_own(node) and not OWN_NODE.fullmatch(node):
+        if is_plugin(node) and not PLUGIN_NODE.fullmatch(node):
             raise InputError(f"{reprlib.repr(node)} is no name")
         return str(node)
     if isinstance(node, bool) or not isinstance(node, int | float):

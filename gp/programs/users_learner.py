@@ -16,7 +16,7 @@ from gp.problems import problem_of
 from gp.programs.evolving import Champion, Learned
 from gp.programs.parser import parse_for
 from gp.programs.program import Program
-from gp.trees.plugins import NO_PLUGINS, Plugins, is_own, written
+from gp.trees.plugins import NO_PLUGINS, Plugins, is_plugin, written
 from gp.users.code import UserCode
 from solvers.core.arrays import Floats
 from solvers.core.errors import InputError, require
@@ -60,7 +60,9 @@ class Training:
         """The plugins' terminals that can be worked out from these."""
         built_in = {name: self._problem.terminals[name] for name in names}
         has_queue = self._problem.representation.has_queue
-        return [written(node) for node in self._plugins.joined(built_in, has_queue) if is_own(node)]
+        return [
+            written(node) for node in self._plugins.joined(built_in, has_queue) if is_plugin(node)
+        ]
 
     def costs(self, rule: str, instances: Iterable[int] | None = None) -> Floats:
         """Return the rule's cost on each training instance, or on those with these numbers."""

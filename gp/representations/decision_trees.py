@@ -9,7 +9,7 @@ from gp.engine.search_space import RunInputs
 from gp.representations.expressions import CONSTANT, Expressions
 from gp.trees import expression
 from gp.trees.expression import ADF_NAMES, ARGUMENTS, CALLABLE, Nodes
-from gp.trees.terms import Terminals
+from gp.trees.terminals import Terminals
 from solvers.core.errors import require
 
 _NAME = re.compile(r"[A-Za-z_]\w*", re.ASCII)

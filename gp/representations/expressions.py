@@ -18,8 +18,8 @@ from gp.trees.expression import (
 )
 from gp.trees.functions import FUNCTIONS, STANDARD_FUNCTIONS
 from gp.trees.genome import FIRST_LEAF, Alphabet, Genome
-from gp.trees.plugins import Plugins, is_own
-from gp.trees.terms import Terminals
+from gp.trees.plugins import Plugins, is_plugin
+from gp.trees.terminals import Terminals
 from solvers.core.errors import require
 from solvers.core.model import Instance
 
@@ -80,7 +80,7 @@ class Expressions:
         )
         known = inputs.plugins.joined(inputs.terminals, self.has_queue)
         functions = _functions(inputs)
-        standard = [*inputs.standard, *filter(is_own, known)]
+        standard = [*inputs.standard, *filter(is_plugin, known)]
         is_real = inputs.parameters.constants is not None
         if is_real and CONSTANT not in standard:
             standard.append(CONSTANT)
@@ -138,10 +138,12 @@ class Expressions:
                     place = f"the formula for {self.tree_names[tree]}"
             names = [node for node in nodes[start:end] if isinstance(node, str)]
             expression.require_names(
-                [name for name in names if name not in FUNCTIONS and not is_own(name)], known, place
+                [name for name in names if name not in FUNCTIONS and not is_plugin(name)],
+                known,
+                place,
             )
 
-    def require_fit(self, nodes: Nodes, instance: Instance) -> None:
+    def require_applicable(self, nodes: Nodes, instance: Instance) -> None:
         """Refuse nothing, since an expression applies to any instance of its shop."""
 
     def alphabet(self, nodes: Nodes, terminals: Terminals, plugins: Plugins) -> Alphabet:
@@ -164,7 +166,7 @@ def _functions(inputs: RunInputs) -> list[str]:
     """
     from_plugins = [function.node for function in inputs.plugins.having("function")]
     chosen = inputs.chosen("functions", [*FUNCTIONS, *from_plugins], STANDARD_FUNCTIONS)
-    if {*chosen} >= _ARITHMETIC and not any(map(is_own, chosen)):
+    if {*chosen} >= _ARITHMETIC and not any(map(is_plugin, chosen)):
         return chosen + from_plugins
     return chosen
 

@@ -12,10 +12,10 @@ from gp.engine.search_space import RunInputs, SearchSpace
 from gp.trees.expression import MAX_SIZE, Nodes, require_names
 from gp.trees.genome import DEPTH_BITS, FIRST_TERMINAL, Alphabet, Genome
 from gp.trees.plugins import NO_PLUGINS, Plugins
-from gp.trees.terms import Terminals
-from solvers.core.draws import Draws
+from gp.trees.terminals import Terminals
 from solvers.core.errors import require
 from solvers.core.model import Instance
+from solvers.core.rng import Draws
 
 # A connective's symbol is its place here. Its value is its number of arguments.
 _CONNECTIVES = {"PROGN2": 2, "PROGN3": 3}
@@ -59,7 +59,7 @@ class Policies:
         ]
         if not initial:
             # A tree that is sure to have n leaves, so that even the shortest run has a result.
-            draws = Draws(inputs.seed, n).whole(0, len(rules) - 1)
+            draws = Draws(inputs.seed, n).integers(0, len(rules) - 1)
             initial = [_compact_tree(np.array([alphabet.codes[rule] for rule in rules])[draws])]
         # The paper's depths. A level multiplies a full tree's leaves by 2.5; six suit 100 jobs.
         more = max(0, math.ceil(math.log(n / 100, 2.5)))
@@ -76,7 +76,7 @@ class Policies:
         """Refuse a policy that names an unknown rule."""
         require_names(nodes, terminals, f"a {noun}")
 
-    def require_fit(self, nodes: Nodes, instance: Instance) -> None:
+    def require_applicable(self, nodes: Nodes, instance: Instance) -> None:
         """Refuse an instance with another number of decisions."""
         require(
             len(nodes) == self.decisions(instance),

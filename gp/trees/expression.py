@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from gp.trees.functions import ATOM, FUNCTIONS
-from gp.trees.plugins import is_own, written
+from gp.trees.plugins import is_plugin, written
 from solvers.core.errors import InputError, require
 
 MAX_SIZE = 10_000
@@ -52,7 +52,7 @@ Nodes = tuple[Node, ...]
 
 def arity(node: Node) -> int:
     """Return the number of arguments that a node takes."""
-    if is_own(node):  # a user's function is written @name/arity, and a terminal @name
+    if is_plugin(node):  # a user's function is written @name/arity, and a terminal @name
         return int(str(node).partition("/")[2] or 0)
     return _ARITIES.get(node, 0)
 

@@ -13,7 +13,7 @@ from gp.trees.constants import real_number, real_value
 from gp.trees.expression import ADF_NAMES, ARGUMENTS, Node, Nodes, depths
 from gp.trees.functions import FUNCTIONS
 from gp.trees.plugins import MOST_DEFINITIONS, NO_PLUGINS, Plugins
-from gp.trees.terms import Terminals
+from gp.trees.terminals import Terminals
 
 Genome = NDArray[np.int32]
 
@@ -22,9 +22,9 @@ DEPTH_MASK = 2**DEPTH_BITS - 1
 
 # Symbols are numbered: functions, slots for users' definitions, the explorer, ADFs, their
 # arguments, terminals, a table of constants in ascending order, and then every real constant.
-FIRST_OWN = len(FUNCTIONS)
+FIRST_PLUGIN = len(FUNCTIONS)
 # The root of a program that leaves its decisions to gp.discovery. It takes any operands.
-EXPLORER = FIRST_OWN + MOST_DEFINITIONS
+EXPLORER = FIRST_PLUGIN + MOST_DEFINITIONS
 FIRST_ADF = EXPLORER + 1
 FIRST_LEAF = FIRST_ADF + len(ADF_NAMES)
 FIRST_TERMINAL = FIRST_LEAF + len(ARGUMENTS)

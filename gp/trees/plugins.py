@@ -15,7 +15,7 @@ from typing import Any, TypeVar, overload
 import numpy as np
 
 from gp.trees.functions import FUNCTIONS
-from gp.trees.terms import Operation, Terminal, Terminals
+from gp.trees.terminals import Operation, Terminal, Terminals
 from solvers.core.arrays import Floats
 from solvers.core.errors import InputError, require
 
@@ -23,7 +23,7 @@ Marked = TypeVar("Marked", bound=Callable[..., Any])
 
 MOST_DEFINITIONS = 64
 MOST_PARAMETERS = {"terminal": 16, "function": 4, "fitness": 3}
-OWN_NODE = re.compile(r"@[A-Za-z_]\w*(/[1-4])?", re.ASCII)
+PLUGIN_NODE = re.compile(r"@[A-Za-z_]\w*(/[1-4])?", re.ASCII)
 _FITNESS_PARAMETERS = ("values", "baselines", "size")
 _ROLE, _QUEUE = "_tardy_role", "_tardy_queue"
 
@@ -77,14 +77,14 @@ def _marked(definition: Marked, role: str) -> Marked:
     return definition
 
 
-def is_own(node: object) -> bool:
+def is_plugin(node: object) -> bool:
     """Whether a node is a plugin's terminal or function."""
     return isinstance(node, str) and node.startswith("@")
 
 
 def written(node: str) -> str:
     """Return a node as it stands in a program's text, which leaves out a plugin's arity."""
-    return node.partition("/")[0] if is_own(node) else node
+    return node.partition("/")[0] if is_plugin(node) else node
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,7 +186,7 @@ class Plugins:
                 new = Definition(role, name, module, plain, len(found), blamed, sees_queue=queue)
                 old = found.setdefault(name, new)
                 require(old.function is plain, f"the {old} and the {new} have the same name")
-                require(OWN_NODE.fullmatch(new.node), f"the name of the {new} must be ASCII")
+                require(PLUGIN_NODE.fullmatch(new.node), f"the name of the {new} must be ASCII")
                 require(name not in FUNCTIONS, f"the {new} has the name of a built-in function")
         require(len(found) <= MOST_DEFINITIONS, f"plugins may hold {MOST_DEFINITIONS} definitions")
         plugins = cls(found)
@@ -221,9 +221,9 @@ class Plugins:
             )
             parts = [terminals.get(name) or terminals.get(f"@{name}") for name in plugin.parameters]
             if all(parts) and (has_queue or not plugin.sees_queue):
-                operands = tuple(part.term for part in parts if part)
-                term = Operation(plugin.slot, operands, plugin.sees_queue)
-                terminals[plugin.node] = Terminal(term, plugin.meaning)
+                operands = tuple(part.quantity for part in parts if part)
+                quantity = Operation(plugin.slot, operands, plugin.sees_queue)
+                terminals[plugin.node] = Terminal(quantity, plugin.meaning)
         return terminals
 
     def built_in_behind(self, nodes: Collection[object]) -> list[str]:

@@ -13,7 +13,7 @@ from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from gp.native.calls import address_of, call_compiled, call_python
 from gp.trees.functions import FUNCTIONS
-from gp.trees.genome import EXPLORER, FIRST_ADF, FIRST_OWN, Alphabet
+from gp.trees.genome import EXPLORER, FIRST_ADF, FIRST_PLUGIN, Alphabet
 from gp.trees.plugins import Definition
 from solvers.core.arrays import Floats, Records, record
 from solvers.core.compiled import inlined, subkernel
@@ -117,10 +117,10 @@ def callee_table(alphabet: Alphabet, operations: set[int]) -> Records:
     `operations` are the symbols that the terminals' definitions use.
     """
     table = np.zeros(FIRST_ADF, CALLEE)
-    table["arity"][:FIRST_OWN] = [function.arity for function in FUNCTIONS.values()]
+    table["arity"][:FIRST_PLUGIN] = [function.arity for function in FUNCTIONS.values()]
     table["compiled"][EXPLORER] = alphabet.explorer
     for definition in alphabet.plugins.definitions.values():
-        symbol = FIRST_OWN + definition.slot
+        symbol = FIRST_PLUGIN + definition.slot
         if symbol in operations or alphabet.symbols[symbol] == definition.node:
             plain, compiled, _ = callee_of(definition)
             table[symbol] = (

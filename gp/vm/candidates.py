@@ -29,7 +29,7 @@ from gp.vm.interpreter import (
     execute_first_half,
 )
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import inlined, whole
+from solvers.core.compiled import as_int, inlined
 
 
 @inlined
@@ -64,11 +64,11 @@ def choose(vm: Interpreter, program: Compiled, count: int, first: int) -> int:
     # Most queues are short. What is set up must fill all lanes, since later decisions read it too.
     if count <= LANES // 2 and first >= program.setup:
         while first < program.instructions and vm.code[first].operation < FIRST_CALLED:
-            execute_first_half(vm.code[first], vm.memory, vm.offsets, whole(1))
+            execute_first_half(vm.code[first], vm.memory, vm.offsets, as_int(1))
             first += 1
     for index in range(first, program.instructions):
         if count <= LANES and vm.code[index].operation < FIRST_CALLED:
-            execute_first_block(vm.code[index], vm.memory, vm.offsets, whole(1))
+            execute_first_block(vm.code[index], vm.memory, vm.offsets, as_int(1))
         else:
             run(vm, index, count)
     return least_rank(vm, program, (count + LANES - 1) // LANES)
@@ -99,7 +99,7 @@ def run(vm: Interpreter, index: int, count: int) -> None:
         least = _least(memory, instruction.left, vm.offsets, 0, ranks, blocks)
         store(memory, instruction.out, spread(least))
     elif operation < PAIR:
-        call_for_each(vm, whole(instruction.value), count if instruction.by_job else 1)
+        call_for_each(vm, as_int(instruction.value), count if instruction.by_job else 1)
 
 
 @inlined

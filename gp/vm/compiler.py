@@ -16,7 +16,7 @@ from gp.trees.genome import (
     FIRST_TERMINAL,
     Genome,
 )
-from gp.trees.terms import BY_JOB, BY_STEP
+from gp.trees.terminals import BY_JOB, BY_STEP
 from gp.vm.interpreter import FIRST_CALLED, INPUT, LITERAL, PAIR, Interpreter
 from solvers.core.compiled import inlined, subkernel
 

@@ -10,12 +10,12 @@ from gp.native.calls import address_of, call_through
 from gp.native.lanes import LANES, aligned, load, padded, spread, store, store_half
 from gp.trees.constants import real_value
 from gp.trees.functions import FUNCTIONS
-from gp.trees.genome import EXPLORER, FIRST_ADF, FIRST_OWN, Alphabet
+from gp.trees.genome import EXPLORER, FIRST_ADF, FIRST_PLUGIN, Alphabet
 from gp.trees.plugins import MOST_PARAMETERS
-from gp.trees.terms import BY_JOB, BY_STEP, Input, Operation, Term, Terminal
+from gp.trees.terminals import BY_JOB, BY_STEP, Input, Operation, Quantity, Terminal
 from gp.vm.callees import call, callee_table
 from solvers.core.arrays import Floats, Ints, Records, record
-from solvers.core.compiled import inlined, subkernel, whole
+from solvers.core.compiled import as_int, inlined, subkernel
 
 # A function's operation is its symbol. One that has more than two arguments takes all but the last
 # as a chain of pairs. A pair computes nothing, but keeps its operands in their registers.
@@ -86,35 +86,41 @@ def definitions(
     Returns the inputs, a VALUE for each input and operation, and the number of each terminal's
     value.
     """
-    terms: dict[Term, None] = dict.fromkeys(supplied)
+    quantities: dict[Quantity, None] = dict.fromkeys(supplied)
 
-    def visit(term: Any) -> None:
-        if term is not None:
-            for part in (term.key, term.amount) if isinstance(term, Input) else _sides(term):
+    def visit(quantity: Any) -> None:
+        if quantity is not None:
+            for part in (
+                (quantity.key, quantity.amount) if isinstance(quantity, Input) else _sides(quantity)
+            ):
                 visit(part)
-            terms[term] = None
+            quantities[quantity] = None
 
     for terminal in terminals:
-        visit(terminal.term)
-    inputs = [term for term in terms if isinstance(term, Input)]
-    operations = [term for term in terms if isinstance(term, Operation)]
-    number = {term: i for i, term in enumerate([*inputs, *operations])}
+        visit(terminal.quantity)
+    inputs = [quantity for quantity in quantities if isinstance(quantity, Input)]
+    operations = [quantity for quantity in quantities if isinstance(quantity, Operation)]
+    number = {quantity: i for i, quantity in enumerate([*inputs, *operations])}
     rows = [(INPUT, number[it.key or it], number[it.amount or it], it.level) for it in inputs]
-    for term in operations:
-        operation = OPERATIONS[term.name] if isinstance(term.name, str) else FIRST_OWN + term.name
-        left, right = (number[side] for side in _sides(term))
+    for quantity in operations:
+        operation = (
+            OPERATIONS[quantity.name]
+            if isinstance(quantity.name, str)
+            else FIRST_PLUGIN + quantity.name
+        )
+        left, right = (number[side] for side in _sides(quantity))
         level = BY_STEP if operation in (SUM, LEAST) else rows[left][3] | rows[right][3]
-        rows.append((operation, left, right, BY_JOB | BY_STEP if term.sees_queue else level))
+        rows.append((operation, left, right, BY_JOB | BY_STEP if quantity.sees_queue else level))
     values = np.array([(*row, 0, 0, 0) for row in rows], VALUE)
-    return inputs, values, np.array([number[terminal.term] for terminal in terminals], np.int64)
+    return inputs, values, np.array([number[terminal.quantity] for terminal in terminals], np.int64)
 
 
-def _sides(term: Operation) -> tuple[Term, Term]:
+def _sides(quantity: Operation) -> tuple[Quantity, Quantity]:
     """Split the operands in two. All but the last are paired, and a single one is both sides."""
-    *others, last = term.operands
+    *others, last = quantity.operands
     if len(others) > 1:
         return Operation("pair", tuple(others)), last
-    return term.operands[0], last
+    return quantity.operands[0], last
 
 
 def new_interpreter(alphabet: Alphabet, width: int, supplied: Sequence[Input] = ()) -> Interpreter:
@@ -214,7 +220,7 @@ def _call_explorer(vm: Interpreter, index: int, count: int) -> None:
             at = values[at].left
         callee.plain = 1
     addresses = address_of(vm.memory), address_of(places)
-    call_through(callee.compiled, (*addresses, callee.arity, whole(count), values[index].register))
+    call_through(callee.compiled, (*addresses, callee.arity, as_int(count), values[index].register))
 
 
 @inlined
@@ -226,7 +232,7 @@ def is_explored(vm: Interpreter) -> bool:
 @inlined
 def report_lap(vm: Interpreter, cost: float) -> None:
     """Tell the explorer the cost so far, at a moment that every pass through the instance has."""
-    vm.arguments[0], none = cost, whole(0)
+    vm.arguments[0], none = cost, as_int(0)
     call_through(vm.callees[EXPLORER].compiled, (address_of(vm.arguments), none, none, none, none))
 
 

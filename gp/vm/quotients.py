@@ -12,7 +12,7 @@ import numpy as np
 from gp.native.lanes import aligned
 from gp.vm.interpreter import LITERAL, OPERATIONS, RECALL, Interpreter
 from solvers.core.arrays import Floats, Ints, Records, record
-from solvers.core.compiled import inlined, whole
+from solvers.core.compiled import as_int, inlined
 
 _DIVIDE = OPERATIONS["/"]
 # More than this would fall out of the processor's caches.
@@ -60,10 +60,10 @@ def recall_known(quotients: Quotients, vm: Interpreter, count: int) -> None:
         _forget(quotients)
     for index in range(vm.defined, count):
         value = vm.values[index]
-        left, right = whole(value.left), whole(0)
+        left, right = as_int(value.left), as_int(0)
         if value.operation != LITERAL:
             left, right = names[value.left], names[value.right]
-        subtree = whole(value.operation) << 48 | left << 24 | right
+        subtree = as_int(value.operation) << 48 | left << 24 | right
         name = names[index] = vm.defined + _place_of(quotients, subtree)
         if value.operation == _DIVIDE:
             first = _first_way(quotients, name)

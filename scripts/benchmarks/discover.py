@@ -64,7 +64,7 @@ def _streams(*_: object) -> dict[str, Pairs]:
 def _packings(name: str, title: str, data: Path, cell: Cell) -> dict[str, Pairs]:
     definition = cell.splits.train[0].definition
     pairs = [
-        (UsersInstance.of(definition, name, name, each), definition.own.reference(each))
+        (UsersInstance.of(definition, name, name, each), definition.users_object.reference(each))
         for each in _public.packings(data, name)
     ]
     return {f"bin packing, {title}, total": pairs}

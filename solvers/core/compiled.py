@@ -32,7 +32,7 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wra
 INLINED = {**_OPTIONS, "forceinline": True}  # for an overload that is to be like `inlined`
 
 # Marks an argument as a plain integer. Numba would compile the callee again for each literal.
-whole = cast(Callable[[Any], int], np.int64)
+as_int = cast(Callable[[Any], int], np.int64)
 
 
 def kernel(function: Function, *modules: str) -> Function:

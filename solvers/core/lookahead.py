@@ -22,16 +22,16 @@ _HOLDS = (3, 9, 27, 81, 243)  # the numbers of steps for which `Orders` may hold
 class Pass(NamedTuple):
     """The order in which a rule took all jobs.
 
-    Unless the pass is `whole`, the deadline came first, and the jobs left follow in the order of
-    their scores at that moment.
+    Unless `is_complete`, the deadline came first, and the jobs left follow in the order of their
+    scores at that moment.
     """
 
     order: Ints
-    whole: bool = True
+    is_complete: bool = True
 
     def costed(self, solution_of: Callable[[Ints], Solution]) -> Solution:
         """Return the pass as a solution, marked if it was cut short."""
-        return replace(solution_of(self.order), cut_short=None if self.whole else Cut.PASS)
+        return replace(solution_of(self.order), cut_short=None if self.is_complete else Cut.PASS)
 
 
 # Takes the first jobs of a sequence and a deadline, and returns the rule's pass from there.

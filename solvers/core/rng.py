@@ -1,8 +1,15 @@
-"""SplitMix64 (Steele, Lea and Flood 2014) for kernels. The state is always passed in."""
+"""Random numbers: SplitMix64 (Steele, Lea and Flood 2014) for kernels, and `Draws` for arrays.
+
+A kernel's state is always passed in. `Draws` stays the same for a seed in every release of NumPy,
+which keeps a bit generator's raw stream but not what `Generator` makes of it.
+"""
+
+import math
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.core.arrays import Floats, Ints
 from solvers.core.compiled import subkernel
 
 Rng = NDArray[np.uint64]
@@ -28,3 +35,27 @@ def uniform(rng: Rng) -> float:
 def below(rng: Rng, bound: int) -> int:
     """Draw a whole number in [0, bound)."""
     return int(uniform(rng) * bound)
+
+
+class Draws:
+    """A source of random arrays. Each has `count` numbers, unless another size is asked for."""
+
+    def __init__(self, seed: int, count: int) -> None:
+        self._raw, self._count = np.random.PCG64(seed % 2**64).random_raw, count
+
+    def integers(self, low: float, high: float, count: int | None = None) -> Ints:
+        """Draw whole numbers from `low` to `high`, both included.
+
+        If no whole number lies between the two, all are the next one above `low`.
+        """
+        first = math.ceil(low)
+        choices = np.uint64(max(1, math.floor(high) - first + 1))
+        return first + (self._raw(count or self._count) % choices).astype(np.int64)
+
+    def shares(self) -> Floats:
+        """Draw numbers that are uniform from 0 to 1."""
+        return self._raw(self._count) / 2**64
+
+    def orders(self, length: int) -> Ints:
+        """Draw a table whose rows are permutations of `range(length)`."""
+        return np.argsort(self._raw((self._count, length)), kind="stable")

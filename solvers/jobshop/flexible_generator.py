@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.draws import Draws
 from solvers.core.objective import MAKESPAN, Objective, objective_named
+from solvers.core.rng import Draws
 from solvers.core.seeds import derive_seed
 from solvers.jobshop.generator import LONGEST_OPERATION, draw_dates, standard_weights
 from solvers.jobshop.instance import JobShopInstance
@@ -43,10 +43,10 @@ def generate(
     rounds = [draws.orders(machines) for _ in range(-(-length // machines))]
     # Each operation has a home machine, as in a plain shop, and may have others beside it.
     home = np.concatenate(rounds, axis=1)[:, :length].ravel()
-    times = draws.whole(1, LONGEST_OPERATION, count)
+    times = draws.integers(1, LONGEST_OPERATION, count)
 
     def shares(*shape: int) -> np.ndarray:
-        return draws.whole(0, 2**30 - 1, int(np.prod(shape))).reshape(shape) / 2**30
+        return draws.integers(0, 2**30 - 1, int(np.prod(shape))).reshape(shape) / 2**30
 
     # In an unbalanced shop, some machines are an operation's home more often than others.
     liked = np.cumsum(shares(machines) ** 2 + 1e-9)
@@ -55,7 +55,7 @@ def generate(
     can_run = shares(count, machines) < size.flexibility
     can_run[np.arange(count), home] = True
     operation, machine = np.nonzero(can_run)
-    afresh = draws.whole(1, LONGEST_OPERATION, count * machines)[can_run.ravel()]
+    afresh = draws.integers(1, LONGEST_OPERATION, count * machines)[can_run.ravel()]
     p = np.rint(times[operation] + size.time_spread * (afresh - times[operation]))
     first_option = np.append(0, np.cumsum(can_run.sum(axis=1)))
     least = np.minimum.reduceat(p, first_option[:-1]).astype(np.int64)
@@ -78,7 +78,7 @@ def generate(
     longest = size.setup_severity * (1 + LONGEST_OPERATION)
     setups = np.rint(shares(machines, families + 1, families) * longest).astype(np.int64)
     setups[:, np.arange(families) + 1, np.arange(families)] = 0
-    return replace(shop, family=draws.whole(0, families - 1)[shop.job], setups=setups)
+    return replace(shop, family=draws.integers(0, families - 1)[shop.job], setups=setups)
 
 
 def _name(

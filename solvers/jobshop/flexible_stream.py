@@ -8,9 +8,8 @@ import numpy as np
 
 from solvers.core.arrays import Floats, Ints
 from solvers.core.compiled import kernel
-from solvers.core.draws import Draws
 from solvers.core.errors import require
-from solvers.core.rng import Rng, below, new_rng, uniform
+from solvers.core.rng import Draws, Rng, below, new_rng, uniform
 from solvers.core.seeds import derive_seed
 from solvers.jobshop import dynamic
 from solvers.jobshop.dispatching.orders import ShopOrders, Traffic

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Ints
-from solvers.core.draws import Draws
 from solvers.core.objective import MAKESPAN, Objective, objective_named
+from solvers.core.rng import Draws
 from solvers.core.seeds import derive_seed
 from solvers.jobshop.instance import JobShopInstance
 
@@ -39,7 +39,7 @@ def generate(
     n, machines, due_factor = size
     objective = objective_named(objective)
     draws = Draws(derive_seed("job_shop", seed, split, n, machines, replication), n)
-    p, routes = draws.whole(1, LONGEST_OPERATION, n * machines), draws.orders(machines)
+    p, routes = draws.integers(1, LONGEST_OPERATION, n * machines), draws.orders(machines)
     work = p.reshape(n, -1).sum(axis=1)
     r, d = draw_dates(draws, work, machines, release_spread, due_factor, objective)
     name = f"{split}-{n}x{machines}"
@@ -68,7 +68,7 @@ def draw_dates(
     objective: Objective,
 ) -> tuple[Ints, Ints | None]:
     """Draw the release dates of jobs with this much work, and due dates if they are needed."""
-    r = draws.whole(0, release_spread * work.sum() / machines)
+    r = draws.integers(0, release_spread * work.sum() / machines)
     if not objective.needs_due_dates:
         return r, None
     return r, r + allowances(work, due_factor)

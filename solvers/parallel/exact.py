@@ -11,7 +11,7 @@ import numpy as np
 
 from solvers.core.arrays import Ints, Records, record
 from solvers.core.clock import expired, seconds_left
-from solvers.core.compiled import borrowing, kernel, whole
+from solvers.core.compiled import as_int, borrowing, kernel
 from solvers.core.model import Solution
 from solvers.core.objective import MAKESPAN, Costs, combined, job_cost
 from solvers.parallel.bounds import least_setups
@@ -114,7 +114,7 @@ def _label(
                 if makespan:
                     least = _end_at_least(shortest, chosen, now)
                 elif costs.power == 1:  # as a constant, it need not be tested for each job
-                    least = _cost_at_least(jobs, costs, whole(1), shortest, chosen, now)
+                    least = _cost_at_least(jobs, costs, as_int(1), shortest, chosen, now)
                 else:
                     least = _cost_at_least(jobs, costs, costs.power, shortest, chosen, now)
                 if combined(costs.is_max, cost, least) >= to_beat:

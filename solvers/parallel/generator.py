@@ -5,9 +5,9 @@ from dataclasses import astuple, dataclass
 import numpy as np
 
 from solvers.core.arrays import Ints
-from solvers.core.draws import Draws
 from solvers.core.errors import require
 from solvers.core.objective import TARDINESS, Objective
+from solvers.core.rng import Draws
 from solvers.core.seeds import derive_seed
 from solvers.parallel.instance import ParallelInstance
 from solvers.single.generator import HEAVIEST_JOB, LONGEST_JOB, Point
@@ -61,12 +61,12 @@ def generate(
     n, T, R, lee = point.n, float(point.T), float(point.R), recipe == "lee"
     draws = Draws(derive_seed(recipe, seed, split, n, T, R, astuple(floor), replication), n)
     shortest, longest = (50, 150) if lee else (1, LONGEST_JOB)
-    p, w = draws.whole(shortest, longest), draws.whole(0 if lee else 1, HEAVIEST_JOB)
+    p, w = draws.integers(shortest, longest), draws.integers(0 if lee else 1, HEAVIEST_JOB)
     mean_setup = floor.setup_severity * (shortest + longest) / 2
     makespan = (int(p.sum()) + n * SETUP_SHARE * mean_setup) / floor.machines
     due_dates = _lee_due_dates if lee else _potts_due_dates
     d = due_dates(draws, makespan, T, R)
-    r = draws.whole(0, floor.release_spread * makespan)
+    r = draws.integers(0, floor.release_spread * makespan)
     if floor.release_spread:
         # The later jobs arrive, the shorter is the queue that a due date must allow for.
         d = r + p + (d * max(1 - floor.release_spread, _LEAST_SLACK_SHARE)).astype(np.int64)
@@ -89,14 +89,14 @@ def generate(
 
 
 def _potts_due_dates(draws: Draws, makespan: float, T: float, R: float) -> Ints:
-    return np.maximum(0, draws.whole(makespan * (1 - T - R / 2), makespan * (1 - T + R / 2)))
+    return np.maximum(0, draws.integers(makespan * (1 - T - R / 2), makespan * (1 - T + R / 2)))
 
 
 def _lee_due_dates(draws: Draws, makespan: float, T: float, R: float) -> Ints:
     middle = makespan * (1 - T)
-    early = draws.whole(middle * (1 - R), middle)
-    late = draws.whole(middle, middle + (makespan - middle) * R)
-    return np.where(draws.whole(0, _FINE - 1) < T * _FINE, early, late)
+    early = draws.integers(middle * (1 - R), middle)
+    late = draws.integers(middle, middle + (makespan - middle) * R)
+    return np.where(draws.integers(0, _FINE - 1) < T * _FINE, early, late)
 
 
 def _setups(draws: Draws, n: int, families: int, mean: float) -> tuple[Ints | None, Ints | None]:
@@ -108,6 +108,6 @@ def _setups(draws: Draws, n: int, families: int, mean: float) -> tuple[Ints | No
         count <= MOST_FAMILIES,
         f"set-ups for each pair of {count} take too much room; set families to 1…{MOST_FAMILIES}",
     )
-    table = draws.whole(0, 2 * mean, (count + 1) * count).reshape(count + 1, count)
+    table = draws.integers(0, 2 * mean, (count + 1) * count).reshape(count + 1, count)
     np.fill_diagonal(table, 0)
-    return draws.whole(0, count - 1) if families else np.arange(n), table
+    return draws.integers(0, count - 1) if families else np.arange(n), table

@@ -89,7 +89,7 @@ def finisher(instance: ParallelInstance, rule: str, k: AtcScales) -> Finish:
         rest = rows[ranks[done:]]
         held_until = np.where(rest["barred"], rest["release"], 0.0)
         ranks[done:] = ranks[done:][np.lexsort((rest["key"], held_until))]
-        return Pass(instance.tie_order[ranks], whole=only_sorts or done == instance.n)
+        return Pass(instance.tie_order[ranks], is_complete=only_sorts or done == instance.n)
 
     return finish
 

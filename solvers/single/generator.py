@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Ints
-from solvers.core.draws import Draws
+from solvers.core.rng import Draws
 from solvers.core.seeds import derive_seed
 from solvers.single.instance import SingleInstance
 
@@ -127,7 +127,7 @@ def generate(
     tags = (
         [] if family == _PAPER_FAMILY else words
     )  # they set other families' seeds and names apart
-    draw = Draws(derive_seed("instance", seed, split, n, T, R, replication, *tags), n).whole
+    draw = Draws(derive_seed("instance", seed, split, n, T, R, replication, *tags), n).integers
     p = TIMES[family.times](draw)
     d = DUE_DATES[family.due_dates](draw, p, T, R)
     if clip_due_dates:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.cli.arguments import Parser, parse_config_flags, print_config, request_of
 from sweep.cli.lean import lean_process
 from sweep.common.terminal import resumable, say

@@ -15,8 +15,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from solvers.core.errors import InputError, require
-from solvers.core.wording import counted
+from solvers.core.errors import InputError, counted, require
 from sweep.cli import INTERRUPTED
 from sweep.cli.interrupting import stopping_on_ctrl_c
 from sweep.cli.lean import lean_process

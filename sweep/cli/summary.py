@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from solvers.core.arrays import Floats
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.common.safe_text import printable
 from sweep.report.outcome import Outcome
 from sweep.results.cells import (

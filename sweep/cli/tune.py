@@ -4,7 +4,7 @@ import shlex
 import textwrap
 from typing import TYPE_CHECKING
 
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.cli.arguments import Parser, parse_config_flags, print_config, request_of
 from sweep.common.safe_text import printable
 from sweep.common.terminal import resumable, say

@@ -9,7 +9,7 @@ from gp.explain.python import to_python
 from gp.explain.recurring import recurring_subexpressions
 from gp.programs.program import Program
 from gp.trees.expression import ADF_NAMES
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.common.safe_text import printable
 from sweep.explaining.rules import ExplainedRule
 from sweep.results.fronts import IMPORTANCE, changes_of, evenly_spaced

@@ -13,8 +13,7 @@ from more_itertools import map_reduce, roundrobin
 from gp.programs.program import Program
 from gp.programs.storage import load_program, shipped_files
 from gp.trees.plugins import NO_PLUGINS, Plugins
-from solvers.core.errors import require
-from solvers.core.wording import counted
+from solvers.core.errors import counted, require
 from sweep.common.terminal import say
 
 _MOST_SHOWN_OF_A_FOLDER = 3

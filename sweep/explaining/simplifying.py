@@ -13,9 +13,9 @@ from gp.programs.parser import parse_for
 from gp.programs.program import Program
 from gp.users.code import TARGET
 from solvers.core.clock import deadline_after, seconds_left
+from solvers.core.errors import counted
 from solvers.core.model import Instance
 from solvers.core.validation import validated
-from solvers.core.wording import counted
 from solvers.files import read_job_lists
 from sweep.common.terminal import say
 from sweep.explaining.rules import ExplainedRule
@@ -77,7 +77,7 @@ def _share_of_time(rule: ExplainedRule) -> int:
 
 def _simplified(rule: ExplainedRule, given: Sequence[Instance], seconds: float) -> ExplainedRule:
     before, deadline = rule.program, deadline_after(seconds)
-    if before.lacks:
+    if before.missing_plugins:
         return replace(rule, note="To simplify it, name the module that it needs with --plugins.")
     if before.problem.is_users:
         return _simplified_for_a_user(rule, given, seconds)
@@ -105,7 +105,7 @@ def _simplified_for_a_user(
         return replace(rule, note="To simplify it, name its problem with --problem MODULE.CLASS.")
     if given[0].shop == CUSTOM and problem_of(given[0]).decisions != rule.program.decisions:
         return replace(rule, note="It is not simplified: its terminals are not those of --problem.")
-    rule.program.require_fit(given[0])
+    rule.program.require_applicable(given[0])
     before = parse_for(problem_of(given[0]), rule.program.text, rule.program.plugins)
     before.solve(given[0])  # compiling must not use up the time limit
     if (after := simplify(before, given, seconds)) == before:

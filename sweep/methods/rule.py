@@ -58,10 +58,10 @@ class GivenRule(Pluggable):
     def check(self, instances: Sequence[Any], held_out: Sequence[Any] = ()) -> None:
         """Refuse an instance that the rule does not fit."""
         for instance in instances:
-            self.program_for(instance).require_fit(instance, self.lookahead)
+            self.program_for(instance).require_applicable(instance, self.lookahead)
         for instance in instances[:1]:
             program = self.program_for(instance)
-            if program.own_nodes:
+            if program.plugin_nodes:
                 warn_of_faults(self.plugins, program.problem)
             if may_score_nan(program):
                 self.kernels(instance).load(lambda: self.rehearse(instances))
@@ -87,7 +87,7 @@ class GivenRule(Pluggable):
             return self.changed(evolved="v2" if self.settings.get(_EVOLVED) == "v1" else NEWEST)
         other = self.with_code()
         program = load_program(rule, other.plugins)
-        return (other if program.own_nodes else self).changed(rule=program.text)
+        return (other if program.plugin_nodes else self).changed(rule=program.text)
 
 
 def apply_evolved(method: Method, instance: Any, _: int) -> Solution:

@@ -9,10 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gp.problems import problem_in
-from solvers.core.errors import InputError, require
+from solvers.core.errors import InputError, counted, require
 from solvers.core.model import Instance
 from solvers.core.seeds import digest
-from solvers.core.wording import counted
 from solvers.files import JobList, read_job_lists
 from solvers.files.optima import read_optima
 from solvers.parallel.instance import ParallelInstance

@@ -36,7 +36,7 @@ def _folder_named(rule: object) -> Path | None:
     if not os.path.isdir(path):  # noqa: PTH112
         return None
     try:
-        is_rule = rule == "evolved" or not load_program(rule).lacks
+        is_rule = rule == "evolved" or not load_program(rule).missing_plugins
     except InputError:
         is_rule = False
     return None if is_rule else Path(path)

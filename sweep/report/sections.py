@@ -5,7 +5,7 @@ from pathlib import Path
 
 from more_itertools import map_reduce
 
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.report.blocks import Block, ReportSection, Text
 from sweep.report.outcome import Outcome
 from sweep.report.page import GLOSSARY, write_page

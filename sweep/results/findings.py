@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from solvers.core.arrays import Floats
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.results.cells import CellResult, with_the_same_objectives
 from sweep.results.learners import LearnerComparison
 from sweep.results.measures import mado

@@ -103,7 +103,11 @@ def simplified(result: CellResult) -> tuple[Program, str] | None:
 
     evolved = parse(str(result.program))
     # A user's simulation may be slow, or may hang, so it is left to the workers.
-    if not evolved.problem.representation.is_expression or evolved.lacks or result.is_users:
+    if (
+        not evolved.problem.representation.is_expression
+        or evolved.missing_plugins
+        or result.is_users
+    ):
         return None
     instances = evenly_spaced(result.cell.splits.instances, _MOST_INSTANCES_TO_CHECK)
     # This also keeps the loading of kernels out of the time limit.

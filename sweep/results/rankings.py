@@ -187,7 +187,7 @@ def rankings(results: Sequence[CellResult]) -> dict[str, Ranking]:
     Each is named by what sets it apart. Parts that were tested on the same instances count as one.
     """
     parts = map_reduce(
-        (cell for cell in results if cell.measures("test")), lambda cell: cell.cell.part
+        (cell for cell in results if cell.measures("test")), lambda result: result.cell.part
     )
     found = {}
     for names in map_reduce(parts, lambda part: frozenset(map(tested_on, parts[part]))).values():

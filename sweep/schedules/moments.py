@@ -7,7 +7,7 @@ from typing import Any
 
 from solvers.files import JobList
 from solvers.files.times.calendar import ANY_DAY
-from solvers.files.working import seconds_per
+from solvers.files.times.working import seconds_per
 
 Moment = datetime | time
 _BEGINNINGS, _ENDS = ("release_date", "setup_start", "start", "fixed_start"), ("finish", "due_date")

@@ -8,7 +8,7 @@ from typing import Any
 
 from rich.cells import cell_len
 
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.common.safe_text import printable
 from sweep.schedules import wording
 from sweep.schedules.schedule import Schedule

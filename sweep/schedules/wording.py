@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
+from solvers.core.errors import counted
 from solvers.core.model import Cut
 from solvers.core.objective import MAKESPAN
-from solvers.core.wording import counted
 from sweep.common.safe_text import printable
 from sweep.methods.catalogue import make_method, methods_for
 from sweep.schedules.moments import Moment

@@ -11,8 +11,7 @@ from functools import cache
 from itertools import takewhile
 from typing import TYPE_CHECKING, TypeVar
 
-from solvers.core.errors import InputError
-from solvers.core.wording import counted
+from solvers.core.errors import InputError, counted
 from sweep.common.passwords import masked
 from sweep.common.terminal import say
 from sweep.common.urls import root_cause

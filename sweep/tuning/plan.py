@@ -5,11 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
-from solvers.core.errors import InputError, require
+from solvers.core.errors import InputError, counted, require
 from solvers.core.model import Instance
 from solvers.core.seeds import derive_seed, digest
 from solvers.core.validation import validated
-from solvers.core.wording import counted
 from sweep.common.terminal import say
 from sweep.config.expand import CellConfig
 from sweep.config.overrides import Axes

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator
 
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.planning.names import show_value
 from sweep.report.blocks import Block, Plain, ReportColumn, ReportSection, ReportTable, Text
 from sweep.report.charts import COLOURS, chart, fit_scale, label

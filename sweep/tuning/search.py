@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from solvers.core.errors import InputError
+from solvers.core.errors import InputError, counted
 from solvers.core.model import Instance
-from solvers.core.wording import counted
 from sweep.common.terminal import say
 from sweep.execution.batch import FinishedTask
 from sweep.execution.dispatcher import Dispatcher

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from solvers.core.errors import counted
 from solvers.core.seeds import digest
-from solvers.core.wording import counted
 from sweep.common.passwords import masked
 from sweep.common.terminal import say
 from sweep.execution.progress import open_meter

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from solvers.core.arrays import Floats
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.results.cells import CellResult
 from sweep.results.findings import figure
 from sweep.results.statistics import ALPHA, Comparison, compare

@@ -84,7 +84,7 @@ def test_they_join_the_standard_sets_unless_a_set_says_otherwise():
     def used(**changes):
         run = evolve("dynamic", small("dynamic", **changes), TRAIN, 0, plugins=PLUGINS)
         assert parse(run.program.text, PLUGINS).values(TRAIN) == run.program.values(TRAIN)
-        return {node for program, _ in run.front for node in program.own_nodes}
+        return {node for program, _ in run.front for node in program.plugin_nodes}
 
     full = {"population_size": 1, "elitism": 0, "generations": 0, "max_size": 999}
     full |= {"initial_min_depth": 7, "initial_max_depth": 7}

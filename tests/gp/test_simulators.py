@@ -14,11 +14,11 @@ from gp.programs.evolving import evolve
 from gp.programs.parser import parse
 from gp.representations.policies import rules_of
 from gp.trees.genome import Alphabet
-from gp.trees.terms import Terminal, call, supplied
+from gp.trees.terminals import Terminal, call, supplied
 from gp.vm.candidates import choose, score_of, supply, supply_all, uses
 from gp.vm.compiler import compile_tree
 from gp.vm.interpreter import new_interpreter
-from solvers.core.compiled import whole
+from solvers.core.compiled import as_int
 from solvers.core.spans import spans
 from solvers.single.schedule import order_by, total_tardiness
 from tests.gp.support import instances, score, small
@@ -117,11 +117,11 @@ def test_a_run_of_hopeless_programs_has_a_result_and_a_failure_gets_out(calls, m
 @numba.njit
 def _decide(interpreter, genome, lengths, now):
     vm = spans(interpreter)
-    program = compile_tree(vm, spans(genome), whole(0), len(genome))
+    program = compile_tree(vm, spans(genome), as_int(0), len(genome))
     for lane in range(len(lengths)):
         supply(vm, 1, lane, lengths[lane])
     supply_all(vm, 2, now)
-    lane = choose(vm, program, len(lengths), whole(0))
+    lane = choose(vm, program, len(lengths), as_int(0))
     return lane, score_of(vm, program, lane), uses(vm, 0), uses(vm, 1)
 
 

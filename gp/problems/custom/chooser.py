@@ -25,12 +25,12 @@ from numba.extending import (
 from gp.native.calls import call_through, stash, stashed
 from gp.native.lanes import staggered
 from gp.trees.genome import DEPTH_MASK, Alphabet, Genome
-from gp.trees.terms import Input
+from gp.trees.terminals import Input
 from gp.vm.candidates import choose, run, score_of, supply, uses
 from gp.vm.compiler import Compiled, compile_tree
 from gp.vm.interpreter import Interpreter, new_interpreter
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import c_function, kernel, subkernel, whole
+from solvers.core.compiled import as_int, c_function, kernel, subkernel
 from solvers.core.spans import optimise_for_speed, span_type, spans
 
 # A longer table is scored in pieces, which keeps the registers in the processor's cache.
@@ -153,7 +153,7 @@ def _compile(given: _Tree, genome: Genome, root: int, address: int) -> None:
     tree = spans(given)
     program = compile_tree(tree.vm, spans(genome), root, len(genome))
     for index in range(program.setup):
-        run(tree.vm, index, whole(1))
+        run(tree.vm, index, as_int(1))
     stash(address, _Tree(tree.vm, tree.inputs, program))
 
 
@@ -204,7 +204,7 @@ def _choose(
 @kernel
 def _choose_from(rule: int, table: Any, kind: int) -> int:
     (rows, columns), (row_step, column_step) = table.shape, table.strides
-    return _choose(rule, whole(table.ctypes.data), rows, columns, row_step, column_step, kind)
+    return _choose(rule, as_int(table.ctypes.data), rows, columns, row_step, column_step, kind)
 
 
 def _enter(

@@ -60,7 +60,7 @@ class UsersInstance:
 
     def data(self) -> Any:
         """Unpickle a fresh copy of the instance, which a pass may change."""
-        _ = self.definition.own  # which imports the classes that it may hold
+        _ = self.definition.users_object  # which imports the classes that it may hold
         return pickle.loads(self.content)
 
 

@@ -34,7 +34,7 @@ def one_pass(
     def describe() -> str:
         return f"the pass of `{rule_text()}` on {instance.name}"
 
-    simulate, data = instance.definition.own.simulate, instance.data()
+    simulate, data = instance.definition.users_object.simulate, instance.data()
     plain = getattr(simulate, "py_func", simulate)
     try:
         function = _compiled(instance, data) if compiled and plain is not simulate else plain
@@ -93,7 +93,7 @@ def _as_cost(cost: Any) -> float | None:
 
 def _compiled(instance: UsersInstance, data: Any) -> Any:
     """Compile the user's simulation now, so that the pass's time limit leaves that out."""
-    simulate = instance.definition.own.simulate
+    simulate = instance.definition.users_object.simulate
     function = _without_the_lock(simulate)
     if not function.signatures:
         try:

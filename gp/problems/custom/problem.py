@@ -17,7 +17,7 @@ from gp.problems.custom.simulator import UsersSimulator
 from gp.problems.problem import DecisionKinds, Problem
 from gp.representations.decision_trees import DecisionTrees
 from gp.trees.genome import Alphabet, Genome
-from gp.trees.terms import Terminal, supplied
+from gp.trees.terminals import Terminal, supplied
 from solvers.core.errors import InputError, require
 from solvers.core.model import Solution
 
@@ -89,7 +89,7 @@ class UsersProblem(Problem):
         """
         if instance.is_stand_in or instance.definition.max_pass_seconds:
             return False
-        return hasattr(instance.definition.own.simulate, "py_func")
+        return hasattr(instance.definition.users_object.simulate, "py_func")
 
     def objective_values(
         self, instance: UsersInstance, solution: Solution, objectives: Sequence[str]

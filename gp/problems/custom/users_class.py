@@ -48,7 +48,7 @@ class UsersClass:
             chosen = tuple(named) if isinstance(named, list) else (named,)
         made = cls(key, target, arguments, code, max_pass_seconds, chosen)
         _objects.pop(made.key, None)  # it may have read files that have changed since
-        simulate = getattr(made.own, "simulate", None)
+        simulate = getattr(made.users_object, "simulate", None)
         require(callable(simulate), f"{target} needs a method simulate(instance, rule)")
         require(
             not hasattr(getattr(simulate, "__func__", None), "py_func"),
@@ -61,7 +61,7 @@ class UsersClass:
         return made
 
     @property
-    def own(self) -> Any:
+    def users_object(self) -> Any:
         """The object of the user's class, which each process makes once."""
         if self.key not in _objects:
             maker, arguments = self.code.find(self.target, "class"), arguments_in(self.arguments)
@@ -75,7 +75,7 @@ class UsersClass:
     def attribute(self, name: str, default: object = None) -> Any:
         """Read an attribute of the user's class. Its errors are blamed on their code."""
         with self.code.blamed():
-            return getattr(self.own, name, default)
+            return getattr(self.users_object, name, default)
 
     def call(self, name: str, **given: object) -> Any:
         """Call one of the object's methods, with these values in their order."""

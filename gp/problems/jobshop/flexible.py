@@ -70,7 +70,7 @@ class FlexibleShop(JobShop):
             for size, spread, w, k in classes
         ]
 
-    def require_fit(self, instance: AnyInstance) -> None:
+    def require_applicable(self, instance: AnyInstance) -> None:
         """Refuse a stream, which needs a rule of two trees."""
         require(
             not isinstance(instance, DynamicInstance),
@@ -138,7 +138,7 @@ class RoutedStream(JobShop):
         """Discount less in a fuller shop, which takes longer to make up for idle time."""
         return min(max(0.8, 1 - instance.scenario.idle), 0.97)
 
-    def require_fit(self, instance: AnyInstance) -> None:
+    def require_applicable(self, instance: AnyInstance) -> None:
         """Refuse anything but a dynamic flexible shop."""
         require(
             isinstance(instance, FlexibleStream),

@@ -8,7 +8,7 @@ that would end the next operation first.
 
 from gp.problems.jobshop import terminals as plain
 from gp.problems.jobshop.terminals import INPUTS, as_count, as_share, in_time, unscaled
-from gp.trees.terms import Term, Terminal, call
+from gp.trees.terminals import Quantity, Terminal, call
 from solvers.jobshop.dispatching import facts
 
 _p, _mwt, _queued = INPUTS[facts.PT], INPUTS[facts.MWT], INPUTS[facts.ITS_WIQ]
@@ -67,11 +67,13 @@ STATIC = _SHARED | {
 }
 
 
-def _wait(work: int, weight: Term) -> Term:
+def _wait(work: int, weight: Quantity) -> Quantity:
     return (_rest + INPUTS[work]) * weight / _per_weight
 
 
-def _places(suffix: str, first: int, passed: int, weight: Term, order: str) -> dict[str, Terminal]:
+def _places(
+    suffix: str, first: int, passed: int, weight: Quantity, order: str
+) -> dict[str, Terminal]:
     """Make the terminals that say what it would cost to join a queue that goes in this order."""
     return {
         f"FIRST{suffix}": in_time(first, f"the work that would go first, by {order}"),

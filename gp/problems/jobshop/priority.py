@@ -14,7 +14,7 @@ from gp.vm.candidates import choose, score_of, supply_all, uses
 from gp.vm.compiler import Compiled, compile_tree
 from gp.vm.interpreter import Interpreter, is_explored, new_interpreter, report_lap
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import inlined, kernel, specialised, whole
+from solvers.core.compiled import as_int, inlined, kernel, specialised
 from solvers.core.spans import optimise_for_speed, spans
 from solvers.jobshop.dispatching import facts
 from solvers.jobshop.dispatching.describing import describe
@@ -81,7 +81,7 @@ def _follow(given: Priority, floor: Floor, choice: int, pause: float) -> float:
             seen, seen_by_sequencing = seen_by_sequencing, state.arrived
         describe(view, vm.memory, vm.width, needed)
         stale = needed & (_OF_SHOP & ~_UNITS if state.arrived == seen else _OF_SHOP)
-        fact = whole(facts.NIQ)
+        fact = as_int(facts.NIQ)
         while stale >> fact:
             if stale >> fact & 1:
                 supply_all(vm, fact, facts.shop_fact(view, fact))
@@ -110,12 +110,12 @@ def _is_routing(router: Interpreter | None, is_routing: int) -> bool:
 @inlined
 def _trees(rule: Priority, router: Interpreter | None) -> tuple[Any, Any]:
     """Compile the tree for sequencing, and that for routing. A single tree stands for both."""
-    root = whole(0)
+    root = as_int(0)
     if router is not None:
         root += 1
         while rule.genome[root] & DEPTH_MASK:
             root += 1
-        return _tree(rule.vm, rule.genome, root), _tree(router, rule.genome, whole(0))
+        return _tree(rule.vm, rule.genome, root), _tree(router, rule.genome, as_int(0))
     tree = _tree(rule.vm, rule.genome, root)
     return tree, tree
 
@@ -125,7 +125,7 @@ def _tree(vm: Interpreter, genome: Genome, root: int) -> tuple[Interpreter, Comp
     """Compile one tree. Returns its interpreter, its code, and a bit for each fact it reads."""
     program, needed = compile_tree(vm, genome, root, len(genome)), 0
     for fact in range(facts.FACTS):
-        needed |= whole(uses(vm, fact)) << fact
+        needed |= as_int(uses(vm, fact)) << fact
     return vm, program, needed
 
 

@@ -21,8 +21,8 @@ from gp.problems.jobshop.priority import (
 from gp.representations.policies import rules_of
 from gp.trees.genome import Alphabet, Genome
 from solvers.core.arrays import Floats, Ints
-from solvers.core.draws import Draws
 from solvers.core.model import Solution
+from solvers.core.rng import Draws
 from solvers.jobshop.dispatching import facts
 from solvers.jobshop.dispatching.decisions import ShopDecisions
 from solvers.jobshop.dispatching.describing import all_facts

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from gp.trees.functions import FUNCTIONS
-from gp.trees.terms import Operation, Term, Terminal, call, supplied
+from gp.trees.terminals import Operation, Quantity, Terminal, call, supplied
 from solvers.core.arrays import Floats
 from solvers.jobshop.dispatching import facts
 
@@ -21,12 +21,12 @@ _w = INPUTS[facts.W] / INPUTS[facts.WEIGHT_UNIT]
 _spare = call("max", _due, _work) - _work
 
 
-def in_time(term: Term | int, meaning: str) -> Terminal:
+def in_time(quantity: Quantity | int, meaning: str) -> Terminal:
     """Make a terminal from a time, in units of the mean operation.
 
     Sums are exact in the instance's own unit, so the division comes last.
     """
-    time = INPUTS[term] if isinstance(term, int) else term
+    time = INPUTS[quantity] if isinstance(quantity, int) else quantity
     return Terminal(time / INPUTS[facts.TIME_UNIT], meaning)
 
 
@@ -97,16 +97,16 @@ TERMINALS = {
 SYNONYMS = {"p": TERMINALS["PT"], "w": TERMINALS["W"], "slack": TERMINALS["SL"]}
 
 
-def unscaled(terms: Mapping[str, Term]) -> dict[str, Terminal]:
+def unscaled(quantities: Mapping[str, Quantity]) -> dict[str, Terminal]:
     """Make `raw_` terminals, which keep the instance's units as the field's GP systems do."""
     return {
-        f"raw_{name}": Terminal(term, f"{name} in the instance's own unit")
-        for name, term in terms.items()
+        f"raw_{name}": Terminal(quantity, f"{name} in the instance's own unit")
+        for name, quantity in quantities.items()
     }
 
 
 _NAMED_AS_FACTS = "PT", "NPT", "WKR", "WIQ", "WINQ", "OWT", "TIS", "W"
-_UNSCALED: dict[str, Term] = {name: INPUTS[getattr(facts, name)] for name in _NAMED_AS_FACTS}
+_UNSCALED: dict[str, Quantity] = {name: INPUTS[getattr(facts, name)] for name in _NAMED_AS_FACTS}
 _UNSCALED |= {"rDD": _due, "SL": _due - _work, "rFDD": _done + _p - INPUTS[facts.TIS]}
 _UNSCALED |= {"NWT": INPUTS[facts.NEXT_READY], "MWT": _p - _p}  # a machine chooses once it is free
 RAW = unscaled(_UNSCALED)
@@ -135,9 +135,9 @@ POLICY_RULES = {
 }
 
 
-def evaluate(term: Term, table: Floats) -> Floats:
+def evaluate(quantity: Quantity, table: Floats) -> Floats:
     """Compute a terminal for each candidate from the table of facts, outside any kernel."""
-    if not isinstance(term, Operation):
-        return table[INPUTS.index(term)].copy()
-    left, right = (evaluate(operand, table).tolist() for operand in term.operands)
-    return np.array(list(map(FUNCTIONS[str(term.name)].plain, left, right)))
+    if not isinstance(quantity, Operation):
+        return table[INPUTS.index(quantity)].copy()
+    left, right = (evaluate(operand, table).tolist() for operand in quantity.operands)
+    return np.array(list(map(FUNCTIONS[str(quantity.name)].plain, left, right)))

@@ -73,7 +73,7 @@ class Queue:
     def __getattr__(self, name: str) -> Floats:
         if name not in TERMINALS:
             raise AttributeError(f"queue has no {name!r}, but {', '.join(TERMINALS)}")
-        return evaluate(TERMINALS[name].term, self._table)
+        return evaluate(TERMINALS[name].quantity, self._table)
 
 
 def _dispatched(instance: AnyInstance, score: Callable[[Queue], Any]) -> Solution:

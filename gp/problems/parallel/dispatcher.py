@@ -22,7 +22,7 @@ from gp.vm.compiler import Compiled, compile_tree
 from gp.vm.interpreter import new_interpreter
 from solvers.core.arrays import Ints
 from solvers.core.clock import expired
-from solvers.core.compiled import inlined, kernel, specialised, whole
+from solvers.core.compiled import as_int, inlined, kernel, specialised
 from solvers.core.lookahead import Pass
 from solvers.core.model import Solution
 from solvers.core.objective import combined, job_cost
@@ -30,7 +30,7 @@ from solvers.core.spans import spans
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.schedule import solution_of
 
-_SCORES_PER_LOOK = 100_000  # between two looks at the clock
+_SCORES_PER_CLOCK_CHECK = 100_000
 _PROBES, _GOLDEN_RATIO = 6, (1 + math.sqrt(5)) / 2
 
 
@@ -92,7 +92,7 @@ class MachineSimulator(Simulator):
             left = state.jobs.arrivals[state.lanes[state.jobs.arrivals] >= 0]
             later = np.isnan(state.scores[left])
             state.order[done:] = left[np.lexsort((left * ~later, state.scores[left]))]
-        return Pass(instance.tie_order[state.order], whole=done == instance.n)
+        return Pass(instance.tie_order[state.order], is_complete=done == instance.n)
 
 
 def solve(
@@ -115,11 +115,11 @@ def _run(
     """
     without_jump_tables()
     state = spans(arrays)
-    program = compile_tree(state.vm, spans(genome), whole(0), len(genome))
+    program = compile_tree(state.vm, spans(genome), as_int(0), len(genome))
     head = state.jobs.heads[instance]
     vm, given, arrivals = state.vm, state.jobs.given, state.jobs.arrivals
     _reset(state, head)
-    count = arrived = oldest = until_look = 0
+    count = arrived = oldest = until_check = 0
     cost, work, left = 0.0, 0.0, head.work
     for step in range(head.n):
         rank = state.order[step]
@@ -144,12 +144,12 @@ def _run(
             supply_changes(state, head, machine, count)
             for index in range(program.setup if step > begun else 0, program.instructions):
                 run(vm, index, count)
-            until_look -= count
-            if until_look < 0 and deadline < math.inf:
+            until_check -= count
+            if until_check < 0 and deadline < math.inf:
                 if expired(deadline):
                     _keep_scores(state, program, count)
                     return step, cost * head.unit
-                until_look = _SCORES_PER_LOOK
+                until_check = _SCORES_PER_CLOCK_CHECK
             rank = state.order[step] = least_rank(vm, program, (count + LANES - 1) // LANES)
             dismiss(state, rank, count)
             count, work = count - 1, work - given[(head.first + rank) * GIVEN + P]

@@ -15,7 +15,7 @@ from gp.problems.problem import Problem
 from gp.representations.expressions import Expressions
 from gp.trees.genome import Alphabet, Genome
 from solvers.core.arrays import Ints
-from solvers.core.errors import require
+from solvers.core.errors import counted, require
 from solvers.core.lookahead import Decisions
 from solvers.core.model import Solution
 from solvers.core.objective import (
@@ -26,7 +26,6 @@ from solvers.core.objective import (
     TARDINESS,
     TARDY_JOBS,
 )
-from solvers.core.wording import counted
 from solvers.parallel.generator import ShopFactors, generate
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.rules import dispatch

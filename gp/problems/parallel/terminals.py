@@ -4,7 +4,7 @@ The candidates of a decision are the jobs left that are released by now or soon.
 whole numbers in lowest terms, so that sums are exact in any order.
 """
 
-from gp.trees.terms import Terminal, call, supplied
+from gp.trees.terminals import Terminal, call, supplied
 
 # By job. The first are given, the next are sums over the other candidates, and both kinds follow
 # a job from lane to lane. The last are worked out for each decision.

@@ -10,21 +10,20 @@ import numpy as np
 from gp.native.lanes import LANES, if_less, lane_numbers, load, staggered, store
 from gp.problems.single.packing import PackedJobs, pack, pack_inputs, total_cost
 from gp.trees.genome import Alphabet, Genome
-from gp.trees.terms import BY_JOB, BY_STEP
+from gp.trees.terminals import BY_JOB, BY_STEP
 from gp.vm.candidates import least_rank, run, score_of
 from gp.vm.compiler import Compiled, compile_tree
 from gp.vm.interpreter import Interpreter, new_interpreter
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import expired
-from solvers.core.compiled import inlined, kernel, specialised, subkernel, whole
+from solvers.core.compiled import as_int, inlined, kernel, specialised, subkernel
 from solvers.core.lookahead import Finish, Pass
 from solvers.core.model import Solution
 from solvers.core.spans import spans
 from solvers.single.instance import SingleInstance
 from solvers.single.schedule import solution_of
 
-# How many jobs are scored between two looks at the clock.
-_SCORES_PER_LOOK = 100_000
+_SCORES_PER_CLOCK_CHECK = 100_000
 
 
 class DynamicEvaluator(NamedTuple):
@@ -49,7 +48,7 @@ class DynamicEvaluator(NamedTuple):
         for turn in range(len(chosen)):
             instance = chosen[turn]
             first, n = self.jobs.start[instance], self.jobs.n[instance]
-            _advance(self, program, instance, whole(0), n, whole(0))
+            _advance(self, program, instance, as_int(0), n, as_int(0))
             costs[instance] = total_cost(self.jobs, first, n, self.order)
         return end - start
 
@@ -94,7 +93,7 @@ def passes(
 
 @kernel
 def _cost_of_one(given: DynamicEvaluator, genome: Genome, instance: int) -> float:
-    state, zero = spans(given), whole(0)
+    state, zero = spans(given), as_int(0)
     first, n = state.jobs.start[instance], state.jobs.n[instance]
     program = compile_tree(state.vm, spans(genome), zero, len(genome))
     _advance(state, program, instance, zero, n, zero)
@@ -112,7 +111,7 @@ def finisher(alphabet: Alphabet, genome: Genome, instance: SingleInstance) -> Fi
         left = instance.n - done
         ranks = state.vm.ranks[:left]
         order[done:] = ranks[np.lexsort((ranks, np.fmin(scores[:left], math.inf)))]
-        return Pass(instance.tie_order[order], whole=not left)
+        return Pass(instance.tie_order[order], is_complete=not left)
 
     return finish
 
@@ -125,12 +124,12 @@ def _schedule_one(
 
     The others' scores are left in `scores`.
     """
-    view, n, zero = spans(state), state.jobs.n[0], whole(0)
+    view, n, zero = spans(state), state.jobs.n[0], as_int(0)
     program = compile_tree(view.vm, spans(genome), zero, len(genome))
     done = zero
     while done < n:
         out_of_time = expired(deadline)
-        stop = min(n, max(done, begun) + (0 if out_of_time else 1 + _SCORES_PER_LOOK // n))
+        stop = min(n, max(done, begun) + (0 if out_of_time else 1 + _SCORES_PER_CLOCK_CHECK // n))
         _advance(view, program, zero, done, stop, begun)
         done = stop
         if out_of_time:

@@ -10,7 +10,7 @@ from gp.native.lanes import LANES, aligned, if_less, load, spread, store, withou
 from gp.native.sorting import MOST_FOR_NETWORK, Keys, merge_sort, network_sort
 from gp.problems.single.packing import PackedJobs, pack, pack_inputs, total_cost
 from gp.trees.genome import Alphabet, Genome
-from gp.trees.terms import BY_JOB
+from gp.trees.terminals import BY_JOB
 from gp.vm.compiler import Compiled, number_values, write_code
 from gp.vm.interpreter import (
     FIRST_CALLED,
@@ -25,7 +25,7 @@ from gp.vm.interpreter import (
 )
 from gp.vm.quotients import Quotients, has_room, new_quotients, recall_known, reserve_columns
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import kernel, subkernel, whole
+from solvers.core.compiled import as_int, kernel, subkernel
 from solvers.core.model import Solution
 from solvers.core.spans import spans
 from solvers.single.instance import SingleInstance
@@ -85,7 +85,7 @@ def solve(
 
 @kernel
 def _score_one(state: FormulaEvaluator, genome: Genome, chosen: Ints) -> None:
-    _score(spans(state), spans(genome), whole(0), len(genome), spans(chosen))
+    _score(spans(state), spans(genome), as_int(0), len(genome), spans(chosen))
 
 
 @subkernel
@@ -148,7 +148,7 @@ def _score(state: FormulaEvaluator, genome: Genome, start: int, end: int, chosen
                 for block in range(instances):
                     store(memory, instruction.out + block * LANES, literal)
             elif instruction.operation < PAIR:
-                call_for_each(vm, whole(instruction.value), count * LANES)
+                call_for_each(vm, as_int(instruction.value), count * LANES)
         for block in range(blocks):
             score = load(memory, program.result + offsets[program.result_map + block])
             score = if_less(score, math.inf, score, math.inf)

@@ -7,7 +7,7 @@ import numpy as np
 
 from gp.native.lanes import aligned, padded
 from gp.trees.genome import Alphabet
-from gp.trees.terms import BY_JOB
+from gp.trees.terminals import BY_JOB
 from gp.vm.interpreter import definitions
 from solvers.core.arrays import Floats, Ints
 from solvers.core.compiled import inlined
@@ -44,10 +44,10 @@ def pack_inputs(
     """Compute a column for each of the interpreter's inputs, laid out as `jobs` are."""
     inputs, _, _ = definitions((*alphabet.terminals.values(),), ())
     data = aligned(len(inputs) * len(jobs.p))
-    for column, term in zip(data.reshape(len(inputs), len(jobs.p)), inputs, strict=True):
+    for column, quantity in zip(data.reshape(len(inputs), len(jobs.p)), inputs, strict=True):
         for instance, start, end in zip(instances, jobs.start, jobs.start[1:], strict=False):
-            numbers = term.values(instance)
-            if term.level & BY_JOB:
+            numbers = quantity.values(instance)
+            if quantity.level & BY_JOB:
                 column[start : start + instance.n] = np.asarray(numbers)[instance.tie_order]
                 # A user's function may refuse the zeros that would stand for no job.
                 column[start + instance.n : end] = column[start]

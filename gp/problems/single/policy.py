@@ -11,7 +11,7 @@ from gp.problems.single.packing import PackedJobs, pack, tardiness
 from gp.problems.single.terminals import POLICY_KEYS
 from gp.trees.genome import DEPTH_BITS, FIRST_TERMINAL, Alphabet, Genome
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import inlined, kernel, subkernel, whole
+from solvers.core.compiled import as_int, inlined, kernel, subkernel
 from solvers.core.model import Solution
 from solvers.core.spans import spans
 from solvers.single.instance import SingleInstance
@@ -82,7 +82,7 @@ def solve(
 
 @kernel
 def _schedule_one(state: PolicyEvaluator) -> None:
-    _schedule(spans(state), whole(0))
+    _schedule(spans(state), as_int(0))
 
 
 @inlined
@@ -115,11 +115,11 @@ def _schedule(state: PolicyEvaluator, instance: int) -> float:
         store(state.link_lanes, at, load(state.first_links, instance * size + at))
     heads = len(leaves) * row - 2 * FIRST_TERMINAL
     for step in range(len(leaves)):
-        job_row = whole(links[heads + 2 * (leaves[step] >> DEPTH_BITS)])
+        job_row = as_int(links[heads + 2 * (leaves[step] >> DEPTH_BITS)])
         job = state.order[step] = links[job_row + row - 1]
         time += jobs.p[first + job]
         cost += tardiness(jobs, first + job, time)
-        _unlink(links, job_row, whole(0))
+        _unlink(links, job_row, as_int(0))
         if row > 2 * _GROUP + 1:
             for column in range(2 * _GROUP, row - 1, 2 * _GROUP):
                 _unlink(links, job_row, column)

@@ -1,6 +1,6 @@
 """The terminals of one machine.
 
-To add one, add an entry here. It is built from the parts in `gp/trees/terms.py`, and costs time
+To add one, add an entry here. It is built from the parts in `gp/trees/terminals.py`, and costs time
 only in a program that names it. Give it its plain Python in `gp/explain/definitions.py` and its
 slow twin in `tests/gp/support.py`; the tests compare all three.
 """
@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from gp.problems.single.waiting import best_ends, work_per_weight
-from gp.trees.terms import Terminal, call, per_instance, per_job, total, total_below
+from gp.trees.terminals import Terminal, call, per_instance, per_job, total, total_below
 from solvers.single.rules.static import STATIC_RULES
 
 # In the units of the user's file.

@@ -8,9 +8,8 @@ from fractions import Fraction
 import numpy as np
 
 from solvers.core.arrays import Ints
-from solvers.core.errors import InputError, require
+from solvers.core.errors import InputError, counted, require
 from solvers.core.model import Solution
-from solvers.core.wording import counted
 from solvers.files.headings.words import folded
 from solvers.files.instances.labels import first_repeat, labels_of
 from solvers.files.instances.routes import Routes

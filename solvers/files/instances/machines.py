@@ -5,8 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from solvers.core.errors import require
-from solvers.core.wording import counted
+from solvers.core.errors import counted, require
 from solvers.files.grid import Cell, Column, filled, is_nothing, quoted, text_of
 from solvers.files.headings.header import listing
 from solvers.files.headings.words import folded

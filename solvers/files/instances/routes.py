@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import Any
 
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from solvers.files.grid import Column, quoted
 from solvers.files.headings.words import folded
 from solvers.files.instances.labels import (

@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from solvers.core.errors import InputError, require
-from solvers.core.wording import counted
+from solvers.core.errors import InputError, counted, require
 from solvers.files.grid import Grid, Row, filled, is_value, quoted, text_of
 from solvers.files.limits import check_instance_count, check_job_count
 from solvers.files.options import ORDER_HELP, Options

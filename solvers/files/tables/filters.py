@@ -5,8 +5,7 @@ import re
 from collections.abc import Callable
 from datetime import datetime
 
-from solvers.core.errors import InputError, require
-from solvers.core.wording import counted
+from solvers.core.errors import InputError, counted, require
 from solvers.files.grid import Cell, Column, filled, quoted, text_of
 from solvers.files.headings.header import listing
 from solvers.files.headings.words import folded, squeezed
@@ -61,8 +60,8 @@ def _by_job(table: Table, column: Column) -> Column:
     sources = [
         first_rows.setdefault(job, row) for row, job in enumerate(table.columns["name"].cells)
     ]
-    is_own = (cell != "" and row != sources[row] for row, cell in enumerate(column.cells))
-    return column if any(is_own) else column.pick(sources)
+    is_plugin = (cell != "" and row != sources[row] for row, cell in enumerate(column.cells))
+    return column if any(is_plugin) else column.pick(sources)
 
 
 def _meets(table: Table, column: Column, condition: Condition, options: Options) -> list[bool]:

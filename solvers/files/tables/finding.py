@@ -131,7 +131,7 @@ def _require_ignored_names(tables: list[Table], grids: list[Grid], options: Opti
         names += [text_of(cell) for row in grid.rows[:HEADER_SEARCH] for cell in filled(row)]
     unknown = options.ignored_names.keys() - set(map(squeezed, names))
     if unknown:
-        key = unknown.pop()
+        key = min(unknown)
         raise InputError(
             f"--ignore: {options.ignored_names[key]!r} is unknown; it takes a heading, "
             '"sheet NAME", or release_date, setup_time, family, step, machine, quantity, weight, '

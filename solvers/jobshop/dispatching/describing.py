@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.core.arrays import Floats
-from solvers.core.compiled import kernel, whole
+from solvers.core.compiled import as_int, kernel
 from solvers.core.spans import spans
 from solvers.jobshop.dispatching import facts, option_facts
 from solvers.jobshop.dispatching.floor import Floor, by_shop
@@ -24,8 +24,8 @@ def all_facts(floor: Floor) -> Floats:
 @kernel
 def _describe_all(floor: Floor, cells: Floats) -> None:
     view, table, width = spans(floor), spans(cells), floor.state[0].count
-    describe(view, table, width, whole(-1))
+    describe(view, table, width, as_int(-1))
     for fact in range(facts.NIQ, facts.MAXWKR + 1):
-        value = facts.shop_fact(view, whole(fact))
+        value = facts.shop_fact(view, as_int(fact))
         for column in range(width):
             table[fact * width + column] = value

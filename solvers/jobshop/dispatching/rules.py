@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Floats, Ints
-from solvers.core.compiled import inlined, kernel, whole
+from solvers.core.compiled import as_int, inlined, kernel
 from solvers.core.errors import require
 from solvers.core.model import Solution
 from solvers.core.objective import (
@@ -149,7 +149,7 @@ def quick_pass(instance: AnyInstance, deadline: float) -> Solution:
 @kernel
 def _follow(given: HandMade, floor: Floor, choice: int, pause: float) -> float:
     chooser, view, state = spans(given), spans(floor), floor.state[0]
-    needed = whole(_LOOKS_AHEAD | (_COMPARES_MACHINES if view.routing == BY_RULE else 0))
+    needed = as_int(_LOOKS_AHEAD | (_COMPARES_MACHINES if view.routing == BY_RULE else 0))
     while advance(view, choice):
         describe(view, chooser.table, len(chooser.priorities), needed)
         rule = chooser.rules[min(state.placed, len(chooser.rules) - 1)]

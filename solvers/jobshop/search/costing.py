@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Ints
-from solvers.core.compiled import borrowing, whole
+from solvers.core.compiled import as_int, borrowing
 from solvers.core.objective import Costs, combined, job_cost
 from solvers.core.rng import Rng, below
 from solvers.jobshop.instance import NOT_FIXED, JobShopInstance
@@ -59,7 +59,7 @@ def plan_cost(costing: Costing, plan: SearchPlan, timing: Timing | None) -> int:
 def _cost(costing: Costing, finish: Ints) -> int:
     # The usual power gets a loop of its own, which then need not test it for each job.
     if costing.costs.power == 1:
-        return _cost_at(costing, finish, whole(1))
+        return _cost_at(costing, finish, as_int(1))
     return _cost_at(costing, finish, costing.costs.power)
 
 

@@ -8,7 +8,7 @@ the operation to any of its machines, and to any place there between its job's n
 from typing import NamedTuple
 
 from solvers.core.arrays import Ints
-from solvers.core.compiled import borrowing, whole
+from solvers.core.compiled import as_int, borrowing
 from solvers.core.rng import Rng, below, uniform
 from solvers.jobshop.search import plan as plans
 from solvers.jobshop.search.costing import Costing, costly_job
@@ -62,9 +62,9 @@ def draw_move(
         if uniform(rng) < _ANYWHERE:
             mover = below(rng, len(plan.order))
             if uniform(rng) >= _OFF_PATH:
-                mover = path[below(rng, _critical_path(plan, timing, end, whole(1), path))]
+                mover = path[below(rng, _critical_path(plan, timing, end, as_int(1), path))]
             return _move_anywhere(plan, timing, mover, scratch.waits, rng)
-    count = _critical_path(plan, timing, end, whole(0), path)
+    count = _critical_path(plan, timing, end, as_int(0), path)
     if count == 0:
         return Move(NONE, NONE, NONE, NONE, NONE, NONE)
     mover = path[below(rng, count)]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from solvers.core.arrays import Ints
-from solvers.core.compiled import borrowing, subkernel, whole
+from solvers.core.compiled import as_int, borrowing, subkernel
 from solvers.jobshop.instance import NO_MACHINE, JobShopInstance
 from solvers.jobshop.schedule import placement
 from solvers.jobshop.timing import IDLE, Timing, setup_time, start_and_end, timing_of
@@ -75,7 +75,7 @@ def is_held_up(plan: SearchPlan, timing: Timing | None, operation: int) -> bool:
         return False
     if timing is not None:
         machine = timing.machine[plan.option[operation]]
-        unhindered = start_and_end(timing, machine, ready, whole(0), ready, plan.p[operation])
+        unhindered = start_and_end(timing, machine, ready, as_int(0), ready, plan.p[operation])
         return plan.finish[operation] > unhindered[1]
     return plan.finish[operation] - plan.p[operation] > ready
 

@@ -7,9 +7,8 @@ import numpy as np
 
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import seconds_left
-from solvers.core.draws import Draws
 from solvers.core.model import Solution
-from solvers.core.rng import new_rng
+from solvers.core.rng import Draws, new_rng
 from solvers.parallel.bounds import lower_bound
 from solvers.parallel.instance import ParallelInstance
 from solvers.parallel.schedule import solution_of

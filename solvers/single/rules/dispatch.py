@@ -59,7 +59,7 @@ def finisher(instance: SingleInstance, rule: str, atc_k: float = 2.0) -> Finish:
         order = np.append(begun, ties[np.isin(ties, begun, invert=True)])
         done = _dispatch(code, p, d, w, float(atc_k), deadline, len(begun), order, keys)
         order[done:] = order[done:][np.argsort(keys[done:], kind="stable")]
-        return Pass(order, whole=done == instance.n)
+        return Pass(order, is_complete=done == instance.n)
 
     return finish
 

@@ -36,7 +36,7 @@ def wmdd_pass(instance: SingleInstance, deadline: float) -> Pass:
     time_left = instance.d[rest] - instance.p[first].sum()
     keys = np.maximum(instance.p[rest], time_left) / instance.w[rest]
     order = np.concatenate([first, rest[np.argsort(keys, kind="stable")], weightless])
-    return Pass(order, whole=len(first) == n)
+    return Pass(order, is_complete=len(first) == n)
 
 
 @kernel

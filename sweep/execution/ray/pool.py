@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.common.terminal import say
 from sweep.execution.batch import Pool, ReturnedBatch, TaskNote
 from sweep.execution.ray.address import LOOPBACK

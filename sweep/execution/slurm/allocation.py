@@ -9,8 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from solvers.core.errors import InputError
-from solvers.core.wording import counted
+from solvers.core.errors import InputError, counted
 from sweep.common.cores import reachable_cores
 from sweep.common.handover import JOB_VARIABLE
 from sweep.common.signals import uninterrupted

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from solvers.core.arrays import Floats
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.report.blocks import ReportColumn, ReportTable, Row, Value, show
 from sweep.report.part import Part
 from sweep.results.cells import CellResult

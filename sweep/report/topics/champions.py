@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from solvers.core.arrays import Floats
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.report.blocks import Block, Text
 from sweep.report.charts import COLOURS, chart, fit_scale, label
 from sweep.results.cells import CellResult, padded

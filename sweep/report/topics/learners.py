@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from solvers.core.arrays import Floats
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.report.blocks import Block, ReportColumn, ReportTable, Row, Value
 from sweep.report.charts import COLOURS, chart, label
 from sweep.results.findings import shown_p

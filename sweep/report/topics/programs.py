@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from gp.explain.recurring import recurring_subexpressions
 from gp.programs.parser import parse
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.report.blocks import (
     Block,
     Code,

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from solvers.core.wording import counted
+from solvers.core.errors import counted
 from sweep.report.blocks import Block, ReportColumn, ReportTable, Row, Text, show
 from sweep.report.charts import COLOURS, chart, label
 from sweep.report.part import MOST_ROWS

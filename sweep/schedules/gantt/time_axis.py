@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from solvers.core.arrays import Floats
 from solvers.files import JobList
-from solvers.files.working import seconds_per
+from solvers.files.times.working import seconds_per
 from sweep.schedules.moments import clock
 from sweep.schedules.schedule import Schedule
 

@@ -117,7 +117,7 @@ def test_the_facts_of_routing_are_as_defined():
 @pytest.mark.parametrize("name", flexible_terminals.STATIC)
 def test_a_static_rule_gets_each_terminal_though_it_asks_for_no_other(name):
     for floor, rule in pauses(parse(f"jobshop_flexible: {name}"), SHOP):
-        expected = evaluate(flexible_terminals.STATIC[name].term, all_facts(floor))
+        expected = evaluate(flexible_terminals.STATIC[name].quantity, all_facts(floor))
         assert rule.scores(len(expected)).tolist() == expected.tolist()
 
 
@@ -130,7 +130,7 @@ def test_each_tree_of_a_stream_gets_each_of_its_terminals(decision, name):
     program = parse("; ".join(f"{kind} = {formula}" for kind, formula in formulas.items()))
     for (floor, rule), _ in zip(pauses(program, STREAM), range(150), strict=False):
         own = formulas["route" if floor.state[0]["is_routing"] else "sequence"]
-        expected = evaluate(flexible_terminals.STREAM[own].term, all_facts(floor))
+        expected = evaluate(flexible_terminals.STREAM[own].quantity, all_facts(floor))
         assert rule.scores(len(expected)).tolist() == expected.tolist()
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from solvers.core.arrays import Ints, Records
 from solvers.core.clock import expired
-from solvers.core.compiled import inlined, kernel, whole
+from solvers.core.compiled import as_int, inlined, kernel
 from solvers.single.exact.sublimation.labels import (
     Charges,
     avoiding,
@@ -45,7 +45,7 @@ def first_network(
                 continue
             best, second, via = np.inf, np.inf, -1
             for before in range(ending[start], ending[start + 1]):
-                cost, other = avoiding(ahead, before, job), whole(nodes[before].job)
+                cost, other = avoiding(ahead, before, job), as_int(nodes[before].job)
                 if cost <= allowed and (start == 0 or _may_precede(charges, other, job, finish)):
                     best, second, via = ranked(best, second, via, cost, other)
                     arcs[arc_count] = before
@@ -102,7 +102,7 @@ def split_network(
     put(ahead, 0, 0.0, np.inf, -1)
     sets[0], count, arc_count = 1, 1, 0
     for at in range(1, len(nodes)):
-        job, first, end = whole(nodes[at].job), nodes[at - 1].end, nodes[at].end
+        job, first, end = as_int(nodes[at].job), nodes[at - 1].end, nodes[at].end
         if count + 8 > len(room.nodes) or arc_count + 8 * (end - first) > len(room.arcs):
             return 0
         if at % 4096 == 0 and expired(deadline):
@@ -117,7 +117,7 @@ def split_network(
                 before = arcs[arc]
                 if sets[before] >> earlier & 1:
                     copy = first_copy[before] + _ONES[sets[before] & (1 << earlier) - 1]
-                    cost, other = avoiding(ahead, copy, job), whole(nodes[before].job)
+                    cost, other = avoiding(ahead, copy, job), as_int(nodes[before].job)
                     if cost + charged + avoiding(behind, at, other) <= limit:
                         best, second, via = ranked(best, second, via, cost, other)
                         room.arcs[arc_count] = copy

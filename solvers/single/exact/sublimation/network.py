@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.core.arrays import Ints, Records, record
-from solvers.core.compiled import inlined, kernel, whole
+from solvers.core.compiled import as_int, inlined, kernel
 from solvers.single.exact.sublimation.labels import Charges, avoiding, charge, put, ranked
 
 # A node's arcs end at `end`, and begin where those of the node before it end.
@@ -41,7 +41,7 @@ def label_nodes(charges: Charges, network: Network, ahead: Records) -> None:
         job = nodes[at].job
         best, second, via = np.inf, np.inf, 0
         for arc in range(np.uint64(nodes[at - 1].end), np.uint64(nodes[at].end)):
-            before = whole(arcs[arc])
+            before = as_int(arcs[arc])
             best, second, via = ranked(best, second, via, avoiding(ahead, before, job), before)
         charged = charge(charges, job, nodes[at].finish)
         put(ahead, at, best + charged, second + charged, nodes[via].job)
@@ -57,7 +57,7 @@ def trace_nodes(network: Network, ahead: Records, visits: Ints, finishes: Ints) 
         visits[job] += 1
         finishes[job] += nodes[at].finish
         for arc in range(nodes[at - 1].end, nodes[at].end):
-            before = whole(arcs[arc])
+            before = as_int(arcs[arc])
             if nodes[before].job != later and avoiding(ahead, before, job) < least:
                 least, chosen = avoiding(ahead, before, job), before
         at, later = chosen, job
@@ -78,7 +78,7 @@ def prune(
     for at in range(len(nodes) - 1, 0, -1):
         if behind[at].best == np.inf:
             continue
-        job = whole(nodes[at].job)
+        job = as_int(nodes[at].job)
         charged = charge(charges, job, nodes[at].finish)
         for arc in range(np.uint64(nodes[at - 1].end), np.uint64(nodes[at].end)):
             before = arcs[arc]
@@ -94,7 +94,7 @@ def prune(
     kept = 1
     for at in range(1, len(nodes)):
         node, label = nodes[at], behind[at]
-        end, ahead[at].via = whole(node.end), -1
+        end, ahead[at].via = as_int(node.end), -1
         if label.best < np.inf:
             for arc in range(first, end):
                 if arcs[arc] != _GONE and ahead[arcs[arc]].via >= 0:

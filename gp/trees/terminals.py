@@ -17,33 +17,33 @@ from solvers.core.arrays import Floats, Ints
 BY_JOB, BY_STEP = 1, 2
 
 
-class Term:
+class Quantity:
     """A quantity that a terminal is made of. Python's operators combine quantities."""
 
-    def __add__(self, other: "Term") -> "Term":
+    def __add__(self, other: "Quantity") -> "Quantity":
         return Operation("+", (self, other))
 
-    def __sub__(self, other: "Term") -> "Term":
+    def __sub__(self, other: "Quantity") -> "Quantity":
         return Operation("-", (self, other))
 
-    def __mul__(self, other: "Term") -> "Term":
+    def __mul__(self, other: "Quantity") -> "Quantity":
         return Operation("*", (self, other))
 
-    def __truediv__(self, other: "Term") -> "Term":
+    def __truediv__(self, other: "Quantity") -> "Quantity":
         return Operation("/", (self, other))
 
 
 @dataclass(frozen=True)
-class Operation(Term):
+class Operation(Quantity):
     """A function of quantities, or the "sum" or "least" of one quantity over the jobs left."""
 
     name: str | int  # or the slot of a user's definition
-    operands: tuple[Term, ...]
+    operands: tuple[Quantity, ...]
     sees_queue: bool = False  # then it may change with any job at any step
 
 
 @dataclass(frozen=True, eq=False)
-class Input(Term):
+class Input(Quantity):
     """A quantity that comes from the instance, and that NumPy works out before the first step.
 
     An input with an `amount` is kept up to date: when a job is scheduled, that job's amount is
@@ -60,7 +60,7 @@ class Input(Term):
 class Terminal:
     """A number that a rule may read: how it is computed, and its meaning for legends."""
 
-    term: Term
+    quantity: Quantity
     meaning: str
 
 
@@ -100,6 +100,6 @@ def total_below(amount: Input, key: Input) -> Input:
     return Input(BY_JOB | BY_STEP, values, amount, key)
 
 
-def call(name: str, *operands: Term) -> Term:
+def call(name: str, *operands: Quantity) -> Quantity:
     """Apply a built-in function to quantities."""
     return Operation(name, operands)
