@@ -42,7 +42,7 @@ def all_factors(
     values = columns_of(table, columns, kind)
     varying = _distinct({name: values[name] - values[name][:1] for name in names})
     factors = [factor for name in varying for factor in factors_of(name, values[name])]
-    return [it for it in factors if is_common(evaluated(it, values))] or [names[0]]
+    return [factor for factor in factors if is_common(evaluated(factor, values))] or [names[0]]
 
 
 def _distinct(differences: dict[str, np.ndarray]) -> Iterator[str]:

@@ -89,7 +89,7 @@ class Nsga2(Evolution):
 
 
 def _points(population: Population) -> Floats:
-    """Each member's mean cost in each objective."""
+    """Return each member's mean cost in each objective."""
     instances = len(population.batch.instances)
     return population.costs.reshape(len(population), instances, -1).mean(axis=1)
 

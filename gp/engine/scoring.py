@@ -157,7 +157,7 @@ def _choose_costs(state: Any, genome: Any, start: Any, end: Any, chosen: Any, co
 
 @inlined
 def _slot(recent: _Cache, genome: Genome, member: Any) -> int:
-    """The entry in which the cache would keep this program, or -1 if it is too large."""
+    """Return the entry in which the cache would keep this program, or -1 if it is too large."""
     if member.size > len(recent.nodes):
         return -1
     slot = 0

@@ -29,7 +29,7 @@ class TreeGrammar:
 
     @staticmethod
     def arity(node: Node) -> int:
-        """How many arguments a node takes."""
+        """Return the number of arguments that a node takes."""
         return arity(node)
 
     @staticmethod

@@ -125,7 +125,7 @@ def _move(genome: Genome, root: int, end: int, out: Genome, at: int, deeper: int
 
 @inlined
 def _tree_of(grammar: Grammar, genome: Genome, start: int, point: int) -> int:
-    """Which of a program's trees holds this node."""
+    """Return which of a program's trees holds this node."""
     tree = 0
     if grammar.trees > 1:
         for at in range(start + 1, point + 1):
@@ -211,7 +211,7 @@ def replace_subtree(
 
 @subkernel
 def mutate_point(grammar: Grammar, rng: Rng, genome: Genome, start: int, length: int) -> None:
-    """In place, give one node another symbol of the same arity, or nudge a constant."""
+    """Give one node another symbol of the same arity, or nudge a constant, in place."""
     for _ in range(_POINT_MUTATION_TRIES):
         point = start + below(rng, length)
         old = genome[point] >> DEPTH_BITS

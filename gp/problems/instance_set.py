@@ -24,7 +24,7 @@ def _as_list(value: object) -> object:
 
 
 def _numbered(value: object) -> object:
-    """A count of replications stands for the numbers from 1 up to it."""
+    """Turn a count of replications into the numbers from 1 up to it."""
     if type(value) is int and 0 < value <= _MAX_REPLICATIONS:
         return list(range(1, value + 1))
     return _as_list(value)

@@ -57,7 +57,7 @@ class Training:
             }
 
     def _plugged_in(self, names: Iterable[str]) -> list[str]:
-        """The plugins' terminals that can be worked out from these."""
+        """List the plugins' terminals that can be worked out from these."""
         built_in = {name: self._problem.terminals[name] for name in names}
         has_queue = self._problem.representation.has_queue
         return [

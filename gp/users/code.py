@@ -69,7 +69,9 @@ class UserCode:
         for name in path.split("."):
             found = getattr(found, name, None)
         if not callable(found):
-            defined = [name for name, it in vars(holder).items() if inspect.getmodule(it) is holder]
+            defined = [
+                name for name, value in vars(holder).items() if inspect.getmodule(value) is holder
+            ]
             raise InputError(
                 f"{module} has no {noun} {path!r}; it has {', '.join(defined) or 'none'}"
             )
@@ -105,7 +107,8 @@ class UserCode:
 
         `places` are the path, line number and function of each frame.
         """
-        by_path = {path: it for it in self.sources.values() for path in (it.path, _copy_of(it))}
+        by_path = {source.path: source for source in self.sources.values()}
+        by_path |= {_copy_of(source): source for source in self.sources.values()}
         for path, number, function in reversed(places):
             if (source := by_path.get(path)) and number:
                 line = "".join(source.text.split("\n")[number - 1 : number]).strip()

@@ -51,7 +51,8 @@ def whereabouts(thread: threading.Thread) -> str:
         seconds = time.monotonic() - current.started
         parts.append(f"{seconds:.1f} s into {current.describe()}")
     innermost = sys._current_frames().get(thread.ident or 0)
-    for frame, number in traceback.walk_stack(innermost) if innermost else ():
+    stack = traceback.walk_stack(innermost) if innermost else ()
+    for frame, number in stack:
         # The thread runs on meanwhile, and some of its instructions belong to no line.
         if number and frame.f_globals.get("__name__", "").startswith(PACKAGE_PREFIX):
             path = frame.f_code.co_filename

@@ -101,13 +101,13 @@ def definitions(
     inputs = [quantity for quantity in quantities if isinstance(quantity, Input)]
     operations = [quantity for quantity in quantities if isinstance(quantity, Operation)]
     number = {quantity: i for i, quantity in enumerate([*inputs, *operations])}
-    rows = [(INPUT, number[it.key or it], number[it.amount or it], it.level) for it in inputs]
+    rows = [
+        (INPUT, number[each.key or each], number[each.amount or each], each.level)
+        for each in inputs
+    ]
     for quantity in operations:
-        operation = (
-            OPERATIONS[quantity.name]
-            if isinstance(quantity.name, str)
-            else FIRST_PLUGIN + quantity.name
-        )
+        name = quantity.name
+        operation = OPERATIONS[name] if isinstance(name, str) else FIRST_PLUGIN + name
         left, right = (number[side] for side in _sides(quantity))
         level = BY_STEP if operation in (SUM, LEAST) else rows[left][3] | rows[right][3]
         rows.append((operation, left, right, BY_JOB | BY_STEP if quantity.sees_queue else level))
