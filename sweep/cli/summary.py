@@ -123,7 +123,7 @@ def _print_means(console: Console, name: str, ranking: Ranking) -> None:
     ]
     about = f" ({printable(name)})" if name else ""
     print(f"\nMean {ranking.first.objective_name} on the test instances{about}:")
-    console.print(_table(["method", *scenarios], rows))
+    console.print(_table(["method", *(scenario or "mean" for scenario in scenarios)], rows))
 
 
 def _print_rule(outcome: Outcome, best: CellResult, chosen: str) -> None:

@@ -43,7 +43,7 @@ def _logger() -> "logging.Logger":
 @cache
 def announce_compilation() -> None:
     """Say, once, that kernels are being compiled."""
-    say("Compiling kernels for this machine. This happens once and takes up to half a minute.")
+    say("Compiling kernels. This happens once for each method and shop, and can take a minute.")
 
 
 @contextmanager

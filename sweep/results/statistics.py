@@ -96,6 +96,11 @@ def runs_needed(tests: int) -> int:
     return next(n for n in itertools.count(2) if 2 * tests / math.comb(2 * n, n) < ALPHA)
 
 
+def runs_needed_against_fixed(tests: int) -> int:
+    """Count the runs that one of so many signed-rank tests against a fixed rule needs."""
+    return next(n for n in itertools.count(2) if 2 * tests / 2**n < ALPHA)
+
+
 def friedman_p(means: Floats) -> float:
     """Return Friedman's p for a row per scenario and a column per method, or NaN if too few."""
     if len(means) < 2 or means.shape[1] < 3:

@@ -33,8 +33,8 @@ def test_the_commands_run_as_written(start):
             job.signal(signal.SIGINT)
         assert job.status() == 0, job.output
 
-    assert len(table("summary", "results/sweep")) == 8
-    assert len(table("trials", "results/tuned")) == 10
+    assert len(table("summary", "results/sweep")) == 4 * 3  # cells and splits
+    assert len(table("trials", "results/tuned")) == 15
     assert Path("plan.xlsx").exists() and Path("plan.png").exists()
     first = min(mlflow_runs(), key=lambda run: run.info.start_time).data.metrics
     assert first["test_mado"] < first["fdd_mwkr_test_mado"] / 2
@@ -70,5 +70,7 @@ def test_the_tutorial_runs_as_written(start):
     for line in "".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL)).splitlines():
         job = start(TARDY, *shlex.split(line)[1:])
         assert job.status() == 0, job.output
-    assert "tournament\\_size=7" in Path("results/sweep/tables/learners.tex").read_text()
-    assert list(Path("results/sweep/figures").glob("*.pdf"))
+    caption = Path("results/compared/tables/learners.tex").read_text()
+    assert "tournament\\_size=7" in caption
+    assert "too few" not in caption
+    assert list(Path("results/compared/figures").glob("*.pdf"))

@@ -14,7 +14,13 @@ from sweep.report.blocks import Block, ReportColumn, ReportTable, Row, Value
 from sweep.report.charts import COLOURS, chart, label
 from sweep.results.findings import shown_p
 from sweep.results.learners import BETTER, LEVEL, WORSE, LearnerComparison
-from sweep.results.statistics import ALPHA, critical_difference, deviation, runs_needed
+from sweep.results.statistics import (
+    ALPHA,
+    critical_difference,
+    deviation,
+    runs_needed,
+    runs_needed_against_fixed,
+)
 
 _MOST_COMPARISONS = 6
 
@@ -78,7 +84,8 @@ def _note(comparison: LearnerComparison, comparisons: int) -> str:
         tests = len(next(iter(comparison.tests.values())))
         sentences.append(
             f"The runs are too few for some tests to show anything. Two learners need at least "
-            f"{runs_needed(tests)} each."
+            f"{runs_needed(tests)} each, and one against a fixed rule needs "
+            f"{runs_needed_against_fixed(tests)}."
         )
     left_out = {
         "variant": comparison.variants_left_out,
