@@ -141,6 +141,7 @@ def names_behind(names: Iterable[Node], table: Mapping[str, str]) -> list[str]:
             found[name] = None
 
     wanted = set(map(variable, names))
-    for name in filter(wanted.__contains__, table):
-        visit(name)
+    for name in table:
+        if name in wanted:
+            visit(name)
     return list(found)

@@ -194,9 +194,8 @@ def _assignments(program: Program, level: str) -> Iterator[str]:
     """Yield the definitions at this level: those that change by "job", "step" or "instance"."""
     table, shop = definitions_of(program), program.problem.python
     changing = set(shop.changing if shop else ["left"])
-    for name in filter(table.__contains__, names_behind(program.nodes, table)):
-        used = names_behind([name], table)
-        if level == _level(used, changing):
+    for name in names_behind(program.nodes, table):
+        if name in table and level == _level(names_behind([name], table), changing):
             line, terminal = f"{name} = {table[name]}", program.problem.terminals.get(name)
             comment = f"# {terminal.meaning}" if terminal else ""
             fits = len(line + comment) < _LINE - 6

@@ -47,7 +47,8 @@ def problem_named(name: str) -> Problem:
 
 def problem_generating(name: str) -> Problem:
     """Return the problem that generates the instances of an option in conf/problem/."""
-    for shop in [CUSTOM] if name == CUSTOM else SHOPS:
+    shops = [CUSTOM] if name == CUSTOM else SHOPS
+    for shop in shops:
         problem = problem_in(shop)
         if name in problem.instance_sets():
             return problem

@@ -129,7 +129,7 @@ class Orders(Decisions):
             return []
         ranked = self._sift(self._finish(self._order[:step], -math.inf).order[step:])
         jobs = dict.fromkeys([int(self._order[step]), *ranked[:count].tolist()])
-        return [*jobs][:count] + [-steps for steps in _HOLDS if steps < left]
+        return list(jobs)[:count] + [-steps for steps in _HOLDS if steps < left]
 
     def value_after(self, candidate: int, deadline: float) -> float:
         """Return the value of taking this candidate and letting the rule finish."""

@@ -30,9 +30,8 @@ def run_batch(
     """Run a batch. Yield notes on the running task, and at last the list of finished tasks."""
     work = _BatchInProgress(tasks, checkpoints, workers)
     if any(task.needs_main_thread for task in tasks):
-        yield TaskNote(
-            tasks[0].key, 0.0, whereabouts="or a later run of its batch" if tasks[1:] else ""
-        )
+        whereabouts = "or a later run of its batch" if len(tasks) > 1 else ""
+        yield TaskNote(tasks[0].key, 0.0, whereabouts=whereabouts)
         work.run()
     else:
         yield from _watch(work)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from more_itertools import map_reduce
 
 from gp.problems import problem_of
 from gp.programs.evolving import Champion
@@ -17,9 +16,10 @@ _MOST_SCENARIOS = 12
 
 def scenarios_of(instances: Sequence[Instance]) -> dict[str, list[int]]:
     """Group the instances' indices by scenario or family. Very many groups count as one."""
-    categories = [problem_of(instance).category(instance) for instance in instances]
-    places = map_reduce(range(len(instances)), categories.__getitem__)
-    return dict(places) if len(places) <= _MOST_SCENARIOS else {"": list(range(len(instances)))}
+    places: dict[str, list[int]] = {}
+    for index, instance in enumerate(instances):
+        places.setdefault(problem_of(instance).category(instance), []).append(index)
+    return places if len(places) <= _MOST_SCENARIOS else {"": list(range(len(instances)))}
 
 
 def champions_record(champions: Sequence[Champion], splits: Splits) -> ChampionsRecord:

@@ -143,5 +143,7 @@ def learner_comparisons(
     groups = map_reduce(scenarios(results), lambda scenario: frozenset(scenario.by_variant))
     found = (LearnerComparison(group, baseline) for group in groups.values())
     return [
-        each for each in found if each.baseline in each.columns and each.columns[1:] and each.seeded
+        each
+        for each in found
+        if each.baseline in each.columns and len(each.columns) > 1 and each.seeded
     ]

@@ -98,7 +98,7 @@ class ServersDisk:
                 continue
             undo = self._upload(folder, route) if depth else _copy(folder, path)
             if sizes.items() <= listed_by_server(self._uri, run_id).items():
-                self._depths.sort(key=depth.__ne__)
+                self._depths = [depth, *(other for other in self._depths if other != depth)]
                 return route
             undo()
         return None

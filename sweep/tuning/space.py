@@ -64,7 +64,8 @@ class Space:
         for key, members in self._sets.items():
             if point.keys() & members.values():
                 chosen = [name for name, member in members.items() if point.get(member, True)]
-                drawn[key] = [*self.declared[key].get("always", ()), *chosen] or [*members][:1]
+                always = self.declared[key].get("always", ())
+                drawn[key] = [*always, *chosen] or list(members)[:1]  # a set may not be empty
         return {**self.defaults, **drawn}
 
     def _tidy(self, key: str, value: Any) -> Any:

@@ -161,11 +161,11 @@ class _ScoringFunction:
 
 
 def _meaning(terminal: str, decisions: DecisionKinds) -> str:
-    places = [
-        f"column {names.index(terminal)} of the table" + (f" for {name}" if decisions[1:] else "")
-        for name, names in decisions
-        if terminal in names
-    ]
+    places = []
+    for name, names in decisions:
+        if terminal in names:
+            table = f"the table for {name}" if len(decisions) > 1 else "the table"
+            places.append(f"column {names.index(terminal)} of {table}")
     return ", and ".join(places)
 
 

@@ -128,7 +128,7 @@ def _without_per(found: list[str]) -> tuple[Rate, list[str]] | None:
         return Rate("hours", speed=True), []
     if _PIECE_TIMES & present:
         return Rate(), ["time", *rest]
-    if key(unitless) in _CYCLE_TIMES or (key(unitless[-2:]) in _CYCLE_TIMES and unitless[2:]):
+    if key(unitless) in _CYCLE_TIMES or (key(unitless[-2:]) in _CYCLE_TIMES and len(unitless) > 2):
         return Rate(certain=False), [*unitless[:-2], "time", *rest]
     return _by_its_ends(found, unitless, has_unit=bool(rest))
 

@@ -43,8 +43,9 @@ class ShopParts:
         self.is_fixed = np.zeros(len(routes.options) - 1, bool)
         values = read.values
         self.times = {"p": self._divided_by_speeds(values["p"])}
-        for role in filter(values.__contains__, OF_AN_OPERATION):
-            self.times[role] = self._by_operation(role, values[role])
+        for role in OF_AN_OPERATION:
+            if role in values:
+                self.times[role] = self._by_operation(role, values[role])
         if "r" in values and table.is_headed:
             self._split_releases(self._by_operation("r", values["r"]))
         self.setups: SetupTable | None = None

@@ -74,8 +74,9 @@ class Routes:
 def sort_into_routes(table: Table) -> Routes:
     """Sort the table's rows, fill in what a job states only once, and give each option a row."""
     rows_of = _rows_by_job(table)
-    for role in filter(table.columns.__contains__, ("d", "w", "quantity")):
-        table.columns[role] = _shared(table.columns[role], rows_of, role)
+    for role in "d", "w", "quantity":
+        if role in table.columns:
+            table.columns[role] = _shared(table.columns[role], rows_of, role)
     if "family" in table.columns and table.is_headed:
         table.columns["family"] = _family_of_the_job(table.columns["family"], rows_of)
     headings = _drop_order_rows(table, rows_of)

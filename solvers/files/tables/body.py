@@ -108,7 +108,9 @@ def _is_operation(row: Row, route: list[int]) -> bool:
 
 def _belongs_to_a_route(grid: Grid, index: int, found: Candidates, route: list[int]) -> bool:
     """Return whether a row without a time is still an operation, or names the job below it."""
-    above, row, below = (*grid.rows[max(index - 1, 0) : index + 2], (), ())[:3]
+    row = grid.rows[index]
+    above = grid.rows[index - 1] if index > 0 else ()
+    below = grid.rows[index + 1] if index + 1 < len(grid.rows) else ()
     at = next((index for index in found.get("name", []) if index not in route), 0)
     name = cell_at(row, at)
     if _is_operation(row, route):

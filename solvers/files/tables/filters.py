@@ -34,8 +34,9 @@ def keep_rows(table: Table, options: Options) -> None:
         f"--where leaves out {table.rows - len(kept):,} of {counted(table.rows, 'row')}."
     )
     # What stands only on a job's first row must outlast that row.
-    for role in filter(table.columns.__contains__, _OF_A_JOB):
-        table.columns[role] = _by_job(table, table.columns[role])
+    for role in _OF_A_JOB:
+        if role in table.columns:
+            table.columns[role] = _by_job(table, table.columns[role])
     if table.is_headed:
         table.use_up(columns)
     table.keep(kept)

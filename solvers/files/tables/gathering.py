@@ -141,7 +141,8 @@ def _join(tables: list[Table], grids: list[Grid], spare: list[Grid], options: Op
             used.add(grid.source)
     for table in (each for each in tables if "machine" in each.columns):
         # Orders that state their total time are a list of jobs too, unless they are needed.
-        for grid in spare if "d" in table.columns else grids:
+        may_hold_orders = spare if "d" in table.columns else grids
+        for grid in may_hold_orders:
             is_free = grid.source != table.source and not _is_a_side_table(grid)
             if is_free and join_orders(table, grid, options):
                 used.add(grid.source)

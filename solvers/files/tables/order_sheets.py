@@ -80,10 +80,10 @@ def _orders(
     """Return the orders' columns by role, with a "name" if the key is only the part they make."""
     spare = [column for column in columns if column is not key and filled(column.cells)]
     orders = Table(grid.source, {}, grid.label, spare=lambda: spare)
-    for role in filter(found.__contains__, roles):
-        column, *rivals = (columns[index] for index in found[role])
-        if role in options.ignored:
+    for role in roles:
+        if role not in found or role in options.ignored:
             continue
+        column, *rivals = (columns[index] for index in found[role])
         if any(filled(rival.cells) and rival.cells != column.cells for rival in rivals):
             raise InputError(
                 f"{grid.source}: the {ROLE_NAMES[role]} could be "

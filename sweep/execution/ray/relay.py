@@ -88,7 +88,7 @@ class Relay:
         cluster.join(address, require_reachable(address), self._home)
         found = cluster.identify(cluster.working_nodes())
         if others := [(node.address, code) for node, code in found.items() if code != self._code]:
-            more = f" ({len(others) - 1} more nodes differ too)" if others[1:] else ""
+            more = f" ({len(others) - 1} more nodes differ too)" if len(others) > 1 else ""
             raise InputError(
                 f"{self._difference(*others[0])}{more}. Install the same version on every node"
             )

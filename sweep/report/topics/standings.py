@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-from more_itertools import map_reduce
 
 from sweep.report.blocks import ReportTable, Row, Value
 from sweep.report.part import MEASURE_COLUMNS, MOST_ROWS, Part, measure_values
@@ -113,9 +112,9 @@ def _by_size(part: Part) -> Iterator[ReportTable]:
     rows: list[Row] = []
     for name, result, values in entries:
         test = result.splits["test"]
-        columns_of = map_reduce(
-            range(len(test.instances)), [i.n for i in test.instances].__getitem__
-        )
+        columns_of: dict[int, list[int]] = {}
+        for column, instance in enumerate(test.instances):
+            columns_of.setdefault(instance.n, []).append(column)
         means = {n: mado(values[..., c], test.optima[c]).mean() for n, c in columns_of.items()}
         rows.append([name, *map(means.get, sizes)])
     columns = ["cell or rule", *(f"n = {n}" for n in sizes)]

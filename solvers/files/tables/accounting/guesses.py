@@ -45,7 +45,9 @@ def warn_of_guesses(table: Table, options: Options) -> None:
     """Warn of each column whose role rests on a loose heading, and of rows that may be no jobs."""
     columns = table.columns
     unstated = [role for role in columns if role not in options.wanted]
-    for role in filter(unstated.__contains__, ("p", "d", "r", "quantity")):
+    for role in "p", "d", "r", "quantity":
+        if role not in unstated:
+            continue
         heading = read_heading(columns[role].title)
         # A rate beside quantities has a warning of its own.
         if heading.loose and not (heading.rate and "quantity" in columns):
@@ -58,8 +60,8 @@ def warn_of_guesses(table: Table, options: Options) -> None:
             f"added {columns['setup'].name} to {columns['p'].name}; if that includes it, "
             "give --ignore setup_time"
         )
-    for role in filter(unstated.__contains__, ("r", "setup")):
-        if _may_be_a_flag(columns[role]):
+    for role in "r", "setup":
+        if role in unstated and _may_be_a_flag(columns[role]):
             table.warnings.append(
                 f"took {columns[role].name} for {ROLE_NAMES[role]}, not for yes and no"
             )

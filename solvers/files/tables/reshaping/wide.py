@@ -68,7 +68,8 @@ def with_a_row_for_each_machine(grids: Sequence[Grid], options: Options) -> list
 
 
 def _find(grid: Grid, known: Collection[str], options: Options) -> _Wide | None:
-    for turned in (grid, grid.transposed()) if len(grid.rows) <= 1000 else (grid,):
+    ways_round = [grid, grid.transposed()] if len(grid.rows) <= 1000 else [grid]
+    for turned in ways_round:
         block = find_block(turned, lambda each: _wide(each, known, options))
         wide = _wide(block, known, options) if block else None
         # Down the first column, numbered names are far more often jobs than machines.
