@@ -7,7 +7,17 @@ from typing import Any, NamedTuple
 
 from solvers.core.errors import InputError, require
 from solvers.core.validation import validated
-from sweep.config.keys import COMMAND_WIDE, GROUPS, SWEEPS, Config, flatten, lookup, root_of
+from sweep.config.keys import (
+    COMMAND_WIDE,
+    GROUPS,
+    SWEEPS,
+    TARGET,
+    Config,
+    flatten,
+    is_within,
+    lookup,
+    root_of,
+)
 from sweep.config.library import Library
 from sweep.config.migration import RANGES
 from sweep.config.overrides import (
@@ -141,17 +151,26 @@ def _swept(found: Configured, point: Mapping[str, Any], shown: Sequence[str]) ->
     for axis in shown:
         if axis not in point:
             continue
-        is_spread = isinstance(point[axis], dict) or axis not in found.values
-        keys = [k for k in found.values if root_of(k) == root_of(axis)] if is_spread else [axis]
-        for key in keys:
+        for key in _keys_set_by(axis, point[axis], found.values):
             value = found.values[key]
             if key in found.composition.choices:
                 # An option of gp, say, is nothing to a method without such settings.
                 if key in GROUPS or not any(root_of(each) == key for each in found.unused):
                     swept[key] = found.composition.choices[key]
             elif key not in found.unused:
-                swept[key] = lookup(found.config, key, value) if "${" in repr(value) else value
+                # An operator's name has one column, whether it stands alone or in a mapping.
+                column = axis if key == f"{axis}.{TARGET}" and axis not in GROUPS else key
+                swept[column] = lookup(found.config, key, value) if "${" in repr(value) else value
     return swept
+
+
+def _keys_set_by(axis: str, value: Any, values: Config) -> list[str]:
+    """List the dotted keys of a point that one of its axes stands for."""
+    if isinstance(value, dict):
+        return [key for key in values if is_within(key, axis)]
+    if axis not in values:  # such as problem.name, which is another way to write `problem`
+        return [key for key in values if root_of(key) == root_of(axis)]
+    return [axis]
 
 
 def _require_one_command(cells: Sequence[CellConfig]) -> None:

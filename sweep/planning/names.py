@@ -1,7 +1,7 @@
 """What cells are called in tables, charts and MLflow."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, Protocol
 
 from more_itertools import all_equal, map_reduce
 
@@ -10,6 +10,16 @@ from sweep.config.expand import CellConfig
 from sweep.config.keys import TARGET, root_of
 
 _LONGEST_VALUE = 40
+
+
+class _SweptCell(Protocol):
+    """A cell or its config, as far as its name depends on it."""
+
+    @property
+    def part(self) -> str: ...
+
+    @property
+    def swept(self) -> Mapping[str, Any]: ...
 
 
 def show_value(value: object) -> str:
@@ -29,7 +39,7 @@ def cell_label(cell: CellConfig) -> str:
 def variant_names(cells: Sequence[CellConfig]) -> list[str]:
     """Name each cell's variant: its method with its settings, on whichever instances."""
     parts = map_reduce(cells, lambda cell: cell.part)
-    varied = {part: varied_keys(cell.swept for cell in members) for part, members in parts.items()}
+    varied = {part: varied_keys(members) for part, members in parts.items()}
     has_one_method = {
         part: all_equal(cell.method for cell in members) for part, members in parts.items()
     }
@@ -41,11 +51,23 @@ def variant_names(cells: Sequence[CellConfig]) -> list[str]:
     return names
 
 
-def varied_keys(swept: Iterable[Mapping[str, Any]]) -> set[str]:
-    """Find the swept keys that differ between the cells that have them."""
-    items = (item for each in swept for item in each.items())
+def varied_keys(cells: Sequence[_SweptCell]) -> set[str]:
+    """Find the swept keys that tell these cells apart.
+
+    A key does so if it has several values. That another method or problem lacks a key tells
+    nothing. But cells of the same ones may differ in that alone, as in `gp={a:1},{b:2}`.
+    """
+    items = (item for cell in cells for item in cell.swept.items())
     values = map_reduce(items, lambda item: item[0], lambda item: repr(item[1]))
-    return {key for key, taken in values.items() if not all_equal(taken)}
+    varied = {key for key, taken in values.items() if not all_equal(taken)}
+    alike = map_reduce(
+        cells,
+        lambda cell: (cell.part, cell.swept.get("method"), cell.swept.get("problem")),
+        lambda cell: set(cell.swept),
+    )
+    for keys in alike.values():
+        varied |= set.union(*keys) - set.intersection(*keys)
+    return varied
 
 
 def shapes_instances(key: str) -> bool:
@@ -53,9 +75,14 @@ def shapes_instances(key: str) -> bool:
     return root_of(key) in ("problem", "seed")
 
 
+def leaf_of(key: str) -> str:
+    """Return the word by which names mention a key: "selection" for `gp.selection._target_`."""
+    return key.removesuffix(f".{TARGET}").rpartition(".")[2]
+
+
 def spelled(swept: Mapping[str, Any]) -> list[str]:
     """Write each swept key but the method as `key=value`, as briefly as keeps them apart."""
-    leaves = [key.removesuffix(f".{TARGET}").rpartition(".")[2] for key in swept]
+    leaves = list(map(leaf_of, swept))
     words = []
     for (key, value), leaf in zip(swept.items(), leaves, strict=True):
         text = show_value(value)

@@ -12,7 +12,7 @@ from more_itertools import all_equal, map_reduce
 from gp.problems import problem_of
 from solvers.core.arrays import Floats
 from solvers.core.model import Instance
-from sweep.planning.names import shapes_instances, show_value, varied_keys
+from sweep.planning.names import leaf_of, shapes_instances, show_value, varied_keys
 from sweep.results.cells import (
     CellResult,
     SplitResult,
@@ -212,7 +212,7 @@ def category(instance: Instance) -> str:
 
 
 def _varied(results: Sequence[CellResult]) -> set[str]:
-    return varied_keys(result.cell.swept for result in results)
+    return varied_keys([result.cell for result in results])
 
 
 def _name_in_parts(result: CellResult, keys: set[str]) -> str:
@@ -244,4 +244,4 @@ def _method_and_settings(result: CellResult) -> tuple[str, str]:
 
 def _settings(result: CellResult, keys: set[str]) -> list[str]:
     swept = result.cell.swept
-    return [f"{key.rpartition('.')[2]}={show_value(swept[key])}" for key in swept if key in keys]
+    return [f"{leaf_of(key)}={show_value(swept[key])}" for key in swept if key in keys]

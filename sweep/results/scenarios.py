@@ -64,8 +64,8 @@ def _cells_by_variant(
 ) -> dict[str, ScenarioCell]:
     shared = [key for key in members[0][1] if all(key in columns for _, columns in members)]
     # Cells of one variant meet here if a swept key has changed only their training instances.
-    twins = map_reduce(members, lambda each: each[0].cell.variant, lambda each: each[0].cell.swept)
-    varied = {variant: varied_keys(swept) for variant, swept in twins.items()}
+    twins = map_reduce(members, lambda each: each[0].cell.variant, lambda each: each[0].cell)
+    varied = {variant: varied_keys(cells) for variant, cells in twins.items()}
     by_variant = {}
     for result, columns in members:
         cell = result.cell
