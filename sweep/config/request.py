@@ -36,7 +36,7 @@ class Request:
     earlier_folders: tuple[Path, ...] = ()  # where the work that this repeats was started
     implied: Config = field(default_factory=dict)  # former defaults, in place of today's
     former_axes: Axes = field(default_factory=dict)  # as earlier releases read their ranges
-    inherited: tuple[str, ...] = ()  # the keys of a stored config for another method or problem
+    inherited: tuple[str, ...] = ()  # the keys of a stored config for other options than these
 
     @classmethod
     def of(
@@ -137,11 +137,11 @@ class _Files:
     def make_way_for(self, given: Axes) -> tuple[str, ...]:
         """Set aside a stored config's problem if the command names another.
 
-        Returns the stored keys that may have lost their use with the problem or the method.
+        Returns the stored keys that may have lost their use with the problem, method or executor.
         """
         changed = [
             group
-            for group in ("problem", "method")
+            for group in ("problem", "method", "executor")
             if group in given and given[group] != self.axes.get(group)
         ]
         stored = [key for key in self.axes if key in self._written_by_us and key not in given]

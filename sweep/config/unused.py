@@ -46,7 +46,7 @@ class KeyUsage:
             self._idle = {k: idle[k] for k in idle if self._idle is None or k in self._idle}
 
     def set_aside(self, inherited: Collection[str]) -> None:
-        """Excuse the keys that a stored config had for another method or problem, with a note."""
+        """Excuse the keys that a stored config had for other options, with a note."""
         if unused := [key for key in self._unused if key in inherited and key not in self._used]:
             say(f"note: nothing here reads the file's {', '.join(unused)}.")
             self._used.update(unused)

@@ -58,3 +58,14 @@ def test_tuned_settings_carry_over_to_another_problem_or_method(capsys):
     assert run("best.yaml", "method=edd", out="edd") == 0
     assert "nothing here reads the file's gp." in capsys.readouterr().err
     assert run("best.yaml", "method=edd", "gp.elitism=1", out="edd") == 2
+
+
+def test_a_clusters_sweep_is_repeated_on_another_executor(capsys):
+    assert run(*EDD) == 0
+    config = Path("out/config.yaml")
+    on_slurm = "  executor:\n  - slurm\n  executor.nodes:\n  - 4\n"
+    config.write_text(config.read_text().replace("  executor:\n  - inline\n", on_slurm))
+    assert run(config, out="again") == 0
+    assert "nothing here reads the file's executor.nodes" in capsys.readouterr().err
+    assert table("results", "again") == table("results")
+    assert run(config, "executor.nodes=4", out="again") == 2
