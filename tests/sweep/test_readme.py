@@ -73,4 +73,5 @@ def test_the_tutorial_runs_as_written(start):
     caption = Path("results/compared/tables/learners.tex").read_text()
     assert "tournament\\_size=7" in caption
     assert "too few" not in caption
+    assert Path("results/again/tables/learners.tex").read_text() == caption
     assert list(Path("results/compared/figures").glob("*.pdf"))

@@ -135,7 +135,8 @@ class Follower:
                 call("scancel", "--quiet", job.id)
                 raise InputError(
                     f"job {job.id} could never start, and is cancelled: SLURM says {job.reason}. "
-                    f"Ask for no more executor.time, nodes or cpus than {job.partition} allows"
+                    "Ask for no more executor.time, nodes or cpus than the partition "
+                    f"{job.partition} allows; `sinfo --long` shows its limits"
                 )
             if job and job.state == "PENDING":
                 self._tell(_waiting(job))

@@ -78,7 +78,8 @@ def _note(comparison: LearnerComparison, comparisons: int) -> str:
         "Each run counts with its mean on the test instances. The standard deviation over the "
         f"runs is in parentheses, and the least mean is bold. Against {comparison.baseline}, "
         f"{BETTER} is significantly better, {WORSE} worse and {LEVEL} neither, by the rank-sum "
-        f"test with Holm's correction in each scenario, at {ALPHA}."
+        f"test with Holm's correction in each scenario, at {ALPHA}. A fixed rule has no runs, so "
+        "its test is the signed-rank test."
     ]
     if comparison.has_too_few_runs:
         tests = len(next(iter(comparison.tests.values())))
