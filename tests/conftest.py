@@ -1,5 +1,6 @@
 """The two tiers of tests: the quick ones always run, and the others with --all."""
 
+import gc
 from fnmatch import fnmatch
 
 import pytest
@@ -45,6 +46,11 @@ SLOW_FIXTURES = {"start", "network", "postgres"}
 
 def pytest_addoption(parser):
     parser.addoption("--all", action="store_true", help="run the slow tests too")
+
+
+def pytest_configure():
+    # Numba's compiler makes millions of objects that live on, and each collection visits them all.
+    gc.set_threshold(100_000)
 
 
 def pytest_collection_modifyitems(config, items):
